@@ -1,0 +1,95 @@
+//! Nonterminals.
+
+use super::Pattern;
+use crate::syntax::declaration::Role;
+use crate::term::{Symbol, Term};
+
+pub struct Class {
+    pub name: Symbol,
+    pub kind: ClassKind,
+    /// With references to other classes replaced by their alternatives, where that loses nothing.
+    pub productions: Vec<Production>,
+    /// Its name, as a pattern.
+    pub reference: Pattern,
+    /// Whether its members are subterms, in a form that has one.
+    pub holds_terms: bool,
+    /// Whether a sugar's use may stand for a member: they are terms or atoms, and not bare lists of parts.
+    pub holds_forms: bool,
+    /// For contexts: whether `hole` is an alternative, so that a rule may fire here.
+    pub has_hole: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ClassKind {
+    Builtin(Builtin),
+    Declared(Role),
+}
+
+#[derive(Clone)]
+pub struct Production {
+    pub pattern: Pattern,
+    pub variables: usize,
+    /// Metavariables that must match equal terms.
+    pub equal: Vec<(usize, usize)>,
+    /// For contexts: frames that are left out, though they match `pattern`.
+    pub except: Vec<Production>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Builtin {
+    Any,
+    Variable,
+    Symbol,
+    Number,
+    Natural,
+    String,
+    Boolean,
+    StoreCell,
+}
+
+impl Builtin {
+    pub const NAMED: [(&str, Builtin); 9] = [
+        ("_", Builtin::Any),
+        ("variable", Builtin::Variable),
+        ("symbol", Builtin::Symbol),
+        ("number", Builtin::Number),
+        ("integer", Builtin::Number),
+        ("natural", Builtin::Natural),
+        ("string", Builtin::String),
+        ("boolean", Builtin::Boolean),
+        ("store-cell", Builtin::StoreCell),
+    ];
+
+    /// Whether it admits this atom, leaving aside what a name is bound to.
+    pub fn admits(self, atom: &Term) -> bool {
+        match (self, atom) {
+            (Builtin::Natural, Term::Int(value)) => *value >= 0,
+            (Builtin::Natural, Term::Big(value)) => value.sign() != num_bigint::Sign::Minus,
+            (Builtin::Any, _)
+            | (Builtin::Variable, Term::Name(_) | Term::Fresh(_))
+            | (Builtin::Symbol, Term::Name(_))
+            | (Builtin::Number, Term::Int(_) | Term::Big(_))
+            | (Builtin::String, Term::Str(_))
+            | (Builtin::Boolean, Term::Bool(_))
+            | (Builtin::StoreCell, Term::Cell(_)) => true,
+            _ => false,
+        }
+    }
+
+    pub fn includes(self, other: Builtin) -> bool {
+        self == other || matches!((self, other), (Builtin::Any, _) | (Builtin::Number, Builtin::Natural))
+    }
+
+    pub fn description(self) -> &'static str {
+        match self {
+            Builtin::Any => "anything",
+            Builtin::Variable => "a variable",
+            Builtin::Symbol => "a name",
+            Builtin::Number => "a number",
+            Builtin::Natural => "a natural number",
+            Builtin::String => "a string",
+            Builtin::Boolean => "a boolean",
+            Builtin::StoreCell => "a cell of the store",
+        }
+    }
+}

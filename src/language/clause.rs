@@ -1,0 +1,69 @@
+//! Rules, sugars and metafunctions, which are all made of clauses; and binding declarations.
+
+use super::{Pattern, Production, Variable};
+use crate::term::{Span, Symbol};
+
+pub struct Clause {
+    pub left: Pattern,
+    pub variables: Vec<Variable>,
+    /// Metavariables of `left` that were spelled alike, and so must match equal terms.
+    pub equal: Vec<(usize, usize)>,
+    pub premises: Vec<Premise>,
+    /// One template, unless a rule is nondeterministic.
+    pub right: Vec<Pattern>,
+    /// Metavariables that stand for a template's own binder, made afresh each time the rule fires.
+    pub fresh: Vec<usize>,
+    /// Whether some binding form in `left` is opened as it is taken apart.
+    pub opens: bool,
+    pub span: Span,
+}
+
+pub enum Premise {
+    When(Pattern),
+    Where { pattern: Pattern, equal: Vec<(usize, usize)>, term: Pattern },
+}
+
+pub struct Rule {
+    pub name: Symbol,
+    pub clause: Clause,
+    pub whole: Whole,
+}
+
+/// How much of the program a rule rewrites.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Whole {
+    /// Its redex alone.
+    No,
+    /// All of it, by `{plug E …}`. `left` is the redex, and this metavariable the context.
+    AtFocus(usize),
+    /// All of it, by a `{plug …}` of some other class, which is tried once nothing else applies.
+    WhenStuck,
+}
+
+pub struct Sugar {
+    pub name: Symbol,
+    pub clauses: Vec<Clause>,
+    /// Never displayed.
+    pub helper: bool,
+    /// Whether some clause is a list, and not the bare name.
+    pub heads_forms: bool,
+    pub has_value_patterns: bool,
+}
+
+pub struct Function {
+    pub name: Symbol,
+    pub clauses: Vec<Clause>,
+}
+
+pub struct Binding {
+    pub form: Production,
+    pub scopes: Vec<Scoping>,
+}
+
+/// One binder metavariable, and one metavariable in its scope.
+pub struct Scoping {
+    pub binder: usize,
+    pub body: usize,
+    /// How many ellipses the two go through in step. Beneath those, every binder reaches every body.
+    pub paired: usize,
+}

@@ -1,0 +1,78 @@
+//! How far a run may go, and how it is stopped from outside.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU8, Ordering};
+
+use crate::syntax::{Fault, Severity};
+
+#[derive(Clone)]
+pub struct Limits {
+    pub steps: u64,
+    /// Frames of evaluation context.
+    pub depth: usize,
+    /// Expansions, or calls of metafunctions, one within another.
+    pub expansion_depth: usize,
+    /// Elements of a term that is printed or desugared, and bytes of a string.
+    pub size: usize,
+    pub digits: usize,
+    pub signal: Signal,
+}
+
+impl Limits {
+    pub const DEPTH: usize = 25_000_000;
+    pub const EXPANSION_DEPTH: usize = 250_000;
+    pub const SIZE: usize = 10_000_000;
+    pub const DIGITS: usize = 1_000_000;
+
+    pub fn endless_expansion(&self, sugar: impl std::fmt::Display) -> Fault {
+        let message = format!("the expansion of `{sugar}` has not ended after {} levels", self.expansion_depth);
+        Fault::limit(message, "--max-expansion-depth")
+    }
+
+    pub fn too_large(&self, what: &str) -> Fault {
+        Fault::limit(format!("{what} has more than {} parts", self.size), "--max-size")
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Limits {
+        Limits {
+            steps: u64::MAX,
+            depth: Limits::DEPTH,
+            expansion_depth: Limits::EXPANSION_DEPTH,
+            size: Limits::SIZE,
+            digits: Limits::DIGITS,
+            signal: Signal::default(),
+        }
+    }
+}
+
+/// Raised by the host, from any thread; polled by everything that can take long.
+#[derive(Clone, Default)]
+pub struct Signal(Arc<AtomicU8>);
+
+impl Signal {
+    const INTERRUPTED: u8 = 1;
+    const OUT_OF_MEMORY: u8 = 2;
+
+    pub fn interrupt(&self) {
+        self.0.store(Signal::INTERRUPTED, Ordering::Relaxed);
+    }
+
+    pub fn exhaust_memory(&self) {
+        self.0.store(Signal::OUT_OF_MEMORY, Ordering::Relaxed);
+    }
+
+    pub fn clear(&self) {
+        self.0.store(0, Ordering::Relaxed);
+    }
+
+    #[inline]
+    pub fn poll(&self) -> Result<(), Fault> {
+        match self.0.load(Ordering::Relaxed) {
+            0 => Ok(()),
+            Signal::INTERRUPTED => Err(Fault::new(Severity::Interrupted, "interrupted")),
+            _ => Err(Fault::limit("the memory limit was reached", "--max-memory")),
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! A loaded language: its grammars, rules and sugars, as data. Nothing here matches or runs a term.
+
+mod class;
+mod clause;
+mod form;
+mod limits;
+mod pattern;
+mod primitive;
+mod relate;
+
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+
+pub use class::{Builtin, Class, ClassKind, Production};
+pub use clause::{Binding, Clause, Function, Premise, Rule, Scoping, Sugar, Whole};
+pub use form::{Form, Heads};
+pub use limits::{Limits, Signal};
+pub use pattern::{Call, Callee, List, Pattern, Repeat, Shape, TailCheck, Var, Variable};
+pub use primitive::{PRIMITIVES, Primitive, Refusal};
+
+use crate::syntax::declaration::{Declaration, Role};
+use crate::syntax::{Sources, Spanned};
+use crate::term::{ClassId, Symbol, Term};
+
+pub struct Language {
+    pub name: String,
+    pub sources: Sources,
+    /// What it was compiled from, a file at a time, so that it can be extended.
+    pub declarations: Vec<Rc<[Spanned<Declaration>]>>,
+    pub classes: Vec<Class>,
+    pub bindings: Vec<Binding>,
+    pub rules: Vec<Rule>,
+    pub sugars: Vec<Sugar>,
+    pub functions: Vec<Function>,
+    /// The display grammar, declared or generated.
+    pub display: ClassId,
+    pub default_view: Option<View>,
+    pub sugar_named: HashMap<Symbol, usize>,
+    /// What may apply to a form headed by each keyword.
+    pub keywords: HashMap<Symbol, Form>,
+    /// What may apply to every other term.
+    pub plain_form: Form,
+    pub atoms: AtomValues,
+    pub has_one_value_class: bool,
+}
+
+/// Which steps of a trace are shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum View {
+    /// Terms that the user could have written.
+    Surface,
+    /// Those, and every other step of the user's own code, with the sugars' machinery folded away.
+    Folded,
+    /// Terms that fit the display grammar, whoever wrote them.
+    Grammar,
+    /// Every step of the mixed relation.
+    Mixed,
+    /// Every step of the fully desugared program.
+    Core,
+}
+
+impl View {
+    pub(crate) const NAMED: [(&str, View); 5] = [
+        ("surface", View::Surface),
+        ("folded", View::Folded),
+        ("grammar", View::Grammar),
+        ("mixed", View::Mixed),
+        ("core", View::Core),
+    ];
+
+    pub(crate) fn named(name: &str) -> Option<View> {
+        View::NAMED.iter().find(|(known, _)| *known == name).map(|&(_, view)| view)
+    }
+}
+
+/// The class of values, if any, that every atom of a kind belongs to.
+#[derive(Default)]
+pub struct AtomValues {
+    pub booleans: [Option<ClassId>; 2],
+    pub integers: Option<ClassId>,
+    pub strings: Option<ClassId>,
+    pub cells: Option<ClassId>,
+}
+
+impl Language {
+    pub fn class(&self, id: ClassId) -> &Class {
+        &self.classes[usize::from(id)]
+    }
+
+    pub fn role(&self, id: ClassId) -> Option<Role> {
+        match self.class(id).kind {
+            ClassKind::Declared(role) => Some(role),
+            ClassKind::Builtin(_) => None,
+        }
+    }
+
+    pub fn classes_of(&self, role: Role) -> impl Iterator<Item = ClassId> + Clone {
+        (0..self.classes.len() as ClassId).filter(move |&id| self.role(id) == Some(role))
+    }
+
+    /// The class of contexts that programs are evaluated in: the first that is declared.
+    pub fn main_contexts(&self) -> ClassId {
+        self.classes_of(Role::Contexts).next().expect("loading supplies a class of contexts")
+    }
+
+    /// Whether a metavariable of this class stands for a subterm, as `e` and `v` do.
+    pub fn is_term_class(&self, id: ClassId) -> bool {
+        matches!(self.role(id), Some(Role::Terms | Role::Values))
+    }
+
+    /// Whether a metavariable of this class takes a term without looking at it.
+    pub fn is_unexamined(&self, id: ClassId) -> bool {
+        matches!(self.class(id).kind, ClassKind::Declared(Role::Terms) | ClassKind::Builtin(Builtin::Any))
+    }
+
+    pub fn is_keyword(&self, symbol: Symbol) -> bool {
+        self.keywords.contains_key(&symbol)
+    }
+
+    pub fn is_reserved(&self, symbol: Symbol) -> bool {
+        self.is_keyword(symbol) || self.sugar_named.contains_key(&symbol)
+    }
+
+    pub fn form(&self, head: Option<Symbol>) -> &Form {
+        head.and_then(|head| self.keywords.get(&head)).unwrap_or(&self.plain_form)
+    }
+
+    /// The class of a term that is known to be a value without matching it. `None` says nothing.
+    #[inline]
+    pub fn value_class(&self, term: &Term) -> Option<ClassId> {
+        match term {
+            Term::Int(_) | Term::Big(_) => self.atoms.integers,
+            Term::Bool(value) => self.atoms.booleans[usize::from(*value)],
+            Term::Closure(closure) => closure.value_class,
+            Term::Pair(pair) => pair.value_class(),
+            Term::Str(_) => self.atoms.strings,
+            Term::Cell(_) => self.atoms.cells,
+            Term::Name(name) => self.keywords.get(&name.symbol).and_then(|form| form.value_class),
+            _ => None,
+        }
+    }
+
+    /// Keywords and sugar names, for suggestions and completion.
+    pub fn reserved_names(&self) -> impl Iterator<Item = &'static str> {
+        self.keywords.keys().chain(self.sugar_named.keys()).map(|symbol| symbol.text())
+    }
+}

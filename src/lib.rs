@@ -1,0 +1,5 @@
+mod derive;
+mod language;
+mod rewrite;
+mod syntax;
+mod term;

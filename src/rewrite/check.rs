@@ -1,0 +1,108 @@
+//! What an inspection learned about the environment, in a form that can be checked again quickly.
+
+use std::mem::{Discriminant, discriminant};
+use std::rc::Rc;
+
+use super::replace::replace;
+use super::{Path, Recipe, Registers};
+use crate::language::{Language, Limits, Primitive, Refusal};
+use crate::term::{ClassId, Code, Fresh, Origin, StoreCell, Symbol, Term};
+
+pub enum Check {
+    Test(Path, Test),
+    /// Succeeds if the operation is defined, and adds its result to the operands.
+    Let(Operation),
+    /// Whether the whole evaluation context is at hand as data.
+    Captured(bool),
+}
+
+pub enum Test {
+    Int,
+    Bool(bool),
+    Code(Rc<Code>, Option<ClassId>),
+    Value(Option<ClassId>),
+    Pair { origin: Origin, value_class: Option<ClassId>, proper: bool },
+    Kind(Discriminant<Term>),
+    Same(Term, bool),
+}
+
+/// A computation with no effect that anything could observe, so a failed rule may abandon it.
+pub enum Operation {
+    Primitive(&'static Primitive, Path, Path),
+    Make(Recipe),
+    Fresh(Symbol),
+    New(Symbol, Recipe),
+    Plug(Path, Recipe),
+    Replace { term: Recipe, variable: Path, by: Recipe },
+}
+
+impl Test {
+    /// The test that passes the terms which no pattern's outermost layer tells from this one.
+    pub(super) fn shape_of(term: &Term) -> Test {
+        match term {
+            Term::Int(_) => Test::Int,
+            Term::Bool(value) => Test::Bool(*value),
+            Term::Name(_) => Test::Same(term.clone(), true),
+            Term::Closure(closure) => Test::Code(closure.code.clone(), closure.value_class),
+            Term::Pair(pair) => {
+                Test::Pair { origin: pair.stamp().origin, value_class: pair.value_class(), proper: pair.is_proper() }
+            }
+            _ => Test::Kind(discriminant(term)),
+        }
+    }
+
+    #[inline(always)]
+    pub fn holds(&self, term: &Term, language: &Language) -> bool {
+        match self {
+            Test::Int => matches!(term, Term::Int(_)),
+            Test::Bool(expected) => matches!(term, Term::Bool(value) if value == expected),
+            Test::Code(code, class) => {
+                matches!(term, Term::Closure(closure) if Rc::ptr_eq(&closure.code, code) && closure.value_class == *class)
+            }
+            Test::Value(class) => language.value_class(term) == *class,
+            Test::Pair { origin, value_class, proper } => term.as_pair().is_some_and(|pair| {
+                (pair.stamp().origin, pair.value_class(), pair.is_proper()) == (*origin, *value_class, *proper)
+            }),
+            Test::Kind(kind) => discriminant(term) == *kind,
+            Test::Same(other, expected) => term.same(other) == *expected,
+        }
+    }
+
+    /// Given that one term passed both, whether every term that passes this passes `other`.
+    pub(super) fn implies(&self, other: &Test) -> bool {
+        match (self, other) {
+            (Test::Same(a, x), Test::Same(b, y)) => *x || (!y && a.same(b)),
+            (Test::Same(_, same), _) => *same,
+            (_, Test::Same(..)) => false,
+            (Test::Value(_), other) => matches!(other, Test::Value(_)),
+            _ => true,
+        }
+    }
+}
+
+impl Operation {
+    #[inline(always)]
+    pub fn run(&self, registers: Registers, limits: &Limits) -> Result<Term, Refusal> {
+        match self {
+            Operation::Primitive(primitive, a, b) => (primitive.apply)(a.get(registers), b.get(registers), limits),
+            _ => self.build(registers, limits),
+        }
+    }
+
+    fn build(&self, registers: Registers, limits: &Limits) -> Result<Term, Refusal> {
+        match self {
+            Operation::Primitive(..) => self.run(registers, limits),
+            Operation::Make(recipe) => Ok(recipe.make(registers)),
+            Operation::Fresh(name) => Ok(Term::Fresh(Fresh::new(*name))),
+            Operation::New(name, content) => Ok(Term::Cell(StoreCell::new(*name, content.make(registers)))),
+            Operation::Plug(context, term) => match context.get(registers) {
+                Term::Context(context) => Ok(context.plug(term.make(registers))),
+                _ => Err(Refusal::Undefined),
+            },
+            Operation::Replace { term, variable, by } => match variable.get(registers) {
+                Term::Fresh(variable) => Ok(replace(&term.make(registers), variable, &by.make(registers))),
+                _ => Err(Refusal::Undefined),
+            },
+        }
+    }
+}

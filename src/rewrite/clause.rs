@@ -1,0 +1,191 @@
+//! Applying a clause: its left side, its premises, then its right side. Why one fails is kept as data.
+
+use super::template::Instance;
+use super::{Binding, Bindings, Check, Doubt, Effect, Inspection, Mode, Operation, Path, Recipe, Sight, Subject, Target};
+use crate::language::{Call, Callee, Clause, Pattern, Premise, Rule, Shape, Whole};
+use crate::term::{Context, Origin, Symbol, Term};
+
+pub enum Attempt<T> {
+    No,
+    Doubtful(Doubt),
+    Yes(T),
+}
+
+/// One result of a rule.
+pub struct Outcome {
+    pub effects: Vec<Effect>,
+    /// The context that replaces the whole of the present one.
+    pub context: Option<Path>,
+    pub target: Target,
+}
+
+pub enum Miss<'s> {
+    Mismatch(&'s Pattern, Subject),
+    Unequal(Subject, Subject),
+    Lengths((Symbol, usize), (Symbol, usize)),
+    Condition(&'s Pattern),
+    Undefined(&'s Call, Vec<Subject>),
+}
+
+impl<'s> Inspection<'s> {
+    pub(super) fn missed(&mut self, miss: impl FnOnce() -> Miss<'s>) {
+        if self.explaining && self.miss.as_ref().is_none_or(|(progress, _)| *progress < self.progress) {
+            self.miss = Some((self.progress, miss()));
+        }
+    }
+
+    /// Blames a whole list, unless something in it, past its head, was to blame.
+    pub(super) fn missed_list(&mut self, pattern: &'s Pattern, subject: Subject, progress_before: usize) {
+        let blames_head = |head: &Pattern| matches!(&self.miss, Some((_, Miss::Mismatch(blamed, _))) if std::ptr::eq(*blamed, head));
+        let head = pattern.as_list().and_then(|list| list.items.first()).filter(|head| head.as_name().is_some());
+        if head.is_some_and(blames_head) || self.miss.as_ref().is_none_or(|(progress, _)| *progress < progress_before) {
+            self.miss = Some((self.progress, Miss::Mismatch(pattern, subject)));
+        }
+    }
+
+    /// Whether a clause's left side matches, whatever its premises would say.
+    pub fn left_matches(&mut self, clause: &'s Clause, subject: &Subject) -> Attempt<Bindings<'s>> {
+        let mut bindings = Bindings::new(clause.variables.len());
+        let equal = &mut |this: &mut Self, bindings: &mut Bindings<'s>| this.all_equal(&clause.equal, bindings);
+        match (self.match_then(&clause.left, subject.clone(), &mut bindings, equal), bindings.doubt) {
+            (false, _) => Attempt::No,
+            (true, Some(doubt)) => Attempt::Doubtful(doubt),
+            (true, None) => Attempt::Yes(bindings),
+        }
+    }
+
+    /// The first way that a clause matches, meets its premises, and is accepted by `finish`.
+    pub(super) fn apply<T>(
+        &mut self,
+        clause: &'s Clause,
+        subject: &Subject,
+        instance: &mut Instance<'s>,
+        mut bindings: Bindings<'s>,
+        mut finish: impl FnMut(&mut Self, &mut Bindings<'s>, &mut Instance<'s>) -> Option<T>,
+    ) -> Attempt<T> {
+        // Opening a binder is costly, so it waits until the clause is known to match.
+        if let Some(failed @ (Attempt::No | Attempt::Doubtful(_))) = clause.opens.then(|| self.left_matches(clause, subject)) {
+            return failed.doubt();
+        }
+        let (was_opening, effects) = (std::mem::replace(&mut self.opening, clause.opens), self.effects.len());
+        let mut result = None;
+        let fits = self.match_then(&clause.left, subject.clone(), &mut bindings, &mut |this, bindings| {
+            this.effects.truncate(effects);
+            if !this.all_equal(&clause.equal, bindings) || bindings.doubt.is_some() {
+                return bindings.doubt.is_some();
+            }
+            this.progress += 1;
+            instance.inherit(bindings.origin);
+            for &index in &clause.fresh {
+                let variable = this.compute(Operation::Fresh(clause.variables[index].name));
+                bindings.terms[index] = variable.map_or(Binding::Unbound, Binding::One);
+            }
+            this.in_mode(Mode::Exact, |this| {
+                result = this.meets(&clause.premises, bindings, instance).and_then(|()| finish(this, bindings, instance));
+            });
+            result.is_some() || bindings.doubt.is_some()
+        });
+        self.opening = was_opening;
+        match (result, bindings.doubt.filter(|_| fits)) {
+            (Some(result), None) => Attempt::Yes(result),
+            (_, doubt) => {
+                self.effects.truncate(effects);
+                doubt.map_or(Attempt::No, Attempt::Doubtful)
+            }
+        }
+    }
+
+    fn meets(&mut self, premises: &'s [Premise], bindings: &mut Bindings<'s>, instance: &mut Instance<'s>) -> Option<()> {
+        for premise in premises {
+            let holds = match premise {
+                Premise::When(condition) => {
+                    let answer = self.instantiate_subject(condition, bindings, instance)?.seen_as(Sight::Value);
+                    let answer = self.look(answer);
+                    let known = !matches!(answer.at, super::At::Unknown) || !bindings.doubt(Doubt::Unsure);
+                    if matches!(answer.term, Term::Bool(false)) {
+                        self.missed(|| Miss::Condition(condition));
+                    }
+                    known && !matches!(answer.term, Term::Bool(false))
+                }
+                Premise::Where { pattern, equal, term } => {
+                    let term = self.instantiate_subject(term, bindings, instance)?;
+                    self.match_then(pattern, term, bindings, &mut |this, bindings| this.all_equal(equal, bindings))
+                }
+            };
+            if !holds || bindings.doubt.is_some() {
+                return None;
+            }
+            self.progress += 1;
+        }
+        Some(())
+    }
+
+    /// A rule's results. `Yes(None)` if it needs the evaluation context, and that is not at hand.
+    pub fn apply_rule(&mut self, rule: &'s Rule, redex: &Subject) -> Attempt<Option<Vec<Outcome>>> {
+        let clause = &rule.clause;
+        let mut bindings = Bindings::new(clause.variables.len());
+        if let Whole::AtFocus(context) = rule.whole {
+            let attempt = self.left_matches(clause, redex);
+            if !matches!(attempt, Attempt::Yes(_)) {
+                return attempt.doubt();
+            }
+            self.record(Check::Captured(self.context.is_some()));
+            if self.context.is_none() {
+                return Attempt::Yes(None);
+            }
+            bindings.terms[context] = self.compute(Operation::Make(Recipe::Context)).map_or(Binding::Unbound, Binding::One);
+        }
+        let mut instance = Instance::new(&clause.variables, self.new_mark(), Origin::USER, redex.span, Sight::Value);
+        self.apply(clause, redex, &mut instance, bindings, |this, bindings, instance| {
+            let (shared, mut outcomes) = (this.effects.len(), Vec::new());
+            for result in &clause.right {
+                this.each_repetition(result, bindings, instance, &mut |this, template, bindings, instance| {
+                    let (context, term) = this.result(rule, template, bindings, instance)?;
+                    let target = this.target(term);
+                    outcomes.push(Outcome { effects: this.effects.clone(), context, target });
+                    this.effects.truncate(shared);
+                    Some(())
+                })?;
+            }
+            (!outcomes.is_empty()).then_some(Some(outcomes))
+        })
+    }
+
+    fn result(
+        &mut self,
+        rule: &Rule,
+        template: &'s Pattern,
+        bindings: &mut Bindings<'s>,
+        instance: &mut Instance<'s>,
+    ) -> Option<(Option<Path>, Subject)> {
+        match (&template.shape, rule.whole) {
+            (_, Whole::No) => Some((None, self.instantiate_subject(template, bindings, instance)?)),
+            (Shape::Call(Call { callee: Callee::Plug, arguments, .. }), _) => {
+                let context = self.instantiate_subject(&arguments[0], bindings, instance)?;
+                let context = Some(self.look(context)).filter(|context| matches!(context.term, Term::Context(_)))?;
+                Some((Some(context.path()), self.instantiate_subject(&arguments[1], bindings, instance)?))
+            }
+            _ => {
+                let empty = Path::Constant(Term::Context(Context::default()));
+                Some((Some(empty), self.instantiate_subject(template, bindings, instance)?))
+            }
+        }
+    }
+}
+
+impl<T> Attempt<T> {
+    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Attempt<U> {
+        match self {
+            Attempt::Yes(result) => Attempt::Yes(change(result)),
+            failed => failed.doubt(),
+        }
+    }
+
+    /// The same failure, for an attempt at something else.
+    fn doubt<U>(self) -> Attempt<U> {
+        match self {
+            Attempt::Doubtful(doubt) => Attempt::Doubtful(doubt),
+            Attempt::No | Attempt::Yes(_) => Attempt::No,
+        }
+    }
+}

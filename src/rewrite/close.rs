@@ -1,0 +1,172 @@
+//! Turning a template's instance into code.
+//!
+//! Pieces from one place, the home, go in as syntax, so that the template's binders can reach them. All
+//! else is passed in slots. Marks are reused and unreachable bindings dropped, so that a sugar which
+//! unrolls without end comes back to code that has been seen before, in an environment of constant size.
+
+use smallvec::SmallVec;
+
+use super::subject::{HERE, Place, PlaceEnv, PlaceId};
+use super::{At, Inspection, Sight, Status, Subject};
+use crate::term::{Address, Ident, Mark, MarkSet, Span, Stamp, Symbol, Term, deeper};
+
+/// With more bindings than this above its anchor, a scope is kept whole. Copying them all would be quadratic.
+const MAX_COPIED: usize = 48;
+
+/// The syntax that would go in from each place. `None` is the template's own.
+#[derive(Default)]
+struct Survey {
+    marks: SmallVec<[(Option<PlaceId>, MarkSet); 2]>,
+    binders_home: Option<PlaceId>,
+}
+
+struct Closing {
+    home: PlaceId,
+    marks: MarkSet,
+    floor: Mark,
+    /// The real mark for each provisional one. Slots take the one for 0.
+    assigned: SmallVec<[(Mark, Mark); 2]>,
+    names: SmallVec<[Ident; 4]>,
+    terms: Vec<Subject>,
+    slots: usize,
+}
+
+impl Closing {
+    fn mark(&mut self, provisional: Mark) -> Mark {
+        if let Some(&(_, mark)) = self.assigned.iter().find(|(known, _)| *known == provisional) {
+            return mark;
+        }
+        let mark = self.marks.least_absent(self.floor);
+        self.marks = self.marks.union(MarkSet::of(mark));
+        self.assigned.push((provisional, mark));
+        mark
+    }
+
+    fn is_local(&self, subject: &Subject) -> bool {
+        subject.is_syntax() && !subject.sealed && !matches!(subject.at, At::Code(place) if place != self.home)
+    }
+}
+
+impl Inspection<'_> {
+    /// The instance as syntax at a new place. `reserved` are marks that it must not give out.
+    pub(super) fn close(&mut self, instance: Subject, home: Option<PlaceId>, reserved: MarkSet) -> Subject {
+        let instance = Subject { sealed: false, ..instance };
+        let mut survey = Survey::default();
+        self.survey(&instance, &mut survey);
+        let own_place = if let At::Code(place) = instance.at { Some(place) } else { None };
+        let home = home.or(own_place).or(survey.binders_home).unwrap_or(HERE);
+        let inlined = survey.marks.iter().filter(|(place, _)| place.is_none_or(|place| place == home));
+        let marks = inlined.fold(reserved, |all, (_, marks)| all.union(*marks));
+
+        let scope = self.places[home].scope.clone();
+        let mut closing =
+            Closing { home, marks, floor: 0, assigned: SmallVec::new(), names: SmallVec::new(), terms: Vec::new(), slots: 0 };
+        let (anchor, up) = self.keep_reachable(&mut closing);
+        closing.floor = scope.at_depth(anchor).greatest_mark();
+        let syntax = self.rebuild(instance.clone(), &mut closing);
+
+        let base = scope.at_depth(scope.depth() - up);
+        let scope = if closing.names.is_empty() { base.clone() } else { self.setup.interner.scope(base, &closing.names) };
+        let env = PlaceEnv::Extended { parent: home, up, terms: closing.terms, for_template: true };
+        self.places.push(Place { scope, anchor, env });
+        Subject { term: syntax, at: At::Code(self.places.len() - 1), indirect: true, ..instance }
+    }
+
+    fn survey(&mut self, subject: &Subject, survey: &mut Survey) {
+        if !subject.is_syntax() || subject.sealed {
+            return;
+        }
+        let place = if let At::Code(place) = subject.at { Some(place) } else { None };
+        match survey.marks.iter_mut().find(|(known, _)| *known == place) {
+            Some((_, marks)) => *marks = marks.union(subject.term.marks()),
+            None => survey.marks.push((place, subject.term.marks())),
+        }
+        if subject.binds && matches!(subject.term, Term::Name(_) | Term::Pair(_)) {
+            survey.binders_home = survey.binders_home.or(place);
+        }
+        let mut rest = &subject.term;
+        while let Some(cell) = rest.as_pair().filter(|_| rest.is_provisional()) {
+            for part in [&cell.head, &cell.tail] {
+                match part {
+                    Term::Piece(index) => deeper(|| self.survey(&self.pieces[*index as usize].clone(), survey)),
+                    Term::Pair(_) if std::ptr::eq(part, &cell.head) && part.is_provisional() => {
+                        deeper(|| self.survey(&Subject { term: part.clone(), ..subject.clone() }, survey));
+                    }
+                    _ => {}
+                }
+            }
+            rest = &cell.tail;
+        }
+    }
+
+    /// If expansions have left bindings that nothing can mention, copies the others into the new frame.
+    /// Gives the new anchor, and how many frames to leave.
+    fn keep_reachable(&self, closing: &mut Closing) -> (u32, u32) {
+        let Place { scope, anchor, .. } = &self.places[closing.home];
+        let above = scope.depth().saturating_sub(*anchor);
+        let mut reachable = SmallVec::<[(Ident, Address); 4]>::new();
+        let mut seen = 0;
+        for (up, names) in (0..above).zip(scope.frames()) {
+            seen += names.len();
+            if seen > MAX_COPIED {
+                return (scope.depth(), 0);
+            }
+            for (index, &name) in names.iter().enumerate().rev() {
+                if closing.marks.may_contain(name.mark) && reachable.iter().all(|(inner, _)| *inner != name) {
+                    reachable.push((name, Address { up, index: index as u32 }));
+                }
+            }
+        }
+        let anchor = scope.depth() - above;
+        if reachable.len() == seen {
+            return (anchor, 0);
+        }
+        for (name, address) in reachable.into_iter().rev() {
+            let (term, at) = self.read(closing.home, address);
+            closing.names.push(name);
+            closing.terms.push(Subject { at, ..Subject::data(term, None) });
+        }
+        (anchor, above)
+    }
+
+    fn rebuild(&mut self, subject: Subject, closing: &mut Closing) -> Term {
+        let is_local = closing.is_local(&subject);
+        match &subject.term {
+            term if is_local && !term.is_provisional() => term.clone(),
+            term if subject.is_syntax() && (term.is_literal() || matches!(term, Term::Nil)) => term.clone(),
+            Term::Name(name) if is_local => Term::Name(Ident { mark: closing.mark(name.mark), ..*name }),
+            Term::Pair(cell) if is_local => {
+                let stamp = Stamp::generated(cell.stamp().origin);
+                let mut elements = SmallVec::<[(Term, Span); 4]>::new();
+                let mut rest = self.enter(Subject { indirect: true, binds: false, ..subject });
+                while (!closing.is_local(&rest) || rest.term.is_provisional()) && let Some(element) = self.pop(&mut rest) {
+                    let span = element.span;
+                    elements.push((deeper(|| self.rebuild(element, closing)), span));
+                }
+                let tail = if matches!(rest.term, Term::Nil) { Term::Nil } else { self.rebuild(rest, closing) };
+                Term::form(elements, tail, stamp)
+            }
+            _ => {
+                let was_opened = matches!(subject.term, Term::Operand(index) if self.statuses.get(index as usize) == Some(&Status::Binder));
+                let id = Ident { symbol: Symbol::slot(closing.slots), mark: closing.mark(0) };
+                let binds = subject.binds || was_opened;
+                closing.slots += 1;
+                closing.names.push(id);
+                closing.terms.push(self.follow(subject.seen_as(Sight::Value)));
+                Term::Slot { id, binds }
+            }
+        }
+    }
+
+    /// The instance as plain syntax. Only for inspections of syntax alone, which give out real marks.
+    pub fn flatten(&mut self, subject: Subject) -> Term {
+        let Some(cell) = subject.term.as_pair().filter(|_| subject.term.is_provisional()) else { return subject.term };
+        let (stamp, mut elements) = (cell.stamp(), SmallVec::<[(Term, Span); 4]>::new());
+        let mut rest = self.enter(Subject { indirect: true, ..subject });
+        while rest.term.is_provisional() && let Some(element) = self.pop(&mut rest) {
+            let span = element.span;
+            elements.push((deeper(|| self.flatten(element)), span));
+        }
+        Term::form(elements, rest.term, stamp)
+    }
+}

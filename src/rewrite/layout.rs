@@ -1,0 +1,160 @@
+//! Where a core form's subterms and binders are, and which binders reach which subterms.
+
+use hashbrown::HashMap;
+use smallvec::{SmallVec, smallvec};
+
+use super::{Binding, Inspection, Mode, Sight, Subject};
+use crate::language::{self, Builtin, ClassKind, Production};
+use crate::syntax::declaration::Role;
+use crate::term::{ClassId, Term, deeper};
+
+/// The binders that reach a part: the innermost one's link, if there is any.
+pub type Chain = Option<usize>;
+
+#[derive(Default)]
+pub struct Layout {
+    /// In the order written.
+    pub parts: Vec<Part>,
+    pub links: Vec<Link>,
+    /// Whether the form fits the grammar. If not, its elements are taken for subterms.
+    pub fits: bool,
+}
+
+pub struct Part {
+    pub subject: Subject,
+    pub is_binder: bool,
+    /// One chain for each time that it occurs as a term. In a core form, that is once at most.
+    pub chains: SmallVec<[Chain; 1]>,
+}
+
+#[derive(Clone)]
+pub struct Link {
+    pub binder: Subject,
+    pub outer: Chain,
+}
+
+impl Layout {
+    /// The links of a chain, innermost first.
+    pub fn chain(&self, chain: Chain) -> impl Iterator<Item = usize> {
+        std::iter::successors(chain, |&link| self.links[link].outer)
+    }
+}
+
+impl<'s> Inspection<'s> {
+    /// The layout of a list that is not a sugar's use. Its position must be its own.
+    pub fn layout(&mut self, form: &Subject) -> Layout {
+        let (language, form) = (self.language, form.clone().seen_as(Sight::Syntax));
+        self.in_mode(Mode::Layout, |this| {
+            let mut terms = Vec::new();
+            let mut classes = language.classes_of(Role::Terms).chain(language.classes_of(Role::Values));
+            let fits = classes.any(|class| this.subterms(class, &form, &mut terms));
+            let binding = this.binding_of(&form);
+            if let (false, Some((binding, _))) = (fits, &binding) {
+                this.subterms_by(&binding.form, &form, &mut terms);
+            } else if !fits {
+                let mut rest = this.enter(form.clone());
+                terms.extend(std::iter::from_fn(|| this.pop(&mut rest)));
+            }
+            terms.sort_by(|a, b| a.position.cmp(&b.position));
+            let parts = terms.into_iter().map(|subject| Part { subject, is_binder: false, chains: smallvec![None] });
+            let mut layout = Layout { parts: parts.collect(), links: Vec::new(), fits };
+            if let Some((binding, terms)) = binding {
+                this.add_scopes(binding, &terms, &mut layout);
+            }
+            layout
+        })
+    }
+
+    pub(super) fn binds_anything(&mut self, form: &Subject) -> bool {
+        self.in_mode(Mode::Layout, |this| this.binding_of(&form.clone().seen_as(Sight::Syntax))).is_some()
+    }
+
+    fn binding_of(&mut self, form: &Subject) -> Option<(&'s language::Binding, Vec<Binding<'s>>)> {
+        let language = self.language;
+        language.form(self.head_name(form)).bindings.iter().find_map(|&index| {
+            let binding = &language.bindings[index];
+            Some((binding, self.matched_terms(&binding.form, form)?))
+        })
+    }
+
+    fn matched_terms(&mut self, production: &'s Production, form: &Subject) -> Option<Vec<Binding<'s>>> {
+        let mut bindings = self.match_production(production, form)?;
+        (0..production.variables).for_each(|index| self.force(index, &mut bindings));
+        Some(bindings.terms)
+    }
+
+    fn subterms(&mut self, class: ClassId, form: &Subject, found: &mut Vec<Subject>) -> bool {
+        let mut lists = self.candidates(class, form).filter(|production| production.pattern.as_list().is_some());
+        lists.any(|production| self.subterms_by(production, form, found))
+    }
+
+    fn subterms_by(&mut self, production: &'s Production, form: &Subject, found: &mut Vec<Subject>) -> bool {
+        let Some(terms) = self.matched_terms(production, form) else { return false };
+        for var in production.pattern.vars().filter(|var| !var.binds) {
+            let class = self.language.class(var.class);
+            for subject in terms[var.index].subjects() {
+                let is_reference = match subject.term.as_symbol() {
+                    Some(name) => class.kind != ClassKind::Builtin(Builtin::Symbol) && !self.language.is_keyword(name),
+                    None => false,
+                };
+                if class.holds_terms || is_reference {
+                    found.push(subject.clone());
+                } else if subject.term.as_pair().is_some() {
+                    deeper(|| self.subterms(var.class, subject, found));
+                }
+            }
+        }
+        true
+    }
+
+    fn add_scopes(&mut self, binding: &language::Binding, terms: &[Binding], layout: &mut Layout) {
+        let mut binders: Vec<Subject> = Vec::new();
+        for scoping in &binding.scopes {
+            let mut pairs = vec![(&terms[scoping.binder], &terms[scoping.body])];
+            for _ in 0..scoping.paired {
+                pairs = pairs.into_iter().flat_map(in_step).collect();
+            }
+            for (bound, bodies) in pairs {
+                let first = binders.len();
+                bound.subjects().into_iter().for_each(|subject| self.identifiers(subject.clone(), &mut binders));
+                let mut extended: HashMap<Chain, Chain> = HashMap::new();
+                for body in bodies.subjects() {
+                    let start = layout.parts.partition_point(|part| part.subject.position < body.position);
+                    for part in layout.parts[start..].iter_mut().take_while(|part| body.position.encloses(&part.subject.position)) {
+                        let link = |outer, binder: &Subject| {
+                            layout.links.push(Link { binder: binder.clone(), outer });
+                            Some(layout.links.len() - 1)
+                        };
+                        let outer = part.chains[0];
+                        part.chains[0] = *extended.entry(outer).or_insert_with(|| binders[first..].iter().fold(outer, link));
+                    }
+                }
+            }
+        }
+        let parts = binders.into_iter().map(|subject| Part { subject, is_binder: true, chains: SmallVec::new() });
+        layout.parts.splice(0..0, parts);
+        layout.parts.sort_by(|a, b| a.subject.position.cmp(&b.subject.position));
+        layout.parts.dedup_by(|later, binder| binder.is_binder && later.subject.position == binder.subject.position);
+    }
+
+    /// The identifiers in a binder position, which may hold a whole list of them.
+    fn identifiers(&mut self, subject: Subject, found: &mut Vec<Subject>) {
+        match subject.term {
+            Term::Pair(_) => {
+                let mut rest = self.enter(subject);
+                while let Some(element) = self.pop(&mut rest) {
+                    deeper(|| self.identifiers(element, found));
+                }
+            }
+            Term::Name(_) | Term::Slot { .. } | Term::Operand(_) | Term::Fresh(_) => found.push(subject),
+            _ => {}
+        }
+    }
+}
+
+fn in_step<'b, 's>(pair: (&'b Binding<'s>, &'b Binding<'s>)) -> Vec<(&'b Binding<'s>, &'b Binding<'s>)> {
+    match pair {
+        (Binding::Many(a), Binding::Many(b)) => a.iter().zip(b).collect(),
+        _ => vec![pair],
+    }
+}

@@ -1,0 +1,59 @@
+//! The one matcher and the one instantiator, for grammars, rules, sugars and metafunctions alike.
+//!
+//! An [`Inspection`] matches real terms, and writes down as [`Check`]s whatever it had to learn about
+//! the environment on the way. What it builds comes out as a [`Recipe`]. The machine keeps the two, and
+//! follows the recipe without matching again wherever the checks hold. Given no environment, the same
+//! code serves the static analyses and the printer.
+
+mod bindings;
+mod call;
+mod check;
+mod class;
+mod clause;
+mod close;
+mod hole;
+mod inspection;
+mod layout;
+mod matcher;
+mod open;
+mod plug;
+mod recipe;
+mod replace;
+mod seal;
+mod subject;
+mod sugar;
+mod template;
+
+use std::rc::Rc;
+
+pub use bindings::{Binding, Bindings, Doubt};
+pub use check::{Check, Operation};
+pub use clause::{Attempt, Miss, Outcome};
+pub use hole::{Hole, HoleTest};
+pub use inspection::{Inspection, Mode};
+pub use layout::{Chain, Layout, Link, Part};
+pub use plug::LayerRecipe;
+pub use recipe::{Effect, EnvRecipe, Path, Recipe, Registers, Target};
+pub use subject::{At, Sight, Status, Subject};
+pub use sugar::Expansion;
+
+use crate::language::{Language, Limits};
+use crate::syntax::Sources;
+use crate::term::Interner;
+
+/// What stays the same throughout a run or an analysis.
+pub struct Setup {
+    pub language: Rc<Language>,
+    /// The language's sources, and the program's.
+    pub sources: Sources,
+    pub limits: Limits,
+    /// The sugars whose forms count as the user's.
+    pub opened: Vec<usize>,
+    pub interner: Interner,
+}
+
+impl Setup {
+    pub fn new(language: Rc<Language>, limits: Limits) -> Setup {
+        Setup { sources: language.sources.clone(), language, limits, opened: Vec::new(), interner: Interner::default() }
+    }
+}

@@ -1,0 +1,141 @@
+//! `{plug F p}` as a pattern: finding a context of class `F` around a term that matches `p`.
+
+use std::mem::replace;
+use std::rc::Rc;
+
+use super::matcher::Then;
+use super::subject::PlaceEnv;
+use super::{At, Binding, Bindings, Doubt, EnvRecipe, Expansion, HoleTest, Inspection, Mode, Registers, Subject};
+use crate::language::{Pattern, Var};
+use crate::term::{ClassId, Code, Context, Layer, MarkSet, Position, Term, deeper};
+
+/// How to make the layer for one form with one hole.
+pub struct LayerRecipe {
+    code: Rc<Code>,
+    env: EnvRecipe,
+    hole_slot: usize,
+    hole_position: Position,
+}
+
+impl LayerRecipe {
+    pub fn make(&self, registers: Registers, (class, hole_class): (ClassId, ClassId), outer: Context) -> Layer {
+        let (code, env, hole_position) = (self.code.clone(), self.env.make(registers), self.hole_position.clone());
+        Layer { code, env, hole_slot: self.hole_slot, hole_position, class, hole_class, outer }
+    }
+}
+
+/// A form on the way down, and the hole that was taken in it.
+struct Descent {
+    form: Subject,
+    hole: Position,
+    classes: (ClassId, ClassId),
+}
+
+impl<'s> Inspection<'s> {
+    pub(super) fn match_plug(
+        &mut self,
+        context: &Var,
+        inner: &'s Pattern,
+        subject: Subject,
+        bindings: &mut Bindings<'s>,
+        then: Then<'_, 's>,
+    ) -> bool {
+        let subject = self.follow(subject);
+        match subject.at {
+            At::Unknown => return bindings.doubt(Doubt::Unsure) && then(self, bindings),
+            At::Schematic(_) => return false,
+            _ if self.mode == Mode::Hasty && !subject.settled => return bindings.doubt(Doubt::Blocked) && then(self, bindings),
+            _ => {}
+        }
+        let mut path: Vec<Descent> = Vec::new();
+        let mut pending = vec![(0, subject, context.class, None)];
+        while let Some((depth, subject, class, descent)) = pending.pop() {
+            path.truncate(depth);
+            path.extend(descent);
+            self.reusable &= path.is_empty();
+            let mut with_context = |this: &mut Self, bindings: &mut Bindings<'s>| {
+                bindings.terms[context.index] = Binding::One(this.context_of(&path));
+                then(this, bindings)
+            };
+            if self.language.class(class).has_hole && self.match_then(inner, subject.clone(), bindings, &mut with_context) {
+                return true;
+            }
+            let form = self.with_own_position(subject);
+            for (hole, hole_class) in self.holes(&form, class).into_iter().rev() {
+                let descent = Descent { form: form.clone(), hole: hole.position.clone(), classes: (class, hole_class) };
+                pending.push((path.len(), Subject { settled: true, ..hole }, hole_class, Some(descent)));
+            }
+        }
+        false
+    }
+
+    /// Looks at a term, so that positions inside it are its own.
+    pub fn with_own_position(&mut self, subject: Subject) -> Subject {
+        let mut form = self.look(subject);
+        if matches!(form.at, At::Template) && form.is_syntax() && !self.rehearsing {
+            form = self.close(form, None, MarkSet::default());
+        }
+        if form.indirect {
+            (form.position, form.indirect) = (self.new_root(), false);
+        }
+        form
+    }
+
+    /// The subterms that are not values, and that a context of `class` reaches in one layer. A sugar's
+    /// layer stands for those of its expansion, down to the argument.
+    pub fn holes(&mut self, form: &Subject, class: ClassId) -> Vec<(Subject, ClassId)> {
+        let mut found = Vec::new();
+        let test = replace(&mut self.hole_test, HoleTest::NotValue);
+        self.in_mode(Mode::Literal, |this| this.gather_holes(form, class, this.roots, 0, &mut found));
+        self.hole_test = test;
+        found
+    }
+
+    /// Roots up to `last_root` are those of the outermost form; later ones were made by expanding it.
+    fn gather_holes(&mut self, form: &Subject, class: ClassId, last_root: u32, depth: usize, found: &mut Vec<(Subject, ClassId)>) {
+        if !form.is_syntax() || depth > self.setup.limits.expansion_depth {
+            return;
+        }
+        let holes = match self.sugar_of(form).map(|sugar| self.expand(sugar, form)) {
+            Some(Expansion::To(expansion, _)) if expansion.position.root > last_root => vec![(expansion, class)],
+            Some(Expansion::Awaits(arguments)) => arguments.into_iter().take(1).map(|argument| (argument, class)).collect(),
+            Some(_) => Vec::new(),
+            None => {
+                let productions: Vec<_> = self.candidates(class, form).collect();
+                let holes = productions.into_iter().filter_map(|production| self.hole_by(production, form).ok().flatten());
+                holes.map(|hole| (hole.subject, hole.class)).collect()
+            }
+        };
+        for (hole, class) in holes.into_iter().filter(|(hole, _)| !hole.indirect && !hole.pinned) {
+            if hole.position.root > last_root {
+                deeper(|| self.gather_holes(&hole, class, last_root, depth + 1, found));
+            } else if found.iter().all(|(known, _)| known.position != hole.position) {
+                found.push((hole, class));
+            }
+        }
+    }
+
+    fn context_of(&mut self, path: &[Descent]) -> Subject {
+        if self.rehearsing {
+            return Subject::unknown();
+        }
+        let context = path.iter().fold(Context::default(), |outer, Descent { form, hole, classes }| {
+            let within = Position { root: 0, path: hole.path[form.position.path.len()..].into() };
+            let recipe = self.layer_recipe(form, within);
+            Context::of(self.with_registers(|registers| recipe.make(registers, *classes, outer)))
+        });
+        Subject::data(Term::Context(context), None)
+    }
+
+    pub fn layer_recipe(&mut self, form: &Subject, hole_position: Position) -> LayerRecipe {
+        let placeholder = Term::Operand(u32::MAX);
+        let hole = self.piece(Subject::data(placeholder.clone(), None));
+        let (code, place) = self.code_of(Subject { term: form.term.fill([(&hole_position, hole)]), ..form.clone() });
+        let hole_slot = match &self.places[place].env {
+            PlaceEnv::Extended { terms, .. } => terms.iter().position(|slot| slot.term.same(&placeholder)),
+            _ => None,
+        };
+        let hole_slot = hole_slot.expect("a hole is passed in a slot");
+        LayerRecipe { code: self.setup.interner.code(code), env: self.env_recipe(place), hole_slot, hole_position }
+    }
+}

@@ -1,0 +1,157 @@
+//! What an inspection leaves behind: how to reach or build a term without matching anything.
+
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use crate::term::{Address, ClassId, Closure, Code, Context, Env, Pair, Span, Stamp, Term, deeper};
+
+/// All that a recipe may read.
+#[derive(Clone, Copy)]
+pub struct Registers<'r> {
+    pub env: &'r Env,
+    /// The form's evaluated operands, then the results of its operations.
+    pub operands: &'r [Term],
+    pub context: &'r Context,
+}
+
+/// The way to a term that already exists.
+#[derive(Clone)]
+pub enum Path {
+    Constant(Term),
+    Operand(u32),
+    Local(Address),
+    Head(Rc<Path>),
+    Tail(Rc<Path>),
+    /// A variable of the closure at that path.
+    Captured(Rc<Path>, Address),
+}
+
+pub enum Recipe {
+    Read(Path),
+    Close { code: Rc<Code>, env: EnvRecipe, value_class: Option<ClassId> },
+    List { items: Vec<Recipe>, tail: Path, stamp: Stamp, value_class: Option<ClassId> },
+    /// The whole evaluation context.
+    Context,
+}
+
+pub enum EnvRecipe {
+    Here { up: u32 },
+    Of { closure: Path, up: u32 },
+    Extend(Box<EnvRecipe>, Box<[Recipe]>),
+}
+
+/// A term to evaluate next.
+pub enum Target {
+    /// Code that is not `shared` can be reached only once, so nothing need be kept about it.
+    Code { code: Rc<Code>, env: EnvRecipe, shared: bool },
+    Term(Recipe),
+}
+
+/// Effects wait until their rule is certain to fire.
+#[derive(Clone)]
+pub enum Effect {
+    Set { cell: Path, content: Path },
+    Print(Vec<Path>),
+    Error(Vec<Path>),
+}
+
+static CHECKED: &str = "a path is followed only under the checks that made it";
+
+impl Path {
+    #[inline(always)]
+    pub fn get<'r>(&'r self, registers: Registers<'r>) -> &'r Term {
+        match self {
+            Path::Operand(index) => &registers.operands[*index as usize],
+            Path::Local(address) => registers.env.get(*address),
+            Path::Constant(term) => term,
+            _ => self.get_inside(registers),
+        }
+    }
+
+    fn get_inside<'r>(&'r self, registers: Registers<'r>) -> &'r Term {
+        match self {
+            Path::Head(list) => &list.get(registers).as_pair().expect(CHECKED).head,
+            Path::Tail(list) => &list.get(registers).as_pair().expect(CHECKED).tail,
+            Path::Captured(closure, address) => closure.env(registers).get(*address),
+            _ => self.get(registers),
+        }
+    }
+
+    #[inline]
+    fn env<'r>(&'r self, registers: Registers<'r>) -> &'r Env {
+        match self.get(registers) {
+            Term::Closure(closure) => &closure.env,
+            _ => unreachable!("{CHECKED}"),
+        }
+    }
+
+    pub(super) fn same(&self, other: &Path) -> bool {
+        match (self, other) {
+            (Path::Constant(a), Path::Constant(b)) => a.same(b),
+            (Path::Operand(a), Path::Operand(b)) => a == b,
+            (Path::Local(a), Path::Local(b)) => a == b,
+            (Path::Head(a), Path::Head(b)) | (Path::Tail(a), Path::Tail(b)) => a.same(b),
+            (Path::Captured(a, x), Path::Captured(b, y)) => x == y && a.same(b),
+            _ => false,
+        }
+    }
+}
+
+impl Recipe {
+    pub fn constant(term: Term) -> Recipe {
+        Recipe::Read(Path::Constant(term))
+    }
+
+    #[inline(always)]
+    pub fn make(&self, registers: Registers) -> Term {
+        match self {
+            Recipe::Read(path) => path.get(registers).clone(),
+            _ => self.build(registers),
+        }
+    }
+
+    fn build(&self, registers: Registers) -> Term {
+        match self {
+            Recipe::Read(path) => path.get(registers).clone(),
+            Recipe::Close { code, env, value_class } => {
+                let env = deeper(|| env.make(registers));
+                Term::Closure(Rc::new(Closure { code: code.clone(), env, value_class: *value_class }))
+            }
+            Recipe::List { items, tail, stamp, value_class } => {
+                items.iter().enumerate().rev().fold(tail.get(registers).clone(), |tail, (index, item)| {
+                    let cell = Pair::new(deeper(|| item.make(registers)), Span::NONE, tail, *stamp);
+                    Term::Pair(Rc::new(cell.into_value(value_class.filter(|_| index == 0))))
+                })
+            }
+            Recipe::Context => Term::Context(registers.context.clone()),
+        }
+    }
+}
+
+impl EnvRecipe {
+    pub fn make(&self, registers: Registers) -> Env {
+        match self {
+            EnvRecipe::Here { up } => registers.env.up(*up).clone(),
+            EnvRecipe::Of { closure, up } => closure.env(registers).up(*up).clone(),
+            EnvRecipe::Extend(parent, terms) => {
+                let terms = match &**terms {
+                    [a] => SmallVec::from_buf_and_len([a.make(registers), Term::Nil], 1),
+                    [a, b] => SmallVec::from_buf([a.make(registers), b.make(registers)]),
+                    _ => terms.iter().map(|term| term.make(registers)).collect(),
+                };
+                parent.make(registers).extend(terms)
+            }
+        }
+    }
+}
+
+impl Drop for Recipe {
+    fn drop(&mut self) {
+        match self {
+            Recipe::List { items, .. } => crate::term::release(std::mem::take(items)),
+            Recipe::Close { env, .. } => crate::term::release(std::mem::replace(env, EnvRecipe::Here { up: 0 })),
+            Recipe::Read(_) | Recipe::Context => {}
+        }
+    }
+}

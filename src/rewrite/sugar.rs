@@ -1,0 +1,169 @@
+//! Choosing a sugar's clause, and expanding a use once.
+
+use std::mem::take;
+
+use super::template::Instance;
+use super::{At, Attempt, Bindings, HoleTest, Inspection, Mode, Sight, Subject};
+use crate::language::Clause;
+use crate::syntax::Fault;
+use crate::term::{Origin, Term, deeper};
+
+pub enum Expansion {
+    /// The expansion, and the index of the clause that made it.
+    To(Subject, usize),
+    /// These arguments meet value patterns, and must be evaluated before a clause is chosen.
+    Awaits(Vec<Subject>),
+    /// The choice depends on a value that is not there yet.
+    Unsure,
+    NoClause { for_a_value: bool },
+}
+
+impl<'s> Inspection<'s> {
+    /// The sugar that a form uses. Sugars are recognised by identifier, never through a variable.
+    pub fn sugar_of(&mut self, form: &Subject) -> Option<usize> {
+        if self.language.sugars.is_empty() || !form.is_syntax() {
+            return None;
+        }
+        let head = if form.term.as_pair().is_some() { self.first(&self.enter(form.clone()))? } else { form.clone() };
+        let sugar = *self.language.sugar_named.get(&head.term.as_symbol()?)?;
+        let is_use = form.term.as_pair().is_none() || self.language.sugars[sugar].heads_forms;
+        (is_use && head.is_syntax() && !self.is_bound(&head)).then_some(sugar)
+    }
+
+    pub fn expand(&mut self, sugar: usize, form: &Subject) -> Expansion {
+        let form = self.as_use(form);
+        let awaited = self.awaited_arguments(sugar, &form);
+        let test = std::mem::replace(&mut self.hole_test, HoleTest::Unfinished);
+        let mut unfinished = awaited.clone();
+        self.met_stuck &= awaited.is_empty();
+        unfinished.retain(|argument| self.may_fill_hole(argument) && (self.mode == Mode::Hasty || !self.is_value(argument)));
+        self.hole_test = test;
+        if !unfinished.is_empty() {
+            return Expansion::Awaits(unfinished);
+        }
+        let for_a_value = !awaited.is_empty();
+        if for_a_value && self.met_stuck {
+            return Expansion::NoClause { for_a_value };
+        }
+        let outer = std::mem::replace(&mut self.seen_by_value, awaited.into_iter().map(|one| one.position).collect());
+        let expansion = self.in_mode(Mode::Exact, |this| this.expand_by_first_clause(sugar, &form));
+        self.seen_by_value = outer;
+        expansion.unwrap_or(Expansion::NoClause { for_a_value })
+    }
+
+    /// Expands a use as if its value patterns had matched, to see where its other arguments would go.
+    pub fn expand_without_values(&mut self, sugar: usize, form: &Subject) -> Option<(Subject, usize)> {
+        let form = self.as_use(form);
+        let outer = self.awaited.replace(Vec::new());
+        let expansion = self.expand_by_first_clause(sugar, &form);
+        self.awaited = outer;
+        if let Some(Expansion::To(expansion, clause)) = expansion { Some((expansion, clause)) } else { None }
+    }
+
+    fn as_use(&mut self, form: &Subject) -> Subject {
+        let position = if form.indirect { self.new_root() } else { form.position.clone() };
+        Subject { position, indirect: false, sight: Sight::Syntax, ..form.clone() }
+    }
+
+    fn expand_by_first_clause(&mut self, index: usize, form: &Subject) -> Option<Expansion> {
+        let sugar = &self.language.sugars[index];
+        let used = form.term.origin();
+        let origin = match used {
+            _ if self.setup.opened.contains(&index) => Origin::USER,
+            Origin::USER => Origin::of_sugar(index),
+            inherited => inherited,
+        };
+        let head = self.first(&self.enter(form.clone())).map_or(form.term.clone(), |head| head.term);
+        let head_mark = if let Term::Name(name) = head { name.mark } else { 0 };
+        let mark = self.new_mark();
+        sugar.clauses.iter().enumerate().find_map(|(number, clause)| {
+            let mut instance = Instance::new(&clause.variables, mark, origin, form.span, Sight::Syntax);
+            instance.used = Some((used, head_mark));
+            let bindings = Bindings::new(clause.variables.len());
+            let attempt = self.apply(clause, form, &mut instance, bindings, |this, bindings, instance| {
+                this.instantiate_subject(&clause.right[0], bindings, instance)
+            });
+            match attempt {
+                Attempt::No => None,
+                Attempt::Doubtful(_) => Some(Expansion::Unsure),
+                Attempt::Yes(mut expansion) => {
+                    (expansion.pinned, expansion.sight) = (expansion.pinned || form.pinned, Sight::Value);
+                    Some(Expansion::To(expansion, number))
+                }
+            }
+        })
+    }
+
+    /// The arguments that some clause matches against a value pattern, from left to right.
+    pub fn awaited_arguments(&mut self, sugar: usize, form: &Subject) -> Vec<Subject> {
+        let sugar = &self.language.sugars[sugar];
+        let mut all = Vec::new();
+        for clause in sugar.clauses.iter().filter(|_| sugar.has_value_patterns) {
+            all.extend(self.match_loosely(clause, form).into_iter().flat_map(|(_, awaited)| awaited));
+        }
+        all.sort_by(|a, b| a.position.cmp(&b.position));
+        all.dedup_by(|inner, outer| outer.position.encloses(&inner.position));
+        all.into_iter().map(|argument| argument.seen_as(Sight::Value)).collect()
+    }
+
+    /// Matches a clause with its value patterns taking any term, and gives the terms that they took.
+    fn match_loosely(&mut self, clause: &'s Clause, form: &Subject) -> Option<(Bindings<'s>, Vec<Subject>)> {
+        let outer = self.awaited.replace(Vec::new());
+        let attempt = self.left_matches(clause, &form.clone().seen_as(Sight::Syntax));
+        let awaited = std::mem::replace(&mut self.awaited, outer).unwrap_or_default();
+        if let Attempt::Yes(bindings) = attempt { Some((bindings, awaited)) } else { None }
+    }
+
+    /// The terms that a use holds: what its clause's `e` and `v` metavariables match.
+    pub fn arguments(&mut self, sugar: usize, form: &Subject) -> Option<Vec<Subject>> {
+        let language = self.language;
+        let (clause, (mut bindings, _)) =
+            language.sugars[sugar].clauses.iter().find_map(|clause| Some((clause, self.match_loosely(clause, form)?)))?;
+        let mut arguments = self.awaited_arguments(sugar, form);
+        for (index, _) in clause.variables.iter().enumerate().filter(|(_, one)| language.is_unexamined(one.class)) {
+            self.force(index, &mut bindings);
+            arguments.extend(take(&mut bindings.terms[index]).subjects().into_iter().cloned());
+        }
+        Some(arguments)
+    }
+
+    /// `sugar` in a display grammar.
+    pub(super) fn is_displayed_use(&mut self, subject: Subject) -> bool {
+        let Some(sugar) = self.sugar_of(&subject).filter(|&sugar| !self.language.sugars[sugar].helper) else { return false };
+        let (display, form) = (self.language.display, self.as_use(&subject));
+        let fits = |this: &mut Self, argument: Subject| this.wildcard == Some(display) || this.is_in(display, &argument.seen_as(Sight::Value));
+        self.arguments(sugar, &form).is_some_and(|arguments| arguments.into_iter().all(|argument| fits(self, argument)))
+    }
+
+    /// Whether two uses within one rehearsal differ only in their marks.
+    pub fn same_shape(&mut self, a: &Subject, b: &Subject) -> bool {
+        match (&a.term, &b.term) {
+            _ if a.position == b.position && !a.indirect => true,
+            (Term::Pair(_), Term::Pair(_)) => {
+                let (mut a, mut b) = (self.enter(a.clone()), self.enter(b.clone()));
+                let both_shared = |a: &Subject, b: &Subject| !matches!(a.at, At::Template) && !matches!(b.at, At::Template);
+                while !both_shared(&a, &b) {
+                    match (self.pop(&mut a), self.pop(&mut b)) {
+                        (Some(x), Some(y)) if deeper(|| self.same_shape(&x, &y)) => {}
+                        (None, None) => return true,
+                        _ => return false,
+                    }
+                }
+                a.term.same(&b.term)
+            }
+            (Term::Name(x), Term::Name(y)) => x.symbol == y.symbol,
+            (x, y) => a.is_syntax() && b.is_syntax() && x.same(y),
+        }
+    }
+
+    pub fn no_clause(&self, sugar: usize, form: &Subject) -> Fault {
+        let sugar = &self.language.sugars[sugar];
+        let label = match form.term.origin().sugar().map(|maker| self.language.sugars[maker].name) {
+            Some(maker) => format!("expanding this `{maker}` makes a use of `{}` that fits none", sugar.name),
+            None => "this fits none of its clauses".to_owned(),
+        };
+        let clauses: Vec<_> = sugar.clauses.iter().map(|clause| clause.left.to_string()).collect();
+        let expected = if clauses.len() == 1 { "expected " } else { "expected one of\n" };
+        Fault::invalid(format!("bad syntax in a use of `{}`", sugar.name)).at(form.span, label).note(expected.to_owned() + &clauses.join("\n"))
+    }
+}

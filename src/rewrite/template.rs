@@ -1,0 +1,211 @@
+//! Instantiating a template. The instance refers to what was matched by pieces, so it costs only the
+//! size of the template, and each matched term still knows where it was.
+
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use super::{At, Binding, Bindings, Inspection, Miss, Sight, Status, Subject};
+use crate::language::{List, Pattern, Repeat, Shape, Var, Variable};
+use crate::term::{ClassId, Ident, Mark, Origin, Pair, Span, Stamp, Term};
+
+#[derive(Clone)]
+pub(super) struct Instance<'s> {
+    pub variables: &'s [Variable],
+    pub mark: Mark,
+    pub origin: Origin,
+    /// For a sugar: the origin of its use, which a form marked `!` takes, and the mark on the use's head.
+    pub used: Option<(Origin, Mark)>,
+    pub span: Span,
+    pub sight: Sight,
+    /// For each ellipsis being repeated: which turn this is, and of how many.
+    turns: SmallVec<[(usize, usize); 2]>,
+}
+
+pub(super) type Emit<'e, 's> =
+    &'e mut dyn FnMut(&mut Inspection<'s>, &'s Pattern, &mut Bindings<'s>, &mut Instance<'s>) -> Option<()>;
+
+type Elements = SmallVec<[(Term, Span); 4]>;
+
+impl<'s> Instance<'s> {
+    pub fn new(variables: &'s [Variable], mark: Mark, origin: Origin, span: Span, sight: Sight) -> Instance<'s> {
+        Instance { variables, mark, origin, used: None, span, sight, turns: SmallVec::new() }
+    }
+
+    /// A form that a rule builds is the user's only if all the forms that it took apart were.
+    pub fn inherit(&mut self, origin: Origin) {
+        if self.used.is_none() && self.origin == Origin::USER {
+            self.origin = origin;
+        }
+    }
+
+    /// What a metavariable is bound to in the present turns of its first `levels` ellipses.
+    fn select<'b>(&self, var: &Var, levels: usize, bindings: &'b Bindings<'s>) -> &'b Binding<'s> {
+        self.turns.iter().skip(var.skip.into()).take(levels).fold(&bindings.terms[var.index], |binding, &(turn, _)| match binding {
+            Binding::Many(all) => &all[turn],
+            other => other,
+        })
+    }
+
+    /// Whether this occurrence is repeated by an ellipsis that does not move through its terms.
+    fn copies(&self, var: &Var) -> bool {
+        let own = usize::from(var.skip)..usize::from(var.skip + var.depth);
+        self.turns.iter().enumerate().any(|(level, &(_, turns))| turns > 1 && !own.contains(&level))
+    }
+}
+
+impl<'s> Inspection<'s> {
+    pub(super) fn new_mark(&mut self) -> Mark {
+        self.next_mark += 1;
+        self.next_mark
+    }
+
+    pub(super) fn instantiate_subject(
+        &mut self,
+        template: &'s Pattern,
+        bindings: &mut Bindings<'s>,
+        instance: &mut Instance<'s>,
+    ) -> Option<Subject> {
+        let term = self.instantiate(template, bindings, instance)?;
+        Some(self.subject_of(term, instance))
+    }
+
+    pub(super) fn subject_of(&mut self, term: Term, instance: &Instance) -> Subject {
+        match term {
+            Term::Piece(index) => Subject { is_rest: false, ..self.pieces[index as usize].clone() },
+            _ => Subject::new(term, At::Template, self.new_root(), instance.span).seen_as(instance.sight),
+        }
+    }
+
+    fn instantiate(&mut self, template: &'s Pattern, bindings: &mut Bindings<'s>, instance: &mut Instance<'s>) -> Option<Term> {
+        match &template.shape {
+            Shape::Literal(Term::Name(name)) => Some(Term::Name(Ident { mark: instance.mark, ..*name })),
+            Shape::Literal(atom) => Some(atom.clone()),
+            Shape::Var(var) => {
+                let subject = match instance.select(var, var.depth.into(), bindings) {
+                    Binding::One(subject) => subject.clone(),
+                    _ => Subject::unknown(),
+                };
+                Some(self.place(subject, var, instance))
+            }
+            Shape::List(list) => self.instantiate_list(list, list.value_class, bindings, instance),
+            Shape::Call(call) => {
+                let result = self.call(call, bindings, instance)?;
+                Some(self.piece(Subject { sealed: call.sealed, ..result }))
+            }
+            Shape::Repeat(_) | Shape::Plug(..) | Shape::AnySugar => None,
+        }
+    }
+
+    fn place(&mut self, mut subject: Subject, var: &Var, instance: &Instance) -> Term {
+        match &mut subject.term {
+            Term::Slot { binds, .. } if instance.sight == Sight::Value => *binds = var.binds,
+            Term::Operand(index) if self.statuses.get(*index as usize) == Some(&Status::Binder) => {
+                subject = self.follow(subject.seen_as(Sight::Value));
+            }
+            _ => {}
+        }
+        subject.pinned |= instance.variables.get(var.index).is_some_and(|variable| variable.pinned) || instance.copies(var);
+        subject.sealed |= var.sealed;
+        subject.binds = var.binds;
+        self.piece(subject)
+    }
+
+    pub(super) fn instantiate_list(
+        &mut self,
+        list: &'s List,
+        mut value_class: Option<ClassId>,
+        bindings: &mut Bindings<'s>,
+        instance: &mut Instance<'s>,
+    ) -> Option<Term> {
+        let last = list.items.last().and_then(Pattern::as_repeat).filter(|_| list.tail.is_none());
+        let mut shared = last.and_then(|repeat| shared_rest(repeat, bindings, instance));
+        let mut elements = self.elements(&list.items[..list.items.len() - usize::from(shared.is_some())], bindings, instance)?;
+        if let (Some(rest), true) = (&mut shared, elements.is_empty()) {
+            // The first cell says who made the form, so it cannot be shared.
+            let Some(first) = self.pop(rest) else { return Some(Term::Nil) };
+            elements.push((self.piece(first.clone()), first.span));
+        }
+        // A sugar's arguments stay syntax, for other sugars to match, unless they hold a list made at run time.
+        if instance.used.is_some() && shared.as_ref().is_none_or(Subject::is_syntax) {
+            value_class = None;
+        }
+        let tail = match (shared, &list.tail) {
+            (Some(rest), _) if matches!(rest.term, Term::Nil) && rest.is_syntax() => Term::Nil,
+            (Some(rest), _) => self.piece(rest),
+            (None, Some(tail)) => self.instantiate(tail, bindings, instance)?,
+            (None, None) => Term::Nil,
+        };
+        let stamp = Stamp::generated(instance.used.filter(|_| list.visible).map_or(instance.origin, |(origin, _)| origin));
+        let mut elements = elements.into_iter();
+        let Some((head, span)) = elements.next() else { return Some(tail) };
+        Some(Term::Pair(Rc::new(Pair::new(head, span, Term::form(elements, tail, stamp), stamp).into_value(value_class))))
+    }
+
+    pub(super) fn elements(
+        &mut self,
+        templates: &'s [Pattern],
+        bindings: &mut Bindings<'s>,
+        instance: &mut Instance<'s>,
+    ) -> Option<Elements> {
+        let mut elements = Elements::new();
+        for template in templates {
+            self.each_repetition(template, bindings, instance, &mut |this, template, bindings, instance| {
+                let term = this.instantiate(template, bindings, instance)?;
+                let span = if let Term::Piece(index) = term { this.pieces[index as usize].span } else { Span::NONE };
+                elements.push((term, span.or(instance.span)));
+                Some(())
+            })?;
+        }
+        Some(elements)
+    }
+
+    /// Calls `emit` once for a plain template, and once a turn for one that ellipses follow.
+    pub(super) fn each_repetition(
+        &mut self,
+        template: &'s Pattern,
+        bindings: &mut Bindings<'s>,
+        instance: &mut Instance<'s>,
+        emit: Emit<'_, 's>,
+    ) -> Option<()> {
+        let Some(repeat) = template.as_repeat() else { return emit(self, template, bindings, instance) };
+        let turns = self.turns(repeat, bindings, instance)?;
+        if turns.saturating_add(self.pieces.len()) > self.setup.limits.size {
+            return self.fail(self.setup.limits.too_large("an expansion").at(instance.span, "while expanding this"));
+        }
+        (0..turns).try_for_each(|turn| {
+            instance.turns.push((turn, turns));
+            let emitted = self.each_repetition(&repeat.item, bindings, instance, emit);
+            instance.turns.pop();
+            emitted
+        })
+    }
+
+    /// The common length of the sequences that an ellipsis moves through.
+    fn turns(&mut self, repeat: &Repeat, bindings: &mut Bindings<'s>, instance: &Instance<'s>) -> Option<usize> {
+        let mut agreed = None;
+        for var in &repeat.vars {
+            self.force(var.index, bindings);
+            let Binding::Many(all) = instance.select(var, usize::MAX, bindings) else { continue };
+            let first = *agreed.get_or_insert((var.name, all.len()));
+            if first.1 != all.len() {
+                self.missed(|| Miss::Lengths(first, (var.name, all.len())));
+                return None;
+            }
+        }
+        Some(agreed.map_or(0, |(_, length)| length))
+    }
+}
+
+/// The list that a template's final ellipsis would merely copy.
+fn shared_rest<'s>(repeat: &Repeat, bindings: &Bindings<'s>, instance: &Instance<'s>) -> Option<Subject> {
+    let Binding::Rest(rest, matched) = &bindings.terms[repeat.vars.first()?.index] else { return None };
+    let is_pinned = |var: &Var| instance.variables.get(var.index).is_some_and(|variable| variable.pinned);
+    // A pinned binder pins nothing else in its row: it is never in an evaluation position.
+    let mut terms = repeat.vars.iter().filter(|var| instance.variables.get(var.index).is_none_or(|one| one.is_term));
+    (matched.id == repeat.id && !repeat.vars.iter().any(|var| var.sealed)).then(|| Subject {
+        pinned: rest.pinned || instance.turns.iter().any(|&(_, turns)| turns > 1) || terms.any(is_pinned),
+        binds: repeat.vars.iter().any(|var| var.binds),
+        ..rest.clone()
+    })
+}

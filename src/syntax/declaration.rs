@@ -1,0 +1,90 @@
+//! A language file as it was written, before any name in it is understood.
+
+use super::Spanned;
+use crate::term::{Stamp, Symbol, Term};
+
+#[derive(Clone)]
+pub enum Declaration {
+    Language(Symbol),
+    Extends(Spanned<Term>),
+    Grammar(Grammar),
+    Binding(Binding),
+    Rule(Symbol, Rewrite),
+    Sugar { clause: Rewrite, helper: bool },
+    Function(Rewrite),
+    Show(Spanned<Symbol>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Terms,
+    Values,
+    Contexts,
+    Plain,
+    Display,
+}
+
+impl Role {
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Role::Terms => "terms",
+            Role::Values => "values",
+            Role::Contexts => "contexts",
+            Role::Plain => "class",
+            Role::Display => "display",
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Grammar {
+    pub role: Role,
+    pub name: Spanned<Symbol>,
+    pub alternatives: Vec<Alternative>,
+}
+
+#[derive(Clone)]
+pub struct Alternative {
+    pub pattern: Spanned<Term>,
+    pub except: Vec<Spanned<Term>>,
+}
+
+#[derive(Clone)]
+pub struct Binding {
+    pub form: Spanned<Term>,
+    pub scopes: Vec<Binds>,
+}
+
+#[derive(Clone)]
+pub struct Binds {
+    pub binders: Vec<Spanned<Symbol>>,
+    pub bodies: Vec<Spanned<Symbol>>,
+}
+
+/// A rule, or one clause of a sugar or a metafunction.
+#[derive(Clone)]
+pub struct Rewrite {
+    pub left: Spanned<Term>,
+    pub right: Vec<Outcome>,
+    pub premises: Vec<Premise>,
+}
+
+#[derive(Clone)]
+pub struct Outcome {
+    pub template: Spanned<Term>,
+    pub repeated: bool,
+}
+
+#[derive(Clone)]
+pub enum Premise {
+    When(Spanned<Term>),
+    Where(Spanned<Term>, Spanned<Term>),
+}
+
+pub(super) fn written(items: Vec<Spanned<Term>>, tail: Term) -> Term {
+    Term::form(items, tail, Stamp::WRITTEN)
+}
+
+pub(super) fn headed((head, span): Spanned<Symbol>, items: Vec<Spanned<Term>>) -> Term {
+    Term::cons(Term::symbol(head), span, written(items, Term::Nil), Stamp::WRITTEN)
+}

@@ -1,0 +1,98 @@
+//! What went wrong and where, as data. `render` puts it into words on a page.
+
+use std::ops::{Deref, DerefMut};
+
+use crate::term::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Warning,
+    /// The program got stuck or raised an error.
+    Failed,
+    /// A language or a program's syntax is at fault.
+    Invalid,
+    Limit,
+    Interrupted,
+}
+
+/// Boxed, because it is rare and travels in every `Result`.
+#[derive(Clone, Debug)]
+pub struct Fault(Box<Details>);
+
+#[derive(Clone, Debug)]
+pub struct Details {
+    pub severity: Severity,
+    pub message: String,
+    /// The first is where the fault is; the others are related places.
+    pub labels: Vec<(Span, String)>,
+    pub notes: Vec<String>,
+}
+
+impl Fault {
+    pub fn new(severity: Severity, message: impl Into<String>) -> Fault {
+        Fault(Box::new(Details { severity, message: message.into(), labels: Vec::new(), notes: Vec::new() }))
+    }
+
+    pub fn invalid(message: impl Into<String>) -> Fault {
+        Fault::new(Severity::Invalid, message)
+    }
+
+    pub fn warning(message: impl Into<String>) -> Fault {
+        Fault::new(Severity::Warning, message)
+    }
+
+    pub fn limit(message: impl Into<String>, flag: &str) -> Fault {
+        Fault::new(Severity::Limit, message).note(format!("{flag} raises this limit"))
+    }
+
+    pub fn at(mut self, span: Span, label: impl Into<String>) -> Fault {
+        if span != Span::NONE {
+            self.labels.push((span, label.into()));
+        }
+        self
+    }
+
+    /// Locates a fault that has no place of its own.
+    pub fn or_at(self, span: Span, label: &str) -> Fault {
+        if self.labels.is_empty() { self.at(span, label) } else { self }
+    }
+
+    pub fn note(mut self, note: impl Into<String>) -> Fault {
+        self.notes.push(note.into());
+        self
+    }
+
+    pub fn suggest<'a>(self, misspelt: &str, known: impl IntoIterator<Item = &'a str>) -> Fault {
+        match closest(misspelt, known) {
+            Some(name) => self.note(format!("did you mean `{name}`?")),
+            None => self,
+        }
+    }
+}
+
+impl Deref for Fault {
+    type Target = Details;
+
+    fn deref(&self) -> &Details {
+        &self.0
+    }
+}
+
+impl DerefMut for Fault {
+    fn deref_mut(&mut self) -> &mut Details {
+        &mut self.0
+    }
+}
+
+/// The known name that `misspelt` most resembles, if any does.
+pub fn closest<'a>(misspelt: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let (lower, tolerance) = (misspelt.to_lowercase(), misspelt.chars().count() / 3);
+    let candidates = known.into_iter().filter(|name| *name != misspelt && name.len().abs_diff(misspelt.len()) <= 8);
+    let scored = candidates.map(|name| (strsim::osa_distance(&lower, &name.to_lowercase()), name));
+    scored.filter(|(distance, _)| *distance <= tolerance).min().map(|(_, name)| name)
+}
+
+pub fn plural(count: impl TryInto<u64>, noun: &str) -> String {
+    let count = count.try_into().unwrap_or(u64::MAX);
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

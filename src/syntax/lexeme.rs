@@ -1,0 +1,99 @@
+//! The words of a source text, whatever surrounds them.
+
+use logos::{FilterResult, Lexer, Logos};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Unreadable {
+    #[default]
+    Character,
+    OpenString,
+    OpenComment,
+}
+
+/// An alias, because logos takes any lifetime that it sees for the source's.
+type Spelling = &'static str;
+
+#[derive(Logos, Clone, Copy, PartialEq)]
+#[logos(error = Unreadable, skip r"\s+", skip(r";[^\n]*", allow_greedy = true))]
+pub enum Lexeme {
+    #[token("(")]
+    #[token("[")]
+    #[token("{")]
+    Open,
+    #[token(")")]
+    #[token("]")]
+    #[token("}")]
+    Close,
+    #[token("'", |_| "quote")]
+    #[token("`", |_| "quasiquote")]
+    #[token(",", |_| "unquote")]
+    #[token(",@", |_| "unquote-splicing")]
+    Quote(Spelling),
+    #[token("\"", rest_of_string)]
+    String,
+    #[token("|")]
+    Bar,
+    #[token("#;")]
+    SkipNext,
+    #[token("#|", rest_of_comment)]
+    Comment,
+    #[regex(r#"[^\s()\[\]{}";'`,|\p{Cc}“”‘’][^\s()\[\]{}";`,|\p{Cc}“”‘’]*"#)]
+    Word,
+}
+
+fn rest_of_string(lexer: &mut Lexer<Lexeme>) -> Result<(), Unreadable> {
+    lexer.bump(closing(lexer.remainder(), b'"').ok_or(Unreadable::OpenString)? + 1);
+    Ok(())
+}
+
+/// The offset of the first `quote` that no backslash escapes.
+pub fn closing(text: &str, quote: u8) -> Option<usize> {
+    let mut escaped = false;
+    text.bytes().position(|byte| {
+        let closes = byte == quote && !escaped;
+        escaped = byte == b'\\' && !escaped;
+        closes
+    })
+}
+
+fn rest_of_comment(lexer: &mut Lexer<Lexeme>) -> FilterResult<(), Unreadable> {
+    let (text, mut at, mut depth) = (lexer.remainder().as_bytes(), 0, 1);
+    while depth > 0 {
+        match text.get(at..at + 2) {
+            None => return FilterResult::Error(Unreadable::OpenComment),
+            Some(b"#|") => (at, depth) = (at + 2, depth + 1),
+            Some(b"|#") => (at, depth) = (at + 2, depth - 1),
+            Some(_) => at += 1,
+        }
+    }
+    lexer.bump(at);
+    FilterResult::Skip
+}
+
+/// The text between quotes with its escapes decoded, or the escape that is not one.
+pub fn unescape(mut text: &str) -> Result<String, String> {
+    let mut plain = String::with_capacity(text.len());
+    while let Some((before, escape)) = text.split_once('\\') {
+        plain.push_str(before);
+        let mut chars = escape.chars();
+        let letter = chars.next().unwrap_or(' ');
+        text = chars.as_str();
+        match letter {
+            'n' => plain.push('\n'),
+            't' => plain.push('\t'),
+            'r' => plain.push('\r'),
+            'a' => plain.push('\x07'),
+            'b' => plain.push('\x08'),
+            '"' | '\\' | '|' => plain.push(letter),
+            '\n' => text = text.trim_start_matches([' ', '\t']),
+            'x' => {
+                let (digits, rest) = text.split_once(';').ok_or("\\x")?;
+                plain.push(u32::from_str_radix(digits, 16).ok().and_then(char::from_u32).ok_or("\\x")?);
+                text = rest;
+            }
+            _ => return Err(format!("\\{letter}")),
+        }
+    }
+    plain.push_str(text);
+    Ok(plain)
+}

@@ -1,0 +1,14 @@
+//! From text to terms and declarations, and faults that point back into the text.
+
+pub mod declaration;
+mod fault;
+mod lexeme;
+mod lexer;
+mod parse;
+mod sources;
+
+pub use fault::{Fault, Severity, closest, plural};
+pub use parse::{Entry, classify, parse_declarations, parse_program};
+pub use sources::{Source, Sources};
+
+pub type Spanned<T> = (T, crate::term::Span);

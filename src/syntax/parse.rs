@@ -1,0 +1,100 @@
+//! The generated parser, and its errors in words.
+
+use lalrpop_util::{ParseError, lalrpop_mod};
+
+use super::declaration::Declaration;
+use super::lexer::{DECLARATION_KEYWORDS, Dialect, KEYWORDS, Token, Tokens};
+use super::{Fault, Source, Spanned};
+use crate::term::{Span, Term};
+
+lalrpop_mod!(
+    #[allow(clippy::all, unused)]
+    grammar,
+    "/treacle.rs"
+);
+
+pub fn parse_program(source: &Source, max_digits: usize) -> Result<Vec<Spanned<Term>>, Fault> {
+    let tokens = Tokens::new(source, Dialect::Program { max_digits });
+    grammar::ProgramParser::new().parse(tokens).map_err(|error| explain(source, error))
+}
+
+pub fn parse_declarations(source: &Source) -> Result<Vec<Spanned<Declaration>>, Fault> {
+    let tokens = Tokens::new(source, Dialect::Language);
+    grammar::DeclarationsParser::new().parse(tokens).map_err(|error| explain(source, error))
+}
+
+/// What some lines typed at a prompt amount to so far.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Entry {
+    Unfinished,
+    Declarations,
+    Terms,
+}
+
+/// Faulty text counts as finished, so that its fault is reported at once.
+pub fn classify(text: &str) -> Entry {
+    let source = Source { name: String::new(), text: text.to_owned(), start: 1 };
+    let first = Tokens::new(&source, Dialect::Language).next().and_then(Result::ok);
+    let declares = first.is_some_and(|(_, token, _)| declaration_keywords().any(|word| word == token.spelling()));
+    let mut tokens = Tokens::new(&source, if declares { Dialect::Language } else { Dialect::Program { max_digits: 99 } });
+    let (entry, failed) = if declares {
+        (Entry::Declarations, grammar::DeclarationsParser::new().parse(&mut tokens).is_err())
+    } else {
+        // Only the brackets matter here; a limit on literals is applied when the entry is read.
+        let mut faults = tokens.by_ref().filter_map(Result::err);
+        (Entry::Terms, faults.find(|fault| fault.severity != super::Severity::Limit).is_some())
+    };
+    if failed && tokens.cut_short { Entry::Unfinished } else { entry }
+}
+
+fn declaration_keywords() -> impl Iterator<Item = &'static str> {
+    KEYWORDS.into_iter().take(DECLARATION_KEYWORDS).map(|(spelling, _)| spelling)
+}
+
+fn explain(source: &Source, error: ParseError<u32, Token, Fault>) -> Fault {
+    match error {
+        ParseError::User { error } => error,
+        ParseError::UnrecognizedEof { location, expected } => Fault::invalid("the text ends too soon")
+            .at(Span::new(location.max(source.start), location.max(source.start)), expectation(&expected)),
+        ParseError::UnrecognizedToken { token: (start, _, end), expected } => {
+            let found = &source.text[source.range(Span::new(start, end))];
+            let found = &found[..found.floor_char_boundary(40)];
+            let fault = Fault::invalid(format!("unexpected `{found}`")).at(Span::new(start, end), expectation(&expected));
+            if starts_declaration(&expected) {
+                let keywords: Vec<_> = declaration_keywords().collect();
+                fault.note(format!("a declaration starts with one of: {}", keywords.join(", "))).suggest(found, keywords)
+            } else {
+                fault
+            }
+        }
+        ParseError::ExtraToken { token: (location, ..) } | ParseError::InvalidToken { location } => {
+            Fault::invalid("unexpected text").at(Span::new(location, location), "expected the end")
+        }
+    }
+}
+
+fn starts_declaration(expected: &[String]) -> bool {
+    expected.iter().any(|token| token == "\"sugar\"") && !expected.iter().any(|token| token == "\"in\"")
+}
+
+/// Keywords are also names, so listing every token that could come next would say little.
+fn expectation(expected: &[String]) -> String {
+    let expected: Vec<&str> = expected.iter().map(|token| token.trim_matches('"')).collect();
+    let any_name = ["a name", "where", "in"].iter().all(|token| expected.contains(token));
+    let mut choices = Vec::new();
+    if expected.contains(&"a literal") {
+        choices.push("a term".to_owned());
+    } else if expected.contains(&"a name") {
+        choices.push("a name".to_owned());
+    }
+    let punctuation: &[&str] = if any_name {
+        &[")"]
+    } else {
+        &[")", "::=", "-->", "=", "|", "except", "binds", "in", "when", "where"]
+    };
+    choices.extend(punctuation.iter().filter(|token| expected.contains(token)).map(|token| format!("`{token}`")));
+    if !any_name && expected.contains(&"sugar") {
+        choices.push("a declaration".to_owned());
+    }
+    format!("expected {}", choices.join(" or "))
+}

@@ -1,0 +1,61 @@
+//! Evaluation contexts as data. Layers are shared, so capturing a context twice costs no more than once.
+
+use std::mem::take;
+use std::rc::Rc;
+
+use super::{ClassId, Code, Env, Position, Term, release};
+
+/// The innermost layer, linked outwards.
+#[derive(Clone, Default)]
+pub struct Context(pub Option<Rc<Layer>>);
+
+/// One form with a hole in it. The hole is a slot in the top frame of `env`.
+#[derive(Clone)]
+pub struct Layer {
+    pub code: Rc<Code>,
+    pub env: Env,
+    pub hole_slot: usize,
+    pub hole_position: Position,
+    /// The class of contexts that the form was being evaluated in.
+    pub class: ClassId,
+    /// The class that its hole was.
+    pub hole_class: ClassId,
+    pub outer: Context,
+}
+
+impl Context {
+    pub fn of(layer: Layer) -> Context {
+        Context(Some(Rc::new(layer)))
+    }
+
+    pub fn layers(&self) -> impl Iterator<Item = &Rc<Layer>> {
+        std::iter::successors(self.0.as_ref(), |layer| layer.outer.0.as_ref())
+    }
+
+    pub fn plug(&self, term: Term) -> Term {
+        self.layers().fold(term, |inner, layer| layer.plug(inner))
+    }
+
+    pub(super) fn same(&self, other: &Context) -> bool {
+        self.0.as_ref().map(Rc::as_ptr) == other.0.as_ref().map(Rc::as_ptr)
+    }
+}
+
+impl Layer {
+    pub fn plug(&self, term: Term) -> Term {
+        Term::closure(self.code.clone(), self.env_with(term))
+    }
+
+    pub fn env_with(&self, term: Term) -> Env {
+        let top = self.env.top().expect("a layer's top frame holds its hole");
+        let mut terms = top.terms.clone();
+        terms[self.hole_slot] = term;
+        top.parent.clone().extend(terms)
+    }
+}
+
+impl Drop for Layer {
+    fn drop(&mut self) {
+        release(take(&mut self.outer));
+    }
+}

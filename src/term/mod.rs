@@ -1,0 +1,176 @@
+//! Terms: the one data type behind programs, expansions and run-time values.
+//!
+//! Syntax is immutable and never substituted into. It is paired with an environment instead, so a
+//! term's meaning is always "this syntax, with these identifiers bound".
+
+mod closure;
+mod context;
+mod env;
+mod intern;
+mod name;
+mod pair;
+mod position;
+mod release;
+mod scope;
+mod span;
+mod store;
+mod write;
+
+use std::rc::Rc;
+
+use num_bigint::BigInt;
+
+pub use closure::{Closure, Code};
+pub use context::{Context, Layer};
+pub use env::{Env, Frame};
+pub use intern::{Interner, WeakSet, hash_of};
+pub use name::{Fresh, Ident, Mark, MarkSet, Symbol};
+pub use pair::{Origin, Pair, Stamp};
+pub use position::Position;
+pub use release::release;
+pub use scope::{Address, Scope};
+pub use span::Span;
+pub use store::StoreCell;
+
+/// A nonterminal's index in its language.
+pub type ClassId = u8;
+
+#[derive(Clone, Default)]
+pub enum Term {
+    #[default]
+    Nil,
+    Bool(bool),
+    Int(i64),
+    /// Only for integers that do not fit `Int`.
+    Big(Rc<BigInt>),
+    Str(Rc<String>),
+    Name(Ident),
+    Pair(Rc<Pair>),
+
+    /// In syntax: a term that lives in the environment, such as a sugar's evaluated argument.
+    /// No binder can reach into it and no sugar pattern can see it. `binds` in a binder position.
+    Slot { id: Ident, binds: bool },
+    /// In syntax: an operand that the machine has evaluated and still holds on its stack.
+    Operand(u32),
+    /// In a template's instance: a matched term, held by the inspection that made the instance.
+    Piece(u32),
+
+    Closure(Rc<Closure>),
+    Fresh(Rc<Fresh>),
+    Cell(Rc<StoreCell>),
+    Context(Context),
+}
+
+impl Term {
+    pub fn name(text: &str) -> Term {
+        Term::symbol(Symbol::new(text))
+    }
+
+    pub fn symbol(symbol: Symbol) -> Term {
+        Term::Name(Ident::plain(symbol))
+    }
+
+    pub fn string(text: impl Into<String>) -> Term {
+        Term::Str(Rc::new(text.into()))
+    }
+
+    pub fn integer(value: BigInt) -> Term {
+        i64::try_from(&value).map_or_else(|_| Term::Big(Rc::new(value)), Term::Int)
+    }
+
+    /// `items` followed by `tail`, each item with its place in the source.
+    pub fn form<I>(items: I, tail: Term, stamp: Stamp) -> Term
+    where
+        I: IntoIterator<Item = (Term, Span), IntoIter: DoubleEndedIterator>,
+    {
+        items.into_iter().rev().fold(tail, |tail, (head, span)| Term::cons(head, span, tail, stamp))
+    }
+
+    pub fn list(items: impl IntoIterator<Item = Term, IntoIter: DoubleEndedIterator>) -> Term {
+        Term::form(items.into_iter().map(|item| (item, Span::NONE)), Term::Nil, Stamp::WRITTEN)
+    }
+
+    pub fn cons(head: Term, span: Span, tail: Term, stamp: Stamp) -> Term {
+        Term::Pair(Rc::new(Pair::new(head, span, tail, stamp)))
+    }
+
+    pub fn as_pair(&self) -> Option<&Rc<Pair>> {
+        match self {
+            Term::Pair(pair) => Some(pair),
+            _ => None,
+        }
+    }
+
+    pub fn as_symbol(&self) -> Option<Symbol> {
+        match self {
+            Term::Name(ident) => Some(ident.symbol),
+            _ => None,
+        }
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = &Rc<Pair>> {
+        std::iter::successors(self.as_pair(), |pair| pair.tail.as_pair())
+    }
+
+    /// What ends this list: `Nil`, or the term after its dot.
+    pub fn end(&self) -> &Term {
+        self.cells().last().map_or(self, |pair| &pair.tail)
+    }
+
+    pub fn is_literal(&self) -> bool {
+        matches!(self, Term::Bool(_) | Term::Int(_) | Term::Big(_) | Term::Str(_))
+    }
+
+    pub fn is_list(&self) -> bool {
+        self.as_pair().map_or(matches!(self, Term::Nil), |pair| pair.is_proper())
+    }
+
+    pub fn is_generated(&self) -> bool {
+        self.as_pair().is_some_and(|pair| pair.stamp().generated)
+    }
+
+    pub fn origin(&self) -> Origin {
+        self.as_pair().map_or(Origin::USER, |pair| pair.stamp().origin)
+    }
+
+    /// Equality of atoms, and identity of everything else.
+    pub fn same(&self, other: &Term) -> bool {
+        match (self, other) {
+            (Term::Nil, Term::Nil) => true,
+            (Term::Bool(a), Term::Bool(b)) => a == b,
+            (Term::Int(a), Term::Int(b)) => a == b,
+            (Term::Big(a), Term::Big(b)) => a == b,
+            (Term::Str(a), Term::Str(b)) => a == b,
+            (Term::Name(a), Term::Name(b)) => a == b,
+            (Term::Slot { id: a, binds: x }, Term::Slot { id: b, binds: y }) => a == b && x == y,
+            (Term::Operand(a), Term::Operand(b)) | (Term::Piece(a), Term::Piece(b)) => a == b,
+            (Term::Pair(a), Term::Pair(b)) => Rc::ptr_eq(a, b),
+            (Term::Closure(a), Term::Closure(b)) => Rc::ptr_eq(a, b),
+            (Term::Fresh(a), Term::Fresh(b)) => Rc::ptr_eq(a, b),
+            (Term::Cell(a), Term::Cell(b)) => Rc::ptr_eq(a, b),
+            (Term::Context(a), Term::Context(b)) => a.same(b),
+            _ => false,
+        }
+    }
+
+    /// Whether two terms are the same syntax, from the same place.
+    pub fn same_syntax(&self, other: &Term) -> bool {
+        let mut pending = smallvec::SmallVec::<[_; 8]>::from_elem((self, other), 1);
+        while let Some(terms) = pending.pop() {
+            match terms {
+                (a, b) if a.same(b) => {}
+                (Term::Pair(a), Term::Pair(b)) if a.looks_like(b) => {
+                    pending.extend([(&a.tail, &b.tail), (&a.head, &b.head)]);
+                }
+                _ => return false,
+            }
+        }
+        true
+    }
+}
+
+/// Runs `work` with room on the stack. Every recursion on the depth of a user's term goes through here.
+#[inline]
+pub fn deeper<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 << 10, 8 << 20, work)
+}

@@ -1,0 +1,132 @@
+//! Symbols, the marks that keep expansion hygienic, and fresh variables.
+
+use std::cell::{Cell, RefCell};
+use std::fmt;
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+
+/// An interned spelling. Like terms, symbols stay on the thread that made them.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Symbol(u32);
+
+#[derive(Default)]
+struct Spellings {
+    symbols: HashMap<&'static str, Symbol>,
+    texts: Vec<&'static str>,
+}
+
+thread_local! {
+    static SPELLINGS: RefCell<Spellings> = RefCell::default();
+    static FRESH_COUNT: Cell<u32> = const { Cell::new(0) };
+}
+
+impl Symbol {
+    const FIRST_RESERVED: u32 = 1 << 31;
+    /// Heads what `{…}` reads as.
+    pub const CALL: Symbol = Symbol(u32::MAX);
+    /// Heads what `!(…)` reads as.
+    pub const VISIBLE: Symbol = Symbol(u32::MAX - 1);
+
+    pub fn new(text: &str) -> Symbol {
+        SPELLINGS.with_borrow_mut(|known| {
+            known.symbols.get(text).copied().unwrap_or_else(|| {
+                let symbol = Symbol(known.texts.len() as u32);
+                let text: &'static str = String::leak(text.to_owned());
+                known.texts.push(text);
+                known.symbols.insert(text, symbol);
+                symbol
+            })
+        })
+    }
+
+    /// The name of an expansion's `index`th slot, which no program can spell.
+    pub fn slot(index: usize) -> Symbol {
+        Symbol(Symbol::FIRST_RESERVED + index as u32)
+    }
+
+    pub fn text(self) -> &'static str {
+        SPELLINGS.with_borrow(|known| known.texts.get(self.0 as usize).copied().unwrap_or("_"))
+    }
+
+    pub(super) fn number(self) -> u32 {
+        self.0
+    }
+}
+
+impl fmt::Display for Symbol {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(self.text())
+    }
+}
+
+/// Tells a template's identifiers from its use's. The user's own carry 0.
+pub type Mark = u32;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Ident {
+    pub symbol: Symbol,
+    pub mark: Mark,
+}
+
+impl Ident {
+    /// Marks from here up are stand-ins, until the instance that carries them becomes code.
+    pub const FIRST_PROVISIONAL: Mark = 1 << 31;
+
+    pub fn plain(symbol: Symbol) -> Ident {
+        Ident { symbol, mark: 0 }
+    }
+
+    pub fn is_provisional(self) -> bool {
+        self.mark >= Ident::FIRST_PROVISIONAL
+    }
+}
+
+/// The marks in a term. It may claim a mark that is absent, never the reverse.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct MarkSet {
+    residues: u32,
+    greatest: Mark,
+}
+
+impl MarkSet {
+    pub fn of(mark: Mark) -> MarkSet {
+        if mark == 0 { MarkSet::default() } else { MarkSet { residues: 1 << (mark % 32), greatest: mark } }
+    }
+
+    pub fn union(self, other: MarkSet) -> MarkSet {
+        MarkSet { residues: self.residues | other.residues, greatest: self.greatest.max(other.greatest) }
+    }
+
+    pub fn may_contain(self, mark: Mark) -> bool {
+        mark == 0 || (mark <= self.greatest && self.residues & (1 << (mark % 32)) != 0)
+    }
+
+    /// The least absent mark above `floor`. Reusing marks lets an endless unrolling come back to code already seen.
+    pub fn least_absent(self, floor: Mark) -> Mark {
+        (floor + 1..=floor + 32).find(|&mark| !self.may_contain(mark)).unwrap_or(self.greatest + 1)
+    }
+}
+
+/// A variable that differs from every other, whatever its spelling.
+pub struct Fresh {
+    pub symbol: Cell<Symbol>,
+    serial: u32,
+}
+
+impl Fresh {
+    pub fn new(symbol: Symbol) -> Rc<Fresh> {
+        let serial = Fresh::count().saturating_add(1);
+        FRESH_COUNT.set(serial);
+        Rc::new(Fresh { symbol: Cell::new(symbol), serial })
+    }
+
+    #[inline]
+    pub(super) fn count() -> u32 {
+        FRESH_COUNT.get()
+    }
+
+    pub(super) fn serial(&self) -> u32 {
+        self.serial
+    }
+}

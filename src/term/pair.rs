@@ -1,0 +1,153 @@
+//! List cells. Each summarises the list that it starts, so that a shared tail is never walked twice.
+
+use std::cell::Cell;
+use std::mem::take;
+
+use super::{ClassId, MarkSet, Span, Term, release};
+
+/// Who made a form: the user, or the sugar whose use the user wrote.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Origin(u16);
+
+impl Origin {
+    pub const USER: Origin = Origin(0);
+    pub const MAX_SUGARS: usize = u16::MAX as usize;
+
+    pub fn of_sugar(index: usize) -> Origin {
+        Origin(index as u16 + 1)
+    }
+
+    pub fn sugar(self) -> Option<usize> {
+        usize::from(self.0).checked_sub(1)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Stamp {
+    pub origin: Origin,
+    /// Built from a template, not read from a source. A generated form may still count as the user's.
+    pub generated: bool,
+}
+
+impl Stamp {
+    pub const WRITTEN: Stamp = Stamp { origin: Origin::USER, generated: false };
+
+    pub fn generated(origin: Origin) -> Stamp {
+        Stamp { origin, generated: true }
+    }
+}
+
+pub struct Pair {
+    pub head: Term,
+    pub tail: Term,
+    /// Where `head` was written; in a template's instance, where the use was.
+    pub span: Span,
+    /// The ellipsis pattern that this list last matched, or 0.
+    pub matched: Cell<u16>,
+    marks: MarkSet,
+    origin: Origin,
+    digest: u16,
+    value_class: ClassId,
+    flags: u8,
+}
+
+const GENERATED: u8 = 1;
+const IMPROPER: u8 = 2;
+const PROVISIONAL: u8 = 4;
+const UNEVALUATED: u8 = 8;
+const HOLDS_OBJECTS: u8 = 16;
+const NO_CLASS: ClassId = ClassId::MAX;
+
+impl Pair {
+    pub fn new(head: Term, span: Span, tail: Term, stamp: Stamp) -> Pair {
+        let mut flags = (head.flags() & !IMPROPER) | tail.flags();
+        if matches!(head, Term::Name(_) | Term::Pair(_) | Term::Piece(_) | Term::Nil) {
+            flags |= UNEVALUATED;
+        }
+        if !matches!(tail, Term::Nil | Term::Pair(_)) {
+            flags |= IMPROPER | UNEVALUATED;
+        }
+        if stamp.generated {
+            flags |= GENERATED;
+        }
+        let digest = head.digest().wrapping_mul(0x9e35).wrapping_add(tail.digest().wrapping_mul(0x6c8d)) ^ 0x5bd1;
+        let marks = head.marks().union(tail.marks());
+        let (origin, matched) = (stamp.origin, Cell::new(0));
+        Pair { head, tail, span, matched, marks, origin, digest, value_class: NO_CLASS, flags }
+    }
+
+    /// Records that this list is a value of `class`, which then never needs checking.
+    pub fn into_value(mut self, class: Option<ClassId>) -> Pair {
+        self.value_class = class.unwrap_or(NO_CLASS);
+        self
+    }
+
+    #[inline]
+    pub fn value_class(&self) -> Option<ClassId> {
+        (self.value_class != NO_CLASS).then_some(self.value_class)
+    }
+
+    pub fn stamp(&self) -> Stamp {
+        Stamp { origin: self.origin, generated: self.flags & GENERATED != 0 }
+    }
+
+    pub fn is_proper(&self) -> bool {
+        self.flags & IMPROPER == 0
+    }
+
+    /// Whether every element is a literal, a slot or an operand.
+    pub fn is_evaluated(&self) -> bool {
+        self.flags & UNEVALUATED == 0
+    }
+
+    /// Whether a closure, fresh variable, store cell or context occurs at any depth.
+    pub fn holds_objects(&self) -> bool {
+        self.flags & HOLDS_OBJECTS != 0
+    }
+
+    pub(super) fn looks_like(&self, other: &Pair) -> bool {
+        self.digest == other.digest && self.span == other.span && self.stamp() == other.stamp()
+    }
+}
+
+impl Term {
+    pub fn marks(&self) -> MarkSet {
+        match self {
+            Term::Name(id) | Term::Slot { id, .. } if !id.is_provisional() => MarkSet::of(id.mark),
+            Term::Pair(pair) => pair.marks,
+            _ => MarkSet::default(),
+        }
+    }
+
+    /// Whether an operand, a piece or a provisional mark occurs at any depth. Code has none.
+    pub fn is_provisional(&self) -> bool {
+        self.flags() & PROVISIONAL != 0
+    }
+
+    /// A short hash of the syntax.
+    pub fn digest(&self) -> u16 {
+        match self {
+            Term::Pair(pair) => pair.digest,
+            Term::Name(id) | Term::Slot { id, .. } => id.symbol.number().wrapping_add(id.mark << 9) as u16,
+            Term::Int(value) => !*value as u16,
+            Term::Bool(value) => 0x8000 + u16::from(*value),
+            _ => 0,
+        }
+    }
+
+    fn flags(&self) -> u8 {
+        match self {
+            Term::Pair(pair) => pair.flags & !GENERATED,
+            Term::Name(id) if id.is_provisional() => PROVISIONAL,
+            Term::Operand(_) | Term::Piece(_) => PROVISIONAL,
+            Term::Closure(_) | Term::Fresh(_) | Term::Cell(_) | Term::Context(_) => HOLDS_OBJECTS,
+            _ => 0,
+        }
+    }
+}
+
+impl Drop for Pair {
+    fn drop(&mut self) {
+        release((take(&mut self.head), take(&mut self.tail)));
+    }
+}

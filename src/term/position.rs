@@ -1,0 +1,49 @@
+//! Positions inside a term, and replacement at them.
+
+use smallvec::SmallVec;
+
+use super::{Term, deeper};
+
+/// Element indices, from the outside in. `root` tells apart the terms that one inspection looks at.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Position {
+    pub root: u32,
+    pub path: SmallVec<[u32; 4]>,
+}
+
+impl Position {
+    pub fn root(root: u32) -> Position {
+        Position { root, path: SmallVec::new() }
+    }
+
+    pub fn encloses(&self, other: &Position) -> bool {
+        self.root == other.root && other.path.starts_with(&self.path)
+    }
+}
+
+impl Term {
+    pub fn at(&self, path: &[u32]) -> Option<&Term> {
+        path.iter().try_fold(self, |term, &index| term.cells().nth(index as usize).map(|cell| &cell.head))
+    }
+
+    /// This term with the given positions replaced, sharing all that follows the last of them.
+    pub fn fill<'p>(&self, replacements: impl IntoIterator<Item = (&'p Position, Term)>) -> Term {
+        let mut sorted: SmallVec<[_; 4]> = replacements.into_iter().map(|(at, term)| (&at.path[..], term)).collect();
+        sorted.sort_by_key(|(path, _)| *path);
+        self.fill_sorted(&sorted, 0)
+    }
+
+    fn fill_sorted(&self, mut replacements: &[(&[u32], Term)], depth: usize) -> Term {
+        if let Some((_, term)) = replacements.first().filter(|(path, _)| path.len() == depth) {
+            return term.clone();
+        }
+        let mut rebuilt = SmallVec::<[_; 4]>::new();
+        let mut rest = self;
+        while let (Term::Pair(cell), false) = (rest, replacements.is_empty()) {
+            let here = replacements.iter().take_while(|(path, _)| path[depth] as usize == rebuilt.len()).count();
+            rebuilt.push((deeper(|| cell.head.fill_sorted(&replacements[..here], depth + 1)), cell));
+            (rest, replacements) = (&cell.tail, &replacements[here..]);
+        }
+        rebuilt.into_iter().rev().fold(rest.clone(), |tail, (head, cell)| Term::cons(head, cell.span, tail, cell.stamp()))
+    }
+}
