@@ -24,8 +24,15 @@ pub struct Operand {
 pub enum Next {
     /// Evaluate these in turn, then ask again.
     Evaluate(Vec<Operand>),
-    Reduce { rule: usize, outcomes: Vec<Outcome> },
-    Expand { sugar: usize, clause: usize, expansion: Subject },
+    Reduce {
+        rule: usize,
+        outcomes: Vec<Outcome>,
+    },
+    Expand {
+        sugar: usize,
+        clause: usize,
+        expansion: Subject,
+    },
     Value(Recipe),
     Stuck,
     /// The same form in other words, with more operands; not a step.
@@ -36,7 +43,8 @@ pub enum Next {
 
 /// What comes next in the form that an inspection is about, evaluated in a context of `class`.
 pub fn next_in(inspection: &mut Inspection, form: &Subject, class: ClassId) -> Result<Next, Fault> {
-    let mut walk = Walk { inspection, operands: Vec::new(), uses: Vec::new(), stuck_by_itself: false, pins: Vec::new() };
+    let mut walk =
+        Walk { inspection, operands: Vec::new(), uses: Vec::new(), stuck_by_itself: false, pins: Vec::new() };
     let next = match walk.inspection.sugar_of(form) {
         Some(sugar) => walk.outermost_use(sugar, form, class),
         None => walk.outermost_form(form, class),
@@ -115,7 +123,9 @@ impl<'s> Walk<'_, 's> {
 
     fn is_wide_and_evaluated(&self, form: &Subject) -> bool {
         let arguments = form.term.as_pair().and_then(|cell| cell.tail.as_pair());
-        arguments.is_some_and(|cell| cell.is_evaluated()) && form.term.cells().nth(WIDE).is_some() && !self.inspection.has_stuck_operand()
+        arguments.is_some_and(|cell| cell.is_evaluated())
+            && form.term.cells().nth(WIDE).is_some()
+            && !self.inspection.has_stuck_operand()
     }
 
     fn expansion(&mut self, sugar: usize, form: &Subject, expansion: &Subject, class: ClassId) -> End<'s> {
@@ -249,7 +259,9 @@ impl<'s> Walk<'_, 's> {
             match self.inspection.hole_by(production, form) {
                 Ok(Some(hole)) if !unsure => return (Move::Into(hole), blocked),
                 Ok(_) => {}
-                Err(doubt) => (unsure, blocked) = (unsure || doubt == Doubt::Unsure, blocked || doubt == Doubt::Blocked),
+                Err(doubt) => {
+                    (unsure, blocked) = (unsure || doubt == Doubt::Unsure, blocked || doubt == Doubt::Blocked)
+                }
             }
         }
         if unsure {

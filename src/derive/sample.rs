@@ -16,7 +16,13 @@ pub fn unroll(pattern: &Pattern, length: usize, leaves: &mut Vec<Leaf>) -> Patte
     one.pop().unwrap_or_else(|| pattern.clone())
 }
 
-fn unroll_into(pattern: &Pattern, length: usize, turns: &mut Vec<usize>, leaves: &mut Vec<Leaf>, out: &mut Vec<Pattern>) {
+fn unroll_into(
+    pattern: &Pattern,
+    length: usize,
+    turns: &mut Vec<usize>,
+    leaves: &mut Vec<Leaf>,
+    out: &mut Vec<Pattern>,
+) {
     let mut all = |items: &[Pattern]| {
         let mut unrolled = Vec::new();
         items.iter().for_each(|item| unroll_into(item, length, turns, leaves, &mut unrolled));
@@ -38,7 +44,8 @@ fn unroll_into(pattern: &Pattern, length: usize, turns: &mut Vec<usize>, leaves:
             return;
         }
         Shape::Var(var) => {
-            let leaf = (var.index, turns.iter().copied().skip(var.skip.into()).take(var.depth.into()).collect::<Vec<_>>());
+            let leaf =
+                (var.index, turns.iter().copied().skip(var.skip.into()).take(var.depth.into()).collect::<Vec<_>>());
             let name = leaf.1.iter().fold(var.name.to_string(), |name, turn| format!("{name}_{}", turn + 1));
             let index = leaves.iter().position(|known| *known == leaf).unwrap_or_else(|| {
                 leaves.push(leaf);
@@ -58,7 +65,12 @@ pub fn sample(inspection: &mut Inspection, pattern: &Pattern, stands_for: &impl 
     inspection.root(&term, pattern.span)
 }
 
-fn sample_at(inspection: &mut Inspection, pattern: &Pattern, position: &mut Position, stands_for: &impl Fn(&Pattern) -> Pattern) -> Term {
+fn sample_at(
+    inspection: &mut Inspection,
+    pattern: &Pattern,
+    position: &mut Position,
+    stands_for: &impl Fn(&Pattern) -> Pattern,
+) -> Term {
     let (language, pattern) = (inspection.language, pattern.unrepeated());
     match &pattern.shape {
         Shape::Literal(atom) => atom.clone(),
@@ -71,19 +83,30 @@ fn sample_at(inspection: &mut Inspection, pattern: &Pattern, position: &mut Posi
             }
             Term::form(items, Term::Nil, Stamp::WRITTEN)
         }
-        Shape::Var(var) if matches!(language.class(var.class).kind, ClassKind::Builtin(Builtin::Variable | Builtin::Symbol)) => {
+        Shape::Var(var)
+            if matches!(language.class(var.class).kind, ClassKind::Builtin(Builtin::Variable | Builtin::Symbol)) =>
+        {
             Term::symbol(var.name)
         }
-        Shape::Var(var) if position.path.last() == Some(&0) && let Some(keywords) = language.keywords_of(var.class) => {
+        Shape::Var(var)
+            if position.path.last() == Some(&0)
+                && let Some(keywords) = language.keywords_of(var.class) =>
+        {
             Term::symbol(keywords[0])
         }
-        _ => inspection.piece(Subject::new(Term::Nil, At::Schematic(Rc::new(stands_for(pattern))), position.clone(), pattern.span)),
+        _ => inspection.piece(Subject::new(
+            Term::Nil,
+            At::Schematic(Rc::new(stands_for(pattern))),
+            position.clone(),
+            pattern.span,
+        )),
     }
 }
 
 impl Pattern {
     /// The part of a pattern at a position in its sample.
     pub fn at(&self, path: &[u32]) -> Option<&Pattern> {
-        path.iter().try_fold(self.unrepeated(), |part, &index| part.children().nth(index as usize).map(Pattern::unrepeated))
+        path.iter()
+            .try_fold(self.unrepeated(), |part, &index| part.children().nth(index as usize).map(Pattern::unrepeated))
     }
 }

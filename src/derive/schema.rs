@@ -54,7 +54,10 @@ pub fn derived_rules(setup: &Setup, sugar: usize) -> Result<Vec<Line>, Fault> {
         } else if derivations.iter().all(|derivation| derivation.cases.is_empty()) {
             lines.push(Line::Comment(format!("{} never applies: an earlier clause takes all its uses.", clause.left)));
         } else {
-            lines.push(Line::Comment(format!("No one schema fits {}. These are its first few arities only.", clause.left)));
+            lines.push(Line::Comment(format!(
+                "No one schema fits {}. These are its first few arities only.",
+                clause.left
+            )));
             for (length, Derivation { leaves, left, cases }) in derivations.into_iter().enumerate().take(LONGEST) {
                 speller.arity(length, left, leaves, &cases, &mut lines);
             }
@@ -84,13 +87,17 @@ impl Deriver<'_> {
         let questions = loop {
             let mut inspection = Inspection::of_syntax(self.setup, Scope::default());
             let form = sample(&mut inspection, self.left, &|leaf| self.known(leaf, &events));
-            let awaited = inspection.awaited_arguments(self.which.0, &form).into_iter().map(|argument| argument.position);
-            let values: Vec<_> = awaited.chain(finished.clone()).map(|position| (position, Some(Status::Value))).collect();
+            let awaited =
+                inspection.awaited_arguments(self.which.0, &form).into_iter().map(|argument| argument.position);
+            let values: Vec<_> =
+                awaited.chain(finished.clone()).map(|position| (position, Some(Status::Value))).collect();
             inspection.foreseen.extend(values.clone());
             inspection.mode = Mode::Hasty;
             let main = language.main_contexts();
             let operand = match next_in(&mut inspection, &form, main)? {
-                Next::Evaluate(operands) if self.is_chosen(&mut inspection, &form, &values) => operands.into_iter().next(),
+                Next::Evaluate(operands) if self.is_chosen(&mut inspection, &form, &values) => {
+                    operands.into_iter().next()
+                }
                 Next::Expand { clause, .. } if clause == self.which.1 => break self.questions(&inspection),
                 Next::Stuck if self.is_chosen(&mut inspection, &form, &values) => break Vec::new(),
                 _ => None,
@@ -98,13 +105,17 @@ impl Deriver<'_> {
             let Some(operand) = operand else { return Ok(()) };
             let position = &operand.subject.position;
             finished.push(position.clone());
-            let Some(var) = self.left.at(&position.path).and_then(Pattern::as_var).filter(|var| language.is_unexamined(var.class)) else {
+            let Some(var) =
+                self.left.at(&position.path).and_then(Pattern::as_var).filter(|var| language.is_unexamined(var.class))
+            else {
                 continue;
             };
             let mut classes = vec![(main, operand.class)];
             for class in language.classes_of(Role::Contexts).skip(1) {
                 let holes = inspection.holes(&form, class);
-                classes.extend(holes.iter().find(|(hole, _)| hole.position == *position).map(|(_, inner)| (class, *inner)));
+                classes.extend(
+                    holes.iter().find(|(hole, _)| hole.position == *position).map(|(_, inner)| (class, *inner)),
+                );
             }
             events.push(Event { subject: var.index, kind: EventKind::Evaluate(classes), backwards: false });
         };
@@ -113,7 +124,11 @@ impl Deriver<'_> {
             let mut split = Vec::new();
             self.cases([&events[..], &[assumption]].concat(), &mut split)?;
             // A case is worth stating only if it leads to another context rule.
-            cases.extend(split.into_iter().filter(|case| case.last().is_some_and(|last| matches!(last.kind, EventKind::Evaluate(_)))));
+            cases.extend(
+                split
+                    .into_iter()
+                    .filter(|case| case.last().is_some_and(|last| matches!(last.kind, EventKind::Evaluate(_)))),
+            );
         }
         cases.push(events);
         Ok(())
@@ -131,11 +146,16 @@ impl Deriver<'_> {
         let mut asked: Vec<(usize, &Pattern)> = Vec::new();
         for (position, pattern) in &inspection.questions {
             let var = self.left.at(&position.path).and_then(Pattern::as_var).filter(|_| position.root == 0);
-            if let Some(var) = var.filter(|var| !asked.iter().any(|(leaf, known)| *leaf == var.index && inspection.language.covers(known, pattern))) {
+            if let Some(var) = var.filter(|var| {
+                !asked.iter().any(|(leaf, known)| *leaf == var.index && inspection.language.covers(known, pattern))
+            }) {
                 asked.push((var.index, pattern));
             }
         }
-        asked.into_iter().map(|(subject, pattern)| Event { subject, kind: EventKind::Assume(pattern.clone()), backwards: false }).collect()
+        asked
+            .into_iter()
+            .map(|(subject, pattern)| Event { subject, kind: EventKind::Assume(pattern.clone()), backwards: false })
+            .collect()
     }
 
     /// What the events so far say of a leaf.
@@ -154,7 +174,8 @@ impl Deriver<'_> {
 fn schema(derivations: &[Derivation]) -> Option<Vec<Vec<Event>>> {
     let guide = derivations.get(GUESSED_AT).or(derivations.last()).filter(|guide| !guide.cases.is_empty())?;
     let generalise = |case: &Vec<Event>| {
-        let runs = case.chunk_by(|a, b| a.subject != b.subject && guide.leaves[a.subject].0 == guide.leaves[b.subject].0);
+        let runs =
+            case.chunk_by(|a, b| a.subject != b.subject && guide.leaves[a.subject].0 == guide.leaves[b.subject].0);
         let runs = runs.map(|run| {
             let (subject, turns) = &guide.leaves[run[0].subject];
             Event { subject: *subject, backwards: turns.iter().any(|&turn| turn > 0), ..run[0].clone() }
@@ -174,7 +195,8 @@ fn schema(derivations: &[Derivation]) -> Option<Vec<Vec<Event>>> {
     };
     let fits = |(length, Derivation { leaves, cases: actual, .. }): (usize, &Derivation)| {
         let comparable = length == 0 || actual.is_empty() || actual.len() == cases.len();
-        comparable && cases.iter().rev().zip(actual.iter().rev()).all(|(schema, actual)| predicts(schema, actual, leaves))
+        comparable
+            && cases.iter().rev().zip(actual.iter().rev()).all(|(schema, actual)| predicts(schema, actual, leaves))
     };
     let is_flat = |event: &Event| guide.leaves.iter().all(|(index, turns)| *index != event.subject || turns.len() <= 1);
     (derivations.iter().enumerate().all(fits) && cases.iter().flatten().all(is_flat)).then_some(cases)

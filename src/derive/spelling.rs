@@ -40,7 +40,13 @@ impl<'l> Speller<'l> {
         });
         for subject in (1..=count).map(|number| usize::MAX - number) {
             let classes = language.classes_of(Role::Contexts).map(|class| (class, class)).collect::<Vec<_>>();
-            self.contexts(&left, &Event { subject, kind: EventKind::Evaluate(Vec::new()), backwards: false }, &classes, &value, lines);
+            self.contexts(
+                &left,
+                &Event { subject, kind: EventKind::Evaluate(Vec::new()), backwards: false },
+                &classes,
+                &value,
+                lines,
+            );
             replace(&mut left, subject, &value);
         }
     }
@@ -49,7 +55,14 @@ impl<'l> Speller<'l> {
         self.cases(&self.templates(|template| template.clone()), cases, lines);
     }
 
-    pub fn arity(&self, length: usize, left: Pattern, mut leaves: Vec<Leaf>, cases: &[Vec<Event>], lines: &mut Vec<Line>) {
+    pub fn arity(
+        &self,
+        length: usize,
+        left: Pattern,
+        mut leaves: Vec<Leaf>,
+        cases: &[Vec<Event>],
+        lines: &mut Vec<Line>,
+    ) {
         let mut patterns = self.templates(|template| unroll(template, length, &mut leaves));
         patterns[0] = left;
         self.cases(&patterns, cases, lines);
@@ -90,19 +103,23 @@ impl<'l> Speller<'l> {
     /// What a metavariable is written as once an event is over: `e2` becomes `v2`.
     fn afterwards(&self, left: &Pattern, event: &Event) -> Pattern {
         let language = self.language;
-        let (Some(var), Some(values)) = (left.vars().find(|var| var.index == event.subject), language.classes_of(Role::Values).next())
+        let (Some(var), Some(values)) =
+            (left.vars().find(|var| var.index == event.subject), language.classes_of(Role::Values).next())
         else {
             return left.clone();
         };
         let unused = |name: String| {
             let mut spellings = std::iter::once(name.clone()).chain((0..).map(|number| format!("{name}_{number}")));
-            spellings.find(|name| left.vars().all(|var| var.name.text() != name)).map_or(var.name, |name| Symbol::new(&name))
+            spellings
+                .find(|name| left.vars().all(|var| var.name.text() != name))
+                .map_or(var.name, |name| Symbol::new(&name))
         };
         let mut known = match &event.kind {
             EventKind::Assume(pattern) => pattern.clone(),
             EventKind::Evaluate(_) => language.class(values).reference.clone(),
         };
-        let suffix = var.name.text().strip_prefix(language.class(var.class).name.text()).filter(|_| known.as_var().is_some());
+        let suffix =
+            var.name.text().strip_prefix(language.class(var.class).name.text()).filter(|_| known.as_var().is_some());
         known.each_part_mut(&mut |part| {
             if let Shape::Var(inner) = &mut part.shape {
                 inner.name = unused(format!("{}{}", inner.name, suffix.unwrap_or("")));
@@ -112,7 +129,14 @@ impl<'l> Speller<'l> {
         known
     }
 
-    fn contexts(&self, left: &Pattern, event: &Event, classes: &[(ClassId, ClassId)], done: &Pattern, lines: &mut Vec<Line>) {
+    fn contexts(
+        &self,
+        left: &Pattern,
+        event: &Event,
+        classes: &[(ClassId, ClassId)],
+        done: &Pattern,
+        lines: &mut Vec<Line>,
+    ) {
         for &(class, hole_class) in classes {
             let mut frame = left.clone();
             put_hole(&mut frame, event, &self.language.class(hole_class).reference, done);

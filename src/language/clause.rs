@@ -1,7 +1,7 @@
 //! Rules, sugars and metafunctions, which are all made of clauses; and binding declarations.
 
 use super::{Pattern, Production, Variable};
-use crate::term::{Span, Symbol};
+use crate::term::Symbol;
 
 pub struct Clause {
     pub left: Pattern,
@@ -15,7 +15,42 @@ pub struct Clause {
     pub fresh: Vec<usize>,
     /// Whether some binding form in `left` is opened as it is taken apart.
     pub opens: bool,
-    pub span: Span,
+}
+
+impl Clause {
+    /// Its patterns: the left side, and those of `where`.
+    pub fn lefts(&self) -> Vec<&Pattern> {
+        let patterns = self.premises.iter().filter_map(|premise| match premise {
+            Premise::When(_) => None,
+            Premise::Where { pattern, .. } => Some(pattern),
+        });
+        [&self.left].into_iter().chain(patterns).collect()
+    }
+
+    /// Its templates: those of its premises, and the right side.
+    pub fn rights(&self) -> Vec<&Pattern> {
+        self.premises
+            .iter()
+            .map(|(Premise::When(term) | Premise::Where { term, .. })| term)
+            .chain(&self.right)
+            .collect()
+    }
+
+    /// Its patterns and its templates.
+    pub fn sides_mut(&mut self) -> (Vec<&mut Pattern>, Vec<&mut Pattern>) {
+        let (mut lefts, mut rights) = (vec![&mut self.left], Vec::new());
+        for premise in &mut self.premises {
+            match premise {
+                Premise::When(condition) => rights.push(condition),
+                Premise::Where { pattern, term, .. } => {
+                    lefts.push(pattern);
+                    rights.push(term);
+                }
+            }
+        }
+        rights.extend(&mut self.right);
+        (lefts, rights)
+    }
 }
 
 pub enum Premise {

@@ -15,6 +15,8 @@ pub struct Limits {
     /// Elements of a term that is printed or desugared, and bytes of a string.
     pub size: usize,
     pub digits: usize,
+    /// States of a nondeterministic run.
+    pub states: usize,
     pub signal: Signal,
 }
 
@@ -23,6 +25,12 @@ impl Limits {
     pub const EXPANSION_DEPTH: usize = 250_000;
     pub const SIZE: usize = 10_000_000;
     pub const DIGITS: usize = 1_000_000;
+    pub const STATES: usize = 100_000;
+
+    /// Printed steps are for reading, so they stop much sooner.
+    pub fn for_stepping() -> Limits {
+        Limits { steps: 10_000, states: 1000, ..Limits::default() }
+    }
 
     pub fn endless_expansion(&self, sugar: impl std::fmt::Display) -> Fault {
         let message = format!("the expansion of `{sugar}` has not ended after {} levels", self.expansion_depth);
@@ -42,6 +50,7 @@ impl Default for Limits {
             expansion_depth: Limits::EXPANSION_DEPTH,
             size: Limits::SIZE,
             digits: Limits::DIGITS,
+            states: Limits::STATES,
             signal: Signal::default(),
         }
     }

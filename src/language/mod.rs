@@ -1,5 +1,6 @@
 //! A loaded language: its grammars, rules and sugars, as data. Nothing here matches or runs a term.
 
+mod call;
 mod class;
 mod clause;
 mod form;
@@ -12,22 +13,23 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
+pub use call::{Call, Callee};
 pub use class::{Builtin, Class, ClassKind, Production};
 pub use clause::{Binding, Clause, Function, Premise, Rule, Scoping, Sugar, Whole};
 pub use form::{Form, Heads};
 pub use limits::{Limits, Signal};
-pub use pattern::{Call, Callee, List, Pattern, Repeat, Shape, TailCheck, Var, Variable};
+pub use pattern::{List, Pattern, Repeat, Shape, TailCheck, Var, Variable};
 pub use primitive::{PRIMITIVES, Primitive, Refusal};
 
 use crate::syntax::declaration::{Declaration, Role};
-use crate::syntax::{Sources, Spanned};
+use crate::syntax::{Fault, Sources, Spanned};
 use crate::term::{ClassId, Symbol, Term};
 
 pub struct Language {
     pub name: String,
     pub sources: Sources,
     /// What it was compiled from, a file at a time, so that it can be extended.
-    pub declarations: Vec<Rc<[Spanned<Declaration>]>>,
+    pub units: Vec<Unit>,
     pub classes: Vec<Class>,
     pub bindings: Vec<Binding>,
     pub rules: Vec<Rule>,
@@ -43,6 +45,15 @@ pub struct Language {
     pub plain_form: Form,
     pub atoms: AtomValues,
     pub has_one_value_class: bool,
+}
+
+/// One file's declarations, or those typed at one prompt.
+#[derive(Clone)]
+pub struct Unit {
+    pub identity: Option<std::path::PathBuf>,
+    pub declarations: Rc<[Spanned<Declaration>]>,
+    /// Whether its rules and clauses replace earlier ones that would hide them.
+    pub replaces: bool,
 }
 
 /// Which steps of a trace are shown.
@@ -70,8 +81,16 @@ impl View {
         ("core", View::Core),
     ];
 
-    pub(crate) fn named(name: &str) -> Option<View> {
-        View::NAMED.iter().find(|(known, _)| *known == name).map(|&(_, view)| view)
+    pub(crate) fn named(name: &str) -> Result<View, Fault> {
+        let unknown = || {
+            Fault::invalid(format!("`{name}` is not a view"))
+                .note(format!("expected one of: {}", View::NAMED.map(|(name, _)| name).join(", ")))
+        };
+        View::NAMED.iter().find(|(known, _)| *known == name).map(|&(_, view)| view).ok_or_else(unknown)
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        View::NAMED[self as usize].0
     }
 }
 
@@ -87,6 +106,10 @@ pub struct AtomValues {
 impl Language {
     pub fn class(&self, id: ClassId) -> &Class {
         &self.classes[usize::from(id)]
+    }
+
+    pub fn view(&self) -> View {
+        self.default_view.unwrap_or(View::Surface)
     }
 
     pub fn role(&self, id: ClassId) -> Option<Role> {
@@ -108,6 +131,10 @@ impl Language {
     /// Whether a metavariable of this class stands for a subterm, as `e` and `v` do.
     pub fn is_term_class(&self, id: ClassId) -> bool {
         matches!(self.role(id), Some(Role::Terms | Role::Values))
+    }
+
+    pub fn is_value_class(&self, id: ClassId) -> bool {
+        self.role(id) == Some(Role::Values)
     }
 
     /// Whether a metavariable of this class takes a term without looking at it.

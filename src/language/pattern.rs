@@ -3,7 +3,7 @@
 
 use std::fmt;
 
-use super::Primitive;
+use super::Call;
 use crate::term::{ClassId, Span, Symbol, Term};
 
 #[derive(Clone)]
@@ -99,40 +99,9 @@ pub enum TailCheck {
     Always,
 }
 
-#[derive(Clone)]
-pub struct Call {
-    pub name: Symbol,
-    pub callee: Callee,
-    pub arguments: Vec<Pattern>,
-    /// Its result is placed under a binder that must not reach it.
-    pub sealed: bool,
-}
-
-#[derive(Clone, Copy)]
-pub enum Callee {
-    Primitive(&'static Primitive),
-    Function(usize),
-    Subst,
-    Plug,
-    Equal,
-    Fresh,
-    New,
-    Set,
-    Print,
-    Error,
-    Capture,
-    Expand,
-    Source,
-}
-
-impl Callee {
-    /// Whether it means anything only while a program runs, and so not in a sugar.
-    pub fn needs_a_run(self) -> bool {
-        match self {
-            Callee::Primitive(primitive) => primitive.name == "get",
-            Callee::Subst | Callee::Plug | Callee::Fresh | Callee::New | Callee::Set | Callee::Print | Callee::Error => true,
-            Callee::Function(_) | Callee::Equal | Callee::Capture | Callee::Expand | Callee::Source => false,
-        }
+impl Var {
+    pub fn new(name: Symbol, class: ClassId) -> Var {
+        Var { index: 0, name, class, binds: false, hole: false, sealed: false, skip: 0, depth: 0 }
     }
 }
 

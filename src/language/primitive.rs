@@ -64,6 +64,22 @@ impl Primitive {
     pub fn named(name: &str) -> Option<&'static Primitive> {
         PRIMITIVES.iter().find(|primitive| primitive.name == name)
     }
+
+    /// Whether it is undefined on some arguments of the right kind.
+    pub fn is_partial(&self) -> bool {
+        matches!(self.name, "quotient" | "remainder" | "modulo" | "expt" | "string-take" | "string-drop")
+    }
+
+    /// For an operation that takes any number of arguments: its result for none.
+    pub fn unit(&self) -> Option<Term> {
+        match self.name {
+            "+" => Some(Term::Int(0)),
+            "*" => Some(Term::Int(1)),
+            "and" | "or" => Some(Term::Bool(self.name == "and")),
+            "string-append" => Some(Term::string("")),
+            _ => None,
+        }
+    }
 }
 
 #[inline]

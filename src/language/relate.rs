@@ -1,6 +1,6 @@
 //! How two patterns relate: whether one matches all that the other does, and whether any term matches both.
 
-use super::{Builtin, ClassKind, Language, List, Pattern, Shape, Var};
+use super::{Builtin, ClassKind, Heads, Language, List, Pattern, Shape, Var};
 use crate::syntax::declaration::Role;
 use crate::term::ClassId;
 
@@ -20,6 +20,43 @@ impl Language {
     /// Whether some term matches both. A context's hole stands for a term that is not a value.
     pub fn overlaps(&self, a: &Pattern, b: &Pattern) -> bool {
         self.overlaps_within(a, b, UNFOLDINGS)
+    }
+
+    /// Whether some instance of a template may match a pattern. It may invent a case, never miss one.
+    pub fn may_become(&self, template: &Pattern, pattern: &Pattern) -> bool {
+        match (&template.shape, &pattern.shape) {
+            (Shape::Var(_) | Shape::Call(_), _) => true,
+            (_, Shape::Var(var)) if self.role(var.class).is_some() => true,
+            (_, Shape::List(list)) if list.awaits_value => true,
+            (Shape::Literal(atom), Shape::Var(var)) => self.builtin(var).is_some_and(|class| class.admits(atom)),
+            (_, Shape::Var(var)) => self.builtin(var) == Some(Builtin::Any),
+            (Shape::Literal(a), Shape::Literal(b)) => a.same(b),
+            (Shape::List(a), Shape::List(b)) => {
+                let head = a.items.first().and_then(Pattern::as_name).filter(|&head| self.is_keyword(head));
+                let is_excluded = match (head, self.heads(pattern)) {
+                    (Some(keyword), Heads::NoKeyword) => {
+                        b.keyword_free && self.form(Some(keyword)).value_class.is_none()
+                    }
+                    (_, heads @ Heads::Keywords(_)) => {
+                        a.items.first().is_some_and(|first| first.as_var().is_none()) && !heads.admit(head)
+                    }
+                    _ => false,
+                };
+                !is_excluded
+                    && (a.tail.is_some() || b.tail.is_some() || align(&a.items, &b.items, |a, b| self.may_become(a, b)))
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether a frame holds no `plug`, of which `overlaps` knows too little.
+    pub fn is_plain_frame(&self, frame: &Pattern) -> bool {
+        frame.parts().iter().all(|part| !matches!(part.shape, Shape::Plug(..)))
+    }
+
+    /// Whether two frames that overlap may put their holes in different places.
+    pub fn holes_differ(&self, a: &Pattern, b: &Pattern) -> bool {
+        !self.covers(a, b) || !self.covers(b, a)
     }
 
     fn alternatives(&self, class: ClassId) -> impl Iterator<Item = &Pattern> {
@@ -76,17 +113,21 @@ impl Language {
             Some(repeat) => {
                 self.covers_items(rest, specific, fuel)
                     || next.is_some_and(|(item, others)| {
-                        self.covers_within(&repeat.item, item.unrepeated(), fuel) && self.covers_items(general, others, fuel)
+                        self.covers_within(&repeat.item, item.unrepeated(), fuel)
+                            && self.covers_items(general, others, fuel)
                     })
             }
             None => next.is_some_and(|(item, others)| {
-                item.as_repeat().is_none() && self.covers_within(first, item, fuel) && self.covers_items(rest, others, fuel)
+                item.as_repeat().is_none()
+                    && self.covers_within(first, item, fuel)
+                    && self.covers_items(rest, others, fuel)
             }),
         }
     }
 
     fn admits(&self, builtin: Builtin, atom: &crate::term::Term) -> bool {
-        builtin.admits(atom) && !(builtin == Builtin::Variable && atom.as_symbol().is_some_and(|name| self.is_reserved(name)))
+        builtin.admits(atom)
+            && !(builtin == Builtin::Variable && atom.as_symbol().is_some_and(|name| self.is_reserved(name)))
     }
 
     fn needs_keyword(&self, list: &List) -> bool {
@@ -114,7 +155,10 @@ impl Language {
             (Shape::Literal(x), Shape::Literal(y)) => x.same(y),
             (Shape::List(x), Shape::List(y)) => {
                 let excluded = (x.keyword_free && self.needs_keyword(y)) || (y.keyword_free && self.needs_keyword(x));
-                !excluded && x.tail.is_none() && y.tail.is_none() && self.overlap_items(&x.items, &y.items, fuel)
+                !excluded
+                    && x.tail.is_none()
+                    && y.tail.is_none()
+                    && align(&x.items, &y.items, |x, y| self.overlaps_within(x, y, fuel))
             }
             (Shape::Plug(_, p), Shape::Plug(_, q)) => self.overlaps_within(p, q, fuel),
             _ => false,
@@ -137,31 +181,32 @@ impl Language {
             _ => false,
         }
     }
+}
 
-    fn overlap_items(&self, a: &[Pattern], b: &[Pattern], fuel: u32) -> bool {
-        // Which prefixes of `b` can match the same elements as the prefix of `a` so far.
-        let mut reached = vec![vec![false; b.len() + 1]; a.len() + 1];
-        reached[0][0] = true;
-        for i in 0..=a.len() {
-            for j in 0..=b.len() {
-                if !reached[i][j] {
-                    continue;
-                }
-                let repeats = |item: Option<&Pattern>| item.is_some_and(|item| item.as_repeat().is_some());
-                let (a_repeats, b_repeats) = (repeats(a.get(i)), repeats(b.get(j)));
-                if a_repeats {
-                    reached[i + 1][j] = true;
-                }
-                if b_repeats {
-                    reached[i][j + 1] = true;
-                }
-                if let (Some(x), Some(y), false) = (a.get(i), b.get(j), a_repeats && b_repeats)
-                    && self.overlaps_within(x.unrepeated(), y.unrepeated(), fuel)
-                {
-                    reached[i + usize::from(!a_repeats)][j + usize::from(!b_repeats)] = true;
-                }
+/// Whether some one list fits both sequences of patterns, where `agree` says if an element can fit two.
+fn align(a: &[Pattern], b: &[Pattern], agree: impl Fn(&Pattern, &Pattern) -> bool) -> bool {
+    // Which prefixes of `b` can match the same elements as the prefix of `a` so far.
+    let mut reached = vec![vec![false; b.len() + 1]; a.len() + 1];
+    reached[0][0] = true;
+    for i in 0..=a.len() {
+        for j in 0..=b.len() {
+            if !reached[i][j] {
+                continue;
+            }
+            let repeats = |item: Option<&Pattern>| item.is_some_and(|item| item.as_repeat().is_some());
+            let (a_repeats, b_repeats) = (repeats(a.get(i)), repeats(b.get(j)));
+            if a_repeats {
+                reached[i + 1][j] = true;
+            }
+            if b_repeats {
+                reached[i][j + 1] = true;
+            }
+            if let (Some(x), Some(y), false) = (a.get(i), b.get(j), a_repeats && b_repeats)
+                && agree(x.unrepeated(), y.unrepeated())
+            {
+                reached[i + usize::from(!a_repeats)][j + usize::from(!b_repeats)] = true;
             }
         }
-        reached[a.len()][b.len()]
     }
+    reached[a.len()][b.len()]
 }

@@ -9,9 +9,15 @@ use crate::syntax::Fault;
 use crate::term::{Ident, MarkSet, Span, Stamp, Symbol, Term, deeper};
 
 impl<'s> Inspection<'s> {
-    pub(super) fn call(&mut self, call: &'s Call, bindings: &mut Bindings<'s>, instance: &mut Instance<'s>) -> Option<Subject> {
+    pub(super) fn call(
+        &mut self,
+        call: &'s Call,
+        bindings: &mut Bindings<'s>,
+        instance: &mut Instance<'s>,
+    ) -> Option<Subject> {
         if instance.used.is_some() && call.callee.needs_a_run() {
-            let fault = Fault::invalid(format!("a sugar cannot call `{}`: it is expanded before anything runs", call.name));
+            let fault =
+                Fault::invalid(format!("a sugar cannot call `{}`: it is expanded before anything runs", call.name));
             return self.fail(fault.at(instance.span, "while expanding this"));
         }
         let terms = self.elements(&call.arguments, bindings, instance)?;
@@ -23,11 +29,23 @@ impl<'s> Inspection<'s> {
         result
     }
 
-    fn dispatch(&mut self, call: &Call, arguments: &[Subject], bindings: &mut Bindings, instance: &Instance<'s>) -> Option<Subject> {
+    fn dispatch(
+        &mut self,
+        call: &Call,
+        arguments: &[Subject],
+        bindings: &mut Bindings,
+        instance: &Instance<'s>,
+    ) -> Option<Subject> {
         match (call.callee, arguments) {
             (Callee::Function(index), _) => self.call_function(&self.language.functions[index], arguments, instance),
-            (Callee::Primitive(primitive), [a]) => self.call_primitive(primitive, a, a, instance),
+            (Callee::Primitive(primitive), [a]) if primitive.arity == 1 => {
+                self.call_primitive(primitive, a, a, instance)
+            }
             (Callee::Primitive(primitive), [a, b]) => self.call_primitive(primitive, a, b, instance),
+            (Callee::Primitive(primitive), _) => {
+                let unit = self.subject_of(primitive.unit()?, instance);
+                arguments.iter().try_fold(unit, |so_far, next| self.call_primitive(primitive, &so_far, next, instance))
+            }
             (Callee::Equal, [a, b]) => {
                 let equal = self.equal(a.clone(), b.clone(), bindings);
                 Some(self.subject_of(Term::Bool(equal), instance))
@@ -46,7 +64,7 @@ impl<'s> Inspection<'s> {
             }
             (Callee::Fresh, [] | [_]) => {
                 let name = self.spelling(arguments.first(), "x");
-                self.compute(Operation::Fresh(name))
+                self.compute(Operation::Fresh(name.symbol))
             }
             (Callee::New, [name @ .., content]) => {
                 let (name, content) = (self.spelling(name.first(), "ℓ"), self.seal(content.clone()));
@@ -60,7 +78,11 @@ impl<'s> Inspection<'s> {
             }
             (Callee::Print | Callee::Error, [.., last]) => {
                 let paths = arguments.iter().map(|argument| self.path_to(argument)).collect::<Option<_>>()?;
-                self.effects.push(if matches!(call.callee, Callee::Print) { Effect::Print(paths) } else { Effect::Error(paths) });
+                self.effects.push(if matches!(call.callee, Callee::Print) {
+                    Effect::Print(paths)
+                } else {
+                    Effect::Error(paths)
+                });
                 Some(last.clone())
             }
             (Callee::Capture, [name]) => {
@@ -68,12 +90,19 @@ impl<'s> Inspection<'s> {
                 Some(self.subject_of(Term::Name(name), instance))
             }
             (Callee::Expand, [form]) => self.expand_head(form.clone()),
-            (Callee::Source, []) => Some(self.subject_of(Term::string(self.setup.sources.describe(instance.span)), instance)),
+            (Callee::Source, []) => {
+                Some(self.subject_of(Term::string(self.setup.sources.describe(instance.span)), instance))
+            }
             _ => None,
         }
     }
 
-    fn call_function(&mut self, function: &'s Function, arguments: &[Subject], caller: &Instance<'s>) -> Option<Subject> {
+    fn call_function(
+        &mut self,
+        function: &'s Function,
+        arguments: &[Subject],
+        caller: &Instance<'s>,
+    ) -> Option<Subject> {
         if self.call_depth >= self.setup.limits.expansion_depth {
             let fault = self.setup.limits.endless_expansion(format_args!("{{{} …}}", function.name));
             return self.fail(fault.at(caller.span, "called for this"));
@@ -86,7 +115,8 @@ impl<'s> Inspection<'s> {
         let explaining = std::mem::take(&mut self.explaining);
         self.call_depth += 1;
         let mut attempts = function.clauses.iter().map(|clause| {
-            let mut instance = Instance::new(&clause.variables, self.new_mark(), caller.origin, caller.span, caller.sight);
+            let mut instance =
+                Instance::new(&clause.variables, self.new_mark(), caller.origin, caller.span, caller.sight);
             instance.used = caller.used;
             let bindings = Bindings::new(clause.variables.len());
             deeper(|| {
@@ -105,14 +135,22 @@ impl<'s> Inspection<'s> {
         result
     }
 
-    fn call_primitive(&mut self, primitive: &'static Primitive, a: &Subject, b: &Subject, instance: &Instance) -> Option<Subject> {
+    fn call_primitive(
+        &mut self,
+        primitive: &'static Primitive,
+        a: &Subject,
+        b: &Subject,
+        instance: &Instance,
+    ) -> Option<Subject> {
         let (a, b) = (self.look(a.clone()), self.look(b.clone()));
         if [&a, &b].iter().any(|one| matches!(one.at, At::Unknown | At::Schematic(_))) {
             return Some(Subject::unknown());
         }
         if a.is_syntax() && b.is_syntax() {
             let result = (primitive.apply)(&a.term, &b.term, &self.setup.limits);
-            return result.map_or_else(|refusal| self.refuse(refusal), Some).map(|atom| self.subject_of(atom, instance));
+            return result
+                .map_or_else(|refusal| self.refuse(refusal), Some)
+                .map(|atom| self.subject_of(atom, instance));
         }
         let operation = Operation::Primitive(primitive, a.path(), b.path());
         self.compute(operation)
@@ -127,12 +165,14 @@ impl<'s> Inspection<'s> {
         self.compute(Operation::Make(recipe)).map(|made| made.path())
     }
 
-    fn spelling(&mut self, name: Option<&Subject>, default: &str) -> Symbol {
+    /// The name that a hint suggests. It keeps the mark of the template that it came from, if any.
+    fn spelling(&mut self, name: Option<&Subject>, default: &str) -> Ident {
         let name = name.map(|name| self.look(name.clone().seen_as(Sight::Binder)).term);
         match name {
-            Some(Term::Name(name)) => name.symbol,
-            Some(Term::Fresh(variable)) => variable.symbol.get(),
-            _ => Symbol::new(default),
+            Some(Term::Name(name)) if name.is_provisional() => Ident::plain(name.symbol),
+            Some(Term::Name(name)) => name,
+            Some(Term::Fresh(variable)) => Ident::plain(variable.symbol.get()),
+            _ => Ident::plain(Symbol::new(default)),
         }
     }
 

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::replace::replace;
 use super::{Path, Recipe, Registers};
 use crate::language::{Language, Limits, Primitive, Refusal};
-use crate::term::{ClassId, Code, Fresh, Origin, StoreCell, Symbol, Term};
+use crate::term::{ClassId, Code, Fresh, Ident, Origin, StoreCell, Symbol, Term};
 
 pub enum Check {
     Test(Path, Test),
@@ -31,7 +31,7 @@ pub enum Operation {
     Primitive(&'static Primitive, Path, Path),
     Make(Recipe),
     Fresh(Symbol),
-    New(Symbol, Recipe),
+    New(Ident, Recipe),
     Plug(Path, Recipe),
     Replace { term: Recipe, variable: Path, by: Recipe },
 }

@@ -16,7 +16,16 @@ pub(super) enum Seen {
 
 impl<'s> Inspection<'s> {
     /// Looks at a term for the sake of `pattern`, through a sugar's use if the pattern is one for terms.
-    pub(super) fn see(&mut self, pattern: &'s Pattern, mut subject: Subject, is_term: bool, bindings: &mut Bindings) -> Seen {
+    pub(super) fn see(
+        &mut self,
+        pattern: &'s Pattern,
+        mut subject: Subject,
+        is_term: bool,
+        bindings: &mut Bindings,
+    ) -> Seen {
+        if self.awaited.is_some() && self.seen_by_value.contains(&subject.position) {
+            return Seen::Answer(false);
+        }
         if let Some(examined) = &mut self.examined {
             examined.push(subject.position.clone());
         }
@@ -62,7 +71,13 @@ impl<'s> Inspection<'s> {
         head.term.as_symbol().filter(|_| visible && !self.is_bound(&head))
     }
 
-    pub(super) fn match_var(&mut self, pattern: &'s Pattern, var: &'s Var, mut subject: Subject, bindings: &mut Bindings<'s>) -> bool {
+    pub(super) fn match_var(
+        &mut self,
+        pattern: &'s Pattern,
+        var: &'s Var,
+        mut subject: Subject,
+        bindings: &mut Bindings<'s>,
+    ) -> bool {
         let class = self.language.class(var.class);
         if var.hole {
             return self.match_hole(var, subject, bindings);
@@ -97,7 +112,8 @@ impl<'s> Inspection<'s> {
         language.classes_of(Role::Values).any(|class| {
             let (mut bindings, subject) = (Bindings::new(0), subject.clone().seen_as(Sight::Value));
             let pattern = &language.class(class).reference;
-            self.in_mode(Mode::Literal, |this| this.belongs(pattern, class, subject, &mut bindings)) && bindings.doubt.is_none()
+            self.in_mode(Mode::Literal, |this| this.belongs(pattern, class, subject, &mut bindings))
+                && bindings.doubt.is_none()
         })
     }
 
@@ -119,7 +135,8 @@ impl<'s> Inspection<'s> {
     fn belongs(&mut self, pattern: &'s Pattern, class: ClassId, subject: Subject, bindings: &mut Bindings) -> bool {
         let (language, declared) = (self.language, self.language.class(class));
         let is_value_class = declared.kind == ClassKind::Declared(Role::Values);
-        let is_stand_in = !matches!(subject.term, Term::Pair(_) | Term::Name(_) | Term::Nil) && !subject.term.is_literal();
+        let is_stand_in =
+            !matches!(subject.term, Term::Pair(_) | Term::Name(_) | Term::Nil) && !subject.term.is_literal();
         if self.mode == Mode::Layout && (declared.holds_terms || is_stand_in || !subject.is_syntax()) {
             return true;
         }
@@ -158,18 +175,29 @@ impl<'s> Inspection<'s> {
     fn is_builtin(&mut self, builtin: Builtin, subject: &Subject) -> bool {
         let language = self.language;
         let is_keyword = || subject.term.as_symbol().is_some_and(|name| language.is_reserved(name));
-        if builtin == Builtin::Natural && matches!(subject.at, At::Data(Some(_))) && Builtin::Number.admits(&subject.term) {
+        if builtin == Builtin::Natural
+            && matches!(subject.at, At::Data(Some(_)))
+            && Builtin::Number.admits(&subject.term)
+        {
             self.test_with("<", subject, &Subject::data(Term::Int(0), None));
         }
-        builtin.admits(&subject.term) && !(builtin == Builtin::Variable && subject.sight == Sight::Value && is_keyword())
+        builtin.admits(&subject.term)
+            && !(builtin == Builtin::Variable && subject.sight == Sight::Value && is_keyword())
     }
 
-    fn fits_a_production(&mut self, class: ClassId, is_value_class: bool, subject: Subject, bindings: &mut Bindings) -> bool {
+    fn fits_a_production(
+        &mut self,
+        class: ClassId,
+        is_value_class: bool,
+        subject: Subject,
+        bindings: &mut Bindings,
+    ) -> bool {
         let language = self.language;
         let candidates = &language.form(self.head_name(&subject)).productions[usize::from(class)];
         let mut productions = candidates.iter().map(|&index| &language.class(class).productions[index]);
         if is_value_class && self.mode == Mode::Hasty && !subject.settled && subject.term.as_pair().is_some() {
-            return productions.any(|one| matches!(one.pattern.shape, Shape::List(_))) && bindings.doubt(Doubt::Blocked);
+            return productions.any(|one| matches!(one.pattern.shape, Shape::List(_)))
+                && bindings.doubt(Doubt::Blocked);
         }
         let (subject, mut doubt) = (Subject { indirect: true, ..subject }, None);
         for production in productions {

@@ -1,7 +1,9 @@
 //! Applying a clause: its left side, its premises, then its right side. Why one fails is kept as data.
 
 use super::template::Instance;
-use super::{Binding, Bindings, Check, Doubt, Effect, Inspection, Mode, Operation, Path, Recipe, Sight, Subject, Target};
+use super::{
+    Binding, Bindings, Check, Doubt, Effect, Inspection, Mode, Operation, Path, Recipe, Sight, Subject, Target,
+};
 use crate::language::{Call, Callee, Clause, Pattern, Premise, Rule, Shape, Whole};
 use crate::term::{Context, Origin, Symbol, Term};
 
@@ -36,7 +38,8 @@ impl<'s> Inspection<'s> {
 
     /// Blames a whole list, unless something in it, past its head, was to blame.
     pub(super) fn missed_list(&mut self, pattern: &'s Pattern, subject: Subject, progress_before: usize) {
-        let blames_head = |head: &Pattern| matches!(&self.miss, Some((_, Miss::Mismatch(blamed, _))) if std::ptr::eq(*blamed, head));
+        let blames_head =
+            |head: &Pattern| matches!(&self.miss, Some((_, Miss::Mismatch(blamed, _))) if std::ptr::eq(*blamed, head));
         let head = pattern.as_list().and_then(|list| list.items.first()).filter(|head| head.as_name().is_some());
         if head.is_some_and(blames_head) || self.miss.as_ref().is_none_or(|(progress, _)| *progress < progress_before) {
             self.miss = Some((self.progress, Miss::Mismatch(pattern, subject)));
@@ -64,10 +67,11 @@ impl<'s> Inspection<'s> {
         mut finish: impl FnMut(&mut Self, &mut Bindings<'s>, &mut Instance<'s>) -> Option<T>,
     ) -> Attempt<T> {
         // Opening a binder is costly, so it waits until the clause is known to match.
-        if let Some(failed @ (Attempt::No | Attempt::Doubtful(_))) = clause.opens.then(|| self.left_matches(clause, subject)) {
+        let opens = clause.opens && instance.used.is_none();
+        if let Some(failed @ (Attempt::No | Attempt::Doubtful(_))) = opens.then(|| self.left_matches(clause, subject)) {
             return failed.doubt();
         }
-        let (was_opening, effects) = (std::mem::replace(&mut self.opening, clause.opens), self.effects.len());
+        let (was_opening, effects) = (std::mem::replace(&mut self.opening, opens), self.effects.len());
         let mut result = None;
         let fits = self.match_then(&clause.left, subject.clone(), &mut bindings, &mut |this, bindings| {
             this.effects.truncate(effects);
@@ -81,7 +85,8 @@ impl<'s> Inspection<'s> {
                 bindings.terms[index] = variable.map_or(Binding::Unbound, Binding::One);
             }
             this.in_mode(Mode::Exact, |this| {
-                result = this.meets(&clause.premises, bindings, instance).and_then(|()| finish(this, bindings, instance));
+                result =
+                    this.meets(&clause.premises, bindings, instance).and_then(|()| finish(this, bindings, instance));
             });
             result.is_some() || bindings.doubt.is_some()
         });
@@ -95,7 +100,12 @@ impl<'s> Inspection<'s> {
         }
     }
 
-    fn meets(&mut self, premises: &'s [Premise], bindings: &mut Bindings<'s>, instance: &mut Instance<'s>) -> Option<()> {
+    fn meets(
+        &mut self,
+        premises: &'s [Premise],
+        bindings: &mut Bindings<'s>,
+        instance: &mut Instance<'s>,
+    ) -> Option<()> {
         for premise in premises {
             let holds = match premise {
                 Premise::When(condition) => {
@@ -133,7 +143,8 @@ impl<'s> Inspection<'s> {
             if self.context.is_none() {
                 return Attempt::Yes(None);
             }
-            bindings.terms[context] = self.compute(Operation::Make(Recipe::Context)).map_or(Binding::Unbound, Binding::One);
+            bindings.terms[context] =
+                self.compute(Operation::Make(Recipe::Context)).map_or(Binding::Unbound, Binding::One);
         }
         let mut instance = Instance::new(&clause.variables, self.new_mark(), Origin::USER, redex.span, Sight::Value);
         self.apply(clause, redex, &mut instance, bindings, |this, bindings, instance| {
@@ -147,8 +158,16 @@ impl<'s> Inspection<'s> {
                     Some(())
                 })?;
             }
-            (!outcomes.is_empty()).then_some(Some(outcomes))
+            Some(Some(outcomes))
         })
+    }
+
+    /// How far a rule came before it failed, and what stopped it.
+    pub fn why_not(&mut self, rule: &'s Rule, redex: &Subject) -> Option<(usize, Miss<'s>)> {
+        (self.explaining, self.progress, self.context) = (true, 0, Some(Context::default()));
+        self.apply_rule(rule, redex);
+        self.explaining = false;
+        self.miss.take()
     }
 
     fn result(

@@ -59,14 +59,22 @@ impl Inspection<'_> {
         let marks = inlined.fold(reserved, |all, (_, marks)| all.union(*marks));
 
         let scope = self.places[home].scope.clone();
-        let mut closing =
-            Closing { home, marks, floor: 0, assigned: SmallVec::new(), names: SmallVec::new(), terms: Vec::new(), slots: 0 };
+        let mut closing = Closing {
+            home,
+            marks,
+            floor: 0,
+            assigned: SmallVec::new(),
+            names: SmallVec::new(),
+            terms: Vec::new(),
+            slots: 0,
+        };
         let (anchor, up) = self.keep_reachable(&mut closing);
         closing.floor = scope.at_depth(anchor).greatest_mark();
         let syntax = self.rebuild(instance.clone(), &mut closing);
 
         let base = scope.at_depth(scope.depth() - up);
-        let scope = if closing.names.is_empty() { base.clone() } else { self.setup.interner.scope(base, &closing.names) };
+        let scope =
+            if closing.names.is_empty() { base.clone() } else { self.setup.interner.scope(base, &closing.names) };
         let env = PlaceEnv::Extended { parent: home, up, terms: closing.terms, for_template: true };
         self.places.push(Place { scope, anchor, env });
         Subject { term: syntax, at: At::Code(self.places.len() - 1), indirect: true, ..instance }
@@ -139,7 +147,9 @@ impl Inspection<'_> {
                 let stamp = Stamp::generated(cell.stamp().origin);
                 let mut elements = SmallVec::<[(Term, Span); 4]>::new();
                 let mut rest = self.enter(Subject { indirect: true, binds: false, ..subject });
-                while (!closing.is_local(&rest) || rest.term.is_provisional()) && let Some(element) = self.pop(&mut rest) {
+                while (!closing.is_local(&rest) || rest.term.is_provisional())
+                    && let Some(element) = self.pop(&mut rest)
+                {
                     let span = element.span;
                     elements.push((deeper(|| self.rebuild(element, closing)), span));
                 }
@@ -163,7 +173,9 @@ impl Inspection<'_> {
         let Some(cell) = subject.term.as_pair().filter(|_| subject.term.is_provisional()) else { return subject.term };
         let (stamp, mut elements) = (cell.stamp(), SmallVec::<[(Term, Span); 4]>::new());
         let mut rest = self.enter(Subject { indirect: true, ..subject });
-        while rest.term.is_provisional() && let Some(element) = self.pop(&mut rest) {
+        while rest.term.is_provisional()
+            && let Some(element) = self.pop(&mut rest)
+        {
             let span = element.span;
             elements.push((deeper(|| self.flatten(element)), span));
         }

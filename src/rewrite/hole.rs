@@ -54,7 +54,9 @@ impl<'s> Inspection<'s> {
             (_, At::Schematic(known)) => {
                 !self.language.classes_of(Role::Values).any(|class| self.language.class_covers(class, known))
             }
-            (HoleTest::UnfinishedOrVariable, _) if !subject.indirect && !subject.pinned && self.is_bound(subject) => true,
+            (HoleTest::UnfinishedOrVariable, _) if !subject.indirect && !subject.pinned && self.is_bound(subject) => {
+                true
+            }
             _ => self.known_value_class(&followed).is_none(),
         }
     }

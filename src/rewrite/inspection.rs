@@ -278,6 +278,10 @@ impl<'s> Inspection<'s> {
     pub(super) fn resolve_piece(&self, subject: Subject) -> Subject {
         let Term::Piece(index) = subject.term else { return subject };
         let piece = &self.pieces[index as usize];
+        if self.mode == Mode::Layout {
+            // One piece may be in two parts of a form, which a layout must tell apart.
+            return Subject { term: piece.term.clone(), at: piece.at.clone(), ..subject };
+        }
         Subject {
             sight: subject.sight,
             pinned: subject.pinned || piece.pinned,

@@ -65,7 +65,7 @@ impl<'s> Inspection<'s> {
         })
     }
 
-    pub(super) fn binds_anything(&mut self, form: &Subject) -> bool {
+    pub fn binds_anything(&mut self, form: &Subject) -> bool {
         self.in_mode(Mode::Layout, |this| this.binding_of(&form.clone().seen_as(Sight::Syntax))).is_some()
     }
 
@@ -120,13 +120,17 @@ impl<'s> Inspection<'s> {
                 let mut extended: HashMap<Chain, Chain> = HashMap::new();
                 for body in bodies.subjects() {
                     let start = layout.parts.partition_point(|part| part.subject.position < body.position);
-                    for part in layout.parts[start..].iter_mut().take_while(|part| body.position.encloses(&part.subject.position)) {
+                    for part in layout.parts[start..]
+                        .iter_mut()
+                        .take_while(|part| body.position.encloses(&part.subject.position))
+                    {
                         let link = |outer, binder: &Subject| {
                             layout.links.push(Link { binder: binder.clone(), outer });
                             Some(layout.links.len() - 1)
                         };
                         let outer = part.chains[0];
-                        part.chains[0] = *extended.entry(outer).or_insert_with(|| binders[first..].iter().fold(outer, link));
+                        part.chains[0] =
+                            *extended.entry(outer).or_insert_with(|| binders[first..].iter().fold(outer, link));
                     }
                 }
             }
@@ -147,6 +151,7 @@ impl<'s> Inspection<'s> {
                 }
             }
             Term::Name(_) | Term::Slot { .. } | Term::Operand(_) | Term::Fresh(_) => found.push(subject),
+            _ if matches!(subject.at, super::At::Schematic(_)) => found.push(subject),
             _ => {}
         }
     }

@@ -111,11 +111,13 @@ impl<'s> Inspection<'s> {
         fits
     }
 
-    /// Whether a list is headed by a keyword, or by a sugar that takes arguments.
+    /// Whether a list is headed by a keyword that is no value, or by a sugar that takes arguments.
     fn is_special_form(&mut self, list: &Subject, bindings: &mut Bindings) -> bool {
         let language = self.language;
-        let is_special =
-            |name| language.is_keyword(name) || language.sugar_named.get(&name).is_some_and(|&at| language.sugars[at].heads_forms);
+        let is_special = |name| {
+            language.keywords.get(&name).is_some_and(|form| form.value_class.is_none())
+                || language.sugar_named.get(&name).is_some_and(|&at| language.sugars[at].heads_forms)
+        };
         let spelling = self.first(&self.enter(list.clone())).and_then(|head| head.term.as_symbol());
         bindings.depends_on_scope |= spelling.is_some_and(is_special);
         list.term.as_pair().is_some() && self.head_name(list).is_some_and(is_special)
@@ -199,7 +201,13 @@ impl<'s> Inspection<'s> {
     }
 
     /// Whether the rest of a list matches a final ellipsis, if that can be told without binding its elements.
-    fn match_unopened(&mut self, repeat: &'s Repeat, rest: &Subject, in_value: bool, bindings: &mut Bindings<'s>) -> Option<bool> {
+    fn match_unopened(
+        &mut self,
+        repeat: &'s Repeat,
+        rest: &Subject,
+        in_value: bool,
+        bindings: &mut Bindings<'s>,
+    ) -> Option<bool> {
         match repeat.check {
             TailCheck::NoneInValue if in_value && self.mode != Mode::Layout => Some(true),
             TailCheck::None => {
@@ -213,7 +221,12 @@ impl<'s> Inspection<'s> {
         }
     }
 
-    fn match_and_remember(&mut self, repeat: &'s Repeat, mut rest: Subject, bindings: &mut Bindings<'s>) -> Option<bool> {
+    fn match_and_remember(
+        &mut self,
+        repeat: &'s Repeat,
+        mut rest: Subject,
+        bindings: &mut Bindings<'s>,
+    ) -> Option<bool> {
         let mut cells = Vec::new();
         bindings.depends_on_scope = false;
         while let Some(cell) = rest.term.as_pair().filter(|cell| cell.matched.get() != repeat.id).cloned() {

@@ -32,7 +32,8 @@ impl Inspection<'_> {
                 Some(None) => continue,
                 Some(&chain) => {
                     let binders = layout.chain(chain).map(|link| &layout.links[link].binder);
-                    let mut pairs: Vec<_> = binders.map(|old| (old.clone(), variables[&old.position].clone())).collect();
+                    let mut pairs: Vec<_> =
+                        binders.map(|old| (old.clone(), variables[&old.position].clone())).collect();
                     pairs.reverse();
                     Subject { sealed: true, ..self.substitute(part.subject.clone().seen_as(Sight::Value), pairs)? }
                 }

@@ -44,7 +44,9 @@ impl<'s> Inspection<'s> {
         match subject.at {
             At::Unknown => return bindings.doubt(Doubt::Unsure) && then(self, bindings),
             At::Schematic(_) => return false,
-            _ if self.mode == Mode::Hasty && !subject.settled => return bindings.doubt(Doubt::Blocked) && then(self, bindings),
+            _ if self.mode == Mode::Hasty && !subject.settled => {
+                return bindings.doubt(Doubt::Blocked) && then(self, bindings);
+            }
             _ => {}
         }
         let mut path: Vec<Descent> = Vec::new();
@@ -57,7 +59,9 @@ impl<'s> Inspection<'s> {
                 bindings.terms[context.index] = Binding::One(this.context_of(&path));
                 then(this, bindings)
             };
-            if self.language.class(class).has_hole && self.match_then(inner, subject.clone(), bindings, &mut with_context) {
+            if self.language.class(class).has_hole
+                && self.match_then(inner, subject.clone(), bindings, &mut with_context)
+            {
                 return true;
             }
             let form = self.with_own_position(subject);
@@ -92,17 +96,27 @@ impl<'s> Inspection<'s> {
     }
 
     /// Roots up to `last_root` are those of the outermost form; later ones were made by expanding it.
-    fn gather_holes(&mut self, form: &Subject, class: ClassId, last_root: u32, depth: usize, found: &mut Vec<(Subject, ClassId)>) {
+    fn gather_holes(
+        &mut self,
+        form: &Subject,
+        class: ClassId,
+        last_root: u32,
+        depth: usize,
+        found: &mut Vec<(Subject, ClassId)>,
+    ) {
         if !form.is_syntax() || depth > self.setup.limits.expansion_depth {
             return;
         }
         let holes = match self.sugar_of(form).map(|sugar| self.expand(sugar, form)) {
             Some(Expansion::To(expansion, _)) if expansion.position.root > last_root => vec![(expansion, class)],
-            Some(Expansion::Awaits(arguments)) => arguments.into_iter().take(1).map(|argument| (argument, class)).collect(),
+            Some(Expansion::Awaits(arguments)) => {
+                arguments.into_iter().take(1).map(|argument| (argument, class)).collect()
+            }
             Some(_) => Vec::new(),
             None => {
                 let productions: Vec<_> = self.candidates(class, form).collect();
-                let holes = productions.into_iter().filter_map(|production| self.hole_by(production, form).ok().flatten());
+                let holes =
+                    productions.into_iter().filter_map(|production| self.hole_by(production, form).ok().flatten());
                 holes.map(|hole| (hole.subject, hole.class)).collect()
             }
         };

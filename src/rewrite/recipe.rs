@@ -29,8 +29,17 @@ pub enum Path {
 
 pub enum Recipe {
     Read(Path),
-    Close { code: Rc<Code>, env: EnvRecipe, value_class: Option<ClassId> },
-    List { items: Vec<Recipe>, tail: Path, stamp: Stamp, value_class: Option<ClassId> },
+    Close {
+        code: Rc<Code>,
+        env: EnvRecipe,
+        value_class: Option<ClassId>,
+    },
+    List {
+        items: Vec<Recipe>,
+        tail: Path,
+        stamp: Stamp,
+        value_class: Option<ClassId>,
+    },
     /// The whole evaluation context.
     Context,
 }
@@ -44,7 +53,11 @@ pub enum EnvRecipe {
 /// A term to evaluate next.
 pub enum Target {
     /// Code that is not `shared` can be reached only once, so nothing need be kept about it.
-    Code { code: Rc<Code>, env: EnvRecipe, shared: bool },
+    Code {
+        code: Rc<Code>,
+        env: EnvRecipe,
+        shared: bool,
+    },
     Term(Recipe),
 }
 
@@ -130,6 +143,11 @@ impl Recipe {
 }
 
 impl EnvRecipe {
+    #[inline(always)]
+    pub fn is_here(&self) -> bool {
+        matches!(self, EnvRecipe::Here { up: 0 })
+    }
+
     pub fn make(&self, registers: Registers) -> Env {
         match self {
             EnvRecipe::Here { up } => registers.env.up(*up).clone(),

@@ -100,5 +100,6 @@ fn with(layer: &Layer, env: Env, outer: Context) -> Layer {
 
 /// Both, if either is new.
 fn either<A: Clone, B: Clone>(new_a: Option<A>, a: &A, new_b: Option<B>, b: &B) -> Option<(A, B)> {
-    (new_a.is_some() || new_b.is_some()).then(|| (new_a.unwrap_or_else(|| a.clone()), new_b.unwrap_or_else(|| b.clone())))
+    (new_a.is_some() || new_b.is_some())
+        .then(|| (new_a.unwrap_or_else(|| a.clone()), new_b.unwrap_or_else(|| b.clone())))
 }

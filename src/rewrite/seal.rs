@@ -45,10 +45,18 @@ impl<'s> Inspection<'s> {
 
     /// A form that matches a production of values, as a value. One with binders stays a closure, so
     /// that they still reach their scope; any other becomes data, whose tails can be shared.
-    pub fn value(&mut self, form: &Subject, class: ClassId, production: &'s Production, mut bindings: Bindings<'s>) -> Recipe {
+    pub fn value(
+        &mut self,
+        form: &Subject,
+        class: ClassId,
+        production: &'s Production,
+        mut bindings: Bindings<'s>,
+    ) -> Recipe {
         let has_binders = !self.language.form(self.head_name(form)).bindings.is_empty() && self.binds_anything(form);
         let mut instance = Instance::new(&[], self.new_mark(), form.term.origin(), form.span, Sight::Value);
-        let list = production.pattern.as_list().filter(|list| !has_binders && !list.items.is_empty());
+        let rebuilds =
+            production.pattern.parts().iter().all(|part| part.as_repeat().is_none_or(|repeat| !repeat.vars.is_empty()));
+        let list = production.pattern.as_list().filter(|list| rebuilds && !has_binders && !list.items.is_empty());
         match list.and_then(|list| self.instantiate_list(list, Some(class), &mut bindings, &mut instance)) {
             Some(data @ Term::Pair(_)) => {
                 let data = self.subject_of(data, &instance);
@@ -62,13 +70,16 @@ impl<'s> Inspection<'s> {
         let (stamp, value_class) = (Stamp::generated(list.term.origin()), self.language.value_class(&list.term));
         let mut items = Vec::new();
         let mut rest = self.enter(Subject { indirect: true, ..list });
-        while !matches!(rest.at, At::Data(_)) && let Some(element) = self.pop(&mut rest) {
+        while !matches!(rest.at, At::Data(_))
+            && let Some(element) = self.pop(&mut rest)
+        {
             let is_part = matches!((&element.term, &element.at), (Term::Pair(_) | Term::Nil, At::Template))
                 && self.head_name(&element).is_none();
             items.push(deeper(|| if is_part { self.list(element) } else { self.seal(element) }));
         }
         let tail = self.follow(rest).path();
-        let is_constant = matches!(tail, Path::Constant(_)) && items.iter().all(|item| matches!(item, Recipe::Read(Path::Constant(_))));
+        let is_constant = matches!(tail, Path::Constant(_))
+            && items.iter().all(|item| matches!(item, Recipe::Read(Path::Constant(_))));
         let recipe = Recipe::List { items, tail, stamp, value_class };
         if is_constant { Recipe::constant(self.with_registers(|registers| recipe.make(registers))) } else { recipe }
     }
@@ -91,7 +102,9 @@ impl<'s> Inspection<'s> {
         loop {
             match self.places[place].env {
                 PlaceEnv::Here(_) => return true,
-                PlaceEnv::Extended { parent, for_template, .. } if !(for_template && code.syntax.is_generated()) => place = parent,
+                PlaceEnv::Extended { parent, for_template, .. } if !(for_template && code.syntax.is_generated()) => {
+                    place = parent
+                }
                 _ => return false,
             }
         }
@@ -105,7 +118,9 @@ impl<'s> Inspection<'s> {
         match &self.places[place].env {
             PlaceEnv::Here(_) | PlaceEnv::Absent => EnvRecipe::Here { up: frames },
             PlaceEnv::Of(_, Some(path)) => EnvRecipe::Of { closure: (**path).clone(), up: frames },
-            PlaceEnv::Of(closure, None) => EnvRecipe::Of { closure: Path::Constant(Term::Closure(closure.clone())), up: frames },
+            PlaceEnv::Of(closure, None) => {
+                EnvRecipe::Of { closure: Path::Constant(Term::Closure(closure.clone())), up: frames }
+            }
             PlaceEnv::Extended { parent, up, terms, .. } if terms.is_empty() || frames > 0 => {
                 self.env_recipe_up(*parent, up + frames - u32::from(!terms.is_empty()))
             }

@@ -80,7 +80,12 @@ pub(super) enum PlaceEnv {
     /// No environment: the scope says which names are bound, and nothing says to what.
     Absent,
     /// Another place's, less `up` frames, and with one more unless `terms` is empty.
-    Extended { parent: PlaceId, up: u32, terms: Vec<Subject>, for_template: bool },
+    Extended {
+        parent: PlaceId,
+        up: u32,
+        terms: Vec<Subject>,
+        for_template: bool,
+    },
 }
 
 impl Subject {

@@ -15,7 +15,9 @@ pub enum Expansion {
     Awaits(Vec<Subject>),
     /// The choice depends on a value that is not there yet.
     Unsure,
-    NoClause { for_a_value: bool },
+    NoClause {
+        for_a_value: bool,
+    },
 }
 
 impl<'s> Inspection<'s> {
@@ -36,7 +38,8 @@ impl<'s> Inspection<'s> {
         let test = std::mem::replace(&mut self.hole_test, HoleTest::Unfinished);
         let mut unfinished = awaited.clone();
         self.met_stuck &= awaited.is_empty();
-        unfinished.retain(|argument| self.may_fill_hole(argument) && (self.mode == Mode::Hasty || !self.is_value(argument)));
+        unfinished
+            .retain(|argument| self.may_fill_hole(argument) && (self.mode == Mode::Hasty || !self.is_value(argument)));
         self.hole_test = test;
         if !unfinished.is_empty() {
             return Expansion::Awaits(unfinished);
@@ -51,12 +54,14 @@ impl<'s> Inspection<'s> {
         expansion.unwrap_or(Expansion::NoClause { for_a_value })
     }
 
-    /// Expands a use as if its value patterns had matched, to see where its other arguments would go.
+    /// Expands a use as if its awaited arguments matched their value patterns and nothing else, to see where
+    /// its other arguments would go.
     pub fn expand_without_values(&mut self, sugar: usize, form: &Subject) -> Option<(Subject, usize)> {
         let form = self.as_use(form);
-        let outer = self.awaited.replace(Vec::new());
+        let values = self.awaited_arguments(sugar, &form).into_iter().map(|one| one.position).collect();
+        let outer = (self.awaited.replace(Vec::new()), std::mem::replace(&mut self.seen_by_value, values));
         let expansion = self.expand_by_first_clause(sugar, &form);
-        self.awaited = outer;
+        (self.awaited, self.seen_by_value) = outer;
         if let Some(Expansion::To(expansion, clause)) = expansion { Some((expansion, clause)) } else { None }
     }
 
@@ -117,8 +122,10 @@ impl<'s> Inspection<'s> {
     /// The terms that a use holds: what its clause's `e` and `v` metavariables match.
     pub fn arguments(&mut self, sugar: usize, form: &Subject) -> Option<Vec<Subject>> {
         let language = self.language;
-        let (clause, (mut bindings, _)) =
-            language.sugars[sugar].clauses.iter().find_map(|clause| Some((clause, self.match_loosely(clause, form)?)))?;
+        let (clause, (mut bindings, _)) = language.sugars[sugar]
+            .clauses
+            .iter()
+            .find_map(|clause| Some((clause, self.match_loosely(clause, form)?)))?;
         let mut arguments = self.awaited_arguments(sugar, form);
         for (index, _) in clause.variables.iter().enumerate().filter(|(_, one)| language.is_unexamined(one.class)) {
             self.force(index, &mut bindings);
@@ -129,9 +136,13 @@ impl<'s> Inspection<'s> {
 
     /// `sugar` in a display grammar.
     pub(super) fn is_displayed_use(&mut self, subject: Subject) -> bool {
-        let Some(sugar) = self.sugar_of(&subject).filter(|&sugar| !self.language.sugars[sugar].helper) else { return false };
+        let Some(sugar) = self.sugar_of(&subject).filter(|&sugar| !self.language.sugars[sugar].helper) else {
+            return false;
+        };
         let (display, form) = (self.language.display, self.as_use(&subject));
-        let fits = |this: &mut Self, argument: Subject| this.wildcard == Some(display) || this.is_in(display, &argument.seen_as(Sight::Value));
+        let fits = |this: &mut Self, argument: Subject| {
+            this.wildcard == Some(display) || this.is_in(display, &argument.seen_as(Sight::Value))
+        };
         self.arguments(sugar, &form).is_some_and(|arguments| arguments.into_iter().all(|argument| fits(self, argument)))
     }
 
@@ -141,7 +152,8 @@ impl<'s> Inspection<'s> {
             _ if a.position == b.position && !a.indirect => true,
             (Term::Pair(_), Term::Pair(_)) => {
                 let (mut a, mut b) = (self.enter(a.clone()), self.enter(b.clone()));
-                let both_shared = |a: &Subject, b: &Subject| !matches!(a.at, At::Template) && !matches!(b.at, At::Template);
+                let both_shared =
+                    |a: &Subject, b: &Subject| !matches!(a.at, At::Template) && !matches!(b.at, At::Template);
                 while !both_shared(&a, &b) {
                     match (self.pop(&mut a), self.pop(&mut b)) {
                         (Some(x), Some(y)) if deeper(|| self.same_shape(&x, &y)) => {}
@@ -164,6 +176,8 @@ impl<'s> Inspection<'s> {
         };
         let clauses: Vec<_> = sugar.clauses.iter().map(|clause| clause.left.to_string()).collect();
         let expected = if clauses.len() == 1 { "expected " } else { "expected one of\n" };
-        Fault::invalid(format!("bad syntax in a use of `{}`", sugar.name)).at(form.span, label).note(expected.to_owned() + &clauses.join("\n"))
+        Fault::invalid(format!("bad syntax in a use of `{}`", sugar.name))
+            .at(form.span, label)
+            .note(expected.to_owned() + &clauses.join("\n"))
     }
 }

@@ -41,9 +41,11 @@ impl<'s> Instance<'s> {
 
     /// What a metavariable is bound to in the present turns of its first `levels` ellipses.
     fn select<'b>(&self, var: &Var, levels: usize, bindings: &'b Bindings<'s>) -> &'b Binding<'s> {
-        self.turns.iter().skip(var.skip.into()).take(levels).fold(&bindings.terms[var.index], |binding, &(turn, _)| match binding {
-            Binding::Many(all) => &all[turn],
-            other => other,
+        self.turns.iter().skip(var.skip.into()).take(levels).fold(&bindings.terms[var.index], |binding, &(turn, _)| {
+            match binding {
+                Binding::Many(all) => &all[turn],
+                other => other,
+            }
         })
     }
 
@@ -77,7 +79,12 @@ impl<'s> Inspection<'s> {
         }
     }
 
-    fn instantiate(&mut self, template: &'s Pattern, bindings: &mut Bindings<'s>, instance: &mut Instance<'s>) -> Option<Term> {
+    fn instantiate(
+        &mut self,
+        template: &'s Pattern,
+        bindings: &mut Bindings<'s>,
+        instance: &mut Instance<'s>,
+    ) -> Option<Term> {
         match &template.shape {
             Shape::Literal(Term::Name(name)) => Some(Term::Name(Ident { mark: instance.mark, ..*name })),
             Shape::Literal(atom) => Some(atom.clone()),
@@ -91,7 +98,7 @@ impl<'s> Inspection<'s> {
             Shape::List(list) => self.instantiate_list(list, list.value_class, bindings, instance),
             Shape::Call(call) => {
                 let result = self.call(call, bindings, instance)?;
-                Some(self.piece(Subject { sealed: call.sealed, ..result }))
+                Some(self.piece(Subject { sealed: call.sealed && instance.used.is_none(), ..result }))
             }
             Shape::Repeat(_) | Shape::Plug(..) | Shape::AnySugar => None,
         }
@@ -105,8 +112,9 @@ impl<'s> Inspection<'s> {
             }
             _ => {}
         }
-        subject.pinned |= instance.variables.get(var.index).is_some_and(|variable| variable.pinned) || instance.copies(var);
-        subject.sealed |= var.sealed;
+        subject.pinned |=
+            instance.variables.get(var.index).is_some_and(|variable| variable.pinned) || instance.copies(var);
+        subject.sealed |= var.sealed && instance.used.is_none();
         subject.binds = var.binds;
         self.piece(subject)
     }
@@ -120,7 +128,8 @@ impl<'s> Inspection<'s> {
     ) -> Option<Term> {
         let last = list.items.last().and_then(Pattern::as_repeat).filter(|_| list.tail.is_none());
         let mut shared = last.and_then(|repeat| shared_rest(repeat, bindings, instance));
-        let mut elements = self.elements(&list.items[..list.items.len() - usize::from(shared.is_some())], bindings, instance)?;
+        let mut elements =
+            self.elements(&list.items[..list.items.len() - usize::from(shared.is_some())], bindings, instance)?;
         if let (Some(rest), true) = (&mut shared, elements.is_empty()) {
             // The first cell says who made the form, so it cannot be shared.
             let Some(first) = self.pop(rest) else { return Some(Term::Nil) };
@@ -136,10 +145,13 @@ impl<'s> Inspection<'s> {
             (None, Some(tail)) => self.instantiate(tail, bindings, instance)?,
             (None, None) => Term::Nil,
         };
-        let stamp = Stamp::generated(instance.used.filter(|_| list.visible).map_or(instance.origin, |(origin, _)| origin));
+        let stamp =
+            Stamp::generated(instance.used.filter(|_| list.visible).map_or(instance.origin, |(origin, _)| origin));
         let mut elements = elements.into_iter();
         let Some((head, span)) = elements.next() else { return Some(tail) };
-        Some(Term::Pair(Rc::new(Pair::new(head, span, Term::form(elements, tail, stamp), stamp).into_value(value_class))))
+        Some(Term::Pair(Rc::new(
+            Pair::new(head, span, Term::form(elements, tail, stamp), stamp).into_value(value_class),
+        )))
     }
 
     pub(super) fn elements(

@@ -13,6 +13,20 @@ pub enum Severity {
     Invalid,
     Limit,
     Interrupted,
+    /// Nothing reads the output any more.
+    Unheard,
+}
+
+impl Severity {
+    pub fn exit_status(self) -> u8 {
+        match self {
+            Severity::Warning | Severity::Unheard => 0,
+            Severity::Failed => 1,
+            Severity::Invalid => 2,
+            Severity::Limit => 3,
+            Severity::Interrupted => 130,
+        }
+    }
 }
 
 /// Boxed, because it is rare and travels in every `Result`.

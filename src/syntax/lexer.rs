@@ -148,7 +148,9 @@ impl<'s> Tokens<'s> {
             }
             match skipping.last() {
                 None => return Ok(Some(token)),
-                Some(&depth) if self.open.len() < depth => return Err(self.fault("`#;` skips nothing", "expected a term")),
+                Some(&depth) if self.open.len() < depth => {
+                    return Err(self.fault("`#;` skips nothing", "expected a term"));
+                }
                 Some(&depth) if self.open.len() == depth && self.quotes_in_a_row == 0 => drop(skipping.pop()),
                 Some(_) => {}
             }
@@ -191,7 +193,10 @@ impl<'s> Tokens<'s> {
         match self.open.pop() {
             Some((bracket, _)) if found.as_bytes() == [partner(bracket)] => Ok(Token::Close),
             Some((bracket, opened)) => Err(self
-                .fault(format!("`{found}` cannot close `{}`", bracket as char), &format!("expected `{}`", partner(bracket) as char))
+                .fault(
+                    format!("`{found}` cannot close `{}`", bracket as char),
+                    &format!("expected `{}`", partner(bracket) as char),
+                )
                 .at(opened, "opened here")),
             None => Err(self.fault(format!("this `{found}` closes nothing"), "no bracket is open here")),
         }
@@ -231,7 +236,8 @@ impl<'s> Tokens<'s> {
             ("→", Dialect::Language) if self.open.is_empty() => "-->",
             (word, _) => word,
         };
-        if self.in_language() && self.open.is_empty()
+        if self.in_language()
+            && self.open.is_empty()
             && let Some((_, keyword)) = KEYWORDS.iter().find(|(spelling, _)| *spelling == word)
         {
             return Ok(keyword.clone());

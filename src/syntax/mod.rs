@@ -7,8 +7,8 @@ mod lexer;
 mod parse;
 mod sources;
 
-pub use fault::{Fault, Severity, closest, plural};
-pub use parse::{Entry, classify, parse_declarations, parse_program};
+pub use fault::{Fault, Severity, plural};
+pub use parse::{Entry, classify, declares, parse_declarations, parse_program};
 pub use sources::{Source, Sources};
 
 pub type Spanned<T> = (T, crate::term::Span);

@@ -34,9 +34,9 @@ pub enum Entry {
 /// Faulty text counts as finished, so that its fault is reported at once.
 pub fn classify(text: &str) -> Entry {
     let source = Source { name: String::new(), text: text.to_owned(), start: 1 };
-    let first = Tokens::new(&source, Dialect::Language).next().and_then(Result::ok);
-    let declares = first.is_some_and(|(_, token, _)| declaration_keywords().any(|word| word == token.spelling()));
-    let mut tokens = Tokens::new(&source, if declares { Dialect::Language } else { Dialect::Program { max_digits: 99 } });
+    let declares = declares(text);
+    let mut tokens =
+        Tokens::new(&source, if declares { Dialect::Language } else { Dialect::Program { max_digits: 99 } });
     let (entry, failed) = if declares {
         (Entry::Declarations, grammar::DeclarationsParser::new().parse(&mut tokens).is_err())
     } else {
@@ -45,6 +45,14 @@ pub fn classify(text: &str) -> Entry {
         (Entry::Terms, faults.find(|fault| fault.severity != super::Severity::Limit).is_some())
     };
     if failed && tokens.cut_short { Entry::Unfinished } else { entry }
+}
+
+/// Whether a text starts as a declaration does, and not as a term.
+pub fn declares(text: &str) -> bool {
+    let source =
+        Source { name: String::new(), text: text.trim_start_matches('\u{feff}').replace('\r', "\n"), start: 1 };
+    let first = Tokens::new(&source, Dialect::Language).next().and_then(Result::ok);
+    first.is_some_and(|(_, token, _)| declaration_keywords().any(|word| word == token.spelling()))
 }
 
 fn declaration_keywords() -> impl Iterator<Item = &'static str> {
@@ -59,10 +67,13 @@ fn explain(source: &Source, error: ParseError<u32, Token, Fault>) -> Fault {
         ParseError::UnrecognizedToken { token: (start, _, end), expected } => {
             let found = &source.text[source.range(Span::new(start, end))];
             let found = &found[..found.floor_char_boundary(40)];
-            let fault = Fault::invalid(format!("unexpected `{found}`")).at(Span::new(start, end), expectation(&expected));
+            let fault =
+                Fault::invalid(format!("unexpected `{found}`")).at(Span::new(start, end), expectation(&expected));
             if starts_declaration(&expected) {
                 let keywords: Vec<_> = declaration_keywords().collect();
-                fault.note(format!("a declaration starts with one of: {}", keywords.join(", "))).suggest(found, keywords)
+                fault
+                    .note(format!("a declaration starts with one of: {}", keywords.join(", ")))
+                    .suggest(found, keywords)
             } else {
                 fault
             }
@@ -87,11 +98,8 @@ fn expectation(expected: &[String]) -> String {
     } else if expected.contains(&"a name") {
         choices.push("a name".to_owned());
     }
-    let punctuation: &[&str] = if any_name {
-        &[")"]
-    } else {
-        &[")", "::=", "-->", "=", "|", "except", "binds", "in", "when", "where"]
-    };
+    let punctuation: &[&str] =
+        if any_name { &[")"] } else { &[")", "::=", "-->", "=", "|", "except", "binds", "in", "when", "where"] };
     choices.extend(punctuation.iter().filter(|token| expected.contains(token)).map(|token| format!("`{token}`")));
     if !any_name && expected.contains(&"sugar") {
         choices.push("a declaration".to_owned());

@@ -32,16 +32,17 @@ impl Sources {
         self.0[..self.0.partition_point(|source| source.start <= span.start)].last()
     }
 
+    /// Whether `span` is in a source that was added after all of these.
+    pub fn ends_before(&self, span: Span) -> bool {
+        self.0.last().is_none_or(|last| last.start as usize + last.text.len() < span.start as usize)
+    }
+
     /// `file:line:column`.
     pub fn describe(&self, span: Span) -> String {
         self.containing(span).map_or_else(String::new, |source| {
             let (line, column) = source.locate(span);
             format!("{}:{line}:{column}", source.name)
         })
-    }
-
-    pub fn text(&self, span: Span) -> &str {
-        self.containing(span).and_then(|source| source.text.get(source.range(span))).unwrap_or("")
     }
 }
 

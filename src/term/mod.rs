@@ -49,7 +49,10 @@ pub enum Term {
 
     /// In syntax: a term that lives in the environment, such as a sugar's evaluated argument.
     /// No binder can reach into it and no sugar pattern can see it. `binds` in a binder position.
-    Slot { id: Ident, binds: bool },
+    Slot {
+        id: Ident,
+        binds: bool,
+    },
     /// In syntax: an operand that the machine has evaluated and still holds on its stack.
     Operand(u32),
     /// In a template's instance: a matched term, held by the inspection that made the instance.

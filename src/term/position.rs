@@ -44,6 +44,9 @@ impl Term {
             rebuilt.push((deeper(|| cell.head.fill_sorted(&replacements[..here], depth + 1)), cell));
             (rest, replacements) = (&cell.tail, &replacements[here..]);
         }
-        rebuilt.into_iter().rev().fold(rest.clone(), |tail, (head, cell)| Term::cons(head, cell.span, tail, cell.stamp()))
+        rebuilt
+            .into_iter()
+            .rev()
+            .fold(rest.clone(), |tail, (head, cell)| Term::cons(head, cell.span, tail, cell.stamp()))
     }
 }

@@ -85,7 +85,7 @@ impl Scope {
         None
     }
 
-    pub(super) fn identity(&self) -> usize {
+    pub fn identity(&self) -> usize {
         self.0.as_ref().map_or(0, |rib| Rc::as_ptr(rib).addr())
     }
 

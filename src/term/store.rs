@@ -2,19 +2,19 @@ use std::cell::{Cell, RefCell};
 use std::mem::take;
 use std::rc::Rc;
 
-use super::{Symbol, Term, release};
+use super::{Ident, Term, release};
 
 /// A location in the store. It may hold any term, evaluated or not.
 pub struct StoreCell {
-    /// What the cell prints as.
-    pub name: Symbol,
+    /// What the cell prints as. It is marked if it is a template's variable.
+    pub name: Ident,
     /// Whether the cycle collector is watching it.
     pub watched: Cell<bool>,
     content: RefCell<Term>,
 }
 
 impl StoreCell {
-    pub fn new(name: Symbol, content: Term) -> Rc<StoreCell> {
+    pub fn new(name: Ident, content: Term) -> Rc<StoreCell> {
         Rc::new(StoreCell { name, watched: Cell::new(false), content: RefCell::new(content) })
     }
 

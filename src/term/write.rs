@@ -38,19 +38,25 @@ impl fmt::Display for Term {
 impl Term {
     /// The term on one line, cut short if it is too long for a message.
     pub fn excerpt(&self) -> String {
-        struct Limited(String);
+        self.within(160).unwrap_or_else(|start| start + " …")
+    }
+
+    pub fn fits_in(&self, bytes: usize) -> bool {
+        self.within(bytes).is_ok()
+    }
+
+    /// The term's text, or else as much of it as fits.
+    fn within(&self, bytes: usize) -> Result<String, String> {
+        struct Limited(String, usize);
         impl Write for Limited {
             fn write_str(&mut self, text: &str) -> fmt::Result {
-                let kept = text.floor_char_boundary(160 - self.0.len());
+                let kept = text.floor_char_boundary(self.1 - self.0.len());
                 self.0.push_str(&text[..kept]);
                 if kept == text.len() { Ok(()) } else { Err(fmt::Error) }
             }
         }
-        let mut text = Limited(String::new());
-        if write!(text, "{self}").is_err() {
-            text.0.push_str(" …");
-        }
-        text.0
+        let mut text = Limited(String::new(), bytes);
+        if write!(text, "{self}").is_ok() { Ok(text.0) } else { Err(text.0) }
     }
 }
 
@@ -63,7 +69,7 @@ fn write_atom(atom: &Term, out: &mut fmt::Formatter) -> fmt::Result {
         Term::Str(text) => write_quoted(text, '"', out),
         Term::Name(ident) => write_name(ident.symbol.text(), out),
         Term::Fresh(variable) => write_name(variable.symbol.get().text(), out),
-        Term::Cell(cell) => write_name(cell.name.text(), out),
+        Term::Cell(cell) => write_name(cell.name.symbol.text(), out),
         // Terms are read back before they are shown, which leaves none of the rest.
         _ => out.write_char('_'),
     }

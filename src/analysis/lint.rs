@@ -1,0 +1,231 @@
+//! Faults in a language that loads: what can never apply, what is ambiguous, and what builds no term.
+
+use super::program::expected_forms;
+use crate::derive::{derived_rules, sample};
+use crate::language::{Call, Callee, Clause, Language, Pattern, Shape, Whole};
+use crate::rewrite::{Inspection, Setup};
+use crate::syntax::declaration::Role;
+use crate::syntax::{Fault, Severity};
+use crate::term::{Scope, Span};
+
+/// Errors and warnings, in the order of the source.
+pub fn check_language(setup: &Setup) -> Vec<Fault> {
+    let (language, mut faults) = (&*setup.language, Vec::new());
+    rules(language, &mut faults);
+    contexts(language, &mut faults);
+    for (index, sugar) in language.sugars.iter().enumerate() {
+        unreachable_clauses(language, &format!("`{}`", sugar.name), &sugar.clauses, &mut faults);
+        faults.extend(sugar.clauses.iter().filter_map(|clause| literal_meant_as_metavariable(language, clause)));
+        // A cycle is met once for each sugar on it.
+        let is_new = |fault: &Fault| {
+            faults.iter().all(|known| !(is_cycle(known) && known.message.contains(&format!("`{}`", sugar.name))))
+                || !is_cycle(fault)
+        };
+        if let Some(fault) = derived_rules(setup, index).err().filter(is_new) {
+            faults.push(fault);
+        }
+    }
+    for function in &language.functions {
+        unreachable_clauses(language, &format!("`{}`", function.name), &function.clauses, &mut faults);
+    }
+    let sugars = language.sugars.iter().flat_map(|sugar| &sugar.clauses);
+    for clause in language.rules.iter().map(|rule| &rule.clause).chain(sugars) {
+        clause.right.iter().for_each(|right| template(setup, right.unrepeated(), &mut faults));
+    }
+    faults.sort_by_key(|fault| fault.labels.first().map(|(span, _)| span.start));
+    faults
+}
+
+fn is_cycle(fault: &Fault) -> bool {
+    fault.severity == Severity::Invalid && fault.message.starts_with("the contexts of")
+}
+
+/// Whether a clause applies to all that its left side matches.
+fn is_total(clause: &Clause) -> bool {
+    let may_fail = |part: &Pattern| match &part.shape {
+        Shape::Call(Call { callee: Callee::Primitive(primitive), .. }) => primitive.is_partial(),
+        Shape::Call(call) => matches!(call.callee, Callee::Function(_) | Callee::Expand),
+        Shape::Repeat(repeat) => {
+            let ellipses = |index: usize| clause.variables[index].ellipses.first();
+            repeat.vars.iter().any(|var| ellipses(var.index) != ellipses(repeat.vars[0].index))
+        }
+        _ => false,
+    };
+    clause.premises.is_empty() && clause.equal.is_empty() && !clause.right.iter().flat_map(Pattern::parts).any(may_fail)
+}
+
+fn hides(language: &Language, earlier: &Clause, later: &Clause) -> bool {
+    is_total(earlier) && language.covers(&earlier.left, &later.left)
+}
+
+/// Clauses are meant to overlap, a special case before a general one. Only one that is wholly hidden is a fault.
+fn unreachable_clauses(language: &Language, owner: &str, clauses: &[Clause], faults: &mut Vec<Fault>) {
+    for (index, later) in clauses.iter().enumerate() {
+        if let Some(earlier) = clauses[..index].iter().find(|earlier| hides(language, earlier, later)) {
+            let fault =
+                Fault::warning(format!("this clause of {owner} can never apply")).at(later.left.span, "never reached");
+            faults.push(
+                fault
+                    .at(earlier.left.span, "this earlier clause takes all its uses")
+                    .note("clauses are tried in order"),
+            );
+        } else if let Some(earlier) = clauses[..index].iter().find(|earlier| crosses(language, earlier, later)) {
+            let fault =
+                Fault::warning(format!("two clauses of {owner} overlap, and neither is a special case of the other"));
+            faults.push(
+                fault
+                    .at(later.left.span, "some uses match this")
+                    .at(earlier.left.span, "and this, which is tried first"),
+            );
+        }
+    }
+}
+
+/// Whether both apply to some term, and the earlier is not plainly a special case of the later.
+fn crosses(language: &Language, earlier: &Clause, later: &Clause) -> bool {
+    is_total(earlier)
+        && later.premises.is_empty()
+        && language.overlaps(&earlier.left, &later.left)
+        && !language.covers(&later.left, &earlier.left)
+}
+
+fn rules(language: &Language, faults: &mut Vec<Fault>) {
+    for (index, later) in language.rules.iter().enumerate() {
+        let span = later.clause.left.span;
+        let mut rivals = language.rules[..index]
+            .iter()
+            .filter(|earlier| (earlier.whole == Whole::WhenStuck) == (later.whole == Whole::WhenStuck));
+        if let Some(earlier) = rivals.clone().find(|earlier| hides(language, &earlier.clause, &later.clause)) {
+            let fault = Fault::warning(format!("rule `{}` can never apply", later.name)).at(span, "never reached");
+            faults.push(
+                fault
+                    .at(earlier.clause.left.span, format!("`{}` takes all its redexes", earlier.name))
+                    .note("rules are tried in order"),
+            );
+        } else if let Some(earlier) = rivals.find(|earlier| crosses(language, &earlier.clause, &later.clause)) {
+            let fault = Fault::warning(format!("rules `{}` and `{}` overlap", earlier.name, later.name));
+            faults.push(
+                fault
+                    .at(span, "some redexes match this")
+                    .at(earlier.clause.left.span, "and this, which is tried first"),
+            );
+        }
+        let mut values = language.classes_of(Role::Values);
+        if later.whole == Whole::No && values.any(|values| language.class_covers(values, &later.clause.left)) {
+            faults.push(
+                Fault::warning(format!("rule `{}` reduces a value", later.name))
+                    .at(span, "a value is not evaluated any further"),
+            );
+        }
+        let substitution = later
+            .clause
+            .rights()
+            .into_iter()
+            .flat_map(Pattern::parts)
+            .find_map(|part| undeclared_binder(&later.clause, part));
+        faults.extend(substitution);
+    }
+}
+
+fn undeclared_binder(clause: &Clause, part: &Pattern) -> Option<Fault> {
+    let Shape::Call(Call { callee: Callee::Subst, arguments, .. }) = &part.shape else { return None };
+    let mut binders = arguments[1..].iter().filter_map(|pair| pair.at(&[0])?.as_var());
+    let binder = binders.find(|binder| clause.left.vars().any(|var| var.index == binder.index && !var.binds))?;
+    let fault = Fault::warning(format!("`{}` is substituted for, but no `binding` makes it a binder", binder.name));
+    Some(fault.at(clause.variables[binder.index].span, "without one, this rule fails where the name is already bound"))
+}
+
+/// A term has one decomposition if no two frames, and no frame and rule, match it at once.
+fn contexts(language: &Language, faults: &mut Vec<Fault>) {
+    let mut reported: Vec<(Span, Span)> = Vec::new();
+    let mut report = |fault: Fault, later: &Pattern, earlier: &Pattern, label: &str| {
+        if !reported.contains(&(later.span, earlier.span)) {
+            reported.push((later.span, earlier.span));
+            faults.push(
+                fault
+                    .at(later.span, "a term may match this")
+                    .at(earlier.span, format!("and {label}, which is tried first")),
+            );
+        }
+    };
+    for class in language.classes_of(Role::Contexts).map(|class| language.class(class)) {
+        let frames: Vec<&Pattern> =
+            class.productions.iter().map(|one| &one.pattern).filter(|frame| language.is_plain_frame(frame)).collect();
+        for (index, &frame) in frames.iter().enumerate() {
+            if let Some(earlier) = frames[..index]
+                .iter()
+                .find(|earlier| language.overlaps(earlier, frame) && language.holes_differ(earlier, frame))
+            {
+                report(
+                    Fault::warning(format!("ambiguous decomposition: two frames of `{}` overlap", class.name)),
+                    frame,
+                    earlier,
+                    "this",
+                );
+            }
+            let mut rules = language.rules.iter().filter(|rule| class.has_hole && is_total(&rule.clause));
+            if let Some(rule) = rules.find(|rule| language.overlaps(&rule.clause.left, frame)) {
+                let fault = Fault::warning(format!(
+                    "ambiguous decomposition: rule `{}` overlaps a frame of `{}`",
+                    rule.name, class.name
+                ));
+                report(fault, frame, &rule.clause.left, "this redex");
+            }
+        }
+    }
+}
+
+fn literal_meant_as_metavariable(language: &Language, clause: &Clause) -> Option<Fault> {
+    fn is_used_as_a_term(language: &Language, template: &Pattern, name: crate::term::Symbol) -> bool {
+        let head = template.as_list().and_then(|list| list.items.first()).and_then(Pattern::as_name);
+        let passes_it_on = matches!(template.shape, Shape::Call(_))
+            || head.is_some_and(|head| language.sugar_named.contains_key(&head));
+        template.as_name() == Some(name)
+            || (!passes_it_on && template.children().any(|child| is_used_as_a_term(language, child, name)))
+    }
+    let literals = clause.left.parts().into_iter().filter_map(|part| Some((part.as_name()?, part.span)));
+    let (name, span) = literals
+        .filter(|&(name, _)| !language.is_reserved(name))
+        .find(|&(name, _)| is_used_as_a_term(language, &clause.right[0], name))?;
+    let terms = language.class(language.classes_of(Role::Terms).next()?).name;
+    let fault = Fault::warning(format!("`{name}` is not a metavariable, so it matches only the name `{name}`"));
+    Some(fault.at(span, format!("for any term, write `{terms}1` or `{terms}_{name}`")))
+}
+
+/// Warns of each form of a template that is no core form and no sugar's use, whatever its metavariables match.
+fn template(setup: &Setup, part: &Pattern, faults: &mut Vec<Fault>) {
+    let language = &*setup.language;
+    let Some(list) = part.as_list() else { return };
+    let head = list.items.first().and_then(Pattern::as_name);
+    if let Some(sugar) = head
+        .and_then(|head| language.sugar_named.get(&head))
+        .map(|&sugar| &language.sugars[sugar])
+        .filter(|sugar| sugar.heads_forms)
+    {
+        if !sugar.clauses.iter().any(|clause| language.may_become(part, &clause.left)) {
+            let clauses: Vec<String> = sugar.clauses.iter().map(|clause| clause.left.to_string()).collect();
+            let fault =
+                Fault::invalid(format!("this template uses `{}` in a way that fits none of its clauses", sugar.name));
+            faults.push(fault.at(part.span, format!("expected {}", clauses.join(" or "))));
+        }
+        return;
+    }
+    let classes = language.classes_of(Role::Terms).chain(language.classes_of(Role::Values));
+    if !classes
+        .flat_map(|class| &language.class(class).productions)
+        .any(|one| one.pattern.as_list().is_some() && language.may_become(part, &one.pattern))
+    {
+        let fault = Fault::invalid("this template fits no production")
+            .at(part.span, "expected a form of the core, or a sugar's use");
+        return faults.push(match head {
+            Some(keyword) if language.is_keyword(keyword) => fault.note(expected_forms(language, keyword)),
+            Some(name) => fault.suggest(name.text(), language.reserved_names()),
+            None => fault,
+        });
+    }
+    let mut inspection = Inspection::of_syntax(setup, Scope::default());
+    let form = sample(&mut inspection, part, &Pattern::clone);
+    let layout = inspection.layout(&form);
+    let subterms = layout.parts.iter().filter(|inner| layout.fits && !inner.is_binder);
+    subterms.filter_map(|inner| part.at(&inner.subject.position.path)).for_each(|inner| template(setup, inner, faults));
+}

@@ -1,0 +1,11 @@
+//! What can be known of a language or a program without running anything.
+
+mod desugar;
+mod lint;
+mod program;
+mod roles;
+
+pub use desugar::Desugarer;
+pub use lint::check_language;
+pub use program::{check_program, misfit, unbound};
+pub use roles::{Part, Roles};

@@ -1,0 +1,192 @@
+//! The command line, as `--help` describes it.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+
+use crate::language::{Limits, View};
+use crate::render::Format;
+use crate::trace::Engine;
+
+const EXAMPLES: &str = "\
+Examples:
+  treacle step -e '(And (Or #t #f) (And #f #t))'
+  treacle run --lang imp program.imp
+  treacle rules --lang my.lang Unless
+  treacle check --lang my.lang --random 1000
+
+Exit status: 0 done; 1 the program got stuck or raised an error; 2 bad usage, or a fault in
+a language or in a program's syntax; 3 a limit was reached.";
+
+/// Steps programs in the syntax they were written in. With no command, starts the REPL.
+#[derive(Parser)]
+#[command(name = "treacle", version, after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print a program's steps
+    Step {
+        #[command(flatten)]
+        program: ProgramSource,
+        /// Which steps to print [default: the language's own, or surface]
+        #[arg(long, value_name = "VIEW", value_parser = one_of(&VIEWS))]
+        show: Option<View>,
+        #[arg(long, default_value = "text", value_parser = one_of(&FORMATS))]
+        format: Format,
+        /// Take the display grammar from this file; the view is then `grammar` unless given
+        #[arg(long, value_name = "FILE")]
+        filter: Option<PathBuf>,
+        /// Treat the forms that this sugar makes as the user's; may be repeated
+        #[arg(long, value_name = "NAME")]
+        open: Vec<String>,
+        #[command(flatten)]
+        evaluation: Evaluation,
+    },
+    /// Print programs' output and values
+    Run {
+        /// Files, each run apart from the others, or - for standard input
+        #[arg(value_name = "PROGRAM", required_unless_present = "text", conflicts_with = "text")]
+        files: Vec<PathBuf>,
+        /// The program itself
+        #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
+        text: Option<String>,
+        /// Leave the values out
+        #[arg(long, short)]
+        quiet: bool,
+        #[command(flatten)]
+        evaluation: Evaluation,
+    },
+    /// Print the rules derived for sugars
+    Rules {
+        /// [default: all]
+        #[arg(value_name = "SUGAR")]
+        sugars: Vec<String>,
+    },
+    /// Print a program fully desugared
+    Expand {
+        #[command(flatten)]
+        program: ProgramSource,
+        /// Show one expansion at a time
+        #[arg(long)]
+        steps: bool,
+        /// Expand this sugar and no other; may be repeated
+        #[arg(long, value_name = "SUGAR")]
+        only: Vec<String>,
+    },
+    /// Look for faults in a language, and in a program without running it
+    #[command(mut_group("ProgramSource", |group| group.required(false)))]
+    Check {
+        #[command(flatten)]
+        program: ProgramSource,
+        /// Also test the language on this many generated programs
+        #[arg(long, value_name = "N")]
+        random: Option<u64>,
+        /// Generate the same programs as an earlier run [default: chosen anew, and printed]
+        #[arg(long, value_name = "N", requires = "random")]
+        seed: Option<u64>,
+    },
+    /// Evaluate terms and take declarations at a prompt
+    Repl {
+        /// A language file or a program to load first
+        file: Option<PathBuf>,
+    },
+}
+
+#[derive(Args)]
+#[group(required = true, multiple = false)]
+pub struct ProgramSource {
+    /// A file, or - for standard input
+    #[arg(value_name = "PROGRAM")]
+    pub file: Option<PathBuf>,
+    /// The program itself
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
+    pub text: Option<String>,
+}
+
+#[derive(Args, Clone, Copy)]
+pub struct Evaluation {
+    #[arg(long, default_value = "lazy", value_parser = one_of(&ENGINES))]
+    pub engine: Engine,
+    /// Count the steps by rule, and for `step` say how many of the user's were shown
+    #[arg(long)]
+    pub stats: bool,
+}
+
+#[derive(Args, Clone)]
+pub struct Common {
+    /// A built-in language (bool, lambda, imp, control, normal, need, resugaring) or a language file
+    #[arg(long, global = true, value_name = "NAME|FILE", default_value = "lambda", help_heading = "Language")]
+    pub lang: String,
+    /// First load this file, of declarations or of terms to run; may be repeated
+    #[arg(long, global = true, value_name = "FILE", help_heading = "Language")]
+    pub load: Vec<PathBuf>,
+
+    /// Steps of the mixed relation [default: 10000 when steps are printed, and otherwise no limit]
+    #[arg(long, global = true, value_name = "N", help_heading = "Limits")]
+    pub max_steps: Option<u64>,
+    /// States of a nondeterministic run [default: 1000 when steps are printed, and otherwise 100000]
+    #[arg(long, global = true, value_name = "N", help_heading = "Limits")]
+    pub max_states: Option<usize>,
+    /// Frames of evaluation context
+    #[arg(long, global = true, value_name = "N", default_value_t = Limits::DEPTH, help_heading = "Limits")]
+    pub max_depth: usize,
+    /// Expansions, or calls of metafunctions, one within another
+    #[arg(long, global = true, value_name = "N", default_value_t = Limits::EXPANSION_DEPTH, help_heading = "Limits")]
+    pub max_expansion_depth: usize,
+    /// Parts of a term that is printed or desugared, and bytes of a string
+    #[arg(long, global = true, value_name = "N", default_value_t = Limits::SIZE, help_heading = "Limits")]
+    pub max_size: usize,
+    /// Digits of an integer
+    #[arg(long, global = true, value_name = "N", default_value_t = Limits::DIGITS, help_heading = "Limits")]
+    pub max_digits: usize,
+    /// Memory, in MiB
+    #[arg(long, global = true, value_name = "N", default_value_t = 4096, help_heading = "Limits")]
+    pub max_memory: usize,
+}
+
+impl Common {
+    /// The limits for a command that prints steps, or for one that does not.
+    pub fn limits(&self, prints_steps: bool) -> Limits {
+        let defaults = if prints_steps { Limits::for_stepping() } else { Limits::default() };
+        Limits {
+            steps: self.max_steps.unwrap_or(defaults.steps),
+            states: self.max_states.unwrap_or(defaults.states),
+            depth: self.max_depth,
+            expansion_depth: self.max_expansion_depth,
+            size: self.max_size,
+            digits: self.max_digits,
+            signal: defaults.signal,
+        }
+    }
+}
+
+type Choice<T> = (&'static str, T, &'static str);
+
+const VIEWS: [Choice<View>; 5] = [
+    ("surface", View::Surface, "terms that the user could have written"),
+    ("folded", View::Folded, "those, and every other step of the user's code, with sugars' machinery folded away"),
+    ("grammar", View::Grammar, "terms that fit the display grammar"),
+    ("mixed", View::Mixed, "every step, expansions included"),
+    ("core", View::Core, "every step of the fully desugared program"),
+];
+
+const FORMATS: [Choice<Format>; 2] =
+    [("text", Format::Text, "laid out, with rule names and effects"), ("lines", Format::Lines, "one bare term a line")];
+
+const ENGINES: [Choice<Engine>; 2] = [
+    ("lazy", Engine::Lazy, "expand a sugar only when evaluation must"),
+    ("eager", Engine::Eager, "desugar the whole program first"),
+];
+
+fn one_of<T: Copy + Send + Sync>(choices: &'static [Choice<T>]) -> impl TypedValueParser<Value = T> {
+    let chosen =
+        move |given: String| choices.iter().find(|(name, ..)| *name == given).expect("clap has checked the name").1;
+    PossibleValuesParser::new(choices.iter().map(|&(name, _, help)| PossibleValue::new(name).help(help))).map(chosen)
+}

@@ -1,0 +1,102 @@
+//! The `treacle` command.
+
+mod arguments;
+mod batch;
+
+use std::path::Path;
+use std::process::ExitCode;
+use std::rc::Rc;
+
+use clap::Parser;
+
+use crate::command::{self, Console, Failure, Outcome, Program, Random, RunOptions, StepOptions};
+use crate::host::{self, Watchdog};
+use crate::language::{Language, Limits, View};
+use crate::load::Loader;
+use crate::repl::{self, Session};
+use crate::rewrite::Setup;
+use arguments::{Arguments, Command, Common, ProgramSource};
+
+pub fn main() -> ExitCode {
+    let Arguments { command, common } = Arguments::parse();
+    let outcome = dispatch(&mut host::console(), command.unwrap_or(Command::Repl { file: None }), &common);
+    outcome.map_or_else(|Failure(severity)| severity.exit_status().into(), |()| ExitCode::SUCCESS)
+}
+
+fn dispatch(console: &mut Console, command: Command, common: &Common) -> Outcome {
+    let limits = common.limits(matches!(command, Command::Step { .. } | Command::Expand { steps: true, .. }));
+    let watchdog = Watchdog::start(common.max_memory);
+    watchdog.watch(&limits.signal);
+    let mut language = load(console, common, &limits)?;
+    if let Command::Step { filter: Some(filter), .. } = &command {
+        let mut loader = Loader::extending(&language, &host::read_file);
+        let filtered = loader.filter(filter);
+        language = Rc::new(console.settle(&loader.sources, filtered)?);
+    }
+    let mut setup = Setup::new(language, limits);
+    match command {
+        Command::Step { program, show, format, filter, open, evaluation } => {
+            setup.opened = console.settle(&setup.sources, command::sugars_named(&setup.language, &open))?;
+            let (program, view) = (read(console, &mut setup, program)?, show.or(filter.map(|_| View::Grammar)));
+            command::step(
+                console,
+                &setup,
+                &program,
+                StepOptions { engine: evaluation.engine, view, format, statistics: evaluation.stats },
+            )
+        }
+        Command::Run { mut files, text, quiet, evaluation } => {
+            let options = RunOptions { engine: evaluation.engine, quiet, statistics: evaluation.stats };
+            if files.len() > 1 {
+                return batch::run(console, common, &watchdog, &files, options);
+            }
+            let program = read(console, &mut setup, ProgramSource { file: files.pop(), text })?;
+            command::run(console, &setup, &program, options)
+        }
+        Command::Rules { sugars } => {
+            let printed = command::rules(console, &setup, &sugars);
+            console.settle(&setup.sources, printed)
+        }
+        Command::Expand { program, steps, only } => {
+            let program = read(console, &mut setup, program)?;
+            let printed = command::expand(console, &setup, &program, &only, steps);
+            console.settle(&setup.sources, printed)
+        }
+        Command::Check { program, random, seed } => {
+            let program = read(console, &mut setup, program)?;
+            let random =
+                random.map(|programs| Random { programs, seed: seed.unwrap_or_else(|| fastrand::u64(..1_000_000)) });
+            command::check(console, &setup, &program, random)
+        }
+        Command::Repl { file } => {
+            let stepping = Limits { signal: setup.limits.signal.clone(), ..common.limits(true) };
+            repl::start(console, Session::new(setup.language, setup.limits, stepping), file.as_deref())
+        }
+    }
+}
+
+/// The language, with what `--load` adds to it.
+fn load(console: &mut Console, common: &Common, limits: &Limits) -> Result<Rc<Language>, Failure> {
+    let mut loader = Loader::new(&host::read_file);
+    let loaded = loader.load(&common.lang);
+    let limits = Limits { signal: limits.signal.clone(), ..common.limits(false) };
+    let mut session = Session::new(Rc::new(console.settle(&loader.sources, loaded)?), limits.clone(), limits);
+    common.load.iter().try_for_each(|file| session.load(console, file, true))?;
+    Ok(session.language)
+}
+
+fn read(
+    console: &mut Console,
+    setup: &mut Setup,
+    ProgramSource { file, text }: ProgramSource,
+) -> Result<Program, Failure> {
+    let input = file.as_deref().map_or(Ok(("<-e>".to_owned(), text.unwrap_or_default())), host::read_input);
+    let program = input.and_then(|(name, text)| command::read_program(setup, &name, &text));
+    console.settle(&setup.sources, program)
+}
+
+fn run_file(console: &mut Console, common: &Common, limits: Limits, file: &Path, options: RunOptions) -> Outcome {
+    let mut setup = Setup::new(load(console, common, &limits)?, limits);
+    let program = read(console, &mut setup, ProgramSource { file: Some(file.to_owned()), text: None })?;
+    command::run(console, &setup, &program, options)
+}

@@ -1,0 +1,21 @@
+//! What the commands do, for the command line and the REPL alike. They write to whatever they are handed.
+
+mod check;
+mod console;
+mod evaluate;
+mod inspect;
+
+pub use check::{Random, check};
+pub use console::{Console, Failure, Outcome};
+pub use evaluate::{RunOptions, StepOptions, run, step};
+pub use inspect::{expand, rules, sugars_named};
+
+use crate::rewrite::Setup;
+use crate::syntax::{Fault, Spanned, parse_program};
+use crate::term::Term;
+
+pub type Program = Vec<Spanned<Term>>;
+
+pub fn read_program(setup: &mut Setup, name: &str, text: &str) -> Result<Program, Fault> {
+    parse_program(&*setup.sources.add(name, text)?, setup.limits.digits)
+}

@@ -1,0 +1,28 @@
+//! The outside world, for `cli` and `repl` alone: files, the terminal, and the memory in use.
+
+mod files;
+mod memory;
+
+use std::io::{IsTerminal, Write, stderr, stdout};
+
+use anstream::{AutoStream, ColorChoice};
+
+pub use files::{read_file, read_input};
+pub use memory::Watchdog;
+
+use crate::command::Console;
+use crate::render::Page;
+
+/// The width that is assumed of a file or a pipe.
+const PLAIN_WIDTH: usize = 100;
+
+pub fn console() -> Console<'static> {
+    let (colour, colours_messages) =
+        (AutoStream::choice(&stdout()) != ColorChoice::Never, AutoStream::choice(&stderr()) != ColorChoice::Never);
+    // Without colour the stream is left alone, so that what a program prints is not filtered.
+    let out: Box<dyn Write> = if colour { Box::new(AutoStream::always(stdout())) } else { Box::new(stdout()) };
+    let err: Box<dyn Write> =
+        if colours_messages { Box::new(AutoStream::always(stderr())) } else { Box::new(stderr()) };
+    let width = terminal_size::terminal_size_of(stdout()).map_or(PLAIN_WIDTH, |(width, _)| width.0.into());
+    Console { out, err, page: Page { width, colour }, colours_messages, is_terminal: stdout().is_terminal() }
+}

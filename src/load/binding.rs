@@ -1,0 +1,84 @@
+//! `binding` declarations.
+
+use super::annotate;
+use super::names::Names;
+use super::reader::{Reader, Side};
+use crate::language::{Binding, Language, Production, Scoping, Shape, Unit, Variable};
+use crate::syntax::declaration::{self, Binds, Declaration, Role};
+use crate::syntax::{Fault, Spanned};
+use crate::term::Symbol;
+
+pub fn compile(language: &Language, units: &[Unit], names: &mut Names) -> Result<Vec<Binding>, Fault> {
+    // Declarations of one form add up.
+    let mut merged: Vec<(usize, String, declaration::Binding)> = Vec::new();
+    for (number, unit) in units.iter().enumerate() {
+        for (declaration, _) in unit.declarations.iter() {
+            let Declaration::Binding(binding) = declaration else { continue };
+            let form = binding.form.0.to_string();
+            match merged.iter_mut().find(|(_, known, _)| *known == form) {
+                Some((_, _, earlier)) => earlier.scopes.extend(binding.scopes.iter().cloned()),
+                None => merged.push((number, form, binding.clone())),
+            }
+        }
+    }
+    let bindings = merged.into_iter().map(|(unit, _, binding)| {
+        names.unit = unit;
+        one(language, names, &binding)
+    });
+    bindings.collect()
+}
+
+fn one(language: &Language, names: &mut Names, binding: &declaration::Binding) -> Result<Binding, Fault> {
+    let mut reader = Reader::new(names);
+    let mut pattern = reader.read(Side::Grammar(Role::Plain), &binding.form)?;
+    let head = pattern.as_list().and_then(|list| list.items.first());
+    if head.is_none_or(|head| head.as_name().is_some_and(|name| !language.is_keyword(name))) {
+        let fault = Fault::invalid("`binding` describes a form of the core")
+            .at(pattern.span, "expected a form that `terms` or `values` has");
+        return Err(fault.note("a sugar needs no declaration: it binds what its expansion binds"));
+    }
+    let variables = reader.variables;
+    let mut scopes = Vec::new();
+    for Binds { binders, bodies } in &binding.scopes {
+        for (place, binder) in binders.iter().enumerate().filter(|(_, (name, _))| name.text() != "...") {
+            let binder = find(&variables, binder)?;
+            let all_at_once = binders.get(place + 1).is_some_and(|(next, _)| next.text() == "...");
+            for body in bodies.iter().filter(|(name, _)| name.text() != "...") {
+                let body = find(&variables, body)?;
+                let shared = variables[binder]
+                    .ellipses
+                    .iter()
+                    .zip(&variables[body].ellipses)
+                    .take_while(|(a, b)| a == b)
+                    .count();
+                scopes.push(Scoping { binder, body, paired: if all_at_once { 0 } else { shared } });
+            }
+        }
+    }
+    // Binders that meet in one body, as `letrec`'s do, go together everywhere.
+    for index in 0..scopes.len() {
+        let same_binder = scopes.iter().filter(|other| other.binder == scopes[index].binder);
+        scopes[index].paired = same_binder.map(|other| other.paired).min().unwrap_or(0);
+    }
+    pattern.each_part_mut(&mut |part| {
+        if let Shape::Var(var) = &mut part.shape {
+            var.binds = scopes.iter().any(|scoping| scoping.binder == var.index);
+        }
+    });
+    annotate::pattern(language, &mut pattern, annotate::Purpose::Grammar);
+    Ok(Binding {
+        form: Production { pattern, variables: variables.len(), equal: Vec::new(), except: Vec::new() },
+        scopes,
+    })
+}
+
+fn find(variables: &[Variable], &(name, span): &Spanned<Symbol>) -> Result<usize, Fault> {
+    let found: Vec<usize> = (0..variables.len()).filter(|&index| variables[index].name == name).collect();
+    match found[..] {
+        [only] => Ok(only),
+        [] => Err(Fault::invalid(format!("the form has no metavariable `{name}`"))
+            .at(span, "expected one of the form's metavariables")),
+        _ => Err(Fault::invalid(format!("the form has more than one `{name}`"))
+            .at(span, format!("number them, as in `{name}1` and `{name}2`"))),
+    }
+}

@@ -1,0 +1,207 @@
+//! Compiling one rule, or one clause of a sugar or a metafunction.
+
+use super::annotate::{self, Purpose};
+use super::names::{Names, defined_by};
+use super::reach::{reach, revise};
+use super::reader::{Reader, Side, repeated};
+use super::{binders, index, template};
+use crate::language::{Builtin, Callee, ClassKind, Clause, Language, Pattern, Premise, Shape, Variable, Whole};
+use crate::rewrite::Setup;
+use crate::syntax::Fault;
+use crate::syntax::declaration::{self, Outcome, Rewrite};
+use crate::term::{Symbol, Term};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Rule,
+    Sugar,
+    Function,
+}
+
+pub fn compile(setup: &Setup, names: &mut Names, kind: Kind, rewrite: &Rewrite) -> Result<(Clause, Whole), Fault> {
+    let language = &*setup.language;
+    let mut reader = Reader::new(names);
+    let mut clause = read(&mut reader, kind, rewrite)?;
+    check_calls(&clause, kind)?;
+    if kind != Kind::Sugar {
+        make_binders_fresh(setup, &mut reader, &mut clause, kind);
+    }
+    clause.variables = reader.variables;
+
+    let count = clause.variables.len();
+    let (mut lefts, mut rights) = clause.sides_mut();
+    let opens = kind != Kind::Sugar && binders::in_rule(setup, count, &mut lefts, &mut rights);
+    for left in lefts {
+        annotate::pattern(language, left, if kind == Kind::Sugar { Purpose::Sugar } else { Purpose::Rule });
+    }
+    for right in rights {
+        if kind == Kind::Sugar {
+            binders::mark(setup, right);
+        }
+        mark_values(setup, right, kind);
+    }
+    clause.opens = opens;
+
+    let (lefts, variables) = (clause.lefts().into_iter().cloned().collect::<Vec<_>>(), clause.variables.clone());
+    for right in clause.sides_mut().1 {
+        template::finish(right, &variables, &lefts.iter().collect::<Vec<_>>())?;
+    }
+    match (kind, &mut clause.left.shape) {
+        (Kind::Sugar, _) => pin(language, &mut clause),
+        (Kind::Function, Shape::List(arguments)) => (arguments.keyword_free, arguments.is_term) = (false, false),
+        (Kind::Rule, Shape::Plug(context, redex)) if context.class == language.main_contexts() => {
+            let whole = Whole::AtFocus(context.index);
+            clause.left = (**redex).clone();
+            return Ok((clause, whole));
+        }
+        (Kind::Rule, Shape::Plug(..)) => return Ok((clause, Whole::WhenStuck)),
+        _ => {}
+    }
+    Ok((clause, Whole::No))
+}
+
+fn read(reader: &mut Reader, kind: Kind, rewrite: &Rewrite) -> Result<Clause, Fault> {
+    let left = read_left(reader, kind, rewrite)?;
+    let equal = std::mem::take(&mut reader.equal);
+    let mut premises = Vec::new();
+    for premise in &rewrite.premises {
+        premises.push(match premise {
+            declaration::Premise::When(condition) => Premise::When(reader.read(Side::Right, condition)?),
+            declaration::Premise::Where(pattern, term) => {
+                let term = reader.read(Side::Right, term)?;
+                let pattern = reader.read(Side::Left, pattern)?;
+                Premise::Where { pattern, equal: std::mem::take(&mut reader.equal), term }
+            }
+        });
+    }
+    let result = |Outcome { template, repeated: dots }: &Outcome| {
+        reader
+            .read(Side::Right, template)
+            .map(|result| if *dots { repeated(result, 0, template.1.end) } else { result })
+    };
+    let right = rewrite.right.iter().map(result).collect::<Result<_, _>>()?;
+    Ok(Clause { left, variables: Vec::new(), equal, premises, right, fresh: Vec::new(), opens: false })
+}
+
+/// A sugar's name is a name however it is spelled. A metafunction's left side is the list of its arguments.
+fn read_left(reader: &mut Reader, kind: Kind, rewrite: &Rewrite) -> Result<Pattern, Fault> {
+    let (left, span) = &rewrite.left;
+    let first = left.as_pair();
+    let in_braces = first.is_some_and(|cell| cell.head.as_symbol() == Some(Symbol::CALL));
+    let shape = match (kind, first) {
+        (Kind::Rule, _) => return reader.read(Side::Left, &rewrite.left),
+        (Kind::Function, None) => {
+            return Err(
+                Fault::invalid("a metafunction is called in braces").at(*span, format!("expected `{{{left} …}}`"))
+            );
+        }
+        (Kind::Function, _) => Shape::List(reader.read_rest(&rewrite.left, 1 + usize::from(in_braces))?),
+        (Kind::Sugar, _) if in_braces => {
+            return Err(Fault::invalid("a sugar is written in round brackets").at(*span, "braces are for `function`"));
+        }
+        (Kind::Sugar, None) => Shape::Literal(left.clone()),
+        (Kind::Sugar, Some(head)) => {
+            let mut list = reader.read_rest(&rewrite.left, 1)?;
+            list.items
+                .insert(0, Pattern { shape: Shape::Literal(Term::symbol(defined_by(rewrite)?)), span: head.span });
+            Shape::List(list)
+        }
+    };
+    Ok(Pattern { shape, span: *span })
+}
+
+fn check_calls(clause: &Clause, kind: Kind) -> Result<(), Fault> {
+    for part in clause.lefts().into_iter().chain(clause.rights()).flat_map(Pattern::parts) {
+        let message = match (&part.shape, kind) {
+            (Shape::Plug(..), Kind::Sugar) => {
+                "a sugar cannot match a context: it is expanded before anything runs".to_owned()
+            }
+            (Shape::Call(call), Kind::Sugar) if call.callee.needs_a_run() => {
+                format!("a sugar cannot call `{}`: it is expanded before anything runs", call.name)
+            }
+            (Shape::Call(call), Kind::Rule) if matches!(call.callee, Callee::Capture) => {
+                "only a sugar can `capture` a name".to_owned()
+            }
+            _ => continue,
+        };
+        return Err(Fault::invalid(message).at(part.span, "not allowed here"));
+    }
+    Ok(())
+}
+
+/// Turns each binder of the template's own that a call needs into a metavariable, bound afresh at each firing.
+fn make_binders_fresh(setup: &Setup, reader: &mut Reader, clause: &mut Clause, kind: Kind) {
+    let needs_a_run = |part: &&Pattern| matches!(&part.shape, Shape::Call(call) if call.callee.needs_a_run());
+    let Some(class) = reader.names.class_of_kind(ClassKind::Builtin(Builtin::Variable)) else { return };
+    let mut fresh = Vec::new();
+    // A sugar may call a metafunction too, and can have no fresh variables.
+    for right in
+        clause.sides_mut().1.into_iter().filter(|right| kind == Kind::Rule || right.parts().iter().any(needs_a_run))
+    {
+        for name in binders::passed_to_calls(setup, right) {
+            let index = reader.variables.len();
+            reader.variables.push(Variable {
+                name,
+                class,
+                ellipses: Vec::new(),
+                span: right.span,
+                pinned: false,
+                is_term: false,
+            });
+            fresh.push(index);
+            right.each_part_mut(&mut |part| {
+                if part.as_name() == Some(name) {
+                    part.shape = Shape::Var(reader.occurrence(index));
+                }
+            });
+        }
+    }
+    clause.fresh = fresh;
+}
+
+/// Marks the forms that are values whatever was matched, which are then built as data and never examined.
+fn mark_values(setup: &Setup, right: &mut Pattern, kind: Kind) {
+    let (language, reach) = (&*setup.language, reach(setup, right));
+    let is_inert = |(part, reach): (&&Pattern, &super::reach::Reach)| {
+        let is_closed = match &part.shape {
+            Shape::Var(var) => {
+                language.is_value_class(var.class)
+                    || (kind == Kind::Rule && language.class(var.class).kind != ClassKind::Builtin(Builtin::Variable))
+            }
+            _ => part.as_name().is_none_or(|name| language.is_keyword(name)),
+        };
+        is_closed && reach.binds_for.is_none() && (kind == Kind::Sugar || reach.binders.is_empty())
+    };
+    revise(right, |id, part| {
+        let is_form = part.as_list().is_some_and(|list| annotate::is_headed_by_keyword(language, list));
+        let class = (is_form && part.parts().iter().zip(&reach[id..]).all(is_inert))
+            .then(|| index::value_class(language, part));
+        if let Shape::List(list) = &mut part.shape {
+            list.value_class = class.flatten();
+        }
+    });
+}
+
+/// An argument can be reduced in place only if the expansion holds exactly it, once.
+fn pin(language: &Language, clause: &mut Clause) {
+    let mut uses = vec![0; clause.variables.len()];
+    for part in clause.right.iter().flat_map(Pattern::parts) {
+        match &part.shape {
+            Shape::Var(var) => uses[var.index] += 1,
+            Shape::Call(call) if !matches!(call.callee, Callee::Expand) => {
+                part.vars().for_each(|var| uses[var.index] += 1)
+            }
+            _ => {}
+        }
+    }
+    for premise in &clause.premises {
+        let (Premise::When(term) | Premise::Where { term, .. }) = premise;
+        term.vars().for_each(|var| uses[var.index] += 2);
+    }
+    for &(a, b) in &clause.equal {
+        (uses[a], uses[b]) = (2, 2);
+    }
+    for (variable, uses) in clause.variables.iter_mut().zip(uses) {
+        variable.pinned = uses > 1 || !language.is_unexamined(variable.class);
+    }
+}

@@ -1,0 +1,67 @@
+//! Nondeterminism: setting a state aside, store and all, and taking it up again.
+
+use std::rc::Rc;
+
+use hashbrown::HashSet;
+
+use super::plan::{Action, Case};
+use super::{Focus, Machine};
+use crate::term::{Context, StoreCell, Term};
+
+/// The cells assigned since the first fork, each with what it held before.
+#[derive(Default)]
+pub(super) struct Journal {
+    known: HashSet<*const StoreCell>,
+    originals: Vec<(Rc<StoreCell>, Term)>,
+}
+
+impl Journal {
+    pub fn note(&mut self, cell: &Rc<StoreCell>) {
+        if self.known.insert(Rc::as_ptr(cell)) {
+            self.originals.push((cell.clone(), cell.get()));
+        }
+    }
+}
+
+/// The machine before a step with several results, and one of them.
+pub struct Fork {
+    state: Rc<State>,
+    choice: usize,
+}
+
+struct State {
+    focus: Focus,
+    rest: Context,
+    operands: Vec<Term>,
+    case: Rc<Case>,
+    /// What the first so many cells of the journal held.
+    contents: Vec<Term>,
+}
+
+impl Machine<'_> {
+    /// One fork for each result of the step that the machine has paused before.
+    pub fn fork(&mut self) -> Vec<Fork> {
+        let Some((case, _)) = self.ready.clone() else { return Vec::new() };
+        let choices = if let Action::Step(step) = &case.action { step.results.len() } else { 0 };
+        self.capture();
+        let contents = self.journal.get_or_insert_default().originals.iter().map(|(cell, _)| cell.get()).collect();
+        let state = Rc::new(State {
+            focus: self.focus.clone(),
+            rest: self.rest.clone(),
+            operands: self.operands.clone(),
+            case,
+            contents,
+        });
+        (0..choices).map(|choice| Fork { state: state.clone(), choice }).collect()
+    }
+
+    /// The count of steps goes on, so that a limit on them bounds the whole search.
+    pub fn resume(&mut self, Fork { state, choice }: &Fork) {
+        for (index, (cell, original)) in self.journal.iter().flat_map(|journal| &journal.originals).enumerate() {
+            cell.set(state.contents.get(index).unwrap_or(original).clone());
+        }
+        self.frames.clear();
+        (self.focus, self.rest, self.operands) = (state.focus.clone(), state.rest.clone(), state.operands.clone());
+        (self.ready, self.culprit) = (Some((state.case.clone(), Some(*choice))), None);
+    }
+}

@@ -1,0 +1,133 @@
+//! A term laid out as a Lisp programmer would: arguments under the first, and a body under its binders.
+
+use pretty::{Arena, DocAllocator, DocBuilder, Render, RenderAnnotated};
+use unicode_width::UnicodeWidthStr;
+
+use super::{Page, REDEX};
+use crate::analysis::Roles;
+use crate::rewrite::Setup;
+use crate::term::{Position, Scope, Span, Term};
+
+/// Of a context deeper than both together, only this many outer and inner levels are kept.
+const OUTER_LEVELS: usize = 4;
+const INNER_LEVELS: usize = 16;
+/// Deeper than this, a term stays on one line.
+const MAX_DEPTH: usize = 200;
+
+type Doc<'a> = DocBuilder<'a, Arena<'a, ()>, ()>;
+
+pub fn lay_out(setup: &Setup, page: Page, term: &Term, redex: Option<&[u32]>) -> String {
+    if let Some(path) = redex.filter(|path| path.len() > OUTER_LEVELS + INNER_LEVELS + 2) {
+        let (outer, inner) = (&path[..OUTER_LEVELS], path.len() - INNER_LEVELS);
+        let omitted = Term::name(&format!("⋯{}⋯", inner - OUTER_LEVELS));
+        let kept = Term::list([omitted].into_iter().chain(term.at(&path[..inner]).cloned()));
+        let term = term.fill([(&Position { root: 0, path: outer.into() }, kept)]);
+        return lay_out(setup, page, &term, Some(&[outer, &[1], &path[inner..]].concat()));
+    }
+    let (arena, mut painter) = (Arena::new(), Painter { text: String::new(), colour: page.colour });
+    let doc = Layout { setup, arena: &arena, width: page.width }.term(term, redex, 0, 0);
+    let Ok(()) = doc.render_raw(page.width, &mut painter);
+    painter.text
+}
+
+struct Layout<'a> {
+    setup: &'a Setup,
+    arena: &'a Arena<'a, ()>,
+    width: usize,
+}
+
+impl<'a> Layout<'a> {
+    /// `indent` is the column that the term starts at, if every form around it is broken.
+    fn term(&self, term: &Term, redex: Option<&[u32]>, indent: usize, depth: usize) -> Doc<'a> {
+        let is_small =
+            redex.is_none_or(<[u32]>::is_empty) && term.fits_in(self.width.saturating_sub(indent + depth).min(40));
+        let doc = if term.as_pair().is_none() || !term.is_list() || is_small || depth > MAX_DEPTH {
+            self.arena.text(term.to_string())
+        } else {
+            self.list(term, redex, indent, depth)
+        };
+        if redex.is_some_and(<[u32]>::is_empty) { doc.annotate(()) } else { doc }
+    }
+
+    fn list(&self, list: &Term, redex: Option<&[u32]>, indent: usize, depth: usize) -> Doc<'a> {
+        let (arena, elements) = (self.arena, list.cells().map(|cell| &cell.head).collect::<Vec<_>>());
+        let items = |range: std::ops::Range<usize>, offset: usize| {
+            let inner = move |index: usize| redex.and_then(|path| path.strip_prefix(&[index as u32]));
+            range.map(|index| self.term(elements[index], inner(index), indent + offset, depth + 1)).collect::<Vec<_>>()
+        };
+        // Atoms fill the line. Anything else gets a line each.
+        let are_atoms = elements.len() > 4 && elements.iter().all(|element| element.as_pair().is_none());
+        let separator = || if are_atoms { arena.softline() } else { arena.line() };
+        let head_width =
+            matches!(elements[0], Term::Name(_) | Term::Fresh(_)).then(|| elements[0].to_string().width() + 2);
+        let (on_first_line, offset) = match (head_width, self.header(list, elements.len())) {
+            _ if indent > self.width * 2 / 3 => {
+                return self.joined(items(0..elements.len(), 0), arena.softline()).parens();
+            }
+            (Some(_), Some(header)) => (header, 2),
+            (Some(width), None) if width <= 12 && indent + width <= self.width / 2 => (elements.len().min(2), width),
+            (Some(_), None) => (1, 2),
+            (None, _) => (1, 1),
+        };
+        let first =
+            self.joined(items(0..on_first_line, head_width.filter(|_| on_first_line > 1).unwrap_or(1)), arena.space());
+        let rest = items(on_first_line..elements.len(), offset);
+        let rest = if rest.is_empty() {
+            arena.nil()
+        } else {
+            separator().append(self.joined(rest, separator())).nest(offset as isize)
+        };
+        first.append(rest).parens().align().group()
+    }
+
+    /// In halves, so that a wide list does not make a deep document.
+    fn joined(&self, mut docs: Vec<Doc<'a>>, separator: Doc<'a>) -> Doc<'a> {
+        if docs.len() < 2 {
+            return docs.pop().unwrap_or_else(|| self.arena.nil());
+        }
+        let later = docs.split_off(docs.len() / 2);
+        self.joined(docs, separator.clone()).append(separator.clone()).append(self.joined(later, separator))
+    }
+
+    /// In a form with binders: how many elements come before the first that is wholly in their scope.
+    fn header(&self, form: &Term, length: usize) -> Option<usize> {
+        let head = form.as_pair()?.head.as_symbol().filter(|&head| self.setup.language.is_reserved(head));
+        let roles = head.map(|_| Roles::of(self.setup, form, Span::NONE, &Scope::default()))?;
+        let last_binder = roles.parts.iter().rfind(|part| part.is_binder)?.position.path[0];
+        let body = roles
+            .parts
+            .iter()
+            .find(|part| part.position.path[0] > last_binder && part.chains.iter().any(Option::is_some));
+        body.map(|body| body.position.path[0] as usize).filter(|&header| header < length && header <= 5)
+    }
+}
+
+struct Painter {
+    text: String,
+    colour: bool,
+}
+
+impl Render for Painter {
+    type Error = std::convert::Infallible;
+
+    fn write_str(&mut self, text: &str) -> Result<usize, Self::Error> {
+        self.text.push_str(text);
+        Ok(text.len())
+    }
+
+    fn fail_doc(&self) -> Self::Error {
+        unreachable!("no layout here can fail")
+    }
+}
+
+impl RenderAnnotated<'_, ()> for Painter {
+    fn push_annotation(&mut self, (): &()) -> Result<(), Self::Error> {
+        self.text.extend(self.colour.then(|| REDEX.render().to_string()));
+        Ok(())
+    }
+
+    fn pop_annotation(&mut self) -> Result<(), Self::Error> {
+        self.text.extend(self.colour.then(|| REDEX.render_reset().to_string()));
+        Ok(())
+    }
+}

@@ -1,0 +1,36 @@
+//! Terms, traces, rules and faults as text. It is told the width and whether to colour, and asks no terminal.
+
+mod diagnostic;
+mod layout;
+mod rules;
+mod statistics;
+mod steps;
+mod tree;
+
+use anstyle::{AnsiColor, Style};
+
+pub use diagnostic::diagnostic;
+pub use layout::lay_out;
+pub use rules::rules;
+pub use statistics::statistics;
+pub use steps::{Format, Steps};
+
+const REDEX: Style = AnsiColor::Yellow.on_default().bold();
+const ASIDE: Style = Style::new().dimmed();
+const OUTPUT: Style = AnsiColor::Green.on_default();
+
+#[derive(Clone, Copy)]
+pub struct Page {
+    pub width: usize,
+    pub colour: bool,
+}
+
+impl Page {
+    fn paint(self, style: Style, text: &str) -> String {
+        if self.colour { format!("{style}{text}{style:#}") } else { text.to_owned() }
+    }
+
+    fn narrowed(self, by: usize) -> Page {
+        Page { width: self.width.saturating_sub(by).max(20), ..self }
+    }
+}

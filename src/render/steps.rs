@@ -1,0 +1,102 @@
+//! A trace, a step at a time.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{ASIDE, OUTPUT, Page, lay_out};
+use crate::rewrite::Setup;
+use crate::term::{Symbol, Term};
+use crate::trace::{Event, Shown};
+
+/// A longer rule name pushes its own line to the right, and no other.
+const MAX_GUTTER: usize = 14;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    Text,
+    /// One bare term a line.
+    Lines,
+}
+
+pub struct Steps<'s> {
+    pub(super) setup: &'s Setup,
+    pub(super) page: Page,
+    pub(super) format: Format,
+    /// The width of the column of rule names.
+    gutter: usize,
+    has_begun: bool,
+    /// Output waits for the term of the step that made it.
+    output: String,
+}
+
+impl<'s> Steps<'s> {
+    pub fn new(setup: &'s Setup, page: Page, format: Format) -> Steps<'s> {
+        let names = setup
+            .language
+            .rules
+            .iter()
+            .map(|rule| rule.name)
+            .chain(setup.language.sugars.iter().map(|sugar| sugar.name));
+        let gutter = names.map(|name| name.text().width()).max().unwrap_or(0).min(MAX_GUTTER);
+        Steps { setup, page, format, gutter, has_begun: false, output: String::new() }
+    }
+
+    /// The lines for an event, each with its newline.
+    pub fn text(&mut self, event: &Event) -> String {
+        match (event, self.format) {
+            (Event::Form, Format::Text) if std::mem::replace(&mut self.has_begun, true) => "\n".to_owned(),
+            (Event::Term { shown, .. }, Format::Lines) => format!("{}\n", shown.term),
+            (Event::Term { rule, shown }, Format::Text) => {
+                let output = std::mem::take(&mut self.output);
+                self.step(*rule, Some(shown), &output, ("", ""))
+            }
+            (Event::Output(text), Format::Text) => {
+                self.output += text;
+                String::new()
+            }
+            (Event::Tree(tree), _) => self.finish() + &self.tree(tree),
+            _ => String::new(),
+        }
+    }
+
+    /// The output that no term has followed.
+    pub fn finish(&mut self) -> String {
+        let output = std::mem::take(&mut self.output);
+        self.step(None, None, &output, ("", ""))
+    }
+
+    /// A term with its rule and its effects. The branches of a tree go before its first line, and before the others.
+    pub(super) fn step(
+        &self,
+        rule: Option<Symbol>,
+        shown: Option<&Shown>,
+        output: &str,
+        (first, later): (&str, &str),
+    ) -> String {
+        let page = self.page.narrowed(self.gutter + 3 + first.width());
+        let margin = format!("\n{}{}", " ".repeat(self.gutter + 3), self.page.paint(ASIDE, later));
+        let mut text = String::new();
+        if let Some(Shown { term, redex, .. }) = shown {
+            let label = rule.map_or(String::new(), |rule| format!("{rule} →"));
+            let label = " ".repeat((self.gutter + 2).saturating_sub(label.width())) + &label;
+            text = self.page.paint(ASIDE, &format!("{label} {first}"))
+                + &lay_out(self.setup, page, term, redex.as_deref()).replace('\n', &margin);
+        }
+        for (name, content) in shown.iter().flat_map(|shown| &shown.store) {
+            let start = format!("  {name} = ");
+            let content = lay_out(self.setup, page.narrowed(start.width()), content, None)
+                .replace('\n', &(margin.clone() + &" ".repeat(start.width())));
+            text += &(margin.clone() + &self.page.paint(ASIDE, &start) + &content);
+        }
+        if !output.is_empty() {
+            text += &(margin.clone()
+                + &self.page.paint(ASIDE, "  prints ")
+                + &self.page.paint(OUTPUT, &Term::string(output).to_string()));
+        }
+        if text.is_empty() { text } else { format!("{}\n", text.trim_start_matches('\n')) }
+    }
+
+    /// A remark under the last term.
+    pub(super) fn aside(&self, branches: &str, remark: &str) -> String {
+        format!("{}{}\n", " ".repeat(self.gutter + 3), self.page.paint(ASIDE, &format!("{branches}{remark}")))
+    }
+}

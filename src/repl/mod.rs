@@ -1,0 +1,42 @@
+//! The REPL: a [`Session`], and the two ways of feeding it.
+
+mod completion;
+mod editor;
+mod session;
+
+use std::io::{BufRead, IsTerminal, stdin};
+use std::path::Path;
+
+pub use session::Session;
+
+use crate::command::{Console, Failure, Outcome};
+use crate::syntax::{Fault, Severity, Sources};
+
+pub fn start(console: &mut Console, mut session: Session, file: Option<&Path>) -> Outcome {
+    let signal = session.signal();
+    // Without a handler Ctrl-C ends the REPL, which is all that is lost.
+    drop(ctrlc::set_handler(move || signal.interrupt()));
+    let loaded = file.map_or(Ok(()), |file| session.load(console, file, false));
+    if stdin().is_terminal() {
+        editor::converse(console, session)
+    } else {
+        loaded.and_then(|()| read_pipe(console, session))
+    }
+}
+
+/// The line editor would drop an unfinished last entry in silence, so a pipe is read without it.
+fn read_pipe(console: &mut Console, mut session: Session) -> Outcome {
+    let mut entry = String::new();
+    for line in stdin().lock().split(b'\n') {
+        let line = line.map_err(|error| Fault::invalid(format!("cannot read the input: {error}")));
+        entry += &(String::from_utf8_lossy(&console.settle(&Sources::default(), line)?) + "\n");
+        if session::is_finished(&entry) {
+            match session.enter(console, &std::mem::take(&mut entry)) {
+                Err(failure @ Failure(Severity::Unheard | Severity::Interrupted)) => return Err(failure),
+                _ if session.has_quit => break,
+                _ => {}
+            }
+        }
+    }
+    session.enter(console, &entry)
+}

@@ -1,0 +1,188 @@
+//! What the REPL knows and does, apart from how its entries are read.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use crate::analysis::check_language;
+use crate::command::{self, Console, Failure, Outcome, Program, RunOptions, StepOptions};
+use crate::host;
+use crate::language::{Language, Limits, Signal, View};
+use crate::load::Loader;
+use crate::render::Format;
+use crate::rewrite::Setup;
+use crate::syntax::{Entry, Fault, Severity, Sources, classify, plural};
+use crate::trace::Engine;
+
+/// Each command, its argument, and what it does.
+pub const COMMANDS: [(&str, &str, &str); 10] = [
+    (":step", "TERM", "print the term's steps"),
+    (":rules", "[SUGAR...]", "print the derived rules"),
+    (":expand", "TERM", "print the term fully desugared"),
+    (":check", "[TERM]", "look for faults in the language, and in the term"),
+    (":show", "[VIEW]", "choose the steps to print: surface, folded, grammar, mixed or core"),
+    (":open", "[SUGAR...]", "show what these sugars expand to, as if you had written it"),
+    (":lang", "[NAME|FILE]", "start afresh in a built-in language, or one from a file"),
+    (":load", "FILE", "take a file's declarations, or run its terms"),
+    (":help", "", "print this"),
+    (":quit", "", "leave, as Ctrl-D does"),
+];
+
+const PROMPT_NAME: &str = "<repl>";
+
+pub struct Session {
+    pub language: Rc<Language>,
+    pub has_quit: bool,
+    view: Option<View>,
+    opened: Vec<String>,
+    limits: Limits,
+    stepping_limits: Limits,
+    /// If the last entry was a declaration: the language before it, and its text.
+    last_declaration: Option<(Rc<Language>, String)>,
+}
+
+/// Whether these lines can be entered, or more must follow.
+pub fn is_finished(entry: &str) -> bool {
+    match split_command(entry) {
+        Some((":step" | ":expand" | ":check", term)) => classify(term) != Entry::Unfinished,
+        Some(_) => true,
+        None => classify(entry) != Entry::Unfinished,
+    }
+}
+
+/// A command, with an unambiguous beginning completed, and its argument.
+fn split_command(entry: &str) -> Option<(&str, &str)> {
+    let entry = Some(entry.trim()).filter(|entry| entry.starts_with(':'))?;
+    let (typed, argument) = entry.split_at(entry.find(|c: char| c.is_whitespace() || c == '(').unwrap_or(entry.len()));
+    let matches: Vec<&str> = COMMANDS.iter().map(|(name, ..)| *name).filter(|name| name.starts_with(typed)).collect();
+    Some((if let [only] = matches[..] { only } else { typed }, argument.trim()))
+}
+
+impl Session {
+    pub fn new(language: Rc<Language>, limits: Limits, stepping_limits: Limits) -> Session {
+        Session {
+            language,
+            has_quit: false,
+            view: None,
+            opened: Vec::new(),
+            limits,
+            stepping_limits,
+            last_declaration: None,
+        }
+    }
+
+    pub fn signal(&self) -> Signal {
+        self.limits.signal.clone()
+    }
+
+    /// Reports its own faults, and changes nothing if it meets one.
+    pub fn enter(&mut self, console: &mut Console, entry: &str) -> Outcome {
+        self.limits.signal.clear();
+        let goes_on = entry
+            .split_whitespace()
+            .next()
+            .is_some_and(|word| matches!(word, "|" | "when" | "where" | "except" | "binds"));
+        match (self.last_declaration.take().filter(|_| goes_on), split_command(entry)) {
+            (_, Some((command, argument))) => self.command(console, command, argument),
+            (Some((before, start)), _) => {
+                self.declare(console, before, PROMPT_NAME, &format!("{}\n{entry}", start.trim_end()))
+            }
+            (None, _) => self.text(console, PROMPT_NAME, entry, false),
+        }
+    }
+
+    pub fn load(&mut self, console: &mut Console, file: &Path, quiet: bool) -> Outcome {
+        let (name, text) = console.settle(&Sources::default(), host::read_input(file))?;
+        self.text(console, &name, &text, quiet)
+    }
+
+    fn text(&mut self, console: &mut Console, name: &str, text: &str, quiet: bool) -> Outcome {
+        if crate::syntax::declares(text) {
+            return self.declare(console, self.language.clone(), name, text);
+        }
+        let (setup, program) = self.read(console, name, text, false)?;
+        command::run(console, &setup, &program, RunOptions { quiet, ..RunOptions::default() })
+    }
+
+    fn declare(&mut self, console: &mut Console, before: Rc<Language>, name: &str, text: &str) -> Outcome {
+        let mut loader = Loader::extending(&before, &host::read_file);
+        let declared = loader.declare(name, text);
+        self.language = Rc::new(console.settle(&loader.sources, declared)?);
+        // The next declaration may mend what is wrong, so for now it is only a warning.
+        for mut fault in check_language(&Setup::new(self.language.clone(), self.limits.clone())) {
+            if fault.labels.iter().any(|(span, _)| before.sources.ends_before(*span)) {
+                fault.severity = Severity::Warning;
+                console.report(&loader.sources, &fault);
+            }
+        }
+        self.last_declaration = Some((before, text.to_owned()));
+        Ok(())
+    }
+
+    fn read(
+        &self,
+        console: &mut Console,
+        name: &str,
+        text: &str,
+        prints_steps: bool,
+    ) -> Result<(Setup, Program), Failure> {
+        let mut setup =
+            Setup::new(self.language.clone(), if prints_steps { &self.stepping_limits } else { &self.limits }.clone());
+        setup.opened = command::sugars_named(&self.language, &self.opened).unwrap_or_default();
+        let program = command::read_program(&mut setup, name, text);
+        console.settle(&setup.sources, program).map(|program| (setup, program))
+    }
+
+    fn command(&mut self, console: &mut Console, command: &str, argument: &str) -> Outcome {
+        let takes_a_term = matches!(command, ":step" | ":expand" | ":check");
+        let (setup, program) =
+            self.read(console, PROMPT_NAME, if takes_a_term { argument } else { "" }, command == ":step")?;
+        let words: Vec<String> = argument.split_whitespace().map(str::to_owned).collect();
+        let path = argument.trim_matches('"');
+        let done = match (command, argument) {
+            (":step" | ":expand" | ":load", "") => {
+                Err(Fault::invalid(format!("`{command}` needs {}", if takes_a_term { "a term" } else { "a file" })))
+            }
+            (":step", _) => {
+                let options =
+                    StepOptions { engine: Engine::Lazy, view: self.view, format: Format::Text, statistics: false };
+                return command::step(console, &setup, &program, options);
+            }
+            (":check", _) => return command::check(console, &setup, &program, None),
+            (":load", _) => return self.load(console, Path::new(path), false),
+            (":lang", _) => return self.switch(console, path),
+            (":expand", _) => command::expand(console, &setup, &program, &[], false),
+            (":rules", _) => command::rules(console, &setup, &words),
+            (":show", "") => console.print(&format!("{}\n", self.view.unwrap_or(self.language.view()).name())),
+            (":show", name) => View::named(name).map(|view| self.view = Some(view)),
+            (":open", _) => command::sugars_named(&self.language, &words).map(|_| self.opened = words),
+            (":help" | ":?", _) => console.print(&help()),
+            (":quit", _) => {
+                self.has_quit = true;
+                Ok(())
+            }
+            _ => Err(Fault::invalid(format!("there is no command `{command}`"))
+                .suggest(command, COMMANDS.map(|(name, ..)| name))
+                .note("`:help` lists them")),
+        };
+        console.settle(&setup.sources, done)
+    }
+
+    fn switch(&mut self, console: &mut Console, name: &str) -> Outcome {
+        if !name.is_empty() {
+            let mut loader = Loader::new(&host::read_file);
+            let loaded = loader.load(name);
+            self.language = Rc::new(console.settle(&loader.sources, loaded)?);
+            self.opened.clear();
+        }
+        let Language { name, rules, sugars, .. } = &*self.language;
+        console.remark(&format!("{name}: {}, {}\n", plural(rules.len(), "rule"), plural(sugars.len(), "sugar")));
+        Ok(())
+    }
+}
+
+fn help() -> String {
+    let commands =
+        COMMANDS.iter().map(|(name, argument, purpose)| format!("  {:20}{purpose}\n", format!("{name} {argument}")));
+    let introduction = "Type a term to evaluate it, or a declaration to add it to the language:\n  sugar (Nor e1 e2) = (if e1 #f (if e2 #f #t))\n\n";
+    format!("{introduction}{}\nTab completes a name. Ctrl-C stops an evaluation.\n", commands.collect::<String>())
+}

@@ -1,0 +1,141 @@
+//! A nondeterministic run: its states, with equal ones merged, searched breadth first.
+
+use std::collections::VecDeque;
+
+use hashbrown::HashMap;
+
+use super::walker::{Arrival, Shown, Then, Walker};
+use crate::machine::Fork;
+use crate::syntax::{Fault, Severity, plural};
+use crate::term::{Symbol, Term};
+
+/// The first node is where the run first branched.
+pub struct Tree {
+    pub nodes: Vec<Node>,
+    /// Why the search stopped early, if it did.
+    pub limit: Option<Fault>,
+}
+
+#[derive(Default)]
+pub struct Node {
+    pub shown: Option<Shown>,
+    pub edges: Vec<Edge>,
+    /// All that was printed on the way here, since the first node.
+    pub output: String,
+    pub ending: Option<Result<Term, Fault>>,
+    /// Whether the search came as far as its edges.
+    pub is_explored: bool,
+}
+
+#[derive(Clone)]
+pub struct Edge {
+    pub rule: Option<Symbol>,
+    pub output: String,
+    pub to: usize,
+}
+
+impl Tree {
+    /// Explores all that follows a walker which has stopped at a branch.
+    pub fn explore(walker: &mut Walker) -> Tree {
+        let mut tree = Tree { nodes: vec![Node::default()], limit: None };
+        walker.replayable = None;
+        tree.limit = tree.search(walker).err();
+        tree
+    }
+
+    fn search(&mut self, walker: &mut Walker) -> Result<(), Fault> {
+        let mut known: HashMap<(String, String), usize> =
+            walker.printer.identity(&walker.machine)?.map(|state| ((state, String::new()), 0)).into_iter().collect();
+        let forks = |walker: &mut Walker, node: usize| {
+            let contents = walker.contents.clone();
+            walker.machine.fork().into_iter().map(move |fork| (node, fork, contents.clone()))
+        };
+        let mut pending: VecDeque<(usize, Fork, _)> = forks(walker, 0).collect();
+        while let Some((from, fork, contents)) = pending.pop_front() {
+            walker.machine.resume(&fork);
+            walker.contents = contents;
+            let Arrival { rule, output, shown, then } = walker.advance();
+            let so_far = self.nodes[from].output.clone() + &output;
+            let ending = match then {
+                Then::Ends(Err(fault)) if fault.severity != Severity::Failed => return Err(fault),
+                Then::Ends(ending) => Some(ending),
+                Then::Continues | Then::Branches => None,
+            };
+            let state = match &ending {
+                Some(Err(fault)) if shown.is_none() => Some(fault.message.clone()),
+                _ => walker.printer.identity(&walker.machine)?,
+            };
+            let to = state
+                .map_or(self.nodes.len(), |state| *known.entry((state, so_far.clone())).or_insert(self.nodes.len()));
+            if to == self.nodes.len() {
+                let states = walker.machine.setup.limits.states;
+                if to >= states {
+                    return Err(Fault::limit(format!("stopped after {}", plural(states, "state")), "--max-states"));
+                }
+                let waiting = pending.len();
+                pending.extend(ending.is_none().then(|| forks(walker, to)).into_iter().flatten());
+                self.nodes.push(Node {
+                    shown,
+                    edges: Vec::new(),
+                    output: so_far,
+                    ending,
+                    is_explored: pending.len() == waiting,
+                });
+            }
+            self.nodes[from].is_explored = true;
+            self.nodes[from].edges.push(Edge { rule, output, to });
+        }
+        Ok(())
+    }
+
+    /// The nodes where a run ends, from the leftmost choice to the rightmost.
+    pub fn endings(&self) -> impl Iterator<Item = &Node> {
+        self.depth_first().filter(|node| node.ending.is_some())
+    }
+
+    pub fn depth_first(&self) -> impl Iterator<Item = &Node> {
+        let (mut pending, mut seen) = (vec![0], vec![false; self.nodes.len()]);
+        std::iter::from_fn(move || {
+            let next = std::iter::from_fn(|| pending.pop()).find(|&node| !std::mem::replace(&mut seen[node], true))?;
+            pending.extend(self.nodes[next].edges.iter().rev().map(|edge| edge.to));
+            Some(&self.nodes[next])
+        })
+    }
+
+    /// The edges from a node to the next shown ones, through any that are not shown.
+    pub fn shown_edges(&self, from: usize) -> Vec<Edge> {
+        let mut pending: Vec<Edge> = self.nodes[from].edges.iter().rev().cloned().collect();
+        let (mut edges, mut seen) = (Vec::new(), hashbrown::HashSet::new());
+        while let Some(edge) = pending.pop() {
+            let node = &self.nodes[edge.to];
+            if !seen.insert(edge.to) {
+            } else if node.shown.is_some() || node.ending.is_some() {
+                edges.push(edge);
+            } else {
+                pending.extend(node.edges.iter().rev().map(|next| Edge {
+                    rule: edge.rule,
+                    output: edge.output.clone() + &next.output,
+                    to: next.to,
+                }));
+            }
+        }
+        edges
+    }
+
+    /// The fault that the run as a whole ends with, if any.
+    pub fn verdict(&self) -> Result<(), Fault> {
+        let failures: Vec<&Fault> = self.endings().filter_map(|node| node.ending.as_ref()?.as_ref().err()).collect();
+        match (&self.limit, failures.first()) {
+            (Some(limit), _) => Err(limit.clone()),
+            (None, Some(&first)) => Err(first.clone().note(format!(
+                "{} of {} failed",
+                failures.len(),
+                plural(self.endings().count(), "outcome")
+            ))),
+            (None, None) if self.endings().next().is_none() => {
+                Err(Fault::new(Severity::Failed, "no branch of the run has an outcome"))
+            }
+            (None, None) => Ok(()),
+        }
+    }
+}
