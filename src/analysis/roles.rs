@@ -149,13 +149,10 @@ impl Trial<'_> {
     }
 
     fn inner_use(&mut self, sugar: usize, form: &Subject, chain: Chain) {
-        if self.key(sugar, form, chain).is_some_and(|key| !self.tried.insert(key)) {
-            return;
-        }
-        for argument in self.inspection.awaited_arguments(sugar, form) {
-            self.pending.push((argument, chain));
-        }
-        if self.fuel > 0 {
+        let awaited = self.inspection.awaited_arguments(sugar, form);
+        let is_new = self.key(sugar, form, &awaited, chain).is_none_or(|key| self.tried.insert(key));
+        self.pending.extend(awaited.into_iter().map(|argument| (argument, chain)));
+        if is_new && self.fuel > 0 {
             self.fuel -= 1;
             self.expand(sugar, form, chain);
         }
@@ -179,9 +176,12 @@ impl Trial<'_> {
     }
 
     /// `None` if an argument is built around the user's syntax, as an accumulator is.
-    fn key(&mut self, sugar: usize, form: &Subject, chain: Chain) -> Option<UseKey> {
+    fn key(&mut self, sugar: usize, form: &Subject, awaited: &[Subject], chain: Chain) -> Option<UseKey> {
         let (mut rest, mut arguments) = (self.inspection.enter(form.clone()), Vec::new());
         while let (At::Template, Some(argument)) = (rest.at.clone(), self.inspection.pop(&mut rest)) {
+            if awaited.iter().any(|value| value.position == argument.position) {
+                continue;
+            }
             if !is_argument(&argument) && self.holds_users_syntax(&argument) {
                 return None;
             }

@@ -43,7 +43,7 @@ pub fn run(console: &mut Console, setup: &Setup, program: &Program, options: Run
     let (mut counts, mut is_mid_line) = (Statistics::default(), false);
     let mut text_of = |output: &str, value: Option<&Term>| {
         is_mid_line = output.chars().next_back().map_or(is_mid_line, |last| last != '\n');
-        match value.filter(|_| !options.quiet) {
+        match value.filter(|value| !options.quiet && trace::is_result(setup, value)) {
             Some(value) => format!("{output}{}{value}\n", if std::mem::take(&mut is_mid_line) { "\n" } else { "" }),
             None => output.to_owned(),
         }

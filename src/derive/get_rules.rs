@@ -165,7 +165,10 @@ impl<'s> Walk<'_, 's> {
                 Move::Into(hole) => hole,
                 Move::End(end) => return end,
             };
-            if hole.subject.indirect || !hole.binding_forms.is_empty() {
+            // A template's own binder reaches no argument, so a rehearsal passes it without opening it.
+            let passes_binders = self.uses.is_empty() && !hole.binding_forms.is_empty()
+                || !hole.binding_forms.iter().all(|inner| self.inspection.binds_only_its_own(inner));
+            if hole.subject.indirect || passes_binders {
                 match self.restate(form, &hole) {
                     None if self.is_outermost() && !hole.subject.indirect => {}
                     next => return End::Halt(next),

@@ -42,9 +42,11 @@ struct Derivation {
 
 pub fn derived_rules(setup: &Setup, sugar: usize) -> Result<Vec<Line>, Fault> {
     let mut lines = Vec::new();
+    for clause in &setup.language.sugars[sugar].clauses {
+        Speller::new(&setup.language, sugar, clause).value_contexts(&mut lines);
+    }
     for (number, clause) in setup.language.sugars[sugar].clauses.iter().enumerate() {
         let speller = Speller::new(&setup.language, sugar, clause);
-        speller.value_contexts(&mut lines);
         let ellipses = clause.variables.iter().map(|variable| variable.ellipses.len()).max().unwrap_or(0);
         let longest = [0, LONGEST, LONGEST, 1].get(ellipses).copied().unwrap_or(1);
         let derivations = (0..=longest).map(|length| derive(setup, (sugar, number), clause, length));
@@ -93,6 +95,11 @@ impl Deriver<'_> {
                 awaited.chain(finished.clone()).map(|position| (position, Some(Status::Value))).collect();
             inspection.foreseen.extend(values.clone());
             inspection.mode = Mode::Hasty;
+            inspection.assumed = Some(&language.sugars[self.which.0].clauses[self.which.1]);
+            if let Expansion::NoClause { .. } = inspection.expand(self.which.0, &form) {
+                // The clause depends on more than a schematic use can say.
+                break Vec::new();
+            }
             let main = language.main_contexts();
             let operand = match next_in(&mut inspection, &form, main)? {
                 Next::Evaluate(operands) if self.is_chosen(&mut inspection, &form, &values) => {

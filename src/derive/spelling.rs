@@ -27,26 +27,36 @@ impl<'l> Speller<'l> {
     /// The arguments that meet value patterns are evaluated first, from left to right.
     pub fn value_contexts(&self, lines: &mut Vec<Line>) {
         let language = self.language;
-        let reference = |role| language.classes_of(role).next().map(|class| language.class(class).reference.clone());
-        let (Some(term), Some(value)) = (reference(Role::Terms), reference(Role::Values)) else { return };
-        let mut left = self.clause.left.clone();
-        let mut count = 0;
+        let holds_values = |&class: &ClassId| {
+            language
+                .class(class)
+                .productions
+                .iter()
+                .flat_map(|one| one.pattern.as_var())
+                .any(|var| language.is_value_class(var.class))
+        };
+        let sort = language.classes_of(Role::Terms).find(holds_values).or(language.classes_of(Role::Terms).next());
+        let (Some(terms), Some(values)) = (sort, language.classes_of(Role::Values).next()) else { return };
+        let (mut left, mut awaited) = (self.clause.left.clone(), Vec::new());
         left.each_part_mut(&mut |part| {
-            let is_value = |var: &Var| language.role(var.class) == Some(Role::Values);
-            if part.as_list().is_some_and(|list| list.awaits_value) || part.as_var().is_some_and(is_value) {
-                count += 1;
-                *part = with_index(&term, usize::MAX - count);
+            let value = part.as_var().filter(|var| language.is_value_class(var.class));
+            if value.is_some() || part.as_list().is_some_and(|list| list.awaits_value) {
+                let suffix = value
+                    .and_then(|var| var.name.text().strip_prefix(language.class(var.class).name.text()))
+                    .unwrap_or("");
+                let index = usize::MAX - awaited.len();
+                let named = |class| {
+                    let name = Symbol::new(&format!("{}{suffix}", language.class(class).name));
+                    Pattern { shape: Shape::Var(Var { index, ..Var::new(name, class) }), span: part.span }
+                };
+                awaited.push((index, named(values)));
+                *part = named(terms);
             }
         });
-        for subject in (1..=count).map(|number| usize::MAX - number) {
-            let classes = language.classes_of(Role::Contexts).map(|class| (class, class)).collect::<Vec<_>>();
-            self.contexts(
-                &left,
-                &Event { subject, kind: EventKind::Evaluate(Vec::new()), backwards: false },
-                &classes,
-                &value,
-                lines,
-            );
+        let classes: Vec<_> = language.classes_of(Role::Contexts).map(|class| (class, class)).collect();
+        for (subject, value) in awaited {
+            let event = Event { subject, kind: EventKind::Evaluate(Vec::new()), backwards: false };
+            self.contexts(&left, &event, &classes, &value, lines);
             replace(&mut left, subject, &value);
         }
     }
@@ -172,9 +182,4 @@ fn replace(pattern: &mut Pattern, index: usize, by: &Pattern) {
     } else {
         pattern.children_mut().for_each(|child| replace(child, index, by));
     }
-}
-
-fn with_index(reference: &Pattern, index: usize) -> Pattern {
-    let shape = reference.as_var().map_or(reference.shape.clone(), |var| Shape::Var(Var { index, ..*var }));
-    Pattern { shape, span: reference.span }
 }

@@ -37,6 +37,8 @@ pub struct Language {
     pub functions: Vec<Function>,
     /// The display grammar, declared or generated.
     pub display: ClassId,
+    /// The classes of the values that `run` does not print.
+    pub unprinted: Vec<ClassId>,
     pub default_view: Option<View>,
     pub sugar_named: HashMap<Symbol, usize>,
     /// What may apply to a form headed by each keyword.

@@ -139,8 +139,8 @@ impl Language {
 
     fn overlaps_within(&self, a: &Pattern, b: &Pattern, fuel: u32) -> bool {
         match (&a.shape, &b.shape) {
-            (Shape::Var(var), _) if var.hole => self.may_be_unfinished(b, fuel),
-            (_, Shape::Var(var)) if var.hole => self.may_be_unfinished(a, fuel),
+            (Shape::Var(var), _) if var.hole => self.may_be_unfinished(b, var.class, fuel),
+            (_, Shape::Var(var)) if var.hole => self.may_be_unfinished(a, var.class, fuel),
             (Shape::Var(x), Shape::Var(y)) if x.class == y.class || self.is_unexamined(y.class) => true,
             (Shape::Var(var), _) if self.is_unexamined(var.class) => true,
             (Shape::Var(var), _) if self.is_enumerable(var.class) => {
@@ -165,17 +165,17 @@ impl Language {
         }
     }
 
-    /// Whether a pattern admits a term that still has a step to take.
-    fn may_be_unfinished(&self, pattern: &Pattern, fuel: u32) -> bool {
+    /// Whether a pattern admits a term that still has a step to take, in a class of `contexts`.
+    fn may_be_unfinished(&self, pattern: &Pattern, contexts: ClassId, fuel: u32) -> bool {
         match &pattern.shape {
             Shape::Var(var) if var.hole || self.is_unexamined(var.class) => true,
             _ if self.classes_of(Role::Values).any(|values| self.class_covers(values, pattern)) => false,
             Shape::Var(var) if self.is_enumerable(var.class) => {
-                fuel > 0 && self.alternatives(var.class).any(|one| self.may_be_unfinished(one, fuel - 1))
+                fuel > 0 && self.alternatives(var.class).any(|one| self.may_be_unfinished(one, contexts, fuel - 1))
             }
             Shape::List(_) => {
                 let rules = self.rules.iter().map(|rule| &rule.clause.left);
-                let mut reducible = rules.chain(self.alternatives(self.main_contexts()));
+                let mut reducible = rules.chain(self.alternatives(contexts));
                 fuel > 0 && reducible.any(|left| self.overlaps_within(left, pattern, fuel / 2))
             }
             _ => false,

@@ -55,6 +55,10 @@ pub fn compile(name: String, sources: Sources, units: &[Unit], names: &mut Names
         sugars: Vec::new(),
         functions: functions.into_iter().map(|(&name, _)| Function { name, clauses: Vec::new() }).collect(),
         display,
+        unprinted: grammars(units)
+            .filter(|(_, one)| one.unprinted)
+            .filter_map(|(_, one)| names.named(one.name.0))
+            .collect(),
         default_view: None,
         sugar_named: HashMap::new(),
         keywords: HashMap::new(),

@@ -35,7 +35,7 @@ pub enum Action {
     Capture,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Cause {
     Rule(usize),
     Sugar { sugar: usize, clause: usize },

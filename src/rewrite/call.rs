@@ -37,6 +37,7 @@ impl<'s> Inspection<'s> {
         instance: &Instance<'s>,
     ) -> Option<Subject> {
         match (call.callee, arguments) {
+            (Callee::Function(_), _) if self.assumed.is_some() => Some(Subject::unknown()),
             (Callee::Function(index), _) => self.call_function(&self.language.functions[index], arguments, instance),
             (Callee::Primitive(primitive), [a]) if primitive.arity == 1 => {
                 self.call_primitive(primitive, a, a, instance)
@@ -64,7 +65,7 @@ impl<'s> Inspection<'s> {
             }
             (Callee::Fresh, [] | [_]) => {
                 let name = self.spelling(arguments.first(), "x");
-                self.compute(Operation::Fresh(name.symbol))
+                self.compute(Operation::Fresh(name))
             }
             (Callee::New, [name @ .., content]) => {
                 let (name, content) = (self.spelling(name.first(), "ℓ"), self.seal(content.clone()));
@@ -89,7 +90,7 @@ impl<'s> Inspection<'s> {
                 let name = Ident { symbol: name.term.as_symbol()?, mark: instance.used?.1 };
                 Some(self.subject_of(Term::Name(name), instance))
             }
-            (Callee::Expand, [form]) => self.expand_head(form.clone()),
+            (Callee::Expand, [form]) => self.expand_head(form.clone()).or(self.assumed.map(|_| Subject::unknown())),
             (Callee::Source, []) => {
                 Some(self.subject_of(Term::string(self.setup.sources.describe(instance.span)), instance))
             }
@@ -171,7 +172,7 @@ impl<'s> Inspection<'s> {
         match name {
             Some(Term::Name(name)) if name.is_provisional() => Ident::plain(name.symbol),
             Some(Term::Name(name)) => name,
-            Some(Term::Fresh(variable)) => Ident::plain(variable.symbol.get()),
+            Some(Term::Fresh(variable)) => variable.hint(),
             _ => Ident::plain(Symbol::new(default)),
         }
     }

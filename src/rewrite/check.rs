@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::replace::replace;
 use super::{Path, Recipe, Registers};
 use crate::language::{Language, Limits, Primitive, Refusal};
-use crate::term::{ClassId, Code, Fresh, Ident, Origin, StoreCell, Symbol, Term};
+use crate::term::{ClassId, Code, Fresh, Ident, Origin, StoreCell, Term};
 
 pub enum Check {
     Test(Path, Test),
@@ -30,7 +30,7 @@ pub enum Test {
 pub enum Operation {
     Primitive(&'static Primitive, Path, Path),
     Make(Recipe),
-    Fresh(Symbol),
+    Fresh(Ident),
     New(Ident, Recipe),
     Plug(Path, Recipe),
     Replace { term: Recipe, variable: Path, by: Recipe },
@@ -93,7 +93,7 @@ impl Operation {
         match self {
             Operation::Primitive(..) => self.run(registers, limits),
             Operation::Make(recipe) => Ok(recipe.make(registers)),
-            Operation::Fresh(name) => Ok(Term::Fresh(Fresh::new(*name))),
+            Operation::Fresh(name) => Ok(Term::Fresh(Fresh::new(name.symbol, name.mark != 0))),
             Operation::New(name, content) => Ok(Term::Cell(StoreCell::new(*name, content.make(registers)))),
             Operation::Plug(context, term) => match context.get(registers) {
                 Term::Context(context) => Ok(context.plug(term.make(registers))),

@@ -259,7 +259,7 @@ impl<'s> Inspection<'s> {
                     }
                 }
             }
-            (Term::Name(x), Term::Name(y)) if a.sight == Sight::Syntax => x == y,
+            (Term::Name(x), Term::Name(y)) if a.sight == Sight::Syntax || self.rehearsing => x == y,
             (Term::Name(x), Term::Name(y)) => x.symbol == y.symbol,
             (Term::Pair(_) | Term::Name(_) | Term::Nil | Term::Bool(_), _) | (_, Term::Pair(_)) => a.term.same(&b.term),
             _ if !self.reusable => a.term.same(&b.term),

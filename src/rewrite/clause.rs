@@ -5,7 +5,7 @@ use super::{
     Binding, Bindings, Check, Doubt, Effect, Inspection, Mode, Operation, Path, Recipe, Sight, Subject, Target,
 };
 use crate::language::{Call, Callee, Clause, Pattern, Premise, Rule, Shape, Whole};
-use crate::term::{Context, Origin, Symbol, Term};
+use crate::term::{Context, Ident, Origin, Symbol, Term};
 
 pub enum Attempt<T> {
     No,
@@ -75,13 +75,18 @@ impl<'s> Inspection<'s> {
         let mut result = None;
         let fits = self.match_then(&clause.left, subject.clone(), &mut bindings, &mut |this, bindings| {
             this.effects.truncate(effects);
+            let is_conditional = !(clause.equal.is_empty() && clause.premises.is_empty());
+            if let Some(assumed) = this.assumed.filter(|_| is_conditional && !this.rehearsing) {
+                result = std::ptr::eq(assumed, clause).then(|| finish(this, bindings, instance)).flatten();
+                return result.is_some();
+            }
             if !this.all_equal(&clause.equal, bindings) || bindings.doubt.is_some() {
                 return bindings.doubt.is_some();
             }
             this.progress += 1;
             instance.inherit(bindings.origin);
             for &index in &clause.fresh {
-                let variable = this.compute(Operation::Fresh(clause.variables[index].name));
+                let variable = this.compute(Operation::Fresh(Ident::plain(clause.variables[index].name)));
                 bindings.terms[index] = variable.map_or(Binding::Unbound, Binding::One);
             }
             this.in_mode(Mode::Exact, |this| {
@@ -92,7 +97,12 @@ impl<'s> Inspection<'s> {
         });
         self.opening = was_opening;
         match (result, bindings.doubt.filter(|_| fits)) {
-            (Some(result), None) => Attempt::Yes(result),
+            (Some(result), None) => {
+                if let Some(applied) = self.setup.applied.as_ref().filter(|_| self.call_depth > 0) {
+                    applied.borrow_mut().insert(clause);
+                }
+                Attempt::Yes(result)
+            }
             (_, doubt) => {
                 self.effects.truncate(effects);
                 doubt.map_or(Attempt::No, Attempt::Doubtful)

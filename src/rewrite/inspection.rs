@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 use super::check::Test;
 use super::subject::{HERE, Place, PlaceEnv, PlaceId};
 use super::{At, Check, Effect, HoleTest, Miss, Operation, Path, Registers, Setup, Sight, Status, Subject};
-use crate::language::{Language, Pattern, Refusal};
+use crate::language::{Clause, Language, Pattern, Refusal};
 use crate::syntax::Fault;
 use crate::term::{Address, ClassId, Code, Context, Env, Ident, Mark, Position, Scope, Span, Term};
 
@@ -55,6 +55,8 @@ pub struct Inspection<'s> {
     pub examined: Option<Vec<Position>>,
     /// Patterns that a schematic term might have matched.
     pub questions: Vec<(Position, &'s Pattern)>,
+    /// For a schematic use: its clause, whose conditions are taken to hold and its rivals' not to.
+    pub assumed: Option<&'s Clause>,
     /// A class that takes any term.
     pub wildcard: Option<ClassId>,
     /// If set, remembers which classes a list, by address, belongs to.
@@ -95,6 +97,7 @@ impl<'s> Inspection<'s> {
             miss: None,
             examined: None,
             questions: Vec::new(),
+            assumed: None,
             wildcard: None,
             memberships: None,
             next_mark: Ident::FIRST_PROVISIONAL,

@@ -69,6 +69,14 @@ impl<'s> Inspection<'s> {
         self.in_mode(Mode::Layout, |this| this.binding_of(&form.clone().seen_as(Sight::Syntax))).is_some()
     }
 
+    /// Whether a form of an expansion binds only names that the template introduced, and no keyword among them.
+    pub fn binds_only_its_own(&mut self, form: &Subject) -> bool {
+        let language = self.language;
+        let form = Subject { position: self.new_root(), indirect: false, ..form.clone() };
+        let is_own = |binder: &Term| matches!(binder, Term::Name(name) if name.is_provisional() && !language.is_reserved(name.symbol));
+        self.layout(&form).parts.iter().all(|part| !part.is_binder || is_own(&part.subject.term))
+    }
+
     fn binding_of(&mut self, form: &Subject) -> Option<(&'s language::Binding, Vec<Binding<'s>>)> {
         let language = self.language;
         language.form(self.head_name(form)).bindings.iter().find_map(|&index| {

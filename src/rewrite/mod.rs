@@ -24,7 +24,10 @@ mod subject;
 mod sugar;
 mod template;
 
+use std::cell::RefCell;
 use std::rc::Rc;
+
+use hashbrown::HashSet;
 
 pub use bindings::{Binding, Bindings, Doubt};
 pub use check::{Check, Operation};
@@ -37,7 +40,7 @@ pub use recipe::{Effect, EnvRecipe, Path, Recipe, Registers, Target};
 pub use subject::{At, Sight, Status, Subject};
 pub use sugar::Expansion;
 
-use crate::language::{Language, Limits};
+use crate::language::{Clause, Language, Limits};
 use crate::syntax::Sources;
 use crate::term::Interner;
 
@@ -50,10 +53,19 @@ pub struct Setup {
     /// The sugars whose forms count as the user's.
     pub opened: Vec<usize>,
     pub interner: Interner,
+    /// If set, gathers the clauses of metafunctions and helpers that have applied, though they take no step.
+    pub applied: Option<RefCell<HashSet<*const Clause>>>,
 }
 
 impl Setup {
     pub fn new(language: Rc<Language>, limits: Limits) -> Setup {
-        Setup { sources: language.sources.clone(), language, limits, opened: Vec::new(), interner: Interner::default() }
+        Setup {
+            sources: language.sources.clone(),
+            language,
+            limits,
+            opened: Vec::new(),
+            interner: Interner::default(),
+            applied: None,
+        }
     }
 }

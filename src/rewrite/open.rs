@@ -18,9 +18,9 @@ impl Inspection<'_> {
         for binder in layout.parts.iter().filter(|part| part.is_binder).map(|part| &part.subject) {
             let old = self.look(binder.clone().seen_as(Sight::Binder));
             let name = match &old.term {
-                Term::Name(name) => name.symbol,
+                Term::Name(name) => *name,
                 // A copy of a form that was opened before may be inside it, so its variable cannot serve again.
-                Term::Fresh(variable) if old.status != Status::Binder => variable.symbol.get(),
+                Term::Fresh(variable) if old.status != Status::Binder => variable.hint(),
                 _ => return None,
             };
             variables.insert(binder.position.clone(), self.compute(Operation::Fresh(name))?);

@@ -41,6 +41,8 @@ pub struct Grammar {
     pub role: Role,
     pub name: Spanned<Symbol>,
     pub alternatives: Vec<Alternative>,
+    /// A class of values that are not results.
+    pub unprinted: bool,
 }
 
 #[derive(Clone)]

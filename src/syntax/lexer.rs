@@ -35,6 +35,7 @@ pub enum Token {
     Helper,
     Function,
     Show,
+    Unprinted,
     Except,
     Binds,
     In,
@@ -42,10 +43,10 @@ pub enum Token {
     Where,
 }
 
-pub const DECLARATION_KEYWORDS: usize = 13;
+pub const DECLARATION_KEYWORDS: usize = 14;
 
 /// Those that start a declaration come first.
-pub const KEYWORDS: [(&str, Token); 22] = [
+pub const KEYWORDS: [(&str, Token); 23] = [
     ("language", Token::Language),
     ("extends", Token::Extends),
     ("terms", Token::Terms),
@@ -59,6 +60,7 @@ pub const KEYWORDS: [(&str, Token); 22] = [
     ("helper", Token::Helper),
     ("function", Token::Function),
     ("show", Token::Show),
+    ("unprinted", Token::Unprinted),
     ("except", Token::Except),
     ("binds", Token::Binds),
     ("in", Token::In),

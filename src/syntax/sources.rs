@@ -29,7 +29,8 @@ impl Sources {
     }
 
     pub fn containing(&self, span: Span) -> Option<&Rc<Source>> {
-        self.0[..self.0.partition_point(|source| source.start <= span.start)].last()
+        let source = self.0[..self.0.partition_point(|source| source.start <= span.start)].last();
+        source.filter(|source| source.range(span).end <= source.text.len())
     }
 
     /// Whether `span` is in a source that was added after all of these.

@@ -111,14 +111,21 @@ impl MarkSet {
 /// A variable that differs from every other, whatever its spelling.
 pub struct Fresh {
     pub symbol: Cell<Symbol>,
+    /// It stands for an identifier that a sugar's template introduced.
+    pub from_template: bool,
     serial: u32,
 }
 
 impl Fresh {
-    pub fn new(symbol: Symbol) -> Rc<Fresh> {
+    pub fn new(symbol: Symbol, from_template: bool) -> Rc<Fresh> {
         let serial = Fresh::count().saturating_add(1);
         FRESH_COUNT.set(serial);
-        Rc::new(Fresh { symbol: Cell::new(symbol), serial })
+        Rc::new(Fresh { symbol: Cell::new(symbol), from_template, serial })
+    }
+
+    /// An identifier like the one that it stands for.
+    pub fn hint(&self) -> Ident {
+        Ident { symbol: self.symbol.get(), mark: self.from_template.into() }
     }
 
     #[inline]

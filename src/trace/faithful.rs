@@ -6,8 +6,12 @@ use crate::analysis::{Part, Roles};
 use crate::rewrite::Setup;
 use crate::term::{Ident, Scope, Span, Term};
 
-/// `substituted` says whether an identifier, outside the use, prints as what it is bound to.
-pub fn is_faithful(
+/// With more positions than this, trying the use again is cheaper than finding each.
+const MAX_EXAMINED: usize = 64;
+
+/// Whether the printed use picks the clauses that its syntax does. `substituted` says whether an
+/// identifier, outside the use, prints as what it is bound to.
+pub fn chooses_the_same(
     setup: &Setup,
     roles: &Roles,
     syntax: &Term,
@@ -18,36 +22,38 @@ pub fn is_faithful(
         Term::Name(name) => substituted(*name),
         _ => matches!(term, Term::Slot { .. }),
     };
-    let may_choose_otherwise = roles.examined.iter().any(|at| {
-        // A wide use would make finding each position quadratic, so it is simply tried again.
-        roles.examined.len() > 64 || syntax.at(&at.path).is_some_and(is_replaced)
-    });
-    !roles.parts.iter().any(|part| plays_two_roles(roles, part, &substituted))
-        && (!may_choose_otherwise || Roles::of(setup, printed, Span::NONE, &Scope::default()).clauses == roles.clauses)
+    if roles.examined.len() <= MAX_EXAMINED
+        && !roles.examined.iter().any(|at| syntax.at(&at.path).is_some_and(is_replaced))
+    {
+        return true;
+    }
+    // Two trials may run out of fuel at different points.
+    let again = Roles::of(setup, printed, Span::NONE, &Scope::default());
+    again.fault.is_some() == roles.fault.is_some() && again.clauses.iter().zip(&roles.clauses).all(|(a, b)| a == b)
 }
 
-/// Whether some identifier in a part would have to print as itself in one copy, and as a value in another.
-fn plays_two_roles(roles: &Roles, part: &Part, substituted: impl Fn(Ident) -> bool) -> bool {
+/// The identifiers in a part that the use binds in one copy of it, and not in another.
+pub fn in_two_roles(roles: &Roles, part: &Part) -> Vec<Ident> {
     if part.chains.len() + usize::from(part.is_binder) < 2 {
-        return false;
+        return Vec::new();
     }
     let name = |term: &Term| if let Term::Name(name) = term { Some(*name) } else { None };
     let bound_by =
         |&chain: &Option<usize>| roles.chain(chain).filter_map(|link| name(&link.binder)).collect::<HashSet<_>>();
     let mut copies: Vec<HashSet<Ident>> = part.chains.iter().map(bound_by).collect();
     copies.extend(part.is_binder.then(|| name(&part.term).into_iter().collect()));
-    let mut disputed = copies.iter().flatten().filter(|name| !copies.iter().all(|bound| bound.contains(*name)));
-    disputed.any(|&name| substituted(name) && mentions(&part.term, name))
-}
-
-fn mentions(syntax: &Term, name: Ident) -> bool {
-    let mut pending = vec![syntax];
+    let (mut found, mut pending) = (Vec::new(), vec![&part.term]);
     while let Some(term) = pending.pop() {
         match term {
-            Term::Name(other) if *other == name => return true,
-            Term::Pair(cell) => pending.extend([&cell.head, &cell.tail]),
+            Term::Name(name)
+                if !found.contains(name)
+                    && copies.iter().any(|bound| bound.contains(name) != copies[0].contains(name)) =>
+            {
+                found.push(*name)
+            }
+            Term::Pair(cell) => pending.extend([&cell.tail, &cell.head]),
             _ => {}
         }
     }
-    false
+    found
 }

@@ -10,14 +10,15 @@ mod variables;
 mod walker;
 
 pub use printer::Printer;
+pub use readback::Wanted;
 pub use tree::{Edge, Tree};
 pub use walker::{Arrival, Coverage, Shown, Then, Walker};
 
 use crate::analysis::Desugarer;
 use crate::language::View;
-use crate::rewrite::Setup;
+use crate::rewrite::{Inspection, Setup};
 use crate::syntax::{Fault, Spanned};
-use crate::term::{Symbol, Term};
+use crate::term::{Scope, Span, Symbol, Term};
 
 /// How sugars are evaluated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -80,6 +81,12 @@ pub fn run(
         ended.map_err(|fault| fault.or_at(*span, "while evaluating this"))?;
     }
     Ok(())
+}
+
+/// Whether a value that has been read back is worth printing.
+pub fn is_result(setup: &Setup, value: &Term) -> bool {
+    let mut inspection = Inspection::of_syntax(setup, Scope::default());
+    !setup.language.unprinted.iter().any(|&class| inspection.is_in(class, &inspection.root(value, Span::NONE)))
 }
 
 fn walk(walker: &mut Walker, sink: Sink) -> Result<(), Fault> {

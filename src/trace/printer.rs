@@ -29,8 +29,9 @@ pub struct Reading {
     pub redex: Option<Vec<u32>>,
     /// The cells that it names.
     pub cells: Vec<Rc<StoreCell>>,
-    /// Whether its text, read back in, means the same.
-    pub faithful: bool,
+    /// Whether its text alone, read back in, means the same. A faithful term may also rely on names that
+    /// a sugar captures.
+    pub exact: bool,
 }
 
 impl<'s> Printer<'s> {
@@ -85,7 +86,7 @@ impl<'s> Printer<'s> {
     fn with_store(&mut self, state: Reading) -> Result<Option<String>, Fault> {
         let (mut text, mut pending, mut seen) = (String::new(), vec![state], hashbrown::HashSet::new());
         while let Some(reading) = pending.pop() {
-            if !reading.faithful {
+            if !reading.exact {
                 return Ok(None);
             }
             text += &format!("{}\n", reading.term);

@@ -11,7 +11,9 @@ use super::variables::{Binders, Variable, Variables};
 use crate::analysis::{Part, Roles};
 use crate::rewrite::Inspection;
 use crate::syntax::Fault;
-use crate::term::{Context, Env, Ident, Origin, Pair, Position, Scope, Span, Stamp, StoreCell, Symbol, Term, deeper};
+use crate::term::{
+    Context, Env, Ident, MarkSet, Origin, Pair, Position, Scope, Span, Stamp, StoreCell, Symbol, Term, deeper,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Wanted {
@@ -38,7 +40,9 @@ pub struct Readback<'r, 's> {
     focus: Option<(Rc<StoreCell>, Term)>,
     cells: Vec<Rc<StoreCell>>,
     seen_cells: HashSet<*const StoreCell>,
-    faithful: bool,
+    /// Variables that one printed name stands for, so that neither may be renamed.
+    namesakes: Vec<(Term, Term)>,
+    exact: bool,
     size: usize,
 }
 
@@ -96,7 +100,19 @@ impl<'r, 's> Readback<'r, 's> {
         let mut judge = Inspection::of_syntax(printer.setup, Scope::default());
         (judge.wildcard, judge.memberships) = (Some(printer.setup.language.display), Some(HashMap::new()));
         let (variables, cells, seen_cells, judged) = Default::default();
-        Readback { printer, wanted, judge, judged, variables, focus: None, cells, seen_cells, faithful: true, size: 0 }
+        Readback {
+            printer,
+            wanted,
+            judge,
+            judged,
+            variables,
+            focus: None,
+            cells,
+            seen_cells,
+            namesakes: Vec::new(),
+            exact: true,
+            size: 0,
+        }
     }
 
     pub fn in_context(mut self, context: &Context, focus: Term) -> Result<Reading, Stop> {
@@ -108,8 +124,14 @@ impl<'r, 's> Readback<'r, 's> {
     pub fn alone(mut self, term: &Term) -> Result<Reading, Stop> {
         let Read { term, mut focus, .. } = self.data(term, &Binders::default())?;
         self.variables.settle(|name| self.printer.setup.language.is_reserved(name));
+        if self.namesakes.iter().any(|(a, b)| a.to_string() != b.to_string()) {
+            self.exact = false;
+            if self.wanted == Wanted::Surface {
+                return Err(Stop::Hidden);
+            }
+        }
         focus.iter_mut().for_each(|path| path.reverse());
-        Ok(Reading { term, redex: focus, cells: self.cells, faithful: self.faithful })
+        Ok(Reading { term, redex: focus, cells: self.cells, exact: self.exact })
     }
 
     fn count(&mut self) -> Result<(), Stop> {
@@ -200,15 +222,40 @@ impl<'r, 's> Readback<'r, 's> {
         let (origin, roles) = (cell.stamp().origin, self.printer.roles(cell, &place.scope));
         let mut form = self.bind(&roles, origin, place);
         let term = self.copy(syntax, &mut SmallVec::new(), &mut form)?;
-        let substituted = |ident: Ident| place.scope.find(ident).is_some_and(|at| !self.is_variable(place.env.get(at)));
-        let unfaithful =
-            roles.sugar.filter(|_| !faithful::is_faithful(self.printer.setup, &roles, syntax, &term, substituted));
-        self.judged(term, origin, unfaithful, form.within)
+        let Some(sugar) = roles.sugar else { return self.judged(term, origin, None, form.within) };
+        let is_faithful = self.is_faithful(&roles, &form, syntax, &term)?;
+        let is_helper = self.printer.setup.language.sugars[sugar].helper && cell.head.marks() != MarkSet::default();
+        let unshowable = if is_helper { origin.sugar().or(Some(sugar)) } else { (!is_faithful).then_some(sugar) };
+        self.judged(term, origin, unshowable, form.within)
     }
 
-    /// Whether it prints as a binder's variable, and so as the identifier that it stands for.
-    fn is_variable(&self, term: &Term) -> bool {
-        matches!(term, Term::Fresh(_) | Term::Cell(_))
+    /// Also refers to the names that the use means without printing them as references.
+    #[inline(never)]
+    fn is_faithful(&mut self, roles: &Roles, form: &Form, syntax: &Term, printed: &Term) -> Result<bool, Stop> {
+        let outside = form.outside;
+        let substituted =
+            |name: Ident| outside.scope.find(name).is_some_and(|at| !matches!(outside.env.get(at), Term::Fresh(_)));
+        let mut is_faithful = faithful::chooses_the_same(self.printer.setup, roles, syntax, printed, substituted);
+        for name in roles.parts.iter().flat_map(|part| faithful::in_two_roles(roles, part)) {
+            is_faithful &= !substituted(name);
+            if is_faithful {
+                let outer = self.syntax(&Term::Name(name), outside)?.term;
+                let binders = roles.parts.iter().filter(|part| part.term.same(&Term::Name(name)));
+                let binders = binders.filter_map(|part| form.binders.get(&part.position));
+                self.namesakes.extend(binders.map(|inner| (outer.clone(), Term::Fresh(inner.shown.clone()))));
+            }
+        }
+        let captured_binders = roles.links.iter().filter(|link| link.position.is_none());
+        self.exact &=
+            is_faithful && captured_binders.map(|link| link.binder.marks()).all(|marks| marks == MarkSet::default());
+        for &(name, _) in &roles.captured {
+            self.exact &= name.mark == 0 && !substituted(name);
+            if name.mark == 0 && !substituted(name) {
+                let outer = self.syntax(&Term::Name(name), outside)?.term;
+                self.namesakes.push((outer, Term::Name(name)));
+            }
+        }
+        Ok(is_faithful)
     }
 
     #[inline(never)]
@@ -216,13 +263,11 @@ impl<'r, 's> Readback<'r, 's> {
         let mut binders = HashMap::new();
         for part in roles.parts.iter().filter(|part| part.is_binder) {
             let variable = match part.term {
-                Term::Name(name) => {
-                    self.variables.bind(name.symbol, name.mark != 0, name.mark != 0 && origin != Origin::USER)
-                }
+                Term::Name(name) => self.variables.bind(name, origin),
                 Term::Slot { id, .. }
                     if let Some(Term::Fresh(opened)) = outside.scope.find(id).map(|at| outside.env.get(at)) =>
                 {
-                    self.variables.bind_opened(opened)
+                    self.variables.bind_opened(opened, origin)
                 }
                 _ => continue,
             };
@@ -278,12 +323,11 @@ impl<'r, 's> Readback<'r, 's> {
         Ok(form.within.add(read, path))
     }
 
-    /// A form that has been read back, or what it is folded to. `unfaithful` names its sugar if it is.
+    /// A form that has been read back, or what it is folded to. `unshowable` is the sugar to fold it to, if it must be.
     #[inline(never)]
-    fn judged(&mut self, term: Term, origin: Origin, unfaithful: Option<usize>, within: Within) -> Result<Read, Stop> {
-        self.faithful &= unfaithful.is_none();
+    fn judged(&mut self, term: Term, origin: Origin, unshowable: Option<usize>, within: Within) -> Result<Read, Stop> {
         let is_hidden = |_: &usize| self.wanted != Wanted::Any && (within.any_hidden || !self.fits_display(&term));
-        let culprit = origin.sugar().filter(is_hidden).or(unfaithful);
+        let culprit = origin.sugar().filter(is_hidden).or(unshowable);
         match (culprit, self.wanted, within.focus) {
             (Some(_), Wanted::Surface, _) => Err(Stop::Hidden),
             (Some(sugar), Wanted::Folded, focus) => Ok(self.folded(sugar, focus.map(|(inner, _)| inner))),

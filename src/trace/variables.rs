@@ -5,7 +5,7 @@ use std::rc::Rc;
 use hashbrown::{HashMap, HashSet};
 
 use super::naming::numbered;
-use crate::term::{Env, Fresh, Ident, Scope, Symbol, Term};
+use crate::term::{Env, Fresh, Ident, Origin, Scope, Symbol, Term};
 
 /// The binders around a place in the term that is being built, by spelling.
 #[derive(Clone, Default)]
@@ -18,7 +18,6 @@ pub struct Binders {
 pub struct Variable {
     /// What stands for it in the term that is built. Its spelling is settled last.
     pub shown: Rc<Fresh>,
-    pub from_template: bool,
     /// A template's variable in a template's form, which the user cannot know of.
     pub hidden: bool,
 }
@@ -51,16 +50,16 @@ impl Binders {
 }
 
 impl Variables {
-    pub fn bind(&mut self, spelling: Symbol, from_template: bool, hidden: bool) -> Variable {
-        let variable = Variable { shown: Fresh::new(spelling), from_template, hidden };
+    pub fn bind(&mut self, Ident { symbol: spelling, mark }: Ident, form: Origin) -> Variable {
+        let variable = Variable { shown: Fresh::new(spelling, mark != 0), hidden: mark != 0 && form != Origin::USER };
         self.known.insert(Rc::as_ptr(&variable.shown), variable.clone());
         self.spellings.insert(spelling);
         variable
     }
 
     /// The variable for a binder that the machine has opened.
-    pub fn bind_opened(&mut self, opened: &Rc<Fresh>) -> Variable {
-        let variable = self.find(opened).unwrap_or_else(|| self.bind(opened.symbol.get(), false, false));
+    pub fn bind_opened(&mut self, opened: &Rc<Fresh>, form: Origin) -> Variable {
+        let variable = self.find(opened).unwrap_or_else(|| self.bind(opened.hint(), form));
         self.known.insert(Rc::as_ptr(opened), variable.clone());
         variable
     }
@@ -77,9 +76,8 @@ impl Variables {
             if self.is_confusable.contains(&Rc::as_ptr(&variable.shown)) {
                 return;
             }
-            let keeps_its_name =
-                variable.from_template && self.find(binder).is_some_and(|binder| !binder.from_template);
-            self.rename(if keeps_its_name { &variable.shown } else { binder });
+            let binder_keeps_its_name = variable.shown.from_template && !binder.from_template;
+            self.rename(if binder_keeps_its_name { &variable.shown } else { binder });
         }
     }
 

@@ -1,11 +1,118 @@
+//! Testing a language on generated programs: emulation, laziness and unique decomposition.
+
+mod decomposition;
+mod emulation;
+mod generate;
+mod laziness;
+mod shrink;
+
+use std::cell::RefCell;
+
+use hashbrown::HashSet;
+
+use crate::language::{Clause, Limits};
+use crate::machine::Cause;
+use crate::rewrite::Setup;
+use crate::syntax::{Fault, Severity, Source, Spanned, parse_program};
+use crate::term::Term;
+use emulation::{Ending, Trial};
+use generate::Generator;
+
+#[derive(Default)]
 pub struct Report {
     pub values: u64,
     pub stuck: u64,
     pub unfinished: u64,
+    /// Those that the eager engine cannot desugar.
     pub without_reference: u64,
     pub steps: u64,
     pub unexercised: Vec<String>,
 }
-pub fn test_randomly(_: &crate::rewrite::Setup, _: u64, _: u64) -> Result<Report, crate::syntax::Fault> {
-    todo!()
+
+#[derive(Clone, Copy, PartialEq)]
+enum Property {
+    Emulation,
+    Laziness,
+    Decomposition,
+}
+
+struct Violation {
+    property: Property,
+    notes: Vec<String>,
+}
+
+pub fn test_randomly(outer: &Setup, programs: u64, seed: u64) -> Result<Report, Fault> {
+    // Small limits, since a generated program that is still going has nothing new to show.
+    let limits = Limits { steps: 60, expansion_depth: 60, size: 3000, digits: 200, ..outer.limits.clone() };
+    let mut setup = Setup::new(outer.language.clone(), limits);
+    setup.applied = Some(RefCell::default());
+    let (mut generator, mut report, mut causes) = (Generator::new(&setup, seed), Report::default(), HashSet::new());
+    for number in 1..=programs {
+        let Some(program) = generator.program() else {
+            return Err(Fault::invalid(
+                "no program can be generated: the grammar has no finite term that can be written",
+            ));
+        };
+        let trial = Trial::of(&setup, &program, number);
+        setup.limits.signal.poll()?;
+        let trial = trial.map_err(|violation| failure(&setup, program.clone(), number, violation, seed))?;
+        report.steps += trial.causes.len() as u64;
+        report.without_reference += u64::from(!trial.has_reference);
+        causes.extend(trial.causes);
+        match trial.ending {
+            Ending::Value(value) => {
+                report.values += 1;
+                generator.remember(program, value);
+            }
+            Ending::Failed => report.stuck += 1,
+            Ending::Unfinished => report.unfinished += 1,
+        }
+    }
+    Ok(Report { unexercised: unexercised(&setup, &causes), ..report })
+}
+
+fn failure(setup: &Setup, program: Term, choices: u64, violation: Violation, seed: u64) -> Fault {
+    let property = violation.property;
+    let fails = |smaller: &Term| Trial::of(setup, smaller, choices).err().filter(|again| again.property == property);
+    let (program, violation) = shrink::shrink(program, violation, fails);
+    let claim = match property {
+        Property::Emulation => "emulation fails",
+        Property::Laziness => "laziness fails",
+        Property::Decomposition => "decomposition is ambiguous",
+    };
+    let mut fault = Fault::new(Severity::Invalid, format!("{claim} for this program:\n{program}"));
+    fault.notes = violation.notes;
+    fault.note(format!("found with --seed {seed}; `:step` in the REPL shows its steps"))
+}
+
+fn unexercised(setup: &Setup, causes: &HashSet<Cause>) -> Vec<String> {
+    let language = &setup.language;
+    let rules = language.rules.iter().enumerate().filter(|(rule, _)| !causes.contains(&Cause::Rule(*rule)));
+    let mut names: Vec<String> = rules.map(|(_, rule)| format!("rule {} {}", rule.name, rule.clause.left)).collect();
+    for (sugar, clauses) in language.sugars.iter().map(|sugar| &sugar.clauses).enumerate() {
+        let unused = clauses.iter().enumerate().filter(|&(clause, _)| {
+            !causes.contains(&Cause::Sugar { sugar, clause }) && !was_applied(setup, &clauses[clause])
+        });
+        names.extend(unused.map(|(_, clause)| format!("sugar {}", clause.left)));
+    }
+    for function in &language.functions {
+        let unused = function.clauses.iter().filter(|clause| !was_applied(setup, clause));
+        names.extend(unused.map(|clause| {
+            format!(
+                "function {{{}}}",
+                clause.left.children().fold(function.name.to_string(), |call, argument| format!("{call} {argument}"))
+            )
+        }));
+    }
+    names
+}
+
+fn was_applied(setup: &Setup, clause: &Clause) -> bool {
+    setup.applied.as_ref().is_some_and(|applied| applied.borrow().contains(&std::ptr::from_ref(clause)))
+}
+
+/// A term as the reader would give it back, so that what is tested is what a user sees. Its spans are in no source.
+fn reread(term: &Term) -> Option<Spanned<Term>> {
+    let source = Source { name: String::new(), text: term.to_string(), start: 1 << 31 };
+    parse_program(&source, usize::MAX).ok()?.pop()
 }

@@ -1,0 +1,203 @@
+//! Running the lazy and the eager engine in step. Each mixed step, fully desugared, must be one core
+//! step or none, with the same effects; and one engine is stuck just when the other is.
+
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+
+use super::{Property, Violation, decomposition, laziness, reread};
+use crate::analysis::Desugarer;
+use crate::machine::{Cause, Machine, Pause};
+use crate::rewrite::Setup;
+use crate::syntax::{Fault, Severity};
+use crate::term::{Span, Term};
+use crate::trace::{Printer, Wanted};
+
+pub struct Trial {
+    pub causes: Vec<Cause>,
+    pub ending: Ending,
+    pub has_reference: bool,
+}
+
+pub enum Ending {
+    Value(Term),
+    Failed,
+    Unfinished,
+}
+
+struct Run<'s> {
+    machine: Machine<'s>,
+    printer: Printer<'s>,
+    pause: Result<Pause, Fault>,
+    output: String,
+    choices: fastrand::Rng,
+}
+
+impl Trial {
+    /// Both engines make the same nondeterministic `choices`.
+    pub fn of(setup: &Setup, program: &Term, choices: u64) -> Result<Trial, Violation> {
+        let (program, span) = reread(program).unwrap_or_default();
+        let mut eager =
+            Desugarer::new(setup).desugar(&program, span).ok().map(|core| Run::new(setup, core, span, choices));
+        let (mut lazy, mut causes, mut core) = (Run::new(setup, program, span, choices), Vec::new(), None);
+        let ending = loop {
+            let cause = lazy.machine.next_cause();
+            if core.is_none() {
+                core = Some(eager.as_mut().and_then(Run::desugared));
+                let term = if eager.is_some() { core.clone().flatten() } else { lazy.state() };
+                term.iter().try_for_each(|term| decomposition::check(setup, term))?;
+            }
+            if let (Some(Some(core)), Some(mixed)) = (&core, eager.as_ref().and_then(|_| lazy.desugared()))
+                && !are_alike(setup, &mixed, core)
+            {
+                return Err(differ(
+                    format!("the lazy engine is at {}", lazy.describe()),
+                    format!("that desugars to {mixed}, but the eager engine is at {core}"),
+                ));
+            }
+            if causes.len() as u64 >= setup.limits.steps || lazy.has_met_a_limit() {
+                break Ending::Unfinished;
+            }
+            if let Some(Cause::Sugar { .. }) = cause {
+                lazy.printer
+                    .read(&lazy.machine.form().get(setup))
+                    .iter()
+                    .filter(|form| form.exact)
+                    .try_for_each(|form| laziness::check(setup, &form.term))?;
+            } else if let Some(eager) = &mut eager {
+                eager.expand_what_was_postponed();
+                if eager.has_met_a_limit() {
+                    break Ending::Unfinished;
+                }
+                let (next, expected) = (lazy.next(), eager.next());
+                if next != expected || lazy.output != eager.output {
+                    return Err(differ(
+                        format!("at {}, the lazy engine has printed {:?} and {next}", lazy.describe(), lazy.output),
+                        format!(
+                            "at {}, the eager engine has printed {:?} and {expected}",
+                            eager.describe(),
+                            eager.output
+                        ),
+                    ));
+                }
+                eager.step();
+            }
+            if matches!(cause, Some(Cause::Rule(_))) {
+                core = None;
+            }
+            causes.extend(cause);
+            if !lazy.step() {
+                break lazy.ending();
+            }
+        };
+        Ok(Trial { causes, ending, has_reference: eager.is_some() })
+    }
+}
+
+fn differ(lazy: String, eager: String) -> Violation {
+    Violation { property: Property::Emulation, notes: vec![lazy, eager] }
+}
+
+impl<'s> Run<'s> {
+    fn new(setup: &'s Setup, program: Term, span: Span, choices: u64) -> Run<'s> {
+        let mut machine = Machine::new(setup, program, span);
+        Run {
+            pause: machine.run(0),
+            machine,
+            printer: Printer::new(setup),
+            output: String::new(),
+            choices: fastrand::Rng::with_seed(choices),
+        }
+    }
+
+    /// False if there is no step to take.
+    fn step(&mut self) -> bool {
+        match self.pause {
+            Ok(Pause::Step) => {}
+            Ok(Pause::Choice) => match self.choices.choice(self.machine.fork()) {
+                Some(fork) => self.machine.resume(&fork),
+                None => return false,
+            },
+            _ => return false,
+        }
+        self.pause = self.machine.run(1);
+        self.output += &self
+            .printer
+            .text(&self.machine.printed.drain(..).filter(Term::is_literal).collect::<Vec<_>>())
+            .unwrap_or_default();
+        true
+    }
+
+    fn expand_what_was_postponed(&mut self) {
+        while matches!(self.machine.next_cause(), Some(Cause::Sugar { .. })) && self.step() {}
+    }
+
+    fn has_met_a_limit(&self) -> bool {
+        self.pause.as_ref().is_err_and(|fault| fault.severity != Severity::Invalid)
+    }
+
+    fn next(&self) -> String {
+        match (&self.pause, self.machine.next_cause()) {
+            (_, Some(cause)) => format!("goes on by `{}`", cause.name(&self.machine.setup.language)),
+            (Ok(Pause::Value(_)), _) => "has a value".to_owned(),
+            (Ok(Pause::Raised(..)), _) => "has raised an error".to_owned(),
+            (Ok(_), _) => "is stuck".to_owned(),
+            (Err(fault), _) => format!("finds {}", fault.message),
+        }
+    }
+
+    fn ending(&mut self) -> Ending {
+        match &self.pause {
+            Ok(Pause::Value(value)) => {
+                self.printer.read(value).map_or(Ending::Unfinished, |value| Ending::Value(value.term))
+            }
+            _ => Ending::Failed,
+        }
+    }
+
+    /// The whole term, if it has a spelling that means exactly the same.
+    fn state(&mut self) -> Option<Term> {
+        self.printer
+            .state(&self.machine, Wanted::Any)
+            .ok()
+            .flatten()
+            .filter(|state| state.exact)
+            .map(|state| state.term)
+    }
+
+    fn describe(&mut self) -> String {
+        self.printer
+            .state(&self.machine, Wanted::Any)
+            .ok()
+            .flatten()
+            .map_or_else(String::new, |state| state.term.to_string())
+    }
+
+    fn desugared(&mut self) -> Option<Term> {
+        let (term, span) = reread(&self.state()?)?;
+        let core = Desugarer::new(self.machine.setup).desugar(&term, span).ok()?;
+        self.printer.program(&core, span).ok()
+    }
+}
+
+/// Equality up to the names of bound variables, and of cells, which each engine names for itself.
+fn are_alike(setup: &Setup, a: &Term, b: &Term) -> bool {
+    let identity = |term: &Term| match term {
+        Term::Fresh(variable) => Some((Rc::as_ptr(variable).addr(), None)),
+        Term::Name(name) if !setup.language.is_reserved(name.symbol) => Some((0, Some(name.symbol))),
+        _ => None,
+    };
+    let (mut pending, mut forth, mut back) = (vec![(a, b)], HashMap::new(), HashMap::new());
+    while let Some(terms) = pending.pop() {
+        match (terms, identity(terms.0).zip(identity(terms.1))) {
+            ((Term::Pair(a), Term::Pair(b)), _) => pending.extend([(&a.head, &b.head), (&a.tail, &b.tail)]),
+            (_, Some((a, b)))
+                if a.1.is_some() == b.1.is_some()
+                    && *forth.entry(a).or_insert(b) == b
+                    && *back.entry(b).or_insert(a) == a => {}
+            ((a, b), None) if a.same(b) => {}
+            _ => return false,
+        }
+    }
+    true
+}

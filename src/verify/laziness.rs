@@ -1,0 +1,77 @@
+//! A sugar must not expand if the next step of its expansion is inside one of its arguments.
+
+use super::{Property, Violation, reread};
+use crate::analysis::{Desugarer, Part, Roles};
+use crate::language::{Clause, Language, Pattern, Shape};
+use crate::machine::{Cause, Machine, Pause};
+use crate::rewrite::{Inspection, Setup};
+use crate::syntax::declaration::Role;
+use crate::term::{Scope, Span, Term};
+
+/// `form` is a use that is about to expand.
+pub fn check(setup: &Setup, form: &Term) -> Result<(), Violation> {
+    missed_argument(setup, form).map_or(Ok(()), |argument| {
+        let notes = vec![format!("{form} expands, though the next step is inside its argument {argument}")];
+        Err(Violation { property: Property::Laziness, notes })
+    })
+}
+
+fn missed_argument(setup: &Setup, form: &Term) -> Option<Term> {
+    let (form, span) = reread(form)?;
+    let mut machine = Machine::new(setup, form.clone(), span);
+    machine.run(0).ok().filter(|_| machine.span() == span)?;
+    let Cause::Sugar { sugar, clause } = machine.next_cause()? else { return None };
+    machine.run(1).ok().filter(|pause| matches!(pause, Pause::Step | Pause::Choice))?;
+    let redex = machine.span();
+    let roles = Roles::of(setup, &form, span, &Scope::default());
+    let argument = roles.parts.iter().find(|part| encloses(part.span, redex))?;
+
+    let (expansion, _) = Desugarer::new(setup).expand_one(&form, span).ok()??;
+    let is_copied = |part: &Part| occurrences(&expansion, part.span) > 1 && !is_value(setup, part);
+    let is_excused = roles.parts.iter().any(is_copied)
+        || examines_its_arguments(&setup.language, &setup.language.sugars[sugar].clauses[clause])
+        || (!roles.links.is_empty() && evaluates_under_binders(&setup.language))
+        || !is_plain_context(setup, &expansion, span, argument.span);
+    (!is_excused).then(|| argument.term.clone())
+}
+
+/// No context is derived through a binder that the user names.
+fn evaluates_under_binders(language: &Language) -> bool {
+    let frames = language.classes_of(Role::Contexts).flat_map(|class| &language.class(class).productions);
+    frames.flat_map(|frame| frame.pattern.parts()).filter_map(Pattern::as_list).any(|list| list.opens)
+}
+
+fn encloses(outer: Span, inner: Span) -> bool {
+    outer.start <= inner.start && inner.end <= outer.end
+}
+
+fn occurrences(term: &Term, span: Span) -> usize {
+    term.cells().map(|cell| if cell.span == span { 1 } else { occurrences(&cell.head, span) }).sum()
+}
+
+fn is_value(setup: &Setup, part: &Part) -> bool {
+    let mut inspection = Inspection::of_syntax(setup, Scope::default());
+    inspection.is_value(&inspection.root(&part.term, part.span))
+}
+
+/// Whether the clause looks inside a term, or copies one that it then drops. It could not do so to one half reduced.
+fn examines_its_arguments(language: &Language, clause: &Clause) -> bool {
+    let has_calls =
+        clause.right[0].parts().iter().any(|part| matches!(part.shape, Shape::Call(_)) && part.vars().next().is_some());
+    let has_classes =
+        clause.left.vars().any(|var| language.role(var.class).is_some() && !language.is_term_class(var.class));
+    let has_tail = clause.left.parts().into_iter().filter_map(Pattern::as_list).any(|list| list.tail.is_some());
+    has_calls || has_classes || has_tail || !clause.premises.is_empty() || !clause.equal.is_empty()
+}
+
+/// Whether the argument at `target` is in the term once, in a context that is not empty.
+fn is_plain_context(setup: &Setup, term: &Term, span: Span, target: Span) -> bool {
+    let roles = Roles::of(setup, term, span, &Scope::default());
+    let mut holders = roles.parts.iter().filter(|part| part.span == target || occurrences(&part.term, target) > 0);
+    match (holders.next(), holders.next()) {
+        (Some(part), None) if term.is_generated() && part.chains.len() == 1 => {
+            part.span == target || is_plain_context(setup, &part.term, part.span, target)
+        }
+        _ => false,
+    }
+}
