@@ -14,6 +14,8 @@ pub struct Desugarer<'s> {
     pub only: Option<Vec<usize>>,
     /// The sugars of the uses that had to stay.
     pub postponed: Vec<Symbol>,
+    /// Whether to desugar their other arguments too. That is good for comparing terms, and not for running them.
+    pub enters_postponed: bool,
     /// How many more expansions may be made.
     budget: usize,
     last_expanded: Option<Symbol>,
@@ -23,7 +25,16 @@ pub struct Desugarer<'s> {
 
 impl<'s> Desugarer<'s> {
     pub fn new(setup: &'s Setup) -> Desugarer<'s> {
-        Desugarer { setup, only: None, postponed: Vec::new(), budget: 0, last_expanded: None, last_mark: 0, size: 0 }
+        Desugarer {
+            setup,
+            only: None,
+            postponed: Vec::new(),
+            enters_postponed: false,
+            budget: 0,
+            last_expanded: None,
+            last_mark: 0,
+            size: 0,
+        }
     }
 
     pub fn desugar(&mut self, program: &Term, span: Span) -> Result<Term, Fault> {
@@ -68,7 +79,7 @@ impl<'s> Desugarer<'s> {
                 }
                 Err(_) if has_desugared_values => {
                     self.postponed.extend((!self.postponed.contains(&name)).then_some(name));
-                    break;
+                    return if self.enters_postponed { self.parts(&term, span, scope, depth + 1) } else { Ok(term) };
                 }
                 Err(awaited) => {
                     let desugared = awaited.iter().map(|(position, argument, span)| {

@@ -25,16 +25,16 @@ pub fn check_program(setup: &Setup, program: &Term, span: Span) -> Vec<Fault> {
         let fault = match &term {
             _ if roles.sugar.is_some() => roles.fault.clone(),
             Term::Name(name) if scope.find(*name).is_some() => None,
-            Term::Name(name) if !language.is_keyword(name.symbol) => Some(unbound(language, *name, span, &scope)),
+            Term::Name(name) if !language.is_keyword(name.symbol()) => Some(unbound(language, *name, span, &scope)),
             Term::Pair(_) => roles.misfit.then(|| misfit(setup, &term, span, &scope)),
             atom => (!is_term(language, atom)).then(|| misfit(setup, atom, span, &scope)),
         };
         let captured = roles
             .captured
             .iter()
-            .filter(|(name, chain)| inside(*chain).find(*name).is_none() && !language.is_reserved(name.symbol));
+            .filter(|(name, chain)| inside(*chain).find(*name).is_none() && !language.is_reserved(name.symbol()));
         faults.extend(captured.take(1).map(|(name, _)| {
-            Fault::invalid(format!("this needs `{}`, which nothing around it binds", name.symbol))
+            Fault::invalid(format!("this needs `{}`, which nothing around it binds", name.symbol()))
                 .at(span, "used out of place")
         }));
         match fault {
@@ -51,10 +51,10 @@ pub fn check_program(setup: &Setup, program: &Term, span: Span) -> Vec<Fault> {
 }
 
 pub fn unbound(language: &Language, name: Ident, span: Span, scope: &Scope) -> Fault {
-    let bound = scope.frames().flatten().filter(|bound| bound.mark == name.mark).map(|bound| bound.symbol.text());
-    let fault = Fault::invalid(format!("`{}` is not bound", name.symbol))
+    let bound = scope.frames().flatten().filter(|bound| bound.mark() == name.mark()).map(|bound| bound.symbol().text());
+    let fault = Fault::invalid(format!("`{}` is not bound", name.symbol()))
         .at(span, "expected a variable in scope, a keyword or a sugar");
-    fault.suggest(name.symbol.text(), bound.chain(language.reserved_names()))
+    fault.suggest(name.symbol().text(), bound.chain(language.reserved_names()))
 }
 
 fn term_productions(language: &Language) -> impl Iterator<Item = &Pattern> {

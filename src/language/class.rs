@@ -70,7 +70,7 @@ impl Builtin {
             | (Builtin::Symbol, Term::Name(_))
             | (Builtin::Number, Term::Int(_) | Term::Big(_))
             | (Builtin::String, Term::Str(_))
-            | (Builtin::Boolean, Term::Bool(_))
+            | (Builtin::Boolean, Term::False | Term::True)
             | (Builtin::StoreCell, Term::Cell(_)) => true,
             _ => false,
         }

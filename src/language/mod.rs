@@ -157,18 +157,24 @@ impl Language {
     }
 
     /// The class of a term that is known to be a value without matching it. `None` says nothing.
-    #[inline]
+    #[inline(always)]
     pub fn value_class(&self, term: &Term) -> Option<ClassId> {
         match term {
             Term::Int(_) | Term::Big(_) => self.atoms.integers,
-            Term::Bool(value) => self.atoms.booleans[usize::from(*value)],
+            Term::False => self.atoms.booleans[0],
+            Term::True => self.atoms.booleans[1],
             Term::Closure(closure) => closure.value_class,
             Term::Pair(pair) => pair.value_class(),
             Term::Str(_) => self.atoms.strings,
             Term::Cell(_) => self.atoms.cells,
-            Term::Name(name) => self.keywords.get(&name.symbol).and_then(|form| form.value_class),
+            Term::Name(name) => self.keyword_value_class(name.symbol()),
             _ => None,
         }
+    }
+
+    #[inline(never)]
+    fn keyword_value_class(&self, name: Symbol) -> Option<ClassId> {
+        self.keywords.get(&name)?.value_class
     }
 
     /// Keywords and sugar names, for suggestions and completion.

@@ -47,9 +47,9 @@ pub static PRIMITIVES: [Primitive; 23] = [
     binary("<=", |a, b, _| compare(a, b, Ordering::is_le)),
     binary(">=", |a, b, _| compare(a, b, Ordering::is_ge)),
     binary("=", |a, b, _| compare(a, b, Ordering::is_eq)),
-    unary("not", |a, _, _| Ok(Term::Bool(!truth(a)))),
-    binary("and", |a, b, _| Ok(Term::Bool(truth(a) && truth(b)))),
-    binary("or", |a, b, _| Ok(Term::Bool(truth(a) || truth(b)))),
+    unary("not", |a, _, _| Ok(Term::boolean(!truth(a)))),
+    binary("and", |a, b, _| Ok(Term::boolean(truth(a) && truth(b)))),
+    binary("or", |a, b, _| Ok(Term::boolean(truth(a) || truth(b)))),
     binary("string-append", concatenate),
     unary("string-length", |a, _, _| Ok(Term::Int(text(a)?.chars().count() as i64))),
     binary("string-take", |a, b, _| Ok(Term::string(split(a, b)?.0))),
@@ -57,7 +57,7 @@ pub static PRIMITIVES: [Primitive; 23] = [
     unary("number->string", |a, _, _| Ok(Term::string(big(a)?.to_string()))),
     unary("symbol->string", |a, _, _| Ok(Term::string(a.as_symbol().ok_or(Refusal::Undefined)?.text()))),
     unary("get", |a, _, _| if let Term::Cell(cell) = a { Ok(cell.get()) } else { Err(Refusal::Undefined) }),
-    binary("same?", |a, b, _| Ok(Term::Bool(a.same(b)))),
+    binary("same?", |a, b, _| Ok(Term::boolean(a.same(b)))),
 ];
 
 impl Primitive {
@@ -75,7 +75,7 @@ impl Primitive {
         match self.name {
             "+" => Some(Term::Int(0)),
             "*" => Some(Term::Int(1)),
-            "and" | "or" => Some(Term::Bool(self.name == "and")),
+            "and" | "or" => Some(Term::boolean(self.name == "and")),
             "string-append" => Some(Term::string("")),
             _ => None,
         }
@@ -128,7 +128,7 @@ fn within_digits(bits: u64, limits: &Limits) -> Result<(), Refusal> {
 
 #[inline]
 fn compare(a: &Term, b: &Term, holds: impl Fn(Ordering) -> bool) -> Outcome {
-    Ok(Term::Bool(holds(match (a, b) {
+    Ok(Term::boolean(holds(match (a, b) {
         (Term::Int(a), Term::Int(b)) => a.cmp(b),
         (Term::Str(a), Term::Str(b)) => a.cmp(b),
         _ => big(a)?.cmp(&big(b)?),
@@ -147,7 +147,7 @@ fn split<'t>(string: &'t Term, count: &Term) -> Result<(&'t str, &'t str), Refus
 }
 
 fn truth(term: &Term) -> bool {
-    !matches!(term, Term::Bool(false))
+    !matches!(term, Term::False)
 }
 
 fn nonzero(term: &Term) -> Result<&Term, Refusal> {

@@ -160,7 +160,7 @@ impl<'r> Loader<'r> {
     fn follow_extends(&mut self, path: &Path, declarations: &[Spanned<Declaration>]) -> Result<(), Fault> {
         for (index, (declaration, whole)) in declarations.iter().enumerate() {
             match declaration {
-                Declaration::Extends((Term::Name(name), span)) => self.add_built_in(name.symbol.text(), *span)?,
+                Declaration::Extends((Term::Name(name), span)) => self.add_built_in(name.symbol().text(), *span)?,
                 Declaration::Extends((Term::Str(file), span)) => {
                     self.add_file(&path.with_file_name("").join(&**file), *span)?
                 }

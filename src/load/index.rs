@@ -23,7 +23,7 @@ pub fn grammar(language: &mut Language) {
         )
     };
     language.atoms = AtomValues {
-        booleans: [false, true].map(|truth| atom_class(language, Term::Bool(truth))),
+        booleans: [false, true].map(|truth| atom_class(language, Term::boolean(truth))),
         integers: of_builtin(Builtin::Number),
         strings: of_builtin(Builtin::String),
         cells: of_builtin(Builtin::StoreCell),

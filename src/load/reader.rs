@@ -47,7 +47,7 @@ impl<'n> Reader<'n> {
     fn pattern(&mut self, term: &Term, span: Span) -> Result<Pattern, Fault> {
         self.nest(1, span)?;
         let shape = match term {
-            Term::Name(name) => self.name(name.symbol, span)?,
+            Term::Name(name) => self.name(name.symbol(), span)?,
             Term::Pair(cell) if cell.head.as_symbol() == Some(Symbol::CALL) => self.braces(&cell.tail, span)?,
             Term::Pair(cell) if cell.head.as_symbol() == Some(Symbol::VISIBLE) => {
                 if self.side != Side::Right {

@@ -49,7 +49,7 @@ impl Machine<'_> {
                 inspection.layer_recipe(&inspection.root(&site.code.syntax, site.code.span), operand.position.clone()),
             )
         });
-        Context::of(recipe.make(Registers { env, operands, context: &self.rest }, (sweep.class, operand.class), outer))
+        Context::of(recipe.make(&Registers { env, operands, context: &self.rest }, (sweep.class, operand.class), outer))
     }
 
     /// Moves the frames to `rest`, where a later capture finds them done.
@@ -62,7 +62,7 @@ impl Machine<'_> {
 
     /// Replaces the context as well as the form in focus.
     pub(super) fn jump(&mut self, context: &Path, goto: &Goto) -> Option<Term> {
-        let Term::Context(context) = context.get(self.registers()).clone() else {
+        let Term::Context(context) = context.get(&self.registers()).clone() else {
             unreachable!("a rule checks its context")
         };
         let value = self.go(goto);

@@ -103,8 +103,7 @@ impl Sweep {
         let statuses: Vec<Status> =
             self.statuses.iter().copied().chain(std::iter::repeat_n(Status::Value, values)).chain(last).collect();
         let evaluated = self.operands.iter().zip(self.statuses.len()..statuses.len());
-        let syntax =
-            self.code.syntax.fill(evaluated.map(|(operand, index)| (&operand.position, Term::Operand(index as u32))));
+        let syntax = self.code.syntax.fill(evaluated.map(|(operand, index)| (&operand.position, Term::Operand(index))));
         Site::new(Rc::new(Code { syntax, ..(*self.code).clone() }), statuses, self.once)
     }
 }
@@ -133,6 +132,7 @@ impl Machine<'_> {
             let mut cases = site.cases.borrow_mut();
             cases.truncate(MAX_CASES - 1);
             cases.push(case.clone());
+            site.is_leaf.set(cases[0].is_leaf());
         }
         self.operands.extend(inspection.operands.drain(site.statuses.len()..));
         Ok(case)

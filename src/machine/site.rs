@@ -1,6 +1,6 @@
 //! Sites: code, with what has been worked out about it.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
@@ -17,12 +17,14 @@ pub struct Site {
     pub statuses: Box<[Status]>,
     /// It is reached once, so no case is worth keeping.
     pub once: bool,
+    /// Its first case gives a term at once.
+    pub is_leaf: Cell<bool>,
     pub cases: RefCell<Vec<Rc<Case>>>,
 }
 
 impl Site {
     pub fn new(code: Rc<Code>, statuses: Vec<Status>, once: bool) -> Rc<Site> {
-        Rc::new(Site { code, statuses: statuses.into(), once, cases: RefCell::default() })
+        Rc::new(Site { code, statuses: statuses.into(), once, is_leaf: Cell::new(false), cases: RefCell::default() })
     }
 
     /// A site for a whole term that is held as the one operand.

@@ -49,7 +49,7 @@ impl<'s> Inspection<'s> {
             }
             (Callee::Equal, [a, b]) => {
                 let equal = self.equal(a.clone(), b.clone(), bindings);
-                Some(self.subject_of(Term::Bool(equal), instance))
+                Some(self.subject_of(Term::boolean(equal), instance))
             }
             (Callee::Subst, [body, pairs @ ..]) => {
                 let pairs = pairs.iter().map(|pair| {
@@ -87,7 +87,7 @@ impl<'s> Inspection<'s> {
                 Some(last.clone())
             }
             (Callee::Capture, [name]) => {
-                let name = Ident { symbol: name.term.as_symbol()?, mark: instance.used?.1 };
+                let name = Ident::new(name.term.as_symbol()?, instance.used?.1);
                 Some(self.subject_of(Term::Name(name), instance))
             }
             (Callee::Expand, [form]) => self.expand_head(form.clone()).or(self.assumed.map(|_| Subject::unknown())),
@@ -170,7 +170,7 @@ impl<'s> Inspection<'s> {
     fn spelling(&mut self, name: Option<&Subject>, default: &str) -> Ident {
         let name = name.map(|name| self.look(name.clone().seen_as(Sight::Binder)).term);
         match name {
-            Some(Term::Name(name)) if name.is_provisional() => Ident::plain(name.symbol),
+            Some(Term::Name(name)) if name.is_provisional() => Ident::plain(name.symbol()),
             Some(Term::Name(name)) => name,
             Some(Term::Fresh(variable)) => variable.hint(),
             _ => Ident::plain(Symbol::new(default)),

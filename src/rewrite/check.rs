@@ -17,8 +17,6 @@ pub enum Check {
 }
 
 pub enum Test {
-    Int,
-    Bool(bool),
     Code(Rc<Code>, Option<ClassId>),
     Value(Option<ClassId>),
     Pair { origin: Origin, value_class: Option<ClassId>, proper: bool },
@@ -40,8 +38,6 @@ impl Test {
     /// The test that passes the terms which no pattern's outermost layer tells from this one.
     pub(super) fn shape_of(term: &Term) -> Test {
         match term {
-            Term::Int(_) => Test::Int,
-            Term::Bool(value) => Test::Bool(*value),
             Term::Name(_) => Test::Same(term.clone(), true),
             Term::Closure(closure) => Test::Code(closure.code.clone(), closure.value_class),
             Term::Pair(pair) => {
@@ -54,8 +50,6 @@ impl Test {
     #[inline(always)]
     pub fn holds(&self, term: &Term, language: &Language) -> bool {
         match self {
-            Test::Int => matches!(term, Term::Int(_)),
-            Test::Bool(expected) => matches!(term, Term::Bool(value) if value == expected),
             Test::Code(code, class) => {
                 matches!(term, Term::Closure(closure) if Rc::ptr_eq(&closure.code, code) && closure.value_class == *class)
             }
@@ -82,18 +76,18 @@ impl Test {
 
 impl Operation {
     #[inline(always)]
-    pub fn run(&self, registers: Registers, limits: &Limits) -> Result<Term, Refusal> {
+    pub fn run(&self, registers: &Registers, limits: &Limits) -> Result<Term, Refusal> {
         match self {
             Operation::Primitive(primitive, a, b) => (primitive.apply)(a.get(registers), b.get(registers), limits),
             _ => self.build(registers, limits),
         }
     }
 
-    fn build(&self, registers: Registers, limits: &Limits) -> Result<Term, Refusal> {
+    fn build(&self, registers: &Registers, limits: &Limits) -> Result<Term, Refusal> {
         match self {
             Operation::Primitive(..) => self.run(registers, limits),
             Operation::Make(recipe) => Ok(recipe.make(registers)),
-            Operation::Fresh(name) => Ok(Term::Fresh(Fresh::new(name.symbol, name.mark != 0))),
+            Operation::Fresh(name) => Ok(Term::Fresh(Fresh::new(name.symbol(), name.mark() != 0))),
             Operation::New(name, content) => Ok(Term::Cell(StoreCell::new(*name, content.make(registers)))),
             Operation::Plug(context, term) => match context.get(registers) {
                 Term::Context(context) => Ok(context.plug(term.make(registers))),

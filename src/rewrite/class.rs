@@ -260,8 +260,10 @@ impl<'s> Inspection<'s> {
                 }
             }
             (Term::Name(x), Term::Name(y)) if a.sight == Sight::Syntax || self.rehearsing => x == y,
-            (Term::Name(x), Term::Name(y)) => x.symbol == y.symbol,
-            (Term::Pair(_) | Term::Name(_) | Term::Nil | Term::Bool(_), _) | (_, Term::Pair(_)) => a.term.same(&b.term),
+            (Term::Name(x), Term::Name(y)) => x.symbol() == y.symbol(),
+            (Term::Pair(_) | Term::Name(_) | Term::Nil | Term::False | Term::True, _) | (_, Term::Pair(_)) => {
+                a.term.same(&b.term)
+            }
             _ if !self.reusable => a.term.same(&b.term),
             _ => self.test_with("same?", &a, &b),
         }
@@ -271,6 +273,6 @@ impl<'s> Inspection<'s> {
     fn test_with(&mut self, predicate: &str, a: &Subject, b: &Subject) -> bool {
         let primitive = Primitive::named(predicate).expect("the matcher's own predicates exist");
         let answer = self.compute(Operation::Primitive(primitive, a.path(), b.path()));
-        answer.is_some_and(|answer| matches!(self.look(answer).term, Term::Bool(true)))
+        answer.is_some_and(|answer| matches!(self.look(answer).term, Term::True))
     }
 }

@@ -122,10 +122,10 @@ impl<'s> Inspection<'s> {
                     let answer = self.instantiate_subject(condition, bindings, instance)?.seen_as(Sight::Value);
                     let answer = self.look(answer);
                     let known = !matches!(answer.at, super::At::Unknown) || !bindings.doubt(Doubt::Unsure);
-                    if matches!(answer.term, Term::Bool(false)) {
+                    if matches!(answer.term, Term::False) {
                         self.missed(|| Miss::Condition(condition));
                     }
-                    known && !matches!(answer.term, Term::Bool(false))
+                    known && !matches!(answer.term, Term::False)
                 }
                 Premise::Where { pattern, equal, term } => {
                     let term = self.instantiate_subject(term, bindings, instance)?;

@@ -96,7 +96,7 @@ impl Inspection<'_> {
         while let Some(cell) = rest.as_pair().filter(|_| rest.is_provisional()) {
             for part in [&cell.head, &cell.tail] {
                 match part {
-                    Term::Piece(index) => deeper(|| self.survey(&self.pieces[*index as usize].clone(), survey)),
+                    Term::Piece(index) => deeper(|| self.survey(&self.pieces[*index].clone(), survey)),
                     Term::Pair(_) if std::ptr::eq(part, &cell.head) && part.is_provisional() => {
                         deeper(|| self.survey(&Subject { term: part.clone(), ..subject.clone() }, survey));
                     }
@@ -120,7 +120,7 @@ impl Inspection<'_> {
                 return (scope.depth(), 0);
             }
             for (index, &name) in names.iter().enumerate().rev() {
-                if closing.marks.may_contain(name.mark) && reachable.iter().all(|(inner, _)| *inner != name) {
+                if closing.marks.may_contain(name.mark()) && reachable.iter().all(|(inner, _)| *inner != name) {
                     reachable.push((name, Address { up, index: index as u32 }));
                 }
             }
@@ -142,7 +142,7 @@ impl Inspection<'_> {
         match &subject.term {
             term if is_local && !term.is_provisional() => term.clone(),
             term if subject.is_syntax() && (term.is_literal() || matches!(term, Term::Nil)) => term.clone(),
-            Term::Name(name) if is_local => Term::Name(Ident { mark: closing.mark(name.mark), ..*name }),
+            Term::Name(name) if is_local => Term::Name(Ident::new(name.symbol(), closing.mark(name.mark()))),
             Term::Pair(cell) if is_local => {
                 let stamp = Stamp::generated(cell.stamp().origin);
                 let mut elements = SmallVec::<[(Term, Span); 4]>::new();
@@ -157,13 +157,14 @@ impl Inspection<'_> {
                 Term::form(elements, tail, stamp)
             }
             _ => {
-                let was_opened = matches!(subject.term, Term::Operand(index) if self.statuses.get(index as usize) == Some(&Status::Binder));
-                let id = Ident { symbol: Symbol::slot(closing.slots), mark: closing.mark(0) };
+                let was_opened =
+                    matches!(subject.term, Term::Operand(index) if self.statuses.get(index) == Some(&Status::Binder));
+                let id = Ident::new(Symbol::slot(closing.slots), closing.mark(0));
                 let binds = subject.binds || was_opened;
                 closing.slots += 1;
                 closing.names.push(id);
                 closing.terms.push(self.follow(subject.seen_as(Sight::Value)));
-                Term::Slot { id, binds }
+                if binds { Term::BinderSlot(id) } else { Term::Slot(id) }
             }
         }
     }

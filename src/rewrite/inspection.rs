@@ -143,7 +143,7 @@ impl<'s> Inspection<'s> {
     /// A term that stands for `subject` inside other syntax.
     pub fn piece(&mut self, subject: Subject) -> Term {
         self.pieces.push(subject);
-        Term::Piece(self.pieces.len() as u32 - 1)
+        Term::Piece(self.pieces.len() - 1)
     }
 
     pub fn in_mode<T>(&mut self, mode: Mode, work: impl FnOnce(&mut Self) -> T) -> T {
@@ -179,15 +179,16 @@ impl<'s> Inspection<'s> {
             let At::Code(place) = subject.at else { return subject };
             let id = match (&subject.term, subject.sight) {
                 (&Term::Operand(index), Sight::Binder | Sight::Value) => {
-                    let status = self.statuses[index as usize];
+                    let status = self.statuses[index];
                     if status != Status::Open {
                         (subject.status, subject.settled) = (status, true);
                     }
                     let at = self.data_at(|| Path::Operand(index));
-                    subject.become_indirect(self.operands[index as usize].clone(), at);
+                    subject.become_indirect(self.operands[index].clone(), at);
                     return subject;
                 }
-                (&Term::Name(id), Sight::Value) | (&Term::Slot { id, .. }, Sight::Binder | Sight::Value) => id,
+                (&Term::Name(id), Sight::Value)
+                | (&(Term::Slot(id) | Term::BinderSlot(id)), Sight::Binder | Sight::Value) => id,
                 _ => return subject,
             };
             let Some(address) = self.places[place].scope.find(id) else { return subject };
@@ -280,7 +281,7 @@ impl<'s> Inspection<'s> {
 
     pub(super) fn resolve_piece(&self, subject: Subject) -> Subject {
         let Term::Piece(index) = subject.term else { return subject };
-        let piece = &self.pieces[index as usize];
+        let piece = &self.pieces[index];
         if self.mode == Mode::Layout {
             // One piece may be in two parts of a form, which a layout must tell apart.
             return Subject { term: piece.term.clone(), at: piece.at.clone(), ..subject };
@@ -316,10 +317,10 @@ impl<'s> Inspection<'s> {
         }
     }
 
-    pub fn with_registers<T>(&self, work: impl FnOnce(Registers) -> T) -> T {
+    pub fn with_registers<T>(&self, work: impl FnOnce(&Registers) -> T) -> T {
         let (no_env, no_context) = (Env::default(), Context::default());
         let env = if let PlaceEnv::Here(env) = &self.places[HERE].env { env } else { &no_env };
-        work(Registers { env, operands: &self.operands, context: self.context.as_ref().unwrap_or(&no_context) })
+        work(&Registers { env, operands: &self.operands, context: self.context.as_ref().unwrap_or(&no_context) })
     }
 
     /// Runs an operation now, and records that it must be run again.
@@ -331,7 +332,7 @@ impl<'s> Inspection<'s> {
         match result {
             Ok(term) if self.reusable => {
                 self.operands.push(term.clone());
-                Some(Subject::data(term, Some(Path::Operand(self.operands.len() as u32 - 1))))
+                Some(Subject::data(term, Some(Path::Operand(self.operands.len() - 1))))
             }
             Ok(term) => Some(Subject::data(term, None)),
             Err(refusal) => self.refuse(refusal),

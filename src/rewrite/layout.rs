@@ -73,7 +73,7 @@ impl<'s> Inspection<'s> {
     pub fn binds_only_its_own(&mut self, form: &Subject) -> bool {
         let language = self.language;
         let form = Subject { position: self.new_root(), indirect: false, ..form.clone() };
-        let is_own = |binder: &Term| matches!(binder, Term::Name(name) if name.is_provisional() && !language.is_reserved(name.symbol));
+        let is_own = |binder: &Term| matches!(binder, Term::Name(name) if name.is_provisional() && !language.is_reserved(name.symbol()));
         self.layout(&form).parts.iter().all(|part| !part.is_binder || is_own(&part.subject.term))
     }
 
@@ -158,7 +158,9 @@ impl<'s> Inspection<'s> {
                     deeper(|| self.identifiers(element, found));
                 }
             }
-            Term::Name(_) | Term::Slot { .. } | Term::Operand(_) | Term::Fresh(_) => found.push(subject),
+            Term::Name(_) | Term::Slot(_) | Term::BinderSlot(_) | Term::Operand(_) | Term::Fresh(_) => {
+                found.push(subject)
+            }
             _ if matches!(subject.at, super::At::Schematic(_)) => found.push(subject),
             _ => {}
         }

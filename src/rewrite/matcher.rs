@@ -63,9 +63,9 @@ impl<'s> Inspection<'s> {
         };
         if let (Term::Name(literal), Term::Name(name)) = (atom, &subject.term) {
             bindings.depends_on_scope = true;
-            return literal.symbol == name.symbol && !self.is_bound(&subject);
+            return literal.symbol() == name.symbol() && !self.is_bound(&subject);
         }
-        if !matches!(atom, Term::Bool(_) | Term::Name(_)) {
+        if !matches!(atom, Term::False | Term::True | Term::Name(_)) {
             self.note(&subject, |term| Test::Same(atom.clone(), term.same(atom)));
         }
         subject.term.same(atom)

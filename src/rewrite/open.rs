@@ -78,7 +78,7 @@ impl Inspection<'_> {
                 _ => {
                     let status = if element.binds { Status::Binder } else { Status::Open };
                     operands.push((self.seal(element), status));
-                    Term::Operand((self.statuses.len() + operands.len() - 1) as u32)
+                    Term::Operand(self.statuses.len() + operands.len() - 1)
                 }
             };
             elements.push((term, span));

@@ -18,7 +18,7 @@ pub struct LayerRecipe {
 }
 
 impl LayerRecipe {
-    pub fn make(&self, registers: Registers, (class, hole_class): (ClassId, ClassId), outer: Context) -> Layer {
+    pub fn make(&self, registers: &Registers, (class, hole_class): (ClassId, ClassId), outer: Context) -> Layer {
         let (code, env, hole_position) = (self.code.clone(), self.env.make(registers), self.hole_position.clone());
         Layer { code, env, hole_slot: self.hole_slot, hole_position, class, hole_class, outer }
     }
@@ -142,7 +142,7 @@ impl<'s> Inspection<'s> {
     }
 
     pub fn layer_recipe(&mut self, form: &Subject, hole_position: Position) -> LayerRecipe {
-        let placeholder = Term::Operand(u32::MAX);
+        let placeholder = Term::Operand(usize::MAX);
         let hole = self.piece(Subject::data(placeholder.clone(), None));
         let (code, place) = self.code_of(Subject { term: form.term.fill([(&hole_position, hole)]), ..form.clone() });
         let hole_slot = match &self.places[place].env {

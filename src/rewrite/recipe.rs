@@ -2,12 +2,9 @@
 
 use std::rc::Rc;
 
-use smallvec::SmallVec;
-
-use crate::term::{Address, ClassId, Closure, Code, Context, Env, Pair, Span, Stamp, Term, deeper};
+use crate::term::{Address, ClassId, Closure, Code, Context, Env, Pair, Span, Stamp, Term, Terms, deeper};
 
 /// All that a recipe may read.
-#[derive(Clone, Copy)]
 pub struct Registers<'r> {
     pub env: &'r Env,
     /// The form's evaluated operands, then the results of its operations.
@@ -19,7 +16,7 @@ pub struct Registers<'r> {
 #[derive(Clone)]
 pub enum Path {
     Constant(Term),
-    Operand(u32),
+    Operand(usize),
     Local(Address),
     Head(Rc<Path>),
     Tail(Rc<Path>),
@@ -73,16 +70,16 @@ static CHECKED: &str = "a path is followed only under the checks that made it";
 
 impl Path {
     #[inline(always)]
-    pub fn get<'r>(&'r self, registers: Registers<'r>) -> &'r Term {
+    pub fn get<'r>(&'r self, registers: &Registers<'r>) -> &'r Term {
         match self {
-            Path::Operand(index) => &registers.operands[*index as usize],
+            Path::Operand(index) => &registers.operands[*index],
             Path::Local(address) => registers.env.get(*address),
             Path::Constant(term) => term,
             _ => self.get_inside(registers),
         }
     }
 
-    fn get_inside<'r>(&'r self, registers: Registers<'r>) -> &'r Term {
+    fn get_inside<'r>(&'r self, registers: &Registers<'r>) -> &'r Term {
         match self {
             Path::Head(list) => &list.get(registers).as_pair().expect(CHECKED).head,
             Path::Tail(list) => &list.get(registers).as_pair().expect(CHECKED).tail,
@@ -92,7 +89,7 @@ impl Path {
     }
 
     #[inline]
-    fn env<'r>(&'r self, registers: Registers<'r>) -> &'r Env {
+    fn env<'r>(&'r self, registers: &Registers<'r>) -> &'r Env {
         match self.get(registers) {
             Term::Closure(closure) => &closure.env,
             _ => unreachable!("{CHECKED}"),
@@ -117,18 +114,18 @@ impl Recipe {
     }
 
     #[inline(always)]
-    pub fn make(&self, registers: Registers) -> Term {
+    pub fn make(&self, registers: &Registers) -> Term {
         match self {
-            Recipe::Read(path) => path.get(registers).clone(),
+            Recipe::Read(path) => path.get(registers).duplicate(),
             _ => self.build(registers),
         }
     }
 
-    fn build(&self, registers: Registers) -> Term {
+    fn build(&self, registers: &Registers) -> Term {
         match self {
             Recipe::Read(path) => path.get(registers).clone(),
             Recipe::Close { code, env, value_class } => {
-                let env = deeper(|| env.make(registers));
+                let env = if let EnvRecipe::Extend(..) = env { deeper(|| env.make(registers)) } else { env.make(registers) };
                 Term::Closure(Rc::new(Closure { code: code.clone(), env, value_class: *value_class }))
             }
             Recipe::List { items, tail, stamp, value_class } => {
@@ -148,18 +145,22 @@ impl EnvRecipe {
         matches!(self, EnvRecipe::Here { up: 0 })
     }
 
-    pub fn make(&self, registers: Registers) -> Env {
+    #[inline(always)]
+    pub fn make(&self, registers: &Registers) -> Env {
         match self {
             EnvRecipe::Here { up } => registers.env.up(*up).clone(),
             EnvRecipe::Of { closure, up } => closure.env(registers).up(*up).clone(),
-            EnvRecipe::Extend(parent, terms) => {
-                let terms = match &**terms {
-                    [a] => SmallVec::from_buf_and_len([a.make(registers), Term::Nil], 1),
-                    [a, b] => SmallVec::from_buf([a.make(registers), b.make(registers)]),
-                    _ => terms.iter().map(|term| term.make(registers)).collect(),
-                };
-                parent.make(registers).extend(terms)
-            }
+            EnvRecipe::Extend(parent, terms) => parent.extended(terms, registers),
+        }
+    }
+
+    #[inline(never)]
+    fn extended(&self, terms: &[Recipe], registers: &Registers) -> Env {
+        let parent = self.make(registers);
+        match terms {
+            [a] => parent.extend(Terms::One([a.make(registers)])),
+            [a, b] => parent.extend(Terms::Two([a.make(registers), b.make(registers)])),
+            _ => parent.extend(Terms::Many(terms.iter().map(|term| term.make(registers)).collect())),
         }
     }
 }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-use crate::term::{Closure, Context, Env, Fresh, Layer, MarkSet, Scope, Term, deeper};
+use crate::term::{Closure, Context, Env, Fresh, Layer, MarkSet, Scope, Term, Terms, deeper};
 
 pub fn replace(term: &Term, variable: &Rc<Fresh>, by: &Term) -> Term {
     let mut replacement = Replacement { variable, by, terms: HashMap::new(), envs: HashMap::new() };
@@ -70,8 +70,8 @@ impl Replacement<'_> {
         let parent = deeper(|| self.env(&frame.parent));
         let terms: Vec<_> = frame.terms.iter().map(|term| self.term(term)).collect();
         let replaced = (parent.is_some() || terms.iter().any(Option::is_some)).then(|| {
-            let terms = terms.into_iter().zip(&frame.terms).map(|(new, old)| new.unwrap_or_else(|| old.clone()));
-            parent.unwrap_or_else(|| frame.parent.clone()).extend(terms.collect())
+            let terms = terms.into_iter().zip(frame.terms.iter()).map(|(new, old)| new.unwrap_or_else(|| old.clone()));
+            parent.unwrap_or_else(|| frame.parent.clone()).extend(Terms::Many(terms.collect()))
         });
         self.envs.insert(address, replaced.clone());
         replaced
@@ -81,7 +81,7 @@ impl Replacement<'_> {
     /// opened, in which the variable cannot be free.
     fn binds(&self, syntax: &Term, scope: &Scope, env: &Env) -> bool {
         match syntax {
-            Term::Slot { id, binds: true } => scope.find(*id).is_some_and(
+            Term::BinderSlot(id) => scope.find(*id).is_some_and(
                 |address| matches!(env.get(address), Term::Fresh(bound) if Rc::ptr_eq(bound, self.variable)),
             ),
             Term::Pair(_) if syntax.marks() != MarkSet::default() => {

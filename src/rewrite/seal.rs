@@ -23,7 +23,7 @@ impl<'s> Inspection<'s> {
         let subject = self.follow(subject.seen_as(Sight::Value));
         match (&subject.term, &subject.at) {
             (Term::Pair(cell), At::Template) if cell.value_class().is_some() => self.list(subject),
-            (Term::Name(name), _) if self.language.is_keyword(name.symbol) => Recipe::Read(subject.path()),
+            (Term::Name(name), _) if self.language.is_keyword(name.symbol()) => Recipe::Read(subject.path()),
             (term, _) if term.is_literal() || !subject.is_syntax() => Recipe::Read(subject.path()),
             _ => {
                 let (code, place) = self.code_of(subject);

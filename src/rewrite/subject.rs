@@ -137,7 +137,7 @@ impl Subject {
     pub(super) fn path(&self) -> Path {
         match (&self.at, &self.term) {
             (At::Data(Some(path)), _) => (**path).clone(),
-            (_, Term::Name(name)) => Path::Constant(Term::symbol(name.symbol)),
+            (_, Term::Name(name)) => Path::Constant(Term::symbol(name.symbol())),
             (_, term) => Path::Constant(term.clone()),
         }
     }

@@ -79,7 +79,7 @@ impl<'s> Inspection<'s> {
             inherited => inherited,
         };
         let head = self.first(&self.enter(form.clone())).map_or(form.term.clone(), |head| head.term);
-        let head_mark = if let Term::Name(name) = head { name.mark } else { 0 };
+        let head_mark = if let Term::Name(name) = head { name.mark() } else { 0 };
         let mark = self.new_mark();
         sugar.clauses.iter().enumerate().find_map(|(number, clause)| {
             let mut instance = Instance::new(&clause.variables, mark, origin, form.span, Sight::Syntax);
@@ -163,7 +163,7 @@ impl<'s> Inspection<'s> {
                 }
                 a.term.same(&b.term)
             }
-            (Term::Name(x), Term::Name(y)) => x.symbol == y.symbol,
+            (Term::Name(x), Term::Name(y)) => x.symbol() == y.symbol(),
             (x, y) => a.is_syntax() && b.is_syntax() && x.same(y),
         }
     }

@@ -74,7 +74,7 @@ impl<'s> Inspection<'s> {
 
     pub(super) fn subject_of(&mut self, term: Term, instance: &Instance) -> Subject {
         match term {
-            Term::Piece(index) => Subject { is_rest: false, ..self.pieces[index as usize].clone() },
+            Term::Piece(index) => Subject { is_rest: false, ..self.pieces[index].clone() },
             _ => Subject::new(term, At::Template, self.new_root(), instance.span).seen_as(instance.sight),
         }
     }
@@ -86,7 +86,7 @@ impl<'s> Inspection<'s> {
         instance: &mut Instance<'s>,
     ) -> Option<Term> {
         match &template.shape {
-            Shape::Literal(Term::Name(name)) => Some(Term::Name(Ident { mark: instance.mark, ..*name })),
+            Shape::Literal(Term::Name(name)) => Some(Term::Name(Ident::new(name.symbol(), instance.mark))),
             Shape::Literal(atom) => Some(atom.clone()),
             Shape::Var(var) => {
                 let subject = match instance.select(var, var.depth.into(), bindings) {
@@ -105,9 +105,11 @@ impl<'s> Inspection<'s> {
     }
 
     fn place(&mut self, mut subject: Subject, var: &Var, instance: &Instance) -> Term {
-        match &mut subject.term {
-            Term::Slot { binds, .. } if instance.sight == Sight::Value => *binds = var.binds,
-            Term::Operand(index) if self.statuses.get(*index as usize) == Some(&Status::Binder) => {
+        match subject.term {
+            Term::Slot(id) | Term::BinderSlot(id) if instance.sight == Sight::Value => {
+                subject.term = if var.binds { Term::BinderSlot(id) } else { Term::Slot(id) };
+            }
+            Term::Operand(index) if self.statuses.get(index) == Some(&Status::Binder) => {
                 subject = self.follow(subject.seen_as(Sight::Value));
             }
             _ => {}
@@ -164,7 +166,7 @@ impl<'s> Inspection<'s> {
         for template in templates {
             self.each_repetition(template, bindings, instance, &mut |this, template, bindings, instance| {
                 let term = this.instantiate(template, bindings, instance)?;
-                let span = if let Term::Piece(index) = term { this.pieces[index as usize].span } else { Span::NONE };
+                let span = if let Term::Piece(index) = term { this.pieces[index].span } else { Span::NONE };
                 elements.push((term, span.or(instance.span)));
                 Some(())
             })?;

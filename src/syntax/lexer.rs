@@ -247,8 +247,8 @@ impl<'s> Tokens<'s> {
         let digits = word.strip_prefix(['+', '-']).unwrap_or(word);
         match word {
             "." => Ok(Token::Dot),
-            "#t" | "#true" => Ok(Token::Literal(Term::Bool(true))),
-            "#f" | "#false" => Ok(Token::Literal(Term::Bool(false))),
+            "#t" | "#true" => Ok(Token::Literal(Term::True)),
+            "#f" | "#false" => Ok(Token::Literal(Term::False)),
             _ if word.starts_with('#') => Err(self.fault("unknown `#` syntax", "expected `#t` or `#f`")),
             _ if !digits.contains(|c: char| c.is_ascii_digit()) => Ok(Token::Name(Symbol::new(word))),
             _ if digits.bytes().all(|byte| byte.is_ascii_digit()) => self.integer(word, digits.len()),

@@ -1,9 +1,8 @@
 //! Environments: the terms that a scope's identifiers are bound to, frame for frame.
 
 use std::mem::take;
+use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
-
-use smallvec::SmallVec;
 
 use super::scope::skip_depth;
 use super::{Address, Fresh, Term, release};
@@ -12,7 +11,7 @@ use super::{Address, Fresh, Term, release};
 pub struct Env(Option<Rc<Frame>>);
 
 pub struct Frame {
-    pub terms: SmallVec<[Term; 2]>,
+    pub terms: Terms,
     pub parent: Env,
     skip: Env,
     depth: u32,
@@ -20,11 +19,42 @@ pub struct Frame {
     epoch: u32,
 }
 
+/// A frame's terms. Most frames have one or two, which then need no allocation of their own.
+#[derive(Clone)]
+pub enum Terms {
+    One([Term; 1]),
+    Two([Term; 2]),
+    Many(Box<[Term]>),
+}
+
+impl Deref for Terms {
+    type Target = [Term];
+
+    #[inline(always)]
+    fn deref(&self) -> &[Term] {
+        match self {
+            Terms::One(terms) => terms,
+            Terms::Two(terms) => terms,
+            Terms::Many(terms) => terms,
+        }
+    }
+}
+
+impl DerefMut for Terms {
+    fn deref_mut(&mut self) -> &mut [Term] {
+        match self {
+            Terms::One(terms) => terms,
+            Terms::Two(terms) => terms,
+            Terms::Many(terms) => terms,
+        }
+    }
+}
+
 static UNBOUND: &str = "an environment is as deep as its scope";
 
 impl Env {
-    #[inline]
-    pub fn extend(self, terms: SmallVec<[Term; 2]>) -> Env {
+    #[inline(always)]
+    pub fn extend(self, terms: Terms) -> Env {
         let depth = self.depth() + 1;
         let skip = skip_depth(depth).map_or_else(Env::default, |target| self.up(depth - 1 - target).clone());
         Env(Some(Rc::new(Frame { terms, parent: self, skip, depth, epoch: Fresh::count() })))
@@ -35,12 +65,12 @@ impl Env {
         self.0.as_ref()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, address: Address) -> &Term {
         &self.up(address.up).top().expect(UNBOUND).terms[address.index as usize]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn up(&self, frames: u32) -> &Env {
         if frames >= 16 {
             return self.far_up(frames);
@@ -77,9 +107,14 @@ impl Frame {
 impl Drop for Frame {
     #[inline]
     fn drop(&mut self) {
-        let shared_parent = self.parent.top().is_none_or(|parent| Rc::strong_count(parent) > 2);
-        if !(shared_parent && self.terms.iter().all(Term::is_literal)) {
-            release((take(&mut self.terms), take(&mut self.skip), take(&mut self.parent)));
+        // Every 16th frame goes through `release`, which is enough to keep a chain of parents off the stack.
+        let goes_no_further = |term: &Term| match term {
+            Term::Closure(closure) => Rc::strong_count(closure) > self.terms.len(),
+            _ => term.owns_nothing(),
+        };
+        if self.depth.is_multiple_of(16) || !self.terms.iter().all(goes_no_further) {
+            let terms = std::mem::replace(&mut self.terms, Terms::One([Term::Nil]));
+            release((terms, take(&mut self.skip), take(&mut self.parent)));
         }
     }
 }

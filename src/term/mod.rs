@@ -22,7 +22,7 @@ use num_bigint::BigInt;
 
 pub use closure::{Closure, Code};
 pub use context::{Context, Layer};
-pub use env::{Env, Frame};
+pub use env::{Env, Frame, Terms};
 pub use intern::{Interner, WeakSet, hash_of};
 pub use name::{Fresh, Ident, Mark, MarkSet, Symbol};
 pub use pair::{Origin, Pair, Stamp};
@@ -35,11 +35,13 @@ pub use store::StoreCell;
 /// A nonterminal's index in its language.
 pub type ClassId = u8;
 
+/// Every payload is one word, so that a term travels in two registers.
 #[derive(Clone, Default)]
 pub enum Term {
     #[default]
     Nil,
-    Bool(bool),
+    False,
+    True,
     Int(i64),
     /// Only for integers that do not fit `Int`.
     Big(Rc<BigInt>),
@@ -48,15 +50,14 @@ pub enum Term {
     Pair(Rc<Pair>),
 
     /// In syntax: a term that lives in the environment, such as a sugar's evaluated argument.
-    /// No binder can reach into it and no sugar pattern can see it. `binds` in a binder position.
-    Slot {
-        id: Ident,
-        binds: bool,
-    },
+    /// No binder can reach into it and no sugar pattern can see it.
+    Slot(Ident),
+    /// A slot in a binder position, which holds a fresh variable.
+    BinderSlot(Ident),
     /// In syntax: an operand that the machine has evaluated and still holds on its stack.
-    Operand(u32),
+    Operand(usize),
     /// In a template's instance: a matched term, held by the inspection that made the instance.
-    Piece(u32),
+    Piece(usize),
 
     Closure(Rc<Closure>),
     Fresh(Rc<Fresh>),
@@ -71,6 +72,11 @@ impl Term {
 
     pub fn symbol(symbol: Symbol) -> Term {
         Term::Name(Ident::plain(symbol))
+    }
+
+    #[inline(always)]
+    pub fn boolean(truth: bool) -> Term {
+        if truth { Term::True } else { Term::False }
     }
 
     pub fn string(text: impl Into<String>) -> Term {
@@ -97,6 +103,29 @@ impl Term {
         Term::Pair(Rc::new(Pair::new(head, span, tail, stamp)))
     }
 
+    /// `clone`, with no call for the commonest terms.
+    #[inline(always)]
+    pub fn duplicate(&self) -> Term {
+        match self {
+            Term::Int(value) => Term::Int(*value),
+            Term::Closure(closure) => Term::Closure(closure.clone()),
+            _ => self.clone(),
+        }
+    }
+
+    /// `drop`, with no call for a term that owns nothing.
+    #[inline(always)]
+    pub fn discard(self) {
+        if self.owns_nothing() {
+            std::mem::forget(self);
+        }
+    }
+
+    #[inline(always)]
+    fn owns_nothing(&self) -> bool {
+        matches!(self, Term::Nil | Term::False | Term::True | Term::Int(_))
+    }
+
     pub fn as_pair(&self) -> Option<&Rc<Pair>> {
         match self {
             Term::Pair(pair) => Some(pair),
@@ -106,7 +135,7 @@ impl Term {
 
     pub fn as_symbol(&self) -> Option<Symbol> {
         match self {
-            Term::Name(ident) => Some(ident.symbol),
+            Term::Name(ident) => Some(ident.symbol()),
             _ => None,
         }
     }
@@ -121,7 +150,7 @@ impl Term {
     }
 
     pub fn is_literal(&self) -> bool {
-        matches!(self, Term::Bool(_) | Term::Int(_) | Term::Big(_) | Term::Str(_))
+        matches!(self, Term::False | Term::True | Term::Int(_) | Term::Big(_) | Term::Str(_))
     }
 
     pub fn is_list(&self) -> bool {
@@ -139,13 +168,12 @@ impl Term {
     /// Equality of atoms, and identity of everything else.
     pub fn same(&self, other: &Term) -> bool {
         match (self, other) {
-            (Term::Nil, Term::Nil) => true,
-            (Term::Bool(a), Term::Bool(b)) => a == b,
+            (Term::Nil, Term::Nil) | (Term::False, Term::False) | (Term::True, Term::True) => true,
             (Term::Int(a), Term::Int(b)) => a == b,
             (Term::Big(a), Term::Big(b)) => a == b,
             (Term::Str(a), Term::Str(b)) => a == b,
             (Term::Name(a), Term::Name(b)) => a == b,
-            (Term::Slot { id: a, binds: x }, Term::Slot { id: b, binds: y }) => a == b && x == y,
+            (Term::Slot(a), Term::Slot(b)) | (Term::BinderSlot(a), Term::BinderSlot(b)) => a == b,
             (Term::Operand(a), Term::Operand(b)) | (Term::Piece(a), Term::Piece(b)) => a == b,
             (Term::Pair(a), Term::Pair(b)) => Rc::ptr_eq(a, b),
             (Term::Closure(a), Term::Closure(b)) => Rc::ptr_eq(a, b),

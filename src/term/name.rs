@@ -63,22 +63,32 @@ impl fmt::Display for Symbol {
 /// Tells a template's identifiers from its use's. The user's own carry 0.
 pub type Mark = u32;
 
+/// A symbol and a mark, in one word.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Ident {
-    pub symbol: Symbol,
-    pub mark: Mark,
-}
+pub struct Ident(u64);
 
 impl Ident {
     /// Marks from here up are stand-ins, until the instance that carries them becomes code.
     pub const FIRST_PROVISIONAL: Mark = 1 << 31;
 
+    pub fn new(symbol: Symbol, mark: Mark) -> Ident {
+        Ident(u64::from(mark) << 32 | u64::from(symbol.0))
+    }
+
     pub fn plain(symbol: Symbol) -> Ident {
-        Ident { symbol, mark: 0 }
+        Ident::new(symbol, 0)
+    }
+
+    pub fn symbol(self) -> Symbol {
+        Symbol(self.0 as u32)
+    }
+
+    pub fn mark(self) -> Mark {
+        (self.0 >> 32) as Mark
     }
 
     pub fn is_provisional(self) -> bool {
-        self.mark >= Ident::FIRST_PROVISIONAL
+        self.mark() >= Ident::FIRST_PROVISIONAL
     }
 }
 
@@ -125,7 +135,7 @@ impl Fresh {
 
     /// An identifier like the one that it stands for.
     pub fn hint(&self) -> Ident {
-        Ident { symbol: self.symbol.get(), mark: self.from_template.into() }
+        Ident::new(self.symbol.get(), self.from_template.into())
     }
 
     #[inline]

@@ -113,7 +113,7 @@ impl Pair {
 impl Term {
     pub fn marks(&self) -> MarkSet {
         match self {
-            Term::Name(id) | Term::Slot { id, .. } if !id.is_provisional() => MarkSet::of(id.mark),
+            Term::Name(id) | Term::Slot(id) | Term::BinderSlot(id) if !id.is_provisional() => MarkSet::of(id.mark()),
             Term::Pair(pair) => pair.marks,
             _ => MarkSet::default(),
         }
@@ -128,9 +128,12 @@ impl Term {
     pub fn digest(&self) -> u16 {
         match self {
             Term::Pair(pair) => pair.digest,
-            Term::Name(id) | Term::Slot { id, .. } => id.symbol.number().wrapping_add(id.mark << 9) as u16,
+            Term::Name(id) | Term::Slot(id) | Term::BinderSlot(id) => {
+                id.symbol().number().wrapping_add(id.mark() << 9) as u16
+            }
             Term::Int(value) => !*value as u16,
-            Term::Bool(value) => 0x8000 + u16::from(*value),
+            Term::False => 0x8000,
+            Term::True => 0x8001,
             _ => 0,
         }
     }

@@ -5,10 +5,18 @@ use smallvec::SmallVec;
 use super::{Term, deeper};
 
 /// Element indices, from the outside in. `root` tells apart the terms that one inspection looks at.
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Position {
     pub root: u32,
     pub path: SmallVec<[u32; 4]>,
+}
+
+impl Clone for Position {
+    /// `SmallVec`'s own goes element by element, and the matcher clones positions all the time.
+    #[inline]
+    fn clone(&self) -> Position {
+        Position { root: self.root, path: SmallVec::from_slice(&self.path) }
+    }
 }
 
 impl Position {

@@ -42,7 +42,7 @@ impl Scope {
     pub fn extend(&self, names: impl Into<Box<[Ident]>>) -> Scope {
         let names = names.into();
         let depth = self.depth() + 1;
-        let greatest_mark = names.iter().map(|name| name.mark).fold(self.greatest_mark(), Mark::max);
+        let greatest_mark = names.iter().map(|name| name.mark()).fold(self.greatest_mark(), Mark::max);
         let skip = skip_depth(depth).map(|target| self.at_depth(target).clone());
         Scope(Some(Rc::new(Rib { names, parent: self.clone(), skip, depth, greatest_mark, table: OnceCell::new() })))
     }
@@ -71,7 +71,7 @@ impl Scope {
     /// Within a frame, the last of two equal names wins.
     pub fn find(&self, name: Ident) -> Option<Address> {
         let mut scope = self;
-        while let Some(rib) = scope.0.as_ref().filter(|rib| name.mark <= rib.greatest_mark) {
+        while let Some(rib) = scope.0.as_ref().filter(|rib| name.mark() <= rib.greatest_mark) {
             let found = if rib.skip.is_some() || rib.names.len() > 16 {
                 rib.table.get_or_init(|| Box::new(scope.table(rib))).get(&name).copied()
             } else {

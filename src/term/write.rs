@@ -63,13 +63,14 @@ impl Term {
 fn write_atom(atom: &Term, out: &mut fmt::Formatter) -> fmt::Result {
     match atom {
         Term::Nil => out.write_str("()"),
-        Term::Bool(value) => out.write_str(if *value { "#t" } else { "#f" }),
+        Term::False => out.write_str("#f"),
+        Term::True => out.write_str("#t"),
         Term::Int(value) => write!(out, "{value}"),
         Term::Big(value) => write!(out, "{value}"),
         Term::Str(text) => write_quoted(text, '"', out),
-        Term::Name(ident) => write_name(ident.symbol.text(), out),
+        Term::Name(ident) => write_name(ident.symbol().text(), out),
         Term::Fresh(variable) => write_name(variable.symbol.get().text(), out),
-        Term::Cell(cell) => write_name(cell.name.symbol.text(), out),
+        Term::Cell(cell) => write_name(cell.name.symbol().text(), out),
         // Terms are read back before they are shown, which leaves none of the rest.
         _ => out.write_char('_'),
     }

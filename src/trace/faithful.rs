@@ -20,7 +20,7 @@ pub fn chooses_the_same(
 ) -> bool {
     let is_replaced = |term: &Term| match term {
         Term::Name(name) => substituted(*name),
-        _ => matches!(term, Term::Slot { .. }),
+        _ => matches!(term, Term::Slot(_) | Term::BinderSlot(_)),
     };
     if roles.examined.len() <= MAX_EXAMINED
         && !roles.examined.iter().any(|at| syntax.at(&at.path).is_some_and(is_replaced))

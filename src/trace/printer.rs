@@ -71,7 +71,7 @@ impl<'s> Printer<'s> {
     }
 
     pub fn name_of(&mut self, cell: &Rc<StoreCell>) -> Symbol {
-        self.naming.name(cell, cell.name.symbol, |name| self.setup.language.is_reserved(name))
+        self.naming.name(cell, cell.name.symbol(), |name| self.setup.language.is_reserved(name))
     }
 
     /// A text that is the same for two states just if they are equal, up to the names of their cells.

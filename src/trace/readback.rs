@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use hashbrown::{HashMap, HashSet};
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::faithful;
 use super::printer::{Printer, Reading};
@@ -12,7 +12,7 @@ use crate::analysis::{Part, Roles};
 use crate::rewrite::Inspection;
 use crate::syntax::Fault;
 use crate::term::{
-    Context, Env, Ident, MarkSet, Origin, Pair, Position, Scope, Span, Stamp, StoreCell, Symbol, Term, deeper,
+    Context, Env, Ident, MarkSet, Origin, Pair, Position, Scope, Span, Stamp, StoreCell, Symbol, Term, Terms, deeper,
 };
 
 #[derive(Clone, Copy, PartialEq)]
@@ -156,7 +156,7 @@ impl<'r, 's> Readback<'r, 's> {
             }
             Term::Pair(cell) => deeper(|| self.list(cell, binders)),
             Term::Context(context) => deeper(|| self.data(&context.plug(Term::name("hole")), binders)),
-            Term::Name(name) => self.free_name(name.symbol, false, binders),
+            Term::Name(name) => self.free_name(name.symbol(), false, binders),
             Term::Fresh(fresh) => match self.variables.find(fresh) {
                 Some(variable) => {
                     self.variables.refer(&variable, binders);
@@ -172,7 +172,7 @@ impl<'r, 's> Readback<'r, 's> {
                 None => {
                     self.cells.extend(self.seen_cells.insert(Rc::as_ptr(cell)).then(|| cell.clone()));
                     let name = self.printer.name_of(cell);
-                    self.free_name(name, cell.name.mark != 0, binders)
+                    self.free_name(name, cell.name.mark() != 0, binders)
                 }
             },
             atom => Ok(atom.clone().into()),
@@ -204,14 +204,14 @@ impl<'r, 's> Readback<'r, 's> {
 
     fn syntax(&mut self, syntax: &Term, place: &Place) -> Result<Read, Stop> {
         match syntax {
-            Term::Name(id) | Term::Slot { id, .. } if let Some(address) = place.scope.find(*id) => {
+            Term::Name(id) | Term::Slot(id) | Term::BinderSlot(id) if let Some(address) = place.scope.find(*id) => {
                 self.data(place.env.get(address), &place.binders)
             }
             Term::Name(name) => {
                 let language = &self.printer.setup.language;
-                let is_helper = name.mark != 0
-                    && language.sugar_named.get(&name.symbol).is_some_and(|&sugar| language.sugars[sugar].helper);
-                self.free_name(name.symbol, is_helper, &place.binders)
+                let is_helper = name.mark() != 0
+                    && language.sugar_named.get(&name.symbol()).is_some_and(|&sugar| language.sugars[sugar].helper);
+                self.free_name(name.symbol(), is_helper, &place.binders)
             }
             Term::Pair(cell) => self.form(syntax, cell, place),
             atom => self.data(atom, &place.binders),
@@ -249,8 +249,8 @@ impl<'r, 's> Readback<'r, 's> {
         self.exact &=
             is_faithful && captured_binders.map(|link| link.binder.marks()).all(|marks| marks == MarkSet::default());
         for &(name, _) in &roles.captured {
-            self.exact &= name.mark == 0 && !substituted(name);
-            if name.mark == 0 && !substituted(name) {
+            self.exact &= name.mark() == 0 && !substituted(name);
+            if name.mark() == 0 && !substituted(name) {
                 let outer = self.syntax(&Term::Name(name), outside)?.term;
                 self.namesakes.push((outer, Term::Name(name)));
             }
@@ -264,7 +264,7 @@ impl<'r, 's> Readback<'r, 's> {
         for part in roles.parts.iter().filter(|part| part.is_binder) {
             let variable = match part.term {
                 Term::Name(name) => self.variables.bind(name, origin),
-                Term::Slot { id, .. }
+                Term::Slot(id) | Term::BinderSlot(id)
                     if let Some(Term::Fresh(opened)) = outside.scope.find(id).map(|at| outside.env.get(at)) =>
                 {
                     self.variables.bind_opened(opened, origin)
@@ -279,9 +279,11 @@ impl<'r, 's> Readback<'r, 's> {
             let variable = link.position.as_ref().and_then(|position| binders.get(position));
             if let Term::Name(name) = link.binder {
                 place.scope = self.printer.setup.interner.scope(&place.scope, &[name]);
-                place.env = place.env.extend(smallvec![
-                    variable.map_or(Term::symbol(name.symbol), |variable| Term::Fresh(variable.shown.clone()))
-                ]);
+                place.env =
+                    place
+                        .env
+                        .extend(Terms::One([variable
+                            .map_or(Term::symbol(name.symbol()), |variable| Term::Fresh(variable.shown.clone()))]));
             }
             place.binders = variable.map_or(place.binders.clone(), |variable| place.binders.with(variable));
             places.push(place);
@@ -313,11 +315,11 @@ impl<'r, 's> Readback<'r, 's> {
                 }
                 return Ok(Term::form(items, self.syntax(syntax.end(), form.outside)?.term, Stamp::WRITTEN));
             }
-            (None, Term::Name(name)) if name.mark == 0 && !self.printer.setup.language.is_reserved(name.symbol) => {
-                self.variables.mention(name.symbol);
+            (None, Term::Name(name)) if name.mark() == 0 && !self.printer.setup.language.is_reserved(name.symbol()) => {
+                self.variables.mention(name.symbol());
                 return Ok(syntax.clone());
             }
-            (None, Term::Name(name)) => self.free_name(name.symbol, false, &form.outside.binders)?,
+            (None, Term::Name(name)) => self.free_name(name.symbol(), false, &form.outside.binders)?,
             (None, _) => deeper(|| self.syntax(syntax, form.outside))?,
         };
         Ok(form.within.add(read, path))

@@ -42,8 +42,8 @@ pub fn explain(printer: &mut Printer, Stuck { culprit, span }: &Stuck, replay: O
     }
     if let (Term::Name(name), false) = (syntax, head.is_some_and(|head| language.is_reserved(head))) {
         fault.notes.extend(unbound(language, *name, *span, &scope).notes.iter().cloned());
-        let origin = if name.mark == 0 { "" } else { "; it comes from this sugar's template" };
-        return fault.at(*span, format!("`{}` is a free variable{origin}", name.symbol));
+        let origin = if name.mark() == 0 { "" } else { "; it comes from this sugar's template" };
+        return fault.at(*span, format!("`{}` is a free variable{origin}", name.symbol()));
     }
     if let Some(sugar) = inspection.sugar_of(&form) {
         fault.notes.extend(inspection.no_clause(sugar, &form).notes.iter().cloned());

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use hashbrown::{HashMap, HashSet};
 
 use super::naming::numbered;
-use crate::term::{Env, Fresh, Ident, Origin, Scope, Symbol, Term};
+use crate::term::{Env, Fresh, Ident, Origin, Scope, Symbol, Term, Terms};
 
 /// The binders around a place in the term that is being built, by spelling.
 #[derive(Clone, Default)]
@@ -33,7 +33,7 @@ pub struct Variables {
 
 impl Binders {
     pub fn with(&self, variable: &Variable) -> Binders {
-        let variables = self.variables.clone().extend(smallvec::smallvec![Term::Fresh(variable.shown.clone())]);
+        let variables = self.variables.clone().extend(Terms::One([Term::Fresh(variable.shown.clone())]));
         Binders { spellings: self.spellings.extend([Ident::plain(variable.shown.symbol.get())]), variables }
     }
 
@@ -50,7 +50,8 @@ impl Binders {
 }
 
 impl Variables {
-    pub fn bind(&mut self, Ident { symbol: spelling, mark }: Ident, form: Origin) -> Variable {
+    pub fn bind(&mut self, name: Ident, form: Origin) -> Variable {
+        let (spelling, mark) = (name.symbol(), name.mark());
         let variable = Variable { shown: Fresh::new(spelling, mark != 0), hidden: mark != 0 && form != Origin::USER };
         self.known.insert(Rc::as_ptr(&variable.shown), variable.clone());
         self.spellings.insert(spelling);

@@ -171,7 +171,8 @@ impl<'s> Walker<'s> {
         while let Some(cell) = cells.get(next).cloned() {
             next += 1;
             let wanted = if shows_all { Wanted::Any } else { Wanted::Surface };
-            let Some(content) = self.printer.read_if(&cell.get(), wanted)?.filter(|_| shows_all || cell.name.mark == 0)
+            let Some(content) =
+                self.printer.read_if(&cell.get(), wanted)?.filter(|_| shows_all || cell.name.mark() == 0)
             else {
                 continue;
             };

@@ -175,7 +175,9 @@ impl<'s> Run<'s> {
 
     fn desugared(&mut self) -> Option<Term> {
         let (term, span) = reread(&self.state()?)?;
-        let core = Desugarer::new(self.machine.setup).desugar(&term, span).ok()?;
+        let mut desugarer = Desugarer::new(self.machine.setup);
+        desugarer.enters_postponed = true;
+        let core = desugarer.desugar(&term, span).ok()?;
         self.printer.program(&core, span).ok()
     }
 }
@@ -184,7 +186,7 @@ impl<'s> Run<'s> {
 fn are_alike(setup: &Setup, a: &Term, b: &Term) -> bool {
     let identity = |term: &Term| match term {
         Term::Fresh(variable) => Some((Rc::as_ptr(variable).addr(), None)),
-        Term::Name(name) if !setup.language.is_reserved(name.symbol) => Some((0, Some(name.symbol))),
+        Term::Name(name) if !setup.language.is_reserved(name.symbol()) => Some((0, Some(name.symbol()))),
         _ => None,
     };
     let (mut pending, mut forth, mut back) = (vec![(a, b)], HashMap::new(), HashMap::new());

@@ -246,7 +246,7 @@ impl<'s> Generator<'s> {
             ClassKind::Builtin(Builtin::Number) => Some(Term::Int(self.rng.i64(-1..4))),
             ClassKind::Builtin(Builtin::Natural) => Some(Term::Int(self.rng.i64(0..4))),
             ClassKind::Builtin(Builtin::String) => self.rng.choice(["", "a", "ab"]).map(Term::string),
-            ClassKind::Builtin(Builtin::Boolean) => Some(Term::Bool(self.rng.bool())),
+            ClassKind::Builtin(Builtin::Boolean) => Some(Term::boolean(self.rng.bool())),
             ClassKind::Declared(Role::Contexts | Role::Display) => None,
         }
     }

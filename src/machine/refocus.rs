@@ -1,0 +1,146 @@
+//! Moving the focus: down into an operand, back up with its value, or across to a step's result.
+
+use std::rc::Rc;
+
+use super::plan::{Goto, Sweep};
+use super::{Focus, Frame, Machine, Stuck};
+use crate::rewrite::Status;
+use crate::syntax::Fault;
+use crate::term::{Env, Span, Term};
+
+impl Machine<'_> {
+    /// Replaces the form in focus. Gives the new one if it is known to be a value.
+    #[inline(always)]
+    pub(super) fn go(&mut self, goto: &Goto) -> Option<Term> {
+        match goto {
+            Goto::Site(site, env) => {
+                if !env.is_here() {
+                    self.focus.env = env.make(&self.registers());
+                }
+                self.focus.site = site.clone();
+                self.drop_operands(self.focus.base);
+                None
+            }
+            Goto::Term(recipe) => {
+                let term = recipe.make(&self.registers());
+                if self.setup.language.value_class(&term).is_some() {
+                    return Some(term);
+                }
+                self.operands.truncate(self.focus.base);
+                self.focus_on(term);
+                None
+            }
+        }
+    }
+
+    /// Moves to a term that was made at run time. The operands of the last focus are gone, or in a frame.
+    pub(super) fn focus_on(&mut self, term: Term) {
+        self.focus.base = self.operands.len();
+        if let Term::Closure(closure) = &term {
+            (self.focus.site, self.focus.env) = (self.sites.of(&closure.code), closure.env.clone());
+        } else {
+            (self.focus.site, self.focus.env) = (self.sites.for_data(), Env::default());
+            self.operands.push(term);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn drop_operands(&mut self, height: usize) {
+        while self.operands.len() > height
+            && let Some(operand) = self.operands.pop()
+        {
+            operand.discard();
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn drop_temporaries(&mut self) {
+        self.drop_operands(self.focus.base + self.focus.site.statuses.len());
+    }
+
+    #[inline(always)]
+    pub(super) fn begin(&mut self, sweep: &Rc<Sweep>) -> Result<(), Fault> {
+        if self.frames.len() >= self.setup.limits.depth {
+            return Err(self.too_deep());
+        }
+        self.drop_temporaries();
+        self.sweep(sweep, 0);
+        Ok(())
+    }
+
+    #[cold]
+    fn too_deep(&self) -> Fault {
+        let message = format!("the evaluation context is more than {} frames deep", self.setup.limits.depth);
+        Fault::limit(message, "--max-depth").at(self.span(), "while evaluating this")
+    }
+
+    /// Moves to the next operand of the form in focus that needs a frame, or to the form with none left.
+    #[inline(always)]
+    fn sweep(&mut self, sweep: &Rc<Sweep>, mut index: usize) {
+        while let Some(operand) = sweep.operands.get(index) {
+            let frame =
+                |this: &Self| Frame { sweep: sweep.clone(), env: this.focus.env.clone(), base: this.focus.base, index };
+            let value = match &operand.goto {
+                Goto::Site(site, env)
+                    if site.is_leaf.get()
+                        && env.is_here()
+                        && let Some(value) = self.value_of_leaf(site, operand.class) =>
+                {
+                    value
+                }
+                Goto::Site(site, env) => {
+                    self.frames.push(frame(self));
+                    if !env.is_here() {
+                        self.focus.env = env.make(&self.registers());
+                    }
+                    (self.focus.site, self.focus.base, self.focus.class) =
+                        (site.clone(), self.operands.len(), operand.class);
+                    return;
+                }
+                Goto::Term(recipe) => {
+                    let term = recipe.make(&self.registers());
+                    if self.setup.language.value_class(&term).is_none() {
+                        self.frames.push(frame(self));
+                        self.focus.class = operand.class;
+                        return self.focus_on(term);
+                    }
+                    term
+                }
+            };
+            self.operands.push(value);
+            index += 1;
+        }
+        self.focus.site = sweep.finished().clone();
+    }
+
+    /// Hands the focus's value to its context. Gives it back if there is none.
+    #[inline(always)]
+    pub(super) fn give(&mut self, value: Term) -> Option<Term> {
+        self.drop_operands(self.focus.base);
+        let Some(Frame { sweep, env, base, index }) = self.frames.pop() else {
+            return self.give_to_rest(value, Status::Value);
+        };
+        (self.focus.env, self.focus.base, self.focus.class) = (env, base, sweep.class);
+        self.operands.push(value);
+        self.sweep(&sweep, index + 1);
+        None
+    }
+
+    /// A stuck form goes to its context too: a rule there may have been waiting for it, as a handler is.
+    pub(super) fn give_stuck(&mut self, form: Term, blameless: bool) -> Result<Option<Stuck>, Fault> {
+        if !blameless && self.culprit.as_ref().is_none_or(|(step, ..)| *step != self.steps) {
+            self.culprit = Some((self.steps, form.clone(), self.span()));
+        }
+        self.operands.truncate(self.focus.base);
+        if let Some(Frame { sweep, env, base, index }) = self.frames.pop() {
+            self.operands.push(form);
+            self.focus = Focus { site: sweep.stuck_at(index).clone(), env, base, class: sweep.class };
+            return Ok(None);
+        }
+        let Some(program) = self.give_to_rest(form, Status::Stuck) else { return Ok(None) };
+        self.ready = self.plan_for_whole_program()?.map(|case| (case, None));
+        let culprit = self.culprit.clone().filter(|(step, ..)| *step == self.steps);
+        let (culprit, span) = culprit.map_or((program, Span::NONE), |(_, culprit, span)| (culprit, span));
+        Ok(self.ready.is_none().then_some(Stuck { culprit, span }))
+    }
+}
