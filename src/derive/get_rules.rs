@@ -12,8 +12,10 @@ use crate::syntax::Fault;
 use crate::syntax::declaration::Role;
 use crate::term::{ClassId, Position, Term, deeper};
 
-/// A use with this many arguments, all evaluated, expands without a rehearsal, which would be quadratic in `Sum`.
+/// A use with this many arguments is wide.
 const WIDE: usize = 8;
+/// Comparing uses that grow would be quadratic, so a cycle that starts deeper than this meets the limit instead.
+const CYCLE_DEPTH: usize = 512;
 
 pub struct Operand {
     pub subject: Subject,
@@ -110,7 +112,7 @@ impl<'s> Walk<'_, 's> {
             }
             Expansion::NoClause { for_a_value: true } | Expansion::Unsure => return Next::Stuck,
         };
-        if !self.is_wide_and_evaluated(form) {
+        if self.needs_a_rehearsal(form) {
             self.inspection.rehearsing = true;
             let end = self.expansion(sugar, form, &expansion, class);
             self.inspection.rehearsing = false;
@@ -121,11 +123,13 @@ impl<'s> Walk<'_, 's> {
         Next::Expand { sugar, clause, expansion }
     }
 
-    fn is_wide_and_evaluated(&self, form: &Subject) -> bool {
-        let arguments = form.term.as_pair().and_then(|cell| cell.tail.as_pair());
-        arguments.is_some_and(|cell| cell.is_evaluated())
-            && form.term.cells().nth(WIDE).is_some()
-            && !self.inspection.has_stuck_operand()
+    /// With nothing left to evaluate, a rehearsal can only find a cycle. It is spared a use that may be one
+    /// of a long series, as in `Sum`, where it would be quadratic.
+    fn needs_a_rehearsal(&self, form: &Subject) -> bool {
+        let is_evaluated =
+            form.term.as_pair().and_then(|cell| cell.tail.as_pair()).is_some_and(|cell| cell.is_evaluated());
+        let is_in_a_series = form.term.is_generated() || form.term.cells().nth(WIDE).is_some();
+        !(is_evaluated && is_in_a_series) || self.inspection.has_stuck_operand()
     }
 
     fn expansion(&mut self, sugar: usize, form: &Subject, expansion: &Subject, class: ClassId) -> End<'s> {
@@ -307,7 +311,7 @@ impl<'s> Walk<'_, 's> {
         if let Err(fault) = limits.signal.poll() {
             return Some(fault);
         }
-        let checkpoint = (1 << earlier.len().checked_ilog2()?) - 1;
+        let checkpoint = (1 << earlier.len().checked_ilog2().filter(|_| earlier.len() < CYCLE_DEPTH)?) - 1;
         if earlier[checkpoint].0 != *sugar || !self.inspection.same_shape(&earlier[checkpoint].1, latest) {
             return None;
         }

@@ -8,7 +8,8 @@ impl Machine<'_> {
     /// Gives the error that ends the run, if one is raised.
     pub(super) fn perform(&mut self, effects: &[Effect]) -> Option<Pause> {
         for effect in effects {
-            let read = |paths: &[Path]| paths.iter().map(|path| path.get(&self.registers()).clone()).collect::<Vec<_>>();
+            let read =
+                |paths: &[Path]| paths.iter().map(|path| path.get(&self.registers()).clone()).collect::<Vec<_>>();
             match effect {
                 Effect::Set { cell, content } => {
                     let Term::Cell(cell) = cell.get(&self.registers()).clone() else {

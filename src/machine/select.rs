@@ -2,20 +2,22 @@
 
 use std::rc::Rc;
 
-use super::Machine;
 use super::plan::{Action, Case, Goto};
 use super::site::Site;
-use crate::rewrite::{Check, Registers};
+use super::{Focus, Machine};
+use crate::rewrite::{Check, Registers, Setup};
 use crate::syntax::Fault;
-use crate::term::{ClassId, Term};
+use crate::term::{ClassId, Context, Env, Term};
 
 impl Machine<'_> {
     /// The first of the focus's cases whose checks pass, or else a new one. Its temporaries follow the operands.
     #[inline(always)]
     pub(super) fn select(&mut self) -> Result<Rc<Case>, Fault> {
-        let site = self.focus.site.clone();
+        let Focus { site, env, base, class } = &self.focus;
+        let facts =
+            Facts { setup: self.setup, env, base: *base, context: &self.rest, is_captured: self.frames.is_empty() };
         for case in site.cases.borrow().iter() {
-            if case.class == self.focus.class && self.passes(case, self.focus.base) {
+            if case.class == *class && (case.checks.is_empty() || facts.pass(&case.checks, &mut self.operands)) {
                 return Ok(case.clone());
             }
         }
@@ -32,7 +34,8 @@ impl Machine<'_> {
             Action::Step(step) if let Goto::Term(recipe) = &step.results[0].goto => (recipe, Some(step.counter)),
             _ => return None,
         };
-        if !self.passes(case, base) {
+        let facts = Facts { setup: self.setup, env: &self.focus.env, base, context: &self.rest, is_captured: false };
+        if !facts.pass(&case.checks, &mut self.operands) {
             return None;
         }
         let value = recipe.make(&Registers { operands: &self.operands[base..], ..self.registers() });
@@ -44,21 +47,34 @@ impl Machine<'_> {
         }
         Some(value)
     }
+}
 
+/// All that a check may read, but for the operands.
+struct Facts<'f> {
+    setup: &'f Setup,
+    env: &'f Env,
+    base: usize,
+    context: &'f Context,
+    is_captured: bool,
+}
+
+impl Facts<'_> {
     #[inline(always)]
-    fn passes(&mut self, case: &Case, base: usize) -> bool {
-        let height = self.operands.len();
-        for check in &case.checks {
-            let registers = &Registers { env: &self.focus.env, operands: &self.operands[base..], context: &self.rest };
+    fn pass(&self, checks: &[Check], operands: &mut Vec<Term>) -> bool {
+        let height = operands.len();
+        for check in checks {
+            let registers = &Registers { env: self.env, operands: &operands[self.base..], context: self.context };
             let passes = match check {
                 Check::Test(path, test) => test.holds(path.get(registers), &self.setup.language),
                 Check::Let(operation) => {
-                    operation.run(registers, &self.setup.limits).map(|term| self.operands.push(term)).is_ok()
+                    operation.run(registers, &self.setup.limits).map(|term| operands.push(term)).is_ok()
                 }
-                Check::Captured(captured) => self.frames.is_empty() == *captured,
+                Check::Captured(captured) => self.is_captured == *captured,
             };
             if !passes {
-                self.drop_operands(height);
+                if operands.len() > height {
+                    operands.truncate(height);
+                }
                 return false;
             }
         }
@@ -69,7 +85,7 @@ impl Machine<'_> {
 impl Case {
     /// Whether `value_of_leaf` may take it.
     pub(super) fn is_leaf(&self) -> bool {
-        let has_only_a_result = match &self.action {
+        match &self.action {
             Action::Value(_) => true,
             Action::Step(step) if let [result] = &step.results[..] => {
                 !step.unrolls
@@ -78,7 +94,6 @@ impl Case {
                     && matches!(result.goto, Goto::Term(_))
             }
             _ => false,
-        };
-        has_only_a_result && !self.checks.iter().any(|check| matches!(check, Check::Captured(_)))
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! `{plug F p}` as a pattern: finding a context of class `F` around a term that matches `p`.
 
-use std::mem::replace;
+use std::mem::{replace, take};
 use std::rc::Rc;
 
 use super::matcher::Then;
@@ -89,9 +89,11 @@ impl<'s> Inspection<'s> {
     /// layer stands for those of its expansion, down to the argument.
     pub fn holes(&mut self, form: &Subject, class: ClassId) -> Vec<(Subject, ClassId)> {
         let mut found = Vec::new();
-        let test = replace(&mut self.hole_test, HoleTest::NotValue);
+        // The frames are only looked through, whatever the rule that asks does with its own forms.
+        let outer =
+            (replace(&mut self.hole_test, HoleTest::NotValue), take(&mut self.opening), take(&mut self.explaining));
         self.in_mode(Mode::Literal, |this| this.gather_holes(form, class, this.roots, 0, &mut found));
-        self.hole_test = test;
+        (self.hole_test, self.opening, self.explaining) = outer;
         found
     }
 

@@ -125,7 +125,8 @@ impl Recipe {
         match self {
             Recipe::Read(path) => path.get(registers).clone(),
             Recipe::Close { code, env, value_class } => {
-                let env = if let EnvRecipe::Extend(..) = env { deeper(|| env.make(registers)) } else { env.make(registers) };
+                let env =
+                    if let EnvRecipe::Extend(..) = env { deeper(|| env.make(registers)) } else { env.make(registers) };
                 Term::Closure(Rc::new(Closure { code: code.clone(), env, value_class: *value_class }))
             }
             Recipe::List { items, tail, stamp, value_class } => {

@@ -248,7 +248,11 @@ impl<'r, 's> Readback<'r, 's> {
         let captured_binders = roles.links.iter().filter(|link| link.position.is_none());
         self.exact &=
             is_faithful && captured_binders.map(|link| link.binder.marks()).all(|marks| marks == MarkSet::default());
-        for &(name, _) in &roles.captured {
+        for &(name, _) in roles
+            .captured
+            .iter()
+            .filter(|&&(name, chain)| roles.chain(chain).all(|link| !link.binder.same(&Term::Name(name))))
+        {
             self.exact &= name.mark() == 0 && !substituted(name);
             if name.mark() == 0 && !substituted(name) {
                 let outer = self.syntax(&Term::Name(name), outside)?.term;
@@ -276,16 +280,21 @@ impl<'r, 's> Readback<'r, 's> {
         let mut places: Vec<Place> = Vec::new();
         for link in &roles.links {
             let mut place = link.outer.map_or(outside, |outer| &places[outer]).clone();
-            let variable = link.position.as_ref().and_then(|position| binders.get(position));
-            if let Term::Name(name) = link.binder {
-                place.scope = self.printer.setup.interner.scope(&place.scope, &[name]);
-                place.env =
-                    place
-                        .env
-                        .extend(Terms::One([variable
-                            .map_or(Term::symbol(name.symbol()), |variable| Term::Fresh(variable.shown.clone()))]));
+            let variable = match (&link.position, &link.binder) {
+                (Some(position), _) if let Some(variable) = binders.get(position) => Some(variable.clone()),
+                // A captured binder is not printed, so it cannot be renamed.
+                (_, &Term::Name(name)) => {
+                    let variable = self.variables.bind(name, origin);
+                    self.namesakes.push((Term::Fresh(variable.shown.clone()), Term::Name(name)));
+                    Some(variable)
+                }
+                _ => None,
+            };
+            if let (Some(variable), Term::Name(name)) = (&variable, &link.binder) {
+                place.scope = self.printer.setup.interner.scope(&place.scope, &[*name]);
+                place.env = place.env.extend(Terms::One([Term::Fresh(variable.shown.clone())]));
             }
-            place.binders = variable.map_or(place.binders.clone(), |variable| place.binders.with(variable));
+            place.binders = variable.map_or(place.binders.clone(), |variable| place.binders.with(&variable));
             places.push(place);
         }
         Box::new(Form { parts: &roles.parts, binders, places, outside, within: Within::default() })
