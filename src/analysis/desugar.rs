@@ -3,7 +3,7 @@
 //! Every expansion takes a mark of its own. A use whose clause depends on a value that is yet to be
 //! computed stays as it is, for the machine to expand.
 
-use super::Roles;
+use super::Shapes;
 use crate::rewrite::{Expansion, Inspection, Setup};
 use crate::syntax::Fault;
 use crate::term::{Mark, Scope, Span, Symbol, Term, deeper};
@@ -21,6 +21,7 @@ pub struct Desugarer<'s> {
     last_expanded: Option<Symbol>,
     last_mark: Mark,
     size: usize,
+    shapes: Shapes,
 }
 
 impl<'s> Desugarer<'s> {
@@ -34,6 +35,7 @@ impl<'s> Desugarer<'s> {
             last_expanded: None,
             last_mark: 0,
             size: 0,
+            shapes: Shapes::default(),
         }
     }
 
@@ -93,6 +95,7 @@ impl<'s> Desugarer<'s> {
     }
 
     /// If the term is a use to expand: its sugar, and its expansion or else the arguments that it waits for.
+    #[inline(never)]
     fn expand(
         &mut self,
         term: &Term,
@@ -126,7 +129,7 @@ impl<'s> Desugarer<'s> {
         if form.as_pair().is_none() {
             return Ok(form.clone());
         }
-        let roles = Box::new(Roles::of(self.setup, form, span, scope));
+        let roles = Box::new(self.shapes.roles(self.setup, form, span, scope));
         let (scopes, mut changed) = (roles.scopes(scope), Vec::new());
         for part in roles.parts.iter().filter(|part| !part.is_binder) {
             let inside = part.chains.iter().copied().max().flatten().map_or(scope, |link| &scopes[link]);

@@ -4,8 +4,10 @@ mod desugar;
 mod lint;
 mod program;
 mod roles;
+mod shapes;
 
 pub use desugar::Desugarer;
 pub use lint::check_language;
 pub use program::{check_program, misfit, unbound};
 pub use roles::{Part, Roles};
+pub use shapes::Shapes;

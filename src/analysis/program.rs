@@ -1,6 +1,6 @@
 //! Faults in a program that can be found without running it, or expanding it in full.
 
-use super::Roles;
+use super::Shapes;
 use crate::language::{Language, Pattern, Shape};
 use crate::rewrite::{Inspection, Setup};
 use crate::syntax::Fault;
@@ -11,7 +11,7 @@ use crate::term::{Ident, Scope, Span, Term};
 const MAX_FAULTS: usize = 20;
 
 pub fn check_program(setup: &Setup, program: &Term, span: Span) -> Vec<Fault> {
-    let (language, mut faults) = (&*setup.language, Vec::new());
+    let (language, mut faults, mut shapes) = (&*setup.language, Vec::new(), Shapes::default());
     let mut pending = vec![(program.clone(), span, Scope::default())];
     while faults.len() < MAX_FAULTS
         && let Some((term, span, scope)) = pending.pop()
@@ -19,7 +19,7 @@ pub fn check_program(setup: &Setup, program: &Term, span: Span) -> Vec<Fault> {
         if let Err(fault) = setup.limits.signal.poll() {
             return vec![fault];
         }
-        let roles = Roles::of(setup, &term, span, &scope);
+        let roles = shapes.roles(setup, &term, span, &scope);
         let scopes = roles.scopes(&scope);
         let inside = |chain: Option<usize>| chain.map_or(&scope, |link| &scopes[link]);
         let fault = match &term {

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use hashbrown::HashSet;
 use smallvec::SmallVec;
 
+use crate::language::Clause;
 use crate::rewrite::{At, Chain, Inspection, Setup, Subject};
 use crate::syntax::Fault;
 use crate::term::{Ident, Position, Scope, Span, Term, deeper};
@@ -32,6 +33,8 @@ pub struct Roles {
     /// Whether it is a core form that fits no production.
     pub misfit: bool,
     pub fault: Option<Fault>,
+    /// Whether nothing of the form but its head and its length was looked at, and it binds nothing.
+    pub is_by_shape: bool,
 }
 
 pub struct Part {
@@ -53,6 +56,7 @@ pub struct Link {
 impl Roles {
     pub fn of(setup: &Setup, form: &Term, span: Span, scope: &Scope) -> Roles {
         let mut inspection = Inspection::of_syntax(setup, scope.clone());
+        inspection.examined = Some(Vec::new());
         let root = inspection.root(form, span);
         let sugar = inspection.sugar_of(&root);
         let width = || {
@@ -62,8 +66,15 @@ impl Roles {
         };
         let fuel = if sugar.is_some() { BASE_FUEL + 2 * width() } else { 0 };
         let roles = Roles { sugar, ..Roles::default() };
-        let mut trial =
-            Trial { inspection, roles, parts: BTreeMap::new(), pending: Vec::new(), tried: HashSet::new(), fuel };
+        let mut trial = Trial {
+            inspection,
+            roles,
+            parts: BTreeMap::new(),
+            pending: Vec::new(),
+            tried: HashSet::new(),
+            fuel,
+            looked_inside: false,
+        };
         match sugar {
             Some(sugar) => trial.outermost_use(sugar, &root),
             None if form.as_pair().is_some() => trial.roles.misfit = !trial.core_form(&root, None),
@@ -98,6 +109,8 @@ struct Trial<'s> {
     pending: Vec<(Subject, Chain)>,
     tried: HashSet<UseKey>,
     fuel: usize,
+    /// Whether the layout of some core form depended on what the user wrote in it.
+    looked_inside: bool,
 }
 
 impl Trial<'_> {
@@ -159,11 +172,12 @@ impl Trial<'_> {
     }
 
     fn expand(&mut self, sugar: usize, form: &Subject, chain: Chain) {
-        self.inspection.examined = Some(Vec::new());
+        let start = self.inspection.examined.as_ref().map_or(0, Vec::len);
         let expansion = self.inspection.expand_without_values(sugar, form);
-        self.roles.examined.extend(
-            self.inspection.examined.take().into_iter().flatten().filter(|at| at.root == 0 && !at.path.is_empty()),
-        );
+        let examined = self.inspection.examined.iter().flat_map(|all| &all[start..]);
+        self.roles
+            .examined
+            .extend(examined.filter(|at| at.root == 0 && at.path.iter().any(|&index| index > 0)).cloned());
         match expansion {
             Some((expansion, clause)) => {
                 self.roles.clauses.push((sugar, clause));
@@ -211,8 +225,21 @@ impl Trial<'_> {
 
     /// Whether it fits the grammar.
     fn core_form(&mut self, form: &Subject, outside: Chain) -> bool {
+        let language = self.inspection.language;
         let own = Subject { position: self.inspection.new_root(), indirect: false, ..form.clone() };
+        let start = self.inspection.examined.as_ref().map_or(0, Vec::len);
         let layout = self.inspection.layout(&own);
+        let mut examined = self.inspection.examined.iter_mut().flat_map(|all| all.drain(start..));
+        self.looked_inside |= examined.any(|at| {
+            let seen = form.term.at(&at.path).filter(|_| !at.path.is_empty());
+            let is_own_syntax =
+                matches!(form.at, At::Template) && seen.is_some_and(|seen| !matches!(seen, Term::Piece(_)));
+            !(at.path.is_empty()
+                || is_own_syntax
+                || (at.path[..] == [0]
+                    && seen.is_some_and(|head| head.as_symbol().is_some_and(|head| language.is_reserved(head)))))
+        });
+        drop(examined);
         let paths: Vec<&[u32]> = layout.parts.iter().map(|part| &part.subject.position.path[..]).collect();
         let mut subjects = Vec::new();
         self.subjects_at(form.clone(), &paths, 0, &mut subjects);
@@ -261,6 +288,15 @@ impl Trial<'_> {
         self.roles.fault = self.inspection.fault.take().or(self.roles.fault);
         self.roles.parts = self.parts.into_values().collect();
         self.roles.parts.dedup_by(|inner, outer| outer.position.encloses(&inner.position));
+        let Roles { parts, links, examined, captured, clauses, .. } = &self.roles;
+        let is_conditional = |&(sugar, _): &(usize, usize)| {
+            let sugar = &self.inspection.language.sugars[sugar];
+            sugar.has_value_patterns || sugar.clauses.iter().any(Clause::computes)
+        };
+        self.roles.is_by_shape = !self.looked_inside
+            && (links.len(), examined.len(), captured.len()) == (0, 0, 0)
+            && parts.iter().all(|part| part.position.path.len() == 1 && !part.is_binder)
+            && !clauses.iter().any(is_conditional);
         self.roles
     }
 }

@@ -137,9 +137,9 @@ pub struct Common {
     /// Frames of evaluation context
     #[arg(long, global = true, value_name = "N", default_value_t = Limits::DEPTH, help_heading = "Limits")]
     pub max_depth: usize,
-    /// Expansions, or calls of metafunctions, one within another
-    #[arg(long, global = true, value_name = "N", default_value_t = Limits::EXPANSION_DEPTH, help_heading = "Limits")]
-    pub max_expansion_depth: usize,
+    /// Expansions, or calls of metafunctions, one within another [default: 50000, and one more for every two bytes of the program]
+    #[arg(long, global = true, value_name = "N", help_heading = "Limits")]
+    pub max_expansion_depth: Option<usize>,
     /// Parts of a term that is printed or desugared, and bytes of a string
     #[arg(long, global = true, value_name = "N", default_value_t = Limits::SIZE, help_heading = "Limits")]
     pub max_size: usize,
@@ -159,7 +159,8 @@ impl Common {
             steps: self.max_steps.unwrap_or(defaults.steps),
             states: self.max_states.unwrap_or(defaults.states),
             depth: self.max_depth,
-            expansion_depth: self.max_expansion_depth,
+            expansion_depth: self.max_expansion_depth.unwrap_or(defaults.expansion_depth),
+            allows_for_width: self.max_expansion_depth.is_none(),
             size: self.max_size,
             digits: self.max_digits,
             signal: defaults.signal,

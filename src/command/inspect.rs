@@ -61,7 +61,7 @@ pub fn expand(
         console.print(&steps.text(&Event::Form))?;
         let (mut next, mut count) = (Some((form.clone(), None)), 0);
         while let Some((form, rule)) = next {
-            let shown = Shown { term: printer.program(&form, *span)?, redex: None, store: Vec::new() };
+            let shown = Shown { term: printer.program(&form, *span)?.into(), store: Vec::new() };
             console.print(&steps.text(&Event::Term { rule, shown: &shown }))?;
             next = desugarer.expand_one(&form, *span)?.map(|(form, sugar)| (form, Some(sugar)));
             count += 1;

@@ -17,5 +17,8 @@ use crate::term::Term;
 pub type Program = Vec<Spanned<Term>>;
 
 pub fn read_program(setup: &mut Setup, name: &str, text: &str) -> Result<Program, Fault> {
+    if setup.limits.allows_for_width {
+        setup.limits.expansion_depth += text.len() / 2;
+    }
     parse_program(&*setup.sources.add(name, text)?, setup.limits.digits)
 }

@@ -1,6 +1,6 @@
 //! Rules, sugars and metafunctions, which are all made of clauses; and binding declarations.
 
-use super::{Pattern, Production, Variable};
+use super::{Pattern, Production, Shape, Variable};
 use crate::term::Symbol;
 
 pub struct Clause {
@@ -18,6 +18,16 @@ pub struct Clause {
 }
 
 impl Clause {
+    /// Whether it does more with what it matches than put it in a template.
+    pub fn computes(&self) -> bool {
+        let has_a_call = self
+            .right
+            .iter()
+            .flat_map(Pattern::parts)
+            .any(|part| matches!(part.shape, Shape::Call(_)) && part.vars().next().is_some());
+        has_a_call || !self.premises.is_empty() || !self.equal.is_empty()
+    }
+
     /// Its patterns: the left side, and those of `where`.
     pub fn lefts(&self) -> Vec<&Pattern> {
         let patterns = self.premises.iter().filter_map(|premise| match premise {

@@ -12,6 +12,8 @@ pub struct Limits {
     pub depth: usize,
     /// Expansions, or calls of metafunctions, one within another.
     pub expansion_depth: usize,
+    /// Whether every two bytes of a program add a level to that, since a sugar may take one for each part of a wide use.
+    pub allows_for_width: bool,
     /// Elements of a term that is printed or desugared, and bytes of a string.
     pub size: usize,
     pub digits: usize,
@@ -22,7 +24,7 @@ pub struct Limits {
 
 impl Limits {
     pub const DEPTH: usize = 25_000_000;
-    pub const EXPANSION_DEPTH: usize = 250_000;
+    pub const EXPANSION_DEPTH: usize = 50_000;
     pub const SIZE: usize = 10_000_000;
     pub const DIGITS: usize = 1_000_000;
     pub const STATES: usize = 100_000;
@@ -48,6 +50,7 @@ impl Default for Limits {
             steps: u64::MAX,
             depth: Limits::DEPTH,
             expansion_depth: Limits::EXPANSION_DEPTH,
+            allows_for_width: true,
             size: Limits::SIZE,
             digits: Limits::DIGITS,
             states: Limits::STATES,

@@ -53,7 +53,7 @@ impl Machine<'_> {
     }
 
     /// Moves the frames to `rest`, where a later capture finds them done.
-    pub(super) fn capture(&mut self) {
+    pub fn capture(&mut self) {
         self.rest = self.context();
         self.frames.clear();
         self.operands.drain(..self.focus.base);

@@ -185,7 +185,12 @@ impl<'s> Machine<'s> {
     /// Where the form in focus was written, or the use that made it.
     pub fn span(&self) -> Span {
         let around = self.frames.iter().rev().map(|frame| frame.sweep.operands[frame.index].span);
-        [self.focus.site.code.span].into_iter().chain(around).find(|&span| span != Span::NONE).unwrap_or(Span::NONE)
+        [self.focus.site.code.span]
+            .into_iter()
+            .chain(around)
+            .chain(self.rest.layers().map(|layer| layer.code.span))
+            .find(|&span| span != Span::NONE)
+            .unwrap_or(Span::NONE)
     }
 
     /// Whether the form in focus is the user's, and not a template's.

@@ -60,7 +60,7 @@ impl Machine<'_> {
 
     #[inline(always)]
     pub(super) fn begin(&mut self, sweep: &Rc<Sweep>) -> Result<(), Fault> {
-        if self.frames.len() >= self.setup.limits.depth {
+        if self.frames.len() + self.rest.depth() >= self.setup.limits.depth {
             return Err(self.too_deep());
         }
         self.drop_temporaries();

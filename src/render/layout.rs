@@ -6,24 +6,14 @@ use unicode_width::UnicodeWidthStr;
 use super::{Page, REDEX};
 use crate::analysis::Roles;
 use crate::rewrite::Setup;
-use crate::term::{Position, Scope, Span, Term};
+use crate::term::{Scope, Span, Term};
 
-/// Of a context deeper than both together, only this many outer and inner levels are kept.
-const OUTER_LEVELS: usize = 4;
-const INNER_LEVELS: usize = 16;
 /// Deeper than this, a term stays on one line.
 const MAX_DEPTH: usize = 200;
 
 type Doc<'a> = DocBuilder<'a, Arena<'a, ()>, ()>;
 
 pub fn lay_out(setup: &Setup, page: Page, term: &Term, redex: Option<&[u32]>) -> String {
-    if let Some(path) = redex.filter(|path| path.len() > OUTER_LEVELS + INNER_LEVELS + 2) {
-        let (outer, inner) = (&path[..OUTER_LEVELS], path.len() - INNER_LEVELS);
-        let omitted = Term::name(&format!("⋯{}⋯", inner - OUTER_LEVELS));
-        let kept = Term::list([omitted].into_iter().chain(term.at(&path[..inner]).cloned()));
-        let term = term.fill([(&Position { root: 0, path: outer.into() }, kept)]);
-        return lay_out(setup, page, &term, Some(&[outer, &[1], &path[inner..]].concat()));
-    }
     let (arena, mut painter) = (Arena::new(), Painter { text: String::new(), colour: page.colour });
     let doc = Layout { setup, arena: &arena, width: page.width }.term(term, redex, 0, 0);
     let Ok(()) = doc.render_raw(page.width, &mut painter);
@@ -60,12 +50,22 @@ impl<'a> Layout<'a> {
         let separator = || if are_atoms { arena.softline() } else { arena.line() };
         let head_width =
             matches!(elements[0], Term::Name(_) | Term::Fresh(_)).then(|| elements[0].to_string().width() + 2);
-        let (on_first_line, offset) = match (head_width, self.header(list, elements.len())) {
-            _ if indent > self.width * 2 / 3 => {
+        // In `(cons 1 (cons 2 …))` the last argument stays on the line, for as long as there is room.
+        let (before_last, header) = (&elements[..elements.len() - 1], self.header(list, elements.len()));
+        let are_few_atoms = before_last.len() <= 2 && before_last.iter().all(|element| element.as_pair().is_none());
+        let lead =
+            are_few_atoms.then(|| 1 + before_last.iter().map(|atom| atom.to_string().width() + 1).sum::<usize>());
+        if let Some(lead) = lead.filter(|&lead| header.is_none() && lead <= 10 && indent + lead <= self.width / 2) {
+            return self.joined(items(0..elements.len(), lead), arena.space()).parens();
+        }
+        let (on_first_line, offset) = match (head_width, header) {
+            _ if indent > self.width * 3 / 4 => {
                 return self.joined(items(0..elements.len(), 0), arena.softline()).parens();
             }
             (Some(_), Some(header)) => (header, 2),
-            (Some(width), None) if width <= 12 && indent + width <= self.width / 2 => (elements.len().min(2), width),
+            (Some(width), None) if width <= 6 || (width <= 12 && indent + width <= self.width / 2) => {
+                (elements.len().min(2), width)
+            }
             (Some(_), None) => (1, 2),
             (None, _) => (1, 1),
         };

@@ -1,5 +1,6 @@
 //! Terms, traces, rules and faults as text. It is told the width and whether to colour, and asks no terminal.
 
+mod abbreviate;
 mod diagnostic;
 mod layout;
 mod rules;

@@ -2,6 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use super::abbreviate::abbreviated;
 use super::{ASIDE, OUTPUT, Page, lay_out};
 use crate::rewrite::Setup;
 use crate::term::{Symbol, Term};
@@ -75,11 +76,12 @@ impl<'s> Steps<'s> {
         let page = self.page.narrowed(self.gutter + 3 + first.width());
         let margin = format!("\n{}{}", " ".repeat(self.gutter + 3), self.page.paint(ASIDE, later));
         let mut text = String::new();
-        if let Some(Shown { term, redex, .. }) = shown {
+        if let Some(Shown { term, .. }) = shown {
             let label = rule.map_or(String::new(), |rule| format!("{rule} →"));
             let label = " ".repeat((self.gutter + 2).saturating_sub(label.width())) + &label;
+            let (term, redex) = abbreviated(term);
             text = self.page.paint(ASIDE, &format!("{label} {first}"))
-                + &lay_out(self.setup, page, term, redex.as_deref()).replace('\n', &margin);
+                + &lay_out(self.setup, page, &term, redex.as_deref()).replace('\n', &margin);
         }
         for (name, content) in shown.iter().flat_map(|shown| &shown.store) {
             let start = format!("  {name} = ");

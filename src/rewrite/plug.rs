@@ -20,7 +20,16 @@ pub struct LayerRecipe {
 impl LayerRecipe {
     pub fn make(&self, registers: &Registers, (class, hole_class): (ClassId, ClassId), outer: Context) -> Layer {
         let (code, env, hole_position) = (self.code.clone(), self.env.make(registers), self.hole_position.clone());
-        Layer { code, env, hole_slot: self.hole_slot, hole_position, class, hole_class, outer }
+        Layer {
+            code,
+            env,
+            hole_slot: self.hole_slot,
+            hole_position,
+            class,
+            hole_class,
+            depth: outer.depth() + 1,
+            outer,
+        }
     }
 }
 
@@ -148,7 +157,8 @@ impl<'s> Inspection<'s> {
         let hole = self.piece(Subject::data(placeholder.clone(), None));
         let (code, place) = self.code_of(Subject { term: form.term.fill([(&hole_position, hole)]), ..form.clone() });
         let hole_slot = match &self.places[place].env {
-            PlaceEnv::Extended { terms, .. } => terms.iter().position(|slot| slot.term.same(&placeholder)),
+            // An earlier layer's placeholder may have been copied in before this one.
+            PlaceEnv::Extended { terms, .. } => terms.iter().rposition(|slot| slot.term.same(&placeholder)),
             _ => None,
         };
         let hole_slot = hole_slot.expect("a hole is passed in a slot");

@@ -21,11 +21,18 @@ pub struct Layer {
     /// The class that its hole was.
     pub hole_class: ClassId,
     pub outer: Context,
+    /// How many layers there are, with this one.
+    pub depth: usize,
 }
 
 impl Context {
     pub fn of(layer: Layer) -> Context {
         Context(Some(Rc::new(layer)))
+    }
+
+    #[inline]
+    pub fn depth(&self) -> usize {
+        self.0.as_ref().map_or(0, |layer| layer.depth)
     }
 
     pub fn layers(&self) -> impl Iterator<Item = &Rc<Layer>> {

@@ -41,6 +41,15 @@ impl Term {
         self.fill_sorted(&sorted, 0)
     }
 
+    /// `fill`, for one position that is not deep.
+    pub fn fill_one(&self, path: &[u32], by: Term) -> Term {
+        let Some((&index, inner)) = path.split_first() else { return by };
+        let cells: SmallVec<[_; 8]> = self.cells().take(index as usize + 1).collect();
+        let Some((last, before)) = cells.split_last() else { return self.clone() };
+        let filled = Term::cons(last.head.fill_one(inner, by), last.span, last.tail.clone(), last.stamp());
+        before.iter().rev().fold(filled, |tail, cell| Term::cons(cell.head.clone(), cell.span, tail, cell.stamp()))
+    }
+
     fn fill_sorted(&self, mut replacements: &[(&[u32], Term)], depth: usize) -> Term {
         if let Some((_, term)) = replacements.first().filter(|(path, _)| path.len() == depth) {
             return term.clone();

@@ -1,14 +1,14 @@
 //! Runs as a user sees them: which terms are shown, how they read, and how a run ends.
 
-mod faithful;
+mod framed;
 mod naming;
 mod printer;
 mod readback;
 mod stuck;
 mod tree;
-mod variables;
 mod walker;
 
+pub use framed::Framed;
 pub use printer::Printer;
 pub use readback::Wanted;
 pub use tree::{Edge, Tree};

@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
+use super::framed::Framed;
 use super::naming::Naming;
-use super::readback::{Readback, Stop, Wanted};
-use crate::analysis::Roles;
+use super::readback::{Frames, Readback, Stop, Wanted};
+use crate::analysis::{Roles, Shapes};
 use crate::machine::Machine;
 use crate::rewrite::Setup;
 use crate::syntax::Fault;
@@ -18,16 +19,16 @@ const MAX_REMEMBERED: usize = 50_000;
 pub struct Printer<'s> {
     pub(super) setup: &'s Setup,
     pub(super) naming: Naming,
+    pub(super) frames: Frames,
+    shapes: Shapes,
     /// By the addresses of a form and its scope, which the entry keeps in use.
     roles: HashMap<(usize, usize), (Rc<Pair>, Scope, Rc<Roles>)>,
 }
 
 /// A term with every substitution carried out: plain syntax, in which fresh variables stand for bound ones.
 pub struct Reading {
-    pub term: Term,
-    /// The path to the form in focus.
-    pub redex: Option<Vec<u32>>,
-    /// The cells that it names.
+    pub term: Framed,
+    /// The cells that it names, perhaps more than once.
     pub cells: Vec<Rc<StoreCell>>,
     /// Whether its text alone, read back in, means the same. A faithful term may also rely on names that
     /// a sugar captures.
@@ -36,7 +37,13 @@ pub struct Reading {
 
 impl<'s> Printer<'s> {
     pub fn new(setup: &'s Setup) -> Printer<'s> {
-        Printer { setup, naming: Naming::default(), roles: HashMap::new() }
+        Printer {
+            setup,
+            naming: Naming::default(),
+            frames: Frames::default(),
+            shapes: Shapes::default(),
+            roles: HashMap::new(),
+        }
     }
 
     /// The machine's whole term, unless it is not what is wanted.
@@ -54,12 +61,12 @@ impl<'s> Printer<'s> {
 
     /// Syntax that no machine has seen, with its marks turned into names where they matter.
     pub fn program(&mut self, program: &Term, span: Span) -> Result<Term, Fault> {
-        Ok(self.read(&Term::closure(Code::top(program.clone(), span), Env::default()))?.term)
+        Ok(self.read(&Term::closure(Code::top(program.clone(), span), Env::default()))?.term.inner)
     }
 
     /// For a message, where a term that is too large to read is no new fault.
     pub fn excerpt(&mut self, term: &Term) -> String {
-        self.read(term).map_or_else(|_| "…".to_owned(), |reading| reading.term.excerpt())
+        self.read(term).map_or_else(|_| "…".to_owned(), |reading| reading.term.inner.excerpt())
     }
 
     /// Terms as `print` shows them: a string as its text, and anything else as it is written.
@@ -76,10 +83,10 @@ impl<'s> Printer<'s> {
 
     /// A text that is the same for two states just if they are equal, up to the names of their cells.
     pub fn identity(&mut self, machine: &Machine) -> Result<Option<String>, Fault> {
-        let names = std::mem::take(&mut self.naming);
+        let names = (std::mem::take(&mut self.naming), std::mem::take(&mut self.frames));
         let identity =
             self.state(machine, Wanted::Any).and_then(|state| state.map_or(Ok(None), |state| self.with_store(state)));
-        self.naming = names;
+        (self.naming, self.frames) = names;
         identity
     }
 
@@ -98,12 +105,17 @@ impl<'s> Printer<'s> {
         Ok(Some(text))
     }
 
+    #[inline(never)]
     pub(super) fn roles(&mut self, form: &Rc<Pair>, scope: &Scope) -> Rc<Roles> {
         if self.roles.len() >= MAX_REMEMBERED {
             self.roles.clear();
         }
         let find = || {
-            (form.clone(), scope.clone(), Rc::new(Roles::of(self.setup, &Term::Pair(form.clone()), form.span, scope)))
+            (
+                form.clone(),
+                scope.clone(),
+                Rc::new(self.shapes.roles(self.setup, &Term::Pair(form.clone()), form.span, scope)),
+            )
         };
         self.roles.entry((Rc::as_ptr(form).addr(), scope.identity())).or_insert_with(find).2.clone()
     }

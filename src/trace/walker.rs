@@ -1,9 +1,11 @@
 //! Walking a run from one shown term to the next.
 
-use std::rc::Rc;
+use std::collections::VecDeque;
+use std::rc::{Rc, Weak};
 
 use hashbrown::HashMap;
 
+use super::framed::Framed;
 use super::printer::{Printer, Reading};
 use super::readback::Wanted;
 use super::stuck::explain;
@@ -29,8 +31,8 @@ pub struct Walker<'s> {
     has_begun: bool,
     /// The first step since the last shown term.
     rule: Option<Symbol>,
-    /// What each cell was last shown to hold.
-    pub(super) contents: HashMap<Symbol, String>,
+    /// What each cell was last shown to hold. The weak reference keeps its address from being used again.
+    pub(super) contents: HashMap<*const StoreCell, (Weak<StoreCell>, Option<String>)>,
 }
 
 /// Of the steps that reduced a form that the user wrote, how many were shown.
@@ -41,9 +43,7 @@ pub struct Coverage {
 }
 
 pub struct Shown {
-    pub term: Term,
-    /// The path to the form that the next step reduces.
-    pub redex: Option<Vec<u32>>,
+    pub term: Framed,
     /// The cells that are new to the reader, or have changed, and what they hold.
     pub store: Vec<(Symbol, Term)>,
 }
@@ -124,7 +124,7 @@ impl<'s> Walker<'s> {
         let then = match pause {
             Ok(Pause::Step) => Then::Continues,
             Ok(Pause::Choice) => Then::Branches,
-            Ok(Pause::Value(value)) => Then::Ends(self.printer.read(&value).map(|reading| reading.term)),
+            Ok(Pause::Value(value)) => Then::Ends(self.printer.read(&value).map(|reading| reading.term.inner)),
             Ok(Pause::Stuck(stuck)) => {
                 let replay = self
                     .replayable
@@ -149,13 +149,17 @@ impl<'s> Walker<'s> {
             View::Surface | View::Folded => Wanted::Surface,
             View::Grammar | View::Mixed | View::Core => Wanted::Any,
         };
+        // Captured layers keep their identity from step to step, and with it their reading.
+        self.machine.capture();
         let reading = self.printer.state(&self.machine, wanted)?;
-        let reading = reading.filter(|reading| always || view != View::Grammar || self.fits_display(&reading.term));
+        let reading =
+            reading.filter(|reading| always || view != View::Grammar || self.fits_display(&reading.term.whole()));
         self.coverage.all += u64::from(reduces_users_form);
         self.coverage.shown += u64::from(reduces_users_form && reading.is_some());
-        let Some(Reading { term, redex, cells, .. }) = reading else { return Ok(None) };
+        let Some(Reading { mut term, cells, .. }) = reading else { return Ok(None) };
         let store = self.store_changes(cells, matches!(view, View::Mixed | View::Core))?;
-        Ok(Some(Shown { term, redex: redex.filter(|_| will_step), store }))
+        term.redex.take_if(|_| !will_step);
+        Ok(Some(Shown { term, store }))
     }
 
     fn fits_display(&self, term: &Term) -> bool {
@@ -165,22 +169,28 @@ impl<'s> Walker<'s> {
     }
 
     /// In the surface views, a cell that holds a sugar's machinery is known only by its name.
-    fn store_changes(&mut self, mut cells: Vec<Rc<StoreCell>>, shows_all: bool) -> Result<Vec<(Symbol, Term)>, Fault> {
-        cells.extend(self.machine.assigned.iter_mut().flat_map(|assigned| assigned.drain(..)));
-        let (mut changes, mut next) = (Vec::new(), 0);
-        while let Some(cell) = cells.get(next).cloned() {
-            next += 1;
-            let wanted = if shows_all { Wanted::Any } else { Wanted::Surface };
-            let Some(content) =
-                self.printer.read_if(&cell.get(), wanted)?.filter(|_| shows_all || cell.name.mark() == 0)
-            else {
+    fn store_changes(&mut self, named: Vec<Rc<StoreCell>>, shows_all: bool) -> Result<Vec<(Symbol, Term)>, Fault> {
+        let assigned = self.machine.assigned.iter_mut().flat_map(|assigned| assigned.drain(..));
+        let mut pending: VecDeque<_> =
+            assigned.map(|cell| (cell, true)).chain(named.into_iter().map(|cell| (cell, false))).collect();
+        let mut changes = Vec::new();
+        while let Some((cell, was_assigned)) = pending.pop_front() {
+            if (!was_assigned && self.contents.contains_key(&Rc::as_ptr(&cell)))
+                || (!shows_all && cell.name.mark() != 0)
+            {
                 continue;
-            };
-            let (name, text) = (self.printer.name_of(&cell), content.term.to_string());
-            if self.contents.insert(name, text.clone()) != Some(text) {
-                changes.push((name, content.term));
-                cells.extend(content.cells);
             }
+            let content = self.printer.read_if(&cell.get(), if shows_all { Wanted::Any } else { Wanted::Surface })?;
+            let text = content.as_ref().map(|content| content.term.to_string());
+            let before = self.contents.insert(Rc::as_ptr(&cell), (Rc::downgrade(&cell), text.clone()));
+            if let Some(content) = content.filter(|_| before.is_none_or(|(_, before)| before != text)) {
+                changes.push((self.printer.name_of(&cell), content.term.inner));
+                pending.extend(content.cells.into_iter().map(|cell| (cell, false)));
+            }
+        }
+        if self.contents.len() == self.contents.capacity() {
+            self.contents.retain(|_, (cell, _)| cell.strong_count() > 0);
+            self.contents.reserve(self.contents.len() + 16);
         }
         Ok(changes)
     }

@@ -63,7 +63,7 @@ impl Trial {
                     .read(&lazy.machine.form().get(setup))
                     .iter()
                     .filter(|form| form.exact)
-                    .try_for_each(|form| laziness::check(setup, &form.term))?;
+                    .try_for_each(|form| laziness::check(setup, &form.term.inner))?;
             } else if let Some(eager) = &mut eager {
                 eager.expand_what_was_postponed();
                 if eager.has_met_a_limit() {
@@ -149,7 +149,7 @@ impl<'s> Run<'s> {
     fn ending(&mut self) -> Ending {
         match &self.pause {
             Ok(Pause::Value(value)) => {
-                self.printer.read(value).map_or(Ending::Unfinished, |value| Ending::Value(value.term))
+                self.printer.read(value).map_or(Ending::Unfinished, |value| Ending::Value(value.term.inner))
             }
             _ => Ending::Failed,
         }
@@ -162,7 +162,7 @@ impl<'s> Run<'s> {
             .ok()
             .flatten()
             .filter(|state| state.exact)
-            .map(|state| state.term)
+            .map(|state| state.term.whole())
     }
 
     fn describe(&mut self) -> String {

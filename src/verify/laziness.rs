@@ -2,7 +2,7 @@
 
 use super::{Property, Violation, reread};
 use crate::analysis::{Desugarer, Part, Roles};
-use crate::language::{Clause, Language, Pattern, Shape};
+use crate::language::{Clause, Language, Pattern};
 use crate::machine::{Cause, Machine, Pause};
 use crate::rewrite::{Inspection, Setup};
 use crate::syntax::declaration::Role;
@@ -56,12 +56,10 @@ fn is_value(setup: &Setup, part: &Part) -> bool {
 
 /// Whether the clause looks inside a term, or copies one that it then drops. It could not do so to one half reduced.
 fn examines_its_arguments(language: &Language, clause: &Clause) -> bool {
-    let has_calls =
-        clause.right[0].parts().iter().any(|part| matches!(part.shape, Shape::Call(_)) && part.vars().next().is_some());
     let has_classes =
         clause.left.vars().any(|var| language.role(var.class).is_some() && !language.is_term_class(var.class));
     let has_tail = clause.left.parts().into_iter().filter_map(Pattern::as_list).any(|list| list.tail.is_some());
-    has_calls || has_classes || has_tail || !clause.premises.is_empty() || !clause.equal.is_empty()
+    clause.computes() || has_classes || has_tail
 }
 
 /// Whether the argument at `target` is in the term once, in a context that is not empty.

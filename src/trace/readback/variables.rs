@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::naming::numbered;
 use crate::term::{Env, Fresh, Ident, Origin, Scope, Symbol, Term, Terms};
+use crate::trace::naming::numbered;
 
 /// The binders around a place in the term that is being built, by spelling.
 #[derive(Clone, Default)]
@@ -28,7 +28,6 @@ pub struct Variables {
     known: HashMap<*const Fresh, Variable>,
     confusable: Vec<Rc<Fresh>>,
     is_confusable: HashSet<*const Fresh>,
-    spellings: HashSet<Symbol>,
 }
 
 impl Binders {
@@ -54,7 +53,6 @@ impl Variables {
         let (spelling, mark) = (name.symbol(), name.mark());
         let variable = Variable { shown: Fresh::new(spelling, mark != 0), hidden: mark != 0 && form != Origin::USER };
         self.known.insert(Rc::as_ptr(&variable.shown), variable.clone());
-        self.spellings.insert(spelling);
         variable
     }
 
@@ -84,12 +82,11 @@ impl Variables {
 
     /// A name that no binder may seem to capture.
     pub fn refer_freely(&mut self, name: Symbol, binders: &Binders) {
-        self.mention(name);
         binders.spelled(name).for_each(|binder| self.rename(binder));
     }
 
-    pub fn mention(&mut self, name: Symbol) {
-        self.spellings.insert(name);
+    pub fn keep_their_names(&self) -> bool {
+        self.confusable.is_empty()
     }
 
     fn rename(&mut self, variable: &Rc<Fresh>) {
@@ -99,13 +96,22 @@ impl Variables {
     }
 
     /// Gives each variable that would be confused a name used nowhere else.
-    pub fn settle(mut self, is_reserved: impl Fn(Symbol) -> bool) {
+    pub fn settle(&mut self, whole: &Term, is_reserved: impl Fn(Symbol) -> bool) {
+        let (mut spellings, mut pending) =
+            (HashSet::new(), Vec::from_iter((!self.keep_their_names()).then_some(whole)));
+        while let Some(term) = pending.pop() {
+            match term {
+                Term::Pair(cell) => pending.extend([&cell.tail, &cell.head]),
+                Term::Fresh(variable) => spellings.extend([variable.symbol.get()]),
+                atom => spellings.extend(atom.as_symbol()),
+            }
+        }
         let mut last_suffix: HashMap<Symbol, usize> = HashMap::new();
-        for variable in self.confusable {
+        for variable in &self.confusable {
             let (old, suffix) = (variable.symbol.get(), last_suffix.entry(variable.symbol.get()).or_default());
             while variable.symbol.get() == old
                 || is_reserved(variable.symbol.get())
-                || !self.spellings.insert(variable.symbol.get())
+                || !spellings.insert(variable.symbol.get())
             {
                 *suffix += 1;
                 variable.symbol.set(numbered(old, *suffix));

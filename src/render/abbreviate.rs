@@ -1,0 +1,29 @@
+//! Leaving out the middle of a long context: `(+ 1 (⋯40⋯ (+ 1 redex)))`.
+
+use crate::term::{Position, Term};
+use crate::trace::Framed;
+
+const OUTER_LEVELS: usize = 3;
+const INNER_LEVELS: usize = 8;
+/// A context of this many levels is shown whole.
+const MAX_LEVELS: usize = 16;
+
+/// The term to lay out, and the path to its redex.
+pub fn abbreviated(Framed { frames, inner, redex }: &Framed) -> (Term, Option<Vec<u32>>) {
+    let mut inward = redex.as_ref().map(|path| path.iter().rev().copied().collect::<Vec<_>>());
+    let is_long = redex.as_ref().is_some_and(|path| frames.len() + path.len() > MAX_LEVELS);
+    let skipped = if is_long && frames.len() > OUTER_LEVELS + INNER_LEVELS {
+        OUTER_LEVELS..frames.len() - INNER_LEVELS
+    } else {
+        0..0
+    };
+    let kept = frames[..skipped.start].iter().chain(&frames[skipped.end..]);
+    let term = kept.rev().fold(inner.clone(), |inner, frame| frame.plug(inner, &mut inward));
+    let path = inward.map(|path| path.into_iter().rev().collect::<Vec<_>>());
+    let Some(path) = path.as_ref().filter(|_| is_long) else { return (term, path) };
+
+    let (outer, (middle, inner)) = (&path[..OUTER_LEVELS], path.split_at(path.len() - INNER_LEVELS));
+    let omitted = Term::name(&format!("⋯{}⋯", skipped.len() + middle.len() - OUTER_LEVELS));
+    let stand_in = Term::list([omitted].into_iter().chain(term.at(middle).cloned()));
+    (term.fill([(&Position { root: 0, path: outer.into() }, stand_in)]), Some([outer, &[1], inner].concat()))
+}

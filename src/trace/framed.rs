@@ -1,0 +1,59 @@
+//! A term in the outer layers of its context, which are shared with the steps before and after it.
+
+use std::fmt;
+use std::rc::Rc;
+
+use crate::term::{StoreCell, Term};
+
+#[derive(Default)]
+pub struct Framed {
+    /// Outermost first.
+    pub frames: Vec<Rc<Frame>>,
+    pub inner: Term,
+    /// The path within `inner` to the form that the next step reduces.
+    pub redex: Option<Vec<u32>>,
+}
+
+/// A layer that reads the same whatever is in its hole.
+pub struct Frame {
+    term: Term,
+    hole: Vec<u32>,
+    before: String,
+    after: String,
+    pub(super) cells: Vec<Rc<StoreCell>>,
+}
+
+impl Frame {
+    pub(super) fn new(term: Term, hole: Vec<u32>, cells: Vec<Rc<StoreCell>>) -> Frame {
+        // The two texts differ only where the hole is.
+        let [one, other] = [0, 1].map(|digit| term.fill_one(&hole, Term::Int(digit)).to_string());
+        let at = one.bytes().zip(other.bytes()).take_while(|(a, b)| a == b).count();
+        Frame { term, hole, before: one[..at].to_owned(), after: one[at + 1..].to_owned(), cells }
+    }
+
+    /// `inward` is a path, innermost first, which is extended to start outside this frame.
+    pub fn plug(&self, inner: Term, inward: &mut Option<Vec<u32>>) -> Term {
+        inward.iter_mut().for_each(|path| path.extend(self.hole.iter().rev()));
+        self.term.fill_one(&self.hole, inner)
+    }
+}
+
+impl Framed {
+    pub fn whole(&self) -> Term {
+        self.frames.iter().rev().fold(self.inner.clone(), |inner, frame| frame.plug(inner, &mut None))
+    }
+}
+
+impl From<Term> for Framed {
+    fn from(inner: Term) -> Framed {
+        Framed { inner, ..Framed::default() }
+    }
+}
+
+impl fmt::Display for Framed {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.frames.iter().try_for_each(|frame| out.write_str(&frame.before))?;
+        write!(out, "{}", self.inner)?;
+        self.frames.iter().rev().try_for_each(|frame| out.write_str(&frame.after))
+    }
+}

@@ -1,0 +1,112 @@
+//! Reading back an evaluation context, from the inside out. A step changes few of its layers, so what the
+//! others read as is kept.
+
+use std::rc::Rc;
+
+use super::variables::Binders;
+use super::{Filling, Read, Readback, Stop, Wanted};
+use crate::term::{Context, Ident, Layer, MarkSet, StoreCell, Symbol, Term, deeper};
+use crate::trace::framed::Frame;
+use crate::trace::printer::Reading;
+
+/// The layers of the context that was last read, outermost first.
+#[derive(Default)]
+pub struct Frames {
+    all: Vec<Known>,
+    /// The first whose binders reach its hole. From there inwards, a context must be read from the outside in.
+    first_binding: Option<usize>,
+}
+
+struct Known {
+    layer: Rc<Layer>,
+    /// Whether it was judged, and its reading if that is the same whatever is in its hole.
+    reading: Option<(bool, Option<Rc<Frame>>)>,
+}
+
+impl Frames {
+    fn follow(&mut self, context: &Context) {
+        let is_known =
+            |layer: &&Rc<Layer>| self.all.get(layer.depth - 1).is_some_and(|frame| Rc::ptr_eq(&frame.layer, layer));
+        let new: Vec<&Rc<Layer>> = context.layers().take_while(|layer| !is_known(layer)).collect();
+        self.all.truncate(context.depth() - new.len());
+        self.first_binding.take_if(|first| *first >= self.all.len());
+        for layer in new.into_iter().rev() {
+            self.first_binding = self.first_binding.or(has_opened_binder(&layer.code.syntax).then_some(self.all.len()));
+            self.all.push(Known { layer: layer.clone(), reading: None });
+        }
+    }
+}
+
+fn has_opened_binder(syntax: &Term) -> bool {
+    matches!(syntax, Term::BinderSlot(_))
+        || (syntax.marks() != MarkSet::default() && syntax.cells().any(|cell| deeper(|| has_opened_binder(&cell.head))))
+}
+
+impl Readback<'_, '_> {
+    pub fn in_context(mut self, context: &Context, focus: Term) -> Result<Reading, Stop> {
+        self.printer.frames.follow(context);
+        let outer = self.printer.frames.first_binding.unwrap_or(context.depth());
+        let hole = self.hole(Filling::Focus(focus));
+        let inner = context.layers().take(context.depth() - outer).fold(hole, |inner, layer| layer.plug(inner));
+        let mut read = self.data(&inner, &Binders::default())?;
+        // The frames that have been passed, and that need not be filled unless an outer layer must see inside.
+        let mut frames: Vec<Rc<Frame>> = Vec::new();
+        let fill = |read: &mut Read, frames: &mut Vec<Rc<Frame>>| {
+            frames.drain(..).for_each(|frame| read.term = frame.plug(std::mem::take(&mut read.term), &mut read.focus));
+        };
+        for index in (0..outer).rev() {
+            if let Some(frame) = self.frame(index)?.filter(|_| read.hidden.is_none()) {
+                self.cells.extend(frame.cells.iter().cloned());
+                frames.push(frame);
+            } else {
+                fill(&mut read, &mut frames);
+                read = self.layer(index, read)?;
+            }
+        }
+        if !self.variables.keep_their_names() {
+            fill(&mut read, &mut frames);
+        }
+        let mut reading = self.finish(read)?;
+        frames.reverse();
+        reading.term.frames = frames;
+        Ok(reading)
+    }
+
+    fn hole(&mut self, filling: Filling) -> Term {
+        let hole = StoreCell::new(Ident::plain(Symbol::CALL), Term::Nil);
+        self.hole = Some((hole.clone(), filling));
+        Term::Cell(hole)
+    }
+
+    fn layer(&mut self, index: usize, inner: Read) -> Result<Read, Stop> {
+        let hole = self.hole(Filling::Read(inner));
+        self.data(&self.printer.frames.all[index].layer.plug(hole), &Binders::default())
+    }
+
+    fn frame(&mut self, index: usize) -> Result<Option<Rc<Frame>>, Stop> {
+        let is_judged = self.wanted != Wanted::Any;
+        if let Some((_, frame)) =
+            self.printer.frames.all[index].reading.as_ref().filter(|(judged, _)| *judged == is_judged)
+        {
+            return Ok(frame.clone());
+        }
+        let layer = self.printer.frames.all[index].layer.clone();
+        let roles = layer.code.syntax.as_pair().map(|form| self.printer.roles(form, &layer.code.scope));
+        let examines_hole = roles.is_none_or(|roles| roles.examined.contains(&layer.hole_position));
+
+        // No pattern matches a slot unless it takes any term.
+        let anything = Read { term: Term::Slot(Ident::plain(Symbol::CALL)), focus: Some(Vec::new()), hidden: None };
+        let mut apart = Readback::new(self.printer, if is_judged { Wanted::Surface } else { Wanted::Any });
+        let frame = match apart.layer(index, anything) {
+            Ok(Read { term, focus: Some(path), hidden: None })
+                if !examines_hole && apart.exact && apart.variables.keep_their_names() =>
+            {
+                Some(Rc::new(Frame::new(term, path.into_iter().rev().collect(), apart.cells)))
+            }
+            Ok(_) | Err(Stop::Hidden) => None,
+            Err(fault) => return Err(fault),
+        };
+        self.printer.frames.all[index].reading = Some((is_judged, frame.clone()));
+        Ok(frame)
+    }
+}

@@ -1,0 +1,105 @@
+//! Inputs that would overflow a stack, or fill the memory, in a careless implementation.
+
+use std::io::Read;
+use std::path::Path;
+use std::process::Stdio;
+
+use crate::support::{ROOT, command, treacle};
+
+const DEEP: usize = 200_000;
+
+fn nested(open: &str, core: &str, close: &str) -> String {
+    open.repeat(DEEP) + core + &close.repeat(DEEP)
+}
+
+#[test]
+fn a_deep_term_runs_expands_and_is_checked() {
+    let program = nested("(Not ", "#t", ")");
+    assert_eq!(treacle("run -", &program).ends_with(0).out, "#t\n");
+    assert_eq!(treacle("expand -", &program).ends_with(0).out.trim(), nested("(if ", "#t", " #f #t)"));
+    assert!(treacle("check -", &program).ends_with(0).out.contains("no faults"));
+}
+
+#[test]
+fn a_deep_term_steps() {
+    let run = treacle("step --max-steps 1 --format lines -", &nested("(+ 1 ", "0", ")")).ends_with(3);
+    assert_eq!(run.out.lines().map(|line| line.matches('+').count()).collect::<Vec<_>>(), [DEEP, DEEP - 1]);
+}
+
+#[test]
+fn a_deep_value_is_compared_printed_and_dropped() {
+    let value = nested("(list ", "1", ")");
+    assert_eq!(
+        treacle("run --lang resugaring -", &format!("{value} (= {value} {value})")).ends_with(0).out,
+        value + "\n#t\n"
+    );
+}
+
+#[test]
+fn deep_binders_and_wide_sugars_work() {
+    assert_eq!(
+        treacle("run -", &format!("(let ((y 7)) {})", nested("(let ((x 1)) ", "y", ")"))).ends_with(0).out,
+        "7\n"
+    );
+    assert_eq!(treacle("run -", &format!("(Sum {})", "(+ 0 1) ".repeat(60_000))).ends_with(0).out, "60000\n");
+}
+
+#[test]
+fn recursion_goes_deep() {
+    let program = "((λ (f) (f f 2000000)) (λ (f n) (if (= n 0) 0 (+ 1 (f f (- n 1))))))";
+    assert_eq!(treacle("run -", program).ends_with(0).out, "2000000\n");
+}
+
+#[test]
+fn an_exception_unwinds_a_deep_context() {
+    let program = "(Default ((λ (f) (f f 100000)) (λ (f n) (if (= n 0) (raise 0) (+ 1 (f f (- n 1)))))) 5)";
+    assert_eq!(treacle("run --lang control -", program).ends_with(0).out, "5\n");
+}
+
+#[test]
+fn a_million_unclosed_brackets_get_a_short_message() {
+    let run = treacle("run -", &"(".repeat(1_000_000)).ends_with(2);
+    assert!(run.err.contains("<stdin>:1:") && run.err.len() < 1000, "{}", run.err.len());
+}
+
+/// Any of these would need over 100 MiB if it kept anything from each turn.
+#[test]
+fn loops_run_in_constant_memory() {
+    let loops = [
+        ("lambda", "(Odd 3000001)", "#t"),
+        ("imp", "(var i 0 (while (< i 2000000) (var j i (+= i 1))) (print i))", "2000000"),
+        (
+            "resugaring",
+            "(fun (loop i) (if (= i 0) 0 (Letrec ((f (function (n) (f n)))) (loop (- i 1)))) (loop 1000000))",
+            "0",
+        ),
+    ];
+    for (language, program, value) in loops {
+        assert_eq!(
+            treacle(&format!("run --max-memory 48 --lang {language} -"), program).ends_with(0).out.trim(),
+            value
+        );
+    }
+}
+
+#[test]
+fn the_collector_keeps_what_is_in_use() {
+    let program = "(fun (chain n) (if (= n 0) (Thunk 0) (Letrec ((next (chain (- n 1))) (self (Thunk (begin self (+ 1 (next)))))) self))
+                     (Force (chain 5000)))";
+    assert_eq!(treacle("run --lang resugaring -", program).ends_with(0).out, "5000\n");
+}
+
+#[test]
+fn a_heap_that_grows_meets_its_limit() {
+    let run = treacle("run --max-memory 64 -", "((λ (f) (f f (list))) (λ (f l) (f f (cons l l))))").ends_with(3);
+    assert!(run.err.contains("--max-memory"));
+}
+
+#[test]
+fn a_closed_pipe_ends_the_command_quietly() {
+    let mut command = command(Path::new(ROOT), "step --max-steps 1000000000 -e '((λ (x) (x x)) (λ (x) (x x)))'");
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}

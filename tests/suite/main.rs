@@ -1,0 +1,10 @@
+//! Tests of the product as its users meet it: the command, the manual and the library.
+
+mod cases;
+mod deep;
+mod library;
+mod manual;
+mod properties;
+mod support;
+#[cfg(unix)]
+mod terminal;

@@ -1,0 +1,114 @@
+//! Emulation, laziness and unique decomposition, on generated sugars as well as generated programs.
+
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::support::{ROOT, treacle, treacle_in};
+
+/// Left sides, and the terms and binders that a template for each may use.
+const LEFT_SIDES: [(&str, &[&str], &[&str]); 9] = [
+    ("e1", &["e1"], &[]),
+    ("e1 e2", &["e1", "e2"], &[]),
+    ("e1 e2 e3", &["e1", "e2", "e3"], &[]),
+    ("x1 e1 e2", &["e1", "e2", "x1"], &["x1"]),
+    ("0 e1", &["e1"], &[]),
+    ("(+ e1 e2) e3", &["e1", "e2", "e3"], &[]),
+    ("e1 v1", &["e1", "v1"], &[]),
+    ("e1 e2 ...", &["e1", "(list e2 ...)", "(Any e2 ...)"], &[]),
+    ("((x1 e1) ...) e2", &["e2", "(let ((x1 e1) ...) e2)", "(list e1 ...)", "(Let* ((x1 e1) ...) e2)"], &[]),
+];
+
+const CORE: &str = "language generated extends lambda
+terms e ::= (try e e) | (raise e) | (say e)
+contexts E ::= (try E e) | (raise E) | (say E)
+contexts H ::= E except (try E e)
+rule try (try v e) --> v
+rule catch (try {plug H (raise v)} e) --> e
+rule say (say n) --> {print n}
+";
+
+/// A template over the core and the `earlier` generated sugars. Its names are those that programs use too.
+fn template(
+    terms: &'static [&'static str],
+    binders: &'static [&'static str],
+    earlier: usize,
+) -> impl Strategy<Value = String> {
+    let leaf = prop_oneof![4 => select(terms), 2 => select(&["x", "y"][..]), 1 => select(&["0", "1", "#t", "#f"][..])];
+    leaf.prop_map(str::to_owned).prop_recursive(3, 8, 3, move |inner| {
+        let mut forms = [
+            "(if A B C)",
+            "(+ A B)",
+            "(say A)",
+            "(list A B)",
+            "(let ((X A)) B)",
+            "((λ (X) B) A)",
+            "(λ (X) A)",
+            "((λN (X) B) A)",
+            "(try A B)",
+            "(raise A)",
+            "(Or1 A B)",
+            "(Let X A B)",
+            "(Flip A B)",
+        ]
+        .map(str::to_owned)
+        .to_vec();
+        forms.extend(
+            (0..earlier).flat_map(|sugar| ["A", "A B", "X A B"].map(|arguments| format!("(G{sugar} {arguments})"))),
+        );
+        (select(forms), select([&["x", "y"], binders].concat()), [inner.clone(), inner.clone(), inner]).prop_map(
+            |(form, binder, [a, b, c])| {
+                let part = |letter| match letter {
+                    'A' => a.clone(),
+                    'B' => b.clone(),
+                    'C' => c.clone(),
+                    'X' => binder.to_owned(),
+                    other => other.to_string(),
+                };
+                form.chars().map(part).collect()
+            },
+        )
+    })
+}
+
+/// Some clauses, and a last one for whatever use they leave.
+fn sugar(number: usize) -> impl Strategy<Value = String> {
+    let clause = select(&LEFT_SIDES[..]).prop_flat_map(move |(left, terms, binders)| {
+        template(terms, binders, number).prop_map(move |right| format!("sugar (G{number} {left}) = {right}\n"))
+    });
+    prop::collection::vec(clause, 1..4)
+        .prop_map(move |clauses| clauses.concat() + &format!("sugar (G{number} e ...) = (Sum e ...)\n"))
+}
+
+proptest! {
+    #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, max_shrink_iters: 40, ..Config::with_cases(24) })]
+
+    #[test]
+    fn generated_sugars_are_sound(sugars in [sugar(0).boxed(), sugar(1).boxed(), sugar(2).boxed(), sugar(3).boxed()], seed in 0..1000) {
+        // Only the sugars that the templates use are kept, so that most programs are of the generated ones.
+        let lambda = std::fs::read_to_string(format!("{ROOT}/stdlib/lambda.lang")).unwrap();
+        let (core, rest) = lambda.split_once(";;; Simple sugars").unwrap();
+        let is_used = |line: &&str| ["Or1", "Let", "Let*", "Flip", "Any", "Sum"].iter().any(|name| line.split([' ', '(', ')']).nth(2) == Some(name));
+        let base = [core].into_iter().chain(rest.lines().filter(|line| line.starts_with("sugar")).filter(is_used));
+
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("base.lang"), base.collect::<Vec<_>>().join("\n")).unwrap();
+        std::fs::write(folder.path().join("test.lang"), CORE.replace("extends lambda", "extends \"base.lang\"") + &sugars.concat()).unwrap();
+        let run = treacle_in(folder.path(), &format!("check --lang test.lang --random 200 --seed {seed}"), "");
+        prop_assert!(run.out.contains("200 random programs passed"), "{}", run.err.rsplit("error").next().unwrap());
+    }
+}
+
+#[test]
+fn every_built_in_language_is_sound() {
+    for file in std::fs::read_dir(format!("{ROOT}/stdlib")).unwrap() {
+        let name = file.unwrap().path().file_stem().unwrap().display().to_string();
+        let run = treacle(&format!("check --lang {name} --random 300 --seed 1"), "").ends_with(0);
+        assert!(
+            run.out.contains("no faults") && run.out.contains("300 random programs passed"),
+            "{}{}",
+            run.out,
+            run.err
+        );
+    }
+}

@@ -1,0 +1,46 @@
+//! The one way that tests run the command.
+
+use std::io::Write;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+pub struct Run {
+    pub out: String,
+    pub err: String,
+    /// `None` if a signal killed it.
+    pub status: Option<i32>,
+}
+
+pub fn command(folder: &Path, arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_treacle"));
+    command.args(shlex::split(arguments).expect("the arguments are quoted properly")).current_dir(folder);
+    command.env_remove("CLICOLOR_FORCE").env_remove("NO_COLOR");
+    command
+}
+
+pub fn treacle_in(folder: &Path, arguments: &str, input: &str) -> Run {
+    let mut command = command(folder, arguments);
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    let output = std::thread::scope(|scope| {
+        // The command may end without reading it all.
+        scope.spawn(move || stdin.write_all(input.as_bytes()).is_ok());
+        child.wait_with_output().unwrap()
+    });
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Run { out: text(output.stdout), err: text(output.stderr), status: output.status.code() }
+}
+
+pub fn treacle(arguments: &str, input: &str) -> Run {
+    treacle_in(Path::new(ROOT), arguments, input)
+}
+
+impl Run {
+    #[track_caller]
+    pub fn ends_with(self, status: i32) -> Run {
+        assert_eq!(self.status, Some(status), "{}", &self.err[..self.err.floor_char_boundary(2000)]);
+        self
+    }
+}
