@@ -5,11 +5,11 @@ use std::path::Path;
 use std::rc::Rc;
 
 use crate::command::read_program;
-use crate::language::{self, Limits, View};
+use crate::language::{self, View};
 use crate::load::{File, Loader};
 use crate::render::diagnostic;
 use crate::rewrite::Setup;
-use crate::syntax::{Fault, Sources};
+use crate::syntax::{Fault, Limits, Sources};
 use crate::trace::{self, Engine, Event, Statistics};
 
 /// A core language and its sugars. It stays on the thread that loaded it.

@@ -21,6 +21,7 @@ mod host;
 mod language;
 mod load;
 mod machine;
+mod primitive;
 mod render;
 mod repl;
 mod rewrite;

@@ -43,7 +43,7 @@ fn is_cycle(fault: &Fault) -> bool {
 /// Whether a clause applies to all that its left side matches.
 fn is_total(clause: &Clause) -> bool {
     let may_fail = |part: &Pattern| match &part.shape {
-        Shape::Call(Call { callee: Callee::Primitive(primitive), .. }) => primitive.is_partial(),
+        Shape::Call(Call { callee: Callee::Primitive(primitive), .. }) => !primitive.is_total(),
         Shape::Call(call) => matches!(call.callee, Callee::Function(_) | Callee::Expand),
         Shape::Repeat(repeat) => {
             let ellipses = |index: usize| clause.variables[index].ellipses.first();

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
-use crate::language::{Limits, View};
+use crate::language::View;
 use crate::render::Format;
+use crate::syntax::Limits;
 use crate::trace::Engine;
 
 const EXAMPLES: &str = "\

@@ -11,10 +11,11 @@ use clap::Parser;
 
 use crate::command::{self, Console, Failure, Outcome, Program, Random, RunOptions, StepOptions};
 use crate::host::{self, Watchdog};
-use crate::language::{Language, Limits, View};
+use crate::language::{Language, View};
 use crate::load::Loader;
 use crate::repl::{self, Session};
 use crate::rewrite::Setup;
+use crate::syntax::Limits;
 use arguments::{Arguments, Command, Common, ProgramSource};
 
 pub fn main() -> ExitCode {

@@ -1,7 +1,7 @@
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use crate::language::Signal;
+use crate::syntax::Signal;
 
 const INTERVAL: Duration = Duration::from_millis(20);
 

@@ -1,6 +1,7 @@
 //! Calls of the metalanguage, as they are written in braces.
 
-use super::{PRIMITIVES, Pattern, Primitive};
+use super::Pattern;
+use crate::primitive::Primitive;
 use crate::term::Symbol;
 
 #[derive(Clone)]
@@ -55,9 +56,9 @@ impl Call {
         let is_fixed = self.arguments.iter().all(|argument| argument.as_repeat().is_none());
         let (fits, usage) = match self.callee {
             Callee::Function(_) => (true, ""),
-            Callee::Primitive(primitive) if primitive.unit().is_some() => (true, ""),
             Callee::Primitive(primitive) => {
-                (is_fixed && count == primitive.arity, [" TERM", " TERM TERM"][primitive.arity - 1])
+                let usages = ["", " TERM", " TERM TERM", " TERM TERM TERM"];
+                (!is_fixed || primitive.arity.contains(&count), *usages.get(*primitive.arity.start()).unwrap_or(&" …"))
             }
             Callee::Subst => {
                 let fits = self
@@ -87,7 +88,7 @@ impl Callee {
     }
 
     pub fn names() -> impl Iterator<Item = &'static str> {
-        SPECIAL.iter().map(|&(name, _)| name).chain(PRIMITIVES.iter().map(|primitive| primitive.name))
+        SPECIAL.iter().map(|&(name, _)| name).chain(Primitive::all().map(|primitive| primitive.name))
     }
 
     /// Whether it means anything only while a program runs, and so not in a sugar.

@@ -4,9 +4,7 @@ mod call;
 mod class;
 mod clause;
 mod form;
-mod limits;
 mod pattern;
-mod primitive;
 mod relate;
 
 use std::rc::Rc;
@@ -17,9 +15,7 @@ pub use call::{Call, Callee};
 pub use class::{Builtin, Class, ClassKind, Production};
 pub use clause::{Binding, Clause, Function, Premise, Rule, Scoping, Sugar, Whole};
 pub use form::{Form, Heads};
-pub use limits::{Limits, Signal};
 pub use pattern::{List, Pattern, Repeat, Shape, TailCheck, Var, Variable};
-pub use primitive::{PRIMITIVES, Primitive, Refusal};
 
 use crate::syntax::declaration::{Declaration, Role};
 use crate::syntax::{Fault, Sources, Spanned};

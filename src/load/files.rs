@@ -162,7 +162,7 @@ impl<'r> Loader<'r> {
             match declaration {
                 Declaration::Extends((Term::Name(name), span)) => self.add_built_in(name.symbol().text(), *span)?,
                 Declaration::Extends((Term::Str(file), span)) => {
-                    self.add_file(&path.with_file_name("").join(&**file), *span)?
+                    self.add_file(&path.with_file_name("").join(file.to_string()), *span)?
                 }
                 Declaration::Extends((_, span)) => {
                     let fault = Fault::invalid("this names no language");

@@ -16,10 +16,10 @@ use std::rc::Rc;
 
 pub use files::{BUILT_IN, File, Loader};
 
-use crate::language::{Clause, Language, Limits, Rule, Unit, View};
+use crate::language::{Clause, Language, Rule, Unit, View};
 use crate::rewrite::Setup;
 use crate::syntax::declaration::Declaration;
-use crate::syntax::{Fault, Sources};
+use crate::syntax::{Fault, Limits, Sources};
 use clause::Kind;
 use names::Names;
 

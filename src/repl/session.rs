@@ -6,11 +6,11 @@ use std::rc::Rc;
 use crate::analysis::check_language;
 use crate::command::{self, Console, Failure, Outcome, Program, RunOptions, StepOptions};
 use crate::host;
-use crate::language::{Language, Limits, Signal, View};
+use crate::language::{Language, View};
 use crate::load::Loader;
 use crate::render::Format;
 use crate::rewrite::Setup;
-use crate::syntax::{Entry, Fault, Severity, Sources, classify, plural};
+use crate::syntax::{Entry, Fault, Limits, Severity, Signal, Sources, classify, plural};
 use crate::trace::Engine;
 
 /// Each command, its argument, and what it does.

@@ -4,7 +4,8 @@ use super::clause::Attempt;
 use super::subject::{HERE, Place, PlaceEnv};
 use super::template::Instance;
 use super::{At, Bindings, Effect, Expansion, Inspection, Miss, Mode, Operation, Path, Recipe, Sight, Subject};
-use crate::language::{Call, Callee, Function, Primitive};
+use crate::language::{Call, Callee, Function};
+use crate::primitive::Primitive;
 use crate::syntax::Fault;
 use crate::term::{Ident, MarkSet, Span, Stamp, Symbol, Term, deeper};
 
@@ -39,14 +40,7 @@ impl<'s> Inspection<'s> {
         match (call.callee, arguments) {
             (Callee::Function(_), _) if self.assumed.is_some() => Some(Subject::unknown()),
             (Callee::Function(index), _) => self.call_function(&self.language.functions[index], arguments, instance),
-            (Callee::Primitive(primitive), [a]) if primitive.arity == 1 => {
-                self.call_primitive(primitive, a, a, instance)
-            }
-            (Callee::Primitive(primitive), [a, b]) => self.call_primitive(primitive, a, b, instance),
-            (Callee::Primitive(primitive), _) => {
-                let unit = self.subject_of(primitive.unit()?, instance);
-                arguments.iter().try_fold(unit, |so_far, next| self.call_primitive(primitive, &so_far, next, instance))
-            }
+            (Callee::Primitive(primitive), _) => self.call_primitive(primitive, arguments, instance),
             (Callee::Equal, [a, b]) => {
                 let equal = self.equal(a.clone(), b.clone(), bindings);
                 Some(self.subject_of(Term::boolean(equal), instance))
@@ -139,22 +133,24 @@ impl<'s> Inspection<'s> {
     fn call_primitive(
         &mut self,
         primitive: &'static Primitive,
-        a: &Subject,
-        b: &Subject,
+        arguments: &[Subject],
         instance: &Instance,
     ) -> Option<Subject> {
-        let (a, b) = (self.look(a.clone()), self.look(b.clone()));
-        if [&a, &b].iter().any(|one| matches!(one.at, At::Unknown | At::Schematic(_))) {
+        if !primitive.arity.contains(&arguments.len()) {
+            return None;
+        }
+        let arguments: Vec<Subject> = arguments.iter().map(|argument| self.look(argument.clone())).collect();
+        if arguments.iter().any(|one| matches!(one.at, At::Unknown | At::Schematic(_))) {
             return Some(Subject::unknown());
         }
-        if a.is_syntax() && b.is_syntax() {
-            let result = (primitive.apply)(&a.term, &b.term, &self.setup.limits);
+        if arguments.iter().all(Subject::is_syntax) {
+            let result =
+                (primitive.apply)(&arguments.iter().map(|one| &one.term).collect::<Vec<_>>(), &self.setup.limits);
             return result
                 .map_or_else(|refusal| self.refuse(refusal), Some)
                 .map(|atom| self.subject_of(atom, instance));
         }
-        let operation = Operation::Primitive(primitive, a.path(), b.path());
-        self.compute(operation)
+        self.compute(Operation::Primitive(primitive, arguments.iter().map(Subject::path).collect()))
     }
 
     /// The way to a term, which is built first if need be.

@@ -3,9 +3,13 @@
 use std::mem::{Discriminant, discriminant};
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use super::replace::replace;
 use super::{Path, Recipe, Registers};
-use crate::language::{Language, Limits, Primitive, Refusal};
+use crate::language::Language;
+use crate::primitive::{Primitive, Refusal};
+use crate::syntax::Limits;
 use crate::term::{ClassId, Code, Fresh, Ident, Origin, StoreCell, Term};
 
 pub enum Check {
@@ -26,7 +30,7 @@ pub enum Test {
 
 /// A computation with no effect that anything could observe, so a failed rule may abandon it.
 pub enum Operation {
-    Primitive(&'static Primitive, Path, Path),
+    Primitive(&'static Primitive, Box<[Path]>),
     Make(Recipe),
     Fresh(Ident),
     New(Ident, Recipe),
@@ -78,24 +82,30 @@ impl Operation {
     #[inline(always)]
     pub fn run(&self, registers: &Registers, limits: &Limits) -> Result<Term, Refusal> {
         match self {
-            Operation::Primitive(primitive, a, b) => (primitive.apply)(a.get(registers), b.get(registers), limits),
+            Operation::Primitive(primitive, paths) => match &paths[..] {
+                [a] => (primitive.apply)(&[a.get(registers)], limits),
+                [a, b] => (primitive.apply)(&[a.get(registers), b.get(registers)], limits),
+                _ => self.build(registers, limits),
+            },
             _ => self.build(registers, limits),
         }
     }
 
     fn build(&self, registers: &Registers, limits: &Limits) -> Result<Term, Refusal> {
         match self {
-            Operation::Primitive(..) => self.run(registers, limits),
+            Operation::Primitive(primitive, paths) => {
+                (primitive.apply)(&paths.iter().map(|path| path.get(registers)).collect::<SmallVec<[_; 4]>>(), limits)
+            }
             Operation::Make(recipe) => Ok(recipe.make(registers)),
             Operation::Fresh(name) => Ok(Term::Fresh(Fresh::new(name.symbol(), name.mark() != 0))),
             Operation::New(name, content) => Ok(Term::Cell(StoreCell::new(*name, content.make(registers)))),
             Operation::Plug(context, term) => match context.get(registers) {
                 Term::Context(context) => Ok(context.plug(term.make(registers))),
-                _ => Err(Refusal::Undefined),
+                _ => Err(Refusal::Expected(0, &"a context")),
             },
             Operation::Replace { term, variable, by } => match variable.get(registers) {
                 Term::Fresh(variable) => Ok(replace(&term.make(registers), variable, &by.make(registers))),
-                _ => Err(Refusal::Undefined),
+                _ => Err(Refusal::Expected(1, &"a variable")),
             },
         }
     }

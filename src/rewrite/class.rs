@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use super::check::Test;
 use super::{At, Binding, Bindings, Doubt, Expansion, Inspection, Miss, Mode, Operation, Sight, Status, Subject};
-use crate::language::{Builtin, ClassKind, Pattern, Primitive, Shape, Var};
+use crate::language::{Builtin, ClassKind, Pattern, Shape, Var};
+use crate::primitive::Primitive;
 use crate::syntax::declaration::Role;
 use crate::term::{ClassId, Symbol, Term, deeper};
 
@@ -272,7 +273,7 @@ impl<'s> Inspection<'s> {
     /// Applies a predicate to two atoms, and makes the outcome depend on its answer.
     fn test_with(&mut self, predicate: &str, a: &Subject, b: &Subject) -> bool {
         let primitive = Primitive::named(predicate).expect("the matcher's own predicates exist");
-        let answer = self.compute(Operation::Primitive(primitive, a.path(), b.path()));
+        let answer = self.compute(Operation::Primitive(primitive, [a.path(), b.path()].into()));
         answer.is_some_and(|answer| matches!(self.look(answer).term, Term::True))
     }
 }

@@ -7,7 +7,8 @@ use hashbrown::{HashMap, HashSet};
 use super::check::Test;
 use super::subject::{HERE, Place, PlaceEnv, PlaceId};
 use super::{At, Check, Effect, HoleTest, Miss, Operation, Path, Registers, Setup, Sight, Status, Subject};
-use crate::language::{Clause, Language, Pattern, Refusal};
+use crate::language::{Clause, Language, Pattern};
+use crate::primitive::Refusal;
 use crate::syntax::Fault;
 use crate::term::{Address, ClassId, Code, Context, Env, Ident, Mark, Position, Scope, Span, Term};
 
@@ -342,7 +343,7 @@ impl<'s> Inspection<'s> {
     pub(super) fn refuse<T>(&mut self, refusal: Refusal) -> Option<T> {
         let limits = &self.setup.limits;
         match refusal {
-            Refusal::Undefined => None,
+            Refusal::Expected(..) | Refusal::Because(_) => None,
             Refusal::TooLong => self.fail(limits.too_large("a string")),
             Refusal::TooManyDigits => {
                 self.fail(Fault::limit(format!("an integer has more than {} digits", limits.digits), "--max-digits"))

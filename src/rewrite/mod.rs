@@ -40,8 +40,8 @@ pub use recipe::{Effect, EnvRecipe, Path, Recipe, Registers, Target};
 pub use subject::{At, Sight, Status, Subject};
 pub use sugar::Expansion;
 
-use crate::language::{Clause, Language, Limits};
-use crate::syntax::Sources;
+use crate::language::{Clause, Language};
+use crate::syntax::{Limits, Sources};
 use crate::term::Interner;
 
 /// What stays the same throughout a run or an analysis.

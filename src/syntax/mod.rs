@@ -4,10 +4,12 @@ pub mod declaration;
 mod fault;
 mod lexeme;
 mod lexer;
+mod limits;
 mod parse;
 mod sources;
 
 pub use fault::{Fault, Severity, plural};
+pub use limits::{Limits, Signal};
 pub use parse::{Entry, classify, declares, parse_declarations, parse_program};
 pub use sources::{Source, Sources};
 

@@ -28,6 +28,13 @@ pub struct Closure {
     pub value_class: Option<ClassId>,
 }
 
+impl Closure {
+    /// The name that a definition has given it.
+    pub fn name(&self) -> Option<super::Symbol> {
+        None
+    }
+}
+
 impl Term {
     pub fn closure(code: Rc<Code>, env: Env) -> Term {
         Term::Closure(Rc::new(Closure { code, env, value_class: None }))

@@ -5,6 +5,7 @@
 
 mod closure;
 mod context;
+mod data;
 mod env;
 mod intern;
 mod name;
@@ -19,9 +20,11 @@ mod write;
 use std::rc::Rc;
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
 
 pub use closure::{Closure, Code};
 pub use context::{Context, Layer};
+pub use data::{Cons, Kind, Object, RecordType, Text};
 pub use env::{Env, Frame, Terms};
 pub use intern::{Interner, WeakSet, hash_of};
 pub use name::{Fresh, Ident, Mark, MarkSet, Symbol};
@@ -45,7 +48,14 @@ pub enum Term {
     Int(i64),
     /// Only for integers that do not fit `Int`.
     Big(Rc<BigInt>),
-    Str(Rc<String>),
+    /// Only for numbers that are not integers.
+    Ratio(Rc<BigRational>),
+    /// The bits of an `f64`.
+    Float(u64),
+    Char(u64),
+    Str(Rc<Text>),
+    /// A constant that is only itself, such as `#!eof`.
+    Marker(Ident),
     Name(Ident),
     Pair(Rc<Pair>),
 
@@ -63,6 +73,15 @@ pub enum Term {
     Fresh(Rc<Fresh>),
     Cell(Rc<StoreCell>),
     Context(Context),
+
+    /// The empty list, as data.
+    Empty,
+    /// A name as data, which nothing binds.
+    Symbol(Ident),
+    /// A primitive as a value, by its name.
+    Primitive(Ident),
+    Cons(Rc<Cons>),
+    Object(Rc<Object>),
 }
 
 impl Term {
@@ -77,10 +96,6 @@ impl Term {
     #[inline(always)]
     pub fn boolean(truth: bool) -> Term {
         if truth { Term::True } else { Term::False }
-    }
-
-    pub fn string(text: impl Into<String>) -> Term {
-        Term::Str(Rc::new(text.into()))
     }
 
     pub fn integer(value: BigInt) -> Term {
@@ -123,7 +138,7 @@ impl Term {
 
     #[inline(always)]
     fn owns_nothing(&self) -> bool {
-        matches!(self, Term::Nil | Term::False | Term::True | Term::Int(_))
+        matches!(self, Term::Nil | Term::False | Term::True | Term::Int(_) | Term::Empty | Term::Symbol(_))
     }
 
     pub fn as_pair(&self) -> Option<&Rc<Pair>> {
@@ -150,7 +165,11 @@ impl Term {
     }
 
     pub fn is_literal(&self) -> bool {
-        matches!(self, Term::False | Term::True | Term::Int(_) | Term::Big(_) | Term::Str(_))
+        self.is_number() || matches!(self, Term::False | Term::True | Term::Str(_) | Term::Char(_) | Term::Marker(_))
+    }
+
+    pub fn is_number(&self) -> bool {
+        matches!(self, Term::Int(_) | Term::Big(_) | Term::Ratio(_) | Term::Float(_))
     }
 
     pub fn is_list(&self) -> bool {
@@ -171,8 +190,14 @@ impl Term {
             (Term::Nil, Term::Nil) | (Term::False, Term::False) | (Term::True, Term::True) => true,
             (Term::Int(a), Term::Int(b)) => a == b,
             (Term::Big(a), Term::Big(b)) => a == b,
-            (Term::Str(a), Term::Str(b)) => a == b,
-            (Term::Name(a), Term::Name(b)) => a == b,
+            (Term::Ratio(a), Term::Ratio(b)) => a == b,
+            (Term::Float(a), Term::Float(b)) | (Term::Char(a), Term::Char(b)) => a == b,
+            (Term::Str(a), Term::Str(b)) => a.chars == b.chars,
+            (Term::Name(a), Term::Name(b)) | (Term::Symbol(a), Term::Symbol(b)) => a == b,
+            (Term::Marker(a), Term::Marker(b)) | (Term::Primitive(a), Term::Primitive(b)) => a == b,
+            (Term::Empty, Term::Empty) => true,
+            (Term::Cons(a), Term::Cons(b)) => Rc::ptr_eq(a, b),
+            (Term::Object(a), Term::Object(b)) => Rc::ptr_eq(a, b),
             (Term::Slot(a), Term::Slot(b)) | (Term::BinderSlot(a), Term::BinderSlot(b)) => a == b,
             (Term::Operand(a), Term::Operand(b)) | (Term::Piece(a), Term::Piece(b)) => a == b,
             (Term::Pair(a), Term::Pair(b)) => Rc::ptr_eq(a, b),

@@ -27,6 +27,10 @@ impl Symbol {
     pub const CALL: Symbol = Symbol(u32::MAX);
     /// Heads what `!(…)` reads as.
     pub const VISIBLE: Symbol = Symbol(u32::MAX - 1);
+    /// Heads what `#(…)` reads as.
+    pub const VECTOR: Symbol = Symbol(u32::MAX - 2);
+    /// Heads what `#0=term` reads as, before the number and the term; and `#0#`, before the number alone.
+    pub const LABEL: Symbol = Symbol(u32::MAX - 3);
 
     pub fn new(text: &str) -> Symbol {
         SPELLINGS.with_borrow_mut(|known| {

@@ -144,6 +144,7 @@ impl Term {
             Term::Name(id) if id.is_provisional() => PROVISIONAL,
             Term::Operand(_) | Term::Piece(_) => PROVISIONAL,
             Term::Closure(_) | Term::Fresh(_) | Term::Cell(_) | Term::Context(_) => HOLDS_OBJECTS,
+            Term::Cons(_) | Term::Object(_) => HOLDS_OBJECTS,
             _ => 0,
         }
     }

@@ -67,7 +67,7 @@ fn write_atom(atom: &Term, out: &mut fmt::Formatter) -> fmt::Result {
         Term::True => out.write_str("#t"),
         Term::Int(value) => write!(out, "{value}"),
         Term::Big(value) => write!(out, "{value}"),
-        Term::Str(text) => write_quoted(text, '"', out),
+        Term::Str(text) => write_quoted(&text.to_string(), '"', out),
         Term::Name(ident) => write_name(ident.symbol().text(), out),
         Term::Fresh(variable) => write_name(variable.symbol.get().text(), out),
         Term::Cell(cell) => write_name(cell.name.symbol().text(), out),

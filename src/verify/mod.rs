@@ -10,10 +10,10 @@ use std::cell::RefCell;
 
 use hashbrown::HashSet;
 
-use crate::language::{Clause, Limits};
+use crate::language::Clause;
 use crate::machine::Cause;
 use crate::rewrite::Setup;
-use crate::syntax::{Fault, Severity, Source, Spanned, parse_program};
+use crate::syntax::{Fault, Limits, Severity, Source, Spanned, parse_program};
 use crate::term::Term;
 use emulation::{Ending, Trial};
 use generate::Generator;

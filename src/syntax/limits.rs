@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU8, Ordering};
 
-use crate::syntax::{Fault, Severity};
+use super::{Fault, Severity};
 
 #[derive(Clone)]
 pub struct Limits {

@@ -1,0 +1,55 @@
+//! The metalanguage's operations on data. Each may be called in braces, or handed to a program as a value.
+
+mod integer;
+
+use std::ops::RangeInclusive;
+use std::sync::LazyLock;
+
+use hashbrown::HashMap;
+
+use crate::syntax::Limits;
+use crate::term::Term;
+
+pub struct Primitive {
+    pub name: &'static str,
+    pub arity: RangeInclusive<usize>,
+    /// Checks the arguments and gives the result. It changes nothing, since its rule may yet fail.
+    pub apply: fn(&[&Term], &Limits) -> Outcome,
+    /// Changes the first argument. It runs once the rule is certain to fire, and only if `apply` succeeded.
+    pub change: Option<fn(&[&Term])>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Refusal {
+    /// The argument at this index is not what the words describe, as in `(0, "a pair")`.
+    Expected(u32, &'static &'static str),
+    /// It is undefined here for a reason of its own, as in `"division by zero"`.
+    Because(&'static &'static str),
+    TooManyDigits,
+    TooLong,
+}
+
+pub type Outcome = Result<Term, Refusal>;
+
+const fn pure(name: &'static str, arity: RangeInclusive<usize>, apply: fn(&[&Term], &Limits) -> Outcome) -> Primitive {
+    Primitive { name, arity, apply, change: None }
+}
+
+const ANY: usize = usize::MAX;
+
+impl Primitive {
+    pub fn all() -> impl Iterator<Item = &'static Primitive> {
+        [integer::PRIMITIVES].into_iter().flatten()
+    }
+
+    pub fn named(name: &str) -> Option<&'static Primitive> {
+        static BY_NAME: LazyLock<HashMap<&str, &Primitive>> =
+            LazyLock::new(|| Primitive::all().map(|primitive| (primitive.name, primitive)).collect());
+        BY_NAME.get(name).copied()
+    }
+
+    /// Whether it is defined on all arguments of the right kinds.
+    pub fn is_total(&self) -> bool {
+        matches!(self.name, "+" | "-" | "*" | "<" | ">" | "<=" | ">=" | "=" | "not" | "and" | "or" | "same?" | "get")
+    }
+}

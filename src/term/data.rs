@@ -1,0 +1,121 @@
+//! Data that a program makes and may change: texts, mutable pairs, vectors and records.
+
+use std::cell::{Cell, RefCell};
+use std::fmt::{self, Write};
+use std::mem::take;
+use std::rc::Rc;
+
+use super::{Ident, Symbol, Term, release};
+
+pub struct Text {
+    pub chars: RefCell<Vec<char>>,
+    /// A literal is part of the program's syntax, and so must not be changed.
+    pub is_constant: bool,
+}
+
+/// A mutable pair. A [`super::Pair`] is syntax, and never changes.
+pub struct Cons {
+    pub parts: RefCell<[Term; 2]>,
+    /// Whether the cycle collector is watching it.
+    pub watched: Cell<bool>,
+}
+
+pub struct Object {
+    pub kind: Kind,
+    pub fields: RefCell<Vec<Term>>,
+    /// Whether the cycle collector is watching it.
+    pub watched: Cell<bool>,
+}
+
+pub enum Kind {
+    Vector,
+    Record(Rc<RecordType>),
+    /// The type itself, as a value. It has no fields.
+    Type(Rc<RecordType>),
+}
+
+pub struct RecordType {
+    pub name: Symbol,
+    pub labels: Vec<Symbol>,
+    /// A function that takes all the fields in order, by which a step can spell a record.
+    pub maker: Option<Symbol>,
+}
+
+impl Term {
+    /// A string that cannot be changed.
+    pub fn string(text: impl AsRef<str>) -> Term {
+        Term::Str(Rc::new(Text { chars: RefCell::new(text.as_ref().chars().collect()), is_constant: true }))
+    }
+
+    pub fn mutable_string(chars: Vec<char>) -> Term {
+        Term::Str(Rc::new(Text { chars: RefCell::new(chars), is_constant: false }))
+    }
+
+    #[inline]
+    pub fn float(value: f64) -> Term {
+        Term::Float(value.to_bits())
+    }
+
+    #[inline]
+    pub fn character(value: char) -> Term {
+        Term::Char(value.into())
+    }
+
+    #[inline]
+    pub fn as_character(&self) -> Option<char> {
+        if let Term::Char(code) = self { char::from_u32(*code as u32) } else { None }
+    }
+
+    pub fn marker(name: &str) -> Term {
+        Term::Marker(Ident::plain(Symbol::new(name)))
+    }
+
+    /// The result of an operation that is done for its effect.
+    pub fn unspecified() -> Term {
+        Term::marker("unspecified")
+    }
+
+    #[inline]
+    pub fn data_pair(first: Term, second: Term) -> Term {
+        Term::Cons(Rc::new(Cons { parts: RefCell::new([first, second]), watched: Cell::new(false) }))
+    }
+
+    /// Mutable pairs that hold `items`, and end in `tail`.
+    pub fn data_list(items: impl IntoIterator<Item = Term, IntoIter: DoubleEndedIterator>, tail: Term) -> Term {
+        items.into_iter().rev().fold(tail, |tail, item| Term::data_pair(item, tail))
+    }
+
+    pub fn object(kind: Kind, fields: Vec<Term>) -> Term {
+        Term::Object(Rc::new(Object { kind, fields: RefCell::new(fields), watched: Cell::new(false) }))
+    }
+
+    /// Whether it is of a kind that only primitives make and take apart.
+    pub fn is_datum(&self) -> bool {
+        matches!(
+            self,
+            Term::Empty | Term::Symbol(_) | Term::Marker(_) | Term::Primitive(_) | Term::Cons(_) | Term::Object(_)
+        )
+    }
+}
+
+impl fmt::Display for Text {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.chars.borrow().iter().try_for_each(|&c| out.write_char(c))
+    }
+}
+
+impl Drop for Cons {
+    #[inline]
+    fn drop(&mut self) {
+        let parts = self.parts.get_mut();
+        if !parts.iter().all(Term::owns_nothing) {
+            release(take(parts));
+        }
+    }
+}
+
+impl Drop for Object {
+    fn drop(&mut self) {
+        release(take(self.fields.get_mut()));
+    }
+}
