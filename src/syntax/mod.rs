@@ -1,5 +1,6 @@
 //! From text to terms and declarations, and faults that point back into the text.
 
+pub mod atom;
 pub mod declaration;
 mod fault;
 mod lexeme;

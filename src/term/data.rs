@@ -72,7 +72,30 @@ impl Term {
 
     /// The result of an operation that is done for its effect.
     pub fn unspecified() -> Term {
-        Term::marker("unspecified")
+        thread_local!(static NAME: Symbol = Symbol::new("unspecified"));
+        Term::Marker(Ident::plain(NAME.with(|name| *name)))
+    }
+
+    pub fn data_symbol(symbol: Symbol) -> Term {
+        Term::Symbol(Ident::plain(symbol))
+    }
+
+    pub fn vector(items: Vec<Term>) -> Term {
+        Term::object(Kind::Vector, items)
+    }
+
+    /// The mutable pairs of this list. It ends even on a cycle, having given each pair at least once.
+    pub fn spine(&self) -> Spine {
+        Spine { rest: self.clone(), landmark: std::ptr::null(), count: 0 }
+    }
+
+    /// Where a mutable pair or an object lives, which identifies it for as long as it does.
+    pub fn address(&self) -> Option<usize> {
+        match self {
+            Term::Cons(pair) => Some(Rc::as_ptr(pair).addr()),
+            Term::Object(object) => Some(Rc::as_ptr(object).addr()),
+            _ => None,
+        }
     }
 
     #[inline]
@@ -95,6 +118,56 @@ impl Term {
             self,
             Term::Empty | Term::Symbol(_) | Term::Marker(_) | Term::Primitive(_) | Term::Cons(_) | Term::Object(_)
         )
+    }
+}
+
+impl Cons {
+    #[inline]
+    pub fn first(&self) -> Term {
+        self.parts.borrow()[0].duplicate()
+    }
+
+    #[inline]
+    pub fn second(&self) -> Term {
+        self.parts.borrow()[1].duplicate()
+    }
+}
+
+/// A walk along a list. It finds a cycle by Brent's method: a landmark that moves at each power of two.
+pub struct Spine {
+    rest: Term,
+    landmark: *const Cons,
+    count: usize,
+}
+
+impl Spine {
+    /// What has not been walked. Once the walk ends, that is the list's end, or a pair if it has none.
+    pub fn rest(&self) -> &Term {
+        &self.rest
+    }
+
+    /// The length of the cycle that ended the walk, if one did.
+    pub fn period(&self) -> Option<usize> {
+        let is_back = matches!(&self.rest, Term::Cons(pair) if Rc::as_ptr(pair) == self.landmark);
+        is_back.then(|| self.count + 1 - (1 << self.count.ilog2()))
+    }
+}
+
+impl Iterator for Spine {
+    type Item = Rc<Cons>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Rc<Cons>> {
+        let pair = match &self.rest {
+            Term::Cons(pair) if Rc::as_ptr(pair) != self.landmark => pair.clone(),
+            _ => return None,
+        };
+        self.count += 1;
+        if self.count.is_power_of_two() {
+            self.landmark = Rc::as_ptr(&pair);
+        }
+        self.rest = pair.second();
+        Some(pair)
     }
 }
 

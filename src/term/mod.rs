@@ -9,6 +9,7 @@ mod data;
 mod env;
 mod intern;
 mod name;
+pub mod number;
 mod pair;
 mod position;
 mod release;
@@ -34,6 +35,7 @@ pub use release::release;
 pub use scope::{Address, Scope};
 pub use span::Span;
 pub use store::StoreCell;
+pub use write::{CHARACTER_NAMES, text_within};
 
 /// A nonterminal's index in its language.
 pub type ClassId = u8;

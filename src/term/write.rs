@@ -1,34 +1,103 @@
 //! A term on one line, spelled so that the reader gives it back.
 
+use std::borrow::Cow;
 use std::fmt::{self, Write};
 
-use super::Term;
+use super::{Symbol, Term, number};
+
+pub const CHARACTER_NAMES: [(&str, char); 9] = [
+    ("alarm", '\x07'),
+    ("backspace", '\x08'),
+    ("delete", '\x7f'),
+    ("escape", '\x1b'),
+    ("newline", '\n'),
+    ("null", '\0'),
+    ("return", '\r'),
+    ("space", ' '),
+    ("tab", '\t'),
+];
+
+/// How a list is written: the prefix, the elements with spaces between them, and the suffix.
+pub struct Opening<'t> {
+    pub prefix: Cow<'static, str>,
+    /// The list without any head that the prefix stands for. It goes on until a tail that [`Term::follows_a_dot`].
+    pub elements: &'t Term,
+    pub suffix: &'static str,
+}
+
+impl Term {
+    /// How this is written, if it is a pair: as `(…)`, `#(…)`, `'…`, `#0=…` or `#0#`.
+    pub fn opening(&self) -> Option<Opening<'_>> {
+        let plain = Opening { prefix: "(".into(), elements: self, suffix: ")" };
+        self.as_pair().map(|_| self.abbreviation().unwrap_or(plain))
+    }
+
+    /// Whether, as the tail of a list, this is written whole after a dot.
+    pub fn follows_a_dot(&self) -> bool {
+        match self {
+            Term::Nil => false,
+            Term::Pair(pair) => {
+                matches!(pair.head.as_symbol(), Some(Symbol::VECTOR | Symbol::LABEL)) && self.abbreviation().is_some()
+            }
+            _ => true,
+        }
+    }
+
+    fn abbreviation(&self) -> Option<Opening<'_>> {
+        let pair = self.as_pair().filter(|pair| pair.is_proper())?;
+        let head = pair.head.as_symbol()?;
+        if head == Symbol::VECTOR {
+            return Some(Opening { prefix: "#(".into(), elements: &pair.tail, suffix: ")" });
+        }
+        let second = pair.tail.as_pair()?;
+        let is_last = matches!(second.tail, Term::Nil);
+        if let (Symbol::LABEL, Term::Int(label)) = (head, &second.head) {
+            let prefix = format!("#{label}{}", if is_last { '#' } else { '=' });
+            return Some(Opening { prefix: prefix.into(), elements: &second.tail, suffix: "" });
+        }
+        let prefix = match is_last.then(|| head.text())? {
+            "quote" => "'",
+            "quasiquote" => "`",
+            "unquote" if !second.head.as_symbol().is_some_and(|name| name.text().starts_with('@')) => ",",
+            "unquote-splicing" => ",@",
+            _ => return None,
+        };
+        Some(Opening { prefix: prefix.into(), elements: &pair.tail, suffix: "" })
+    }
+}
 
 impl fmt::Display for Term {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let mut tails = Vec::new();
+        // For each list still open: what is left of it, and its suffix.
+        let mut open: Vec<(Option<&Term>, &str)> = Vec::new();
         let mut next = self;
         loop {
-            while let Term::Pair(pair) = next {
-                out.write_char('(')?;
-                tails.push(&pair.tail);
-                next = &pair.head;
+            match next.opening() {
+                None => write_atom(next, out)?,
+                Some(Opening { prefix, elements, suffix }) => {
+                    out.write_str(&prefix)?;
+                    if let Term::Pair(first) = elements {
+                        open.push((Some(&first.tail), suffix));
+                        next = &first.head;
+                        continue;
+                    }
+                    out.write_str(suffix)?;
+                }
             }
-            write_atom(next, out)?;
             next = loop {
-                match tails.pop() {
+                match open.pop() {
                     None => return Ok(()),
-                    Some(Term::Nil) => out.write_char(')')?,
-                    Some(Term::Pair(pair)) => {
+                    Some((Some(end), suffix)) if end.follows_a_dot() => {
+                        out.write_str(" . ")?;
+                        open.push((None, suffix));
+                        break end;
+                    }
+                    Some((Some(Term::Pair(pair)), suffix)) => {
                         out.write_char(' ')?;
-                        tails.push(&pair.tail);
+                        open.push((Some(&pair.tail), suffix));
                         break &pair.head;
                     }
-                    Some(end) => {
-                        out.write_str(" . ")?;
-                        write_atom(end, out)?;
-                        out.write_char(')')?;
-                    }
+                    Some((_, suffix)) => out.write_str(suffix)?,
                 }
             };
         }
@@ -38,37 +107,39 @@ impl fmt::Display for Term {
 impl Term {
     /// The term on one line, cut short if it is too long for a message.
     pub fn excerpt(&self) -> String {
-        self.within(160).unwrap_or_else(|start| start + " …")
+        text_within(self, 160).unwrap_or_else(|start| start + " …")
     }
 
     pub fn fits_in(&self, bytes: usize) -> bool {
-        self.within(bytes).is_ok()
+        text_within(self, bytes).is_ok()
     }
+}
 
-    /// The term's text, or else as much of it as fits.
-    fn within(&self, bytes: usize) -> Result<String, String> {
-        struct Limited(String, usize);
-        impl Write for Limited {
-            fn write_str(&mut self, text: &str) -> fmt::Result {
-                let kept = text.floor_char_boundary(self.1 - self.0.len());
-                self.0.push_str(&text[..kept]);
-                if kept == text.len() { Ok(()) } else { Err(fmt::Error) }
-            }
+/// The text of `shown`, or else as much of it as fits.
+pub fn text_within(shown: impl fmt::Display, bytes: usize) -> Result<String, String> {
+    struct Limited(String, usize);
+    impl Write for Limited {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            let kept = text.floor_char_boundary(self.1 - self.0.len());
+            self.0.push_str(&text[..kept]);
+            if kept == text.len() { Ok(()) } else { Err(fmt::Error) }
         }
-        let mut text = Limited(String::new(), bytes);
-        if write!(text, "{self}").is_ok() { Ok(text.0) } else { Err(text.0) }
     }
+    let mut text = Limited(String::new(), bytes);
+    if write!(text, "{shown}").is_ok() { Ok(text.0) } else { Err(text.0) }
 }
 
 fn write_atom(atom: &Term, out: &mut fmt::Formatter) -> fmt::Result {
     match atom {
-        Term::Nil => out.write_str("()"),
+        Term::Nil | Term::Empty => out.write_str("()"),
         Term::False => out.write_str("#f"),
         Term::True => out.write_str("#t"),
         Term::Int(value) => write!(out, "{value}"),
-        Term::Big(value) => write!(out, "{value}"),
+        Term::Big(_) | Term::Ratio(_) | Term::Float(_) => out.write_str(&number::format(atom, 10).unwrap_or_default()),
+        Term::Char(_) => write_character(atom.as_character().unwrap_or_default(), out),
         Term::Str(text) => write_quoted(&text.to_string(), '"', out),
-        Term::Name(ident) => write_name(ident.symbol().text(), out),
+        Term::Marker(name) => write!(out, "#!{}", name.symbol()),
+        Term::Name(name) | Term::Symbol(name) | Term::Primitive(name) => write_name(name.symbol().text(), out),
         Term::Fresh(variable) => write_name(variable.symbol.get().text(), out),
         Term::Cell(cell) => write_name(cell.name.symbol().text(), out),
         // Terms are read back before they are shown, which leaves none of the rest.
@@ -76,12 +147,22 @@ fn write_atom(atom: &Term, out: &mut fmt::Formatter) -> fmt::Result {
     }
 }
 
+fn write_character(c: char, out: &mut fmt::Formatter) -> fmt::Result {
+    // Debug escapes what would be invisible alone: controls, odd spaces, combining marks and unassigned codes.
+    let is_visible = c.is_ascii_graphic() || c.escape_debug().len() == 1;
+    match CHARACTER_NAMES.iter().find(|(_, named)| *named == c) {
+        Some((name, _)) => write!(out, "#\\{name}"),
+        None if is_visible => write!(out, "#\\{c}"),
+        None => write!(out, "#\\x{:x}", u32::from(c)),
+    }
+}
+
 fn write_name(name: &str, out: &mut fmt::Formatter) -> fmt::Result {
-    let digits = name.strip_prefix(['+', '-']).unwrap_or(name);
-    let reads_otherwise = matches!(name, "" | ".")
-        || name.starts_with('#')
-        || (!digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()))
-        || name.contains(|c: char| c.is_whitespace() || c.is_control() || "()[]{}\";'`,".contains(c));
+    let reads_otherwise = matches!(name, "" | "." | "#:")
+        || (name.starts_with('#') && !name.starts_with("#:"))
+        || number::looks_numeric(name)
+        || name.rfind('|').is_some_and(|at| at > 0)
+        || name.contains(|c: char| c.is_whitespace() || c.is_control() || "()[]{}\";'`,“”‘’".contains(c));
     if reads_otherwise { write_quoted(name, '|', out) } else { out.write_str(name) }
 }
 
@@ -92,10 +173,40 @@ fn write_quoted(text: &str, quote: char, out: &mut fmt::Formatter) -> fmt::Resul
             '\n' => out.write_str("\\n")?,
             '\t' => out.write_str("\\t")?,
             '\r' => out.write_str("\\r")?,
+            '\x07' => out.write_str("\\a")?,
+            '\x08' => out.write_str("\\b")?,
             c if c == quote || c == '\\' => write!(out, "\\{c}")?,
             c if c.is_control() || (quote == '|' && "()[]".contains(c)) => write!(out, "\\x{:x};", u32::from(c))?,
             c => out.write_char(c)?,
         }
     }
     out.write_char(quote)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn form<const N: usize>(head: Symbol, rest: [Term; N]) -> Term {
+        Term::list([Term::symbol(head)].into_iter().chain(rest))
+    }
+
+    #[test]
+    fn lists_are_abbreviated_only_where_they_would_read_back() {
+        let (quote, unquote, x) = (Symbol::new("quote"), Symbol::new("unquote"), || Term::name("x"));
+        let ring = Term::list([x(), Term::symbol(Symbol::LABEL), Term::Int(0)]);
+        let cases = [
+            (form(quote, [form(unquote, [x()])]), "',x"),
+            (form(quote, [x(), x()]), "(quote x x)"),
+            (form(unquote, [Term::name("@x")]), "(unquote @x)"),
+            (form(Symbol::VECTOR, []), "#()"),
+            (form(Symbol::VECTOR, [Term::symbol(quote), x()]), "#(quote x)"),
+            (Term::list([x(), Term::symbol(Symbol::VECTOR), x()]), "(x . #(x))"),
+            (form(Symbol::LABEL, [Term::Int(0), ring]), "#0=(x . #0#)"),
+            (Term::list(["1.5", "+i", "1/0", "1+", "a|b"].map(Term::name)), r"(|1.5| |+i| |1/0| 1+ |a\|b|)"),
+        ];
+        for (term, expected) in cases {
+            assert_eq!(term.to_string(), expected);
+        }
+    }
 }
