@@ -1,135 +1,101 @@
-//! The metalanguage's operations on atoms.
+//! Division of integers, and rounding to them. A float with no fractional part is an integer too.
 
 use std::borrow::Cow;
-use std::cmp::Ordering;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{Signed, Zero};
+use num_traits::{One, Signed, Zero};
 
-use super::{ANY, Outcome, Primitive, Refusal, pure};
+use super::argument::expected;
+use super::number::{DIVISION_BY_ZERO, Fraction, as_exact_as, is_inexact, real, small, within_digits};
+use super::{ANY, Outcome, Primitive, Refusal, predicate, pure};
 use crate::syntax::Limits;
 use crate::term::Term;
-
-const UNDEFINED: Refusal = Refusal::Because(&"it is undefined here");
+use crate::term::number::gcd;
 
 pub static PRIMITIVES: &[Primitive] = &[
-    pure("+", 0..=ANY, |all, limits| {
-        all.iter().try_fold(Term::Int(0), |a, b| arithmetic(&a, b, limits, i64::checked_add, |a, b| a + b))
+    predicate!("integer?", one if is_integer(one)),
+    predicate!("exact-integer?", Term::Int(_) | Term::Big(_)),
+    pure("even?", 1..=1, |all, _| is_even(all).map(Term::boolean)),
+    pure("odd?", 1..=1, |all, _| is_even(all).map(|even| Term::boolean(!even))),
+    pure("quotient", 2..=2, truncate_quotient),
+    pure("remainder", 2..=2, truncate_remainder),
+    pure("modulo", 2..=2, floor_remainder),
+    pure("truncate-quotient", 2..=2, truncate_quotient),
+    pure("truncate-remainder", 2..=2, truncate_remainder),
+    pure("floor-quotient", 2..=2, floor_quotient),
+    pure("floor-remainder", 2..=2, floor_remainder),
+    pure("gcd", 0..=ANY, |all, limits| fold(all, 0, gcd, limits)),
+    pure("lcm", 0..=ANY, |all, limits| fold(all, 1, lcm, limits)),
+    pure("floor", 1..=1, |all, _| rounded(all, f64::floor, Integer::div_floor)),
+    pure("ceiling", 1..=1, |all, _| rounded(all, f64::ceil, Integer::div_ceil)),
+    pure("truncate", 1..=1, |all, _| rounded(all, f64::trunc, |a, b| a / b)),
+    pure("round", 1..=1, |all, _| rounded(all, f64::round_ties_even, nearest)),
+    pure("integer-sqrt", 1..=1, |all, _| match integer(all, 0) {
+        Ok(square) if !square.is_negative() && !is_inexact(all[0]) => Ok(Term::integer(square.sqrt())),
+        _ => Err(expected(0, &"an exact non-negative integer")),
     }),
-    pure("-", 2..=2, |all, limits| arithmetic(all[0], all[1], limits, i64::checked_sub, |a, b| a - b)),
-    pure("*", 0..=ANY, |all, limits| {
-        all.iter().try_fold(Term::Int(1), |a, b| arithmetic(&a, b, limits, i64::checked_mul, |a, b| a * b))
-    }),
-    pure("quotient", 2..=2, |all, limits| arithmetic(all[0], nonzero(all[1])?, limits, i64::checked_div, |a, b| a / b)),
-    pure("remainder", 2..=2, |all, limits| {
-        arithmetic(all[0], nonzero(all[1])?, limits, i64::checked_rem, |a, b| a % b)
-    }),
-    pure("modulo", 2..=2, |all, limits| {
-        arithmetic(all[0], nonzero(all[1])?, limits, floored_remainder, Integer::mod_floor)
-    }),
-    pure("expt", 2..=2, |all, limits| power(all[0], all[1], limits)),
-    pure("<", 2..=2, |all, _| compare(all[0], all[1], Ordering::is_lt)),
-    pure(">", 2..=2, |all, _| compare(all[0], all[1], Ordering::is_gt)),
-    pure("<=", 2..=2, |all, _| compare(all[0], all[1], Ordering::is_le)),
-    pure(">=", 2..=2, |all, _| compare(all[0], all[1], Ordering::is_ge)),
-    pure("=", 2..=2, |all, _| compare(all[0], all[1], Ordering::is_eq)),
-    pure("not", 1..=1, |all, _| Ok(Term::boolean(!truth(all[0])))),
-    pure("and", 0..=ANY, |all, _| Ok(Term::boolean(all.iter().all(|one| truth(one))))),
-    pure("or", 0..=ANY, |all, _| Ok(Term::boolean(all.iter().any(|one| truth(one))))),
-    pure("string-append", 0..=ANY, |all, limits| {
-        all.iter().try_fold(Term::string(""), |a, b| concatenate(&a, b, limits))
-    }),
-    pure("string-length", 1..=1, |all, _| Ok(Term::Int(text(all[0])?.chars().count() as i64))),
-    pure("string-take", 2..=2, |all, _| Ok(Term::string(split(all[0], all[1])?.0))),
-    pure("string-drop", 2..=2, |all, _| Ok(Term::string(split(all[0], all[1])?.1))),
-    pure("number->string", 1..=1, |all, _| Ok(Term::string(big(all[0])?.to_string()))),
-    pure("symbol->string", 1..=1, |all, _| Ok(Term::string(all[0].as_symbol().ok_or(UNDEFINED)?.text()))),
-    pure("get", 1..=1, |all, _| if let Term::Cell(cell) = all[0] { Ok(cell.get()) } else { Err(UNDEFINED) }),
-    pure("same?", 2..=2, |all, _| Ok(Term::boolean(all[0].same(all[1])))),
 ];
 
-#[inline]
-fn arithmetic(
-    a: &Term,
-    b: &Term,
-    limits: &Limits,
-    small: impl Fn(i64, i64) -> Option<i64>,
-    large: fn(&BigInt, &BigInt) -> BigInt,
-) -> Outcome {
-    if let (Term::Int(a), Term::Int(b)) = (a, b)
-        && let Some(result) = small(*a, *b)
-    {
-        return Ok(Term::Int(result));
-    }
-    large_arithmetic(a, b, limits, large)
+pub fn is_integer(term: &Term) -> bool {
+    matches!(term, Term::Int(_) | Term::Big(_)) || (is_inexact(term) && term.to_float().fract() == 0.0)
+}
+
+fn integer<'t>(all: &[&'t Term], at: usize) -> Result<Cow<'t, BigInt>, Refusal> {
+    let whole = Fraction::of(all[at]).filter(|value| value.below.is_one());
+    whole.map(|value| value.above).ok_or_else(|| expected(at, &"an integer"))
+}
+
+fn is_even(all: &[&Term]) -> Result<bool, Refusal> {
+    if let Term::Int(value) = all[0] { Ok(value % 2 == 0) } else { Ok(integer(all, 0)?.is_even()) }
+}
+
+fn truncate_quotient(all: &[&Term], _: &Limits) -> Outcome {
+    small(all, i64::checked_div).map_or_else(|| divide(all, |a, b| a / b), Ok)
+}
+
+fn truncate_remainder(all: &[&Term], _: &Limits) -> Outcome {
+    small(all, i64::checked_rem).map_or_else(|| divide(all, |a, b| a % b), Ok)
+}
+
+fn floor_quotient(all: &[&Term], _: &Limits) -> Outcome {
+    let floored = |a: i64, b| a.checked_div(b).map(|_| Integer::div_floor(&a, &b));
+    small(all, floored).map_or_else(|| divide(all, Integer::div_floor), Ok)
+}
+
+fn floor_remainder(all: &[&Term], _: &Limits) -> Outcome {
+    let floored = |a: i64, b| a.checked_rem(b).map(|_| a.mod_floor(&b));
+    small(all, floored).map_or_else(|| divide(all, Integer::mod_floor), Ok)
 }
 
 #[cold]
-fn large_arithmetic(a: &Term, b: &Term, limits: &Limits, operation: fn(&BigInt, &BigInt) -> BigInt) -> Outcome {
-    let result = operation(&*big(a)?, &*big(b)?);
-    within_digits(result.bits().saturating_sub(1), limits).map(|()| Term::integer(result))
+fn divide(all: &[&Term], operation: fn(&BigInt, &BigInt) -> BigInt) -> Outcome {
+    let (a, b) = (integer(all, 0)?, integer(all, 1)?);
+    if b.is_zero() { Err(DIVISION_BY_ZERO) } else { Ok(as_exact_as(all, Term::integer(operation(&a, &b)))) }
 }
 
-fn floored_remainder(a: i64, b: i64) -> Option<i64> {
-    a.checked_rem(b).map(|_| a.mod_floor(&b))
+fn fold(all: &[&Term], identity: i64, operation: fn(&BigInt, &BigInt) -> BigInt, limits: &Limits) -> Outcome {
+    let result = (0..all.len()).try_fold(Term::Int(identity), |so_far, at| {
+        within_digits(Term::integer(operation(&*integer(&[&so_far], 0)?, &*integer(all, at)?)), limits)
+    });
+    Ok(as_exact_as(all, result?))
 }
 
-fn power(base: &Term, exponent: &Term, limits: &Limits) -> Outcome {
-    let (base, exponent) = (big(base)?, big(exponent)?);
-    if exponent.is_negative() {
-        return Err(UNDEFINED);
-    }
-    let times = if base.bits() <= 1 && !exponent.is_zero() {
-        2 - u32::from(exponent.is_odd())
-    } else {
-        u32::try_from(&*exponent).map_err(|_| Refusal::TooManyDigits)?
-    };
-    within_digits(base.bits().saturating_sub(1).saturating_mul(times.into()), limits)?;
-    Ok(Term::integer(base.pow(times)))
+fn lcm(a: &BigInt, b: &BigInt) -> BigInt {
+    if a.is_zero() { BigInt::ZERO } else { (a / gcd(a, b) * b).abs() }
 }
 
-fn within_digits(bits: u64, limits: &Limits) -> Result<(), Refusal> {
-    if bits as f64 * std::f64::consts::LOG10_2 < limits.digits as f64 { Ok(()) } else { Err(Refusal::TooManyDigits) }
+fn rounded(all: &[&Term], on_float: fn(f64) -> f64, on_ratio: fn(&BigInt, &BigInt) -> BigInt) -> Outcome {
+    Ok(match real(all, 0)? {
+        Term::Float(bits) => Term::float(on_float(f64::from_bits(*bits))),
+        Term::Ratio(value) => Term::integer(on_ratio(value.numer(), value.denom())),
+        whole => whole.clone(),
+    })
 }
 
-#[inline]
-fn compare(a: &Term, b: &Term, holds: impl Fn(Ordering) -> bool) -> Outcome {
-    Ok(Term::boolean(holds(match (a, b) {
-        (Term::Int(a), Term::Int(b)) => a.cmp(b),
-        (Term::Str(a), Term::Str(b)) => a.chars.cmp(&b.chars),
-        _ => big(a)?.cmp(&big(b)?),
-    })))
-}
-
-fn concatenate(a: &Term, b: &Term, limits: &Limits) -> Outcome {
-    let (a, b) = (text(a)?, text(b)?);
-    if a.len() + b.len() > limits.size { Err(Refusal::TooLong) } else { Ok(Term::string([a, b].concat())) }
-}
-
-fn split(string: &Term, count: &Term) -> Result<(String, String), Refusal> {
-    let (string, count) = (text(string)?, usize::try_from(&*big(count)?).map_err(|_| UNDEFINED)?);
-    let mut boundaries = string.char_indices().map(|(at, _)| at).chain([string.len()]);
-    let (a, b) = string.split_at(boundaries.nth(count).ok_or(UNDEFINED)?);
-    Ok((a.to_owned(), b.to_owned()))
-}
-
-fn truth(term: &Term) -> bool {
-    !matches!(term, Term::False)
-}
-
-fn nonzero(term: &Term) -> Result<&Term, Refusal> {
-    if matches!(term, Term::Int(0)) { Err(UNDEFINED) } else { Ok(term) }
-}
-
-fn big(term: &Term) -> Result<Cow<'_, BigInt>, Refusal> {
-    match term {
-        Term::Int(value) => Ok(Cow::Owned(BigInt::from(*value))),
-        Term::Big(value) => Ok(Cow::Borrowed(value)),
-        _ => Err(UNDEFINED),
-    }
-}
-
-fn text(term: &Term) -> Result<String, Refusal> {
-    if let Term::Str(text) = term { Ok(text.to_string()) } else { Err(UNDEFINED) }
+/// The integer nearest to a quotient, and the even one of two.
+fn nearest(above: &BigInt, below: &BigInt) -> BigInt {
+    let (floor, rest) = above.div_mod_floor(below);
+    let twice = rest << 1u8;
+    if twice > *below || (twice == *below && floor.is_odd()) { floor + 1 } else { floor }
 }

@@ -1,6 +1,21 @@
 //! The metalanguage's operations on data. Each may be called in braces, or handed to a program as a value.
 
+mod argument;
+mod character;
+mod datum;
+mod equality;
+mod explain;
 mod integer;
+mod list;
+mod meta;
+mod number;
+mod real;
+mod record;
+#[cfg(test)]
+mod tests;
+mod text;
+mod vector;
+mod write;
 
 use std::ops::RangeInclusive;
 use std::sync::LazyLock;
@@ -9,6 +24,8 @@ use hashbrown::HashMap;
 
 use crate::syntax::Limits;
 use crate::term::Term;
+
+pub use explain::explain;
 
 pub struct Primitive {
     pub name: &'static str,
@@ -35,11 +52,52 @@ const fn pure(name: &'static str, arity: RangeInclusive<usize>, apply: fn(&[&Ter
     Primitive { name, arity, apply, change: None }
 }
 
+/// A primitive of one argument that says whether it matches a pattern.
+macro_rules! predicate {
+    ($name:literal, $pattern:pat $(if $guard:expr)?) => {
+        $crate::primitive::pure($name, 1..=1, |all, _| Ok(Term::boolean(matches!(all[0], $pattern $(if $guard)?))))
+    };
+}
+
+/// A primitive that changes its first argument. `$prepare` checks the arguments and returns the change as a closure,
+/// so that what is checked and what is done cannot drift apart.
+macro_rules! mutator {
+    ($name:literal, $arity:expr, $prepare:expr) => {
+        Primitive {
+            name: $name,
+            arity: $arity,
+            apply: |all, _| $prepare(all).map(|_| Term::unspecified()),
+            change: Some(|all| {
+                if let Ok(change) = $prepare(all) {
+                    change();
+                }
+            }),
+        }
+    };
+}
+
+use {mutator, predicate};
+
 const ANY: usize = usize::MAX;
 
 impl Primitive {
     pub fn all() -> impl Iterator<Item = &'static Primitive> {
-        [integer::PRIMITIVES].into_iter().flatten()
+        let tables = [
+            character::PRIMITIVES,
+            datum::PRIMITIVES,
+            equality::PRIMITIVES,
+            integer::PRIMITIVES,
+            list::PRIMITIVES,
+            meta::PRIMITIVES,
+            number::PRIMITIVES,
+            real::PRIMITIVES,
+            record::PRIMITIVES,
+            text::PRIMITIVES,
+            vector::PRIMITIVES,
+            write::PRIMITIVES,
+            list::ACCESSORS,
+        ];
+        tables.into_iter().flatten()
     }
 
     pub fn named(name: &str) -> Option<&'static Primitive> {
