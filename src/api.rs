@@ -1,16 +1,15 @@
 //! The library's public face: text in, text out.
 
 use std::fmt;
-use std::path::Path;
 use std::rc::Rc;
 
 use crate::command::read_program;
 use crate::language::{self, View};
-use crate::load::{File, Loader};
+use crate::load::Loader;
 use crate::render::diagnostic;
 use crate::rewrite::Setup;
 use crate::syntax::{Fault, Limits, Sources};
-use crate::trace::{self, Engine, Event, Statistics};
+use crate::trace::{self, Engine, Event, Run};
 
 /// A core language and its sugars. It stays on the thread that loaded it.
 #[derive(Clone)]
@@ -32,8 +31,7 @@ impl Language {
     }
 
     fn loaded(load: impl FnOnce(&mut Loader) -> Result<language::Language, Fault>) -> Result<Language, Error> {
-        let no_files = |_: &Path| Err::<File, _>("the library reads no files".to_owned());
-        let mut loader = Loader::new(&no_files);
+        let mut loader = Loader::new(|_| Err("the library reads no files".to_owned()));
         load(&mut loader)
             .map(|language| Language(Rc::new(language)))
             .map_err(|fault| Error::new(&loader.sources, &fault))
@@ -42,10 +40,8 @@ impl Language {
     /// The value of each top-level form, or each of its outcomes if it has several. Output is left out.
     pub fn run(&self, program: &str, engine: Engine) -> Result<Vec<String>, Error> {
         self.gather(program, engine, None, |event, terms| match event {
-            Event::Value(value) => terms.push(value.to_string()),
-            Event::Tree(tree) => {
-                terms.extend(tree.endings().filter_map(|node| Some(node.ending.as_ref()?.as_ref().ok()?.to_string())))
-            }
+            Event::Value(value) => terms.extend(value.map(str::to_owned)),
+            Event::Tree(tree) => terms.extend(tree.endings().filter_map(|node| node.value().map(str::to_owned))),
             _ => {}
         })
     }
@@ -70,8 +66,10 @@ impl Language {
     ) -> Result<Vec<String>, Error> {
         let mut setup = Setup::new(self.0.clone(), view.map_or_else(Limits::default, |_| Limits::for_stepping()));
         let mut terms = Vec::new();
+        setup.sources = setup.sources.apart();
         let ended = read_program(&mut setup, "<program>", program).and_then(|forms| {
-            trace::run(&setup, &forms, engine, view, &mut Statistics::default(), &mut |event| {
+            trace::prepare(&setup)?;
+            Run::new(&setup, engine, view).program(&forms, &mut |event| {
                 add(event, &mut terms);
                 Ok(())
             })

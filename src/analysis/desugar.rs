@@ -3,15 +3,17 @@
 //! Every expansion takes a mark of its own. A use whose clause depends on a value that is yet to be
 //! computed stays as it is, for the machine to expand.
 
+use std::rc::Rc;
+
 use super::Shapes;
-use crate::rewrite::{Expansion, Inspection, Setup};
+use crate::rewrite::{Body, Expansion, Inspection, Setup, Subject};
 use crate::syntax::Fault;
-use crate::term::{Mark, Scope, Span, Symbol, Term, deeper};
+use crate::term::{Code, Mark, Scope, Span, Symbol, Term, deeper};
 
 pub struct Desugarer<'s> {
     setup: &'s Setup,
     /// The sugars to expand, if not all.
-    pub only: Option<Vec<usize>>,
+    pub only: Option<Vec<Symbol>>,
     /// The sugars of the uses that had to stay.
     pub postponed: Vec<Symbol>,
     /// Whether to desugar their other arguments too. That is good for comparing terms, and not for running them.
@@ -39,21 +41,25 @@ impl<'s> Desugarer<'s> {
         }
     }
 
-    pub fn desugar(&mut self, program: &Term, span: Span) -> Result<Term, Fault> {
-        (self.budget, self.size) = (usize::MAX, 0);
-        self.term(program.clone(), span, &Scope::default(), 0)
+    pub fn desugar(&mut self, program: &Code) -> Result<Rc<Code>, Fault> {
+        self.at_most(usize::MAX, program)
     }
 
     /// The program after one more expansion, and that sugar's name; `None` if there is none to make.
-    pub fn expand_one(&mut self, program: &Term, span: Span) -> Result<Option<(Term, Symbol)>, Fault> {
-        (self.budget, self.size, self.last_expanded) = (1, 0, None);
-        let program = self.term(program.clone(), span, &Scope::default(), 0)?;
+    pub fn expand_one(&mut self, program: &Code) -> Result<Option<(Rc<Code>, Symbol)>, Fault> {
+        let program = self.at_most(1, program)?;
         Ok(self.last_expanded.map(|sugar| (program, sugar)))
+    }
+
+    fn at_most(&mut self, expansions: usize, Code { syntax, scope, span, .. }: &Code) -> Result<Rc<Code>, Fault> {
+        (self.budget, self.size, self.last_expanded) = (expansions, 0, None);
+        self.last_mark = self.last_mark.max(scope.greatest_mark()).max(syntax.marks().greatest());
+        Ok(Code::in_scope(self.term(syntax.clone(), *span, scope, 0)?, *span, scope.clone()))
     }
 
     /// `depth` counts the expansions that the term came out of, since the last form that was in the source.
     fn term(&mut self, mut term: Term, span: Span, scope: &Scope, mut depth: usize) -> Result<Term, Fault> {
-        let (language, limits) = (&self.setup.language, &self.setup.limits);
+        let limits = &self.setup.limits;
         let mut has_desugared_values = false;
         while self.budget > 0 && !term.is_literal() {
             self.size += 1;
@@ -67,7 +73,7 @@ impl<'s> Desugarer<'s> {
             let Some((sugar, expansion)) = self.expand(&term, span, scope)? else {
                 return self.parts(&term, span, scope, depth);
             };
-            let name = language.sugars[sugar].name;
+            let name = self.setup.sugar(sugar).name;
             match expansion {
                 Ok(_) if depth >= limits.expansion_depth => {
                     return Err(limits
@@ -105,8 +111,9 @@ impl<'s> Desugarer<'s> {
         let mut inspection = Inspection::of_syntax(self.setup, scope.clone());
         inspection.next_mark = self.last_mark;
         let form = inspection.root(term, span);
-        let Some(sugar) =
-            inspection.sugar_of(&form).filter(|sugar| self.only.as_ref().is_none_or(|only| only.contains(sugar)))
+        let Some(sugar) = inspection
+            .sugar_of(&form)
+            .filter(|sugar| self.only.as_ref().is_none_or(|only| only.contains(&self.setup.sugar(*sugar).name)))
         else {
             return Ok(None);
         };
@@ -125,13 +132,36 @@ impl<'s> Desugarer<'s> {
         Ok(Some((sugar, expansion)))
     }
 
+    /// A form whose body has kept what the look for its definitions must keep.
+    #[inline(never)]
+    fn with_definitions_expanded(&mut self, form: &Term, span: Span, scope: &Scope) -> Result<Term, Fault> {
+        let mut inspection = Inspection::of_syntax(self.setup, scope.clone());
+        let root = inspection.root(form, span);
+        if !self.setup.language.has_definitions() || !inspection.binds_anything(&root) {
+            return Ok(form.clone());
+        }
+        let layout = inspection.layout(&root);
+        let binders = layout.parts.iter().filter(|part| part.is_binder);
+        let names = binders.filter_map(|part| if let Term::Name(name) = part.subject.term { Some(name) } else { None });
+        let (mut body, mut kept) =
+            (Body::new(self.setup, &scope.extend(names.collect::<Vec<_>>()), self.last_mark), Vec::new());
+        for Subject { term, span, position, .. } in
+            layout.parts.iter().filter(|part| part.is_enclosed).map(|part| &part.subject)
+        {
+            kept.extend(body.look_at(term, *span)?.map(|term| (position, term)));
+        }
+        self.last_mark = body.last_mark;
+        Ok(form.fill(kept))
+    }
+
     fn parts(&mut self, form: &Term, span: Span, scope: &Scope, depth: usize) -> Result<Term, Fault> {
         if form.as_pair().is_none() {
             return Ok(form.clone());
         }
+        let form = &self.with_definitions_expanded(form, span, scope)?;
         let roles = Box::new(self.shapes.roles(self.setup, form, span, scope));
         let (scopes, mut changed) = (roles.scopes(scope), Vec::new());
-        for part in roles.parts.iter().filter(|part| !part.is_binder) {
+        for part in roles.parts.iter().filter(|part| !part.is_binder && !part.chains.is_empty()) {
             let inside = part.chains.iter().copied().max().flatten().map_or(scope, |link| &scopes[link]);
             let desugared = deeper(|| self.term(part.term.clone(), part.span, inside, depth))?;
             changed.extend((!desugared.same(&part.term)).then_some((&part.position, desugared)));

@@ -2,7 +2,7 @@
 
 use super::program::expected_forms;
 use crate::derive::{derived_rules, sample};
-use crate::language::{Call, Callee, Clause, Language, Pattern, Shape, Whole};
+use crate::language::{Call, Callee, Clause, Language, Pattern, Production, Shape, Whole};
 use crate::rewrite::{Inspection, Setup};
 use crate::syntax::declaration::Role;
 use crate::syntax::{Fault, Severity};
@@ -13,6 +13,7 @@ pub fn check_language(setup: &Setup) -> Vec<Fault> {
     let (language, mut faults) = (&*setup.language, Vec::new());
     rules(language, &mut faults);
     contexts(language, &mut faults);
+    idle_contexts(language, &mut faults);
     for (index, sugar) in language.sugars.iter().enumerate() {
         unreachable_clauses(language, &format!("`{}`", sugar.name), &sugar.clauses, &mut faults);
         faults.extend(sugar.clauses.iter().filter_map(|clause| literal_meant_as_metavariable(language, clause)));
@@ -83,7 +84,18 @@ fn unreachable_clauses(language: &Language, owner: &str, clauses: &[Clause], fau
 
 /// Whether both apply to some term, and the earlier is not plainly a special case of the later.
 fn crosses(language: &Language, earlier: &Clause, later: &Clause) -> bool {
+    // A clause that is picked out by a word of its own, such as `else`, is plainly meant to come first.
+    let words = |clause: &Clause| {
+        clause
+            .left
+            .parts()
+            .into_iter()
+            .filter_map(Pattern::as_name)
+            .filter(|&name| !language.is_reserved(name))
+            .collect::<Vec<_>>()
+    };
     is_total(earlier)
+        && words(earlier).iter().all(|word| words(later).contains(word))
         && later.premises.is_empty()
         && language.overlaps(&earlier.left, &later.left)
         && !language.covers(&later.left, &earlier.left)
@@ -149,8 +161,11 @@ fn contexts(language: &Language, faults: &mut Vec<Fault>) {
         }
     };
     for class in language.classes_of(Role::Contexts).map(|class| language.class(class)) {
-        let frames: Vec<&Pattern> =
-            class.productions.iter().map(|one| &one.pattern).filter(|frame| language.is_plain_frame(frame)).collect();
+        // Where a frame leaves out whole forms, only random testing can tell what is left of it.
+        let is_plain = |one: &&Production| {
+            language.is_plain_frame(&one.pattern) && one.except.iter().all(|except| except.pattern.has_hole())
+        };
+        let frames: Vec<&Pattern> = class.productions.iter().filter(is_plain).map(|one| &one.pattern).collect();
         for (index, &frame) in frames.iter().enumerate() {
             if let Some(earlier) = frames[..index]
                 .iter()
@@ -175,6 +190,27 @@ fn contexts(language: &Language, faults: &mut Vec<Fault>) {
     }
 }
 
+/// Contexts in which nothing can happen, and exceptions that leave nothing out.
+fn idle_contexts(language: &Language, faults: &mut Vec<Fault>) {
+    let main = language.class(language.main_contexts());
+    if let Some(frame) = main.productions.first().filter(|_| !main.has_hole) {
+        let fault = Fault::invalid(format!("`{}` has no `hole`, so no rule can apply to a whole program", main.name));
+        faults.push(fault.at(frame.pattern.span, "expected `hole` as another alternative"));
+    }
+    for class in language.classes_of(Role::Contexts).map(|class| language.class(class)) {
+        let mut exceptions: Vec<&Pattern> =
+            class.productions.iter().flat_map(|frame| &frame.except).map(|one| &one.pattern).collect();
+        exceptions.sort_by_key(|exception| exception.span.start);
+        exceptions.dedup_by_key(|exception| exception.span);
+        exceptions.retain(|exception| {
+            exception.has_hole() && !class.productions.iter().any(|frame| language.overlaps(&frame.pattern, exception))
+        });
+        faults.extend(exceptions.iter().map(|idle| {
+            Fault::warning("this `except` leaves nothing out").at(idle.span, "no frame of the class is like this")
+        }));
+    }
+}
+
 fn literal_meant_as_metavariable(language: &Language, clause: &Clause) -> Option<Fault> {
     fn is_used_as_a_term(language: &Language, template: &Pattern, name: crate::term::Symbol) -> bool {
         let head = template.as_list().and_then(|list| list.items.first()).and_then(Pattern::as_name);
@@ -183,7 +219,9 @@ fn literal_meant_as_metavariable(language: &Language, clause: &Clause) -> Option
         template.as_name() == Some(name)
             || (!passes_it_on && template.children().any(|child| is_used_as_a_term(language, child, name)))
     }
-    let literals = clause.left.parts().into_iter().filter_map(|part| Some((part.as_name()?, part.span)));
+    let operands =
+        clause.left.parts().into_iter().flat_map(|part| part.children().skip(part.as_list().is_some().into()));
+    let literals = operands.filter_map(|part| Some((part.as_name()?, part.span)));
     let (name, span) = literals
         .filter(|&(name, _)| !language.is_reserved(name))
         .find(|&(name, _)| is_used_as_a_term(language, &clause.right[0], name))?;
@@ -226,6 +264,6 @@ fn template(setup: &Setup, part: &Pattern, faults: &mut Vec<Fault>) {
     let mut inspection = Inspection::of_syntax(setup, Scope::default());
     let form = sample(&mut inspection, part, &Pattern::clone);
     let layout = inspection.layout(&form);
-    let subterms = layout.parts.iter().filter(|inner| layout.fits && !inner.is_binder);
+    let subterms = layout.parts.iter().filter(|inner| layout.fits && !inner.chains.is_empty());
     subterms.filter_map(|inner| part.at(&inner.subject.position.path)).for_each(|inner| template(setup, inner, faults));
 }

@@ -1,11 +1,14 @@
 //! What can be known of a language or a program without running anything.
 
+mod assigned;
 mod desugar;
 mod lint;
 mod program;
 mod roles;
 mod shapes;
+mod trial;
 
+pub use assigned::find_assignments;
 pub use desugar::Desugarer;
 pub use lint::check_language;
 pub use program::{check_program, misfit, unbound};

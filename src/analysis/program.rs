@@ -5,14 +5,14 @@ use crate::language::{Language, Pattern, Shape};
 use crate::rewrite::{Inspection, Setup};
 use crate::syntax::Fault;
 use crate::syntax::declaration::Role;
-use crate::term::{Ident, Scope, Span, Term};
+use crate::term::{Code, Ident, Meaning, Scope, Span, Term};
 
 /// Past this many, one mistake is usually being counted again and again.
 const MAX_FAULTS: usize = 20;
 
-pub fn check_program(setup: &Setup, program: &Term, span: Span) -> Vec<Fault> {
+pub fn check_program(setup: &Setup, program: &Code) -> Vec<Fault> {
     let (language, mut faults, mut shapes) = (&*setup.language, Vec::new(), Shapes::default());
-    let mut pending = vec![(program.clone(), span, Scope::default())];
+    let mut pending = vec![(program.syntax.clone(), program.span, program.scope.clone())];
     while faults.len() < MAX_FAULTS
         && let Some((term, span, scope)) = pending.pop()
     {
@@ -24,15 +24,28 @@ pub fn check_program(setup: &Setup, program: &Term, span: Span) -> Vec<Fault> {
         let inside = |chain: Option<usize>| chain.map_or(&scope, |link| &scopes[link]);
         let fault = match &term {
             _ if roles.sugar.is_some() => roles.fault.clone(),
-            Term::Name(name) if scope.find(*name).is_some() => None,
-            Term::Name(name) if !language.is_keyword(name.symbol()) => Some(unbound(language, *name, span, &scope)),
-            Term::Pair(_) => roles.misfit.then(|| misfit(setup, &term, span, &scope)),
+            Term::Name(name) => match setup.meaning(&scope, *name) {
+                Meaning::Free(keyword) if language.is_keyword(keyword) => {
+                    (!is_term(language, &term)).then(|| misfit(setup, &term, span, &scope))
+                }
+                Meaning::Free(_) => Some(unbound(setup, *name, span, &scope)),
+                _ => None,
+            },
+            Term::Pair(_) if is_stray_definition(setup, &term, span, &scope) => Some(
+                Fault::invalid("a definition cannot be part of an expression")
+                    .at(span, "expected this in a body, or at the top level"),
+            ),
+            Term::Pair(_) => roles
+                .misfit
+                .then(|| misfit(setup, &term, span, &scope))
+                .or(roles.fault.clone())
+                .or_else(|| missorted(setup, &term, span, &scope)),
             atom => (!is_term(language, atom)).then(|| misfit(setup, atom, span, &scope)),
         };
         let captured = roles
             .captured
             .iter()
-            .filter(|(name, chain)| inside(*chain).find(*name).is_none() && !language.is_reserved(name.symbol()));
+            .filter(|(name, chain)| matches!(setup.meaning(inside(*chain), *name), Meaning::Free(name) if !language.is_reserved(name)));
         faults.extend(captured.take(1).map(|(name, _)| {
             Fault::invalid(format!("this needs `{}`, which nothing around it binds", name.symbol()))
                 .at(span, "used out of place")
@@ -50,11 +63,22 @@ pub fn check_program(setup: &Setup, program: &Term, span: Span) -> Vec<Fault> {
     faults
 }
 
-pub fn unbound(language: &Language, name: Ident, span: Span, scope: &Scope) -> Fault {
-    let bound = scope.frames().flatten().filter(|bound| bound.mark() == name.mark()).map(|bound| bound.symbol().text());
+fn missorted(setup: &Setup, form: &Term, span: Span, scope: &Scope) -> Option<Fault> {
+    setup.language.classes_of(Role::Terms).nth(1)?;
+    let mut inspection = Inspection::of_syntax(setup, scope.clone());
+    let (part, sort) = inspection.missorted(&inspection.root(form, span))?;
+    let fault = Fault::invalid(format!("{} is of the wrong sort", part.term.excerpt()));
+    Some(fault.at(part.span, format!("expected a member of `{}`", setup.language.class(sort).name)))
+}
+
+fn is_stray_definition(setup: &Setup, form: &Term, span: Span, scope: &Scope) -> bool {
+    setup.language.has_definitions() && !setup.world.is_declared(span) && setup.is_definition(form, scope)
+}
+
+pub fn unbound(setup: &Setup, name: Ident, span: Span, scope: &Scope) -> Fault {
     let fault = Fault::invalid(format!("`{}` is not bound", name.symbol()))
         .at(span, "expected a variable in scope, a keyword or a sugar");
-    fault.suggest(name.symbol().text(), bound.chain(language.reserved_names()))
+    fault.suggest(name.symbol().text(), setup.visible_names(scope, name.mark()))
 }
 
 fn term_productions(language: &Language) -> impl Iterator<Item = &Pattern> {

@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 
 use super::{Part, Roles};
 use crate::rewrite::Setup;
-use crate::term::{Position, Scope, Span, Symbol, Term};
+use crate::term::{Meaning, Position, Scope, Span, Symbol, Term};
 
 const MAX_LENGTH: usize = 8;
 
@@ -15,16 +15,15 @@ pub struct Shapes(HashMap<(Option<Symbol>, usize), Option<Roles>>);
 impl Shapes {
     #[inline(never)]
     pub fn roles(&mut self, setup: &Setup, form: &Term, span: Span, scope: &Scope) -> Roles {
-        let reserved = |term: &Term| term.as_symbol().filter(|&name| setup.language.is_reserved(name));
-        let head = form.as_pair().map(|cell| &cell.head).filter(|_| form.is_list());
+        let meaning = |term: &Term| if let Term::Name(name) = term { Some(setup.meaning(scope, *name)) } else { None };
+        let head = form.as_pair().and_then(|cell| meaning(&cell.head)).filter(|head| setup.is_syntactic(head));
         let length = form.cells().take(MAX_LENGTH + 1).count();
-        // A template may put an argument at the head of a form, where a reserved name would matter.
-        let is_ordinary = length <= MAX_LENGTH
-            && head.is_some_and(
-                |head| !matches!(head, Term::Name(name) if reserved(head).is_some() && scope.find(*name).is_some()),
-            )
-            && form.cells().skip(1).all(|cell| reserved(&cell.head).is_none());
-        let key = (head.and_then(reserved), length);
+        // A template may put an argument at the head of a form, where a keyword or a sugar would matter.
+        let is_ordinary = (1..=MAX_LENGTH).contains(&length)
+            && form.is_list()
+            && !matches!(head, Some(Meaning::Sugar(_)))
+            && form.cells().skip(1).filter_map(|cell| meaning(&cell.head)).all(|one| !setup.is_syntactic(&one));
+        let key = (if let Some(Meaning::Free(keyword)) = head { Some(keyword) } else { None }, length);
         if let Some(Some(known)) = self.0.get(&key).filter(|_| is_ordinary) {
             return known.for_another(form);
         }
@@ -42,13 +41,8 @@ impl Roles {
     fn for_another(&self, form: &Term) -> Roles {
         let parts = self.parts.iter().filter_map(|part| {
             let cell = form.cells().nth(part.position.path[0] as usize)?;
-            Some(Part {
-                position: Position::clone(&part.position),
-                term: cell.head.clone(),
-                span: cell.span,
-                is_binder: false,
-                chains: part.chains.clone(),
-            })
+            let (position, chains) = (Position::clone(&part.position), part.chains.clone());
+            Some(Part { position, term: cell.head.clone(), span: cell.span, chains, ..*part })
         });
         Roles {
             parts: parts.collect(),

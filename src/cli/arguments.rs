@@ -44,7 +44,7 @@ pub enum Command {
         /// Take the display grammar from this file; the view is then `grammar` unless given
         #[arg(long, value_name = "FILE")]
         filter: Option<PathBuf>,
-        /// Treat the forms that this sugar makes as the user's; may be repeated
+        /// Treat the forms of this sugar or library procedure as the user's; may be repeated
         #[arg(long, value_name = "NAME")]
         open: Vec<String>,
         #[command(flatten)]
@@ -122,8 +122,8 @@ pub struct Evaluation {
 
 #[derive(Args, Clone)]
 pub struct Common {
-    /// A built-in language (bool, lambda, imp, control, normal, need, resugaring) or a language file
-    #[arg(long, global = true, value_name = "NAME|FILE", default_value = "lambda", help_heading = "Language")]
+    /// A built-in language (scheme, bool, lambda, imp, control, normal, need, resugaring) or a language file
+    #[arg(long, global = true, value_name = "NAME|FILE", default_value = "scheme", help_heading = "Language")]
     pub lang: String,
     /// First load this file, of declarations or of terms to run; may be repeated
     #[arg(long, global = true, value_name = "FILE", help_heading = "Language")]

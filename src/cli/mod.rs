@@ -11,11 +11,11 @@ use clap::Parser;
 
 use crate::command::{self, Console, Failure, Outcome, Program, Random, RunOptions, StepOptions};
 use crate::host::{self, Watchdog};
-use crate::language::{Language, View};
+use crate::language::View;
 use crate::load::Loader;
 use crate::repl::{self, Session};
 use crate::rewrite::Setup;
-use crate::syntax::Limits;
+use crate::syntax::{Limits, Signal};
 use arguments::{Arguments, Command, Common, ProgramSource};
 
 pub fn main() -> ExitCode {
@@ -28,17 +28,12 @@ fn dispatch(console: &mut Console, command: Command, common: &Common) -> Outcome
     let limits = common.limits(matches!(command, Command::Step { .. } | Command::Expand { steps: true, .. }));
     let watchdog = Watchdog::start(common.max_memory);
     watchdog.watch(&limits.signal);
-    let mut language = load(console, common, &limits)?;
-    if let Command::Step { filter: Some(filter), .. } = &command {
-        let mut loader = Loader::extending(&language, &host::read_file);
-        let filtered = loader.filter(filter);
-        language = Rc::new(console.settle(&loader.sources, filtered)?);
-    }
-    let mut setup = Setup::new(language, limits);
+    let filter = if let Command::Step { filter, .. } = &command { filter.as_deref() } else { None };
+    let mut setup = load(console, common, filter, &limits.signal)?.with_limits(limits);
     match command {
         Command::Step { program, show, format, filter, open, evaluation } => {
-            setup.opened = console.settle(&setup.sources, command::sugars_named(&setup.language, &open))?;
             let (program, view) = (read(console, &mut setup, program)?, show.or(filter.map(|_| View::Grammar)));
+            setup.opened = console.settle(&setup.sources, command::makers_named(&setup, &program, &open))?;
             command::step(
                 console,
                 &setup,
@@ -47,7 +42,8 @@ fn dispatch(console: &mut Console, command: Command, common: &Common) -> Outcome
             )
         }
         Command::Run { mut files, text, quiet, evaluation } => {
-            let options = RunOptions { engine: evaluation.engine, quiet, statistics: evaluation.stats };
+            let options =
+                RunOptions { engine: evaluation.engine, quiet, statistics: evaluation.stats, ..RunOptions::default() };
             if files.len() > 1 {
                 return batch::run(console, common, &watchdog, &files, options);
             }
@@ -71,19 +67,21 @@ fn dispatch(console: &mut Console, command: Command, common: &Common) -> Outcome
         }
         Command::Repl { file } => {
             let stepping = Limits { signal: setup.limits.signal.clone(), ..common.limits(true) };
-            repl::start(console, Session::new(setup.language, setup.limits, stepping), file.as_deref())
+            repl::start(console, Session::new(setup, stepping), file.as_deref())
         }
     }
 }
 
 /// The language, with what `--load` adds to it.
-fn load(console: &mut Console, common: &Common, limits: &Limits) -> Result<Rc<Language>, Failure> {
-    let mut loader = Loader::new(&host::read_file);
-    let loaded = loader.load(&common.lang);
-    let limits = Limits { signal: limits.signal.clone(), ..common.limits(false) };
-    let mut session = Session::new(Rc::new(console.settle(&loader.sources, loaded)?), limits.clone(), limits);
+fn load(console: &mut Console, common: &Common, filter: Option<&Path>, signal: &Signal) -> Result<Setup, Failure> {
+    let limits = Limits { signal: signal.clone(), ..common.limits(false) };
+    let mut session = Session::new(repl::load_language(console, &common.lang, limits.clone())?, limits);
     common.load.iter().try_for_each(|file| session.load(console, file, true))?;
-    Ok(session.language)
+    if let Some(filter) = filter {
+        let filtered = Loader::extending(&session.setup.language, host::read_file).filter(filter);
+        session.setup.language = Rc::new(console.settle(&session.setup.sources, filtered)?);
+    }
+    Ok(session.setup)
 }
 
 fn read(
@@ -97,7 +95,7 @@ fn read(
 }
 
 fn run_file(console: &mut Console, common: &Common, limits: Limits, file: &Path, options: RunOptions) -> Outcome {
-    let mut setup = Setup::new(load(console, common, &limits)?, limits);
+    let mut setup = load(console, common, None, &limits.signal)?.with_limits(limits);
     let program = read(console, &mut setup, ProgramSource { file: Some(file.to_owned()), text: None })?;
     command::run(console, &setup, &program, options)
 }

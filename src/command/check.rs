@@ -2,8 +2,9 @@
 
 use super::{Console, Failure, Outcome, Program};
 use crate::analysis::{check_language, check_program};
-use crate::rewrite::Setup;
+use crate::rewrite::{Declared, Setup};
 use crate::syntax::{Severity, plural};
+use crate::term::Top;
 use crate::verify::{Report, test_randomly};
 
 #[derive(Clone, Copy)]
@@ -15,7 +16,16 @@ pub struct Random {
 pub fn check(console: &mut Console, setup: &Setup, program: &Program, random: Option<Random>) -> Outcome {
     let language = &setup.language;
     let mut faults = check_language(setup);
-    faults.extend(program.iter().flat_map(|(form, span)| check_program(setup, form, *span)));
+    // A function may mention a variable that is defined after it.
+    let declared: Vec<_> = program.iter().map(|(form, span)| setup.declare(form, *span, Top::PROGRAM, false)).collect();
+    for declared in declared {
+        match declared {
+            Ok(Declared { libraries, code, .. }) => {
+                faults.extend(libraries.iter().chain([&code]).flat_map(|code| check_program(setup, code)))
+            }
+            Err(fault) => faults.push(fault),
+        }
+    }
     for fault in &faults {
         console.report(&setup.sources, fault);
         console.remark("\n");

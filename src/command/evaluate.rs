@@ -4,8 +4,8 @@ use super::{Console, Outcome, Program};
 use crate::language::View;
 use crate::render::{Format, Steps, statistics};
 use crate::rewrite::Setup;
-use crate::term::Term;
-use crate::trace::{self, Engine, Event, Statistics};
+use crate::term::Top;
+use crate::trace::{Engine, Event, Run};
 
 #[derive(Clone, Copy)]
 pub struct StepOptions {
@@ -20,48 +20,58 @@ pub struct StepOptions {
 pub struct RunOptions {
     pub engine: Engine,
     pub quiet: bool,
+    pub as_library: bool,
+    /// Whether output that stops in mid-line is given a line end, as it is on a terminal.
+    pub ends_its_line: bool,
     pub statistics: bool,
 }
 
 pub fn step(console: &mut Console, setup: &Setup, program: &Program, options: StepOptions) -> Outcome {
     let view = options.view.unwrap_or(setup.language.view());
-    let (mut steps, mut counts) = (Steps::new(setup, console.page, options.format), Statistics::default());
-    let ended = trace::run(setup, program, options.engine, Some(view), &mut counts, &mut |event| {
-        if let (Event::Output(text), Format::Lines) = (&event, options.format) {
+    let (mut steps, mut run) =
+        (Steps::new(setup, console.page, options.format), Run::new(setup, options.engine, Some(view)));
+    let ended = run.program(program, &mut |event| {
+        if let (Event::Output(text), Format::Lines) | (Event::Remark(text), _) = (&event, options.format) {
             console.remark(text);
         }
         console.print(&steps.text(&event))
     });
     let ended = console.print(&steps.finish()).and(ended);
     if options.statistics {
-        console.remark(&statistics(&setup.language, &counts, true));
+        console.remark(&statistics(&run.statistics, true));
     }
     console.settle(&setup.sources, ended)
 }
 
 pub fn run(console: &mut Console, setup: &Setup, program: &Program, options: RunOptions) -> Outcome {
-    let (mut counts, mut is_mid_line) = (Statistics::default(), false);
-    let mut text_of = |output: &str, value: Option<&Term>| {
+    let (mut run, mut is_mid_line) = (Run::new(setup, options.engine, None), false);
+    let mut text_of = |output: &str, value: Option<&str>| {
         is_mid_line = output.chars().next_back().map_or(is_mid_line, |last| last != '\n');
-        match value.filter(|value| !options.quiet && trace::is_result(setup, value)) {
+        match value.filter(|value| !options.quiet && !value.is_empty()) {
             Some(value) => format!("{output}{}{value}\n", if std::mem::take(&mut is_mid_line) { "\n" } else { "" }),
             None => output.to_owned(),
         }
     };
-    let ended = trace::run(setup, program, options.engine, None, &mut counts, &mut |event| match event {
+    let sink = &mut |event: Event| match event {
         Event::Output(text) => console.print(&text_of(text, None)),
-        Event::Value(value) => console.print(&text_of("", Some(value))),
+        Event::Value(value) => console.print(&text_of("", value)),
         Event::Tree(tree) => {
             let mut printed = hashbrown::HashSet::new();
-            let outcomes = tree
-                .endings()
-                .map(|node| text_of(&node.output, node.ending.as_ref().and_then(|ending| ending.as_ref().ok())));
+            let outcomes = tree.endings().map(|node| text_of(&node.output, node.value()));
             console.print(&outcomes.filter(|outcome| printed.insert(outcome.clone())).collect::<String>())
         }
+        Event::Remark(text) => {
+            console.remark(text);
+            Ok(())
+        }
         Event::Form | Event::Term { .. } => Ok(()),
-    });
+    };
+    let ended = if options.as_library { run.library(program, Top::PROGRAM, sink) } else { run.program(program, sink) };
+    if is_mid_line && (console.is_terminal || options.ends_its_line) {
+        console.print("\n").ok();
+    }
     if options.statistics {
-        console.remark(&statistics(&setup.language, &counts, false));
+        console.remark(&statistics(&run.statistics, false));
     }
     console.settle(&setup.sources, ended)
 }

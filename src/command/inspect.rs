@@ -1,34 +1,74 @@
 //! `rules` and `expand`.
 
+use crate::rewrite::{Declared, Setup};
+use crate::term::{Ident, Meaning, SugarId, Symbol, Term, Top};
+use hashbrown::HashSet;
+
 use super::{Console, Program};
 use crate::analysis::Desugarer;
 use crate::derive::derived_rules;
-use crate::language::Language;
+use crate::language::Home;
 use crate::render::{self, Format, Steps};
-use crate::rewrite::Setup;
 use crate::syntax::{Fault, plural};
-use crate::term::Symbol;
 use crate::trace::{Event, Printer, Shown};
 
-pub fn sugars_named(language: &Language, names: &[impl AsRef<str>]) -> Result<Vec<usize>, Fault> {
-    let find = |name: &str| {
-        let (symbol, sugars) = (Symbol::new(name), language.sugars.iter().map(|sugar| sugar.name.text()));
-        language.sugar_named.get(&symbol).copied().ok_or_else(|| {
-            let fault = Fault::invalid(format!("`{}` has no sugar `{name}`", language.name));
-            if language.is_keyword(symbol) {
-                fault.note("it is a keyword of the core")
-            } else {
-                fault.suggest(name, sugars)
-            }
+/// The language's sugars and the program's, with those that are only helpers left out if asked.
+pub fn all_sugars(setup: &Setup, with_helpers: bool) -> Vec<SugarId> {
+    let defined = setup
+        .world
+        .top_level_sugars()
+        .filter(|(_, sugar)| !matches!(sugar.home, Home::Top(top) if top.module == Top::BASE));
+    let all = setup.language.sugars.iter().enumerate().chain(defined);
+    all.filter(|(_, sugar)| with_helpers || !sugar.helper).map(|(id, _)| id).collect()
+}
+
+pub fn sugar_named(setup: &Setup, name: &str) -> Result<SugarId, Fault> {
+    let (language, symbol) = (&setup.language, Symbol::new(name));
+    let meaning = setup.meaning(&setup.program_scope(), Ident::plain(symbol));
+    setup.sugar_meant(&meaning).ok_or_else(|| {
+        let fault = Fault::invalid(format!("`{}` has no sugar `{name}`", language.name));
+        match meaning {
+            Meaning::Global(_) => fault.note("it is a variable"),
+            _ if language.is_keyword(symbol) => fault.note("it is a keyword of the core"),
+            _ => fault.suggest(name, all_sugars(setup, true).into_iter().map(|sugar| setup.sugar(sugar).name.text())),
+        }
+    })
+}
+
+/// Names of sugars or library procedures. One that the program has yet to define need only be in its text.
+pub fn makers_named(setup: &Setup, program: &Program, names: &[String]) -> Result<Vec<Symbol>, Fault> {
+    let mut written: HashSet<Symbol> = HashSet::new();
+    let mut pending: Vec<&Term> = program
+        .iter()
+        .map(|(form, _)| form)
+        .filter(|_| !names.is_empty() && setup.language.has_definitions())
+        .collect();
+    while let Some(term) = pending.pop() {
+        written.extend(term.as_symbol());
+        pending.extend(term.cells().map(|cell| &cell.head));
+    }
+    let named = |name: &String| {
+        let symbol = Symbol::new(name);
+        let is_variable = matches!(setup.meaning(&setup.program_scope(), Ident::plain(symbol)), Meaning::Global(_));
+        if is_variable || (written.contains(&symbol) && !setup.language.is_keyword(symbol)) {
+            return Ok(symbol);
+        }
+        sugar_named(setup, name).map(|_| symbol).map_err(|fault| {
+            if fault.notes.is_empty() { fault.suggest(name, written.iter().map(|one| one.text())) } else { fault }
         })
     };
-    names.iter().map(|name| find(name.as_ref())).collect()
+    names.iter().map(named).collect()
 }
 
 /// The derived rules of the named sugars, or of all.
-pub fn rules(console: &mut Console, setup: &Setup, names: &[impl AsRef<str>]) -> Result<(), Fault> {
+pub fn rules(console: &mut Console, setup: &Setup, names: &[String]) -> Result<(), Fault> {
     let language = &setup.language;
-    let sugars = if names.is_empty() { (0..language.sugars.len()).collect() } else { sugars_named(language, names)? };
+    let named = names.iter().map(|name| sugar_named(setup, name));
+    let sugars = if names.is_empty() {
+        all_sugars(setup, !language.has_definitions())
+    } else {
+        named.collect::<Result<_, _>>()?
+    };
     if sugars.is_empty() {
         console.remark(&format!("`{}` has no sugars\n", language.name));
     }
@@ -48,22 +88,26 @@ pub fn expand(
     by_steps: bool,
 ) -> Result<(), Fault> {
     let (mut desugarer, mut printer) = (Desugarer::new(setup), Printer::new(setup));
-    desugarer.only = Some(sugars_named(&setup.language, only)?).filter(|only| !only.is_empty());
+    desugarer.only = Some(makers_named(setup, program, only)?).filter(|only| !only.is_empty());
     let mut steps = Steps::new(setup, console.page, Format::Text);
     for (form, span) in program {
+        let Declared { code, is_definition, .. } = setup.declare(form, *span, Top::PROGRAM, false)?;
         if !by_steps {
-            let core = printer.program(&desugarer.desugar(form, *span)?, *span)?;
+            let core = printer.program(&desugarer.desugar(&code)?)?;
             let text =
                 if console.is_terminal { render::lay_out(setup, console.page, &core, None) } else { core.to_string() };
             console.print(&(text + "\n"))?;
             continue;
         }
+        if is_definition && desugarer.expand_one(&code)?.is_none() {
+            continue;
+        }
         console.print(&steps.text(&Event::Form))?;
-        let (mut next, mut count) = (Some((form.clone(), None)), 0);
+        let (mut next, mut count) = (Some((code, None)), 0);
         while let Some((form, rule)) = next {
-            let shown = Shown { term: printer.program(&form, *span)?.into(), store: Vec::new() };
+            let shown = Shown { term: printer.program(&form)?.into(), store: Vec::new() };
             console.print(&steps.text(&Event::Term { rule, shown: &shown }))?;
-            next = desugarer.expand_one(&form, *span)?.map(|(form, sugar)| (form, Some(sugar)));
+            next = desugarer.expand_one(&form)?.map(|(form, sugar)| (form, Some(sugar)));
             count += 1;
             if let Some((_, Some(sugar))) = next.as_ref().filter(|_| count > setup.limits.steps) {
                 let message = format!(

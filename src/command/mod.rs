@@ -8,7 +8,7 @@ mod inspect;
 pub use check::{Random, check};
 pub use console::{Console, Failure, Outcome};
 pub use evaluate::{RunOptions, StepOptions, run, step};
-pub use inspect::{expand, rules, sugars_named};
+pub use inspect::{all_sugars, expand, makers_named, rules};
 
 use crate::rewrite::Setup;
 use crate::syntax::{Fault, Spanned, parse_program};

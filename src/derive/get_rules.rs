@@ -37,6 +37,8 @@ pub enum Next {
     },
     Value(Recipe),
     Stuck,
+    /// The form is a variable, and this is its term.
+    Move(Recipe),
     /// The same form in other words, with more operands; not a step.
     Restate(Term, Vec<(Recipe, Status)>),
     /// Ask again with the evaluation context at hand.
@@ -46,7 +48,7 @@ pub enum Next {
 /// What comes next in the form that an inspection is about, evaluated in a context of `class`.
 pub fn next_in(inspection: &mut Inspection, form: &Subject, class: ClassId) -> Result<Next, Fault> {
     let mut walk =
-        Walk { inspection, operands: Vec::new(), uses: Vec::new(), stuck_by_itself: false, pins: Vec::new() };
+        Walk { inspection, operands: Vec::new(), uses: Vec::new(), stuck_by_itself: false, pins: Vec::new(), rows: 0 };
     let next = match walk.inspection.sugar_of(form) {
         Some(sugar) => walk.outermost_use(sugar, form, class),
         None => walk.outermost_form(form, class),
@@ -72,11 +74,15 @@ struct Walk<'w, 's> {
     stuck_by_itself: bool,
     /// Schematic arguments that stopped the walk by being pinned, and would not have as values.
     pins: Vec<Position>,
+    /// How many lists the walk is inside that the user wrote, and a pattern took apart.
+    rows: usize,
 }
 
 /// How the walk of one form ends.
 enum End<'s> {
     Value(ClassId, &'s Production, Bindings<'s>),
+    /// A quotation, which is as good as a value.
+    Constant,
     Stuck,
     /// A step happens here, or it is too early to tell. Either way the walk is over.
     Halt(Option<Next>),
@@ -143,7 +149,14 @@ impl<'s> Walk<'_, 's> {
             None => deeper(|| self.inner_form(expansion, class)),
         };
         self.uses.pop();
-        if let End::Value(..) = end { End::Halt(None) } else { end }
+        // Expanding a sugar to a value is a step, and one that is seen unless the sugar is a helper.
+        match end {
+            End::Value(..) | End::Constant if self.inspection.setup.sugar(sugar).helper && !self.uses.is_empty() => {
+                End::Constant
+            }
+            End::Value(..) | End::Constant => End::Halt(None),
+            end => end,
+        }
     }
 
     fn inner_form(&mut self, form: &Subject, class: ClassId) -> End<'s> {
@@ -205,28 +218,43 @@ impl<'s> Walk<'_, 's> {
 
     /// Takes a term in an evaluation position as far as the walk can. False if that ends the walk.
     fn visit(&mut self, subject: &Subject, class: ClassId) -> bool {
-        let foreseen = if subject.pinned {
+        // The rest of a list has no position of its own, in which it could be reduced.
+        let is_a_matched_name =
+            subject.term.as_pair().is_none() && (subject.rigid > 0 || self.rows > 0) && subject.position.root == 0;
+        let foreseen = if subject.pinned || subject.is_rest || is_a_matched_name {
             if !self.inspection.is_value(subject) {
                 self.pins.extend(matches!(subject.at, At::Schematic(_)).then(|| subject.position.clone()));
                 return false;
             }
             Some(Status::Value)
-        } else if subject.position.root == 0 {
+        } else if subject.position.root == 0 && subject.rigid == 0 {
             // Its parts are evaluated first, and what they leave is looked at afresh.
             if self.operands.last().is_some_and(|last| subject.position.encloses(&last.subject.position)) {
                 return false;
             }
             self.operands.push(Operand { subject: subject.clone(), class });
             None
+        } else if let Some(argument) = self.inspection.argument_behind_helpers(subject) {
+            self.inspection.met_stuck = false;
+            if (self.inspection.may_fill_hole(&argument) && !self.visit(&argument, class)) || self.inspection.met_stuck
+            {
+                return false;
+            }
+            None
         } else {
-            match deeper(|| self.inner_form(&subject.clone().seen_as(Sight::Value), class)) {
+            let is_row = usize::from(subject.position.root == 0);
+            self.rows += is_row;
+            let end = deeper(|| self.inner_form(&subject.clone().seen_as(Sight::Value), class));
+            self.rows -= is_row;
+            match end {
                 End::Value(..) => Some(Status::Value),
+                End::Constant => None,
                 End::Stuck => Some(Status::Stuck),
                 End::Halt(_) => return false,
             }
         };
         self.inspection.foreseen.insert(subject.position.clone(), foreseen);
-        !subject.indirect
+        !subject.indirect && !subject.is_rest
     }
 
     fn next_move(&mut self, form: &Subject, class: ClassId) -> Move<'s> {
@@ -251,6 +279,9 @@ impl<'s> Walk<'_, 's> {
         for &rule in rules.iter().filter(|_| language.class(class).has_hole) {
             match self.try_rule(rule, form) {
                 Attempt::No => {}
+                Attempt::Yes(None) if !self.uses.is_empty() && language.rules[rule].is_quotation() => {
+                    return (Move::End(End::Constant), false);
+                }
                 Attempt::Yes(next) => return halt(next),
                 Attempt::Doubtful(Doubt::Unsure) => return halt(None),
                 Attempt::Doubtful(Doubt::Blocked) => {
@@ -302,11 +333,11 @@ impl<'s> Walk<'_, 's> {
     /// A use whose contexts need those of a use of the same shape, or that only ever grows. Comparing
     /// each use with one earlier checkpoint finds any cycle, as in Brent's algorithm.
     fn runaway(&mut self) -> Option<Fault> {
-        let (language, limits) = (self.inspection.language, &self.inspection.setup.limits);
+        let (setup, limits) = (self.inspection.setup, &self.inspection.setup.limits);
         let ((sugar, latest), earlier) = self.uses.split_last()?;
         let span = self.uses[0].1.span;
         if self.uses.len() > limits.expansion_depth {
-            return Some(limits.endless_expansion(language.sugars[*sugar].name).at(span, "in this use"));
+            return Some(limits.endless_expansion(setup.sugar(*sugar).name).at(span, "in this use"));
         }
         if let Err(fault) = limits.signal.poll() {
             return Some(fault);
@@ -317,7 +348,7 @@ impl<'s> Walk<'_, 's> {
         }
         let mut cycle: Vec<usize> = self.uses[checkpoint..].iter().map(|(sugar, _)| *sugar).collect();
         cycle.dedup();
-        let names: Vec<String> = cycle.iter().map(|&sugar| format!("`{}`", language.sugars[sugar].name)).collect();
+        let names: Vec<String> = cycle.iter().map(|&sugar| format!("`{}`", setup.sugar(sugar).name)).collect();
         let message = match &names[..] {
             [only] => format!("the contexts of {only} depend on themselves"),
             _ => format!("the contexts of these sugars depend on each other: {}", names.join(" → ")),

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::language::{Builtin, Call, ClassKind, List, Pattern, Shape, Var};
 use crate::rewrite::{At, Inspection, Subject};
-use crate::term::{Position, Stamp, Symbol, Term};
+use crate::term::{Context, Position, Stamp, Symbol, Term};
 
 /// A metavariable, and its turn of each ellipsis over it.
 pub type Leaf = (usize, Vec<usize>);
@@ -81,7 +81,11 @@ fn sample_at(
                 items.push((sample_at(inspection, item, position, stands_for), item.span));
                 position.path.pop();
             }
-            Term::form(items, Term::Nil, Stamp::WRITTEN)
+            // A tail that takes anything stays after its dot. A variable there is taken for one more element.
+            let is_open =
+                list.tail.as_ref().and_then(|tail| tail.as_var()).is_some_and(|var| language.is_unexamined(var.class));
+            let tail = items.pop_if(|_| is_open).map_or(Term::Nil, |(tail, _)| tail);
+            Term::form(items, tail, Stamp::WRITTEN)
         }
         Shape::Var(var)
             if matches!(language.class(var.class).kind, ClassKind::Builtin(Builtin::Variable | Builtin::Symbol)) =>
@@ -95,7 +99,7 @@ fn sample_at(
             Term::symbol(keywords[0])
         }
         _ => inspection.piece(Subject::new(
-            Term::Nil,
+            Term::Context(Context::default()),
             At::Schematic(Rc::new(stands_for(pattern))),
             position.clone(),
             pattern.span,

@@ -8,7 +8,7 @@ use crate::language::{Clause, Pattern};
 use crate::rewrite::{Expansion, Inspection, Mode, Setup, Status, Subject};
 use crate::syntax::Fault;
 use crate::syntax::declaration::Role;
-use crate::term::{ClassId, Position, Scope};
+use crate::term::{ClassId, Position};
 
 /// The length at which a schema is guessed. It is then checked against all the others.
 const GUESSED_AT: usize = 3;
@@ -42,11 +42,11 @@ struct Derivation {
 
 pub fn derived_rules(setup: &Setup, sugar: usize) -> Result<Vec<Line>, Fault> {
     let mut lines = Vec::new();
-    for clause in &setup.language.sugars[sugar].clauses {
-        Speller::new(&setup.language, sugar, clause).value_contexts(&mut lines);
+    for clause in &setup.sugar(sugar).clauses {
+        Speller::new(&setup.language, setup.sugar(sugar).name, clause).value_contexts(&mut lines);
     }
-    for (number, clause) in setup.language.sugars[sugar].clauses.iter().enumerate() {
-        let speller = Speller::new(&setup.language, sugar, clause);
+    for (number, clause) in setup.sugar(sugar).clauses.iter().enumerate() {
+        let speller = Speller::new(&setup.language, setup.sugar(sugar).name, clause);
         let ellipses = clause.variables.iter().map(|variable| variable.ellipses.len()).max().unwrap_or(0);
         let longest = [0, LONGEST, LONGEST, 1].get(ellipses).copied().unwrap_or(1);
         let derivations = (0..=longest).map(|length| derive(setup, (sugar, number), clause, length));
@@ -87,7 +87,7 @@ impl Deriver<'_> {
         let language = &*self.setup.language;
         let mut finished: Vec<Position> = Vec::new();
         let questions = loop {
-            let mut inspection = Inspection::of_syntax(self.setup, Scope::default());
+            let mut inspection = Inspection::of_syntax(self.setup, self.setup.scope_of_sugar(self.which.0));
             let form = sample(&mut inspection, self.left, &|leaf| self.known(leaf, &events));
             let awaited =
                 inspection.awaited_arguments(self.which.0, &form).into_iter().map(|argument| argument.position);
@@ -95,7 +95,7 @@ impl Deriver<'_> {
                 awaited.chain(finished.clone()).map(|position| (position, Some(Status::Value))).collect();
             inspection.foreseen.extend(values.clone());
             inspection.mode = Mode::Hasty;
-            inspection.assumed = Some(&language.sugars[self.which.0].clauses[self.which.1]);
+            inspection.assumed = Some(&self.setup.sugar(self.which.0).clauses[self.which.1]);
             if let Expansion::NoClause { .. } = inspection.expand(self.which.0, &form) {
                 // The clause depends on more than a schematic use can say.
                 break Vec::new();

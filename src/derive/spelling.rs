@@ -20,8 +20,8 @@ pub(super) struct Speller<'l> {
 }
 
 impl<'l> Speller<'l> {
-    pub fn new(language: &'l Language, sugar: usize, clause: &'l Clause) -> Speller<'l> {
-        Speller { language, name: language.sugars[sugar].name, clause }
+    pub fn new(language: &'l Language, name: Symbol, clause: &'l Clause) -> Speller<'l> {
+        Speller { language, name, clause }
     }
 
     /// The arguments that meet value patterns are evaluated first, from left to right.
@@ -128,8 +128,11 @@ impl<'l> Speller<'l> {
             EventKind::Assume(pattern) => pattern.clone(),
             EventKind::Evaluate(_) => language.class(values).reference.clone(),
         };
+        // A program's pattern variable has no class in its name, so `test` becomes `v_test`.
+        let whole_name = format!("_{}", var.name);
+        let suffix = var.name.text().strip_prefix(language.class(var.class).name.text());
         let suffix =
-            var.name.text().strip_prefix(language.class(var.class).name.text()).filter(|_| known.as_var().is_some());
+            suffix.or((var.class == Language::ANY).then_some(&whole_name)).filter(|_| known.as_var().is_some());
         known.each_part_mut(&mut |part| {
             if let Shape::Var(inner) = &mut part.shape {
                 inner.name = unused(format!("{}{}", inner.name, suffix.unwrap_or("")));

@@ -1,8 +1,7 @@
 use std::io::{self, Read};
 use std::path::Path;
 
-use crate::load::File;
-use crate::syntax::Fault;
+use crate::syntax::{Fault, File};
 
 pub fn read_file(path: &Path) -> Result<File, String> {
     let text = decode(std::fs::read(path))?;

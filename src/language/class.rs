@@ -38,22 +38,32 @@ pub struct Production {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Builtin {
     Any,
+    /// Anything, as it was written: it is no term, and nothing is substituted into it.
+    Syntax,
     Variable,
     Symbol,
     Number,
+    Integer,
     Natural,
+    Character,
+    Datum,
+    Primitive,
     String,
     Boolean,
     StoreCell,
 }
 
 impl Builtin {
-    pub const NAMED: [(&str, Builtin); 9] = [
+    pub const NAMED: [(&str, Builtin); 13] = [
         ("_", Builtin::Any),
         ("variable", Builtin::Variable),
         ("symbol", Builtin::Symbol),
         ("number", Builtin::Number),
-        ("integer", Builtin::Number),
+        ("integer", Builtin::Integer),
+        ("raw-syntax", Builtin::Syntax),
+        ("char-value", Builtin::Character),
+        ("data-value", Builtin::Datum),
+        ("primitive-value", Builtin::Primitive),
         ("natural", Builtin::Natural),
         ("string", Builtin::String),
         ("boolean", Builtin::Boolean),
@@ -65,10 +75,14 @@ impl Builtin {
         match (self, atom) {
             (Builtin::Natural, Term::Int(value)) => *value >= 0,
             (Builtin::Natural, Term::Big(value)) => value.sign() != num_bigint::Sign::Minus,
-            (Builtin::Any, _)
+            (Builtin::Number, _) => atom.is_number(),
+            (Builtin::Datum, _) => atom.is_datum(),
+            (Builtin::Any | Builtin::Syntax, _)
+            | (Builtin::Character, Term::Char(_))
+            | (Builtin::Primitive, Term::Primitive(_))
             | (Builtin::Variable, Term::Name(_) | Term::Fresh(_))
             | (Builtin::Symbol, Term::Name(_))
-            | (Builtin::Number, Term::Int(_) | Term::Big(_))
+            | (Builtin::Integer, Term::Int(_) | Term::Big(_))
             | (Builtin::String, Term::Str(_))
             | (Builtin::Boolean, Term::False | Term::True)
             | (Builtin::StoreCell, Term::Cell(_)) => true,
@@ -77,12 +91,22 @@ impl Builtin {
     }
 
     pub fn includes(self, other: Builtin) -> bool {
-        self == other || matches!((self, other), (Builtin::Any, _) | (Builtin::Number, Builtin::Natural))
+        self == other
+            || matches!(
+                (self, other),
+                (Builtin::Any | Builtin::Syntax, _)
+                    | (Builtin::Number | Builtin::Integer, Builtin::Natural | Builtin::Integer)
+                    | (Builtin::Datum, Builtin::Primitive)
+            )
     }
 
     pub fn description(self) -> &'static str {
         match self {
-            Builtin::Any => "anything",
+            Builtin::Any | Builtin::Syntax => "anything",
+            Builtin::Integer => "an integer",
+            Builtin::Character => "a character",
+            Builtin::Datum => "a datum",
+            Builtin::Primitive => "a primitive",
             Builtin::Variable => "a variable",
             Builtin::Symbol => "a name",
             Builtin::Number => "a number",

@@ -1,7 +1,7 @@
 //! Rules, sugars and metafunctions, which are all made of clauses; and binding declarations.
 
-use super::{Pattern, Production, Shape, Variable};
-use crate::term::Symbol;
+use super::{Call, Callee, Pattern, Production, Shape, Variable};
+use crate::term::{Origin, Symbol, Top};
 
 pub struct Clause {
     pub left: Pattern,
@@ -72,6 +72,20 @@ pub struct Rule {
     pub name: Symbol,
     pub clause: Clause,
     pub whole: Whole,
+    /// Its firing is no step: it is not counted, and not shown.
+    pub is_silent: bool,
+}
+
+impl Rule {
+    /// Whether it only turns quoted syntax into its datum, so that it makes no difference when it fires.
+    pub fn is_quotation(&self) -> bool {
+        self.is_silent
+            && self.clause.premises.is_empty()
+            && matches!(
+                &self.clause.right[..],
+                [Pattern { shape: Shape::Call(Call { callee: Callee::Quoted, .. }), .. }]
+            )
+    }
 }
 
 /// How much of the program a rule rewrites.
@@ -93,6 +107,20 @@ pub struct Sugar {
     /// Whether some clause is a list, and not the bare name.
     pub heads_forms: bool,
     pub has_value_patterns: bool,
+    /// That of the forms which it makes for the user.
+    pub origin: Origin,
+    pub home: Home,
+}
+
+/// Where the names in a sugar's templates mean what they mean.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Home {
+    Language,
+    Top(Top),
+    /// In the body that defines it, or just outside.
+    Body {
+        outside: bool,
+    },
 }
 
 pub struct Function {
@@ -103,6 +131,10 @@ pub struct Function {
 pub struct Binding {
     pub form: Production,
     pub scopes: Vec<Scoping>,
+    /// The metavariables for the variables that it assigns.
+    pub assigned: Vec<usize>,
+    /// The metavariable for the forms of its body, if it has one.
+    pub body: Option<usize>,
 }
 
 /// One binder metavariable, and one metavariable in its scope.

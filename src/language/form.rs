@@ -48,7 +48,7 @@ impl Language {
             },
             Shape::List(_) => Heads::NoKeyword,
             Shape::Var(var) => match self.class(var.class).kind {
-                ClassKind::Builtin(Builtin::Any | Builtin::Symbol) => Heads::Any,
+                ClassKind::Builtin(Builtin::Any | Builtin::Syntax | Builtin::Symbol) => Heads::Any,
                 ClassKind::Builtin(_) => Heads::NoKeyword,
                 ClassKind::Declared(_) => self.keywords_of(var.class).map_or(Heads::Any, Heads::Keywords),
             },

@@ -1,9 +1,12 @@
 //! A loaded language: its grammars, rules and sugars, as data. Nothing here matches or runs a term.
 
+pub mod annotate;
 mod call;
 mod class;
 mod clause;
+pub mod ellipsis;
 mod form;
+mod from_syntax;
 mod pattern;
 mod relate;
 
@@ -11,14 +14,15 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-pub use call::{Call, Callee};
+pub use call::{Call, Callee, Directive};
 pub use class::{Builtin, Class, ClassKind, Production};
-pub use clause::{Binding, Clause, Function, Premise, Rule, Scoping, Sugar, Whole};
+pub use clause::{Binding, Clause, Function, Home, Premise, Rule, Scoping, Sugar, Whole};
 pub use form::{Form, Heads};
+pub use from_syntax::Specification;
 pub use pattern::{List, Pattern, Repeat, Shape, TailCheck, Var, Variable};
 
 use crate::syntax::declaration::{Declaration, Role};
-use crate::syntax::{Fault, Sources, Spanned};
+use crate::syntax::{Fault, Source, Sources, Spanned};
 use crate::term::{ClassId, Symbol, Term};
 
 pub struct Language {
@@ -31,6 +35,11 @@ pub struct Language {
     pub rules: Vec<Rule>,
     pub sugars: Vec<Sugar>,
     pub functions: Vec<Function>,
+    /// What a body's forms may be besides expressions. With none, a program has no top-level scope.
+    pub definitions: Vec<Clause>,
+    /// Programs that are run before any other, whose definitions all others see.
+    pub preludes: Vec<Rc<Source>>,
+    pub spellings: Spellings,
     /// The display grammar, declared or generated.
     pub display: ClassId,
     /// The classes of the values that `run` does not print.
@@ -43,6 +52,8 @@ pub struct Language {
     pub plain_form: Form,
     pub atoms: AtomValues,
     pub has_one_value_class: bool,
+    /// The greatest id of its ellipses.
+    pub last_repeat: u16,
 }
 
 /// One file's declarations, or those typed at one prompt.
@@ -50,6 +61,7 @@ pub struct Language {
 pub struct Unit {
     pub identity: Option<std::path::PathBuf>,
     pub declarations: Rc<[Spanned<Declaration>]>,
+    pub preludes: Vec<Rc<Source>>,
     /// Whether its rules and clauses replace earlier ones that would hide them.
     pub replaces: bool,
 }
@@ -92,22 +104,48 @@ impl View {
     }
 }
 
+/// How data is printed.
+#[derive(Default)]
+pub struct Spellings {
+    /// The functions by which a step spells data that cannot be quoted, since it holds a function.
+    pub list: Option<Symbol>,
+    pub pair: Option<Symbol>,
+    pub vector: Option<Symbol>,
+    /// The metafunction that turns a top-level form's value into the text that `run` prints.
+    pub result: Option<usize>,
+}
+
 /// The class of values, if any, that every atom of a kind belongs to.
 #[derive(Default)]
 pub struct AtomValues {
     pub booleans: [Option<ClassId>; 2],
     pub integers: Option<ClassId>,
+    pub numbers: Option<ClassId>,
+    pub characters: Option<ClassId>,
+    pub data: Option<ClassId>,
     pub strings: Option<ClassId>,
     pub cells: Option<ClassId>,
 }
 
 impl Language {
+    /// The class of `_`, which is the first that every language has.
+    pub const ANY: ClassId = 0;
+
     pub fn class(&self, id: ClassId) -> &Class {
         &self.classes[usize::from(id)]
     }
 
     pub fn view(&self) -> View {
         self.default_view.unwrap_or(View::Surface)
+    }
+
+    /// Whether the display grammar admits the sugars that a program defines.
+    pub fn displays_sugars(&self) -> bool {
+        self.class(self.display).productions.iter().any(|one| matches!(one.pattern.shape, Shape::AnySugar { .. }))
+    }
+
+    pub fn has_definitions(&self) -> bool {
+        !self.definitions.is_empty()
     }
 
     pub fn role(&self, id: ClassId) -> Option<Role> {
@@ -137,7 +175,10 @@ impl Language {
 
     /// Whether a metavariable of this class takes a term without looking at it.
     pub fn is_unexamined(&self, id: ClassId) -> bool {
-        matches!(self.class(id).kind, ClassKind::Declared(Role::Terms) | ClassKind::Builtin(Builtin::Any))
+        matches!(
+            self.class(id).kind,
+            ClassKind::Declared(Role::Terms) | ClassKind::Builtin(Builtin::Any | Builtin::Syntax)
+        )
     }
 
     pub fn is_keyword(&self, symbol: Symbol) -> bool {
@@ -163,6 +204,10 @@ impl Language {
             Term::Pair(pair) => pair.value_class(),
             Term::Str(_) => self.atoms.strings,
             Term::Cell(_) => self.atoms.cells,
+            Term::Cons(_) | Term::Empty | Term::Symbol(_) | Term::Object(_) => self.atoms.data,
+            Term::Marker(_) | Term::Primitive(_) => self.atoms.data,
+            Term::Float(_) | Term::Ratio(_) => self.atoms.numbers,
+            Term::Char(_) => self.atoms.characters,
             Term::Name(name) => self.keyword_value_class(name.symbol()),
             _ => None,
         }

@@ -22,8 +22,10 @@ pub enum Shape {
     /// `{plug F p}` in a left side.
     Plug(Var, Box<Pattern>),
     Call(Call),
-    /// `sugar` in a display grammar.
-    AnySugar,
+    /// `sugar` in a display grammar, or `program-sugar`, for only those that a program defines.
+    AnySugar {
+        of_program: bool,
+    },
 }
 
 /// A metavariable, apart from its occurrences.
@@ -61,6 +63,8 @@ pub struct Var {
 pub struct List {
     pub items: Vec<Pattern>,
     pub tail: Option<Box<Pattern>>,
+    /// The left side of a sugar that a program defined, whose head is whatever name led to it.
+    pub ignores_head: bool,
     /// Marked with `!`.
     pub visible: bool,
     /// Headed by a metavariable such as `e` or `x`, so no keyword's or sugar's form matches it.
@@ -102,6 +106,12 @@ pub enum TailCheck {
 impl Var {
     pub fn new(name: Symbol, class: ClassId) -> Var {
         Var { index: 0, name, class, binds: false, hole: false, sealed: false, skip: 0, depth: 0 }
+    }
+}
+
+impl List {
+    pub fn is_vector(&self) -> bool {
+        self.items.first().and_then(Pattern::as_name) == Some(Symbol::VECTOR)
     }
 }
 
@@ -149,7 +159,7 @@ impl Pattern {
             Shape::Call(call) => (&call.arguments, None),
             Shape::Repeat(repeat) => (&[], Some(&repeat.item)),
             Shape::Plug(_, inner) => (&[], Some(inner)),
-            Shape::Literal(_) | Shape::Var(_) | Shape::AnySugar => (&[], None),
+            Shape::Literal(_) | Shape::Var(_) | Shape::AnySugar { .. } => (&[], None),
         };
         items.iter().chain(last)
     }
@@ -160,7 +170,7 @@ impl Pattern {
             Shape::Call(call) => (&mut call.arguments, None),
             Shape::Repeat(repeat) => (&mut [], Some(&mut repeat.item)),
             Shape::Plug(_, inner) => (&mut [], Some(inner)),
-            Shape::Literal(_) | Shape::Var(_) | Shape::AnySugar => (&mut [], None),
+            Shape::Literal(_) | Shape::Var(_) | Shape::AnySugar { .. } => (&mut [], None),
         };
         items.iter_mut().chain(last)
     }
@@ -188,6 +198,7 @@ impl Pattern {
         match &self.shape {
             Shape::Literal(atom) => atom.to_string(),
             Shape::Var(var) => spell(var),
+            Shape::List(list) if list.is_vector() => format!("#({})", all(&list.items[1..])),
             Shape::List(list) => {
                 let tail = list.tail.as_ref().map_or(String::new(), |tail| format!(" . {}", tail.spelled(spell)));
                 format!("{}({}{tail})", if list.visible { "!" } else { "" }, all(&list.items))
@@ -196,7 +207,7 @@ impl Pattern {
             Shape::Plug(context, inner) => format!("{{plug {} {}}}", spell(context), inner.spelled(spell)),
             Shape::Call(call) if call.arguments.is_empty() => format!("{{{}}}", call.name),
             Shape::Call(call) => format!("{{{} {}}}", call.name, all(&call.arguments)),
-            Shape::AnySugar => "sugar".to_owned(),
+            Shape::AnySugar { of_program } => if *of_program { "program-sugar" } else { "sugar" }.to_owned(),
         }
     }
 }

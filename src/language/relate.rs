@@ -29,7 +29,7 @@ impl Language {
             (_, Shape::Var(var)) if self.role(var.class).is_some() => true,
             (_, Shape::List(list)) if list.awaits_value => true,
             (Shape::Literal(atom), Shape::Var(var)) => self.builtin(var).is_some_and(|class| class.admits(atom)),
-            (_, Shape::Var(var)) => self.builtin(var) == Some(Builtin::Any),
+            (_, Shape::Var(var)) => self.is_unexamined(var.class),
             (Shape::Literal(a), Shape::Literal(b)) => a.same(b),
             (Shape::List(a), Shape::List(b)) => {
                 let head = a.items.first().and_then(Pattern::as_name).filter(|&head| self.is_keyword(head));

@@ -1,10 +1,9 @@
 //! `binding` declarations.
 
-use super::annotate;
 use super::names::Names;
 use super::reader::{Reader, Side};
-use crate::language::{Binding, Language, Production, Scoping, Shape, Unit, Variable};
-use crate::syntax::declaration::{self, Binds, Declaration, Role};
+use crate::language::{Binding, Language, Production, Scoping, Shape, Unit, Variable, annotate};
+use crate::syntax::declaration::{self, Claim, Declaration, Role};
 use crate::syntax::{Fault, Spanned};
 use crate::term::Symbol;
 
@@ -16,7 +15,7 @@ pub fn compile(language: &Language, units: &[Unit], names: &mut Names) -> Result
             let Declaration::Binding(binding) = declaration else { continue };
             let form = binding.form.0.to_string();
             match merged.iter_mut().find(|(_, known, _)| *known == form) {
-                Some((_, _, earlier)) => earlier.scopes.extend(binding.scopes.iter().cloned()),
+                Some((_, _, earlier)) => earlier.claims.extend(binding.claims.iter().cloned()),
                 None => merged.push((number, form, binding.clone())),
             }
         }
@@ -38,8 +37,19 @@ fn one(language: &Language, names: &mut Names, binding: &declaration::Binding) -
         return Err(fault.note("a sugar needs no declaration: it binds what its expansion binds"));
     }
     let variables = reader.variables;
-    let mut scopes = Vec::new();
-    for Binds { binders, bodies } in &binding.scopes {
+    let (mut scopes, mut assigned, mut enclosed) = (Vec::new(), Vec::new(), None);
+    for claim in &binding.claims {
+        let (binders, bodies) = match claim {
+            Claim::Binds { binders, bodies } => (binders, bodies),
+            Claim::Assigns(name) => {
+                assigned.push(find(&variables, name)?);
+                continue;
+            }
+            Claim::Encloses(name) => {
+                enclosed = Some(find(&variables, name)?);
+                continue;
+            }
+        };
         for (place, binder) in binders.iter().enumerate().filter(|(_, (name, _))| name.text() != "...") {
             let binder = find(&variables, binder)?;
             let all_at_once = binders.get(place + 1).is_some_and(|(next, _)| next.text() == "...");
@@ -69,6 +79,8 @@ fn one(language: &Language, names: &mut Names, binding: &declaration::Binding) -
     Ok(Binding {
         form: Production { pattern, variables: variables.len(), equal: Vec::new(), except: Vec::new() },
         scopes,
+        assigned,
+        body: enclosed,
     })
 }
 

@@ -1,11 +1,12 @@
 //! Compiling one rule, or one clause of a sugar or a metafunction.
 
-use super::annotate::{self, Purpose};
 use super::names::{Names, defined_by};
 use super::reach::{reach, revise};
-use super::reader::{Reader, Side, repeated};
-use super::{binders, index, template};
-use crate::language::{Builtin, Callee, ClassKind, Clause, Language, Pattern, Premise, Shape, Variable, Whole};
+use super::reader::{Reader, Side};
+use super::{binders, index};
+use crate::language::annotate::{self, Purpose};
+use crate::language::ellipsis::{self, repeated};
+use crate::language::{Builtin, Callee, ClassKind, Clause, Pattern, Premise, Shape, Variable, Whole};
 use crate::rewrite::Setup;
 use crate::syntax::Fault;
 use crate::syntax::declaration::{self, Outcome, Rewrite};
@@ -16,6 +17,8 @@ pub enum Kind {
     Rule,
     Sugar,
     Function,
+    /// It matches a whole form as a rule does, and sees syntax as a sugar does.
+    Definition,
 }
 
 pub fn compile(setup: &Setup, names: &mut Names, kind: Kind, rewrite: &Rewrite) -> Result<(Clause, Whole), Fault> {
@@ -23,6 +26,7 @@ pub fn compile(setup: &Setup, names: &mut Names, kind: Kind, rewrite: &Rewrite) 
     let mut reader = Reader::new(names);
     let mut clause = read(&mut reader, kind, rewrite)?;
     check_calls(&clause, kind)?;
+    let kind = if kind == Kind::Definition { Kind::Sugar } else { kind };
     if kind != Kind::Sugar {
         make_binders_fresh(setup, &mut reader, &mut clause, kind);
     }
@@ -44,10 +48,10 @@ pub fn compile(setup: &Setup, names: &mut Names, kind: Kind, rewrite: &Rewrite) 
 
     let (lefts, variables) = (clause.lefts().into_iter().cloned().collect::<Vec<_>>(), clause.variables.clone());
     for right in clause.sides_mut().1 {
-        template::finish(right, &variables, &lefts.iter().collect::<Vec<_>>())?;
+        ellipsis::finish(right, &variables, &lefts.iter().collect::<Vec<_>>())?;
     }
     match (kind, &mut clause.left.shape) {
-        (Kind::Sugar, _) => pin(language, &mut clause),
+        (Kind::Sugar, _) => annotate::pin(language, &mut clause),
         (Kind::Function, Shape::List(arguments)) => (arguments.keyword_free, arguments.is_term) = (false, false),
         (Kind::Rule, Shape::Plug(context, redex)) if context.class == language.main_contexts() => {
             let whole = Whole::AtFocus(context.index);
@@ -89,7 +93,7 @@ fn read_left(reader: &mut Reader, kind: Kind, rewrite: &Rewrite) -> Result<Patte
     let first = left.as_pair();
     let in_braces = first.is_some_and(|cell| cell.head.as_symbol() == Some(Symbol::CALL));
     let shape = match (kind, first) {
-        (Kind::Rule, _) => return reader.read(Side::Left, &rewrite.left),
+        (Kind::Rule | Kind::Definition, _) => return reader.read(Side::Left, &rewrite.left),
         (Kind::Function, None) => {
             return Err(
                 Fault::invalid("a metafunction is called in braces").at(*span, format!("expected `{{{left} …}}`"))
@@ -113,14 +117,17 @@ fn read_left(reader: &mut Reader, kind: Kind, rewrite: &Rewrite) -> Result<Patte
 fn check_calls(clause: &Clause, kind: Kind) -> Result<(), Fault> {
     for part in clause.lefts().into_iter().chain(clause.rights()).flat_map(Pattern::parts) {
         let message = match (&part.shape, kind) {
-            (Shape::Plug(..), Kind::Sugar) => {
+            (Shape::Plug(..), Kind::Sugar | Kind::Definition) => {
                 "a sugar cannot match a context: it is expanded before anything runs".to_owned()
             }
-            (Shape::Call(call), Kind::Sugar) if call.callee.needs_a_run() => {
+            (Shape::Call(call), Kind::Sugar | Kind::Definition) if call.callee.needs_a_run() => {
                 format!("a sugar cannot call `{}`: it is expanded before anything runs", call.name)
             }
             (Shape::Call(call), Kind::Rule) if matches!(call.callee, Callee::Capture) => {
                 "only a sugar can `capture` a name".to_owned()
+            }
+            (Shape::Call(call), Kind::Rule | Kind::Sugar) if matches!(call.callee, Callee::Directive(_)) => {
+                format!("only a `definition` can call `{}`", call.name)
             }
             _ => continue,
         };
@@ -180,28 +187,4 @@ fn mark_values(setup: &Setup, right: &mut Pattern, kind: Kind) {
             list.value_class = class.flatten();
         }
     });
-}
-
-/// An argument can be reduced in place only if the expansion holds exactly it, once.
-fn pin(language: &Language, clause: &mut Clause) {
-    let mut uses = vec![0; clause.variables.len()];
-    for part in clause.right.iter().flat_map(Pattern::parts) {
-        match &part.shape {
-            Shape::Var(var) => uses[var.index] += 1,
-            Shape::Call(call) if !matches!(call.callee, Callee::Expand) => {
-                part.vars().for_each(|var| uses[var.index] += 1)
-            }
-            _ => {}
-        }
-    }
-    for premise in &clause.premises {
-        let (Premise::When(term) | Premise::Where { term, .. }) = premise;
-        term.vars().for_each(|var| uses[var.index] += 2);
-    }
-    for &(a, b) in &clause.equal {
-        (uses[a], uses[b]) = (2, 2);
-    }
-    for (variable, uses) in clause.variables.iter_mut().zip(uses) {
-        variable.pinned = uses > 1 || !language.is_unexamined(variable.class);
-    }
 }

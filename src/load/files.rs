@@ -1,62 +1,80 @@
 //! Finding a language's files, and those that they extend.
 
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use crate::language::{Language, Unit};
 use crate::syntax::declaration::{Declaration, Role};
-use crate::syntax::{Fault, Sources, Spanned, parse_declarations};
+use crate::syntax::{Fault, File, ReadFile, Source, Sources, Spanned, parse_declarations};
 use crate::term::{Span, Term};
 
 macro_rules! built_in {
-    ($($name:literal),*) => { [$(($name, include_str!(concat!("../../stdlib/", $name, ".lang")))),*] };
+    ($($path:literal),*) => { &[$((concat!("stdlib/", $path), include_str!(concat!("../../stdlib/", $path)))),*] };
 }
 
-/// The name and text of each language in `stdlib/`.
-pub const BUILT_IN: [(&str, &str); 7] = built_in!["bool", "lambda", "imp", "control", "normal", "need", "resugaring"];
+/// The path and text of each file in `stdlib/`.
+const STDLIB: &[(&str, &str)] = built_in![
+    "scheme.lang",
+    "scheme/core.lang",
+    "scheme/derived.lang",
+    "scheme/libraries.lang",
+    "scheme/primitives.scm",
+    "scheme/control.scm",
+    "scheme/output.scm",
+    "scheme/lists.scm",
+    "scheme/sequences.scm",
+    "scheme/numbers.scm",
+    "scheme/unsupported.scm",
+    "bool.lang",
+    "lambda.lang",
+    "imp.lang",
+    "control.lang",
+    "normal.lang",
+    "need.lang",
+    "resugaring.lang"
+];
 
-pub struct File {
-    /// The same for every path to one file.
-    pub identity: PathBuf,
-    pub text: String,
+/// The name and text of each built-in language.
+pub fn built_in() -> impl Iterator<Item = (&'static str, &'static str)> + Clone {
+    let languages =
+        STDLIB.iter().filter_map(|(path, text)| Some((path.strip_prefix("stdlib/")?.strip_suffix(".lang")?, *text)));
+    languages.filter(|(name, _)| !name.contains('/'))
 }
 
-/// The host's way of reading a file. An error is a reason, in words.
-pub type ReadFile<'r> = &'r dyn Fn(&Path) -> Result<File, String>;
-
-pub struct Loader<'r> {
+pub struct Loader {
     /// Every text read so far, which a fault's spans point into.
     pub sources: Sources,
-    read: ReadFile<'r>,
+    read: ReadFile,
     units: Vec<Unit>,
     /// The files whose `extends` are being followed.
     unfinished: Vec<(PathBuf, String)>,
 }
 
-impl<'r> Loader<'r> {
-    pub fn new(read: ReadFile<'r>) -> Loader<'r> {
+impl Loader {
+    pub fn new(read: ReadFile) -> Loader {
         Loader { sources: Sources::default(), read, units: Vec::new(), unfinished: Vec::new() }
     }
 
     /// A loader whose declarations will add to `language`.
-    pub fn extending(language: &Language, read: ReadFile<'r>) -> Loader<'r> {
+    pub fn extending(language: &Language, read: ReadFile) -> Loader {
         Loader { sources: language.sources.clone(), units: language.units.clone(), ..Loader::new(read) }
     }
 
     /// A built-in language, or else the file of that name.
     pub fn load(&mut self, name: &str) -> Result<Language, Fault> {
-        if BUILT_IN.iter().any(|(known, _)| *known == name)
+        if built_in().any(|(known, _)| known == name)
             || !(name.contains(['.', '/', '\\']) || (self.read)(Path::new(name)).is_ok())
         {
             self.add_built_in(name, Span::NONE)?;
         } else {
-            self.add_file(Path::new(name), Span::NONE)?;
+            self.add_file(Path::new(name), false, Span::NONE)?;
         }
         self.finish()
     }
 
     /// A language file's text.
     pub fn load_text(&mut self, name: &str, text: &str) -> Result<Language, Fault> {
-        self.add(Path::new(name), File { identity: name.into(), text: text.to_owned() }, Span::NONE)?;
+        self.add(Path::new(name), File { identity: name.into(), text: text.to_owned() }, false, Span::NONE)?;
         self.finish()
     }
 
@@ -66,16 +84,19 @@ impl<'r> Loader<'r> {
         if matches!(declarations.first(), Some((Declaration::Language(_), _))) {
             self.units.clear();
         }
-        self.follow_extends(Path::new(name), &declarations)?;
+        let mut preludes = self.follow_extends(Path::new(name), false, &declarations)?;
         // What is typed in a row is one file, so that a grammar may name a class that comes later.
-        let earlier = self.units.pop_if(|last| last.replaces).map_or(Vec::new(), |last| last.declarations.to_vec());
-        self.units.push(Unit { identity: None, declarations: [earlier, declarations].concat().into(), replaces: true });
+        let earlier = self.units.pop_if(|last| last.replaces);
+        preludes.splice(0..0, earlier.iter().flat_map(|last| last.preludes.clone()));
+        let declarations =
+            earlier.iter().flat_map(|last| last.declarations.iter().cloned()).chain(declarations).collect();
+        self.units.push(Unit { identity: None, declarations, preludes, replaces: true });
         self.finish()
     }
 
     /// The language with its display grammar replaced by the one in a file.
     pub fn filter(&mut self, path: &Path) -> Result<Language, Fault> {
-        let file = self.read_file(path, Span::NONE)?;
+        let file = self.read_file(path, false, Span::NONE)?;
         let mut declarations = parse_declarations(&*self.sources.add(&path.to_string_lossy(), &file.text)?)?;
         declarations
             .retain(|(declaration, _)| !matches!(declaration, Declaration::Language(_) | Declaration::Extends(_)));
@@ -97,7 +118,12 @@ impl<'r> Loader<'r> {
             unit.declarations =
                 unit.declarations.iter().filter(|one| role(one) != Some(Role::Display)).cloned().collect();
         }
-        self.units.push(Unit { identity: None, declarations: declarations.into(), replaces: false });
+        self.units.push(Unit {
+            identity: None,
+            declarations: declarations.into(),
+            preludes: Vec::new(),
+            replaces: false,
+        });
         self.finish()
     }
 
@@ -111,27 +137,30 @@ impl<'r> Loader<'r> {
     }
 
     fn add_built_in(&mut self, name: &str, span: Span) -> Result<(), Fault> {
-        let Some((_, text)) = BUILT_IN.iter().find(|(known, _)| *known == name) else {
-            let names = BUILT_IN.map(|(name, _)| name);
+        if built_in().all(|(known, _)| known != name) {
+            let names: Vec<&str> = built_in().map(|(name, _)| name).collect();
             let fault = Fault::invalid(format!("there is no built-in language `{name}`"));
-            let fault = fault.at(span, "a file's path goes in double quotes").suggest(name, names);
+            let fault = fault.at(span, "a file's path goes in double quotes").suggest(name, names.clone());
             return Err(fault.note(format!("the built-in languages are {}", names.join(", "))));
-        };
-        let path = format!("stdlib/{name}.lang");
-        self.add(Path::new(&path), File { identity: format!("<{name}>").into(), text: (*text).to_owned() }, span)
+        }
+        self.add_file(Path::new(&format!("stdlib/{name}.lang")), true, span)
     }
 
-    fn read_file(&self, path: &Path, span: Span) -> Result<File, Fault> {
-        (self.read)(path).map_err(|reason| {
+    fn read_file(&self, path: &Path, is_built_in: bool, span: Span) -> Result<File, Fault> {
+        let file = match STDLIB.iter().find(|(known, _)| is_built_in && Path::new(known) == path) {
+            Some((known, text)) => Ok(File { identity: format!("<{known}>").into(), text: (*text).to_owned() }),
+            None => (self.read)(path),
+        };
+        file.map_err(|reason| {
             Fault::invalid(format!("cannot read {}: {reason}", path.display())).at(span, "named here")
         })
     }
 
-    fn add_file(&mut self, path: &Path, span: Span) -> Result<(), Fault> {
-        self.add(path, self.read_file(path, span)?, span)
+    fn add_file(&mut self, path: &Path, is_built_in: bool, span: Span) -> Result<(), Fault> {
+        self.add(path, self.read_file(path, is_built_in, span)?, is_built_in, span)
     }
 
-    fn add(&mut self, path: &Path, File { identity, text }: File, span: Span) -> Result<(), Fault> {
+    fn add(&mut self, path: &Path, File { identity, text }: File, is_built_in: bool, span: Span) -> Result<(), Fault> {
         let name = path.to_string_lossy().into_owned();
         if let Some(start) = self.unfinished.iter().position(|(known, _)| *known == identity) {
             let circle: Vec<&str> =
@@ -151,18 +180,39 @@ impl<'r> Loader<'r> {
             );
         }
         self.unfinished.push((identity.clone(), name));
-        crate::term::deeper(|| self.follow_extends(path, &declarations))?;
+        let preludes = crate::term::deeper(|| self.follow_extends(path, is_built_in, &declarations))?;
         self.unfinished.pop();
-        self.units.push(Unit { identity: Some(identity), declarations: declarations.into(), replaces: false });
+        self.units.push(Unit {
+            identity: Some(identity),
+            declarations: declarations.into(),
+            preludes,
+            replaces: false,
+        });
         Ok(())
     }
 
-    fn follow_extends(&mut self, path: &Path, declarations: &[Spanned<Declaration>]) -> Result<(), Fault> {
+    /// Loads the languages that a file extends, and gives its preludes.
+    fn follow_extends(
+        &mut self,
+        path: &Path,
+        is_built_in: bool,
+        declarations: &[Spanned<Declaration>],
+    ) -> Result<Vec<Rc<Source>>, Fault> {
+        let (folder, mut preludes) = (path.with_file_name(""), Vec::new());
         for (index, (declaration, whole)) in declarations.iter().enumerate() {
             match declaration {
                 Declaration::Extends((Term::Name(name), span)) => self.add_built_in(name.symbol().text(), *span)?,
                 Declaration::Extends((Term::Str(file), span)) => {
-                    self.add_file(&path.with_file_name("").join(file.to_string()), *span)?
+                    self.add_file(&folder.join(file.to_string()), is_built_in, *span)?
+                }
+                Declaration::Prelude((Term::Str(file), span)) => {
+                    let path = folder.join(file.to_string());
+                    preludes.push(
+                        self.sources.add(&path.to_string_lossy(), &self.read_file(&path, is_built_in, *span)?.text)?,
+                    );
+                }
+                Declaration::Prelude((_, span)) => {
+                    return Err(Fault::invalid("this names no file").at(*span, "expected a path in double quotes"));
                 }
                 Declaration::Extends((_, span)) => {
                     let fault = Fault::invalid("this names no language");
@@ -176,6 +226,6 @@ impl<'r> Loader<'r> {
                 _ => {}
             }
         }
-        Ok(())
+        Ok(preludes)
     }
 }

@@ -7,7 +7,8 @@ use hashbrown::HashMap;
 use super::names::{Names, defined_by, grammars};
 use super::reader::{Reader, Side};
 use crate::language::{
-    AtomValues, Class, ClassKind, Form, Function, Language, Pattern, Production, Shape, Sugar, Unit, Var,
+    AtomValues, Class, ClassKind, Form, Function, Home, Language, Pattern, Production, Shape, Spellings, Sugar, Unit,
+    Var,
 };
 use crate::syntax::declaration::{Alternative, Declaration, Role};
 use crate::syntax::{Fault, Sources, Spanned};
@@ -38,13 +39,11 @@ pub fn compile(name: String, sources: Sources, units: &[Unit], names: &mut Names
     let display = of_role(names, Role::Display).unwrap_or_else(|| {
         let values = (0..).zip(&names.classes).filter(|(_, (_, kind))| *kind == ClassKind::Declared(Role::Values));
         let values = values.map(|(class, (name, _))| alone(Shape::Var(Var::new(*name, class))));
-        written.push([alone(Shape::AnySugar)].into_iter().chain(values).collect());
+        written.push([alone(Shape::AnySugar { of_program: false })].into_iter().chain(values).collect());
         names.add_class(Symbol::new("d"), ClassKind::Declared(Role::Display))
     });
 
     let classes = (0..names.classes.len() as ClassId).map(|id| class(names, &written, id)).collect();
-    let mut functions: Vec<_> = names.functions.iter().collect();
-    functions.sort_by_key(|(_, index)| **index);
     let mut language = Language {
         name,
         sources,
@@ -53,7 +52,11 @@ pub fn compile(name: String, sources: Sources, units: &[Unit], names: &mut Names
         bindings: Vec::new(),
         rules: Vec::new(),
         sugars: Vec::new(),
-        functions: functions.into_iter().map(|(&name, _)| Function { name, clauses: Vec::new() }).collect(),
+        functions: names.functions.iter().map(|&(name, _)| Function { name, clauses: Vec::new() }).collect(),
+        definitions: Vec::new(),
+        preludes: Vec::new(),
+        spellings: Spellings::default(),
+        last_repeat: 0,
         display,
         unprinted: grammars(units)
             .filter(|(_, one)| one.unprinted)
@@ -91,16 +94,17 @@ fn alternative_of(
             Fault::invalid("`except` leaves a frame out of a class of contexts").at(*span, "this is not in `contexts`")
         );
     }
-    let except = except.iter().map(|frame| production(names, role, frame)).collect::<Result<_, _>>()?;
-    Ok(Production { except, ..production(names, role, pattern)? })
+    let except = except.iter().map(|frame| production(names, role, frame, 0)).collect::<Result<_, _>>()?;
+    Ok(Production { except, ..production(names, role, pattern, 1)? })
 }
 
-fn production(names: &mut Names, role: Role, written: &Spanned<Term>) -> Result<Production, Fault> {
+/// An `except` may have no hole: it then leaves out every frame of the forms that match it.
+fn production(names: &mut Names, role: Role, written: &Spanned<Term>, least_holes: usize) -> Result<Production, Fault> {
     let mut reader = Reader::new(names);
     let pattern = reader.read(Side::Grammar(role), written)?;
     if role == Role::Contexts && !is_hole(&pattern) {
         let holes = pattern.vars().filter(|var| var.hole).map(|var| if var.depth == 0 { 1 } else { 2 }).sum::<usize>();
-        if holes != 1 {
+        if !(least_holes..=1).contains(&holes) {
             let found = if holes == 0 { "no hole" } else { "more than one hole" };
             let fault = Fault::invalid(format!("this context has {found}"));
             return Err(fault.at(
@@ -190,10 +194,6 @@ fn declare_sugars(language: &mut Language, units: &[Unit], keywords: &HashMap<Sy
             let fault = Fault::invalid(format!("`{name}` is a keyword of the core, so it cannot be a sugar"));
             return Err(fault.at(*span, "expected another name").at(keyword, "the grammar makes it a keyword here"));
         }
-        if language.sugars.len() >= Origin::MAX_SUGARS {
-            return Err(Fault::invalid(format!("a language has at most {} sugars", Origin::MAX_SUGARS))
-                .at(*span, "this is one more"));
-        }
         let index = *language.sugar_named.entry(name).or_insert(language.sugars.len());
         if index == language.sugars.len() {
             language.sugars.push(Sugar {
@@ -202,6 +202,8 @@ fn declare_sugars(language: &mut Language, units: &[Unit], keywords: &HashMap<Sy
                 helper: false,
                 heads_forms: false,
                 has_value_patterns: false,
+                origin: Origin::of(name, false),
+                home: Home::Language,
             });
         }
         language.sugars[index].helper |= helper;

@@ -24,7 +24,10 @@ pub fn grammar(language: &mut Language) {
     };
     language.atoms = AtomValues {
         booleans: [false, true].map(|truth| atom_class(language, Term::boolean(truth))),
-        integers: of_builtin(Builtin::Number),
+        integers: of_builtin(Builtin::Integer),
+        numbers: of_builtin(Builtin::Number),
+        characters: of_builtin(Builtin::Character),
+        data: of_builtin(Builtin::Datum),
         strings: of_builtin(Builtin::String),
         cells: of_builtin(Builtin::StoreCell),
     };

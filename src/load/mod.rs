@@ -1,6 +1,5 @@
 //! From language files to a [`Language`]. The grammar is finished first; clauses are then compiled against it.
 
-mod annotate;
 mod binders;
 mod binding;
 mod clause;
@@ -10,13 +9,12 @@ mod index;
 mod names;
 mod reach;
 mod reader;
-mod template;
 
 use std::rc::Rc;
 
-pub use files::{BUILT_IN, File, Loader};
+pub use files::{Loader, built_in};
 
-use crate::language::{Clause, Language, Rule, Unit, View};
+use crate::language::{Clause, Language, Rule, Unit, View, annotate};
 use crate::rewrite::Setup;
 use crate::syntax::declaration::Declaration;
 use crate::syntax::{Fault, Limits, Sources};
@@ -44,15 +42,16 @@ fn compile(name: String, sources: Sources, units: Vec<Unit>) -> Result<Language,
     }
     let mut language = Rc::into_inner(setup.language).expect("nothing else holds a language while it loads");
     index::rules(&mut language);
-    language.units = units;
+    language.preludes = units.iter().flat_map(|unit| unit.preludes.clone()).collect();
+    (language.units, language.last_repeat) = (units, names.repeats);
     Ok(language)
 }
 
 fn add(setup: &mut Setup, names: &mut Names, declaration: &Declaration, replaces: bool) -> Result<(), Fault> {
     match declaration {
-        Declaration::Rule(name, rewrite) => {
+        Declaration::Rule { name, clause: rewrite, silent } => {
             let (clause, whole) = clause::compile(setup, names, Kind::Rule, rewrite)?;
-            put(&mut only(setup).rules, Rule { name: *name, clause, whole }, |old, new| {
+            put(&mut only(setup).rules, Rule { name: *name, clause, whole, is_silent: *silent }, |old, new| {
                 replaces && old.name == new.name
             });
         }
@@ -66,13 +65,35 @@ fn add(setup: &mut Setup, names: &mut Names, declaration: &Declaration, replaces
         }
         Declaration::Function(rewrite) => {
             let (clause, _) = clause::compile(setup, names, Kind::Function, rewrite)?;
-            let function = &mut only(setup).functions[names.functions[&names::defined_by(rewrite)?]];
+            let function = &mut only(setup).functions[names.function(names::defined_by(rewrite)?).unwrap_or_default()];
             put(&mut function.clauses, clause, |old, new| replaces && supersedes(new, old));
+        }
+        Declaration::Definition(rewrite) => {
+            let (clause, _) = clause::compile(setup, names, Kind::Definition, rewrite)?;
+            only(setup).definitions.push(clause);
+        }
+        Declaration::Spell((kind, span), (name, name_span)) => {
+            let spellings = &mut only(setup).spellings;
+            match kind.text() {
+                "list" => spellings.list = Some(*name),
+                "pair" => spellings.pair = Some(*name),
+                "vector" => spellings.vector = Some(*name),
+                "result" => {
+                    let unknown =
+                        || Fault::invalid(format!("there is no metafunction `{name}`")).at(*name_span, "named here");
+                    spellings.result = Some(names.function(*name).ok_or_else(unknown)?);
+                }
+                _ => {
+                    return Err(Fault::invalid(format!("`{kind}` has no spelling"))
+                        .at(*span, "expected `list`, `pair`, `vector` or `result`"));
+                }
+            }
         }
         Declaration::Show((name, span)) => {
             only(setup).default_view = Some(View::named(name.text()).map_err(|fault| fault.at(*span, "named here"))?);
         }
-        Declaration::Language(_) | Declaration::Extends(_) | Declaration::Grammar(_) | Declaration::Binding(_) => {}
+        Declaration::Language(_) | Declaration::Extends(_) | Declaration::Prelude(_) => {}
+        Declaration::Grammar(_) | Declaration::Binding(_) => {}
     }
     Ok(())
 }

@@ -1,7 +1,5 @@
 //! The names that a language declares: nonterminals, and with them metavariables, and metafunctions.
 
-use hashbrown::HashMap;
-
 use crate::language::{Builtin, Callee, ClassKind, Unit};
 use crate::syntax::Fault;
 use crate::syntax::declaration::{Declaration, Grammar, Rewrite, Role};
@@ -12,11 +10,12 @@ const MAX_CLASSES: usize = 250;
 pub struct Names {
     /// Each class's name and kind, by id.
     pub classes: Vec<(Symbol, ClassKind)>,
-    pub functions: HashMap<Symbol, usize>,
+    /// Each metafunction, with the file that first declares it.
+    pub functions: Vec<(Symbol, usize)>,
     /// The file being compiled. A later file's classes must not turn its identifiers into metavariables.
     pub unit: usize,
     nonterminals: Vec<Nonterminal>,
-    repeats: u16,
+    pub repeats: u16,
 }
 
 struct Nonterminal {
@@ -44,7 +43,7 @@ pub fn defined_by(Rewrite { left: (left, span), .. }: &Rewrite) -> Result<Symbol
 impl Names {
     pub fn declared_in(units: &[Unit]) -> Result<Names, Fault> {
         let mut names =
-            Names { classes: Vec::new(), functions: HashMap::new(), unit: 0, nonterminals: Vec::new(), repeats: 0 };
+            Names { classes: Vec::new(), functions: Vec::new(), unit: 0, nonterminals: Vec::new(), repeats: 0 };
         for (name, builtin) in Builtin::NAMED {
             let (name, kind) = (Symbol::new(name), ClassKind::Builtin(builtin));
             let class = names.class_of_kind(kind).unwrap_or_else(|| names.add_class(name, kind));
@@ -53,15 +52,16 @@ impl Names {
         for (unit, grammar) in grammars(units) {
             names.declare(units, unit, grammar)?;
         }
-        for (declaration, _) in units.iter().flat_map(|unit| unit.declarations.iter()) {
-            if let Declaration::Function(rewrite) = declaration {
-                let (name, next) = (defined_by(rewrite)?, names.functions.len());
-                if Callee::built_in(name.text()).is_some() || name.text() == "literal" {
+        for (number, unit) in units.iter().enumerate() {
+            for (declaration, _) in unit.declarations.iter() {
+                let Declaration::Function(rewrite) = declaration else { continue };
+                let name = defined_by(rewrite)?;
+                if matches!(name.text(), "subst" | "plug" | "literal") {
                     return Err(
                         Fault::invalid(format!("`{name}` is built in")).at(rewrite.left.1, "choose another name")
                     );
                 }
-                names.functions.entry(name).or_insert(next);
+                names.functions.extend(names.function(name).is_none().then_some((name, number)));
             }
         }
         Ok(names)
@@ -108,6 +108,18 @@ impl Names {
 
     pub fn kind(&self, class: ClassId) -> ClassKind {
         self.classes[usize::from(class)].1
+    }
+
+    pub fn function(&self, name: Symbol) -> Option<usize> {
+        self.functions.iter().position(|(known, _)| *known == name)
+    }
+
+    /// A metafunction hides a built-in function of its name, though not from the files before its own.
+    pub fn callee(&self, name: Symbol) -> Option<Callee> {
+        let (own, built_in) = (self.function(name), Callee::built_in(name.text()));
+        own.filter(|&index| built_in.is_none() || self.functions[index].1 <= self.unit)
+            .map(Callee::Function)
+            .or(built_in)
     }
 
     pub fn named(&self, name: Symbol) -> Option<ClassId> {

@@ -34,7 +34,7 @@ pub fn reach(setup: &Setup, pattern: &Pattern) -> Vec<Reach> {
         match &part.shape {
             Shape::Call(Call { callee, arguments, .. }) => {
                 // The result of `subst` can be substituted into again, but no form's binder can reach into it.
-                let is_subst = matches!(callee, Callee::Subst);
+                let is_subst = callee.substitutes();
                 let kept = if is_subst && is_substituted[id] { binders.clone() } else { Vec::new() };
                 beyond_call.append(&mut binders);
                 if is_subst {
@@ -43,7 +43,9 @@ pub fn reach(setup: &Setup, pattern: &Pattern) -> Vec<Reach> {
                     names.iter().for_each(|&name| all[name].binds_for = Some(id));
                     all[id_of(&arguments[0])].binders.extend(kept.into_iter().chain(names));
                     is_substituted[id_of(&arguments[0])] = true;
-                } else if let (Callee::Fresh, [hint]) | (Callee::New, [hint, _]) = (callee, &arguments[..]) {
+                } else if let (Callee::Fresh, [hint]) | (Callee::New | Callee::Bind, [hint, _]) =
+                    (callee, &arguments[..])
+                {
                     all[id_of(hint)].is_hint = true;
                 }
             }

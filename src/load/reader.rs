@@ -1,7 +1,8 @@
 //! Reading a term as a pattern or a template.
 
 use super::names::Names;
-use crate::language::{Call, Callee, ClassKind, List, Pattern, Repeat, Shape, TailCheck, Var, Variable};
+use crate::language::ellipsis::repeated;
+use crate::language::{Call, Callee, ClassKind, List, Pattern, Shape, Var, Variable};
 use crate::syntax::declaration::Role;
 use crate::syntax::{Fault, Spanned};
 use crate::term::{ClassId, Span, Symbol, Term};
@@ -100,6 +101,9 @@ impl<'n> Reader<'n> {
     }
 
     fn name(&mut self, name: Symbol, span: Span) -> Result<Shape, Fault> {
+        if matches!(name, Symbol::VECTOR | Symbol::LABEL) {
+            return Ok(Shape::Literal(Term::symbol(name)));
+        }
         let in_display = self.side == Side::Grammar(Role::Display);
         let class = self
             .names
@@ -107,7 +111,9 @@ impl<'n> Reader<'n> {
             .filter(|&class| in_display || self.names.kind(class) != ClassKind::Declared(Role::Display));
         match (name.text(), class) {
             ("...", _) => Err(Fault::invalid("`...` repeats what precedes it").at(span, "nothing precedes this")),
-            ("sugar", _) if in_display => Ok(Shape::AnySugar),
+            (word @ ("sugar" | "program-sugar"), _) if in_display => {
+                Ok(Shape::AnySugar { of_program: word != "sugar" })
+            }
             _ if self.side == Side::Right => self.reference(name, class, span),
             (_, Some(class)) => self.bind(name, class, span).map(Shape::Var),
             (_, None) => Ok(Shape::Literal(Term::symbol(name))),
@@ -203,10 +209,8 @@ impl<'n> Reader<'n> {
     }
 
     fn call(&mut self, name: Symbol, name_span: Span, arguments: &Term, span: Span) -> Result<Shape, Fault> {
-        let Some(callee) =
-            Callee::built_in(name.text()).or(self.names.functions.get(&name).map(|&index| Callee::Function(index)))
-        else {
-            let known = Callee::names().chain(self.names.functions.keys().map(|name| name.text()));
+        let Some(callee) = self.names.callee(name) else {
+            let known = Callee::names().chain(self.names.functions.iter().map(|(name, _)| name.text()));
             let fault = Fault::invalid(format!("the metalanguage has no function `{name}`"));
             return Err(fault
                 .at(name_span, "expected a built-in function, or one declared with `function`")
@@ -223,10 +227,4 @@ impl<'n> Reader<'n> {
 
 fn is_ellipsis(term: &Term) -> bool {
     term.as_symbol().is_some_and(|name| name.text() == "...")
-}
-
-/// `item ...`, ending at `end`. In a template, `template::finish` revises which metavariables drive it.
-pub fn repeated(item: Pattern, id: u16, end: u32) -> Pattern {
-    let (span, vars) = (Span::new(item.span.start, end), item.vars().copied().collect());
-    Pattern { shape: Shape::Repeat(Box::new(Repeat { item, id, vars, check: TailCheck::Always })), span }
 }

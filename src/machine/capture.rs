@@ -34,10 +34,10 @@ impl Machine<'_> {
         FormInFocus { site: site.clone(), env: env.clone(), operands: self.operands[*base..].to_vec() }
     }
 
-    fn layer(&self, Frame { sweep, env, base, index }: &Frame, outer: Context) -> Context {
-        let (operand, operands) = (&sweep.operands[*index], &self.operands[*base..]);
+    fn layer(&self, Frame { sweep, env, base, index, blame }: &Frame, outer: Context) -> Context {
+        let (operand, operands) = (&sweep.operands[*index as usize], &self.operands[*base as usize..]);
         let recipe = operand.layer.get_or_init(|| {
-            let site = sweep.after(*index, None);
+            let site = sweep.after(*index as usize, None);
             let mut inspection = Inspection::of_run(
                 self.setup,
                 (&site.code, false),
@@ -49,7 +49,11 @@ impl Machine<'_> {
                 inspection.layer_recipe(&inspection.root(&site.code.syntax, site.code.span), operand.position.clone()),
             )
         });
-        Context::of(recipe.make(&Registers { env, operands, context: &self.rest }, (sweep.class, operand.class), outer))
+        Context::of(recipe.make(
+            &Registers { env, operands, context: &self.rest, blame: *blame },
+            (sweep.class, operand.class),
+            outer,
+        ))
     }
 
     /// Moves the frames to `rest`, where a later capture finds them done.
@@ -82,7 +86,7 @@ impl Machine<'_> {
             self.operands.push(term.clone());
             return Some(term);
         };
-        (self.rest, self.focus.class) = (layer.outer.clone(), layer.class);
+        (self.rest, self.focus.class, self.blame) = (layer.outer.clone(), layer.class, layer.blame);
         if self.setup.language.value_class(&term).is_some() {
             self.focus_on(layer.plug(term));
         } else {

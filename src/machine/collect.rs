@@ -1,26 +1,36 @@
 //! Collecting cycles, by trial deletion. Reference counts free everything else.
 //!
-//! Every cycle passes through an assigned cell. Of all that such cells reach, whatever has more references
-//! than the others account for is held from outside, and so is what it reaches. The other cells are emptied.
+//! Every cycle passes through something that was assigned. Of all that such things reach, whatever has more references
+//! than the others account for is held from outside, and so is what it reaches. The others are emptied.
 
 use std::rc::{Rc, Weak};
 
 use hashbrown::HashMap;
 
-use crate::term::{Closure, Context, Frame, Layer, Pair, StoreCell, Term};
+use crate::term::{self, CellKind, Closure, Cons, Context, Frame, Layer, Pair, StoreCell, Term};
 
 /// The fewest assignments of new cells between two collections.
 const MIN_INTERVAL: usize = 512;
 
 #[derive(Default)]
 pub struct Collector {
-    watched: Vec<Weak<StoreCell>>,
+    watched: Vec<Watched>,
     collect_at: usize,
+    /// How much the last collection found alive.
+    live: usize,
+}
+
+enum Watched {
+    Cell(Weak<StoreCell>),
+    Cons(Weak<Cons>),
+    Datum(Weak<term::Object>),
 }
 
 #[derive(Clone)]
 enum Object {
     Cell(Rc<StoreCell>),
+    Cons(Rc<Cons>),
+    Datum(Rc<term::Object>),
     Pair(Rc<Pair>),
     Closure(Rc<Closure>),
     Frame(Rc<Frame>),
@@ -34,18 +44,40 @@ struct Node {
 }
 
 impl Collector {
-    pub fn watch(&mut self, cell: &Rc<StoreCell>) {
-        if !cell.watched.replace(true) {
-            self.watched.push(Rc::downgrade(cell));
-            if self.watched.len() >= self.collect_at.max(MIN_INTERVAL) {
-                self.collect();
+    pub fn watch(&mut self, assigned: &Term) {
+        self.watched.push(match assigned {
+            Term::Cell(cell) if !cell.watched.replace(true) => Watched::Cell(Rc::downgrade(cell)),
+            Term::Cons(cons) if !cons.watched.replace(true) => Watched::Cons(Rc::downgrade(cons)),
+            Term::Object(object) if !object.watched.replace(true) => Watched::Datum(Rc::downgrade(object)),
+            _ => return,
+        });
+        if self.watched.len() >= self.collect_at.max(MIN_INTERVAL) {
+            self.collect();
+        }
+    }
+
+    pub fn collect_if_small(&mut self) {
+        if !self.watched.is_empty() && self.watched.len() + self.live < MIN_INTERVAL {
+            self.collect();
+        }
+    }
+
+    /// Collects for the last time. What lives on is watched again by whichever machine next assigns it.
+    pub fn finish(&mut self) {
+        self.collect();
+        for object in self.watched.drain(..).filter_map(|watched| watched.object()) {
+            match object {
+                Object::Cell(cell) => cell.watched.set(false),
+                Object::Cons(cons) => cons.watched.set(false),
+                Object::Datum(object) => object.watched.set(false),
+                _ => {}
             }
         }
     }
 
-    pub fn collect(&mut self) {
+    fn collect(&mut self) {
         let node = |object| Node { object, references_from_within: 0, live: false };
-        let mut nodes: Vec<Node> = self.watched.iter().filter_map(Weak::upgrade).map(Object::Cell).map(node).collect();
+        let mut nodes: Vec<Node> = self.watched.iter().filter_map(Watched::object).map(node).collect();
         let mut index: HashMap<usize, usize> =
             nodes.iter().enumerate().map(|(at, one)| (one.object.address(), at)).collect();
         let mut next = 0;
@@ -68,22 +100,37 @@ impl Collector {
                 nodes[at].object.each_child(|child| held.push(index[&child.address()]));
             }
         }
-        let live = nodes.iter().filter(|node| node.live).count();
+        self.live = nodes.iter().filter(|node| node.live).count();
         for node in nodes.into_iter().filter(|node| !node.live) {
-            if let Object::Cell(cell) = node.object {
-                cell.set(Term::Nil);
+            match node.object {
+                Object::Cell(cell) => cell.set(Term::Nil),
+                Object::Cons(cons) => drop(cons.parts.take()),
+                Object::Datum(object) => drop(object.fields.take()),
+                _ => {}
             }
         }
-        self.watched.retain(|cell| cell.strong_count() > 0);
+        self.watched.retain(|watched| watched.object().is_some());
         // The wait grows with the work, so that each assignment pays a constant share.
-        self.collect_at = self.watched.len() + MIN_INTERVAL + live / 2;
+        self.collect_at = self.watched.len() + MIN_INTERVAL + self.live / 2;
+    }
+}
+
+impl Watched {
+    fn object(&self) -> Option<Object> {
+        match self {
+            Watched::Cell(cell) => cell.upgrade().map(Object::Cell),
+            Watched::Cons(cons) => cons.upgrade().map(Object::Cons),
+            Watched::Datum(object) => object.upgrade().map(Object::Datum),
+        }
     }
 }
 
 impl Object {
     fn of(term: &Term) -> Option<Object> {
         match term {
-            Term::Cell(cell) => Some(Object::Cell(cell.clone())),
+            Term::Cell(cell) if cell.kind.get() != CellKind::Global => Some(Object::Cell(cell.clone())),
+            Term::Cons(cons) => Some(Object::Cons(cons.clone())),
+            Term::Object(object) => Some(Object::Datum(object.clone())),
             Term::Pair(pair) if pair.holds_objects() => Some(Object::Pair(pair.clone())),
             Term::Closure(closure) => Some(Object::Closure(closure.clone())),
             Term::Context(Context(layer)) => layer.clone().map(Object::Layer),
@@ -95,6 +142,8 @@ impl Object {
         let frame = |frame: &Rc<Frame>| Object::Frame(frame.clone());
         match self {
             Object::Cell(cell) => Object::of(&cell.get()).into_iter().for_each(visit),
+            Object::Cons(cons) => cons.parts.borrow().iter().filter_map(Object::of).for_each(visit),
+            Object::Datum(object) => object.fields.borrow().iter().filter_map(Object::of).for_each(visit),
             Object::Pair(pair) => [&pair.head, &pair.tail].into_iter().filter_map(Object::of).for_each(visit),
             Object::Closure(closure) => closure.env.top().map(frame).into_iter().for_each(visit),
             Object::Frame(own) => own.terms.iter().filter_map(Object::of).chain(own.links().map(frame)).for_each(visit),
@@ -118,6 +167,8 @@ impl Object {
         }
         match self {
             Object::Cell(cell) => of(cell),
+            Object::Cons(cons) => of(cons),
+            Object::Datum(object) => of(object),
             Object::Pair(pair) => of(pair),
             Object::Closure(closure) => of(closure),
             Object::Frame(frame) => of(frame),

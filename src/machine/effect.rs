@@ -1,15 +1,18 @@
 //! What a step does besides replacing its redex.
 
+use smallvec::SmallVec;
+
 use super::{Machine, Pause};
 use crate::rewrite::{Effect, Path};
-use crate::term::Term;
+use crate::term::{Blame, CellKind, Span, Term};
 
 impl Machine<'_> {
     /// Gives the error that ends the run, if one is raised.
     pub(super) fn perform(&mut self, effects: &[Effect]) -> Option<Pause> {
         for effect in effects {
-            let read =
-                |paths: &[Path]| paths.iter().map(|path| path.get(&self.registers()).clone()).collect::<Vec<_>>();
+            let read = |paths: &[Path]| {
+                paths.iter().map(|path| path.get(&self.registers()).clone()).collect::<SmallVec<[_; 4]>>()
+            };
             match effect {
                 Effect::Set { cell, content } => {
                     let Term::Cell(cell) = cell.get(&self.registers()).clone() else {
@@ -17,26 +20,55 @@ impl Machine<'_> {
                     };
                     let content = content.get(&self.registers()).clone();
                     if let Some(journal) = &mut self.journal {
-                        journal.note(&cell);
+                        journal.note(&Term::Cell(cell.clone()));
                     }
-                    if let Some(assigned) = &mut self.assigned {
+                    // A library's own variables are not for the user to see.
+                    let is_in_library = self.focus.site.code.scope.top().is_library;
+                    if let (Some(assigned), false) = (&mut self.assigned, is_in_library) {
                         assigned.push(cell.clone());
                     }
-                    // Only assignment can close a cycle.
-                    let may_close_a_cycle = !content.is_literal();
-                    cell.set(content);
+                    // Only assignment can close a cycle, and a global variable is never garbage.
+                    let may_close_a_cycle = !content.is_literal() && cell.kind.get() != CellKind::Global;
+                    self.has_changed_data |= matches!(cell.kind.get(), CellKind::Bound(_));
+                    cell.assign(content);
                     if may_close_a_cycle {
-                        self.collector.watch(&cell);
+                        self.collector.watch(&Term::Cell(cell));
+                    }
+                }
+                Effect::Change(primitive, paths) => {
+                    let arguments = read(paths);
+                    if let Some(journal) = &mut self.journal {
+                        journal.note(&arguments[0]);
+                    }
+                    primitive.change.iter().for_each(|change| change(&arguments.iter().collect::<SmallVec<[_; 4]>>()));
+                    self.has_changed_data = true;
+                    if !arguments[1..].iter().all(Term::is_literal) {
+                        self.collector.watch(&arguments[0]);
                     }
                 }
                 Effect::Print(paths) => {
-                    let mut terms = read(paths);
-                    self.printed.append(&mut terms);
+                    let terms = read(paths);
+                    self.printed.extend(terms);
                 }
-                Effect::Error(paths) => {
+                Effect::Remark(paths) => {
+                    let terms = read(paths);
+                    self.remarked.extend(terms);
+                }
+                Effect::Error(place, paths) => {
                     let culprit =
                         self.culprit.as_ref().filter(|(step, ..)| step + 1 == self.steps).map(|(.., span)| *span);
-                    return Some(Pause::Raised(read(paths), self.span().or(culprit.unwrap_or_default())));
+                    let blame = match place.as_ref().map(|place| place.get(&self.registers())) {
+                        Some(&Term::Int(place)) => Blame(place as u64),
+                        _ => Blame::default(),
+                    };
+                    let [user, library] =
+                        [blame.user(), blame.library()].map(|start| self.setup.sources.term_at(start));
+                    let span = user.or(library).or(self.span()).or(culprit.unwrap_or_default());
+                    return Some(Pause::Raised(
+                        read(paths).into_vec(),
+                        span,
+                        if library == span { Span::NONE } else { library },
+                    ));
                 }
             }
         }

@@ -6,19 +6,19 @@ use hashbrown::HashSet;
 
 use super::plan::{Action, Case};
 use super::{Focus, Machine};
-use crate::term::{Context, StoreCell, Term};
+use crate::term::{Context, Term};
 
-/// The cells assigned since the first fork, each with what it held before.
+/// The cells and the data that have changed since the first fork, each with what it held before.
 #[derive(Default)]
 pub(super) struct Journal {
-    known: HashSet<*const StoreCell>,
-    originals: Vec<(Rc<StoreCell>, Term)>,
+    known: HashSet<usize>,
+    originals: Vec<(Term, Vec<Term>)>,
 }
 
 impl Journal {
-    pub fn note(&mut self, cell: &Rc<StoreCell>) {
-        if self.known.insert(Rc::as_ptr(cell)) {
-            self.originals.push((cell.clone(), cell.get()));
+    pub fn note(&mut self, holder: &Term) {
+        if holder.identity().is_some_and(|address| self.known.insert(address)) {
+            self.originals.push((holder.clone(), holder.contents()));
         }
     }
 }
@@ -35,7 +35,7 @@ struct State {
     operands: Vec<Term>,
     case: Rc<Case>,
     /// What the first so many cells of the journal held.
-    contents: Vec<Term>,
+    contents: Vec<Vec<Term>>,
 }
 
 impl Machine<'_> {
@@ -44,7 +44,8 @@ impl Machine<'_> {
         let Some((case, _)) = self.ready.clone() else { return Vec::new() };
         let choices = if let Action::Step(step) = &case.action { step.results.len() } else { 0 };
         self.capture();
-        let contents = self.journal.get_or_insert_default().originals.iter().map(|(cell, _)| cell.get()).collect();
+        let contents =
+            self.journal.get_or_insert_default().originals.iter().map(|(holder, _)| holder.contents()).collect();
         let state = Rc::new(State {
             focus: self.focus.clone(),
             rest: self.rest.clone(),
@@ -57,8 +58,8 @@ impl Machine<'_> {
 
     /// The count of steps goes on, so that a limit on them bounds the whole search.
     pub fn resume(&mut self, Fork { state, choice }: &Fork) {
-        for (index, (cell, original)) in self.journal.iter().flat_map(|journal| &journal.originals).enumerate() {
-            cell.set(state.contents.get(index).unwrap_or(original).clone());
+        for (index, (holder, original)) in self.journal.iter().flat_map(|journal| &journal.originals).enumerate() {
+            holder.restore(state.contents.get(index).unwrap_or(original));
         }
         self.frames.clear();
         (self.focus, self.rest, self.operands) = (state.focus.clone(), state.rest.clone(), state.operands.clone());

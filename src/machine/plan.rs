@@ -3,15 +3,17 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use super::counts::Counts;
 use super::site::{Site, Sites};
 use super::{Focus, Machine};
 use crate::derive::{Next, next_in};
-use crate::language::{Language, Whole};
+use crate::language::Whole;
 use crate::rewrite::{
-    Attempt, Check, Effect, EnvRecipe, Inspection, LayerRecipe, Mode, Outcome, Path, Recipe, Status, Subject, Target,
+    Attempt, Check, Effect, EnvRecipe, Inspection, LayerRecipe, Mode, Outcome, Path, Recipe, Setup, Status, Subject,
+    Target,
 };
 use crate::syntax::Fault;
-use crate::term::{ClassId, Code, Position, Span, Symbol, Term};
+use crate::term::{Blame, ClassId, Code, Position, Span, Symbol, Term, Top};
 
 /// A site with more cases than this would spend longer on checks than on asking again.
 const MAX_CASES: usize = 64;
@@ -31,6 +33,8 @@ pub enum Action {
         form: Recipe,
         blameless: bool,
     },
+    /// On to the term that a variable stands for. It is no step.
+    Move(Goto),
     Restate(Rc<Site>, Vec<Recipe>),
     Capture,
 }
@@ -46,6 +50,13 @@ pub struct Step {
     pub counter: usize,
     /// It expands a use that an expansion made.
     pub unrolls: bool,
+    pub is_silent: bool,
+    /// It is silent, and reads a variable that the user wrote.
+    pub is_users_read: bool,
+    /// It is a library's call of a function that the user wrote.
+    pub calls_back: bool,
+    /// The bits of the machine's blame that it keeps, and those that it sets.
+    pub blame: (u64, u64),
     pub results: Vec<StepResult>,
 }
 
@@ -80,10 +91,10 @@ pub struct Operand {
 }
 
 impl Cause {
-    pub fn name(self, language: &Language) -> Symbol {
+    pub fn name(self, setup: &Setup) -> Symbol {
         match self {
-            Cause::Rule(rule) => language.rules[rule].name,
-            Cause::Sugar { sugar, .. } => language.sugars[sugar].name,
+            Cause::Rule(rule) => setup.language.rules[rule].name,
+            Cause::Sugar { sugar, .. } => setup.sugar(sugar).name,
         }
     }
 }
@@ -116,17 +127,25 @@ impl Machine<'_> {
         let Focus { site, env, base, class } = &self.focus;
         let mut inspection =
             Inspection::of_run(self.setup, (&site.code, site.once), env, &self.operands[*base..], &site.statuses);
+        (inspection.local, inspection.blame) = (Some(&self.local), self.blame);
         inspection.context = self.frames.is_empty().then(|| self.rest.clone());
         let form = inspection.root(&site.code.syntax, site.code.span);
         let unfolded =
             matches!(form.term, Term::Operand(_)).then(|| inspection.restate_unfolded(&form, &form.position));
         let next = match unfolded.flatten() {
             Some((syntax, operands)) => Ok(Next::Restate(syntax, operands)),
+            None if let Some(term) = inspection.term_behind(&form) => Ok(Next::Move(term)),
             None => next_in(&mut inspection, &form, *class),
         };
         let next = next.map_err(|fault| fault.or_at(self.span(), "here"))?;
-        let action =
-            Planner { inspection: &mut inspection, sites: &mut self.sites, site, class: *class }.action(next, form);
+        let action = Planner {
+            inspection: &mut inspection,
+            sites: &mut self.sites,
+            counts: &mut self.counts,
+            site,
+            class: *class,
+        }
+        .action(next, form);
         let case = Rc::new(Case { class: *class, checks: std::mem::take(&mut inspection.checks).into(), action });
         if inspection.reusable {
             let mut cases = site.cases.borrow_mut();
@@ -150,7 +169,13 @@ impl Machine<'_> {
             let span = self.culprit.as_ref().map_or(Span::NONE, |(.., span)| *span);
             let program = inspection.root(&site.code.syntax, span);
             if let Attempt::Yes(Some(outcomes)) = inspection.apply_rule(rule, &program) {
-                let mut planner = Planner { inspection: &mut inspection, sites: &mut self.sites, site, class: *class };
+                let mut planner = Planner {
+                    inspection: &mut inspection,
+                    sites: &mut self.sites,
+                    counts: &mut self.counts,
+                    site,
+                    class: *class,
+                };
                 let action = planner.action(Next::Reduce { rule: index, outcomes }, program);
                 return Ok(Some(Rc::new(Case { class: *class, checks: Box::default(), action })));
             }
@@ -163,6 +188,7 @@ impl Machine<'_> {
 struct Planner<'p, 's> {
     inspection: &'p mut Inspection<'s>,
     sites: &'p mut Sites,
+    counts: &'p mut Counts,
     site: &'p Site,
     class: ClassId,
 }
@@ -195,26 +221,23 @@ impl Planner<'_, '_> {
                 }))
             }
             Next::Reduce { rule, outcomes } => {
+                let is_users_code = |Outcome { target, .. }: &Outcome| matches!(target, Target::Code { code, .. } if !code.scope.top().is_library);
+                let calls_back = code.scope.top().is_library && outcomes.iter().any(is_users_code);
                 let result =
                     |Outcome { effects, context, target }| StepResult { effects, context, goto: self.goto(target) };
-                Action::Step(Step {
-                    cause: Cause::Rule(rule),
-                    counter: rule,
-                    unrolls: false,
-                    results: outcomes.into_iter().map(result).collect(),
-                })
+                let results = outcomes.into_iter().map(result).collect();
+                let is_silent = language.rules[rule].is_silent;
+                let is_users_read = is_silent
+                    && matches!(code.syntax, Term::Name(name) if name.mark() == 0 && !code.scope.top().is_library);
+                Action::Step(Step { is_silent, is_users_read, calls_back, ..self.step(Cause::Rule(rule), results) })
             }
             Next::Expand { sugar, clause, expansion } => {
                 let target = self.inspection.target(expansion);
                 let results = vec![StepResult { effects: Vec::new(), context: None, goto: self.goto(target) }];
                 let unrolls = code.syntax.as_pair().is_none() || code.syntax.is_generated();
-                Action::Step(Step {
-                    cause: Cause::Sugar { sugar, clause },
-                    counter: language.rules.len() + sugar,
-                    unrolls,
-                    results,
-                })
+                Action::Step(Step { unrolls, ..self.step(Cause::Sugar { sugar, clause }, results) })
             }
+            Next::Move(term) => Action::Move(Goto::Term(term)),
             Next::Value(value) => Action::Value(value),
             Next::Stuck => {
                 let main = language.main_contexts();
@@ -229,6 +252,33 @@ impl Planner<'_, '_> {
                 Action::Restate(site, operands.into_iter().map(|(recipe, _)| recipe).collect())
             }
             Next::Capture => Action::Capture,
+        }
+    }
+
+    fn step(&mut self, cause: Cause, results: Vec<StepResult>) -> Step {
+        let Code { scope, span, syntax, .. } = &*self.site.code;
+        // A variable that is read leaves the blame with the form around it, unless it is the fault itself.
+        let is_a_read = syntax.as_pair().is_none() && results.iter().all(|result| matches!(result.goto, Goto::Term(_)));
+        let (keeps, sets) = match scope.top() {
+            top if top.module == Top::BASE
+                || is_a_read
+                || self.inspection.setup.sources.containing(*span).is_none() =>
+            {
+                (Blame(u64::MAX), Blame(0))
+            }
+            top if top.is_library => (Blame::new(u32::MAX, 0), Blame::new(0, span.start)),
+            _ => (Blame(0), Blame::new(span.start, 0)),
+        };
+        let (counter, blame) = (self.counts.counter(cause), (keeps.0, sets.0));
+        Step {
+            cause,
+            counter,
+            unrolls: false,
+            is_silent: false,
+            is_users_read: false,
+            calls_back: false,
+            blame,
+            results,
         }
     }
 

@@ -78,8 +78,13 @@ impl Machine<'_> {
     #[inline(always)]
     fn sweep(&mut self, sweep: &Rc<Sweep>, mut index: usize) {
         while let Some(operand) = sweep.operands.get(index) {
-            let frame =
-                |this: &Self| Frame { sweep: sweep.clone(), env: this.focus.env.clone(), base: this.focus.base, index };
+            let frame = |this: &Self| Frame {
+                sweep: sweep.clone(),
+                env: this.focus.env.clone(),
+                base: this.focus.base as u32,
+                index: index as u32,
+                blame: this.blame,
+            };
             let value = match &operand.goto {
                 Goto::Site(site, env)
                     if site.is_leaf.get()
@@ -117,24 +122,30 @@ impl Machine<'_> {
     #[inline(always)]
     pub(super) fn give(&mut self, value: Term) -> Option<Term> {
         self.drop_operands(self.focus.base);
-        let Some(Frame { sweep, env, base, index }) = self.frames.pop() else {
+        let Some(Frame { sweep, env, base, index, blame }) = self.frames.pop() else {
             return self.give_to_rest(value, Status::Value);
         };
-        (self.focus.env, self.focus.base, self.focus.class) = (env, base, sweep.class);
+        (self.focus.env, self.focus.base, self.focus.class, self.blame) = (env, base as usize, sweep.class, blame);
         self.operands.push(value);
-        self.sweep(&sweep, index + 1);
+        self.sweep(&sweep, index as usize + 1);
         None
     }
 
     /// A stuck form goes to its context too: a rule there may have been waiting for it, as a handler is.
     pub(super) fn give_stuck(&mut self, form: Term, blameless: bool) -> Result<Option<Stuck>, Fault> {
-        if !blameless && self.culprit.as_ref().is_none_or(|(step, ..)| *step != self.steps) {
+        // A variable that the machine has opened may only be waiting for its own binding to be evaluated.
+        let is_open = |(step, culprit, _): &(u64, Term, Span)| {
+            *step != self.steps
+                || matches!(culprit, Term::Fresh(_) if !matches!(form, Term::Fresh(_)) && self.focus.site.statuses.is_empty())
+        };
+        if !blameless && self.culprit.as_ref().is_none_or(is_open) {
             self.culprit = Some((self.steps, form.clone(), self.span()));
         }
         self.operands.truncate(self.focus.base);
-        if let Some(Frame { sweep, env, base, index }) = self.frames.pop() {
+        if let Some(Frame { sweep, env, base, index, .. }) = self.frames.pop() {
             self.operands.push(form);
-            self.focus = Focus { site: sweep.stuck_at(index).clone(), env, base, class: sweep.class };
+            self.focus =
+                Focus { site: sweep.stuck_at(index as usize).clone(), env, base: base as usize, class: sweep.class };
             return Ok(None);
         }
         let Some(program) = self.give_to_rest(form, Status::Stuck) else { return Ok(None) };

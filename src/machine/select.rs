@@ -7,15 +7,21 @@ use super::site::Site;
 use super::{Focus, Machine};
 use crate::rewrite::{Check, Registers, Setup};
 use crate::syntax::Fault;
-use crate::term::{ClassId, Context, Env, Term};
+use crate::term::{Blame, ClassId, Context, Env, Term};
 
 impl Machine<'_> {
     /// The first of the focus's cases whose checks pass, or else a new one. Its temporaries follow the operands.
     #[inline(always)]
     pub(super) fn select(&mut self) -> Result<Rc<Case>, Fault> {
         let Focus { site, env, base, class } = &self.focus;
-        let facts =
-            Facts { setup: self.setup, env, base: *base, context: &self.rest, is_captured: self.frames.is_empty() };
+        let facts = Facts {
+            setup: self.setup,
+            env,
+            base: *base,
+            context: &self.rest,
+            is_captured: self.frames.is_empty(),
+            blame: self.blame,
+        };
         for case in site.cases.borrow().iter() {
             if case.class == *class && (case.checks.is_empty() || facts.pass(&case.checks, &mut self.operands)) {
                 return Ok(case.clone());
@@ -28,13 +34,23 @@ impl Machine<'_> {
     #[inline(always)]
     pub(super) fn value_of_leaf(&mut self, site: &Site, class: ClassId) -> Option<Term> {
         let (cases, base) = (site.cases.borrow(), self.operands.len());
-        let case = cases.first().filter(|case| case.class == class && self.steps < self.pause_at)?;
+        let case =
+            cases.first().filter(|case| case.class == class && self.steps < self.pause_at && !self.pauses_at_reads)?;
         let (recipe, counter) = match &case.action {
             Action::Value(recipe) => (recipe, None),
-            Action::Step(step) if let Goto::Term(recipe) = &step.results[0].goto => (recipe, Some(step.counter)),
+            Action::Step(step) if let Goto::Term(recipe) = &step.results[0].goto => {
+                (recipe, (!step.is_silent).then_some(step.counter))
+            }
             _ => return None,
         };
-        let facts = Facts { setup: self.setup, env: &self.focus.env, base, context: &self.rest, is_captured: false };
+        let facts = Facts {
+            setup: self.setup,
+            env: &self.focus.env,
+            base,
+            context: &self.rest,
+            is_captured: false,
+            blame: self.blame,
+        };
         if !facts.pass(&case.checks, &mut self.operands) {
             return None;
         }
@@ -43,7 +59,7 @@ impl Machine<'_> {
         self.setup.language.value_class(&value)?;
         if let Some(counter) = counter {
             (self.steps, self.expansions_in_a_row) = (self.steps + 1, 0);
-            self.counts[counter] += 1;
+            self.counts.steps[counter] += 1;
         }
         Some(value)
     }
@@ -56,6 +72,7 @@ struct Facts<'f> {
     base: usize,
     context: &'f Context,
     is_captured: bool,
+    blame: Blame,
 }
 
 impl Facts<'_> {
@@ -63,7 +80,12 @@ impl Facts<'_> {
     fn pass(&self, checks: &[Check], operands: &mut Vec<Term>) -> bool {
         let height = operands.len();
         for check in checks {
-            let registers = &Registers { env: self.env, operands: &operands[self.base..], context: self.context };
+            let registers = &Registers {
+                env: self.env,
+                operands: &operands[self.base..],
+                context: self.context,
+                blame: self.blame,
+            };
             let passes = match check {
                 Check::Test(path, test) => test.holds(path.get(registers), &self.setup.language),
                 Check::Let(operation) => {

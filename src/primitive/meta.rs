@@ -30,6 +30,15 @@ pub static PRIMITIVES: &[Primitive] = &[
         Ok(Term::Primitive(Ident::plain(name)))
     }),
     pure("refusal", 1..=ANY, refusal),
+    predicate!("procedure?", Term::Closure(_) | Term::Primitive(_)),
+    pure("procedure-name", 1..=1, |all, _| {
+        let name = if let Term::Closure(closure) = all[0] { closure.name() } else { None };
+        Ok(Term::string(name.map_or("procedure", |name| name.text())))
+    }),
+    pure("cell-name", 1..=1, |all, _| match all[0] {
+        Term::Cell(cell) => Ok(Term::string(cell.name.symbol().text())),
+        _ => Err(expected(0, &"a cell")),
+    }),
 ];
 
 fn is_true(term: &Term) -> bool {

@@ -21,6 +21,7 @@ pub static PRIMITIVES: &[Primitive] = &[
     pure("record-of?", 2..=2, |all, _| Ok(Term::boolean(fields_if_of(all[0], record_type(all, 1)?).is_some()))),
     pure("record-ref", 3..=3, |all, _| field(all).map(|(fields, at)| fields.borrow()[at].duplicate())),
     mutator!("record-set!", 4..=4, set),
+    pure("record-type-name", 1..=1, |all, _| Ok(Term::string(record_type(all, 0)?.name.text()))),
     pure("record-type-of", 1..=1, |all, _| Ok(Term::object(Kind::Type(record(all)?.1.clone()), Vec::new()))),
     pure("record-fields", 1..=1, |all, _| Ok(Term::data_list(record(all)?.0.fields.borrow().clone(), Term::Empty))),
 ];
@@ -42,7 +43,8 @@ fn record_type<'t>(all: &[&'t Term], at: usize) -> Result<&'t Rc<RecordType>, Re
 }
 
 fn make(its_type: &Rc<RecordType>, fields: Vec<Term>) -> Outcome {
-    if fields.len() != its_type.labels.len() {
+    // A type with no labels is a tuple, of any length.
+    if fields.len() != its_type.labels.len() && !its_type.labels.is_empty() {
         return Err(Refusal::Because(&"a record needs one value for each of its fields"));
     }
     Ok(Term::object(Kind::Record(its_type.clone()), fields))

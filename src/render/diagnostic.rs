@@ -17,7 +17,7 @@ pub fn diagnostic(sources: &Sources, fault: &Fault, colour: bool) -> String {
     let (mut excerpts, mut labels) = (Excerpts(Vec::new()), Vec::new());
     for (span, message) in &fault.labels {
         let Some(source) = sources.containing(*span) else { continue };
-        let (file, range) = excerpts.add(source, *span);
+        let (file, range) = excerpts.add(&source, *span);
         let style = if labels.is_empty() { LabelStyle::Primary } else { LabelStyle::Secondary };
         labels.push(Label::new(style, file, range).with_message(message));
     }

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 use super::{Page, REDEX};
 use crate::analysis::Roles;
 use crate::rewrite::Setup;
-use crate::term::{Scope, Span, Term};
+use crate::term::{Opening, Span, Term};
 
 /// Deeper than this, a term stays on one line.
 const MAX_DEPTH: usize = 200;
@@ -33,6 +33,18 @@ impl<'a> Layout<'a> {
             redex.is_none_or(<[u32]>::is_empty) && term.fits_in(self.width.saturating_sub(indent + depth).min(40));
         let doc = if term.as_pair().is_none() || !term.is_list() || is_small || depth > MAX_DEPTH {
             self.arena.text(term.to_string())
+        } else if let Some(Opening { prefix, elements, suffix }) =
+            term.opening().filter(|opening| opening.prefix != "(")
+        {
+            let skipped = (term.cells().count() - elements.cells().count()) as u32;
+            let inner = |index: u32| redex.and_then(|path| path.strip_prefix(&[index + skipped]));
+            let items = (0..)
+                .zip(elements.cells())
+                .map(|(index, cell)| self.term(&cell.head, inner(index), indent + prefix.len(), depth + 1));
+            self.arena
+                .text(prefix.to_string())
+                .append(self.joined(items.collect(), self.arena.softline()).align())
+                .append(suffix)
         } else {
             self.list(term, redex, indent, depth)
         };
@@ -92,7 +104,18 @@ impl<'a> Layout<'a> {
     /// In a form with binders: how many elements come before the first that is wholly in their scope.
     fn header(&self, form: &Term, length: usize) -> Option<usize> {
         let head = form.as_pair()?.head.as_symbol().filter(|&head| self.setup.language.is_reserved(head));
-        let roles = head.map(|_| Roles::of(self.setup, form, Span::NONE, &Scope::default()))?;
+        let roles = head.map(|_| Roles::of(self.setup, form, Span::NONE, &self.setup.program_scope()))?;
+        if head.is_some_and(|head| {
+            self.setup
+                .language
+                .form(Some(head))
+                .bindings
+                .iter()
+                .any(|&at| self.setup.language.bindings[at].body.is_some())
+        }) {
+            return (length > 2 && roles.parts.iter().all(|part| part.position.path[..] != [1] || part.is_binder))
+                .then_some(2);
+        }
         let last_binder = roles.parts.iter().rfind(|part| part.is_binder)?.position.path[0];
         let body = roles
             .parts

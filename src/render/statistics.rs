@@ -2,16 +2,17 @@
 
 use std::cmp::Reverse;
 
-use crate::language::Language;
 use crate::syntax::plural;
 use crate::trace::{Coverage, Statistics};
 
 /// Coverage means something only if some view was `shown`.
-pub fn statistics(language: &Language, statistics: &Statistics, shown: bool) -> String {
-    let rules = language.rules.iter().map(|rule| ("rule", rule.name));
-    let causes = rules.chain(language.sugars.iter().map(|sugar| ("sugar", sugar.name)));
-    let mut counts: Vec<_> = statistics.counts.iter().zip(causes).filter(|(count, _)| **count > 0).collect();
-    counts.sort_by_key(|(count, _)| Reverse(**count));
+pub fn statistics(statistics: &Statistics, shown: bool) -> String {
+    let mut counts: Vec<_> = statistics
+        .counts
+        .iter()
+        .map(|&((name, is_sugar), count)| (count, (if is_sugar { "sugar" } else { "rule" }, name)))
+        .collect();
+    counts.sort_by_key(|(count, _)| Reverse(*count));
     let width = statistics.steps.to_string().len() + 2;
     let mut text = format!("{}\n", plural(statistics.steps, "step"));
     text.extend(counts.iter().map(|(count, (kind, name))| format!("{count:width$}  {kind:5} {name}\n")));

@@ -31,12 +31,8 @@ pub struct Steps<'s> {
 
 impl<'s> Steps<'s> {
     pub fn new(setup: &'s Setup, page: Page, format: Format) -> Steps<'s> {
-        let names = setup
-            .language
-            .rules
-            .iter()
-            .map(|rule| rule.name)
-            .chain(setup.language.sugars.iter().map(|sugar| sugar.name));
+        let rules = setup.language.rules.iter().map(|rule| rule.name);
+        let names = rules.chain(setup.language.sugars.iter().filter(|sugar| !sugar.helper).map(|sugar| sugar.name));
         let gutter = names.map(|name| name.text().width()).max().unwrap_or(0).min(MAX_GUTTER);
         Steps { setup, page, format, gutter, has_begun: false, output: String::new() }
     }
@@ -45,6 +41,7 @@ impl<'s> Steps<'s> {
     pub fn text(&mut self, event: &Event) -> String {
         match (event, self.format) {
             (Event::Form, Format::Text) if std::mem::replace(&mut self.has_begun, true) => "\n".to_owned(),
+            (Event::Value(_), Format::Text) => self.finish(),
             (Event::Term { shown, .. }, Format::Lines) => format!("{}\n", shown.term),
             (Event::Term { rule, shown }, Format::Text) => {
                 let output = std::mem::take(&mut self.output);

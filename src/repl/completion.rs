@@ -1,16 +1,26 @@
 //! What the line editor asks of the language: names to complete, and whether an entry is finished.
 
-use std::rc::Rc;
-
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{Context, Helper, highlight::Highlighter, hint::Hinter};
 
 use super::session::{COMMANDS, is_finished};
-use crate::language::{Language, View};
-use crate::load::BUILT_IN;
+use crate::command::all_sugars;
+use crate::language::View;
+use crate::load::built_in;
+use crate::rewrite::Setup;
 
-pub struct Names(pub Rc<Language>);
+pub struct Names {
+    sugars: Vec<&'static str>,
+    all: Vec<&'static str>,
+}
+
+impl Names {
+    pub fn of(setup: &Setup) -> Names {
+        let sugars = all_sugars(setup, true).into_iter().map(|sugar| setup.sugar(sugar).name.text()).collect();
+        Names { sugars, all: setup.visible_names(&setup.program_scope(), 0) }
+    }
+}
 
 impl Completer for Names {
     type Candidate = Pair;
@@ -21,16 +31,17 @@ impl Completer for Names {
         let mut names: Vec<&str> = match line[..start].split_whitespace().next() {
             None if typed.starts_with(':') => COMMANDS.iter().map(|(name, ..)| *name).collect(),
             Some(":load") => return FilenameCompleter::new().complete_path(line, cursor),
-            Some(":lang") if !BUILT_IN.iter().any(|(name, _)| name.starts_with(typed)) => {
+            Some(":lang") if !built_in().any(|(name, _)| name.starts_with(typed)) => {
                 return FilenameCompleter::new().complete_path(line, cursor);
             }
-            Some(":lang") => BUILT_IN.iter().map(|(name, _)| *name).collect(),
+            Some(":lang") => built_in().map(|(name, _)| name).collect(),
             Some(":show") => View::NAMED.iter().map(|(name, _)| *name).collect(),
-            Some(":rules" | ":open") => self.0.sugars.iter().map(|sugar| sugar.name.text()).collect(),
-            _ => self.0.reserved_names().collect(),
+            Some(":rules") => self.sugars.clone(),
+            _ => self.all.clone(),
         };
         names.retain(|name| name.starts_with(typed));
         names.sort_unstable();
+        names.dedup();
         Ok((
             start,
             names.into_iter().map(|name| Pair { display: name.to_owned(), replacement: name.to_owned() }).collect(),
@@ -41,7 +52,11 @@ impl Completer for Names {
 impl Validator for Names {
     /// Never `Invalid`: a faulty entry is entered, so that its fault is reported with its place.
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        Ok(if is_finished(context.input()) { ValidationResult::Valid(None) } else { ValidationResult::Incomplete })
+        Ok(if is_finished(context.input()) || self.all.contains(&context.input().trim()) {
+            ValidationResult::Valid(None)
+        } else {
+            ValidationResult::Incomplete
+        })
     }
 }
 

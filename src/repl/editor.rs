@@ -21,8 +21,8 @@ pub fn converse(console: &mut Console, mut session: Session) -> Outcome {
     history.iter().for_each(|file| drop(editor.load_history(file)));
     console.remark(&format!("Treacle {}. `:help` lists the commands.\n", env!("CARGO_PKG_VERSION")));
     while !session.has_quit {
-        editor.set_helper(Some(Names(session.language.clone())));
-        match editor.readline(&format!("{}> ", session.language.name)) {
+        editor.set_helper(Some(Names::of(&session.setup)));
+        match editor.readline(&format!("{}> ", session.setup.language.name)) {
             Ok(entry) => {
                 history.iter().for_each(|file| drop(editor.append_history(file)));
                 // The fault has been reported, and the session goes on.

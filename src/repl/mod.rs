@@ -7,13 +7,13 @@ mod session;
 use std::io::{BufRead, IsTerminal, stdin};
 use std::path::Path;
 
-pub use session::Session;
+pub use session::{Session, load_language};
 
 use crate::command::{Console, Failure, Outcome};
 use crate::syntax::{Fault, Severity, Sources};
 
 pub fn start(console: &mut Console, mut session: Session, file: Option<&Path>) -> Outcome {
-    let signal = session.signal();
+    let signal = session.setup.limits.signal.clone();
     // Without a handler Ctrl-C ends the REPL, which is all that is lost.
     drop(ctrlc::set_handler(move || signal.interrupt()));
     let loaded = file.map_or(Ok(()), |file| session.load(console, file, false));
@@ -30,7 +30,7 @@ fn read_pipe(console: &mut Console, mut session: Session) -> Outcome {
     for line in stdin().lock().split(b'\n') {
         let line = line.map_err(|error| Fault::invalid(format!("cannot read the input: {error}")));
         entry += &(String::from_utf8_lossy(&console.settle(&Sources::default(), line)?) + "\n");
-        if session::is_finished(&entry) {
+        if session::is_finished(&entry) || session.is_variable(&entry) {
             match session.enter(console, &std::mem::take(&mut entry)) {
                 Err(failure @ Failure(Severity::Unheard | Severity::Interrupted)) => return Err(failure),
                 _ if session.has_quit => break,

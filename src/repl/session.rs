@@ -10,8 +10,9 @@ use crate::language::{Language, View};
 use crate::load::Loader;
 use crate::render::Format;
 use crate::rewrite::Setup;
-use crate::syntax::{Entry, Fault, Limits, Severity, Signal, Sources, classify, plural};
-use crate::trace::Engine;
+use crate::syntax::{Entry, Fault, Limits, Severity, Sources, classify, plural};
+use crate::term::{Ident, Meaning, Symbol};
+use crate::trace::{self, Engine};
 
 /// Each command, its argument, and what it does.
 pub const COMMANDS: [(&str, &str, &str); 10] = [
@@ -30,11 +31,10 @@ pub const COMMANDS: [(&str, &str, &str); 10] = [
 const PROMPT_NAME: &str = "<repl>";
 
 pub struct Session {
-    pub language: Rc<Language>,
+    /// The language and all that has been defined in it, with the limits for running.
+    pub setup: Setup,
     pub has_quit: bool,
     view: Option<View>,
-    opened: Vec<String>,
-    limits: Limits,
     stepping_limits: Limits,
     /// If the last entry was a declaration: the language before it, and its text.
     last_declaration: Option<(Rc<Language>, String)>,
@@ -58,25 +58,13 @@ fn split_command(entry: &str) -> Option<(&str, &str)> {
 }
 
 impl Session {
-    pub fn new(language: Rc<Language>, limits: Limits, stepping_limits: Limits) -> Session {
-        Session {
-            language,
-            has_quit: false,
-            view: None,
-            opened: Vec::new(),
-            limits,
-            stepping_limits,
-            last_declaration: None,
-        }
-    }
-
-    pub fn signal(&self) -> Signal {
-        self.limits.signal.clone()
+    pub fn new(setup: Setup, stepping_limits: Limits) -> Session {
+        Session { setup, has_quit: false, view: None, stepping_limits, last_declaration: None }
     }
 
     /// Reports its own faults, and changes nothing if it meets one.
     pub fn enter(&mut self, console: &mut Console, entry: &str) -> Outcome {
-        self.limits.signal.clear();
+        self.setup.limits.signal.clear();
         let goes_on = entry
             .split_whitespace()
             .next()
@@ -90,28 +78,47 @@ impl Session {
         }
     }
 
-    pub fn load(&mut self, console: &mut Console, file: &Path, quiet: bool) -> Outcome {
+    pub fn load(&mut self, console: &mut Console, file: &Path, as_library: bool) -> Outcome {
         let (name, text) = console.settle(&Sources::default(), host::read_input(file))?;
-        self.text(console, &name, &text, quiet)
+        self.text(console, &name, &text, as_library)
     }
 
-    fn text(&mut self, console: &mut Console, name: &str, text: &str, quiet: bool) -> Outcome {
-        if crate::syntax::declares(text) {
-            return self.declare(console, self.language.clone(), name, text);
+    fn text(&mut self, console: &mut Console, name: &str, text: &str, as_library: bool) -> Outcome {
+        if crate::syntax::declares(text) && !self.is_variable(text) {
+            return self.declare(console, self.setup.language.clone(), name, text);
         }
         let (setup, program) = self.read(console, name, text, false)?;
-        command::run(console, &setup, &program, RunOptions { quiet, ..RunOptions::default() })
+        command::run(
+            console,
+            &setup,
+            &program,
+            RunOptions { as_library, ends_its_line: !as_library, ..RunOptions::default() },
+        )
+    }
+
+    /// Whether an entry is only the name of a variable, such as `display`, and so no unfinished declaration.
+    pub fn is_variable(&self, entry: &str) -> bool {
+        let name = Ident::plain(Symbol::new(entry.trim().get(..entry.trim().len().min(20)).unwrap_or("")));
+        matches!(self.setup.meaning(&self.setup.program_scope(), name), Meaning::Global(_))
     }
 
     fn declare(&mut self, console: &mut Console, before: Rc<Language>, name: &str, text: &str) -> Outcome {
-        let mut loader = Loader::extending(&before, &host::read_file);
-        let declared = loader.declare(name, text);
-        self.language = Rc::new(console.settle(&loader.sources, declared)?);
+        let (sources, start) = (self.setup.sources.clone(), self.setup.sources.end());
+        let language =
+            Rc::new(console.settle(&sources, Loader::extending(&before, host::read_file).declare(name, text))?);
+        // A file that starts with `language` starts afresh.
+        let is_same_language =
+            language.preludes.first().zip(before.preludes.first()).is_some_and(|(a, b)| Rc::ptr_eq(a, b));
+        let world =
+            if is_same_language || before.preludes.is_empty() { self.setup.world.clone() } else { Rc::default() };
+        let setup = Setup { language, world, ..self.setup.with_limits(self.setup.limits.clone()) };
+        console.settle(&sources, trace::prepare(&setup))?;
+        self.setup = setup;
         // The next declaration may mend what is wrong, so for now it is only a warning.
-        for mut fault in check_language(&Setup::new(self.language.clone(), self.limits.clone())) {
-            if fault.labels.iter().any(|(span, _)| before.sources.ends_before(*span)) {
+        for mut fault in check_language(&self.setup) {
+            if fault.labels.iter().any(|(span, _)| span.start >= start) {
                 fault.severity = Severity::Warning;
-                console.report(&loader.sources, &fault);
+                console.report(&sources, &fault);
             }
         }
         self.last_declaration = Some((before, text.to_owned()));
@@ -126,8 +133,7 @@ impl Session {
         prints_steps: bool,
     ) -> Result<(Setup, Program), Failure> {
         let mut setup =
-            Setup::new(self.language.clone(), if prints_steps { &self.stepping_limits } else { &self.limits }.clone());
-        setup.opened = command::sugars_named(&self.language, &self.opened).unwrap_or_default();
+            self.setup.with_limits(if prints_steps { &self.stepping_limits } else { &self.setup.limits }.clone());
         let program = command::read_program(&mut setup, name, text);
         console.settle(&setup.sources, program).map(|program| (setup, program))
     }
@@ -152,9 +158,9 @@ impl Session {
             (":lang", _) => return self.switch(console, path),
             (":expand", _) => command::expand(console, &setup, &program, &[], false),
             (":rules", _) => command::rules(console, &setup, &words),
-            (":show", "") => console.print(&format!("{}\n", self.view.unwrap_or(self.language.view()).name())),
+            (":show", "") => console.print(&format!("{}\n", self.view.unwrap_or(setup.language.view()).name())),
             (":show", name) => View::named(name).map(|view| self.view = Some(view)),
-            (":open", _) => command::sugars_named(&self.language, &words).map(|_| self.opened = words),
+            (":open", _) => command::makers_named(&setup, &program, &words).map(|opened| self.setup.opened = opened),
             (":help" | ":?", _) => console.print(&help()),
             (":quit", _) => {
                 self.has_quit = true;
@@ -169,15 +175,21 @@ impl Session {
 
     fn switch(&mut self, console: &mut Console, name: &str) -> Outcome {
         if !name.is_empty() {
-            let mut loader = Loader::new(&host::read_file);
-            let loaded = loader.load(name);
-            self.language = Rc::new(console.settle(&loader.sources, loaded)?);
-            self.opened.clear();
+            self.setup = load_language(console, name, self.setup.limits.clone())?;
         }
-        let Language { name, rules, sugars, .. } = &*self.language;
+        let Language { name, rules, sugars, .. } = &*self.setup.language;
         console.remark(&format!("{name}: {}, {}\n", plural(rules.len(), "rule"), plural(sugars.len(), "sugar")));
         Ok(())
     }
+}
+
+/// A built-in language or a language file, with its preludes run.
+pub fn load_language(console: &mut Console, name: &str, limits: Limits) -> Result<Setup, Failure> {
+    let mut loader = Loader::new(host::read_file);
+    let loaded = loader.load(name);
+    let setup =
+        Setup { read_file: host::read_file, ..Setup::new(Rc::new(console.settle(&loader.sources, loaded)?), limits) };
+    console.settle(&setup.sources, trace::prepare(&setup)).map(|()| setup)
 }
 
 fn help() -> String {

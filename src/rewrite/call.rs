@@ -1,13 +1,14 @@
 //! Calls of the metalanguage, written in braces.
 
+use crate::syntax::{Fault, closest};
+use crate::term::{CellKind, Ident, Origin, Span, Stamp, Symbol, Term, deeper};
+use std::num::NonZeroU32;
+
 use super::clause::Attempt;
-use super::subject::{HERE, Place, PlaceEnv};
 use super::template::Instance;
-use super::{At, Bindings, Effect, Expansion, Inspection, Miss, Mode, Operation, Path, Recipe, Sight, Subject};
+use super::{Bindings, Effect, Expansion, Inspection, Miss, Mode, Operation, Path, Recipe, Sight, Subject};
 use crate::language::{Call, Callee, Function};
 use crate::primitive::Primitive;
-use crate::syntax::Fault;
-use crate::term::{Ident, MarkSet, Span, Stamp, Symbol, Term, deeper};
 
 impl<'s> Inspection<'s> {
     pub(super) fn call(
@@ -25,6 +26,7 @@ impl<'s> Inspection<'s> {
         let arguments: Vec<Subject> = terms.into_iter().map(|(term, _)| self.subject_of(term, instance)).collect();
         let result = self.dispatch(call, &arguments, bindings, instance);
         if result.is_none() {
+            self.undefined_call = Some(call);
             self.missed(|| Miss::Undefined(call, arguments));
         }
         result
@@ -38,20 +40,21 @@ impl<'s> Inspection<'s> {
         instance: &Instance<'s>,
     ) -> Option<Subject> {
         match (call.callee, arguments) {
-            (Callee::Function(_), _) if self.assumed.is_some() => Some(Subject::unknown()),
+            (Callee::Function(_) | Callee::ReadFile, _) if self.assumed.is_some() => Some(Subject::unknown()),
             (Callee::Function(index), _) => self.call_function(&self.language.functions[index], arguments, instance),
             (Callee::Primitive(primitive), _) => self.call_primitive(primitive, arguments, instance),
             (Callee::Equal, [a, b]) => {
                 let equal = self.equal(a.clone(), b.clone(), bindings);
                 Some(self.subject_of(Term::boolean(equal), instance))
             }
-            (Callee::Subst, [body, pairs @ ..]) => {
+            (Callee::Subst | Callee::Enter, [body, pairs @ ..]) => {
                 let pairs = pairs.iter().map(|pair| {
                     let mut rest = self.enter(pair.clone());
                     self.pop(&mut rest).zip(self.pop(&mut rest))
                 });
                 let pairs = pairs.collect::<Option<Vec<_>>>()?;
-                self.substitute(body.clone(), pairs)
+                let body = self.substitute(body.clone(), pairs)?;
+                if matches!(call.callee, Callee::Enter) { self.enter_body(body) } else { Some(body) }
             }
             (Callee::Plug, [context, term]) => {
                 let (context, term) = (self.path_to(context)?, self.seal(term.clone()));
@@ -61,9 +64,13 @@ impl<'s> Inspection<'s> {
                 let name = self.spelling(arguments.first(), "x");
                 self.compute(Operation::Fresh(name))
             }
-            (Callee::New, [name @ .., content]) => {
+            (Callee::New | Callee::Bind, [name @ .., content]) => {
+                let binder = name.first().filter(|_| matches!(call.callee, Callee::Bind));
+                let kind = binder.map_or(CellKind::Named, |binder| {
+                    CellKind::Bound(binder.span.start.try_into().unwrap_or(NonZeroU32::MAX))
+                });
                 let (name, content) = (self.spelling(name.first(), "ℓ"), self.seal(content.clone()));
-                self.compute(Operation::New(name, content))
+                self.compute(Operation::New(name, kind, content))
             }
             (Callee::Set, [cell, content]) => {
                 let cell = Some(self.look(cell.clone())).filter(|cell| matches!(cell.term, Term::Cell(_)))?.path();
@@ -71,14 +78,59 @@ impl<'s> Inspection<'s> {
                 self.effects.push(effect);
                 Some(content.clone())
             }
-            (Callee::Print | Callee::Error, [.., last]) => {
-                let paths = arguments.iter().map(|argument| self.path_to(argument)).collect::<Option<_>>()?;
-                self.effects.push(if matches!(call.callee, Callee::Print) {
-                    Effect::Print(paths)
-                } else {
-                    Effect::Error(paths)
+            (Callee::Apply, [primitive, arguments @ ..]) => match self.look(primitive.clone()).term {
+                Term::Primitive(name) => {
+                    self.call_primitive(Primitive::named(name.symbol().text())?, arguments, instance)
+                }
+                _ => None,
+            },
+            (Callee::Quoted, [syntax]) => self.quoted(syntax),
+            (Callee::Local, []) => Some(Subject::data(self.local?.clone(), None)),
+            (Callee::Declared, []) => {
+                Some(self.subject_of(Term::boolean(self.setup.world.is_declared(instance.span)), instance))
+            }
+            (Callee::Where, []) => self.compute(Operation::Where),
+            (Callee::Print | Callee::Remark | Callee::Error | Callee::ErrorAt, [.., last]) => {
+                let mut paths: Vec<Path> =
+                    arguments.iter().map(|argument| self.path_to(argument)).collect::<Option<_>>()?;
+                self.effects.push(match call.callee {
+                    Callee::Print => Effect::Print(paths),
+                    Callee::Remark => Effect::Remark(paths),
+                    Callee::Error => Effect::Error(None, paths),
+                    _ => Effect::Error(Some(paths.remove(0)), paths),
                 });
                 Some(last.clone())
+            }
+            (Callee::SyntaxError, _) if self.assumed.is_some() => Some(Subject::unknown()),
+            (Callee::SyntaxError, _) => {
+                let word = |argument: &Subject| match self.flatten(argument.clone()) {
+                    Term::Str(text) => text.to_string(),
+                    syntax => syntax.excerpt(),
+                };
+                let message = arguments.iter().map(word).collect::<Vec<_>>().join(" ");
+                self.fail(Fault::invalid(message).at(instance.span, "in this use"))
+            }
+            (Callee::Similar, [name]) => {
+                let Term::Name(misspelt) = name.term else { return None };
+                let similar =
+                    closest(misspelt.symbol().text(), self.setup.visible_names(self.scope_of(name), misspelt.mark()));
+                Some(self.subject_of(similar.map_or(Term::False, Term::string), instance))
+            }
+            (Callee::ReadFile, [Subject { term: Term::Str(path), span, .. }, folds_case @ ..]) => {
+                let folds_case = folds_case.iter().any(|one| matches!(one.term, Term::True));
+                let terms = self
+                    .setup
+                    .terms_in_file(&path.to_string(), folds_case, *span)
+                    .map_or_else(|fault| self.fail(fault), Some)?;
+                Some(self.subject_of(terms, instance))
+            }
+            (Callee::Exports, [library]) => {
+                let names = self.setup.exports(&self.flatten(library.clone()))?;
+                Some(self.subject_of(Term::list(names.into_iter().map(Term::symbol)), instance))
+            }
+            (Callee::Directive(directive), _) => {
+                self.directives.push((directive, arguments.to_vec()));
+                Some(self.subject_of(Term::True, instance))
             }
             (Callee::Capture, [name]) => {
                 let name = Ident::new(name.term.as_symbol()?, instance.used?.1);
@@ -92,7 +144,13 @@ impl<'s> Inspection<'s> {
         }
     }
 
-    fn call_function(
+    /// A metafunction's result for one term.
+    pub fn result_of(&mut self, function: &'s Function, argument: Subject) -> Option<Term> {
+        let instance = Instance::new(&[], self.new_mark(), Origin::USER, Span::NONE, Sight::Value);
+        self.call_function(function, &[argument], &instance).map(|result| self.term_of(result))
+    }
+
+    pub(super) fn call_function(
         &mut self,
         function: &'s Function,
         arguments: &[Subject],
@@ -110,8 +168,13 @@ impl<'s> Inspection<'s> {
         let explaining = std::mem::take(&mut self.explaining);
         self.call_depth += 1;
         let mut attempts = function.clauses.iter().map(|clause| {
-            let mut instance =
-                Instance::new(&clause.variables, self.new_mark(), caller.origin, caller.span, caller.sight);
+            let mut instance = Instance::new(
+                &clause.variables,
+                if caller.mark == 0 { 0 } else { self.new_mark() },
+                caller.origin,
+                caller.span,
+                caller.sight,
+            );
             instance.used = caller.used;
             let bindings = Bindings::new(clause.variables.len());
             deeper(|| {
@@ -130,31 +193,8 @@ impl<'s> Inspection<'s> {
         result
     }
 
-    fn call_primitive(
-        &mut self,
-        primitive: &'static Primitive,
-        arguments: &[Subject],
-        instance: &Instance,
-    ) -> Option<Subject> {
-        if !primitive.arity.contains(&arguments.len()) {
-            return None;
-        }
-        let arguments: Vec<Subject> = arguments.iter().map(|argument| self.look(argument.clone())).collect();
-        if arguments.iter().any(|one| matches!(one.at, At::Unknown | At::Schematic(_))) {
-            return Some(Subject::unknown());
-        }
-        if arguments.iter().all(Subject::is_syntax) {
-            let result =
-                (primitive.apply)(&arguments.iter().map(|one| &one.term).collect::<Vec<_>>(), &self.setup.limits);
-            return result
-                .map_or_else(|refusal| self.refuse(refusal), Some)
-                .map(|atom| self.subject_of(atom, instance));
-        }
-        self.compute(Operation::Primitive(primitive, arguments.iter().map(Subject::path).collect()))
-    }
-
     /// The way to a term, which is built first if need be.
-    fn path_to(&mut self, subject: &Subject) -> Option<Path> {
+    pub(super) fn path_to(&mut self, subject: &Subject) -> Option<Path> {
         let recipe = self.seal(subject.clone());
         if let Recipe::Read(path) = &recipe {
             return Some(path.clone());
@@ -176,10 +216,10 @@ impl<'s> Inspection<'s> {
     fn expand_head(&mut self, mut form: Subject) -> Option<Subject> {
         let outer_depth = self.call_depth;
         let mut expanded = true;
-        while let Some(sugar) = self.sugar_of(&form).filter(|&sugar| expanded && self.language.sugars[sugar].helper) {
+        while let Some(sugar) = self.sugar_of(&form).filter(|&sugar| expanded && self.setup.sugar(sugar).helper) {
             self.call_depth += 1;
             if self.call_depth >= self.setup.limits.expansion_depth {
-                let fault = self.setup.limits.endless_expansion(self.language.sugars[sugar].name);
+                let fault = self.setup.limits.endless_expansion(self.setup.sugar(sugar).name);
                 self.fail::<()>(fault.at(form.span, "in this use"));
             }
             match deeper(|| self.in_mode(Mode::Literal, |this| this.expand(sugar, &form))) {
@@ -189,38 +229,5 @@ impl<'s> Inspection<'s> {
         }
         self.call_depth = outer_depth;
         expanded.then_some(form)
-    }
-
-    /// `{subst body (x term) ...}`. It binds identifiers in the body's scope and replaces none of them.
-    pub(super) fn substitute(&mut self, mut body: Subject, pairs: Vec<(Subject, Subject)>) -> Option<Subject> {
-        let (mut names, mut terms, mut opened) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut home, mut marks) = (HERE, MarkSet::default());
-        for (binder, term) in pairs {
-            let binder = self.look(binder.seen_as(Sight::Binder));
-            match (&binder.term, &binder.at) {
-                (Term::Name(name), at) => {
-                    home = if let At::Code(place) = at { *place } else { home };
-                    marks = marks.union(binder.term.marks());
-                    names.push(*name);
-                    terms.push(self.follow(term.seen_as(Sight::Value)));
-                }
-                (Term::Fresh(_), _) => opened.push((binder.path(), term)),
-                _ => return None,
-            }
-        }
-        if !names.is_empty() && body.is_syntax() && !body.term.is_literal() {
-            if body.term.is_provisional() || matches!(body.at, At::Template) {
-                body = self.close(body, Some(home), marks);
-            }
-            let At::Code(parent) = body.at else { return None };
-            let scope = self.setup.interner.scope(&self.places[parent].scope, &names);
-            let env = PlaceEnv::Extended { parent, up: 0, terms, for_template: false };
-            self.places.push(Place { scope, anchor: self.places[parent].anchor, env });
-            (body.at, body.indirect) = (At::Code(self.places.len() - 1), true);
-        }
-        opened.into_iter().try_fold(body, |body, (variable, term)| {
-            let operation = Operation::Replace { term: self.seal(body), variable, by: self.seal(term) };
-            self.compute(operation)
-        })
     }
 }

@@ -10,7 +10,7 @@ use super::{Path, Recipe, Registers};
 use crate::language::Language;
 use crate::primitive::{Primitive, Refusal};
 use crate::syntax::Limits;
-use crate::term::{ClassId, Code, Fresh, Ident, Origin, StoreCell, Term};
+use crate::term::{CellKind, ClassId, Code, Fresh, Ident, Origin, StoreCell, Term};
 
 pub enum Check {
     Test(Path, Test),
@@ -33,7 +33,8 @@ pub enum Operation {
     Primitive(&'static Primitive, Box<[Path]>),
     Make(Recipe),
     Fresh(Ident),
-    New(Ident, Recipe),
+    New(Ident, CellKind, Recipe),
+    Where,
     Plug(Path, Recipe),
     Replace { term: Recipe, variable: Path, by: Recipe },
 }
@@ -42,7 +43,7 @@ impl Test {
     /// The test that passes the terms which no pattern's outermost layer tells from this one.
     pub(super) fn shape_of(term: &Term) -> Test {
         match term {
-            Term::Name(_) => Test::Same(term.clone(), true),
+            Term::Name(_) | Term::Primitive(_) => Test::Same(term.clone(), true),
             Term::Closure(closure) => Test::Code(closure.code.clone(), closure.value_class),
             Term::Pair(pair) => {
                 Test::Pair { origin: pair.stamp().origin, value_class: pair.value_class(), proper: pair.is_proper() }
@@ -98,7 +99,10 @@ impl Operation {
             }
             Operation::Make(recipe) => Ok(recipe.make(registers)),
             Operation::Fresh(name) => Ok(Term::Fresh(Fresh::new(name.symbol(), name.mark() != 0))),
-            Operation::New(name, content) => Ok(Term::Cell(StoreCell::new(*name, content.make(registers)))),
+            Operation::New(name, kind, content) => {
+                Ok(Term::Cell(StoreCell::new(*name, *kind, content.make(registers))))
+            }
+            Operation::Where => Ok(Term::Int(registers.blame.0 as i64)),
             Operation::Plug(context, term) => match context.get(registers) {
                 Term::Context(context) => Ok(context.plug(term.make(registers))),
                 _ => Err(Refusal::Expected(0, &"a context")),

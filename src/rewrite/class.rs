@@ -7,7 +7,7 @@ use super::{At, Binding, Bindings, Doubt, Expansion, Inspection, Miss, Mode, Ope
 use crate::language::{Builtin, ClassKind, Pattern, Shape, Var};
 use crate::primitive::Primitive;
 use crate::syntax::declaration::Role;
-use crate::term::{ClassId, Symbol, Term, deeper};
+use crate::term::{ClassId, MarkSet, Meaning, Symbol, Term, deeper};
 
 pub(super) enum Seen {
     Term(Subject),
@@ -30,6 +30,9 @@ impl<'s> Inspection<'s> {
         if let Some(examined) = &mut self.examined {
             examined.push(subject.position.clone());
         }
+        if subject.is_from_value_pattern() {
+            subject.sight = Sight::Value;
+        }
         for depth in 0.. {
             subject = self.look(subject);
             match &subject.at {
@@ -44,10 +47,16 @@ impl<'s> Inspection<'s> {
                 return Seen::Answer(bindings.doubt(Doubt::Blocked));
             }
             if depth >= self.setup.limits.expansion_depth {
-                let fault = self.setup.limits.endless_expansion(self.language.sugars[sugar].name);
+                let fault = self.setup.limits.endless_expansion(self.setup.sugar(sugar).name);
                 return Seen::Answer(self.fail::<()>(fault.at(subject.span, "in this use")).is_some());
             }
-            let Expansion::To(expansion, _) = self.expand(sugar, &subject) else { return Seen::Answer(false) };
+            let Expansion::To(mut expansion, _) = self.expand(sugar, &subject) else { return Seen::Answer(false) };
+            // A rule may part the expansion's binders from their scope, so its marks must be real ones.
+            if self.code.is_some() && !self.rehearsing && matches!(expansion.at, At::Template) && expansion.is_syntax()
+            {
+                let home = self.home_of(&expansion);
+                expansion = self.close(expansion, home, MarkSet::default());
+            }
             subject = Subject { indirect: true, settled: subject.settled, position: subject.position, ..expansion };
         }
         Seen::Term(subject)
@@ -69,7 +78,7 @@ impl<'s> Inspection<'s> {
         };
         let head = self.look(head);
         let visible = head.is_syntax() || (head.sight != Sight::Syntax && matches!(head.at, At::Data(_)));
-        head.term.as_symbol().filter(|_| visible && !self.is_bound(&head))
+        if let (true, Some(Meaning::Free(name))) = (visible, self.meaning(&head)) { Some(name) } else { None }
     }
 
     pub(super) fn match_var(
@@ -87,6 +96,8 @@ impl<'s> Inspection<'s> {
         let is_label = class.kind == ClassKind::Builtin(Builtin::Symbol) && subject.sight == Sight::Value;
         if is_value_class && self.mode != Mode::Layout {
             subject.sight = Sight::Value;
+        } else if class.kind == ClassKind::Builtin(Builtin::Syntax) {
+            subject.sight = Sight::Syntax;
         }
         let fits = if let (Some(awaited), true) = (&mut self.awaited, is_value_class) {
             awaited.push(subject.clone());
@@ -174,16 +185,16 @@ impl<'s> Inspection<'s> {
     }
 
     fn is_builtin(&mut self, builtin: Builtin, subject: &Subject) -> bool {
-        let language = self.language;
-        let is_keyword = || subject.term.as_symbol().is_some_and(|name| language.is_reserved(name));
         if builtin == Builtin::Natural
             && matches!(subject.at, At::Data(Some(_)))
-            && Builtin::Number.admits(&subject.term)
+            && Builtin::Integer.admits(&subject.term)
         {
             self.test_with("<", subject, &Subject::data(Term::Int(0), None));
         }
         builtin.admits(&subject.term)
-            && !(builtin == Builtin::Variable && subject.sight == Sight::Value && is_keyword())
+            && !(builtin == Builtin::Variable
+                && subject.sight == Sight::Value
+                && self.meaning(subject).is_some_and(|meaning| self.setup.is_syntactic(&meaning)))
     }
 
     fn fits_a_production(

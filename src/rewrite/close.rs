@@ -80,6 +80,13 @@ impl Inspection<'_> {
         Subject { term: syntax, at: At::Code(self.places.len() - 1), indirect: true, ..instance }
     }
 
+    /// The place that an instance's pieces come from, or the last of them.
+    pub(super) fn home_of(&mut self, instance: &Subject) -> Option<PlaceId> {
+        let mut survey = Survey::default();
+        self.survey(instance, &mut survey);
+        survey.marks.iter().rev().find_map(|(place, _)| *place)
+    }
+
     fn survey(&mut self, subject: &Subject, survey: &mut Survey) {
         if !subject.is_syntax() || subject.sealed {
             return;
@@ -111,7 +118,7 @@ impl Inspection<'_> {
     /// Gives the new anchor, and how many frames to leave.
     fn keep_reachable(&self, closing: &mut Closing) -> (u32, u32) {
         let Place { scope, anchor, .. } = &self.places[closing.home];
-        let above = scope.depth().saturating_sub(*anchor);
+        let above = scope.depth().saturating_sub(scope.sugar_depth().max(*anchor));
         let mut reachable = SmallVec::<[(Ident, Address); 4]>::new();
         let mut seen = 0;
         for (up, names) in (0..above).zip(scope.frames()) {
@@ -142,7 +149,7 @@ impl Inspection<'_> {
         match &subject.term {
             term if is_local && !term.is_provisional() => term.clone(),
             term if subject.is_syntax() && (term.is_literal() || matches!(term, Term::Nil)) => term.clone(),
-            Term::Name(name) if is_local => Term::Name(Ident::new(name.symbol(), closing.mark(name.mark()))),
+            Term::Name(name) if is_local => Term::Name(name.with_mark(closing.mark(name.mark()))),
             Term::Pair(cell) if is_local => {
                 let stamp = Stamp::generated(cell.stamp().origin);
                 let mut elements = SmallVec::<[(Term, Span); 4]>::new();
@@ -159,7 +166,7 @@ impl Inspection<'_> {
             _ => {
                 let was_opened =
                     matches!(subject.term, Term::Operand(index) if self.statuses.get(index) == Some(&Status::Binder));
-                let id = Ident::new(Symbol::slot(closing.slots), closing.mark(0));
+                let id = Ident::new(Symbol::slot(closing.slots, subject.is_from_value_pattern()), closing.mark(0));
                 let binds = subject.binds || was_opened;
                 closing.slots += 1;
                 closing.names.push(id);
@@ -180,6 +187,7 @@ impl Inspection<'_> {
             let span = element.span;
             elements.push((deeper(|| self.flatten(element)), span));
         }
-        Term::form(elements, rest.term, stamp)
+        let tail = self.resolve_piece(rest).term;
+        Term::form(elements, tail, stamp)
     }
 }

@@ -54,7 +54,9 @@ impl<'s> Inspection<'s> {
             (_, At::Schematic(known)) => {
                 !self.language.classes_of(Role::Values).any(|class| self.language.class_covers(class, known))
             }
-            (HoleTest::UnfinishedOrVariable, _) if !subject.indirect && !subject.pinned && self.is_bound(subject) => {
+            (HoleTest::UnfinishedOrVariable, _)
+                if !subject.indirect && !subject.pinned && self.is_variable(subject) =>
+            {
                 true
             }
             _ => self.known_value_class(&followed).is_none(),
@@ -78,7 +80,10 @@ impl<'s> Inspection<'s> {
         }
         if !production.except.is_empty() {
             let test = std::mem::replace(&mut self.hole_test, HoleTest::At(hole.subject.position.clone()));
-            let excepted = production.except.iter().any(|except| self.match_production(except, form).is_some());
+            let excepted = production.except.iter().any(|except| {
+                self.match_production(except, form)
+                    .is_some_and(|found| found.doubt.is_none() || except.pattern.has_hole())
+            });
             self.hole_test = test;
             hole.run = None;
             return Ok((!excepted).then_some(hole));

@@ -7,10 +7,10 @@ use hashbrown::{HashMap, HashSet};
 use super::check::Test;
 use super::subject::{HERE, Place, PlaceEnv, PlaceId};
 use super::{At, Check, Effect, HoleTest, Miss, Operation, Path, Registers, Setup, Sight, Status, Subject};
-use crate::language::{Clause, Language, Pattern};
+use crate::language::{Call, Clause, Directive, Language, Pattern};
 use crate::primitive::Refusal;
 use crate::syntax::Fault;
-use crate::term::{Address, ClassId, Code, Context, Env, Ident, Mark, Position, Scope, Span, Term};
+use crate::term::{Address, Blame, ClassId, Code, Context, Env, Ident, Mark, Meaning, Position, Scope, Span, Term};
 
 /// Past this many checks, what an inspection finds is used once and not kept.
 const MAX_CHECKS: usize = 96;
@@ -48,6 +48,9 @@ pub struct Inspection<'s> {
     pub operands: Vec<Term>,
     /// The evaluation context, if the machine has it as data.
     pub context: Option<Context>,
+    /// The cell that the running top-level form has to itself.
+    pub local: Option<&'s Term>,
+    pub blame: Blame,
 
     /// Whether to note in `miss` the furthest that a failed match came.
     pub explaining: bool,
@@ -69,6 +72,9 @@ pub struct Inspection<'s> {
     pub(super) places: Vec<Place>,
     pub(super) pieces: Vec<Subject>,
     pub(super) effects: Vec<Effect>,
+    pub(super) directives: Vec<(Directive, Vec<Subject>)>,
+    /// The outermost call that was last found undefined.
+    pub(super) undefined_call: Option<&'s Call>,
     pub(super) progress: usize,
     pub(super) call_depth: usize,
     pub(super) opening: bool,
@@ -94,6 +100,9 @@ impl<'s> Inspection<'s> {
             reusable: false,
             operands: Vec::new(),
             context: None,
+            local: None,
+            blame: Blame::default(),
+            directives: Vec::new(),
             explaining: false,
             miss: None,
             examined: None,
@@ -101,12 +110,13 @@ impl<'s> Inspection<'s> {
             assumed: None,
             wildcard: None,
             memberships: None,
-            next_mark: Ident::FIRST_PROVISIONAL,
+            next_mark: Ident::FIRST_PROVISIONAL.max(scope.greatest_mark()),
             statuses: &[],
             code: None,
             places: vec![Place { anchor: scope.depth(), scope, env: PlaceEnv::Absent }],
             pieces: Vec::new(),
             effects: Vec::new(),
+            undefined_call: None,
             progress: 0,
             call_depth: 0,
             opening: false,
@@ -163,8 +173,29 @@ impl<'s> Inspection<'s> {
         self.statuses.contains(&Status::Stuck)
     }
 
-    pub fn is_bound(&self, subject: &Subject) -> bool {
-        matches!((&subject.term, &subject.at), (Term::Name(id), At::Code(place)) if self.places[*place].scope.find(*id).is_some())
+    /// Reads the form that this inspection is about in another scope from now on. Only for syntax alone.
+    pub fn move_to(&mut self, scope: &Scope) {
+        self.places[HERE].scope = scope.clone();
+    }
+
+    pub fn scope_of(&self, subject: &Subject) -> &Scope {
+        &self.places[if let At::Code(place) = subject.at { place } else { HERE }].scope
+    }
+
+    /// What a subject means, if it is a name.
+    pub fn meaning(&self, subject: &Subject) -> Option<Meaning> {
+        match (&subject.term, &subject.at) {
+            (Term::Name(name), At::Code(_)) => Some(self.setup.meaning(self.scope_of(subject), *name)),
+            (Term::Name(name), At::Template) if self.language.has_definitions() => {
+                Some(self.setup.meaning(self.scope_of(subject), *name))
+            }
+            (Term::Name(name), _) => Some(Meaning::Free(name.symbol())),
+            _ => None,
+        }
+    }
+
+    pub fn is_variable(&self, subject: &Subject) -> bool {
+        matches!(self.meaning(subject), Some(Meaning::Local(_) | Meaning::Global(_)))
     }
 
     /// What a variable, slot or operand stands for, as far as the subject's sight reaches. Learns nothing of it.
@@ -177,8 +208,12 @@ impl<'s> Inspection<'s> {
             }
         }
         loop {
-            let At::Code(place) = subject.at else { return subject };
-            let id = match (&subject.term, subject.sight) {
+            let place = match subject.at {
+                At::Code(place) => place,
+                At::Template => HERE,
+                _ => return subject,
+            };
+            let address = match (&subject.term, subject.sight) {
                 (&Term::Operand(index), Sight::Binder | Sight::Value) => {
                     let status = self.statuses[index];
                     if status != Status::Open {
@@ -188,11 +223,20 @@ impl<'s> Inspection<'s> {
                     subject.become_indirect(self.operands[index].clone(), at);
                     return subject;
                 }
-                (&Term::Name(id), Sight::Value)
-                | (&(Term::Slot(id) | Term::BinderSlot(id)), Sight::Binder | Sight::Value) => id,
-                _ => return subject,
+                (Term::Name(_), Sight::Value) => match self.meaning(&subject) {
+                    Some(Meaning::Local(address)) => Some(address),
+                    Some(Meaning::Global(cell)) => {
+                        subject.become_indirect(Term::Cell(cell), At::Data(None));
+                        return subject;
+                    }
+                    _ => None,
+                },
+                (&(Term::Slot(id) | Term::BinderSlot(id)), Sight::Binder | Sight::Value) => {
+                    self.places[place].scope.find(id)
+                }
+                _ => None,
             };
-            let Some(address) = self.places[place].scope.find(id) else { return subject };
+            let Some(address) = address else { return subject };
             let (term, at) = self.read(place, address);
             subject.become_indirect(term, at);
         }
@@ -261,7 +305,7 @@ impl<'s> Inspection<'s> {
             *index += 1;
         }
         rest.term = cell.tail.clone();
-        if matches!(rest.term, Term::Piece(_)) {
+        while matches!(rest.term, Term::Piece(_)) && !matches!(rest.at, At::Schematic(_)) {
             let tail = self.resolve_piece(rest.clone());
             *rest = if tail.term.is_list() || tail.term.as_pair().is_some() { self.enter(tail) } else { tail };
         }
@@ -273,7 +317,15 @@ impl<'s> Inspection<'s> {
         let cell = rest.term.as_pair()?;
         let at = if let At::Data(path) = &rest.at { self.data_within(path, Path::Head) } else { rest.at.clone() };
         let (term, span, position) = (cell.head.clone(), cell.span.or(rest.span), rest.position.clone());
-        let mut element = self.resolve_piece(Subject { term, at, span, position, is_rest: false, ..*rest });
+        let mut element = self.resolve_piece(Subject {
+            term,
+            at,
+            span,
+            position,
+            is_rest: false,
+            rigid: rest.rigid.saturating_sub(1),
+            ..*rest
+        });
         if !self.seen_by_value.is_empty() && self.seen_by_value.contains(&element.position) {
             element.sight = Sight::Value;
         }
@@ -321,7 +373,12 @@ impl<'s> Inspection<'s> {
     pub fn with_registers<T>(&self, work: impl FnOnce(&Registers) -> T) -> T {
         let (no_env, no_context) = (Env::default(), Context::default());
         let env = if let PlaceEnv::Here(env) = &self.places[HERE].env { env } else { &no_env };
-        work(&Registers { env, operands: &self.operands, context: self.context.as_ref().unwrap_or(&no_context) })
+        work(&Registers {
+            env,
+            operands: &self.operands,
+            context: self.context.as_ref().unwrap_or(&no_context),
+            blame: self.blame,
+        })
     }
 
     /// Runs an operation now, and records that it must be run again.
@@ -344,7 +401,7 @@ impl<'s> Inspection<'s> {
         let limits = &self.setup.limits;
         match refusal {
             Refusal::Expected(..) | Refusal::Because(_) => None,
-            Refusal::TooLong => self.fail(limits.too_large("a string")),
+            Refusal::TooLong => self.fail(limits.too_large("a string, a list or a vector")),
             Refusal::TooManyDigits => {
                 self.fail(Fault::limit(format!("an integer has more than {} digits", limits.digits), "--max-digits"))
             }

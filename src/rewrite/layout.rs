@@ -23,6 +23,10 @@ pub struct Layout {
 pub struct Part {
     pub subject: Subject,
     pub is_binder: bool,
+    pub is_assigned: bool,
+    /// One of the forms of a body.
+    pub is_enclosed: bool,
+    /// Empty for a binder or for quoted syntax.
     /// One chain for each time that it occurs as a term. In a core form, that is once at most.
     pub chains: SmallVec<[Chain; 1]>,
 }
@@ -33,7 +37,20 @@ pub struct Link {
     pub outer: Chain,
 }
 
+impl Part {
+    fn new(subject: Subject, chains: SmallVec<[Chain; 1]>) -> Part {
+        Part { subject, is_binder: false, is_assigned: false, is_enclosed: false, chains }
+    }
+}
+
 impl Layout {
+    fn flag(&mut self, terms: &Binding, set: impl Fn(&mut Part)) {
+        for subject in terms.subjects() {
+            let found = self.parts.binary_search_by(|part| part.subject.position.cmp(&subject.position));
+            found.into_iter().for_each(|index| set(&mut self.parts[index]));
+        }
+    }
+
     /// The links of a chain, innermost first.
     pub fn chain(&self, chain: Chain) -> impl Iterator<Item = usize> {
         std::iter::successors(chain, |&link| self.links[link].outer)
@@ -53,26 +70,67 @@ impl<'s> Inspection<'s> {
                 this.subterms_by(&binding.form, &form, &mut terms);
             } else if !fits {
                 let mut rest = this.enter(form.clone());
-                terms.extend(std::iter::from_fn(|| this.pop(&mut rest)));
+                terms.extend(std::iter::from_fn(|| this.pop(&mut rest)).map(|element| (element, true)));
             }
-            terms.sort_by(|a, b| a.position.cmp(&b.position));
-            let parts = terms.into_iter().map(|subject| Part { subject, is_binder: false, chains: smallvec![None] });
+            terms.sort_by(|(a, _), (b, _)| a.position.cmp(&b.position));
+            let parts = terms
+                .into_iter()
+                .map(|(subject, is_term)| Part::new(subject, if is_term { smallvec![None] } else { SmallVec::new() }));
             let mut layout = Layout { parts: parts.collect(), links: Vec::new(), fits };
             if let Some((binding, terms)) = binding {
                 this.add_scopes(binding, &terms, &mut layout);
+                for index in &binding.assigned {
+                    layout.flag(&terms[*index], |part| part.is_assigned = true);
+                }
+                binding.body.iter().for_each(|&index| layout.flag(&terms[index], |part| part.is_enclosed = true));
             }
             layout
         })
     }
 
+    /// A subterm that is a core form of another sort than this form needs there, and that sort.
+    pub fn missorted(&mut self, form: &Subject) -> Option<(Subject, ClassId)> {
+        let (language, form) = (self.language, form.clone().seen_as(Sight::Syntax));
+        let mut first = None;
+        self.in_mode(Mode::Layout, |this| {
+            let productions: Vec<_> =
+                language.classes_of(Role::Terms).flat_map(|class| this.candidates(class, &form)).collect();
+            for production in productions.into_iter().filter(|one| one.pattern.as_list().is_some()) {
+                let Some(terms) = this.matched_terms(production, &form) else { continue };
+                let sorted = production.pattern.vars().filter(|var| language.role(var.class) == Some(Role::Terms));
+                let mut parts = sorted
+                    .flat_map(|var| terms[var.index].subjects().into_iter().map(|part| (part.clone(), var.class)));
+                let Some(wrong) = parts.find(|(part, sort)| this.is_only_of_other_sorts(part, *sort)) else {
+                    return first = None;
+                };
+                first = first.take().or(Some(wrong));
+            }
+        });
+        first
+    }
+
+    fn is_only_of_other_sorts(&mut self, form: &Subject, sort: ClassId) -> bool {
+        let language = self.language;
+        let mut sorts = vec![sort];
+        for index in 0.. {
+            let Some(&class) = sorts.get(index) else { break };
+            let named = language.class(class).productions.iter().filter_map(|one| Some(one.pattern.as_var()?.class));
+            sorts.extend(named.filter(|class| !sorts.contains(class)).collect::<Vec<_>>());
+        }
+        let is_core = form.term.as_pair().is_some() && self.sugar_of(form).is_none();
+        let mut fits = |class| self.subterms(class, form, &mut Vec::new());
+        is_core && !sorts.into_iter().any(&mut fits) && language.classes_of(Role::Terms).any(fits)
+    }
+
     pub fn binds_anything(&mut self, form: &Subject) -> bool {
-        self.in_mode(Mode::Layout, |this| this.binding_of(&form.clone().seen_as(Sight::Syntax))).is_some()
+        self.in_mode(Mode::Layout, |this| this.binding_of(&form.clone().seen_as(Sight::Syntax)))
+            .is_some_and(|(binding, _)| !binding.scopes.is_empty())
     }
 
     /// Whether a form of an expansion binds only names that the template introduced, and no keyword among them.
     pub fn binds_only_its_own(&mut self, form: &Subject) -> bool {
         let language = self.language;
-        let form = Subject { position: self.new_root(), indirect: false, ..form.clone() };
+        let form = Subject { position: self.new_root(), indirect: false, is_rest: false, ..form.clone() };
         let is_own = |binder: &Term| matches!(binder, Term::Name(name) if name.is_provisional() && !language.is_reserved(name.symbol()));
         self.layout(&form).parts.iter().all(|part| !part.is_binder || is_own(&part.subject.term))
     }
@@ -91,22 +149,27 @@ impl<'s> Inspection<'s> {
         Some(bindings.terms)
     }
 
-    fn subterms(&mut self, class: ClassId, form: &Subject, found: &mut Vec<Subject>) -> bool {
+    /// Gathers each subterm, and with `false` each piece of quoted syntax.
+    fn subterms(&mut self, class: ClassId, form: &Subject, found: &mut Vec<(Subject, bool)>) -> bool {
         let mut lists = self.candidates(class, form).filter(|production| production.pattern.as_list().is_some());
         lists.any(|production| self.subterms_by(production, form, found))
     }
 
-    fn subterms_by(&mut self, production: &'s Production, form: &Subject, found: &mut Vec<Subject>) -> bool {
+    fn subterms_by(&mut self, production: &'s Production, form: &Subject, found: &mut Vec<(Subject, bool)>) -> bool {
         let Some(terms) = self.matched_terms(production, form) else { return false };
         for var in production.pattern.vars().filter(|var| !var.binds) {
             let class = self.language.class(var.class);
             for subject in terms[var.index].subjects() {
                 let is_reference = match subject.term.as_symbol() {
-                    Some(name) => class.kind != ClassKind::Builtin(Builtin::Symbol) && !self.language.is_keyword(name),
+                    Some(name) => {
+                        class.kind != ClassKind::Builtin(Builtin::Symbol) && !self.language.is_keyword(name)
+                            || self.is_variable(subject)
+                    }
                     None => false,
                 };
-                if class.holds_terms || is_reference {
-                    found.push(subject.clone());
+                let is_quoted = class.kind == ClassKind::Builtin(Builtin::Syntax);
+                if class.holds_terms || is_reference || is_quoted {
+                    found.push((subject.clone(), !is_quoted));
                 } else if subject.term.as_pair().is_some() {
                     deeper(|| self.subterms(var.class, subject, found));
                 }
@@ -131,6 +194,7 @@ impl<'s> Inspection<'s> {
                     for part in layout.parts[start..]
                         .iter_mut()
                         .take_while(|part| body.position.encloses(&part.subject.position))
+                        .filter(|part| !part.chains.is_empty())
                     {
                         let link = |outer, binder: &Subject| {
                             layout.links.push(Link { binder: binder.clone(), outer });
@@ -143,7 +207,7 @@ impl<'s> Inspection<'s> {
                 }
             }
         }
-        let parts = binders.into_iter().map(|subject| Part { subject, is_binder: true, chains: SmallVec::new() });
+        let parts = binders.into_iter().map(|subject| Part { is_binder: true, ..Part::new(subject, SmallVec::new()) });
         layout.parts.splice(0..0, parts);
         layout.parts.sort_by(|a, b| a.subject.position.cmp(&b.subject.position));
         layout.parts.dedup_by(|later, binder| binder.is_binder && later.subject.position == binder.subject.position);
@@ -157,6 +221,7 @@ impl<'s> Inspection<'s> {
                 while let Some(element) = self.pop(&mut rest) {
                     deeper(|| self.identifiers(element, found));
                 }
+                self.identifiers(rest, found);
             }
             Term::Name(_) | Term::Slot(_) | Term::BinderSlot(_) | Term::Operand(_) | Term::Fresh(_) => {
                 found.push(subject)

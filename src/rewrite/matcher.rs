@@ -6,8 +6,8 @@ use super::check::Test;
 use super::class::Seen;
 use super::hole::Run;
 use super::{At, Binding, Bindings, Inspection, Miss, Mode, Sight, Subject};
-use crate::language::{List, Pattern, Production, Repeat, Shape, TailCheck};
-use crate::term::{Origin, Term};
+use crate::language::{Builtin, ClassKind, List, Pattern, Production, Repeat, Shape, TailCheck};
+use crate::term::{Mark, Origin, Symbol, Term};
 
 /// What must also hold. If it does not, the matcher tries the next way to divide a list among its ellipses.
 pub(super) type Then<'t, 's> = &'t mut dyn FnMut(&mut Inspection<'s>, &mut Bindings<'s>) -> bool;
@@ -17,6 +17,7 @@ pub(super) type Then<'t, 's> = &'t mut dyn FnMut(&mut Inspection<'s>, &mut Bindi
 struct Items<'s> {
     items: &'s [Pattern],
     tail: Option<&'s Pattern>,
+    after_repeat: bool,
 }
 
 impl<'s> Inspection<'s> {
@@ -46,7 +47,7 @@ impl<'s> Inspection<'s> {
             Shape::Plug(context, inner) => return self.match_plug(context, inner, subject, bindings, then),
             Shape::Var(var) => self.match_var(pattern, var, subject, bindings),
             Shape::Literal(atom) => self.match_literal(pattern, atom, subject, bindings),
-            Shape::AnySugar => self.is_displayed_use(subject),
+            &Shape::AnySugar { of_program } => self.is_displayed_use(subject, of_program),
             Shape::Repeat(_) | Shape::Call(_) => false,
         };
         self.progress += usize::from(fits);
@@ -57,13 +58,24 @@ impl<'s> Inspection<'s> {
     }
 
     fn match_literal(&mut self, pattern: &'s Pattern, atom: &Term, subject: Subject, bindings: &mut Bindings) -> bool {
+        // No value is a literal in disguise, so one that is known needs no closer look.
+        let followed = self.follow(subject.clone());
+        if atom.is_literal()
+            && matches!(followed.at, At::Data(_))
+            && subject.sight != Sight::Syntax
+            && self.known_value_class(&followed).is_some()
+        {
+            self.note(&followed, |term| Test::Same(atom.clone(), term.same(atom)));
+            return followed.term.same(atom);
+        }
         let subject = match self.see(pattern, subject, true, bindings) {
             Seen::Term(subject) => subject,
             Seen::Answer(answer) => return answer,
         };
-        if let (Term::Name(literal), Term::Name(name)) = (atom, &subject.term) {
+        if let (Term::Name(literal), Some(meaning)) = (atom, self.meaning(&subject)) {
             bindings.depends_on_scope = true;
-            return literal.symbol() == name.symbol() && !self.is_bound(&subject);
+            // With a mark that nothing has, it means what it meant where its pattern was written.
+            return meaning.same(&self.setup.meaning(self.scope_of(&subject), literal.with_mark(Mark::MAX)));
         }
         if !matches!(atom, Term::False | Term::True | Term::Name(_)) {
             self.note(&subject, |term| Test::Same(atom.clone(), term.same(atom)));
@@ -88,7 +100,15 @@ impl<'s> Inspection<'s> {
             Seen::Term(subject) => subject,
             Seen::Answer(answer) => return answer && then(self, bindings),
         };
-        let is_list = matches!(subject.term, Term::Pair(_) | Term::Nil) || list.tail.is_some();
+        let is_atom = matches!(
+            subject.term.as_pair().and_then(|cell| cell.head.as_symbol()),
+            Some(Symbol::VECTOR | Symbol::LABEL)
+        );
+        let is_list = if is_atom {
+            list.items.first().is_some_and(|head| head.as_name().is_some())
+        } else {
+            matches!(subject.term, Term::Pair(_) | Term::Nil) || list.tail.is_some()
+        };
         let fits = is_list && !(list.keyword_free && self.is_special_form(&subject, bindings)) && {
             if bindings.origin == Origin::USER {
                 bindings.origin = subject.term.origin();
@@ -98,8 +118,15 @@ impl<'s> Inspection<'s> {
                 subject = self.open(&subject).unwrap_or(subject);
             }
             let in_value = subject.term.as_pair().is_some_and(|pair| pair.value_class().is_some());
-            let items = Items { items: &list.items, tail: list.tail.as_deref() };
-            let fits = self.match_items(items, self.enter(subject), in_value, bindings, then);
+            let items = Items {
+                items: &list.items[usize::from(list.ignores_head)..],
+                tail: list.tail.as_deref(),
+                after_repeat: false,
+            };
+            let mut rest =
+                if subject.term.as_pair().is_some() || subject.term.is_list() { self.enter(subject) } else { subject };
+            let fits = (!list.ignores_head || self.pop(&mut rest).is_some())
+                && self.match_items(items, rest, in_value, bindings, then);
             if let (Some(hole), Some(form), true) = (&mut bindings.hole, binding_form, fits) {
                 hole.binding_forms.push(form);
             }
@@ -120,21 +147,31 @@ impl<'s> Inspection<'s> {
         };
         let spelling = self.first(&self.enter(list.clone())).and_then(|head| head.term.as_symbol());
         bindings.depends_on_scope |= spelling.is_some_and(is_special);
-        list.term.as_pair().is_some() && self.head_name(list).is_some_and(is_special)
+        let is_a_programs_sugar = |this: &mut Self| {
+            language.has_definitions() && this.sugar_of(list).is_some_and(|sugar| this.setup.sugar(sugar).heads_forms)
+        };
+        list.term.as_pair().is_some() && (self.head_name(list).is_some_and(is_special) || is_a_programs_sugar(self))
     }
 
     fn match_items(
         &mut self,
-        Items { mut items, tail }: Items<'s>,
+        Items { mut items, tail, after_repeat }: Items<'s>,
         mut rest: Subject,
         in_value: bool,
         bindings: &mut Bindings<'s>,
         then: Then<'_, 's>,
     ) -> bool {
         while let Some((item, others)) = items.split_first() {
-            let others = Items { items: others, tail };
+            let others = Items { items: others, tail, after_repeat };
             if let Some(repeat) = item.as_repeat() {
-                return self.match_repeat(repeat, others, rest, in_value, bindings, then);
+                return self.match_repeat(
+                    repeat,
+                    Items { after_repeat: true, ..others },
+                    rest,
+                    in_value,
+                    bindings,
+                    then,
+                );
             }
             let Some(element) = self.pop(&mut rest) else { return false };
             if matches!(&item.shape, Shape::List(List { branches: true, .. }) | Shape::Plug(..)) {
@@ -148,7 +185,9 @@ impl<'s> Inspection<'s> {
             items = others.items;
         }
         match tail {
-            Some(tail) => self.match_then(tail, Subject { indirect: true, pinned: true, ..rest }, bindings, then),
+            // After an ellipsis, the tail is only what follows the last dot.
+            Some(_) if after_repeat && rest.term.as_pair().is_some() => false,
+            Some(tail) => self.match_then(tail, rest, bindings, then),
             None => self.is_finished(&rest) && then(self, bindings),
         }
     }
@@ -246,6 +285,13 @@ impl<'s> Inspection<'s> {
     /// Takes apart the list that a metavariable was bound to unopened, if it was.
     pub fn force(&mut self, index: usize, bindings: &mut Bindings<'s>) {
         let Binding::Rest(mut rest, repeat) = bindings.terms[index].clone() else { return };
+        if repeat
+            .item
+            .as_var()
+            .is_some_and(|var| self.language.class(var.class).kind == ClassKind::Builtin(Builtin::Syntax))
+        {
+            rest.sight = Sight::Syntax;
+        }
         let mut gathered = vec![Vec::new(); repeat.vars.len()];
         while let Some(element) = self.pop(&mut rest) {
             match repeat.item.as_var() {

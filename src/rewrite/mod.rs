@@ -11,23 +11,24 @@ mod check;
 mod class;
 mod clause;
 mod close;
+mod definitions;
 mod hole;
 mod inspection;
 mod layout;
 mod matcher;
 mod open;
 mod plug;
+mod primitive;
 mod recipe;
 mod replace;
 mod seal;
+mod setup;
 mod subject;
+mod substitute;
 mod sugar;
 mod template;
-
-use std::cell::RefCell;
-use std::rc::Rc;
-
-use hashbrown::HashSet;
+mod top_level;
+mod world;
 
 pub use bindings::{Binding, Bindings, Doubt};
 pub use check::{Check, Operation};
@@ -40,32 +41,7 @@ pub use recipe::{Effect, EnvRecipe, Path, Recipe, Registers, Target};
 pub use subject::{At, Sight, Status, Subject};
 pub use sugar::Expansion;
 
-use crate::language::{Clause, Language};
-use crate::syntax::{Limits, Sources};
-use crate::term::Interner;
-
-/// What stays the same throughout a run or an analysis.
-pub struct Setup {
-    pub language: Rc<Language>,
-    /// The language's sources, and the program's.
-    pub sources: Sources,
-    pub limits: Limits,
-    /// The sugars whose forms count as the user's.
-    pub opened: Vec<usize>,
-    pub interner: Interner,
-    /// If set, gathers the clauses of metafunctions and helpers that have applied, though they take no step.
-    pub applied: Option<RefCell<HashSet<*const Clause>>>,
-}
-
-impl Setup {
-    pub fn new(language: Rc<Language>, limits: Limits) -> Setup {
-        Setup {
-            sources: language.sources.clone(),
-            language,
-            limits,
-            opened: Vec::new(),
-            interner: Interner::default(),
-            applied: None,
-        }
-    }
-}
+pub use definitions::{Body, Defined};
+pub use setup::Setup;
+pub use top_level::Declared;
+pub use world::World;

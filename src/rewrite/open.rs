@@ -28,6 +28,7 @@ impl Inspection<'_> {
         let mut replacements = Vec::new();
         for part in &layout.parts {
             let opened = match part.chains.first() {
+                None if !part.is_binder => continue,
                 None => Subject { binds: true, ..variables.get(&part.subject.position)?.clone() },
                 Some(None) => continue,
                 Some(&chain) => {

@@ -27,6 +27,7 @@ impl LayerRecipe {
             hole_position,
             class,
             hole_class,
+            blame: registers.blame,
             depth: outer.depth() + 1,
             outer,
         }
@@ -58,7 +59,7 @@ impl<'s> Inspection<'s> {
             }
             _ => {}
         }
-        let mut path: Vec<Descent> = Vec::new();
+        let (mut path, origin): (Vec<Descent>, _) = (Vec::new(), bindings.origin);
         let mut pending = vec![(0, subject, context.class, None)];
         while let Some((depth, subject, class, descent)) = pending.pop() {
             path.truncate(depth);
@@ -68,6 +69,7 @@ impl<'s> Inspection<'s> {
                 bindings.terms[context.index] = Binding::One(this.context_of(&path));
                 then(this, bindings)
             };
+            bindings.origin = origin;
             if self.language.class(class).has_hole
                 && self.match_then(inner, subject.clone(), bindings, &mut with_context)
             {
@@ -118,10 +120,14 @@ impl<'s> Inspection<'s> {
         if !form.is_syntax() || depth > self.setup.limits.expansion_depth {
             return;
         }
-        let holes = match self.sugar_of(form).map(|sugar| self.expand(sugar, form)) {
-            Some(Expansion::To(expansion, _)) if expansion.position.root > last_root => vec![(expansion, class)],
-            Some(Expansion::Awaits(arguments)) => {
-                arguments.into_iter().take(1).map(|argument| (argument, class)).collect()
+        let sugar = self.sugar_of(form);
+        let mut awaited = sugar.map(|sugar| self.awaited_arguments(sugar, form)).unwrap_or_default();
+        awaited.retain(|argument| !self.is_value(argument));
+        let is_inner_helper = depth > 0 && sugar.is_some_and(|sugar| self.setup.sugar(sugar).helper);
+        let holes = match sugar.map(|sugar| self.expand(sugar, form)) {
+            _ if !awaited.is_empty() => vec![(awaited.swap_remove(0), class)],
+            Some(Expansion::To(expansion, _)) if expansion.position.root > last_root || is_inner_helper => {
+                vec![(expansion, class)]
             }
             Some(_) => Vec::new(),
             None => {
@@ -131,8 +137,8 @@ impl<'s> Inspection<'s> {
                 holes.map(|hole| (hole.subject, hole.class)).collect()
             }
         };
-        for (hole, class) in holes.into_iter().filter(|(hole, _)| !hole.indirect && !hole.pinned) {
-            if hole.position.root > last_root {
+        for (hole, class) in holes.into_iter().filter(|(hole, _)| !hole.indirect && !hole.pinned && !hole.is_rest) {
+            if hole.position.root > last_root || hole.rigid > 0 {
                 deeper(|| self.gather_holes(&hole, class, last_root, depth + 1, found));
             } else if found.iter().all(|(known, _)| known.position != hole.position) {
                 found.push((hole, class));

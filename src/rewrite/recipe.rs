@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use crate::term::{Address, ClassId, Closure, Code, Context, Env, Pair, Span, Stamp, Term, Terms, deeper};
+use crate::primitive::Primitive;
+use crate::term::{Address, Blame, ClassId, Closure, Code, Context, Env, Pair, Span, Stamp, Term, Terms, deeper};
 
 /// All that a recipe may read.
 pub struct Registers<'r> {
@@ -10,6 +11,7 @@ pub struct Registers<'r> {
     /// The form's evaluated operands, then the results of its operations.
     pub operands: &'r [Term],
     pub context: &'r Context,
+    pub blame: Blame,
 }
 
 /// The way to a term that already exists.
@@ -61,9 +63,15 @@ pub enum Target {
 /// Effects wait until their rule is certain to fire.
 #[derive(Clone)]
 pub enum Effect {
-    Set { cell: Path, content: Path },
+    Set {
+        cell: Path,
+        content: Path,
+    },
     Print(Vec<Path>),
-    Error(Vec<Path>),
+    Remark(Vec<Path>),
+    Change(&'static Primitive, Box<[Path]>),
+    /// With the place to blame, as `where` gave it.
+    Error(Option<Path>, Vec<Path>),
 }
 
 static CHECKED: &str = "a path is followed only under the checks that made it";
@@ -127,7 +135,7 @@ impl Recipe {
             Recipe::Close { code, env, value_class } => {
                 let env =
                     if let EnvRecipe::Extend(..) = env { deeper(|| env.make(registers)) } else { env.make(registers) };
-                Term::Closure(Rc::new(Closure { code: code.clone(), env, value_class: *value_class }))
+                Term::Closure(Rc::new(Closure::new(code.clone(), env, *value_class)))
             }
             Recipe::List { items, tail, stamp, value_class } => {
                 items.iter().enumerate().rev().fold(tail.get(registers).clone(), |tail, (index, item)| {

@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
+use super::check::Test;
 use super::subject::{PlaceEnv, PlaceId};
 use super::template::Instance;
 use super::{At, Bindings, EnvRecipe, Inspection, Path, Recipe, Sight, Subject, Target};
 use crate::language::Production;
-use crate::term::{ClassId, Code, MarkSet, Stamp, Term, deeper};
+use crate::term::{ClassId, Code, MarkSet, Meaning, Stamp, Term, deeper};
 
 impl<'s> Inspection<'s> {
     pub fn seal(&mut self, subject: Subject) -> Recipe {
@@ -23,7 +24,12 @@ impl<'s> Inspection<'s> {
         let subject = self.follow(subject.seen_as(Sight::Value));
         match (&subject.term, &subject.at) {
             (Term::Pair(cell), At::Template) if cell.value_class().is_some() => self.list(subject),
-            (Term::Name(name), _) if self.language.is_keyword(name.symbol()) => Recipe::Read(subject.path()),
+            (Term::Name(_), _)
+                if let Some(Meaning::Free(name)) = self.meaning(&subject)
+                    && self.language.is_keyword(name) =>
+            {
+                Recipe::constant(Term::symbol(name))
+            }
             (term, _) if term.is_literal() || !subject.is_syntax() => Recipe::Read(subject.path()),
             _ => {
                 let (code, place) = self.code_of(subject);
@@ -33,14 +39,25 @@ impl<'s> Inspection<'s> {
     }
 
     pub fn target(&mut self, subject: Subject) -> Target {
-        let subject = self.follow(subject.seen_as(Sight::Value));
-        if !subject.is_syntax() || self.language.value_class(&subject.term).is_some() {
+        let followed = self.follow(subject.clone().seen_as(Sight::Value));
+        // A variable for a cell gets a site of its own, where the reading of it is planned.
+        let names_a_cell = matches!((&subject.term, &followed.term), (Term::Name(_), Term::Cell(_)))
+            && self.language.atoms.cells.is_none();
+        let subject = if names_a_cell && subject.is_syntax() { subject } else { followed };
+        if !subject.is_syntax() || (!names_a_cell && self.language.value_class(&subject.term).is_some()) {
             return Target::Term(self.seal(subject));
         }
         let (code, place) = self.code_of(subject);
         let shared = !self.is_reached_once(place);
         let code = if shared { self.setup.interner.code(code) } else { Rc::new(code) };
         Target::Code { code, env: self.env_recipe(place), shared }
+    }
+
+    /// What a variable is bound to, unless that is a cell, which a rule will read.
+    pub fn term_behind(&mut self, variable: &Subject) -> Option<Recipe> {
+        let term = self.is_variable(variable).then(|| self.follow(variable.clone()))?;
+        self.note(&term, |term| Test::Kind(std::mem::discriminant(term)));
+        (!matches!(term.term, Term::Cell(_))).then(|| self.seal(term))
     }
 
     /// A form that matches a production of values, as a value. One with binders stays a closure, so

@@ -20,6 +20,10 @@ pub struct Subject {
     pub settled: bool,
     /// Part of a sugar's argument that cannot be reduced in place.
     pub pinned: bool,
+    /// How many levels of it, from its own down, a sugar's pattern has matched and will match again.
+    pub rigid: u8,
+    /// It has met a value pattern, so later sugars see its value.
+    pub transparent: bool,
     /// The rest of a list, and not an element. `position` is that of its next element.
     pub is_rest: bool,
     /// Placed in a binder position by a template.
@@ -100,6 +104,8 @@ impl Subject {
             indirect: false,
             settled: false,
             pinned: false,
+            rigid: 0,
+            transparent: false,
             is_rest: false,
             binds: false,
             sealed: false,
@@ -126,6 +132,10 @@ impl Subject {
             At::Template => self.term.as_pair().is_none_or(|pair| pair.value_class().is_none()),
             At::Data(_) | At::Unknown | At::Schematic(_) => false,
         }
+    }
+
+    pub(super) fn is_from_value_pattern(&self) -> bool {
+        self.transparent || matches!(self.term, Term::Slot(id) if id.symbol().is_value_slot())
     }
 
     /// Becomes the term that a variable here stands for.

@@ -4,7 +4,7 @@ use std::mem::take;
 
 use super::template::Instance;
 use super::{At, Attempt, Bindings, HoleTest, Inspection, Mode, Sight, Subject};
-use crate::language::Clause;
+use crate::language::{Clause, Home, Pattern, Shape, Sugar};
 use crate::syntax::Fault;
 use crate::term::{Origin, Term, deeper};
 
@@ -23,13 +23,12 @@ pub enum Expansion {
 impl<'s> Inspection<'s> {
     /// The sugar that a form uses. Sugars are recognised by identifier, never through a variable.
     pub fn sugar_of(&mut self, form: &Subject) -> Option<usize> {
-        if self.language.sugars.is_empty() || !form.is_syntax() {
+        if !form.is_syntax() {
             return None;
         }
         let head = if form.term.as_pair().is_some() { self.first(&self.enter(form.clone()))? } else { form.clone() };
-        let sugar = *self.language.sugar_named.get(&head.term.as_symbol()?)?;
-        let is_use = form.term.as_pair().is_none() || self.language.sugars[sugar].heads_forms;
-        (is_use && head.is_syntax() && !self.is_bound(&head)).then_some(sugar)
+        let sugar = self.setup.sugar_meant(&self.meaning(&head).filter(|_| head.is_syntax())?)?;
+        (form.term.as_pair().is_none() || self.setup.sugar(sugar).heads_forms).then_some(sugar)
     }
 
     pub fn expand(&mut self, sugar: usize, form: &Subject) -> Expansion {
@@ -54,6 +53,13 @@ impl<'s> Inspection<'s> {
         expansion.unwrap_or(Expansion::NoClause { for_a_value })
     }
 
+    /// The argument of the outermost use that a helper's use comes to, if it comes to no more than that.
+    pub fn argument_behind_helpers(&mut self, form: &Subject) -> Option<Subject> {
+        let sugar = self.sugar_of(form).filter(|&sugar| self.setup.sugar(sugar).helper)?;
+        let Expansion::To(expansion, _) = self.expand(sugar, form) else { return None };
+        Some(expansion).filter(|argument| argument.position.root == 0 && !argument.indirect)
+    }
+
     /// Expands a use as if its awaited arguments matched their value patterns and nothing else, to see where
     /// its other arguments would go.
     pub fn expand_without_values(&mut self, sugar: usize, form: &Subject) -> Option<(Subject, usize)> {
@@ -71,16 +77,17 @@ impl<'s> Inspection<'s> {
     }
 
     fn expand_by_first_clause(&mut self, index: usize, form: &Subject) -> Option<Expansion> {
-        let sugar = &self.language.sugars[index];
+        let sugar = self.setup.sugar(index);
         let used = form.term.origin();
-        let origin = match used {
-            _ if self.setup.opened.contains(&index) => Origin::USER,
-            Origin::USER => Origin::of_sugar(index),
-            inherited => inherited,
+        let origin = match self.setup.maker(used) {
+            _ if self.setup.opened.contains(&sugar.name) => Origin::USER,
+            Some(_) => used,
+            None => sugar.origin,
         };
         let head = self.first(&self.enter(form.clone())).map_or(form.term.clone(), |head| head.term);
         let head_mark = if let Term::Name(name) = head { name.mark() } else { 0 };
         let mark = self.new_mark();
+        self.undefined_call = None;
         sugar.clauses.iter().enumerate().find_map(|(number, clause)| {
             let mut instance = Instance::new(&clause.variables, mark, origin, form.span, Sight::Syntax);
             instance.used = Some((used, head_mark));
@@ -101,7 +108,7 @@ impl<'s> Inspection<'s> {
 
     /// The arguments that some clause matches against a value pattern, from left to right.
     pub fn awaited_arguments(&mut self, sugar: usize, form: &Subject) -> Vec<Subject> {
-        let sugar = &self.language.sugars[sugar];
+        let sugar = self.setup.sugar(sugar);
         let mut all = Vec::new();
         for clause in sugar.clauses.iter().filter(|_| sugar.has_value_patterns) {
             all.extend(self.match_loosely(clause, form).into_iter().flat_map(|(_, awaited)| awaited));
@@ -122,12 +129,16 @@ impl<'s> Inspection<'s> {
     /// The terms that a use holds: what its clause's `e` and `v` metavariables match.
     pub fn arguments(&mut self, sugar: usize, form: &Subject) -> Option<Vec<Subject>> {
         let language = self.language;
-        let (clause, (mut bindings, _)) = language.sugars[sugar]
+        let (clause, (mut bindings, _)) = self
+            .setup
+            .sugar(sugar)
             .clauses
             .iter()
             .find_map(|clause| Some((clause, self.match_loosely(clause, form)?)))?;
         let mut arguments = self.awaited_arguments(sugar, form);
-        for (index, _) in clause.variables.iter().enumerate().filter(|(_, one)| language.is_unexamined(one.class)) {
+        for (index, _) in
+            clause.variables.iter().enumerate().filter(|(_, one)| one.is_term && language.is_unexamined(one.class))
+        {
             self.force(index, &mut bindings);
             arguments.extend(take(&mut bindings.terms[index]).subjects().into_iter().cloned());
         }
@@ -135,8 +146,9 @@ impl<'s> Inspection<'s> {
     }
 
     /// `sugar` in a display grammar.
-    pub(super) fn is_displayed_use(&mut self, subject: Subject) -> bool {
-        let Some(sugar) = self.sugar_of(&subject).filter(|&sugar| !self.language.sugars[sugar].helper) else {
+    pub(super) fn is_displayed_use(&mut self, subject: Subject, of_program: bool) -> bool {
+        let is_displayed = |sugar: &Sugar| !sugar.helper && !(of_program && sugar.home == Home::Language);
+        let Some(sugar) = self.sugar_of(&subject).filter(|&sugar| is_displayed(self.setup.sugar(sugar))) else {
             return false;
         };
         let (display, form) = (self.language.display, self.as_use(&subject));
@@ -149,7 +161,7 @@ impl<'s> Inspection<'s> {
     /// Whether two uses within one rehearsal differ only in their marks.
     pub fn same_shape(&mut self, a: &Subject, b: &Subject) -> bool {
         match (&a.term, &b.term) {
-            _ if a.position == b.position && !a.indirect => true,
+            _ if (&a.position, a.is_rest) == (&b.position, b.is_rest) && !a.indirect => true,
             (Term::Pair(_), Term::Pair(_)) => {
                 let (mut a, mut b) = (self.enter(a.clone()), self.enter(b.clone()));
                 let both_shared =
@@ -169,11 +181,17 @@ impl<'s> Inspection<'s> {
     }
 
     pub fn no_clause(&self, sugar: usize, form: &Subject) -> Fault {
-        let sugar = &self.language.sugars[sugar];
-        let label = match form.term.origin().sugar().map(|maker| self.language.sugars[maker].name) {
+        let sugar = self.setup.sugar(sugar);
+        let label = match form.term.origin().maker().filter(|_| form.term.is_generated()) {
             Some(maker) => format!("expanding this `{maker}` makes a use of `{}` that fits none", sugar.name),
+            None if form.term.as_pair().is_none() => "a sugar is not a value".to_owned(),
             None => "this fits none of its clauses".to_owned(),
         };
+        if let Some(call) = self.undefined_call {
+            let call = Pattern { shape: Shape::Call(call.clone()), span: form.span };
+            let fault = Fault::invalid(format!("bad syntax in a use of `{}`", sugar.name));
+            return fault.at(form.span, format!("its expansion needs {call}, which is undefined here"));
+        }
         let clauses: Vec<_> = sugar.clauses.iter().map(|clause| clause.left.to_string()).collect();
         let expected = if clauses.len() == 1 { "expected " } else { "expected one of\n" };
         Fault::invalid(format!("bad syntax in a use of `{}`", sugar.name))

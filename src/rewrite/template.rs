@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::{At, Binding, Bindings, Inspection, Miss, Sight, Status, Subject};
 use crate::language::{List, Pattern, Repeat, Shape, Var, Variable};
-use crate::term::{ClassId, Ident, Mark, Origin, Pair, Span, Stamp, Term};
+use crate::term::{ClassId, Mark, Origin, Pair, Span, Stamp, Term};
 
 #[derive(Clone)]
 pub(super) struct Instance<'s> {
@@ -74,7 +74,7 @@ impl<'s> Inspection<'s> {
 
     pub(super) fn subject_of(&mut self, term: Term, instance: &Instance) -> Subject {
         match term {
-            Term::Piece(index) => Subject { is_rest: false, ..self.pieces[index].clone() },
+            Term::Piece(index) => self.pieces[index].clone(),
             _ => Subject::new(term, At::Template, self.new_root(), instance.span).seen_as(instance.sight),
         }
     }
@@ -86,7 +86,7 @@ impl<'s> Inspection<'s> {
         instance: &mut Instance<'s>,
     ) -> Option<Term> {
         match &template.shape {
-            Shape::Literal(Term::Name(name)) => Some(Term::Name(Ident::new(name.symbol(), instance.mark))),
+            Shape::Literal(Term::Name(name)) => Some(Term::Name(name.with_mark(instance.mark))),
             Shape::Literal(atom) => Some(atom.clone()),
             Shape::Var(var) => {
                 let subject = match instance.select(var, var.depth.into(), bindings) {
@@ -100,7 +100,7 @@ impl<'s> Inspection<'s> {
                 let result = self.call(call, bindings, instance)?;
                 Some(self.piece(Subject { sealed: call.sealed && instance.used.is_none(), ..result }))
             }
-            Shape::Repeat(_) | Shape::Plug(..) | Shape::AnySugar => None,
+            Shape::Repeat(_) | Shape::Plug(..) | Shape::AnySugar { .. } => None,
         }
     }
 
@@ -112,12 +112,14 @@ impl<'s> Inspection<'s> {
             Term::Operand(index) if self.statuses.get(index) == Some(&Status::Binder) => {
                 subject = self.follow(subject.seen_as(Sight::Value));
             }
+            Term::Name(_) if instance.used.is_some() && subject.sight == Sight::Value => subject = self.follow(subject),
             _ => {}
         }
         subject.pinned |=
             instance.variables.get(var.index).is_some_and(|variable| variable.pinned) || instance.copies(var);
         subject.sealed |= var.sealed && instance.used.is_none();
         subject.binds = var.binds;
+        subject.transparent |= instance.used.is_some() && subject.sight == Sight::Value;
         self.piece(subject)
     }
 
@@ -219,7 +221,18 @@ fn shared_rest<'s>(repeat: &Repeat, bindings: &Bindings<'s>, instance: &Instance
     let mut terms = repeat.vars.iter().filter(|var| instance.variables.get(var.index).is_none_or(|one| one.is_term));
     (matched.id == repeat.id && !repeat.vars.iter().any(|var| var.sealed)).then(|| Subject {
         pinned: rest.pinned || instance.turns.iter().any(|&(_, turns)| turns > 1) || terms.any(is_pinned),
+        rigid: rest.rigid.max(1 + rigid_levels(&matched.item, instance.variables)),
         binds: repeat.vars.iter().any(|var| var.binds),
         ..rest.clone()
     })
+}
+
+fn rigid_levels(pattern: &Pattern, variables: &[Variable]) -> u8 {
+    match &pattern.unrepeated().shape {
+        Shape::Var(var) => variables.get(var.index).is_some_and(|variable| variable.pinned).into(),
+        _ => {
+            let lists = pattern.unrepeated().children().filter(|child| child.unrepeated().as_var().is_none());
+            lists.map(|child| rigid_levels(child, variables)).max().unwrap_or(0).saturating_add(1)
+        }
+    }
 }

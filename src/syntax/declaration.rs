@@ -9,9 +9,12 @@ pub enum Declaration {
     Extends(Spanned<Term>),
     Grammar(Grammar),
     Binding(Binding),
-    Rule(Symbol, Rewrite),
+    Rule { name: Symbol, clause: Rewrite, silent: bool },
     Sugar { clause: Rewrite, helper: bool },
     Function(Rewrite),
+    Definition(Rewrite),
+    Prelude(Spanned<Term>),
+    Spell(Spanned<Symbol>, Spanned<Symbol>),
     Show(Spanned<Symbol>),
 }
 
@@ -54,13 +57,18 @@ pub struct Alternative {
 #[derive(Clone)]
 pub struct Binding {
     pub form: Spanned<Term>,
-    pub scopes: Vec<Binds>,
+    pub claims: Vec<Claim>,
 }
 
 #[derive(Clone)]
-pub struct Binds {
-    pub binders: Vec<Spanned<Symbol>>,
-    pub bodies: Vec<Spanned<Symbol>>,
+pub enum Claim {
+    Binds {
+        binders: Vec<Spanned<Symbol>>,
+        bodies: Vec<Spanned<Symbol>>,
+    },
+    Assigns(Spanned<Symbol>),
+    /// These are the forms of a body, in which definitions are looked for.
+    Encloses(Spanned<Symbol>),
 }
 
 /// A rule, or one clause of a sugar or a metafunction.

@@ -19,6 +19,7 @@ pub enum Lexeme {
     #[token("(")]
     #[token("[")]
     #[token("{")]
+    #[token("#(")]
     Open,
     #[token(")")]
     #[token("]")]
@@ -37,7 +38,11 @@ pub enum Lexeme {
     SkipNext,
     #[token("#|", rest_of_comment)]
     Comment,
-    #[regex(r#"[^\s()\[\]{}";'`,|\p{Cc}“”‘’][^\s()\[\]{}";`,|\p{Cc}“”‘’]*"#)]
+    #[regex(r"#[0-9]+=", priority = 10)]
+    Label,
+    #[regex(r#"#\\(.|\n)[^\s()\[\]{}";`,|\p{Cc}]*"#, priority = 10)]
+    #[regex(r#"#([^\s()\[\]{}";`,|\p{Cc}0-9][^\s()\[\]{}";`,|\p{Cc}]*|[0-9]+#?)?"#)]
+    #[regex(r#"[^#\s()\[\]{}";'`,|\p{Cc}“”‘’][^\s()\[\]{}";`,|\p{Cc}“”‘’]*"#)]
     Word,
 }
 

@@ -3,8 +3,9 @@
 
 use logos::Logos;
 
+use super::atom::atom;
 use super::lexeme::{Lexeme, Unreadable, closing, unescape};
-use super::{Fault, Source};
+use super::{Fault, Limits, Source};
 use crate::term::{Span, Symbol, Term};
 
 #[derive(Clone)]
@@ -15,6 +16,8 @@ pub enum Token {
     Open,
     OpenCall,
     OpenVisible,
+    OpenVector,
+    Label(i64),
     Close,
     Dot,
     Bar,
@@ -36,6 +39,12 @@ pub enum Token {
     Function,
     Show,
     Unprinted,
+    Silent,
+    Definition,
+    Prelude,
+    Spell,
+    Assigns,
+    Encloses,
     Except,
     Binds,
     In,
@@ -43,10 +52,10 @@ pub enum Token {
     Where,
 }
 
-pub const DECLARATION_KEYWORDS: usize = 14;
+pub const DECLARATION_KEYWORDS: usize = 18;
 
 /// Those that start a declaration come first.
-pub const KEYWORDS: [(&str, Token); 23] = [
+pub const KEYWORDS: [(&str, Token); 29] = [
     ("language", Token::Language),
     ("extends", Token::Extends),
     ("terms", Token::Terms),
@@ -61,6 +70,12 @@ pub const KEYWORDS: [(&str, Token); 23] = [
     ("function", Token::Function),
     ("show", Token::Show),
     ("unprinted", Token::Unprinted),
+    ("silent", Token::Silent),
+    ("definition", Token::Definition),
+    ("prelude", Token::Prelude),
+    ("spell", Token::Spell),
+    ("assigns", Token::Assigns),
+    ("encloses", Token::Encloses),
     ("except", Token::Except),
     ("binds", Token::Binds),
     ("in", Token::In),
@@ -100,6 +115,7 @@ pub struct Tokens<'s> {
     dialect: Dialect,
     open: Vec<(u8, Span)>,
     quotes_in_a_row: usize,
+    folds_case: bool,
     /// Whether the text ended where more of it could have made it right.
     pub cut_short: bool,
 }
@@ -107,10 +123,18 @@ pub struct Tokens<'s> {
 impl<'s> Tokens<'s> {
     pub fn new(source: &'s Source, dialect: Dialect) -> Tokens<'s> {
         let mut lexemes = Lexeme::lexer(&source.text);
-        if source.text.starts_with("#!") {
+        if source.text.starts_with("#!/") || source.text.starts_with("#! ") {
             lexemes.bump(source.text.find('\n').unwrap_or(source.text.len()));
         }
-        Tokens { lexemes, start: source.start, dialect, open: Vec::new(), quotes_in_a_row: 0, cut_short: false }
+        Tokens {
+            lexemes,
+            start: source.start,
+            dialect,
+            open: Vec::new(),
+            quotes_in_a_row: 0,
+            folds_case: false,
+            cut_short: false,
+        }
     }
 
     fn span(&self) -> Span {
@@ -142,9 +166,12 @@ impl<'s> Tokens<'s> {
                 Some(Ok(Lexeme::Quote(name))) => Token::Quote(Symbol::new(name)),
                 Some(Ok(Lexeme::String)) => Token::Literal(Term::string(self.quoted_text()?)),
                 Some(Ok(Lexeme::Bar)) => self.bar()?,
+                Some(Ok(Lexeme::Label)) => self.label(),
+                Some(Ok(Lexeme::Word)) if self.is_directive()? => continue,
                 Some(Ok(Lexeme::Word)) => self.word()?,
             };
-            self.quotes_in_a_row = if matches!(token, Token::Quote(_)) { self.quotes_in_a_row + 1 } else { 0 };
+            self.quotes_in_a_row =
+                if matches!(token, Token::Quote(_) | Token::Label(_)) { self.quotes_in_a_row + 1 } else { 0 };
             if self.in_language() && self.open.len() + self.quotes_in_a_row > MAX_PATTERN_DEPTH {
                 return Err(self.fault(format!("a pattern may nest {MAX_PATTERN_DEPTH} deep at most"), "too deep"));
             }
@@ -187,7 +214,11 @@ impl<'s> Tokens<'s> {
             return Err(fault.note("braces call the metalanguage, in language files"));
         }
         self.open.push((bracket, self.span()));
-        Ok(if bracket == b'{' { Token::OpenCall } else { Token::Open })
+        Ok(match self.lexemes.slice() {
+            "{" => Token::OpenCall,
+            "#(" => Token::OpenVector,
+            _ => Token::Open,
+        })
     }
 
     fn close_bracket(&mut self) -> Result<Token, Fault> {
@@ -228,6 +259,21 @@ impl<'s> Tokens<'s> {
         Ok(Token::Name(Symbol::new(self.lexemes.slice())))
     }
 
+    fn label(&self) -> Token {
+        Token::Label(self.lexemes.slice().trim_matches(['#', '=']).parse().unwrap_or(i64::MAX))
+    }
+
+    /// Obeys a word that is addressed to the reader, and is no term.
+    fn is_directive(&mut self) -> Result<bool, Fault> {
+        match self.lexemes.slice() {
+            "#!fold-case" => self.folds_case = true,
+            "#!no-fold-case" => self.folds_case = false,
+            "#!r6rs" | "#!r7rs" => {}
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
     fn word(&mut self) -> Result<Token, Fault> {
         let word = match (self.lexemes.slice(), self.dialect) {
             ("!", Dialect::Language) if self.lexemes.remainder().starts_with(['(', '[']) => {
@@ -244,34 +290,28 @@ impl<'s> Tokens<'s> {
         {
             return Ok(keyword.clone());
         }
-        let digits = word.strip_prefix(['+', '-']).unwrap_or(word);
-        match word {
-            "." => Ok(Token::Dot),
-            "#t" | "#true" => Ok(Token::Literal(Term::True)),
-            "#f" | "#false" => Ok(Token::Literal(Term::False)),
-            _ if word.starts_with('#') => Err(self.fault("unknown `#` syntax", "expected `#t` or `#f`")),
-            _ if !digits.contains(|c: char| c.is_ascii_digit()) => Ok(Token::Name(Symbol::new(word))),
-            _ if digits.bytes().all(|byte| byte.is_ascii_digit()) => self.integer(word, digits.len()),
-            _ if is_fraction(digits) => Err(self.fault("numbers are exact integers", "expected an integer")),
-            _ => Ok(Token::Name(Symbol::new(word))),
+        if word == "." {
+            return Ok(Token::Dot);
         }
-    }
-
-    fn integer(&self, word: &str, digits: usize) -> Result<Token, Fault> {
-        if let Dialect::Program { max_digits } = self.dialect
-            && digits > max_digits
-        {
-            let fault = Fault::limit(format!("this integer has more than {max_digits} digits"), "--max-digits");
-            return Err(fault.at(self.span(), format!("it has {digits}")));
+        if let Some(number) = word.strip_prefix('#').and_then(|rest| rest.strip_suffix('#')?.parse().ok()) {
+            return Ok(Token::Literal(Term::list([Term::symbol(Symbol::LABEL), Term::Int(number)])));
         }
-        let big = || word.parse().map(Term::integer).map_err(|_| self.fault("malformed number", "expected an integer"));
-        word.parse().map(Term::Int).or_else(|_| big()).map(Token::Literal)
+        let max_digits = if let Dialect::Program { max_digits } = self.dialect { max_digits } else { Limits::DIGITS };
+        match atom(word, max_digits).map_err(|fault| fault.at(self.span(), "cannot be read"))? {
+            Term::Name(_) if self.folds_case => Ok(Token::Name(Symbol::new(&word.to_lowercase()))),
+            Term::Name(name) => Ok(Token::Name(name.symbol())),
+            literal => Ok(Token::Literal(literal)),
+        }
     }
 }
 
-fn is_fraction(unsigned: &str) -> bool {
-    let is_natural = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    unsigned.parse::<f64>().is_ok() || unsigned.split_once('/').is_some_and(|(a, b)| is_natural(a) && is_natural(b))
+/// Where the term that starts at an offset ends.
+pub fn end_of_term(source: &Source, start: u32) -> u32 {
+    let mut tokens = Tokens::new(source, Dialect::Program { max_digits: 99 });
+    tokens.lexemes = Lexeme::lexer(&source.text);
+    tokens.lexemes.bump((start - source.start) as usize);
+    while tokens.next().is_some() && (!tokens.open.is_empty() || tokens.quotes_in_a_row > 0) {}
+    tokens.span().end
 }
 
 fn partner(bracket: u8) -> u8 {

@@ -9,9 +9,9 @@ mod limits;
 mod parse;
 mod sources;
 
-pub use fault::{Fault, Severity, plural};
+pub use fault::{Fault, Severity, closest, plural};
 pub use limits::{Limits, Signal};
 pub use parse::{Entry, classify, declares, parse_declarations, parse_program};
-pub use sources::{Source, Sources};
+pub use sources::{File, ReadFile, Source, Sources};
 
 pub type Spanned<T> = (T, crate::term::Span);

@@ -1,9 +1,21 @@
 //! The texts that spans point into.
 
+use std::cell::RefCell;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::Fault;
+use super::lexer::end_of_term;
 use crate::term::Span;
+
+pub struct File {
+    /// The same for every path to one file.
+    pub identity: PathBuf,
+    pub text: String,
+}
+
+/// The host's way of reading a file. An error is a reason, in words.
+pub type ReadFile = fn(&Path) -> Result<File, String>;
 
 pub struct Source {
     pub name: String,
@@ -12,30 +24,43 @@ pub struct Source {
     pub start: u32,
 }
 
+/// Its clones share their texts, and those that are added later.
 #[derive(Clone, Default)]
-pub struct Sources(Vec<Rc<Source>>);
+pub struct Sources(Rc<RefCell<Vec<Rc<Source>>>>);
 
 impl Sources {
-    pub fn add(&mut self, name: &str, text: &str) -> Result<Rc<Source>, Fault> {
-        let start = self.0.last().map_or(1, |last| last.start as usize + last.text.len() + 1);
+    pub fn add(&self, name: &str, text: &str) -> Result<Rc<Source>, Fault> {
+        let start = self.end() as usize;
         if u32::try_from(start + text.len() + 1).is_err() {
             return Err(Fault::invalid(format!("{name} is too large: all sources together must stay under 4 GiB")));
         }
         let text = text.strip_prefix('\u{feff}').unwrap_or(text);
         let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() };
         let source = Rc::new(Source { name: name.to_owned(), text, start: start as u32 });
-        self.0.push(source.clone());
+        self.0.borrow_mut().push(source.clone());
         Ok(source)
     }
 
-    pub fn containing(&self, span: Span) -> Option<&Rc<Source>> {
-        let source = self.0[..self.0.partition_point(|source| source.start <= span.start)].last();
-        source.filter(|source| source.range(span).end <= source.text.len())
+    /// A copy that is not added to when this is.
+    pub fn apart(&self) -> Sources {
+        Sources(Rc::new((*self.0).clone()))
     }
 
-    /// Whether `span` is in a source that was added after all of these.
-    pub fn ends_before(&self, span: Span) -> bool {
-        self.0.last().is_none_or(|last| last.start as usize + last.text.len() < span.start as usize)
+    /// The offset at which the next text will start.
+    pub fn end(&self) -> u32 {
+        self.0.borrow().last().map_or(1, |last| last.start + last.text.len() as u32 + 1)
+    }
+
+    pub fn containing(&self, span: Span) -> Option<Rc<Source>> {
+        let all = self.0.borrow();
+        let source = all[..all.partition_point(|source| source.start <= span.start)].last();
+        source.filter(|source| source.range(span).end <= source.text.len()).cloned()
+    }
+
+    /// The span of the term that starts at an offset.
+    pub fn term_at(&self, start: u32) -> Span {
+        self.containing(Span::new(start, start))
+            .map_or(Span::NONE, |source| Span::new(start, end_of_term(&source, start)))
     }
 
     /// `file:line:column`.

@@ -1,6 +1,7 @@
-use std::rc::Rc;
+use std::cell::OnceCell;
+use std::rc::{Rc, Weak};
 
-use super::{ClassId, Env, Scope, Span, Term};
+use super::{ClassId, Env, Scope, Span, StoreCell, Symbol, Term};
 
 /// Syntax in a static scope.
 #[derive(Clone)]
@@ -16,7 +17,11 @@ pub struct Code {
 impl Code {
     /// A top-level form.
     pub fn top(syntax: Term, span: Span) -> Rc<Code> {
-        Rc::new(Code { syntax, scope: Scope::default(), span, anchor: 0 })
+        Code::in_scope(syntax, span, Scope::default())
+    }
+
+    pub fn in_scope(syntax: Term, span: Span, scope: Scope) -> Rc<Code> {
+        Rc::new(Code { syntax, anchor: scope.depth(), scope, span })
     }
 }
 
@@ -26,17 +31,34 @@ pub struct Closure {
     pub env: Env,
     /// Set once the closure is known to be a value.
     pub value_class: Option<ClassId>,
+    /// The variable that it is known by.
+    home: OnceCell<Weak<StoreCell>>,
 }
 
 impl Closure {
+    #[inline]
+    pub fn new(code: Rc<Code>, env: Env, value_class: Option<ClassId>) -> Closure {
+        Closure { code, env, value_class, home: OnceCell::new() }
+    }
+
+    pub fn name_after(&self, cell: &Rc<StoreCell>) {
+        self.home.get_or_init(|| Rc::downgrade(cell));
+    }
+
+    /// The variable that it is known by, for as long as that holds it.
+    pub fn home(&self) -> Option<Rc<StoreCell>> {
+        let holds_it = |cell: &Rc<StoreCell>| matches!(cell.get(), Term::Closure(held) if std::ptr::eq(&*held, self));
+        self.home.get()?.upgrade().filter(holds_it)
+    }
+
     /// The name that a definition has given it.
-    pub fn name(&self) -> Option<super::Symbol> {
-        None
+    pub fn name(&self) -> Option<Symbol> {
+        self.home().map(|cell| cell.name.symbol())
     }
 }
 
 impl Term {
     pub fn closure(code: Rc<Code>, env: Env) -> Term {
-        Term::Closure(Rc::new(Closure { code, env, value_class: None }))
+        Term::Closure(Rc::new(Closure::new(code, env, None)))
     }
 }

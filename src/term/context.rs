@@ -3,7 +3,7 @@
 use std::mem::take;
 use std::rc::Rc;
 
-use super::{ClassId, Code, Env, Position, Term, release};
+use super::{Blame, ClassId, Code, Env, Position, Term, release};
 
 /// The innermost layer, linked outwards.
 #[derive(Clone, Default)]
@@ -20,6 +20,7 @@ pub struct Layer {
     pub class: ClassId,
     /// The class that its hole was.
     pub hole_class: ClassId,
+    pub blame: Blame,
     pub outer: Context,
     /// How many layers there are, with this one.
     pub depth: usize,

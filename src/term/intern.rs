@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::scope::Rib;
-use super::{Code, Ident, Scope};
+use super::{Code, Ident, Scope, SugarId};
 
 pub fn hash_of(key: impl Hash) -> u64 {
     static HASHER: LazyLock<DefaultHashBuilder> = LazyLock::new(DefaultHashBuilder::default);
@@ -60,8 +60,14 @@ pub struct Interner {
 
 impl Interner {
     pub fn scope(&self, parent: &Scope, names: &[Ident]) -> Scope {
-        let is_it = |rib: &Rib| rib.parent.identity() == parent.identity() && *rib.names == *names;
-        let make = || parent.extend(names).0.expect("an extended scope has a frame");
+        self.scope_with_sugars(parent, names, &[])
+    }
+
+    pub fn scope_with_sugars(&self, parent: &Scope, names: &[Ident], sugars: &[Option<SugarId>]) -> Scope {
+        let sugars = if sugars.iter().any(Option::is_some) { sugars } else { &[] };
+        let is_it =
+            |rib: &Rib| rib.parent.identity() == parent.identity() && *rib.names == *names && *rib.sugars == *sugars;
+        let make = || parent.extend_with_sugars(names, sugars).0.expect("an extended scope has a frame");
         Scope(Some(self.scopes.borrow_mut().intern(hash_of((parent.identity(), names)), is_it, make)))
     }
 

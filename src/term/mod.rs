@@ -8,8 +8,11 @@ mod context;
 mod data;
 mod env;
 mod intern;
+mod module;
+mod mutable;
 mod name;
 pub mod number;
+mod origin;
 mod pair;
 mod position;
 mod release;
@@ -28,17 +31,22 @@ pub use context::{Context, Layer};
 pub use data::{Cons, Kind, Object, RecordType, Text};
 pub use env::{Env, Frame, Terms};
 pub use intern::{Interner, WeakSet, hash_of};
+pub use module::{Meaning, ModuleId, Modules, Top};
 pub use name::{Fresh, Ident, Mark, MarkSet, Symbol};
-pub use pair::{Origin, Pair, Stamp};
+pub use origin::Origin;
+pub use pair::{Pair, Stamp};
 pub use position::Position;
 pub use release::release;
 pub use scope::{Address, Scope};
-pub use span::Span;
-pub use store::StoreCell;
-pub use write::{CHARACTER_NAMES, text_within};
+pub use span::{Blame, Span};
+pub use store::{CellKind, StoreCell};
+pub use write::{CHARACTER_NAMES, Opening, text_within};
 
 /// A nonterminal's index in its language.
 pub type ClassId = u8;
+
+/// A sugar's index: among its language's own, or, above them all, among those that a program defines.
+pub type SugarId = usize;
 
 /// Every payload is one word, so that a term travels in two registers.
 #[derive(Clone, Default)]

@@ -1,5 +1,6 @@
 //! Symbols, the marks that keep expansion hygienic, and fresh variables.
 
+use super::SugarId;
 use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::rc::Rc;
@@ -16,12 +17,20 @@ struct Spellings {
     texts: Vec<&'static str>,
 }
 
+#[derive(Default)]
+struct Aliases {
+    numbers: HashMap<(Ident, SugarId), u32>,
+    originals: Vec<(Symbol, Ident, SugarId)>,
+}
+
 thread_local! {
     static SPELLINGS: RefCell<Spellings> = RefCell::default();
+    static ALIASES: RefCell<Aliases> = RefCell::default();
     static FRESH_COUNT: Cell<u32> = const { Cell::new(0) };
 }
 
 impl Symbol {
+    const FIRST_ALIAS: u32 = 1 << 30;
     const FIRST_RESERVED: u32 = 1 << 31;
     /// Heads what `{…}` reads as.
     pub const CALL: Symbol = Symbol(u32::MAX);
@@ -44,17 +53,17 @@ impl Symbol {
         })
     }
 
-    /// The name of an expansion's `index`th slot, which no program can spell.
-    pub fn slot(index: usize) -> Symbol {
-        Symbol(Symbol::FIRST_RESERVED + index as u32)
+    /// The name of an expansion's `index`th slot, which no program can spell. A sugar can see into a value slot.
+    pub fn slot(index: usize, is_value_slot: bool) -> Symbol {
+        Symbol(Symbol::FIRST_RESERVED + 2 * index as u32 + u32::from(is_value_slot))
+    }
+
+    pub fn is_value_slot(self) -> bool {
+        self.0 % 2 == 1
     }
 
     pub fn text(self) -> &'static str {
         SPELLINGS.with_borrow(|known| known.texts.get(self.0 as usize).copied().unwrap_or("_"))
-    }
-
-    pub(super) fn number(self) -> u32 {
-        self.0
     }
 }
 
@@ -67,7 +76,8 @@ impl fmt::Display for Symbol {
 /// Tells a template's identifiers from its use's. The user's own carry 0.
 pub type Mark = u32;
 
-/// A symbol and a mark, in one word.
+/// A name and its newest mark, in one word. The name is a symbol, or an alias: an identifier as it stands in
+/// the template of a sugar that the program defined. So marks stack, and each knows whose it is.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Ident(u64);
 
@@ -83,8 +93,41 @@ impl Ident {
         Ident::new(symbol, 0)
     }
 
+    pub fn with_mark(self, mark: Mark) -> Ident {
+        Ident::new(Symbol(self.0 as u32), mark)
+    }
+
+    /// This identifier as a template of `sugar` holds it, with no mark yet.
+    pub fn in_template_of(self, sugar: SugarId) -> Ident {
+        let spelling = self.symbol();
+        ALIASES.with_borrow_mut(|Aliases { numbers, originals }| {
+            let number = numbers.entry((self, sugar)).or_insert_with(|| {
+                originals.push((spelling, self, sugar));
+                originals.len() as u32 - 1
+            });
+            Ident::plain(Symbol(Symbol::FIRST_ALIAS + *number))
+        })
+    }
+
+    /// For an alias: the identifier without its newest mark, and the sugar whose template held it.
+    pub fn original(self) -> Option<(Ident, SugarId)> {
+        self.alias().map(|(_, original, sugar)| (original, sugar))
+    }
+
+    #[inline]
+    fn alias(self) -> Option<(Symbol, Ident, SugarId)> {
+        let number = (self.0 as u32).checked_sub(Symbol::FIRST_ALIAS).filter(|&number| number < Symbol::FIRST_ALIAS)?;
+        Some(ALIASES.with_borrow(|aliases| aliases.originals[number as usize]))
+    }
+
+    /// Its spelling.
+    #[inline]
     pub fn symbol(self) -> Symbol {
-        Symbol(self.0 as u32)
+        self.alias().map_or(Symbol(self.0 as u32), |(spelling, ..)| spelling)
+    }
+
+    pub(super) fn digest(self) -> u16 {
+        (self.0 as u32).wrapping_add(self.mark() << 9) as u16
     }
 
     pub fn mark(self) -> Mark {
@@ -110,6 +153,10 @@ impl MarkSet {
 
     pub fn union(self, other: MarkSet) -> MarkSet {
         MarkSet { residues: self.residues | other.residues, greatest: self.greatest.max(other.greatest) }
+    }
+
+    pub fn greatest(self) -> Mark {
+        self.greatest
     }
 
     pub fn may_contain(self, mark: Mark) -> bool {

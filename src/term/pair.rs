@@ -3,24 +3,7 @@
 use std::cell::Cell;
 use std::mem::take;
 
-use super::{ClassId, MarkSet, Span, Term, release};
-
-/// Who made a form: the user, or the sugar whose use the user wrote.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Origin(u16);
-
-impl Origin {
-    pub const USER: Origin = Origin(0);
-    pub const MAX_SUGARS: usize = u16::MAX as usize;
-
-    pub fn of_sugar(index: usize) -> Origin {
-        Origin(index as u16 + 1)
-    }
-
-    pub fn sugar(self) -> Option<usize> {
-        usize::from(self.0).checked_sub(1)
-    }
-}
+use super::{ClassId, MarkSet, Origin, Span, Term, release};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Stamp {
@@ -128,9 +111,7 @@ impl Term {
     pub fn digest(&self) -> u16 {
         match self {
             Term::Pair(pair) => pair.digest,
-            Term::Name(id) | Term::Slot(id) | Term::BinderSlot(id) => {
-                id.symbol().number().wrapping_add(id.mark() << 9) as u16
-            }
+            Term::Name(id) | Term::Slot(id) | Term::BinderSlot(id) => id.digest(),
             Term::Int(value) => !*value as u16,
             Term::False => 0x8000,
             Term::True => 0x8001,

@@ -4,7 +4,8 @@ use smallvec::SmallVec;
 
 use super::{Term, deeper};
 
-/// Element indices, from the outside in. `root` tells apart the terms that one inspection looks at.
+/// Element indices, from the outside in; what follows a dot counts as one more element.
+/// `root` tells apart the terms that one inspection looks at.
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Position {
     pub root: u32,
@@ -31,7 +32,10 @@ impl Position {
 
 impl Term {
     pub fn at(&self, path: &[u32]) -> Option<&Term> {
-        path.iter().try_fold(self, |term, &index| term.cells().nth(index as usize).map(|cell| &cell.head))
+        path.iter().try_fold(self, |term, &index| {
+            let rest = (0..index).try_fold(term, |rest, _| rest.as_pair().map(|cell| &cell.tail))?;
+            rest.as_pair().map(|cell| &cell.head).or((!matches!(rest, Term::Nil)).then_some(rest))
+        })
     }
 
     /// This term with the given positions replaced, sharing all that follows the last of them.
@@ -61,9 +65,7 @@ impl Term {
             rebuilt.push((deeper(|| cell.head.fill_sorted(&replacements[..here], depth + 1)), cell));
             (rest, replacements) = (&cell.tail, &replacements[here..]);
         }
-        rebuilt
-            .into_iter()
-            .rev()
-            .fold(rest.clone(), |tail, (head, cell)| Term::cons(head, cell.span, tail, cell.stamp()))
+        let tail = replacements.first().map_or(rest, |(_, after_the_dot)| after_the_dot).clone();
+        rebuilt.into_iter().rev().fold(tail, |tail, (head, cell)| Term::cons(head, cell.span, tail, cell.stamp()))
     }
 }

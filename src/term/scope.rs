@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-use super::{Ident, Mark, release};
+use super::{Ident, Mark, SugarId, Top, release};
 
 /// The `index`th term of the frame that is `up` frames out.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,6 +32,11 @@ pub(super) struct Rib {
     skip: Option<Scope>,
     depth: u32,
     greatest_mark: Mark,
+    top: Top,
+    /// For each name, the sugar that it is bound to, if it is. Empty in a frame of variables alone.
+    pub(super) sugars: Box<[Option<SugarId>]>,
+    /// The depth of the innermost frame that binds a sugar, or 0.
+    sugar_depth: u32,
     /// The depth and index of each name from here to `skip`, or to `parent` if there is none.
     table: OnceCell<Box<Table>>,
 }
@@ -39,12 +44,57 @@ pub(super) struct Rib {
 type Table = HashMap<Ident, (u32, u32)>;
 
 impl Scope {
+    /// The scope of a top-level form, whose own expansions have used the marks up to `greatest_mark`.
+    pub fn of_top(top: Top, greatest_mark: Mark) -> Scope {
+        let (names, parent, sugars, table) = Default::default();
+        let rib = Rib { names, parent, skip: None, depth: 0, greatest_mark, top, sugars, sugar_depth: 0, table };
+        Scope(Some(Rc::new(rib)))
+    }
+
     pub fn extend(&self, names: impl Into<Box<[Ident]>>) -> Scope {
-        let names = names.into();
-        let depth = self.depth() + 1;
-        let greatest_mark = names.iter().map(|name| name.mark()).fold(self.greatest_mark(), Mark::max);
-        let skip = skip_depth(depth).map(|target| self.at_depth(target).clone());
-        Scope(Some(Rc::new(Rib { names, parent: self.clone(), skip, depth, greatest_mark, table: OnceCell::new() })))
+        self.extend_with_sugars(names, &[])
+    }
+
+    pub fn extend_with_sugars(&self, names: impl Into<Box<[Ident]>>, sugars: &[Option<SugarId>]) -> Scope {
+        let (names, depth) = (names.into(), self.depth() + 1);
+        let has_sugars = sugars.iter().any(Option::is_some);
+        Scope(Some(Rc::new(Rib {
+            greatest_mark: names.iter().map(|name| name.mark()).fold(self.greatest_mark(), Mark::max),
+            names,
+            parent: self.clone(),
+            skip: skip_depth(depth).map(|target| self.at_depth(target).clone()),
+            depth,
+            top: self.top(),
+            sugars: if has_sugars { sugars.into() } else { Box::default() },
+            sugar_depth: if has_sugars { depth } else { self.sugar_depth() },
+            table: OnceCell::new(),
+        })))
+    }
+
+    pub fn top(&self) -> Top {
+        self.0.as_ref().map_or(Top::NONE, |rib| rib.top)
+    }
+
+    /// A local sugar's templates may mention any frame up to this depth.
+    pub fn sugar_depth(&self) -> u32 {
+        self.0.as_ref().map_or(0, |rib| rib.sugar_depth)
+    }
+
+    pub fn sugar_at(&self, address: Address) -> Option<SugarId> {
+        let depth = Some(self.depth() - address.up).filter(|&depth| depth <= self.sugar_depth())?;
+        *self.at_depth(depth).0.as_ref()?.sugars.get(address.index as usize)?
+    }
+
+    /// The scope in which a local sugar is bound.
+    pub fn around(&self, sugar: SugarId) -> Option<&Scope> {
+        let mut scope = self.at_depth(self.sugar_depth());
+        loop {
+            let rib = scope.0.as_ref()?;
+            if rib.sugars.contains(&Some(sugar)) {
+                return Some(scope);
+            }
+            scope = rib.parent.at_depth(rib.parent.sugar_depth());
+        }
     }
 
     pub fn depth(&self) -> u32 {

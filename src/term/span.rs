@@ -17,3 +17,22 @@ impl Span {
         if self == Span::NONE { other } else { self }
     }
 }
+
+/// Where the last form to take a step starts: the user's own, and a library's since then. An error
+/// deep in a library is laid at their door.
+#[derive(Clone, Copy, Default)]
+pub struct Blame(pub u64);
+
+impl Blame {
+    pub fn new(user: u32, library: u32) -> Blame {
+        Blame(u64::from(library) << 32 | u64::from(user))
+    }
+
+    pub fn user(self) -> u32 {
+        self.0 as u32
+    }
+
+    pub fn library(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+}

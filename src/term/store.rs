@@ -4,31 +4,58 @@ use std::rc::Rc;
 
 use super::{Ident, Term, release};
 
-/// A location in the store. It may hold any term, evaluated or not.
+/// A location in the store. It may hold any term, evaluated or not, and holds `Nil` until it is initialised.
 pub struct StoreCell {
     /// What the cell prints as. It is marked if it is a template's variable.
     pub name: Ident,
+    pub kind: Cell<CellKind>,
     /// Whether the cycle collector is watching it.
     pub watched: Cell<bool>,
     content: RefCell<Term>,
 }
 
+/// Why a cell was made, which decides how it prints.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum CellKind {
+    Named,
+    /// For a variable whose binder starts at this offset. It prints as its content, unless it is assigned.
+    Bound(std::num::NonZeroU32),
+    /// For a definition in a body.
+    Defined,
+    Global,
+}
+
 impl StoreCell {
-    pub fn new(name: Ident, content: Term) -> Rc<StoreCell> {
-        Rc::new(StoreCell { name, watched: Cell::new(false), content: RefCell::new(content) })
+    #[inline]
+    pub fn new(name: Ident, kind: CellKind, content: Term) -> Rc<StoreCell> {
+        Rc::new(StoreCell { name, kind: Cell::new(kind), watched: Cell::new(false), content: RefCell::new(content) })
     }
 
+    #[inline(always)]
     pub fn get(&self) -> Term {
-        self.content.borrow().clone()
+        self.content.borrow().duplicate()
     }
 
     pub fn set(&self, content: Term) {
         self.content.replace(content);
     }
+
+    /// Sets it as a program does. A function takes its name from the first definition that holds it.
+    pub fn assign(self: &Rc<StoreCell>, content: Term) {
+        match (self.kind.get(), &content) {
+            (CellKind::Bound(_), _) => self.kind.set(CellKind::Named),
+            (CellKind::Defined | CellKind::Global, Term::Closure(closure)) => closure.name_after(self),
+            _ => {}
+        }
+        self.set(content);
+    }
 }
 
 impl Drop for StoreCell {
+    #[inline]
     fn drop(&mut self) {
-        release(take(self.content.get_mut()));
+        if !self.content.get_mut().owns_nothing() {
+            release(take(self.content.get_mut()));
+        }
     }
 }

@@ -4,6 +4,7 @@ mod framed;
 mod naming;
 mod printer;
 mod readback;
+mod store;
 mod stuck;
 mod tree;
 mod walker;
@@ -14,11 +15,14 @@ pub use readback::Wanted;
 pub use tree::{Edge, Tree};
 pub use walker::{Arrival, Coverage, Shown, Then, Walker};
 
+use std::rc::Rc;
+
 use crate::analysis::Desugarer;
 use crate::language::View;
-use crate::rewrite::{Inspection, Setup};
-use crate::syntax::{Fault, Spanned};
-use crate::term::{Scope, Span, Symbol, Term};
+use crate::machine::Cause;
+use crate::rewrite::{Declared, Setup};
+use crate::syntax::{Fault, Limits, Spanned, parse_program};
+use crate::term::{Code, ModuleId, Symbol, Term, Top};
 
 /// How sugars are evaluated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -32,76 +36,128 @@ pub enum Engine {
 }
 
 pub enum Event<'e> {
-    /// A top-level form is about to run.
+    /// A top-level form's trace begins.
     Form,
     Term {
         rule: Option<Symbol>,
         shown: &'e Shown,
     },
     Output(&'e str),
+    /// Output for standard error.
+    Remark(&'e str),
     /// The rest of a form's run, from where it first branched.
     Tree(&'e Tree),
-    Value(&'e Term),
+    /// A form's value, unless it is not one to print.
+    Value(Option<&'e str>),
 }
 
 /// Counts over all the forms of a program.
 #[derive(Default)]
 pub struct Statistics {
     pub steps: u64,
-    /// For each rule, and then each sugar.
-    pub counts: Vec<u64>,
+    /// The steps of each rule and, with `true`, of each sugar, in the order of first use.
+    pub counts: Vec<((Symbol, bool), u64)>,
     pub coverage: Coverage,
 }
 
 /// An error from a sink, such as a closed pipe, ends the run.
 pub type Sink<'k> = &'k mut dyn FnMut(Event) -> Result<(), Fault>;
 
-/// Runs each top-level form in turn, as far as the first that fails. With no view, no term is shown.
-pub fn run(
-    setup: &Setup,
-    forms: &[Spanned<Term>],
+/// A run of top-level forms, as far as the first that fails.
+pub struct Run<'s> {
+    setup: &'s Setup,
     engine: Engine,
+    /// With none, no term is shown.
     view: Option<View>,
-    statistics: &mut Statistics,
-    sink: Sink,
-) -> Result<(), Fault> {
-    statistics.counts.resize(setup.language.rules.len() + setup.language.sugars.len(), 0);
-    for (form, span) in forms {
-        let form = if engine == Engine::Eager || view == Some(View::Core) {
-            Desugarer::new(setup).desugar(form, *span)?
-        } else {
-            form.clone()
-        };
-        let mut walker = Walker::new(setup, form, *span, view, setup.limits.steps - statistics.steps);
+    pub statistics: Statistics,
+}
+
+impl<'s> Run<'s> {
+    pub fn new(setup: &'s Setup, engine: Engine, view: Option<View>) -> Run<'s> {
+        Run { setup, engine, view, statistics: Statistics::default() }
+    }
+
+    pub fn program(&mut self, forms: &[Spanned<Term>], sink: Sink) -> Result<(), Fault> {
+        for (form, span) in forms {
+            let Declared { libraries, code, is_definition } = self.setup.declare(form, *span, Top::PROGRAM, false)?;
+            libraries.into_iter().try_for_each(|code| self.quietly(code, sink))?;
+            self.form(code, self.view, is_definition, sink)?;
+        }
+        Ok(())
+    }
+
+    /// Runs forms for their definitions and their output.
+    pub fn library(&mut self, forms: &[Spanned<Term>], module: ModuleId, sink: Sink) -> Result<(), Fault> {
+        for (form, span) in forms {
+            let Declared { libraries, code, .. } = self.setup.declare(form, *span, module, true)?;
+            libraries.into_iter().chain([code]).try_for_each(|code| self.quietly(code, sink))?;
+        }
+        Ok(())
+    }
+
+    fn quietly(&mut self, code: Rc<Code>, sink: Sink) -> Result<(), Fault> {
+        let sink =
+            &mut |event: Event| if let Event::Output(_) | Event::Remark(_) = event { sink(event) } else { Ok(()) };
+        self.form(code, None, false, sink)
+    }
+
+    fn form(&mut self, code: Rc<Code>, view: Option<View>, is_definition: bool, sink: Sink) -> Result<(), Fault> {
+        let (setup, span) = (self.setup, code.span);
+        let is_eager = self.engine == Engine::Eager || view == Some(View::Core);
+        let code = if is_eager { Desugarer::new(setup).desugar(&code)? } else { code };
+        let mut walker = Walker::new(setup, code, view, setup.limits.steps - self.statistics.steps);
+        walker.is_definition = is_definition;
         let ended = walk(&mut walker, sink);
-        statistics.steps += walker.machine.steps;
-        statistics.counts.iter_mut().zip(&walker.machine.counts).for_each(|(all, more)| *all += more);
-        statistics.coverage.shown += walker.coverage.shown;
-        statistics.coverage.all += walker.coverage.all;
-        ended.map_err(|fault| fault.or_at(*span, "while evaluating this"))?;
+        self.statistics.add(&walker);
+        ended.map_err(|fault| fault.or_at(span, "while evaluating this"))
+    }
+}
+
+impl Statistics {
+    fn add(&mut self, Walker { machine, coverage, .. }: &Walker) {
+        self.steps += machine.steps;
+        self.coverage.shown += coverage.shown;
+        self.coverage.all += coverage.all;
+        for (cause, steps) in machine.counts.iter() {
+            let key = (cause.name(machine.setup), matches!(cause, Cause::Sugar { .. }));
+            match self.counts.iter_mut().find(|(known, _)| *known == key) {
+                Some((_, all)) => *all += steps,
+                None => self.counts.push((key, steps)),
+            }
+        }
+    }
+}
+
+/// Runs those of the language's preludes that have not been run. The user's limits are not meant for them.
+pub fn prepare(setup: &Setup) -> Result<(), Fault> {
+    let setup = &setup.with_limits(Limits { signal: setup.limits.signal.clone(), ..Limits::default() });
+    while let Some(prelude) = setup.language.preludes.get(setup.world.preludes.get()) {
+        setup.world.preludes.update(|count| count + 1);
+        let forms = parse_program(prelude, setup.limits.digits)?;
+        Run::new(setup, Engine::Lazy, None).library(&forms, Top::BASE, &mut |_| Ok(()))?;
     }
     Ok(())
 }
 
-/// Whether a value that has been read back is worth printing.
-pub fn is_result(setup: &Setup, value: &Term) -> bool {
-    let mut inspection = Inspection::of_syntax(setup, Scope::default());
-    !setup.language.unprinted.iter().any(|&class| inspection.is_in(class, &inspection.root(value, Span::NONE)))
-}
-
 fn walk(walker: &mut Walker, sink: Sink) -> Result<(), Fault> {
-    sink(Event::Form)?;
+    let mut has_shown = false;
     loop {
-        let Arrival { rule, output, shown, then } = walker.advance();
+        let Arrival { rule, output, remarks, shown, then } = walker.advance();
+        if shown.is_some() && !std::mem::replace(&mut has_shown, true) {
+            sink(Event::Form)?;
+        }
         if !output.is_empty() {
             sink(Event::Output(&output))?;
+        }
+        if !remarks.is_empty() {
+            sink(Event::Remark(&remarks))?;
         }
         if let Some(shown) = &shown {
             sink(Event::Term { rule, shown })?;
         }
         match then {
             Then::Continues => {}
-            Then::Ends(ending) => return sink(Event::Value(&ending?)),
+            Then::Ends(ending) => return sink(Event::Value(ending?.as_deref())),
             Then::Branches => {
                 let tree = Tree::explore(walker);
                 return sink(Event::Tree(&tree)).and_then(|()| tree.verdict());

@@ -7,14 +7,16 @@ use hashbrown::HashMap;
 use super::framed::Framed;
 use super::naming::Naming;
 use super::readback::{Frames, Readback, Stop, Wanted};
-use crate::analysis::{Roles, Shapes};
+use crate::analysis::{Roles, Shapes, find_assignments};
 use crate::machine::Machine;
-use crate::rewrite::Setup;
+use crate::rewrite::{Inspection, Mode, Setup, Status};
 use crate::syntax::Fault;
-use crate::term::{Code, Env, Pair, Scope, Span, StoreCell, Symbol, Term};
+use crate::term::{CellKind, Code, Env, Ident, Meaning, Pair, Scope, Span, StoreCell, Symbol, Term};
 
 /// The roles of this many forms are kept from one step to the next.
 const MAX_REMEMBERED: usize = 50_000;
+
+type KnownRoles = (Rc<Pair>, Scope, Rc<Roles>);
 
 pub struct Printer<'s> {
     pub(super) setup: &'s Setup,
@@ -22,7 +24,7 @@ pub struct Printer<'s> {
     pub(super) frames: Frames,
     shapes: Shapes,
     /// By the addresses of a form and its scope, which the entry keeps in use.
-    roles: HashMap<(usize, usize), (Rc<Pair>, Scope, Rc<Roles>)>,
+    roles: HashMap<(usize, usize), KnownRoles>,
 }
 
 /// A term with every substitution carried out: plain syntax, in which fresh variables stand for bound ones.
@@ -60,8 +62,61 @@ impl<'s> Printer<'s> {
     }
 
     /// Syntax that no machine has seen, with its marks turned into names where they matter.
-    pub fn program(&mut self, program: &Term, span: Span) -> Result<Term, Fault> {
-        Ok(self.read(&Term::closure(Code::top(program.clone(), span), Env::default()))?.term.inner)
+    pub fn program(&mut self, program: &Rc<Code>) -> Result<Term, Fault> {
+        Ok(self.read(&Term::closure(program.clone(), Env::default()))?.term.inner)
+    }
+
+    /// What a cell holds. A function that is known by the cell's name is spelled out.
+    pub fn content(&mut self, cell: &Rc<StoreCell>, wanted: Wanted) -> Result<Option<Reading>, Fault> {
+        let content = match cell.get() {
+            Term::Closure(closure) if closure.home().is_some_and(|home| Rc::ptr_eq(&home, cell)) => {
+                Term::closure(closure.code.clone(), closure.env.clone())
+            }
+            content => content,
+        };
+        self.read_if(&content, wanted)
+    }
+
+    /// A top-level form's value as `run` prints it, unless it is not one to print.
+    pub fn result(&mut self, value: &Term) -> Result<Option<String>, Fault> {
+        let (language, code, operands) =
+            (&self.setup.language, Code::top(Term::Operand(0), Span::NONE), [value.clone()]);
+        let mut inspection =
+            Inspection::of_run(self.setup, (&code, true), &Env::default(), &operands, &[Status::Value]);
+        inspection.mode = Mode::Literal;
+        let root = inspection.root(&code.syntax, Span::NONE);
+        if language.unprinted.iter().any(|&class| inspection.is_in(class, &root)) {
+            return Ok(None);
+        }
+        let spelled =
+            language.spellings.result.and_then(|function| inspection.result_of(&language.functions[function], root));
+        inspection.fault.map_or(Ok(()), Err)?;
+        Ok(Some(match spelled {
+            Some(text) => self.text(&[text])?,
+            None => self.read(value)?.term.to_string(),
+        }))
+    }
+
+    /// Whether a variable prints by its name, and not as what its cell holds.
+    pub(super) fn is_named(&self, cell: &StoreCell) -> bool {
+        let CellKind::Bound(binder) = cell.kind.get() else { return true };
+        find_assignments(self.setup);
+        self.setup.world.assigned.borrow().contains(&binder.get())
+    }
+
+    /// Whether reading a variable changes how the term around it prints.
+    pub(super) fn reads_otherwise(&self, cell: &Rc<StoreCell>) -> bool {
+        let is_known_by_it = match cell.get() {
+            Term::Closure(closure) => closure.home().is_some_and(|home| Rc::ptr_eq(&home, cell)),
+            Term::Primitive(name) => name.symbol() == cell.name.symbol(),
+            _ => false,
+        };
+        !is_known_by_it && self.is_named(cell)
+    }
+
+    /// After data has changed in place, what was read of the context may no longer be true.
+    pub(super) fn forget_frames(&mut self) {
+        self.frames = Frames::default();
     }
 
     /// For a message, where a term that is too large to read is no new fault.
@@ -78,7 +133,16 @@ impl<'s> Printer<'s> {
     }
 
     pub fn name_of(&mut self, cell: &Rc<StoreCell>) -> Symbol {
-        self.naming.name(cell, cell.name.symbol(), |name| self.setup.language.is_reserved(name))
+        // The name of a keyword or a sugar is taken, and so is one that the program has given to another global.
+        let is_taken = |name| match self.setup.meaning(&self.setup.program_scope(), Ident::plain(name)) {
+            Meaning::Global(other) => {
+                let is_inherited =
+                    self.setup.meaning(&Scope::default(), Ident::plain(name)).same(&Meaning::Global(other.clone()));
+                !Rc::ptr_eq(&other, cell) && (cell.kind.get() == CellKind::Global || !is_inherited)
+            }
+            meaning => self.setup.is_syntactic(&meaning),
+        };
+        self.naming.name(cell, cell.name.symbol(), is_taken)
     }
 
     /// A text that is the same for two states just if they are equal, up to the names of their cells.
@@ -99,7 +163,7 @@ impl<'s> Printer<'s> {
             text += &format!("{}\n", reading.term);
             for cell in reading.cells.iter().filter(|cell| seen.insert(Rc::as_ptr(cell))) {
                 text += &format!("{}\n", self.name_of(cell));
-                pending.push(self.read(&cell.get())?);
+                pending.extend(self.content(cell, Wanted::Any)?);
             }
         }
         Ok(Some(text))

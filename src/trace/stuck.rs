@@ -2,12 +2,12 @@
 
 use super::printer::Printer;
 use crate::analysis::{Roles, misfit, unbound};
-use crate::language::{ClassKind, Language, Pattern, Shape};
+use crate::language::{ClassKind, Heads, Language, Pattern, Shape};
 use crate::machine::{Cause, Machine, Pause, Stuck};
 use crate::rewrite::{Inspection, Miss, Mode, Status, Subject};
 use crate::syntax::declaration::Role;
 use crate::syntax::{Fault, Severity, plural};
-use crate::term::{Code, Env, Span, Term};
+use crate::term::{Code, Env, Span, Symbol, Term};
 
 const MAX_RULES: usize = 4;
 
@@ -24,7 +24,7 @@ pub fn explain(printer: &mut Printer, Stuck { culprit, span }: &Stuck, replay: O
     let form = inspection.with_own_position(inspection.root(&code.syntax, *span));
     let head = inspection.head_name(&form);
 
-    let maker = syntax.origin().sugar();
+    let maker = syntax.origin().maker();
     if maker.is_none()
         && head.is_some_and(|head| language.is_keyword(head))
         && Roles::of(setup, syntax, *span, &scope).misfit
@@ -38,18 +38,19 @@ pub fn explain(printer: &mut Printer, Stuck { culprit, span }: &Stuck, replay: O
         .map(|term| printer.excerpt(&term));
     let mut fault = Fault::new(Severity::Failed, format!("stuck at {}", surface.as_ref().unwrap_or(&core)));
     if let Some(maker) = maker {
-        fault = fault.note(format!("`{}` has led to {core}", language.sugars[maker].name));
+        fault = fault.note(format!("`{maker}` has led to {core}"));
     }
     if let (Term::Name(name), false) = (syntax, head.is_some_and(|head| language.is_reserved(head))) {
-        fault.notes.extend(unbound(language, *name, *span, &scope).notes.iter().cloned());
+        fault.notes.extend(unbound(setup, *name, *span, &scope).notes.iter().cloned());
         let origin = if name.mark() == 0 { "" } else { "; it comes from this sugar's template" };
         return fault.at(*span, format!("`{}` is a free variable{origin}", name.symbol()));
     }
     if let Some(sugar) = inspection.sugar_of(&form) {
         fault.notes.extend(inspection.no_clause(sugar, &form).notes.iter().cloned());
-        return fault.at(*span, format!("no clause of `{}` matches these values", language.sugars[sugar].name));
+        return fault.at(*span, format!("no clause of `{}` matches these values", setup.sugar(sugar).name));
     }
-    let reasons = nearest_rules(printer, &mut inspection, &form);
+    let mut reasons = nearest_rules(printer, &mut inspection, &form);
+    reasons.extend(rules_for_a_context(language, head));
     if let (Some(head), true) = (head.filter(|&head| !language.is_reserved(head)), syntax.as_pair().is_some()) {
         fault = fault
             .note(format!("`{head}` is not a keyword, a sugar or a bound variable"))
@@ -110,6 +111,13 @@ fn nearest_rules<'s>(printer: &mut Printer, inspection: &mut Inspection<'s>, for
         format!("rule `{}`, for {}, {reason}", rule.name, rule.clause.left)
     });
     reasons.collect()
+}
+
+/// The rules that would take a form with this head, if it were in the right context.
+fn rules_for_a_context(language: &Language, head: Option<Symbol>) -> impl Iterator<Item = String> {
+    let plugs_it = move |part: &Pattern| matches!(&part.shape, Shape::Plug(_, inner) if matches!(language.heads(inner), Heads::Keywords(all) if all.iter().any(|&one| Some(one) == head)));
+    let rules = language.rules.iter().filter(move |rule| rule.clause.left.parts().into_iter().any(plugs_it));
+    rules.take(MAX_RULES).map(|rule| format!("rule `{}` needs it to be inside {}", rule.name, rule.clause.left))
 }
 
 fn describe(language: &Language, pattern: &Pattern) -> String {

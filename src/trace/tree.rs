@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use super::walker::{Arrival, Shown, Then, Walker};
 use crate::machine::Fork;
 use crate::syntax::{Fault, Severity, plural};
-use crate::term::{Symbol, Term};
+use crate::term::Symbol;
 
 /// The first node is where the run first branched.
 pub struct Tree {
@@ -22,7 +22,7 @@ pub struct Node {
     pub edges: Vec<Edge>,
     /// All that was printed on the way here, since the first node.
     pub output: String,
-    pub ending: Option<Result<Term, Fault>>,
+    pub ending: Option<Result<Option<String>, Fault>>,
     /// Whether the search came as far as its edges.
     pub is_explored: bool,
 }
@@ -32,6 +32,13 @@ pub struct Edge {
     pub rule: Option<Symbol>,
     pub output: String,
     pub to: usize,
+}
+
+impl Node {
+    /// The text of its value, if the run ends here with one that is printed.
+    pub fn value(&self) -> Option<&str> {
+        self.ending.as_ref()?.as_ref().ok()?.as_deref()
+    }
 }
 
 impl Tree {
@@ -47,14 +54,14 @@ impl Tree {
         let mut known: HashMap<(String, String), usize> =
             walker.printer.identity(&walker.machine)?.map(|state| ((state, String::new()), 0)).into_iter().collect();
         let forks = |walker: &mut Walker, node: usize| {
-            let contents = walker.contents.clone();
+            let contents = walker.store.clone();
             walker.machine.fork().into_iter().map(move |fork| (node, fork, contents.clone()))
         };
         let mut pending: VecDeque<(usize, Fork, _)> = forks(walker, 0).collect();
         while let Some((from, fork, contents)) = pending.pop_front() {
             walker.machine.resume(&fork);
-            walker.contents = contents;
-            let Arrival { rule, output, shown, then } = walker.advance();
+            walker.store = contents;
+            let Arrival { rule, output, shown, then, .. } = walker.advance();
             let so_far = self.nodes[from].output.clone() + &output;
             let ending = match then {
                 Then::Ends(Err(fault)) if fault.severity != Severity::Failed => return Err(fault),

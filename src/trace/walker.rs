@@ -1,19 +1,20 @@
 //! Walking a run from one shown term to the next.
 
-use std::collections::VecDeque;
-use std::rc::{Rc, Weak};
+use std::mem::take;
+use std::rc::Rc;
 
 use hashbrown::HashMap;
 
 use super::framed::Framed;
 use super::printer::{Printer, Reading};
 use super::readback::Wanted;
+use super::store::KnownStore;
 use super::stuck::explain;
 use crate::language::View;
-use crate::machine::{Machine, Pause};
-use crate::rewrite::{Inspection, Setup};
-use crate::syntax::{Fault, Severity};
-use crate::term::{Scope, Span, StoreCell, Symbol, Term};
+use crate::machine::{Cause, Machine, Pause};
+use crate::rewrite::{Body, Inspection, Setup};
+use crate::syntax::{Fault, Severity, plural};
+use crate::term::{Code, Span, Symbol, Term};
 
 /// With nothing to show, the machine still comes up this often, for output and signals.
 const STRIDE: u64 = 1 << 15;
@@ -22,17 +23,23 @@ pub struct Walker<'s> {
     pub machine: Machine<'s>,
     pub printer: Printer<'s>,
     pub coverage: Coverage,
+    /// A definition's trace starts at the first step of the user's own inside it, and does not end in a value.
+    pub is_definition: bool,
     /// `None` shows nothing.
     view: Option<View>,
     /// The program, for as long as the run can be replayed from it.
-    pub(super) replayable: Option<(Term, Span)>,
+    pub(super) replayable: Option<Rc<Code>>,
+    pub(super) store: KnownStore,
     /// Steps that may be taken in all.
     limit: u64,
     has_begun: bool,
-    /// The first step since the last shown term.
-    rule: Option<Symbol>,
-    /// What each cell was last shown to hold. The weak reference keeps its address from being used again.
-    pub(super) contents: HashMap<*const StoreCell, (Weak<StoreCell>, Option<String>)>,
+    is_at_a_read: bool,
+    /// Whether that read changes how the term reads.
+    is_telling: bool,
+    /// Whether the term may read otherwise than when it was last looked at.
+    has_changed: bool,
+    /// The step that best explains the change since the last shown term, and whether it only read a variable.
+    rule: Option<(Symbol, bool)>,
 }
 
 /// Of the steps that reduced a form that the user wrote, how many were shown.
@@ -50,9 +57,10 @@ pub struct Shown {
 
 /// A place where a walk stops, and how it got there.
 pub struct Arrival {
-    /// The rule or sugar that reduced the last shown term's redex.
+    /// The rule or sugar that led from the last shown term.
     pub rule: Option<Symbol>,
     pub output: String,
+    pub remarks: String,
     pub shown: Option<Shown>,
     pub then: Then,
 }
@@ -60,138 +68,155 @@ pub struct Arrival {
 pub enum Then {
     Continues,
     Branches,
-    /// With a value, read back, or with the reason that there is none.
-    Ends(Result<Term, Fault>),
+    /// With a value's text, if it is one to print, or with the reason that there is no value.
+    Ends(Result<Option<String>, Fault>),
 }
 
 impl<'s> Walker<'s> {
-    pub fn new(setup: &'s Setup, program: Term, span: Span, view: Option<View>, limit: u64) -> Walker<'s> {
-        let mut machine = Machine::new(setup, program.clone(), span);
-        machine.assigned = view.map(|_| Vec::new());
-        let (printer, replayable) = (Printer::new(setup), Some((program, span)));
+    pub fn new(setup: &'s Setup, program: Rc<Code>, view: Option<View>, limit: u64) -> Walker<'s> {
+        let mut machine = Machine::new(setup, program.clone());
+        (machine.assigned, machine.pauses_at_reads) = (view.map(|_| Vec::new()), view.is_some());
         Walker {
             machine,
-            printer,
+            printer: Printer::new(setup),
             coverage: Coverage::default(),
+            is_definition: false,
             view,
-            replayable,
+            // A replay would do again to the global variables what has been done.
+            replayable: (!setup.language.has_definitions()).then_some(program),
+            store: KnownStore::default(),
             limit,
             has_begun: false,
+            is_at_a_read: false,
+            is_telling: false,
+            has_changed: true,
             rule: None,
-            contents: HashMap::new(),
         }
     }
 
     /// Goes on to the next shown term, output, branch or end.
     pub fn advance(&mut self) -> Arrival {
-        let mut output = String::new();
-        loop {
-            match self.step(&mut output) {
-                Ok((None, Then::Continues)) if output.is_empty() || self.view.is_some() => {}
-                Ok((shown, then)) => return Arrival { rule: self.rule.take(), output, shown, then },
-                Err(fault) => {
-                    return Arrival { rule: self.rule.take(), output, shown: None, then: Then::Ends(Err(fault)) };
-                }
-            }
+        let mut arrival =
+            Arrival { rule: None, output: String::new(), remarks: String::new(), shown: None, then: Then::Continues };
+        while arrival.shown.is_none()
+            && matches!(arrival.then, Then::Continues)
+            && (self.view.is_some() || arrival.output.len() + arrival.remarks.len() == 0)
+        {
+            arrival.then = self.step(&mut arrival).unwrap_or_else(|fault| Then::Ends(Err(fault)));
         }
+        Arrival { rule: self.rule.take().map(|(rule, _)| rule), ..arrival }
     }
 
-    fn step(&mut self, output: &mut String) -> Result<(Option<Shown>, Then), Fault> {
-        let (setup, is_first) = (self.machine.setup, !std::mem::replace(&mut self.has_begun, true));
+    fn step(&mut self, arrival: &mut Arrival) -> Result<Then, Fault> {
+        let setup = self.machine.setup;
         setup.limits.signal.poll()?;
         let allowed = self.limit.saturating_sub(self.machine.steps);
-        if allowed == 0 && !is_first {
-            let fault = Fault::limit(format!("stopped after {} steps", setup.limits.steps), "--max-steps");
-            return Err(fault.at(self.machine.span(), "the next step is here"));
-        }
-        self.rule = self.rule.or(self.machine.next_cause().map(|cause| cause.name(&setup.language)));
-        let steps_before = self.machine.steps;
-        let pause = self.machine.run(if is_first {
-            0
-        } else if self.view.is_some() {
-            1
-        } else {
-            STRIDE.min(allowed)
-        });
-        *output += &self.printer.text(&std::mem::take(&mut self.machine.printed))?;
-
-        let is_last = matches!(pause, Ok(Pause::Value(_) | Pause::Stuck(_)));
-        let is_new_term = is_first || (self.machine.steps > steps_before && !matches!(pause, Ok(Pause::Raised(..))));
-        let shown = match self.view.filter(|_| is_new_term) {
-            Some(view) => self.show(view, is_first || is_last)?,
-            None => None,
+        let steps = match self.view {
+            _ if self.is_at_a_read || self.machine.next_cause().is_none() => 0,
+            _ if allowed == 0 => {
+                let fault =
+                    Fault::limit(format!("stopped after {}", plural(setup.limits.steps, "step")), "--max-steps");
+                return Err(fault.at(self.machine.span(), "the next step is here"));
+            }
+            Some(_) => 1,
+            None => STRIDE.min(allowed),
         };
-        let then = match pause {
-            Ok(Pause::Step) => Then::Continues,
-            Ok(Pause::Choice) => Then::Branches,
-            Ok(Pause::Value(value)) => Then::Ends(self.printer.read(&value).map(|reading| reading.term.inner)),
-            Ok(Pause::Stuck(stuck)) => {
-                let replay = self
-                    .replayable
-                    .clone()
-                    .map(|(program, span)| (Machine::new(setup, program, span), self.machine.steps));
+        if steps == 1 || self.is_telling {
+            self.note_rule();
+        }
+        let steps_before = self.machine.steps;
+        let pause = self.machine.run(steps);
+        arrival.output += &self.printer.text(&take(&mut self.machine.printed))?;
+        arrival.remarks += &self.printer.text(&take(&mut self.machine.remarked))?;
+
+        self.has_changed |= self.machine.steps > steps_before;
+        self.is_at_a_read = matches!(pause, Ok(Pause::Read));
+        self.is_telling = self.is_at_a_read
+            && self.machine.is_at_users_form()
+            && self.machine.variable_in_focus().is_some_and(|cell| self.printer.reads_otherwise(&cell));
+        let is_new_term =
+            self.is_telling || (self.has_changed && !self.is_at_a_read && !matches!(pause, Ok(Pause::Raised(..))));
+        let ends_a_definition = self.is_definition
+            && matches!(&pause, Ok(Pause::Value(value)) if matches!(self.printer.result(value), Ok(None)));
+        if let Some(view) = self.view.filter(|_| is_new_term && !ends_a_definition) {
+            arrival.shown = self.show(view, matches!(pause, Ok(Pause::Value(_) | Pause::Stuck(_))))?;
+            self.has_changed = self.is_telling;
+        }
+        Ok(match pause? {
+            Pause::Step | Pause::Read => Then::Continues,
+            Pause::Choice => Then::Branches,
+            Pause::Value(value) => Then::Ends(self.printer.result(&value)),
+            Pause::Stuck(stuck) => {
+                let replay = self.replayable.clone().map(|program| (Machine::new(setup, program), self.machine.steps));
                 Then::Ends(Err(explain(&mut self.printer, &stuck, replay)))
             }
-            Ok(Pause::Raised(terms, span)) => {
-                Then::Ends(Err(Fault::new(Severity::Failed, self.printer.text(&terms)?).at(span, "raised here")))
+            Pause::Raised(terms, span, in_library) => {
+                let text = self.printer.text(&terms)?;
+                let (message, note) =
+                    text.split_once("\n= ").map_or((&*text, None), |(message, note)| (message, Some(note)));
+                let mut fault =
+                    Fault::new(Severity::Failed, message).at(span, "raised here").at(in_library, "by way of this");
+                fault.notes.extend(note.map(str::to_owned));
+                Then::Ends(Err(fault))
             }
-            Err(fault) => Then::Ends(Err(fault)),
-        };
-        Ok((shown, then))
+        })
     }
 
-    fn show(&mut self, view: View, always: bool) -> Result<Option<Shown>, Fault> {
+    /// Reading a variable explains less than any step that follows it.
+    fn note_rule(&mut self) {
+        let is_a_read = self.machine.code_in_focus().syntax.as_pair().is_none()
+            && matches!(self.machine.next_cause(), Some(Cause::Rule(_)));
+        if self.rule.is_none_or(|(_, was_a_read)| was_a_read && !is_a_read) {
+            self.rule = self.machine.next_cause().map(|cause| (cause.name(self.machine.setup), is_a_read));
+        }
+    }
+
+    fn show(&mut self, view: View, is_last: bool) -> Result<Option<Shown>, Fault> {
         let will_step = self.machine.next_cause().is_some();
         let reduces_users_form = will_step && self.machine.is_at_users_form();
+        if self.is_definition && !self.has_begun && !(reduces_users_form && !self.is_at_a_definition()) {
+            return Ok(None);
+        }
+        let always = is_last || (!self.has_begun && !self.is_definition);
         let wanted = match view {
             _ if always => Wanted::Any,
             View::Folded if reduces_users_form => Wanted::Folded,
+            View::Folded if self.machine.calls_back() => Wanted::Callback,
             View::Surface | View::Folded => Wanted::Surface,
             View::Grammar | View::Mixed | View::Core => Wanted::Any,
         };
         // Captured layers keep their identity from step to step, and with it their reading.
         self.machine.capture();
+        self.machine.tidy();
+        if self.machine.has_changed_data {
+            self.printer.forget_frames();
+        }
         let reading = self.printer.state(&self.machine, wanted)?;
         let reading =
             reading.filter(|reading| always || view != View::Grammar || self.fits_display(&reading.term.whole()));
-        self.coverage.all += u64::from(reduces_users_form);
-        self.coverage.shown += u64::from(reduces_users_form && reading.is_some());
+        self.coverage.all += u64::from(reduces_users_form && !self.is_at_a_read);
+        self.coverage.shown += u64::from(reduces_users_form && !self.is_at_a_read && reading.is_some());
         let Some(Reading { mut term, cells, .. }) = reading else { return Ok(None) };
-        let store = self.store_changes(cells, matches!(view, View::Mixed | View::Core))?;
+        if !std::mem::replace(&mut self.has_begun, true) {
+            self.rule = None;
+        }
+
+        let mut changed = self.machine.assigned.as_mut().map(take).unwrap_or_default();
+        changed.extend(take(&mut self.machine.has_changed_data).then(|| self.store.cells()).into_iter().flatten());
+        let store = self.store.news(&mut self.printer, changed, cells, matches!(view, View::Mixed | View::Core))?;
         term.redex.take_if(|_| !will_step);
         Ok(Some(Shown { term, store }))
     }
 
-    fn fits_display(&self, term: &Term) -> bool {
-        let mut inspection = Inspection::of_syntax(self.machine.setup, Scope::default());
-        inspection.memberships = Some(HashMap::new());
-        inspection.is_in(inspection.language.display, &inspection.root(term, Span::NONE))
+    fn is_at_a_definition(&self) -> bool {
+        let Code { syntax, scope, span, .. } = self.machine.code_in_focus();
+        let mut body = Body::new(self.machine.setup, scope, 0);
+        body.look_at(syntax, *span).is_err() || body.has_definitions
     }
 
-    /// In the surface views, a cell that holds a sugar's machinery is known only by its name.
-    fn store_changes(&mut self, named: Vec<Rc<StoreCell>>, shows_all: bool) -> Result<Vec<(Symbol, Term)>, Fault> {
-        let assigned = self.machine.assigned.iter_mut().flat_map(|assigned| assigned.drain(..));
-        let mut pending: VecDeque<_> =
-            assigned.map(|cell| (cell, true)).chain(named.into_iter().map(|cell| (cell, false))).collect();
-        let mut changes = Vec::new();
-        while let Some((cell, was_assigned)) = pending.pop_front() {
-            if (!was_assigned && self.contents.contains_key(&Rc::as_ptr(&cell)))
-                || (!shows_all && cell.name.mark() != 0)
-            {
-                continue;
-            }
-            let content = self.printer.read_if(&cell.get(), if shows_all { Wanted::Any } else { Wanted::Surface })?;
-            let text = content.as_ref().map(|content| content.term.to_string());
-            let before = self.contents.insert(Rc::as_ptr(&cell), (Rc::downgrade(&cell), text.clone()));
-            if let Some(content) = content.filter(|_| before.is_none_or(|(_, before)| before != text)) {
-                changes.push((self.printer.name_of(&cell), content.term.inner));
-                pending.extend(content.cells.into_iter().map(|cell| (cell, false)));
-            }
-        }
-        if self.contents.len() == self.contents.capacity() {
-            self.contents.retain(|_, (cell, _)| cell.strong_count() > 0);
-            self.contents.reserve(self.contents.len() + 16);
-        }
-        Ok(changes)
+    fn fits_display(&self, term: &Term) -> bool {
+        let mut inspection = Inspection::of_syntax(self.machine.setup, self.machine.setup.program_scope());
+        inspection.memberships = Some(HashMap::new());
+        inspection.is_in(inspection.language.display, &inspection.root(term, Span::NONE))
     }
 }

@@ -4,15 +4,14 @@ use std::rc::Rc;
 
 use super::{Property, Violation, reread};
 use crate::rewrite::{Attempt, Inspection, Mode, Setup, Subject};
-use crate::term::{Code, Context, Env, Span, Symbol, Term};
+use crate::term::{Context, Env, Span, Symbol, Term};
 
 /// `term` has been read back, so each of its bound variables is distinct.
 pub fn check(setup: &Setup, term: &Term) -> Result<(), Violation> {
-    let Some((program, span)) = reread(&with_distinct_names(term)) else { return Ok(()) };
-    let code = Code::top(program.clone(), span);
+    let Some(code) = reread(setup, &with_distinct_names(term)) else { return Ok(()) };
     let mut inspection = Inspection::of_run(setup, (&code, true), &Env::default(), &[], &[]);
     (inspection.mode, inspection.context) = (Mode::Exact, Some(Context::default()));
-    let (language, root) = (inspection.language, inspection.root(&program, span));
+    let (language, root) = (inspection.language, inspection.root(&code.syntax, code.span));
     let mut readings: Vec<String> =
         inspection.is_value(&root).then(|| "it is a value".to_owned()).into_iter().collect();
     let (mut pending, mut redexes): (_, Vec<Span>) = (vec![(root, language.main_contexts())], Vec::new());

@@ -10,7 +10,7 @@ use crate::analysis::Desugarer;
 use crate::machine::{Cause, Machine, Pause};
 use crate::rewrite::Setup;
 use crate::syntax::{Fault, Severity};
-use crate::term::{Span, Term};
+use crate::term::{Code, Span, Term};
 use crate::trace::{Printer, Wanted};
 
 pub struct Trial {
@@ -36,10 +36,10 @@ struct Run<'s> {
 impl Trial {
     /// Both engines make the same nondeterministic `choices`.
     pub fn of(setup: &Setup, program: &Term, choices: u64) -> Result<Trial, Violation> {
-        let (program, span) = reread(program).unwrap_or_default();
-        let mut eager =
-            Desugarer::new(setup).desugar(&program, span).ok().map(|core| Run::new(setup, core, span, choices));
-        let (mut lazy, mut causes, mut core) = (Run::new(setup, program, span, choices), Vec::new(), None);
+        let program = reread(setup, program).unwrap_or_else(|| Code::top(Term::Nil, Span::NONE));
+        let mut eager = Desugarer::new(setup).desugar(&program).ok().map(|core| Run::new(setup, core, choices));
+        let (mut lazy, mut causes, mut core) = (Run::new(setup, program, choices), Vec::new(), None);
+        let has_silent_rules = setup.language.rules.iter().any(|rule| rule.is_silent);
         let ending = loop {
             let cause = lazy.machine.next_cause();
             if core.is_none() {
@@ -47,7 +47,10 @@ impl Trial {
                 let term = if eager.is_some() { core.clone().flatten() } else { lazy.state() };
                 term.iter().try_for_each(|term| decomposition::check(setup, term))?;
             }
-            if let (Some(Some(core)), Some(mixed)) = (&core, eager.as_ref().and_then(|_| lazy.desugared()))
+            // The eager engine may have fired silent rules that wait for this expansion in the lazy one.
+            let is_comparable = !has_silent_rules || !matches!(cause, Some(Cause::Sugar { .. }));
+            if let (Some(Some(core)), Some(mixed)) =
+                (&core, eager.as_ref().filter(|_| is_comparable).and_then(|_| lazy.desugared()))
                 && !are_alike(setup, &mixed, core)
             {
                 return Err(differ(
@@ -99,8 +102,8 @@ fn differ(lazy: String, eager: String) -> Violation {
 }
 
 impl<'s> Run<'s> {
-    fn new(setup: &'s Setup, program: Term, span: Span, choices: u64) -> Run<'s> {
-        let mut machine = Machine::new(setup, program, span);
+    fn new(setup: &'s Setup, program: Rc<Code>, choices: u64) -> Run<'s> {
+        let mut machine = Machine::new(setup, program);
         Run {
             pause: machine.run(0),
             machine,
@@ -138,7 +141,7 @@ impl<'s> Run<'s> {
 
     fn next(&self) -> String {
         match (&self.pause, self.machine.next_cause()) {
-            (_, Some(cause)) => format!("goes on by `{}`", cause.name(&self.machine.setup.language)),
+            (_, Some(cause)) => format!("goes on by `{}`", cause.name(self.machine.setup)),
             (Ok(Pause::Value(_)), _) => "has a value".to_owned(),
             (Ok(Pause::Raised(..)), _) => "has raised an error".to_owned(),
             (Ok(_), _) => "is stuck".to_owned(),
@@ -174,11 +177,11 @@ impl<'s> Run<'s> {
     }
 
     fn desugared(&mut self) -> Option<Term> {
-        let (term, span) = reread(&self.state()?)?;
+        let program = reread(self.machine.setup, &self.state()?)?;
         let mut desugarer = Desugarer::new(self.machine.setup);
         desugarer.enters_postponed = true;
-        let core = desugarer.desugar(&term, span).ok()?;
-        self.printer.program(&core, span).ok()
+        let core = desugarer.desugar(&program).ok()?;
+        self.printer.program(&core).ok()
     }
 }
 

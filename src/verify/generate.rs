@@ -9,7 +9,7 @@ use crate::language::{Builtin, ClassKind, Clause, Language, Pattern, Production,
 use crate::machine::Machine;
 use crate::rewrite::{Inspection, Setup};
 use crate::syntax::declaration::Role;
-use crate::term::{ClassId, Scope, Span, Symbol, Term};
+use crate::term::{ClassId, Code, Ident, Meaning, Scope, Span, Symbol, Term};
 
 const CANDIDATES: usize = 3;
 const FUEL: usize = 2000;
@@ -54,7 +54,9 @@ impl<'s> Generator<'s> {
         let mut names = vec![Symbol::new("x"), Symbol::new("y")];
         let templates =
             language.sugars.iter().flat_map(|sugar| &sugar.clauses).flat_map(|clause| clause.right[0].parts());
-        for name in templates.filter_map(Pattern::as_name).filter(|&name| !language.is_reserved(name)) {
+        // A program must not assign a prelude's variable, which the next would find changed.
+        let is_free = |&name: &Symbol| matches!(setup.meaning(&Scope::default(), Ident::plain(name)), Meaning::Free(_));
+        for name in templates.filter_map(Pattern::as_name).filter(|&name| !language.is_reserved(name)).filter(is_free) {
             names.extend((!names.contains(&name)).then_some(name));
         }
         let uses = language
@@ -89,7 +91,7 @@ impl<'s> Generator<'s> {
             self.term(sort, depth)
         });
         candidates.take(CANDIDATES).max_by_key(|candidate| {
-            let mut machine = Machine::new(setup, candidate.clone(), Span::NONE);
+            let mut machine = Machine::new(setup, Code::in_scope(candidate.clone(), Span::NONE, setup.program_scope()));
             let has_a_value = matches!(machine.run(setup.limits.steps), Ok(crate::machine::Pause::Value(_)));
             machine.steps.min(8) + u64::from(has_a_value)
         })
@@ -189,7 +191,7 @@ impl<'s> Generator<'s> {
                 let inner = self.pattern(inner, purpose, depth, named)?;
                 Some(self.around(inner.clone(), context.class, depth).unwrap_or(inner))
             }
-            Shape::Repeat(_) | Shape::Call(_) | Shape::AnySugar => None,
+            Shape::Repeat(_) | Shape::Call(_) | Shape::AnySugar { .. } => None,
         }
     }
 
@@ -231,7 +233,9 @@ impl<'s> Generator<'s> {
         match self.language.class(var.class).kind {
             ClassKind::Declared(Role::Terms) => self.term(var.class, depth),
             ClassKind::Declared(Role::Values | Role::Plain) => self.member(var.class, depth),
-            ClassKind::Builtin(Builtin::Any) => self.term(self.language.classes_of(Role::Terms).next()?, depth),
+            ClassKind::Builtin(Builtin::Any | Builtin::Syntax) => {
+                self.term(self.language.classes_of(Role::Terms).next()?, depth)
+            }
             ClassKind::Builtin(Builtin::Variable) if var.binds || (purpose == As::Use && self.rng.u8(..4) > 0) => {
                 let name = self.binder();
                 self.in_scope.push(name);
@@ -243,11 +247,13 @@ impl<'s> Generator<'s> {
                 self.rng.choice(&self.in_scope).or(free).map(|&name| Term::symbol(name))
             }
             ClassKind::Builtin(Builtin::Symbol) => self.rng.choice(&self.names[..2]).map(|&name| Term::symbol(name)),
-            ClassKind::Builtin(Builtin::Number) => Some(Term::Int(self.rng.i64(-1..4))),
+            ClassKind::Builtin(Builtin::Number | Builtin::Integer) => Some(Term::Int(self.rng.i64(-1..4))),
             ClassKind::Builtin(Builtin::Natural) => Some(Term::Int(self.rng.i64(0..4))),
             ClassKind::Builtin(Builtin::String) => self.rng.choice(["", "a", "ab"]).map(Term::string),
             ClassKind::Builtin(Builtin::Boolean) => Some(Term::boolean(self.rng.bool())),
-            ClassKind::Declared(Role::Contexts | Role::Display) => None,
+            ClassKind::Builtin(Builtin::Character) => self.rng.choice(['a', 'b']).map(Term::character),
+            ClassKind::Builtin(Builtin::Datum | Builtin::Primitive)
+            | ClassKind::Declared(Role::Contexts | Role::Display) => None,
         }
     }
 
@@ -256,6 +262,7 @@ impl<'s> Generator<'s> {
         let mut reserved: Vec<&str> =
             if self.rng.u8(..25) == 0 { self.language.reserved_names().collect() } else { Vec::new() };
         reserved.sort_unstable();
+        reserved.retain(|&name| name != Symbol::VECTOR.text());
         let choices = if self.rng.bool() { 2 } else { self.names.len() };
         self.rng.choice(reserved).map_or(self.names[self.rng.usize(..choices)], Symbol::new)
     }

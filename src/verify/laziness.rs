@@ -2,7 +2,7 @@
 
 use super::{Property, Violation, reread};
 use crate::analysis::{Desugarer, Part, Roles};
-use crate::language::{Clause, Language, Pattern};
+use crate::language::{Builtin, ClassKind, Clause, Language, List, Pattern, Var};
 use crate::machine::{Cause, Machine, Pause};
 use crate::rewrite::{Inspection, Setup};
 use crate::syntax::declaration::Role;
@@ -17,19 +17,19 @@ pub fn check(setup: &Setup, form: &Term) -> Result<(), Violation> {
 }
 
 fn missed_argument(setup: &Setup, form: &Term) -> Option<Term> {
-    let (form, span) = reread(form)?;
-    let mut machine = Machine::new(setup, form.clone(), span);
+    let code = reread(setup, form)?;
+    let (mut machine, span) = (Machine::new(setup, code.clone()), code.span);
     machine.run(0).ok().filter(|_| machine.span() == span)?;
     let Cause::Sugar { sugar, clause } = machine.next_cause()? else { return None };
-    machine.run(1).ok().filter(|pause| matches!(pause, Pause::Step | Pause::Choice))?;
+    machine.run(1).ok().filter(|pause| matches!(pause, Pause::Step | Pause::Choice) && machine.silent_steps == 0)?;
     let redex = machine.span();
-    let roles = Roles::of(setup, &form, span, &Scope::default());
+    let roles = Roles::of(setup, &code.syntax, span, &code.scope);
     let argument = roles.parts.iter().find(|part| encloses(part.span, redex))?;
 
-    let (expansion, _) = Desugarer::new(setup).expand_one(&form, span).ok()??;
+    let expansion = Desugarer::new(setup).expand_one(&code).ok()??.0.syntax.clone();
     let is_copied = |part: &Part| occurrences(&expansion, part.span) > 1 && !is_value(setup, part);
     let is_excused = roles.parts.iter().any(is_copied)
-        || examines_its_arguments(&setup.language, &setup.language.sugars[sugar].clauses[clause])
+        || examines_its_arguments(&setup.language, &setup.sugar(sugar).clauses[clause])
         || (!roles.links.is_empty() && evaluates_under_binders(&setup.language))
         || !is_plain_context(setup, &expansion, span, argument.span);
     (!is_excused).then(|| argument.term.clone())
@@ -59,7 +59,11 @@ fn examines_its_arguments(language: &Language, clause: &Clause) -> bool {
     let has_classes =
         clause.left.vars().any(|var| language.role(var.class).is_some() && !language.is_term_class(var.class));
     let has_tail = clause.left.parts().into_iter().filter_map(Pattern::as_list).any(|list| list.tail.is_some());
-    clause.computes() || has_classes || has_tail
+    let is_reference =
+        |var: &Var| language.class(var.class).kind == ClassKind::Builtin(Builtin::Variable) && !var.binds;
+    let is_operator = |list: &List| list.items.first().and_then(Pattern::as_var).is_some_and(is_reference);
+    let applies_a_name = clause.right[0].as_list().is_some_and(is_operator);
+    clause.computes() || has_classes || has_tail || applies_a_name
 }
 
 /// Whether the argument at `target` is in the term once, in a context that is not empty.

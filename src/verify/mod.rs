@@ -7,14 +7,15 @@ mod laziness;
 mod shrink;
 
 use std::cell::RefCell;
+use std::rc::Rc;
 
 use hashbrown::HashSet;
 
 use crate::language::Clause;
 use crate::machine::Cause;
 use crate::rewrite::Setup;
-use crate::syntax::{Fault, Limits, Severity, Source, Spanned, parse_program};
-use crate::term::Term;
+use crate::syntax::{Fault, Limits, Severity, Source, parse_program};
+use crate::term::{Code, Term};
 use emulation::{Ending, Trial};
 use generate::Generator;
 
@@ -44,7 +45,7 @@ struct Violation {
 pub fn test_randomly(outer: &Setup, programs: u64, seed: u64) -> Result<Report, Fault> {
     // Small limits, since a generated program that is still going has nothing new to show.
     let limits = Limits { steps: 60, expansion_depth: 60, size: 3000, digits: 200, ..outer.limits.clone() };
-    let mut setup = Setup::new(outer.language.clone(), limits);
+    let mut setup = outer.with_limits(limits);
     setup.applied = Some(RefCell::default());
     let (mut generator, mut report, mut causes) = (Generator::new(&setup, seed), Report::default(), HashSet::new());
     for number in 1..=programs {
@@ -112,7 +113,8 @@ fn was_applied(setup: &Setup, clause: &Clause) -> bool {
 }
 
 /// A term as the reader would give it back, so that what is tested is what a user sees. Its spans are in no source.
-fn reread(term: &Term) -> Option<Spanned<Term>> {
+fn reread(setup: &Setup, term: &Term) -> Option<Rc<Code>> {
     let source = Source { name: String::new(), text: term.to_string(), start: 1 << 31 };
-    parse_program(&source, usize::MAX).ok()?.pop()
+    let (term, span) = parse_program(&source, Limits::DIGITS).ok()?.pop()?;
+    Some(Code::in_scope(term, span, setup.program_scope()))
 }

@@ -18,7 +18,31 @@ macro_rules! files {
     ($($name:ident),*) => { $(#[test] fn $name() { run_file(stringify!($name)); })* };
 }
 
-files![traces, commands, control, notation, hygiene, views, faults, checking, nondeterminism, repl, stdlib];
+files![
+    traces,
+    commands,
+    control,
+    notation,
+    hygiene,
+    views,
+    faults,
+    checking,
+    nondeterminism,
+    repl,
+    stdlib,
+    scheme_steps
+];
+
+/// Each program in `tests/cases/scheme` says on its first line what it prints last.
+#[test]
+fn scheme_programs() {
+    let folder = Path::new(ROOT).join("tests/cases/scheme");
+    for file in std::fs::read_dir(&folder).unwrap().map(Result::unwrap) {
+        let (text, name) = (std::fs::read_to_string(file.path()).unwrap(), file.file_name());
+        let run = treacle_in(&folder, &format!("run {}", name.display()), "").ends_with(0);
+        assert_eq!(run.out.lines().last(), text.lines().next().unwrap().strip_prefix("; expect: "), "{name:?}");
+    }
+}
 
 fn run_file(name: &str) {
     let folder = Path::new(ROOT).join("tests/cases");

@@ -15,14 +15,14 @@ fn nested(open: &str, core: &str, close: &str) -> String {
 #[test]
 fn a_deep_term_runs_expands_and_is_checked() {
     let program = nested("(Not ", "#t", ")");
-    assert_eq!(treacle("run -", &program).ends_with(0).out, "#t\n");
-    assert_eq!(treacle("expand -", &program).ends_with(0).out.trim(), nested("(if ", "#t", " #f #t)"));
-    assert!(treacle("check -", &program).ends_with(0).out.contains("no faults"));
+    assert_eq!(treacle("run --lang lambda -", &program).ends_with(0).out, "#t\n");
+    assert_eq!(treacle("expand --lang lambda -", &program).ends_with(0).out.trim(), nested("(if ", "#t", " #f #t)"));
+    assert!(treacle("check --lang lambda -", &program).ends_with(0).out.contains("no faults"));
 }
 
 #[test]
 fn a_deep_term_steps() {
-    let run = treacle("step --max-steps 1 --format lines -", &nested("(+ 1 ", "0", ")")).ends_with(3);
+    let run = treacle("step --lang lambda --max-steps 1 --format lines -", &nested("(+ 1 ", "0", ")")).ends_with(3);
     assert_eq!(run.out.lines().map(|line| line.matches('+').count()).collect::<Vec<_>>(), [DEEP, DEEP - 1]);
 }
 
@@ -38,16 +38,21 @@ fn a_deep_value_is_compared_printed_and_dropped() {
 #[test]
 fn deep_binders_and_wide_sugars_work() {
     assert_eq!(
-        treacle("run -", &format!("(let ((y 7)) {})", nested("(let ((x 1)) ", "y", ")"))).ends_with(0).out,
+        treacle("run --lang lambda -", &format!("(let ((y 7)) {})", nested("(let ((x 1)) ", "y", ")")))
+            .ends_with(0)
+            .out,
         "7\n"
     );
-    assert_eq!(treacle("run -", &format!("(Sum {})", "(+ 0 1) ".repeat(60_000))).ends_with(0).out, "60000\n");
+    assert_eq!(
+        treacle("run --lang lambda -", &format!("(Sum {})", "(+ 0 1) ".repeat(60_000))).ends_with(0).out,
+        "60000\n"
+    );
 }
 
 #[test]
 fn recursion_goes_deep() {
     let program = "((λ (f) (f f 2000000)) (λ (f n) (if (= n 0) 0 (+ 1 (f f (- n 1))))))";
-    assert_eq!(treacle("run -", program).ends_with(0).out, "2000000\n");
+    assert_eq!(treacle("run --lang lambda -", program).ends_with(0).out, "2000000\n");
 }
 
 #[test]
@@ -58,7 +63,7 @@ fn an_exception_unwinds_a_deep_context() {
 
 #[test]
 fn a_million_unclosed_brackets_get_a_short_message() {
-    let run = treacle("run -", &"(".repeat(1_000_000)).ends_with(2);
+    let run = treacle("run --lang lambda -", &"(".repeat(1_000_000)).ends_with(2);
     assert!(run.err.contains("<stdin>:1:") && run.err.len() < 1000, "{}", run.err.len());
 }
 
@@ -91,13 +96,15 @@ fn the_collector_keeps_what_is_in_use() {
 
 #[test]
 fn a_heap_that_grows_meets_its_limit() {
-    let run = treacle("run --max-memory 64 -", "((λ (f) (f f (list))) (λ (f l) (f f (cons l l))))").ends_with(3);
+    let run = treacle("run --lang lambda --max-memory 64 -", "((λ (f) (f f (list))) (λ (f l) (f f (cons l l))))")
+        .ends_with(3);
     assert!(run.err.contains("--max-memory"));
 }
 
 #[test]
 fn a_closed_pipe_ends_the_command_quietly() {
-    let mut command = command(Path::new(ROOT), "step --max-steps 1000000000 -e '((λ (x) (x x)) (λ (x) (x x)))'");
+    let mut command =
+        command(Path::new(ROOT), "step --lang lambda --max-steps 1000000000 -e '((λ (x) (x x)) (λ (x) (x x)))'");
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
     let output = child.wait_with_output().unwrap();

@@ -6,7 +6,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::support::{ROOT, treacle, treacle_in};
+use crate::support::{ROOT, built_in_languages, treacle, treacle_in};
 
 fn run_page(page: &Path) -> usize {
     let (text, scratch, mut count) = (fs::read_to_string(page).unwrap(), tempfile::tempdir().unwrap(), 0);
@@ -41,8 +41,8 @@ fn the_docs_are_true() {
 
 #[test]
 fn each_built_in_language_opens_with_a_command_that_works() {
-    for file in fs::read_dir(Path::new(ROOT).join("stdlib")).unwrap() {
-        let text = fs::read_to_string(file.unwrap().path()).unwrap();
+    for name in built_in_languages() {
+        let text = fs::read_to_string(format!("{ROOT}/stdlib/{name}.lang")).unwrap();
         let arguments = text.lines().find_map(|line| line.strip_prefix(";   treacle ")).expect("it has an example");
         assert!(treacle(arguments, "").ends_with(0).out.lines().count() > 2);
     }

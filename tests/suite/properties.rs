@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::support::{ROOT, treacle, treacle_in};
+use crate::support::{ROOT, built_in_languages, treacle, treacle_in};
 
 /// Left sides, and the terms and binders that a template for each may use.
 const LEFT_SIDES: [(&str, &[&str], &[&str]); 9] = [
@@ -101,8 +101,7 @@ proptest! {
 
 #[test]
 fn every_built_in_language_is_sound() {
-    for file in std::fs::read_dir(format!("{ROOT}/stdlib")).unwrap() {
-        let name = file.unwrap().path().file_stem().unwrap().display().to_string();
+    for name in built_in_languages() {
         let run = treacle(&format!("check --lang {name} --random 300 --seed 1"), "").ends_with(0);
         assert!(
             run.out.contains("no faults") && run.out.contains("300 random programs passed"),

@@ -37,6 +37,11 @@ pub fn treacle(arguments: &str, input: &str) -> Run {
     treacle_in(Path::new(ROOT), arguments, input)
 }
 
+pub fn built_in_languages() -> Vec<String> {
+    let files = std::fs::read_dir(Path::new(ROOT).join("stdlib")).unwrap().map(|file| file.unwrap().file_name());
+    files.filter_map(|name| Some(name.to_str()?.strip_suffix(".lang")?.to_owned())).collect()
+}
+
 impl Run {
     #[track_caller]
     pub fn ends_with(self, status: i32) -> Run {

@@ -24,7 +24,7 @@ fn ask(repl: &mut PtySession, keys: &str, answer: &str) {
 #[test]
 fn entries_span_lines_and_names_complete() {
     let home = tempfile::tempdir().unwrap();
-    let mut repl = start(home.path(), "", &[("NO_COLOR", "1")]);
+    let mut repl = start(home.path(), "--lang lambda", &[("NO_COLOR", "1")]);
     ask(&mut repl, "(* 111\r 3)\r", "333");
     ask(&mut repl, ":ru\t Hygi\t\r", "(HygienicAdd E e2)");
     ask(&mut repl, ":quit\r", "\n");
@@ -34,7 +34,7 @@ fn entries_span_lines_and_names_complete() {
 #[test]
 fn ctrl_c_stops_an_evaluation_and_loses_nothing() {
     let home = tempfile::tempdir().unwrap();
-    let mut repl = start(home.path(), "", &[("NO_COLOR", "1")]);
+    let mut repl = start(home.path(), "--lang lambda", &[("NO_COLOR", "1")]);
     ask(&mut repl, "sugar (Triple e) = (* 3 e)\r", "\n");
     ask(&mut repl, "(Triple 111) ((λ (x) (x x)) (λ (x) (x x)))\r", "333");
     repl.send_control('c').unwrap();
@@ -45,8 +45,8 @@ fn ctrl_c_stops_an_evaluation_and_loses_nothing() {
 #[test]
 fn history_outlives_the_repl() {
     let home = tempfile::tempdir().unwrap();
-    ask(&mut start(home.path(), "", &[]), "(* 111 7)\r", "777");
-    ask(&mut start(home.path(), "", &[]), "\x1b[A\r", "777");
+    ask(&mut start(home.path(), "--lang lambda", &[]), "(* 111 7)\r", "777");
+    ask(&mut start(home.path(), "--lang lambda", &[]), "\x1b[A\r", "777");
 }
 
 #[test]

@@ -3,9 +3,10 @@
 
 use std::rc::Rc;
 
+use super::judge::folded;
 use super::variables::Binders;
 use super::{Filling, Read, Readback, Stop, Wanted};
-use crate::term::{Context, Ident, Layer, MarkSet, StoreCell, Symbol, Term, deeper};
+use crate::term::{CellKind, Context, Ident, Layer, MarkSet, Origin, StoreCell, Symbol, Term, deeper};
 use crate::trace::framed::Frame;
 use crate::trace::printer::Reading;
 
@@ -15,12 +16,23 @@ pub struct Frames {
     all: Vec<Known>,
     /// The first whose binders reach its hole. From there inwards, a context must be read from the outside in.
     first_binding: Option<usize>,
+    /// One that is known to be folded. While it lasts, no term is fit for the surface.
+    folded: Option<usize>,
 }
 
 struct Known {
     layer: Rc<Layer>,
-    /// Whether it was judged, and its reading if that is the same whatever is in its hole.
-    reading: Option<(bool, Option<Rc<Frame>>)>,
+    /// Whether it was judged, and what came of that.
+    reading: Option<(bool, LayerReading)>,
+}
+
+#[derive(Clone)]
+enum LayerReading {
+    /// It reads the same whatever is in its hole.
+    Fixed(Rc<Frame>),
+    /// It is folded to this maker, whatever is in its hole.
+    Folded(Origin),
+    Varies,
 }
 
 impl Frames {
@@ -30,6 +42,7 @@ impl Frames {
         let new: Vec<&Rc<Layer>> = context.layers().take_while(|layer| !is_known(layer)).collect();
         self.all.truncate(context.depth() - new.len());
         self.first_binding.take_if(|first| *first >= self.all.len());
+        self.folded.take_if(|index| *index >= self.all.len());
         for layer in new.into_iter().rev() {
             self.first_binding = self.first_binding.or(has_opened_binder(&layer.code.syntax).then_some(self.all.len()));
             self.all.push(Known { layer: layer.clone(), reading: None });
@@ -45,6 +58,9 @@ fn has_opened_binder(syntax: &Term) -> bool {
 impl Readback<'_, '_> {
     pub fn in_context(mut self, context: &Context, focus: Term) -> Result<Reading, Stop> {
         self.printer.frames.follow(context);
+        if self.wanted == Wanted::Surface && self.printer.frames.folded.is_some() {
+            return Err(Stop::Hidden);
+        }
         let outer = self.printer.frames.first_binding.unwrap_or(context.depth());
         let hole = self.hole(Filling::Focus(focus));
         let inner = context.layers().take(context.depth() - outer).fold(hole, |inner, layer| layer.plug(inner));
@@ -55,12 +71,20 @@ impl Readback<'_, '_> {
             frames.drain(..).for_each(|frame| read.term = frame.plug(std::mem::take(&mut read.term), &mut read.focus));
         };
         for index in (0..outer).rev() {
-            if let Some(frame) = self.frame(index)?.filter(|_| read.hidden.is_none()) {
-                self.cells.extend(frame.cells.iter().cloned());
-                frames.push(frame);
-            } else {
-                fill(&mut read, &mut frames);
-                read = self.layer(index, read)?;
+            match self.frame(index)? {
+                LayerReading::Fixed(frame) if read.hidden.is_none() => {
+                    self.cells.extend(frame.cells.iter().cloned());
+                    frames.push(frame);
+                }
+                LayerReading::Folded(_) if self.wanted == Wanted::Surface => return Err(Stop::Hidden),
+                reading => {
+                    fill(&mut read, &mut frames);
+                    read = if let LayerReading::Folded(maker) = reading {
+                        folded(maker, Some(read))
+                    } else {
+                        self.layer(index, read)?
+                    };
+                }
             }
         }
         if !self.variables.keep_their_names() {
@@ -73,7 +97,7 @@ impl Readback<'_, '_> {
     }
 
     fn hole(&mut self, filling: Filling) -> Term {
-        let hole = StoreCell::new(Ident::plain(Symbol::CALL), Term::Nil);
+        let hole = StoreCell::new(Ident::plain(Symbol::CALL), CellKind::Named, Term::Nil);
         self.hole = Some((hole.clone(), filling));
         Term::Cell(hole)
     }
@@ -83,7 +107,7 @@ impl Readback<'_, '_> {
         self.data(&self.printer.frames.all[index].layer.plug(hole), &Binders::default())
     }
 
-    fn frame(&mut self, index: usize) -> Result<Option<Rc<Frame>>, Stop> {
+    fn frame(&mut self, index: usize) -> Result<LayerReading, Stop> {
         let is_judged = self.wanted != Wanted::Any;
         if let Some((_, frame)) =
             self.printer.frames.all[index].reading.as_ref().filter(|(judged, _)| *judged == is_judged)
@@ -94,6 +118,10 @@ impl Readback<'_, '_> {
         let roles = layer.code.syntax.as_pair().map(|form| self.printer.roles(form, &layer.code.scope));
         let examines_hole = roles.is_none_or(|roles| roles.examined.contains(&layer.hole_position));
 
+        let path = &layer.hole_position.path;
+        let mut around_hole = (0..path.len()).filter_map(|depth| layer.code.syntax.at(&path[..depth]));
+        let is_all_made = around_hole.all(|form| self.printer.setup.maker(form.origin()).is_some());
+
         // No pattern matches a slot unless it takes any term.
         let anything = Read { term: Term::Slot(Ident::plain(Symbol::CALL)), focus: Some(Vec::new()), hidden: None };
         let mut apart = Readback::new(self.printer, if is_judged { Wanted::Surface } else { Wanted::Any });
@@ -101,9 +129,13 @@ impl Readback<'_, '_> {
             Ok(Read { term, focus: Some(path), hidden: None })
                 if !examines_hole && apart.exact && apart.variables.keep_their_names() =>
             {
-                Some(Rc::new(Frame::new(term, path.into_iter().rev().collect(), apart.cells)))
+                LayerReading::Fixed(Rc::new(Frame::new(term, path.into_iter().rev().collect(), apart.cells)))
             }
-            Ok(_) | Err(Stop::Hidden) => None,
+            Err(Stop::Hidden) if !examines_hole && is_all_made => {
+                self.printer.frames.folded = Some(self.printer.frames.folded.map_or(index, |known| known.min(index)));
+                LayerReading::Folded(layer.code.syntax.origin())
+            }
+            Ok(_) | Err(Stop::Hidden) => LayerReading::Varies,
             Err(fault) => return Err(fault),
         };
         self.printer.frames.all[index].reading = Some((is_judged, frame.clone()));

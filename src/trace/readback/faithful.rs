@@ -14,7 +14,7 @@ const MAX_EXAMINED: usize = 64;
 pub fn chooses_the_same(
     setup: &Setup,
     roles: &Roles,
-    syntax: &Term,
+    (syntax, scope): (&Term, &Scope),
     printed: &Term,
     substituted: impl Fn(Ident) -> bool,
 ) -> bool {
@@ -28,13 +28,17 @@ pub fn chooses_the_same(
         return true;
     }
     // Two trials may run out of fuel at different points.
-    let again = Roles::of(setup, printed, Span::NONE, &Scope::default());
+    let head = syntax.at(&[0]).filter(|_| setup.language.has_definitions());
+    let again = match head {
+        Some(head) => Roles::of(setup, &printed.fill_one(&[0], head.clone()), Span::NONE, scope),
+        None => Roles::of(setup, printed, Span::NONE, &Scope::default()),
+    };
     again.fault.is_some() == roles.fault.is_some() && again.clauses.iter().zip(&roles.clauses).all(|(a, b)| a == b)
 }
 
-/// The identifiers in a part that the use binds in one copy of it, and not in another.
+/// The identifiers in a part that the use binds in one copy of it, and not in another; or quotes, and evaluates too.
 pub fn in_two_roles(roles: &Roles, part: &Part) -> Vec<Ident> {
-    if part.chains.len() + usize::from(part.is_binder) < 2 {
+    if part.chains.len() + usize::from(part.is_binder || part.is_quoted) < 2 {
         return Vec::new();
     }
     let name = |term: &Term| if let Term::Name(name) = term { Some(*name) } else { None };
@@ -47,7 +51,8 @@ pub fn in_two_roles(roles: &Roles, part: &Part) -> Vec<Ident> {
         match term {
             Term::Name(name)
                 if !found.contains(name)
-                    && copies.iter().any(|bound| bound.contains(name) != copies[0].contains(name)) =>
+                    && (part.is_quoted && !part.is_binder
+                        || copies.iter().any(|bound| bound.contains(name) != copies[0].contains(name))) =>
             {
                 found.push(*name)
             }

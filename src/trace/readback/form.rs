@@ -5,10 +5,13 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
+use super::judge::Verdict;
 use super::variables::Variable;
 use super::{Place, Read, Readback, Stop, Within, faithful};
 use crate::analysis::{Part, Roles};
-use crate::term::{Ident, MarkSet, Origin, Pair, Position, Span, Stamp, Term, Terms, deeper};
+use crate::language::Home;
+use crate::rewrite::{Chain, Defined};
+use crate::term::{Ident, MarkSet, Meaning, Origin, Pair, Position, Span, Stamp, Term, Terms, deeper};
 
 /// A form's roles, and what has been made of them.
 struct Form<'f> {
@@ -21,33 +24,75 @@ struct Form<'f> {
 
 impl Readback<'_, '_> {
     pub(super) fn form(&mut self, syntax: &Term, cell: &Rc<Pair>, place: &Place) -> Result<Read, Stop> {
-        let (origin, roles) = (cell.stamp().origin, self.printer.roles(cell, &place.scope));
+        let origin = if std::mem::take(&mut self.trusts_next_form) { Origin::USER } else { cell.stamp().origin };
+        let roles = self.printer.roles(cell, &place.scope);
         let mut form = self.bind(&roles, origin, place);
         let term = self.copy(syntax, &mut SmallVec::new(), &mut form)?;
-        self.judge_form(&roles, &mut form, syntax, term)
+        let holds_focus = form.within.focus.is_some();
+        let read = self.judge_form(&roles, &mut form, (syntax, origin), term)?;
+        // A use that would mean something else with its variables' values in it can still be shown with their names.
+        let is_users = self.printer.setup.maker(origin).is_none() && self.printer.setup.language.has_definitions();
+        if read.hidden.is_none() || holds_focus || !is_users || self.names_all_cells {
+            return Ok(read);
+        }
+        self.names_all_cells = true;
+        let read = self.form(syntax, cell, place);
+        self.names_all_cells = false;
+        read
     }
 
     /// Apart from `form`, whose stack frame is paid for at every level of a term.
     #[inline(never)]
-    fn judge_form(&mut self, roles: &Roles, form: &mut Form, syntax: &Term, term: Term) -> Result<Read, Stop> {
-        let (origin, within) = (syntax.origin(), std::mem::take(&mut form.within));
-        let Some(sugar) = roles.sugar else { return self.judged(term, origin, None, within) };
+    fn judge_form(
+        &mut self,
+        roles: &Roles,
+        form: &mut Form,
+        (syntax, origin): (&Term, Origin),
+        term: Term,
+    ) -> Result<Read, Stop> {
+        let (setup, within) = (self.printer.setup, std::mem::take(&mut form.within));
+        let Some(sugar) = roles.sugar.map(|sugar| setup.sugar(sugar)) else {
+            return self.judged(term, origin, Verdict::ByGrammar, within);
+        };
         let is_faithful = self.is_faithful(roles, form, syntax, &term)?;
         let is_generated = syntax.as_pair().is_some_and(|cell| cell.head.marks() != MarkSet::default());
-        let is_helper = is_generated && self.printer.setup.language.sugars[sugar].helper;
-        let unshowable = if is_helper { origin.sugar().or(Some(sugar)) } else { (!is_faithful).then_some(sugar) };
-        self.judged(term, origin, unshowable, within)
+        let is_opened = origin == Origin::USER && sugar.home != Home::Language;
+        let verdict = match setup.maker(origin) {
+            maker if is_generated && sugar.helper && !is_opened => {
+                Verdict::Unshowable(maker.map_or(sugar.origin, |_| origin))
+            }
+            _ if !is_faithful => Verdict::Unshowable(sugar.origin),
+            _ if sugar.home == Home::Language => Verdict::ByGrammar,
+            _ => Verdict::ProgramsSugar,
+        };
+        self.judged(term, origin, verdict, within)
     }
 
     /// Also refers to the names that the use means without printing them as references.
     #[inline(never)]
     fn is_faithful(&mut self, roles: &Roles, form: &Form, syntax: &Term, printed: &Term) -> Result<bool, Stop> {
         let outside = form.outside;
-        let substituted =
-            |name: Ident| outside.scope.find(name).is_some_and(|at| !matches!(outside.env.get(at), Term::Fresh(_)));
-        let mut is_faithful = faithful::chooses_the_same(self.printer.setup, roles, syntax, printed, substituted);
-        for name in roles.parts.iter().flat_map(|part| faithful::in_two_roles(roles, part)) {
-            is_faithful &= !substituted(name);
+        let (setup, printer, names_all) = (self.printer.setup, &*self.printer, self.names_all_cells);
+        let substituted = |name: Ident| match setup.meaning(&outside.scope, name) {
+            Meaning::Local(at) if let Term::Cell(cell) = outside.env.get(at) => {
+                setup.language.atoms.cells.is_some() || !(names_all || printer.is_named(cell))
+            }
+            Meaning::Local(at) => !matches!(outside.env.get(at), Term::Fresh(_)),
+            _ => false,
+        };
+        let mut is_faithful = faithful::chooses_the_same(setup, roles, (syntax, &outside.scope), printed, substituted);
+        let in_two_roles = roles.parts.iter().flat_map(|part| faithful::in_two_roles(roles, part));
+        let in_two_roles: Vec<_> = in_two_roles.map(|name| (name, substituted(name))).collect();
+        let is_free =
+            |&&(name, chain): &&(Ident, Chain)| roles.chain(chain).all(|link| !link.binder.same(&Term::Name(name)));
+        let captured: Vec<_> = roles
+            .captured
+            .iter()
+            .filter(is_free)
+            .map(|&(name, _)| (name, name.mark() == 0 && !substituted(name)))
+            .collect();
+        for (name, is_substituted) in in_two_roles {
+            is_faithful &= !is_substituted;
             if is_faithful {
                 let outer = self.syntax(&Term::Name(name), outside)?.term;
                 let binders = roles.parts.iter().filter(|part| part.term.same(&Term::Name(name)));
@@ -58,13 +103,9 @@ impl Readback<'_, '_> {
         let captured_binders = roles.links.iter().filter(|link| link.position.is_none());
         self.exact &=
             is_faithful && captured_binders.map(|link| link.binder.marks()).all(|marks| marks == MarkSet::default());
-        for &(name, _) in roles
-            .captured
-            .iter()
-            .filter(|&&(name, chain)| roles.chain(chain).all(|link| !link.binder.same(&Term::Name(name))))
-        {
-            self.exact &= name.mark() == 0 && !substituted(name);
-            if name.mark() == 0 && !substituted(name) {
+        for (name, is_as_written) in captured {
+            self.exact &= is_as_written;
+            if is_as_written {
                 let outer = self.syntax(&Term::Name(name), outside)?.term;
                 self.namesakes.push((outer, Term::Name(name)));
             }
@@ -90,6 +131,14 @@ impl Readback<'_, '_> {
         let mut places: Vec<Place> = Vec::new();
         for link in &roles.links {
             let mut place = link.outer.map_or(outside, |outer| &places[outer]).clone();
+            if let Some(Defined { names, sugars }) = &link.defined {
+                let variables: Vec<Variable> = names.iter().map(|&name| self.variables.bind(name, origin)).collect();
+                place.scope = self.printer.setup.interner.scope_with_sugars(&place.scope, names, sugars);
+                place.env =
+                    place.env.extend(Terms::Many(variables.iter().map(|one| Term::Fresh(one.shown.clone())).collect()));
+                let variables = variables.iter().zip(sugars).filter(|(_, sugar)| sugar.is_none());
+                place.binders = variables.fold(place.binders.clone(), |binders, (one, _)| binders.with(one));
+            }
             let variable = match (&link.position, &link.binder) {
                 (Some(position), _) if let Some(variable) = binders.get(position) => Some(variable.clone()),
                 // A captured binder is not printed, so it cannot be renamed.
@@ -121,24 +170,36 @@ impl Readback<'_, '_> {
             (Some(part), _) if let Some(variable) = form.binders.get(&part.position) => {
                 return Ok(Term::Fresh(variable.shown.clone()));
             }
-            (Some(part), _) => {
+            (Some(part), _) if !part.chains.is_empty() => {
                 let place = part.chains.iter().copied().max().flatten().map_or(form.outside, |link| &form.places[link]);
                 deeper(|| self.syntax(syntax, place))?
             }
-            (None, Term::Pair(_)) => {
+            (Some(_), _)
+                if !syntax.as_pair().is_some_and(|cell| cell.holds_objects())
+                    && !matches!(syntax, Term::Slot(_) | Term::BinderSlot(_)) =>
+            {
+                return Ok(syntax.clone());
+            }
+            (_, Term::Pair(_)) => {
                 let mut items = Vec::new();
                 for (index, cell) in (0..).zip(syntax.cells()) {
                     path.push(index);
                     items.push((deeper(|| self.copy(&cell.head, path, form))?, Span::NONE));
                     path.pop();
                 }
-                return Ok(Term::form(items, self.syntax(syntax.end(), form.outside)?.term, Stamp::WRITTEN));
+                path.push(items.len() as u32);
+                let tail = if syntax.is_list() { Term::Nil } else { self.copy(syntax.end(), path, form)? };
+                path.pop();
+                return Ok(Term::form(items, tail, Stamp::WRITTEN));
             }
-            (None, Term::Name(name)) if name.mark() == 0 && !self.printer.setup.language.is_reserved(name.symbol()) => {
-                return Ok(syntax.clone());
+            // A keyword or a literal, which no binder may seem to capture.
+            (_, Term::Name(name))
+                if !matches!(self.printer.setup.meaning(&form.outside.scope, *name), Meaning::Local(_)) =>
+            {
+                self.free_name(name.symbol(), false, &form.outside.binders)?
             }
-            (None, Term::Name(name)) => self.free_name(name.symbol(), false, &form.outside.binders)?,
-            (None, _) => deeper(|| self.syntax(syntax, form.outside))?,
+            (_, Term::Name(_)) => return Ok(syntax.clone()),
+            _ => deeper(|| self.syntax(syntax, form.outside))?,
         };
         Ok(form.within.add(read, path))
     }

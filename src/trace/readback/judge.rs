@@ -1,23 +1,44 @@
 //! Whether a form may be shown, and what it is folded to if not.
 
 use super::{Read, Readback, Stop, Wanted, Within};
-use crate::term::{Origin, Span, Term};
+use crate::term::{Origin, Span, Symbol, Term};
+
+/// What is known of a form before the display grammar is asked.
+pub(super) enum Verdict {
+    ByGrammar,
+    /// A use of a sugar that the program defined, which the grammar cannot know by its spelling.
+    ProgramsSugar,
+    /// It has no spelling that may be shown, whoever made it; it is folded to this.
+    Unshowable(Origin),
+}
 
 impl Readback<'_, '_> {
-    /// A form that has been read back, or what it is folded to. `unshowable` is the sugar to fold it to, if it must be.
+    /// A form that has been read back, or what it is folded to.
     #[inline(never)]
     pub(super) fn judged(
         &mut self,
         term: Term,
         origin: Origin,
-        unshowable: Option<usize>,
+        verdict: Verdict,
         within: Within,
     ) -> Result<Read, Stop> {
-        let is_hidden = |_: &usize| self.wanted != Wanted::Any && (within.any_hidden || !self.fits_display(&term));
-        let culprit = origin.sugar().filter(is_hidden).or(unshowable);
+        let setup = self.printer.setup;
+        let is_hidden = self.wanted != Wanted::Any
+            && setup.maker(origin).is_some()
+            && (within.any_hidden
+                || origin.is_library()
+                || match verdict {
+                    Verdict::ProgramsSugar => !setup.language.displays_sugars(),
+                    _ => !self.fits_display(&term),
+                });
+        let culprit = match verdict {
+            _ if is_hidden => Some(origin),
+            Verdict::Unshowable(maker) => Some(maker),
+            _ => None,
+        };
         match (culprit, self.wanted, within.focus.map(|focus| *focus)) {
             (Some(_), Wanted::Surface, _) => Err(Stop::Hidden),
-            (Some(sugar), Wanted::Folded, focus) => Ok(self.folded(sugar, focus.map(|(inner, _)| inner))),
+            (Some(maker), Wanted::Folded | Wanted::Callback, focus) => Ok(folded(maker, focus.map(|(inner, _)| inner))),
             (_, _, focus) => {
                 let focus = focus.and_then(|(inner, path)| {
                     inner.focus.map(|mut inward| {
@@ -34,18 +55,22 @@ impl Readback<'_, '_> {
         self.judged.push(form.clone());
         self.judge.is_in(self.printer.setup.language.display, &self.judge.root(form, Span::NONE))
     }
+}
 
-    /// `(Sugar ⋯ inner ⋯)`, where `inner` holds the focus.
-    fn folded(&self, sugar: usize, inner: Option<Read>) -> Read {
-        let (name, dots, hidden) =
-            (Term::symbol(self.printer.setup.language.sugars[sugar].name), Term::name("⋯"), Some(Some(sugar)));
-        match inner {
-            Some(inner) if inner.hidden == hidden && inner.focus.as_ref().is_some_and(|path| !path.is_empty()) => inner,
-            Some(Read { term, mut focus, .. }) => {
-                focus.iter_mut().for_each(|path| path.push(2));
-                Read { term: Term::list([name, dots.clone(), term, dots]), focus, hidden }
-            }
-            None => Read { term: Term::list([name, dots]), focus: None, hidden },
+/// `(Maker ⋯ inner ⋯)`, where `inner` holds the focus. What a maker has a library do for it is part of its own fold.
+pub(super) fn folded(maker: Origin, inner: Option<Read>) -> Read {
+    let name = Term::symbol(maker.maker().unwrap_or_else(|| Symbol::new("⋯")));
+    let (dots, hidden) = (Term::name("⋯"), Some(Some(maker)));
+    match inner {
+        Some(Read { term, focus: Some(path), hidden: Some(Some(inner)) })
+            if !path.is_empty() && (inner == maker || inner.is_library()) =>
+        {
+            Read { term: term.fill_one(&[0], name), focus: Some(path), hidden }
         }
+        Some(Read { term, mut focus, .. }) => {
+            focus.iter_mut().for_each(|path| path.push(2));
+            Read { term: Term::list([name, dots.clone(), term, dots]), focus, hidden }
+        }
+        None => Read { term: Term::list([name, dots]), focus: None, hidden },
     }
 }

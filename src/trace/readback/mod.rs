@@ -1,6 +1,7 @@
 //! Reading one term back: carrying out its substitutions, and judging each of its forms on the way.
 
 mod context;
+mod datum;
 mod faithful;
 mod form;
 mod judge;
@@ -17,7 +18,8 @@ use super::framed::Framed;
 use super::printer::{Printer, Reading};
 use crate::rewrite::Inspection;
 use crate::syntax::Fault;
-use crate::term::{Env, Origin, Pair, Scope, Span, Stamp, StoreCell, Symbol, Term, deeper};
+use crate::term::{Env, Meaning, Origin, Pair, Scope, Span, Stamp, StoreCell, Symbol, Term, deeper};
+use judge::Verdict;
 use variables::{Binders, Variables};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -27,6 +29,8 @@ pub enum Wanted {
     Surface,
     /// The same, made so by folding away each form that is not.
     Folded,
+    /// That, where the form in focus is a library's call of the user's function, and all its parts can be shown.
+    Callback,
 }
 
 pub enum Stop {
@@ -47,6 +51,9 @@ pub struct Readback<'r, 's> {
     /// Variables that one printed name stands for, so that neither may be renamed.
     namesakes: Vec<(Term, Term)>,
     exact: bool,
+    /// Whether the next form to be read is taken for the user's.
+    trusts_next_form: bool,
+    names_all_cells: bool,
     size: usize,
 }
 
@@ -62,8 +69,8 @@ struct Read {
     term: Term,
     /// The path to the focus, innermost first, if it is in here.
     focus: Option<Vec<u32>>,
-    /// If it is not the user's to see: the sugar that it was folded to, if any.
-    hidden: Option<Option<usize>>,
+    /// If it is not the user's to see: the maker that it was folded to, if any.
+    hidden: Option<Option<Origin>>,
 }
 
 enum Filling {
@@ -110,6 +117,8 @@ impl<'r, 's> Readback<'r, 's> {
             cells,
             namesakes: Vec::new(),
             exact: true,
+            trusts_next_form: false,
+            names_all_cells: false,
             size: 0,
         }
     }
@@ -150,6 +159,14 @@ impl<'r, 's> Readback<'r, 's> {
     fn data(&mut self, term: &Term, binders: &Binders) -> Result<Read, Stop> {
         let language = &self.printer.setup.language;
         match term {
+            Term::Closure(closure) if let Some(home) = closure.home().filter(|home| home.name.mark() == 0) => {
+                self.cell_by_name(&home, binders)
+            }
+            Term::Primitive(name) => match self.printer.setup.meaning(&Scope::default(), *name) {
+                Meaning::Global(cell) => self.cell_by_name(&cell, binders),
+                _ => self.free_name(name.symbol(), false, binders),
+            },
+            Term::Cons(_) | Term::Object(_) | Term::Symbol(_) | Term::Empty => self.datum(term, binders),
             Term::Closure(closure) => {
                 let place =
                     Place { scope: closure.code.scope.clone(), env: closure.env.clone(), binders: binders.clone() };
@@ -169,16 +186,43 @@ impl<'r, 's> Readback<'r, 's> {
                 }
             },
             Term::Cell(cell) => match self.hole.take_if(|(hole, _)| Rc::ptr_eq(hole, cell)) {
+                Some((_, Filling::Focus(focus))) if self.wanted == Wanted::Callback => {
+                    self.trusts_next_form = true;
+                    Ok(Read { focus: Some(Vec::new()), ..self.as_surface(&focus, binders)? })
+                }
                 Some((_, Filling::Focus(focus))) => Ok(Read { focus: Some(Vec::new()), ..self.data(&focus, binders)? }),
                 Some((_, Filling::Read(read))) => Ok(read),
-                None => {
-                    self.cells.push(cell.clone());
-                    let name = self.printer.name_of(cell);
-                    self.free_name(name, cell.name.mark() != 0, binders)
-                }
+                None => self.cell(cell, binders),
             },
             atom => Ok(atom.clone().into()),
         }
+    }
+
+    fn as_surface(&mut self, term: &Term, binders: &Binders) -> Result<Read, Stop> {
+        let wanted = std::mem::replace(&mut self.wanted, Wanted::Surface);
+        let read = deeper(|| self.data(term, binders));
+        self.wanted = wanted;
+        read
+    }
+
+    /// A variable that is never assigned prints as its value, unless the value cannot be shown and the name can.
+    fn cell(&mut self, cell: &Rc<StoreCell>, binders: &Binders) -> Result<Read, Stop> {
+        if self.names_all_cells || self.printer.is_named(cell) {
+            return self.cell_by_name(cell, binders);
+        }
+        if cell.name.mark() != 0 || self.wanted == Wanted::Any {
+            return deeper(|| self.data(&cell.get(), binders));
+        }
+        match self.as_surface(&cell.get(), binders) {
+            Err(Stop::Hidden) => self.cell_by_name(cell, binders),
+            read => read,
+        }
+    }
+
+    fn cell_by_name(&mut self, cell: &Rc<StoreCell>, binders: &Binders) -> Result<Read, Stop> {
+        self.cells.push(cell.clone());
+        let name = self.printer.name_of(cell);
+        self.free_name(name, cell.name.mark() != 0, binders)
     }
 
     fn free_name(&mut self, name: Symbol, hidden: bool, binders: &Binders) -> Result<Read, Stop> {
@@ -202,20 +246,31 @@ impl<'r, 's> Readback<'r, 's> {
         }
         let term = Term::form(items, self.data(list.end(), binders)?.term, Stamp::WRITTEN);
         let is_form = first.value_class().is_some() || first.head.as_symbol().is_some();
-        self.judged(term, if is_form { first.stamp().origin } else { Origin::USER }, None, within)
+        self.judged(term, if is_form { first.stamp().origin } else { Origin::USER }, Verdict::ByGrammar, within)
     }
 
     fn syntax(&mut self, syntax: &Term, place: &Place) -> Result<Read, Stop> {
         match syntax {
-            Term::Name(id) | Term::Slot(id) | Term::BinderSlot(id) if let Some(address) = place.scope.find(*id) => {
+            Term::Slot(id) | Term::BinderSlot(id) if let Some(address) = place.scope.find(*id) => {
                 self.data(place.env.get(address), &place.binders)
             }
-            Term::Name(name) => {
-                let language = &self.printer.setup.language;
-                let is_helper = name.mark() != 0
-                    && language.sugar_named.get(&name.symbol()).is_some_and(|&sugar| language.sugars[sugar].helper);
-                self.free_name(name.symbol(), is_helper, &place.binders)
-            }
+            Term::Name(name) => match self.printer.setup.meaning(&place.scope, *name) {
+                // A library's name for a value would mean nothing to the user.
+                Meaning::Local(address)
+                    if place.scope.top().is_library
+                        && let Term::Cell(cell) = place.env.get(address)
+                        && !self.printer.is_named(cell) =>
+                {
+                    deeper(|| self.data(&cell.get(), &place.binders))
+                }
+                Meaning::Local(address) => self.data(place.env.get(address), &place.binders),
+                Meaning::Global(cell) => self.cell_by_name(&cell, &place.binders),
+                meaning => {
+                    let (setup, sugar) = (self.printer.setup, self.printer.setup.sugar_meant(&meaning));
+                    let is_helper = name.mark() != 0 && sugar.is_some_and(|sugar| setup.sugar(sugar).helper);
+                    self.free_name(name.symbol(), is_helper, &place.binders)
+                }
+            },
             Term::Pair(cell) => self.form(syntax, cell, place),
             atom => self.data(atom, &place.binders),
         }

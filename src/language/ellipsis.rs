@@ -1,7 +1,8 @@
 //! A template's ellipses: which metavariables each one moves through, and which merely copy the left side's.
 
-use crate::language::{Pattern, Repeat, Shape, Var, Variable};
+use super::{Pattern, Repeat, Shape, TailCheck, Var, Variable};
 use crate::syntax::{Fault, plural};
+use crate::term::Span;
 
 /// `lefts` are the patterns that bound the `variables`.
 pub fn finish(template: &mut Pattern, variables: &[Variable], lefts: &[&Pattern]) -> Result<(), Fault> {
@@ -75,4 +76,10 @@ fn is_copy(template: &Pattern, original: &Pattern) -> bool {
         (Shape::Repeat(_), Shape::Repeat(_)) => children_are(),
         _ => false,
     }
+}
+
+/// `item ...`, ending at `end`. In a template, `finish` revises which metavariables drive it.
+pub fn repeated(item: Pattern, id: u16, end: u32) -> Pattern {
+    let (span, vars) = (Span::new(item.span.start, end), item.vars().copied().collect());
+    Pattern { shape: Shape::Repeat(Box::new(Repeat { item, id, vars, check: TailCheck::Always })), span }
 }

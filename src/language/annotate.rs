@@ -1,6 +1,6 @@
 //! What can be told about a pattern once, so that the matcher need not work it out at each use.
 
-use crate::language::{Builtin, ClassKind, Language, List, Pattern, Repeat, Shape, TailCheck};
+use super::{Builtin, Callee, ClassKind, Clause, Language, List, Pattern, Premise, Repeat, Shape, TailCheck};
 use crate::syntax::declaration::Role;
 use crate::term::ClassId;
 
@@ -24,7 +24,9 @@ pub fn grammar(language: &mut Language) {
             || productions.iter().flat_map(|one| one.pattern.as_var()).any(|var| language.is_term_class(var.class));
         let is_term = |list: &List| list.is_term && (!list.keyword_free || has_application(language));
         let (holds_forms, holds_terms) = match language.classes[id].kind {
-            ClassKind::Builtin(builtin) => (builtin != Builtin::Symbol, builtin == Builtin::Any),
+            ClassKind::Builtin(builtin) => {
+                (!matches!(builtin, Builtin::Symbol | Builtin::Syntax), builtin == Builtin::Any)
+            }
             ClassKind::Declared(Role::Plain) => {
                 let holds_forms = lists().all(is_term)
                     && !(lists().count() == productions.len() && lists().all(|list| list.keyword_free));
@@ -103,7 +105,9 @@ fn tail_check(language: &Language, list: &List, last: &Repeat, purpose: Purpose)
         Some(var) if language.is_value_class(var.class) && values_end_in(language, list, var.class) => {
             TailCheck::NoneInValue
         }
-        _ if purpose != Purpose::Grammar && last.vars.iter().all(|var| is_syntactic(var.class)) => TailCheck::Once,
+        _ if purpose != Purpose::Grammar && last.id != 0 && last.vars.iter().all(|var| is_syntactic(var.class)) => {
+            TailCheck::Once
+        }
         _ => TailCheck::Always,
     }
 }
@@ -135,5 +139,29 @@ fn mark_value_patterns(language: &Language, pattern: &mut Pattern) {
     match &mut pattern.shape {
         Shape::List(list) if awaits => list.awaits_value = true,
         _ => pattern.children_mut().for_each(|child| mark_value_patterns(language, child)),
+    }
+}
+
+/// An argument can be reduced in place only if the expansion holds exactly it, once.
+pub fn pin(language: &Language, clause: &mut Clause) {
+    let mut uses = vec![0; clause.variables.len()];
+    for part in clause.right.iter().flat_map(Pattern::parts) {
+        match &part.shape {
+            Shape::Var(var) => uses[var.index] += 1,
+            Shape::Call(call) if !matches!(call.callee, Callee::Expand) => {
+                part.vars().for_each(|var| uses[var.index] += 1)
+            }
+            _ => {}
+        }
+    }
+    for premise in &clause.premises {
+        let (Premise::When(term) | Premise::Where { term, .. }) = premise;
+        term.vars().for_each(|var| uses[var.index] += 2);
+    }
+    for &(a, b) in &clause.equal {
+        (uses[a], uses[b]) = (2, 2);
+    }
+    for (variable, uses) in clause.variables.iter_mut().zip(uses) {
+        variable.pinned = uses > 1 || !language.is_unexamined(variable.class);
     }
 }

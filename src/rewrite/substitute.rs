@@ -1,0 +1,65 @@
+//! Substitution, which binds identifiers in a scope; and entering a body, which binds its definitions too.
+
+use super::subject::{HERE, Place, PlaceEnv};
+use super::{At, Body, Inspection, Operation, Recipe, Sight, Subject};
+use crate::term::{CellKind, MarkSet, Term};
+
+impl Inspection<'_> {
+    /// `{subst body (x term) ...}`. It binds identifiers in the body's scope and replaces none of them.
+    pub(super) fn substitute(&mut self, mut body: Subject, pairs: Vec<(Subject, Subject)>) -> Option<Subject> {
+        let (mut names, mut terms, mut opened) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut home, mut marks) = (HERE, MarkSet::default());
+        for (binder, term) in pairs {
+            let binder = self.look(binder.seen_as(Sight::Binder));
+            match (&binder.term, &binder.at) {
+                (Term::Name(name), at) => {
+                    home = if let At::Code(place) = at { *place } else { home };
+                    marks = marks.union(binder.term.marks());
+                    names.push(*name);
+                    terms.push(self.follow(term.seen_as(Sight::Value)));
+                }
+                (Term::Fresh(_), _) => opened.push((binder.path(), term)),
+                _ => return None,
+            }
+        }
+        if !names.is_empty() && body.is_syntax() && !body.term.is_literal() {
+            if body.term.is_provisional() || matches!(body.at, At::Template) {
+                body = self.close(body, Some(home), marks);
+            }
+            let At::Code(parent) = body.at else { return None };
+            let scope = self.setup.interner.scope(&self.places[parent].scope, &names);
+            let env = PlaceEnv::Extended { parent, up: 0, terms, for_template: false };
+            self.places.push(Place { scope, anchor: self.places[parent].anchor, env });
+            (body.at, body.indirect) = (At::Code(self.places.len() - 1), true);
+        }
+        opened.into_iter().try_fold(body, |body, (variable, term)| {
+            let operation = Operation::Replace { term: self.seal(body), variable, by: self.seal(term) };
+            self.compute(operation)
+        })
+    }
+
+    /// The body in the scope of its own definitions, each variable with a cell that is yet to be initialised.
+    pub(super) fn enter_body(&mut self, mut body: Subject) -> Option<Subject> {
+        if !body.is_syntax() || body.term.as_pair().is_none() {
+            return Some(body);
+        }
+        if body.term.is_provisional() || matches!(body.at, At::Template) {
+            let home = self.home_of(&body);
+            body = self.close(body, home, MarkSet::default());
+        }
+        let At::Code(parent) = body.at else { return None };
+        let mut look = Body::new(self.setup, &self.places[parent].scope, 0);
+        let kept = look.look_at(&body.term, body.span).map_or_else(|fault| self.fail(fault), Some)?;
+        if look.defined.names.is_empty() {
+            return Some(body);
+        }
+        let terms = look.defined.names.iter().zip(&look.defined.sugars).map(|(&name, sugar)| match sugar {
+            Some(_) => Some(Subject::data(Term::Nil, None)),
+            None => self.compute(Operation::New(name, CellKind::Defined, Recipe::constant(Term::Nil))),
+        });
+        let env = PlaceEnv::Extended { parent, up: 0, terms: terms.collect::<Option<_>>()?, for_template: false };
+        self.places.push(Place { scope: look.scope, anchor: self.places[parent].anchor, env });
+        let term = kept.unwrap_or_else(|| body.term.clone());
+        Some(Subject { term, at: At::Code(self.places.len() - 1), indirect: true, ..body })
+    }
+}

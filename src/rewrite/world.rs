@@ -1,0 +1,113 @@
+//! All that a program has defined so far: its top-level names, its sugars and its libraries.
+
+use std::cell::{Cell, RefCell};
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use elsa::FrozenVec;
+use hashbrown::{HashMap, HashSet};
+
+use super::Setup;
+use crate::language::{Home, Specification, Sugar};
+use crate::syntax::{Fault, parse_program};
+use crate::term::{Code, Ident, Meaning, ModuleId, Modules, Origin, Pair, Span, Stamp, SugarId, Symbol, Term, Top};
+
+/// A language may gain sugars at the REPL, so those of a program are numbered apart.
+const FIRST_DEFINED: SugarId = 1 << 24;
+
+#[derive(Default)]
+pub struct World {
+    pub modules: RefCell<Modules>,
+    /// How many of the language's preludes have been run.
+    pub preludes: Cell<usize>,
+    /// The top-level forms in which no one has yet looked for assignments.
+    pub unsearched: RefCell<Vec<Rc<Code>>>,
+    /// Where the binders of assigned variables start.
+    pub assigned: RefCell<HashSet<u32>>,
+    /// Each library's exports, by its name as it is written.
+    pub(super) libraries: RefCell<HashMap<String, Vec<(Symbol, Meaning)>>>,
+    /// The datum of each quotation that has been reached, so that it is the same object every time.
+    pub(super) quotations: RefCell<HashMap<*const Pair, (Term, Term)>>,
+    /// Where each definition that a look has found was written, or the use that made it.
+    pub(super) declared: RefCell<HashSet<Span>>,
+    sugars: FrozenVec<Box<Sugar>>,
+    specifications: RefCell<HashMap<SugarKey, Vec<(Term, SugarId)>>>,
+    files: RefCell<HashMap<(PathBuf, bool), Term>>,
+    clock: Cell<u32>,
+    repeats: Cell<u16>,
+    module_count: Cell<ModuleId>,
+}
+
+type SugarKey = (Ident, Home, u16);
+
+impl World {
+    pub(super) fn sugar(&self, id: SugarId) -> &Sugar {
+        &self.sugars[id - FIRST_DEFINED]
+    }
+
+    /// Whether the definition at this place is in a body or at the top level, and not astray in an expression.
+    pub fn is_declared(&self, span: Span) -> bool {
+        self.declared.borrow().contains(&span)
+    }
+
+    /// The sugars that have been defined at the top level, oldest first.
+    pub fn top_level_sugars(&self) -> impl Iterator<Item = (SugarId, &Sugar)> {
+        (FIRST_DEFINED..).zip(self.sugars.iter()).filter(|(_, sugar)| matches!(sugar.home, Home::Top(_)))
+    }
+
+    pub(super) fn new_top(&self, module: ModuleId, is_library: bool) -> Top {
+        self.clock.update(|time| time + 1);
+        Top { module, time: self.clock.get(), is_library }
+    }
+
+    pub(super) fn new_module(&self) -> Option<ModuleId> {
+        self.module_count.set(self.module_count.get().checked_add(1)?);
+        self.module_count.get().checked_add(Top::PROGRAM)
+    }
+}
+
+impl Setup {
+    /// The same syntax gives the same sugar, however often and by whomever it is met.
+    pub(super) fn define_sugar(&self, name: Ident, syntax: &Term, home: Home, top: Top) -> Result<SugarId, Fault> {
+        let (world, language) = (&*self.world, &*self.language);
+        let mut specifications = world.specifications.borrow_mut();
+        let namesakes = specifications.entry((name, home, syntax.digest())).or_default();
+        if let Some((_, sugar)) = namesakes.iter().find(|(known, _)| known.same_syntax(syntax)) {
+            return Ok(*sugar);
+        }
+        let new_repeat = &|| {
+            let id = Some(u16::MAX - world.repeats.get()).filter(|&id| id > language.last_repeat)?;
+            world.repeats.update(|count| count + 1);
+            Some(id)
+        };
+        let (sugar, is_introduced, name) = (FIRST_DEFINED + world.sugars.len(), name.mark() != 0, name.symbol());
+        world.sugars.push(Box::new(Sugar {
+            name,
+            clauses: Specification { language, name, sugar, syntax, new_repeat }.clauses()?,
+            helper: top.is_library || is_introduced,
+            heads_forms: true,
+            has_value_patterns: false,
+            origin: Origin::of(name, top.is_library),
+            home,
+        }));
+        namesakes.push((syntax.clone(), sugar));
+        Ok(sugar)
+    }
+
+    /// The list of a file's terms. Its path is relative to the source that `span` is in.
+    pub(super) fn terms_in_file(&self, path: &str, folds_case: bool, span: Span) -> Result<Term, Fault> {
+        let asker = self.sources.containing(span).map(|source| PathBuf::from(&source.name));
+        let path = asker.unwrap_or_default().with_file_name("").join(path);
+        if let Some(terms) = self.world.files.borrow().get(&(path.clone(), folds_case)) {
+            return Ok(terms.clone());
+        }
+        let file = (self.read_file)(&path).map_err(|reason| {
+            Fault::invalid(format!("cannot read {}: {reason}", path.display())).at(span, "named here")
+        })?;
+        let text = if folds_case { format!("#!fold-case {}", file.text) } else { file.text };
+        let terms = parse_program(&*self.sources.add(&path.to_string_lossy(), &text)?, self.limits.digits)?;
+        let terms = Term::form(terms, Term::Nil, Stamp::WRITTEN);
+        self.world.files.borrow_mut().insert((path, folds_case), terms.clone());
+        Ok(terms)
+    }
+}
