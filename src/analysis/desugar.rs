@@ -1,14 +1,16 @@
-//! Full desugaring, outermost first: the eager engine, and the reference for the lazy one.
+//! Full desugaring: the eager engine, the reference for the lazy one, and the first half of the tag engines.
 //!
 //! Every expansion takes a mark of its own. A use whose clause depends on a value that is yet to be
 //! computed stays as it is, for the machine to expand.
 
 use std::rc::Rc;
 
-use super::Shapes;
+use super::order::outside_in_fault;
+use super::tags::{NodeId, Piece, Tags, Use};
+use super::{Roles, Shapes};
 use crate::rewrite::{Body, Expansion, Inspection, Setup, Subject};
 use crate::syntax::Fault;
-use crate::term::{Code, Mark, Scope, Span, Symbol, Term, deeper};
+use crate::term::{Code, Mark, Position, Scope, Span, SugarId, Symbol, Term, deeper};
 
 pub struct Desugarer<'s> {
     setup: &'s Setup,
@@ -18,12 +20,36 @@ pub struct Desugarer<'s> {
     pub postponed: Vec<Symbol>,
     /// Whether to desugar their other arguments too. That is good for comparing terms, and not for running them.
     pub enters_postponed: bool,
+    /// If set, records what is done.
+    pub tags: Option<&'s mut Tags>,
+    /// Whether a use's arguments are desugared before it is. That needs `tags`, to know what is done already.
+    pub is_inside_out: bool,
+    pub expansions: u64,
     /// How many more expansions may be made.
     budget: usize,
     last_expanded: Option<Symbol>,
     last_mark: Mark,
     size: usize,
     shapes: Shapes,
+}
+
+/// Where a term is.
+#[derive(Clone, Copy)]
+struct Place<'p> {
+    span: Span,
+    scope: &'p Scope,
+    /// The expansions that it came out of, since the last form that was in the source; and that form's number.
+    depth: usize,
+    root: u32,
+}
+
+/// The desugared parts of a form, with their nodes if there are tags.
+type Parts = Vec<(Position, NodeId)>;
+
+enum Attempt {
+    Expands(Term, Option<Box<Use>>),
+    /// The arguments that meet value patterns.
+    Awaits(Vec<Subject>),
 }
 
 impl<'s> Desugarer<'s> {
@@ -33,6 +59,9 @@ impl<'s> Desugarer<'s> {
             only: None,
             postponed: Vec::new(),
             enters_postponed: false,
+            tags: None,
+            is_inside_out: false,
+            expansions: 0,
             budget: 0,
             last_expanded: None,
             last_mark: 0,
@@ -54,82 +83,159 @@ impl<'s> Desugarer<'s> {
     fn at_most(&mut self, expansions: usize, Code { syntax, scope, span, .. }: &Code) -> Result<Rc<Code>, Fault> {
         (self.budget, self.size, self.last_expanded) = (expansions, 0, None);
         self.last_mark = self.last_mark.max(scope.greatest_mark()).max(syntax.marks().greatest());
-        Ok(Code::in_scope(self.term(syntax.clone(), *span, scope, 0)?, *span, scope.clone()))
+        let (core, _) = self.term(syntax.clone(), Place { span: *span, scope, depth: 0, root: 0 })?;
+        Ok(Code::in_scope(core, *span, scope.clone()))
     }
 
-    /// `depth` counts the expansions that the term came out of, since the last form that was in the source.
-    fn term(&mut self, mut term: Term, span: Span, scope: &Scope, mut depth: usize) -> Result<Term, Fault> {
-        let limits = &self.setup.limits;
-        let mut has_desugared_values = false;
-        while self.budget > 0 && !term.is_literal() {
-            self.size += 1;
-            if self.size > limits.size {
-                let what =
-                    self.last_expanded.map_or("the program".to_owned(), |sugar| format!("the expansion of `{sugar}`"));
-                return Err(limits.too_large(&what).at(span, "while expanding this"));
+    fn term(&mut self, mut term: Term, mut place: Place) -> Result<(Term, NodeId), Fault> {
+        let mut uses = Vec::new();
+        let (core, mut node) = loop {
+            if let Some(done) = self.tags.as_ref().and_then(|tags| tags.head(&term)) {
+                break (term, done);
             }
-            limits.signal.poll()?;
-            depth = if term.as_pair().is_some() && !term.is_generated() { 0 } else { depth };
-            let Some((sugar, expansion)) = self.expand(&term, span, scope)? else {
-                return self.parts(&term, span, scope, depth);
+            self.count(place.span)?;
+            if !term.is_generated() && !matches!(term, Term::Name(name) if name.mark() != 0) {
+                place = Place {
+                    depth: if term.as_pair().is_some() { 0 } else { place.depth },
+                    root: self.tags.as_mut().map_or(0, |tags| tags.new_root()),
+                    ..place
+                };
+            }
+            let Some(sugar) = self.sugar_to_expand(&term, place) else {
+                let (form, parts) = self.parts(&term, place)?;
+                break self.core(term, place, form, parts);
             };
-            let name = self.setup.sugar(sugar).name;
-            match expansion {
-                Ok(_) if depth >= limits.expansion_depth => {
-                    return Err(limits
-                        .endless_expansion(name)
-                        .at(span, "in this use")
-                        .note("the lazy engine expands a sugar only when it must"));
+            match self.expand(sugar, &term, place)? {
+                Ok((expansion, used)) => {
+                    uses.extend(used.map(|used| (term, place.root, used)));
+                    (term, place.depth) = (expansion, place.depth + 1);
                 }
-                Ok(expansion) => {
-                    (term, depth, has_desugared_values) = (expansion, depth + 1, false);
-                    (self.budget, self.last_expanded) = (self.budget - 1, Some(name));
-                }
-                Err(_) if has_desugared_values => {
-                    self.postponed.extend((!self.postponed.contains(&name)).then_some(name));
-                    return if self.enters_postponed { self.parts(&term, span, scope, depth + 1) } else { Ok(term) };
-                }
-                Err(awaited) => {
-                    let desugared = awaited.iter().map(|(position, argument, span)| {
-                        Ok((position, deeper(|| self.term(argument.clone(), *span, scope, depth + 1))?))
-                    });
-                    (term, has_desugared_values) = (term.fill(desugared.collect::<Result<Vec<_>, Fault>>()?), true);
-                }
+                Err((form, parts)) => break self.core(term, place, form, parts),
             }
+        };
+        while let Some(((source, root, used), tags)) = uses.pop().zip(self.tags.as_mut()) {
+            node = tags.add_use(source, root, used, (&core, node));
         }
-        Ok(term)
+        Ok((core, node))
     }
 
-    /// If the term is a use to expand: its sugar, and its expansion or else the arguments that it waits for.
+    fn count(&mut self, span: Span) -> Result<(), Fault> {
+        self.size += 1;
+        if self.size > self.setup.limits.size {
+            let what =
+                self.last_expanded.map_or("the program".to_owned(), |sugar| format!("the expansion of `{sugar}`"));
+            return Err(self.setup.limits.too_large(&what).at(span, "while expanding this").note(LAZY_HINT));
+        }
+        self.setup.limits.signal.poll()
+    }
+
+    fn core(&mut self, source: Term, place: Place, form: Term, parts: Parts) -> (Term, NodeId) {
+        match &mut self.tags {
+            Some(tags) => tags.add_core(source, place.root, form, parts),
+            None => (form, 0),
+        }
+    }
+
+    fn sugar_to_expand(&self, term: &Term, place: Place) -> Option<SugarId> {
+        let Term::Name(head) = term.as_pair().map_or(term, |cell| &cell.head) else { return None };
+        let id = self.setup.sugar_meant(&self.setup.meaning(place.scope, *head))?;
+        let sugar = self.setup.sugar(id);
+        let is_wanted = self.budget > 0 && self.only.as_ref().is_none_or(|only| only.contains(&sugar.name));
+        (is_wanted && (term.as_pair().is_none() || sugar.heads_forms)).then_some(id)
+    }
+
+    /// A use's expansion and its record; or, if it must wait for the run, the use as it stays.
     #[inline(never)]
+    #[expect(clippy::type_complexity, reason = "it has one caller, which takes it apart at once")]
     fn expand(
         &mut self,
-        term: &Term,
-        span: Span,
-        scope: &Scope,
-    ) -> Result<Option<(usize, Result<Term, Awaited>)>, Fault> {
-        let mut inspection = Inspection::of_syntax(self.setup, scope.clone());
-        inspection.next_mark = self.last_mark;
-        let form = inspection.root(term, span);
-        let Some(sugar) = inspection
-            .sugar_of(&form)
-            .filter(|sugar| self.only.as_ref().is_none_or(|only| only.contains(&self.setup.sugar(*sugar).name)))
-        else {
-            return Ok(None);
+        sugar: SugarId,
+        written: &Term,
+        place: Place,
+    ) -> Result<Result<(Term, Option<Box<Use>>), (Term, Parts)>, Fault> {
+        let (name, limits, inside) =
+            (self.setup.sugar(sugar).name, &self.setup.limits, Place { depth: place.depth + 1, ..place });
+        if place.depth >= limits.expansion_depth {
+            return Err(limits.endless_expansion(name).at(place.span, "in this use").note(LAZY_HINT));
+        }
+        let (mut form, mut parts) = if self.is_inside_out {
+            self.arguments_first(name, written, inside)?
+        } else {
+            (written.clone(), Vec::new())
         };
+        let mut attempt = self.attempt(sugar, &form, place)?;
+        if let (Attempt::Awaits(awaited), false) = (&attempt, self.is_inside_out) {
+            let awaited = awaited.iter().map(|one| (&one.position, &one.term, Place { span: one.span, ..inside }));
+            (form, parts) = self.each(&form, awaited)?;
+            attempt = self.attempt(sugar, &form, place)?;
+        }
+        let Attempt::Expands(expansion, mut used) = attempt else {
+            self.postponed.extend((!self.postponed.contains(&name)).then_some(name));
+            return Ok(Err(if self.enters_postponed { self.parts(&form, inside)? } else { (form, parts) }));
+        };
+        if let Some((used, tags)) = used.as_mut().zip(self.tags.as_ref()).filter(|_| !parts.is_empty()) {
+            for piece in std::mem::take(&mut used.pieces) {
+                tags.trace_back(&form, &parts, piece, &mut used.pieces);
+            }
+        }
+        (self.budget, self.expansions, self.last_expanded) = (self.budget - 1, self.expansions + 1, Some(name));
+        Ok(Ok((expansion, used)))
+    }
+
+    #[inline(never)]
+    fn attempt(&mut self, sugar: SugarId, form: &Term, place: Place) -> Result<Attempt, Fault> {
+        let mut inspection = Inspection::of_syntax(self.setup, place.scope.clone());
+        (inspection.next_mark, inspection.examined) = (self.last_mark, self.tags.is_some().then(Vec::new));
+        let form = inspection.root(form, place.span);
         let expansion = inspection.expand(sugar, &form);
-        inspection.fault.take().map_or(Ok(()), |fault| Err(fault.or_at(span, "while expanding this")))?;
+        inspection.fault.take().map_or(Ok(()), |fault| Err(fault.or_at(place.span, "while expanding this")))?;
         self.last_mark = inspection.next_mark;
-        let expansion = match expansion {
-            Expansion::To(expansion, _) => Ok(inspection.flatten(expansion)),
-            Expansion::NoClause { for_a_value: false } => return Err(inspection.no_clause(sugar, &form)),
-            _ => Err(inspection
-                .awaited_arguments(sugar, &form)
-                .into_iter()
-                .map(|one| (one.position, one.term, one.span))
-                .collect()),
+        match expansion {
+            Expansion::To(expansion, clause) => {
+                let used = inspection.examined.take().map(|mut examined| {
+                    examined.retain(|at| at.root == 0 && at.path.iter().any(|&index| index > 0));
+                    Box::new(Use { sugar, clause, pieces: Piece::all_in(&mut inspection, expansion.clone()), examined })
+                });
+                Ok(Attempt::Expands(inspection.flatten(expansion), used))
+            }
+            Expansion::NoClause { for_a_value: false } => Err(inspection.no_clause(sugar, &form)),
+            _ => Ok(Attempt::Awaits(inspection.awaited_arguments(sugar, &form))),
+        }
+    }
+
+    /// A use with its arguments desugared. A helper's result is then there for the use's own patterns to match.
+    fn arguments_first(&mut self, sugar: Symbol, form: &Term, place: Place) -> Result<(Term, Parts), Fault> {
+        let roles = Box::new(self.shapes.roles(self.setup, form, place.span, place.scope));
+        if roles.fault.is_some() {
+            let positions: Vec<Position> = (0..form.cells().count() as u32)
+                .map(|index| Position { root: 0, path: [index].into_iter().collect() })
+                .collect();
+            let uses = positions
+                .iter()
+                .zip(form.cells())
+                .skip(1)
+                .filter(|(_, cell)| self.sugar_to_expand(&cell.head, place).is_some());
+            let uses: Vec<_> =
+                uses.map(|(position, cell)| (position, &cell.head, Place { span: cell.span, ..place })).collect();
+            return self.each(form, uses.into_iter());
+        }
+        let (desugared, parts) = self.parts_by(form, &roles, place)?;
+        // A helper is there to be expanded before its caller is matched.
+        let is_a_use = |at: &Position| {
+            form.at(&at.path)
+                .and_then(|part| self.sugar_to_expand(part, place))
+                .is_some_and(|sugar| !self.setup.sugar(sugar).helper)
         };
-        Ok(Some((sugar, expansion)))
+        if roles.examined.iter().any(is_a_use)
+            && Roles::of(self.setup, &desugared, place.span, place.scope).clauses != roles.clauses
+        {
+            return Err(outside_in_fault(
+                sugar,
+                place.span,
+                "with its arguments expanded, another clause would take this",
+            ));
+        }
+        Ok((desugared, parts))
     }
 
     /// A form whose body has kept what the look for its definitions must keep.
@@ -154,20 +260,42 @@ impl<'s> Desugarer<'s> {
         Ok(form.fill(kept))
     }
 
-    fn parts(&mut self, form: &Term, span: Span, scope: &Scope, depth: usize) -> Result<Term, Fault> {
-        if form.as_pair().is_none() {
-            return Ok(form.clone());
+    fn parts(&mut self, form: &Term, place: Place) -> Result<(Term, Parts), Fault> {
+        if form.as_pair().is_none() || self.budget == 0 {
+            return Ok((form.clone(), Vec::new()));
         }
-        let form = &self.with_definitions_expanded(form, span, scope)?;
-        let roles = Box::new(self.shapes.roles(self.setup, form, span, scope));
-        let (scopes, mut changed) = (roles.scopes(scope), Vec::new());
-        for part in roles.parts.iter().filter(|part| !part.is_binder && !part.chains.is_empty()) {
-            let inside = part.chains.iter().copied().max().flatten().map_or(scope, |link| &scopes[link]);
-            let desugared = deeper(|| self.term(part.term.clone(), part.span, inside, depth))?;
-            changed.extend((!desugared.same(&part.term)).then_some((&part.position, desugared)));
+        let form = &self.with_definitions_expanded(form, place.span, place.scope)?;
+        let roles = Box::new(self.shapes.roles(self.setup, form, place.span, place.scope));
+        self.parts_by(form, &roles, place)
+    }
+
+    fn parts_by(&mut self, form: &Term, roles: &Roles, place: Place) -> Result<(Term, Parts), Fault> {
+        let scopes = roles.scopes(place.scope);
+        let subterms =
+            roles.parts.iter().filter(|part| !part.is_binder && !part.chains.is_empty() && !part.term.is_literal());
+        let placed = subterms.map(|part| {
+            let scope = part.chains.iter().copied().max().flatten().map_or(place.scope, |link| &scopes[link]);
+            (&part.position, &part.term, Place { span: part.span, scope, ..place })
+        });
+        self.each(form, placed)
+    }
+
+    fn each<'p>(
+        &mut self,
+        form: &Term,
+        subterms: impl Iterator<Item = (&'p Position, &'p Term, Place<'p>)>,
+    ) -> Result<(Term, Parts), Fault> {
+        let (mut changed, mut parts) = (Vec::new(), Vec::new());
+        for (position, term, place) in subterms {
+            let is_a_variable = term.as_pair().is_none() && self.sugar_to_expand(term, place).is_none();
+            if !is_a_variable {
+                let (desugared, node) = deeper(|| self.term(term.clone(), place))?;
+                changed.extend((!desugared.same(term)).then_some((position, desugared)));
+                parts.extend((node != 0).then(|| (position.clone(), node)));
+            }
         }
-        Ok(form.fill(changed))
+        Ok((form.fill(changed), parts))
     }
 }
 
-type Awaited = Vec<(crate::term::Position, Term, Span)>;
+const LAZY_HINT: &str = "the lazy engine expands a sugar only when it must";

@@ -3,14 +3,17 @@
 mod assigned;
 mod desugar;
 mod lint;
+mod order;
 mod program;
 mod roles;
 mod shapes;
+pub mod tags;
 mod trial;
 
 pub use assigned::find_assignments;
 pub use desugar::Desugarer;
 pub use lint::check_language;
+pub use order::{check_for_tags, needs_outside_in};
 pub use program::{check_program, misfit, unbound};
 pub use roles::{Part, Roles};
 pub use shapes::Shapes;

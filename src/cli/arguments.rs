@@ -6,13 +6,14 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
 use crate::language::View;
-use crate::render::Format;
+use crate::render::{Format, TableFormat};
 use crate::syntax::Limits;
 use crate::trace::Engine;
 
 const EXAMPLES: &str = "\
 Examples:
-  treacle step -e '(And (Or #t #f) (And #f #t))'
+  treacle step homework.scm
+  treacle step --lang bool -e '(And (Or #t #f) (And #f #t))'
   treacle run --lang imp program.imp
   treacle rules --lang my.lang Unless
   treacle check --lang my.lang --random 1000
@@ -92,6 +93,19 @@ pub enum Command {
         /// Generate the same programs as an earlier run [default: chosen anew, and printed]
         #[arg(long, value_name = "N", requires = "random")]
         seed: Option<u64>,
+        /// With a tag engine, also check the sugars as that method asks, and test its steps
+        #[arg(long, default_value = "lazy", value_parser = one_of(&Engine::NAMED))]
+        engine: Engine,
+    },
+    /// Step a program with each engine, and compare their costs and their traces
+    Compare {
+        #[command(flatten)]
+        program: ProgramSource,
+        #[arg(long, default_value = "table", value_parser = one_of(&TABLE_FORMATS))]
+        format: TableFormat,
+        /// Step with this engine alone, and print the process's peak memory
+        #[arg(long, hide = true, value_parser = one_of(&Engine::NAMED))]
+        peak_of: Option<Engine>,
     },
     /// Evaluate terms and take declarations at a prompt
     Repl {
@@ -113,7 +127,7 @@ pub struct ProgramSource {
 
 #[derive(Args, Clone, Copy)]
 pub struct Evaluation {
-    #[arg(long, default_value = "lazy", value_parser = one_of(&ENGINES))]
+    #[arg(long, default_value = "lazy", value_parser = one_of(&Engine::NAMED))]
     pub engine: Engine,
     /// Count the steps by rule, and for `step` say how many of the user's were shown
     #[arg(long)]
@@ -182,9 +196,10 @@ const VIEWS: [Choice<View>; 5] = [
 const FORMATS: [Choice<Format>; 2] =
     [("text", Format::Text, "laid out, with rule names and effects"), ("lines", Format::Lines, "one bare term a line")];
 
-const ENGINES: [Choice<Engine>; 2] = [
-    ("lazy", Engine::Lazy, "expand a sugar only when evaluation must"),
-    ("eager", Engine::Eager, "desugar the whole program first"),
+const TABLE_FORMATS: [Choice<TableFormat>; 3] = [
+    ("table", TableFormat::Table, "for reading"),
+    ("json", TableFormat::Json, "one object"),
+    ("csv", TableFormat::Csv, "a row for each engine"),
 ];
 
 fn one_of<T: Copy + Send + Sync>(choices: &'static [Choice<T>]) -> impl TypedValueParser<Value = T> {

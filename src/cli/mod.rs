@@ -2,6 +2,7 @@
 
 mod arguments;
 mod batch;
+mod compare;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -15,7 +16,7 @@ use crate::language::View;
 use crate::load::Loader;
 use crate::repl::{self, Session};
 use crate::rewrite::Setup;
-use crate::syntax::{Limits, Signal};
+use crate::syntax::{Fault, Limits, Signal};
 use arguments::{Arguments, Command, Common, ProgramSource};
 
 pub fn main() -> ExitCode {
@@ -59,11 +60,14 @@ fn dispatch(console: &mut Console, command: Command, common: &Common) -> Outcome
             let printed = command::expand(console, &setup, &program, &only, steps);
             console.settle(&setup.sources, printed)
         }
-        Command::Check { program, random, seed } => {
+        Command::Check { program, random, seed, engine } => {
             let program = read(console, &mut setup, program)?;
             let random =
                 random.map(|programs| Random { programs, seed: seed.unwrap_or_else(|| fastrand::u64(..1_000_000)) });
-            command::check(console, &setup, &program, random)
+            command::check(console, &setup, &program, engine, random)
+        }
+        Command::Compare { program, format, peak_of } => {
+            compare::compare(console, common, &setup, program, format, peak_of)
         }
         Command::Repl { file } => {
             let stepping = Limits { signal: setup.limits.signal.clone(), ..common.limits(true) };
@@ -84,13 +88,8 @@ fn load(console: &mut Console, common: &Common, filter: Option<&Path>, signal: &
     Ok(session.setup)
 }
 
-fn read(
-    console: &mut Console,
-    setup: &mut Setup,
-    ProgramSource { file, text }: ProgramSource,
-) -> Result<Program, Failure> {
-    let input = file.as_deref().map_or(Ok(("<-e>".to_owned(), text.unwrap_or_default())), host::read_input);
-    let program = input.and_then(|(name, text)| command::read_program(setup, &name, &text));
+fn read(console: &mut Console, setup: &mut Setup, source: ProgramSource) -> Result<Program, Failure> {
+    let program = source.input().and_then(|(name, text)| command::read_program(setup, &name, &text));
     console.settle(&setup.sources, program)
 }
 
@@ -98,4 +97,11 @@ fn run_file(console: &mut Console, common: &Common, limits: Limits, file: &Path,
     let mut setup = load(console, common, None, &limits.signal)?.with_limits(limits);
     let program = read(console, &mut setup, ProgramSource { file: Some(file.to_owned()), text: None })?;
     command::run(console, &setup, &program, options)
+}
+
+impl ProgramSource {
+    /// The program's name and its text.
+    fn input(self) -> Result<(String, String), Fault> {
+        self.file.as_deref().map_or(Ok(("<-e>".to_owned(), self.text.unwrap_or_default())), host::read_input)
+    }
 }

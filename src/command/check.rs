@@ -1,10 +1,11 @@
 //! `check`.
 
 use super::{Console, Failure, Outcome, Program};
-use crate::analysis::{check_language, check_program};
+use crate::analysis::{check_for_tags, check_language, check_program, needs_outside_in};
 use crate::rewrite::{Declared, Setup};
 use crate::syntax::{Severity, plural};
 use crate::term::Top;
+use crate::trace::Engine;
 use crate::verify::{Report, test_randomly};
 
 #[derive(Clone, Copy)]
@@ -13,9 +14,17 @@ pub struct Random {
     pub seed: u64,
 }
 
-pub fn check(console: &mut Console, setup: &Setup, program: &Program, random: Option<Random>) -> Outcome {
+pub fn check(
+    console: &mut Console,
+    setup: &Setup,
+    program: &Program,
+    engine: Engine,
+    random: Option<Random>,
+) -> Outcome {
     let language = &setup.language;
     let mut faults = check_language(setup);
+    faults.extend(engine.uses_tags().then(|| check_for_tags(language)).into_iter().flatten());
+    faults.extend((engine == Engine::InsideOut).then(|| needs_outside_in(language)).flatten());
     // A function may mention a variable that is defined after it.
     let declared: Vec<_> = program.iter().map(|(form, span)| setup.declare(form, *span, Top::PROGRAM, false)).collect();
     for declared in declared {
@@ -46,7 +55,7 @@ pub fn check(console: &mut Console, setup: &Setup, program: &Program, random: Op
         plural(language.sugars.len(), "sugar")
     ));
     if let Some(Random { programs, seed }) = random {
-        printed = printed.and_then(|()| console.print(&summary(&test_randomly(setup, programs, seed)?, seed)));
+        printed = printed.and_then(|()| console.print(&summary(&test_randomly(setup, engine, programs, seed)?, seed)));
     }
     console.settle(&setup.sources, printed)
 }

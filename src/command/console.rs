@@ -20,6 +20,11 @@ pub struct Failure(pub Severity);
 pub type Outcome = Result<(), Failure>;
 
 impl Console<'_> {
+    /// A console whose output goes nowhere.
+    pub fn silenced(&self) -> Console<'static> {
+        Console { out: Box::new(std::io::sink()), err: Box::new(std::io::sink()), ..*self }
+    }
+
     pub fn print(&mut self, text: &str) -> Result<(), Fault> {
         self.out.write_all(text.as_bytes()).and_then(|()| self.out.flush()).map_err(|error| match error.kind() {
             ErrorKind::BrokenPipe => Fault::new(Severity::Unheard, "the output was closed"),

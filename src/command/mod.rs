@@ -1,6 +1,7 @@
 //! What the commands do, for the command line and the REPL alike. They write to whatever they are handed.
 
 mod check;
+pub mod compare;
 mod console;
 mod evaluate;
 mod inspect;

@@ -3,6 +3,8 @@ use std::path::Path;
 
 use crate::syntax::{Fault, File};
 
+pub const STANDARD_INPUT: &str = "<stdin>";
+
 pub fn read_file(path: &Path) -> Result<File, String> {
     let text = decode(std::fs::read(path))?;
     Ok(File { identity: path.canonicalize().unwrap_or_else(|_| path.to_owned()), text })
@@ -12,7 +14,7 @@ pub fn read_file(path: &Path) -> Result<File, String> {
 pub fn read_input(path: &Path) -> Result<(String, String), Fault> {
     let (name, text) = if path == Path::new("-") {
         let mut bytes = Vec::new();
-        ("<stdin>".to_owned(), decode(io::stdin().read_to_end(&mut bytes).map(|_| bytes)))
+        (STANDARD_INPUT.to_owned(), decode(io::stdin().read_to_end(&mut bytes).map(|_| bytes)))
     } else {
         (path.display().to_string(), decode(std::fs::read(path)))
     };

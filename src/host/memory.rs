@@ -32,3 +32,11 @@ impl Watchdog {
         self.0.lock().iter_mut().for_each(|signals| signals.push(signal.clone()));
     }
 }
+
+/// The most bytes that the process has had in memory, where the system says; and otherwise those that it has now.
+pub fn peak_memory() -> usize {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let kibibytes =
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse::<usize>().ok());
+    kibibytes.map_or_else(|| memory_stats::memory_stats().map_or(0, |memory| memory.physical_mem), |peak| peak << 10)
+}

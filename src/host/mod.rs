@@ -4,11 +4,13 @@ mod files;
 mod memory;
 
 use std::io::{IsTerminal, Write, stderr, stdout};
+use std::time::Duration;
 
 use anstream::{AutoStream, ColorChoice};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-pub use files::{read_file, read_input};
-pub use memory::Watchdog;
+pub use files::{STANDARD_INPUT, read_file, read_input};
+pub use memory::{Watchdog, peak_memory};
 
 use crate::command::Console;
 use crate::render::Page;
@@ -25,4 +27,15 @@ pub fn console() -> Console<'static> {
         if colours_messages { Box::new(AutoStream::always(stderr())) } else { Box::new(stderr()) };
     let width = terminal_size::terminal_size_of(stdout()).map_or(PLAIN_WIDTH, |(width, _)| width.0.into());
     Console { out, err, page: Page { width, colour }, colours_messages, is_terminal: stdout().is_terminal() }
+}
+
+/// A bar on standard error, which is drawn only on a terminal.
+pub fn progress(length: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {msg} {elapsed}")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    let bar = ProgressBar::new(length as u64).with_style(style).with_finish(ProgressFinish::AndClear);
+    if !bar.is_hidden() {
+        bar.enable_steady_tick(Duration::from_millis(250));
+    }
+    bar
 }

@@ -51,8 +51,10 @@ fn add(setup: &mut Setup, names: &mut Names, declaration: &Declaration, replaces
     match declaration {
         Declaration::Rule { name, clause: rewrite, silent } => {
             let (clause, whole) = clause::compile(setup, names, Kind::Rule, rewrite)?;
-            put(&mut only(setup).rules, Rule { name: *name, clause, whole, is_silent: *silent }, |old, new| {
-                replaces && old.name == new.name
+            let rules = &mut only(setup).rules;
+            let is_unique = rules.iter().filter(|rule| rule.name == *name).count() == 1;
+            put(rules, Rule { name: *name, clause, whole, is_silent: *silent }, |old, new| {
+                replaces && old.name == new.name && (is_unique || supersedes(&new.clause, &old.clause))
             });
         }
         Declaration::Sugar { clause: rewrite, .. } => {

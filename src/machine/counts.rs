@@ -20,6 +20,11 @@ impl Counts {
         })
     }
 
+    /// All that has been about to fire, be it silent or not.
+    pub fn causes(&self) -> &[Cause] {
+        &self.causes
+    }
+
     /// In the order of first use. Silent rules count nothing.
     pub fn iter(&self) -> impl Iterator<Item = (Cause, u64)> {
         self.causes.iter().copied().zip(self.steps.iter().copied()).filter(|&(_, steps)| steps > 0)

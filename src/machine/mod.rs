@@ -31,6 +31,8 @@ const MAX_SILENT_STEPS: u32 = 100_000_000;
 pub struct Machine<'s> {
     pub setup: &'s Setup,
     pub steps: u64,
+    /// Those of the steps that expanded a sugar.
+    pub expansions: u64,
     pub counts: Counts,
     /// What has been printed since the caller last took it.
     pub printed: Vec<Term>,
@@ -108,6 +110,7 @@ impl<'s> Machine<'s> {
         Machine {
             setup,
             steps: 0,
+            expansions: 0,
             counts: Counts::default(),
             has_changed_data: false,
             pauses_at_reads: false,
@@ -242,6 +245,12 @@ impl<'s> Machine<'s> {
         }
     }
 
+    pub fn is_inside_users_form(&self) -> bool {
+        let around =
+            self.frames.last().map(|frame| &frame.sweep.code).or(self.rest.0.as_ref().map(|layer| &layer.code));
+        around.is_none_or(|code| self.setup.maker(code.syntax.origin()).is_none())
+    }
+
     /// The cell that the form in focus names, if it is a variable.
     pub fn variable_in_focus(&self) -> Option<Rc<StoreCell>> {
         let Code { syntax: Term::Name(name), scope, .. } = &*self.focus.site.code else { return None };
@@ -284,6 +293,7 @@ impl<'s> Machine<'s> {
             return Err(self.endless_expansion(step));
         }
         self.steps += 1;
+        self.expansions += u64::from(matches!(step.cause, Cause::Sugar { .. }));
         self.counts.steps[step.counter] += 1;
         Ok(())
     }

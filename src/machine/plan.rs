@@ -73,7 +73,7 @@ pub enum Goto {
 
 /// A form's operands, to be evaluated in turn.
 pub struct Sweep {
-    code: Rc<Code>,
+    pub code: Rc<Code>,
     statuses: Box<[Status]>,
     once: bool,
     pub class: ClassId,
@@ -146,6 +146,7 @@ impl Machine<'_> {
             class: *class,
         }
         .action(next, form);
+        inspection.fault.take().map_or(Ok(()), Err)?;
         let case = Rc::new(Case { class: *class, checks: std::mem::take(&mut inspection.checks).into(), action });
         if inspection.reusable {
             let mut cases = site.cases.borrow_mut();

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::plan::{Action, Case, Goto};
+use super::plan::{Action, Case, Cause, Goto};
 use super::site::Site;
 use super::{Focus, Machine};
 use crate::rewrite::{Check, Registers, Setup};
@@ -110,7 +110,7 @@ impl Case {
         match &self.action {
             Action::Value(_) => true,
             Action::Step(step) if let [result] = &step.results[..] => {
-                !step.unrolls
+                matches!(step.cause, Cause::Rule(_))
                     && result.effects.is_empty()
                     && result.context.is_none()
                     && matches!(result.goto, Goto::Term(_))

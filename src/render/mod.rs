@@ -1,6 +1,7 @@
 //! Terms, traces, rules and faults as text. It is told the width and whether to colour, and asks no terminal.
 
 mod abbreviate;
+mod comparison;
 mod diagnostic;
 mod layout;
 mod rules;
@@ -10,6 +11,7 @@ mod tree;
 
 use anstyle::{AnsiColor, Style};
 
+pub use comparison::{Compared, Measured, TableFormat, comparison};
 pub use diagnostic::diagnostic;
 pub use layout::lay_out;
 pub use rules::rules;

@@ -68,7 +68,7 @@ impl Session {
         let goes_on = entry
             .split_whitespace()
             .next()
-            .is_some_and(|word| matches!(word, "|" | "when" | "where" | "except" | "binds"));
+            .is_some_and(|word| matches!(word, "|" | "when" | "where" | "except" | "binds" | "assigns" | "encloses"));
         match (self.last_declaration.take().filter(|_| goes_on), split_command(entry)) {
             (_, Some((command, argument))) => self.command(console, command, argument),
             (Some((before, start)), _) => {
@@ -153,7 +153,7 @@ impl Session {
                     StepOptions { engine: Engine::Lazy, view: self.view, format: Format::Text, statistics: false };
                 return command::step(console, &setup, &program, options);
             }
-            (":check", _) => return command::check(console, &setup, &program, None),
+            (":check", _) => return command::check(console, &setup, &program, Engine::Lazy, None),
             (":load", _) => return self.load(console, Path::new(path), false),
             (":lang", _) => return self.switch(console, path),
             (":expand", _) => command::expand(console, &setup, &program, &[], false),

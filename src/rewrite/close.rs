@@ -151,7 +151,7 @@ impl Inspection<'_> {
             term if subject.is_syntax() && (term.is_literal() || matches!(term, Term::Nil)) => term.clone(),
             Term::Name(name) if is_local => Term::Name(name.with_mark(closing.mark(name.mark()))),
             Term::Pair(cell) if is_local => {
-                let stamp = Stamp::generated(cell.stamp().origin);
+                let stamp = Stamp { generated: true, ..cell.stamp() };
                 let mut elements = SmallVec::<[(Term, Span); 4]>::new();
                 let mut rest = self.enter(Subject { indirect: true, binds: false, ..subject });
                 while (!closing.is_local(&rest) || rest.term.is_provisional())

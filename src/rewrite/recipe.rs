@@ -139,7 +139,12 @@ impl Recipe {
             }
             Recipe::List { items, tail, stamp, value_class } => {
                 items.iter().enumerate().rev().fold(tail.get(registers).clone(), |tail, (index, item)| {
-                    let cell = Pair::new(deeper(|| item.make(registers)), Span::NONE, tail, *stamp);
+                    let cell = Pair::new(
+                        deeper(|| item.make(registers)),
+                        Span::NONE,
+                        tail,
+                        Stamp { tag: if index == 0 { stamp.tag } else { 0 }, ..*stamp },
+                    );
                     Term::Pair(Rc::new(cell.into_value(value_class.filter(|_| index == 0))))
                 })
             }

@@ -23,7 +23,7 @@ impl<'s> Inspection<'s> {
     fn seal_as(&mut self, subject: Subject, value_class: Option<ClassId>) -> Recipe {
         let subject = self.follow(subject.seen_as(Sight::Value));
         match (&subject.term, &subject.at) {
-            (Term::Pair(cell), At::Template) if cell.value_class().is_some() => self.list(subject),
+            (Term::Pair(cell), At::Template) if cell.value_class().is_some() => self.list(subject, 0),
             (Term::Name(_), _)
                 if let Some(Meaning::Free(name)) = self.meaning(&subject)
                     && self.language.is_keyword(name) =>
@@ -77,14 +77,15 @@ impl<'s> Inspection<'s> {
         match list.and_then(|list| self.instantiate_list(list, Some(class), &mut bindings, &mut instance)) {
             Some(data @ Term::Pair(_)) => {
                 let data = self.subject_of(data, &instance);
-                self.seal(data)
+                self.list(data, form.term.tag())
             }
             _ => self.seal_as(form.clone(), Some(class)),
         }
     }
 
-    fn list(&mut self, list: Subject) -> Recipe {
-        let (stamp, value_class) = (Stamp::generated(list.term.origin()), self.language.value_class(&list.term));
+    fn list(&mut self, list: Subject, tag: u32) -> Recipe {
+        let (stamp, value_class) =
+            (Stamp { tag, ..Stamp::generated(list.term.origin()) }, self.language.value_class(&list.term));
         let mut items = Vec::new();
         let mut rest = self.enter(Subject { indirect: true, ..list });
         while !matches!(rest.at, At::Data(_))
@@ -92,7 +93,7 @@ impl<'s> Inspection<'s> {
         {
             let is_part = matches!((&element.term, &element.at), (Term::Pair(_) | Term::Nil, At::Template))
                 && self.head_name(&element).is_none();
-            items.push(deeper(|| if is_part { self.list(element) } else { self.seal(element) }));
+            items.push(deeper(|| if is_part { self.list(element, 0) } else { self.seal(element) }));
         }
         let tail = self.follow(rest).path();
         let is_constant = matches!(tail, Path::Constant(_))

@@ -149,8 +149,17 @@ impl<'s> Inspection<'s> {
             (None, Some(tail)) => self.instantiate(tail, bindings, instance)?,
             (None, None) => Term::Nil,
         };
-        let stamp =
-            Stamp::generated(instance.used.filter(|_| list.visible).map_or(instance.origin, |(origin, _)| origin));
+        // A rule's call of a procedure of the prelude is the library's form, though the redex was the user's.
+        let callee = list
+            .items
+            .first()
+            .and_then(Pattern::as_name)
+            .filter(|_| self.language.has_definitions() && instance.sight == Sight::Value);
+        let stamp = Stamp::generated(match (instance.used, callee.filter(|&name| !self.language.is_reserved(name))) {
+            (Some((origin, _)), _) if list.visible => origin,
+            (None, Some(callee)) => Origin::of(callee, true),
+            _ => instance.origin,
+        });
         let mut elements = elements.into_iter();
         let Some((head, span)) = elements.next() else { return Some(tail) };
         Some(Term::Pair(Rc::new(

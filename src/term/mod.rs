@@ -190,6 +190,10 @@ impl Term {
         self.as_pair().is_some_and(|pair| pair.stamp().generated)
     }
 
+    pub fn tag(&self) -> u32 {
+        self.as_pair().map_or(0, |pair| pair.stamp().tag)
+    }
+
     pub fn origin(&self) -> Origin {
         self.as_pair().map_or(Origin::USER, |pair| pair.stamp().origin)
     }

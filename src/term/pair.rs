@@ -10,13 +10,15 @@ pub struct Stamp {
     pub origin: Origin,
     /// Built from a template, not read from a source. A generated form may still count as the user's.
     pub generated: bool,
+    /// For the tag engines: the form's node in the record of its desugaring, or 0. A rule's result has none.
+    pub tag: u32,
 }
 
 impl Stamp {
-    pub const WRITTEN: Stamp = Stamp { origin: Origin::USER, generated: false };
+    pub const WRITTEN: Stamp = Stamp { origin: Origin::USER, generated: false, tag: 0 };
 
     pub fn generated(origin: Origin) -> Stamp {
-        Stamp { origin, generated: true }
+        Stamp { origin, generated: true, tag: 0 }
     }
 }
 
@@ -28,6 +30,7 @@ pub struct Pair {
     /// The ellipsis pattern that this list last matched, or 0.
     pub matched: Cell<u16>,
     marks: MarkSet,
+    tag: u32,
     origin: Origin,
     digest: u16,
     value_class: ClassId,
@@ -56,7 +59,7 @@ impl Pair {
         let digest = head.digest().wrapping_mul(0x9e35).wrapping_add(tail.digest().wrapping_mul(0x6c8d)) ^ 0x5bd1;
         let marks = head.marks().union(tail.marks());
         let (origin, matched) = (stamp.origin, Cell::new(0));
-        Pair { head, tail, span, matched, marks, origin, digest, value_class: NO_CLASS, flags }
+        Pair { head, tail, span, matched, marks, tag: stamp.tag, origin, digest, value_class: NO_CLASS, flags }
     }
 
     /// Records that this list is a value of `class`, which then never needs checking.
@@ -71,7 +74,7 @@ impl Pair {
     }
 
     pub fn stamp(&self) -> Stamp {
-        Stamp { origin: self.origin, generated: self.flags & GENERATED != 0 }
+        Stamp { origin: self.origin, generated: self.flags & GENERATED != 0, tag: self.tag }
     }
 
     pub fn is_proper(&self) -> bool {

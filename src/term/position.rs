@@ -38,6 +38,16 @@ impl Term {
         })
     }
 
+    /// Where a slot is. Only the lists that have its mark are searched.
+    pub fn path_to(&self, slot: &Term) -> Option<Vec<u32>> {
+        if self.same(slot) {
+            return Some(Vec::new());
+        }
+        let cells =
+            self.cells().take_while(|cell| Term::Pair((*cell).clone()).marks().may_contain(slot.marks().greatest()));
+        (0..).zip(cells).find_map(|(index, cell)| Some([vec![index], deeper(|| cell.head.path_to(slot))?].concat()))
+    }
+
     /// This term with the given positions replaced, sharing all that follows the last of them.
     pub fn fill<'p>(&self, replacements: impl IntoIterator<Item = (&'p Position, Term)>) -> Term {
         let mut sorted: SmallVec<[_; 4]> = replacements.into_iter().map(|(at, term)| (&at.path[..], term)).collect();

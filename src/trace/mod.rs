@@ -4,6 +4,7 @@ mod framed;
 mod naming;
 mod printer;
 mod readback;
+mod resugar;
 mod store;
 mod stuck;
 mod tree;
@@ -12,12 +13,12 @@ mod walker;
 pub use framed::Framed;
 pub use printer::Printer;
 pub use readback::Wanted;
+pub use resugar::Resugarer;
 pub use tree::{Edge, Tree};
 pub use walker::{Arrival, Coverage, Shown, Then, Walker};
 
 use std::rc::Rc;
 
-use crate::analysis::Desugarer;
 use crate::language::View;
 use crate::machine::Cause;
 use crate::rewrite::{Declared, Setup};
@@ -33,6 +34,30 @@ pub enum Engine {
     Lazy,
     /// By desugaring the whole program first.
     Eager,
+    /// Eagerly, from the outside in, with tags by which each step is resugared.
+    Tagged,
+    /// The same, but resugaring the whole term afresh at each step, as the method was published.
+    TaggedWhole,
+    /// With tags, expanding the innermost sugars first.
+    InsideOut,
+}
+
+impl Engine {
+    pub(crate) const NAMED: [(&str, Engine, &str); 5] = [
+        ("lazy", Engine::Lazy, "expand a sugar only when evaluation must"),
+        ("eager", Engine::Eager, "desugar the whole program first"),
+        ("tagged", Engine::Tagged, "desugar with tags, and resugar what each step changed"),
+        ("tagged-whole", Engine::TaggedWhole, "desugar with tags, and resugar the whole term at each step"),
+        ("inside-out", Engine::InsideOut, "as tagged, but desugar the innermost sugars first"),
+    ];
+
+    pub(crate) fn name(self) -> &'static str {
+        Engine::NAMED.iter().find(|(_, engine, _)| *engine == self).map_or("", |(name, ..)| name)
+    }
+
+    pub(crate) fn uses_tags(self) -> bool {
+        matches!(self, Engine::Tagged | Engine::TaggedWhole | Engine::InsideOut)
+    }
 }
 
 pub enum Event<'e> {
@@ -58,6 +83,11 @@ pub struct Statistics {
     /// The steps of each rule and, with `true`, of each sugar, in the order of first use.
     pub counts: Vec<((Symbol, bool), u64)>,
     pub coverage: Coverage,
+    pub core_steps: u64,
+    /// Whether as steps, or before the run.
+    pub expansions: u64,
+    /// The reverse matches that succeeded, and those that failed.
+    pub matches: (u64, u64),
 }
 
 /// An error from a sink, such as a closed pipe, ends the run.
@@ -70,11 +100,13 @@ pub struct Run<'s> {
     /// With none, no term is shown.
     view: Option<View>,
     pub statistics: Statistics,
+    /// A function may outlive its form, and its tags with it.
+    resugarer: Resugarer,
 }
 
 impl<'s> Run<'s> {
     pub fn new(setup: &'s Setup, engine: Engine, view: Option<View>) -> Run<'s> {
-        Run { setup, engine, view, statistics: Statistics::default() }
+        Run { setup, engine, view, statistics: Statistics::default(), resugarer: Resugarer::default() }
     }
 
     pub fn program(&mut self, forms: &[Spanned<Term>], sink: Sink) -> Result<(), Fault> {
@@ -103,19 +135,34 @@ impl<'s> Run<'s> {
 
     fn form(&mut self, code: Rc<Code>, view: Option<View>, is_definition: bool, sink: Sink) -> Result<(), Fault> {
         let (setup, span) = (self.setup, code.span);
-        let is_eager = self.engine == Engine::Eager || view == Some(View::Core);
-        let code = if is_eager { Desugarer::new(setup).desugar(&code)? } else { code };
-        let mut walker = Walker::new(setup, code, view, setup.limits.steps - self.statistics.steps);
+        let core =
+            if self.engine == Engine::Lazy && view != Some(View::Core) { code.clone() } else { self.desugared(&code)? };
+        let has_lost_its_tag =
+            self.engine.uses_tags() && core.syntax.as_pair().is_none() && !core.syntax.same(&code.syntax);
+        let mut walker = Walker::new(setup, core, view, setup.limits.steps - self.statistics.steps);
+        walker.preface =
+            (has_lost_its_tag && view.is_some_and(|view| !matches!(view, View::Mixed | View::Core))).then_some(code);
         walker.is_definition = is_definition;
+        walker.printer.resugarer = self.engine.uses_tags().then_some(&self.resugarer);
         let ended = walk(&mut walker, sink);
         self.statistics.add(&walker);
+        self.statistics.matches = self.resugarer.matches.get();
         ended.map_err(|fault| fault.or_at(span, "while evaluating this"))
+    }
+
+    fn desugared(&mut self, code: &Code) -> Result<Rc<Code>, Fault> {
+        let mut desugarer = self.resugarer.desugarer(self.setup, self.engine)?;
+        let core = desugarer.desugar(code);
+        self.statistics.expansions += desugarer.expansions;
+        core
     }
 }
 
 impl Statistics {
     fn add(&mut self, Walker { machine, coverage, .. }: &Walker) {
         self.steps += machine.steps;
+        self.core_steps += machine.steps - machine.expansions;
+        self.expansions += machine.expansions;
         self.coverage.shown += coverage.shown;
         self.coverage.all += coverage.all;
         for (cause, steps) in machine.counts.iter() {

@@ -7,6 +7,7 @@ use hashbrown::HashMap;
 use super::framed::Framed;
 use super::naming::Naming;
 use super::readback::{Frames, Readback, Stop, Wanted};
+use super::resugar::{Resugared, Resugarer};
 use crate::analysis::{Roles, Shapes, find_assignments};
 use crate::machine::Machine;
 use crate::rewrite::{Inspection, Mode, Setup, Status};
@@ -22,6 +23,9 @@ pub struct Printer<'s> {
     pub(super) setup: &'s Setup,
     pub(super) naming: Naming,
     pub(super) frames: Frames,
+    /// For the tag engines, whose terms are resugared as they are read.
+    pub resugarer: Option<&'s Resugarer>,
+    resugared: Resugared,
     shapes: Shapes,
     /// By the addresses of a form and its scope, which the entry keeps in use.
     roles: HashMap<(usize, usize), KnownRoles>,
@@ -43,6 +47,8 @@ impl<'s> Printer<'s> {
             setup,
             naming: Naming::default(),
             frames: Frames::default(),
+            resugarer: None,
+            resugared: Resugared::default(),
             shapes: Shapes::default(),
             roles: HashMap::new(),
         }
@@ -50,7 +56,13 @@ impl<'s> Printer<'s> {
 
     /// The machine's whole term, unless it is not what is wanted.
     pub fn state(&mut self, machine: &Machine, wanted: Wanted) -> Result<Option<Reading>, Fault> {
-        unless_hidden(Readback::new(self, wanted).in_context(&machine.context(), machine.form().get(machine.setup)))
+        let (context, focus) = (machine.context(), machine.form().get(machine.setup));
+        let Some(resugarer) = self.resugarer.filter(|_| wanted != Wanted::Any) else {
+            return unless_hidden(Readback::new(self, wanted).in_context(&context, &[], focus));
+        };
+        let Some((outer, inner)) = self.resugared.of(resugarer, self.setup, &context, &focus) else { return Ok(None) };
+        let inner = inner.to_vec();
+        unless_hidden(Readback::new(self, wanted).in_context(&outer, &inner, focus))
     }
 
     pub fn read(&mut self, term: &Term) -> Result<Reading, Fault> {
@@ -116,7 +128,7 @@ impl<'s> Printer<'s> {
 
     /// After data has changed in place, what was read of the context may no longer be true.
     pub(super) fn forget_frames(&mut self) {
-        self.frames = Frames::default();
+        (self.frames, self.resugared) = Default::default();
     }
 
     /// For a message, where a term that is too large to read is no new fault.

@@ -25,6 +25,8 @@ pub struct Walker<'s> {
     pub coverage: Coverage,
     /// A definition's trace starts at the first step of the user's own inside it, and does not end in a value.
     pub is_definition: bool,
+    /// The program as it was written, to be shown first, if the machine's term cannot be read back as that.
+    pub preface: Option<Rc<Code>>,
     /// `None` shows nothing.
     view: Option<View>,
     /// The program, for as long as the run can be replayed from it.
@@ -53,6 +55,8 @@ pub struct Shown {
     pub term: Framed,
     /// The cells that are new to the reader, or have changed, and what they hold.
     pub store: Vec<(Symbol, Term)>,
+    /// How many steps of the core's rules came before it, which is the same for every engine.
+    pub core_steps: u64,
 }
 
 /// A place where a walk stops, and how it got there.
@@ -81,6 +85,7 @@ impl<'s> Walker<'s> {
             printer: Printer::new(setup),
             coverage: Coverage::default(),
             is_definition: false,
+            preface: None,
             view,
             // A replay would do again to the global variables what has been done.
             replayable: (!setup.language.has_definitions()).then_some(program),
@@ -110,6 +115,11 @@ impl<'s> Walker<'s> {
     fn step(&mut self, arrival: &mut Arrival) -> Result<Then, Fault> {
         let setup = self.machine.setup;
         setup.limits.signal.poll()?;
+        if let Some(program) = self.preface.take() {
+            arrival.shown =
+                Some(Shown { term: self.printer.program(&program)?.into(), store: Vec::new(), core_steps: 0 });
+            return Ok(Then::Continues);
+        }
         let allowed = self.limit.saturating_sub(self.machine.steps);
         let steps = match self.view {
             _ if self.is_at_a_read || self.machine.next_cause().is_none() => 0,
@@ -133,6 +143,7 @@ impl<'s> Walker<'s> {
         self.is_at_a_read = matches!(pause, Ok(Pause::Read));
         self.is_telling = self.is_at_a_read
             && self.machine.is_at_users_form()
+            && self.machine.is_inside_users_form()
             && self.machine.variable_in_focus().is_some_and(|cell| self.printer.reads_otherwise(&cell));
         let is_new_term =
             self.is_telling || (self.has_changed && !self.is_at_a_read && !matches!(pause, Ok(Pause::Raised(..))));
@@ -178,7 +189,9 @@ impl<'s> Walker<'s> {
             return Ok(None);
         }
         let always = is_last || (!self.has_begun && !self.is_definition);
+        let is_tagged = self.printer.resugarer.is_some();
         let wanted = match view {
+            View::Surface | View::Folded | View::Grammar if is_tagged => Wanted::Surface,
             _ if always => Wanted::Any,
             View::Folded if reduces_users_form => Wanted::Folded,
             View::Folded if self.machine.calls_back() => Wanted::Callback,
@@ -191,9 +204,12 @@ impl<'s> Walker<'s> {
         if self.machine.has_changed_data {
             self.printer.forget_frames();
         }
-        let reading = self.printer.state(&self.machine, wanted)?;
-        let reading =
-            reading.filter(|reading| always || view != View::Grammar || self.fits_display(&reading.term.whole()));
+        let mut reading = self.printer.state(&self.machine, wanted)?;
+        if always && reading.is_none() {
+            reading = self.printer.state(&self.machine, Wanted::Any)?;
+        }
+        let reading = reading
+            .filter(|reading| always || is_tagged || view != View::Grammar || self.fits_display(&reading.term.whole()));
         self.coverage.all += u64::from(reduces_users_form && !self.is_at_a_read);
         self.coverage.shown += u64::from(reduces_users_form && !self.is_at_a_read && reading.is_some());
         let Some(Reading { mut term, cells, .. }) = reading else { return Ok(None) };
@@ -205,7 +221,7 @@ impl<'s> Walker<'s> {
         changed.extend(take(&mut self.machine.has_changed_data).then(|| self.store.cells()).into_iter().flatten());
         let store = self.store.news(&mut self.printer, changed, cells, matches!(view, View::Mixed | View::Core))?;
         term.redex.take_if(|_| !will_step);
-        Ok(Some(Shown { term, store }))
+        Ok(Some(Shown { term, store, core_steps: self.machine.steps - self.machine.expansions }))
     }
 
     fn is_at_a_definition(&self) -> bool {

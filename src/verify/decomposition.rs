@@ -20,7 +20,11 @@ pub fn check(setup: &Setup, term: &Term) -> Result<(), Violation> {
             rule_for(&mut inspection, &form).filter(|_| language.class(class).has_hole && !redexes.contains(&form.span))
         {
             redexes.push(form.span);
-            readings.push(format!("rule `{rule}` applies to {}", term.at(&form.position.path).unwrap_or(&form.term)));
+            readings.push(format!(
+                "rule `{rule}` applies to {} at column {}",
+                term.at(&form.position.path).unwrap_or(&form.term),
+                column(term, &form.position.path)
+            ));
         }
         pending.extend(inspection.holes(&form, class).into_iter().rev());
     }
@@ -45,4 +49,10 @@ fn with_distinct_names(term: &Term) -> Term {
         }
         atom => atom.clone(),
     }
+}
+
+/// Where a subterm starts in the text of a term: where the text differs once the subterm is replaced.
+fn column(term: &Term, path: &[u32]) -> usize {
+    let [one, other] = [0, 1].map(|digit| term.fill_one(path, Term::Int(digit)).to_string());
+    1 + one.chars().zip(other.chars()).take_while(|(a, b)| a == b).count()
 }

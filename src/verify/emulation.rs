@@ -15,6 +15,8 @@ use crate::trace::{Printer, Wanted};
 
 pub struct Trial {
     pub causes: Vec<Cause>,
+    /// The silent rules that fired.
+    pub silent: Vec<Cause>,
     pub ending: Ending,
     pub has_reference: bool,
 }
@@ -93,7 +95,9 @@ impl Trial {
                 break lazy.ending();
             }
         };
-        Ok(Trial { causes, ending, has_reference: eager.is_some() })
+        let is_silent = |cause: &&Cause| matches!(cause, Cause::Rule(rule) if setup.language.rules[*rule].is_silent);
+        let silent = lazy.machine.counts.causes().iter().filter(is_silent).copied().collect();
+        Ok(Trial { causes, silent, ending, has_reference: eager.is_some() })
     }
 }
 
@@ -186,7 +190,7 @@ impl<'s> Run<'s> {
 }
 
 /// Equality up to the names of bound variables, and of cells, which each engine names for itself.
-fn are_alike(setup: &Setup, a: &Term, b: &Term) -> bool {
+pub(super) fn are_alike(setup: &Setup, a: &Term, b: &Term) -> bool {
     let identity = |term: &Term| match term {
         Term::Fresh(variable) => Some((Rc::as_ptr(variable).addr(), None)),
         Term::Name(name) if !setup.language.is_reserved(name.symbol()) => Some((0, Some(name.symbol()))),

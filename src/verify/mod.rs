@@ -4,6 +4,7 @@ mod decomposition;
 mod emulation;
 mod generate;
 mod laziness;
+mod resugaring;
 mod shrink;
 
 use std::cell::RefCell;
@@ -16,6 +17,7 @@ use crate::machine::Cause;
 use crate::rewrite::Setup;
 use crate::syntax::{Fault, Limits, Severity, Source, parse_program};
 use crate::term::{Code, Term};
+use crate::trace::Engine;
 use emulation::{Ending, Trial};
 use generate::Generator;
 
@@ -35,6 +37,7 @@ enum Property {
     Emulation,
     Laziness,
     Decomposition,
+    Resugaring,
 }
 
 struct Violation {
@@ -42,7 +45,7 @@ struct Violation {
     notes: Vec<String>,
 }
 
-pub fn test_randomly(outer: &Setup, programs: u64, seed: u64) -> Result<Report, Fault> {
+pub fn test_randomly(outer: &Setup, engine: Engine, programs: u64, seed: u64) -> Result<Report, Fault> {
     // Small limits, since a generated program that is still going has nothing new to show.
     let limits = Limits { steps: 60, expansion_depth: 60, size: 3000, digits: 200, ..outer.limits.clone() };
     let mut setup = outer.with_limits(limits);
@@ -54,12 +57,15 @@ pub fn test_randomly(outer: &Setup, programs: u64, seed: u64) -> Result<Report, 
                 "no program can be generated: the grammar has no finite term that can be written",
             ));
         };
-        let trial = Trial::of(&setup, &program, number);
+        let test = |program: &Term| {
+            resugaring::check(&setup, engine, program).and_then(|()| Trial::of(&setup, program, number))
+        };
+        let trial = test(&program);
         setup.limits.signal.poll()?;
-        let trial = trial.map_err(|violation| failure(&setup, program.clone(), number, violation, seed))?;
+        let trial = trial.map_err(|violation| failure(test, program.clone(), violation, seed))?;
         report.steps += trial.causes.len() as u64;
         report.without_reference += u64::from(!trial.has_reference);
-        causes.extend(trial.causes);
+        causes.extend(trial.causes.into_iter().chain(trial.silent));
         match trial.ending {
             Ending::Value(value) => {
                 report.values += 1;
@@ -72,13 +78,14 @@ pub fn test_randomly(outer: &Setup, programs: u64, seed: u64) -> Result<Report, 
     Ok(Report { unexercised: unexercised(&setup, &causes), ..report })
 }
 
-fn failure(setup: &Setup, program: Term, choices: u64, violation: Violation, seed: u64) -> Fault {
+fn failure(test: impl Fn(&Term) -> Result<Trial, Violation>, program: Term, violation: Violation, seed: u64) -> Fault {
     let property = violation.property;
-    let fails = |smaller: &Term| Trial::of(setup, smaller, choices).err().filter(|again| again.property == property);
+    let fails = |smaller: &Term| test(smaller).err().filter(|again| again.property == property);
     let (program, violation) = shrink::shrink(program, violation, fails);
     let claim = match property {
         Property::Emulation => "emulation fails",
         Property::Laziness => "laziness fails",
+        Property::Resugaring => "resugaring fails",
         Property::Decomposition => "decomposition is ambiguous",
     };
     let mut fault = Fault::new(Severity::Invalid, format!("{claim} for this program:\n{program}"));

@@ -30,7 +30,8 @@ files![
     nondeterminism,
     repl,
     stdlib,
-    scheme_steps
+    scheme_steps,
+    engines
 ];
 
 /// Each program in `tests/cases/scheme` says on its first line what it prints last.

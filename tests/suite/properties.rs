@@ -111,3 +111,49 @@ fn every_built_in_language_is_sound() {
         );
     }
 }
+
+/// The lens laws and emulation, and that each engine's core is the eager one's, which the lazy one is tested against.
+#[test]
+fn the_tag_engines_keep_their_laws() {
+    for name in built_in_languages() {
+        for engine in ["tagged", "tagged-whole", "inside-out"] {
+            let run = treacle(&format!("check --lang {name} --engine {engine} --random 100 --seed 2"), "");
+            let is_refused = (name.as_str(), engine) == ("scheme", "inside-out");
+            assert_eq!(run.out.contains("100 random programs passed"), !is_refused, "{name}, {engine}: {}", run.err);
+        }
+    }
+}
+
+/// A program of sugars alone, none of which is the core's `if` or `let`.
+fn sugary_program() -> impl Strategy<Value = String> {
+    select(&["#t", "#f", "x"][..]).prop_map(str::to_owned).prop_recursive(5, 24, 3, |inner| {
+        let forms = [
+            "(And A B)",
+            "(Or A B)",
+            "(Or1 A B)",
+            "(Any A B A)",
+            "(Let x A B)",
+            "(Xor A B)",
+            "(Sg1 A B #t)",
+            "(F A B)",
+        ];
+        (select(forms.to_vec()), inner.clone(), inner)
+            .prop_map(|(form, a, b)| form.replace(" A", " @").replace(" B", &format!(" {b}")).replace('@', &a))
+    })
+}
+
+proptest! {
+    #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::with_cases(40) })]
+
+    #[test]
+    fn all_engines_agree_and_keep_the_abstraction(program in sugary_program()) {
+        let program = format!("(Let x #f {program})");
+        let steps = |engine| treacle(&format!("step --lang lambda --format lines --engine {engine} -"), &program).ends_with(0).out;
+        let (lazy, tagged) = (steps("lazy"), steps("tagged"));
+        prop_assert_eq!(&steps("tagged-whole"), &tagged);
+        for trace in [steps("inside-out"), tagged] {
+            prop_assert_eq!((trace.lines().next(), trace.lines().last()), (Some(&*program), lazy.lines().last()));
+            prop_assert!(!trace.contains("(if") && !trace.contains("(let"), "{}", trace);
+        }
+    }
+}

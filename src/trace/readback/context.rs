@@ -56,14 +56,19 @@ fn has_opened_binder(syntax: &Term) -> bool {
 }
 
 impl Readback<'_, '_> {
-    pub fn in_context(mut self, context: &Context, focus: Term) -> Result<Reading, Stop> {
+    /// `within` are further layers, outermost first, of which nothing is kept.
+    pub fn in_context(mut self, context: &Context, within: &[Rc<Layer>], focus: Term) -> Result<Reading, Stop> {
         self.printer.frames.follow(context);
         if self.wanted == Wanted::Surface && self.printer.frames.folded.is_some() {
             return Err(Stop::Hidden);
         }
         let outer = self.printer.frames.first_binding.unwrap_or(context.depth());
         let hole = self.hole(Filling::Focus(focus));
-        let inner = context.layers().take(context.depth() - outer).fold(hole, |inner, layer| layer.plug(inner));
+        let inner = within
+            .iter()
+            .rev()
+            .chain(context.layers().take(context.depth() - outer))
+            .fold(hole, |inner, layer| layer.plug(inner));
         let mut read = self.data(&inner, &Binders::default())?;
         // The frames that have been passed, and that need not be filled unless an outer layer must see inside.
         let mut frames: Vec<Rc<Frame>> = Vec::new();

@@ -27,6 +27,7 @@ impl Readback<'_, '_> {
             && setup.maker(origin).is_some()
             && (within.any_hidden
                 || origin.is_library()
+                || self.printer.resugarer.is_some()
                 || match verdict {
                     Verdict::ProgramsSugar => !setup.language.displays_sugars(),
                     _ => !self.fits_display(&term),

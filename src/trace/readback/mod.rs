@@ -5,6 +5,7 @@ mod datum;
 mod faithful;
 mod form;
 mod judge;
+mod tagged;
 mod variables;
 
 use std::rc::Rc;
@@ -172,6 +173,15 @@ impl<'r, 's> Readback<'r, 's> {
                     Place { scope: closure.code.scope.clone(), env: closure.env.clone(), binders: binders.clone() };
                 deeper(|| self.syntax(&closure.code.syntax, &place))
             }
+            Term::Pair(_)
+                if term.tag() != 0
+                    && let Some(read) = self.resugared(
+                        term,
+                        &Place { scope: Scope::default(), env: Env::default(), binders: binders.clone() },
+                    ) =>
+            {
+                read
+            }
             Term::Pair(cell) => deeper(|| self.list(cell, binders)),
             Term::Context(context) => deeper(|| self.data(&context.plug(Term::name("hole")), binders)),
             Term::Name(name) => self.free_name(name.symbol(), false, binders),
@@ -264,6 +274,15 @@ impl<'r, 's> Readback<'r, 's> {
                     deeper(|| self.data(&cell.get(), &place.binders))
                 }
                 Meaning::Local(address) => self.data(place.env.get(address), &place.binders),
+                // What a sugar of the language takes from the prelude is its machinery.
+                Meaning::Global(cell)
+                    if name.mark() != 0
+                        && name.original().is_none()
+                        && self.wanted != Wanted::Any
+                        && self.printer.setup.opened.is_empty() =>
+                {
+                    self.free_name(cell.name.symbol(), true, &place.binders)
+                }
                 Meaning::Global(cell) => self.cell_by_name(&cell, &place.binders),
                 meaning => {
                     let (setup, sugar) = (self.printer.setup, self.printer.setup.sugar_meant(&meaning));
@@ -271,6 +290,12 @@ impl<'r, 's> Readback<'r, 's> {
                     self.free_name(name.symbol(), is_helper, &place.binders)
                 }
             },
+            Term::Pair(_)
+                if syntax.tag() != 0
+                    && let Some(read) = self.resugared(syntax, place) =>
+            {
+                read
+            }
             Term::Pair(cell) => self.form(syntax, cell, place),
             atom => self.data(atom, &place.binders),
         }
