@@ -25,9 +25,11 @@ mod primitive;
 mod render;
 mod repl;
 mod rewrite;
+mod scoping;
 mod syntax;
 mod term;
 mod trace;
+mod typing;
 mod verify;
 
 pub use api::{Error, Language};

@@ -130,8 +130,10 @@ impl Tags {
         }
         let Piece { mut to, mut from, is_rest, may_be_copied } = piece;
         if !is_rest {
- if form.at(&from).and_then(Term::as_pair).is_none() { return; }
- to.push(0);
+            if form.at(&from).and_then(Term::as_pair).is_none() {
+                return;
+            }
+            to.push(0);
             from.push(0);
         }
         while form.at(&from).is_some() {

@@ -70,6 +70,17 @@ pub enum Command {
         /// [default: all]
         #[arg(value_name = "SUGAR")]
         sugars: Vec<String>,
+        /// Print what each binds, and where
+        #[arg(long)]
+        scope: bool,
+        /// Print type rules
+        #[arg(long)]
+        types: bool,
+    },
+    /// Print a program's type, by the core's type rules and those derived for sugars
+    Type {
+        #[command(flatten)]
+        program: ProgramSource,
     },
     /// Print a program fully desugared
     Expand {
@@ -136,7 +147,7 @@ pub struct Evaluation {
 
 #[derive(Args, Clone)]
 pub struct Common {
-    /// A built-in language (scheme, bool, lambda, imp, control, normal, need, resugaring) or a language file
+    /// A built-in language (scheme, bool, lambda, imp, control, normal, need, resugaring, typed) or a language file
     #[arg(long, global = true, value_name = "NAME|FILE", default_value = "scheme", help_heading = "Language")]
     pub lang: String,
     /// First load this file, of declarations or of terms to run; may be repeated

@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 use clap::Parser;
 
-use crate::command::{self, Console, Failure, Outcome, Program, Random, RunOptions, StepOptions};
+use crate::command::{self, Console, Derivation, Failure, Outcome, Program, Random, RunOptions, StepOptions};
 use crate::host::{self, Watchdog};
 use crate::language::View;
 use crate::load::Loader;
@@ -51,8 +51,14 @@ fn dispatch(console: &mut Console, command: Command, common: &Common) -> Outcome
             let program = read(console, &mut setup, ProgramSource { file: files.pop(), text })?;
             command::run(console, &setup, &program, options)
         }
-        Command::Rules { sugars } => {
-            let printed = command::rules(console, &setup, &sugars);
+        Command::Type { program } => {
+            let program = read(console, &mut setup, program)?;
+            command::type_of(console, &setup, &program)
+        }
+        Command::Rules { sugars, scope, types } => {
+            let asked = [(scope, Derivation::Scope), (types, Derivation::Types)];
+            let derivations: Vec<_> = asked.into_iter().filter_map(|(is_asked, one)| is_asked.then_some(one)).collect();
+            let printed = command::rules(console, &setup, &sugars, &derivations);
             console.settle(&setup.sources, printed)
         }
         Command::Expand { program, steps, only } => {

@@ -1,4 +1,4 @@
-//! `rules` and `expand`.
+//! `expand`, and the sugars that a command names.
 
 use crate::rewrite::{Declared, Setup};
 use crate::term::{Ident, Meaning, SugarId, Symbol, Term, Top};
@@ -6,7 +6,7 @@ use hashbrown::HashSet;
 
 use super::{Console, Program};
 use crate::analysis::Desugarer;
-use crate::derive::derived_rules;
+
 use crate::language::Home;
 use crate::render::{self, Format, Steps};
 use crate::syntax::{Fault, plural};
@@ -58,25 +58,6 @@ pub fn makers_named(setup: &Setup, program: &Program, names: &[String]) -> Resul
         })
     };
     names.iter().map(named).collect()
-}
-
-/// The derived rules of the named sugars, or of all.
-pub fn rules(console: &mut Console, setup: &Setup, names: &[String]) -> Result<(), Fault> {
-    let language = &setup.language;
-    let named = names.iter().map(|name| sugar_named(setup, name));
-    let sugars = if names.is_empty() {
-        all_sugars(setup, !language.has_definitions())
-    } else {
-        named.collect::<Result<_, _>>()?
-    };
-    if sugars.is_empty() {
-        console.remark(&format!("`{}` has no sugars\n", language.name));
-    }
-    for (place, sugar) in sugars.into_iter().enumerate() {
-        let rules = render::rules(console.page, &derived_rules(setup, sugar)?);
-        console.print(&format!("{}{rules}", if place == 0 { "" } else { "\n" }))?;
-    }
-    Ok(())
 }
 
 /// Each form with its sugars expanded, or only those named; at once, or one expansion at a time.

@@ -5,11 +5,16 @@ pub mod compare;
 mod console;
 mod evaluate;
 mod inspect;
+mod rules;
+mod scope;
+mod typing;
 
 pub use check::{Random, check};
 pub use console::{Console, Failure, Outcome};
 pub use evaluate::{RunOptions, StepOptions, run, step};
-pub use inspect::{all_sugars, expand, makers_named, rules};
+pub use inspect::{all_sugars, expand, makers_named};
+pub use rules::{Derivation, rules};
+pub use typing::type_of;
 
 use crate::rewrite::Setup;
 use crate::syntax::{Fault, Spanned, parse_program};

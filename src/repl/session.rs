@@ -4,7 +4,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use crate::analysis::check_language;
-use crate::command::{self, Console, Failure, Outcome, Program, RunOptions, StepOptions};
+use crate::command::{self, Console, Derivation, Failure, Outcome, Program, RunOptions, StepOptions};
 use crate::host;
 use crate::language::{Language, View};
 use crate::load::Loader;
@@ -15,9 +15,10 @@ use crate::term::{Ident, Meaning, Symbol};
 use crate::trace::{self, Engine};
 
 /// Each command, its argument, and what it does.
-pub const COMMANDS: [(&str, &str, &str); 10] = [
+pub const COMMANDS: [(&str, &str, &str); 11] = [
     (":step", "TERM", "print the term's steps"),
-    (":rules", "[SUGAR...]", "print the derived rules"),
+    (":rules", "[SUGAR...]", "print the derived rules; also --standalone, --scope and --types"),
+    (":type", "TERM", "print the term's type"),
     (":expand", "TERM", "print the term fully desugared"),
     (":check", "[TERM]", "look for faults in the language, and in the term"),
     (":show", "[VIEW]", "choose the steps to print: surface, folded, grammar, mixed or core"),
@@ -43,7 +44,7 @@ pub struct Session {
 /// Whether these lines can be entered, or more must follow.
 pub fn is_finished(entry: &str) -> bool {
     match split_command(entry) {
-        Some((":step" | ":expand" | ":check", term)) => classify(term) != Entry::Unfinished,
+        Some((":step" | ":expand" | ":check" | ":type", term)) => classify(term) != Entry::Unfinished,
         Some(_) => true,
         None => classify(entry) != Entry::Unfinished,
     }
@@ -139,13 +140,13 @@ impl Session {
     }
 
     fn command(&mut self, console: &mut Console, command: &str, argument: &str) -> Outcome {
-        let takes_a_term = matches!(command, ":step" | ":expand" | ":check");
+        let takes_a_term = matches!(command, ":step" | ":expand" | ":check" | ":type");
         let (setup, program) =
             self.read(console, PROMPT_NAME, if takes_a_term { argument } else { "" }, command == ":step")?;
         let words: Vec<String> = argument.split_whitespace().map(str::to_owned).collect();
         let path = argument.trim_matches('"');
         let done = match (command, argument) {
-            (":step" | ":expand" | ":load", "") => {
+            (":step" | ":expand" | ":type" | ":load", "") => {
                 Err(Fault::invalid(format!("`{command}` needs {}", if takes_a_term { "a term" } else { "a file" })))
             }
             (":step", _) => {
@@ -154,10 +155,11 @@ impl Session {
                 return command::step(console, &setup, &program, options);
             }
             (":check", _) => return command::check(console, &setup, &program, Engine::Lazy, None),
+            (":type", _) => return command::type_of(console, &setup, &program),
             (":load", _) => return self.load(console, Path::new(path), false),
             (":lang", _) => return self.switch(console, path),
             (":expand", _) => command::expand(console, &setup, &program, &[], false),
-            (":rules", _) => command::rules(console, &setup, &words),
+            (":rules", _) => rules(console, &setup, &words),
             (":show", "") => console.print(&format!("{}\n", self.view.unwrap_or(setup.language.view()).name())),
             (":show", name) => View::named(name).map(|view| self.view = Some(view)),
             (":open", _) => command::makers_named(&setup, &program, &words).map(|opened| self.setup.opened = opened),
@@ -190,6 +192,18 @@ pub fn load_language(console: &mut Console, name: &str, limits: Limits) -> Resul
     let setup =
         Setup { read_file: host::read_file, ..Setup::new(Rc::new(console.settle(&loader.sources, loaded)?), limits) };
     console.settle(&setup.sources, trace::prepare(&setup)).map(|()| setup)
+}
+
+fn rules(console: &mut Console, setup: &Setup, words: &[String]) -> Result<(), Fault> {
+    let (flags, names): (Vec<String>, Vec<String>) = words.iter().cloned().partition(|word| word.starts_with("--"));
+    let derivation = |flag: &String| {
+        let known = Derivation::FLAGS.iter().find(|(name, _)| name == flag).map(|&(_, derivation)| derivation);
+        known.ok_or_else(|| {
+            Fault::invalid(format!("`:rules` has no option `{flag}`"))
+                .note(format!("expected one of: {}", Derivation::FLAGS.map(|(name, _)| name).join(", ")))
+        })
+    };
+    command::rules(console, setup, &names, &flags.iter().map(derivation).collect::<Result<Vec<_>, _>>()?)
 }
 
 fn help() -> String {

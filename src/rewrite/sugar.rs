@@ -147,7 +147,7 @@ impl<'s> Inspection<'s> {
 
     /// `sugar` in a display grammar.
     pub(super) fn is_displayed_use(&mut self, subject: Subject, of_program: bool) -> bool {
-        let is_displayed = |sugar: &Sugar| !sugar.helper && !(of_program && sugar.home == Home::Language);
+        let is_displayed = |sugar: &Sugar| !sugar.helper && (!of_program || sugar.home != Home::Language);
         let Some(sugar) = self.sugar_of(&subject).filter(|&sugar| is_displayed(self.setup.sugar(sugar))) else {
             return false;
         };

@@ -185,7 +185,7 @@ impl<'s> Walker<'s> {
     fn show(&mut self, view: View, is_last: bool) -> Result<Option<Shown>, Fault> {
         let will_step = self.machine.next_cause().is_some();
         let reduces_users_form = will_step && self.machine.is_at_users_form();
-        if self.is_definition && !self.has_begun && !(reduces_users_form && !self.is_at_a_definition()) {
+        if self.is_definition && !self.has_begun && (!reduces_users_form || self.is_at_a_definition()) {
             return Ok(None);
         }
         let always = is_last || (!self.has_begun && !self.is_definition);

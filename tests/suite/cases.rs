@@ -27,6 +27,8 @@ files![
     views,
     faults,
     checking,
+    scope,
+    types,
     nondeterminism,
     repl,
     stdlib,

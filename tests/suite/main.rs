@@ -5,6 +5,8 @@ mod deep;
 mod library;
 mod manual;
 mod properties;
+mod scoping;
 mod support;
 #[cfg(unix)]
 mod terminal;
+mod typing;
