@@ -104,7 +104,7 @@ impl fmt::Display for Printed<'_> {
                         Kind::Record(its_type) if let Some(label) = its_type.labels.get(at) => {
                             write!(out, " {label}: ")?
                         }
-                        _ if at > 0 => out.write_char(' ')?,
+                        _ if at > 0 || !is_vector => out.write_char(' ')?,
                         _ => {}
                     }
                     then(Task::Fields(object, at + 1));

@@ -19,7 +19,7 @@
 
 (define procedure? (%primitive procedure?))
 
-;;; The dynamic state: the open extents of `dynamic-wind`, the handlers, and the parameters' values, each innermost first.
+;;; The dynamic state: open extents of `dynamic-wind`, handlers, and parameters' values, each innermost first.
 
 (define (%state) (or (%local) '#(() () ())))
 (define (%winds state) (vector-ref state 0))
@@ -48,14 +48,15 @@
               (else (travel from (cdr to) (+ excess 1)) (cross (car to) 0))))))
   (%set-local! target))
 
-(define (call-with-current-continuation receiver)
-  (%capture (lambda (context)
-              (let ((state (%state)))
-                (receiver (lambda results
-                            (unless (eq? state (%state)) (%travel-to state))
-                            (%resume context (%apply values results))))))))
+;; A step prints a procedure by the definition that it came from, and a continuation must not look like its capture.
+(define (%continuation context state)
+  (lambda results
+    (unless (eq? state (%state)) (%travel-to state))
+    (%resume context (%apply values results))))
 
-(define call/cc call-with-current-continuation)
+(define (call/cc receiver) (%capture (lambda (context) (receiver (%continuation context (%state))))))
+
+(define call-with-current-continuation call/cc)
 
 ;;; Exceptions
 
@@ -63,7 +64,9 @@
 
 (define (error-object? x) ((%primitive record-of?) x %error-type))
 (define (%error-field name x index)
-  (if (error-object? x) ((%primitive record-ref) x %error-type index) (error (string-append name ": expected an error object, found") x)))
+  (if (error-object? x)
+      ((%primitive record-ref) x %error-type index)
+      (error (string-append name ": expected an error object, found") x)))
 (define (error-object-message x) (%error-field "error-object-message" x 0))
 (define (error-object-irritants x) (%error-field "error-object-irritants" x 1))
 (define (file-error? x) #f)
@@ -98,7 +101,8 @@
 ;; What follows a line that starts with = is a note on the message.
 (define (%describe condition)
   (if (error-object? condition)
-      (let loop ((text ((%primitive displayed) (error-object-message condition))) (rest (error-object-irritants condition)))
+      (let loop ((text ((%primitive displayed) (error-object-message condition)))
+                 (rest (error-object-irritants condition)))
         (let ((hint (%error-field "" condition 2)))
           (cond ((pair? rest) (loop (string-append text " " ((%primitive written) (car rest))) (cdr rest)))
                 (hint (string-append text "\n= " hint))
