@@ -2,6 +2,7 @@
 
 mod cases;
 mod deep;
+mod guile;
 mod library;
 mod manual;
 mod properties;
