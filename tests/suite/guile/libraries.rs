@@ -1,7 +1,12 @@
 //! Macro libraries that were written for other Schemes, loaded unchanged from where Guile keeps them.
 
+use std::fs::{self, File};
+use std::time::{Duration, Instant};
+
 use super::{folder, guile};
-use crate::support::treacle_in;
+use crate::support::command;
+
+const PATIENCE: Duration = Duration::from_secs(60);
 
 struct Library {
     /// Relative to Guile's load path.
@@ -40,11 +45,22 @@ const CK: Library = Library {
 };
 
 impl Library {
-    /// What a command prints with the library loaded.
+    /// What a command prints with the library loaded. These macros expand so far that a slow pass can seem to hang.
     #[track_caller]
     fn treacle(&self, arguments: &str, input: &str) -> String {
         let path = guile(&format!("(display (%search-load-path {:?}))", self.file));
-        treacle_in(&folder(), &format!("{arguments} --load shim.scm --load '{path}'"), input).ends_with(0).out
+        let scratch = tempfile::tempdir().unwrap();
+        let [stdin, stdout] = ["in", "out"].map(|name| scratch.path().join(name));
+        fs::write(&stdin, input).unwrap();
+        let mut command = command(&folder(), &format!("{arguments} --load shim.scm --load '{path}'"));
+        command.stdin(File::open(&stdin).unwrap()).stdout(File::create(&stdout).unwrap());
+        let (mut child, start) = (command.spawn().unwrap(), Instant::now());
+        while child.try_wait().unwrap().is_none() && start.elapsed() < PATIENCE {
+            std::thread::sleep(Duration::from_millis(20));
+        }
+        child.kill().unwrap();
+        assert!(child.wait().unwrap().success(), "`{arguments}` failed, or took more than {PATIENCE:?}");
+        fs::read_to_string(&stdout).unwrap()
     }
 
     #[track_caller]
