@@ -13,7 +13,10 @@ use crate::trace::{self, Engine, Event, Run};
 
 /// A core language and its sugars. It stays on the thread that loaded it.
 #[derive(Clone)]
-pub struct Language(Rc<language::Language>);
+pub struct Language {
+    definition: Rc<language::Language>,
+    max_steps: Option<u64>,
+}
 
 /// A fault in a language or a program, or a limit that was reached. It displays as the command line prints it.
 #[derive(Clone, Debug)]
@@ -33,8 +36,13 @@ impl Language {
     fn loaded(load: impl FnOnce(&mut Loader) -> Result<language::Language, Fault>) -> Result<Language, Error> {
         let mut loader = Loader::new(|_| Err("the library reads no files".to_owned()));
         load(&mut loader)
-            .map(|language| Language(Rc::new(language)))
+            .map(|language| Language { definition: Rc::new(language), max_steps: None })
             .map_err(|fault| Error::new(&loader.sources, &fault))
+    }
+
+    /// Limits a run to this many steps. Otherwise `step` stops after 10,000, and `run` has no limit.
+    pub fn with_max_steps(self, steps: u64) -> Language {
+        Language { max_steps: Some(steps), ..self }
     }
 
     /// The value of each top-level form, or each of its outcomes if it has several. Output is left out.
@@ -46,9 +54,9 @@ impl Language {
         })
     }
 
-    /// The terms that a view shows of the run, which may take 10,000 steps at most.
-    pub fn step(&self, program: &str, view: View) -> Result<Vec<String>, Error> {
-        self.gather(program, Engine::Lazy, Some(view), |event, terms| match event {
+    /// The terms that a view shows of the run.
+    pub fn step(&self, program: &str, engine: Engine, view: View) -> Result<Vec<String>, Error> {
+        self.gather(program, engine, Some(view), |event, terms| match event {
             Event::Term { shown, .. } => terms.push(shown.term.to_string()),
             Event::Tree(tree) => {
                 terms.extend(tree.depth_first().filter_map(|node| Some(node.shown.as_ref()?.term.to_string())))
@@ -64,7 +72,9 @@ impl Language {
         view: Option<View>,
         add: fn(Event, &mut Vec<String>),
     ) -> Result<Vec<String>, Error> {
-        let mut setup = Setup::new(self.0.clone(), view.map_or_else(Limits::default, |_| Limits::for_stepping()));
+        let limits = view.map_or_else(Limits::default, |_| Limits::for_stepping());
+        let mut setup =
+            Setup::new(self.definition.clone(), Limits { steps: self.max_steps.unwrap_or(limits.steps), ..limits });
         let mut terms = Vec::new();
         setup.sources = setup.sources.apart();
         let ended = read_program(&mut setup, "<program>", program).and_then(|forms| {

@@ -4,10 +4,10 @@
 //! only when evaluation cannot go on without it.
 //!
 //! ```
-//! use treacle::{Language, View};
+//! use treacle::{Engine, Language, View};
 //!
 //! let language = Language::built_in("bool")?;
-//! let steps = language.step("(And (Or #t #f) (And #f #t))", View::Surface)?;
+//! let steps = language.step("(And (Or #t #f) (And #f #t))", Engine::Lazy, View::Surface)?;
 //! assert_eq!(steps, ["(And (Or #t #f) (And #f #t))", "(And #t (And #f #t))", "(And #f #t)", "#f"]);
 //! # Ok::<(), treacle::Error>(())
 //! ```

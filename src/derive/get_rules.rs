@@ -16,6 +16,9 @@ use crate::term::{ClassId, Position, Term, deeper};
 const WIDE: usize = 8;
 /// Comparing uses that grow would be quadratic, so a cycle that starts deeper than this meets the limit instead.
 const CYCLE_DEPTH: usize = 512;
+/// A use that a template made is rehearsed through this many expansions at most. It may be one of a long chain,
+/// as in a macro that recurs over a list, and to rehearse the rest of the chain at each link would be quadratic.
+const GENERATED_DEPTH: usize = 16;
 
 pub struct Operand {
     pub subject: Subject,
@@ -141,6 +144,9 @@ impl<'s> Walk<'_, 's> {
     fn expansion(&mut self, sugar: usize, form: &Subject, expansion: &Subject, class: ClassId) -> End<'s> {
         // With an empty context there is no context rule, so that a tail call stays one.
         if expansion.position.root <= form.position.root || !matches!(expansion.at, At::Template) {
+            return End::Halt(None);
+        }
+        if self.uses.len() >= GENERATED_DEPTH && self.uses[0].1.term.is_generated() {
             return End::Halt(None);
         }
         self.uses.push((sugar, form.clone()));

@@ -113,6 +113,16 @@ pub struct Spellings {
     pub vector: Option<Symbol>,
     /// The metafunction that turns a top-level form's value into the text that `run` prints.
     pub result: Option<usize>,
+    /// What the names start with that a language keeps to itself.
+    pub private: Option<Symbol>,
+}
+
+impl Spellings {
+    /// A name as labels and folds give it: without the prefix, if it is private.
+    pub fn public(&self, name: Symbol) -> Symbol {
+        let rest = self.private.and_then(|prefix| name.text().strip_prefix(prefix.text()));
+        rest.filter(|rest| !rest.is_empty()).map_or(name, Symbol::new)
+    }
 }
 
 /// The class of values, if any, that every atom of a kind belongs to.

@@ -80,6 +80,7 @@ fn add(setup: &mut Setup, names: &mut Names, declaration: &Declaration, replaces
                 "list" => spellings.list = Some(*name),
                 "pair" => spellings.pair = Some(*name),
                 "vector" => spellings.vector = Some(*name),
+                "private" => spellings.private = Some(*name),
                 "result" => {
                     let unknown =
                         || Fault::invalid(format!("there is no metafunction `{name}`")).at(*name_span, "named here");
@@ -87,7 +88,7 @@ fn add(setup: &mut Setup, names: &mut Names, declaration: &Declaration, replaces
                 }
                 _ => {
                     return Err(Fault::invalid(format!("`{kind}` has no spelling"))
-                        .at(*span, "expected `list`, `pair`, `vector` or `result`"));
+                        .at(*span, "expected `list`, `pair`, `vector`, `private` or `result`"));
                 }
             }
         }

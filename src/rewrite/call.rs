@@ -48,6 +48,7 @@ impl<'s> Inspection<'s> {
                 Some(self.subject_of(Term::boolean(equal), instance))
             }
             (Callee::Subst | Callee::Enter, [body, pairs @ ..]) => {
+                let body = &self.as_its_parts(body.clone());
                 let pairs = pairs.iter().map(|pair| {
                     let mut rest = self.enter(pair.clone());
                     self.pop(&mut rest).zip(self.pop(&mut rest))

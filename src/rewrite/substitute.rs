@@ -2,7 +2,7 @@
 
 use super::subject::{HERE, Place, PlaceEnv};
 use super::{At, Body, Inspection, Operation, Recipe, Sight, Subject};
-use crate::term::{CellKind, MarkSet, Term};
+use crate::term::{CellKind, MarkSet, Stamp, Term};
 
 impl Inspection<'_> {
     /// `{subst body (x term) ...}`. It binds identifiers in the body's scope and replaces none of them.
@@ -36,6 +36,19 @@ impl Inspection<'_> {
             let operation = Operation::Replace { term: self.seal(body), variable, by: self.seal(term) };
             self.compute(operation)
         })
+    }
+
+    /// The form that a rule puts around a function's body belongs to the body's author, even if a library calls it.
+    pub(super) fn as_its_parts(&mut self, body: Subject) -> Subject {
+        let Some(cell) =
+            body.term.as_pair().filter(|_| matches!(body.at, At::Template) && body.term.origin().is_library())
+        else {
+            return body;
+        };
+        let mut rest = self.enter(body.clone());
+        let part = std::iter::from_fn(|| self.pop(&mut rest)).find(|part| part.term.as_pair().is_some());
+        let stamp = Stamp { origin: part.map_or(cell.stamp().origin, |part| part.term.origin()), ..cell.stamp() };
+        Subject { term: Term::cons(cell.head.clone(), cell.span, cell.tail.clone(), stamp), ..body }
     }
 
     /// The body in the scope of its own definitions, each variable with a cell that is yet to be initialised.

@@ -6,6 +6,7 @@ use hashbrown::HashMap;
 
 use super::framed::Framed;
 use super::naming::Naming;
+use super::readback::Retrials;
 use super::readback::{Frames, Readback, Stop, Wanted};
 use super::resugar::{Resugared, Resugarer};
 use crate::analysis::{Roles, Shapes, find_assignments};
@@ -29,6 +30,8 @@ pub struct Printer<'s> {
     shapes: Shapes,
     /// By the addresses of a form and its scope, which the entry keeps in use.
     roles: HashMap<(usize, usize), KnownRoles>,
+    /// By the same addresses, so it is emptied with `roles`.
+    pub(super) retrials: Retrials,
 }
 
 /// A term with every substitution carried out: plain syntax, in which fresh variables stand for bound ones.
@@ -51,6 +54,7 @@ impl<'s> Printer<'s> {
             resugared: Resugared::default(),
             shapes: Shapes::default(),
             roles: HashMap::new(),
+            retrials: Retrials::default(),
         }
     }
 
@@ -150,7 +154,9 @@ impl<'s> Printer<'s> {
             Meaning::Global(other) => {
                 let is_inherited =
                     self.setup.meaning(&Scope::default(), Ident::plain(name)).same(&Meaning::Global(other.clone()));
-                !Rc::ptr_eq(&other, cell) && (cell.kind.get() == CellKind::Global || !is_inherited)
+                // A local `count` may keep its name, but a call of a local `list` would read as the library's.
+                let is_confusable = cell.kind.get() == CellKind::Global || matches!(cell.get(), Term::Closure(_));
+                !Rc::ptr_eq(&other, cell) && (is_confusable || !is_inherited)
             }
             meaning => self.setup.is_syntactic(&meaning),
         };
@@ -184,7 +190,7 @@ impl<'s> Printer<'s> {
     #[inline(never)]
     pub(super) fn roles(&mut self, form: &Rc<Pair>, scope: &Scope) -> Rc<Roles> {
         if self.roles.len() >= MAX_REMEMBERED {
-            self.roles.clear();
+            (self.roles, self.retrials) = Default::default();
         }
         let find = || {
             (

@@ -178,7 +178,10 @@ impl<'s> Walker<'s> {
         let is_a_read = self.machine.code_in_focus().syntax.as_pair().is_none()
             && matches!(self.machine.next_cause(), Some(Cause::Rule(_)));
         if self.rule.is_none_or(|(_, was_a_read)| was_a_read && !is_a_read) {
-            self.rule = self.machine.next_cause().map(|cause| (cause.name(self.machine.setup), is_a_read));
+            self.rule = self
+                .machine
+                .next_cause()
+                .map(|cause| (self.machine.setup.language.spellings.public(cause.name(self.machine.setup)), is_a_read));
         }
     }
 
@@ -192,6 +195,11 @@ impl<'s> Walker<'s> {
         let is_tagged = self.printer.resugarer.is_some();
         let wanted = match view {
             View::Surface | View::Folded | View::Grammar if is_tagged => Wanted::Surface,
+            View::Surface | View::Folded
+                if is_last && self.has_begun && self.machine.setup.language.has_definitions() =>
+            {
+                Wanted::Folded
+            }
             _ if always => Wanted::Any,
             View::Folded if reduces_users_form => Wanted::Folded,
             View::Folded if self.machine.calls_back() => Wanted::Callback,

@@ -28,7 +28,7 @@
     ((_ s '(a b . rest)) (ck s (c-join (c-list (c-fibonacci '(b . rest)) (c-fibonacci 'rest)))))
     ((_ s 'small) (ck s 'small))))
 
-(show (ck () (c-pair '+ (c-fibonacci '(1 1 1 1 1 1)))))
+(show (ck () (c-pair '+ (c-fibonacci '(1 1 1 1 1 1 1 1 1 1)))))
 
 ;;; A compiler from infix notation, whose output binds variables
 

@@ -6,7 +6,7 @@ fn a_language_from_text_runs_on_both_engines() {
     for engine in [Engine::Lazy, Engine::Eager] {
         assert_eq!(language.run("(Double (Double 3)) (Not #t)", engine).unwrap(), ["12", "#f"]);
     }
-    assert_eq!(language.step("(Double (+ 1 2))", View::Core).unwrap(), ["(* 2 (+ 1 2))", "(* 2 3)", "6"]);
+    assert_eq!(language.step("(Double (+ 1 2))", Engine::Lazy, View::Core).unwrap(), ["(* 2 (+ 1 2))", "(* 2 3)", "6"]);
 }
 
 #[test]
@@ -25,6 +25,14 @@ fn errors_are_located() {
 
 #[test]
 fn an_endless_trace_stops() {
-    let endless = Language::built_in("lambda").unwrap().step("((λ (x) (x x)) (λ (x) (x x)))", View::Surface);
+    let endless =
+        Language::built_in("lambda").unwrap().step("((λ (x) (x x)) (λ (x) (x x)))", Engine::Lazy, View::Surface);
     assert!(endless.unwrap_err().to_string().contains("10000 steps"));
+}
+
+#[test]
+fn a_run_stops_at_the_limit_that_was_set() {
+    let language = Language::built_in("lambda").unwrap().with_max_steps(50);
+    assert_eq!(language.run("(Odd 3)", Engine::Lazy).unwrap(), ["#t"]);
+    assert!(language.run("(Odd 300)", Engine::Lazy).unwrap_err().to_string().contains("50 steps"));
 }

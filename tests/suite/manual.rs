@@ -48,13 +48,15 @@ fn each_built_in_language_opens_with_a_command_that_works() {
     }
 }
 
-/// `examples/LANGUAGE/NAME.trace` is what `step` prints for the program `NAME.tr` beside it.
+/// `examples/LANGUAGE/NAME.trace` is what `step` prints for the program `NAME.tr` or `NAME.scm` beside it.
 #[test]
 fn the_examples_have_their_traces() {
     let mut count = 0;
     for language in fs::read_dir(Path::new(ROOT).join("examples")).unwrap().map(Result::unwrap) {
         let files = fs::read_dir(language.path()).unwrap().map(|file| file.unwrap().path());
-        for program in files.filter(|file| file.extension().is_some_and(|extension| extension == "tr")) {
+        for program in
+            files.filter(|file| file.extension().is_some_and(|extension| extension == "tr" || extension == "scm"))
+        {
             let arguments =
                 format!("step --lang {} {}", language.file_name().display(), program.file_name().unwrap().display());
             let trace = fs::read_to_string(program.with_extension("trace")).unwrap();

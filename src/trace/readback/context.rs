@@ -3,7 +3,6 @@
 
 use std::rc::Rc;
 
-use super::judge::folded;
 use super::variables::Binders;
 use super::{Filling, Read, Readback, Stop, Wanted};
 use crate::term::{CellKind, Context, Ident, Layer, MarkSet, Origin, StoreCell, Symbol, Term, deeper};
@@ -85,7 +84,7 @@ impl Readback<'_, '_> {
                 reading => {
                     fill(&mut read, &mut frames);
                     read = if let LayerReading::Folded(maker) = reading {
-                        folded(maker, Some(read))
+                        self.folded(maker, Some(read))
                     } else {
                         self.layer(index, read)?
                     };

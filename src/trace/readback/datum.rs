@@ -2,7 +2,6 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::judge::folded;
 use super::variables::Binders;
 use super::{Read, Readback, Stop, Wanted};
 use crate::term::{Kind, Origin, Span, Stamp, Symbol, Term, deeper};
@@ -107,7 +106,7 @@ impl Readback<'_, '_> {
         };
         if maker.is_none() && !is_quoted {
             (self.exact, survey.is_hidden) = (false, true);
-            let opaque = folded(Origin::of(Symbol::new(kind), true), None).term;
+            let opaque = self.folded(Origin::of(Symbol::new(kind), true), None).term;
             return if self.wanted == Wanted::Surface { Err(Stop::Hidden) } else { Ok(opaque) };
         }
         let items =

@@ -5,35 +5,53 @@ use hashbrown::HashSet;
 use crate::analysis::{Part, Roles};
 use crate::rewrite::Setup;
 use crate::term::{Ident, Scope, Span, Term};
+use hashbrown::HashMap;
+use std::rc::Rc;
 
 /// With more positions than this, trying the use again is cheaper than finding each.
 const MAX_EXAMINED: usize = 64;
+const LONG_CHAIN: usize = 16;
+const MAX_RETRIALS: usize = 1024;
 
-/// Whether the printed use picks the clauses that its syntax does. `substituted` says whether an
+/// Whether something that the choice of clauses depended on prints as another term. `substituted` says whether an
 /// identifier, outside the use, prints as what it is bound to.
-pub fn chooses_the_same(
-    setup: &Setup,
-    roles: &Roles,
-    (syntax, scope): (&Term, &Scope),
-    printed: &Term,
-    substituted: impl Fn(Ident) -> bool,
-) -> bool {
+pub fn may_choose_otherwise(roles: &Roles, syntax: &Term, substituted: impl Fn(Ident) -> bool) -> bool {
     let is_replaced = |term: &Term| match term {
         Term::Name(name) => substituted(*name),
         _ => matches!(term, Term::Slot(_) | Term::BinderSlot(_)),
     };
-    if roles.examined.len() <= MAX_EXAMINED
-        && !roles.examined.iter().any(|at| syntax.at(&at.path).is_some_and(is_replaced))
-    {
-        return true;
+    roles.examined.len() > MAX_EXAMINED || roles.examined.iter().any(|at| syntax.at(&at.path).is_some_and(is_replaced))
+}
+
+/// What came of trying long chains of expansions again, by the use and its printed text. A use in a function's body
+/// prints alike at many steps.
+#[derive(Default)]
+pub struct Retrials(HashMap<(usize, usize, String), bool>);
+
+impl Retrials {
+    /// Whether the printed use picks the clauses that its syntax does.
+    pub fn chooses_the_same(
+        &mut self,
+        setup: &Setup,
+        roles: &Roles,
+        (syntax, scope): (&Term, &Scope),
+        printed: &Term,
+    ) -> bool {
+        let retry = || {
+            let again = match syntax.at(&[0]).filter(|_| setup.language.has_definitions()) {
+                Some(head) => Roles::of(setup, &printed.fill_one(&[0], head.clone()), Span::NONE, scope),
+                None => Roles::of(setup, printed, Span::NONE, &Scope::default()),
+            };
+            // Two trials may run out of fuel at different points.
+            again.fault.is_some() == roles.fault.is_some()
+                && again.clauses.iter().zip(&roles.clauses).all(|(a, b)| a == b)
+        };
+        let Some(form) = syntax.as_pair().filter(|_| roles.clauses.len() >= LONG_CHAIN) else { return retry() };
+        if self.0.len() >= MAX_RETRIALS {
+            self.0.clear();
+        }
+        *self.0.entry((Rc::as_ptr(form).addr(), scope.identity(), printed.to_string())).or_insert_with(retry)
     }
-    // Two trials may run out of fuel at different points.
-    let head = syntax.at(&[0]).filter(|_| setup.language.has_definitions());
-    let again = match head {
-        Some(head) => Roles::of(setup, &printed.fill_one(&[0], head.clone()), Span::NONE, scope),
-        None => Roles::of(setup, printed, Span::NONE, &Scope::default()),
-    };
-    again.fault.is_some() == roles.fault.is_some() && again.clauses.iter().zip(&roles.clauses).all(|(a, b)| a == b)
 }
 
 /// The identifiers in a part that the use binds in one copy of it, and not in another; or quotes, and evaluates too.

@@ -7,10 +7,10 @@ use smallvec::SmallVec;
 
 use super::judge::Verdict;
 use super::variables::Variable;
-use super::{Place, Read, Readback, Stop, Within, faithful};
+use super::{Place, Read, Readback, Stop, Wanted, Within, faithful};
 use crate::analysis::{Part, Roles};
 use crate::language::Home;
-use crate::rewrite::{Chain, Defined};
+use crate::rewrite::{Body, Chain, Defined};
 use crate::term::{Ident, MarkSet, Meaning, Origin, Pair, Position, Span, Stamp, Term, Terms, deeper};
 
 /// A form's roles, and what has been made of them.
@@ -25,6 +25,9 @@ struct Form<'f> {
 impl Readback<'_, '_> {
     pub(super) fn form(&mut self, syntax: &Term, cell: &Rc<Pair>, place: &Place) -> Result<Read, Stop> {
         let origin = if std::mem::take(&mut self.trusts_next_form) { Origin::USER } else { cell.stamp().origin };
+        if let Some(read) = self.hidden_at_sight(syntax, origin, place) {
+            return read;
+        }
         let roles = self.printer.roles(cell, &place.scope);
         let mut form = self.bind(&roles, origin, place);
         let term = self.copy(syntax, &mut SmallVec::new(), &mut form)?;
@@ -39,6 +42,40 @@ impl Readback<'_, '_> {
         let read = self.form(syntax, cell, place);
         self.names_all_cells = false;
         read
+    }
+
+    /// What becomes of a form that is hidden whatever its parts are. That spares finding their roles, which for
+    /// a library's sugar may take thousands of expansions.
+    #[inline(never)]
+    fn hidden_at_sight(&self, syntax: &Term, origin: Origin, place: &Place) -> Option<Result<Read, Stop>> {
+        let setup = self.printer.setup;
+        let is_a_generated_helper = || match syntax.at(&[0]) {
+            Some(&Term::Name(head)) if head.mark() != 0 => {
+                setup.sugar_meant(&setup.meaning(&place.scope, head)).is_some_and(|sugar| setup.sugar(sugar).helper)
+            }
+            _ => false,
+        };
+        let is_hidden = self.wanted != Wanted::Any
+            && setup.maker(origin).is_some()
+            && (origin.is_library() || is_a_generated_helper());
+        match self.wanted {
+            Wanted::Surface if is_hidden || self.defines_a_live_local(syntax, place) => Some(Err(Stop::Hidden)),
+            _ if is_hidden && self.hole.is_none() => Some(Ok(self.folded(origin, None))),
+            _ => None,
+        }
+    }
+
+    /// Once a body has been entered, its definitions stand where the user could write only an expression.
+    fn defines_a_live_local(&self, syntax: &Term, place: &Place) -> bool {
+        let setup = self.printer.setup;
+        let has_a_keyword =
+            syntax.at(&[0]).and_then(Term::as_symbol).is_some_and(|head| setup.language.is_keyword(head));
+        if !setup.language.has_definitions() || !has_a_keyword || !setup.is_definition(syntax, &place.scope) {
+            return false;
+        }
+        let mut body = Body::new(setup, &place.scope, 0);
+        let is_live = |&name: &Ident| matches!(setup.meaning(&place.scope, name), Meaning::Local(at) if matches!(place.env.get(at), Term::Cell(_)));
+        body.look_at(syntax, Span::NONE).is_ok() && body.defined.names.iter().any(is_live)
     }
 
     /// Apart from `form`, whose stack frame is paid for at every level of a term.
@@ -80,7 +117,7 @@ impl Readback<'_, '_> {
             Meaning::Local(at) => !matches!(outside.env.get(at), Term::Fresh(_)),
             _ => false,
         };
-        let mut is_faithful = faithful::chooses_the_same(setup, roles, (syntax, &outside.scope), printed, substituted);
+        let may_differ = faithful::may_choose_otherwise(roles, syntax, substituted);
         let in_two_roles = roles.parts.iter().flat_map(|part| faithful::in_two_roles(roles, part));
         let in_two_roles: Vec<_> = in_two_roles.map(|name| (name, substituted(name))).collect();
         let is_free =
@@ -91,6 +128,8 @@ impl Readback<'_, '_> {
             .filter(is_free)
             .map(|&(name, _)| (name, name.mark() == 0 && !substituted(name)))
             .collect();
+        let mut is_faithful =
+            !may_differ || self.printer.retrials.chooses_the_same(setup, roles, (syntax, &outside.scope), printed);
         for (name, is_substituted) in in_two_roles {
             is_faithful &= !is_substituted;
             if is_faithful {

@@ -39,7 +39,9 @@ impl Readback<'_, '_> {
         };
         match (culprit, self.wanted, within.focus.map(|focus| *focus)) {
             (Some(_), Wanted::Surface, _) => Err(Stop::Hidden),
-            (Some(maker), Wanted::Folded | Wanted::Callback, focus) => Ok(folded(maker, focus.map(|(inner, _)| inner))),
+            (Some(maker), Wanted::Folded | Wanted::Callback, focus) => {
+                Ok(self.folded(maker, focus.map(|(inner, _)| inner)))
+            }
             (_, _, focus) => {
                 let focus = focus.and_then(|(inner, path)| {
                     inner.focus.map(|mut inward| {
@@ -52,26 +54,28 @@ impl Readback<'_, '_> {
         }
     }
 
+    /// `(Maker ⋯ inner ⋯)`, where `inner` holds the focus. What a maker has a library do for it is part of its own fold.
+    pub(super) fn folded(&self, maker: Origin, inner: Option<Read>) -> Read {
+        let name = Term::symbol(
+            maker.maker().map_or_else(|| Symbol::new("⋯"), |name| self.printer.setup.language.spellings.public(name)),
+        );
+        let (dots, hidden) = (Term::name("⋯"), Some(Some(maker)));
+        match inner {
+            Some(Read { term, focus: Some(path), hidden: Some(Some(inner)) })
+                if !path.is_empty() && (inner == maker || inner.is_library()) =>
+            {
+                Read { term: term.fill_one(&[0], name), focus: Some(path), hidden }
+            }
+            Some(Read { term, mut focus, .. }) => {
+                focus.iter_mut().for_each(|path| path.push(2));
+                Read { term: Term::list([name, dots.clone(), term, dots]), focus, hidden }
+            }
+            None => Read { term: Term::list([name, dots]), focus: None, hidden },
+        }
+    }
+
     fn fits_display(&mut self, form: &Term) -> bool {
         self.judged.push(form.clone());
         self.judge.is_in(self.printer.setup.language.display, &self.judge.root(form, Span::NONE))
-    }
-}
-
-/// `(Maker ⋯ inner ⋯)`, where `inner` holds the focus. What a maker has a library do for it is part of its own fold.
-pub(super) fn folded(maker: Origin, inner: Option<Read>) -> Read {
-    let name = Term::symbol(maker.maker().unwrap_or_else(|| Symbol::new("⋯")));
-    let (dots, hidden) = (Term::name("⋯"), Some(Some(maker)));
-    match inner {
-        Some(Read { term, focus: Some(path), hidden: Some(Some(inner)) })
-            if !path.is_empty() && (inner == maker || inner.is_library()) =>
-        {
-            Read { term: term.fill_one(&[0], name), focus: Some(path), hidden }
-        }
-        Some(Read { term, mut focus, .. }) => {
-            focus.iter_mut().for_each(|path| path.push(2));
-            Read { term: Term::list([name, dots.clone(), term, dots]), focus, hidden }
-        }
-        None => Read { term: Term::list([name, dots]), focus: None, hidden },
     }
 }

@@ -14,6 +14,7 @@ use hashbrown::HashMap;
 use smallvec::SmallVec;
 
 pub use context::Frames;
+pub use faithful::Retrials;
 
 use super::framed::Framed;
 use super::printer::{Printer, Reading};

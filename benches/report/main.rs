@@ -1,0 +1,47 @@
+//! Measures the release binary, and writes the results into the manual:
+//! `cargo bench --bench report -- --write [engines] [peers]`.
+
+mod engines;
+mod maude;
+mod peers;
+mod plot;
+mod process;
+#[path = "../workloads.rs"]
+mod workloads;
+
+use std::fs;
+
+const BEGIN: &str = "<!-- measured -->\n";
+const END: &str = "<!-- end of measured -->";
+
+fn main() {
+    let arguments: Vec<String> = std::env::args().collect();
+    let is_given = |word: &str| arguments.iter().any(|argument| argument == word);
+    if !is_given("--write") {
+        return println!("To rewrite the manual's figures: cargo bench --bench report -- --write [engines] [peers]");
+    }
+    if is_given("engines") || !is_given("peers") {
+        write("docs/engines.md", &engines::report());
+    }
+    if is_given("peers") || !is_given("engines") {
+        write("docs/performance.md", &peers::report());
+    }
+}
+
+fn write(page: &str, results: &str) {
+    let (path, results) = (workloads::in_project(page), format!("{results}\nMeasured on {}.\n", hardware()));
+    let text = fs::read_to_string(&path).unwrap();
+    let (start, end) = text.find(BEGIN).zip(text.find(END)).expect("the page marks where its results go");
+    fs::write(&path, format!("{}{BEGIN}{results}{}", &text[..start], &text[end..])).unwrap();
+    println!("{results}");
+}
+
+fn hardware() -> String {
+    let listing = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let model = listing
+        .lines()
+        .find_map(|line| line.strip_prefix("model name")?.split_once(": "))
+        .map_or(std::env::consts::ARCH, |(_, model)| model);
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    format!("{cores} cores of {model}, under {}", std::env::consts::OS)
+}

@@ -1,0 +1,12 @@
+; expect: 131072
+(define (leaves tree)
+  (define return #f)
+  (define (walk tree)
+    (cond ((pair? tree) (walk (car tree)) (walk (cdr tree)))
+          ((not (null? tree)) (call/cc (lambda (resume) (set! next (lambda () (resume #f))) (return tree))))))
+  (define (next) (walk tree) (return 'done))
+  (lambda () (call/cc (lambda (k) (set! return k) (next)))))
+(define (tree depth) (if (= depth 0) 1 (list (tree (- depth 1)) (tree (- depth 1)))))
+(let ((next (leaves (tree 17))))
+  (let add ((total 0) (leaf (next)))
+    (if (eq? leaf 'done) total (add (+ total leaf) (next)))))

@@ -1,0 +1,13 @@
+; expect: 1688890
+(define (palindrome? text)
+  (let check ((left 0) (right (- (string-length text) 1)))
+    (or (>= left right)
+        (and (char=? (string-ref text left) (string-ref text right))
+             (check (+ left 1) (- right 1))))))
+(define (backwards text) (list->string (reverse (string->list text))))
+(do ((n 0 (+ n 1))
+     (found 0 (let ((text (number->string n)))
+                (if (palindrome? (string-append text "-" (backwards (substring text 0 (string-length text)))))
+                    (+ found (string-length text))
+                    found))))
+    ((= n 300000) found))
