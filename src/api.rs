@@ -78,7 +78,8 @@ impl Language {
         let mut terms = Vec::new();
         setup.sources = setup.sources.apart();
         let ended = read_program(&mut setup, "<program>", program).and_then(|forms| {
-            trace::prepare(&setup)?;
+            let setup = setup.for_engine(engine)?;
+trace::prepare(&setup)?;
             Run::new(&setup, engine, view).program(&forms, &mut |event| {
                 add(event, &mut terms);
                 Ok(())

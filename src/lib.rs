@@ -26,6 +26,7 @@ mod render;
 mod repl;
 mod rewrite;
 mod scoping;
+mod standalone;
 mod syntax;
 mod term;
 mod trace;

@@ -70,7 +70,13 @@ pub enum Command {
         /// [default: all]
         #[arg(value_name = "SUGAR")]
         sugars: Vec<String>,
-        /// Print what each binds, and where
+        /// Print evaluation rules that mention no hidden form of the core
+#[arg(long)]
+standalone: bool,
+/// `dot` draws the standalone rules as an automaton, for Graphviz
+#[arg(long, default_value = "text", value_parser = ["text", "dot"], conflicts_with_all = ["scope", "types"])]
+format: String,
+/// Print what each binds, and where
         #[arg(long)]
         scope: bool,
         /// Print type rules
@@ -104,7 +110,7 @@ pub enum Command {
         /// Generate the same programs as an earlier run [default: chosen anew, and printed]
         #[arg(long, value_name = "N", requires = "random")]
         seed: Option<u64>,
-        /// With a tag engine, also check the sugars as that method asks, and test its steps
+        /// Test this engine too; for a tag engine, also check the sugars as its method asks
         #[arg(long, default_value = "lazy", value_parser = one_of(&Engine::NAMED))]
         engine: Engine,
     },

@@ -55,8 +55,9 @@ fn dispatch(console: &mut Console, command: Command, common: &Common) -> Outcome
             let program = read(console, &mut setup, program)?;
             command::type_of(console, &setup, &program)
         }
-        Command::Rules { sugars, scope, types } => {
-            let asked = [(scope, Derivation::Scope), (types, Derivation::Types)];
+        Command::Rules { sugars, standalone, format, scope, types } => {
+            let is_drawn = format == "dot";
+let asked = [(is_drawn, Derivation::Automaton), (standalone && !is_drawn, Derivation::Standalone), (scope, Derivation::Scope), (types, Derivation::Types)];
             let derivations: Vec<_> = asked.into_iter().filter_map(|(is_asked, one)| is_asked.then_some(one)).collect();
             let printed = command::rules(console, &setup, &sugars, &derivations);
             console.settle(&setup.sources, printed)

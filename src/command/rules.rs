@@ -1,5 +1,7 @@
 //! `rules`: what is derived for sugars.
 
+use crate::standalone::Standalone;
+use crate::derive::Line;
 use super::Console;
 use super::inspect::{all_sugars, sugar_named};
 use crate::derive::derived_rules;
@@ -12,12 +14,15 @@ use crate::term::SugarId;
 pub enum Derivation {
     /// Context rules and expansions, which the lazy engine runs.
     Lazy,
-    Scope,
+ Standalone,
+ /// The standalone rules, drawn.
+ Automaton,
+ Scope,
     Types,
 }
 
 impl Derivation {
-    pub const FLAGS: [(&str, Derivation); 2] = [("--scope", Derivation::Scope), ("--types", Derivation::Types)];
+    pub const FLAGS: [(&str, Derivation); 3] = [("--standalone", Derivation::Standalone), ("--scope", Derivation::Scope), ("--types", Derivation::Types)];
 }
 
 /// The rules of the named sugars, or of all: each derivation in turn, and with none, the lazy rules.
@@ -36,7 +41,12 @@ pub fn rules(console: &mut Console, setup: &Setup, names: &[String], derivations
     for (place, derivation) in derivations.iter().enumerate() {
         console.print(if place == 0 { "" } else { "\n" })?;
         match derivation {
-            Derivation::Lazy => lazy_rules(console, setup, &sugars)?,
+            Derivation::Lazy => each(console, &sugars, |sugar| derived_rules(setup, sugar))?,
+Derivation::Standalone => each(console, &sugars, |sugar| Ok(standalone(setup, sugar).map_or_else(|why| vec![Line::Comment(why)], |rules| rules.lines(setup, sugar))))?,
+Derivation::Automaton => {
+let drawn = sugars.iter().filter_map(|&sugar| standalone(setup, sugar).map_err(|why| console.remark(&(why + "\n"))).ok());
+let text = render::automata(&drawn.collect::<Vec<_>>());
+console.print(&text)? }
             Derivation::Scope => super::scope::scope_rules(console, setup, &sugars)?,
             Derivation::Types => super::typing::type_rules(console, setup, &sugars)?,
         }
@@ -44,9 +54,13 @@ pub fn rules(console: &mut Console, setup: &Setup, names: &[String], derivations
     Ok(())
 }
 
-fn lazy_rules(console: &mut Console, setup: &Setup, sugars: &[SugarId]) -> Result<(), Fault> {
+fn standalone(setup: &Setup, sugar: SugarId) -> Result<Standalone, String> {
+Standalone::of(setup, sugar).map_err(|why| format!("`{}` has no standalone rules, because {why}.", setup.sugar(sugar).name))
+}
+
+fn each(console: &mut Console, sugars: &[SugarId], lines: impl Fn(SugarId) -> Result<Vec<Line>, Fault>) -> Result<(), Fault> {
     for (place, &sugar) in sugars.iter().enumerate() {
-        let rules = render::rules(console.page, &derived_rules(setup, sugar)?);
+        let rules = render::rules(console.page, &lines(sugar)?);
         console.print(&format!("{}{rules}", if place == 0 { "" } else { "\n" }))?;
     }
     Ok(())

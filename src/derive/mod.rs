@@ -7,5 +7,5 @@ mod spelling;
 
 pub use get_rules::{Next, next_in};
 pub use sample::sample;
-pub use schema::derived_rules;
+pub use schema::{derived_rules, value_contexts};
 pub use spelling::Line;

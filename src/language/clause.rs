@@ -1,5 +1,6 @@
 //! Rules, sugars and metafunctions, which are all made of clauses; and binding declarations.
 
+use std::fmt;
 use super::{Call, Callee, Pattern, Production, Shape, Variable};
 use crate::term::{Origin, Symbol, Top};
 
@@ -67,6 +68,12 @@ pub enum Premise {
     When(Pattern),
     Where { pattern: Pattern, equal: Vec<(usize, usize)>, term: Pattern },
 }
+
+impl fmt::Display for Premise {
+fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result { match self {
+Premise::When(condition) => write!(out, "when {condition}"),
+Premise::Where { pattern, term, .. } => write!(out, "where {pattern} = {term}"),
+} } }
 
 pub struct Rule {
     pub name: Symbol,

@@ -9,10 +9,12 @@ mod index;
 mod names;
 mod reach;
 mod reader;
+mod retire;
 
 use std::rc::Rc;
 
 pub use files::{Loader, built_in};
+pub use reach::reach;
 
 use crate::language::{Clause, Language, Rule, Unit, View, annotate};
 use crate::rewrite::Setup;
@@ -21,7 +23,8 @@ use crate::syntax::{Fault, Limits, Sources};
 use clause::Kind;
 use names::Names;
 
-fn compile(name: String, sources: Sources, units: Vec<Unit>) -> Result<Language, Fault> {
+fn compile(name: String, sources: Sources, mut units: Vec<Unit>) -> Result<Language, Fault> {
+retire::retire_sugars(&mut units);
     let mut names = Names::declared_in(&units)?;
     let mut language = grammar::compile(name, sources, &units, &mut names)?;
     language.bindings = binding::compile(&language, &units, &mut names)?;

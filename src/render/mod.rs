@@ -1,6 +1,7 @@
 //! Terms, traces, rules and faults as text. It is told the width and whether to colour, and asks no terminal.
 
 mod abbreviate;
+mod automaton;
 mod comparison;
 mod diagnostic;
 mod layout;
@@ -11,6 +12,7 @@ mod tree;
 
 use anstyle::{AnsiColor, Style};
 
+pub use automaton::automata;
 pub use comparison::{Compared, Measured, TableFormat, comparison};
 pub use diagnostic::diagnostic;
 pub use layout::lay_out;

@@ -11,7 +11,7 @@ pub fn rules(page: Page, lines: &[Line]) -> String {
     for run in lines.chunk_by(|a, b| is_context(a) && is_context(b)) {
         text += &match &run[0] {
             Line::Context { .. } => contexts(page, run),
-            Line::Comment(comment) => page.paint(ASIDE, &format!("; {comment}")) + "\n",
+            line @ (Line::Comment(_) | Line::Declaration(_)) => page.paint(ASIDE, &line.declaration()) + "\n",
             Line::Rule { name, left, right, premises } => {
                 let start = format!("rule {name}");
                 let gap = if start.width() + left.width() + right.width() + 6 > page.width { "\n  " } else { " " };

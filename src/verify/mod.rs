@@ -6,6 +6,7 @@ mod generate;
 mod laziness;
 mod resugaring;
 mod shrink;
+mod standalone;
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -38,7 +39,8 @@ enum Property {
     Laziness,
     Decomposition,
     Resugaring,
-}
+ Standalone,
+ }
 
 struct Violation {
     property: Property,
@@ -49,7 +51,8 @@ pub fn test_randomly(outer: &Setup, engine: Engine, programs: u64, seed: u64) ->
     // Small limits, since a generated program that is still going has nothing new to show.
     let limits = Limits { steps: 60, expansion_depth: 60, size: 3000, digits: 200, ..outer.limits.clone() };
     let mut setup = outer.with_limits(limits);
-    setup.applied = Some(RefCell::default());
+    let by_own_rules = (engine == Engine::Standalone).then(|| setup.for_engine(engine)).transpose()?;
+setup.applied = Some(RefCell::default());
     let (mut generator, mut report, mut causes) = (Generator::new(&setup, seed), Report::default(), HashSet::new());
     for number in 1..=programs {
         let Some(program) = generator.program() else {
@@ -58,7 +61,8 @@ pub fn test_randomly(outer: &Setup, engine: Engine, programs: u64, seed: u64) ->
             ));
         };
         let test = |program: &Term| {
-            resugaring::check(&setup, engine, program).and_then(|()| Trial::of(&setup, program, number))
+            by_own_rules.iter().try_for_each(|other| standalone::check(&setup, other, program))?;
+resugaring::check(&setup, engine, program).and_then(|()| Trial::of(&setup, program, number))
         };
         let trial = test(&program);
         setup.limits.signal.poll()?;
@@ -86,6 +90,7 @@ fn failure(test: impl Fn(&Term) -> Result<Trial, Violation>, program: Term, viol
         Property::Emulation => "emulation fails",
         Property::Laziness => "laziness fails",
         Property::Resugaring => "resugaring fails",
+Property::Standalone => "the standalone rules fail",
         Property::Decomposition => "decomposition is ambiguous",
     };
     let mut fault = Fault::new(Severity::Invalid, format!("{claim} for this program:\n{program}"));

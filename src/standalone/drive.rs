@@ -1,0 +1,213 @@
+//! Running a clause's right side symbolically, for as long as that needs nothing but its arguments' values.
+
+use super::focus::Next;
+use super::matching::Matcher;
+use super::reduce::{Reducer, Reduct};
+use super::template::{metavariable, shaped};
+use super::visible::hidden_in;
+use super::{Form, Refusal, State};
+use crate::language::{Language, List, Pattern, Premise, Shape, Var};
+use crate::rewrite::Setup;
+use crate::syntax::declaration::Role;
+use crate::term::{ClassId, SugarId, Symbol, Term};
+
+/// Symbolic steps for one sugar. A right side that loops by itself, or splits without end, runs out of them.
+const FUEL: usize = 400;
+
+pub fn forms(setup: &Setup, id: SugarId) -> Result<Vec<Form>, Refusal> {
+    let (language, sugar) = (&*setup.language, setup.sugar(id));
+    let mut driver = Driver { language, name: sugar.name, reducer: Reducer { setup, last_mark: 0 }, queue: Vec::new(), named: 0, fuel: FUEL };
+    for clause in &sugar.clauses {
+        let (_, matched) = Matcher { language, excluded: &[], as_syntax: true }.fit(&clause.left, &clause.left);
+        let term = driver.reducer.expand_by(clause, &matched)?;
+        driver.queue.push(Config::of(clause.left.clone(), term));
+    }
+    let mut forms = Vec::new();
+    while let Some(config) = driver.queue.get(forms.len()).cloned() {
+        forms.push(Form { left: config.left.clone(), sort: sort_of(language, &config.term), start: driver.drive(config)? });
+    }
+    Ok(forms)
+}
+
+/// The last class of terms that has a production with this head, since a wider sort is declared first.
+fn sort_of(language: &Language, term: &Pattern) -> ClassId {
+    let has_head = |&sort: &ClassId| {
+        let mut forms = language.class(sort).productions.iter().filter(|one| one.pattern.as_list().is_some());
+        forms.any(|one| language.may_become(term, &one.pattern))
+    };
+    let sorts = language.classes_of(Role::Terms);
+    term.as_var().map(|var| var.class).filter(|&class| language.role(class) == Some(Role::Terms)).or(sorts.clone().filter(has_head).last()).or(sorts.last()).unwrap_or(Language::ANY)
+}
+
+/// A use as far as it is known, and the term that it stands for.
+#[derive(Clone)]
+struct Config {
+    left: Pattern,
+    term: Pattern,
+    excluded: Vec<(Symbol, Pattern)>,
+    /// Set where a later rule catches all other values, and would fire before any context of this case.
+    must_step: bool,
+}
+
+impl Config {
+    fn of(left: Pattern, term: Pattern) -> Config {
+        Config { left, term, excluded: Vec::new(), must_step: false }
+    }
+
+    fn knowing(&self, name: Symbol, known: &Pattern) -> Config {
+        Config { left: self.left.with(name, known), term: self.term.with(name, known), ..self.clone() }
+    }
+}
+
+struct Driver<'s> {
+    language: &'s Language,
+    name: Symbol,
+    reducer: Reducer<'s>,
+    /// The clauses, and then the intermediate forms.
+    queue: Vec<Config>,
+    named: usize,
+    fuel: usize,
+}
+
+impl Driver<'_> {
+    fn drive(&mut self, mut config: Config) -> Result<State, Refusal> {
+        let (language, mut path) = (self.language, Vec::new());
+        loop {
+            self.fuel = self.fuel.checked_sub(1).ok_or("running it symbolically does not end")?;
+            let matcher = Matcher { language, excluded: &config.excluded, as_syntax: false };
+            let focus = config.term.part(&path);
+            let is_shown = hidden_in(language, focus).is_none();
+            let result = match &focus.shape {
+                _ if path.is_empty() && (matcher.is_value(focus) || focus.as_var().is_some()) => return self.suspend(&config, &path),
+                Shape::Var(var) if language.is_unexamined(var.class) && config.term.occurrences(var.name) == 1 && !config.must_step => {
+                    return self.evaluate(&config, *var, &path);
+                }
+                _ if let Some(sugar) = focus.head().and_then(|head| language.sugar_named.get(&head)) => self.reducer.expand(*sugar, focus),
+                Shape::List(_) => match matcher.next(focus) {
+                    Next::Inside(inner) => {
+                        path.extend(inner);
+                        continue;
+                    }
+                    Next::Rule(rule, matched, is_last) => match self.reducer.fire(rule, &matched) {
+                        Ok(Reduct { term, is_settled: true, .. }) => Some(term),
+                        _ if is_shown => None,
+                        Ok(reduct) if is_last && !config.must_step => return self.resume(&config, &path, reduct),
+                        Ok(_) if config.must_step => return self.defer(&config),
+                        Ok(_) => return Err(format!("which rule takes {focus} is known only in a run")),
+                        Err(refusal) => return Err(refusal),
+                    },
+                    Next::Depends(_, pattern) if is_shown && !matches!(pattern.shape, Shape::Literal(_)) => None,
+                    Next::Depends(..) | Next::Stuck if config.must_step => return self.defer(&config),
+                    Next::Depends(var, pattern) => return self.split(&config, var, pattern),
+                    Next::Stuck => return Ok(State::Stuck),
+                    Next::Unknown => None,
+                },
+                _ => None,
+            };
+            let Some(result) = result else { return self.suspend(&config, &path) };
+            config.term = config.term.with_part(&std::mem::take(&mut path), result);
+        }
+    }
+
+    fn evaluate(&mut self, config: &Config, argument: Var, path: &[usize]) -> Result<State, Refusal> {
+        let language = self.language;
+        let (Some(values), true) = (language.classes_of(Role::Values).next(), language.has_one_value_class) else {
+            return Err("the language has several classes of values".to_owned());
+        };
+        let matcher = Matcher { language, excluded: &config.excluded, as_syntax: false };
+        let frame = |class| {
+            let hole = &language.class(matcher.class_along(class, &config.term, path)?).reference;
+            Some((class, config.left.with(argument.name, hole)))
+        };
+        let frames = language.classes_of(Role::Contexts).filter_map(frame).collect();
+        let value = self.unused(&config.left, values, self.suffix(argument));
+        let then = Box::new(self.drive(config.knowing(argument.name, &value))?);
+        Ok(State::Evaluate { argument: argument.name, frames, then })
+    }
+
+    fn split(&mut self, config: &Config, value: Var, pattern: &Pattern) -> Result<State, Refusal> {
+        let (mut known, mut taken) = (pattern.clone(), config.left.clone());
+        known.each_part_mut(&mut |part| {
+            if let Some(var) = part.as_var() {
+                *part = self.unused(&taken, var.class, self.suffix(value));
+                taken = shaped(Shape::List(List { items: vec![taken.clone(), part.clone()], ..List::default() }));
+            }
+        });
+        let mut otherwise = config.clone();
+        otherwise.excluded.push((value.name, pattern.clone()));
+        let mut cases = match self.drive(otherwise)? {
+            State::Cases(name, cases) if name == value.name => cases,
+            State::Stuck => Vec::new(),
+            State::Rule { left, right, premises } => vec![(None, State::Rule { left, right, premises })],
+            // Its contexts would also take the values that the other cases are for.
+            _ => vec![(None, self.defer(config)?)],
+        };
+        let must_step = cases.iter().any(|(other, _)| other.as_ref().is_none_or(|other| self.language.overlaps(other, &known)));
+        let first = self.drive(Config { must_step, ..config.knowing(value.name, &known) })?;
+        cases.insert(0, (Some(known), first));
+        Ok(State::Cases(value.name, cases))
+    }
+
+    fn suspend(&mut self, config: &Config, path: &[usize]) -> Result<State, Refusal> {
+        self.resume(config, path, Reduct { term: config.term.part(path).clone(), premises: Vec::new(), is_settled: true })
+    }
+
+    /// A rule to the term with a reduct at its focus, or else to an intermediate form that evaluates the reduct.
+    fn resume(&mut self, config: &Config, path: &[usize], Reduct { term, premises, .. }: Reduct) -> Result<State, Refusal> {
+        let calls = premises.iter().map(|(Premise::When(call) | Premise::Where { term: call, .. })| call);
+        if let Some(reason) = calls.chain([&term]).find_map(|part| hidden_in(self.language, part)) {
+            return Err(reason);
+        }
+        let mut right = config.term.with_part(path, term.clone());
+        if hidden_in(self.language, &right).is_some() {
+            let hole = self.unused(&config.left, sort_of(self.language, &term), "");
+            let left = self.intermediate(config, Some(&hole), config.term.with_part(path, hole.clone()))?;
+            right = left.with_part(&[1], term);
+        }
+        Ok(State::Rule { left: config.left.clone(), right, premises: premises.iter().map(Premise::to_string).collect() })
+    }
+
+    /// A rule to an intermediate form that stands for the same term.
+    fn defer(&mut self, config: &Config) -> Result<State, Refusal> {
+        let right = self.intermediate(config, None, config.term.clone())?;
+        Ok(State::Rule { left: config.left.clone(), right, premises: Vec::new() })
+    }
+
+    /// Names a form for a term. Its arguments are the hole, and those of the use that the term still needs.
+    fn intermediate(&mut self, config: &Config, hole: Option<&Pattern>, term: Pattern) -> Result<Pattern, Refusal> {
+        let mut arguments = Vec::new();
+        needed(&config.left, &term, &mut arguments);
+        if arguments.iter().filter(|argument| argument.as_repeat().is_some()).count() > 1 {
+            return Err("its evaluation would resume with two ellipses".to_owned());
+        }
+        let name = loop {
+            self.named += 1;
+            let name = Symbol::new(&format!("{}_{}", self.name, self.named));
+            if !self.language.is_reserved(name) {
+                break name;
+            }
+        };
+        let items = [shaped(Shape::Literal(Term::symbol(name)))].into_iter().chain(hole.cloned()).chain(arguments).collect();
+        let left = shaped(Shape::List(List { items, ..List::default() }));
+        self.queue.push(Config { excluded: config.excluded.clone(), ..Config::of(left.clone(), term) });
+        Ok(left)
+    }
+
+    fn suffix(&self, var: Var) -> &'static str {
+        var.name.text().strip_prefix(self.language.class(var.class).name.text()).unwrap_or("")
+    }
+
+    fn unused(&self, left: &Pattern, class: ClassId, suffix: &str) -> Pattern {
+        let stem = self.language.class(class).name;
+        let names = [format!("{stem}{suffix}")].into_iter().chain((1..).map(|number| format!("{stem}{number}")));
+        let name = names.map(|name| Symbol::new(&name)).find(|&name| left.occurrences(name) == 0);
+        metavariable(name.expect("the numbers have no end"), class)
+    }
+}
+
+fn needed(left: &Pattern, term: &Pattern, arguments: &mut Vec<Pattern>) {
+    match &left.shape {
+        Shape::Var(_) | Shape::Repeat(_) => arguments.extend(left.vars().any(|var| term.occurrences(var.name) > 0).then(|| left.clone())),
+        _ => left.children().for_each(|child| needed(child, term, arguments)),
+    }
+}

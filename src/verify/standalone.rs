@@ -1,0 +1,52 @@
+//! Standalone rules give the eager engine's outcomes and output.
+
+use super::emulation::are_alike;
+use super::{Property, Violation, reread};
+use crate::analysis::Desugarer;
+use crate::rewrite::Setup;
+use crate::syntax::{Severity, Source, parse_program};
+use crate::term::Term;
+use crate::trace::{Engine, Event, Printer, Run};
+
+/// For each way that a run can go: its output, and its value if it has one.
+type Outcomes = Vec<(String, Option<String>)>;
+
+pub fn check(setup: &Setup, standalone: &Setup, program: &Term) -> Result<(), Violation> {
+    let Some((expected, found)) = outcomes(setup, Engine::Eager, program).zip(outcomes(standalone, Engine::Standalone, program)) else {
+        return Ok(());
+    };
+    let is_among = |all: &Outcomes, (output, value): &(String, Option<String>)| {
+        all.iter().any(|other| other.0 == *output && match (&other.1, value) {
+            (Some(a), Some(b)) => a == b || core_of(setup, a).zip(core_of(setup, b)).is_none_or(|(a, b)| are_alike(setup, &a, &b)),
+            (a, b) => a == b,
+        })
+    };
+    if expected.iter().all(|one| is_among(&found, one)) && found.iter().all(|one| is_among(&expected, one)) {
+        return Ok(());
+    }
+    let notes = vec![format!("the eager engine gives {expected:?}"), format!("the standalone rules give {found:?}")];
+    Err(Violation { property: Property::Standalone, notes })
+}
+
+/// `None` if the run met a limit, or the program does not desugar.
+fn outcomes(setup: &Setup, engine: Engine, program: &Term) -> Option<Outcomes> {
+    let (code, mut output, mut all) = (reread(setup, program)?, String::new(), Vec::new());
+    let ended = Run::new(setup, engine, None).program(&[(code.syntax.clone(), code.span)], &mut |event| {
+        match event {
+            Event::Output(text) => output += text,
+            Event::Value(value) => all.push((output.clone(), Some(value.unwrap_or_default().to_owned()))),
+            Event::Tree(tree) => all.extend(tree.endings().map(|node| (output.clone() + &node.output, node.value().map(str::to_owned)))),
+            _ => {}
+        }
+        Ok(())
+    });
+    all.extend(all.is_empty().then_some((output, None)));
+    ended.err().is_none_or(|fault| fault.severity == Severity::Failed).then_some(all)
+}
+
+/// A printed value, desugared. `None` for one that cannot be read back, as a context with a hole cannot.
+fn core_of(setup: &Setup, value: &str) -> Option<Term> {
+    let source = Source { name: String::new(), text: value.to_owned(), start: 1 << 31 };
+    let (term, _) = parse_program(&source, setup.limits.digits).ok()?.pop().filter(|_| !value.contains("hole"))?;
+    Printer::new(setup).program(&Desugarer::new(setup).desugar(&*reread(setup, &term)?).ok()?).ok()
+}
