@@ -17,3 +17,4 @@ pub use order::{check_for_tags, needs_outside_in};
 pub use program::{check_program, misfit, unbound};
 pub use roles::{Part, Roles};
 pub use shapes::Shapes;
+pub use trial::{Findings, FreeName};

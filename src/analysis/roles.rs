@@ -38,6 +38,8 @@ pub struct Part {
     pub is_assigned: bool,
     /// Whether it is taken as it is written, as well as in any other way.
     pub is_quoted: bool,
+    /// Whether the trial never placed it, so that it is only presumed to be a term.
+    pub is_dropped: bool,
     /// The binders that reach it, for each different way that it occurs as a term.
     pub chains: SmallVec<[Chain; 1]>,
 }

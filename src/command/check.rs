@@ -1,8 +1,9 @@
 //! `check`.
 
-use super::{Console, Failure, Outcome, Program};
+use super::{Console, Failure, Outcome, Program, all_sugars};
 use crate::analysis::{check_for_tags, check_language, check_program, needs_outside_in};
 use crate::rewrite::{Declared, Setup};
+use crate::scoping::SugarScope;
 use crate::syntax::{Severity, plural};
 use crate::term::Top;
 use crate::trace::Engine;
@@ -27,6 +28,10 @@ pub fn check(
     faults.extend((engine == Engine::InsideOut).then(|| needs_outside_in(language)).flatten());
     // A function may mention a variable that is defined after it.
     let declared: Vec<_> = program.iter().map(|(form, span)| setup.declare(form, *span, Top::PROGRAM, false)).collect();
+    // So may a template.
+    for sugar in all_sugars(setup, true) {
+        faults.extend(console.settle(&setup.sources, SugarScope::of(setup, sugar))?.warnings);
+    }
     for declared in declared {
         match declared {
             Ok(Declared { libraries, code, .. }) => {

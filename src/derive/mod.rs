@@ -6,6 +6,6 @@ mod schema;
 mod spelling;
 
 pub use get_rules::{Next, next_in};
-pub use sample::sample;
+pub use sample::{sample, unroll, unroll_by};
 pub use schema::derived_rules;
 pub use spelling::Line;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::language::{Builtin, Call, ClassKind, List, Pattern, Shape, Var};
+use crate::language::{Builtin, Call, ClassKind, List, Pattern, Repeat, Shape, Var};
 use crate::rewrite::{At, Inspection, Subject};
 use crate::term::{Context, Position, Stamp, Symbol, Term};
 
@@ -11,6 +11,11 @@ pub type Leaf = (usize, Vec<usize>);
 
 /// A pattern with each ellipsis repeated `length` times. Its metavariables are numbered by `leaves`.
 pub fn unroll(pattern: &Pattern, length: usize, leaves: &mut Vec<Leaf>) -> Pattern {
+    unroll_by(pattern, &|_| length, leaves)
+}
+
+/// `unroll`, with a length for each ellipsis.
+pub fn unroll_by(pattern: &Pattern, length: &impl Fn(&Repeat) -> usize, leaves: &mut Vec<Leaf>) -> Pattern {
     let mut one = Vec::new();
     unroll_into(pattern, length, &mut Vec::new(), leaves, &mut one);
     one.pop().unwrap_or_else(|| pattern.clone())
@@ -18,7 +23,7 @@ pub fn unroll(pattern: &Pattern, length: usize, leaves: &mut Vec<Leaf>) -> Patte
 
 fn unroll_into(
     pattern: &Pattern,
-    length: usize,
+    length: &impl Fn(&Repeat) -> usize,
     turns: &mut Vec<usize>,
     leaves: &mut Vec<Leaf>,
     out: &mut Vec<Pattern>,
@@ -36,7 +41,7 @@ fn unroll_into(
         }
         Shape::Call(call) => Shape::Call(Call { arguments: all(&call.arguments), ..*call }),
         Shape::Repeat(repeat) => {
-            for turn in 0..length {
+            for turn in 0..length(repeat) {
                 turns.push(turn);
                 unroll_into(&repeat.item, length, turns, leaves, out);
                 turns.pop();

@@ -1,45 +1,31 @@
 //! The trial expansion that finds the roles of a form's parts, by following where they end up.
 
-use std::collections::BTreeMap;
+mod core_form;
+mod findings;
+
+use std::collections::{BTreeMap, VecDeque};
 
 use hashbrown::HashSet;
 use smallvec::SmallVec;
 
-use super::roles::{Link, Part, Roles};
+pub use findings::{Findings, FreeName};
+
+use super::roles::{Part, Roles};
 use crate::language::{Clause, Home};
-use crate::rewrite::{At, Body, Chain, Defined, Inspection, Setup, Subject};
+use crate::rewrite::{At, Chain, Inspection, Setup, Subject};
 use crate::term::{Position, Scope, Span, Term, deeper};
 
 /// Expansions that a trial may make, besides some for each element near the top of the use.
 const BASE_FUEL: usize = 64;
+/// Lists that it may look into for each of those. A template that copies an argument doubles them at every turn.
+const VISITS_PER_FUEL: usize = 512;
 
 impl Roles {
     pub fn of(setup: &Setup, form: &Term, span: Span, scope: &Scope) -> Roles {
         let mut inspection = Inspection::of_syntax(setup, scope.clone());
-        inspection.examined = Some(Vec::new());
         let root = inspection.root(form, span);
         let sugar = inspection.sugar_of(&root);
-        let width = || {
-            form.cells()
-                .flat_map(|cell| cell.head.cells().map(|inner| 1 + inner.head.cells().take(8).count()).chain([1]))
-                .sum::<usize>()
-        };
-        // A program's sugars take their arguments apart a piece at a time, and a library's do so at length.
-        let fuel = sugar.map(|sugar| setup.sugar(sugar)).map_or(0, |sugar| match sugar.home {
-            Home::Language => BASE_FUEL + 2 * width(),
-            _ => BASE_FUEL + width() * if sugar.helper { 64 } else { 8 },
-        });
-        let roles = Roles { sugar, ..Roles::default() };
-        let mut trial = Trial {
-            inspection,
-            roles,
-            parts: BTreeMap::new(),
-            pending: Vec::new(),
-            scope: scope.clone(),
-            tried: HashSet::new(),
-            fuel,
-            looked_inside: false,
-        };
+        let mut trial = Trial::new(inspection, sugar, form, scope);
         match sugar {
             Some(sugar) => trial.outermost_use(sugar, &root),
             None if form.as_pair().is_some() => trial.roles.misfit = !trial.core_form(&root, None),
@@ -57,15 +43,56 @@ struct Trial<'s> {
     roles: Roles,
     parts: BTreeMap<Position, Part>,
     pending: Vec<(Subject, Chain, Scope)>,
+    /// Expanded oldest first, so that one which never ends leaves fuel for the others.
+    uses: VecDeque<(usize, Subject, Chain, Scope)>,
     /// Where the trial is, within every binder, be it the user's or a template's.
     scope: Scope,
     tried: HashSet<UseKey>,
     fuel: usize,
+    visits_left: usize,
     /// Whether the layout of some core form depended on what the user wrote in it.
     looked_inside: bool,
+    /// Only in a trial of a made-up use.
+    findings: Option<Box<Findings>>,
 }
 
-impl Trial<'_> {
+impl<'s> Trial<'s> {
+    fn new(mut inspection: Inspection<'s>, sugar: Option<usize>, form: &Term, scope: &Scope) -> Trial<'s> {
+        inspection.examined = Some(Vec::new());
+        let width = || {
+            form.cells()
+                .flat_map(|cell| cell.head.cells().map(|inner| 1 + inner.head.cells().take(8).count()).chain([1]))
+                .sum::<usize>()
+        };
+        // A program's sugars take their arguments apart a piece at a time, and a library's do so at length.
+        let fuel = sugar.map(|sugar| inspection.setup.sugar(sugar)).map_or(0, |sugar| match sugar.home {
+            Home::Language => BASE_FUEL + 2 * width(),
+            _ => BASE_FUEL + width() * if sugar.helper { 64 } else { 8 },
+        });
+        Trial {
+            inspection,
+            roles: Roles { sugar, ..Roles::default() },
+            parts: BTreeMap::new(),
+            pending: Vec::new(),
+            uses: VecDeque::new(),
+            scope: scope.clone(),
+            tried: HashSet::new(),
+            fuel,
+            visits_left: if sugar.is_some() { fuel.saturating_mul(VISITS_PER_FUEL) } else { usize::MAX },
+            looked_inside: false,
+            findings: None,
+        }
+    }
+
+    /// Counts one more list looked into.
+    fn may_go_on(&mut self) -> bool {
+        self.visits_left = self.visits_left.saturating_sub(1);
+        if self.visits_left == 0 {
+            self.fuel = 0;
+        }
+        self.visits_left > 0
+    }
+
     fn outermost_use(&mut self, sugar: usize, form: &Subject) {
         let outside = self.scope.clone();
         self.expand(sugar, form, None);
@@ -85,12 +112,24 @@ impl Trial<'_> {
                 .next()
                 .is_some_and(|(at, _)| argument.position.encloses(at));
             if !has_a_role {
-                self.part(&argument).chains.push(None);
+                let part = self.part(&argument);
+                part.is_dropped = true;
+                part.chains.push(None);
             }
         }
     }
 
     fn drain(&mut self) {
+        self.place_pending();
+        while let Some((sugar, form, chain, scope)) = self.uses.pop_front() {
+            self.inspection.move_to(&scope);
+            self.scope = scope;
+            self.inner_use(sugar, &form, chain);
+            self.place_pending();
+        }
+    }
+
+    fn place_pending(&mut self) {
         while let Some((subject, chain, scope)) = self.pending.pop() {
             self.inspection.move_to(&scope);
             self.scope = scope;
@@ -99,11 +138,16 @@ impl Trial<'_> {
                 chains.extend((!chains.contains(&chain)).then_some(chain));
             } else if !self.holds_users_syntax(&subject) {
             } else if let Some(sugar) = self.inspection.sugar_of(&subject) {
-                self.inner_use(sugar, &subject, chain);
+                self.uses.push_back((sugar, subject, chain, self.scope.clone()));
             } else if let Term::Name(name) = subject.term {
-                self.roles.captured.push((name, chain));
+                if self.is_from_first_template(&subject) && name.is_provisional() {
+                    self.note_reference(name, &subject);
+                } else {
+                    self.roles.captured.push((name, chain));
+                }
             } else if subject.term.as_pair().is_some() {
-                self.core_form(&subject, chain);
+                let fits = self.core_form(&subject, chain);
+                self.note_core_form(&subject, fits);
             }
         }
     }
@@ -117,6 +161,7 @@ impl Trial<'_> {
             is_binder: false,
             is_assigned: false,
             is_quoted: false,
+            is_dropped: false,
             chains: SmallVec::new(),
         };
         self.parts.entry(position.clone()).or_insert_with(new)
@@ -134,19 +179,29 @@ impl Trial<'_> {
 
     fn expand(&mut self, sugar: usize, form: &Subject, chain: Chain) {
         let start = self.inspection.examined.as_ref().map_or(0, Vec::len);
-        let expansion = self.inspection.expand_without_values(sugar, form);
+        let is_outermost = self.roles.clauses.is_empty();
+        let expansion = if is_outermost { self.expand_by_values(sugar, form) } else { None };
+        let expansion = expansion.or_else(|| self.inspection.expand_without_values(sugar, form));
         let examined = self.inspection.examined.iter().flat_map(|all| &all[start..]);
+        let known = self.roles.examined.len();
         self.roles
             .examined
             .extend(examined.filter(|at| at.root == 0 && at.path.iter().any(|&index| index > 0)).cloned());
+        if let Some(findings) = self.findings.as_mut().filter(|_| !is_outermost) {
+            findings.examined.extend(self.roles.examined[known..].iter().map(|at| (at.clone(), sugar)));
+        }
         match expansion {
             Some((expansion, clause)) => {
                 self.roles.clauses.push((sugar, clause));
-                self.pending.push((expansion, chain, self.scope.clone()));
+                let (chain, scope) = if is_outermost { self.surround(&expansion) } else { (chain, self.scope.clone()) };
+                self.pending.push((expansion, chain, scope));
             }
             None if self.inspection.setup.sugar(sugar).has_value_patterns
                 && self.inspection.arguments(sugar, form).is_some() => {}
-            None => drop(self.roles.fault.get_or_insert_with(|| self.inspection.no_clause(sugar, form))),
+            None => match &mut self.findings {
+                Some(findings) => findings.was_refused = true,
+                None => drop(self.roles.fault.get_or_insert_with(|| self.inspection.no_clause(sugar, form))),
+            },
         }
     }
 
@@ -170,8 +225,8 @@ impl Trial<'_> {
     fn holds_users_syntax(&mut self, subject: &Subject) -> bool {
         match (&subject.at, &subject.term) {
             (At::Code(_), term) => !matches!(term, Term::Nil) || !subject.is_rest,
-            (At::Template, Term::Name(name)) => !name.is_provisional(),
-            (At::Template, Term::Pair(_)) => {
+            (At::Template, Term::Name(name)) => !name.is_provisional() || self.is_from_first_template(subject),
+            (At::Template, Term::Pair(_)) if self.may_go_on() => {
                 let mut rest = self.inspection.enter(subject.clone());
                 while let Some(element) = self.inspection.pop(&mut rest) {
                     if deeper(|| self.holds_users_syntax(&element)) {
@@ -182,121 +237,6 @@ impl Trial<'_> {
             }
             _ => false,
         }
-    }
-
-    /// Whether it fits the grammar.
-    fn core_form(&mut self, form: &Subject, outside: Chain) -> bool {
-        let language = self.inspection.language;
-        let own = Subject { position: self.inspection.new_root(), indirect: false, is_rest: false, ..form.clone() };
-        let start = self.inspection.examined.as_ref().map_or(0, Vec::len);
-        let layout = self.inspection.layout(&own);
-        let mut examined = self.inspection.examined.iter_mut().flat_map(|all| all.drain(start..));
-        self.looked_inside |= examined.any(|at| {
-            let seen = form.term.at(&at.path).filter(|_| !at.path.is_empty());
-            let is_own_syntax =
-                matches!(form.at, At::Template) && seen.is_some_and(|seen| !matches!(seen, Term::Piece(_)));
-            !(at.path.is_empty()
-                || is_own_syntax
-                || (at.path[..] == [0]
-                    && seen.is_some_and(|head| head.as_symbol().is_some_and(|head| language.is_reserved(head)))))
-        });
-        drop(examined);
-        let paths: Vec<&[u32]> = layout.parts.iter().map(|part| &part.subject.position.path[..]).collect();
-        let mut subjects = Vec::new();
-        self.subjects_at(form.clone(), &paths, 0, &mut subjects);
-
-        let mut inside: Vec<(Chain, Scope)> = Vec::new();
-        for link in &layout.links {
-            let (outer, scope) = link.outer.map_or((outside, self.scope.clone()), |outer| inside[outer].clone());
-            let binder =
-                paths.binary_search(&&link.binder.position.path[..]).ok().and_then(|index| subjects.get(index));
-            let scope = match binder.map(|binder| &binder.term) {
-                Some(Term::Name(name)) if language.has_definitions() => scope.extend([*name]),
-                _ => scope,
-            };
-            // A template's own binder reaches none of the user's syntax.
-            let binder = binder.filter(|binder| !matches!(binder.term, Term::Name(name) if name.is_provisional()));
-            let chain = binder.map_or(outer, |binder: &Subject| {
-                let position = is_argument(binder).then(|| binder.position.clone());
-                self.link(Link { binder: binder.term.clone(), position, defined: None, outer })
-            });
-            inside.push((chain, scope));
-        }
-        let here = (outside, self.scope.clone());
-        let around = |chain: Chain| chain.map_or(&here, |link| &inside[link]).clone();
-        let enclosed: Vec<_> = layout.parts.iter().zip(&subjects).filter(|(part, _)| part.is_enclosed).collect();
-        let first = enclosed.first().and_then(|(part, _)| part.chains.first());
-        let body = first.map(|&chain| self.body(enclosed.iter().map(|(_, subject)| *subject), around(chain)));
-        for (part, subject) in layout.parts.iter().zip(subjects).rev() {
-            if is_argument(&subject) && (part.is_binder || part.is_assigned) {
-                let own = self.part(&subject);
-                (own.is_binder, own.is_assigned) =
-                    (own.is_binder || part.is_binder, own.is_assigned || part.is_assigned);
-            } else if !part.is_binder && part.chains.is_empty() {
-                self.quote(subject.clone());
-            }
-            let places = part
-                .chains
-                .iter()
-                .map(|&chain| body.clone().filter(|_| part.is_enclosed).unwrap_or_else(|| around(chain)));
-            self.pending.extend(places.map(|(chain, scope)| (subject.clone(), chain, scope)));
-        }
-        layout.fits
-    }
-
-    fn link(&mut self, link: Link) -> Chain {
-        self.roles.links.push(link);
-        Some(self.roles.links.len() - 1)
-    }
-
-    /// The chain and the scope inside a body's definitions.
-    fn body<'f>(&mut self, forms: impl Iterator<Item = &'f Subject>, (outer, scope): (Chain, Scope)) -> (Chain, Scope) {
-        self.looked_inside = true;
-        let mut body = Body::new(self.inspection.setup, &scope, self.inspection.next_mark);
-        for form in forms {
-            if let Err(fault) = body.look_at(&self.inspection.flatten(form.clone()), form.span) {
-                self.roles.fault.get_or_insert(fault);
-            }
-        }
-        self.inspection.next_mark = body.last_mark;
-        let all = body.defined.names.iter().copied().zip(body.defined.sugars.iter().copied());
-        let (names, sugars): (Vec<_>, _) = all.filter(|(name, _)| !name.is_provisional()).unzip();
-        let link = (!names.is_empty()).then_some(Link {
-            binder: Term::Nil,
-            position: None,
-            defined: Some(Defined { names, sugars }),
-            outer,
-        });
-        (link.map_or(outer, |link| self.link(link)), body.scope)
-    }
-
-    fn quote(&mut self, syntax: Subject) {
-        if is_argument(&syntax) {
-            self.part(&syntax).is_quoted = true;
-        } else if syntax.term.as_pair().is_some() {
-            let mut rest = self.inspection.enter(syntax);
-            while let Some(element) = self.inspection.pop(&mut rest) {
-                deeper(|| self.quote(element));
-            }
-            self.quote(rest);
-        }
-    }
-
-    /// The subjects at sorted paths, each with the position that it came from.
-    fn subjects_at(&mut self, subject: Subject, mut paths: &[&[u32]], depth: usize, found: &mut Vec<Subject>) {
-        while paths.first().is_some_and(|path| path.len() == depth) {
-            found.push(subject.clone());
-            paths = &paths[1..];
-        }
-        let (mut rest, mut index) = (self.inspection.enter(subject), 0);
-        while !paths.is_empty()
-            && let Some(element) = self.inspection.pop(&mut rest)
-        {
-            let (here, later) = paths.split_at(paths.iter().take_while(|path| path[depth] == index).count());
-            deeper(|| self.subjects_at(element, here, depth + 1, found));
-            (paths, index) = (later, index + 1);
-        }
-        found.extend(paths.iter().map(|_| rest.clone()));
     }
 
     fn finish(mut self) -> Roles {

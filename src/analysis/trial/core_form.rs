@@ -1,0 +1,129 @@
+//! A core form within a trial: its binders, its body's definitions, and what it quotes.
+
+use super::{Trial, is_argument};
+use crate::analysis::roles::Link;
+use crate::rewrite::{At, Body, Chain, Defined, Subject};
+use crate::term::{Scope, Term, deeper};
+
+impl Trial<'_> {
+    /// Whether it fits the grammar.
+    pub(super) fn core_form(&mut self, form: &Subject, outside: Chain) -> bool {
+        let language = self.inspection.language;
+        let own = Subject { position: self.inspection.new_root(), indirect: false, is_rest: false, ..form.clone() };
+        let start = self.inspection.examined.as_ref().map_or(0, Vec::len);
+        let layout = self.inspection.layout(&own);
+        let mut examined = self.inspection.examined.iter_mut().flat_map(|all| all.drain(start..));
+        self.looked_inside |= examined.any(|at| {
+            let seen = form.term.at(&at.path).filter(|_| !at.path.is_empty());
+            let is_own_syntax =
+                matches!(form.at, At::Template) && seen.is_some_and(|seen| !matches!(seen, Term::Piece(_)));
+            !(at.path.is_empty()
+                || is_own_syntax
+                || (at.path[..] == [0]
+                    && seen.is_some_and(|head| head.as_symbol().is_some_and(|head| language.is_reserved(head)))))
+        });
+        drop(examined);
+        let paths: Vec<&[u32]> = layout.parts.iter().map(|part| &part.subject.position.path[..]).collect();
+        let mut subjects = Vec::new();
+        self.subjects_at(form.clone(), &paths, 0, &mut subjects);
+
+        let mut inside: Vec<(Chain, Scope)> = Vec::new();
+        for link in &layout.links {
+            let (outer, scope) = link.outer.map_or((outside, self.scope.clone()), |outer| inside[outer].clone());
+            let binder =
+                paths.binary_search(&&link.binder.position.path[..]).ok().and_then(|index| subjects.get(index));
+            let scope = match binder.map(|binder| &binder.term) {
+                Some(Term::Name(name)) if language.has_definitions() || self.findings.is_some() => {
+                    scope.extend([*name])
+                }
+                _ => scope,
+            };
+            // A template's own binder reaches none of the user's syntax.
+            let binder = binder.filter(|binder| !matches!(binder.term, Term::Name(name) if name.is_provisional()));
+            let chain = binder.map_or(outer, |binder: &Subject| {
+                let position = is_argument(binder).then(|| binder.position.clone());
+                self.link(Link { binder: binder.term.clone(), position, defined: None, outer })
+            });
+            inside.push((chain, scope));
+        }
+        let here = (outside, self.scope.clone());
+        let around = |chain: Chain| chain.map_or(&here, |link| &inside[link]).clone();
+        let enclosed: Vec<_> = layout.parts.iter().zip(&subjects).filter(|(part, _)| part.is_enclosed).collect();
+        let first = enclosed.first().and_then(|(part, _)| part.chains.first());
+        let body = first.map(|&chain| self.body(enclosed.iter().map(|(_, subject)| *subject), around(chain)));
+        for (part, subject) in layout.parts.iter().zip(subjects).rev() {
+            if is_argument(&subject) && (part.is_binder || part.is_assigned) {
+                let own = self.part(&subject);
+                (own.is_binder, own.is_assigned) =
+                    (own.is_binder || part.is_binder, own.is_assigned || part.is_assigned);
+            } else if !part.is_binder && part.chains.is_empty() {
+                self.quote(subject.clone());
+            }
+            let places = part
+                .chains
+                .iter()
+                .map(|&chain| body.clone().filter(|_| part.is_enclosed).unwrap_or_else(|| around(chain)));
+            self.pending.extend(places.map(|(chain, scope)| (subject.clone(), chain, scope)));
+        }
+        layout.fits
+    }
+
+    fn link(&mut self, link: Link) -> Chain {
+        self.roles.links.push(link);
+        Some(self.roles.links.len() - 1)
+    }
+
+    /// The chain and the scope inside a body's definitions.
+    pub(super) fn body<'f>(
+        &mut self,
+        forms: impl Iterator<Item = &'f Subject>,
+        (outer, scope): (Chain, Scope),
+    ) -> (Chain, Scope) {
+        self.looked_inside = true;
+        let mut body = Body::new(self.inspection.setup, &scope, self.inspection.next_mark);
+        for form in forms {
+            if let Err(fault) = body.look_at(&self.inspection.flatten(form.clone()), form.span) {
+                self.roles.fault.get_or_insert(fault);
+            }
+        }
+        self.inspection.next_mark = body.last_mark;
+        let all = body.defined.names.iter().copied().zip(body.defined.sugars.iter().copied());
+        let (names, sugars): (Vec<_>, _) = all.filter(|(name, _)| !name.is_provisional()).unzip();
+        let link = (!names.is_empty()).then_some(Link {
+            binder: Term::Nil,
+            position: None,
+            defined: Some(Defined { names, sugars }),
+            outer,
+        });
+        (link.map_or(outer, |link| self.link(link)), body.scope)
+    }
+
+    fn quote(&mut self, syntax: Subject) {
+        if is_argument(&syntax) {
+            self.part(&syntax).is_quoted = true;
+        } else if syntax.term.as_pair().is_some() && self.may_go_on() {
+            let mut rest = self.inspection.enter(syntax);
+            while let Some(element) = self.inspection.pop(&mut rest) {
+                deeper(|| self.quote(element));
+            }
+            self.quote(rest);
+        }
+    }
+
+    /// The subjects at sorted paths, each with the position that it came from.
+    fn subjects_at(&mut self, subject: Subject, mut paths: &[&[u32]], depth: usize, found: &mut Vec<Subject>) {
+        while paths.first().is_some_and(|path| path.len() == depth) {
+            found.push(subject.clone());
+            paths = &paths[1..];
+        }
+        let (mut rest, mut index) = (self.inspection.enter(subject), 0);
+        while !paths.is_empty()
+            && let Some(element) = self.inspection.pop(&mut rest)
+        {
+            let (here, later) = paths.split_at(paths.iter().take_while(|path| path[depth] == index).count());
+            deeper(|| self.subjects_at(element, here, depth + 1, found));
+            (paths, index) = (later, index + 1);
+        }
+        found.extend(paths.iter().map(|_| rest.clone()));
+    }
+}

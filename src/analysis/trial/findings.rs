@@ -1,0 +1,91 @@
+//! The trial of a use that was made up to learn about a sugar. It follows the template's own names too.
+
+use super::{Trial, is_argument};
+use crate::analysis::Roles;
+use crate::language::Home;
+use crate::rewrite::{Chain, Expansion, Inspection, Setup, Subject};
+use crate::term::{Ident, Meaning, Position, Scope, Span, SugarId, Term};
+
+/// What such a trial finds besides roles.
+#[derive(Default)]
+pub struct Findings {
+    /// The link of what the use defines in the body around it.
+    pub exports: Chain,
+    pub free_names: Vec<FreeName>,
+    /// The positions in the use that sugars in its expansion chose a clause by, each with the sugar.
+    pub examined: Vec<(Position, SugarId)>,
+    /// Whether some use fitted no clause.
+    pub was_refused: bool,
+    /// Whether some core form of the expansion fitted no production.
+    pub has_misfit: bool,
+    /// The root of the positions in the first expansion.
+    template: Option<u32>,
+    /// Forms that an argument heads. It may name a macro, which could make anything of the rest.
+    opaque: Vec<Position>,
+}
+
+/// A reference in the first template that nothing binds.
+pub struct FreeName {
+    pub name: Ident,
+    /// Where it is in the first expansion.
+    pub position: Position,
+    pub scope: Scope,
+}
+
+impl Findings {
+    /// Tries `form` as a use of `sugar`, whatever its head has come to mean.
+    pub fn of(setup: &Setup, sugar: SugarId, form: &Term, span: Span) -> (Roles, Findings) {
+        let scope = setup.scope_of_sugar(sugar);
+        let inspection = Inspection::of_syntax(setup, scope.clone());
+        let root = inspection.root(form, span);
+        let mut trial = Trial::new(inspection, Some(sugar), form, &scope);
+        trial.findings = Some(Box::default());
+        trial.outermost_use(sugar, &root);
+        let mut findings = *trial.findings.take().unwrap_or_default();
+        findings.free_names.retain(|free| !findings.opaque.iter().any(|form| form.encloses(&free.position)));
+        (trial.finish(), findings)
+    }
+}
+
+impl Trial<'_> {
+    /// A made-up use has real values for its value patterns, so that each clause can be reached.
+    pub(super) fn expand_by_values(&mut self, sugar: SugarId, form: &Subject) -> Option<(Subject, usize)> {
+        self.findings.as_ref().filter(|_| self.inspection.setup.sugar(sugar).has_value_patterns)?;
+        let Expansion::To(expansion, clause) = self.inspection.expand(sugar, form) else { return None };
+        Some((expansion, clause))
+    }
+
+    /// The chain and the scope of the first expansion. A made-up use is taken to be alone in a body.
+    pub(super) fn surround(&mut self, expansion: &Subject) -> (Chain, Scope) {
+        let mut around = (None, self.scope.clone());
+        if self.findings.is_some() && self.inspection.language.has_definitions() {
+            around = self.body([expansion].into_iter(), around);
+        }
+        if let Some(findings) = &mut self.findings {
+            findings.template = Some(expansion.position.root).filter(|&root| root != 0);
+            findings.exports = around.0;
+        }
+        around
+    }
+
+    pub(super) fn is_from_first_template(&self, subject: &Subject) -> bool {
+        self.findings.as_ref().is_some_and(|findings| findings.template == Some(subject.position.root))
+    }
+
+    pub(super) fn note_reference(&mut self, name: Ident, subject: &Subject) {
+        let (setup, Some(findings)) = (self.inspection.setup, &mut self.findings) else { return };
+        if matches!(setup.meaning(&self.scope, name), Meaning::Free(name) if !setup.language.is_reserved(name)) {
+            findings.free_names.push(FreeName { name, position: subject.position.clone(), scope: self.scope.clone() });
+        }
+    }
+
+    pub(super) fn note_core_form(&mut self, form: &Subject, fits: bool) {
+        let Some(findings) = &mut self.findings else { return };
+        findings.has_misfit |= !fits;
+        if self.roles.sugar.is_some_and(|sugar| self.inspection.setup.sugar(sugar).home != Home::Language) {
+            let mut rest = self.inspection.enter(form.clone());
+            let head = self.inspection.pop(&mut rest);
+            findings.opaque.extend(head.filter(is_argument).map(|_| form.position.clone()));
+        }
+    }
+}
