@@ -1,10 +1,9 @@
 //! `rules`: what is derived for sugars.
 
 use crate::standalone::Standalone;
-use crate::derive::Line;
+use crate::derive::{Line, derived_rules};
 use super::Console;
 use super::inspect::{all_sugars, sugar_named};
-use crate::derive::derived_rules;
 use crate::render;
 use crate::rewrite::Setup;
 use crate::syntax::Fault;
