@@ -79,7 +79,7 @@ impl Language {
         setup.sources = setup.sources.apart();
         let ended = read_program(&mut setup, "<program>", program).and_then(|forms| {
             let setup = setup.for_engine(engine)?;
-trace::prepare(&setup)?;
+            trace::prepare(&setup)?;
             Run::new(&setup, engine, view).program(&forms, &mut |event| {
                 add(event, &mut terms);
                 Ok(())

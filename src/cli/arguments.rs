@@ -71,12 +71,12 @@ pub enum Command {
         #[arg(value_name = "SUGAR")]
         sugars: Vec<String>,
         /// Print evaluation rules that mention no hidden form of the core
-#[arg(long)]
-standalone: bool,
-/// `dot` draws the standalone rules as an automaton, for Graphviz
-#[arg(long, default_value = "text", value_parser = ["text", "dot"], conflicts_with_all = ["scope", "types"])]
-format: String,
-/// Print what each binds, and where
+        #[arg(long)]
+        standalone: bool,
+        /// `dot` draws the standalone rules as an automaton, for Graphviz
+        #[arg(long, default_value = "text", value_parser = ["text", "dot"], conflicts_with_all = ["scope", "types"])]
+        format: String,
+        /// Print what each binds, and where
         #[arg(long)]
         scope: bool,
         /// Print type rules

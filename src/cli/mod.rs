@@ -57,7 +57,12 @@ fn dispatch(console: &mut Console, command: Command, common: &Common) -> Outcome
         }
         Command::Rules { sugars, standalone, format, scope, types } => {
             let is_drawn = format == "dot";
-let asked = [(is_drawn, Derivation::Automaton), (standalone && !is_drawn, Derivation::Standalone), (scope, Derivation::Scope), (types, Derivation::Types)];
+            let asked = [
+                (is_drawn, Derivation::Automaton),
+                (standalone && !is_drawn, Derivation::Standalone),
+                (scope, Derivation::Scope),
+                (types, Derivation::Types),
+            ];
             let derivations: Vec<_> = asked.into_iter().filter_map(|(is_asked, one)| is_asked.then_some(one)).collect();
             let printed = command::rules(console, &setup, &sugars, &derivations);
             console.settle(&setup.sources, printed)

@@ -28,11 +28,10 @@ pub struct RunOptions {
 
 pub fn step(console: &mut Console, setup: &Setup, program: &Program, options: StepOptions) -> Outcome {
     let view = options.view.unwrap_or(setup.language.view());
-// The core view is of the fully desugared program, whatever the engine.
-let engine = if view == View::Core && options.engine == Engine::Standalone { Engine::Lazy } else { options.engine };
-let setup = &console.settle(&setup.sources, setup.for_engine(engine))?;
-    let (mut steps, mut run) =
-        (Steps::new(setup, console.page, options.format), Run::new(setup, engine, Some(view)));
+    // The core view is of the fully desugared program, whatever the engine.
+    let engine = if view == View::Core && options.engine == Engine::Standalone { Engine::Lazy } else { options.engine };
+    let setup = &console.settle(&setup.sources, setup.for_engine(engine))?;
+    let (mut steps, mut run) = (Steps::new(setup, console.page, options.format), Run::new(setup, engine, Some(view)));
     let ended = run.program(program, &mut |event| {
         if let (Event::Output(text), Format::Lines) | (Event::Remark(text), _) = (&event, options.format) {
             console.remark(text);
@@ -48,7 +47,7 @@ let setup = &console.settle(&setup.sources, setup.for_engine(engine))?;
 
 pub fn run(console: &mut Console, setup: &Setup, program: &Program, options: RunOptions) -> Outcome {
     let setup = &console.settle(&setup.sources, setup.for_engine(options.engine))?;
-let (mut run, mut is_mid_line) = (Run::new(setup, options.engine, None), false);
+    let (mut run, mut is_mid_line) = (Run::new(setup, options.engine, None), false);
     let mut text_of = |output: &str, value: Option<&str>| {
         is_mid_line = output.chars().next_back().map_or(is_mid_line, |last| last != '\n');
         match value.filter(|value| !options.quiet && !value.is_empty()) {

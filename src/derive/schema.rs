@@ -42,15 +42,16 @@ struct Derivation {
 
 /// The contexts for the arguments that meet value patterns.
 pub fn value_contexts(setup: &Setup, sugar: usize) -> Vec<Line> {
- let mut lines = Vec::new();
+    let mut lines = Vec::new();
     for clause in &setup.sugar(sugar).clauses {
         Speller::new(&setup.language, setup.sugar(sugar).name, clause).value_contexts(&mut lines);
     }
-    lines }
+    lines
+}
 
 pub fn derived_rules(setup: &Setup, sugar: usize) -> Result<Vec<Line>, Fault> {
-let mut lines = value_contexts(setup, sugar);
-for (number, clause) in setup.sugar(sugar).clauses.iter().enumerate() {
+    let mut lines = value_contexts(setup, sugar);
+    for (number, clause) in setup.sugar(sugar).clauses.iter().enumerate() {
         let speller = Speller::new(&setup.language, setup.sugar(sugar).name, clause);
         let ellipses = clause.variables.iter().map(|variable| variable.ellipses.len()).max().unwrap_or(0);
         let longest = [0, LONGEST, LONGEST, 1].get(ellipses).copied().unwrap_or(1);

@@ -8,20 +8,33 @@ use crate::term::{ClassId, Symbol};
 
 #[derive(Clone, PartialEq)]
 pub enum Line {
-    Context { class: Symbol, frame: String },
-    Rule { name: Symbol, left: String, right: String, premises: Vec<String> },
+    Context {
+        class: Symbol,
+        frame: String,
+    },
+    Rule {
+        name: Symbol,
+        left: String,
+        right: String,
+        premises: Vec<String>,
+    },
     /// Any other, as it is written.
-Declaration(String),
-Comment(String),
- }
+    Declaration(String),
+    Comment(String),
+}
 
 impl Line {
-pub fn declaration(&self) -> String { match self {
-Line::Context { class, frame } => format!("contexts {class} ::= {frame}"),
-Line::Rule { name, left, right, premises } => format!("rule {name} {left} --> {right} {}", premises.join(" ")),
-Line::Declaration(text) => text.clone(),
-Line::Comment(comment) => format!("; {comment}"),
-} } }
+    pub fn declaration(&self) -> String {
+        match self {
+            Line::Context { class, frame } => format!("contexts {class} ::= {frame}"),
+            Line::Rule { name, left, right, premises } => {
+                format!("rule {name} {left} --> {right} {}", premises.join(" "))
+            }
+            Line::Declaration(text) => text.clone(),
+            Line::Comment(comment) => format!("; {comment}"),
+        }
+    }
+}
 
 pub(super) struct Speller<'l> {
     language: &'l Language,

@@ -1,8 +1,8 @@
 //! Rules, sugars and metafunctions, which are all made of clauses; and binding declarations.
 
-use std::fmt;
 use super::{Call, Callee, Pattern, Production, Shape, Variable};
 use crate::term::{Origin, Symbol, Top};
+use std::fmt;
 
 pub struct Clause {
     pub left: Pattern,
@@ -70,10 +70,13 @@ pub enum Premise {
 }
 
 impl fmt::Display for Premise {
-fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result { match self {
-Premise::When(condition) => write!(out, "when {condition}"),
-Premise::Where { pattern, term, .. } => write!(out, "where {pattern} = {term}"),
-} } }
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Premise::When(condition) => write!(out, "when {condition}"),
+            Premise::Where { pattern, term, .. } => write!(out, "where {pattern} = {term}"),
+        }
+    }
+}
 
 pub struct Rule {
     pub name: Symbol,

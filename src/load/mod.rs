@@ -24,7 +24,7 @@ use clause::Kind;
 use names::Names;
 
 fn compile(name: String, sources: Sources, mut units: Vec<Unit>) -> Result<Language, Fault> {
-retire::retire_sugars(&mut units);
+    retire::retire_sugars(&mut units);
     let mut names = Names::declared_in(&units)?;
     let mut language = grammar::compile(name, sources, &units, &mut names)?;
     language.bindings = binding::compile(&language, &units, &mut names)?;

@@ -12,11 +12,15 @@ pub fn retire_sugars(units: &mut [Unit]) {
         for one in unit.declarations.iter().rev() {
             match &one.0 {
                 Declaration::Grammar(grammar) if grammar.role == Role::Terms => {
-                    let heads = grammar.alternatives.iter().filter_map(|form| form.pattern.0.as_pair()?.head.as_symbol());
+                    let heads =
+                        grammar.alternatives.iter().filter_map(|form| form.pattern.0.as_pair()?.head.as_symbol());
                     // What is typed at a prompt replaces what was typed before it.
-                    if unit.replaces { &mut later } else { &mut own }.extend(heads.filter(|&head| has_a_rule(unit, head)));
+                    if unit.replaces { &mut later } else { &mut own }
+                        .extend(heads.filter(|&head| has_a_rule(unit, head)));
                 }
-                Declaration::Sugar { clause, .. } if defined_by(clause).is_ok_and(|name| later.contains(&name)) => continue,
+                Declaration::Sugar { clause, .. } if defined_by(clause).is_ok_and(|name| later.contains(&name)) => {
+                    continue;
+                }
                 _ => {}
             }
             kept.push(one);

@@ -13,7 +13,8 @@ pub fn automata(sugars: &[Standalone]) -> String {
     let mut graph = Graph::default();
     for (index, sugar) in sugars.iter().enumerate() {
         graph.text += &format!("  subgraph cluster_{index} {{\n    label={};\n", quoted(sugar.name.text()));
-        let starts: Vec<usize> = sugar.forms.iter().map(|form| graph.node(&form.left.to_string(), "shape=box")).collect();
+        let starts: Vec<usize> =
+            sugar.forms.iter().map(|form| graph.node(&form.left.to_string(), "shape=box")).collect();
         for (form, &start) in sugar.forms.iter().zip(&starts) {
             graph.state(start, "", &form.start, (sugar, &starts));
         }
@@ -42,7 +43,8 @@ impl Graph {
             }
             State::Cases(value, cases) => {
                 for (pattern, then) in cases {
-                    let case = pattern.as_ref().map_or(format!("any other {value}"), |pattern| format!("{value} = {pattern}"));
+                    let case =
+                        pattern.as_ref().map_or(format!("any other {value}"), |pattern| format!("{value} = {pattern}"));
                     self.state(from, &if label.is_empty() { case } else { format!("{label}, {case}") }, then, forms);
                 }
             }
@@ -50,7 +52,9 @@ impl Graph {
                 let node = self.node(&unmarked(right), "shape=ellipse, peripheries=2");
                 self.edge(from, node, label, "solid");
                 let is_intermediate = right.head() != Some(sugar.name);
-                if let Some(form) = sugar.forms.iter().position(|form| is_intermediate && form.left.head() == right.head()) {
+                if let Some(form) =
+                    sugar.forms.iter().position(|form| is_intermediate && form.left.head() == right.head())
+                {
                     self.edge(node, starts[form], "", "dashed");
                 }
             }

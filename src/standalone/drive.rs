@@ -16,7 +16,14 @@ const FUEL: usize = 400;
 
 pub fn forms(setup: &Setup, id: SugarId) -> Result<Vec<Form>, Refusal> {
     let (language, sugar) = (&*setup.language, setup.sugar(id));
-    let mut driver = Driver { language, name: sugar.name, reducer: Reducer { setup, last_mark: 0 }, queue: Vec::new(), named: 0, fuel: FUEL };
+    let mut driver = Driver {
+        language,
+        name: sugar.name,
+        reducer: Reducer { setup, last_mark: 0 },
+        queue: Vec::new(),
+        named: 0,
+        fuel: FUEL,
+    };
     for clause in &sugar.clauses {
         let (_, matched) = Matcher { language, excluded: &[], as_syntax: true }.fit(&clause.left, &clause.left);
         let term = driver.reducer.expand_by(clause, &matched)?;
@@ -24,7 +31,11 @@ pub fn forms(setup: &Setup, id: SugarId) -> Result<Vec<Form>, Refusal> {
     }
     let mut forms = Vec::new();
     while let Some(config) = driver.queue.get(forms.len()).cloned() {
-        forms.push(Form { left: config.left.clone(), sort: sort_of(language, &config.term), start: driver.drive(config)? });
+        forms.push(Form {
+            left: config.left.clone(),
+            sort: sort_of(language, &config.term),
+            start: driver.drive(config)?,
+        });
     }
     Ok(forms)
 }
@@ -36,7 +47,12 @@ fn sort_of(language: &Language, term: &Pattern) -> ClassId {
         forms.any(|one| language.may_become(term, &one.pattern))
     };
     let sorts = language.classes_of(Role::Terms);
-    term.as_var().map(|var| var.class).filter(|&class| language.role(class) == Some(Role::Terms)).or(sorts.clone().filter(has_head).last()).or(sorts.last()).unwrap_or(Language::ANY)
+    term.as_var()
+        .map(|var| var.class)
+        .filter(|&class| language.role(class) == Some(Role::Terms))
+        .or(sorts.clone().filter(has_head).last())
+        .or(sorts.last())
+        .unwrap_or(Language::ANY)
 }
 
 /// A use as far as it is known, and the term that it stands for.
@@ -55,7 +71,8 @@ impl Config {
     }
 
     fn knowing(&self, name: Symbol, known: &Pattern) -> Config {
-        Config { left: self.left.with(name, known), term: self.term.with(name, known), ..self.clone() }
+        let excluded = self.excluded.iter().filter(|(value, _)| *value != name).cloned().collect();
+        Config { left: self.left.with(name, known), term: self.term.with(name, known), excluded, ..*self }
     }
 }
 
@@ -71,21 +88,29 @@ struct Driver<'s> {
 
 impl Driver<'_> {
     fn drive(&mut self, mut config: Config) -> Result<State, Refusal> {
-        let (language, mut path) = (self.language, Vec::new());
+        // `forms` are the lengths at which the path reaches a term, and not a mere part of one.
+        let (language, mut path, mut forms) = (self.language, Vec::new(), vec![0]);
         loop {
             self.fuel = self.fuel.checked_sub(1).ok_or("running it symbolically does not end")?;
             let matcher = Matcher { language, excluded: &config.excluded, as_syntax: false };
             let focus = config.term.part(&path);
             let is_shown = hidden_in(language, focus).is_none();
             let result = match &focus.shape {
-                _ if path.is_empty() && (matcher.is_value(focus) || focus.as_var().is_some()) => return self.suspend(&config, &path),
-                Shape::Var(var) if language.is_unexamined(var.class) && config.term.occurrences(var.name) == 1 && !config.must_step => {
+                _ if path.is_empty() && (matcher.is_value(focus) || focus.as_var().is_some()) => None,
+                Shape::Var(var)
+                    if language.is_unexamined(var.class)
+                        && config.term.occurrences(var.name) == 1
+                        && !config.must_step =>
+                {
                     return self.evaluate(&config, *var, &path);
                 }
-                _ if let Some(sugar) = focus.head().and_then(|head| language.sugar_named.get(&head)) => self.reducer.expand(*sugar, focus),
+                _ if let Some(sugar) = focus.head().and_then(|head| language.sugar_named.get(&head)) => {
+                    self.reducer.expand(*sugar, focus)
+                }
                 Shape::List(_) => match matcher.next(focus) {
                     Next::Inside(inner) => {
                         path.extend(inner);
+                        forms.push(path.len());
                         continue;
                     }
                     Next::Rule(rule, matched, is_last) => match self.reducer.fire(rule, &matched) {
@@ -104,8 +129,9 @@ impl Driver<'_> {
                 },
                 _ => None,
             };
-            let Some(result) = result else { return self.suspend(&config, &path) };
+            let Some(result) = result else { return self.suspend(config, &path, &forms) };
             config.term = config.term.with_part(&std::mem::take(&mut path), result);
+            forms.truncate(1);
         }
     }
 
@@ -142,18 +168,33 @@ impl Driver<'_> {
             // Its contexts would also take the values that the other cases are for.
             _ => vec![(None, self.defer(config)?)],
         };
-        let must_step = cases.iter().any(|(other, _)| other.as_ref().is_none_or(|other| self.language.overlaps(other, &known)));
+        let must_step =
+            cases.iter().any(|(other, _)| other.as_ref().is_none_or(|other| self.language.overlaps(other, &known)));
         let first = self.drive(Config { must_step, ..config.knowing(value.name, &known) })?;
         cases.insert(0, (Some(known), first));
         Ok(State::Cases(value.name, cases))
     }
 
-    fn suspend(&mut self, config: &Config, path: &[usize]) -> Result<State, Refusal> {
-        self.resume(config, path, Reduct { term: config.term.part(path).clone(), premises: Vec::new(), is_settled: true })
+    /// Leaves the rest to the run, which resumes at the largest term around the focus that may be shown.
+    fn suspend(&mut self, mut config: Config, path: &[usize], forms: &[usize]) -> Result<State, Refusal> {
+        let matcher = Matcher { language: self.language, excluded: &config.excluded, as_syntax: false };
+        self.reducer.simplify(&matcher, &mut config.term, Some(path));
+        let is_shown = |path: &&[usize]| hidden_in(self.language, config.term.part(path)).is_none();
+        let path = forms.iter().map(|&length| &path[..length]).find(is_shown).unwrap_or(path);
+        self.resume(
+            &config,
+            path,
+            Reduct { term: config.term.part(path).clone(), premises: Vec::new(), is_settled: true },
+        )
     }
 
     /// A rule to the term with a reduct at its focus, or else to an intermediate form that evaluates the reduct.
-    fn resume(&mut self, config: &Config, path: &[usize], Reduct { term, premises, .. }: Reduct) -> Result<State, Refusal> {
+    fn resume(
+        &mut self,
+        config: &Config,
+        path: &[usize],
+        Reduct { term, premises, .. }: Reduct,
+    ) -> Result<State, Refusal> {
         let calls = premises.iter().map(|(Premise::When(call) | Premise::Where { term: call, .. })| call);
         if let Some(reason) = calls.chain([&term]).find_map(|part| hidden_in(self.language, part)) {
             return Err(reason);
@@ -164,7 +205,11 @@ impl Driver<'_> {
             let left = self.intermediate(config, Some(&hole), config.term.with_part(path, hole.clone()))?;
             right = left.with_part(&[1], term);
         }
-        Ok(State::Rule { left: config.left.clone(), right, premises: premises.iter().map(Premise::to_string).collect() })
+        Ok(State::Rule {
+            left: config.left.clone(),
+            right,
+            premises: premises.iter().map(Premise::to_string).collect(),
+        })
     }
 
     /// A rule to an intermediate form that stands for the same term.
@@ -187,9 +232,10 @@ impl Driver<'_> {
                 break name;
             }
         };
-        let items = [shaped(Shape::Literal(Term::symbol(name)))].into_iter().chain(hole.cloned()).chain(arguments).collect();
+        let items =
+            [shaped(Shape::Literal(Term::symbol(name)))].into_iter().chain(hole.cloned()).chain(arguments).collect();
         let left = shaped(Shape::List(List { items, ..List::default() }));
-        self.queue.push(Config { excluded: config.excluded.clone(), ..Config::of(left.clone(), term) });
+        self.queue.push(Config::of(left.clone(), term));
         Ok(left)
     }
 
@@ -207,7 +253,9 @@ impl Driver<'_> {
 
 fn needed(left: &Pattern, term: &Pattern, arguments: &mut Vec<Pattern>) {
     match &left.shape {
-        Shape::Var(_) | Shape::Repeat(_) => arguments.extend(left.vars().any(|var| term.occurrences(var.name) > 0).then(|| left.clone())),
+        Shape::Var(_) | Shape::Repeat(_) => {
+            arguments.extend(left.vars().any(|var| term.occurrences(var.name) > 0).then(|| left.clone()))
+        }
         _ => left.children().for_each(|child| needed(child, term, arguments)),
     }
 }

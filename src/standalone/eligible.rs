@@ -1,7 +1,7 @@
 //! What rules cannot say of a sugar, whatever it expands to.
 
 use super::{Form, Refusal, State};
-use crate::language::{Builtin, ClassKind, Home, Language, Pattern, Shape};
+use crate::language::{Builtin, ClassKind, Clause, Home, Language, Pattern, Shape};
 use crate::rewrite::Setup;
 use crate::scoping::{Binder, Extent, SugarScope};
 use crate::term::{ClassId, SugarId, Symbol};
@@ -10,10 +10,24 @@ pub fn check(setup: &Setup, id: SugarId) -> Result<(), Refusal> {
     let (language, sugar) = (&*setup.language, setup.sugar(id));
     // A rule sees what a variable stands for and what an argument has come to. A clause sees only what was written.
     let looks_at_a_term = |part: &Pattern| match &part.shape {
-        Shape::List(list) => list.tail.is_some() || (list.items.first().and_then(Pattern::as_name).is_some_and(|head| language.is_reserved(head))),
+        Shape::List(list) => {
+            list.tail.is_some()
+                || (list.items.first().and_then(Pattern::as_name).is_some_and(|head| language.is_reserved(head)))
+        }
         Shape::Literal(atom) => atom.as_symbol().is_none() || language.value_class(atom).is_some(),
         Shape::Var(var) => !language.is_term_class(var.class) && !is_name_class(language, var.class),
         _ => false,
+    };
+    let is_awaited_at = |index| {
+        sugar
+            .clauses
+            .iter()
+            .any(|clause| clause.left.children().nth(index).is_some_and(|part| is_awaited(language, part)))
+    };
+    let looks_at_syntax = |clause: &Clause| {
+        let mut arguments = clause.left.children().enumerate().skip(1);
+        clause.left.as_list().is_some_and(|list| list.tail.is_some())
+            || arguments.any(|(index, part)| !is_awaited_at(index) && any_syntax(language, part, &looks_at_a_term))
     };
     let reason = if sugar.home != Home::Language {
         "a program defines it, and rules belong to a language"
@@ -21,7 +35,7 @@ pub fn check(setup: &Setup, id: SugarId) -> Result<(), Refusal> {
         "it is a helper"
     } else if sugar.clauses.iter().any(|clause| clause.left.as_list().is_none()) {
         "it is a bare name, which has no arguments to evaluate"
-    } else if sugar.clauses.iter().any(|clause| clause.left.as_list().is_some_and(|list| list.tail.is_some()) || clause.left.children().skip(1).any(|part| any_syntax(language, part, &looks_at_a_term))) {
+    } else if sugar.clauses.iter().any(looks_at_syntax) {
         "its clauses look at the syntax of their arguments"
     } else {
         return Ok(());
@@ -35,11 +49,13 @@ pub fn is_name_class(language: &Language, class: ClassId) -> bool {
 
 /// Whether something holds of a part that is outside every value pattern.
 fn any_syntax(language: &Language, pattern: &Pattern, holds: &impl Fn(&Pattern) -> bool) -> bool {
-    !is_awaited(language, pattern) && (holds(pattern) || pattern.children().any(|part| any_syntax(language, part, holds)))
+    !is_awaited(language, pattern)
+        && (holds(pattern) || pattern.children().any(|part| any_syntax(language, part, holds)))
 }
 
 pub fn is_awaited(language: &Language, pattern: &Pattern) -> bool {
-    pattern.as_list().is_some_and(|list| list.awaits_value) || pattern.as_var().is_some_and(|var| language.is_value_class(var.class))
+    pattern.as_list().is_some_and(|list| list.awaits_value)
+        || pattern.as_var().is_some_and(|var| language.is_value_class(var.class))
 }
 
 /// Rules are tried in order, but before any context. So a clause keeps its priority only if it is a single rule.
@@ -54,13 +70,26 @@ pub fn check_overlaps(language: &Language, clauses: &[Form]) -> Result<(), Refus
 
 /// What the sugar binds, which its rules must declare now that no expansion says it.
 pub fn scopes(setup: &Setup, id: SugarId) -> Result<Vec<(Symbol, Symbol)>, Refusal> {
-    let has_names = setup.sugar(id).clauses.iter().flat_map(|clause| &clause.variables).any(|one| is_name_class(&setup.language, one.class));
+    let has_names = setup
+        .sugar(id)
+        .clauses
+        .iter()
+        .flat_map(|clause| &clause.variables)
+        .any(|one| is_name_class(&setup.language, one.class));
     if !has_names {
         return Ok(Vec::new());
     }
     let (mut scopes, unsayable) = (Vec::new(), || "no `binding` declaration says what it binds".to_owned());
     for rule in SugarScope::of(setup, id).map_err(|fault| fault.message.clone())?.rules {
-        let facts = rule.facts.filter(|facts| facts.also_references.is_empty() && facts.assigned.is_empty()).ok_or_else(unsayable)?;
+        let facts = rule
+            .facts
+            .filter(|facts| facts.also_references.is_empty() && facts.assigned.is_empty())
+            .ok_or_else(unsayable)?;
+        let mut variables =
+            rule.clause.variables.iter().enumerate().filter(|(_, one)| is_name_class(&setup.language, one.class));
+        if let Some((_, name)) = variables.find(|(index, _)| !facts.binders.contains(&Binder::Whole(*index))) {
+            return Err(format!("`{}` is a name that it does not bind", name.name));
+        }
         for claim in facts.claims {
             let (Binder::Whole(binder), Extent::Every) = (claim.binder, claim.extent) else { return Err(unsayable()) };
             scopes.push((rule.clause.variables[binder].name, rule.clause.variables[claim.term].name));

@@ -1,9 +1,10 @@
 //! Where the next step of a symbolic term is.
 
 use super::matching::{Fit, Matched, Matcher, unfinished};
-use crate::language::{Pattern, Production, Rule, Shape, Var};
+use super::template::shaped;
+use crate::language::{Pattern, Production, Rule, Shape, Var, Whole};
 use crate::syntax::declaration::Role;
-use crate::term::ClassId;
+use crate::term::{ClassId, Term};
 
 pub enum Next<'l, 't> {
     /// The part at this path is evaluated first.
@@ -18,25 +19,56 @@ pub enum Next<'l, 't> {
 impl<'l> Matcher<'l> {
     pub fn next<'t>(&self, form: &'t Pattern) -> Next<'l, 't> {
         let classes = self.language.classes_of(Role::Contexts);
-        let frames = classes.flat_map(|class| &self.language.class(class).productions).filter(|frame| frame.pattern.as_list().is_some());
-        let holes: Vec<_> = frames.map(|frame| self.hole_by(frame, form)).collect();
+        let frames = classes
+            .flat_map(|class| &self.language.class(class).productions)
+            .filter(|frame| frame.pattern.as_list().is_some());
+        let holes: Vec<_> = frames.clone().map(|frame| self.hole_by(frame, form)).collect();
         let hole = holes.iter().find_map(|hole| hole.as_ref().ok()).map(|(path, _)| path);
         let is_unclear = holes.iter().any(|hole| !matches!(hole, Ok(_) | Err(Fit::No)));
 
         // An argument may be a value already, but then evaluating it first changes nothing.
         if let Some(path) = hole {
+            // Where evaluation goes on past a free variable, an argument may be left as one, and never be a value.
+            let open = form.with_part(path, shaped(Shape::Literal(Term::name("free"))));
+            if form.part(path).as_var().is_some()
+                && frames.flat_map(|frame| self.hole_by(frame, &open)).any(|(other, _)| other != *path)
+            {
+                return Next::Unknown;
+            }
             let waiting = form.with_part(path, unfinished());
             if self.rules(form).all(|rule| matches!(self.fit(&rule.clause.left, &waiting).0, Fit::No)) {
                 return Next::Inside(path.clone());
             }
         }
-        let mut rules = self.rules(form).map(|rule| (rule, self.fit(&rule.clause.left, form))).filter(|(_, (fit, _))| !matches!(fit, Fit::No));
+        let mut rules = self
+            .rules(form)
+            .map(|rule| (rule, self.fit(&rule.clause.left, form)))
+            .filter(|(_, (fit, _))| !matches!(fit, Fit::No));
         match rules.next() {
-            Some((rule, (Fit::Yes, matched))) if rule.clause.equal.is_empty() => Next::Rule(rule, matched, rules.next().is_none()),
+            Some((rule, (Fit::Yes, matched))) if rule.clause.equal.is_empty() => {
+                Next::Rule(rule, matched, rules.next().is_none())
+            }
             Some((_, (Fit::Depends(var, pattern), _))) => Next::Depends(var, pattern),
-            None if !is_unclear => Next::Stuck,
+            None if !is_unclear && !self.may_be_awaited(form) => Next::Stuck,
             _ => Next::Unknown,
         }
+    }
+
+    /// Whether a form that no rule takes may yet be a value, or what a handler further out is waiting for.
+    fn may_be_awaited(&self, form: &Pattern) -> bool {
+        let language = self.language;
+        let values = language.classes_of(Role::Values).map(|values| &language.class(values).reference);
+        let parts = language.rules.iter().flat_map(|rule| rule.clause.left.parts());
+        let plugged =
+            parts.filter_map(|part| if let Shape::Plug(_, inner) = &part.shape { Some(&**inner) } else { None });
+        let mut whole = language
+            .rules
+            .iter()
+            .filter(|rule| rule.whole != Whole::No)
+            .map(|rule| &rule.clause.left)
+            .chain(plugged)
+            .chain(values);
+        whole.any(|pattern| language.overlaps(pattern, form))
     }
 
     fn rules(&self, form: &Pattern) -> impl Iterator<Item = &'l Rule> + use<'l> {
@@ -47,7 +79,11 @@ impl<'l> Matcher<'l> {
     /// The path to a frame's hole, and the class of contexts there.
     fn hole_by(&self, frame: &'l Production, form: &Pattern) -> Result<(Vec<usize>, ClassId), Fit<'l>> {
         let (fit, matched) = self.fit(&frame.pattern, form);
-        let is_under_a_binder = frame.pattern.parts().iter().any(|part| part.as_list().is_some_and(|list| list.opens) || matches!(part.shape, Shape::Plug(..)));
+        let is_under_a_binder = frame
+            .pattern
+            .parts()
+            .iter()
+            .any(|part| part.as_list().is_some_and(|list| list.opens) || matches!(part.shape, Shape::Plug(..)));
         match fit {
             Fit::No => return Err(Fit::No),
             Fit::Yes if !is_under_a_binder && frame.equal.is_empty() => {}
@@ -72,6 +108,8 @@ impl<'l> Matcher<'l> {
         }
         let frames = self.language.class(class).productions.iter();
         let mut holes = frames.filter_map(|frame| self.hole_by(frame, form).ok());
-        holes.find_map(|(step, inner)| self.class_along(inner, form.part(&step), path.strip_prefix(&step[..]).filter(|_| !step.is_empty())?))
+        holes.find_map(|(step, inner)| {
+            self.class_along(inner, form.part(&step), path.strip_prefix(&step[..]).filter(|_| !step.is_empty())?)
+        })
     }
 }

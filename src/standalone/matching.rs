@@ -1,5 +1,6 @@
 //! Matching a pattern against a symbolic term, which is itself a pattern: its metavariables are a use's arguments.
 
+use super::eligible::is_name_class;
 use crate::language::{Language, Pattern, Shape, Var};
 use crate::syntax::declaration::Role;
 use crate::term::{Ident, Span, Symbol, Term};
@@ -47,28 +48,42 @@ impl Matcher<'_> {
         classes.any(|values| self.language.class_covers(values, term))
     }
 
-    fn one<'p, 't>(&self, pattern: &'p Pattern, term: &'t Pattern, is_repeated: bool, matched: &mut Matched<'t>) -> Fit<'p> {
+    fn one<'p, 't>(
+        &self,
+        pattern: &'p Pattern,
+        term: &'t Pattern,
+        is_repeated: bool,
+        matched: &mut Matched<'t>,
+    ) -> Fit<'p> {
         let language = self.language;
         let fits = match (&pattern.shape, &term.shape) {
             (Shape::Var(var), _) if var.hole && self.is_value(term) => return Fit::No,
             (Shape::Var(var), _) if var.hole && is_repeated => return Fit::Unknown,
             (Shape::Var(var), _) => var.hole || language.class_covers(var.class, term),
-            (Shape::Literal(a), Shape::Literal(b)) => a.same(b) || (a.as_symbol().is_some() && a.as_symbol() == b.as_symbol()),
+            (Shape::Literal(a), Shape::Literal(b)) => {
+                a.same(b) || (a.as_symbol().is_some() && a.as_symbol() == b.as_symbol())
+            }
             (Shape::List(a), Shape::List(b)) if a.tail.is_none() && b.tail.is_none() => {
-                let has_keyword = b.items.first().and_then(Pattern::as_name).is_some_and(|head| language.is_reserved(head));
-                return if a.keyword_free && has_keyword { Fit::No } else { self.all(&a.items, &b.items, is_repeated, matched) };
+                let has_keyword =
+                    b.items.first().and_then(Pattern::as_name).is_some_and(|head| language.is_reserved(head));
+                return if a.keyword_free && has_keyword {
+                    Fit::No
+                } else {
+                    self.all(&a.items, &b.items, is_repeated, matched)
+                };
             }
             (Shape::Plug(..), _) | (Shape::List(_), Shape::List(_)) => return Fit::Unknown,
             _ => false,
         };
-        let is_excluded = |var: &Var| self.excluded.iter().any(|(name, known)| *name == var.name && language.covers(known, pattern));
+        let is_excluded =
+            |var: &Var| self.excluded.iter().any(|(name, known)| *name == var.name && language.covers(known, pattern));
         match &term.shape {
             _ if fits => {
                 matched.0.extend(pattern.as_var().map(|var| (var.index, term, is_repeated)));
                 Fit::Yes
             }
             Shape::Call(_) => Fit::Unknown,
-            Shape::Var(var) if language.is_unexamined(var.class) => Fit::Unknown,
+            Shape::Var(var) if language.is_unexamined(var.class) || is_name_class(language, var.class) => Fit::Unknown,
             Shape::Var(var) if is_excluded(var) => Fit::No,
             Shape::Literal(Term::Slot(_)) => Fit::No,
             _ if !language.overlaps(pattern, term) => Fit::No,
@@ -77,7 +92,13 @@ impl Matcher<'_> {
         }
     }
 
-    fn all<'p, 't>(&self, patterns: &'p [Pattern], terms: &'t [Pattern], is_repeated: bool, matched: &mut Matched<'t>) -> Fit<'p> {
+    fn all<'p, 't>(
+        &self,
+        patterns: &'p [Pattern],
+        terms: &'t [Pattern],
+        is_repeated: bool,
+        matched: &mut Matched<'t>,
+    ) -> Fit<'p> {
         let is_open = |item: &Pattern| item.as_repeat().is_some();
         let Some((first, later)) = patterns.split_first() else {
             return match terms {
@@ -104,7 +125,8 @@ impl Matcher<'_> {
             // There may be no such term at all.
             Fit::No if is_open(term) => Fit::Unknown,
             Fit::No => Fit::No,
-            head => match (head, self.all(if is_open(first) { patterns } else { later }, others, is_repeated, matched)) {
+            head => match (head, self.all(if is_open(first) { patterns } else { later }, others, is_repeated, matched))
+            {
                 (Fit::Yes, rest) | (_, rest @ Fit::No) => rest,
                 (head, _) => head,
             },

@@ -16,12 +16,12 @@ pub use notation::unmarked;
 
 use std::rc::Rc;
 
-use crate::trace::Engine;
 use crate::language::Pattern;
 use crate::load::Loader;
 use crate::rewrite::Setup;
 use crate::syntax::Fault;
 use crate::term::{ClassId, SugarId, Symbol};
+use crate::trace::Engine;
 
 /// A sugar's automaton: its clauses, and then the intermediate forms in which their evaluation resumes.
 pub struct Standalone {
@@ -40,10 +40,18 @@ pub struct Form {
 
 pub enum State {
     /// An argument is evaluated in place: for each class of contexts that may, by this frame.
-    Evaluate { argument: Symbol, frames: Vec<(ClassId, Pattern)>, then: Box<State> },
+    Evaluate {
+        argument: Symbol,
+        frames: Vec<(ClassId, Pattern)>,
+        then: Box<State>,
+    },
     /// The first case that a value fits. The last may have no pattern.
     Cases(Symbol, Vec<(Option<Pattern>, State)>),
-    Rule { left: Pattern, right: Pattern, premises: Vec<String> },
+    Rule {
+        left: Pattern,
+        right: Pattern,
+        premises: Vec<String>,
+    },
     Stuck,
 }
 
@@ -55,25 +63,34 @@ impl Standalone {
         eligible::check(setup, sugar)?;
         let forms = drive::forms(setup, sugar)?;
         eligible::check_overlaps(&setup.language, &forms[..setup.sugar(sugar).clauses.len()])?;
-        if !forms[0..setup.sugar(sugar).clauses.len()].iter().any(|form| form.start.has_a_rule()) { return Err("every use of it gets stuck".to_owned()); }
-Ok(Standalone { name: setup.sugar(sugar).name, forms, scopes: eligible::scopes(setup, sugar)? })
+        let scopes = eligible::scopes(setup, sugar)?;
+        if !forms[..setup.sugar(sugar).clauses.len()].iter().any(|form| form.start.has_a_rule()) {
+            return Err("every use of it gets stuck".to_owned());
+        }
+        Ok(Standalone { name: setup.sugar(sugar).name, forms, scopes })
     }
 }
 
 impl State {
-fn has_a_rule(&self) -> bool { match self {
-State::Evaluate { then, .. } => then.has_a_rule(),
-State::Cases(_, cases) => cases.iter().any(|(_, state)| state.has_a_rule()),
-State::Rule { .. } => true,
-State::Stuck => false,
-} } }
+    fn has_a_rule(&self) -> bool {
+        match self {
+            State::Evaluate { then, .. } => then.has_a_rule(),
+            State::Cases(_, cases) => cases.iter().any(|(_, state)| state.has_a_rule()),
+            State::Rule { .. } => true,
+            State::Stuck => false,
+        }
+    }
+}
 
 impl Setup {
     /// The language that an engine runs: for the standalone one, with sugars replaced by their rules.
- pub fn for_engine(&self, engine: Engine) -> Result<Setup, Fault> {
- if engine != Engine::Standalone { return Ok(self.with_limits(self.limits.clone())); }
+    pub fn for_engine(&self, engine: Engine) -> Result<Setup, Fault> {
+        if engine != Engine::Standalone {
+            return Ok(self.with_limits(self.limits.clone()));
+        }
         let all = (0..self.language.sugars.len()).filter_map(|sugar| Some((sugar, Standalone::of(self, sugar).ok()?)));
-        let text: String = all.flat_map(|(sugar, rules)| rules.lines(self, sugar)).map(|line| line.declaration() + "\n").collect();
+        let text: String =
+            all.flat_map(|(sugar, rules)| rules.lines(self, sugar)).map(|line| line.declaration() + "\n").collect();
         let language = Loader::extending(&self.language, self.read_file).declare("<standalone rules>", &text)?;
         Ok(Setup { language: Rc::new(language), ..self.with_limits(self.limits.clone()) })
     }

@@ -1,12 +1,13 @@
 //! Standalone rules as declarations, which load back in place of their sugar.
 
 use super::eligible::is_awaited;
+use super::template::metavariable;
 use super::{Form, Standalone, State};
 use crate::derive::{Line, value_contexts};
 use crate::language::{Pattern, Shape};
 use crate::rewrite::Setup;
 use crate::syntax::declaration::Role;
-use crate::term::SugarId;
+use crate::term::{SugarId, Symbol};
 
 impl Standalone {
     pub fn lines(&self, setup: &Setup, sugar: SugarId) -> Vec<Line> {
@@ -21,11 +22,22 @@ impl Standalone {
             Line::Context { .. } => 1,
             Line::Rule { .. } => 2,
         });
+        // A rule that is typed at a prompt replaces its namesake, so each has a name of its own.
+        let names =
+            distinct.iter_mut().filter_map(|line| if let Line::Rule { name, .. } = line { Some(name) } else { None });
+        let names: Vec<_> = names.collect();
+        if names.len() > 1 {
+            (1..).zip(names).for_each(|(number, name)| *name = Symbol::new(&format!("{name}-{number}")));
+        }
         distinct
     }
 
     fn binding(&self, left: &Pattern) -> Option<Line> {
-        let mut scopes: Vec<_> = self.scopes.iter().filter(|(binder, term)| left.occurrences(*binder) > 0 && left.occurrences(*term) > 0).collect();
+        let mut scopes: Vec<_> = self
+            .scopes
+            .iter()
+            .filter(|(binder, term)| left.occurrences(*binder) > 0 && left.occurrences(*term) > 0)
+            .collect();
         scopes.dedup();
         let claims: String = scopes.iter().map(|(binder, term)| format!(" binds {binder} in {term}")).collect();
         (!claims.is_empty()).then(|| Line::Declaration(format!("binding {left}{claims}")))
@@ -34,13 +46,19 @@ impl Standalone {
     fn add(&self, setup: &Setup, state: &State, lines: &mut Vec<Line>) {
         match state {
             State::Evaluate { frames, then, .. } => {
-                lines.extend(frames.iter().map(|(class, frame)| Line::Context { class: setup.language.class(*class).name, frame: frame.to_string() }));
+                lines.extend(frames.iter().map(|(class, frame)| Line::Context {
+                    class: setup.language.class(*class).name,
+                    frame: frame.to_string(),
+                }));
                 self.add(setup, then, lines);
             }
             State::Cases(_, cases) => cases.iter().for_each(|(_, state)| self.add(setup, state, lines)),
-            State::Rule { left, right, premises } => {
-                lines.push(Line::Rule { name: self.name, left: left.to_string(), right: unmarked(right), premises: premises.clone() })
-            }
+            State::Rule { left, right, premises } => lines.push(Line::Rule {
+                name: self.name,
+                left: left.to_string(),
+                right: unmarked(right),
+                premises: premises.clone(),
+            }),
             State::Stuck => {}
         }
     }
@@ -52,7 +70,10 @@ fn production(setup: &Setup, Form { left, sort, .. }: &Form) -> Line {
     let any_term = language.class(language.classes_of(Role::Terms).last().unwrap_or(*sort)).reference.clone();
     left.each_part_mut(&mut |part| match &part.shape {
         _ if is_awaited(language, part) => *part = any_term.clone(),
-        Shape::Var(var) => *part = language.class(var.class).reference.clone(),
+        Shape::Var(var) => {
+            let stem = var.name.text().trim_end_matches(|last: char| last.is_ascii_digit());
+            *part = metavariable(Symbol::new(stem.strip_suffix('_').unwrap_or(stem)), var.class);
+        }
         _ => {}
     });
     Line::Declaration(format!("terms {} ::= {left}", language.class(*sort).name))

@@ -1,9 +1,11 @@
 //! One symbolic step: the expansion of a sugar's use, or the firing of a rule.
 
-use super::Refusal;
 use super::eligible::is_name_class;
+use super::focus::Next;
 use super::matching::{Fit, Matched, Matcher};
 use super::template::Filling;
+use super::visible::hidden_in;
+use super::{Refusal, eligible};
 use crate::language::{Callee, Clause, Language, Pattern, Premise, Rule, Shape, Whole};
 use crate::load::reach;
 use crate::rewrite::Setup;
@@ -50,7 +52,10 @@ impl Reducer<'_> {
             return Err(format!("the rule `{name}` has several results, or rewrites the whole program"));
         };
         let is_portable = |part: &&Pattern| match &part.shape {
-            Shape::Call(call) => matches!(call.callee, Callee::Primitive(_) | Callee::Subst | Callee::Equal | Callee::Set | Callee::Print | Callee::Error),
+            Shape::Call(call) => matches!(
+                call.callee,
+                Callee::Primitive(_) | Callee::Subst | Callee::Equal | Callee::Set | Callee::Print | Callee::Error
+            ),
             _ => true,
         };
         if let Some(call) = clause.rights().into_iter().flat_map(Pattern::parts).find(|part| !is_portable(part)) {
@@ -59,15 +64,40 @@ impl Reducer<'_> {
         self.last_mark += 1;
         let premise = |premise: &Premise| match premise {
             Premise::When(condition) => self.fill(clause, matched, condition).map(Premise::When),
-            Premise::Where { pattern, term, .. } if pattern.to_string() == "_" => {
-                Ok(Premise::Where { pattern: pattern.clone(), equal: Vec::new(), term: self.fill(clause, matched, term)? })
-            }
+            Premise::Where { pattern, term, .. } if pattern.to_string() == "_" => Ok(Premise::Where {
+                pattern: pattern.clone(),
+                equal: Vec::new(),
+                term: self.fill(clause, matched, term)?,
+            }),
             Premise::Where { .. } => Err(format!("the rule `{name}` matches the result of a call")),
         };
         let premises = clause.premises.iter().map(premise).collect::<Result<Vec<_>, _>>()?;
         let term = self.substituted(self.fill(clause, matched, right)?)?;
-        let is_pending = |part: &&Pattern| matches!(&part.shape, Shape::Call(call) if !matches!(call.callee, Callee::Subst));
+        let is_pending =
+            |part: &&Pattern| matches!(&part.shape, Shape::Call(call) if !matches!(call.callee, Callee::Subst));
         Ok(Reduct { is_settled: premises.is_empty() && !term.parts().iter().any(is_pending), term, premises })
+    }
+
+    /// Takes the steps beside the focus that only select from values, as `(first (list v1 v2))` does, where they
+    /// are hidden. Such a step has no effect and cannot fail, so when it is taken makes no difference.
+    pub fn simplify(&mut self, matcher: &Matcher, term: &mut Pattern, focus: Option<&[usize]>) {
+        let language = matcher.language;
+        let looks_at_syntax =
+            |head| language.sugar_named.get(&head).is_some_and(|&sugar| eligible::check(self.setup, sugar).is_err());
+        if term.as_list().is_none() || matcher.is_value(term) || term.head().is_some_and(looks_at_syntax) {
+            return;
+        }
+        for (index, child) in term.children_mut().enumerate() {
+            self.simplify(matcher, child, focus.and_then(|path| path.strip_prefix(&[index])));
+        }
+        if focus.is_none()
+            && hidden_in(language, term).is_some()
+            && let Next::Rule(rule, matched, _) = matcher.next(term)
+            && let Ok(Reduct { term: value, is_settled: true, .. }) = self.fire(rule, &matched)
+            && matcher.is_value(&value)
+        {
+            *term = value;
+        }
     }
 
     /// Carries out each `subst` for a template's own names. One for the user's must wait for the run.
@@ -80,6 +110,7 @@ impl Reducer<'_> {
             return Ok(term);
         }
         let mut pairs = call.arguments.split_off(1);
+        let count = pairs.len();
         for pair in pairs.extract_if(.., |pair| pair.as_list().is_some() && pair.head().is_some()) {
             self.replace(&mut call.arguments[0], pair.part(&[0]), pair.part(&[1]))?;
         }
@@ -87,8 +118,8 @@ impl Reducer<'_> {
             return Ok(call.arguments.remove(0));
         }
         // What has been put in is the user's, and the user's binders must not reach it.
-        if call.arguments[0].as_var().is_none() {
-            return Err(format!("it substitutes the user's variables into {}, which is no argument", call.arguments[0]));
+        if pairs.len() < count {
+            return Err("it binds the user's variables together with its own".to_owned());
         }
         call.arguments.extend(pairs);
         Ok(term)
@@ -96,7 +127,8 @@ impl Reducer<'_> {
 
     fn replace(&self, body: &mut Pattern, name: &Pattern, by: &Pattern) -> Result<(), Refusal> {
         let language = &*self.setup.language;
-        let is_name = |part: &Pattern| matches!((&part.shape, &name.shape), (Shape::Literal(a), Shape::Literal(b)) if a.same(b));
+        let is_name =
+            |part: &Pattern| matches!((&part.shape, &name.shape), (Shape::Literal(a), Shape::Literal(b)) if a.same(b));
         let (parts, reach) = (body.parts(), reach(self.setup, body));
         let may_be_rebound = |part: &Pattern| {
             let Some(&sugar) = part.head().and_then(|head| language.sugar_named.get(&head)) else { return false };
@@ -109,9 +141,15 @@ impl Reducer<'_> {
         if let Some(part) = parts.iter().find(|part| may_be_rebound(part)) {
             return Err(format!("{part} may bind `{name}` anew"));
         }
-        let is_free = |id: usize| is_name(parts[id]) && reach[id].binds_for.is_none() && !reach[id].binders.iter().any(|&binder| is_name(parts[binder]));
-        let paths: Vec<_> = (0..parts.len()).filter(|&id| is_free(id)).filter_map(|id| body.path_to(parts[id])).collect();
-        let binds_users_name = parts.iter().filter_map(|part| part.as_var()).any(|var| is_name_class(language, var.class));
+        let is_free = |id: usize| {
+            is_name(parts[id])
+                && reach[id].binds_for.is_none()
+                && !reach[id].binders.iter().any(|&binder| is_name(parts[binder]))
+        };
+        let paths: Vec<_> =
+            (0..parts.len()).filter(|&id| is_free(id)).filter_map(|id| body.path_to(parts[id])).collect();
+        let binds_users_name =
+            parts.iter().filter_map(|part| part.as_var()).any(|var| is_name_class(language, var.class));
         if !paths.is_empty() && binds_users_name {
             return Err(format!("the value of `{name}` may go under a binder of the user's"));
         }
@@ -131,7 +169,9 @@ fn clause_for<'l, 't>(language: &'l Language, sugar: SugarId, form: &'t Pattern)
 fn is_recursive(language: &Language, sugar: SugarId) -> bool {
     let (mut reached, mut pending): (Vec<Symbol>, _) = (Vec::new(), vec![sugar]);
     while let Some(next) = pending.pop() {
-        for name in language.sugars[next].clauses.iter().flat_map(|clause| clause.right[0].parts()).filter_map(Pattern::as_name) {
+        for name in
+            language.sugars[next].clauses.iter().flat_map(|clause| clause.right[0].parts()).filter_map(Pattern::as_name)
+        {
             if let Some(&used) = language.sugar_named.get(&name).filter(|_| !reached.contains(&name)) {
                 reached.push(name);
                 pending.push(used);

@@ -47,7 +47,11 @@ impl Filling<'_, '_> {
             };
             for (turn, (_, is_repeated)) in vars.iter().take(1).flat_map(|var| self.matched.of(var.index)).enumerate() {
                 let item = self.at_turn(item, turn);
-                filled.push(if is_repeated { shaped(Shape::Repeat(Box::new(Repeat { item, id: 0, vars: Vec::new(), check: TailCheck::None }))) } else { item });
+                filled.push(if is_repeated {
+                    shaped(Shape::Repeat(Box::new(Repeat { item, id: 0, vars: Vec::new(), check: TailCheck::None })))
+                } else {
+                    item
+                });
             }
         }
         filled
@@ -72,7 +76,8 @@ impl Pattern {
     }
 
     pub(super) fn with(&self, name: Symbol, by: &Pattern) -> Pattern {
-        let mut changed = if self.as_var().is_some_and(|var| var.name == name) { return by.clone() } else { self.clone() };
+        let mut changed =
+            if self.as_var().is_some_and(|var| var.name == name) { return by.clone() } else { self.clone() };
         changed.children_mut().for_each(|child| *child = child.with(name, by));
         changed
     }
@@ -83,7 +88,9 @@ impl Pattern {
 
     pub(super) fn with_part(&self, path: &[usize], by: Pattern) -> Pattern {
         let mut whole = self.clone();
-        *path.iter().fold(&mut whole, |part, &index| part.children_mut().nth(index).expect("the path was found in this term")) = by;
+        *path.iter().fold(&mut whole, |part, &index| {
+            part.children_mut().nth(index).expect("the path was found in this term")
+        }) = by;
         whole
     }
 

@@ -8,10 +8,12 @@ use crate::term::Term;
 pub fn hidden_in(language: &Language, term: &Pattern) -> Option<Refusal> {
     let is_displayed = |keyword| {
         let mut productions = language.class(language.display).productions.iter();
-        productions.any(|one| matches!(language.heads(&one.pattern), Heads::Keywords(keywords) if keywords.contains(&keyword)))
+        productions
+            .any(|one| matches!(language.heads(&one.pattern), Heads::Keywords(keywords) if keywords.contains(&keyword)))
     };
     let parts = term.parts();
-    let heads = parts.iter().filter(|part| part.as_list().is_some_and(|list| !list.visible)).filter_map(|part| part.head());
+    let heads =
+        parts.iter().filter(|part| part.as_list().is_some_and(|list| !list.visible)).filter_map(|part| part.head());
     let is_hidden = |head: &_| match language.sugar_named.get(head) {
         Some(&sugar) => language.sugars[sugar].helper,
         None => language.is_keyword(*head) && !is_displayed(*head),
@@ -20,6 +22,15 @@ pub fn hidden_in(language: &Language, term: &Pattern) -> Option<Refusal> {
         return Some(format!("a result would mention `{head}`, which is hidden"));
     }
     // A rule's names are hygienic only where it binds them itself, and two templates' would be spelled alike.
-    let own: Vec<_> = parts.iter().filter_map(|part| if let Shape::Literal(Term::Name(name)) = part.shape { Some(name).filter(|name| name.mark() != 0) } else { None }).collect();
-    own.first().map(|name| format!("a result would mention its template's own `{}`", name.symbol()))
+    let own: Vec<_> = parts
+        .iter()
+        .filter_map(|part| {
+            if let Shape::Literal(Term::Name(name)) = part.shape {
+                Some(name).filter(|name| name.mark() != 0)
+            } else {
+                None
+            }
+        })
+        .collect();
+    own.first().map(|name| format!("a result would mention `{}`, a name from its template", name.symbol()))
 }

@@ -33,8 +33,8 @@ pub enum Engine {
     #[default]
     Lazy,
     /// By their standalone rules, and lazily where they have none.
-Standalone,
-/// By desugaring the whole program first.
+    Standalone,
+    /// By desugaring the whole program first.
     Eager,
     /// Eagerly, from the outside in, with tags by which each step is resugared.
     Tagged,
@@ -48,7 +48,7 @@ impl Engine {
     pub(crate) const NAMED: [(&str, Engine, &str); 6] = [
         ("lazy", Engine::Lazy, "expand a sugar only when evaluation must"),
         ("standalone", Engine::Standalone, "use standalone rules, and lazy ones for a sugar that has none"),
-("eager", Engine::Eager, "desugar the whole program first"),
+        ("eager", Engine::Eager, "desugar the whole program first"),
         ("tagged", Engine::Tagged, "desugar with tags, and resugar what each step changed"),
         ("tagged-whole", Engine::TaggedWhole, "desugar with tags, and resugar the whole term at each step"),
         ("inside-out", Engine::InsideOut, "as tagged, but desugar the innermost sugars first"),
@@ -138,8 +138,11 @@ impl<'s> Run<'s> {
 
     fn form(&mut self, code: Rc<Code>, view: Option<View>, is_definition: bool, sink: Sink) -> Result<(), Fault> {
         let (setup, span) = (self.setup, code.span);
-        let core =
-            if matches!(self.engine, Engine::Lazy | Engine::Standalone) && view != Some(View::Core) { code.clone() } else { self.desugared(&code)? };
+        let core = if matches!(self.engine, Engine::Lazy | Engine::Standalone) && view != Some(View::Core) {
+            code.clone()
+        } else {
+            self.desugared(&code)?
+        };
         let has_lost_its_tag =
             self.engine.uses_tags() && core.syntax.as_pair().is_none() && !core.syntax.same(&code.syntax);
         let mut walker = Walker::new(setup, core, view, setup.limits.steps - self.statistics.steps);

@@ -27,6 +27,8 @@ pub struct Printer<'s> {
     /// For the tag engines, whose terms are resugared as they are read.
     pub resugarer: Option<&'s Resugarer>,
     resugared: Resugared,
+    /// Whether no local variable may print with the name of a library's.
+    pub(super) is_strict: bool,
     shapes: Shapes,
     /// By the addresses of a form and its scope, which the entry keeps in use.
     roles: HashMap<(usize, usize), KnownRoles>,
@@ -51,6 +53,7 @@ impl<'s> Printer<'s> {
             naming: Naming::default(),
             frames: Frames::default(),
             resugarer: None,
+            is_strict: false,
             resugared: Resugared::default(),
             shapes: Shapes::default(),
             roles: HashMap::new(),
@@ -155,7 +158,8 @@ impl<'s> Printer<'s> {
                 let is_inherited =
                     self.setup.meaning(&Scope::default(), Ident::plain(name)).same(&Meaning::Global(other.clone()));
                 // A local `count` may keep its name, but a call of a local `list` would read as the library's.
-                let is_confusable = cell.kind.get() == CellKind::Global || matches!(cell.get(), Term::Closure(_));
+                let is_confusable =
+                    self.is_strict || cell.kind.get() == CellKind::Global || matches!(cell.get(), Term::Closure(_));
                 !Rc::ptr_eq(&other, cell) && (is_confusable || !is_inherited)
             }
             meaning => self.setup.is_syntactic(&meaning),

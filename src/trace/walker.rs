@@ -80,9 +80,11 @@ impl<'s> Walker<'s> {
     pub fn new(setup: &'s Setup, program: Rc<Code>, view: Option<View>, limit: u64) -> Walker<'s> {
         let mut machine = Machine::new(setup, program.clone());
         (machine.assigned, machine.pauses_at_reads) = (view.map(|_| Vec::new()), view.is_some());
+        let mut printer = Printer::new(setup);
+        printer.is_strict = view == Some(View::Surface);
         Walker {
             machine,
-            printer: Printer::new(setup),
+            printer,
             coverage: Coverage::default(),
             is_definition: false,
             preface: None,

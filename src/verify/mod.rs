@@ -39,8 +39,8 @@ enum Property {
     Laziness,
     Decomposition,
     Resugaring,
- Standalone,
- }
+    Standalone,
+}
 
 struct Violation {
     property: Property,
@@ -52,7 +52,7 @@ pub fn test_randomly(outer: &Setup, engine: Engine, programs: u64, seed: u64) ->
     let limits = Limits { steps: 60, expansion_depth: 60, size: 3000, digits: 200, ..outer.limits.clone() };
     let mut setup = outer.with_limits(limits);
     let by_own_rules = (engine == Engine::Standalone).then(|| setup.for_engine(engine)).transpose()?;
-setup.applied = Some(RefCell::default());
+    setup.applied = Some(RefCell::default());
     let (mut generator, mut report, mut causes) = (Generator::new(&setup, seed), Report::default(), HashSet::new());
     for number in 1..=programs {
         let Some(program) = generator.program() else {
@@ -62,7 +62,7 @@ setup.applied = Some(RefCell::default());
         };
         let test = |program: &Term| {
             by_own_rules.iter().try_for_each(|other| standalone::check(&setup, other, program))?;
-resugaring::check(&setup, engine, program).and_then(|()| Trial::of(&setup, program, number))
+            resugaring::check(&setup, engine, program).and_then(|()| Trial::of(&setup, program, number))
         };
         let trial = test(&program);
         setup.limits.signal.poll()?;
@@ -90,7 +90,7 @@ fn failure(test: impl Fn(&Term) -> Result<Trial, Violation>, program: Term, viol
         Property::Emulation => "emulation fails",
         Property::Laziness => "laziness fails",
         Property::Resugaring => "resugaring fails",
-Property::Standalone => "the standalone rules fail",
+        Property::Standalone => "the standalone rules fail",
         Property::Decomposition => "decomposition is ambiguous",
     };
     let mut fault = Fault::new(Severity::Invalid, format!("{claim} for this program:\n{program}"));

@@ -12,13 +12,20 @@ use crate::trace::{Engine, Event, Printer, Run};
 type Outcomes = Vec<(String, Option<String>)>;
 
 pub fn check(setup: &Setup, standalone: &Setup, program: &Term) -> Result<(), Violation> {
-    let Some((expected, found)) = outcomes(setup, Engine::Eager, program).zip(outcomes(standalone, Engine::Standalone, program)) else {
+    let Some((expected, found)) =
+        outcomes(setup, Engine::Eager, program).zip(outcomes(standalone, Engine::Standalone, program))
+    else {
         return Ok(());
     };
     let is_among = |all: &Outcomes, (output, value): &(String, Option<String>)| {
-        all.iter().any(|other| other.0 == *output && match (&other.1, value) {
-            (Some(a), Some(b)) => a == b || core_of(setup, a).zip(core_of(setup, b)).is_none_or(|(a, b)| are_alike(setup, &a, &b)),
-            (a, b) => a == b,
+        all.iter().any(|other| {
+            other.0 == *output
+                && match (&other.1, value) {
+                    (Some(a), Some(b)) => {
+                        a == b || core_of(setup, a).zip(core_of(setup, b)).is_none_or(|(a, b)| are_alike(setup, &a, &b))
+                    }
+                    (a, b) => a == b,
+                }
         })
     };
     if expected.iter().all(|one| is_among(&found, one)) && found.iter().all(|one| is_among(&expected, one)) {
@@ -35,7 +42,9 @@ fn outcomes(setup: &Setup, engine: Engine, program: &Term) -> Option<Outcomes> {
         match event {
             Event::Output(text) => output += text,
             Event::Value(value) => all.push((output.clone(), Some(value.unwrap_or_default().to_owned()))),
-            Event::Tree(tree) => all.extend(tree.endings().map(|node| (output.clone() + &node.output, node.value().map(str::to_owned)))),
+            Event::Tree(tree) => {
+                all.extend(tree.endings().map(|node| (output.clone() + &node.output, node.value().map(str::to_owned))))
+            }
             _ => {}
         }
         Ok(())
@@ -44,9 +53,18 @@ fn outcomes(setup: &Setup, engine: Engine, program: &Term) -> Option<Outcomes> {
     ended.err().is_none_or(|fault| fault.severity == Severity::Failed).then_some(all)
 }
 
-/// A printed value, desugared. `None` for one that cannot be read back, as a context with a hole cannot.
+/// A printed value, desugared. `None` for one that holds a function or a context, whose text may differ
+/// by steps that change nothing.
 fn core_of(setup: &Setup, value: &str) -> Option<Term> {
     let source = Source { name: String::new(), text: value.to_owned(), start: 1 << 31 };
-    let (term, _) = parse_program(&source, setup.limits.digits).ok()?.pop().filter(|_| !value.contains("hole"))?;
+    let (term, _) =
+        parse_program(&source, setup.limits.digits).ok()?.pop().filter(|(term, _)| is_first_order(setup, term))?;
     Printer::new(setup).program(&Desugarer::new(setup).desugar(&*reread(setup, &term)?).ok()?).ok()
+}
+
+fn is_first_order(setup: &Setup, value: &Term) -> bool {
+    let binds = value
+        .as_symbol()
+        .is_some_and(|name| name.text() == "hole" || !setup.language.form(Some(name)).bindings.is_empty());
+    !binds && value.cells().all(|cell| is_first_order(setup, &cell.head))
 }

@@ -27,6 +27,8 @@ files![
     views,
     faults,
     checking,
+    derivations,
+    standalone,
     scope,
     types,
     nondeterminism,

@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 
+use crate::support::Run;
 use crate::support::{ROOT, built_in_languages, treacle, treacle_in};
 
 /// Left sides, and the terms and binders that a template for each may use.
@@ -73,11 +74,30 @@ fn template(
 
 /// Some clauses, and a last one for whatever use they leave.
 fn sugar(number: usize) -> impl Strategy<Value = String> {
-    let clause = select(&LEFT_SIDES[..]).prop_flat_map(move |(left, terms, binders)| {
-        template(terms, binders, number).prop_map(move |right| format!("sugar (G{number} {left}) = {right}\n"))
-    });
-    prop::collection::vec(clause, 1..4)
+    prop::collection::vec(clause(number), 1..4)
         .prop_map(move |clauses| clauses.concat() + &format!("sugar (G{number} e ...) = (Sum e ...)\n"))
+}
+
+fn clause(number: usize) -> impl Strategy<Value = String> {
+    select(&LEFT_SIDES[..]).prop_flat_map(move |(left, terms, binders)| {
+        template(terms, binders, number).prop_map(move |right| format!("sugar (G{number} {left}) = {right}\n"))
+    })
+}
+
+fn check_with(sugars: &str, flags: &str) -> Run {
+    // Only the sugars that the templates use are kept, so that most programs are of the generated ones.
+    let lambda = std::fs::read_to_string(format!("{ROOT}/stdlib/lambda.lang")).unwrap();
+    let (core, rest) = lambda.split_once(";;; Simple sugars").unwrap();
+    let is_used = |line: &&str| {
+        ["Or1", "Let", "Let*", "Flip", "Any", "Sum"].iter().any(|name| line.split([' ', '(', ')']).nth(2) == Some(name))
+    };
+    let base = [core].into_iter().chain(rest.lines().filter(|line| line.starts_with("sugar")).filter(is_used));
+
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("base.lang"), base.collect::<Vec<_>>().join("\n")).unwrap();
+    std::fs::write(folder.path().join("test.lang"), CORE.replace("extends lambda", "extends \"base.lang\"") + sugars)
+        .unwrap();
+    treacle_in(folder.path(), &format!("check --lang test.lang --random 200 {flags}"), "")
 }
 
 proptest! {
@@ -85,17 +105,35 @@ proptest! {
 
     #[test]
     fn generated_sugars_are_sound(sugars in [sugar(0).boxed(), sugar(1).boxed(), sugar(2).boxed(), sugar(3).boxed()], seed in 0..1000) {
-        // Only the sugars that the templates use are kept, so that most programs are of the generated ones.
-        let lambda = std::fs::read_to_string(format!("{ROOT}/stdlib/lambda.lang")).unwrap();
-        let (core, rest) = lambda.split_once(";;; Simple sugars").unwrap();
-        let is_used = |line: &&str| ["Or1", "Let", "Let*", "Flip", "Any", "Sum"].iter().any(|name| line.split([' ', '(', ')']).nth(2) == Some(name));
-        let base = [core].into_iter().chain(rest.lines().filter(|line| line.starts_with("sugar")).filter(is_used));
-
-        let folder = tempfile::tempdir().unwrap();
-        std::fs::write(folder.path().join("base.lang"), base.collect::<Vec<_>>().join("\n")).unwrap();
-        std::fs::write(folder.path().join("test.lang"), CORE.replace("extends lambda", "extends \"base.lang\"") + &sugars.concat()).unwrap();
-        let run = treacle_in(folder.path(), &format!("check --lang test.lang --random 200 --seed {seed}"), "");
+        let run = check_with(&sugars.concat(), &format!("--seed {seed}"));
         prop_assert!(run.out.contains("200 random programs passed"), "{}", run.err.rsplit("error").next().unwrap());
+    }
+
+    /// These have one clause each, since clauses that overlap have no standalone rules.
+    #[test]
+    fn generated_standalone_rules_are_sound(sugars in prop::collection::vec(clause(0), 8), seed in 0..1000) {
+        let numbered = sugars.iter().enumerate().map(|(number, sugar)| sugar.replace("G0", &format!("G{number}")));
+        let run = check_with(&numbered.collect::<String>(), &format!("--engine standalone --seed {seed}"));
+        prop_assert!(run.out.contains("200 random programs passed"), "{}", run.err.rsplit("error").next().unwrap());
+    }
+}
+
+#[test]
+fn standalone_rules_give_the_eager_engines_outcomes() {
+    for name in built_in_languages() {
+        let run = treacle(&format!("check --lang {name} --engine standalone --random 300 --seed 3"), "");
+        assert!(run.out.contains("300 random programs passed"), "{name}: {}", run.err);
+    }
+}
+
+#[test]
+fn standalone_rules_load_back() {
+    let folder = tempfile::tempdir().unwrap();
+    for name in built_in_languages() {
+        let rules = treacle(&format!("rules --standalone --lang {name}"), "").ends_with(0).out;
+        std::fs::write(folder.path().join("own.lang"), format!("language own\nextends {name}\n{rules}")).unwrap();
+        let run = treacle_in(folder.path(), "check --lang own.lang --random 100 --seed 4", "");
+        assert!(run.out.contains("no faults") && run.out.contains("100 random programs passed"), "{name}: {}", run.err);
     }
 }
 

@@ -235,7 +235,7 @@ impl Readback<'_, '_> {
             (_, Term::Name(name))
                 if !matches!(self.printer.setup.meaning(&form.outside.scope, *name), Meaning::Local(_)) =>
             {
-                self.free_name(name.symbol(), false, &form.outside.binders)?
+                self.free_name(self.spelling(*name, form.outside), false, &form.outside.binders)?
             }
             (_, Term::Name(_)) => return Ok(syntax.clone()),
             _ => deeper(|| self.syntax(syntax, form.outside))?,

@@ -17,10 +17,11 @@ pub use context::Frames;
 pub use faithful::Retrials;
 
 use super::framed::Framed;
+use super::naming::numbered;
 use super::printer::{Printer, Reading};
 use crate::rewrite::Inspection;
 use crate::syntax::Fault;
-use crate::term::{Env, Meaning, Origin, Pair, Scope, Span, Stamp, StoreCell, Symbol, Term, deeper};
+use crate::term::{Env, Ident, Meaning, Origin, Pair, Scope, Span, Stamp, StoreCell, Symbol, Term, deeper};
 use judge::Verdict;
 use variables::{Binders, Variables};
 
@@ -236,6 +237,14 @@ impl<'r, 's> Readback<'r, 's> {
         self.free_name(name, cell.name.mark() != 0, binders)
     }
 
+    /// A sugar of a body that has been entered is printed without its definition, so it must not pass for another.
+    fn spelling(&self, name: Ident, place: &Place) -> Symbol {
+        let (setup, symbol) = (self.printer.setup, name.symbol());
+        let is_live = place.scope.find(name).is_some_and(|at| matches!(place.env.get(at), Term::Nil));
+        let is_taken = || !matches!(setup.meaning(&setup.program_scope(), Ident::plain(symbol)), Meaning::Free(free) if !setup.language.is_reserved(free));
+        if is_live && is_taken() { numbered(symbol, 1) } else { symbol }
+    }
+
     fn free_name(&mut self, name: Symbol, hidden: bool, binders: &Binders) -> Result<Read, Stop> {
         self.variables.refer_freely(name, binders);
         self.atom(Term::symbol(name), hidden)
@@ -288,7 +297,7 @@ impl<'r, 's> Readback<'r, 's> {
                 meaning => {
                     let (setup, sugar) = (self.printer.setup, self.printer.setup.sugar_meant(&meaning));
                     let is_helper = name.mark() != 0 && sugar.is_some_and(|sugar| setup.sugar(sugar).helper);
-                    self.free_name(name.symbol(), is_helper, &place.binders)
+                    self.free_name(self.spelling(*name, place), is_helper, &place.binders)
                 }
             },
             Term::Pair(_)
