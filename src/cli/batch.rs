@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 
+use crate::host;
 use super::Common;
 use crate::command::{Console, Outcome, RunOptions};
 use crate::host::Watchdog;
@@ -26,13 +27,15 @@ pub fn run(
     options: RunOptions,
 ) -> Outcome {
     let (page, colours_messages, next) = (console.page, console.colours_messages, AtomicUsize::new(0));
-    let run_one = |file: &Path| {
+    let progress = host::progress(files.len());
+let run_one = |file: &Path| {
         let (mut out, mut err, limits) = (Vec::new(), Vec::new(), common.limits(false));
         watchdog.watch(&limits.signal);
         let mut console =
             Console { out: Box::new(&mut out), err: Box::new(&mut err), page, colours_messages, is_terminal: false };
         let outcome = super::run_file(&mut console, common, limits.clone(), file, options);
         drop(console);
+progress.inc(1);
         Report { out, err, outcome, ran_out_of_memory: outcome.is_err() && limits.signal.poll().is_err() }
     };
     std::thread::scope(|scope| {
@@ -54,12 +57,12 @@ pub fn run(
             }
             let report =
                 reports[index].take().filter(|report| !report.ran_out_of_memory).unwrap_or_else(|| run_one(file));
-            if console.is_terminal {
-                console.remark(&format!("{}:\n", file.display()));
-            }
-            let printed = console.print(&String::from_utf8_lossy(&report.out));
-            console.settle(&Sources::default(), printed)?;
-            console.remark(&String::from_utf8_lossy(&report.err));
+progress.suspend(|| {
+if console.is_terminal { console.remark(&format!("{}:\n", file.display())); }
+let printed = console.print(&String::from_utf8_lossy(&report.out));
+console.remark(&String::from_utf8_lossy(&report.err));
+console.settle(&Sources::default(), printed)
+})?;
             outcome = outcome.and(report.outcome);
         }
         outcome

@@ -7,6 +7,9 @@ use crate::rewrite::Setup;
 use crate::term::Top;
 use crate::trace::{Engine, Event, Run};
 
+/// Steps go to a file or a pipe this many bytes at a time.
+const BATCH: usize = 1 << 14;
+
 #[derive(Clone, Copy)]
 pub struct StepOptions {
     pub engine: Engine,
@@ -32,13 +35,17 @@ pub fn step(console: &mut Console, setup: &Setup, program: &Program, options: St
     let engine = if view == View::Core && options.engine == Engine::Standalone { Engine::Lazy } else { options.engine };
     let setup = &console.settle(&setup.sources, setup.for_engine(engine))?;
     let (mut steps, mut run) = (Steps::new(setup, console.page, options.format), Run::new(setup, engine, Some(view)));
-    let ended = run.program(program, &mut |event| {
-        if let (Event::Output(text), Format::Lines) | (Event::Remark(text), _) = (&event, options.format) {
-            console.remark(text);
-        }
-        console.print(&steps.text(&event))
-    });
-    let ended = console.print(&steps.finish()).and(ended);
+    let mut waiting = String::new();
+let ended = run.program(program, &mut |event| {
+ waiting += &steps.text(&event);
+ if console.is_terminal || waiting.len() >= BATCH || !matches!(event, Event::Term { .. }) {
+ console.print(&waiting)?; waiting.clear(); }
+ if let (Event::Output(text), Format::Lines) | (Event::Remark(text), _) = (&event, options.format) {
+ console.remark(text);
+ }
+ Ok(())
+ });
+ let ended = console.print(&(waiting + &steps.finish())).and(ended);
     if options.statistics {
         console.remark(&statistics(&run.statistics, true));
     }

@@ -29,6 +29,9 @@ impl Machine<'_> {
         self.frames.iter().fold(self.rest.clone(), |outer, frame| self.layer(frame, outer))
     }
 
+    /// The outer part of it, which is already data.
+    pub fn captured(&self) -> &Context { &self.rest }
+
     pub fn form(&self) -> FormInFocus {
         let Focus { site, env, base, .. } = &self.focus;
         FormInFocus { site: site.clone(), env: env.clone(), operands: self.operands[*base..].to_vec() }
@@ -74,7 +77,7 @@ impl Machine<'_> {
             context.layers().next().map_or(self.setup.language.main_contexts(), |layer| layer.hole_class);
         self.frames.clear();
         self.operands.drain(..self.focus.base);
-        (self.focus.base, self.rest) = (0, context);
+        (self.focus.base, self.rest, self.skim.hidden_layer) = (0, context, None);
         value
     }
 
@@ -86,7 +89,8 @@ impl Machine<'_> {
             self.operands.push(term.clone());
             return Some(term);
         };
-        (self.rest, self.focus.class, self.blame) = (layer.outer.clone(), layer.class, layer.blame);
+        self.skim.hidden_layer.take_if(|depth| *depth >= layer.depth);
+(self.rest, self.focus.class, self.blame) = (layer.outer.clone(), layer.class, layer.blame);
         if self.setup.language.value_class(&term).is_some() {
             self.focus_on(layer.plug(term));
         } else {

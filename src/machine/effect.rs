@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use std::rc::Rc;
 use super::{Machine, Pause};
 use crate::rewrite::{Effect, Path};
 use crate::term::{Blame, CellKind, Span, Term};
@@ -25,7 +26,9 @@ impl Machine<'_> {
                     // A library's own variables are not for the user to see.
                     let is_in_library = self.focus.site.code.scope.top().is_library;
                     if let (Some(assigned), false) = (&mut self.assigned, is_in_library) {
-                        assigned.push(cell.clone());
+                        // A hidden loop may assign the same few cells millions of times.
+let is_recent = assigned.iter().rev().take(8).any(|other| Rc::ptr_eq(other, &cell));
+assigned.extend((!is_recent).then(|| cell.clone()));
                     }
                     // Only assignment can close a cycle, and a global variable is never garbage.
                     let may_close_a_cycle = !content.is_literal() && cell.kind.get() != CellKind::Global;

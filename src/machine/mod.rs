@@ -10,11 +10,13 @@ mod plan;
 mod refocus;
 mod select;
 mod site;
+mod skim;
 
 use std::rc::Rc;
 
 pub use fork::Fork;
 pub use plan::Cause;
+pub use skim::Skim;
 
 use crate::rewrite::{Registers, Setup};
 use crate::syntax::Fault;
@@ -43,6 +45,7 @@ pub struct Machine<'s> {
     pub has_changed_data: bool,
     /// Whether to pause before the user's variables are read, though that is no step.
     pub pauses_at_reads: bool,
+pub skim: Skim,
 
     focus: Focus,
     /// The evaluation context, innermost last. It goes on in `rest`, the part that has been captured.
@@ -113,7 +116,7 @@ impl<'s> Machine<'s> {
             expansions: 0,
             counts: Counts::default(),
             has_changed_data: false,
-            pauses_at_reads: false,
+            pauses_at_reads: false, skim: Skim::default(),
             silent_steps: 0,
             blame: Blame::default(),
             local: Term::Cell(StoreCell::new(Ident::new(Symbol::new("local"), 1), CellKind::Named, Term::False)),
@@ -144,13 +147,12 @@ impl<'s> Machine<'s> {
         };
         loop {
             let result = match &case.action {
-                Action::Step(step) if step.is_users_read && self.pauses_at_reads && !has_resumed => {
+                Action::Step(step) if step.is_users_read && self.pauses_at_reads && !has_resumed && !self.skims(step) => {
                     self.ready = Some((case, choice));
                     return Ok(Pause::Read);
                 }
                 Action::Step(step)
-                    if (self.steps == self.pause_at && !step.is_silent)
-                        || (step.results.len() != 1 && choice.is_none()) =>
+                    if (step.results.len() != 1 && choice.is_none()) || (self.steps >= self.pause_at && !step.is_silent && !self.skims(step)) =>
                 {
                     let pause = if step.results.len() != 1 && choice.is_none() { Pause::Choice } else { Pause::Step };
                     self.ready = Some((case, choice));

@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use super::skim::is_unseen;
 use super::counts::Counts;
 use super::site::{Site, Sites};
 use super::{Focus, Machine};
@@ -55,7 +56,11 @@ pub struct Step {
     pub is_users_read: bool,
     /// It is a library's call of a function that the user wrote.
     pub calls_back: bool,
-    /// The bits of the machine's blame that it keeps, and those that it sets.
+    /// Whether its redex is hidden, whatever it holds.
+pub is_unseen: bool,
+/// Whether its redex is the user's, if that is the same every time.
+pub is_users: Option<bool>,
+/// The bits of the machine's blame that it keeps, and those that it sets.
     pub blame: (u64, u64),
     pub results: Vec<StepResult>,
 }
@@ -76,8 +81,9 @@ pub struct Sweep {
     pub code: Rc<Code>,
     statuses: Box<[Status]>,
     once: bool,
-    pub class: ClassId,
-    pub operands: Box<[Operand]>,
+    pub is_unseen: bool,
+pub class: ClassId,
+ pub operands: Box<[Operand]>,
     finished: OnceCell<Rc<Site>>,
 }
 
@@ -216,7 +222,7 @@ impl Planner<'_, '_> {
                     code,
                     statuses,
                     once: *once,
-                    class: self.class,
+ is_unseen: is_unseen(self.inspection.setup, &self.site.code), class: self.class,
                     operands,
                     finished: OnceCell::new(),
                 }))
@@ -270,14 +276,18 @@ impl Planner<'_, '_> {
             top if top.is_library => (Blame::new(u32::MAX, 0), Blame::new(0, span.start)),
             _ => (Blame(0), Blame::new(span.start, 0)),
         };
-        let (counter, blame) = (self.counts.counter(cause), (keeps.0, sets.0));
+        let is_users = match syntax {
+Term::Pair(_) => Some(self.inspection.setup.maker(syntax.origin()).is_none()),
+Term::Name(name) if name.mark() != 0 || scope.top().is_library => Some(false),
+_ => None };
+let (counter, blame) = (self.counts.counter(cause), (keeps.0, sets.0));
         Step {
             cause,
             counter,
             unrolls: false,
             is_silent: false,
             is_users_read: false,
-            calls_back: false,
+            calls_back: false, is_unseen: is_unseen(self.inspection.setup, &self.site.code), is_users,
             blame,
             results,
         }

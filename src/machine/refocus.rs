@@ -89,7 +89,7 @@ impl Machine<'_> {
                 Goto::Site(site, env)
                     if site.is_leaf.get()
                         && env.is_here()
-                        && let Some(value) = self.value_of_leaf(site, operand.class) =>
+                        && let Some(value) = self.value_of_leaf(site, operand.class, sweep.is_unseen) =>
                 {
                     value
                 }

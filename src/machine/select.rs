@@ -32,10 +32,12 @@ impl Machine<'_> {
 
     /// The value of an operand, such as `(- n 1)`, that is one step from it at most. That needs no frame.
     #[inline(always)]
-    pub(super) fn value_of_leaf(&mut self, site: &Site, class: ClassId) -> Option<Term> {
+    pub(super) fn value_of_leaf(&mut self, site: &Site, class: ClassId, is_unseen: bool) -> Option<Term> {
         let (cases, base) = (site.cases.borrow(), self.operands.len());
         let case =
-            cases.first().filter(|case| case.class == class && self.steps < self.pause_at && !self.pauses_at_reads)?;
+            cases.first().filter(|case| case.class == class)?;
+let is_skimmed = || is_unseen && self.steps < self.skim.until && !matches!(&case.action, Action::Step(step) if step.is_users != Some(false));
+if (self.steps >= self.pause_at || self.pauses_at_reads) && !is_skimmed() { return None; }
         let (recipe, counter) = match &case.action {
             Action::Value(recipe) => (recipe, None),
             Action::Step(step) if let Goto::Term(recipe) = &step.results[0].goto => {

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
+use crate::machine::Skim;
 use super::framed::Framed;
 use super::printer::{Printer, Reading};
 use super::readback::Wanted;
@@ -137,7 +138,9 @@ impl<'s> Walker<'s> {
             self.note_rule();
         }
         let steps_before = self.machine.steps;
-        let pause = self.machine.run(steps);
+        self.machine.skim = self.skim(STRIDE.min(allowed));
+let pause = self.machine.run(steps);
+self.coverage.all += take(&mut self.machine.skim).users_steps;
         arrival.output += &self.printer.text(&take(&mut self.machine.printed))?;
         arrival.remarks += &self.printer.text(&take(&mut self.machine.remarked))?;
 
@@ -173,6 +176,16 @@ impl<'s> Walker<'s> {
                 Then::Ends(Err(fault))
             }
         })
+    }
+
+    /// Once it is known which rule the next shown term will be put down to, hidden steps need no pause. A tag engine
+    /// cannot know that a step is hidden until it has tried to resugar it.
+    fn skim(&mut self, steps: u64) -> Skim {
+        let is_of_the_surface = matches!(self.view, Some(View::Surface | View::Folded)) && self.printer.resugarer.is_none();
+        if !is_of_the_surface || !self.has_begun || !matches!(self.rule, Some((_, false))) {
+            return Skim::default();
+        }
+        Skim { until: self.machine.steps + steps, stops_for_users: self.view == Some(View::Folded), hidden_layer: self.printer.frames.folded_layer(self.machine.captured()), users_steps: 0 }
     }
 
     /// Reading a variable explains less than any step that follows it.

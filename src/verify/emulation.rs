@@ -50,7 +50,9 @@ impl Trial {
                 term.iter().try_for_each(|term| decomposition::check(setup, term))?;
             }
             // The eager engine may have fired silent rules that wait for this expansion in the lazy one.
-            let is_comparable = !has_silent_rules || !matches!(cause, Some(Cause::Sugar { .. }));
+            let is_in_step = !has_silent_rules || !matches!(cause, Some(Cause::Sugar { .. }));
+// Both engines run a prelude lazily, and its private names do not read back.
+let is_comparable = is_in_step && !lazy.machine.code_in_focus().scope.top().is_library;
             if let (Some(Some(core)), Some(mixed)) =
                 (&core, eager.as_ref().filter(|_| is_comparable).and_then(|_| lazy.desugared()))
                 && !are_alike(setup, &mixed, core)

@@ -35,6 +35,12 @@ enum LayerReading {
 }
 
 impl Frames {
+/// The depth of a layer of this context that is known to be folded.
+pub fn folded_layer(&mut self, context: &Context) -> Option<usize> {
+self.follow(context);
+self.folded.map(|index| index + 1) }
+
+
     fn follow(&mut self, context: &Context) {
         let is_known =
             |layer: &&Rc<Layer>| self.all.get(layer.depth - 1).is_some_and(|frame| Rc::ptr_eq(&frame.layer, layer));

@@ -1,0 +1,52 @@
+//! Passing over steps that no view of the surface could show, without pausing to read each back.
+
+use super::Machine;
+use super::plan::Step;
+use crate::language::Heads;
+use crate::rewrite::Setup;
+use crate::term::{Code, Meaning, Term};
+
+/// A hidden frame is looked for among this many of the innermost.
+const NEAR: usize = 4;
+
+/// While this is in force, the machine pauses only where a term might be shown.
+#[derive(Clone, Copy, Default)]
+pub struct Skim {
+    /// The count of steps at which it ends.
+    pub until: u64,
+    /// Whether the user's own steps are shown even within hidden forms.
+    pub stops_for_users: bool,
+    /// The depth of a captured layer that is known to be hidden, for as long as it is in the context.
+    pub hidden_layer: Option<usize>,
+    /// The user's steps that have been passed over.
+    pub users_steps: u64,
+}
+
+/// Whether a form is hidden whatever it holds: a library made it, or a sugar did and no display could admit it.
+pub(super) fn is_unseen(setup: &Setup, Code { syntax, scope, .. }: &Code) -> bool {
+    let (language, origin) = (&setup.language, syntax.origin());
+    let Some(cell) = syntax.as_pair().filter(|_| setup.maker(origin).is_some()) else { return false };
+    let keyword = match cell.head {
+        Term::Name(head) if let Meaning::Free(name) = setup.meaning(scope, head) => Some(name).filter(|&name| language.is_keyword(name)),
+        _ => None,
+    };
+    let may_be_displayed = |keyword| {
+        let mut heads = language.class(language.display).productions.iter().map(|one| language.heads(&one.pattern));
+        heads.any(|heads: Heads| heads.admit(Some(keyword)))
+    };
+    origin.is_library() || keyword.is_some_and(|keyword| !may_be_displayed(keyword))
+}
+
+impl Machine<'_> {
+    /// Whether the term before a step is one to pass over.
+    pub(super) fn skims(&mut self, step: &Step) -> bool {
+        if self.steps >= self.skim.until {
+            return false;
+        }
+        let is_hidden = step.is_unseen || self.skim.hidden_layer.is_some() || self.frames.iter().rev().take(NEAR).any(|frame| frame.sweep.is_unseen);
+        let is_users = step.is_users.unwrap_or_else(|| self.is_at_users_form());
+        let skims = is_hidden && !(self.skim.stops_for_users && (is_users || step.calls_back));
+        self.skim.users_steps += u64::from(skims && is_users && !step.is_silent);
+        skims
+    }
+}
