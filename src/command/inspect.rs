@@ -19,7 +19,7 @@ pub fn all_sugars(setup: &Setup, with_helpers: bool) -> Vec<SugarId> {
         .top_level_sugars()
         .filter(|(_, sugar)| !matches!(sugar.home, Home::Top(top) if top.module == Top::BASE));
     let all = setup.language.sugars.iter().enumerate().chain(defined);
-    all.filter(|(_, sugar)| with_helpers || !sugar.helper).map(|(id, _)| id).collect()
+    all.filter(|(_, sugar)| with_helpers || !sugar.helper || sugar.home != Home::Language).map(|(id, _)| id).collect()
 }
 
 pub fn sugar_named(setup: &Setup, name: &str) -> Result<SugarId, Fault> {
