@@ -76,8 +76,12 @@ fn samples(probe: &Probe, binder: Binder, term: Metavariable) -> Vec<Sample<'_>>
             leaves.map(|(leaf, _)| (leaf.name, &leaf.turns[..])).collect()
         }
     };
+    // A use in which the binder and the term have changed places counts against it too.
+    let is_idle = binder != Binder::Whole(term) && !binders(probe).any(|other| other == binder);
+    let counts =
+        |leaf: &Leaf, fate: &Fate| leaf.source.owner == term && (fate.is_term() || (is_idle && fate.is_binder));
     let mut samples = Vec::new();
-    for (leaf, fate) in probe.leaves.iter().filter(|(leaf, fate)| leaf.source.owner == term && fate.is_term()) {
+    for (leaf, fate) in probe.leaves.iter().filter(|(leaf, fate)| counts(leaf, fate)) {
         // How one piece of syntax scopes its own parts is for the rule of the sugar that takes it apart.
         let is_same_piece = |turns: &[usize]| binder == Binder::Inside(term) && turns == leaf.turns;
         for &(name, binder_turns) in names.iter().filter(|(_, turns)| !is_same_piece(turns)) {

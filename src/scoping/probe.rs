@@ -5,6 +5,7 @@ use crate::analysis::{Findings, Roles};
 use crate::rewrite::{Chain, Setup};
 use crate::term::{Ident, SugarId, Symbol, Term};
 
+#[derive(Clone)]
 pub struct Probe {
     pub outcome: Outcome,
     /// How often its ellipses repeat, at the least.
@@ -27,7 +28,7 @@ pub enum Outcome {
     Fails,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Fate {
     /// Whether the expansion has it at all.
     pub is_placed: bool,
@@ -75,6 +76,19 @@ impl Probe {
     /// Whether it expands, and leaves no metavariable out.
     pub fn is_complete(&self) -> bool {
         self.outcome == Outcome::Expands && self.length > 0
+    }
+
+    pub fn binds(&self) -> bool {
+        self.leaves.iter().any(|(_, fate)| fate.is_binder || fate.copies.iter().any(|bound| !bound.is_empty()))
+    }
+
+    pub fn binds_inside(&self) -> bool {
+        self.leaves.iter().any(|(leaf, fate)| fate.is_binder && leaf.source.is_inside)
+    }
+
+    /// The leaves that could be something other than a name.
+    pub fn shapeable_leaves(&self) -> impl Iterator<Item = &Leaf> {
+        self.leaves.iter().filter(|(leaf, fate)| leaf.is_open && !fate.is_binder).map(|(leaf, _)| leaf)
     }
 
     pub fn leaf_named(&self, name: Ident) -> Option<&Leaf> {

@@ -12,8 +12,9 @@ use crate::term::SugarId;
 
 /// The longest that an ellipsis is made, by how deeply the left side nests them.
 const LONGEST: [usize; 6] = [1, 4, 3, 2, 2, 1];
-const MAX_SKETCHES: usize = 128;
+const MAX_SKETCHES: usize = 96;
 
+#[derive(Default)]
 pub struct Evidence {
     /// The uses that expand.
     pub probes: Vec<Probe>,
@@ -21,37 +22,36 @@ pub struct Evidence {
     pub with_definitions: Option<Probe>,
 }
 
-/// How a sketch was arrived at.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Lead {
-    /// It is the left side itself.
-    Clause,
-    /// A sugar's pattern asked for the shape.
-    Pattern,
-    /// Any shape that makes the use expand will do.
-    Guess,
-}
-
 struct Search<'s> {
     setup: &'s Setup,
     which: (SugarId, usize),
     clause: &'s Clause,
     evidence: Evidence,
-    queue: VecDeque<(Sketch, Lead)>,
+    /// Sketches with a shape that some sugar's pattern asked for.
+    queue: VecDeque<Sketch>,
+    /// The outlines of the refined sketches so far.
     seen: Vec<String>,
 }
 
 pub fn gather(setup: &Setup, sugar: SugarId, number: usize) -> Result<Evidence, Fault> {
     let (language, clause) = (&*setup.language, &setup.sugar(sugar).clauses[number]);
-    let (evidence, sketch) = (Evidence { probes: Vec::new(), with_definitions: None }, Sketch::of(language, clause));
-    let seeds = (0..sketch.choices(language)).map(|choice| (sketch.clone().completed(language, choice), Lead::Clause));
-    let queue = seeds.take(MAX_SKETCHES).collect();
-    let mut search = Search { setup, which: (sugar, number), clause, evidence, queue, seen: Vec::new() };
-    while let Some((sketch, lead)) = search.queue.pop_front() {
-        setup.limits.signal.poll()?;
-        if lead != Lead::Guess || !search.has_succeeded() {
-            search.explore(&sketch, lead);
+    let (evidence, queue, seen) = Default::default();
+    let mut search = Search { setup, which: (sugar, number), clause, evidence, queue, seen };
+    let (left, mut first) = (Sketch::of(language, clause), None);
+    for choice in 0..left.choices(language) {
+        let sketch = left.clone().completed(language, choice);
+        if let Some(guide) = search.explore(&sketch, true)? {
+            search.refine(&sketch, &guide);
+            first.get_or_insert((sketch, guide));
         }
+    }
+    while let Some(sketch) = search.queue.pop_front() {
+        if let Some(failure) = search.explore(&sketch, false)?.filter(|_| !search.has_succeeded()) {
+            search.refine(&sketch, &failure);
+        }
+    }
+    if let Some((sketch, failure)) = first.filter(|_| !search.has_succeeded()) {
+        search.guess(&sketch, &failure)?;
     }
     Ok(search.evidence)
 }
@@ -65,31 +65,49 @@ impl<'s> Search<'s> {
         Probe::of(self.setup, self.which, sketch, lengths)
     }
 
-    fn explore(&mut self, sketch: &Sketch, lead: Lead) {
+    /// Keeps the uses of a sketch that expand. Gives the first of them, or else the first that fails.
+    fn explore(&mut self, sketch: &Sketch, is_left_side: bool) -> Result<Option<Probe>, Fault> {
+        self.setup.limits.signal.poll()?;
         let depth = sketch.left.vars().map(|var| usize::from(var.depth)).max().unwrap_or(0);
-        let longest = LONGEST[depth.min(LONGEST.len() - 1)];
-        let mut probes = Vec::new();
-        for length in usize::from(depth == 0 || lead != Lead::Clause)..=longest {
-            probes.push(self.probe(sketch, &Lengths::all(length)));
-            if lead != Lead::Clause && probes.last().is_some_and(|probe| probe.outcome == Outcome::Fails) {
+        let (longest, is_first) = (LONGEST[depth.min(LONGEST.len() - 1)], !self.has_succeeded());
+        // Longer uses only tell how far a binder reaches, and a further shape matters only for binders of its own.
+        let is_telling = |probe: &Probe| if is_left_side || is_first { probe.binds() } else { probe.binds_inside() };
+        let mut probes: Vec<Probe> = Vec::new();
+        for length in 1..=longest {
+            let probe = self.probe(sketch, &Lengths::all(length));
+            let goes_on = match probe.outcome {
+                Outcome::Elsewhere => true,
+                Outcome::Expands => is_telling(&probe) || (is_left_side && length == 1),
+                Outcome::Fails => is_left_side && length < 3,
+            };
+            probes.push(probe);
+            if !goes_on {
                 break;
             }
         }
-        let complete = probes.iter().find(|probe| probe.is_complete());
-        let guide = complete.or(probes.iter().find(|probe| probe.outcome == Outcome::Fails && probe.length > 0));
-        if let Some(guide) = guide.filter(|_| lead == Lead::Clause || (complete.is_none() && !self.has_succeeded())) {
-            self.refine(sketch, guide);
+        let Some(complete) = probes.iter().find(|probe| probe.is_complete()).cloned() else {
+            return Ok(probes.into_iter().find(|probe| probe.outcome == Outcome::Fails));
+        };
+        probes.retain(Probe::is_complete);
+        let is_only_short = probes.iter().all(|probe| probe.length == 1);
+        self.evidence.probes.extend(probes);
+        if is_first {
+            self.evidence.with_definitions = self.with_definitions(sketch, &complete);
         }
-        if lead == Lead::Clause && complete.is_none() {
-            self.identify_arguments(sketch);
+        if depth > 0 && is_telling(&complete) {
+            self.keep(self.probe(sketch, &Lengths::all(0)));
+            if is_only_short {
+                self.lengthen_separately(sketch, longest);
+            }
         }
-        if let Some(probe) = complete.filter(|_| !self.has_succeeded()) {
-            self.evidence.with_definitions = self.with_definitions(sketch, probe);
-        }
-        if complete.is_some() && probes.iter().all(|probe| probe.length < 2 || !probe.is_complete()) {
-            self.lengthen_separately(sketch, longest);
-        }
-        self.evidence.probes.extend(probes.into_iter().filter(|probe| probe.outcome == Outcome::Expands));
+        Ok(Some(complete))
+    }
+
+    /// Whether it expands, and so is evidence.
+    fn keep(&mut self, probe: Probe) -> bool {
+        let expands = probe.outcome == Outcome::Expands;
+        self.evidence.probes.extend(expands.then_some(probe));
+        expands
     }
 
     /// One ellipsis may stand for an optional part, and so keep the others from growing with it.
@@ -97,50 +115,62 @@ impl<'s> Search<'s> {
         let (mut lengths, ellipses) = (Lengths::all(1), sketch.ellipses());
         for &ellipsis in ellipses.iter().filter(|_| ellipses.len() > 1) {
             lengths.exceptions.push((ellipsis, longest));
-            match self.probe(sketch, &lengths) {
-                probe if probe.is_complete() => self.evidence.probes.push(probe),
-                _ => drop(lengths.exceptions.pop()),
+            if !self.keep(self.probe(sketch, &lengths)) {
+                lengths.exceptions.pop();
             }
         }
     }
 
-    /// Queues the sketches that give a shape to a metavariable of `sketch` that might need one.
+    /// Queues the sketches that give a metavariable one of the shapes that a sugar looked for in it.
     fn refine(&mut self, sketch: &Sketch, guide: &Probe) {
-        let (setup, has_failed) = (self.setup, !guide.is_complete());
-        let open = || guide.leaves.iter().filter(|(leaf, fate)| leaf.is_open && !fate.is_binder).map(|(leaf, _)| leaf);
+        let setup = self.setup;
         let mut asked: Vec<(usize, SugarId)> = Vec::new();
         // The last to be examined is the likeliest cause of a failure.
         for (position, sugar) in guide.findings.examined.iter().rev() {
-            let question = open().find(|leaf| leaf.position == *position).map(|leaf| (leaf.variable, *sugar));
-            asked.extend(question.filter(|question| !asked.contains(question)));
+            let leaf = guide.shapeable_leaves().find(|leaf| leaf.position == *position);
+            asked.extend(leaf.map(|leaf| (leaf.variable, *sugar)).filter(|question| !asked.contains(question)));
         }
         for (variable, sugar) in asked {
             let shapes = setup.sugar(sugar).clauses.iter().flat_map(|clause| operands(&clause.left));
-            for shape in shapes.filter(|shape| has_failed || shape.as_list().is_some()) {
-                self.enqueue(sketch, variable, shape, Lead::Pattern);
+            for shape in shapes.filter(|shape| !guide.is_complete() || shape.as_list().is_some()) {
+                let sketches = self.new_sketches(sketch, variable, shape);
+                self.queue.extend(sketches);
             }
         }
-        if has_failed {
-            let guesses = self.guesses(guide);
-            for leaf in open().filter(|leaf| !leaf.source.is_inside) {
-                guesses.iter().for_each(|shape| self.enqueue(sketch, leaf.variable, shape, Lead::Guess));
+    }
+
+    /// When no sugar's pattern explains a failure, takes the first change that makes the use expand.
+    fn guess(&mut self, sketch: &Sketch, failure: &Probe) -> Result<(), Fault> {
+        for identified in self.with_arguments_identified(sketch) {
+            if self.explore(&identified, false)?.is_some_and(|probe| probe.is_complete()) {
+                return Ok(());
             }
         }
+        self.seen.clear();
+        let shapes = self.guessed_shapes(failure);
+        for (leaf, shape) in failure.shapeable_leaves().flat_map(|leaf| shapes.iter().map(move |shape| (leaf, shape))) {
+            for refined in self.new_sketches(sketch, leaf.variable, shape) {
+                if self.explore(&refined, false)?.is_some_and(|probe| probe.is_complete()) {
+                    return Ok(());
+                }
+            }
+        }
+        Ok(())
     }
 
     /// A metafunction may look one of its arguments up among the others, as a constructor's among a record's fields.
-    fn identify_arguments(&mut self, sketch: &Sketch) {
-        let parts = self.clause.rights().into_iter().flat_map(Pattern::parts);
+    fn with_arguments_identified(&self, sketch: &Sketch) -> Vec<Sketch> {
+        let (parts, mut sketches) = (self.clause.rights().into_iter().flat_map(Pattern::parts), Vec::new());
         for call in parts.filter(|part| matches!(part.shape, Shape::Call(_))) {
             let mut arguments = call.vars().map(|var| var.index);
             let Some(sought) = arguments.next() else { continue };
-            let others = arguments.filter(|&other| other != sought);
-            self.queue.extend(others.map(|other| (sketch.identified(other, sought), Lead::Guess)));
+            sketches.extend(arguments.filter(|&other| other != sought).map(|other| sketch.identified(other, sought)));
         }
+        sketches
     }
 
-    /// The shapes that a core form or a metafunction may have wanted, when no sugar is to blame for a failure.
-    fn guesses(&self, failure: &Probe) -> Vec<&'s Pattern> {
+    /// The shapes that a core form or a metafunction may have wanted.
+    fn guessed_shapes(&self, failure: &Probe) -> Vec<&'s Pattern> {
         let language = &*self.setup.language;
         if failure.findings.has_misfit {
             return language.bindings.iter().flat_map(|binding| operands(&binding.form.pattern)).collect();
@@ -154,19 +184,23 @@ impl<'s> Search<'s> {
         functions.flat_map(|function| &function.clauses).flat_map(|clause| operands(&clause.left)).collect()
     }
 
-    fn enqueue(&mut self, sketch: &Sketch, variable: usize, shape: &Pattern, lead: Lead) {
+    /// Those with `shape` for a metavariable that have not been seen yet.
+    fn new_sketches(&mut self, sketch: &Sketch, variable: usize, shape: &Pattern) -> Vec<Sketch> {
         let repeats = shape.parts().into_iter().any(|part| part.as_repeat().is_some());
+        let mut sketches = Vec::new();
         for length in [1, 0].into_iter().take(1 + usize::from(repeats)) {
             if self.seen.len() == MAX_SKETCHES {
-                return;
+                break;
             }
             let refined = sketch.refined(variable, shape, length).completed(&self.setup.language, 0);
-            let outline = refined.left.spelled(&|var| format!("{{{}}}", var.class));
+            // Every metavariable that is left becomes a name, whatever its class.
+            let outline = refined.left.spelled(&|_| "{}".to_owned());
             if !self.seen.contains(&outline) {
                 self.seen.push(outline);
-                self.queue.push_back((refined, lead));
+                sketches.push(refined);
             }
         }
+        sketches
     }
 
     fn with_definitions(&self, sketch: &Sketch, probe: &Probe) -> Option<Probe> {

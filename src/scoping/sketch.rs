@@ -37,6 +37,7 @@ pub struct Lengths {
 }
 
 /// A name in a made-up use, which stands for a metavariable in one turn of its ellipses.
+#[derive(Clone)]
 pub struct Leaf {
     /// The sketch's metavariable.
     pub variable: usize,

@@ -1,7 +1,7 @@
 //! What is doubtful about a sugar's scope. Evaluation never depends on it, so none of this is an error.
 
 use super::probe::Probe;
-use super::rule::{Binder, Claim, Facts, Metavariable, ScopeRule};
+use super::rule::{Binder, Claim, Extent, Facts, Metavariable, ScopeRule};
 use crate::analysis::FreeName;
 use crate::derive::unroll;
 use crate::language::{Builtin, ClassKind, Clause, Home, Language, Pattern, Shape, Sugar};
@@ -48,19 +48,19 @@ pub fn dropped_binders(language: &Language, sugar: &Sugar, rules: &[ScopeRule]) 
     let mut faults = Vec::new();
     for (clause, facts) in with_facts(rules) {
         for var in clause.left.vars().filter(|var| !is_used(clause, var.index)) {
-            let mut elsewhere = with_facts(rules).filter_map(|(other, facts)| {
+            let mut namesakes = with_facts(rules).filter_map(|(other, facts)| {
                 let namesake = other.left.vars().find(|one| one.name == var.name && is_used(other, one.index))?;
                 Some((other, facts, Binder::Whole(namesake.index)))
             });
             let keeps = |name| facts.terms.iter().any(|&term| clause.variables[term].name == name);
-            // The class shows that it is a binder, unless other clauses disagree. With no class, only they can.
-            let is_binder = if language.class(var.class).kind == ClassKind::Builtin(Builtin::Variable) {
-                facts.terms.iter().any(|&term| clause.variables[term].is_term)
-                    && elsewhere.all(|(_, facts, binder)| facts.binders.contains(&binder))
-            } else {
-                elsewhere.any(|(other, facts, binder)| {
+            // Clauses that do use it show what its scope is. With none, there is only its class to go by.
+            let is_binder = if namesakes.clone().next().is_some() {
+                namesakes.any(|(other, facts, binder)| {
                     facts.claims.iter().any(|claim| claim.binder == binder && keeps(other.variables[claim.term].name))
                 })
+            } else {
+                language.class(var.class).kind == ClassKind::Builtin(Builtin::Variable)
+                    && facts.terms.iter().any(|&term| clause.variables[term].is_term)
             };
             faults.extend(is_binder.then(|| {
                 Fault::warning(format!("`{}` drops the binder `{}`", sugar.name, var.name))
@@ -81,8 +81,28 @@ fn is_used(clause: &Clause, variable: Metavariable) -> bool {
         || clause.rights().into_iter().flat_map(Pattern::vars).any(|var| var.index == variable)
 }
 
-/// Two clauses whose uses have one shape, each of which binds where the other does not.
+/// Uses of one shape, each of which binds where the other does not.
 pub fn inconsistency(sugar: &Sugar, rules: &[ScopeRule]) -> Option<Fault> {
+    let labels = between_clauses(rules).or_else(|| with_facts(rules).find_map(within_clause))?;
+    let fault = Fault::warning(format!("`{}` has no consistent scope", sugar.name));
+    let fault = labels.into_iter().fold(fault, |fault, (span, label)| fault.at(span, label));
+    Some(fault.note("the shape of a use does not tell what is bound where"))
+}
+
+/// A helper or a metafunction may make the choice that two clauses would.
+fn within_clause((clause, facts): (&Clause, &Facts)) -> Option<Vec<(Span, String)>> {
+    let irregular = facts.claims.iter().filter_map(|claim| match *claim {
+        Claim { binder: Binder::Whole(binder), term, extent: Extent::Irregular } if binder != term => {
+            Some((binder, term))
+        }
+        _ => None,
+    });
+    let (a, b) = irregular.clone().find(|&(a, b)| irregular.clone().any(|other| other == (b, a)))?;
+    let [a, b] = [a, b].map(|variable| clause.variables[variable].name);
+    Some(vec![(clause.left.span, format!("this binds `{a}` in `{b}` in some uses, and `{b}` in `{a}` in others"))])
+}
+
+fn between_clauses(rules: &[ScopeRule]) -> Option<Vec<(Span, String)>> {
     let mut pairs = with_facts(rules)
         .enumerate()
         .flat_map(|(index, later)| with_facts(rules).take(index).map(move |earlier| (earlier, later)));
@@ -92,10 +112,10 @@ pub fn inconsistency(sugar: &Sugar, rules: &[ScopeRule]) -> Option<Fault> {
         let here = unshared_claim(later, later_facts, earlier_facts, &places)?;
         let places: Vec<_> = places.into_iter().map(|(a, b)| (b, a)).collect();
         let there = unshared_claim(earlier, earlier_facts, later_facts, &places)?;
-        let fault = Fault::warning(format!("`{}` has no consistent scope", sugar.name))
-            .at(later.left.span, format!("this clause {here}"))
-            .at(earlier.left.span, format!("this one, of the same shape, {there}"));
-        Some(fault.note("the shape of a use does not tell what is bound where"))
+        Some(vec![
+            (later.left.span, format!("this clause {here}")),
+            (earlier.left.span, format!("this one, of the same shape, {there}")),
+        ])
     })
 }
 

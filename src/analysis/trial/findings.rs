@@ -7,7 +7,7 @@ use crate::rewrite::{Chain, Expansion, Inspection, Setup, Subject};
 use crate::term::{Ident, Meaning, Position, Scope, Span, SugarId, Term};
 
 /// What such a trial finds besides roles.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Findings {
     /// The link of what the use defines in the body around it.
     pub exports: Chain,
@@ -25,6 +25,7 @@ pub struct Findings {
 }
 
 /// A reference in the first template that nothing binds.
+#[derive(Clone)]
 pub struct FreeName {
     pub name: Ident,
     /// Where it is in the first expansion.
