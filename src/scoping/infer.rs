@@ -41,15 +41,18 @@ pub fn facts(Evidence { probes, with_definitions }: &Evidence) -> Option<Facts> 
         }
     }
     if let Some(probe) = with_definitions {
-        let definers = |names: &Vec<Ident>| {
-            let sources = names.iter().filter_map(|&name| probe.leaf_named(name)).map(|leaf| leaf.source);
-            let planted = sources.filter(|one| one.is_inside && !facts.binders.contains(&Binder::Inside(one.owner)));
-            sorted(planted.map(|source| source.owner))
-        };
-        facts.spliced = definers(&probe.exports);
-        facts.bodies = sorted(probe.bodies.iter().map(definers).filter(|body| !body.is_empty()));
+        facts.spliced = definers(probe, &probe.exports, &facts.binders);
+        let bodies = probe.bodies.iter().map(|names| definers(probe, names, &facts.binders));
+        facts.bodies = sorted(bodies.filter(|body| !body.is_empty()));
     }
     Some(facts)
+}
+
+/// The terms in whose place the definitions of these names were planted. The other names are `binders` anyway.
+fn definers(probe: &Probe, names: &[Ident], binders: &[Binder]) -> Vec<Metavariable> {
+    let sources = names.iter().filter_map(|&name| probe.leaf_named(name)).map(|leaf| leaf.source);
+    let planted = sources.filter(|source| source.is_inside && !binders.contains(&Binder::Inside(source.owner)));
+    sorted(planted.map(|source| source.owner))
 }
 
 fn binders(probe: &Probe) -> impl Iterator<Item = Binder> {

@@ -19,8 +19,9 @@ use crate::rewrite::Setup;
 use crate::syntax::{Fault, Limits};
 use crate::term::SugarId;
 
-/// A made-up use is small, so a look for its definitions that takes longer than this will not end.
+/// A made-up use is small, so an expansion of it that goes deeper or grows larger than this will not end.
 const EXPANSION_DEPTH: usize = 200;
+const EXPANSION_SIZE: usize = 20_000;
 
 pub struct SugarScope<'s> {
     /// One for each clause.
@@ -31,7 +32,7 @@ pub struct SugarScope<'s> {
 impl<'s> SugarScope<'s> {
     /// Fails only if it is interrupted, or runs out of memory.
     pub fn of(setup: &'s Setup, id: SugarId) -> Result<SugarScope<'s>, Fault> {
-        let limits = Limits { expansion_depth: EXPANSION_DEPTH, ..setup.limits.clone() };
+        let limits = Limits { expansion_depth: EXPANSION_DEPTH, size: EXPANSION_SIZE, ..setup.limits.clone() };
         let sandbox =
             Setup { read_file: |_| Err("a made-up use reads no files".to_owned()), ..setup.with_limits(limits) };
         let (sugar, mut rules, mut warnings) = (setup.sugar(id), Vec::new(), Vec::new());
