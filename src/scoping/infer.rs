@@ -41,15 +41,18 @@ pub fn facts(Evidence { probes, with_definitions }: &Evidence) -> Option<Facts> 
         }
     }
     if let Some(probe) = with_definitions {
-        let definers = |names: &Vec<Ident>| {
-            let sources = names.iter().filter_map(|&name| probe.leaf_named(name)).map(|leaf| leaf.source);
-            let planted = sources.filter(|one| one.is_inside && !facts.binders.contains(&Binder::Inside(one.owner)));
-            sorted(planted.map(|source| source.owner))
-        };
-        facts.spliced = definers(&probe.exports);
-        facts.bodies = sorted(probe.bodies.iter().map(definers).filter(|body| !body.is_empty()));
+        facts.spliced = definers(probe, &probe.exports, &facts.binders);
+        let bodies = probe.bodies.iter().map(|names| definers(probe, names, &facts.binders));
+        facts.bodies = sorted(bodies.filter(|body| !body.is_empty()));
     }
     Some(facts)
+}
+
+/// The terms in whose place the definitions of these names were planted. The other names are `binders` anyway.
+fn definers(probe: &Probe, names: &[Ident], binders: &[Binder]) -> Vec<Metavariable> {
+    let sources = names.iter().filter_map(|&name| probe.leaf_named(name)).map(|leaf| leaf.source);
+    let planted = sources.filter(|source| source.is_inside && !binders.contains(&Binder::Inside(source.owner)));
+    sorted(planted.map(|source| source.owner))
 }
 
 fn binders(probe: &Probe) -> impl Iterator<Item = Binder> {
@@ -76,8 +79,12 @@ fn samples(probe: &Probe, binder: Binder, term: Metavariable) -> Vec<Sample<'_>>
             leaves.map(|(leaf, _)| (leaf.name, &leaf.turns[..])).collect()
         }
     };
+    // A use in which the binder and the term have changed places counts against it too.
+    let is_idle = binder != Binder::Whole(term) && !binders(probe).any(|other| other == binder);
+    let counts =
+        |leaf: &Leaf, fate: &Fate| leaf.source.owner == term && (fate.is_term() || (is_idle && fate.is_binder));
     let mut samples = Vec::new();
-    for (leaf, fate) in probe.leaves.iter().filter(|(leaf, fate)| leaf.source.owner == term && fate.is_term()) {
+    for (leaf, fate) in probe.leaves.iter().filter(|(leaf, fate)| counts(leaf, fate)) {
         // How one piece of syntax scopes its own parts is for the rule of the sugar that takes it apart.
         let is_same_piece = |turns: &[usize]| binder == Binder::Inside(term) && turns == leaf.turns;
         for &(name, binder_turns) in names.iter().filter(|(_, turns)| !is_same_piece(turns)) {
