@@ -9,6 +9,7 @@ mod form;
 mod from_syntax;
 mod pattern;
 mod relate;
+pub mod type_system;
 
 use std::rc::Rc;
 
@@ -20,6 +21,7 @@ pub use clause::{Binding, Clause, Function, Home, Premise, Rule, Scoping, Sugar,
 pub use form::{Form, Heads};
 pub use from_syntax::Specification;
 pub use pattern::{List, Pattern, Repeat, Shape, TailCheck, Var, Variable};
+pub use type_system::TypeSystem;
 
 use crate::syntax::declaration::{Declaration, Role};
 use crate::syntax::{Fault, Source, Sources, Spanned};
@@ -40,6 +42,7 @@ pub struct Language {
     /// Programs that are run before any other, whose definitions all others see.
     pub preludes: Vec<Rc<Source>>,
     pub spellings: Spellings,
+    pub types: TypeSystem,
     /// The display grammar, declared or generated.
     pub display: ClassId,
     /// The classes of the values that `run` does not print.

@@ -31,6 +31,11 @@ const STDLIB: &[(&str, &str)] = built_in![
     "control.lang",
     "normal.lang",
     "need.lang",
+    "typed.lang",
+    "typed/core.lang",
+    "typed/data.lang",
+    "typed/subtyping.lang",
+    "typed/existentials.lang",
     "resugaring.lang"
 ];
 

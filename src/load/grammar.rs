@@ -7,8 +7,8 @@ use hashbrown::HashMap;
 use super::names::{Names, defined_by, grammars};
 use super::reader::{Reader, Side};
 use crate::language::{
-    AtomValues, Class, ClassKind, Form, Function, Home, Language, Pattern, Production, Shape, Spellings, Sugar, Unit,
-    Var,
+    AtomValues, Class, ClassKind, Form, Function, Home, Language, Pattern, Production, Shape, Spellings, Sugar,
+    TypeSystem, Unit, Var,
 };
 use crate::syntax::declaration::{Alternative, Declaration, Role};
 use crate::syntax::{Fault, Sources, Spanned};
@@ -56,6 +56,13 @@ pub fn compile(name: String, sources: Sources, units: &[Unit], names: &mut Names
         definitions: Vec::new(),
         preludes: Vec::new(),
         spellings: Spellings::default(),
+        types: TypeSystem {
+            classes: grammars(units)
+                .filter(|(_, one)| one.of_types)
+                .filter_map(|(_, one)| names.named(one.name.0))
+                .collect(),
+            ..TypeSystem::default()
+        },
         last_repeat: 0,
         display,
         unprinted: grammars(units)

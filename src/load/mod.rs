@@ -9,6 +9,7 @@ mod index;
 mod names;
 mod reach;
 mod reader;
+mod type_rule;
 
 use std::rc::Rc;
 
@@ -73,6 +74,14 @@ fn add(setup: &mut Setup, names: &mut Names, declaration: &Declaration, replaces
         Declaration::Definition(rewrite) => {
             let (clause, _) = clause::compile(setup, names, Kind::Definition, rewrite)?;
             only(setup).definitions.push(clause);
+        }
+        Declaration::Type(inference) => {
+            let rule = type_rule::typing(&setup.language, names, inference)?;
+            put(&mut only(setup).types.rules, rule, |old, new| old.rule.is_replaced_by(&new.rule, replaces));
+        }
+        Declaration::Subtype(inference) => {
+            let rule = type_rule::subtyping(&setup.language, names, inference)?;
+            put(&mut only(setup).types.subtyping, rule, |old, new| old.rule.is_replaced_by(&new.rule, replaces));
         }
         Declaration::Spell((kind, span), (name, name_span)) => {
             let spellings = &mut only(setup).spellings;

@@ -3,6 +3,7 @@
 mod abbreviate;
 mod comparison;
 mod diagnostic;
+mod inference;
 mod layout;
 mod rules;
 mod statistics;
@@ -13,6 +14,7 @@ use anstyle::{AnsiColor, Style};
 
 pub use comparison::{Compared, Measured, TableFormat, comparison};
 pub use diagnostic::diagnostic;
+pub use inference::inference_rules;
 pub use layout::lay_out;
 pub use rules::rules;
 pub use statistics::statistics;

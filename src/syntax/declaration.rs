@@ -16,6 +16,8 @@ pub enum Declaration {
     Prelude(Spanned<Term>),
     Spell(Spanned<Symbol>, Spanned<Symbol>),
     Show(Spanned<Symbol>),
+    Type(Inference),
+    Subtype(Inference),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,6 +48,7 @@ pub struct Grammar {
     pub alternatives: Vec<Alternative>,
     /// A class of values that are not results.
     pub unprinted: bool,
+    pub of_types: bool,
 }
 
 #[derive(Clone)]
@@ -89,6 +92,40 @@ pub struct Outcome {
 pub enum Premise {
     When(Spanned<Term>),
     Where(Spanned<Term>, Spanned<Term>),
+}
+
+/// A type rule, which concludes `left : right`, or a subtype rule, which concludes `left <: right`.
+#[derive(Clone)]
+pub struct Inference {
+    pub name: Symbol,
+    pub left: Spanned<Term>,
+    pub right: Spanned<Term>,
+    pub premises: Vec<TypePremise>,
+}
+
+#[derive(Clone)]
+pub struct TypePremise {
+    pub relation: TypeRelation,
+    pub left: Spanned<Term>,
+    pub right: Spanned<Term>,
+    /// How many `...` follow `right`.
+    pub dots: usize,
+    pub assumptions: Vec<Assumption>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum TypeRelation {
+    Has,
+    Below,
+    Equals,
+}
+
+/// `with x : t`, or `with X` for a new abstract type.
+#[derive(Clone)]
+pub struct Assumption {
+    pub name: Spanned<Symbol>,
+    pub of_type: Option<Spanned<Term>>,
+    pub dots: usize,
 }
 
 pub(super) fn written(items: Vec<Spanned<Term>>, tail: Term) -> Term {

@@ -43,6 +43,12 @@ pub enum Token {
     Definition,
     Prelude,
     Spell,
+    Types,
+    Type,
+    Subtype,
+    Colon,
+    Below,
+    With,
     Assigns,
     Encloses,
     Except,
@@ -52,10 +58,10 @@ pub enum Token {
     Where,
 }
 
-pub const DECLARATION_KEYWORDS: usize = 18;
+pub const DECLARATION_KEYWORDS: usize = 21;
 
 /// Those that start a declaration come first.
-pub const KEYWORDS: [(&str, Token); 29] = [
+pub const KEYWORDS: [(&str, Token); 35] = [
     ("language", Token::Language),
     ("extends", Token::Extends),
     ("terms", Token::Terms),
@@ -74,6 +80,12 @@ pub const KEYWORDS: [(&str, Token); 29] = [
     ("definition", Token::Definition),
     ("prelude", Token::Prelude),
     ("spell", Token::Spell),
+    ("types", Token::Types),
+    ("type", Token::Type),
+    ("subtype", Token::Subtype),
+    (":", Token::Colon),
+    ("<:", Token::Below),
+    ("with", Token::With),
     ("assigns", Token::Assigns),
     ("encloses", Token::Encloses),
     ("except", Token::Except),

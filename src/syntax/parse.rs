@@ -1,11 +1,13 @@
 //! The generated parser, and its errors in words.
 
+use std::collections::VecDeque;
+
 use lalrpop_util::{ParseError, lalrpop_mod};
 
 use super::declaration::Declaration;
 use super::lexer::{DECLARATION_KEYWORDS, Dialect, KEYWORDS, Token, Tokens};
 use super::{Fault, Source, Spanned};
-use crate::term::{Span, Term};
+use crate::term::{Span, Symbol, Term};
 
 lalrpop_mod!(
     #[allow(clippy::all, unused)]
@@ -20,7 +22,65 @@ pub fn parse_program(source: &Source, max_digits: usize) -> Result<Vec<Spanned<T
 
 pub fn parse_declarations(source: &Source) -> Result<Vec<Spanned<Declaration>>, Fault> {
     let tokens = Tokens::new(source, Dialect::Language);
-    grammar::DeclarationsParser::new().parse(tokens).map_err(|error| explain(source, error))
+    grammar::DeclarationsParser::new().parse(Words::new(tokens)).map_err(|error| explain(source, error))
+}
+
+type Lexed = Result<(u32, Token, u32), Fault>;
+
+/// The tokens of a language file. Among the names that a `binding` lists, the words that start declarations about
+/// types are names too, unless such a declaration does follow.
+struct Words<I> {
+    tokens: I,
+    ahead: VecDeque<Lexed>,
+    among_names: bool,
+}
+
+impl<I: Iterator<Item = Lexed>> Words<I> {
+    fn new(tokens: I) -> Words<I> {
+        Words { tokens, ahead: VecDeque::new(), among_names: false }
+    }
+
+    /// The token that follows the next `count` terms.
+    fn after_terms(&mut self, mut count: usize) -> Option<Token> {
+        let (mut place, mut open) = (0, 0);
+        loop {
+            if place == self.ahead.len() {
+                self.ahead.push_back(self.tokens.next()?);
+            }
+            match &self.ahead[place].as_ref().ok()?.1 {
+                token if count == 0 => return Some(token.clone()),
+                Token::Open | Token::OpenCall | Token::OpenVisible | Token::OpenVector => open += 1,
+                Token::Close if open > 1 => open -= 1,
+                Token::Close => (open, count) = (0, count - 1),
+                Token::Quote(_) | Token::Label(_) => {}
+                _ => count -= usize::from(open == 0),
+            }
+            place += 1;
+        }
+    }
+}
+
+impl<I: Iterator<Item = Lexed>> Iterator for Words<I> {
+    type Item = Lexed;
+
+    fn next(&mut self) -> Option<Lexed> {
+        Some(self.ahead.pop_front().or_else(|| self.tokens.next())?.map(|(start, token, end)| {
+            let is_a_name = self.among_names
+                && match token {
+                    Token::Types => !matches!(self.after_terms(1), Some(Token::Produces)),
+                    Token::Type => !matches!(self.after_terms(2), Some(Token::Colon)),
+                    Token::Subtype => !matches!(self.after_terms(2), Some(Token::Below)),
+                    _ => false,
+                };
+            let token = if is_a_name { Token::Name(Symbol::new(token.spelling())) } else { token };
+            self.among_names = match token {
+                Token::Binds | Token::In => true,
+                Token::Name(_) | Token::Ellipsis | Token::With => self.among_names,
+                _ => false,
+            };
+            (start, token, end)
+        }))
+    }
 }
 
 /// What some lines typed at a prompt amount to so far.
@@ -38,7 +98,7 @@ pub fn classify(text: &str) -> Entry {
     let mut tokens =
         Tokens::new(&source, if declares { Dialect::Language } else { Dialect::Program { max_digits: 99 } });
     let (entry, failed) = if declares {
-        (Entry::Declarations, grammar::DeclarationsParser::new().parse(&mut tokens).is_err())
+        (Entry::Declarations, grammar::DeclarationsParser::new().parse(Words::new(&mut tokens)).is_err())
     } else {
         // Only the brackets matter here; a limit on literals is applied when the entry is read.
         let mut faults = tokens.by_ref().filter_map(Result::err);
@@ -51,7 +111,11 @@ pub fn classify(text: &str) -> Entry {
 pub fn declares(text: &str) -> bool {
     let source =
         Source { name: String::new(), text: text.trim_start_matches('\u{feff}').replace('\r', "\n"), start: 1 };
-    let first = Tokens::new(&source, Dialect::Language).next().and_then(Result::ok);
+    let mut tokens = Tokens::new(&source, Dialect::Language);
+    // By itself, `type` is more likely a program's variable.
+    let first = tokens.next().and_then(Result::ok).filter(|(_, token, _)| {
+        !matches!(token, Token::Types | Token::Type | Token::Subtype) || tokens.next().is_some()
+    });
     first.is_some_and(|(_, token, _)| declaration_keywords().any(|word| word == token.spelling()))
 }
 
@@ -101,6 +165,8 @@ fn expectation(expected: &[String]) -> String {
     let punctuation: &[&str] =
         if any_name { &[")"] } else { &[")", "::=", "-->", "=", "|", "except", "binds", "in", "when", "where"] };
     choices.extend(punctuation.iter().filter(|token| expected.contains(token)).map(|token| format!("`{token}`")));
+    let colons = [":", "<:"].into_iter().filter(|token| expected.contains(token) && !expected.contains(&"a name"));
+    choices.extend(colons.map(|token| format!("`{token}`")));
     if !any_name && expected.contains(&"sugar") {
         choices.push("a declaration".to_owned());
     }
