@@ -27,6 +27,7 @@ pub fn grammar(language: &mut Language) {
             ClassKind::Builtin(builtin) => {
                 (!matches!(builtin, Builtin::Symbol | Builtin::Syntax), builtin == Builtin::Any)
             }
+            ClassKind::Declared(_) if language.types.classes.contains(&(id as ClassId)) => (false, false),
             ClassKind::Declared(Role::Plain) => {
                 let holds_forms = lists().all(is_term)
                     && !(lists().count() == productions.len() && lists().all(|list| list.keyword_free));
