@@ -30,7 +30,7 @@ struct Annotation<'a, 's> {
 impl Annotation<'_, '_> {
     fn read(&mut self, pattern: &Pattern, term: &Term, span: Span) -> Result<Type, Fault> {
         let language = &*self.checker.setup.language;
-        if let Some(&given) = self.checker.given.get(&span) {
+        if let Some(&given) = self.checker.schematic.as_ref().and_then(|schematic| schematic.given.get(&span)) {
             return Ok(given);
         }
         match (&pattern.shape, term) {

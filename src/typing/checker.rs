@@ -9,12 +9,13 @@ use super::derivation::Derivation;
 use super::environment::{Assumption, Assumptions, Environment};
 use super::mismatch::Blame;
 use super::recursion::Hypothesis;
+use super::sample::Schematic;
 use super::spelling::Speller;
 use super::store::{Store, Type};
 use crate::analysis::{Roles, misfit, unbound};
 use crate::rewrite::Setup;
 use crate::syntax::{Fault, Spanned};
-use crate::term::{Mark, Meaning, Span, SugarId, Term};
+use crate::term::{Mark, Span, SugarId, Term};
 
 pub fn require_type_rules(setup: &Setup) -> Result<(), Fault> {
     if !setup.language.types.rules.is_empty() {
@@ -44,9 +45,8 @@ pub(super) struct Checker<'s> {
     pub store: Store,
     pub assumptions: Assumptions,
     pub conditions: Conditions,
-    pub is_schematic: bool,
-    /// In a schematic use: the unknown that stands for the type, label or number at each place.
-    pub given: HashMap<Span, Type>,
+    /// Set when the use is a schematic one.
+    pub schematic: Option<Schematic>,
     /// Which sugars are typed as recursive functions are, of those that have been asked about.
     pub recursive: HashMap<SugarId, bool>,
     pub last_mark: Mark,
@@ -106,8 +106,8 @@ impl Goal {
 
 impl<'s> Checker<'s> {
     pub fn new(setup: &'s Setup) -> Checker<'s> {
-        let (store, assumptions, conditions, given, recursive) = Default::default();
-        Checker { setup, store, assumptions, conditions, given, recursive, is_schematic: false, last_mark: 0, work: 0 }
+        let (store, assumptions, conditions, recursive) = Default::default();
+        Checker { setup, store, assumptions, conditions, recursive, schematic: None, last_mark: 0, work: 0 }
     }
 
     /// That a form has some type, with nothing assumed.
@@ -130,7 +130,7 @@ impl<'s> Checker<'s> {
             };
             self.count(goal.span)?;
             let goal = match derivation.as_deref_mut() {
-                Some(derivation) => derivation.set_aside(self.setup, goal),
+                Some(derivation) => derivation.set_aside(self, goal),
                 None => Some(goal),
             };
             let Some(goal) = goal else { continue };
@@ -155,7 +155,7 @@ impl<'s> Checker<'s> {
         self.setup.limits.signal.poll()
     }
 
-    fn sugar_used(&self, Goal { term, environment, .. }: &Goal) -> Option<SugarId> {
+    pub fn sugar_used(&self, Goal { term, environment, .. }: &Goal) -> Option<SugarId> {
         let Term::Name(head) = term.as_pair().map_or(term, |cell| &cell.head) else { return None };
         let sugar = self.setup.sugar_meant(&self.setup.meaning(&environment.scope, *head))?;
         (term.as_pair().is_none() || self.setup.sugar(sugar).heads_forms).then_some(sugar)
@@ -170,9 +170,7 @@ impl<'s> Checker<'s> {
                 Some(Assumption::Abstract(_)) => {
                     return Err(Fault::invalid(format!("`{term}` is a type")).at(*span, "expected a term"));
                 }
-                None => {
-                    is_a_variable = !matches!(setup.meaning(&environment.scope, name), Meaning::Free(name) if setup.language.is_keyword(name))
-                }
+                None => is_a_variable = !setup.is_syntactic(&setup.meaning(&environment.scope, name)),
             }
         }
         // A free variable has a type only by a rule that names it.

@@ -135,7 +135,7 @@ impl Checker<'_> {
         }
     }
 
-    /// At the end of a program, an unknown that only has bounds is taken to be one of them: a lower bound if it has one.
+    /// At the end of a program, an unknown that only has bounds is taken to be one: a lower bound if possible.
     pub(super) fn settle_the_rest(&mut self) -> Result<(), Fault> {
         let mut start = 0;
         while start < self.conditions.count() {
@@ -213,7 +213,8 @@ impl Checker<'_> {
     /// Whether a type has the names and numbers that a pattern was made with, or the unknown that this depends on. What
     /// has been learnt of the pattern's own unknowns is left out, or the choice would depend on when it is made.
     fn agrees(&self, found: Type, pattern: Type) -> Result<bool, Type> {
-        let is_given = || self.given.values().any(|&given| given == pattern);
+        let is_given =
+            || self.schematic.iter().flat_map(|schematic| schematic.given.values()).any(|&given| given == pattern);
         match (self.store.node(found), self.store.node_as_made(pattern)) {
             _ if self.store.root(found) == self.store.root(pattern) => Ok(true),
             (_, Node::Unknown) if is_given() && self.store.is_unknown(pattern) => Err(pattern),

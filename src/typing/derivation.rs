@@ -3,10 +3,12 @@
 //! The expansion is proved to have a type as any term is, with the sugars in it expanded in turn, but the proof stops
 //! at the use's arguments. What it needed of them are the rule's premises, and nothing else of the expansion is left.
 
+use std::rc::Rc;
+
 use hashbrown::HashSet;
 
 use super::checker::{Checker, Goal, Step};
-use crate::rewrite::{Expansion, Inspection, Setup};
+use crate::rewrite::{Expansion, Inspection};
 use crate::syntax::{Fault, Spanned};
 use crate::term::{Span, SugarId, Term};
 
@@ -15,23 +17,23 @@ pub(super) struct Derivation {
     span: Span,
     /// The depth of the use's scope.
     depth: u32,
-    is_schematic: bool,
     premises: Vec<Goal>,
 }
 
 impl Derivation {
     /// Keeps a goal as a premise if it is about something that the user controls, and otherwise gives it back.
-    pub fn set_aside(&mut self, setup: &Setup, goal: Goal) -> Option<Goal> {
+    pub fn set_aside(&mut self, checker: &Checker, goal: Goal) -> Option<Goal> {
         let (scope, is_written) = (&goal.environment.scope, goal.span != self.span);
         let is_premise = match goal.term {
             Term::Name(name) if name.mark() != 0 => false,
-            Term::Name(_) if is_written && !self.is_schematic => true,
+            Term::Name(_) if is_written && checker.schematic.is_none() => true,
             // One of the use's own binders, or a name that a template captures.
             Term::Name(name) => {
                 scope.find(name).is_none_or(|address| scope.depth() - address.up <= self.depth)
-                    && (is_written || !setup.language.is_reserved(name.symbol()))
+                    && (is_written || !checker.setup.language.is_reserved(name.symbol()))
             }
-            _ => is_written && !goal.term.is_generated(),
+            _ if goal.term.is_generated() => checker.is_kept(&goal),
+            _ => is_written,
         };
         if is_premise {
             self.premises.push(Goal { hypotheses: None, ..goal });
@@ -44,13 +46,14 @@ impl Derivation {
 impl Checker<'_> {
     pub(super) fn derive(&mut self, goal: &Goal) -> Result<Step, Fault> {
         let (conclusion, first) = (self.store.unknown(goal.environment.level), self.conditions.count());
-        let (depth, is_schematic) = (goal.environment.scope.depth(), self.is_schematic);
-        let mut derivation = Derivation { span: goal.span, depth, is_schematic, premises: Vec::new() };
+        let depth = goal.environment.scope.depth();
+        let mut derivation = Derivation { span: goal.span, depth, premises: Vec::new() };
         self.prove(goal.part((goal.term.clone(), goal.span), conclusion), Some(&mut derivation))?;
 
         let (mut premises, mut seen) = (derivation.premises, HashSet::new());
         premises.retain(|Goal { term, span, environment, expected, .. }| {
-            seen.insert((*span, term.as_symbol(), environment.written, environment.level, self.store.root(*expected)))
+            let which = (*span, term.as_symbol(), term.as_pair().map(Rc::as_ptr));
+            seen.insert((which, environment.written, environment.level, self.store.root(*expected)))
         });
         // What gives a variable its type comes before where the variable is used, so a mismatch is found at the use.
         premises.sort_by_key(|premise| (premise.environment.written.0, premise.span.start));
@@ -62,6 +65,9 @@ impl Checker<'_> {
     pub(super) fn unfold(&mut self, sugar: SugarId, goal: &Goal) -> Result<Step, Fault> {
         if goal.depth >= self.setup.limits.expansion_depth {
             return Err(self.setup.limits.endless_expansion(self.setup.sugar(sugar).name).at(goal.span, "in this use"));
+        }
+        if let Some(schematic) = self.schematic.as_mut().filter(|_| goal.depth > 0) {
+            schematic.note_use(self.setup, sugar, &goal.term);
         }
         if let Some(step) = self.as_recursive_function(sugar, goal)? {
             return Ok(step);

@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 use super::store::Type;
 use crate::term::{Ident, Scope};
 
-/// The scope is the one that matching and expansion use, so a binder shadows a keyword or a sugar here as it does there.
+/// The scope is the one that matching and expansion use, so a binder shadows a keyword here as it does there.
 #[derive(Clone, Default)]
 pub struct Environment {
     pub scope: Scope,

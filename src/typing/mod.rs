@@ -14,6 +14,7 @@ mod instance;
 mod mismatch;
 mod recursion;
 mod rule;
+mod sample;
 mod schematic;
 mod spelling;
 mod store;

@@ -64,10 +64,10 @@ impl Kind {
 }
 
 impl InferenceRule {
-    /// From the list of its conclusion and its premises.
+    /// From the list of its premises and its conclusion.
     pub(super) fn read(name: Symbol, judgements: &Term) -> InferenceRule {
         let mut premises = repeatables(judgements, judgement);
-        InferenceRule { name, conclusion: premises.remove(0).item, premises }
+        InferenceRule { name, conclusion: premises.remove(premises.len() - 1).item, premises }
     }
 }
 

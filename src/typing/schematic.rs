@@ -1,17 +1,17 @@
 //! A sugar's type rules, written out. They come from the derivation that checking uses, run on schematic uses: one for
 //! each clause, at several lengths if it has an ellipsis.
 
-use super::checker::{Checker, Goal, Step};
+use super::checker::{Checker, Step};
 use super::condition::Relation;
 use super::environment::Assumption;
 use super::generalise::{LONGEST, schema};
 use super::rule::{Derived, InferenceRule, Kind};
+use super::sample::{Schematic, is_part_of_a_type};
 use super::spelling::{Speller, name_unknowns};
-use crate::language::{Builtin, ClassKind, Clause, Language, Pattern, Shape};
+use crate::language::Clause;
 use crate::rewrite::Setup;
-use crate::syntax::declaration::Role;
-use crate::syntax::{Fault, Severity, Spanned};
-use crate::term::{ClassId, Span, Stamp, SugarId, Symbol, Term};
+use crate::syntax::{Fault, Severity};
+use crate::term::{SugarId, Symbol, Term};
 
 /// With no schema, the rules for this many lengths are shown.
 const SHOWN: usize = 3;
@@ -20,154 +20,110 @@ pub fn derived_type_rules(setup: &Setup, sugar: SugarId) -> Result<Vec<Derived>,
     let (mut all, name) = (Vec::new(), setup.sugar(sugar).name);
     let finished = |rule: &Term| Derived::Rule(InferenceRule::read(name, &name_unknowns(&setup.language, rule)));
     for (number, clause) in setup.sugar(sugar).clauses.iter().enumerate() {
+        let remark = |text: &str| Derived::Remark(format!("{} {text}.", clause.left));
+        if clause.computes()
+            && clause.variables.iter().any(|variable| is_part_of_a_type(&setup.language, variable.class))
+        {
+            all.push(remark("computes with its arguments, so it has a rule for each use"));
+            continue;
+        }
+        let attempt = |kept: &[SugarId]| Attempt::new(setup, (sugar, number), kept);
+        // A sugar's use is left in a premise only if expanding it would say too little, or gives no one rule.
+        let mut best = attempt(&[])?;
+        if !best.undecided.is_empty() {
+            best = attempt(&best.undecided)?;
+        }
+        if best.general.is_none() && !best.rules.is_empty() {
+            best = Some(attempt(&[&best.kept[..], &[sugar]].concat())?)
+                .filter(|other| other.general.is_some())
+                .unwrap_or(best);
+        }
+        match (&best.general, &best.fault) {
+            (Some(rule), _) => all.push(finished(rule)),
+            _ if !best.rules.is_empty() => {
+                all.push(remark("has a rule for each number of arguments. These are the first few"));
+                all.extend(best.rules.iter().take(SHOWN).map(|(_, rule)| finished(rule)));
+            }
+            (_, Some(fault)) => all.push(remark(&format!("has no type rule: {}", fault.message))),
+            (_, None) => all.push(remark("never applies: an earlier clause takes all its uses")),
+        }
+    }
+    Ok(all)
+}
+
+/// What one clause gives, at each length of its ellipses.
+#[derive(Default)]
+struct Attempt {
+    kept: Vec<SugarId>,
+    undecided: Vec<SugarId>,
+    rules: Vec<(usize, Term)>,
+    /// The one rule that serves for every length, if there is one.
+    general: Option<Term>,
+    fault: Option<Fault>,
+}
+
+impl Attempt {
+    fn new(setup: &Setup, (sugar, number): (SugarId, usize), kept: &[SugarId]) -> Result<Attempt, Fault> {
+        let (clause, mut attempt) =
+            (&setup.sugar(sugar).clauses[number], Attempt { kept: kept.to_vec(), ..Attempt::default() });
         let nesting = clause.variables.iter().map(|variable| variable.ellipses.len()).max().unwrap_or(0);
-        let (mut rules, mut faults) = (Vec::new(), Vec::new());
         for length in 0..=[0, LONGEST, SHOWN - 1].get(nesting).copied().unwrap_or(1) {
-            match rule_at(setup, (sugar, number), length) {
-                Ok(rule) => rules.extend(rule.map(|rule| (length, rule))),
-                Err(fault) if matches!(fault.severity, Severity::Failed | Severity::Invalid) => faults.push(fault),
-                Err(fault) => {
+            let (mut checker, mut schematic) =
+                (Checker::new(setup), Schematic { kept: kept.to_vec(), ..Schematic::default() });
+            let form = schematic.sample(&setup.language, &mut checker.store, &clause.left, length);
+            let (shown, goal) = (schematic.shown(&form.0, form.1), checker.goal(&form));
+            checker.schematic = Some(schematic);
+            let step = match checker.expand(sugar, &goal) {
+                Ok((_, chosen)) if chosen != number => continue,
+                expansion => expansion.and_then(|_| checker.derive(&goal)),
+            };
+            let schematic = checker.schematic.take().unwrap_or_default();
+            attempt.undecided.extend(&schematic.undecided);
+            match step.and_then(|step| written_out(&checker, &schematic, step, shown)) {
+                Ok(rule) => attempt.rules.push((length, rule)),
+                Err(fault) if matches!(fault.severity, Severity::Failed | Severity::Invalid) => {
+                    attempt.fault.get_or_insert(fault);
+                }
+                Err(limit) => {
                     setup.limits.signal.poll()?;
-                    faults.push(fault);
+                    attempt.fault = Some(limit);
                     break;
                 }
             }
         }
-        let remark = |text: String| Derived::Remark(format!("{} {text}", clause.left));
-        if rules.is_empty() {
-            all.push(remark(match faults.first() {
-                Some(fault) => format!("has no type rule: {}.", fault.message),
-                None => "never applies: an earlier clause takes all its uses.".to_owned(),
-            }));
-        } else if nesting == 0 {
-            all.push(finished(&rules[0].1));
-        } else if let Some(rule) =
-            (nesting == 1 && faults.is_empty()).then(|| schema(&sequences(clause), &rules)).flatten()
-        {
-            all.push(finished(&rule));
-        } else {
-            all.push(remark("has a rule for each number of arguments. These are the first few.".to_owned()));
-            all.extend(rules.iter().take(SHOWN).map(|(_, rule)| finished(rule)));
-        }
+        attempt.general = match nesting {
+            0 => attempt.rules.first().map(|(_, rule)| rule.clone()),
+            1 if attempt.fault.is_none() => schema(&sequences(clause), &attempt.rules),
+            _ => None,
+        };
+        Ok(attempt)
     }
-    Ok(all)
 }
 
 fn sequences(clause: &Clause) -> Vec<Symbol> {
     clause.variables.iter().filter(|variable| !variable.ellipses.is_empty()).map(|variable| variable.name).collect()
 }
 
-/// The rule for a clause with each ellipsis taken `length` times, unless another clause takes that use.
-fn rule_at(setup: &Setup, (sugar, number): (SugarId, usize), length: usize) -> Result<Option<Term>, Fault> {
-    let left = &setup.sugar(sugar).clauses[number].left;
-    let mut sample = Sample { language: &setup.language, length, span: left.span, leaves: Vec::new() };
-    let (form, shown) = sample.of(left, "").remove(0);
-    let mut checker = Checker::new(setup);
-    checker.is_schematic = true;
-    for leaf in sample.leaves.iter().filter(|leaf| is_part_of_a_type(&setup.language, leaf.class)) {
-        let namesake = sample.leaves.iter().find(|other| other.name == leaf.name);
-        let unknown = namesake.and_then(|first| checker.given.get(&first.span).copied());
-        let unknown = unknown.unwrap_or_else(|| checker.store.unknown(0));
-        checker.given.insert(leaf.span, unknown);
-    }
-    let goal = checker.goal(&form);
-    if checker.expand(sugar, &goal)?.1 != number {
-        return Ok(None);
-    }
-    let step = checker.derive(&goal)?;
-    written_out(&checker, step, shown, &sample.leaves).map(Some)
-}
-
-fn is_part_of_a_type(language: &Language, class: ClassId) -> bool {
-    !language.is_term_class(class)
-        && !matches!(language.class(class).kind, ClassKind::Builtin(Builtin::Variable | Builtin::Any | Builtin::Syntax))
-}
-
-/// A metavariable at one turn of its ellipses. A span that no source has tells it apart, wherever it goes.
-struct Leaf {
-    name: Symbol,
-    index: usize,
-    class: ClassId,
-    span: Span,
-}
-
-struct Sample<'l> {
-    language: &'l Language,
-    length: usize,
-    span: Span,
-    leaves: Vec<Leaf>,
-}
-
-impl Sample<'_> {
-    /// The elements that a pattern stands for: each as a term that the pattern matches, and as it is shown.
-    fn of(&mut self, pattern: &Pattern, suffix: &str) -> Vec<(Spanned<Term>, Term)> {
-        match &pattern.shape {
-            Shape::Repeat(repeat) => {
-                (1..=self.length).flat_map(|turn| self.of(&repeat.item, &format!("{suffix}_{turn}"))).collect()
-            }
-            Shape::Var(var) => {
-                let (name, start) =
-                    (Symbol::new(&format!("{}{suffix}", var.name)), u32::MAX / 2 + self.leaves.len() as u32);
-                let span = Span::new(start, start + 1);
-                self.leaves.push(Leaf { name, index: var.index, class: var.class, span });
-                vec![((member(self.language, var.class).unwrap_or(Term::symbol(name)), span), Term::symbol(name))]
-            }
-            Shape::List(list) => {
-                let (items, shown): (Vec<_>, Vec<_>) = list.items.iter().flat_map(|item| self.of(item, suffix)).unzip();
-                let ((tail, _), shown_tail) =
-                    list.tail.as_ref().and_then(|tail| self.of(tail, suffix).pop()).unwrap_or_default();
-                let shown = Term::form(shown.into_iter().map(|item| (item, Span::NONE)), shown_tail, Stamp::WRITTEN);
-                vec![((Term::form(items, tail, Stamp::WRITTEN), self.span), shown)]
-            }
-            Shape::Literal(atom) => vec![((atom.clone(), self.span), atom.clone())],
-            Shape::Plug(..) | Shape::Call(_) | Shape::AnySugar { .. } => unreachable!("a sugar's left side has none"),
-        }
-    }
-}
-
-/// An atom of a class, if a name would not do.
-fn member(language: &Language, class: ClassId) -> Option<Term> {
-    let productions = || language.class(class).productions.iter().map(|production| &production.pattern);
-    match language.class(class).kind {
-        ClassKind::Builtin(builtin) if builtin.admits(&Term::name("x")) => None,
-        // No clause is likely to single out this number.
-        ClassKind::Builtin(builtin) => [Term::Int(7919), Term::True, Term::Char(97), Term::string("")]
-            .into_iter()
-            .find(|atom| builtin.admits(atom)),
-        ClassKind::Declared(Role::Terms) => None,
-        ClassKind::Declared(_) => {
-            let builtins =
-                || productions().filter_map(Pattern::as_var).filter(|var| language.role(var.class).is_none());
-            let literal =
-                |pattern: &Pattern| if let Shape::Literal(atom) = &pattern.shape { Some(atom.clone()) } else { None };
-            builtins().next().map_or_else(|| productions().find_map(literal), |var| member(language, var.class))
-        }
-    }
-}
-
-/// The list of a rule's conclusion and premises.
+/// The list of a rule's premises and its conclusion.
 fn written_out(
     checker: &Checker,
+    schematic: &Schematic,
     Step { mut premises, conclusion }: Step,
     form: Term,
-    leaves: &[Leaf],
 ) -> Result<Term, Fault> {
     let mut speller = Speller::new(checker, checker.setup.limits.size);
     // An argument that is a type lends its name to the unknown for it, unless more has been learnt.
     let mut constrained = Vec::new();
-    for (leaf, &given) in leaves.iter().filter_map(|leaf| Some((leaf, checker.given.get(&leaf.span)?))) {
-        let name = Term::symbol(leaf.name);
-        if !checker.store.is_unknown(given)
-            || !speller.unknowns.entry(checker.store.root(given)).or_insert(name.clone()).same(&name)
-        {
+    for (name, given) in schematic.given_by_name() {
+        let (name, root) = (Term::symbol(name), checker.store.root(given));
+        if !checker.store.is_unknown(root) || !speller.unknowns.entry(root).or_insert(name.clone()).same(&name) {
             constrained.push((name, given));
         }
     }
-    let result = speller.spell(conclusion);
-    let mut judgements = vec![Kind::Has.of([Term::Nil, form, result.clone()])];
-    let leaf = |goal: &Goal| leaves.iter().find(|leaf| leaf.span == goal.span);
-    premises.sort_by_key(|goal| (goal.environment.written.0, leaf(goal).map(|leaf| leaf.index)));
-    let mut abstract_types = Vec::new();
+    premises.sort_by_key(|goal| {
+        (goal.environment.written.0, schematic.leaf(goal.span).map_or(usize::MAX, |leaf| leaf.index))
+    });
+    let (result, mut judgements, mut abstract_types) = (speller.spell(conclusion), Vec::new(), Vec::new());
     for goal in &premises {
         let mut assumptions = Vec::new();
         for (name, assumption) in checker.assumptions.all(&goal.environment) {
@@ -182,7 +138,7 @@ fn written_out(
                 }
             }
         }
-        let term = leaf(goal).map_or(goal.term.clone(), |leaf| Term::symbol(leaf.name));
+        let term = schematic.shown(&goal.term, goal.span);
         judgements.push(Kind::Has.of([Term::list(assumptions), term, speller.spell(goal.expected)]));
     }
     judgements.extend(constrained.into_iter().map(|(name, given)| Kind::Equal.of([name, speller.spell(given)])));
@@ -195,5 +151,6 @@ fn written_out(
         judgements.push(kind.of(parts.into_iter().map(|part| speller.spell(part)).collect::<Vec<_>>()));
     }
     judgements.extend(abstract_types.into_iter().map(|name| Kind::Absent.of([Term::symbol(name), result.clone()])));
+    judgements.push(Kind::Has.of([Term::Nil, form, result]));
     if speller.is_cut_short() { Err(checker.setup.limits.too_large("the rule")) } else { Ok(Term::list(judgements)) }
 }

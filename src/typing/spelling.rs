@@ -61,10 +61,10 @@ impl<'c> Speller<'c> {
                 self.binders.push(if is_taken { Symbol::new(&format!("{name}_{}", self.binders.len())) } else { name });
             }
         }
-        let mut own = self.binders[outer..].to_vec().into_iter();
+        let mut own = outer..self.binders.len();
         for &item in items {
             match *self.store.node(item) {
-                Node::Binder(_) => spelled.extend(own.next().map(Term::symbol)),
+                Node::Binder(_) => spelled.extend(own.next().map(|index| Term::symbol(self.binders[index]))),
                 Node::Gap => spelled.extend(["_", "..."].map(Term::name)),
                 Node::Skip(count) if let Node::Atom(Term::Int(count @ 0..=8)) = *self.store.node(count) => {
                     spelled.extend((0..count).map(|_| Term::name("_")));
