@@ -36,16 +36,18 @@ pub fn step(console: &mut Console, setup: &Setup, program: &Program, options: St
     let setup = &console.settle(&setup.sources, setup.for_engine(engine))?;
     let (mut steps, mut run) = (Steps::new(setup, console.page, options.format), Run::new(setup, engine, Some(view)));
     let mut waiting = String::new();
-let ended = run.program(program, &mut |event| {
- waiting += &steps.text(&event);
- if console.is_terminal || waiting.len() >= BATCH || !matches!(event, Event::Term { .. }) {
- console.print(&waiting)?; waiting.clear(); }
- if let (Event::Output(text), Format::Lines) | (Event::Remark(text), _) = (&event, options.format) {
- console.remark(text);
- }
- Ok(())
- });
- let ended = console.print(&(waiting + &steps.finish())).and(ended);
+    let ended = run.program(program, &mut |event| {
+        waiting += &steps.text(&event);
+        if console.is_terminal || waiting.len() >= BATCH || !matches!(event, Event::Term { .. }) {
+            console.print(&waiting)?;
+            waiting.clear();
+        }
+        if let (Event::Output(text), Format::Lines) | (Event::Remark(text), _) = (&event, options.format) {
+            console.remark(text);
+        }
+        Ok(())
+    });
+    let ended = console.print(&(waiting + &steps.finish())).and(ended);
     if options.statistics {
         console.remark(&statistics(&run.statistics, true));
     }

@@ -30,7 +30,9 @@ impl Machine<'_> {
     }
 
     /// The outer part of it, which is already data.
-    pub fn captured(&self) -> &Context { &self.rest }
+    pub fn captured(&self) -> &Context {
+        &self.rest
+    }
 
     pub fn form(&self) -> FormInFocus {
         let Focus { site, env, base, .. } = &self.focus;
@@ -90,7 +92,7 @@ impl Machine<'_> {
             return Some(term);
         };
         self.skim.hidden_layer.take_if(|depth| *depth >= layer.depth);
-(self.rest, self.focus.class, self.blame) = (layer.outer.clone(), layer.class, layer.blame);
+        (self.rest, self.focus.class, self.blame) = (layer.outer.clone(), layer.class, layer.blame);
         if self.setup.language.value_class(&term).is_some() {
             self.focus_on(layer.plug(term));
         } else {

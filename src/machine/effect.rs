@@ -2,10 +2,10 @@
 
 use smallvec::SmallVec;
 
-use std::rc::Rc;
 use super::{Machine, Pause};
 use crate::rewrite::{Effect, Path};
 use crate::term::{Blame, CellKind, Span, Term};
+use std::rc::Rc;
 
 impl Machine<'_> {
     /// Gives the error that ends the run, if one is raised.
@@ -27,8 +27,8 @@ impl Machine<'_> {
                     let is_in_library = self.focus.site.code.scope.top().is_library;
                     if let (Some(assigned), false) = (&mut self.assigned, is_in_library) {
                         // A hidden loop may assign the same few cells millions of times.
-let is_recent = assigned.iter().rev().take(8).any(|other| Rc::ptr_eq(other, &cell));
-assigned.extend((!is_recent).then(|| cell.clone()));
+                        let is_recent = assigned.iter().rev().take(8).any(|other| Rc::ptr_eq(other, &cell));
+                        assigned.extend((!is_recent).then(|| cell.clone()));
                     }
                     // Only assignment can close a cycle, and a global variable is never garbage.
                     let may_close_a_cycle = !content.is_literal() && cell.kind.get() != CellKind::Global;

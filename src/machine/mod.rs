@@ -45,7 +45,7 @@ pub struct Machine<'s> {
     pub has_changed_data: bool,
     /// Whether to pause before the user's variables are read, though that is no step.
     pub pauses_at_reads: bool,
-pub skim: Skim,
+    pub skim: Skim,
 
     focus: Focus,
     /// The evaluation context, innermost last. It goes on in `rest`, the part that has been captured.
@@ -116,7 +116,8 @@ impl<'s> Machine<'s> {
             expansions: 0,
             counts: Counts::default(),
             has_changed_data: false,
-            pauses_at_reads: false, skim: Skim::default(),
+            pauses_at_reads: false,
+            skim: Skim::default(),
             silent_steps: 0,
             blame: Blame::default(),
             local: Term::Cell(StoreCell::new(Ident::new(Symbol::new("local"), 1), CellKind::Named, Term::False)),
@@ -147,12 +148,15 @@ impl<'s> Machine<'s> {
         };
         loop {
             let result = match &case.action {
-                Action::Step(step) if step.is_users_read && self.pauses_at_reads && !has_resumed && !self.skims(step) => {
+                Action::Step(step)
+                    if step.is_users_read && self.pauses_at_reads && !has_resumed && !self.skims(step) =>
+                {
                     self.ready = Some((case, choice));
                     return Ok(Pause::Read);
                 }
                 Action::Step(step)
-                    if (step.results.len() != 1 && choice.is_none()) || (self.steps >= self.pause_at && !step.is_silent && !self.skims(step)) =>
+                    if (step.results.len() != 1 && choice.is_none())
+                        || (self.steps >= self.pause_at && !step.is_silent && !self.skims(step)) =>
                 {
                     let pause = if step.results.len() != 1 && choice.is_none() { Pause::Choice } else { Pause::Step };
                     self.ready = Some((case, choice));

@@ -27,7 +27,9 @@ pub(super) fn is_unseen(setup: &Setup, Code { syntax, scope, .. }: &Code) -> boo
     let (language, origin) = (&setup.language, syntax.origin());
     let Some(cell) = syntax.as_pair().filter(|_| setup.maker(origin).is_some()) else { return false };
     let keyword = match cell.head {
-        Term::Name(head) if let Meaning::Free(name) = setup.meaning(scope, head) => Some(name).filter(|&name| language.is_keyword(name)),
+        Term::Name(head) if let Meaning::Free(name) = setup.meaning(scope, head) => {
+            Some(name).filter(|&name| language.is_keyword(name))
+        }
         _ => None,
     };
     let may_be_displayed = |keyword| {
@@ -43,7 +45,9 @@ impl Machine<'_> {
         if self.steps >= self.skim.until {
             return false;
         }
-        let is_hidden = step.is_unseen || self.skim.hidden_layer.is_some() || self.frames.iter().rev().take(NEAR).any(|frame| frame.sweep.is_unseen);
+        let is_hidden = step.is_unseen
+            || self.skim.hidden_layer.is_some()
+            || self.frames.iter().rev().take(NEAR).any(|frame| frame.sweep.is_unseen);
         let is_users = step.is_users.unwrap_or_else(|| self.is_at_users_form());
         let skims = is_hidden && !(self.skim.stops_for_users && (is_users || step.calls_back));
         self.skim.users_steps += u64::from(skims && is_users && !step.is_silent);

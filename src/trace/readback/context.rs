@@ -35,11 +35,11 @@ enum LayerReading {
 }
 
 impl Frames {
-/// The depth of a layer of this context that is known to be folded.
-pub fn folded_layer(&mut self, context: &Context) -> Option<usize> {
-self.follow(context);
-self.folded.map(|index| index + 1) }
-
+    /// The depth of a layer of this context that is known to be folded.
+    pub fn folded_layer(&mut self, context: &Context) -> Option<usize> {
+        self.follow(context);
+        self.folded.map(|index| index + 1)
+    }
 
     fn follow(&mut self, context: &Context) {
         let is_known =
