@@ -1,6 +1,6 @@
 //! Faults in a program that can be found without running it, or expanding it in full.
 
-use super::Shapes;
+use super::{Part, Shapes};
 use crate::language::{Language, Pattern, Shape};
 use crate::rewrite::{Inspection, Setup};
 use crate::syntax::Fault;
@@ -53,8 +53,14 @@ pub fn check_program(setup: &Setup, program: &Code) -> Vec<Fault> {
         match fault {
             Some(fault) => faults.push(fault),
             None => {
-                let occurrences =
-                    roles.parts.iter().rev().flat_map(|part| part.chains.iter().map(move |&chain| (part, chain)));
+                // Where programs define sugars, what an expansion drops may be any syntax at all.
+                let is_a_term = |part: &&Part| !(part.is_dropped && language.has_definitions());
+                let occurrences = roles
+                    .parts
+                    .iter()
+                    .rev()
+                    .filter(is_a_term)
+                    .flat_map(|part| part.chains.iter().map(move |&chain| (part, chain)));
                 pending.extend(occurrences.map(|(part, chain)| (part.term.clone(), part.span, inside(chain).clone())));
             }
         }

@@ -29,10 +29,16 @@ fn missed_argument(setup: &Setup, form: &Term) -> Option<Term> {
     let expansion = Desugarer::new(setup).expand_one(&code).ok()??.0.syntax.clone();
     let is_copied = |part: &Part| occurrences(&expansion, part.span) > 1 && !is_value(setup, part);
     let is_excused = roles.parts.iter().any(is_copied)
+        || is_stuck(setup, &argument.term)
         || examines_its_arguments(&setup.language, &setup.sugar(sugar).clauses[clause])
         || (!roles.links.is_empty() && evaluates_under_binders(&setup.language))
         || !is_plain_context(setup, &expansion, span, argument.span);
     (!is_excused).then(|| argument.term.clone())
+}
+
+/// Only the expansion can do anything with such an argument, as a handler does.
+fn is_stuck(setup: &Setup, argument: &Term) -> bool {
+    reread(setup, argument).is_some_and(|code| matches!(Machine::new(setup, code).run(0), Ok(Pause::Stuck(_))))
 }
 
 /// No context is derived through a binder that the user names.
