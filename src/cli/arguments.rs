@@ -160,7 +160,7 @@ pub struct Common {
     #[arg(long, global = true, value_name = "FILE", help_heading = "Language")]
     pub load: Vec<PathBuf>,
 
-    /// Steps of the mixed relation [default: 10000 when steps are printed, and otherwise no limit]
+    /// Steps of the mixed relation [default: 10000 when steps are printed, 1000000 for compare, otherwise no limit]
     #[arg(long, global = true, value_name = "N", help_heading = "Limits")]
     pub max_steps: Option<u64>,
     /// States of a nondeterministic run [default: 1000 when steps are printed, and otherwise 100000]

@@ -16,6 +16,7 @@ use crate::syntax::Severity;
 use crate::trace::Engine;
 
 const ENGINES: [Engine; 4] = [Engine::Lazy, Engine::Tagged, Engine::TaggedWhole, Engine::InsideOut];
+pub const MAX_STEPS: u64 = 1_000_000;
 /// A job is repeated for this long, or this often, and its best time is taken.
 const PATIENCE: Duration = Duration::from_millis(300);
 const MAX_REPEATS: usize = 15;
@@ -94,6 +95,9 @@ pub fn compare(
         progress.inc(1);
     }
     progress.finish_and_clear();
+    if let Some(failure) = surveys.iter().flatten().find_map(|survey| survey.failure.as_ref()) {
+        console.remark(&format!("note: the program was stepped as far as this error: {failure}\n"));
+    }
     let printed = console.print(&render::comparison(&rows, format));
     console.settle(&setup.sources, printed)
 }

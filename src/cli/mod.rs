@@ -26,7 +26,10 @@ pub fn main() -> ExitCode {
 }
 
 fn dispatch(console: &mut Console, command: Command, common: &Common) -> Outcome {
-    let limits = common.limits(matches!(command, Command::Step { .. } | Command::Expand { steps: true, .. }));
+    let mut limits = common.limits(matches!(command, Command::Step { .. } | Command::Expand { steps: true, .. }));
+    if let (Command::Compare { .. }, None) = (&command, common.max_steps) {
+        limits.steps = compare::MAX_STEPS;
+    }
     let watchdog = Watchdog::start(common.max_memory);
     watchdog.watch(&limits.signal);
     let filter = if let Command::Step { filter, .. } = &command { filter.as_deref() } else { None };

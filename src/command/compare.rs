@@ -6,7 +6,7 @@ use super::Program;
 use crate::language::View;
 use crate::rewrite::Setup;
 use crate::syntax::{Fault, Severity};
-use crate::trace::{Engine, Event, Run, Statistics};
+use crate::trace::{Engine, Event, Run, Shown, Statistics};
 
 /// A shown term: its top-level form, the core steps before it, and a hash of its text.
 pub type Sighting = (usize, u64, u64);
@@ -15,6 +15,8 @@ pub struct Survey {
     pub statistics: Statistics,
     /// In order, each with its text, cut short.
     pub shown: Vec<(Sighting, String)>,
+    /// Why the program has no value, if it got stuck or raised an error.
+    pub failure: Option<String>,
 }
 
 /// A program that gets stuck has still been stepped. An engine that cannot step it gives the reason.
@@ -23,29 +25,34 @@ fn step(
     program: &Program,
     engine: Engine,
     view: Option<View>,
-    mut see: impl FnMut(Event),
-) -> Result<Statistics, Fault> {
+    mut see: impl FnMut(usize, &Shown),
+) -> Result<(Statistics, Option<String>), Fault> {
     let mut run = Run::new(setup, engine, view);
+    let mut form = 0;
     let ended = run.program(program, &mut |event| {
-        see(event);
+        match &event {
+            Event::Term { shown, .. } => see(form, shown),
+            Event::Tree(tree) => tree.depth_first().flat_map(|node| &node.shown).for_each(|shown| see(form, shown)),
+            _ => {}
+        }
+        form += usize::from(matches!(event, Event::Value(_) | Event::Tree(_)));
         Ok(())
     });
-    ended.err().filter(|fault| fault.severity != Severity::Failed).map_or(Ok(run.statistics), Err)
+    match ended {
+        Err(fault) if fault.severity != Severity::Failed => Err(fault),
+        ended => Ok((run.statistics, ended.err().map(|fault| fault.message.clone()))),
+    }
 }
 
 pub fn survey(setup: &Setup, program: &Program, engine: Engine) -> Result<Survey, Fault> {
-    let (mut form, mut all) = (0, Vec::new());
-    let statistics = step(setup, program, engine, Some(View::Surface), |event| match event {
-        Event::Value(_) => form += 1,
-        Event::Term { shown, .. } => {
-            let (text, mut hasher) = (shown.term.to_string(), DefaultHasher::new());
-            text.hash(&mut hasher);
-            let excerpt = if text.len() > 80 { format!("{} …", &text[..text.floor_char_boundary(78)]) } else { text };
-            all.push(((form, shown.core_steps, hasher.finish()), excerpt));
-        }
-        _ => {}
+    let mut all = Vec::new();
+    let (statistics, failure) = step(setup, program, engine, Some(View::Surface), |form, shown| {
+        let (text, mut hasher) = (shown.term.to_string(), DefaultHasher::new());
+        text.hash(&mut hasher);
+        let excerpt = if text.len() > 80 { format!("{} …", &text[..text.floor_char_boundary(78)]) } else { text };
+        all.push(((form, shown.core_steps, hasher.finish()), excerpt));
     })?;
-    Ok(Survey { statistics, shown: all })
+    Ok(Survey { statistics, shown: all, failure })
 }
 
 /// The job that is timed.
@@ -61,10 +68,8 @@ pub enum Job<'j> {
 pub fn perform(setup: &Setup, program: &Program, engine: Engine, job: Job) -> Result<usize, Fault> {
     let (view, flags) = if let Job::Step(flags) = job { (Some(View::Surface), flags) } else { (None, &[][..]) };
     let (mut flags, mut bytes) = (flags.iter(), 0);
-    step(setup, program, engine, view, |event| {
-        if let Event::Term { shown, .. } = event
-            && flags.next() == Some(&true)
-        {
+    step(setup, program, engine, view, |_, shown| {
+        if flags.next() == Some(&true) {
             bytes += shown.term.to_string().len();
         }
     })?;

@@ -100,7 +100,10 @@ impl Collector {
                 nodes[at].object.each_child(|child| held.push(index[&child.address()]));
             }
         }
-        self.live = nodes.iter().filter(|node| node.live).count();
+        let size = |node: &Node| {
+            if let Object::Datum(object) = &node.object { 1 + object.fields.borrow().len() / 8 } else { 1 }
+        };
+        self.live = nodes.iter().filter(|node| node.live).map(size).sum();
         for node in nodes.into_iter().filter(|node| !node.live) {
             match node.object {
                 Object::Cell(cell) => cell.set(Term::Nil),

@@ -9,6 +9,7 @@ mod fork;
 mod plan;
 mod refocus;
 mod select;
+mod shortcut;
 mod site;
 mod skim;
 

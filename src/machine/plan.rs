@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::counts::Counts;
+use super::shortcut::Shortcut;
 use super::site::{Site, Sites};
 use super::skim::is_unseen;
 use super::{Focus, Machine};
@@ -111,6 +112,11 @@ impl Sweep {
         self.finished.get_or_init(|| self.after(self.operands.len(), None))
     }
 
+    #[inline(always)]
+    pub fn finished_if_reached(&self) -> Option<&Rc<Site>> {
+        self.finished.get()
+    }
+
     pub fn stuck_at(&self, index: usize) -> &Rc<Site> {
         self.operands[index].stuck.get_or_init(|| self.after(index, Some(Status::Stuck)))
     }
@@ -158,7 +164,7 @@ impl Machine<'_> {
             let mut cases = site.cases.borrow_mut();
             cases.truncate(MAX_CASES - 1);
             cases.push(case.clone());
-            site.is_leaf.set(cases[0].is_leaf());
+            site.shortcut.get_or_init(|| Shortcut::of(&case).map(|shortcut| (case.class, shortcut)));
         }
         self.operands.extend(inspection.operands.drain(site.statuses.len()..));
         Ok(case)

@@ -87,9 +87,8 @@ impl Machine<'_> {
             };
             let value = match &operand.goto {
                 Goto::Site(site, env)
-                    if site.is_leaf.get()
-                        && env.is_here()
-                        && let Some(value) = self.value_of_leaf(site, operand.class, sweep.is_unseen) =>
+                    if env.is_here()
+                        && let Some(value) = self.value_by_shortcut(site, operand.class, sweep) =>
                 {
                     value
                 }

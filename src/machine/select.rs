@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use super::plan::{Action, Case, Cause, Goto};
-use super::site::Site;
+use super::plan::Case;
+
 use super::{Focus, Machine};
 use crate::rewrite::{Check, Registers, Setup};
 use crate::syntax::Fault;
-use crate::term::{Blame, ClassId, Context, Env, Term};
+use crate::term::{Blame, Context, Env, Term};
 
 impl Machine<'_> {
     /// The first of the focus's cases whose checks pass, or else a new one. Its temporaries follow the operands.
@@ -29,62 +29,21 @@ impl Machine<'_> {
         }
         self.plan()
     }
-
-    /// The value of an operand, such as `(- n 1)`, that is one step from it at most. That needs no frame.
-    #[inline(always)]
-    pub(super) fn value_of_leaf(&mut self, site: &Site, class: ClassId, is_unseen: bool) -> Option<Term> {
-        let (cases, base) = (site.cases.borrow(), self.operands.len());
-        let case = cases.first().filter(|case| case.class == class)?;
-        let is_skimmed = || {
-            is_unseen
-                && self.steps < self.skim.until
-                && !matches!(&case.action, Action::Step(step) if step.is_users != Some(false))
-        };
-        if (self.steps >= self.pause_at || self.pauses_at_reads) && !is_skimmed() {
-            return None;
-        }
-        let (recipe, counter) = match &case.action {
-            Action::Value(recipe) => (recipe, None),
-            Action::Step(step) if let Goto::Term(recipe) = &step.results[0].goto => {
-                (recipe, (!step.is_silent).then_some(step.counter))
-            }
-            _ => return None,
-        };
-        let facts = Facts {
-            setup: self.setup,
-            env: &self.focus.env,
-            base,
-            context: &self.rest,
-            is_captured: false,
-            blame: self.blame,
-        };
-        if !facts.pass(&case.checks, &mut self.operands) {
-            return None;
-        }
-        let value = recipe.make(&Registers { operands: &self.operands[base..], ..self.registers() });
-        self.drop_operands(base);
-        self.setup.language.value_class(&value)?;
-        if let Some(counter) = counter {
-            (self.steps, self.expansions_in_a_row) = (self.steps + 1, 0);
-            self.counts.steps[counter] += 1;
-        }
-        Some(value)
-    }
 }
 
 /// All that a check may read, but for the operands.
-struct Facts<'f> {
-    setup: &'f Setup,
-    env: &'f Env,
-    base: usize,
-    context: &'f Context,
-    is_captured: bool,
-    blame: Blame,
+pub(super) struct Facts<'f> {
+    pub setup: &'f Setup,
+    pub env: &'f Env,
+    pub base: usize,
+    pub context: &'f Context,
+    pub is_captured: bool,
+    pub blame: Blame,
 }
 
 impl Facts<'_> {
     #[inline(always)]
-    fn pass(&self, checks: &[Check], operands: &mut Vec<Term>) -> bool {
+    pub fn pass(&self, checks: &[Check], operands: &mut Vec<Term>) -> bool {
         let height = operands.len();
         for check in checks {
             let registers = &Registers {
@@ -108,21 +67,5 @@ impl Facts<'_> {
             }
         }
         true
-    }
-}
-
-impl Case {
-    /// Whether `value_of_leaf` may take it.
-    pub(super) fn is_leaf(&self) -> bool {
-        match &self.action {
-            Action::Value(_) => true,
-            Action::Step(step) if let [result] = &step.results[..] => {
-                matches!(step.cause, Cause::Rule(_))
-                    && result.effects.is_empty()
-                    && result.context.is_none()
-                    && matches!(result.goto, Goto::Term(_))
-            }
-            _ => false,
-        }
     }
 }

@@ -1,12 +1,13 @@
 //! Sites: code, with what has been worked out about it.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{OnceCell, RefCell};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::plan::Case;
+use super::shortcut::Shortcut;
 use crate::rewrite::Status;
-use crate::term::{Code, Span, Term, WeakSet, hash_of, release};
+use crate::term::{ClassId, Code, Span, Term, WeakSet, hash_of, release};
 
 /// How many new sites are kept though nothing leads to them, since the next turn of a loop may.
 const RECENT: usize = 1024;
@@ -17,14 +18,14 @@ pub struct Site {
     pub statuses: Box<[Status]>,
     /// It is reached once, so no case is worth keeping.
     pub once: bool,
-    /// Its first case gives a term at once.
-    pub is_leaf: Cell<bool>,
+    /// Set with its first case: what that allows, in a context of this class.
+    pub shortcut: OnceCell<Option<(ClassId, Shortcut)>>,
     pub cases: RefCell<Vec<Rc<Case>>>,
 }
 
 impl Site {
     pub fn new(code: Rc<Code>, statuses: Vec<Status>, once: bool) -> Rc<Site> {
-        Rc::new(Site { code, statuses: statuses.into(), once, is_leaf: Cell::new(false), cases: RefCell::default() })
+        Rc::new(Site { code, statuses: statuses.into(), once, shortcut: OnceCell::new(), cases: RefCell::default() })
     }
 
     /// A site for a whole term that is held as the one operand.

@@ -2,7 +2,7 @@
 
 use super::Machine;
 use super::plan::Step;
-use crate::language::Heads;
+use crate::language::Shape;
 use crate::rewrite::Setup;
 use crate::term::{Code, Meaning, Term};
 
@@ -33,8 +33,11 @@ pub(super) fn is_unseen(setup: &Setup, Code { syntax, scope, .. }: &Code) -> boo
         _ => None,
     };
     let may_be_displayed = |keyword| {
-        let mut heads = language.class(language.display).productions.iter().map(|one| language.heads(&one.pattern));
-        heads.any(|heads: Heads| heads.admit(Some(keyword)))
+        language.class(language.display).productions.iter().any(|one| match &one.pattern.shape {
+            Shape::List(_) => language.heads(&one.pattern).admit(Some(keyword)),
+            Shape::Var(var) => language.role(var.class).is_some() || language.is_unexamined(var.class),
+            _ => false,
+        })
     };
     origin.is_library() || keyword.is_some_and(|keyword| !may_be_displayed(keyword))
 }

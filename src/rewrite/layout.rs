@@ -157,7 +157,9 @@ impl<'s> Inspection<'s> {
 
     fn subterms_by(&mut self, production: &'s Production, form: &Subject, found: &mut Vec<(Subject, bool)>) -> bool {
         let Some(terms) = self.matched_terms(production, form) else { return false };
-        for var in production.pattern.vars().filter(|var| !var.binds) {
+        // A name in a type is no variable of the program.
+        let types = &self.language.types.classes;
+        for var in production.pattern.vars().filter(|var| !var.binds && !types.contains(&var.class)) {
             let class = self.language.class(var.class);
             for subject in terms[var.index].subjects() {
                 let is_reference = match subject.term.as_symbol() {

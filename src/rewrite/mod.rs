@@ -31,7 +31,7 @@ mod top_level;
 mod world;
 
 pub use bindings::{Binding, Bindings, Doubt};
-pub use check::{Check, Operation};
+pub use check::{Check, Operation, Test};
 pub use clause::{Attempt, Miss, Outcome};
 pub use hole::{Hole, HoleTest};
 pub use inspection::{Inspection, Mode};

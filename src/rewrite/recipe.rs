@@ -104,7 +104,7 @@ impl Path {
         }
     }
 
-    pub(super) fn same(&self, other: &Path) -> bool {
+    pub fn same(&self, other: &Path) -> bool {
         match (self, other) {
             (Path::Constant(a), Path::Constant(b)) => a.same(b),
             (Path::Operand(a), Path::Operand(b)) => a == b,

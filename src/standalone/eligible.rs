@@ -36,7 +36,7 @@ pub fn check(setup: &Setup, id: SugarId) -> Result<(), Refusal> {
     } else if sugar.clauses.iter().any(|clause| clause.left.as_list().is_none()) {
         "it is a bare name, which has no arguments to evaluate"
     } else if sugar.clauses.iter().any(looks_at_syntax) {
-        "its clauses look at the syntax of their arguments"
+        "its clauses match syntax other than terms, values and binders"
     } else {
         return Ok(());
     };
@@ -96,4 +96,13 @@ pub fn scopes(setup: &Setup, id: SugarId) -> Result<Vec<(Symbol, Symbol)>, Refus
         }
     }
     Ok(scopes)
+}
+
+/// A name that no `binding` marks as a binder would be taken for a reference, and substituted for.
+pub fn check_binders(language: &Language, left: &Pattern, scopes: &[(Symbol, Symbol)]) -> Result<(), Refusal> {
+    let has_a_scope = |name| scopes.iter().any(|&(binder, term)| binder == name && left.occurrences(term) > 0);
+    match left.vars().find(|var| is_name_class(language, var.class) && !has_a_scope(var.name)) {
+        Some(var) => Err(format!("no argument is in the scope of `{}`, so `binding` cannot declare it", var.name)),
+        None => Ok(()),
+    }
 }

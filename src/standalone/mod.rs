@@ -64,6 +64,7 @@ impl Standalone {
         let forms = drive::forms(setup, sugar)?;
         eligible::check_overlaps(&setup.language, &forms[..setup.sugar(sugar).clauses.len()])?;
         let scopes = eligible::scopes(setup, sugar)?;
+        forms.iter().try_for_each(|form| eligible::check_binders(&setup.language, &form.left, &scopes))?;
         if !forms[..setup.sugar(sugar).clauses.len()].iter().any(|form| form.start.has_a_rule()) {
             return Err("every use of it gets stuck".to_owned());
         }

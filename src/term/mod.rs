@@ -134,6 +134,11 @@ impl Term {
         match self {
             Term::Int(value) => Term::Int(*value),
             Term::Closure(closure) => Term::Closure(closure.clone()),
+            Term::Cell(cell) => Term::Cell(cell.clone()),
+            Term::Cons(cons) => Term::Cons(cons.clone()),
+            Term::Primitive(name) => Term::Primitive(*name),
+            Term::True => Term::True,
+            Term::False => Term::False,
             _ => self.clone(),
         }
     }
@@ -148,7 +153,10 @@ impl Term {
 
     #[inline(always)]
     fn owns_nothing(&self) -> bool {
-        matches!(self, Term::Nil | Term::False | Term::True | Term::Int(_) | Term::Empty | Term::Symbol(_))
+        matches!(
+            self,
+            Term::Nil | Term::False | Term::True | Term::Int(_) | Term::Empty | Term::Symbol(_) | Term::Primitive(_)
+        )
     }
 
     pub fn as_pair(&self) -> Option<&Rc<Pair>> {

@@ -146,6 +146,7 @@ impl<'s> Run<'s> {
         let has_lost_its_tag =
             self.engine.uses_tags() && core.syntax.as_pair().is_none() && !core.syntax.same(&code.syntax);
         let mut walker = Walker::new(setup, core, view, setup.limits.steps - self.statistics.steps);
+        walker.written = self.engine.uses_tags().then(|| code.clone());
         walker.preface =
             (has_lost_its_tag && view.is_some_and(|view| !matches!(view, View::Mixed | View::Core))).then_some(code);
         walker.is_definition = is_definition;

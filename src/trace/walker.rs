@@ -14,7 +14,7 @@ use crate::language::View;
 use crate::machine::{Cause, Machine, Pause, Skim};
 use crate::rewrite::{Body, Inspection, Setup};
 use crate::syntax::{Fault, Severity, plural};
-use crate::term::{Code, Span, Symbol, Term};
+use crate::term::{Code, Env, Span, Symbol, Term};
 
 /// With nothing to show, the machine still comes up this often, for output and signals.
 const STRIDE: u64 = 1 << 15;
@@ -27,6 +27,8 @@ pub struct Walker<'s> {
     pub is_definition: bool,
     /// The program as it was written, to be shown first, if the machine's term cannot be read back as that.
     pub preface: Option<Rc<Code>>,
+    /// For a tag engine: the program as it was written, which stands for a first term that does not resugar.
+    pub written: Option<Rc<Code>>,
     /// `None` shows nothing.
     view: Option<View>,
     /// The program, for as long as the run can be replayed from it.
@@ -88,6 +90,7 @@ impl<'s> Walker<'s> {
             coverage: Coverage::default(),
             is_definition: false,
             preface: None,
+            written: None,
             view,
             // A replay would do again to the global variables what has been done.
             replayable: (!setup.language.has_definitions()).then_some(program),
@@ -234,7 +237,10 @@ impl<'s> Walker<'s> {
         }
         let mut reading = self.printer.state(&self.machine, wanted)?;
         if always && reading.is_none() {
-            reading = self.printer.state(&self.machine, Wanted::Any)?;
+            reading = match self.written.as_ref().filter(|_| !self.has_begun) {
+                Some(program) => Some(self.printer.read(&Term::closure(program.clone(), Env::default()))?),
+                None => self.printer.state(&self.machine, Wanted::Any)?,
+            };
         }
         let reading = reading
             .filter(|reading| always || is_tagged || view != View::Grammar || self.fits_display(&reading.term.whole()));

@@ -14,7 +14,7 @@ use hashbrown::HashMap;
 use smallvec::SmallVec;
 
 pub use context::Frames;
-pub use faithful::Retrials;
+pub use faithful::{Retrials, in_two_roles};
 
 use super::framed::Framed;
 use super::naming::numbered;

@@ -3,9 +3,11 @@
 use std::rc::Rc;
 
 use super::Resugarer;
+use crate::analysis::Roles;
 use crate::analysis::tags::{NodeId, Path, Shape, Use};
 use crate::rewrite::{Expansion, Inspection, Setup};
 use crate::term::{Code, Env, Ident, Meaning, Position, Scope, Span, StoreCell, Symbol, Term, Terms, deeper};
+use crate::trace::readback::in_two_roles;
 
 /// What a form's names and slots stand for. Data has none.
 #[derive(Clone, Default)]
@@ -172,7 +174,7 @@ impl Reversal<'_> {
 
     /// Edits of an expansion as edits of its use. All must be in arguments, and an argument's copies must agree.
     fn in_use(&mut self, source: &Term, used: &Use, edits: Vec<Edit>, scene: &Scene) -> Option<Vec<Edit>> {
-        let mut moved: Vec<Edit> = Vec::new();
+        let (mut moved, mut has_copies): (Vec<Edit>, _) = (Vec::new(), false);
         for edit in &edits {
             let Some((path, piece)) = used.in_use(&edit.path) else {
                 if edit.is_silent {
@@ -187,6 +189,7 @@ impl Reversal<'_> {
                     }
                     continue;
                 };
+                has_copies = true;
                 let unedited = || {
                     Some(Term::closure(
                         Code::in_scope(source.at(&path)?.clone(), Span::NONE, scene.scope.clone()),
@@ -202,6 +205,13 @@ impl Reversal<'_> {
             }
             if !piece.may_be_copied || moved.iter().all(|known| known.path != path) {
                 moved.push(Edit { path, term: edit.term.clone(), ..*edit });
+            }
+        }
+        // Copies under different binders may read alike, and still be different terms.
+        if has_copies {
+            let roles = Roles::of(self.setup, source, Span::NONE, &scene.scope);
+            if roles.parts.iter().any(|part| !in_two_roles(&roles, part).is_empty()) {
+                return None;
             }
         }
         let is_examined = |edit: &Edit| used.examined.iter().any(|at| at.path.starts_with(&edit.path));
