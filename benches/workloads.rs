@@ -69,9 +69,8 @@ pub const RESUGARING: [Workload; 11] = [
         name: "Scheme loop",
         language: "scheme",
         program: |n| {
-            format!(
-                "(let loop ((i 0) (sum 0)) (cond ((= i {n}) sum) ((or (odd? i) (= i 4)) (loop (+ i 1) sum)) (else (loop (+ i 1) (+ sum i)))))"
-            )
+            let clauses = "((or (odd? i) (= i 4)) (loop (+ i 1) sum)) (else (loop (+ i 1) (+ sum i)))";
+            format!("(let loop ((i 0) (sum 0)) (cond ((= i {n}) sum) {clauses}))")
         },
     },
     Workload {

@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 
+use crate::header;
 use crate::plot::{self, Panel};
 use crate::process::{TREACLE, run};
 use crate::workloads::{RESUGARING, SIZES, Workload, in_project};
@@ -9,11 +10,10 @@ use crate::workloads::{RESUGARING, SIZES, Workload, in_project};
 const ENGINES: [&str; 4] = ["lazy", "tagged", "tagged-whole", "inside-out"];
 
 pub fn report() -> String {
-    let mut table = format!(
-        "| size {} | run | step | step and print | lazy, ms | tagged, ms | tagged-whole, ms | inside-out, ms | shown, lazy | shown, tagged |\n| --- |{}\n",
-        SIZES[SIZES.len() - 1],
-        " ---: |".repeat(9)
-    );
+    let times = ENGINES.map(|engine| format!("{engine}, ms")).join(" | ");
+    let size = SIZES[SIZES.len() - 1];
+    let mut table =
+        header(&format!("size {size} | run | step | step and print | {times} | shown, lazy | shown, tagged"));
     let mut panels = Vec::new();
     for workload in &RESUGARING {
         let comparisons = SIZES.map(|size| compare(workload, size));

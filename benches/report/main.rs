@@ -36,6 +36,11 @@ fn write(page: &str, results: &str) {
     println!("{results}");
 }
 
+/// The start of a table whose first column names its rows.
+fn header(columns: &str) -> String {
+    format!("| {columns} |\n| --- |{}\n", " ---: |".repeat(columns.matches('|').count()))
+}
+
 fn hardware() -> String {
     let listing = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
     let model = listing

@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use crate::header;
 use crate::maude;
 use crate::process::{Run, TREACLE, best, run};
 use crate::workloads::{FIB, GROWING, ODD, Workload, in_project};
@@ -25,21 +26,23 @@ fn steps_of(language: &str, program: &str) -> f64 {
 }
 
 fn semantics() -> String {
-    let mut table =
-        "| work | peer | the peer | Treacle | times faster |\n| --- | --- | ---: | ---: | ---: |\n".to_owned();
+    let mut table = header("work | the peer | Treacle | times faster");
     let redex = run(&["racket", "benches/peers/redex.rkt"], &(FIB.program)(11)).output;
     let figure =
         |name: &str| redex.lines().find_map(|line| line.strip_prefix(name)?.trim().parse::<f64>().ok()).unwrap();
     let theirs = figure("steps") / figure("ms") * 1e3;
     let rate = steps_of(FIB.language, &(FIB.program)(27)) / ours(&FIB, 27, "196418").seconds;
-    table +=
-        &format!("| fib | Redex | {theirs:.0} steps/s | {:.1} million steps/s | {:.0} |\n", rate / 1e6, rate / theirs);
+    table += &format!(
+        "| fib, against Redex | {theirs:.0} steps/s | {:.1} million steps/s | {:.0} |\n",
+        rate / 1e6,
+        rate / theirs
+    );
     for (workload, size, answer, in_maude) in [(FIB, 25, "75025", "num(75025)"), (ODD, 1_000_000, "#f", "Value: ff")] {
         let command = maude::command(&(workload.program)(size));
         let theirs = best(&["maude", "-no-banner", "benches/peers/machine.maude"], &command, in_maude).seconds;
         let seconds = ours(&workload, size, answer).seconds;
         table += &format!(
-            "| {} {size} | Maude | {theirs:.3} s | {seconds:.3} s | {:.1} |\n",
+            "| {} {size}, against Maude | {theirs:.3} s | {seconds:.3} s | {:.1} |\n",
             workload.name,
             theirs / seconds
         );
@@ -48,18 +51,16 @@ fn semantics() -> String {
 }
 
 fn scheme() -> String {
-    let mut table =
-        "| Scheme program | Guile's interpreter | Treacle | our time over Guile's |\n| --- | ---: | ---: | ---: |\n"
-            .to_owned();
+    let mut table = header("Scheme program | Guile's interpreter | Treacle | our time over Guile's");
     let mut files: Vec<_> =
         fs::read_dir(in_project("benches/scheme")).unwrap().map(|entry| entry.unwrap().path()).collect();
     files.sort();
     for file in files {
         let (text, path) = (fs::read_to_string(&file).unwrap(), file.to_str().unwrap());
-        let header = |name: &str| text.lines().find_map(|line| line.strip_prefix(name));
-        let answer = header("; expect: ").expect("a program starts with its answer");
+        let field = |name: &str| text.lines().find_map(|line| line.strip_prefix(name));
+        let answer = field("; expect: ").expect("a program starts with its answer");
         // Both load the library from its source, so both expand it.
-        let library = header("; needs: ")
+        let library = field("; needs: ")
             .map(|name| run(&["guile", "-c", &format!("(display (%search-load-path {name:?}))")], "").output);
         let loads: String = library.iter().map(|library| format!("(primitive-load {library:?})")).collect();
         let script = format!("{loads} (write (primitive-load {path:?}))");
@@ -73,7 +74,7 @@ fn scheme() -> String {
 }
 
 fn growth() -> String {
-    let mut table = "| work | size | time | memory | time at ten times the size | memory at ten times the size |\n| --- | ---: | ---: | ---: | ---: | ---: |\n".to_owned();
+    let mut table = header("work | size | time | memory | time at ten times the size | memory at ten times the size");
     for (workload, size, answer) in &GROWING {
         let (small, large) = (ours(workload, *size, answer), ours(workload, size * 10, answer));
         table += &format!(
@@ -97,9 +98,9 @@ fn stepping() -> String {
             "",
         )
     };
-    let mut table = "| stepping | result |\n| --- | --- |\n".to_owned();
+    let mut table = header("stepping | result");
     let hidden = [
-        ("a sugar's loop", "resugaring", "(Let ((n 0)) (While (< n 1000000) (set! n (+ n 1))))"),
+        ("a sugar's loop", "resugaring", "(Let ((n 0)) (While (< n 100000) (set! n (+ n 1))))"),
         ("a library's loop", "scheme", "(vector-length (vector-map - (make-vector 2000000 1)))"),
     ];
     for (name, language, program) in hidden {

@@ -67,9 +67,17 @@ fn commands(criterion: &mut Criterion) {
     }
 }
 
+/// There are hundreds of timings.
+fn brief() -> Criterion {
+    Criterion::default()
+        .sample_size(10)
+        .warm_up_time(Duration::from_millis(200))
+        .measurement_time(Duration::from_secs(1))
+}
+
 criterion_group! {
     name = all;
-    config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(200)).measurement_time(Duration::from_secs(1));
+    config = brief();
     targets = engines, machine, commands
 }
 criterion_main!(all);
