@@ -126,5 +126,5 @@ fn stepping() -> String {
             peak_kib / 1024.0
         );
     }
-    table + &format!("| starting Scheme | {:.0} ms |\n", best(&[TREACLE, "run", "-e", "1"], "", "1").seconds * 1e3)
+    table
 }

@@ -26,6 +26,11 @@ pub fn draw(file: &Path, names: &[&str], panels: &[Panel]) -> Result<(), Box<dyn
             values.clone().fold(f64::MAX, f64::min) * 0.9..values.fold(0.0, f64::max) * 1.1
         };
         let sizes = lines[0].iter().map(|&(size, _)| size).collect();
+        let times = range(|point| point.1);
+        let ticks = (-3..5)
+            .flat_map(|power| [1.0, 2.0, 5.0].map(|digit| digit * 10_f64.powi(power)))
+            .filter(|tick| times.contains(tick))
+            .collect();
         let mut chart = ChartBuilder::on(area)
             .caption(title, ("sans-serif", 18))
             .margin(10)
@@ -33,7 +38,7 @@ pub fn draw(file: &Path, names: &[&str], panels: &[Panel]) -> Result<(), Box<dyn
             .y_label_area_size(40)
             .build_cartesian_2d(
                 range(|point| point.0).log_scale().with_key_points(sizes),
-                range(|point| point.1).log_scale(),
+                times.log_scale().with_key_points(ticks),
             )?;
         let label = |value: &f64| format!("{}", (value * 1e3).round() / 1e3);
         chart.configure_mesh().disable_mesh().x_label_formatter(&label).y_label_formatter(&label).draw()?;
