@@ -53,7 +53,8 @@ impl Machine<'_> {
     pub(super) fn value_by_shortcut(&mut self, site: &Site, class: ClassId, around: &Sweep) -> Option<Term> {
         let (_, shortcut) = site.shortcut.get()?.as_ref().filter(|(known, _)| *known == class)?;
         let is_free = self.steps < self.pause_at && !self.pauses_at_reads;
-        if !is_free && !(around.is_unseen && self.steps < self.skim.until && site.code.scope.top().is_library) {
+        let is_skimmed = || around.is_unseen && self.steps < self.skim.until && site.code.scope.top().is_library;
+        if !is_free && !is_skimmed() {
             return None;
         }
         let base = self.operands.len();
