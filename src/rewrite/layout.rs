@@ -164,8 +164,8 @@ impl<'s> Inspection<'s> {
             for subject in terms[var.index].subjects() {
                 let is_reference = match subject.term.as_symbol() {
                     Some(name) => {
-                        class.kind != ClassKind::Builtin(Builtin::Symbol) && !self.language.is_keyword(name)
-                            || self.is_variable(subject)
+                        class.kind != ClassKind::Builtin(Builtin::Symbol)
+                            && (!self.language.is_keyword(name) || self.is_variable(subject))
                     }
                     None => false,
                 };

@@ -2,7 +2,7 @@
 
 use super::{Property, Violation, reread};
 use crate::analysis::{Desugarer, Part, Roles};
-use crate::language::{Builtin, ClassKind, Clause, Language, List, Pattern, Var};
+use crate::language::{Builtin, ClassKind, Clause, Language, List, Pattern, Var, Whole};
 use crate::machine::{Cause, Machine, Pause};
 use crate::rewrite::{Inspection, Setup};
 use crate::syntax::declaration::Role;
@@ -38,7 +38,15 @@ fn missed_argument(setup: &Setup, form: &Term) -> Option<Term> {
 
 /// Only the expansion can do anything with such an argument, as a handler does.
 fn is_stuck(setup: &Setup, argument: &Term) -> bool {
-    reread(setup, argument).is_some_and(|code| matches!(Machine::new(setup, code).run(0), Ok(Pause::Stuck(_))))
+    let Some(code) = reread(setup, argument) else { return false };
+    let mut machine = Machine::new(setup, code);
+    let mut pause = machine.run(0);
+    while matches!(machine.next_cause(), Some(Cause::Sugar { .. })) && machine.steps < setup.limits.steps {
+        pause = machine.run(1);
+    }
+    let is_rescued =
+        matches!(machine.next_cause(), Some(Cause::Rule(rule)) if setup.language.rules[rule].whole == Whole::WhenStuck);
+    is_rescued || matches!(pause, Ok(Pause::Stuck(_)))
 }
 
 /// No context is derived through a binder that the user names.
