@@ -62,9 +62,9 @@ impl<'l> Speller<'l> {
         let (Some(terms), Some(values)) = (sort, language.classes_of(Role::Values).next()) else { return };
         let (mut left, mut awaited) = (self.clause.left.clone(), Vec::new());
         left.each_part_mut(&mut |part| {
-            let value = part.as_var().filter(|var| language.is_value_class(var.class));
-            if value.is_some() || part.as_list().is_some_and(|list| list.awaits_value) {
-                let suffix = value
+            if language.is_value_pattern(part) {
+                let suffix = part
+                    .as_var()
                     .and_then(|var| var.name.text().strip_prefix(language.class(var.class).name.text()))
                     .unwrap_or("");
                 let index = usize::MAX - awaited.len();

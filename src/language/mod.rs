@@ -186,6 +186,12 @@ impl Language {
         self.role(id) == Some(Role::Values)
     }
 
+    /// Whether what meets this part of a sugar's left side is evaluated before a clause is chosen.
+    pub fn is_value_pattern(&self, pattern: &Pattern) -> bool {
+        pattern.as_list().is_some_and(|list| list.awaits_value)
+            || pattern.as_var().is_some_and(|var| self.is_value_class(var.class))
+    }
+
     /// Whether a metavariable of this class takes a term without looking at it.
     pub fn is_unexamined(&self, id: ClassId) -> bool {
         matches!(

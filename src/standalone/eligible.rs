@@ -22,7 +22,7 @@ pub fn check(setup: &Setup, id: SugarId) -> Result<(), Refusal> {
         sugar
             .clauses
             .iter()
-            .any(|clause| clause.left.children().nth(index).is_some_and(|part| is_awaited(language, part)))
+            .any(|clause| clause.left.children().nth(index).is_some_and(|part| language.is_value_pattern(part)))
     };
     let looks_at_syntax = |clause: &Clause| {
         let mut arguments = clause.left.children().enumerate().skip(1);
@@ -49,13 +49,8 @@ pub fn is_name_class(language: &Language, class: ClassId) -> bool {
 
 /// Whether something holds of a part that is outside every value pattern.
 fn any_syntax(language: &Language, pattern: &Pattern, holds: &impl Fn(&Pattern) -> bool) -> bool {
-    !is_awaited(language, pattern)
+    !language.is_value_pattern(pattern)
         && (holds(pattern) || pattern.children().any(|part| any_syntax(language, part, holds)))
-}
-
-pub fn is_awaited(language: &Language, pattern: &Pattern) -> bool {
-    pattern.as_list().is_some_and(|list| list.awaits_value)
-        || pattern.as_var().is_some_and(|var| language.is_value_class(var.class))
 }
 
 /// Rules are tried in order, but before any context. So a clause keeps its priority only if it is a single rule.

@@ -62,10 +62,11 @@ impl Standalone {
     pub fn of(setup: &Setup, sugar: SugarId) -> Result<Standalone, Refusal> {
         eligible::check(setup, sugar)?;
         let forms = drive::forms(setup, sugar)?;
-        eligible::check_overlaps(&setup.language, &forms[..setup.sugar(sugar).clauses.len()])?;
+        let clauses = &forms[..setup.sugar(sugar).clauses.len()];
+        eligible::check_overlaps(&setup.language, clauses)?;
         let scopes = eligible::scopes(setup, sugar)?;
         forms.iter().try_for_each(|form| eligible::check_binders(&setup.language, &form.left, &scopes))?;
-        if !forms[..setup.sugar(sugar).clauses.len()].iter().any(|form| form.start.has_a_rule()) {
+        if !clauses.iter().any(|form| form.start.has_a_rule()) {
             return Err("every use of it gets stuck".to_owned());
         }
         Ok(Standalone { name: setup.sugar(sugar).name, forms, scopes })

@@ -1,6 +1,5 @@
 //! Standalone rules as declarations, which load back in place of their sugar.
 
-use super::eligible::is_awaited;
 use super::template::metavariable;
 use super::{Form, Standalone, State};
 use crate::derive::{Line, value_contexts};
@@ -69,7 +68,7 @@ fn production(setup: &Setup, Form { left, sort, .. }: &Form) -> Line {
     let (language, mut left) = (&setup.language, left.clone());
     let any_term = language.class(language.classes_of(Role::Terms).last().unwrap_or(*sort)).reference.clone();
     left.each_part_mut(&mut |part| match &part.shape {
-        _ if is_awaited(language, part) => *part = any_term.clone(),
+        _ if language.is_value_pattern(part) => *part = any_term.clone(),
         Shape::Var(var) => {
             let stem = var.name.text().trim_end_matches(|last: char| last.is_ascii_digit());
             *part = metavariable(Symbol::new(stem.strip_suffix('_').unwrap_or(stem)), var.class);
