@@ -41,7 +41,10 @@ pub enum Command {
         #[arg(long, value_name = "VIEW", value_parser = one_of(&VIEWS))]
         show: Option<View>,
         #[arg(long, default_value = "text", value_parser = one_of(&FORMATS))]
-        format: Format,
+        format: StepFormat,
+        /// Open the stepper, to go forward and back by single keys
+        #[arg(long, short, conflicts_with_all = ["format", "stats"])]
+        interactive: bool,
         /// Take the display grammar from this file; the view is then `grammar` unless given
         #[arg(long, value_name = "FILE")]
         filter: Option<PathBuf>,
@@ -124,6 +127,10 @@ pub enum Command {
         #[arg(long, hide = true, value_parser = one_of(&Engine::NAMED))]
         peak_of: Option<Engine>,
     },
+    /// List the built-in languages
+    Langs,
+    /// Print a script that completes these commands in a shell
+    Completions { shell: clap_complete::Shell },
     /// Evaluate terms and take declarations at a prompt
     Repl {
         /// A language file or a program to load first
@@ -210,8 +217,20 @@ const VIEWS: [Choice<View>; 5] = [
     ("core", View::Core, "every step of the fully desugared program"),
 ];
 
-const FORMATS: [Choice<Format>; 2] =
-    [("text", Format::Text, "laid out, with rule names and effects"), ("lines", Format::Lines, "one bare term a line")];
+#[derive(Clone, Copy)]
+pub enum StepFormat {
+    Streamed(Format),
+    Page,
+}
+
+const FORMATS: [Choice<StepFormat>; 6] = [
+    ("text", StepFormat::Streamed(Format::Text), "laid out, with rule names and effects"),
+    ("lines", StepFormat::Streamed(Format::Lines), "one bare term a line"),
+    ("json", StepFormat::Streamed(Format::Json), "for other programs to read"),
+    ("html", StepFormat::Page, "a page to step through in a browser"),
+    ("latex", StepFormat::Streamed(Format::Latex), "for lecture notes and papers"),
+    ("dot", StepFormat::Streamed(Format::Dot), "a graph, for Graphviz"),
+];
 
 const TABLE_FORMATS: [Choice<TableFormat>; 3] = [
     ("table", TableFormat::Table, "for reading"),

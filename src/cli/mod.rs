@@ -8,7 +8,7 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::rc::Rc;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::command::{self, Console, Derivation, Failure, Outcome, Program, Random, RunOptions, StepOptions};
 use crate::host::{self, Watchdog};
@@ -17,7 +17,7 @@ use crate::load::Loader;
 use crate::repl::{self, Session};
 use crate::rewrite::Setup;
 use crate::syntax::{Fault, Limits, Signal};
-use arguments::{Arguments, Command, Common, ProgramSource};
+use arguments::{Arguments, Command, Common, ProgramSource, StepFormat};
 
 pub fn main() -> ExitCode {
     let Arguments { command, common } = Arguments::parse();
@@ -35,15 +35,15 @@ fn dispatch(console: &mut Console, command: Command, common: &Common) -> Outcome
     let filter = if let Command::Step { filter, .. } = &command { filter.as_deref() } else { None };
     let mut setup = load(console, common, filter, &limits.signal)?.with_limits(limits);
     match command {
-        Command::Step { program, show, format, filter, open, evaluation } => {
+        Command::Step { program, show, format, interactive, filter, open, evaluation } => {
             let (program, view) = (read(console, &mut setup, program)?, show.or(filter.map(|_| View::Grammar)));
             setup.opened = console.settle(&setup.sources, command::makers_named(&setup, &program, &open))?;
-            command::step(
-                console,
-                &setup,
-                &program,
-                StepOptions { engine: evaluation.engine, view, format, statistics: evaluation.stats },
-            )
+            let options = StepOptions { engine: evaluation.engine, view, statistics: evaluation.stats };
+            match format {
+                _ if interactive => repl::step_interactively(console, &setup, &program, options),
+                StepFormat::Streamed(format) => command::step(console, &setup, &program, options, format),
+                StepFormat::Page => command::page(console, &setup, &program, options),
+            }
         }
         Command::Run { mut files, text, quiet, evaluation } => {
             let options =
@@ -83,6 +83,16 @@ fn dispatch(console: &mut Console, command: Command, common: &Common) -> Outcome
         }
         Command::Compare { program, format, peak_of } => {
             compare::compare(console, common, &setup, program, format, peak_of)
+        }
+        Command::Langs => {
+            let printed = command::languages(console);
+            console.settle(&setup.sources, printed)
+        }
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "treacle", &mut script);
+            let printed = console.print(&String::from_utf8_lossy(&script));
+            console.settle(&setup.sources, printed)
         }
         Command::Repl { file } => {
             let stepping = Limits { signal: setup.limits.signal.clone(), ..common.limits(true) };

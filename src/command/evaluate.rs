@@ -2,7 +2,7 @@
 
 use super::{Console, Outcome, Program};
 use crate::language::View;
-use crate::render::{Format, Steps, statistics};
+use crate::render::{Format, statistics};
 use crate::rewrite::Setup;
 use crate::term::Top;
 use crate::trace::{Engine, Event, Run};
@@ -15,7 +15,6 @@ pub struct StepOptions {
     pub engine: Engine,
     /// The language's own, if none is given.
     pub view: Option<View>,
-    pub format: Format,
     pub statistics: bool,
 }
 
@@ -29,25 +28,34 @@ pub struct RunOptions {
     pub statistics: bool,
 }
 
-pub fn step(console: &mut Console, setup: &Setup, program: &Program, options: StepOptions) -> Outcome {
-    let view = options.view.unwrap_or(setup.language.view());
-    // The core view is of the fully desugared program, whatever the engine.
-    let engine = if view == View::Core && options.engine == Engine::Standalone { Engine::Lazy } else { options.engine };
+impl StepOptions {
+    /// The engine and the view that these come to in a language.
+    pub fn settled(self, setup: &Setup) -> (Engine, View) {
+        let view = self.view.unwrap_or(setup.language.view());
+        // The core view is of the fully desugared program, whatever the engine.
+        (if view == View::Core && self.engine == Engine::Standalone { Engine::Lazy } else { self.engine }, view)
+    }
+}
+
+pub fn step(console: &mut Console, setup: &Setup, program: &Program, options: StepOptions, format: Format) -> Outcome {
+    let (engine, view) = options.settled(setup);
     let setup = &console.settle(&setup.sources, setup.for_engine(engine))?;
-    let (mut steps, mut run) = (Steps::new(setup, console.page, options.format), Run::new(setup, engine, Some(view)));
+    let (mut transcript, mut run) =
+        (format.transcript(setup, console.page, engine, view), Run::new(setup, engine, Some(view)));
     let mut waiting = String::new();
     let ended = run.program(program, &mut |event| {
-        waiting += &steps.text(&event);
+        transcript.record(&event, &mut waiting);
         if console.is_terminal || waiting.len() >= BATCH || !matches!(event, Event::Term { .. }) {
             console.print(&waiting)?;
             waiting.clear();
         }
-        if let (Event::Output(text), Format::Lines) | (Event::Remark(text), _) = (&event, options.format) {
+        if let (Event::Output(text), Format::Lines) | (Event::Remark(text), _) = (&event, format) {
             console.remark(text);
         }
         Ok(())
     });
-    let ended = console.print(&(waiting + &steps.finish())).and(ended);
+    transcript.close(ended.as_ref().err(), &mut waiting);
+    let ended = console.print(&waiting).and(ended);
     if options.statistics {
         console.remark(&statistics(&run.statistics, true));
     }

@@ -86,7 +86,7 @@ pub fn expand(
         console.print(&steps.text(&Event::Form))?;
         let (mut next, mut count) = (Some((code, None)), 0);
         while let Some((form, rule)) = next {
-            let shown = Shown { term: printer.program(&form)?.into(), store: Vec::new(), core_steps: 0 };
+            let shown = Shown { term: printer.program(&form)?.into(), ..Shown::default() };
             console.print(&steps.text(&Event::Term { rule, shown: &shown }))?;
             next = desugarer.expand_one(&form)?.map(|(form, sugar)| (form, Some(sugar)));
             count += 1;

@@ -5,6 +5,8 @@ pub mod compare;
 mod console;
 mod evaluate;
 mod inspect;
+mod languages;
+mod page;
 mod rules;
 mod scope;
 mod typing;
@@ -13,6 +15,8 @@ pub use check::{Random, check};
 pub use console::{Console, Failure, Outcome};
 pub use evaluate::{RunOptions, StepOptions, run, step};
 pub use inspect::{all_sugars, expand, makers_named};
+pub use languages::languages;
+pub use page::page;
 pub use rules::{Derivation, rules};
 pub use typing::type_of;
 

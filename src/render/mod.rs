@@ -4,11 +4,16 @@ mod abbreviate;
 mod automaton;
 mod comparison;
 mod diagnostic;
+mod dot;
+pub mod html;
 mod inference;
+mod json;
+pub mod latex;
 mod layout;
 mod rules;
 mod statistics;
 mod steps;
+mod transcript;
 mod tree;
 
 use anstyle::{AnsiColor, Style};
@@ -20,7 +25,8 @@ pub use inference::inference_rules;
 pub use layout::lay_out;
 pub use rules::rules;
 pub use statistics::statistics;
-pub use steps::{Format, Steps};
+pub use steps::Steps;
+pub use transcript::Format;
 
 const REDEX: Style = AnsiColor::Yellow.on_default().bold();
 const ASIDE: Style = Style::new().dimmed();

@@ -3,20 +3,15 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::abbreviate::abbreviated;
+use super::transcript::{Format, Transcript};
 use super::{ASIDE, OUTPUT, Page, lay_out};
 use crate::rewrite::Setup;
+use crate::syntax::Fault;
 use crate::term::{Symbol, Term};
 use crate::trace::{Event, Shown};
 
 /// A longer rule name pushes its own line to the right, and no other.
 const MAX_GUTTER: usize = 14;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Format {
-    Text,
-    /// One bare term a line.
-    Lines,
-}
 
 pub struct Steps<'s> {
     pub(super) setup: &'s Setup,
@@ -97,5 +92,15 @@ impl<'s> Steps<'s> {
     /// A remark under the last term.
     pub(super) fn aside(&self, branches: &str, remark: &str) -> String {
         format!("{}{}\n", " ".repeat(self.gutter + 3), self.page.paint(ASIDE, &format!("{branches}{remark}")))
+    }
+}
+
+impl Transcript for Steps<'_> {
+    fn record(&mut self, event: &Event, text: &mut String) {
+        *text += &self.text(event);
+    }
+
+    fn close(&mut self, _: Option<&Fault>, text: &mut String) {
+        *text += &self.finish();
     }
 }

@@ -16,7 +16,7 @@ impl Steps<'_> {
             match (self.format, &node.shown) {
                 (Format::Lines, Some(shown)) if is_new => text += &format!("{}\n", shown.term),
                 (Format::Lines, _) => {}
-                (Format::Text, shown) => {
+                (_, shown) => {
                     text += &self.step(edge.rule, shown.as_ref(), &edge.output, (&first, &later));
                     let branches = if shown.is_some() { later.clone() + "  " } else { first };
                     match &node.ending {

@@ -40,3 +40,13 @@ fn read_pipe(console: &mut Console, mut session: Session) -> Outcome {
     }
     session.enter(console, &entry)
 }
+
+/// `step --interactive`.
+pub fn step_interactively(
+    _: &mut Console,
+    _: &crate::rewrite::Setup,
+    _: &crate::command::Program,
+    _: crate::command::StepOptions,
+) -> Outcome {
+    todo!()
+}

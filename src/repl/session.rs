@@ -150,9 +150,8 @@ impl Session {
                 Err(Fault::invalid(format!("`{command}` needs {}", if takes_a_term { "a term" } else { "a file" })))
             }
             (":step", _) => {
-                let options =
-                    StepOptions { engine: Engine::Lazy, view: self.view, format: Format::Text, statistics: false };
-                return command::step(console, &setup, &program, options);
+                let options = StepOptions { engine: Engine::Lazy, view: self.view, statistics: false };
+                return command::step(console, &setup, &program, options, Format::Text);
             }
             (":check", _) => return command::check(console, &setup, &program, Engine::Lazy, None),
             (":type", _) => return command::type_of(console, &setup, &program),

@@ -53,12 +53,17 @@ pub struct Coverage {
     pub all: u64,
 }
 
+#[derive(Default)]
 pub struct Shown {
     pub term: Framed,
     /// The cells that are new to the reader, or have changed, and what they hold.
     pub store: Vec<(Symbol, Term)>,
     /// How many steps of the core's rules came before it, which is the same for every engine.
     pub core_steps: u64,
+    /// How many steps of the mixed relation came before it, in its top-level form.
+    pub steps: u64,
+    /// Where the form that the next step reduces was written, or the use that made it.
+    pub span: Span,
 }
 
 /// A place where a walk stops, and how it got there.
@@ -122,7 +127,7 @@ impl<'s> Walker<'s> {
         setup.limits.signal.poll()?;
         if let Some(program) = self.preface.take() {
             arrival.shown =
-                Some(Shown { term: self.printer.program(&program)?.into(), store: Vec::new(), core_steps: 0 });
+                Some(Shown { term: self.printer.program(&program)?.into(), span: program.span, ..Shown::default() });
             return Ok(Then::Continues);
         }
         let allowed = self.limit.saturating_sub(self.machine.steps);
@@ -255,7 +260,8 @@ impl<'s> Walker<'s> {
         changed.extend(take(&mut self.machine.has_changed_data).then(|| self.store.cells()).into_iter().flatten());
         let store = self.store.news(&mut self.printer, changed, cells, matches!(view, View::Mixed | View::Core))?;
         term.redex.take_if(|_| !will_step);
-        Ok(Some(Shown { term, store, core_steps: self.machine.steps - self.machine.expansions }))
+        let (steps, span) = (self.machine.steps, if will_step { self.machine.span() } else { Span::NONE });
+        Ok(Some(Shown { term, store, core_steps: steps - self.machine.expansions, steps, span }))
     }
 
     fn is_at_a_definition(&self) -> bool {
