@@ -25,7 +25,7 @@ pub use type_system::TypeSystem;
 
 use crate::syntax::declaration::{Declaration, Role};
 use crate::syntax::{Fault, Source, Sources, Spanned};
-use crate::term::{ClassId, Symbol, Term};
+use crate::term::{ClassId, Symbol, Term, Variants};
 
 pub struct Language {
     pub name: String,
@@ -230,6 +230,22 @@ impl Language {
             Term::Name(name) => self.keyword_value_class(name.symbol()),
             _ => None,
         }
+    }
+
+    /// The variants for which `value_class` passes a test, taking it to be `None` wherever it depends on the term.
+    pub fn atoms_whose_class(&self, test: impl Fn(Option<ClassId>) -> bool) -> Variants {
+        let classes = [
+            (Variants::INT | Variants::BIG, self.atoms.integers),
+            (Variants::FALSE, self.atoms.booleans[0]),
+            (Variants::TRUE, self.atoms.booleans[1]),
+            (Variants::STR, self.atoms.strings),
+            (Variants::CELL, self.atoms.cells),
+            (Variants::DATUM, self.atoms.data),
+            (Variants::FLOAT | Variants::RATIO, self.atoms.numbers),
+            (Variants::CHAR, self.atoms.characters),
+        ];
+        let start = Variants::ALL.only_if(test(None));
+        classes.into_iter().fold(start, |all, (some, class)| all & !some | some.only_if(test(class)))
     }
 
     #[inline(never)]

@@ -1,78 +1,75 @@
 //! What a step does besides replacing its redex.
 
+use std::rc::Rc;
+
 use smallvec::SmallVec;
 
+use super::route::may_be_assumed;
 use super::{Machine, Pause};
 use crate::rewrite::{Effect, Path};
 use crate::term::{Blame, CellKind, Span, Term};
-use std::rc::Rc;
 
 impl Machine<'_> {
     /// Gives the error that ends the run, if one is raised.
-    pub(super) fn perform(&mut self, effects: &[Effect]) -> Option<Pause> {
-        for effect in effects {
-            let read = |paths: &[Path]| {
-                paths.iter().map(|path| path.get(&self.registers()).clone()).collect::<SmallVec<[_; 4]>>()
-            };
-            match effect {
-                Effect::Set { cell, content } => {
-                    let Term::Cell(cell) = cell.get(&self.registers()).clone() else {
-                        unreachable!("a rule checks its cell")
-                    };
-                    let content = content.get(&self.registers()).clone();
-                    if let Some(journal) = &mut self.journal {
-                        journal.note(&Term::Cell(cell.clone()));
-                    }
-                    // A library's own variables are not for the user to see.
-                    let is_in_library = self.focus.site.code.scope.top().is_library;
-                    if let (Some(assigned), false) = (&mut self.assigned, is_in_library) {
-                        // A hidden loop may assign the same few cells millions of times.
-                        let is_recent = assigned.iter().rev().take(8).any(|other| Rc::ptr_eq(other, &cell));
-                        assigned.extend((!is_recent).then(|| cell.clone()));
-                    }
-                    // Only assignment can close a cycle, and a global variable is never garbage.
-                    let may_close_a_cycle = !content.is_literal() && cell.kind.get() != CellKind::Global;
-                    self.has_changed_data |= matches!(cell.kind.get(), CellKind::Bound(_));
-                    cell.assign(content);
-                    if may_close_a_cycle {
-                        self.collector.watch(&Term::Cell(cell));
-                    }
+    pub(super) fn perform(&mut self, effect: &Effect, is_in_library: bool) -> Option<Pause> {
+        let read =
+            |paths: &[Path]| paths.iter().map(|path| path.get(&self.registers()).clone()).collect::<SmallVec<[_; 4]>>();
+        match effect {
+            Effect::Set { cell, content } => {
+                let Term::Cell(cell) = cell.get(&self.registers()).clone() else {
+                    unreachable!("a rule checks its cell")
+                };
+                let content = content.get(&self.registers()).clone();
+                if let Some(journal) = &mut self.journal {
+                    journal.note(&Term::Cell(cell.clone()));
                 }
-                Effect::Change(primitive, paths) => {
-                    let arguments = read(paths);
-                    if let Some(journal) = &mut self.journal {
-                        journal.note(&arguments[0]);
-                    }
-                    primitive.change.iter().for_each(|change| change(&arguments.iter().collect::<SmallVec<[_; 4]>>()));
-                    self.has_changed_data = true;
-                    if !arguments[1..].iter().all(Term::is_literal) {
-                        self.collector.watch(&arguments[0]);
-                    }
+                // A library's own variables are not for the user to see.
+                if let (Some(assigned), false) = (&mut self.assigned, is_in_library) {
+                    // A hidden loop may assign the same few cells millions of times.
+                    let is_recent = assigned.iter().rev().take(8).any(|other| Rc::ptr_eq(other, &cell));
+                    assigned.extend((!is_recent).then(|| cell.clone()));
                 }
-                Effect::Print(paths) => {
-                    let terms = read(paths);
-                    self.printed.extend(terms);
+                // Only assignment can close a cycle, and a global variable is never garbage.
+                let may_close_a_cycle = !content.is_literal() && cell.kind.get() != CellKind::Global;
+                self.has_changed_data |= matches!(cell.kind.get(), CellKind::Bound(_));
+                self.scratch.must_check_globals |= may_be_assumed(&cell);
+                cell.assign(content);
+                if may_close_a_cycle {
+                    self.collector.watch(&Term::Cell(cell));
                 }
-                Effect::Remark(paths) => {
-                    let terms = read(paths);
-                    self.remarked.extend(terms);
+            }
+            Effect::Change(primitive, paths) => {
+                let arguments = read(paths);
+                if let Some(journal) = &mut self.journal {
+                    journal.note(&arguments[0]);
                 }
-                Effect::Error(place, paths) => {
-                    let culprit =
-                        self.culprit.as_ref().filter(|(step, ..)| step + 1 == self.steps).map(|(.., span)| *span);
-                    let blame = match place.as_ref().map(|place| place.get(&self.registers())) {
-                        Some(&Term::Int(place)) => Blame(place as u64),
-                        _ => Blame::default(),
-                    };
-                    let [user, library] =
-                        [blame.user(), blame.library()].map(|start| self.setup.sources.term_at(start));
-                    let span = user.or(library).or(self.span()).or(culprit.unwrap_or_default());
-                    return Some(Pause::Raised(
-                        read(paths).into_vec(),
-                        span,
-                        if library == span { Span::NONE } else { library },
-                    ));
+                primitive.change.iter().for_each(|change| change(&arguments.iter().collect::<SmallVec<[_; 4]>>()));
+                self.has_changed_data = true;
+                if !arguments[1..].iter().all(Term::is_literal) {
+                    self.collector.watch(&arguments[0]);
                 }
+            }
+            Effect::Print(paths) => {
+                let terms = read(paths);
+                self.printed.extend(terms);
+            }
+            Effect::Remark(paths) => {
+                let terms = read(paths);
+                self.remarked.extend(terms);
+            }
+            Effect::Error(place, paths) => {
+                let culprit = self.culprit.as_ref().filter(|(step, ..)| step + 1 == self.steps).map(|(.., span)| *span);
+                let blame = match place.as_ref().map(|place| place.get(&self.registers())) {
+                    Some(&Term::Int(place)) => Blame(place as u64),
+                    _ => Blame::default(),
+                };
+                let [user, library] = [blame.user(), blame.library()].map(|start| self.setup.sources.term_at(start));
+                let span = user.or(library).or(self.span()).or(culprit.unwrap_or_default());
+                return Some(Pause::Raised(
+                    read(paths).into_vec(),
+                    span,
+                    if library == span { Span::NONE } else { library },
+                ));
             }
         }
         None

@@ -8,8 +8,8 @@ mod effect;
 mod fork;
 mod plan;
 mod refocus;
+mod route;
 mod select;
-mod shortcut;
 mod site;
 mod skim;
 
@@ -26,6 +26,7 @@ use collect::Collector;
 use counts::Counts;
 use fork::Journal;
 use plan::{Action, Case, Step, Sweep};
+use route::{Routes, Scratch};
 use site::{Site, Sites};
 
 /// Silent rules that fire this often with no step between them are going round in a circle.
@@ -66,6 +67,9 @@ pub struct Machine<'s> {
     blame: Blame,
     local: Term,
     sites: Sites,
+    /// Taken out while they are followed.
+    routes: Option<Box<Routes>>,
+    scratch: Scratch,
     collector: Collector,
     journal: Option<Journal>,
 }
@@ -134,6 +138,8 @@ impl<'s> Machine<'s> {
             pause_at: 0,
             expansions_in_a_row: 0,
             sites: Sites::default(),
+            routes: None,
+            scratch: Scratch::default(),
             collector: Collector::default(),
             journal: None,
         }
@@ -141,7 +147,13 @@ impl<'s> Machine<'s> {
 
     /// Takes `steps` steps at most, and then finds the next. The machine can be read back even after a fault.
     pub fn run(&mut self, steps: u64) -> Result<Pause, Fault> {
-        self.pause_at = self.steps.saturating_add(steps);
+        (self.pause_at, self.scratch.must_check_globals) = (self.steps.saturating_add(steps), true);
+        let pause = self.run_to_a_pause();
+        self.settle_tallies();
+        pause
+    }
+
+    fn run_to_a_pause(&mut self) -> Result<Pause, Fault> {
         let mut has_resumed = self.ready.is_some();
         let (mut case, mut choice) = match self.ready.take() {
             Some(ready) => ready,
@@ -166,10 +178,10 @@ impl<'s> Machine<'s> {
                 Action::Step(step) => {
                     let result = &step.results[choice.take().unwrap_or(0)];
                     self.count(step)?;
-                    if !result.effects.is_empty()
-                        && let Some(raised) = self.perform(&result.effects)
-                    {
-                        return Ok(raised);
+                    for effect in &result.effects {
+                        if let Some(raised) = self.perform(effect, self.focus.site.code.scope.top().is_library) {
+                            return Ok(raised);
+                        }
                     }
                     match &result.context {
                         None => self.go(&result.goto),
@@ -206,9 +218,7 @@ impl<'s> Machine<'s> {
                     None
                 }
             };
-            if let Some(value) = result
-                && let Some(value) = self.give(value)
-            {
+            if let Some(value) = result.and_then(|value| self.give(value)).or_else(|| self.follow_routes()) {
                 return Ok(Pause::Value(value));
             }
             (case, has_resumed) = (self.select()?, false);
@@ -289,7 +299,7 @@ impl<'s> Machine<'s> {
 
     #[inline(always)]
     fn count(&mut self, step: &Step) -> Result<(), Fault> {
-        self.blame.0 = self.blame.0 & step.blame.0 | step.blame.1;
+        self.blame = step.blame.apply(self.blame);
         if step.is_silent {
             self.silent_steps += 1;
             return if self.silent_steps > MAX_SILENT_STEPS { Err(self.endless_silence(step)) } else { Ok(()) };
@@ -319,7 +329,7 @@ impl<'s> Machine<'s> {
 
 impl Drop for Machine<'_> {
     fn drop(&mut self) {
-        (self.focus.env, self.rest, self.ready, self.culprit, self.journal) = Default::default();
+        (self.focus.env, self.rest, self.ready, self.culprit, self.journal, self.routes) = Default::default();
         self.frames.clear();
         self.operands.clear();
         self.local = Term::Nil;

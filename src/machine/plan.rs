@@ -4,7 +4,6 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::counts::Counts;
-use super::shortcut::Shortcut;
 use super::site::{Site, Sites};
 use super::skim::is_unseen;
 use super::{Focus, Machine};
@@ -15,7 +14,7 @@ use crate::rewrite::{
     Target,
 };
 use crate::syntax::Fault;
-use crate::term::{Blame, ClassId, Code, Position, Span, Symbol, Term, Top};
+use crate::term::{Blame, BlameChange, ClassId, Code, Position, Span, Symbol, Term, Top};
 
 /// A site with more cases than this would spend longer on checks than on asking again.
 const MAX_CASES: usize = 64;
@@ -61,8 +60,7 @@ pub struct Step {
     pub is_unseen: bool,
     /// Whether its redex is the user's, if that is the same every time.
     pub is_users: Option<bool>,
-    /// The bits of the machine's blame that it keeps, and those that it sets.
-    pub blame: (u64, u64),
+    pub blame: BlameChange,
     pub results: Vec<StepResult>,
 }
 
@@ -112,11 +110,6 @@ impl Sweep {
         self.finished.get_or_init(|| self.after(self.operands.len(), None))
     }
 
-    #[inline(always)]
-    pub fn finished_if_reached(&self) -> Option<&Rc<Site>> {
-        self.finished.get()
-    }
-
     pub fn stuck_at(&self, index: usize) -> &Rc<Site> {
         self.operands[index].stuck.get_or_init(|| self.after(index, Some(Status::Stuck)))
     }
@@ -137,6 +130,7 @@ impl Machine<'_> {
     pub(super) fn plan(&mut self) -> Result<Rc<Case>, Fault> {
         self.setup.limits.signal.poll()?;
         let Focus { site, env, base, class } = &self.focus;
+        let is_users = (!matches!(site.code.syntax, Term::Operand(_))).then(|| self.is_at_users_form());
         let mut inspection =
             Inspection::of_run(self.setup, (&site.code, site.once), env, &self.operands[*base..], &site.statuses);
         (inspection.local, inspection.blame) = (Some(&self.local), self.blame);
@@ -155,6 +149,7 @@ impl Machine<'_> {
             sites: &mut self.sites,
             counts: &mut self.counts,
             site,
+            is_users,
             class: *class,
         }
         .action(next, form);
@@ -164,7 +159,6 @@ impl Machine<'_> {
             let mut cases = site.cases.borrow_mut();
             cases.truncate(MAX_CASES - 1);
             cases.push(case.clone());
-            site.shortcut.get_or_init(|| Shortcut::of(&case).map(|shortcut| (case.class, shortcut)));
         }
         self.operands.extend(inspection.operands.drain(site.statuses.len()..));
         Ok(case)
@@ -187,6 +181,7 @@ impl Machine<'_> {
                     sites: &mut self.sites,
                     counts: &mut self.counts,
                     site,
+                    is_users: None,
                     class: *class,
                 };
                 let action = planner.action(Next::Reduce { rule: index, outcomes }, program);
@@ -203,6 +198,7 @@ struct Planner<'p, 's> {
     sites: &'p mut Sites,
     counts: &'p mut Counts,
     site: &'p Site,
+    is_users: Option<bool>,
     class: ClassId,
 }
 
@@ -283,12 +279,7 @@ impl Planner<'_, '_> {
             top if top.is_library => (Blame::new(u32::MAX, 0), Blame::new(0, span.start)),
             _ => (Blame(0), Blame::new(span.start, 0)),
         };
-        let is_users = match syntax {
-            Term::Pair(_) => Some(self.inspection.setup.maker(syntax.origin()).is_none()),
-            Term::Name(name) if name.mark() != 0 || scope.top().is_library => Some(false),
-            _ => None,
-        };
-        let (counter, blame) = (self.counts.counter(cause), (keeps.0, sets.0));
+        let (counter, blame) = (self.counts.counter(cause), BlameChange { keeps, sets });
         Step {
             cause,
             counter,
@@ -297,7 +288,7 @@ impl Planner<'_, '_> {
             is_users_read: false,
             calls_back: false,
             is_unseen: is_unseen(self.inspection.setup, &self.site.code),
-            is_users,
+            is_users: self.is_users,
             blame,
             results,
         }

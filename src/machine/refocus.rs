@@ -86,12 +86,6 @@ impl Machine<'_> {
                 blame: this.blame,
             };
             let value = match &operand.goto {
-                Goto::Site(site, env)
-                    if env.is_here()
-                        && let Some(value) = self.value_by_shortcut(site, operand.class, sweep) =>
-                {
-                    value
-                }
                 Goto::Site(site, env) => {
                     self.frames.push(frame(self));
                     if !env.is_here() {

@@ -32,7 +32,7 @@ impl Machine<'_> {
 }
 
 /// All that a check may read, but for the operands.
-pub(super) struct Facts<'f> {
+struct Facts<'f> {
     pub setup: &'f Setup,
     pub env: &'f Env,
     pub base: usize,

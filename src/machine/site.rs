@@ -1,13 +1,12 @@
 //! Sites: code, with what has been worked out about it.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::plan::Case;
-use super::shortcut::Shortcut;
 use crate::rewrite::Status;
-use crate::term::{ClassId, Code, Span, Term, WeakSet, hash_of, release};
+use crate::term::{Code, Span, Term, WeakSet, hash_of, release};
 
 /// How many new sites are kept though nothing leads to them, since the next turn of a loop may.
 const RECENT: usize = 1024;
@@ -18,14 +17,19 @@ pub struct Site {
     pub statuses: Box<[Status]>,
     /// It is reached once, so no case is worth keeping.
     pub once: bool,
-    /// Set with its first case: what that allows, in a context of this class.
-    pub shortcut: OnceCell<Option<(ClassId, Shortcut)>>,
+    /// Since it was made, or last given a route.
+    pub visits: Cell<u8>,
+    /// The index of its latest route.
+    pub route: Cell<u32>,
     pub cases: RefCell<Vec<Rc<Case>>>,
 }
 
 impl Site {
+    pub const NO_ROUTE: u32 = u32::MAX;
+
     pub fn new(code: Rc<Code>, statuses: Vec<Status>, once: bool) -> Rc<Site> {
-        Rc::new(Site { code, statuses: statuses.into(), once, shortcut: OnceCell::new(), cases: RefCell::default() })
+        let (visits, route) = (Cell::new(0), Cell::new(Site::NO_ROUTE));
+        Rc::new(Site { code, statuses: statuses.into(), once, visits, route, cases: RefCell::default() })
     }
 
     /// A site for a whole term that is held as the one operand.

@@ -48,12 +48,19 @@ impl Machine<'_> {
         if self.steps >= self.skim.until {
             return false;
         }
-        let is_hidden = step.is_unseen
-            || self.skim.hidden_layer.is_some()
-            || self.frames.iter().rev().take(NEAR).any(|frame| frame.sweep.is_unseen);
         let is_users = step.is_users.unwrap_or_else(|| self.is_at_users_form());
-        let skims = is_hidden && !(self.skim.stops_for_users && (is_users || step.calls_back));
+        let skims = step.is_skimmed(self.is_within_hidden(), is_users, self.skim.stops_for_users);
         self.skim.users_steps += u64::from(skims && is_users && !step.is_silent);
         skims
+    }
+
+    pub(super) fn is_within_hidden(&self) -> bool {
+        self.skim.hidden_layer.is_some() || self.frames.iter().rev().take(NEAR).any(|frame| frame.sweep.is_unseen)
+    }
+}
+
+impl Step {
+    pub(super) fn is_skimmed(&self, is_within_hidden: bool, is_users: bool, stops_for_users: bool) -> bool {
+        (self.is_unseen || is_within_hidden) && !(stops_for_users && (is_users || self.calls_back))
     }
 }

@@ -4,6 +4,7 @@ mod argument;
 mod character;
 mod datum;
 mod equality;
+mod essence;
 mod explain;
 mod integer;
 mod list;
@@ -25,6 +26,7 @@ use hashbrown::HashMap;
 use crate::syntax::Limits;
 use crate::term::Term;
 
+pub use essence::{Essence, OnIntegers};
 pub use explain::explain;
 
 pub struct Primitive {

@@ -1,6 +1,5 @@
 //! What an inspection learned about the environment, in a form that can be checked again quickly.
 
-use std::mem::{Discriminant, discriminant};
 use std::rc::Rc;
 
 use smallvec::SmallVec;
@@ -10,7 +9,7 @@ use super::{Path, Recipe, Registers};
 use crate::language::Language;
 use crate::primitive::{Primitive, Refusal};
 use crate::syntax::Limits;
-use crate::term::{CellKind, ClassId, Code, Fresh, Ident, Origin, StoreCell, Term};
+use crate::term::{CellKind, ClassId, Code, Fresh, Ident, Origin, StoreCell, Term, Variants};
 
 pub enum Check {
     Test(Path, Test),
@@ -20,11 +19,13 @@ pub enum Check {
     Captured(bool),
 }
 
+#[derive(Clone)]
 pub enum Test {
     Code(Rc<Code>, Option<ClassId>),
     Value(Option<ClassId>),
     Pair { origin: Origin, value_class: Option<ClassId>, proper: bool },
-    Kind(Discriminant<Term>),
+    Kind(Variants),
+    AnyValue,
     Same(Term, bool),
 }
 
@@ -48,7 +49,7 @@ impl Test {
             Term::Pair(pair) => {
                 Test::Pair { origin: pair.stamp().origin, value_class: pair.value_class(), proper: pair.is_proper() }
             }
-            _ => Test::Kind(discriminant(term)),
+            _ => Test::Kind(term.variant()),
         }
     }
 
@@ -62,8 +63,40 @@ impl Test {
             Test::Pair { origin, value_class, proper } => term.as_pair().is_some_and(|pair| {
                 (pair.stamp().origin, pair.value_class(), pair.is_proper()) == (*origin, *value_class, *proper)
             }),
-            Test::Kind(kind) => discriminant(term) == *kind,
+            Test::Kind(variants) => variants.admit(term),
+            Test::AnyValue => language.value_class(term).is_some(),
             Test::Same(other, expected) => term.same(other) == *expected,
+        }
+    }
+
+    /// The variants that are sure to pass, and those that may.
+    pub fn variants(&self, language: &Language) -> (Variants, Variants) {
+        let classed = Variants::CLOSURE | Variants::PAIR | Variants::NAME;
+        match self {
+            Test::Code(..) => (Variants::NONE, Variants::CLOSURE),
+            Test::Pair { .. } => (Variants::NONE, Variants::PAIR),
+            Test::Kind(variants) => (*variants, Variants::NONE),
+            Test::Value(class) => (language.atoms_whose_class(|its| its == *class) & !classed, classed),
+            Test::AnyValue => (language.atoms_whose_class(|its| its.is_some()), classed),
+            Test::Same(term, true) => (term.variant() & Variants::SINGLE, term.variant() & !Variants::SINGLE),
+            Test::Same(term, false) => (!term.variant(), term.variant() & !Variants::SINGLE),
+        }
+    }
+
+    /// Whether a term that has passed this passes `other`, if that follows.
+    pub fn decides(&self, other: &Test, language: &Language) -> Option<bool> {
+        match (self, other) {
+            (Test::Same(term, true), _) => Some(other.holds(term, language)),
+            (Test::Same(a, false), Test::Same(b, expected)) if a.same(b) => Some(!expected),
+            (Test::Code(a, x), Test::Code(b, y)) => Some(Rc::ptr_eq(a, b) && x == y),
+            (Test::Code(_, class) | Test::Value(class) | Test::Pair { value_class: class, .. }, _) => match other {
+                Test::Value(expected) => Some(class == expected),
+                Test::AnyValue => Some(class.is_some()),
+                _ => None,
+            },
+            (Test::AnyValue, Test::AnyValue) => Some(true),
+            (Test::AnyValue, Test::Value(class)) if language.has_one_value_class => Some(class.is_some()),
+            _ => None,
         }
     }
 

@@ -97,7 +97,7 @@ impl Path {
     }
 
     #[inline]
-    fn env<'r>(&'r self, registers: &Registers<'r>) -> &'r Env {
+    pub fn env<'r>(&'r self, registers: &Registers<'r>) -> &'r Env {
         match self.get(registers) {
             Term::Closure(closure) => &closure.env,
             _ => unreachable!("{CHECKED}"),
@@ -170,12 +170,7 @@ impl EnvRecipe {
 
     #[inline(never)]
     fn extended(&self, terms: &[Recipe], registers: &Registers) -> Env {
-        let parent = self.make(registers);
-        match terms {
-            [a] => parent.extend(Terms::One([a.make(registers)])),
-            [a, b] => parent.extend(Terms::Two([a.make(registers), b.make(registers)])),
-            _ => parent.extend(Terms::Many(terms.iter().map(|term| term.make(registers)).collect())),
-        }
+        self.make(registers).extend(Terms::of(terms, |term| term.make(registers)))
     }
 }
 

@@ -56,7 +56,7 @@ impl<'s> Inspection<'s> {
     /// What a variable is bound to, unless that is a cell, which a rule will read.
     pub fn term_behind(&mut self, variable: &Subject) -> Option<Recipe> {
         let term = self.is_variable(variable).then(|| self.follow(variable.clone()))?;
-        self.note(&term, |term| Test::Kind(std::mem::discriminant(term)));
+        self.note(&term, |term| Test::Kind(term.variant()));
         (!matches!(term.term, Term::Cell(_))).then(|| self.seal(term))
     }
 

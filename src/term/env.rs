@@ -27,6 +27,17 @@ pub enum Terms {
     Many(Box<[Term]>),
 }
 
+impl Terms {
+    #[inline(always)]
+    pub fn of<T>(sources: &[T], make: impl Fn(&T) -> Term) -> Terms {
+        match sources {
+            [a] => Terms::One([make(a)]),
+            [a, b] => Terms::Two([make(a), make(b)]),
+            _ => Terms::Many(sources.iter().map(make).collect()),
+        }
+    }
+}
+
 impl Deref for Terms {
     type Target = [Term];
 

@@ -19,6 +19,7 @@ mod release;
 mod scope;
 mod span;
 mod store;
+mod variants;
 mod write;
 
 use std::rc::Rc;
@@ -38,8 +39,9 @@ pub use pair::{Pair, Stamp};
 pub use position::Position;
 pub use release::release;
 pub use scope::{Address, Scope};
-pub use span::{Blame, Span};
+pub use span::{Blame, BlameChange, Span};
 pub use store::{CellKind, StoreCell};
+pub use variants::Variants;
 pub use write::{CHARACTER_NAMES, Opening, text_within};
 
 /// A nonterminal's index in its language.

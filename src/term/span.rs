@@ -36,3 +36,23 @@ impl Blame {
         (self.0 >> 32) as u32
     }
 }
+
+/// The bits of a blame that a step keeps, and those that it sets.
+#[derive(Clone, Copy)]
+pub struct BlameChange {
+    pub keeps: Blame,
+    pub sets: Blame,
+}
+
+impl BlameChange {
+    pub const NONE: BlameChange = BlameChange { keeps: Blame(u64::MAX), sets: Blame(0) };
+
+    #[inline(always)]
+    pub fn apply(self, blame: Blame) -> Blame {
+        Blame(blame.0 & self.keeps.0 | self.sets.0)
+    }
+
+    pub fn then(self, next: BlameChange) -> BlameChange {
+        BlameChange { keeps: Blame(self.keeps.0 & next.keeps.0), sets: next.apply(self.sets) }
+    }
+}

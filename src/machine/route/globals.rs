@@ -1,0 +1,41 @@
+//! Global variables that hold functions seldom change, so routes take them for constants.
+//!
+//! No route assigns one. After anything else may have, they are checked, and the routes forgotten if need be.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+
+use crate::term::{CellKind, StoreCell, Term, Variants};
+
+#[derive(Default)]
+pub struct Globals {
+    /// What each is taken to hold, or `None` once it has been seen to change.
+    assumed: RefCell<HashMap<*const StoreCell, (Rc<StoreCell>, Option<Term>)>>,
+}
+
+#[inline(always)]
+pub fn may_be_assumed(cell: &StoreCell) -> bool {
+    cell.kind.get() == CellKind::Global && Variants::FUNCTION.admit(&cell.get())
+}
+
+impl Globals {
+    pub fn assume(&self, cell: &Rc<StoreCell>) -> Option<Term> {
+        let mut assumed = self.assumed.borrow_mut();
+        may_be_assumed(cell)
+            .then(|| assumed.entry(Rc::as_ptr(cell)).or_insert((cell.clone(), Some(cell.get()))))?
+            .1
+            .clone()
+    }
+
+    pub fn are_as_assumed(&mut self) -> bool {
+        let changed =
+            self.assumed.get_mut().values_mut().filter_map(|(cell, term)| term.take_if(|term| !term.same(&cell.get())));
+        changed.count() == 0
+    }
+
+    pub fn forget(&mut self) {
+        self.assumed.get_mut().retain(|_, (_, term)| term.is_none());
+    }
+}
