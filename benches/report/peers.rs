@@ -100,7 +100,8 @@ fn stepping() -> String {
     };
     let mut table = header("stepping | result");
     let hidden = [
-        ("a sugar's loop", "resugaring", "(Let ((n 0)) (While (< n 100000) (set! n (+ n 1))))"),
+        ("a sugar's loop", "resugaring", "(Let ((n 0)) (While (< n 1000000) (set! n (+ n 1))))"),
+        ("a macro's loop", "scheme", "(do ((i 0 (+ i 1)) (sum 0 (+ sum i))) ((= i 2000000) sum))"),
         ("a library's loop", "scheme", "(vector-length (vector-map - (make-vector 2000000 1)))"),
     ];
     for (name, language, program) in hidden {
@@ -114,13 +115,23 @@ fn stepping() -> String {
             stepped.seconds / ran.seconds
         );
     }
-    let (nest, ..) = &GROWING[1];
-    for (name, program) in
-        [("long lines: nest 2000", (nest.program)(2000)), ("short lines: odd 50000", (ODD.program)(50_000))]
-    {
-        let Run { seconds, peak_kib, output } = step("lambda", "mixed", &program);
+    let [_, (nest, ..), _, (arms, ..), ..] = &GROWING;
+    let shown = [
+        ("nest 2000", "lambda", (nest.program)(2000)),
+        ("fib 17", "lambda", (FIB.program)(17)),
+        (
+            "fib 20 in Scheme",
+            "scheme",
+            "(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2))))) (fib 20)".to_owned(),
+        ),
+        ("odd 50000", "lambda", (ODD.program)(50_000)),
+        ("arms 300", "lambda", (arms.program)(300)),
+    ];
+    for (name, language, program) in shown {
+        let Run { seconds, peak_kib, output } = step(language, "mixed", &program);
         table += &format!(
-            "| {name}, every step shown | {:.0} MB/s and {:.0} steps/s, in {:.0} MiB |\n",
+            "| {name}, every step shown | {:.0} bytes a line, {:.0} MB/s and {:.0} steps/s, in {:.0} MiB |\n",
+            output.len() as f64 / output.lines().count() as f64,
             output.len() as f64 / 1e6 / seconds,
             output.lines().count() as f64 / seconds,
             peak_kib / 1024.0

@@ -78,8 +78,8 @@ impl Collector {
     fn collect(&mut self) {
         let node = |object| Node { object, references_from_within: 0, live: false };
         let mut nodes: Vec<Node> = self.watched.iter().filter_map(Watched::object).map(node).collect();
-        let mut index: HashMap<usize, usize> =
-            nodes.iter().enumerate().map(|(at, one)| (one.object.address(), at)).collect();
+        let mut index: HashMap<usize, usize> = HashMap::with_capacity(8 * nodes.len().min(MIN_INTERVAL));
+        index.extend(nodes.iter().enumerate().map(|(at, one)| (one.object.address(), at)));
         let mut next = 0;
         while next < nodes.len() {
             nodes[next].object.clone().each_child(|child| {

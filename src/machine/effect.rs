@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::route::may_be_assumed;
 use super::{Machine, Pause};
-use crate::rewrite::{Effect, Path};
+use crate::rewrite::{Effect, Path, Registers};
 use crate::term::{Blame, CellKind, Span, Term};
 
 impl Machine<'_> {
@@ -39,14 +39,21 @@ impl Machine<'_> {
                 }
             }
             Effect::Change(primitive, paths) => {
-                let arguments = read(paths);
+                let registers = Registers {
+                    env: &self.focus.env,
+                    operands: &self.operands[self.focus.base..],
+                    context: &self.rest,
+                    blame: self.blame,
+                };
+                let mut arguments = SmallVec::<[&Term; 4]>::new();
+                paths.iter().for_each(|path| arguments.push(path.get(&registers)));
                 if let Some(journal) = &mut self.journal {
-                    journal.note(&arguments[0]);
+                    journal.note(arguments[0]);
                 }
-                primitive.change.iter().for_each(|change| change(&arguments.iter().collect::<SmallVec<[_; 4]>>()));
+                primitive.change.iter().for_each(|change| change(&arguments));
                 self.has_changed_data = true;
-                if !arguments[1..].iter().all(Term::is_literal) {
-                    self.collector.watch(&arguments[0]);
+                if !arguments[1..].iter().all(|argument| argument.is_literal()) {
+                    self.collector.watch(arguments[0]);
                 }
             }
             Effect::Print(paths) => {

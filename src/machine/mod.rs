@@ -12,12 +12,14 @@ mod route;
 mod select;
 mod site;
 mod skim;
+mod unseen;
 
 use std::rc::Rc;
 
 pub use fork::Fork;
 pub use plan::Cause;
 pub use skim::Skim;
+pub use unseen::Hiding;
 
 use crate::rewrite::{Registers, Setup};
 use crate::syntax::Fault;
@@ -48,6 +50,8 @@ pub struct Machine<'s> {
     /// Whether to pause before the user's variables are read, though that is no step.
     pub pauses_at_reads: bool,
     pub skim: Skim,
+    /// What may be skimmed. Cases depend on it, so it is set before the first step.
+    pub hiding: Option<Hiding>,
 
     focus: Focus,
     /// The evaluation context, innermost last. It goes on in `rest`, the part that has been captured.
@@ -123,6 +127,7 @@ impl<'s> Machine<'s> {
             has_changed_data: false,
             pauses_at_reads: false,
             skim: Skim::default(),
+            hiding: None,
             silent_steps: 0,
             blame: Blame::default(),
             local: Term::Cell(StoreCell::new(Ident::new(Symbol::new("local"), 1), CellKind::Named, Term::False)),

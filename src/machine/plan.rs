@@ -5,7 +5,6 @@ use std::rc::Rc;
 
 use super::counts::Counts;
 use super::site::{Site, Sites};
-use super::skim::is_unseen;
 use super::{Focus, Machine};
 use crate::derive::{Next, next_in};
 use crate::language::Whole;
@@ -144,12 +143,21 @@ impl Machine<'_> {
             None => next_in(&mut inspection, &form, *class),
         };
         let next = next.map_err(|fault| fault.or_at(self.span(), "here"))?;
+        let unseen = match &next {
+            Next::Evaluate(operands) if self.hiding.is_some() => {
+                self.why_unseen(&operands.iter().map(|operand| &operand.subject.position).collect::<Vec<_>>())
+            }
+            Next::Reduce { .. } | Next::Expand { .. } => self.why_unseen(&[]),
+            _ => None,
+        };
+        let is_unseen = unseen.map(|check| inspection.checks.extend(check)).is_some();
         let action = Planner {
             inspection: &mut inspection,
             sites: &mut self.sites,
             counts: &mut self.counts,
             site,
             is_users,
+            is_unseen,
             class: *class,
         }
         .action(next, form);
@@ -182,6 +190,7 @@ impl Machine<'_> {
                     counts: &mut self.counts,
                     site,
                     is_users: None,
+                    is_unseen: false,
                     class: *class,
                 };
                 let action = planner.action(Next::Reduce { rule: index, outcomes }, program);
@@ -198,6 +207,7 @@ struct Planner<'p, 's> {
     sites: &'p mut Sites,
     counts: &'p mut Counts,
     site: &'p Site,
+    is_unseen: bool,
     is_users: Option<bool>,
     class: ClassId,
 }
@@ -224,7 +234,7 @@ impl Planner<'_, '_> {
                     code,
                     statuses,
                     once: *once,
-                    is_unseen: is_unseen(self.inspection.setup, &self.site.code),
+                    is_unseen: self.is_unseen,
                     class: self.class,
                     operands,
                     finished: OnceCell::new(),
@@ -287,7 +297,7 @@ impl Planner<'_, '_> {
             is_silent: false,
             is_users_read: false,
             calls_back: false,
-            is_unseen: is_unseen(self.inspection.setup, &self.site.code),
+            is_unseen: self.is_unseen,
             is_users: self.is_users,
             blame,
             results,

@@ -2,9 +2,6 @@
 
 use super::Machine;
 use super::plan::Step;
-use crate::language::Shape;
-use crate::rewrite::Setup;
-use crate::term::{Code, Meaning, Term};
 
 /// A hidden frame is looked for among this many of the innermost.
 const NEAR: usize = 4;
@@ -22,26 +19,6 @@ pub struct Skim {
     pub users_steps: u64,
 }
 
-/// Whether a form is hidden whatever it holds: a library made it, or a sugar did and no display could admit it.
-pub(super) fn is_unseen(setup: &Setup, Code { syntax, scope, .. }: &Code) -> bool {
-    let (language, origin) = (&setup.language, syntax.origin());
-    let Some(cell) = syntax.as_pair().filter(|_| setup.maker(origin).is_some()) else { return false };
-    let keyword = match cell.head {
-        Term::Name(head) if let Meaning::Free(name) = setup.meaning(scope, head) => {
-            Some(name).filter(|&name| language.is_keyword(name))
-        }
-        _ => None,
-    };
-    let may_be_displayed = |keyword| {
-        language.class(language.display).productions.iter().any(|one| match &one.pattern.shape {
-            Shape::List(_) => language.heads(&one.pattern).admit(Some(keyword)),
-            Shape::Var(var) => language.role(var.class).is_some() || language.is_unexamined(var.class),
-            _ => false,
-        })
-    };
-    origin.is_library() || keyword.is_some_and(|keyword| !may_be_displayed(keyword))
-}
-
 impl Machine<'_> {
     /// Whether the term before a step is one to pass over.
     pub(super) fn skims(&mut self, step: &Step) -> bool {
@@ -52,6 +29,11 @@ impl Machine<'_> {
         let skims = step.is_skimmed(self.is_within_hidden(), is_users, self.skim.stops_for_users);
         self.skim.users_steps += u64::from(skims && is_users && !step.is_silent);
         skims
+    }
+
+    /// Whether the term before the step that the machine has paused at is known to be hidden.
+    pub fn is_at_hidden_step(&self) -> bool {
+        self.next_step().is_some_and(|step| step.is_unseen || self.is_within_hidden())
     }
 
     pub(super) fn is_within_hidden(&self) -> bool {

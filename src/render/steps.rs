@@ -97,7 +97,13 @@ impl<'s> Steps<'s> {
 
 impl Transcript for Steps<'_> {
     fn record(&mut self, event: &Event, text: &mut String) {
-        *text += &self.text(event);
+        match (event, self.format) {
+            (Event::Term { shown, .. }, Format::Lines) => {
+                shown.term.write(text).expect("a string takes any text");
+                text.push('\n');
+            }
+            _ => *text += &self.text(event),
+        }
     }
 
     fn close(&mut self, _: Option<&Fault>, text: &mut String) {

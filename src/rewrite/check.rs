@@ -23,9 +23,15 @@ pub enum Check {
 pub enum Test {
     Code(Rc<Code>, Option<ClassId>),
     Value(Option<ClassId>),
-    Pair { origin: Origin, value_class: Option<ClassId>, proper: bool },
+    Pair {
+        origin: Origin,
+        value_class: Option<ClassId>,
+        proper: bool,
+    },
     Kind(Variants),
     AnyValue,
+    /// A template's variable that prints by its name. It stays one.
+    TemplatesCell,
     Same(Term, bool),
 }
 
@@ -64,6 +70,9 @@ impl Test {
                 (pair.stamp().origin, pair.value_class(), pair.is_proper()) == (*origin, *value_class, *proper)
             }),
             Test::Kind(variants) => variants.admit(term),
+            Test::TemplatesCell => {
+                matches!(term, Term::Cell(cell) if cell.name.mark() != 0 && !matches!(cell.kind.get(), CellKind::Bound(_)))
+            }
             Test::AnyValue => language.value_class(term).is_some(),
             Test::Same(other, expected) => term.same(other) == *expected,
         }
@@ -75,6 +84,7 @@ impl Test {
         match self {
             Test::Code(..) => (Variants::NONE, Variants::CLOSURE),
             Test::Pair { .. } => (Variants::NONE, Variants::PAIR),
+            Test::TemplatesCell => (Variants::NONE, Variants::CELL),
             Test::Kind(variants) => (*variants, Variants::NONE),
             Test::Value(class) => (language.atoms_whose_class(|its| its == *class) & !classed, classed),
             Test::AnyValue => (language.atoms_whose_class(|its| its.is_some()), classed),
@@ -94,7 +104,7 @@ impl Test {
                 Test::AnyValue => Some(class.is_some()),
                 _ => None,
             },
-            (Test::AnyValue, Test::AnyValue) => Some(true),
+            (Test::AnyValue, Test::AnyValue) | (Test::TemplatesCell, Test::TemplatesCell) => Some(true),
             (Test::AnyValue, Test::Value(class)) if language.has_one_value_class => Some(class.is_some()),
             _ => None,
         }
@@ -119,6 +129,7 @@ impl Operation {
             Operation::Primitive(primitive, paths) => match &paths[..] {
                 [a] => (primitive.apply)(&[a.get(registers)], limits),
                 [a, b] => (primitive.apply)(&[a.get(registers), b.get(registers)], limits),
+                [a, b, c] => (primitive.apply)(&[a, b, c].map(|path| path.get(registers)), limits),
                 _ => self.build(registers, limits),
             },
             _ => self.build(registers, limits),

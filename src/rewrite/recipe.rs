@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::primitive::Primitive;
-use crate::term::{Address, Blame, ClassId, Closure, Code, Context, Env, Pair, Span, Stamp, Term, Terms, deeper};
+use crate::term::{Address, Blame, ClassId, Closure, Code, Context, Env, Pair, Span, Stamp, Term, deeper};
 
 /// All that a recipe may read.
 pub struct Registers<'r> {
@@ -170,7 +170,7 @@ impl EnvRecipe {
 
     #[inline(never)]
     fn extended(&self, terms: &[Recipe], registers: &Registers) -> Env {
-        self.make(registers).extend(Terms::of(terms, |term| term.make(registers)))
+        self.make(registers).extend_by(terms, |term| term.make(registers))
     }
 }
 

@@ -27,17 +27,6 @@ pub enum Terms {
     Many(Box<[Term]>),
 }
 
-impl Terms {
-    #[inline(always)]
-    pub fn of<T>(sources: &[T], make: impl Fn(&T) -> Term) -> Terms {
-        match sources {
-            [a] => Terms::One([make(a)]),
-            [a, b] => Terms::Two([make(a), make(b)]),
-            _ => Terms::Many(sources.iter().map(make).collect()),
-        }
-    }
-}
-
 impl Deref for Terms {
     type Target = [Term];
 
@@ -69,6 +58,16 @@ impl Env {
         let depth = self.depth() + 1;
         let skip = skip_depth(depth).map_or_else(Env::default, |target| self.up(depth - 1 - target).clone());
         Env(Some(Rc::new(Frame { terms, parent: self, skip, depth, epoch: Fresh::count() })))
+    }
+
+    /// Each length has an arm of its own, or the terms would go by way of the stack.
+    #[inline(always)]
+    pub fn extend_by<T>(self, sources: &[T], make: impl Fn(&T) -> Term) -> Env {
+        match sources {
+            [a] => self.extend(Terms::One([make(a)])),
+            [a, b] => self.extend(Terms::Two([make(a), make(b)])),
+            _ => self.extend(Terms::Many(sources.iter().map(make).collect())),
+        }
     }
 
     #[inline]
@@ -121,7 +120,9 @@ impl Drop for Frame {
         // Every 16th frame goes through `release`, which is enough to keep a chain of parents off the stack.
         let goes_no_further = |term: &Term| match term {
             Term::Closure(closure) => Rc::strong_count(closure) > self.terms.len(),
-            _ => term.owns_nothing(),
+            Term::Context(_) => false,
+            // The others guard the stack themselves.
+            _ => true,
         };
         if self.depth.is_multiple_of(16) || !self.terms.iter().all(goes_no_further) {
             let terms = std::mem::replace(&mut self.terms, Terms::One([Term::Nil]));

@@ -139,17 +139,25 @@ impl Term {
             Term::Cell(cell) => Term::Cell(cell.clone()),
             Term::Cons(cons) => Term::Cons(cons.clone()),
             Term::Primitive(name) => Term::Primitive(*name),
+            Term::Symbol(name) => Term::Symbol(*name),
+            Term::Empty => Term::Empty,
             Term::True => Term::True,
             Term::False => Term::False,
             _ => self.clone(),
         }
     }
 
-    /// `drop`, with no call for a term that owns nothing.
+    /// `drop`, with no call for the commonest terms.
     #[inline(always)]
     pub fn discard(self) {
         if self.owns_nothing() {
-            std::mem::forget(self);
+            return std::mem::forget(self);
+        }
+        match self {
+            Term::Cell(cell) => drop(cell),
+            Term::Cons(pair) => drop(pair),
+            Term::Closure(closure) => drop(closure),
+            other => drop(other),
         }
     }
 

@@ -54,8 +54,10 @@ impl StoreCell {
 impl Drop for StoreCell {
     #[inline]
     fn drop(&mut self) {
-        if !self.content.get_mut().owns_nothing() {
-            release(take(self.content.get_mut()));
+        match take(self.content.get_mut()) {
+            Term::Cons(pair) if Rc::strong_count(&pair) > 1 => drop(pair),
+            content if content.owns_nothing() => content.discard(),
+            content => release(content),
         }
     }
 }

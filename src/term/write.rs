@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::fmt::{self, Write};
 
+use smallvec::SmallVec;
+
 use super::{Symbol, Term, number};
 
 pub const CHARACTER_NAMES: [(&str, char); 9] = [
@@ -68,14 +70,21 @@ impl Term {
 
 impl fmt::Display for Term {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.write(out)
+    }
+}
+
+impl Term {
+    /// Quicker than `Display`, which calls through a pointer for each bracket.
+    pub fn write(&self, out: &mut impl Write) -> fmt::Result {
         // For each list still open: what is left of it, and its suffix.
-        let mut open: Vec<(Option<&Term>, &str)> = Vec::new();
+        let mut open: SmallVec<[(Option<&Term>, &str); 16]> = SmallVec::new();
         let mut next = self;
         loop {
             match next.opening() {
                 None => write_atom(next, out)?,
                 Some(Opening { prefix, elements, suffix }) => {
-                    out.write_str(&prefix)?;
+                    write_short(&prefix, out)?;
                     if let Term::Pair(first) = elements {
                         open.push((Some(&first.tail), suffix));
                         next = &first.head;
@@ -97,7 +106,7 @@ impl fmt::Display for Term {
                         open.push((Some(&pair.tail), suffix));
                         break &pair.head;
                     }
-                    Some((_, suffix)) => out.write_str(suffix)?,
+                    Some((_, suffix)) => write_short(suffix, out)?,
                 }
             };
         }
@@ -129,11 +138,17 @@ pub fn text_within(shown: impl fmt::Display, bytes: usize) -> Result<String, Str
     if write!(text, "{shown}").is_ok() { Ok(text.0) } else { Err(text.0) }
 }
 
-fn write_atom(atom: &Term, out: &mut fmt::Formatter) -> fmt::Result {
+#[inline(always)]
+fn write_short(text: &str, out: &mut impl Write) -> fmt::Result {
+    if let &[byte] = text.as_bytes() { out.write_char(char::from(byte)) } else { out.write_str(text) }
+}
+
+fn write_atom(atom: &Term, out: &mut impl Write) -> fmt::Result {
     match atom {
         Term::Nil | Term::Empty => out.write_str("()"),
         Term::False => out.write_str("#f"),
         Term::True => out.write_str("#t"),
+        Term::Int(digit @ 0..=9) => out.write_char(char::from(b'0' + *digit as u8)),
         Term::Int(value) => write!(out, "{value}"),
         Term::Big(_) | Term::Ratio(_) | Term::Float(_) => out.write_str(&number::format(atom, 10).unwrap_or_default()),
         Term::Char(_) => write_character(atom.as_character().unwrap_or_default(), out),
@@ -147,7 +162,7 @@ fn write_atom(atom: &Term, out: &mut fmt::Formatter) -> fmt::Result {
     }
 }
 
-fn write_character(c: char, out: &mut fmt::Formatter) -> fmt::Result {
+fn write_character(c: char, out: &mut impl Write) -> fmt::Result {
     // Debug escapes what would be invisible alone: controls, odd spaces, combining marks and unassigned codes.
     let is_visible = c.is_ascii_graphic() || c.escape_debug().len() == 1;
     match CHARACTER_NAMES.iter().find(|(_, named)| *named == c) {
@@ -157,7 +172,15 @@ fn write_character(c: char, out: &mut fmt::Formatter) -> fmt::Result {
     }
 }
 
-fn write_name(name: &str, out: &mut fmt::Formatter) -> fmt::Result {
+fn write_name(name: &str, out: &mut impl Write) -> fmt::Result {
+    // Most names are settled by a glance at their bytes.
+    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || b"-?!*/<>=+_".contains(byte);
+    if let [first, rest @ ..] = name.as_bytes()
+        && (first.is_ascii_alphabetic() || (rest.is_empty() && is_plain(first) && !first.is_ascii_digit()))
+        && rest.iter().all(is_plain)
+    {
+        return out.write_str(name);
+    }
     let reads_otherwise = matches!(name, "" | "." | "#:")
         || (name.starts_with('#') && !name.starts_with("#:"))
         || number::looks_numeric(name)
@@ -166,7 +189,7 @@ fn write_name(name: &str, out: &mut fmt::Formatter) -> fmt::Result {
     if reads_otherwise { write_quoted(name, '|', out) } else { out.write_str(name) }
 }
 
-fn write_quoted(text: &str, quote: char, out: &mut fmt::Formatter) -> fmt::Result {
+fn write_quoted(text: &str, quote: char, out: &mut impl Write) -> fmt::Result {
     out.write_char(quote)?;
     for c in text.chars() {
         match c {

@@ -25,10 +25,11 @@ pub struct Frame {
 
 impl Frame {
     pub(super) fn new(term: Term, hole: Vec<u32>, cells: Vec<Rc<StoreCell>>) -> Frame {
-        // The two texts differ only where the hole is.
-        let [one, other] = [0, 1].map(|digit| term.fill_one(&hole, Term::Int(digit)).to_string());
-        let at = one.bytes().zip(other.bytes()).take_while(|(a, b)| a == b).count();
-        Frame { term, hole, before: one[..at].to_owned(), after: one[at + 1..].to_owned(), cells }
+        // Anywhere else, a control character is written as an escape.
+        let mut text = String::new();
+        term.fill_one(&hole, Term::marker("\0")).write(&mut text).expect("a string takes any text");
+        let (before, after) = text.split_once("#!\0").expect("a frame has a hole");
+        Frame { before: before.to_owned(), after: after.to_owned(), term, hole, cells }
     }
 
     /// `inward` is a path, innermost first, which is extended to start outside this frame.
@@ -39,6 +40,12 @@ impl Frame {
 }
 
 impl Framed {
+    pub fn write(&self, out: &mut impl fmt::Write) -> fmt::Result {
+        self.frames.iter().try_for_each(|frame| out.write_str(&frame.before))?;
+        self.inner.write(out)?;
+        self.frames.iter().rev().try_for_each(|frame| out.write_str(&frame.after))
+    }
+
     pub fn whole(&self) -> Term {
         self.frames.iter().rev().fold(self.inner.clone(), |inner, frame| frame.plug(inner, &mut None))
     }
@@ -52,8 +59,6 @@ impl From<Term> for Framed {
 
 impl fmt::Display for Framed {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        self.frames.iter().try_for_each(|frame| out.write_str(&frame.before))?;
-        write!(out, "{}", self.inner)?;
-        self.frames.iter().rev().try_for_each(|frame| out.write_str(&frame.after))
+        self.write(out)
     }
 }

@@ -15,8 +15,9 @@ use crate::rewrite::{Inspection, Mode, Setup, Status};
 use crate::syntax::Fault;
 use crate::term::{CellKind, Code, Env, Ident, Meaning, Pair, Scope, Span, StoreCell, Symbol, Term};
 
-/// The roles of this many forms are kept from one step to the next.
-const MAX_REMEMBERED: usize = 50_000;
+/// The roles of forms that are gone are forgotten once the table has doubled, and has at least this many.
+const MIN_REMEMBERED: usize = 2048;
+const MAX_REMEMBERED: usize = 100_000;
 
 type KnownRoles = (Rc<Pair>, Scope, Rc<Roles>);
 
@@ -32,7 +33,8 @@ pub struct Printer<'s> {
     shapes: Shapes,
     /// By the addresses of a form and its scope, which the entry keeps in use.
     roles: HashMap<(usize, usize), KnownRoles>,
-    /// By the same addresses, so it is emptied with `roles`.
+    forget_at: usize,
+    /// By the same addresses, so it is emptied when any of `roles` is forgotten.
     pub(super) retrials: Retrials,
 }
 
@@ -57,6 +59,7 @@ impl<'s> Printer<'s> {
             resugared: Resugared::default(),
             shapes: Shapes::default(),
             roles: HashMap::new(),
+            forget_at: MIN_REMEMBERED,
             retrials: Retrials::default(),
         }
     }
@@ -193,8 +196,13 @@ impl<'s> Printer<'s> {
 
     #[inline(never)]
     pub(super) fn roles(&mut self, form: &Rc<Pair>, scope: &Scope) -> Rc<Roles> {
-        if self.roles.len() >= MAX_REMEMBERED {
-            (self.roles, self.retrials) = Default::default();
+        if self.roles.len() >= self.forget_at {
+            self.roles.retain(|_, (form, ..)| Rc::strong_count(form) > 1);
+            (self.forget_at, self.retrials) =
+                (MIN_REMEMBERED.max(2 * self.roles.len()).min(MAX_REMEMBERED), Retrials::default());
+            if self.roles.len() > MAX_REMEMBERED / 2 {
+                self.roles.clear();
+            }
         }
         let find = || {
             (

@@ -1,5 +1,8 @@
 //! Walking a run from one shown term to the next.
 
+#[cfg(test)]
+mod tests;
+
 use std::mem::take;
 use std::rc::Rc;
 
@@ -11,7 +14,7 @@ use super::readback::Wanted;
 use super::store::KnownStore;
 use super::stuck::explain;
 use crate::language::View;
-use crate::machine::{Cause, Machine, Pause, Skim};
+use crate::machine::{Cause, Hiding, Machine, Pause, Skim};
 use crate::rewrite::{Body, Inspection, Setup};
 use crate::syntax::{Fault, Severity, plural};
 use crate::term::{Code, Env, Span, Symbol, Term};
@@ -87,6 +90,7 @@ impl<'s> Walker<'s> {
     pub fn new(setup: &'s Setup, program: Rc<Code>, view: Option<View>, limit: u64) -> Walker<'s> {
         let mut machine = Machine::new(setup, program.clone());
         (machine.assigned, machine.pauses_at_reads) = (view.map(|_| Vec::new()), view.is_some());
+        machine.hiding = view.and_then(|view| Hiding::of(view, &setup.language));
         let mut printer = Printer::new(setup);
         printer.is_strict = view == Some(View::Surface);
         Walker {
@@ -185,12 +189,14 @@ impl<'s> Walker<'s> {
         })
     }
 
-    /// Once it is known which rule the next shown term will be put down to, hidden steps need no pause. A tag engine
-    /// cannot know that a step is hidden until it has tried to resugar it.
+    /// A tag engine cannot know that a step is hidden until it has tried to resugar it.
+    fn may_skim(&self) -> bool {
+        self.machine.hiding.is_some() && self.printer.resugarer.is_none() && self.has_begun
+    }
+
+    /// Once it is known which rule the next shown term will be put down to, hidden steps need no pause.
     fn skim(&mut self, steps: u64) -> Skim {
-        let is_of_the_surface =
-            matches!(self.view, Some(View::Surface | View::Folded)) && self.printer.resugarer.is_none();
-        if !is_of_the_surface || !self.has_begun || !matches!(self.rule, Some((_, false))) {
+        if !self.may_skim() || !matches!(self.rule, Some((_, false))) {
             return Skim::default();
         }
         Skim {
@@ -234,6 +240,14 @@ impl<'s> Walker<'s> {
             View::Surface | View::Folded => Wanted::Surface,
             View::Grammar | View::Mixed | View::Core => Wanted::Any,
         };
+        if self.may_skim()
+            && !always
+            && matches!(wanted, Wanted::Surface | Wanted::Any)
+            && self.machine.is_at_hidden_step()
+        {
+            self.coverage.all += u64::from(reduces_users_form && !self.is_at_a_read);
+            return Ok(None);
+        }
         // Captured layers keep their identity from step to step, and with it their reading.
         self.machine.capture();
         self.machine.tidy();

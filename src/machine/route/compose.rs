@@ -16,6 +16,8 @@ use crate::term::Variants;
 /// No way through a route makes more moves, and none enters a function after the smaller number.
 const MAX_MOVES: usize = 160;
 const MAX_MOVES_TO_A_CALL: usize = 80;
+/// A short loop is unrolled, which saves making its environment at every turn.
+const MAX_MOVES_TO_A_TURN: usize = 32;
 /// A function whose own route is larger than this is not composed into its callers'.
 const SMALL_ROUTE: usize = 24;
 /// A route this large grows only by a case at each fork.
@@ -190,11 +192,14 @@ impl<'c> Composer<'c> {
             let route = self.routes.find(site, self.forecast.class, self.pace);
             route.is_some_and(|route| route.extent.instructions.get() > SMALL_ROUTE)
         };
-        if self.forecast.trail.contains(&Rc::as_ptr(site))
-            || is_a_call && (self.forecast.moves > MAX_MOVES_TO_A_CALL || is_large())
+        let earlier = self.forecast.trail.iter().position(|&earlier| earlier == Rc::as_ptr(site));
+        let moves = self.forecast.moves;
+        if earlier
+            .map_or_else(|| is_a_call && (moves > MAX_MOVES_TO_A_CALL || is_large()), |_| moves > MAX_MOVES_TO_A_TURN)
         {
             return Err(Stop::Link);
         }
+        self.forecast.trail.truncate(earlier.unwrap_or(usize::MAX));
         self.forecast.trail.push(Rc::as_ptr(site));
         Ok(())
     }

@@ -8,7 +8,7 @@ use super::globals::may_be_assumed;
 use super::instruction::{Block, Destination, EnvPath, Exit, Fork, Instruction};
 use super::{HOT_FORK, Route, Routes};
 use crate::rewrite::Registers;
-use crate::term::{Closure, Env, StoreCell, Term, Terms};
+use crate::term::{Closure, Env, StoreCell, Term};
 
 pub enum End {
     /// Where another route may begin.
@@ -77,7 +77,8 @@ impl Machine<'_> {
                 Instruction::Let(operation, _) if let Ok(result) = operation.run(registers, &self.setup.limits) => {
                     result
                 }
-                Instruction::Assignable(path, _) if matches!(path.get(registers), Term::Cell(cell) if !may_be_assumed(cell)) => {
+                Instruction::Assignable(path, _) if matches!(path.get(registers), Term::Cell(cell) if !may_be_assumed(cell)) =>
+                {
                     continue;
                 }
                 Instruction::Is(path, variants) => Term::boolean(variants.admit(path.get(registers))),
@@ -90,8 +91,12 @@ impl Machine<'_> {
                     Term::Closure(Rc::new(Closure::new(code.clone(), env, *class)))
                 }
                 Instruction::Extend(parent, terms) => {
-                    let terms = Terms::of(terms, |term| term.get(registers).duplicate());
-                    let env = parent.get(registers, &self.scratch.envs).clone().extend(terms);
+                    let parent = parent.get(registers, &self.scratch.envs).clone();
+                    let env = parent.extend_by(
+                        terms,
+                        #[inline(always)]
+                        |term| term.get(registers).duplicate(),
+                    );
                     self.scratch.envs.push(env);
                     continue;
                 }

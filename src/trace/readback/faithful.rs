@@ -10,7 +10,6 @@ use std::rc::Rc;
 
 /// With more positions than this, trying the use again is cheaper than finding each.
 const MAX_EXAMINED: usize = 64;
-const LONG_CHAIN: usize = 16;
 const MAX_RETRIALS: usize = 1024;
 
 /// Whether something that the choice of clauses depended on prints as another term. `substituted` says whether an
@@ -23,8 +22,7 @@ pub fn may_choose_otherwise(roles: &Roles, syntax: &Term, substituted: impl Fn(I
     roles.examined.len() > MAX_EXAMINED || roles.examined.iter().any(|at| syntax.at(&at.path).is_some_and(is_replaced))
 }
 
-/// What came of trying long chains of expansions again, by the use and its printed text. A use in a function's body
-/// prints alike at many steps.
+/// What came of trying uses again, by the use and the printed text of the parts that its clauses were chosen by.
 #[derive(Default)]
 pub struct Retrials(HashMap<(usize, usize, String), bool>);
 
@@ -46,11 +44,20 @@ impl Retrials {
             again.fault.is_some() == roles.fault.is_some()
                 && again.clauses.iter().zip(&roles.clauses).all(|(a, b)| a == b)
         };
-        let Some(form) = syntax.as_pair().filter(|_| roles.clauses.len() >= LONG_CHAIN) else { return retry() };
+        let Some(form) = syntax.as_pair() else { return retry() };
         if self.0.len() >= MAX_RETRIALS {
             self.0.clear();
         }
-        *self.0.entry((Rc::as_ptr(form).addr(), scope.identity(), printed.to_string())).or_insert_with(retry)
+        let text = if roles.examined.len() > MAX_EXAMINED {
+            printed.to_string()
+        } else {
+            // A list's own elements are examined apart.
+            let outline = |part: &Term| {
+                part.as_pair().map_or_else(|| format!("{part} "), |_| format!("({}) ", part.cells().count()))
+            };
+            roles.examined.iter().filter_map(|at| printed.at(&at.path)).map(outline).collect()
+        };
+        *self.0.entry((Rc::as_ptr(form).addr(), scope.identity(), text)).or_insert_with(retry)
     }
 }
 

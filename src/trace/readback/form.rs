@@ -201,10 +201,12 @@ impl Readback<'_, '_> {
     /// The syntax at `path` in a form, with each of its parts read back.
     fn copy(&mut self, syntax: &Term, path: &mut SmallVec<[u32; 4]>, form: &mut Form) -> Result<Term, Stop> {
         self.count()?;
-        let part = form.parts.split_first().filter(|(part, _)| part.position.path == *path).map(|(part, later)| {
-            form.parts = later;
-            part
-        });
+        let part = form.parts.split_first().filter(|(part, _)| part.position.path.iter().eq(path.iter())).map(
+            |(part, later)| {
+                form.parts = later;
+                part
+            },
+        );
         let read = match (part, syntax) {
             (Some(part), _) if let Some(variable) = form.binders.get(&part.position) => {
                 return Ok(Term::Fresh(variable.shown.clone()));
@@ -220,7 +222,7 @@ impl Readback<'_, '_> {
                 return Ok(syntax.clone());
             }
             (_, Term::Pair(_)) => {
-                let mut items = Vec::new();
+                let mut items = SmallVec::<[_; 4]>::new();
                 for (index, cell) in (0..).zip(syntax.cells()) {
                     path.push(index);
                     items.push((deeper(|| self.copy(&cell.head, path, form))?, Span::NONE));

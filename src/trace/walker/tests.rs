@@ -1,0 +1,110 @@
+//! Routes and skimming save work, and must change nothing that can be seen.
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use super::{Then, Walker};
+use crate::language::View;
+use crate::load::Loader;
+use crate::rewrite::{Declared, Setup};
+use crate::syntax::{Limits, parse_program};
+use crate::term::Top;
+use crate::trace::prepare;
+
+const LOOPS: [(&str, &str); 12] = [
+    ("lambda", "(Odd 41)"),
+    ("lambda", "((λ (f) (f f 7)) (λ (f n) (if (Or1 (= n 0) (= n 1)) n (Let a (f f (- n 1)) (+ a (f f (- n 2)))))))"),
+    ("resugaring", "(Let ((n 0)) (begin (While #t (set! n (+ n 1)) (print n) (if (> n 20) (break 0) 0)) n))"),
+    ("imp", "(var sum 0 (for i from 1 to 30 (+= sum i)) (print sum))"),
+    ("scheme", "(do ((i 0 (+ i 1)) (all '() (cons (lambda () i) all))) ((= i 20) (map (lambda (f) (f)) all)))"),
+    // An integer outgrows a word, and then turns inexact.
+    ("scheme", "(let grow ((n 1) (i 0)) (if (> i 90) n (grow (if (= i 80) (+ n 0.5) (+ n n)) (+ i 1))))"),
+    // A function that a route takes for a constant is replaced.
+    (
+        "scheme",
+        "(define (f) 1) (do ((i 0 (+ i 1))) ((= i 40)) (display (f)) (if (= 0 (modulo i 13)) (set! f (lambda () i))))",
+    ),
+    // Two names for one pair, and two for one variable.
+    (
+        "scheme",
+        "(define (g a b) (let ((x (car a))) (set-car! b (+ x 1)) (car a))) (let ((p (list 0))) (do ((i 0 (+ i 1))) ((= i 20) p) (display (g p (if (odd? i) p (list 0))))))",
+    ),
+    (
+        "scheme",
+        "(define (h n) (let ((bump (lambda () (set! n (+ n 1))))) (+ n (begin (bump) n)))) (map h (make-list 20 3))",
+    ),
+    (
+        "scheme",
+        "(let ((k #f) (n 0)) (display (+ 1 (call/cc (lambda (c) (set! k c) 0)))) (set! n (+ n 1)) (if (< n 20) (k n) n))",
+    ),
+    // The error is put down to the same place.
+    (
+        "scheme",
+        "(define (last-of all) (if (pair? all) (last-of (cdr all)) (list-tail all 1))) (last-of (make-list 30 0))",
+    ),
+    (
+        "scheme",
+        "(define-syntax while (syntax-rules () ((_ c b ...) (let lp () (when c b ... (lp)))))) (define n 0) (while (< n 20) (set! n (+ n 1))) n",
+    ),
+];
+
+fn programs() -> Vec<(String, String)> {
+    let within =
+        |folder: &Path| folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect::<Vec<PathBuf>>();
+    let folders = within(&Path::new(env!("CARGO_MANIFEST_DIR")).join("examples"));
+    let files = folders.iter().filter(|folder| folder.is_dir()).flat_map(|folder| within(folder));
+    let examples = files.filter(|file| file.extension().is_some_and(|end| end == "tr" || end == "scm")).map(|file| {
+        (file.parent().unwrap().file_name().unwrap().display().to_string(), std::fs::read_to_string(file).unwrap())
+    });
+    examples.chain(LOOPS.map(|(language, text)| (language.to_owned(), text.to_owned()))).collect()
+}
+
+/// The terms that are shown, and all else that a run comes to.
+fn walk((language, text): &(String, String), view: Option<View>, skims: bool) -> (Vec<String>, String) {
+    let language = Loader::new(|_| Err(String::new())).load(language).ok().unwrap();
+    let setup = Setup::new(Rc::new(language), Limits::default());
+    assert!(prepare(&setup).is_ok());
+    let (mut shown, mut outcome) = (Vec::new(), String::new());
+    for (form, span) in parse_program(&setup.sources.add("test", text).ok().unwrap(), 100).ok().unwrap() {
+        let Declared { code, is_definition, .. } = setup.declare(&form, span, Top::PROGRAM, false).ok().unwrap();
+        let mut walker = Walker::new(&setup, code, view, u64::MAX);
+        walker.is_definition = is_definition;
+        walker.machine.hiding.take_if(|_| !skims);
+        let ending = loop {
+            let arrival = walker.advance();
+            outcome += &arrival.output;
+            shown.extend(arrival.shown.map(|one| {
+                let store: Vec<_> = one.store.iter().map(|(name, content)| format!("{name} = {content}")).collect();
+                format!("{} {:?} {} {store:?}", one.steps, arrival.rule.map(|rule| rule.text()), one.term)
+            }));
+            match arrival.then {
+                Then::Continues => {}
+                Then::Branches => break String::new(),
+                Then::Ends(ending) => {
+                    break format!("{:?}", ending.as_ref().map_err(|fault| (&fault.message, &fault.labels)));
+                }
+            }
+        };
+        let counts: Vec<_> =
+            walker.machine.counts.iter().map(|(cause, steps)| (cause.name(&setup).text(), steps)).collect();
+        outcome += &format!("{ending} {} {} {counts:?}\n", walker.machine.steps, walker.machine.expansions);
+        shown.push(format!("{} of {}", walker.coverage.shown, walker.coverage.all));
+    }
+    (shown, outcome)
+}
+
+#[test]
+fn routes_take_the_steps_that_the_long_way_takes() {
+    for program in &programs() {
+        assert_eq!(walk(program, None, false).1, walk(program, Some(View::Mixed), false).1, "{}", program.1);
+    }
+}
+
+#[test]
+fn skimming_passes_over_nothing_that_would_be_shown() {
+    for program in &programs() {
+        for view in [View::Surface, View::Folded, View::Grammar] {
+            assert_eq!(walk(program, Some(view), true), walk(program, Some(view), false), "{}", program.1);
+        }
+    }
+}
