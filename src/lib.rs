@@ -17,6 +17,7 @@ mod api;
 mod cli;
 mod command;
 mod derive;
+mod export;
 mod host;
 mod language;
 mod load;

@@ -127,6 +127,11 @@ pub enum Command {
         #[arg(long, hide = true, value_parser = one_of(&Engine::NAMED))]
         peak_of: Option<Engine>,
     },
+    /// Write a language, with the rules derived for its sugars, for another tool
+    Export {
+        #[arg(long, value_name = "TOOL", value_parser = one_of(&TARGETS))]
+        to: Target,
+    },
     /// List the built-in languages
     Langs,
     /// Print a script that completes these commands in a shell
@@ -231,6 +236,13 @@ const FORMATS: [Choice<StepFormat>; 6] = [
     ("latex", StepFormat::Streamed(Format::Latex), "for lecture notes and papers"),
     ("dot", StepFormat::Streamed(Format::Dot), "a graph, for Graphviz"),
 ];
+
+#[derive(Clone, Copy)]
+pub enum Target {
+    Redex,
+}
+
+const TARGETS: [Choice<Target>; 1] = [("redex", Target::Redex, "a Racket module for PLT Redex")];
 
 const TABLE_FORMATS: [Choice<TableFormat>; 3] = [
     ("table", TableFormat::Table, "for reading"),

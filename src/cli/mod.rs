@@ -17,7 +17,7 @@ use crate::load::Loader;
 use crate::repl::{self, Session};
 use crate::rewrite::Setup;
 use crate::syntax::{Fault, Limits, Signal};
-use arguments::{Arguments, Command, Common, ProgramSource, StepFormat};
+use arguments::{Arguments, Command, Common, ProgramSource, StepFormat, Target};
 
 pub fn main() -> ExitCode {
     let Arguments { command, common } = Arguments::parse();
@@ -84,6 +84,7 @@ fn dispatch(console: &mut Console, command: Command, common: &Common) -> Outcome
         Command::Compare { program, format, peak_of } => {
             compare::compare(console, common, &setup, program, format, peak_of)
         }
+        Command::Export { to: Target::Redex } => command::export_to_redex(console, &setup),
         Command::Langs => {
             let printed = command::languages(console);
             console.settle(&setup.sources, printed)

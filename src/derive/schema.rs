@@ -12,13 +12,13 @@ use crate::term::{ClassId, Position};
 
 /// The length at which a schema is guessed. It is then checked against all the others.
 const GUESSED_AT: usize = 3;
-const LONGEST: usize = 4;
+pub(super) const LONGEST: usize = 4;
 /// Cases are split within cases this deep at most.
-const MAX_ASSUMPTIONS: usize = 2;
+pub const MAX_ASSUMPTIONS: usize = 2;
 
 /// One step of getRules, on a leaf or, in a schema, on a metavariable.
 #[derive(Clone)]
-pub(super) struct Event {
+pub struct Event {
     pub subject: usize,
     pub kind: EventKind,
     /// In a schema: it goes through an ellipsis from right to left.
@@ -26,7 +26,7 @@ pub(super) struct Event {
 }
 
 #[derive(Clone)]
-pub(super) enum EventKind {
+pub enum EventKind {
     /// A context rule: for each class that has it, the class of its hole.
     Evaluate(Vec<(ClassId, ClassId)>),
     /// A case: the term is taken to match this.
@@ -34,10 +34,10 @@ pub(super) enum EventKind {
 }
 
 /// The derivation at one length: for each case, its events. The last case assumes nothing.
-struct Derivation {
+pub(super) struct Derivation {
     leaves: Vec<Leaf>,
     left: Pattern,
-    cases: Vec<Vec<Event>>,
+    pub(super) cases: Vec<Vec<Event>>,
 }
 
 /// The contexts for the arguments that meet value patterns.
@@ -74,7 +74,7 @@ pub fn derived_rules(setup: &Setup, sugar: usize) -> Result<Vec<Line>, Fault> {
     Ok(lines)
 }
 
-fn derive(setup: &Setup, which: (usize, usize), clause: &Clause, length: usize) -> Result<Derivation, Fault> {
+pub(super) fn derive(setup: &Setup, which: (usize, usize), clause: &Clause, length: usize) -> Result<Derivation, Fault> {
     let mut leaves = Vec::new();
     let left = unroll(&clause.left, length, &mut leaves);
     let mut cases = Vec::new();
@@ -184,7 +184,7 @@ impl Deriver<'_> {
 }
 
 /// The cases in terms of metavariables, if one description fits every length.
-fn schema(derivations: &[Derivation]) -> Option<Vec<Vec<Event>>> {
+pub(super) fn schema(derivations: &[Derivation]) -> Option<Vec<Vec<Event>>> {
     let guide = derivations.get(GUESSED_AT).or(derivations.last()).filter(|guide| !guide.cases.is_empty())?;
     let generalise = |case: &Vec<Event>| {
         let runs =

@@ -185,7 +185,7 @@ impl<'l> Speller<'l> {
 }
 
 /// Puts the hole for a metavariable. Under an ellipsis, `e ...` becomes `v ... E e ...`.
-fn put_hole(pattern: &mut Pattern, event: &Event, hole: &Pattern, done: &Pattern) {
+pub fn put_hole(pattern: &mut Pattern, event: &Event, hole: &Pattern, done: &Pattern) {
     let holds_subject = |part: &Pattern| part.vars().any(|var| var.index == event.subject);
     let Shape::List(list) = &mut pattern.shape else { return replace(pattern, event.subject, hole) };
     let Some(at) = list.items.iter().position(holds_subject) else { return replace(pattern, event.subject, hole) };
@@ -202,7 +202,7 @@ fn put_hole(pattern: &mut Pattern, event: &Event, hole: &Pattern, done: &Pattern
     }
 }
 
-fn replace(pattern: &mut Pattern, index: usize, by: &Pattern) {
+pub fn replace(pattern: &mut Pattern, index: usize, by: &Pattern) {
     if pattern.as_var().is_some_and(|var| var.index == index) {
         *pattern = by.clone();
     } else {

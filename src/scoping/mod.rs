@@ -13,7 +13,7 @@ mod sketch;
 mod warnings;
 
 pub use notation::Written;
-pub use rule::{Binder, Extent, ScopeRule};
+pub use rule::{Binder, Extent, Facts, ScopeRule};
 
 use crate::rewrite::Setup;
 use crate::syntax::{Fault, Limits};

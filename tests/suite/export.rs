@@ -1,1 +1,3 @@
-//! To be written.
+//! `export --to redex`.
+
+mod racket;

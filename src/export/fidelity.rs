@@ -1,0 +1,195 @@
+//! What Redex would get wrong, because it replaces where Treacle binds, and forgets what was written.
+
+use super::variants::{is_reference, is_variable_class};
+use super::{Said, Unsaid};
+use crate::derive::unroll;
+use crate::language::{Callee, Clause, Language, Pattern, Premise, Shape, Sugar, Var};
+use crate::scoping::{Binder, Extent, Facts, ScopeRule};
+use crate::syntax::Fault;
+use crate::term::Span;
+
+/// Two clauses are compared with their ellipses at each length below this.
+const LENGTHS: usize = 4;
+
+/// What leaves too little of a language to be worth writing.
+pub fn obstacles(language: &Language) -> Vec<Fault> {
+    let refusal = |why: &str, span: Span, label: &str| {
+        Fault::invalid(format!("`{}` cannot be exported to Redex: {why}", language.name)).at(span, label)
+    };
+    let definitions = language.definitions.first().map(|clause| {
+        refusal("its programs make definitions", clause.left.span, "declared here")
+            .note("a body is searched for definitions before it runs, and they may define sugars; a Redex language is fixed")
+    });
+    let prelude = language.preludes.first().map(|source| {
+        refusal("it has a prelude", Span::new(source.start, source.start), "this runs before every program")
+            .note("a Redex term stands alone, with no library around it")
+    });
+    let productions = language.classes.iter().flat_map(|class| &class.productions);
+    let looks_in_hole = productions.flat_map(|frame| frame.except.iter().map(move |except| (&frame.pattern, &except.pattern)));
+    let looks_in_hole = looks_in_hole.filter(|(frame, except)| examines_hole(language, except, frame));
+    let exception = looks_in_hole.map(|(_, except)| except.span).next().map(|span| {
+        refusal("a context depends on what is in its hole", span, "this looks at the term in the hole")
+            .note("a Redex context is matched apart from what fills it")
+    });
+    [definitions, prelude, exception].into_iter().flatten().collect()
+}
+
+fn examines_hole(language: &Language, except: &Pattern, frame: &Pattern) -> bool {
+    let is_unexamined = |part: &Pattern| part.as_var().is_some_and(|var| language.is_unexamined(var.class));
+    let meets = |(a, b): (usize, usize)| {
+        let [except, frame] = [(except, a), (frame, b)].map(|(one, length)| unroll(one, length, &mut Vec::new()));
+        let (mut except, mut frame) = (&except, &frame);
+        let is_possible = except.as_list().zip(frame.as_list()).is_some_and(|(a, b)| {
+            a.items.len() == b.items.len() && a.items.iter().zip(&b.items).all(|(a, b)| b.has_hole() || language.overlaps(a, b))
+        });
+        while let Some((inner, place)) = except.children().zip(frame.children()).find(|(_, part)| part.has_hole()) {
+            (except, frame) = (inner, place);
+        }
+        let is_keyword = except.as_name().is_some() || except.as_var().is_some_and(|var| language.keywords_of(var.class).is_some());
+        is_possible && !is_unexamined(except) && !is_keyword
+    };
+    !except.has_hole() && lengths().any(meets)
+}
+
+fn lengths() -> impl Iterator<Item = (usize, usize)> {
+    (0..LENGTHS).flat_map(|a| (0..LENGTHS).map(move |b| (a, b)))
+}
+
+/// Each clause's scope rule, if Redex can substitute into the sugar's uses and still choose the right clause.
+pub fn check<'r>(language: &Language, sugar: &Sugar, all_scopes: &'r [Vec<ScopeRule>], index: usize) -> Said<Vec<&'r Facts>> {
+    let mut all: Vec<&Facts> = Vec::new();
+    for ScopeRule { clause, facts } in &all_scopes[index] {
+        let facts = facts.as_ref().ok_or_else(|| Unsaid::new(clause.left.span, "this clause has no scope rule"))?;
+        check_scope(clause, facts)?;
+        check_calls(language, clause)?;
+        check_captures(language, clause, facts, all_scopes)?;
+        if sugar.clauses.iter().zip(&all).any(|earlier| may_be_confused(language, (earlier.0, earlier.1), (clause, facts))) {
+            let why = "which clause applies depends on how an argument was written, and Redex sees only what it has come to";
+            return Err(Unsaid::new(clause.left.span, why));
+        }
+        all.push(facts);
+    }
+    match sugar.clauses.iter().find(|clause| sugar.heads_forms && clause.left.as_name().is_some()) {
+        Some(bare) => Err(Unsaid::new(bare.left.span, "Redex would expand the bare name at the head of a use too")),
+        None => Ok(all),
+    }
+}
+
+fn check_scope(clause: &Clause, facts: &Facts) -> Said<()> {
+    let unsaid = |index: usize, why: &str| {
+        let variable = &clause.variables[index];
+        Err(Unsaid::new(variable.span, format!("`{}` {why}", variable.name)))
+    };
+    if let Some(name) = facts.needs.first() {
+        let why = format!("it refers to `{name}`, which is not in its use, so a substitution would be lost");
+        return Err(Unsaid::new(clause.right[0].span, why));
+    }
+    if let Some(&binder) = facts.also_references.first() {
+        return unsaid(binder, "is both a binder and a reference, so it can be neither replaced nor kept");
+    }
+    match facts.claims.iter().find(|claim| matches!(claim.extent, Extent::SomeCopies | Extent::Irregular)) {
+        Some(claim) => unsaid(claim.term, "is only sometimes under a binder, so no replacement in it is always right"),
+        None => Ok(()),
+    }
+}
+
+/// The metalanguage sees an argument as it was written.
+fn check_calls(language: &Language, clause: &Clause) -> Said<()> {
+    let why = "it examines a term as it was written, and Redex sees only what it has come to";
+    let is_term = |var: &Var| language.is_term_class(var.class) && language.is_unexamined(var.class);
+    let compared = clause.equal.iter().map(|&(_, other)| &clause.variables[other]).find(|one| one.is_term && language.is_unexamined(one.class));
+    let examined = examined_call(language, clause, &is_term, &mut Vec::new());
+    compared.map(|variable| variable.span).or(examined).map_or(Ok(()), |span| Err(Unsaid::new(span, why)))
+}
+
+/// Where a clause does more with a term than put it in a template.
+fn examined_call(language: &Language, clause: &Clause, is_term: &dyn Fn(&Var) -> bool, seen: &mut Vec<usize>) -> Option<Span> {
+    let holds_term = |part: &Pattern| part.vars().any(is_term);
+    let takes_anything = |part: &Pattern| part.unrepeated().as_var().is_some_and(|var| language.is_unexamined(var.class));
+    let in_premise = clause.premises.iter().find_map(|premise| match premise {
+        Premise::Where { pattern, .. } if takes_anything(pattern) => None,
+        Premise::When(term) | Premise::Where { term, .. } => holds_term(term).then_some(term.span),
+    });
+    let mut examines = |part: &Pattern| match &part.shape {
+        Shape::Call(call) if holds_term(part) => match call.callee {
+            Callee::Function(index) if seen.contains(&index) => false,
+            Callee::Function(index) => {
+                seen.push(index);
+                let is_placed = |left: &Pattern| {
+                    let parameters: Vec<&Pattern> = left.children().collect();
+                    let is_variadic = call.arguments.iter().chain(left.children()).any(|one| one.as_repeat().is_some());
+                    call.arguments.iter().enumerate().filter(|(_, argument)| holds_term(argument)).all(|(at, _)| {
+                        let end = if is_variadic { parameters.len() } else { parameters.len().min(at + 1) };
+                        parameters[at.min(end)..end].iter().all(|parameter| takes_anything(parameter))
+                    })
+                };
+                let mut clauses = language.functions[index].clauses.iter();
+                clauses.any(|one| !is_placed(&one.left) || examined_call(language, one, is_term, seen).is_some())
+            }
+            Callee::SyntaxError | Callee::Error | Callee::Capture | Callee::Expand => false,
+            _ => true,
+        },
+        _ => false,
+    };
+    in_premise.or_else(|| Some(clause.rights().into_iter().flat_map(Pattern::parts).find(|part| examines(part))?.span))
+}
+
+/// A name that a sugar captures is the user's only if the user wrote the use. A Redex term does not say who did.
+fn check_captures(language: &Language, clause: &Clause, facts: &Facts, all_scopes: &[Vec<ScopeRule>]) -> Said<()> {
+    for head in clause.right[0].parts().into_iter().filter_map(|part| part.as_list()?.items.first()) {
+        let rules = head.as_name().and_then(|name| language.sugar_named.get(&name)).map_or(&[][..], |&id| &all_scopes[id]);
+        let mut binders = rules.iter().flat_map(|rule| &rule.facts).flat_map(|facts| &facts.binders);
+        let is_hidden = |binder: &&Binder| matches!(binder, Binder::Captured(_)) && !facts.binders.contains(binder);
+        if let Some(Binder::Captured(name)) = binders.find(is_hidden).filter(|_| !facts.terms.is_empty()) {
+            return Err(Unsaid::new(head.span, format!("in Redex, `{head}` would capture the user's `{name}` here")));
+        }
+    }
+    Ok(())
+}
+
+/// Whether a step or a substitution in a use of the later clause could make it one of the earlier, or the reverse.
+fn may_be_confused(language: &Language, earlier: (&Clause, &Facts), later: (&Clause, &Facts)) -> bool {
+    let unrolled = |(clause, facts): (&Clause, &Facts), length| {
+        let mut left = clause.left.clone();
+        left.each_part_mut(&mut |part| {
+            if let Shape::Var(var) = &mut part.shape {
+                var.binds = is_variable_class(language, var.class) && !is_reference(language, facts, var);
+            }
+        });
+        unroll(&left, length, &mut Vec::new())
+    };
+    lengths().any(|(a, b)| confusion(language, &unrolled(earlier, a), &unrolled(later, b)) == Some(true))
+}
+
+/// `None` if nothing can come to match both. A variable that `binds` is never replaced.
+fn confusion(language: &Language, earlier: &Pattern, later: &Pattern) -> Option<bool> {
+    let is_open = |part: &Pattern| part.as_var().is_some_and(|var| language.is_unexamined(var.class));
+    let is_name = |part: &Pattern| part.as_var().is_some_and(|var| is_variable_class(language, var.class));
+    let is_fixed_name = |part: &Pattern| part.as_var().is_some_and(|var| var.binds);
+    let may_change = |part: &Pattern| is_open(part) || (is_name(part) && !is_fixed_name(part));
+    match (&earlier.shape, &later.shape) {
+        _ if is_open(earlier) || (is_name(earlier) && is_name(later)) => Some(false),
+        _ if language.is_value_pattern(earlier) || language.is_value_pattern(later) => Some(false),
+        _ if may_change(later) => Some(!is_fixed_name(earlier) && may_be_a_term(language, earlier)),
+        _ if may_change(earlier) => Some(may_be_a_term(language, later)),
+        (Shape::List(a), Shape::List(b)) if a.items.len() == b.items.len() => {
+            a.items.iter().zip(&b.items).try_fold(false, |so_far, (a, b)| Some(confusion(language, a, b)? || so_far))
+        }
+        _ => language.overlaps(earlier, later).then_some(false),
+    }
+}
+
+/// False if it has a word, such as `else`, that no term has in that place.
+fn may_be_a_term(language: &Language, pattern: &Pattern) -> bool {
+    let productions = || language.classes.iter().filter(|class| class.holds_terms).flat_map(|class| &class.productions);
+    match (&pattern.shape, pattern.as_name()) {
+        (_, Some(name)) => {
+            language.sugar_named.contains_key(&name) || productions().any(|one| one.pattern.as_name() == Some(name))
+        }
+        (Shape::List(list), _) => {
+            list.items.first().and_then(Pattern::as_name).is_some_and(|head| language.is_reserved(head))
+                || (!list.items.is_empty() && list.items.iter().all(|item| may_be_a_term(language, item)))
+        }
+        _ => true,
+    }
+}

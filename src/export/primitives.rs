@@ -1,0 +1,54 @@
+//! The primitives that Racket computes as Treacle does.
+
+/// Defined for any arguments.
+const TOTAL: &str = "not and or equal? eq? eqv? same? boolean? number? real? rational? integer? exact-integer? string? char?";
+/// Defined for any numbers, and giving one.
+const ARITHMETIC: &str = "+ - * abs max min square floor ceiling truncate round";
+/// Defined for any numbers.
+const COMPARISONS: &str = "= < > <= >= zero? positive? negative?";
+const PARTIAL: &str = "/ even? odd? quotient remainder modulo gcd lcm numerator denominator exact? inexact? \
+    exact->inexact inexact->exact exact inexact truncate-quotient truncate-remainder floor-remainder expt \
+    integer-sqrt number->string string-length string-append substring string-ref string-take string-drop \
+    string-upcase string-downcase string=? string<? string>? string<=? string>=? \
+    char->integer integer->char char-upcase char-downcase char=? char<? char>? char<=? char>=?";
+
+/// Those that Racket lacks or calls otherwise, and those that it defines for more than Treacle does.
+const SPELLED: [(&str, &str); 15] = [
+    ("and", "(λ all (and (andmap values all) #t))"),
+    ("or", "(λ all (and (ormap values all) #t))"),
+    ("eq?", "equal?"),
+    ("eqv?", "equal?"),
+    ("same?", "equal?"),
+    ("square", "(λ (n) (* n n))"),
+    ("exact", "inexact->exact"),
+    ("inexact", "exact->inexact"),
+    ("truncate-quotient", "quotient"),
+    ("truncate-remainder", "remainder"),
+    ("floor-remainder", "modulo"),
+    ("expt", "(λ (n m) (let ([power (expt n m)]) (if (real? power) power undefined)))"),
+    ("integer-sqrt", "(λ (n) (if (exact-nonnegative-integer? n) (integer-sqrt n) undefined))"),
+    ("string-take", "(λ (s n) (substring s 0 n))"),
+    ("string-drop", "substring"),
+];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Total,
+    Arithmetic,
+    Comparison,
+    Partial,
+}
+
+pub fn kind(name: &str) -> Option<Kind> {
+    let kinds = [(TOTAL, Kind::Total), (ARITHMETIC, Kind::Arithmetic), (COMPARISONS, Kind::Comparison), (PARTIAL, Kind::Partial)];
+    kinds.into_iter().find(|(names, _)| names.split_whitespace().any(|one| one == name)).map(|(_, kind)| kind)
+}
+
+/// Whether it tells two equal lists apart, which a Redex term cannot.
+pub fn compares_identity(name: &str) -> bool {
+    matches!(name, "eq?" | "eqv?" | "same?")
+}
+
+pub fn procedure(name: &str) -> &str {
+    SPELLED.iter().find(|(known, _)| *known == name).map_or(name, |(_, procedure)| procedure)
+}

@@ -1,0 +1,199 @@
+//! The core's rules and metafunctions, with side conditions that say which comes first.
+
+use super::clause::{Place, Translation};
+use super::racket::{block, comment, laid_out, spaced, string};
+use super::template::is_effect;
+use super::{Module, Said};
+use crate::language::{Callee, Clause, Language, Pattern, Rule, Shape, Whole};
+
+impl Module<'_> {
+    pub(super) fn add_core_rules(&mut self) {
+        let rules = &self.names.language.rules;
+        let labels: Vec<String> = rules.iter().map(|rule| self.rule_name(rule.name.text())).collect();
+        self.rules.push(comment(3, "The core."));
+        for (index, (rule, label)) in rules.iter().zip(&labels).enumerate() {
+            let is_rival = |other: &Rule| {
+                (other.whole == Whole::WhenStuck) == (rule.whole == Whole::WhenStuck)
+                    && may_overlap(self.names.language, &other.clause.left, &rule.clause.left)
+            };
+            let rivals: Vec<_> = rules[..index].iter().zip(&labels).filter(|(other, _)| is_rival(other)).collect();
+            let guards: Vec<String> =
+                rivals.into_iter().filter_map(|(other, label)| self.unless(label, &other.clause, other.whole)).collect();
+            let translation = Translation::new(self.setup, self.names, &rule.clause, Place::Rule);
+            let text = self.rule(translation, label, rule.whole, &guards).or_else(|unsaid| {
+                let complaint = self.leave_out(&format!("the rule `{}`", rule.name), unsaid);
+                let left = Translation::new(self.setup, self.names, &rule.clause, Place::Test).left()?;
+                Ok(self.arrow(&left, &complaint, spaced([string(label), spaced(&guards)]), rule.whole))
+            });
+            self.silent_rules.extend(rule.is_silent.then(|| string(label)));
+            let relation = if rule.whole == Whole::WhenStuck { &mut self.last_resorts } else { &mut self.rules };
+            relation.extend(Said::ok(text));
+        }
+    }
+
+    /// Redex needs a name of its own for each rule.
+    pub(super) fn rule_name(&mut self, name: &str) -> String {
+        let mut spellings = [name.to_owned()].into_iter().chain((2..).map(|number| format!("{name}/{number}")));
+        let name = spellings.find(|name| !self.rule_names.contains(name)).unwrap_or_default();
+        self.rule_names.push(name.clone());
+        name
+    }
+
+    /// A side condition that a clause does not apply to `any_redex`. There is none for a clause that cannot be said.
+    pub(super) fn unless(&mut self, label: &str, clause: &Clause, whole: Whole) -> Option<String> {
+        self.add_test(label, clause, whole).ok()?;
+        Some(self.unless_labelled(label, "any_redex", reads_the_state(clause)))
+    }
+
+    pub(super) fn unless_labelled(&self, label: &str, term: &str, reads_the_state: bool) -> String {
+        let state = if reads_the_state && self.is_stateful { " (term store)" } else { "" };
+        format!("(side-condition (not (applies? {} (term {term}){state})))", string(label))
+    }
+
+    fn add_test(&mut self, label: &str, clause: &Clause, whole: Whole) -> Said<()> {
+        let mut translation = Translation::new(self.setup, self.names, clause, Place::Test);
+        let left = translation.left()?;
+        if let Whole::AtFocus(context) = whole {
+            translation.patterns.bind(clause.variables[context].name, "hole".to_owned());
+        }
+        // A rule that is left out is taken to apply, so that a run stops there.
+        if translation.right().is_err() {
+            translation.conditions.clear();
+        }
+        let way = translation.way_of_matching().ok().flatten().unwrap_or_else(|| "()".to_owned());
+        let output = if translation.output == "output" { "" } else { "(where output \"\")" };
+        self.add_labelled(label, &left, &spaced([&way, output, &spaced(&translation.conditions)]));
+        Ok(())
+    }
+
+    pub(super) fn add_labelled(&mut self, label: &str, left: &str, rest: &str) {
+        if self.tests.iter().all(|(known, _)| known != label) {
+            let store = if self.is_stateful { "store" } else { "_" };
+            self.tests.push((label.to_owned(), laid_out(3, &format!("(--> ({} {left} {store}) {rest})", string(label)))));
+        }
+    }
+
+    /// The left side, the result, and the conditions. `guards` speak of `any_redex`.
+    pub(super) fn sides(&mut self, translation: &mut Translation, label: &str, whole: Whole, guards: &[String]) -> Said<[String; 3]> {
+        translation.patterns.unused("any", "redex");
+        let (clause, left) = (translation.clause, translation.left()?);
+        if let Whole::AtFocus(context) = whole {
+            translation.patterns.bind(clause.variables[context].name, self.names.contexts().to_owned());
+        }
+        let mut guards = guards.to_vec();
+        if let Some(way) = translation.way_of_matching()? {
+            self.add_test(label, clause, whole)?;
+            let store = if self.is_stateful && reads_the_state(clause) { " (term store)" } else { "" };
+            guards.push(format!("(side-condition (first-way? (term {way}) {} (term any_redex){store}))", string(label)));
+        }
+        let right = translation.right()?;
+        let left = if guards.is_empty() { left } else { format!("(name any_redex {left})") };
+        Ok([left, right, spaced(guards.iter().chain(&translation.conditions))])
+    }
+
+    pub(super) fn rule(&mut self, mut translation: Translation, label: &str, whole: Whole, guards: &[String]) -> Said<String> {
+        let [left, right, conditions] = self.sides(&mut translation, label, whole, guards)?;
+        let rest = spaced([string(label), conditions]);
+        let needs_the_store = guards.iter().any(|guard| guard.ends_with("(term store))))"));
+        if whole == Whole::No && !translation.has_effects && !needs_the_store {
+            return Ok(laid_out(3, &format!("(==> {left} {right} {rest})")));
+        }
+        let Translation { store, output, error, .. } = &translation;
+        let right = if whole == Whole::No { self.in_context(&right) } else { right };
+        let right = self.state(store, output, &error.clone().unwrap_or_else(|| self.tidied(&right)));
+        Ok(self.whole_rule(&left, &right, &rest, whole))
+    }
+
+    /// A rule whose result is the whole of the next state.
+    fn whole_rule(&self, left: &str, right: &str, rest: &str, whole: Whole) -> String {
+        if whole == Whole::WhenStuck {
+            let left = self.state("store", "output", left);
+            return laid_out(3, &format!("(--> (name any_state {left}) {right} (side-condition (halted? (term any_state))) {rest})"));
+        }
+        laid_out(3, &format!("(--> {} {right} {rest})", self.state("store", "output", &self.in_context(left))))
+    }
+
+    /// A rule that stands in for one that is left out.
+    pub(super) fn arrow(&self, left: &str, complaint: &str, rest: String, whole: Whole) -> String {
+        self.whole_rule(&format!("(name any_redex {left})"), complaint, &rest, whole)
+    }
+
+    pub(super) fn in_context(&self, term: &str) -> String {
+        format!("(in-hole {} {term})", self.names.contexts())
+    }
+
+    pub(super) fn tidied(&self, term: &str) -> String {
+        if self.keeps_binders_apart { format!("(apart {term})") } else { term.to_owned() }
+    }
+
+    pub(super) fn state(&self, store: &str, output: &str, term: &str) -> String {
+        if self.is_stateful { format!("({store} {output} {term})") } else { term.to_owned() }
+    }
+
+    pub(super) fn add_functions(&mut self) {
+        for (index, function) in self.names.language.functions.iter().enumerate() {
+            let name = self.names.function(index);
+            let mut clauses = Vec::new();
+            for (number, clause) in (1..).zip(&function.clauses) {
+                let mut translation = Translation::new(self.setup, self.names, clause, Place::Metafunction);
+                match self.sides(&mut translation, &format!("{name}, clause {number}"), Whole::No, &[]) {
+                    Ok([left, right, conditions]) if left.starts_with("(name any_redex") => {
+                        clauses.push(format!("[({name} any_all ...) {right} (where {left} (any_all ...)) {conditions}]"));
+                    }
+                    Ok([left, right, conditions]) => {
+                        clauses.push(format!("[({name} {} {}]", &left[1..], spaced([right, conditions])).replacen(" )", ")", usize::from(left == "()")));
+                    }
+                    Err(unsaid) => {
+                        let complaint = self.leave_out(&format!("the metafunction `{}`", function.name), unsaid);
+                        clauses = vec![format!("[({name} _ ...) {complaint}]")];
+                        break;
+                    }
+                }
+            }
+            clauses.push(format!("[({name} _ ...) ,undefined]"));
+            let clauses: Vec<String> = clauses.iter().map(|clause| laid_out(2, clause)).collect();
+            self.functions.push(block("define-metafunction Machine", &clauses));
+        }
+    }
+}
+
+/// Whether some term may match both. It may invent a case, and misses none because of a `plug`.
+pub fn may_overlap(language: &Language, a: &Pattern, b: &Pattern) -> bool {
+    let [a, b] = [a, b].map(|pattern| {
+        let mut pattern = pattern.clone();
+        pattern.each_part_mut(&mut |part| {
+            if matches!(part.shape, Shape::Plug(..)) {
+                *part = language.class(Language::ANY).reference.clone();
+            }
+        });
+        pattern
+    });
+    language.overlaps(&a, &b)
+}
+
+fn reads_the_state(clause: &Clause) -> bool {
+    let mut parts = clause.rights().into_iter().flat_map(Pattern::parts);
+    parts.any(|part| matches!(&part.shape, Shape::Call(call) if is_effect(call) && !matches!(call.callee, Callee::Error)))
+}
+
+pub fn is_stateful(language: &Language) -> bool {
+    language.rules.iter().any(|rule| reads_the_state(&rule.clause))
+}
+
+/// Whether a context goes under a binder, or a rule moves a term under one.
+pub fn may_capture(language: &Language) -> bool {
+    let productions = language.classes.iter().flat_map(|class| &class.productions);
+    let opens = |part: &Pattern| part.as_list().is_some_and(|list| list.opens);
+    let of_functions = language.functions.iter().flat_map(|function| &function.clauses);
+    let mut clauses = language.rules.iter().map(|rule| &rule.clause).chain(of_functions);
+    productions.flat_map(|one| one.pattern.parts()).any(opens)
+        || clauses.any(|clause| clause.opens || clause.rights().into_iter().any(has_sealed_part))
+}
+
+fn has_sealed_part(template: &Pattern) -> bool {
+    match &template.shape {
+        Shape::Var(var) => var.sealed,
+        Shape::Call(call) if call.sealed => true,
+        _ => template.children().any(has_sealed_part),
+    }
+}
