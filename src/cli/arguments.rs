@@ -3,8 +3,10 @@
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand};
+use clap::error::ErrorKind;
+use clap::{Args, CommandFactory, Parser, Subcommand};
 
+use super::examples;
 use crate::language::View;
 use crate::render::{Format, TableFormat};
 use crate::syntax::Limits;
@@ -14,9 +16,10 @@ const EXAMPLES: &str = "\
 Examples:
   treacle step homework.scm
   treacle step --lang bool -e '(And (Or #t #f) (And #f #t))'
-  treacle run --lang imp program.imp
+  treacle run --lang imp -e '(for i from 1 to 3 (print i))'
   treacle rules --lang my.lang Unless
-  treacle check --lang my.lang --random 1000
+  treacle check --lang my.lang --random 100
+  treacle help step
 
 Exit status: 0 done; 1 the program got stuck or raised an error; 2 bad usage, or a fault in
 a language or in a program's syntax; 3 a limit was reached.";
@@ -31,9 +34,24 @@ pub struct Arguments {
     pub common: Common,
 }
 
+impl Arguments {
+    /// Ends the process if they are faulty, or ask for help.
+    pub fn given() -> Arguments {
+        let arguments = Arguments::parse();
+        if let Some(Command::Rules { format: RulesFormat::Dot, scope, types, .. }) = arguments.command
+            && (scope || types)
+        {
+            let message = "'--format dot' draws the standalone rules, and cannot be used with '--scope' or '--types'";
+            Arguments::command().error(ErrorKind::ArgumentConflict, message).exit();
+        }
+        arguments
+    }
+}
+
 #[derive(Subcommand)]
 pub enum Command {
     /// Print a program's steps
+    #[command(after_help = examples::STEP)]
     Step {
         #[command(flatten)]
         program: ProgramSource,
@@ -55,6 +73,7 @@ pub enum Command {
         evaluation: Evaluation,
     },
     /// Print programs' output and values
+    #[command(after_help = examples::RUN)]
     Run {
         /// Files, each run apart from the others, or - for standard input
         #[arg(value_name = "PROGRAM", required_unless_present = "text", conflicts_with = "text")]
@@ -69,6 +88,7 @@ pub enum Command {
         evaluation: Evaluation,
     },
     /// Print the rules derived for sugars
+    #[command(after_help = examples::RULES)]
     Rules {
         /// [default: all]
         #[arg(value_name = "SUGAR")]
@@ -76,9 +96,8 @@ pub enum Command {
         /// Print evaluation rules that mention no hidden form of the core
         #[arg(long)]
         standalone: bool,
-        /// `dot` draws the standalone rules as an automaton, for Graphviz
-        #[arg(long, default_value = "text", value_parser = ["text", "dot"], conflicts_with_all = ["scope", "types"])]
-        format: String,
+        #[arg(long, default_value = "text", value_parser = one_of(&RULES_FORMATS))]
+        format: RulesFormat,
         /// Print what each binds, and where
         #[arg(long)]
         scope: bool,
@@ -87,11 +106,13 @@ pub enum Command {
         types: bool,
     },
     /// Print a program's type, by the core's type rules and those derived for sugars
+    #[command(after_help = examples::TYPE)]
     Type {
         #[command(flatten)]
         program: ProgramSource,
     },
     /// Print a program fully desugared
+    #[command(after_help = examples::EXPAND)]
     Expand {
         #[command(flatten)]
         program: ProgramSource,
@@ -104,6 +125,7 @@ pub enum Command {
     },
     /// Look for faults in a language, and in a program without running it
     #[command(mut_group("ProgramSource", |group| group.required(false)))]
+    #[command(after_help = examples::CHECK)]
     Check {
         #[command(flatten)]
         program: ProgramSource,
@@ -118,6 +140,7 @@ pub enum Command {
         engine: Engine,
     },
     /// Step a program with each engine, and compare their costs and their traces
+    #[command(after_help = examples::COMPARE)]
     Compare {
         #[command(flatten)]
         program: ProgramSource,
@@ -128,15 +151,19 @@ pub enum Command {
         peak_of: Option<Engine>,
     },
     /// Write a language, with the rules derived for its sugars, for another tool
+    #[command(after_help = examples::EXPORT)]
     Export {
         #[arg(long, value_name = "TOOL", value_parser = one_of(&TARGETS))]
         to: Target,
     },
     /// List the built-in languages
+    #[command(after_help = examples::LANGS)]
     Langs,
     /// Print a script that completes these commands in a shell
+    #[command(after_help = examples::COMPLETIONS)]
     Completions { shell: clap_complete::Shell },
     /// Evaluate terms and take declarations at a prompt
+    #[command(after_help = examples::REPL)]
     Repl {
         /// A language file or a program to load first
         file: Option<PathBuf>,
@@ -235,6 +262,19 @@ const FORMATS: [Choice<StepFormat>; 6] = [
     ("html", StepFormat::Page, "a page to step through in a browser"),
     ("latex", StepFormat::Streamed(Format::Latex), "for lecture notes and papers"),
     ("dot", StepFormat::Streamed(Format::Dot), "a graph, for Graphviz"),
+];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum RulesFormat {
+    Text,
+    Latex,
+    Dot,
+}
+
+const RULES_FORMATS: [Choice<RulesFormat>; 3] = [
+    ("text", RulesFormat::Text, "in the notation of language files"),
+    ("latex", RulesFormat::Latex, "for lecture notes and papers"),
+    ("dot", RulesFormat::Dot, "the standalone rules as an automaton, for Graphviz"),
 ];
 
 #[derive(Clone, Copy)]

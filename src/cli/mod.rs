@@ -3,12 +3,13 @@
 mod arguments;
 mod batch;
 mod compare;
+mod examples;
 
 use std::path::Path;
 use std::process::ExitCode;
 use std::rc::Rc;
 
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 
 use crate::command::{self, Console, Derivation, Failure, Outcome, Program, Random, RunOptions, StepOptions};
 use crate::host::{self, Watchdog};
@@ -17,10 +18,10 @@ use crate::load::Loader;
 use crate::repl::{self, Session};
 use crate::rewrite::Setup;
 use crate::syntax::{Fault, Limits, Signal};
-use arguments::{Arguments, Command, Common, ProgramSource, StepFormat, Target};
+use arguments::{Arguments, Command, Common, ProgramSource, RulesFormat, StepFormat, Target};
 
 pub fn main() -> ExitCode {
-    let Arguments { command, common } = Arguments::parse();
+    let Arguments { command, common } = Arguments::given();
     let outcome = dispatch(&mut host::console(), command.unwrap_or(Command::Repl { file: None }), &common);
     outcome.map_or_else(|Failure(severity)| severity.exit_status().into(), |()| ExitCode::SUCCESS)
 }
@@ -59,7 +60,7 @@ fn dispatch(console: &mut Console, command: Command, common: &Common) -> Outcome
             command::type_of(console, &setup, &program)
         }
         Command::Rules { sugars, standalone, format, scope, types } => {
-            let is_drawn = format == "dot";
+            let is_drawn = format == RulesFormat::Dot;
             let asked = [
                 (is_drawn, Derivation::Automaton),
                 (standalone && !is_drawn, Derivation::Standalone),
@@ -67,7 +68,8 @@ fn dispatch(console: &mut Console, command: Command, common: &Common) -> Outcome
                 (types, Derivation::Types),
             ];
             let derivations: Vec<_> = asked.into_iter().filter_map(|(is_asked, one)| is_asked.then_some(one)).collect();
-            let printed = command::rules(console, &setup, &sugars, &derivations);
+            let print = if format == RulesFormat::Latex { command::rules_in_latex } else { command::rules };
+            let printed = print(console, &setup, &sugars, &derivations);
             console.settle(&setup.sources, printed)
         }
         Command::Expand { program, steps, only } => {

@@ -19,7 +19,7 @@ pub use export::export_to_redex;
 pub use inspect::{all_sugars, expand, makers_named};
 pub use languages::languages;
 pub use page::page;
-pub use rules::{Derivation, rules};
+pub use rules::{Derivation, rules, rules_in_latex};
 pub use typing::type_of;
 
 use crate::rewrite::Setup;

@@ -11,17 +11,28 @@ use crate::term::SugarId;
 pub fn scope_rules(console: &mut Console, setup: &Setup, sugars: &[SugarId]) -> Result<(), Fault> {
     let mut warnings = Vec::new();
     for &sugar in sugars {
-        let scope = SugarScope::of(setup, sugar)?;
-        for Written { declaration, comments } in scope.rules.iter().map(ScopeRule::written) {
-            let comments: Vec<Line> = comments.into_iter().map(Line::Comment).collect();
-            let declaration = declaration.map_or(String::new(), |line| line + "\n");
-            console.print(&(declaration + &render::rules(console.page, &comments)))?;
+        for line in lines(setup, sugar, &mut warnings)? {
+            let text =
+                if let Line::Declaration(text) = line { text + "\n" } else { render::rules(console.page, &[line]) };
+            console.print(&text)?;
         }
-        warnings.extend(scope.warnings);
     }
-    for warning in &warnings {
+    report(console, setup, &warnings);
+    Ok(())
+}
+
+pub fn lines(setup: &Setup, sugar: SugarId, warnings: &mut Vec<Fault>) -> Result<Vec<Line>, Fault> {
+    let scope = SugarScope::of(setup, sugar)?;
+    warnings.extend(scope.warnings);
+    let lines = |Written { declaration, comments }| {
+        declaration.map(Line::Declaration).into_iter().chain(comments.into_iter().map(Line::Comment))
+    };
+    Ok(scope.rules.iter().map(ScopeRule::written).flat_map(lines).collect())
+}
+
+pub fn report(console: &mut Console, setup: &Setup, warnings: &[Fault]) {
+    for warning in warnings {
         console.remark("\n");
         console.report(&setup.sources, warning);
     }
-    Ok(())
 }

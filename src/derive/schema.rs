@@ -74,7 +74,12 @@ pub fn derived_rules(setup: &Setup, sugar: usize) -> Result<Vec<Line>, Fault> {
     Ok(lines)
 }
 
-pub(super) fn derive(setup: &Setup, which: (usize, usize), clause: &Clause, length: usize) -> Result<Derivation, Fault> {
+pub(super) fn derive(
+    setup: &Setup,
+    which: (usize, usize),
+    clause: &Clause,
+    length: usize,
+) -> Result<Derivation, Fault> {
     let mut leaves = Vec::new();
     let left = unroll(&clause.left, length, &mut leaves);
     let mut cases = Vec::new();

@@ -31,7 +31,7 @@ impl Module<'_> {
 
         // The grammar may add to `matches`, and has only the nonterminals that the rest mentions.
         let tests = self.tests.iter().map(|(_, test)| test.as_str()).collect::<String>();
-        let languages = self.languages(&(parts.concat() + &tests + if self.is_stateful { "" } else { " id" }));
+        let languages = self.languages(&(parts.concat() + &tests));
         if !self.tests.is_empty() {
             let tests: Vec<String> = self.tests.iter().map(|(_, test)| test.clone()).collect();
             let why = "Treacle takes the first clause that applies, in the first way that it matches. Side conditions \
@@ -44,10 +44,12 @@ impl Module<'_> {
     }
 
     fn heading(&self) -> String {
-        let title = format!("The language {}, with the rules that Treacle derives for its sugars.", self.names.language.name);
+        let title =
+            format!("The language {}, with the rules that Treacle derives for its sugars.", self.names.language.name);
         let mut text = format!("#lang racket/base\n{}\n{USAGE}", comment(0, &title));
         for (place, warning) in self.warnings.iter().enumerate() {
-            let at = warning.labels.first().map_or(String::new(), |(span, _)| self.setup.sources.describe(*span) + ": ");
+            let at =
+                warning.labels.first().map_or(String::new(), |(span, _)| self.setup.sources.describe(*span) + ": ");
             let start = if place == 0 { "\n;; Where this module differs from the language:\n" } else { "" };
             text += &format!("{start};;\n{}\n", comment(0, &format!("{at}{}.", warning.message)));
         }
@@ -56,9 +58,11 @@ impl Module<'_> {
 
     fn relations(&mut self, is_forcing: bool) -> Vec<String> {
         let [before, after, expanded] = ["before", "after", "defined"].map(|term| self.in_context(term));
-        let [before, after, expanded] = [before, self.tidied(&after), self.tidied(&expanded)].map(|term| self.state("store", "output", &term));
+        let [before, after, expanded] =
+            [before, self.tidied(&after), self.tidied(&expanded)].map(|term| self.state("store", "output", &term));
         if self.rules.iter().any(|rule| rule.starts_with("   (==> ")) {
-            self.rules.extend(["\n   with".to_owned(), laid_out(3, &format!("[(--> {before} {after}) (==> before after)]"))]);
+            self.rules
+                .extend(["\n   with".to_owned(), laid_out(3, &format!("[(--> {before} {after}) (==> before after)]"))]);
         }
         let about = comment(0, if self.is_stateful { "A state is (STORE OUTPUT TERM)." } else { "A state is a term." });
         let (mut parts, mut later) = (Vec::new(), std::mem::take(&mut self.last_resorts));
@@ -78,7 +82,10 @@ impl Module<'_> {
         }
         if !later.is_empty() {
             let about = comment(0, "These rules are tried only when no ordinary one applies.");
-            parts.insert(1, format!("{about}\n{}", relation("mixed", "extend-reduction-relation ordinary Machine", &later)));
+            parts.insert(
+                1,
+                format!("{about}\n{}", relation("mixed", "extend-reduction-relation ordinary Machine", &later)),
+            );
         }
         parts
     }
@@ -89,40 +96,62 @@ impl Module<'_> {
         let heads = language.sugars.iter().filter(|sugar| sugar.heads_forms).map(|sugar| sugar.name);
         let lists = language.classes.iter().filter(|class| class.holds_terms).flat_map(|class| &class.productions);
         let of_core = lists.filter_map(|one| one.pattern.as_list()?.items.first()).flat_map(|head| {
-            head.as_var().and_then(|var| language.keywords_of(var.class)).unwrap_or_else(|| head.as_name().into_iter().collect())
+            head.as_var()
+                .and_then(|var| language.keywords_of(var.class))
+                .unwrap_or_else(|| head.as_name().into_iter().collect())
         });
         let heads: BTreeSet<&str> = heads.chain(of_core).map(|name| name.text()).collect();
 
         let (mut reserved, mut called) = (language.reserved_names().collect::<BTreeSet<_>>(), BTreeSet::new());
         for clause in clauses(language) {
             let mut exempt = OwnNames::of(self.setup, &clause.rights()).binders;
-            let parts: Vec<&Pattern> = clause.lefts().into_iter().chain(clause.rights()).flat_map(Pattern::parts).collect();
+            let parts: Vec<&Pattern> =
+                clause.lefts().into_iter().chain(clause.rights()).flat_map(Pattern::parts).collect();
             for part in &parts {
                 match &part.shape {
-                    Shape::Call(call) if matches!(call.callee, Callee::Capture) => exempt.extend(call.arguments[0].as_name()),
+                    Shape::Call(call) if matches!(call.callee, Callee::Capture) => {
+                        exempt.extend(call.arguments[0].as_name())
+                    }
                     Shape::Call(call) if matches!(call.callee, Callee::Primitive(_) | Callee::Equal) => {
                         called.extend(primitives::kind(call.name.text()).map(|_| call.name.text()));
                     }
                     _ => {}
                 }
             }
-            reserved.extend(parts.iter().filter_map(|part| part.as_name()).filter(|name| !exempt.contains(name)).map(|name| name.text()));
+            reserved.extend(
+                parts
+                    .iter()
+                    .filter_map(|part| part.as_name())
+                    .filter(|name| !exempt.contains(name))
+                    .map(|name| name.text()),
+            );
         }
         let list = |name: &str, items: String| laid_out(0, &format!("(define {name} '({items}))"));
         let called = called.into_iter().map(|name| format!("(cons '{name} {})", primitives::procedure(name)));
-        let (program, with_program, output) =
-            if self.is_stateful { ("(third state)", "(list-set state 2 program)", "(second state)") } else { ("state", "program", "\"\"") };
-        let start = if self.keeps_binders_apart { "(term (apart ,(unreserved program)))" } else { "(unreserved program)" };
+        let (program, with_program, output) = if self.is_stateful {
+            ("(third state)", "(list-set state 2 program)", "(second state)")
+        } else {
+            ("state", "program", "\"\"")
+        };
+        let start =
+            if self.keeps_binders_apart { "(term (apart ,(unreserved program)))" } else { "(unreserved program)" };
         let start = if self.is_stateful { format!("(list '() \"\" {start})") } else { start.to_owned() };
         let contexts = self.names.contexts();
-        let is_value = language.classes_of(Role::Values).map(|id| format!("(redex-match? Machine {} t)", self.names.class(id)));
+        let is_value =
+            language.classes_of(Role::Values).map(|id| format!("(redex-match? Machine {} t)", self.names.class(id)));
         let unforced = if is_forcing { " (not (term (forced-use ,state)))" } else { "" };
         let paragraphs = [
             format!(";; The first state of a program.\n(define (inject program) {start})"),
             format!("(define (program-of state) {program})\n(define (output-of state) {output})"),
             format!("(define (with-program state program) {with_program})"),
-            format!(";; The names that a program's binders must not keep.\n{}", list("reserved", spaced(reserved.into_iter().map(symbol)))),
-            format!(";; The names that head a form, and so never a call.\n{}", list("heads", spaced(heads.into_iter().map(symbol)))),
+            format!(
+                ";; The names that a program's binders must not keep.\n{}",
+                list("reserved", spaced(reserved.into_iter().map(symbol)))
+            ),
+            format!(
+                ";; The names that head a form, and so never a call.\n{}",
+                list("heads", spaced(heads.into_iter().map(symbol)))
+            ),
             list("silent-rules", spaced(&self.silent_rules)),
             format!("(define primitives\n{})", laid_out(2, &format!("(list {})", spaced(called)))),
             format!("(define (value? t) (or {}))", spaced(is_value)),

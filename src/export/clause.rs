@@ -56,7 +56,9 @@ impl<'c> Translation<'c> {
 
     pub fn left(&mut self) -> Said<String> {
         let Clause { left, variables, equal, .. } = self.clause;
-        if let Some(&(_, other)) = equal.iter().find(|&&(a, b)| variables[a].ellipses.len() != variables[b].ellipses.len()) {
+        if let Some(&(_, other)) =
+            equal.iter().find(|&&(a, b)| variables[a].ellipses.len() != variables[b].ellipses.len())
+        {
             let why = "Redex does not compare a metavariable with itself under fewer ellipses";
             return Err(Unsaid::new(variables[other].span, why));
         }
@@ -70,7 +72,10 @@ impl<'c> Translation<'c> {
             let condition = match premise {
                 Premise::When(test) => format!("(side-condition (term {}))", self.template(test)?),
                 Premise::Where { pattern, .. } if !free_ellipses(pattern).is_empty() => {
-                    return Err(Unsaid::new(pattern.span, "Redex would take every way of matching this, not the first"));
+                    return Err(Unsaid::new(
+                        pattern.span,
+                        "Redex would take every way of matching this, not the first",
+                    ));
                 }
                 Premise::Where { pattern, term, .. } => match (self.template(term)?, self.patterns.write(pattern)?) {
                     (_, pattern) if pattern == "_" => continue,
@@ -114,7 +119,8 @@ impl<'c> Translation<'c> {
             self.conditions.push(format!("(fresh {name})"));
             return self.patterns.unused(&name, "");
         }
-        let matched = self.clause.left.vars().map(|var| racket::nested(self.patterns.name_of(var.name), var.depth.into()));
+        let matched =
+            self.clause.left.vars().map(|var| racket::nested(self.patterns.name_of(var.name), var.depth.into()));
         let matched = racket::spaced(matched.filter(|one| !one.trim_matches(['(', ')', '.', ' ']).eq("_")));
         let variable = self.patterns.unused("id", &name);
         self.conditions.push(format!("(where {variable} (unused {} {matched}))", racket::string(&name)));

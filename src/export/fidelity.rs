@@ -2,8 +2,10 @@
 
 use super::variants::{is_reference, is_variable_class};
 use super::{Said, Unsaid};
+use crate::analysis::check_language;
 use crate::derive::unroll;
-use crate::language::{Callee, Clause, Language, Pattern, Premise, Shape, Sugar, Var};
+use crate::language::{Callee, Clause, Language, Pattern, Premise, Shape, Sugar, Var, Whole};
+use crate::rewrite::Setup;
 use crate::scoping::{Binder, Extent, Facts, ScopeRule};
 use crate::syntax::Fault;
 use crate::term::Span;
@@ -17,15 +19,17 @@ pub fn obstacles(language: &Language) -> Vec<Fault> {
         Fault::invalid(format!("`{}` cannot be exported to Redex: {why}", language.name)).at(span, label)
     };
     let definitions = language.definitions.first().map(|clause| {
-        refusal("its programs make definitions", clause.left.span, "declared here")
-            .note("a body is searched for definitions before it runs, and they may define sugars; a Redex language is fixed")
+        refusal("its programs make definitions", clause.left.span, "declared here").note(
+            "a body is searched for definitions before it runs, and they may define sugars; a Redex language is fixed",
+        )
     });
     let prelude = language.preludes.first().map(|source| {
         refusal("it has a prelude", Span::new(source.start, source.start), "this runs before every program")
             .note("a Redex term stands alone, with no library around it")
     });
     let productions = language.classes.iter().flat_map(|class| &class.productions);
-    let looks_in_hole = productions.flat_map(|frame| frame.except.iter().map(move |except| (&frame.pattern, &except.pattern)));
+    let looks_in_hole =
+        productions.flat_map(|frame| frame.except.iter().map(move |except| (&frame.pattern, &except.pattern)));
     let looks_in_hole = looks_in_hole.filter(|(frame, except)| examines_hole(language, except, frame));
     let exception = looks_in_hole.map(|(_, except)| except.span).next().map(|span| {
         refusal("a context depends on what is in its hole", span, "this looks at the term in the hole")
@@ -34,18 +38,41 @@ pub fn obstacles(language: &Language) -> Vec<Fault> {
     [definitions, prelude, exception].into_iter().flatten().collect()
 }
 
+/// Where a term has two decompositions, of which Treacle takes the first.
+pub fn ambiguities(setup: &Setup) -> impl Iterator<Item = Fault> {
+    let ambiguous =
+        check_language(setup).into_iter().filter(|fault| fault.message.starts_with("ambiguous decomposition"));
+    ambiguous.map(|mut fault| {
+        fault.message += ", and Redex may take a step by either";
+        fault
+    })
+}
+
+/// Where the machine comes back to a term that was stuck. It may then expand a use that the derived rules leave alone.
+pub fn revisits(language: &Language, hides_frames: bool) -> Option<Fault> {
+    let frames = language.classes.iter().flat_map(|class| &class.productions).map(|one| &one.pattern);
+    let redexes =
+        language.rules.iter().filter(|rule| hides_frames && rule.whole == Whole::No).map(|rule| &rule.clause.left);
+    let plug = frames.chain(redexes).flat_map(Pattern::parts).find(|part| matches!(part.shape, Shape::Plug(..)))?;
+    let message = "Treacle may expand a sugar sooner than Redex, once its argument has been stuck: a Redex term does not \
+        record that it was";
+    Some(Fault::warning(message).at(plug.span, "this waits for a term that is stuck"))
+}
+
 fn examines_hole(language: &Language, except: &Pattern, frame: &Pattern) -> bool {
     let is_unexamined = |part: &Pattern| part.as_var().is_some_and(|var| language.is_unexamined(var.class));
     let meets = |(a, b): (usize, usize)| {
         let [except, frame] = [(except, a), (frame, b)].map(|(one, length)| unroll(one, length, &mut Vec::new()));
         let (mut except, mut frame) = (&except, &frame);
         let is_possible = except.as_list().zip(frame.as_list()).is_some_and(|(a, b)| {
-            a.items.len() == b.items.len() && a.items.iter().zip(&b.items).all(|(a, b)| b.has_hole() || language.overlaps(a, b))
+            a.items.len() == b.items.len()
+                && a.items.iter().zip(&b.items).all(|(a, b)| b.has_hole() || language.overlaps(a, b))
         });
         while let Some((inner, place)) = except.children().zip(frame.children()).find(|(_, part)| part.has_hole()) {
             (except, frame) = (inner, place);
         }
-        let is_keyword = except.as_name().is_some() || except.as_var().is_some_and(|var| language.keywords_of(var.class).is_some());
+        let is_keyword =
+            except.as_name().is_some() || except.as_var().is_some_and(|var| language.keywords_of(var.class).is_some());
         is_possible && !is_unexamined(except) && !is_keyword
     };
     !except.has_hole() && lengths().any(meets)
@@ -56,15 +83,26 @@ fn lengths() -> impl Iterator<Item = (usize, usize)> {
 }
 
 /// Each clause's scope rule, if Redex can substitute into the sugar's uses and still choose the right clause.
-pub fn check<'r>(language: &Language, sugar: &Sugar, all_scopes: &'r [Vec<ScopeRule>], index: usize) -> Said<Vec<&'r Facts>> {
+pub fn check<'r>(
+    language: &Language,
+    sugar: &Sugar,
+    all_scopes: &'r [Vec<ScopeRule>],
+    index: usize,
+) -> Said<Vec<&'r Facts>> {
     let mut all: Vec<&Facts> = Vec::new();
     for ScopeRule { clause, facts } in &all_scopes[index] {
         let facts = facts.as_ref().ok_or_else(|| Unsaid::new(clause.left.span, "this clause has no scope rule"))?;
         check_scope(clause, facts)?;
         check_calls(language, clause)?;
         check_captures(language, clause, facts, all_scopes)?;
-        if sugar.clauses.iter().zip(&all).any(|earlier| may_be_confused(language, (earlier.0, earlier.1), (clause, facts))) {
-            let why = "which clause applies depends on how an argument was written, and Redex sees only what it has come to";
+        if sugar
+            .clauses
+            .iter()
+            .zip(&all)
+            .any(|(other, &known)| may_be_confused(language, (other, known), (clause, facts)))
+        {
+            let why =
+                "which clause applies depends on how an argument was written, and Redex sees only what it has come to";
             return Err(Unsaid::new(clause.left.span, why));
         }
         all.push(facts);
@@ -97,15 +135,25 @@ fn check_scope(clause: &Clause, facts: &Facts) -> Said<()> {
 fn check_calls(language: &Language, clause: &Clause) -> Said<()> {
     let why = "it examines a term as it was written, and Redex sees only what it has come to";
     let is_term = |var: &Var| language.is_term_class(var.class) && language.is_unexamined(var.class);
-    let compared = clause.equal.iter().map(|&(_, other)| &clause.variables[other]).find(|one| one.is_term && language.is_unexamined(one.class));
+    let compared = clause
+        .equal
+        .iter()
+        .map(|&(_, other)| &clause.variables[other])
+        .find(|one| one.is_term && language.is_unexamined(one.class));
     let examined = examined_call(language, clause, &is_term, &mut Vec::new());
     compared.map(|variable| variable.span).or(examined).map_or(Ok(()), |span| Err(Unsaid::new(span, why)))
 }
 
 /// Where a clause does more with a term than put it in a template.
-fn examined_call(language: &Language, clause: &Clause, is_term: &dyn Fn(&Var) -> bool, seen: &mut Vec<usize>) -> Option<Span> {
+fn examined_call(
+    language: &Language,
+    clause: &Clause,
+    is_term: &dyn Fn(&Var) -> bool,
+    seen: &mut Vec<usize>,
+) -> Option<Span> {
     let holds_term = |part: &Pattern| part.vars().any(is_term);
-    let takes_anything = |part: &Pattern| part.unrepeated().as_var().is_some_and(|var| language.is_unexamined(var.class));
+    let takes_anything =
+        |part: &Pattern| part.unrepeated().as_var().is_some_and(|var| language.is_unexamined(var.class));
     let in_premise = clause.premises.iter().find_map(|premise| match premise {
         Premise::Where { pattern, .. } if takes_anything(pattern) => None,
         Premise::When(term) | Premise::Where { term, .. } => holds_term(term).then_some(term.span),
@@ -137,7 +185,8 @@ fn examined_call(language: &Language, clause: &Clause, is_term: &dyn Fn(&Var) ->
 /// A name that a sugar captures is the user's only if the user wrote the use. A Redex term does not say who did.
 fn check_captures(language: &Language, clause: &Clause, facts: &Facts, all_scopes: &[Vec<ScopeRule>]) -> Said<()> {
     for head in clause.right[0].parts().into_iter().filter_map(|part| part.as_list()?.items.first()) {
-        let rules = head.as_name().and_then(|name| language.sugar_named.get(&name)).map_or(&[][..], |&id| &all_scopes[id]);
+        let rules =
+            head.as_name().and_then(|name| language.sugar_named.get(&name)).map_or(&[][..], |&id| &all_scopes[id]);
         let mut binders = rules.iter().flat_map(|rule| &rule.facts).flat_map(|facts| &facts.binders);
         let is_hidden = |binder: &&Binder| matches!(binder, Binder::Captured(_)) && !facts.binders.contains(binder);
         if let Some(Binder::Captured(name)) = binders.find(is_hidden).filter(|_| !facts.terms.is_empty()) {

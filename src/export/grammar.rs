@@ -1,10 +1,10 @@
 //! The language's grammars, as Redex languages.
 
 use super::pattern::{Mode, Patterns};
-use super::racket::{block, comment, laid_out, spaced, string, symbol};
-use super::rules::may_overlap;
+use super::racket::{block, comment, laid_out, spaced, symbol};
+use super::rules::{may_overlap, reads_the_state, unless};
 use super::{Module, Said};
-use crate::language::{Language, Pattern, Production, Shape};
+use crate::language::{Language, Pattern, Production, Shape, Whole};
 use crate::syntax::declaration::Role;
 use crate::term::ClassId;
 
@@ -24,15 +24,23 @@ impl Module<'_> {
     /// `rest` is the remainder of the module, which says which nonterminals are needed.
     pub(super) fn languages(&mut self, rest: &str) -> String {
         let (names, language) = (self.names, self.names.language);
-        let mut declared: Vec<ClassId> = (0..language.classes.len() as ClassId).filter(|&id| id != language.display).collect();
+        let mut declared: Vec<ClassId> =
+            (0..language.classes.len() as ClassId).filter(|&id| id != language.display).collect();
         declared.retain(|&id| language.role(id).is_some_and(|role| role != Role::Display));
-        declared.sort_by_key(|&id| [Role::Terms, Role::Values, Role::Plain, Role::Contexts].map(Some).iter().position(|role| *role == language.role(id)));
+        declared.sort_by_key(|&id| {
+            [Role::Terms, Role::Values, Role::Plain, Role::Contexts]
+                .map(Some)
+                .iter()
+                .position(|role| *role == language.role(id))
+        });
         let mut lines = Vec::new();
         for id in declared {
             let mut alternatives = self.alternatives(id);
-            alternatives.extend((language.role(id) == Some(Role::Terms) && !self.uses.is_empty()).then(|| "use".to_owned()));
+            alternatives
+                .extend((language.role(id) == Some(Role::Terms) && !self.uses.is_empty()).then(|| "use".to_owned()));
             let mut text = nonterminal(names.class(id), &alternatives);
-            let frames: Vec<String> = self.frames.iter().filter(|(class, _)| *class == id).map(|(_, frame)| frame.clone()).collect();
+            let frames: Vec<String> =
+                self.frames.iter().filter(|(class, _)| *class == id).map(|(_, frame)| frame.clone()).collect();
             if !frames.is_empty() {
                 let start = format!("  ({} ::= ", names.class(id));
                 let margin = " ".repeat(start.chars().count());
@@ -46,15 +54,22 @@ impl Module<'_> {
         lines.extend(names.abbreviations.iter().map(|(name, class)| nonterminal(name, &[class.to_string()])));
         lines.extend(self.supplied(&(lines.concat() + rest)));
 
-        let sorts: Vec<String> = language.classes_of(Role::Terms).map(|id| format!("  ({} ::= any)", names.class(id))).collect();
+        let sorts: Vec<String> =
+            language.classes_of(Role::Terms).map(|id| format!("  ({} ::= any)", names.class(id))).collect();
         let why = "A rule takes a subterm unexamined, whatever its sort, so the rules are matched in this language.";
-        format!("{}\n{}\n{}", block("define-language Grammar", &lines), comment(0, why), block("define-extended-language Machine Grammar", &sorts))
+        format!(
+            "{}\n{}\n{}",
+            block("define-language Grammar", &lines),
+            comment(0, why),
+            block("define-extended-language Machine Grammar", &sorts)
+        )
     }
 
     fn supplied(&self, text: &str) -> Vec<String> {
         let (names, language) = (self.names, self.names.language);
         let values: Vec<&str> = language.classes_of(Role::Values).map(|id| names.class(id)).collect();
-        let mut keywords: Vec<String> = language.reserved_names().filter(|name| !name.starts_with("#:")).map(symbol).collect();
+        let mut keywords: Vec<String> =
+            language.reserved_names().filter(|name| !name.starts_with("#:")).map(symbol).collect();
         keywords.sort();
         let own = [
             ("pending", "(side-condition any_1 (not (value? (term any_1))))".to_owned()),
@@ -63,7 +78,8 @@ impl Module<'_> {
         ];
         let mentions = |name: &str| text.split([' ', '\n', '(', ')', '[', ']', '_']).any(|word| word == name);
         let all = SUPPLIED.map(|(name, pattern)| (name, pattern.to_owned())).into_iter().chain(own);
-        let mut lines: Vec<String> = all.filter(|(name, _)| mentions(name)).map(|(name, pattern)| nonterminal(name, &[pattern])).collect();
+        let mut lines: Vec<String> =
+            all.filter(|(name, _)| mentions(name)).map(|(name, pattern)| nonterminal(name, &[pattern])).collect();
         for (name, class) in names.literals.iter().filter(|(_, class)| mentions(class)) {
             lines.push(nonterminal(class, &[format!("(side-condition any_1 (eq? (term any_1) '{}))", symbol(name))]));
         }
@@ -72,11 +88,14 @@ impl Module<'_> {
 
     fn alternatives(&mut self, class: ClassId) -> Vec<String> {
         let language = self.names.language;
-        let mut alternatives: Vec<String> = language.class(class).has_hole.then(|| "hole".to_owned()).into_iter().collect();
+        let mut alternatives: Vec<String> =
+            language.class(class).has_hole.then(|| "hole".to_owned()).into_iter().collect();
         for production in &language.class(class).productions {
             match self.alternative(class, production) {
                 Ok(text) => alternatives.extend(text.filter(|text| !alternatives.contains(text))),
-                Err(unsaid) => self.warn(&format!("an alternative of `{}` is left out", language.class(class).name), unsaid),
+                Err(unsaid) => {
+                    self.warn(&format!("an alternative of `{}` is left out", language.class(class).name), unsaid)
+                }
             }
         }
         alternatives
@@ -106,24 +125,35 @@ impl Module<'_> {
             if may_overlap(language, &open, &pattern) && !is_another_frame(&except.pattern, &pattern) {
                 let label = format!("except {}", except.pattern);
                 self.add_labelled(&label, &Patterns::new(self.names, Mode::Independent).write(&except.pattern)?, "()");
-                tests.push(format!("(not (applies? {} (term any_redex)))", string(&label)));
+                tests.push(unless(&label, ""));
+            }
+        }
+        // A rule comes before a frame of the same form.
+        let is_frame = language.class(class).has_hole && language.is_plain_frame(&pattern);
+        for (rule, label) in language.rules.iter().zip(self.rule_names.clone()).filter(|_| is_frame) {
+            if rule.whole == Whole::No
+                && !reads_the_state(&rule.clause)
+                && language.overlaps(&rule.clause.left, &pattern)
+            {
+                tests.extend(self.unless(&label, &rule.clause, Whole::No));
             }
         }
         let mut patterns = Patterns::new(self.names, Mode::Grammar);
         patterns.equal = production.equal.iter().flat_map(|&(a, b)| [a, b]).collect();
-        Ok(Some(guarded(patterns.write(&pattern)?, tests)))
+        Ok(Some(guarded(patterns.write(&pattern)?, &tests)))
     }
 }
 
 /// Whether two frames plainly have their holes in different places.
 fn is_another_frame(a: &Pattern, b: &Pattern) -> bool {
-    let place = |frame: &Pattern| frame.children().take_while(|child| child.as_repeat().is_none()).position(Pattern::has_hole);
+    let place =
+        |frame: &Pattern| frame.children().take_while(|child| child.as_repeat().is_none()).position(Pattern::has_hole);
     place(a).zip(place(b)).is_some_and(|(a, b)| a != b)
 }
 
 /// A frame that applies only if some tests of `any_redex` hold. They see it with nothing in its hole.
-pub fn guarded(frame: String, tests: Vec<String>) -> String {
-    match &tests[..] {
+pub fn guarded(frame: String, tests: &[String]) -> String {
+    match tests {
         [] => frame,
         [test] => format!("(side-condition (name any_redex {frame}) {test})"),
         _ => format!("(side-condition (name any_redex {frame}) (and {}))", spaced(tests)),

@@ -38,7 +38,8 @@ impl<'p> OwnNames<'p> {
 
     fn visit(&mut self, setup: &Setup, form: &'p Pattern) {
         let language = &*setup.language;
-        let head = form.as_list().and_then(|list| list.items.first()).and_then(|head| stand_in(language, head).as_symbol());
+        let head =
+            form.as_list().and_then(|list| list.items.first()).and_then(|head| stand_in(language, head).as_symbol());
         let roles = head.filter(|&head| language.is_reserved(head));
         let roles = roles.map(|_| Roles::of(setup, &stand_in(language, form), Span::NONE, &setup.program_scope()));
         let Some(roles) = roles.filter(|roles| !roles.misfit && roles.fault.is_none()) else {

@@ -75,7 +75,8 @@ impl<'l> Names<'l> {
 
     /// Whether `(fresh NAME)` can bind this, and give a variable.
     pub fn may_be_fresh(&self, name: &str) -> bool {
-        let is_declared = self.classes.iter().any(|class| class == name) && !TAKEN.split_whitespace().any(|taken| taken == name);
+        let is_declared =
+            self.classes.iter().any(|class| class == name) && !TAKEN.split_whitespace().any(|taken| taken == name);
         (is_declared || !self.is_special(name))
             && !self.language.is_reserved(Symbol::new(name))
             && !matches!(name, "term" | "quote" | "not" | "list" | "applies?" | "first-way?")

@@ -1,7 +1,8 @@
 //! The primitives that Racket computes as Treacle does.
 
 /// Defined for any arguments.
-const TOTAL: &str = "not and or equal? eq? eqv? same? boolean? number? real? rational? integer? exact-integer? string? char?";
+const TOTAL: &str =
+    "not and or equal? eq? eqv? same? boolean? number? real? rational? integer? exact-integer? string? char?";
 /// Defined for any numbers, and giving one.
 const ARITHMETIC: &str = "+ - * abs max min square floor ceiling truncate round";
 /// Defined for any numbers.
@@ -40,7 +41,12 @@ pub enum Kind {
 }
 
 pub fn kind(name: &str) -> Option<Kind> {
-    let kinds = [(TOTAL, Kind::Total), (ARITHMETIC, Kind::Arithmetic), (COMPARISONS, Kind::Comparison), (PARTIAL, Kind::Partial)];
+    let kinds = [
+        (TOTAL, Kind::Total),
+        (ARITHMETIC, Kind::Arithmetic),
+        (COMPARISONS, Kind::Comparison),
+        (PARTIAL, Kind::Partial),
+    ];
     kinds.into_iter().find(|(names, _)| names.split_whitespace().any(|one| one == name)).map(|(_, kind)| kind)
 }
 

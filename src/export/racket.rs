@@ -82,7 +82,8 @@ fn broken(column: usize, form: &str) -> String {
     let are_atoms = items.iter().all(|item| !item.ends_with(')'));
     let is_named = items.len() > 1 && !are_atoms && !items[0].ends_with(')') && items[0].width() <= 14;
     let on_first_line = if is_grammar { 2 } else { usize::from(is_named) };
-    let mut text = form[..=open].to_owned() + &items[..on_first_line].iter().flat_map(|item| [item, " "]).collect::<String>();
+    let mut text =
+        form[..=open].to_owned() + &items[..on_first_line].iter().flat_map(|item| [item, " "]).collect::<String>();
     let margin = column + text.width();
     let mut reached = margin;
     for (place, item) in items[on_first_line..].iter().enumerate() {

@@ -1,10 +1,10 @@
-//! The core's rules and metafunctions, with side conditions that say which comes first.
+//! The core's rules, with side conditions that say which comes first.
 
 use super::clause::{Place, Translation};
-use super::racket::{block, comment, laid_out, spaced, string};
+use super::racket::{comment, laid_out, spaced, string};
 use super::template::is_effect;
 use super::{Module, Said};
-use crate::language::{Callee, Clause, Language, Pattern, Rule, Shape, Whole};
+use crate::language::{Builtin, Callee, ClassKind, Clause, Language, Pattern, Rule, Shape, Var, Whole};
 
 impl Module<'_> {
     pub(super) fn add_core_rules(&mut self) {
@@ -17,13 +17,16 @@ impl Module<'_> {
                     && may_overlap(self.names.language, &other.clause.left, &rule.clause.left)
             };
             let rivals: Vec<_> = rules[..index].iter().zip(&labels).filter(|(other, _)| is_rival(other)).collect();
-            let guards: Vec<String> =
-                rivals.into_iter().filter_map(|(other, label)| self.unless(label, &other.clause, other.whole)).collect();
+            let guards: Vec<String> = rivals
+                .into_iter()
+                .filter_map(|(other, label)| self.unless(label, &other.clause, other.whole))
+                .collect();
             let translation = Translation::new(self.setup, self.names, &rule.clause, Place::Rule);
             let text = self.rule(translation, label, rule.whole, &guards).or_else(|unsaid| {
                 let complaint = self.leave_out(&format!("the rule `{}`", rule.name), unsaid);
                 let left = Translation::new(self.setup, self.names, &rule.clause, Place::Test).left()?;
-                Ok(self.arrow(&left, &complaint, spaced([string(label), spaced(&guards)]), rule.whole))
+                let rest = spaced([string(label), side_conditions(&guards)]);
+                Ok(self.whole_rule(&format!("(name any_redex {left})"), &complaint, &rest, rule.whole))
             });
             self.silent_rules.extend(rule.is_silent.then(|| string(label)));
             let relation = if rule.whole == Whole::WhenStuck { &mut self.last_resorts } else { &mut self.rules };
@@ -39,15 +42,10 @@ impl Module<'_> {
         name
     }
 
-    /// A side condition that a clause does not apply to `any_redex`. There is none for a clause that cannot be said.
+    /// A test that a clause does not apply to `any_redex`. There is none for a clause that cannot be said.
     pub(super) fn unless(&mut self, label: &str, clause: &Clause, whole: Whole) -> Option<String> {
         self.add_test(label, clause, whole).ok()?;
-        Some(self.unless_labelled(label, "any_redex", reads_the_state(clause)))
-    }
-
-    pub(super) fn unless_labelled(&self, label: &str, term: &str, reads_the_state: bool) -> String {
-        let state = if reads_the_state && self.is_stateful { " (term store)" } else { "" };
-        format!("(side-condition (not (applies? {} (term {term}){state})))", string(label))
+        Some(unless(label, store_argument(clause)))
     }
 
     fn add_test(&mut self, label: &str, clause: &Clause, whole: Whole) -> Said<()> {
@@ -69,12 +67,19 @@ impl Module<'_> {
     pub(super) fn add_labelled(&mut self, label: &str, left: &str, rest: &str) {
         if self.tests.iter().all(|(known, _)| known != label) {
             let store = if self.is_stateful { "store" } else { "_" };
-            self.tests.push((label.to_owned(), laid_out(3, &format!("(--> ({} {left} {store}) {rest})", string(label)))));
+            self.tests
+                .push((label.to_owned(), laid_out(3, &format!("(--> ({} {left} {store}) {rest})", string(label)))));
         }
     }
 
     /// The left side, the result, and the conditions. `guards` speak of `any_redex`.
-    pub(super) fn sides(&mut self, translation: &mut Translation, label: &str, whole: Whole, guards: &[String]) -> Said<[String; 3]> {
+    pub(super) fn sides(
+        &mut self,
+        translation: &mut Translation,
+        label: &str,
+        whole: Whole,
+        guards: &[String],
+    ) -> Said<[String; 3]> {
         translation.patterns.unused("any", "redex");
         let (clause, left) = (translation.clause, translation.left()?);
         if let Whole::AtFocus(context) = whole {
@@ -83,18 +88,27 @@ impl Module<'_> {
         let mut guards = guards.to_vec();
         if let Some(way) = translation.way_of_matching()? {
             self.add_test(label, clause, whole)?;
-            let store = if self.is_stateful && reads_the_state(clause) { " (term store)" } else { "" };
-            guards.push(format!("(side-condition (first-way? (term {way}) {} (term any_redex){store}))", string(label)));
+            guards.push(format!(
+                "(first-way? (term {way}) {} (term any_redex){})",
+                string(label),
+                store_argument(clause)
+            ));
         }
         let right = translation.right()?;
         let left = if guards.is_empty() { left } else { format!("(name any_redex {left})") };
-        Ok([left, right, spaced(guards.iter().chain(&translation.conditions))])
+        Ok([left, right, spaced([side_conditions(&guards), spaced(&translation.conditions)])])
     }
 
-    pub(super) fn rule(&mut self, mut translation: Translation, label: &str, whole: Whole, guards: &[String]) -> Said<String> {
+    pub(super) fn rule(
+        &mut self,
+        mut translation: Translation,
+        label: &str,
+        whole: Whole,
+        guards: &[String],
+    ) -> Said<String> {
         let [left, right, conditions] = self.sides(&mut translation, label, whole, guards)?;
         let rest = spaced([string(label), conditions]);
-        let needs_the_store = guards.iter().any(|guard| guard.ends_with("(term store))))"));
+        let needs_the_store = guards.iter().any(|guard| guard.ends_with("(term store)))"));
         if whole == Whole::No && !translation.has_effects && !needs_the_store {
             return Ok(laid_out(3, &format!("(==> {left} {right} {rest})")));
         }
@@ -108,14 +122,12 @@ impl Module<'_> {
     fn whole_rule(&self, left: &str, right: &str, rest: &str, whole: Whole) -> String {
         if whole == Whole::WhenStuck {
             let left = self.state("store", "output", left);
-            return laid_out(3, &format!("(--> (name any_state {left}) {right} (side-condition (halted? (term any_state))) {rest})"));
+            return laid_out(
+                3,
+                &format!("(--> (name any_state {left}) {right} (side-condition (halted? (term any_state))) {rest})"),
+            );
         }
         laid_out(3, &format!("(--> {} {right} {rest})", self.state("store", "output", &self.in_context(left))))
-    }
-
-    /// A rule that stands in for one that is left out.
-    pub(super) fn arrow(&self, left: &str, complaint: &str, rest: String, whole: Whole) -> String {
-        self.whole_rule(&format!("(name any_redex {left})"), complaint, &rest, whole)
     }
 
     pub(super) fn in_context(&self, term: &str) -> String {
@@ -129,32 +141,19 @@ impl Module<'_> {
     pub(super) fn state(&self, store: &str, output: &str, term: &str) -> String {
         if self.is_stateful { format!("({store} {output} {term})") } else { term.to_owned() }
     }
+}
 
-    pub(super) fn add_functions(&mut self) {
-        for (index, function) in self.names.language.functions.iter().enumerate() {
-            let name = self.names.function(index);
-            let mut clauses = Vec::new();
-            for (number, clause) in (1..).zip(&function.clauses) {
-                let mut translation = Translation::new(self.setup, self.names, clause, Place::Metafunction);
-                match self.sides(&mut translation, &format!("{name}, clause {number}"), Whole::No, &[]) {
-                    Ok([left, right, conditions]) if left.starts_with("(name any_redex") => {
-                        clauses.push(format!("[({name} any_all ...) {right} (where {left} (any_all ...)) {conditions}]"));
-                    }
-                    Ok([left, right, conditions]) => {
-                        clauses.push(format!("[({name} {} {}]", &left[1..], spaced([right, conditions])).replacen(" )", ")", usize::from(left == "()")));
-                    }
-                    Err(unsaid) => {
-                        let complaint = self.leave_out(&format!("the metafunction `{}`", function.name), unsaid);
-                        clauses = vec![format!("[({name} _ ...) {complaint}]")];
-                        break;
-                    }
-                }
-            }
-            clauses.push(format!("[({name} _ ...) ,undefined]"));
-            let clauses: Vec<String> = clauses.iter().map(|clause| laid_out(2, clause)).collect();
-            self.functions.push(block("define-metafunction Machine", &clauses));
-        }
-    }
+/// A test that nothing of this label in `matches` applies to `any_redex`.
+pub fn unless(label: &str, store_argument: &str) -> String {
+    format!("(not (applies? {} (term any_redex){store_argument}))", string(label))
+}
+
+fn store_argument(clause: &Clause) -> &'static str {
+    if reads_the_state(clause) { " (term store)" } else { "" }
+}
+
+fn side_conditions(tests: &[String]) -> String {
+    spaced(tests.iter().map(|test| format!("(side-condition {test})")))
 }
 
 /// Whether some term may match both. It may invent a case, and misses none because of a `plug`.
@@ -162,7 +161,8 @@ pub fn may_overlap(language: &Language, a: &Pattern, b: &Pattern) -> bool {
     let [a, b] = [a, b].map(|pattern| {
         let mut pattern = pattern.clone();
         pattern.each_part_mut(&mut |part| {
-            if matches!(part.shape, Shape::Plug(..)) {
+            let is_name = |var: &Var| language.class(var.class).kind == ClassKind::Builtin(Builtin::Symbol);
+            if matches!(part.shape, Shape::Plug(..)) || part.as_var().is_some_and(is_name) {
                 *part = language.class(Language::ANY).reference.clone();
             }
         });
@@ -171,9 +171,11 @@ pub fn may_overlap(language: &Language, a: &Pattern, b: &Pattern) -> bool {
     language.overlaps(&a, &b)
 }
 
-fn reads_the_state(clause: &Clause) -> bool {
+pub fn reads_the_state(clause: &Clause) -> bool {
     let mut parts = clause.rights().into_iter().flat_map(Pattern::parts);
-    parts.any(|part| matches!(&part.shape, Shape::Call(call) if is_effect(call) && !matches!(call.callee, Callee::Error)))
+    parts.any(
+        |part| matches!(&part.shape, Shape::Call(call) if is_effect(call) && !matches!(call.callee, Callee::Error)),
+    )
 }
 
 pub fn is_stateful(language: &Language) -> bool {

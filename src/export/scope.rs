@@ -23,7 +23,7 @@ struct Entry<'e> {
     conditions: Vec<String>,
 }
 
-impl<'m> Module<'m> {
+impl Module<'_> {
     pub(super) fn add_core_scopes(&mut self) {
         let language = self.names.language;
         let mut entries = Vec::new();
@@ -33,19 +33,19 @@ impl<'m> Module<'m> {
             let binders = binding.scopes.iter().map(|one| one.binder).collect();
             entries.push(self.entry(&binding.form.pattern, binders, claims.collect(), Vec::new()));
         }
-        let classes = (0..).zip(&language.classes).filter(|&(id, _)| !matches!(language.role(id), Some(Role::Contexts | Role::Display)));
+        let mut forms: Vec<&Pattern> = language.bindings.iter().map(|binding| &binding.form.pattern).collect();
+        let classes = (0..)
+            .zip(&language.classes)
+            .filter(|&(id, _)| !matches!(language.role(id), Some(Role::Contexts | Role::Display)));
         for form in classes.flat_map(|(_, class)| &class.productions).map(|one| &one.pattern) {
-            let is_bound = || language.bindings.iter().any(|binding| language.covers(&binding.form.pattern, form));
             let has_labels = form.as_list().is_some() && form.vars().any(|var| is_label_class(language, var));
-            let is_covered = |other: &Pattern| !std::ptr::eq(other, form) && language.covers(other, form) && !language.covers(form, other);
-            let mut all = language.classes_of(Role::Terms).flat_map(|sort| &language.class(sort).productions);
-            if has_labels && !is_bound() && !all.any(|other| other.pattern.as_list().is_some_and(|list| !list.keyword_free) && is_covered(&other.pattern)) {
+            if has_labels && !forms.iter().any(|known| language.covers(known, form)) {
+                forms.push(form);
                 entries.push(self.entry(form, Vec::new(), Vec::new(), Vec::new()));
             }
         }
         for entry in entries {
             match entry {
-                Ok(entry) if self.scopes.contains(&entry) => {}
                 Ok(entry) => self.scopes.push(entry),
                 Err(unsaid) => self.warn("a binding form is left out", unsaid),
             }
@@ -61,7 +61,9 @@ impl<'m> Module<'m> {
         let binders = whole_binders(facts);
         let is_label = |var: &&Var| is_variable_class(language, var.class) && !binders.contains(&var.index);
         let labels: Vec<usize> = clause.left.vars().filter(is_label).map(|var| var.index).collect();
-        let says_more = !facts.binders.is_empty() || !labels.is_empty() || clause.left.vars().any(|var| is_label_class(language, var));
+        let says_more = !facts.binders.is_empty()
+            || !labels.is_empty()
+            || clause.left.vars().any(|var| is_label_class(language, var));
         let claims = facts.claims.iter().map(|claim| (claim.binder, claim.term, claim.extent)).collect();
         let mut form = clause.left.clone();
         form.each_part_mut(&mut |part| {
@@ -74,9 +76,16 @@ impl<'m> Module<'m> {
         Ok((self.entry(&form, binders, claims, labels)?, says_more))
     }
 
-    fn entry(&self, form: &Pattern, binders: Vec<usize>, claims: Vec<(Binder, usize, Extent)>, labels: Vec<usize>) -> Said<String> {
+    fn entry(
+        &self,
+        form: &Pattern,
+        binders: Vec<usize>,
+        claims: Vec<(Binder, usize, Extent)>,
+        labels: Vec<usize>,
+    ) -> Said<String> {
         let form = &numbered_apart(form);
-        let mut entry = Entry { patterns: Patterns::new(self.names, Mode::Binding), form, claims, labels, conditions: Vec::new() };
+        let mut entry =
+            Entry { patterns: Patterns::new(self.names, Mode::Binding), form, claims, labels, conditions: Vec::new() };
         entry.patterns.binders = binders;
         let (left, right) = (entry.patterns.write(form)?, entry.marked(form)?);
         Ok(laid_out(2, &format!("[(scope {left}) {}]", spaced([right, spaced(entry.conditions)]))))
@@ -85,9 +94,16 @@ impl<'m> Module<'m> {
     /// Where binders are found deep in an argument, the use is expanded, rewritten, and folded back.
     fn by_expansion(&self, clause: &Clause, facts: &Facts) -> Said<String> {
         let right = &clause.right[0];
-        let is_placed_once = |var: &Var| right.vars().filter(|other| other.index == var.index && other.depth == var.depth).count() == 1;
-        if clause.computes() || !clause.left.vars().all(is_placed_once) || !OwnNames::of(self.setup, &[right]).binders.is_empty() {
-            return Err(Unsaid::new(clause.left.span, "its binders are inside an argument, and its expansion cannot be folded back"));
+        let is_placed_once =
+            |var: &Var| right.vars().filter(|other| other.index == var.index && other.depth == var.depth).count() == 1;
+        if clause.computes()
+            || !clause.left.vars().all(is_placed_once)
+            || !OwnNames::of(self.setup, &[right]).binders.is_empty()
+        {
+            return Err(Unsaid::new(
+                clause.left.span,
+                "its binders are inside an argument, and its expansion cannot be folded back",
+            ));
         }
         let [mut before, mut after] = [(); 2].map(|()| Patterns::new(self.names, Mode::Binding));
         (before.binders, after.binders) = (whole_binders(facts), whole_binders(facts));
@@ -98,14 +114,19 @@ impl<'m> Module<'m> {
             after.bind(var.name, name);
         }
         let (expansion, pattern) = (instance(&before, right)?, after.write(right)?);
-        Ok(laid_out(2, &format!("[(scope {left}) {} (where {pattern} (part {expansion}))]", instance(&after, &clause.left)?)))
+        Ok(laid_out(
+            2,
+            &format!("[(scope {left}) {} (where {pattern} (part {expansion}))]", instance(&after, &clause.left)?),
+        ))
     }
 }
 
 impl Entry<'_> {
     fn marked(&mut self, part: &Pattern) -> Said<String> {
         match &part.shape {
-            Shape::List(list) => Ok(format!("({})", spaced(list.items.iter().map(|item| self.marked(item)).collect::<Said<Vec<_>>>()?))),
+            Shape::List(list) => {
+                Ok(format!("({})", spaced(list.items.iter().map(|item| self.marked(item)).collect::<Said<Vec<_>>>()?)))
+            }
             Shape::Repeat(repeat) => Ok(format!("{} ...", self.marked(&repeat.item)?)),
             Shape::Var(var) => {
                 let (language, name) = (self.patterns.names.language, self.patterns.name_of(var.name).to_owned());
@@ -127,7 +148,9 @@ impl Entry<'_> {
         let unsaid = || Unsaid::new(self.form.span, "its binders and their scopes are under too many ellipses");
         let binder = match binder {
             Binder::Captured(name) => return Ok(format!("(as-is {})", self.patterns.names.in_template(name))),
-            Binder::Whole(index) | Binder::Inside(index) => self.form.vars().find(|var| var.index == index).ok_or_else(unsaid)?,
+            Binder::Whole(index) | Binder::Inside(index) => {
+                self.form.vars().find(|var| var.index == index).ok_or_else(unsaid)?
+            }
         };
         let (name, depth) = (self.patterns.name_of(binder.name).to_owned(), usize::from(binder.depth));
         match extent {
@@ -135,8 +158,10 @@ impl Entry<'_> {
             Extent::ByTurn { depth: paired, earlier, same, later } => {
                 let (mut name, mut dots) = (name, depth.saturating_sub(paired));
                 if earlier || later {
-                    let (reaching, truth) = (self.patterns.unused("any", "reaching"), |flag| if flag { "#t" } else { "#f" });
-                    let turns = format!("(turns {} {} {} {})", truth(earlier), truth(same), truth(later), nested(&name, depth));
+                    let (reaching, truth) =
+                        (self.patterns.unused("any", "reaching"), |flag| if flag { "#t" } else { "#f" });
+                    let turns =
+                        format!("(turns {} {} {} {})", truth(earlier), truth(same), truth(later), nested(&name, depth));
                     self.conditions.push(format!("(where {} {turns})", nested(&reaching, 2)));
                     (name, dots) = (paired == 1).then_some((reaching, 1)).ok_or_else(unsaid)?;
                 }
@@ -157,14 +182,20 @@ impl Entry<'_> {
 }
 
 fn whole_binders(facts: &Facts) -> Vec<usize> {
-    facts.binders.iter().filter_map(|binder| if let Binder::Whole(index) = binder { Some(*index) } else { None }).collect()
+    facts
+        .binders
+        .iter()
+        .filter_map(|binder| if let Binder::Whole(index) = binder { Some(*index) } else { None })
+        .collect()
 }
 
 /// Whether a metavariable takes a name, or any syntax, as it was written.
 fn is_label_class(language: &Language, var: &Var) -> bool {
     let is_label = |class| matches!(language.class(class).kind, ClassKind::Builtin(Builtin::Symbol | Builtin::Syntax));
     let alternatives = &language.class(var.class).productions;
-    is_label(var.class) || (!language.is_term_class(var.class) && alternatives.iter().any(|one| one.pattern.as_var().is_some_and(|var| is_label(var.class))))
+    is_label(var.class)
+        || (!language.is_term_class(var.class)
+            && alternatives.iter().any(|one| one.pattern.as_var().is_some_and(|var| is_label(var.class))))
 }
 
 /// The form with no two metavariables spelled alike, and none spelled `_`, so that it can be built again.
@@ -183,7 +214,8 @@ fn numbered_apart(form: &Pattern) -> Pattern {
 
 /// A pattern with no calls, as a term.
 fn instance(patterns: &Patterns, template: &Pattern) -> Said<String> {
-    let parts = || Said::Ok(spaced(template.children().map(|child| instance(patterns, child)).collect::<Said<Vec<_>>>()?));
+    let parts =
+        || Said::Ok(spaced(template.children().map(|child| instance(patterns, child)).collect::<Said<Vec<_>>>()?));
     match &template.shape {
         Shape::Literal(atom) => match atom.as_symbol() {
             Some(name) => Ok(patterns.names.in_template(name)),

@@ -1,9 +1,11 @@
 //! A sugar's derived contexts and rules.
 
 use super::clause::{Place, Translation};
+use super::grammar::guarded;
 use super::pattern::{ANONYMOUS, FINISHED, Mode, PENDING, Patterns};
 use super::racket::{comment, laid_out, spaced, string};
-use super::rules::may_overlap;
+use super::rules::{may_overlap, unless};
+use super::template::NO_SOURCE;
 use super::variants::{any_term, narrowed, peeled, widened};
 use super::{Module, Said, Unsaid, fidelity};
 use crate::derive::{Event, EventKind, MAX_ASSUMPTIONS, Order, evaluation_order, put_hole, replace};
@@ -34,13 +36,15 @@ impl Module<'_> {
         let scopes = scopes.collect::<Result<Vec<_>, Fault>>()?;
         self.rules.extend((!sugars.is_empty()).then(|| format!("\n{}", comment(3, "The sugars."))));
         for (index, sugar) in sugars.iter().enumerate() {
-            let lengths = [self.frames.len(), self.scopes.len(), self.rules.len(), self.expansions.len(), self.uses.len()];
+            let lengths =
+                [self.frames.len(), self.scopes.len(), self.rules.len(), self.expansions.len(), self.uses.len()];
             let Err(unsaid) = self.add_sugar(index, &scopes) else { continue };
             self.setup.limits.signal.poll()?;
             self.frames.truncate(lengths[0]);
             let parts = [&mut self.scopes, &mut self.rules, &mut self.expansions, &mut self.uses];
             parts.into_iter().zip(&lengths[1..]).for_each(|(part, &length)| part.truncate(length));
-            let (name, complaint) = (self.names.in_pattern(sugar.name), self.leave_out(&format!("the sugar `{}`", sugar.name), unsaid));
+            let (name, complaint) =
+                (self.names.in_pattern(sugar.name), self.leave_out(&format!("the sugar `{}`", sugar.name), unsaid));
             let left = if sugar.heads_forms { format!("({name} _ ...)") } else { name };
             let label = string(&self.rule_name(sugar.name.text()));
             self.rules.push(laid_out(3, &format!("(==> {left} {complaint} {label})")));
@@ -53,7 +57,8 @@ impl Module<'_> {
         let (language, frames_before) = (self.names.language, self.frames.len());
         let sugar = &language.sugars[index];
         let facts = fidelity::check(language, sugar, scopes, index)?;
-        let clauses: Vec<Clause> = sugar.clauses.iter().zip(&facts).map(|(clause, facts)| widened(language, clause, facts)).collect();
+        let clauses: Vec<Clause> =
+            sugar.clauses.iter().zip(&facts).map(|(clause, facts)| widened(language, clause, facts)).collect();
 
         let entries = clauses.iter().zip(&facts).map(|(clause, facts)| self.sugar_scope(clause, facts));
         let mut entries = entries.collect::<Said<Vec<_>>>()?;
@@ -70,7 +75,8 @@ impl Module<'_> {
             let label = format!("{}, clause {}", sugar.name, number + 1);
             rivals.push(Rival { label, left: clause.left.clone(), clause: Some(number) });
         }
-        for (clause, number) in clauses.iter().zip(1..).filter(|_| self.frames.len() > frames_before).collect::<Vec<_>>() {
+        let has_frames = self.frames.len() > frames_before;
+        for (clause, number) in clauses.iter().zip(1..).filter(|_| has_frames) {
             let mut translation = Translation::new(self.setup, self.names, clause, Place::Metafunction);
             let label = format!("{}, clause {number}", sugar.name);
             let [left, right, conditions] = self.sides(&mut translation, &label, Whole::No, &[])?;
@@ -93,9 +99,11 @@ impl Module<'_> {
         if !self.uses.contains(&form) {
             self.uses.push(form);
         }
-        let (classes, mut waiting) = (language.classes_of(Role::Contexts).map(|class| (class, class)).collect::<Vec<_>>(), Vec::new());
+        let (classes, mut waiting) =
+            (language.classes_of(Role::Contexts).map(|class| (class, class)).collect::<Vec<_>>(), Vec::new());
         for subject in awaited {
-            let (event, mut pending) = (Event { subject, kind: EventKind::Evaluate(classes.clone()), backwards: false }, left.clone());
+            let (event, mut pending) =
+                (Event { subject, kind: EventKind::Evaluate(classes.clone()), backwards: false }, left.clone());
             self.add_frames(&left, &event, &[])?;
             put_hole(&mut pending, &event, &metavariable(language, any_term(language), PENDING), &finished(language));
             let label = format!("{name} waits in {pending}, at {}", waiting.len() + 1);
@@ -105,10 +113,18 @@ impl Module<'_> {
         Ok(waiting)
     }
 
-    fn add_clause(&mut self, which: (usize, usize), clause: &Clause, rivals: &[Rival], all: &[Clause], peels: usize) -> Said<()> {
+    fn add_clause(
+        &mut self,
+        which: (usize, usize),
+        clause: &Clause,
+        rivals: &[Rival],
+        all: &[Clause],
+        peels: usize,
+    ) -> Said<()> {
         let (language, name) = (self.names.language, self.setup.sugar(which.0).name);
         let setup = self.setup.with_limits(Limits { expansion_depth: EXPANSION_DEPTH, ..self.setup.limits.clone() });
-        let order = evaluation_order(&setup, which, &narrowed(clause)).map_err(|fault| Unsaid::new(clause.left.span, &fault.message))?;
+        let order = evaluation_order(&setup, which, &narrowed(clause))
+            .map_err(|fault| Unsaid::new(clause.left.span, &fault.message))?;
         let cases = match (order, peeled(clause).filter(|_| peels > 0)) {
             (Order::Cases(cases), _) => cases,
             (Order::Shadowed, _) => return Ok(()),
@@ -141,14 +157,15 @@ impl Module<'_> {
                         if !clause.premises.is_empty() || !clause.equal.is_empty() {
                             let label = format!("{name}, clause {}", which.1 + 1);
                             self.unless(&label, &all[which.1], Whole::No);
-                            conditions.push(format!("(side-condition (applies? {} (term any_redex)))", string(&label)));
+                            conditions.push(format!("(applies? {} (term any_redex))", string(&label)));
                         }
                         self.add_frames(&left, event, &conditions)?;
                         finished(language)
                     }
                 };
-                replace(&mut left, event.subject, &known);
                 translation.patterns.refined.insert(event.subject, known);
+                left = clause.left.clone();
+                translation.patterns.refined.iter().for_each(|(&index, known)| replace(&mut left, index, known));
                 assumed = if matches!(event.kind, EventKind::Assume(_)) { Some(left.clone()) } else { assumed };
             }
             let (label, guards) = (self.rule_name(name.text()), self.guards(&left, &rivals, all)?);
@@ -161,12 +178,19 @@ impl Module<'_> {
 
     fn guards(&mut self, left: &Pattern, rivals: &[Rival], clauses: &[Clause]) -> Said<Vec<String>> {
         let (language, mut guards) = (self.names.language, Vec::new());
-        for rival in rivals.iter().filter(|rival| may_overlap(language, &rival.left, left) && !is_evaluated(language, &rival.left, left)) {
+        for rival in rivals
+            .iter()
+            .filter(|rival| may_overlap(language, &rival.left, left) && !is_evaluated(language, &rival.left, left))
+        {
             let guard = match rival.clause {
                 Some(number) => self.unless(&rival.label, &clauses[number], Whole::No),
                 None => {
-                    self.add_labelled(&rival.label, &Patterns::new(self.names, Mode::Independent).write(&rival.left)?, "()");
-                    Some(self.unless_labelled(&rival.label, "any_redex", false))
+                    self.add_labelled(
+                        &rival.label,
+                        &Patterns::new(self.names, Mode::Independent).write(&rival.left)?,
+                        "()",
+                    );
+                    Some(unless(&rival.label, ""))
                 }
             };
             guards.extend(guard.filter(|guard| !guards.contains(guard)));
@@ -176,13 +200,16 @@ impl Module<'_> {
 
     fn add_frames(&mut self, left: &Pattern, event: &Event, conditions: &[String]) -> Said<()> {
         let (language, EventKind::Evaluate(classes)) = (self.names.language, &event.kind) else { return Ok(()) };
+        self.hides_frames |= classes.len() < language.classes_of(Role::Contexts).count();
         for &(class, inner) in classes {
             let (mut frame, name) = (left.clone(), language.class(inner).name);
-            let hole = Pattern { shape: Shape::Var(Var { hole: true, index: ANONYMOUS, ..Var::new(name, inner) }), span: Span::NONE };
+            let hole = Pattern {
+                shape: Shape::Var(Var { hole: true, index: ANONYMOUS, ..Var::new(name, inner) }),
+                span: Span::NONE,
+            };
             put_hole(&mut frame, event, &hole, &finished(language));
             let frame = Patterns::new(self.names, Mode::Grammar).write(&frame)?;
-            let tests = conditions.iter().filter_map(|one| one.strip_prefix("(side-condition ")?.strip_suffix(')'));
-            let frame = (class, super::grammar::guarded(frame, tests.map(str::to_owned).collect()));
+            let frame = (class, guarded(frame, conditions));
             if !self.frames.contains(&frame) {
                 self.frames.push(frame);
             }
@@ -191,9 +218,10 @@ impl Module<'_> {
     }
 
     fn warn_of_source(&mut self, name: &str, clause: &Clause) {
-        let is_source = |part: &&Pattern| matches!(&part.shape, Shape::Call(call) if matches!(call.callee, Callee::Source));
+        let is_source =
+            |part: &&Pattern| matches!(&part.shape, Shape::Call(call) if matches!(call.callee, Callee::Source));
         if let Some(call) = clause.rights().into_iter().flat_map(Pattern::parts).find(is_source) {
-            let message = format!("`{name}` has \"{}\" for its source", super::template::NO_SOURCE);
+            let message = format!("`{name}` has \"{}\" for its source", NO_SOURCE);
             self.warn(&message, Unsaid::new(call.span, "a Redex term does not know where it was written"));
         }
     }
@@ -203,7 +231,9 @@ impl Module<'_> {
 fn is_evaluated(language: &Language, waiting: &Pattern, left: &Pattern) -> bool {
     let is_fixed = |part: &Pattern| part.children().take_while(|child| child.as_repeat().is_none()).count();
     match waiting.as_var() {
-        Some(var) => var.index == PENDING && language.classes_of(Role::Values).any(|values| language.class_covers(values, left)),
+        Some(var) => {
+            var.index == PENDING && language.classes_of(Role::Values).any(|values| language.class_covers(values, left))
+        }
         None => {
             let mut pairs = waiting.children().zip(left.children()).take(is_fixed(waiting).min(is_fixed(left)));
             pairs.any(|(waiting, left)| is_evaluated(language, waiting, left))

@@ -25,7 +25,8 @@ impl<'c> Translation<'c> {
             },
             Shape::Var(var) => {
                 let name = self.occurrence(template, var)?;
-                let is_bare_context = names.language.role(var.class) == Some(Role::Contexts) && !name.starts_with("captured");
+                let is_bare_context =
+                    names.language.role(var.class) == Some(Role::Contexts) && !name.starts_with("captured");
                 Ok(if is_bare_context { format!("(suspend {name})") } else { name })
             }
             Shape::List(list) => {
@@ -67,7 +68,10 @@ impl<'c> Translation<'c> {
     fn call(&mut self, template: &'c Pattern, call: &'c Call) -> Said<String> {
         let (names, arguments) = (self.patterns.names, &call.arguments[..]);
         match (call.callee, arguments) {
-            (Callee::Subst, _) => Ok(format!("(subst {})", self.all(arguments)?)),
+            (Callee::Subst, _) => {
+                let call = format!("(subst {})", self.all(arguments)?);
+                Ok(self.in_place(template, call))
+            }
             (Callee::Plug, [context, inner]) => {
                 let held = context.as_var().map(|var| self.patterns.name_of(var.name).to_owned());
                 match held.filter(|name| !name.starts_with("captured") && self.is_context(context)) {
@@ -75,7 +79,9 @@ impl<'c> Translation<'c> {
                     None => Ok(format!("(reinstate {})", self.all(arguments)?)),
                 }
             }
-            (Callee::Capture, [name]) => name.as_name().map_or_else(|| self.template(name), |name| Ok(names.in_template(name))),
+            (Callee::Capture, [name]) => {
+                name.as_name().map_or_else(|| self.template(name), |name| Ok(names.in_template(name)))
+            }
             (Callee::Source, _) => Ok(string(NO_SOURCE)),
             (Callee::Fresh, _) if self.repeats.is_empty() && self.place != Place::Metafunction => {
                 Ok(self.fresh(arguments.first().and_then(Pattern::as_name).map_or("fresh", |name| name.text())))
@@ -84,7 +90,10 @@ impl<'c> Translation<'c> {
                 let call = format!("({})", spaced([names.function(index), self.all(arguments)?]));
                 Ok(self.if_defined(template, call))
             }
-            (Callee::Equal, _) => Ok(format!("(δ equal? {})", self.all(arguments)?)),
+            (Callee::Equal, _) => {
+                let call = format!("(δ equal? {})", self.all(arguments)?);
+                Ok(self.in_place(template, call))
+            }
             (Callee::Primitive(_), _) if primitives::kind(call.name.text()).is_some() => self.primitive(template, call),
             (Callee::SyntaxError, _) => Ok(format!(",(give-up (term ({})))", self.all(arguments)?)),
             (Callee::Error, _) if self.place == Place::Metafunction => {
@@ -107,7 +116,8 @@ impl<'c> Translation<'c> {
             if atoms.iter().all(Option::is_none) {
                 return Err(Unsaid::new(template.span, "a Redex term has no identity to compare"));
             }
-            let texts = atoms.into_iter().zip(&call.arguments).map(|(atom, whole)| self.template(atom.unwrap_or(whole)));
+            let texts =
+                atoms.into_iter().zip(&call.arguments).map(|(atom, whole)| self.template(atom.unwrap_or(whole)));
             spaced(texts.collect::<Said<Vec<_>>>()?)
         } else {
             self.all(&call.arguments)?
@@ -115,8 +125,8 @@ impl<'c> Translation<'c> {
         let text = format!("(δ {})", spaced([name, &arguments]));
         let are_numbers = call.arguments.iter().all(|argument| is_number(language, argument));
         Ok(match primitives::kind(name) {
-            Some(Kind::Total) => text,
-            Some(Kind::Arithmetic | Kind::Comparison) if are_numbers => text,
+            Some(Kind::Total) => self.in_place(template, text),
+            Some(Kind::Arithmetic | Kind::Comparison) if are_numbers => self.in_place(template, text),
             _ => self.if_defined(template, text),
         })
     }
@@ -125,6 +135,11 @@ impl<'c> Translation<'c> {
     fn depth_of(&self, template: &Pattern) -> usize {
         let drives = |level: &usize| template.vars().any(|var| var.depth > 0 && usize::from(var.skip) <= *level);
         (0..self.repeats.len()).filter(drives).count()
+    }
+
+    /// A call that is always defined. Redex cannot make one under `... ...`.
+    fn in_place(&mut self, template: &Pattern, call: String) -> String {
+        if self.repeats.len() < 2 { call } else { self.if_defined(template, call) }
     }
 
     fn if_defined(&mut self, template: &Pattern, call: String) -> String {
@@ -183,9 +198,10 @@ pub fn is_effect(call: &Call) -> bool {
 }
 
 fn is_within(language: &Language, template: &Pattern, classes: &[Builtin]) -> bool {
-    let mut built_in = language.classes.iter().filter(|class| {
-        classes.iter().any(|&builtin| class.kind == ClassKind::Builtin(builtin))
-    });
+    let mut built_in = language
+        .classes
+        .iter()
+        .filter(|class| classes.iter().any(|&builtin| class.kind == ClassKind::Builtin(builtin)));
     built_in.any(|class| language.covers(&class.reference, template))
 }
 
@@ -208,6 +224,7 @@ fn as_atom<'p>(language: &Language, template: &'p Pattern) -> Option<&'p Pattern
         }
         Shape::Literal(_) => Some(template),
         Shape::Var(var) if language.keywords_of(var.class).is_some() => Some(template),
-        _ => is_within(language, template, &[Boolean, Character, Number, StoreCell, Symbol, Variable]).then_some(template),
+        _ => is_within(language, template, &[Boolean, Character, Number, StoreCell, Symbol, Variable])
+            .then_some(template),
     }
 }

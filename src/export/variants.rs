@@ -17,9 +17,10 @@ pub fn any_term(language: &Language) -> ClassId {
 pub fn is_variable_class(language: &Language, class: ClassId) -> bool {
     match &language.class(class).productions[..] {
         [] => language.class(class).kind == ClassKind::Builtin(Builtin::Variable),
-        [only] => only.pattern.as_var().is_some_and(|var| {
-            language.class(var.class).kind == ClassKind::Builtin(Builtin::Variable)
-        }),
+        [only] => only
+            .pattern
+            .as_var()
+            .is_some_and(|var| language.class(var.class).kind == ClassKind::Builtin(Builtin::Variable)),
         _ => false,
     }
 }
@@ -53,7 +54,8 @@ pub fn narrowed(clause: &Clause) -> Clause {
 /// A clause with one ellipsis, as two: with no turn of it, and with a first turn written out.
 pub fn peeled(clause: &Clause) -> Option<[Clause; 2]> {
     let ellipses = |pattern: &Pattern| pattern.parts().iter().filter(|part| part.as_repeat().is_some()).count();
-    let is_flat = clause.right[0].parts().iter().filter_map(|part| part.as_repeat()).all(|one| ellipses(&one.item) == 0);
+    let is_flat =
+        clause.right[0].parts().iter().filter_map(|part| part.as_repeat()).all(|one| ellipses(&one.item) == 0);
     if ellipses(&clause.left) != 1 || !is_flat || !clause.premises.is_empty() || !clause.equal.is_empty() {
         return None;
     }

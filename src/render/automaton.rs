@@ -1,5 +1,6 @@
 //! Standalone rules as an inference automaton, in Graphviz's DOT.
 
+use super::dot::quoted;
 use crate::standalone::{Standalone, State, unmarked};
 
 #[derive(Default)]
@@ -61,8 +62,4 @@ impl Graph {
             State::Stuck => {}
         }
     }
-}
-
-fn quoted(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;"))
 }

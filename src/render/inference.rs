@@ -33,7 +33,7 @@ fn rule(page: Page, InferenceRule { name, premises, conclusion }: &InferenceRule
     format!("{}{line}\n{}", rows.iter().map(centred).collect::<String>(), centred(&conclusion))
 }
 
-fn repeatable<T>(Repeatable { item, is_repeated }: &Repeatable<T>, text: fn(&T) -> String) -> String {
+pub(super) fn repeatable<T>(Repeatable { item, is_repeated }: &Repeatable<T>, text: fn(&T) -> String) -> String {
     text(item) + if *is_repeated { " ..." } else { "" }
 }
 
@@ -50,6 +50,6 @@ fn judgement(judgement: &Judgement) -> String {
     }
 }
 
-fn assumed(Assumed { name, of_type }: &Assumed) -> String {
+pub(super) fn assumed(Assumed { name, of_type }: &Assumed) -> String {
     of_type.as_ref().map_or(name.to_string(), |of_type| format!("{name} : {of_type}"))
 }

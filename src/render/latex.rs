@@ -1,17 +1,17 @@
-use super::transcript::Transcript;
-use crate::rewrite::Setup;
-use crate::syntax::Fault;
-use crate::trace::Event;
+//! Traces and rules as LaTeX documents. The body uses only the macros of `latex/macros.tex`, which hold all the style.
 
-pub struct Trace;
+mod escape;
+mod rules;
+mod trace;
 
-impl Trace {
-    pub fn new(_: &Setup) -> Trace {
-        todo!()
-    }
-}
+pub use rules::Rules;
+pub use trace::Trace;
 
-impl Transcript for Trace {
-    fn record(&mut self, _: &Event, _: &mut String) {}
-    fn close(&mut self, _: Option<&Fault>, _: &mut String) {}
-}
+/// How many characters of code fit beside the column of names, on a page of the `article` class.
+const COLUMNS: usize = 58;
+
+const BEGINNING: &str =
+    concat!("\\documentclass{article}\n\n", include_str!("latex/macros.tex"), "\n\\begin{document}\n");
+/// With nothing on it, a page would not be written.
+const BLANK: &str = "\\mbox{}\n";
+const END: &str = "\n\\end{document}\n";

@@ -1,36 +1,62 @@
 //! The tree of a nondeterministic run. A state that is reached again is not followed again.
 
 use super::{Format, Steps};
-use crate::trace::{Edge, Tree};
+use crate::trace::{Edge, Node, Tree};
 
 /// Deeper branches are drawn no further to the right.
 const MAX_LEVELS: usize = 24;
 
+/// A step of a tree, where it is drawn.
+pub(super) struct Row<'t> {
+    pub edge: Edge,
+    pub node: &'t Node,
+    pub is_new: bool,
+    /// The branches before its first line, and before the others: three characters for each level.
+    pub first: String,
+    pub later: String,
+}
+
+impl Row<'_> {
+    /// Why nothing follows, if it is not that the run has ended.
+    pub fn remark(&self) -> Option<&'static str> {
+        match self.node.ending {
+            None if !self.is_new => Some("as above"),
+            None if self.node.edges.is_empty() => {
+                Some(if self.node.is_explored { "no outcome" } else { "not explored" })
+            }
+            _ => None,
+        }
+    }
+}
+
+/// The steps from top to bottom.
+pub(super) fn rows(tree: &Tree, levels: usize) -> impl Iterator<Item = Row<'_>> {
+    let (mut seen, mut pending) = (vec![false; tree.nodes.len()], branches(tree, 0, "", levels));
+    seen[0] = true;
+    std::iter::from_fn(move || {
+        let (edge, first, later) = pending.pop()?;
+        let is_new = !std::mem::replace(&mut seen[edge.to], true);
+        if is_new {
+            pending.extend(branches(tree, edge.to, &later, levels));
+        }
+        Some(Row { node: &tree.nodes[edge.to], edge, is_new, first, later })
+    })
+}
+
 impl Steps<'_> {
     pub(super) fn tree(&self, tree: &Tree) -> String {
-        let (mut text, mut seen) = (String::new(), vec![false; tree.nodes.len()]);
-        seen[0] = true;
-        let mut pending = branches(tree, 0, "");
-        while let Some((edge, first, later)) = pending.pop() {
-            let (node, is_new) = (&tree.nodes[edge.to], !std::mem::replace(&mut seen[edge.to], true));
+        let mut text = String::new();
+        for row in rows(tree, MAX_LEVELS) {
+            let Row { edge, node, first, later, .. } = &row;
             match (self.format, &node.shown) {
-                (Format::Lines, Some(shown)) if is_new => text += &format!("{}\n", shown.term),
+                (Format::Lines, Some(shown)) if row.is_new => text += &format!("{}\n", shown.term),
                 (Format::Lines, _) => {}
                 (_, shown) => {
-                    text += &self.step(edge.rule, shown.as_ref(), &edge.output, (&first, &later));
-                    let branches = if shown.is_some() { later.clone() + "  " } else { first };
-                    match &node.ending {
-                        Some(Err(fault)) => text += &self.aside(&branches, &fault.message),
-                        None if !is_new => text += &self.aside(&branches, "as above"),
-                        None if node.edges.is_empty() => {
-                            text += &self.aside(&branches, if node.is_explored { "no outcome" } else { "not explored" })
-                        }
-                        _ => {}
-                    }
+                    text += &self.step(edge.rule, shown.as_ref(), &edge.output, (first, later));
+                    let branches = if shown.is_some() { format!("{later}  ") } else { first.clone() };
+                    let remark = if let Some(Err(fault)) = &node.ending { Some(&*fault.message) } else { row.remark() };
+                    text.extend(remark.map(|remark| self.aside(&branches, remark)));
                 }
-            }
-            if is_new {
-                pending.extend(branches(tree, edge.to, &later));
             }
         }
         text
@@ -38,10 +64,10 @@ impl Steps<'_> {
 }
 
 /// A node's edges, last first, each with what is drawn before its first line and before the others.
-fn branches(tree: &Tree, node: usize, drawn: &str) -> Vec<(Edge, String, String)> {
+fn branches(tree: &Tree, node: usize, drawn: &str, levels: usize) -> Vec<(Edge, String, String)> {
     let edges = tree.shown_edges(node);
     let is_straight = edges.len() == 1;
-    let kept: String = drawn.chars().take(3 * MAX_LEVELS).collect();
+    let kept: String = drawn.chars().take(3 * levels).collect();
     let branch = |(from_last, edge)| match from_last {
         _ if is_straight => (edge, drawn.to_owned(), drawn.to_owned()),
         0 => (edge, format!("{kept}└─ "), format!("{kept}   ")),

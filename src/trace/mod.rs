@@ -14,7 +14,7 @@ pub use framed::Framed;
 pub use printer::Printer;
 pub use readback::Wanted;
 pub use resugar::Resugarer;
-pub use tree::{Edge, Tree};
+pub use tree::{Edge, Node, Tree};
 pub use walker::{Arrival, Coverage, Shown, Then, Walker};
 
 use std::rc::Rc;

@@ -1,0 +1,180 @@
+//! A trace, a line of print for each line of LaTeX, so that it can break over pages anywhere and be edited by hand.
+
+use super::escape::{character, width, words};
+use super::{BEGINNING, BLANK, COLUMNS, END};
+use crate::render::abbreviate::abbreviated;
+use crate::render::transcript::Transcript;
+use crate::render::tree::{Row, rows};
+use crate::render::{Page, REDEX, lay_out};
+use crate::rewrite::Setup;
+use crate::syntax::{Fault, Severity};
+use crate::term::{Symbol, Term};
+use crate::trace::{Event, Shown};
+
+/// Deeper branches are drawn no further to the right.
+const MAX_LEVELS: usize = 8;
+/// A longer name of a rule goes on a line of its own.
+const LONGEST_NAME: usize = 12;
+
+pub struct Trace<'s> {
+    setup: &'s Setup,
+    /// Whether a form's environment has begun. It ends with the next one's beginning.
+    is_open: bool,
+    /// Output waits for the term of the step that made it.
+    output: String,
+}
+
+impl<'s> Trace<'s> {
+    pub fn new(setup: &'s Setup) -> Trace<'s> {
+        Trace { setup, is_open: false, output: String::new() }
+    }
+
+    fn begin(&mut self, text: &mut String) {
+        *text += if std::mem::replace(&mut self.is_open, true) { "\\end{treacle}\n" } else { BEGINNING };
+        *text += "\n\\begin{treacle}\n";
+    }
+
+    fn add(&mut self, lines: &str, text: &mut String) {
+        if !self.is_open && !lines.is_empty() {
+            self.begin(text);
+        }
+        *text += lines;
+    }
+
+    fn add_output(&mut self, text: &mut String) {
+        let output = std::mem::take(&mut self.output);
+        self.add(&self.step(None, None, &output, ("", "")), text);
+    }
+
+    /// A term with its rule and its effects. The branches of a tree go before its first line, and before the others.
+    fn step(&self, rule: Option<Symbol>, shown: Option<&Shown>, output: &str, (first, later): (&str, &str)) -> String {
+        let (mut text, room) = (String::new(), COLUMNS - first.chars().count());
+        let more = |line: &str| format!("\\trMore{{{}{line}}}\n", branches(later));
+        if let Some(shown) = shown {
+            let (term, redex) = abbreviated(&shown.term);
+            let laid_out = lay_out(self.setup, Page { width: room, colour: true }, &term, redex.as_deref());
+            let lines = lines(&laid_out, room, true);
+            let line = branches(first) + &lines[0];
+            text = match rule.map(Symbol::text) {
+                None => format!("\\trTerm{{{line}}}\n"),
+                Some(name) if width(name) <= LONGEST_NAME => format!("\\trStep{{{}}}{{{line}}}\n", words(name)),
+                Some(name) => {
+                    let above = branches(&first.replace(['├', '└'], "│"));
+                    format!("\\trTerm{{{above}\\trName{{{}}}}}\\nopagebreak\n\\trStep{{}}{{{line}}}\n", words(name))
+                }
+            };
+            text.extend(lines[1..].iter().map(|line| more(line)));
+        }
+        for (name, content) in shown.iter().flat_map(|shown| &shown.store) {
+            let start = format!("  {} ↦ ", Term::symbol(*name));
+            let indent = width(&start).min(room / 2);
+            let content = lay_out(self.setup, Page { width: room - indent, colour: false }, content, None);
+            let entry = start + &content.replace('\n', &format!("\n{}", " ".repeat(indent)));
+            text.extend(lines(&entry, room, false).iter().map(|line| more(&format!("\\trStore{{{line}}}"))));
+        }
+        if !output.is_empty() {
+            for (place, line) in lines(&Term::string(output).to_string(), room - 9, false).iter().enumerate() {
+                text += &more(&format!("\\trPrints{{{}}}{{{line}}}", if place == 0 { "prints" } else { "" }));
+            }
+        }
+        text
+    }
+
+    fn row(&self, row @ Row { edge, node, first, later, .. }: &Row) -> String {
+        let step = self.step(edge.rule, node.shown.as_ref(), &edge.output, (first, later));
+        let start = if node.shown.is_some() { later } else { first };
+        step + &match (&node.ending, row.remark()) {
+            (Some(Err(fault)), _) => ending(fault, (start, later)),
+            (_, Some(remark)) => format!("\\trMore{{{}~~\\trAside{{{remark}}}}}\n", branches(start)),
+            _ => String::new(),
+        }
+    }
+}
+
+impl Transcript for Trace<'_> {
+    fn record(&mut self, event: &Event, text: &mut String) {
+        match event {
+            Event::Form => self.begin(text),
+            Event::Term { rule, shown } => {
+                let output = std::mem::take(&mut self.output);
+                self.add(&self.step(*rule, Some(shown), &output, ("", "")), text);
+            }
+            Event::Output(output) => self.output += output,
+            Event::Value(_) => self.add_output(text),
+            Event::Tree(tree) => {
+                self.add_output(text);
+                rows(tree, MAX_LEVELS).for_each(|row| self.add(&self.row(&row), text));
+            }
+            Event::Remark(_) => {}
+        }
+    }
+
+    fn close(&mut self, fault: Option<&Fault>, text: &mut String) {
+        self.add_output(text);
+        self.add(&fault.map_or(String::new(), |fault| ending(fault, ("", ""))), text);
+        text.extend(if self.is_open { ["\\end{treacle}\n", "", END] } else { [BEGINNING, BLANK, END] });
+    }
+}
+
+fn ending(fault: &Fault, (first, later): (&str, &str)) -> String {
+    let kind = if matches!(fault.severity, Severity::Limit | Severity::Interrupted) { "" } else { "error: " };
+    let lines = lines(&format!("{kind}{}", fault.message), COLUMNS - first.chars().count(), false);
+    let line = |(place, line)| {
+        format!("\\trMore{{{}\\trFault{{{line}}}}}\n", branches(if place == 0 { first } else { later }))
+    };
+    lines.iter().enumerate().map(line).collect()
+}
+
+fn branches(drawn: &str) -> String {
+    let macro_for = |c| match c {
+        '├' => "\\trFork{}",
+        '└' => "\\trLast{}",
+        '│' => "\\trPass{}",
+        _ => "~~~",
+    };
+    drawn.chars().step_by(3).map(macro_for).collect()
+}
+
+/// Laid-out text as lines of code, none wider than `room`. With `has_redex`, the layout's colour marks the redex.
+fn lines(text: &str, room: usize, has_redex: bool) -> Vec<String> {
+    let (start, end) = (REDEX.render().to_string(), REDEX.render_reset().to_string());
+    let (before, rest) = text.split_once(&start).filter(|_| has_redex).unwrap_or((text, ""));
+    let (redex, after) = rest.split_once(&end).unwrap_or((rest, ""));
+    let parts = [(before, false), (redex, true), (after, false)];
+    let marked: Vec<(char, bool)> =
+        parts.iter().flat_map(|&(part, is_redex)| part.chars().map(move |c| (c, is_redex))).collect();
+    let mut lines = Vec::new();
+    for mut line in marked.split(|&(c, _)| c == '\n') {
+        let mut indent = line.iter().take_while(|&&(c, _)| c == ' ').count();
+        (line, indent) = (&line[indent..], indent.min(room * 3 / 4));
+        let continued = (indent + 2).min(room / 2);
+        loop {
+            let (fitting, rest) = line.split_at(break_in(line, room - indent));
+            lines.push("~".repeat(indent) + &fitting.chunk_by(|a, b| a.1 == b.1).map(run).collect::<String>());
+            (line, indent) = (rest, continued);
+            if line.is_empty() {
+                break;
+            }
+        }
+    }
+    lines
+}
+
+/// How many characters go on this line: all, or up to a space in its second half, or as many as fit.
+fn break_in(line: &[(char, bool)], room: usize) -> usize {
+    let mut used = 0;
+    let overflows = |&(c, _): &(char, bool)| {
+        used += character(c).1;
+        used > room
+    };
+    let Some(fitting) = line.iter().position(overflows) else { return line.len() };
+    let space = line[..fitting].iter().rposition(|&(c, _)| c == ' ').filter(|&space| space > fitting / 2);
+    space.map_or(fitting.max(1), |space| space + 1)
+}
+
+fn run(characters: &[(char, bool)]) -> String {
+    let is_single_space = |at: usize| characters[at].0 == ' ' && at > 0 && characters[at - 1].0 != ' ';
+    let spelling = |at| if is_single_space(at) { " ".to_owned() } else { character(characters[at].0).0 };
+    let text: String = (0..characters.len()).map(spelling).collect();
+    if characters[0].1 { format!("\\trRedex{{{text}}}") } else { text }
+}
