@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
+use super::choices::{FORMATS, RULES_FORMATS, RulesFormat, StepFormat, TABLE_FORMATS, TARGETS, Target, VIEWS, one_of};
 use super::examples;
 use crate::language::View;
-use crate::render::{Format, TableFormat};
+use crate::render::TableFormat;
 use crate::syntax::Limits;
 use crate::trace::Engine;
 
@@ -237,61 +237,4 @@ impl Common {
             signal: defaults.signal,
         }
     }
-}
-
-type Choice<T> = (&'static str, T, &'static str);
-
-const VIEWS: [Choice<View>; 5] = [
-    ("surface", View::Surface, "terms that the user could have written"),
-    ("folded", View::Folded, "those, and every other step of the user's code, with sugars' machinery folded away"),
-    ("grammar", View::Grammar, "terms that fit the display grammar"),
-    ("mixed", View::Mixed, "every step, expansions included"),
-    ("core", View::Core, "every step of the fully desugared program"),
-];
-
-#[derive(Clone, Copy)]
-pub enum StepFormat {
-    Streamed(Format),
-    Page,
-}
-
-const FORMATS: [Choice<StepFormat>; 6] = [
-    ("text", StepFormat::Streamed(Format::Text), "laid out, with rule names and effects"),
-    ("lines", StepFormat::Streamed(Format::Lines), "one bare term a line"),
-    ("json", StepFormat::Streamed(Format::Json), "for other programs to read"),
-    ("html", StepFormat::Page, "a page to step through in a browser"),
-    ("latex", StepFormat::Streamed(Format::Latex), "for lecture notes and papers"),
-    ("dot", StepFormat::Streamed(Format::Dot), "a graph, for Graphviz"),
-];
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum RulesFormat {
-    Text,
-    Latex,
-    Dot,
-}
-
-const RULES_FORMATS: [Choice<RulesFormat>; 3] = [
-    ("text", RulesFormat::Text, "in the notation of language files"),
-    ("latex", RulesFormat::Latex, "for lecture notes and papers"),
-    ("dot", RulesFormat::Dot, "the standalone rules as an automaton, for Graphviz"),
-];
-
-#[derive(Clone, Copy)]
-pub enum Target {
-    Redex,
-}
-
-const TARGETS: [Choice<Target>; 1] = [("redex", Target::Redex, "a Racket module for PLT Redex")];
-
-const TABLE_FORMATS: [Choice<TableFormat>; 3] = [
-    ("table", TableFormat::Table, "for reading"),
-    ("json", TableFormat::Json, "one object"),
-    ("csv", TableFormat::Csv, "a row for each engine"),
-];
-
-fn one_of<T: Copy + Send + Sync>(choices: &'static [Choice<T>]) -> impl TypedValueParser<Value = T> {
-    let chosen =
-        move |given: String| choices.iter().find(|(name, ..)| *name == given).expect("clap has checked the name").1;
-    PossibleValuesParser::new(choices.iter().map(|&(name, _, help)| PossibleValue::new(name).help(help))).map(chosen)
 }

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod batch;
+mod choices;
 mod compare;
 mod examples;
 
@@ -18,7 +19,8 @@ use crate::load::Loader;
 use crate::repl::{self, Session};
 use crate::rewrite::Setup;
 use crate::syntax::{Fault, Limits, Signal};
-use arguments::{Arguments, Command, Common, ProgramSource, RulesFormat, StepFormat, Target};
+use arguments::{Arguments, Command, Common, ProgramSource};
+use choices::{RulesFormat, StepFormat, Target};
 
 pub fn main() -> ExitCode {
     let Arguments { command, common } = Arguments::given();

@@ -1,6 +1,9 @@
 //! What Redex would get wrong, because it replaces where Treacle binds, and forgets what was written.
 
-use super::variants::{is_reference, is_variable_class};
+use std::sync::LazyLock;
+
+use super::confusion::{lengths, may_be_confused};
+use super::variants::is_variable_class;
 use super::{Said, Unsaid};
 use crate::analysis::check_language;
 use crate::derive::unroll;
@@ -10,8 +13,7 @@ use crate::scoping::{Binder, Extent, Facts, ScopeRule};
 use crate::syntax::Fault;
 use crate::term::Span;
 
-/// Two clauses are compared with their ellipses at each length below this.
-const LENGTHS: usize = 4;
+static BINDS_NOTHING: LazyLock<Facts> = LazyLock::new(Facts::default);
 
 /// What leaves too little of a language to be worth writing.
 pub fn obstacles(language: &Language) -> Vec<Fault> {
@@ -75,11 +77,7 @@ fn examines_hole(language: &Language, except: &Pattern, frame: &Pattern) -> bool
             except.as_name().is_some() || except.as_var().is_some_and(|var| language.keywords_of(var.class).is_some());
         is_possible && !is_unexamined(except) && !is_keyword
     };
-    !except.has_hole() && lengths().any(meets)
-}
-
-fn lengths() -> impl Iterator<Item = (usize, usize)> {
-    (0..LENGTHS).flat_map(|a| (0..LENGTHS).map(move |b| (a, b)))
+    !except.has_hole() && lengths(except, frame).any(meets)
 }
 
 /// Each clause's scope rule, if Redex can substitute into the sugar's uses and still choose the right clause.
@@ -90,21 +88,25 @@ pub fn check<'r>(
     index: usize,
 ) -> Said<Vec<&'r Facts>> {
     let mut all: Vec<&Facts> = Vec::new();
-    for ScopeRule { clause, facts } in &all_scopes[index] {
-        let facts = facts.as_ref().ok_or_else(|| Unsaid::new(clause.left.span, "this clause has no scope rule"))?;
-        check_scope(clause, facts)?;
-        check_calls(language, clause)?;
-        check_captures(language, clause, facts, all_scopes)?;
-        if sugar
-            .clauses
-            .iter()
-            .zip(&all)
-            .any(|(other, &known)| may_be_confused(language, (other, known), (clause, facts)))
-        {
+    for ScopeRule { clause, facts: known } in &all_scopes[index] {
+        let (facts, earlier) = (known.as_ref().unwrap_or(&BINDS_NOTHING), &sugar.clauses[..all.len()]);
+        if earlier.iter().zip(&all).any(|(other, &known)| may_be_confused(language, (other, known), (clause, facts))) {
             let why =
                 "which clause applies depends on how an argument was written, and Redex sees only what it has come to";
             return Err(Unsaid::new(clause.left.span, why));
         }
+        check_calls(language, clause)?;
+        let is_hidden =
+            earlier.iter().any(|other| other.premises.is_empty() && language.covers(&other.left, &clause.left));
+        let may_bind = |var: &Var| language.is_unexamined(var.class) || is_variable_class(language, var.class);
+        if known.is_none() && !is_hidden && clause.left.vars().any(may_bind) {
+            return Err(Unsaid::new(
+                clause.left.span,
+                "this clause has no scope rule, since no made-up use of it expands",
+            ));
+        }
+        check_scope(clause, facts)?;
+        check_captures(language, clause, facts, all_scopes)?;
         all.push(facts);
     }
     match sugar.clauses.iter().find(|clause| sugar.heads_forms && clause.left.as_name().is_some()) {
@@ -194,51 +196,4 @@ fn check_captures(language: &Language, clause: &Clause, facts: &Facts, all_scope
         }
     }
     Ok(())
-}
-
-/// Whether a step or a substitution in a use of the later clause could make it one of the earlier, or the reverse.
-fn may_be_confused(language: &Language, earlier: (&Clause, &Facts), later: (&Clause, &Facts)) -> bool {
-    let unrolled = |(clause, facts): (&Clause, &Facts), length| {
-        let mut left = clause.left.clone();
-        left.each_part_mut(&mut |part| {
-            if let Shape::Var(var) = &mut part.shape {
-                var.binds = is_variable_class(language, var.class) && !is_reference(language, facts, var);
-            }
-        });
-        unroll(&left, length, &mut Vec::new())
-    };
-    lengths().any(|(a, b)| confusion(language, &unrolled(earlier, a), &unrolled(later, b)) == Some(true))
-}
-
-/// `None` if nothing can come to match both. A variable that `binds` is never replaced.
-fn confusion(language: &Language, earlier: &Pattern, later: &Pattern) -> Option<bool> {
-    let is_open = |part: &Pattern| part.as_var().is_some_and(|var| language.is_unexamined(var.class));
-    let is_name = |part: &Pattern| part.as_var().is_some_and(|var| is_variable_class(language, var.class));
-    let is_fixed_name = |part: &Pattern| part.as_var().is_some_and(|var| var.binds);
-    let may_change = |part: &Pattern| is_open(part) || (is_name(part) && !is_fixed_name(part));
-    match (&earlier.shape, &later.shape) {
-        _ if is_open(earlier) || (is_name(earlier) && is_name(later)) => Some(false),
-        _ if language.is_value_pattern(earlier) || language.is_value_pattern(later) => Some(false),
-        _ if may_change(later) => Some(!is_fixed_name(earlier) && may_be_a_term(language, earlier)),
-        _ if may_change(earlier) => Some(may_be_a_term(language, later)),
-        (Shape::List(a), Shape::List(b)) if a.items.len() == b.items.len() => {
-            a.items.iter().zip(&b.items).try_fold(false, |so_far, (a, b)| Some(confusion(language, a, b)? || so_far))
-        }
-        _ => language.overlaps(earlier, later).then_some(false),
-    }
-}
-
-/// False if it has a word, such as `else`, that no term has in that place.
-fn may_be_a_term(language: &Language, pattern: &Pattern) -> bool {
-    let productions = || language.classes.iter().filter(|class| class.holds_terms).flat_map(|class| &class.productions);
-    match (&pattern.shape, pattern.as_name()) {
-        (_, Some(name)) => {
-            language.sugar_named.contains_key(&name) || productions().any(|one| one.pattern.as_name() == Some(name))
-        }
-        (Shape::List(list), _) => {
-            list.items.first().and_then(Pattern::as_name).is_some_and(|head| language.is_reserved(head))
-                || (!list.items.is_empty() && list.items.iter().all(|item| may_be_a_term(language, item)))
-        }
-        _ => true,
-    }
 }

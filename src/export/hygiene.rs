@@ -31,6 +31,13 @@ impl<'p> OwnNames<'p> {
         self.labels.iter().any(|label| std::ptr::eq(*label, part))
     }
 
+    /// Whether all that a template does with a metavariable is to put it where no term goes.
+    pub fn is_only_a_label(&self, template: &Pattern, index: usize) -> bool {
+        let mut uses = template.parts();
+        uses.retain(|part| part.as_var().is_some_and(|var| var.index == index));
+        !uses.is_empty() && uses.iter().all(|part| self.is_label(part))
+    }
+
     fn add(&mut self, binder: &Pattern) {
         let name = binder.as_name().filter(|name| !self.binders.contains(name));
         self.binders.extend(name);
@@ -53,7 +60,12 @@ impl<'p> OwnNames<'p> {
         let has_calls = form.parts().iter().any(|part| matches!(part.shape, Shape::Call(_)));
         let placed: Vec<&Pattern> = parts.iter().flat_map(|(pattern, _)| pattern.parts()).collect();
         let is_label = |leaf: &&Pattern| !has_calls && !placed.iter().any(|part| std::ptr::eq(*part, *leaf));
-        self.labels.extend(form.parts().into_iter().filter(|leaf| leaf.as_name().is_some()).filter(is_label));
+        self.labels.extend(
+            form.parts()
+                .into_iter()
+                .filter(|leaf| leaf.as_name().is_some() || leaf.as_var().is_some())
+                .filter(is_label),
+        );
     }
 }
 

@@ -6,7 +6,9 @@
 
 mod assemble;
 mod clause;
+mod confusion;
 mod fidelity;
+mod frames;
 mod functions;
 mod grammar;
 mod hygiene;

@@ -8,13 +8,13 @@ const ARITHMETIC: &str = "+ - * abs max min square floor ceiling truncate round"
 /// Defined for any numbers.
 const COMPARISONS: &str = "= < > <= >= zero? positive? negative?";
 const PARTIAL: &str = "/ even? odd? quotient remainder modulo gcd lcm numerator denominator exact? inexact? \
-    exact->inexact inexact->exact exact inexact truncate-quotient truncate-remainder floor-remainder expt \
-    integer-sqrt number->string string-length string-append substring string-ref string-take string-drop \
+    exact->inexact inexact->exact exact inexact truncate-quotient truncate-remainder floor-remainder \
+    integer-sqrt string-length string-append substring string-ref string-take string-drop \
     string-upcase string-downcase string=? string<? string>? string<=? string>=? \
     char->integer integer->char char-upcase char-downcase char=? char<? char>? char<=? char>=?";
 
 /// Those that Racket lacks or calls otherwise, and those that it defines for more than Treacle does.
-const SPELLED: [(&str, &str); 15] = [
+const SPELLED: [(&str, &str); 14] = [
     ("and", "(λ all (and (andmap values all) #t))"),
     ("or", "(λ all (and (ormap values all) #t))"),
     ("eq?", "equal?"),
@@ -26,7 +26,6 @@ const SPELLED: [(&str, &str); 15] = [
     ("truncate-quotient", "quotient"),
     ("truncate-remainder", "remainder"),
     ("floor-remainder", "modulo"),
-    ("expt", "(λ (n m) (let ([power (expt n m)]) (if (real? power) power undefined)))"),
     ("integer-sqrt", "(λ (n) (if (exact-nonnegative-integer? n) (integer-sqrt n) undefined))"),
     ("string-take", "(λ (s n) (substring s 0 n))"),
     ("string-drop", "substring"),

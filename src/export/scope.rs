@@ -59,7 +59,13 @@ impl Module<'_> {
             return Ok((self.by_expansion(clause, facts)?, true));
         }
         let binders = whole_binders(facts);
-        let is_label = |var: &&Var| is_variable_class(language, var.class) && !binders.contains(&var.index);
+        let own = OwnNames::of(self.setup, &[&clause.right[0]]);
+        let is_label = |var: &&Var| {
+            let is_term = facts.terms.contains(&var.index) || facts.claims.iter().any(|claim| claim.term == var.index);
+            let is_placed_as_one =
+                language.is_unexamined(var.class) && own.is_only_a_label(&clause.right[0], var.index);
+            (is_variable_class(language, var.class) || (is_placed_as_one && !is_term)) && !binders.contains(&var.index)
+        };
         let labels: Vec<usize> = clause.left.vars().filter(is_label).map(|var| var.index).collect();
         let says_more = !facts.binders.is_empty()
             || !labels.is_empty()

@@ -1,19 +1,18 @@
 //! A sugar's derived contexts and rules.
 
 use super::clause::{Place, Translation};
-use super::grammar::guarded;
-use super::pattern::{ANONYMOUS, FINISHED, Mode, PENDING, Patterns};
+use super::frames::finished;
+use super::pattern::{ANONYMOUS, Mode, PENDING, Patterns};
 use super::racket::{comment, laid_out, spaced, string};
 use super::rules::{may_overlap, unless};
 use super::template::NO_SOURCE;
-use super::variants::{any_term, narrowed, peeled, widened};
+use super::variants::{narrowed, peeled, widened};
 use super::{Module, Said, Unsaid, fidelity};
-use crate::derive::{Event, EventKind, MAX_ASSUMPTIONS, Order, evaluation_order, put_hole, replace};
+use crate::derive::{EventKind, MAX_ASSUMPTIONS, Order, evaluation_order, replace};
 use crate::language::{Callee, Clause, Language, Pattern, Shape, Var, Whole};
 use crate::scoping::{ScopeRule, SugarScope};
 use crate::syntax::declaration::Role;
 use crate::syntax::{Fault, Limits};
-use crate::term::{ClassId, Span};
 
 /// A clause with no one schema has this many of its shortest lengths split off, in search of one for the rest.
 const MAX_PEELS: usize = 3;
@@ -22,11 +21,11 @@ const EXPANSION_DEPTH: usize = 200;
 
 /// Uses that a rule or a frame must leave alone, by their label in `matches`.
 #[derive(Clone)]
-struct Rival {
-    label: String,
-    left: Pattern,
+pub struct Rival {
+    pub label: String,
+    pub left: Pattern,
     /// The clause whose premises must hold too, if the rival is one.
-    clause: Option<usize>,
+    pub clause: Option<usize>,
 }
 
 impl Module<'_> {
@@ -83,34 +82,6 @@ impl Module<'_> {
             self.expansions.push(laid_out(2, &format!("[(expansion {left}) {}]", spaced([right, conditions]))));
         }
         Ok(())
-    }
-
-    /// Adds the use to the grammar, with frames for what meets its value patterns. Gives the uses that still wait.
-    fn add_value_contexts(&mut self, name: &str, clause: &Clause) -> Said<Vec<Rival>> {
-        let language = self.names.language;
-        let (mut left, mut awaited) = (clause.left.clone(), clause.variables.len()..clause.variables.len());
-        left.each_part_mut(&mut |part| {
-            if language.is_value_pattern(part) {
-                *part = metavariable(language, any_term(language), awaited.end);
-                awaited.end += 1;
-            }
-        });
-        let form = Patterns::new(self.names, Mode::Grammar).write(&left)?;
-        if !self.uses.contains(&form) {
-            self.uses.push(form);
-        }
-        let (classes, mut waiting) =
-            (language.classes_of(Role::Contexts).map(|class| (class, class)).collect::<Vec<_>>(), Vec::new());
-        for subject in awaited {
-            let (event, mut pending) =
-                (Event { subject, kind: EventKind::Evaluate(classes.clone()), backwards: false }, left.clone());
-            self.add_frames(&left, &event, &[])?;
-            put_hole(&mut pending, &event, &metavariable(language, any_term(language), PENDING), &finished(language));
-            let label = format!("{name} waits in {pending}, at {}", waiting.len() + 1);
-            waiting.push(Rival { label, left: pending, clause: None });
-            replace(&mut left, subject, &finished(language));
-        }
-        Ok(waiting)
     }
 
     fn add_clause(
@@ -198,30 +169,11 @@ impl Module<'_> {
         Ok(guards)
     }
 
-    fn add_frames(&mut self, left: &Pattern, event: &Event, conditions: &[String]) -> Said<()> {
-        let (language, EventKind::Evaluate(classes)) = (self.names.language, &event.kind) else { return Ok(()) };
-        self.hides_frames |= classes.len() < language.classes_of(Role::Contexts).count();
-        for &(class, inner) in classes {
-            let (mut frame, name) = (left.clone(), language.class(inner).name);
-            let hole = Pattern {
-                shape: Shape::Var(Var { hole: true, index: ANONYMOUS, ..Var::new(name, inner) }),
-                span: Span::NONE,
-            };
-            put_hole(&mut frame, event, &hole, &finished(language));
-            let frame = Patterns::new(self.names, Mode::Grammar).write(&frame)?;
-            let frame = (class, guarded(frame, conditions));
-            if !self.frames.contains(&frame) {
-                self.frames.push(frame);
-            }
-        }
-        Ok(())
-    }
-
     fn warn_of_source(&mut self, name: &str, clause: &Clause) {
         let is_source =
             |part: &&Pattern| matches!(&part.shape, Shape::Call(call) if matches!(call.callee, Callee::Source));
         if let Some(call) = clause.rights().into_iter().flat_map(Pattern::parts).find(is_source) {
-            let message = format!("`{name}` has \"{}\" for its source", NO_SOURCE);
+            let message = format!("`{name}` has \"{NO_SOURCE}\" for its source");
             self.warn(&message, Unsaid::new(call.span, "a Redex term does not know where it was written"));
         }
     }
@@ -239,14 +191,6 @@ fn is_evaluated(language: &Language, waiting: &Pattern, left: &Pattern) -> bool 
             pairs.any(|(waiting, left)| is_evaluated(language, waiting, left))
         }
     }
-}
-
-fn metavariable(language: &Language, class: ClassId, index: usize) -> Pattern {
-    Pattern { shape: Shape::Var(Var { index, ..Var::new(language.class(class).name, class) }), span: Span::NONE }
-}
-
-fn finished(language: &Language) -> Pattern {
-    metavariable(language, language.classes_of(Role::Values).next().unwrap_or(Language::ANY), FINISHED)
 }
 
 /// A pattern from another clause, whose metavariables are none of this one's.

@@ -4,7 +4,7 @@ use std::collections::{HashMap, VecDeque};
 
 use super::abbreviate::abbreviated;
 use super::transcript::Transcript;
-use super::{Page, lay_out};
+use super::{Page, lay_out, summary};
 use crate::rewrite::Setup;
 use crate::syntax::Fault;
 use crate::term::{Symbol, Term};
@@ -101,10 +101,12 @@ impl<'s> Trace<'s> {
                 Some(Ok(_)) => self.mark_as_value(here),
                 Some(Err(fault)) => {
                     self.drawn_faults.push(fault.message.clone());
-                    node.shown.iter().for_each(|_| drop(self.note(here, &fault.message, FAULT)));
+                    if node.shown.is_some() {
+                        self.note(here, &summary(fault), FAULT);
+                    }
                 }
-                None if !node.is_explored && from > 0 => drop(self.note(here, "not explored", REMARK)),
-                None if edges.is_empty() => drop(self.note(here, "no outcome", REMARK)),
+                None if !node.is_explored && from > 0 => _ = self.note(here, "not explored", REMARK),
+                None if edges.is_empty() => _ = self.note(here, "no outcome", REMARK),
                 None => {}
             }
             for edge in edges {
@@ -112,7 +114,7 @@ impl<'s> Trace<'s> {
                     pending.push_back(edge.to);
                     match (&tree.nodes[edge.to].shown, &tree.nodes[edge.to].ending) {
                         (Some(shown), _) => self.term(shown),
-                        (None, Some(Err(fault))) => self.node(&fault.message, FAULT),
+                        (None, Some(Err(fault))) => self.node(&summary(fault), FAULT),
                         (None, _) => self.node(tree.nodes[edge.to].value().unwrap_or(""), ""),
                     }
                 });
@@ -152,7 +154,7 @@ impl Transcript for Trace<'_> {
     fn close(&mut self, fault: Option<&Fault>, text: &mut String) {
         self.add_output();
         if let Some(fault) = fault.filter(|fault| !self.drawn_faults.contains(&fault.message)) {
-            self.note(self.latest, &fault.message, FAULT);
+            self.note(self.latest, &summary(fault), FAULT);
         }
         *text += &(std::mem::take(&mut self.text) + "}\n");
     }

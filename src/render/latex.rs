@@ -1,6 +1,8 @@
 //! Traces and rules as LaTeX documents. The body uses only the macros of `latex/macros.tex`, which hold all the style.
 
 mod escape;
+mod inference;
+mod notation;
 mod rules;
 mod trace;
 

@@ -18,6 +18,8 @@ mod tree;
 
 use anstyle::{AnsiColor, Style};
 
+use crate::syntax::{Fault, Severity};
+
 pub use automaton::automata;
 pub use comparison::{Compared, Measured, TableFormat, comparison};
 pub use diagnostic::diagnostic;
@@ -31,6 +33,12 @@ pub use transcript::Format;
 const REDEX: Style = AnsiColor::Yellow.on_default().bold();
 const ASIDE: Style = Style::new().dimmed();
 const OUTPUT: Style = AnsiColor::Green.on_default();
+
+/// How a run ended, in a line.
+fn summary(fault: &Fault) -> String {
+    let kind = if matches!(fault.severity, Severity::Limit | Severity::Interrupted) { "" } else { "error: " };
+    format!("{kind}{}", fault.message)
+}
 
 #[derive(Clone, Copy)]
 pub struct Page {

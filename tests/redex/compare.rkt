@@ -23,7 +23,7 @@
        (eval '(λ (state)
                 (for/list ([program ((term-match Machine [(in-hole E use) (term (in-hole E (expansion use)))])
                                      (program-of state))])
-                  (with-program state program)))
+                  (with-program state (program-of (inject program)))))
              (module->namespace module-path))))
 (define sooner 0)
 

@@ -7,13 +7,13 @@ use std::fs;
 use crate::support::{Run, built_in_languages, treacle, treacle_in};
 
 /// Names and strings that would be code, if they were written into Racket as they are.
-const ODD_NAMES: &str = r#"language |odd\n(exit 7)|
+const ODD_NAMES: &str = r#"language odd
 extends lambda
 terms    e ::= (echo e)
-rule |"\n(exit 7)| (echo e) --> e
+rule \echo (echo e) --> e
 sugar (Quote e) =
   (list e |a b| |\x29; \x28;exit 7| |#;| ",(exit 7)\n\"" #\) hole in-hole {literal ...} unquote any_1)
-sugar (|left\nout| e) = (list #!eof e)
+sugar (|left\n\x28;exit 7\x29;| e) = (list #!eof e)
 "#;
 
 /// The export of `lambda` with these declarations added.

@@ -17,7 +17,7 @@ class s ::= string
 values v ::= s
 terms e ::= (say e)
 contexts E ::= (say E)
-rule |\\input{a}%&lt;\x7;| (say v) --> v  where _ = {print v}
+rule \input%&lt^^5c (say v) --> v  where _ = {print v}
 type text s : Unit
 sugar (|\\N^^5c%| e_$) = (if e_$ "\\input{a}&lt;" "é中😀\x0;")
 "#;
@@ -86,7 +86,7 @@ fn a_graph_has_each_form_apart_and_its_ending() {
         r#"n1 -> n2 [label=" add"];"#,
         "n2 [peripheries=2];",
         r#"n3 [label="(first (list))"];"#,
-        r#"n4 [label="stuck at (first (list))", style=solid, color=firebrick, fontcolor=firebrick];"#,
+        r#"n4 [label="error: stuck at (first (list))", style=solid, color=firebrick, fontcolor=firebrick];"#,
         "n3 -> n4 [style=dotted];",
         "}",
     ];
@@ -133,5 +133,5 @@ fn a_users_text_brings_no_command_into_latex() {
 fn a_users_text_is_escaped_in_dot() {
     let graph = in_hostile_language("step --format dot -e '(say \"\\\\N&lt;\")'", "").ends_with(0).out;
     assert!(graph.contains(r#"[label="(say \"\\\\N&amp;lt;\")"]"#), "{graph}");
-    assert!(graph.contains(r"\\input{a}%&amp;lt;\\x7;"), "{graph}");
+    assert!(graph.contains(r"\\input%&amp;lt^^5c"), "{graph}");
 }

@@ -5,9 +5,9 @@ use super::{BEGINNING, BLANK, COLUMNS, END};
 use crate::render::abbreviate::abbreviated;
 use crate::render::transcript::Transcript;
 use crate::render::tree::{Row, rows};
-use crate::render::{Page, REDEX, lay_out};
+use crate::render::{Page, REDEX, lay_out, summary};
 use crate::rewrite::Setup;
-use crate::syntax::{Fault, Severity};
+use crate::syntax::Fault;
 use crate::term::{Symbol, Term};
 use crate::trace::{Event, Shown};
 
@@ -117,8 +117,7 @@ impl Transcript for Trace<'_> {
 }
 
 fn ending(fault: &Fault, (first, later): (&str, &str)) -> String {
-    let kind = if matches!(fault.severity, Severity::Limit | Severity::Interrupted) { "" } else { "error: " };
-    let lines = lines(&format!("{kind}{}", fault.message), COLUMNS - first.chars().count(), false);
+    let lines = lines(&summary(fault), COLUMNS - first.chars().count(), false);
     let line = |(place, line)| {
         format!("\\trMore{{{}\\trFault{{{line}}}}}\n", branches(if place == 0 { first } else { later }))
     };
@@ -173,7 +172,7 @@ fn break_in(line: &[(char, bool)], room: usize) -> usize {
 }
 
 fn run(characters: &[(char, bool)]) -> String {
-    let is_single_space = |at: usize| characters[at].0 == ' ' && at > 0 && characters[at - 1].0 != ' ';
+    let is_single_space = |at: usize| characters[at].0 == ' ' && (at == 0 || characters[at - 1].0 != ' ');
     let spelling = |at| if is_single_space(at) { " ".to_owned() } else { character(characters[at].0).0 };
     let text: String = (0..characters.len()).map(spelling).collect();
     if characters[0].1 { format!("\\trRedex{{{text}}}") } else { text }

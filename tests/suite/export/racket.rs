@@ -41,23 +41,20 @@ fn agrees(name: &str) {
         (0..count).map(|seed| generate(&grammar, "P", 4 + (seed % 2) as i32, &mut fastrand::Rng::with_seed(seed))),
     );
 
+    compare(language, &programs, tables[name].get("branching").and_then(toml::Value::as_str));
+}
+
+/// The output of a program with the word `branching` in it is not compared.
+fn compare(language: &str, programs: &[String], branching: Option<&str>) {
     let case = |program: &String| {
         let run =
             treacle(&format!("step --lang {language} --show mixed --format lines --max-steps {MAX_STEPS} -"), program);
         assert!(matches!(run.status, Some(0 | 1 | 3)), "{program}\n{}", run.err);
-        let branches = tables[name].get("branching").is_some_and(|word| program.contains(word.as_str().unwrap()));
+        let branches = branching.is_some_and(|word| program.contains(word));
         let output = if branches { "#f".to_owned() } else { serde_json::json!(run.err).to_string() };
         format!("({} {output} {program}\n{})\n", run.status.unwrap(), run.out)
     };
-    let folder = tempfile::tempdir().unwrap();
-    let (module, cases) = (folder.path().join("module.rkt"), folder.path().join("cases"));
-    fs::write(&module, treacle(&format!("export --to redex --lang {language}"), "").ends_with(0).out).unwrap();
-    fs::write(&cases, programs.iter().map(case).collect::<String>()).unwrap();
-
-    let mut racket = Command::new("racket");
-    racket.arg(format!("{ROOT}/tests/redex/compare.rkt")).arg(&module).stdin(fs::File::open(&cases).unwrap());
-    let output = racket.output().expect("Racket is installed");
-    let report = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+    let report = report("compare.rkt", language, &programs.iter().map(case).collect::<String>());
     let counts: Vec<usize> = report.split(' ').filter_map(|word| word.parse().ok()).collect();
     assert!(report.lines().count() == 1 && counts.len() == 2, "{language}:\n{report}");
     assert!(counts[0] > programs.len() && counts[1] * 10 < counts[0], "{language}: {report}");
@@ -74,22 +71,29 @@ macro_rules! agree {
     )*};
 }
 
-agree!(bool small core sugars order lambda handlers control imp resugaring typed normal need awkward);
+agree!(bool small core sugars order scopes lambda handlers control imp resugaring typed normal need awkward);
 
-/// What the module prints when it is run on a program, and its messages.
-fn run_module(language: &str, program: &str) -> (String, String) {
+/// What Racket prints, and its messages, given a language's module: as the program, or as the argument of a script.
+fn racket(script: Option<&str>, language: &str, input: &str) -> (String, String) {
     let folder = tempfile::tempdir().unwrap();
-    let (module, input) = (folder.path().join("module.rkt"), folder.path().join("program"));
+    let (module, file) = (folder.path().join("module.rkt"), folder.path().join("input"));
     fs::write(&module, treacle(&format!("export --to redex --lang {language}"), "").ends_with(0).out).unwrap();
-    fs::write(&input, program).unwrap();
-    let output = Command::new("racket").arg(&module).stdin(fs::File::open(input).unwrap()).output().unwrap();
+    fs::write(&file, input).unwrap();
+    let mut racket = Command::new("racket");
+    racket.args(script.map(|script| format!("{ROOT}/tests/redex/{script}"))).arg(&module);
+    let output = racket.stdin(fs::File::open(file).unwrap()).output().expect("Racket is installed");
     (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap())
+}
+
+fn report(script: &str, language: &str, cases: &str) -> String {
+    let (out, err) = racket(Some(script), language, cases);
+    out + &err
 }
 
 #[test]
 #[ignore = "needs Racket"]
 fn a_module_runs_by_itself() {
-    let (steps, messages) = run_module("imp", "(var n 1 (print n) break)");
+    let (steps, messages) = racket(None, "imp", "(var n 1 (print n) break)");
     assert_eq!(steps.lines().nth(1), Some("(begin (print n@0) break)"));
     assert_eq!(messages, "1\nerror: `break` is outside any loop\n");
 }
@@ -97,7 +101,7 @@ fn a_module_runs_by_itself() {
 #[test]
 #[ignore = "needs Racket"]
 fn a_run_stops_at_what_is_left_out() {
-    let (steps, messages) = run_module("tests/cases/languages/order.lang", "(Wrap (+ 1 2))");
+    let (steps, messages) = racket(None, "tests/cases/languages/order.lang", "(Wrap (+ 1 2))");
     assert_eq!(steps, "(Wrap (+ 1 2))\n(Wrap 3)\n(Tag 3)\n");
     assert!(messages.contains("the sugar `Tag` was left out"), "{messages}");
 }
@@ -108,7 +112,50 @@ fn a_languages_text_stays_text() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("odd.lang");
     fs::write(&file, super::ODD_NAMES).unwrap();
-    let (steps, messages) = run_module(&file.display().to_string(), "(Quote 1)");
+    let (steps, messages) = racket(None, &file.display().to_string(), "(Quote 1)");
     let expected = r#"(list 1 |a b| |) (exit 7| |#;| ",(exit 7)\n\"" #\) hole in-hole ... unquote any_1)"#;
     assert_eq!((steps.lines().last(), messages.as_str()), (Some(expected), ""));
+}
+
+#[test]
+#[ignore = "needs Racket"]
+fn the_primitives_that_the_manual_lists_agree() {
+    const ARGUMENTS: [&str; 16] = [
+        "0",
+        "-7",
+        "2",
+        "3/4",
+        "2.5",
+        "-0.0",
+        "4.0",
+        "1e21",
+        "100000000000000000000",
+        "#f",
+        "#t",
+        "\"\"",
+        "\"Straße\"",
+        "#\\a",
+        "#\\É",
+        "55296",
+    ];
+    let manual = fs::read_to_string(format!("{ROOT}/docs/redex.md")).unwrap();
+    let table = manual.split_once("| group | primitives |").unwrap().1.split("\n\n").next().unwrap();
+    let names: Vec<&str> = table.split('`').skip(1).step_by(2).collect();
+    let rules: String =
+        names.iter().map(|name| format!("rule call (call {name} v ...) --> {{{name} v ...}}\n")).collect();
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("primitives.lang").display().to_string();
+    let grammar = "terms e ::= v | (call symbol v ...)\nvalues v ::= number | boolean | string | char-value\n\
+        contexts E ::= hole\n";
+    fs::write(&file, format!("language primitives\n{grammar}{rules}rule refuse (call symbol v ...) --> \"no\"\n"))
+        .unwrap();
+
+    let pairs = ARGUMENTS.iter().flat_map(|a| ARGUMENTS.map(|b| format!("{a} {b}")));
+    let others = ["", "\"abc\" 1 2", "\"abc\" 2 1", "1 2 3", "3 2 2.5"].into_iter().chain(ARGUMENTS).map(str::to_owned);
+    let arguments: Vec<String> = pairs.chain(others).collect();
+    let calls: Vec<String> =
+        names.iter().flat_map(|name| arguments.iter().map(move |all| format!("(call {name} {all})"))).collect();
+    let ours = treacle(&format!("run --lang {file} -"), &calls.join("\n")).ends_with(0).out;
+    let cases: String = calls.iter().zip(ours.lines()).map(|(call, result)| format!("({call} {result})\n")).collect();
+    assert_eq!(report("primitives.rkt", &file, &cases), format!("{}\n", calls.len()));
 }
