@@ -11,6 +11,9 @@ use crate::syntax::declaration::Role;
 /// Paragraphs of Racket, each of which defines some names.
 const SUPPORT: &str = include_str!("support.rkt");
 
+/// The same, for what must be defined before the table of primitives.
+const ARITHMETIC: &str = concat!(include_str!("arithmetic.rkt"), "\n");
+
 const USAGE: &str = "\
 ;;
 ;; racket THIS-FILE < PROGRAM       prints every step of each term in the program
@@ -39,7 +42,7 @@ impl Module<'_> {
             parts.push(format!("{}\n{}", comment(0, why), relation("matches", "reduction-relation Machine", &tests)));
         }
         let own = format!("{languages}\n{}", parts.join("\n"));
-        let support = needed(&(own.clone() + USAGE), &(self.tables(is_forcing) + SUPPORT));
+        let support = needed(&(own.clone() + USAGE), &[ARITHMETIC, &self.tables(is_forcing), SUPPORT].concat());
         format!("{}\n{own}\n;;; What follows serves the definitions above.\n\n{support}", self.heading())
     }
 

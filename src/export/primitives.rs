@@ -13,22 +13,34 @@ const PARTIAL: &str = "/ even? odd? quotient remainder modulo gcd lcm numerator 
     string-upcase string-downcase string=? string<? string>? string<=? string>=? \
     char->integer integer->char char-upcase char-downcase char=? char<? char>? char<=? char>=?";
 
-/// Those that Racket lacks or calls otherwise, and those that it defines for more than Treacle does.
-const SPELLED: [(&str, &str); 14] = [
+/// Those that Racket lacks, or defines otherwise. `arithmetic.rkt` has the helpers.
+const SPELLED: [(&str, &str); 26] = [
     ("and", "(λ all (and (andmap values all) #t))"),
     ("or", "(λ all (and (ormap values all) #t))"),
     ("eq?", "equal?"),
     ("eqv?", "equal?"),
     ("same?", "equal?"),
+    ("+", "(contagious +)"),
+    ("-", "(contagious -)"),
+    ("*", "(contagious *)"),
+    ("/", "(λ all (if (memv 0 (cdr all)) undefined (apply (contagious /) all)))"),
+    ("max", "(contagious (λ all (argmax values all)))"),
+    ("min", "(contagious (λ all (argmin values all)))"),
     ("square", "(λ (n) (* n n))"),
     ("exact", "inexact->exact"),
     ("inexact", "exact->inexact"),
-    ("truncate-quotient", "quotient"),
-    ("truncate-remainder", "remainder"),
-    ("floor-remainder", "modulo"),
+    ("numerator", "(exactly rational? numerator)"),
+    ("quotient", "(exactly integer? quotient)"),
+    ("remainder", "(exactly integer? remainder)"),
+    ("modulo", "(exactly integer? modulo)"),
+    ("truncate-quotient", "(exactly integer? quotient)"),
+    ("truncate-remainder", "(exactly integer? remainder)"),
+    ("floor-remainder", "(exactly integer? modulo)"),
+    ("gcd", "(exactly integer? gcd)"),
+    ("lcm", "(exactly integer? lcm)"),
     ("integer-sqrt", "(λ (n) (if (exact-nonnegative-integer? n) (integer-sqrt n) undefined))"),
     ("string-take", "(λ (s n) (substring s 0 n))"),
-    ("string-drop", "substring"),
+    ("string-drop", "(λ (s n) (substring s n))"),
 ];
 
 #[derive(Clone, Copy, PartialEq)]

@@ -109,6 +109,12 @@ fn a_sugar_with_no_one_schema_is_split_by_length() {
 }
 
 #[test]
+fn an_argument_that_becomes_a_label_is_not_substituted_into() {
+    let module = treacle("export --to redex --lang tests/redex/awkward.lang", "").ends_with(0).out;
+    assert!(module.contains("[(scope (Label e_1 e_2)) (Label e_1 (part e_2))]"));
+}
+
+#[test]
 fn no_name_starts_a_line_of_code() {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("odd.lang"), ODD_NAMES).unwrap();

@@ -26,8 +26,7 @@ impl Notation<'_> {
         for token in tokens(text) {
             depth += nesting(token);
             if depth == 0 && WORDS.contains(&token) && token != text {
-                // Two spaces part one claim from the next.
-                set += &format!("{}\\trWord{{{token}}}", if set.ends_with("  ") { "\\quad" } else { "" });
+                set += &format!("\\trWord{{{token}}}");
             } else {
                 set += &self.token(token, may_be_metavariable(token));
             }
@@ -100,7 +99,7 @@ fn nesting(token: &str) -> i32 {
 /// A template in lines, each with its indentation. A form that does not fit has a line for each argument but the first.
 pub fn laid_out(text: &str, room: usize) -> Vec<(usize, String)> {
     let open = text.len() - text.trim_start_matches('!').len();
-    if width(text) <= room || room < 20 || !text[open..].starts_with(['(', '{']) {
+    if width(text) <= room || room < 12 || !text[open..].starts_with(['(', '{']) {
         return vec![(0, text.to_owned())];
     }
     let (mut items, mut depth) = (vec![String::new()], 0);
@@ -116,10 +115,15 @@ pub fn laid_out(text: &str, room: usize) -> Vec<(usize, String)> {
         }
     }
     let mut start = text[..=open].to_owned();
+    let mut lines = Vec::new();
     if items.len() > 1 && !items[0].contains('(') {
         start += &(items.remove(0) + " ");
+        // With little room left, a first argument that must be broken starts on the next line.
+        if room < 45 && width(&start) + width(&items[0]) > room {
+            lines.push((0, String::new()));
+        }
     }
-    let (under_first, mut lines) = (width(&start), Vec::new());
+    let under_first = if lines.is_empty() { width(&start) } else { 2 };
     for (place, item) in items.iter().enumerate() {
         let indent = if place == 0 || under_first <= 4 { under_first } else { 2 };
         let (form, dots) = item.split_at(item.trim_end_matches(" ...").len());

@@ -85,7 +85,13 @@ impl Notation<'_> {
             Line::Rule { name, left, right, premises } => self.rule(name.text(), left, right, premises),
             Line::Declaration(text) => match text.split_once(' ').unwrap_or(("", text)) {
                 ("terms", rest) if let Some((class, form)) = rest.split_once(" ::= ") => self.grammar(class, form),
-                (keyword, rest) => format!("\\trLine{{\\trName{{{}}}}}{{{}}}\n", words(keyword), self.pattern(rest)),
+                (keyword, rest) => {
+                    let (first, others) = rest.split_at(rest.find("  binds ").unwrap_or(rest.len()));
+                    let claims =
+                        others.split("  ").skip(1).map(|claim| format!("\\trMore{{\\quad {}}}\n", self.pattern(claim)));
+                    let first = format!("\\trLine{{\\trName{{{}}}}}{{{}}}\n", words(keyword), self.pattern(first));
+                    first + &claims.collect::<String>()
+                }
             },
             Line::Comment(comment) => self.remark(comment),
             Line::Context { class, frame } => self.grammar(class.text(), frame),

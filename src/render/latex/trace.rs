@@ -22,11 +22,13 @@ pub struct Trace<'s> {
     is_open: bool,
     /// Output waits for the term of the step that made it.
     output: String,
+    /// Whether a tree has said, at one of its branches, how the run failed.
+    has_failed: bool,
 }
 
 impl<'s> Trace<'s> {
     pub fn new(setup: &'s Setup) -> Trace<'s> {
-        Trace { setup, is_open: false, output: String::new() }
+        Trace { setup, is_open: false, output: String::new(), has_failed: false }
     }
 
     fn begin(&mut self, text: &mut String) {
@@ -103,6 +105,8 @@ impl Transcript for Trace<'_> {
             Event::Value(_) => self.add_output(text),
             Event::Tree(tree) => {
                 self.add_output(text);
+                self.has_failed =
+                    tree.limit.is_none() && tree.endings().any(|node| matches!(node.ending, Some(Err(_))));
                 rows(tree, MAX_LEVELS).for_each(|row| self.add(&self.row(&row), text));
             }
             Event::Remark(_) => {}
@@ -111,7 +115,7 @@ impl Transcript for Trace<'_> {
 
     fn close(&mut self, fault: Option<&Fault>, text: &mut String) {
         self.add_output(text);
-        self.add(&fault.map_or(String::new(), |fault| ending(fault, ("", ""))), text);
+        self.add(&fault.filter(|_| !self.has_failed).map_or(String::new(), |fault| ending(fault, ("", ""))), text);
         text.extend(if self.is_open { ["\\end{treacle}\n", "", END] } else { [BEGINNING, BLANK, END] });
     }
 }

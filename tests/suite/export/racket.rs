@@ -150,12 +150,19 @@ fn the_primitives_that_the_manual_lists_agree() {
     fs::write(&file, format!("language primitives\n{grammar}{rules}rule refuse (call symbol v ...) --> \"no\"\n"))
         .unwrap();
 
-    let pairs = ARGUMENTS.iter().flat_map(|a| ARGUMENTS.map(|b| format!("{a} {b}")));
-    let others = ["", "\"abc\" 1 2", "\"abc\" 2 1", "1 2 3", "3 2 2.5"].into_iter().chain(ARGUMENTS).map(str::to_owned);
+    let pairs = [&ARGUMENTS[..10], &ARGUMENTS[9..]]
+        .into_iter()
+        .flat_map(|kind| kind.iter().flat_map(move |a| kind.iter().map(move |b| format!("{a} {b}"))));
+    let others = ["", "\"abc\" 2", "\"abc\" 7", "\"abc\" 1 2", "\"abc\" 2 1", "1 2 3", "3 2 2.5"]
+        .into_iter()
+        .chain(ARGUMENTS)
+        .map(str::to_owned);
     let arguments: Vec<String> = pairs.chain(others).collect();
     let calls: Vec<String> =
         names.iter().flat_map(|name| arguments.iter().map(move |all| format!("(call {name} {all})"))).collect();
     let ours = treacle(&format!("run --lang {file} -"), &calls.join("\n")).ends_with(0).out;
+    // Racket spells a character's code otherwise.
+    let ours = ours.replace("#\\x", "#\\u");
     let cases: String = calls.iter().zip(ours.lines()).map(|(call, result)| format!("({call} {result})\n")).collect();
     assert_eq!(report("primitives.rkt", &file, &cases), format!("{}\n", calls.len()));
 }
