@@ -144,7 +144,7 @@ impl Module<'_> {
             language.classes_of(Role::Values).map(|id| format!("(redex-match? Machine {} t)", self.names.class(id)));
         let unforced = if is_forcing { " (not (term (forced-use ,state)))" } else { "" };
         let paragraphs = [
-            format!(";; The first state of a program.\n(define (inject program) {start})"),
+            format!(";; The first state of a program.\n(define (inject program) (settled {start}))"),
             format!("(define (program-of state) {program})\n(define (output-of state) {output})"),
             format!("(define (with-program state program) {with_program})"),
             format!(

@@ -121,7 +121,10 @@ impl Module<'_> {
     }
 
     fn warn(&mut self, message: &str, Unsaid { span, why }: Unsaid) {
-        self.warnings.push(Fault::warning(format!("{message}: {why}")).at(span, "Redex cannot say this"));
+        let warning = Fault::warning(format!("{message}: {why}")).at(span, "Redex cannot say this");
+        if self.warnings.iter().all(|known| (&known.message, &known.labels) != (&warning.message, &warning.labels)) {
+            self.warnings.push(warning);
+        }
     }
 }
 

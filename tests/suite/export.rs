@@ -76,6 +76,8 @@ fn what_redex_cannot_say_is_located_in_a_warning_and_in_the_module() {
         ("sugar (T) = {capture it}", "1:13", "it refers to `it`, which is not in its use"),
         ("sugar (T e) = 1 when {number? e}\nsugar (T e) = 2", "1:22", "it examines a term as it was written"),
         ("sugar (W e) = (let (({capture it} 1)) e)\nsugar (T e) = (W e)", "2:16", "would capture the user's `it`"),
+        ("sugar (C (e1 e2)) = (list (e1 e2))\nsugar (T e) = (C e)", "2:7", "`T` expands sooner than in Treacle"),
+        ("sugar (T (e ...) ...) = (list e ... ...)", "1:7", "`T` expands sooner than in Treacle: no one schema"),
         ("sugar (T . e) = 1", "1:7", "neither dotted lists nor vectors"),
         ("sugar (T e) = (list e {source})", "1:23", "`T` has \"?\" for its source"),
         (

@@ -55,7 +55,7 @@ impl<'s> Trace<'s> {
         if let Some(shown) = shown {
             let (term, redex) = abbreviated(&shown.term);
             let laid_out = lay_out(self.setup, Page { width: room, colour: true }, &term, redex.as_deref());
-            let lines = lines(&laid_out, room, true);
+            let lines = lines(&laid_out, room);
             let line = branches(first) + &lines[0];
             text = match rule.map(Symbol::text) {
                 None => format!("\\trTerm{{{line}}}\n"),
@@ -72,10 +72,10 @@ impl<'s> Trace<'s> {
             let indent = width(&start).min(room / 2);
             let content = lay_out(self.setup, Page { width: room - indent, colour: false }, content, None);
             let entry = start + &content.replace('\n', &format!("\n{}", " ".repeat(indent)));
-            text.extend(lines(&entry, room, false).iter().map(|line| more(&format!("\\trStore{{{line}}}"))));
+            text.extend(lines(&entry, room).iter().map(|line| more(&format!("\\trStore{{{line}}}"))));
         }
         if !output.is_empty() {
-            for (place, line) in lines(&Term::string(output).to_string(), room - 9, false).iter().enumerate() {
+            for (place, line) in lines(&Term::string(output).to_string(), room - 9).iter().enumerate() {
                 text += &more(&format!("\\trPrints{{{}}}{{{line}}}", if place == 0 { "prints" } else { "" }));
             }
         }
@@ -121,7 +121,7 @@ impl Transcript for Trace<'_> {
 }
 
 fn ending(fault: &Fault, (first, later): (&str, &str)) -> String {
-    let lines = lines(&summary(fault), COLUMNS - first.chars().count(), false);
+    let lines = lines(&summary(fault).replace('\x1b', "\\x1b;"), COLUMNS - first.chars().count());
     let line = |(place, line)| {
         format!("\\trMore{{{}\\trFault{{{line}}}}}\n", branches(if place == 0 { first } else { later }))
     };
@@ -138,14 +138,14 @@ fn branches(drawn: &str) -> String {
     drawn.chars().step_by(3).map(macro_for).collect()
 }
 
-/// Laid-out text as lines of code, none wider than `room`. With `has_redex`, the layout's colour marks the redex.
-fn lines(text: &str, room: usize, has_redex: bool) -> Vec<String> {
+/// Laid-out text as lines of code, none wider than `room`. The layout's colour marks the redex.
+fn lines(text: &str, room: usize) -> Vec<String> {
     let (start, end) = (REDEX.render().to_string(), REDEX.render_reset().to_string());
-    let (before, rest) = text.split_once(&start).filter(|_| has_redex).unwrap_or((text, ""));
-    let (redex, after) = rest.split_once(&end).unwrap_or((rest, ""));
-    let parts = [(before, false), (redex, true), (after, false)];
-    let marked: Vec<(char, bool)> =
-        parts.iter().flat_map(|&(part, is_redex)| part.chars().map(move |c| (c, is_redex))).collect();
+    let mut marked: Vec<(char, bool)> = Vec::new();
+    for piece in text.split(&end) {
+        let (before, redex) = piece.split_once(&start).unwrap_or((piece, ""));
+        marked.extend(before.chars().map(|c| (c, false)).chain(redex.chars().map(|c| (c, true))));
+    }
     let mut lines = Vec::new();
     for mut line in marked.split(|&(c, _)| c == '\n') {
         let mut indent = line.iter().take_while(|&&(c, _)| c == ' ').count();

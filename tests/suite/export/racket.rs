@@ -71,7 +71,7 @@ macro_rules! agree {
     )*};
 }
 
-agree!(bool small core sugars order scopes lambda handlers control imp resugaring typed normal need awkward);
+agree!(bool small core sugars order scopes lambda handlers control imp resugaring typed normal need awkward quiet);
 
 /// What Racket prints, and its messages, given a language's module: as the program, or as the argument of a script.
 fn racket(script: Option<&str>, language: &str, input: &str) -> (String, String) {
