@@ -28,11 +28,7 @@ impl Module<'_> {
                 let rest = spaced([string(label), side_conditions(&guards)]);
                 Ok(self.whole_rule(&format!("(name any_redex {left})"), &complaint, &rest, rule.whole))
             });
-            // Treacle prints the reading of a cell, even by a silent rule.
-            let is_cell =
-                |var: &Var| self.names.language.class(var.class).kind == ClassKind::Builtin(Builtin::StoreCell);
-            let is_silent = rule.is_silent && !rule.clause.left.as_var().is_some_and(is_cell);
-            self.silent_rules.extend(is_silent.then(|| string(label)));
+            self.silent_rules.extend(rule.is_silent.then(|| string(label)));
             let relation = if rule.whole == Whole::WhenStuck { &mut self.last_resorts } else { &mut self.rules };
             relation.extend(Said::ok(text));
         }
