@@ -12,6 +12,7 @@ mod frames;
 mod functions;
 mod grammar;
 mod hygiene;
+mod inside;
 mod names;
 mod pattern;
 mod primitives;

@@ -7,8 +7,8 @@ use super::racket::{comment, laid_out, spaced, string};
 use super::rules::{may_overlap, unless};
 use super::template::NO_SOURCE;
 use super::variants::{narrowed, peeled, widened};
-use super::{Module, Said, Unsaid, fidelity};
-use crate::derive::{Event, EventKind, MAX_ASSUMPTIONS, Order, evaluation_order, replace};
+use super::{Module, Said, Unsaid, fidelity, inside};
+use crate::derive::{EventKind, MAX_ASSUMPTIONS, Order, evaluation_order, replace};
 use crate::language::{Callee, Clause, Language, Pattern, Shape, Var, Whole};
 use crate::scoping::{ScopeRule, SugarScope};
 use crate::syntax::declaration::Role;
@@ -97,7 +97,7 @@ impl Module<'_> {
         let order = evaluation_order(&setup, which, &narrowed(clause))
             .map_err(|fault| Unsaid::new(clause.left.span, &fault.message))?;
         let cases = match (order, peeled(clause).filter(|_| peels > 0)) {
-            (Order::Cases(cases), _) if !cases.iter().any(|case| looks_inside(case)) => cases,
+            (Order::Cases(cases), _) if !cases.iter().any(|case| inside::looks_inside(case)) => cases,
             (Order::Shadowed, _) => return Ok(()),
             (Order::Irregular, Some(lengths)) => {
                 return lengths.iter().try_for_each(|clause| self.add_clause(which, clause, rivals, all, peels - 1));
@@ -105,12 +105,15 @@ impl Module<'_> {
             (order, _) => {
                 let why = match order {
                     Order::Irregular => "no one schema of contexts fits every length of its ellipses",
-                    _ => "its contexts are inside an argument that another sugar takes apart",
+                    _ => inside::WHY,
                 };
                 self.warn(&format!("`{name}` expands sooner than in Treacle"), Unsaid::new(clause.left.span, why));
                 vec![Vec::new()]
             }
         };
+        if inside::has_inner_contexts(&setup, which, &narrowed(clause), &cases) {
+            self.warn(&format!("`{name}` expands sooner than in Treacle"), Unsaid::new(clause.left.span, inside::WHY));
+        }
         let terms = || clause.left.vars().filter(|var| language.is_unexamined(var.class));
         let (copied, single): (Vec<&Var>, _) = terms().partition(|var| clause.variables[var.index].pinned);
         let is_evaluated = |var: &&Var| cases.iter().flatten().any(|event| event.subject == var.index);
@@ -194,13 +197,6 @@ fn is_evaluated(language: &Language, waiting: &Pattern, left: &Pattern) -> bool 
             pairs.any(|(waiting, left)| is_evaluated(language, waiting, left))
         }
     }
-}
-
-/// Whether a case evaluates part of an argument whose shape it has assumed.
-fn looks_inside(case: &[Event]) -> bool {
-    case.iter().enumerate().any(|(place, event)| {
-        matches!(event.kind, EventKind::Evaluate(_)) && case[..place].iter().any(|other| other.subject == event.subject)
-    })
 }
 
 /// A pattern from another clause, whose metavariables are none of this one's.
