@@ -40,11 +40,14 @@ pub struct Details {
     /// The first is where the fault is; the others are related places.
     pub labels: Vec<(Span, String)>,
     pub notes: Vec<String>,
+    /// Whether a program failed because no rule applies, and not by raising an error.
+    pub is_stuck: bool,
 }
 
 impl Fault {
     pub fn new(severity: Severity, message: impl Into<String>) -> Fault {
-        Fault(Box::new(Details { severity, message: message.into(), labels: Vec::new(), notes: Vec::new() }))
+        let message = message.into();
+        Fault(Box::new(Details { severity, message, labels: Vec::new(), notes: Vec::new(), is_stuck: false }))
     }
 
     pub fn invalid(message: impl Into<String>) -> Fault {

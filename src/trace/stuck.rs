@@ -37,6 +37,7 @@ pub fn explain(printer: &mut Printer, Stuck { culprit, span }: &Stuck, replay: O
         .and_then(|(machine, steps)| last_use_at(machine, steps, *span))
         .map(|term| printer.excerpt(&term));
     let mut fault = Fault::new(Severity::Failed, format!("stuck at {}", surface.as_ref().unwrap_or(&core)));
+    fault.is_stuck = true;
     if let Some(maker) = maker {
         fault = fault.note(format!("`{maker}` has led to {core}"));
     }
