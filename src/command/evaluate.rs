@@ -86,6 +86,9 @@ pub fn run(console: &mut Console, setup: &Setup, program: &Program, options: Run
         }
         Event::Form | Event::Term { .. } => Ok(()),
     };
+    if options.as_library {
+        setup.world.loaded.borrow_mut().push((setup.language.clone(), program.clone()));
+    }
     let ended = if options.as_library { run.library(program, Top::PROGRAM, sink) } else { run.program(program, sink) };
     if is_mid_line && (console.is_terminal || options.ends_its_line) {
         console.print("\n").ok();

@@ -8,8 +8,8 @@ use elsa::FrozenVec;
 use hashbrown::{HashMap, HashSet};
 
 use super::Setup;
-use crate::language::{Home, Specification, Sugar};
-use crate::syntax::{Fault, parse_program};
+use crate::language::{Home, Language, Specification, Sugar};
+use crate::syntax::{Fault, Spanned, parse_program};
 use crate::term::{Code, Ident, Meaning, ModuleId, Modules, Origin, Pair, Span, Stamp, SugarId, Symbol, Term, Top};
 
 /// A language may gain sugars at the REPL, so those of a program are numbered apart.
@@ -24,6 +24,8 @@ pub struct World {
     pub unsearched: RefCell<Vec<Rc<Code>>>,
     /// Where the binders of assigned variables start.
     pub assigned: RefCell<HashSet<u32>>,
+    /// What `--load` has run, each with the language as it was then, from which a world like this can be made.
+    pub loaded: RefCell<Vec<Loaded>>,
     /// Each library's exports, by its name as it is written.
     pub(super) libraries: RefCell<HashMap<String, Vec<(Symbol, Meaning)>>>,
     /// The datum of each quotation that has been reached, so that it is the same object every time.
@@ -38,6 +40,7 @@ pub struct World {
     module_count: Cell<ModuleId>,
 }
 
+type Loaded = (Rc<Language>, Vec<Spanned<Term>>);
 type SugarKey = (Ident, Home, u16);
 
 impl World {
