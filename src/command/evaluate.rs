@@ -43,16 +43,18 @@ pub fn step(console: &mut Console, setup: &Setup, program: &Program, options: St
     let (mut transcript, mut run) =
         (format.transcript(setup, console.page, engine, view), Run::new(setup, engine, Some(view)));
     let mut waiting = String::new();
-    let ended = run.program(program, &mut |event| {
-        transcript.record(&event, &mut waiting);
-        if console.is_terminal || waiting.len() >= BATCH || !matches!(event, Event::Term { .. }) {
-            console.print(&waiting)?;
-            waiting.clear();
-        }
-        if let (Event::Output(text), Format::Lines) | (Event::Remark(text), _) = (&event, format) {
-            console.remark(text);
-        }
-        Ok(())
+    let ended = program.iter().try_for_each(|form| {
+        transcript.begin_form(form.1, &mut waiting);
+        run.program(std::slice::from_ref(form), &mut |event| {
+            transcript.record(&event, &mut waiting);
+            if console.is_terminal || waiting.len() >= BATCH || !matches!(event, Event::Term { .. }) {
+                console.print(&std::mem::take(&mut waiting))?;
+            }
+            if let (Event::Output(text), Format::Lines) | (Event::Remark(text), _) = (&event, format) {
+                console.remark(text);
+            }
+            Ok(())
+        })
     });
     transcript.close(ended.as_ref().err(), &mut waiting);
     let ended = console.print(&waiting).and(ended);

@@ -63,7 +63,7 @@ impl<'a> Layout<'a> {
         let head_width =
             matches!(elements[0], Term::Name(_) | Term::Fresh(_)).then(|| elements[0].to_string().width() + 2);
         // In `(cons 1 (cons 2 …))` the last argument stays on the line, for as long as there is room.
-        let (before_last, header) = (&elements[..elements.len() - 1], self.header(list, elements.len()));
+        let (before_last, header) = (&elements[..elements.len() - 1], header(self.setup, list, elements.len()));
         let are_few_atoms = before_last.len() <= 2 && before_last.iter().all(|element| element.as_pair().is_none());
         let lead =
             are_few_atoms.then(|| 1 + before_last.iter().map(|atom| atom.to_string().width() + 1).sum::<usize>());
@@ -100,29 +100,22 @@ impl<'a> Layout<'a> {
         let later = docs.split_off(docs.len() / 2);
         self.joined(docs, separator.clone()).append(separator.clone()).append(self.joined(later, separator))
     }
+}
 
-    /// In a form with binders: how many elements come before the first that is wholly in their scope.
-    fn header(&self, form: &Term, length: usize) -> Option<usize> {
-        let head = form.as_pair()?.head.as_symbol().filter(|&head| self.setup.language.is_reserved(head));
-        let roles = head.map(|_| Roles::of(self.setup, form, Span::NONE, &self.setup.program_scope()))?;
-        if head.is_some_and(|head| {
-            self.setup
-                .language
-                .form(Some(head))
-                .bindings
-                .iter()
-                .any(|&at| self.setup.language.bindings[at].body.is_some())
-        }) {
-            return (length > 2 && roles.parts.iter().all(|part| part.position.path[..] != [1] || part.is_binder))
-                .then_some(2);
-        }
-        let last_binder = roles.parts.iter().rfind(|part| part.is_binder)?.position.path[0];
-        let body = roles
-            .parts
-            .iter()
-            .find(|part| part.position.path[0] > last_binder && part.chains.iter().any(Option::is_some));
-        body.map(|body| body.position.path[0] as usize).filter(|&header| header < length && header <= 5)
+/// In a form with binders: how many elements come before the first that is wholly in their scope.
+pub(super) fn header(setup: &Setup, form: &Term, length: usize) -> Option<usize> {
+    let head = form.as_pair()?.head.as_symbol().filter(|&head| setup.language.is_reserved(head));
+    let roles = head.map(|_| Roles::of(setup, form, Span::NONE, &setup.program_scope()))?;
+    if head.is_some_and(|head| {
+        setup.language.form(Some(head)).bindings.iter().any(|&at| setup.language.bindings[at].body.is_some())
+    }) {
+        return (length > 2 && roles.parts.iter().all(|part| part.position.path[..] != [1] || part.is_binder))
+            .then_some(2);
     }
+    let last_binder = roles.parts.iter().rfind(|part| part.is_binder)?.position.path[0];
+    let body =
+        roles.parts.iter().find(|part| part.position.path[0] > last_binder && part.chains.iter().any(Option::is_some));
+    body.map(|body| body.position.path[0] as usize).filter(|&header| header < length && header <= 5)
 }
 
 struct Painter {

@@ -4,6 +4,7 @@ use super::{Page, Steps, dot, json, latex};
 use crate::language::View;
 use crate::rewrite::Setup;
 use crate::syntax::Fault;
+use crate::term::Span;
 use crate::trace::{Engine, Event};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,6 +18,9 @@ pub enum Format {
 }
 
 pub trait Transcript {
+    /// Comes before the events of each top-level form, whether or not it has steps to show.
+    fn begin_form(&mut self, _: Span, _: &mut String) {}
+
     fn record(&mut self, event: &Event, text: &mut String);
 
     /// Leaves the text whole, whether or not the run ended in a fault.

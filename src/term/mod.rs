@@ -20,6 +20,7 @@ mod scope;
 mod span;
 mod store;
 mod write;
+mod written;
 
 use std::rc::Rc;
 

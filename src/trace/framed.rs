@@ -1,5 +1,7 @@
 //! A term in the outer layers of its context, which are shared with the steps before and after it.
 
+mod redex;
+
 use std::fmt;
 use std::rc::Rc;
 

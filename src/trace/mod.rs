@@ -10,11 +10,11 @@ mod stuck;
 mod tree;
 mod walker;
 
-pub use framed::Framed;
+pub use framed::{Frame, Framed};
 pub use printer::Printer;
 pub use readback::Wanted;
 pub use resugar::Resugarer;
-pub use tree::{Edge, Tree};
+pub use tree::{Branch, Distance, Edge, Leaf, Tree};
 pub use walker::{Arrival, Coverage, Shown, Then, Walker};
 
 use std::rc::Rc;

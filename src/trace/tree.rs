@@ -1,19 +1,25 @@
 //! A nondeterministic run: its states, with equal ones merged, searched breadth first.
 
+mod outline;
+
 use std::collections::VecDeque;
 
 use hashbrown::HashMap;
 
+pub use outline::{Branch, Distance, Leaf};
+
 use super::walker::{Arrival, Shown, Then, Walker};
 use crate::machine::Fork;
 use crate::syntax::{Fault, Severity, plural};
-use crate::term::Symbol;
+use crate::term::{Symbol, Term};
 
 /// The first node is where the run first branched.
 pub struct Tree {
     pub nodes: Vec<Node>,
     /// Why the search stopped early, if it did.
     pub limit: Option<Fault>,
+    /// How far the first node is from the start of its top-level form.
+    pub start: Distance,
 }
 
 #[derive(Default)]
@@ -32,6 +38,11 @@ pub struct Edge {
     pub rule: Option<Symbol>,
     pub output: String,
     pub to: usize,
+    /// The news of the store on this way to the node, which may have been found by another.
+    pub store: Vec<(Symbol, Term)>,
+    pub distance: Distance,
+    /// Which result is taken, at each step on the way that has several.
+    pub choices: Vec<usize>,
 }
 
 impl Node {
@@ -44,7 +55,7 @@ impl Node {
 impl Tree {
     /// Explores all that follows a walker which has stopped at a branch.
     pub fn explore(walker: &mut Walker) -> Tree {
-        let mut tree = Tree { nodes: vec![Node::default()], limit: None };
+        let mut tree = Tree { nodes: vec![Node::default()], limit: None, start: Distance::run_by(&walker.machine) };
         walker.replayable = None;
         tree.limit = tree.search(walker).err();
         tree
@@ -54,14 +65,21 @@ impl Tree {
         let mut known: HashMap<(String, String), usize> =
             walker.printer.identity(&walker.machine)?.map(|state| ((state, String::new()), 0)).into_iter().collect();
         let forks = |walker: &mut Walker, node: usize| {
-            let contents = walker.store.clone();
-            walker.machine.fork().into_iter().map(move |fork| (node, fork, contents.clone()))
+            // Every branch must hear of the changes that hidden steps have made.
+            let contents = (walker.store.clone(), walker.machine.assigned.clone(), walker.machine.has_changed_data);
+            let forks = walker.machine.fork();
+            let is_choice = forks.len() > 1;
+            let choice = move |index| is_choice.then_some(index);
+            forks.into_iter().enumerate().map(move |(index, fork)| (node, fork, choice(index), contents.clone()))
         };
-        let mut pending: VecDeque<(usize, Fork, _)> = forks(walker, 0).collect();
-        while let Some((from, fork, contents)) = pending.pop_front() {
+        let mut pending: VecDeque<(usize, Fork, _, _)> = forks(walker, 0).collect();
+        while let Some((from, fork, choice, contents)) = pending.pop_front() {
             walker.machine.resume(&fork);
-            walker.store = contents;
+            (walker.store, walker.machine.assigned, walker.machine.has_changed_data) = contents;
+            let before = Distance::run_by(&walker.machine);
             let Arrival { rule, output, shown, then, .. } = walker.advance();
+            let distance = Distance::run_by(&walker.machine) - before;
+            let store = shown.as_ref().map_or(Vec::new(), |shown| shown.store.clone());
             let so_far = self.nodes[from].output.clone() + &output;
             let ending = match then {
                 Then::Ends(Err(fault)) if fault.severity != Severity::Failed => return Err(fault),
@@ -90,7 +108,7 @@ impl Tree {
                 });
             }
             self.nodes[from].is_explored = true;
-            self.nodes[from].edges.push(Edge { rule, output, to });
+            self.nodes[from].edges.push(Edge { rule, output, to, store, distance, choices: Vec::from_iter(choice) });
         }
         Ok(())
     }
@@ -123,6 +141,9 @@ impl Tree {
                     rule: edge.rule,
                     output: edge.output.clone() + &next.output,
                     to: next.to,
+                    store: next.store.clone(),
+                    distance: edge.distance + next.distance,
+                    choices: [&edge.choices[..], &next.choices].concat(),
                 }));
             }
         }

@@ -1,0 +1,119 @@
+// As much of a term as is worth drawing, around the part that is marked.
+
+import { opened, partOf } from "./terms.js";
+
+/**
+ * @import { Style } from "./data.js"
+ * @import { Term } from "./terms.js"
+ *
+ * @typedef {object} Piece
+ * @property {string} text An atom's text.
+ * @property {Style | null} style A list's style.
+ * @property {Piece[]} parts
+ * @property {number} width Its columns, on one line.
+ * @property {boolean} [isMarked]
+ *
+ * @typedef {{ parts: number, levels: number, outer: number, inner: number }} Room
+ *   How many parts may be drawn, how long a context is drawn whole, and what is kept of a longer one.
+ */
+
+/** @type {Room} */
+export const FULL_ROOM = { parts: 1200, levels: 16, outer: 3, inner: 8 };
+/** @type {Room} */
+export const LINE_ROOM = { parts: 100, levels: 8, outer: 2, inner: 3 };
+
+const MAX_DEPTH = 60;
+const MAX_SIDE = 200;
+const MAX_ATOM = 2000;
+const WIDE = /[\p{Script=Han}\p{Script=Hangul}\p{Script=Hiragana}\p{Script=Katakana}\p{Emoji_Presentation}]/gu;
+
+/**
+ * @param {string} text
+ * @returns {Piece}
+ */
+function atomPiece(text) {
+  const width = /^[ -~]*$/.test(text) ? text.length : [...text.replace(/\p{M}/gu, "").replace(WIDE, "--")].length;
+  return { text, style: null, parts: [], width };
+}
+
+/**
+ * @param {Style} style
+ * @param {Piece[]} parts
+ * @returns {Piece}
+ */
+function listPiece(style, parts) {
+  const spaces = Math.max(parts.length - 1, 0);
+  const width = parts.reduce((sum, part) => sum + part.width, style.prefix.length + spaces + style.suffix.length);
+  return { text: "", style, parts, width };
+}
+
+/**
+ * @param {Term} term
+ * @param {number[] | null} path
+ * @param {Room} room
+ */
+export function abridged(term, path, room) {
+  let left = room.parts;
+  let isCut = false;
+
+  /** @param {string} text */
+  function omission(text) {
+    isCut = true;
+    return atomPiece(text);
+  }
+
+  /**
+   * @param {Term} term
+   * @param {number} depth
+   * @returns {Piece}
+   */
+  function piece(term, depth) {
+    const list = opened(term);
+    left -= 1;
+    if (typeof list === "string") return list.length > MAX_ATOM ? omission(`${list.slice(0, MAX_ATOM)}…`) : atomPiece(list);
+    return depth > MAX_DEPTH ? omission("…") : listPiece(list.style, pieces(list.parts, depth + 1));
+  }
+
+  /**
+   * @param {Term[]} parts
+   * @param {number} depth
+   */
+  function pieces(parts, depth) {
+    const kept = [];
+    while (kept.length < Math.min(parts.length, MAX_SIDE) && left > 0) kept.push(piece(parts[kept.length], depth));
+    return kept.length < parts.length ? [...kept, omission("…")] : kept;
+  }
+
+  const around = (path ?? []).map((index) => {
+    const outer = term;
+    term = partOf(term, index);
+    return { outer, index };
+  });
+  /** @type {Piece} */
+  let whole = { ...piece(term, 0), isMarked: path !== null };
+  const skipped = around.length > room.levels ? around.length - room.outer - room.inner : 0;
+  for (let level = around.length - 1; level >= 0; level -= 1) {
+    if (skipped > 0 && level === room.outer + skipped - 1) {
+      whole = listPiece({ prefix: "(", suffix: ")", header: null, isSyntax: false }, [omission(`⋯${skipped}⋯`), whole]);
+      level = room.outer;
+      continue;
+    }
+    const { outer, index } = around[level];
+    const list = opened(outer);
+    if (typeof list === "string") continue;
+    // Each layer keeps its head and its nearest parts, however large the marked part is.
+    left = Math.max(left, 8);
+    const head = pieces(list.parts.slice(0, Math.min(index, 1)), 0);
+    const before = pieces(list.parts.slice(1, Math.max(index, 1)).reverse(), 0).reverse();
+    whole = listPiece(list.style, [...head, ...before, whole, ...pieces(list.parts.slice(index + 1), 0)]);
+  }
+  return { whole, isCut };
+}
+
+/**
+ * @param {Piece} piece
+ * @returns {string}
+ */
+export function pieceText({ text, style, parts }) {
+  return style ? style.prefix + parts.map(pieceText).join(" ") + style.suffix : text;
+}

@@ -1,0 +1,164 @@
+// Reading terms out of the tables of `terms.rs`. A term may be a million deep, so nothing here recurses.
+
+import { run } from "./data.js";
+
+/**
+ * @import { State, Style } from "./data.js"
+ * @typedef {{ layers: number[], depth: number, focus: number }} Spine
+ *   The part of a term that starts at this depth on the way to its redex.
+ * @typedef {number | Spine} Term A row of the table of terms, or a part that has no row.
+ */
+
+const { styles, terms, cells, layers } = run.tables;
+
+/** The length of the chain that starts at each cell. */
+const chainLengths = [0];
+for (let at = 0; at < cells.length; at += 2) chainLengths.push(chainLengths[cells[at + 1]] + 1);
+
+/** @param {number} cell */
+function chain(cell) {
+  const all = [];
+  for (; cell !== 0; cell = cells[2 * cell - 1]) all.push(cells[2 * cell - 2]);
+  return all;
+}
+
+/** @param {number} layer */
+function holeOf(layer) {
+  return chainLengths[layers[4 * layer - 2]];
+}
+
+/** @param {State} state */
+function layersOf([context]) {
+  const all = [];
+  for (let layer = context ?? 0; layer !== 0; layer = layers[4 * layer - 4]) all.push(layer);
+  return all.reverse();
+}
+
+/**
+ * @param {number[]} layers
+ * @param {number} depth
+ * @param {number} focus
+ * @returns {Term}
+ */
+function below(layers, depth, focus) {
+  return depth < layers.length ? { layers, depth, focus } : focus;
+}
+
+/** @param {State} state */
+export function wholeTerm(state) {
+  return below(layersOf(state), 0, state[1]);
+}
+
+/** @param {State} state */
+export function redexPath(state) {
+  return state[0] === null ? null : layersOf(state).map(holeOf);
+}
+
+/** @param {number | null | undefined} atom */
+export function atomText(atom) {
+  return atom ? String(terms[atom - 1]) : "";
+}
+
+/**
+ * An atom's text, or a list's style and parts.
+ * @param {Term} term
+ * @returns {string | { style: Style, parts: Term[] }}
+ */
+export function opened(term) {
+  if (typeof term === "number") {
+    const row = terms[term - 1];
+    return typeof row === "string" ? row : { style: styles[row[0] - 1], parts: chain(row[1]) };
+  }
+  const layer = term.layers[term.depth];
+  const [style, before, after] = layers.slice(4 * layer - 3, 4 * layer);
+  const inner = below(term.layers, term.depth + 1, term.focus);
+  return { style: styles[style - 1], parts: [...chain(before).reverse(), inner, ...chain(after)] };
+}
+
+/**
+ * @param {Term} term
+ * @param {number} index
+ */
+export function partOf(term, index) {
+  if (typeof term !== "number" && index === holeOf(term.layers[term.depth])) {
+    return below(term.layers, term.depth + 1, term.focus);
+  }
+  const list = opened(term);
+  return typeof list === "string" ? term : list.parts[index];
+}
+
+/**
+ * The pairs of parts of two lists, unless they differ in shape.
+ * @param {Term} one
+ * @param {Term} other
+ */
+function paired(one, other) {
+  const [a, b] = [opened(one), opened(other)];
+  if (typeof a === "string" || typeof b === "string") return null;
+  if (a.style.prefix !== b.style.prefix || a.parts.length !== b.parts.length) return null;
+  return a.parts.map((part, index) => [part, b.parts[index]]);
+}
+
+/** @param {Term[][]} pending */
+function areEqual(pending) {
+  for (let pair; (pair = pending.pop()); ) {
+    if (pair[0] === pair[1]) continue;
+    const parts = pair.some((term) => typeof term !== "number") && paired(pair[0], pair[1]);
+    if (!parts) return false;
+    for (const part of parts) pending.push(part);
+  }
+  return true;
+}
+
+/**
+ * The path to a step's result: the least part around the redex's place outside which nothing has changed.
+ * @param {State} before
+ * @param {State} after
+ */
+export function resultPath(before, after) {
+  const [old, now] = [layersOf(before), layersOf(after)];
+  let depth = 0;
+  while (depth < old.length && old[depth] === now[depth]) depth += 1;
+  for (let pair = [below(old, depth, before[1]), below(now, depth, after[1])]; depth < old.length; depth += 1) {
+    const parts = paired(pair[0], pair[1]);
+    if (!parts) break;
+    [pair] = parts.splice(holeOf(old[depth]), 1);
+    if (!areEqual(parts)) break;
+  }
+  return old.slice(0, depth).map(holeOf);
+}
+
+/**
+ * All of a term on one line, in three texts: before the part at a path, that part, and after it.
+ * @param {Term} term
+ * @param {number[]} path
+ */
+export function inFull(term, path) {
+  const [before, after] = [/** @type {string[]} */ ([]), /** @type {string[]} */ ([])];
+  for (const index of path) {
+    const list = opened(term);
+    if (typeof list === "string") break;
+    before.push(list.style.prefix, list.parts.slice(0, index).map((part) => `${flat(part)} `).join(""));
+    after.push(list.style.suffix, list.parts.slice(index + 1).map((part) => ` ${flat(part)}`).join(""));
+    term = list.parts[index];
+  }
+  return [before.join(""), flat(term), after.reverse().join("")];
+}
+
+/** @param {Term} term */
+function flat(term) {
+  /** @type {(Term | string)[]} */
+  const pending = [term];
+  let text = "";
+  for (let next; (next = pending.pop()) !== undefined; ) {
+    const list = typeof next === "string" ? next : opened(next);
+    if (typeof list === "string") {
+      text += list;
+      continue;
+    }
+    text += list.style.prefix;
+    pending.push(list.style.suffix);
+    list.parts.reverse().forEach((part, index) => pending.push(...(index === 0 ? [part] : [" ", part])));
+  }
+  return text;
+}

@@ -1,0 +1,182 @@
+//! All the terms of a page, with each distinct part stored once. A term is a context and what is in its hole, and
+//! a list is a chain of cells, so a step adds only what it changed, however deep or wide the term is.
+//! `assets/terms.js` reads these tables.
+
+use std::hash::Hash;
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+use serde_json::{Value, json};
+
+use crate::render::layout::header;
+use crate::rewrite::Setup;
+use crate::term::{Ident, Opening, Term, deeper};
+use crate::trace::{Frame, Framed};
+
+/// A row of a table, counted from 1. Row 0 is the empty list, or the empty context.
+pub type Id = u32;
+
+#[derive(Clone, Copy)]
+pub struct State {
+    /// The context of the redex, if there is one.
+    pub context: Option<Id>,
+    pub focus: Id,
+}
+
+#[derive(Default)]
+pub struct Terms {
+    styles: Table<Style>,
+    terms: Table<Node>,
+    /// A term, and the cell after it.
+    cells: Table<[Id; 2]>,
+    /// The layer around it, its style, the terms before its hole from right to left, and those after.
+    layers: Table<[Id; 4]>,
+    /// By a list's prefix and its two chains of cells. Working a style out takes a trial expansion.
+    known_styles: HashMap<(String, Id, Option<Id>), Id>,
+    /// The frames of the last term, each with the context that it ends.
+    frames: Vec<(Rc<Frame>, Id)>,
+    /// How many parts of terms have been looked at.
+    pub work: usize,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Node {
+    Atom(String),
+    List { style: Id, cells: Id },
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Style {
+    prefix: String,
+    suffix: &'static str,
+    /// How many parts come before a body.
+    header: Option<usize>,
+    /// Whether the first part is a keyword or a sugar.
+    is_syntax: bool,
+}
+
+struct Table<Row>(HashMap<Row, Id>);
+
+impl Terms {
+    pub fn state(&mut self, setup: &Setup, term: &Framed) -> State {
+        self.around_redex(setup, term)
+            .unwrap_or_else(|| State { context: None, focus: self.term(setup, &term.whole()) })
+    }
+
+    pub fn term(&mut self, setup: &Setup, term: &Term) -> Id {
+        self.work += 1;
+        let Some(opening) = term.opening() else { return self.atom(term.to_string()) };
+        let cells = deeper(|| self.chain(setup, opening.parts().into_iter().rev()));
+        let style = self.style(setup, term, opening, (cells, None));
+        self.terms.id(Node::List { style, cells })
+    }
+
+    pub fn atom(&mut self, text: String) -> Id {
+        self.terms.id(Node::Atom(text))
+    }
+
+    /// How many rows there are.
+    pub fn size(&self) -> usize {
+        self.terms.0.len() + self.cells.0.len() + self.layers.0.len()
+    }
+
+    fn around_redex(&mut self, setup: &Setup, Framed { frames, inner, redex }: &Framed) -> Option<State> {
+        let path = redex.as_ref()?;
+        let kept = self.frames.iter().zip(frames).take_while(|((known, _), frame)| Rc::ptr_eq(known, frame)).count();
+        self.frames.truncate(kept);
+        let mut context = self.frames.last().map_or(0, |(_, context)| *context);
+        for frame in &frames[kept..] {
+            let mut inward = Some(Vec::new());
+            let layer = frame.plug(Term::Int(0), &mut inward);
+            (context, _) = self.descend(setup, context, &layer, inward?.into_iter().rev())?;
+            self.frames.push((frame.clone(), context));
+        }
+        let (context, redex) = self.descend(setup, context, inner, path.iter().copied())?;
+        Some(State { context: Some(context), focus: self.term(setup, redex) })
+    }
+
+    /// Adds to a context the layers of a term along a path, and gives what is at its end.
+    fn descend<'t>(
+        &mut self,
+        setup: &Setup,
+        context: Id,
+        term: &'t Term,
+        mut path: impl Iterator<Item = u32>,
+    ) -> Option<(Id, &'t Term)> {
+        path.try_fold((context, term), |(outer, term), index| {
+            let (opening, parts, at) = term.written_parts(index)?;
+            let before = self.chain(setup, parts[..at].iter().copied());
+            let after = self.chain(setup, parts[at + 1..].iter().rev().copied());
+            let style = self.style(setup, term, opening, (before, Some(after)));
+            Some((self.layers.id([outer, style, before, after]), parts[at]?))
+        })
+    }
+
+    /// The chain that ends with the first of these, and starts with the last.
+    fn chain<'t>(&mut self, setup: &Setup, parts: impl Iterator<Item = Option<&'t Term>>) -> Id {
+        parts.fold(0, |rest, part| {
+            let term = match part {
+                Some(part) => self.term(setup, part),
+                None => self.atom(".".to_owned()),
+            };
+            self.cells.id([term, rest])
+        })
+    }
+
+    fn style(&mut self, setup: &Setup, list: &Term, opening: Opening, (cells, after): (Id, Option<Id>)) -> Id {
+        let work_out = || {
+            let (scope, is_form) = (setup.program_scope(), opening.prefix == "(" && list.is_list());
+            let head = list.at(&[0]).and_then(Term::as_symbol).filter(|_| is_form);
+            let is_syntax = head.is_some_and(|head| setup.is_syntactic(&setup.meaning(&scope, Ident::plain(head))));
+            let header = is_syntax.then(|| {
+                header(setup, list, list.cells().count()).or_else(|| setup.is_definition(list, &scope).then_some(2))
+            });
+            self.styles.id(Style {
+                prefix: opening.prefix.to_string(),
+                suffix: opening.suffix,
+                header: header.flatten(),
+                is_syntax,
+            })
+        };
+        *self.known_styles.entry((opening.prefix.to_string(), cells, after)).or_insert_with(work_out)
+    }
+
+    pub fn tables(&self) -> Value {
+        let style = |style: &Style| json!({ "prefix": style.prefix, "suffix": style.suffix, "header": style.header, "isSyntax": style.is_syntax });
+        let term = |node: &Node| match node {
+            Node::Atom(text) => json!(text),
+            Node::List { style, cells } => json!([style, cells]),
+        };
+        json!({
+            "styles": self.styles.rows().map(style).collect::<Value>(),
+            "terms": self.terms.rows().map(term).collect::<Value>(),
+            "cells": self.cells.rows().flatten().copied().collect::<Value>(),
+            "layers": self.layers.rows().flatten().copied().collect::<Value>(),
+        })
+    }
+}
+
+impl From<State> for Value {
+    fn from(State { context, focus }: State) -> Value {
+        json!([context, focus])
+    }
+}
+
+impl<Row> Default for Table<Row> {
+    fn default() -> Table<Row> {
+        Table(HashMap::new())
+    }
+}
+
+impl<Row: Eq + Hash> Table<Row> {
+    fn id(&mut self, row: Row) -> Id {
+        let next = self.0.len() as Id + 1;
+        *self.0.entry(row).or_insert(next)
+    }
+
+    fn rows(&self) -> impl Iterator<Item = &Row> {
+        let mut rows: Vec<_> = self.0.iter().collect();
+        rows.sort_unstable_by_key(|(_, id)| **id);
+        rows.into_iter().map(|(row, _)| row)
+    }
+}

@@ -1,0 +1,159 @@
+//! A second run of the program, in the mixed view or the core view, and which of its steps each step of the story
+//! stands for. Runs agree on how many steps lie between two terms, and on the order of a rule's results.
+
+use std::mem::replace;
+
+use super::story::Entry;
+use super::terms::{State, Terms};
+use crate::language::View;
+use crate::rewrite::Setup;
+use crate::term::{Span, Symbol};
+use crate::trace::{Distance, Event, Shown, Tree};
+
+pub struct Track {
+    view: View,
+    stops: Vec<Stop>,
+    /// For each top-level form, a stop before its first term.
+    roots: Vec<usize>,
+    /// How far into its form the last stop is.
+    last: Distance,
+    /// Why it does not go as far as the story, if it does not.
+    pub shortfall: Option<String>,
+}
+
+#[derive(Default)]
+struct Stop {
+    state: Option<State>,
+    /// Where its redex was written.
+    span: Span,
+    hops: Vec<Hop>,
+}
+
+struct Hop {
+    rule: Option<Symbol>,
+    to: usize,
+    steps: u64,
+    choice: Option<usize>,
+}
+
+#[derive(Clone, Copy)]
+struct Cursor {
+    stop: usize,
+    /// By how many steps it is ahead of the story. A definition's first term need not be the same in each view.
+    lead: u64,
+}
+
+/// Steps, each with its rule and the term that it gives.
+pub type Passage = Vec<(Option<Symbol>, State)>;
+
+impl Track {
+    pub fn new(view: View) -> Track {
+        Track { view, stops: Vec::new(), roots: Vec::new(), last: Distance::default(), shortfall: None }
+    }
+
+    pub fn begin_form(&mut self) {
+        self.roots.push(self.stops.len());
+        self.stops.push(Stop::default());
+        self.last = Distance::default();
+    }
+
+    pub fn record(&mut self, terms: &mut Terms, setup: &Setup, event: &Event) {
+        match *event {
+            Event::Term { rule, shown } => self.extend(rule, Distance::to(shown), Stop::at(terms, setup, Some(shown))),
+            Event::Tree(tree) => self.tree(terms, setup, tree),
+            _ => {}
+        }
+    }
+
+    fn extend(&mut self, rule: Option<Symbol>, gone: Distance, stop: Stop) {
+        let distance = gone - replace(&mut self.last, gone);
+        let to = self.stops.len();
+        let hop = Hop { rule, to, steps: self.steps_in(distance), choice: None };
+        self.stops[to - 1].hops.push(hop);
+        self.stops.push(stop);
+    }
+
+    fn tree(&mut self, terms: &mut Terms, setup: &Setup, tree: &Tree) {
+        if tree.start.mixed > self.last.mixed {
+            self.extend(None, tree.start, Stop::default());
+        }
+        let root = self.stops.len() - 1;
+        self.stops.extend(tree.nodes[1..].iter().map(|node| Stop::at(terms, setup, node.shown.as_ref())));
+        for (index, node) in tree.nodes.iter().enumerate() {
+            let hops = node.edges.iter().map(|edge| Hop {
+                rule: edge.rule,
+                to: root + edge.to,
+                steps: self.steps_in(edge.distance),
+                choice: edge.choices.first().copied(),
+            });
+            self.stops[root + index].hops = hops.collect();
+        }
+    }
+
+    fn steps_in(&self, distance: Distance) -> u64 {
+        if self.view == View::Core { distance.core } else { distance.mixed }
+    }
+
+    /// For each entry, the steps here that lead to its term from the one before, if they were recorded.
+    pub(super) fn passages(&self, entries: &[Entry]) -> Vec<Option<Passage>> {
+        let mut cursors: Vec<Option<Cursor>> = Vec::new();
+        let passage = |entry: &Entry| {
+            let start = match entry.from {
+                Some(from) if !entry.starts => cursors[from],
+                _ => self.roots.get(entry.form).filter(|_| entry.state.is_some()).map(|&stop| Cursor { stop, lead: 0 }),
+            };
+            let (cursor, hops) = start.and_then(|start| self.follow(start, entry)).unzip();
+            cursors.push(cursor);
+            let hops = hops.filter(|_| cursor.is_some_and(|cursor| cursor.lead == 0))?;
+            Some(hops.into_iter().filter_map(|hop| Some((hop.rule, self.stops[hop.to].state?))).collect())
+        };
+        entries.iter().map(passage).collect()
+    }
+
+    fn follow(&self, Cursor { mut stop, lead: mut gone }: Cursor, entry: &Entry) -> Option<(Cursor, Vec<&Hop>)> {
+        let (wanted, mut choices, mut taken) = (self.steps_in(entry.distance), entry.choices.iter(), Vec::new());
+        while gone < wanted || choices.len() > 0 || (entry.state.is_some() && self.stops[stop].state.is_none()) {
+            let hops = &self.stops[stop].hops;
+            let hop = match hops.first() {
+                // The step that raises an error gives no term.
+                None if entry.state.is_none() && self.shortfall.is_none() => break,
+                Some(only @ Hop { choice: None, .. }) => only,
+                _ => hops.get(*choices.next()?)?,
+            };
+            (stop, gone) = (hop.to, gone + hop.steps);
+            taken.push(hop);
+            if taken.len() as u64 > wanted + self.stops.len() as u64 {
+                return None;
+            }
+        }
+        if entry.state.is_some() {
+            let reads = self.reads_until(stop, entry.next);
+            stop = reads.last().map_or(stop, |hop| hop.to);
+            taken.extend(reads);
+        }
+        Some((Cursor { stop, lead: gone.saturating_sub(wanted) }, taken))
+    }
+
+    /// Reading a variable changes a term and is no step, so a count of steps leaves a choice of terms. This goes on
+    /// to the one whose redex was written at `span`, if there is one.
+    fn reads_until(&self, mut stop: usize, span: Span) -> Vec<&Hop> {
+        let mut reads = Vec::new();
+        while self.stops[stop].span != span {
+            match &self.stops[stop].hops[..] {
+                [read @ Hop { steps: 0, choice: None, .. }] if read.to > stop => {
+                    reads.push(read);
+                    stop = read.to;
+                }
+                _ => return Vec::new(),
+            }
+        }
+        reads
+    }
+}
+
+impl Stop {
+    fn at(terms: &mut Terms, setup: &Setup, shown: Option<&Shown>) -> Stop {
+        let span = shown.map_or(Span::NONE, |shown| shown.span);
+        Stop { state: shown.map(|shown| terms.state(setup, &shown.term)), span, hops: Vec::new() }
+    }
+}
