@@ -35,8 +35,9 @@ fn the_readme_is_true() {
 
 #[test]
 fn the_docs_are_true() {
-    let pages = fs::read_dir(Path::new(ROOT).join("docs")).unwrap();
-    assert!(pages.map(|page| run_page(&page.unwrap().path())).sum::<usize>() > 0);
+    let files = fs::read_dir(Path::new(ROOT).join("docs")).unwrap().map(|file| file.unwrap().path());
+    let pages = files.filter(|file| file.extension().is_some_and(|extension| extension == "md"));
+    assert!(pages.map(|page| run_page(&page)).sum::<usize>() > 0);
 }
 
 #[test]
