@@ -14,6 +14,7 @@ use crate::command::{self, Console, Derivation, Failure, Outcome, Program, Rando
 use crate::host::{self, Watchdog};
 use crate::language::View;
 use crate::load::Loader;
+use crate::render::Format;
 use crate::repl::{self, Session};
 use crate::rewrite::Setup;
 use crate::syntax::{Fault, Limits, Signal};
@@ -33,7 +34,10 @@ fn dispatch(console: &mut Console, command: Command, common: &Common) -> Outcome
     let watchdog = Watchdog::start(common.max_memory);
     watchdog.watch(&limits.signal);
     let filter = if let Command::Step { filter, .. } = &command { filter.as_deref() } else { None };
-    let mut setup = load(console, common, filter, &limits.signal)?.with_limits(limits);
+    // What a library prints as it loads must not land inside a document.
+    let is_document = matches!(command, Command::Step { format, .. } if !matches!(format, StepFormat::Streamed(Format::Text | Format::Lines)));
+    let loaded = console.diverted_if(is_document, |console| load(console, common, filter, &limits.signal));
+    let mut setup = loaded?.with_limits(limits);
     match command {
         Command::Step { program, show, format, interactive, filter, open, evaluation } => {
             let (program, view) = (read(console, &mut setup, program)?, show.or(filter.map(|_| View::Grammar)));

@@ -25,6 +25,17 @@ impl Console<'_> {
         Console { out: Box::new(std::io::sink()), err: Box::new(std::io::sink()), ..*self }
     }
 
+    /// Does something with its results sent where messages go, if `is_diverted`.
+    pub fn diverted_if<T>(&mut self, is_diverted: bool, action: impl FnOnce(&mut Console) -> T) -> T {
+        if !is_diverted {
+            return action(self);
+        }
+        let mut printed = Vec::new();
+        let result = action(&mut Console { out: Box::new(&mut printed), err: Box::new(&mut self.err), ..*self });
+        self.remark(&String::from_utf8_lossy(&printed));
+        result
+    }
+
     pub fn print(&mut self, text: &str) -> Result<(), Fault> {
         self.out.write_all(text.as_bytes()).and_then(|()| self.out.flush()).map_err(|error| match error.kind() {
             ErrorKind::BrokenPipe => Fault::new(Severity::Unheard, "the output was closed"),
