@@ -18,7 +18,7 @@ const MAX_PLAIN: usize = 20_000;
 
 /// A further run is given up at any of these: steps, parts of terms looked at, and rows added to the page.
 const MAX_STEPS: u64 = 100_000;
-const MAX_WORK: usize = 5_000_000;
+const MAX_WORK: usize = 3_000_000;
 const MAX_ROWS: usize = 500_000;
 
 /// Its expansions may be this deep and this large, and more so for a long program.
@@ -91,7 +91,14 @@ impl Again<'_> {
         if (view, self.engine) == (View::Core, Engine::Standalone) {
             return Err(Fault::invalid("standalone rules do not take the core's steps"));
         }
-        let setup = &afresh(self.setup)?.with_limits(self.limits(view));
+        let mut setup = afresh(self.setup)?.with_limits(self.limits(view));
+        if view == View::Core {
+            // A definition's trace starts at the first of the user's forms, and expansion may have left none.
+            let sugars =
+                self.setup.language.sugars.iter().chain(self.setup.world.top_level_sugars().map(|(_, one)| one));
+            setup.opened.extend(sugars.map(|sugar| sugar.name));
+        }
+        let setup = &setup;
         let (mut run, work, rows) = (Run::new(setup, self.engine, Some(view)), terms.work, terms.size());
         self.program.iter().try_for_each(|form| {
             track.begin_form();

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use serde_json::{Map, Value, json};
 
 use super::Document;
-use super::terms::Terms;
+use super::terms::{State, Terms};
 use super::track::{Passage, Track};
 use crate::rewrite::Setup;
 use crate::syntax::{Source, Sources};
@@ -25,12 +25,15 @@ impl Document<'_> {
         quoted.place(self.story.first_form());
         let [mixed, core] = [&self.mixed, &self.core].map(|track| match track {
             Some(track) => track.passages(entries),
-            None => vec![None; entries.len()],
+            None => vec![Passage { missing: Some(0), ..Passage::default() }; entries.len()],
         });
         let steps = entries.iter().zip(mixed).zip(core).enumerate().map(|(index, ((entry, mixed), core))| {
-            let mixed = mixed.filter(|passage| !entry.starts && passage.len() > usize::from(entry.state.is_some()));
-            let is_unrecorded = mixed.is_none() && !entry.starts && entry.distance.mixed > 1;
-            let core = core.map(|mut core| core.split_off(if entry.starts { core.len().saturating_sub(1) } else { 0 }));
+            // The last step of a whole passage gives the entry's own term, and so is not hidden.
+            let unrecorded = mixed.missing.map(|missing| missing.saturating_sub(1)).filter(|_| !entry.starts);
+            let hides_steps = mixed.steps.len() > usize::from(entry.state.is_some() && mixed.missing.is_none());
+            let mixed = (hides_steps && !entry.starts).then_some(&mixed.steps[..]);
+            let skipped = if entry.starts { core.steps.len().saturating_sub(1) } else { 0 };
+            let core = core.missing.is_none().then_some(&core.steps[skipped..]);
             without_blanks([
                 ("from", json!(entry.from.filter(|from| from + 1 != index))),
                 ("starts", json!(entry.starts.then_some(true))),
@@ -40,9 +43,9 @@ impl Document<'_> {
                 ("store", json!((!entry.store.is_empty()).then_some(&entry.store))),
                 ("output", json!((!entry.output.is_empty()).then_some(&entry.output))),
                 ("end", entry.end.clone()),
-                ("mixed", mixed.map(|passage| moments(terms, passage)).into()),
-                ("unrecorded", json!(is_unrecorded.then(|| entry.distance.mixed - 1))),
-                ("core", core.map(|passage| moments(terms, passage)).into()),
+                ("mixed", mixed.map(|steps| moments(terms, steps)).into()),
+                ("unrecorded", json!(unrecorded.filter(|&count| count > 0 || mixed.is_some()))),
+                ("core", core.map(|steps| moments(terms, steps)).into()),
             ])
         });
         let steps: Value = steps.collect();
@@ -84,8 +87,8 @@ fn rule(terms: &mut Terms, rule: Option<Symbol>) -> Value {
     rule.map(|rule| terms.atom(rule.to_string())).into()
 }
 
-fn moments(terms: &mut Terms, passage: Passage) -> Value {
-    passage.into_iter().map(|(name, state)| json!([state.context, state.focus, rule(terms, name)])).collect()
+fn moments(terms: &mut Terms, steps: &[(Option<Symbol>, State)]) -> Value {
+    steps.iter().map(|&(name, state)| json!([state.context, state.focus, rule(terms, name)])).collect()
 }
 
 fn without_blanks(fields: impl IntoIterator<Item = (&'static str, Value)>) -> Value {

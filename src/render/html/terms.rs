@@ -2,6 +2,7 @@
 //! a list is a chain of cells, so a step adds only what it changed, however deep or wide the term is.
 //! `assets/terms.js` reads these tables.
 
+use std::borrow::Cow;
 use std::hash::Hash;
 use std::rc::Rc;
 
@@ -10,7 +11,7 @@ use serde_json::{Value, json};
 
 use crate::render::layout::header;
 use crate::rewrite::Setup;
-use crate::term::{Ident, Opening, Term, deeper};
+use crate::term::{Ident, Opening, Symbol, Term, deeper};
 use crate::trace::{Frame, Framed};
 
 /// A row of a table, counted from 1. Row 0 is the empty list, or the empty context.
@@ -32,20 +33,28 @@ pub struct Terms {
     /// The layer around it, its style, the terms before its hole from right to left, and those after.
     layers: Table<[Id; 4]>,
     /// By a list's prefix and its two chains of cells. Working a style out takes a trial expansion.
-    known_styles: HashMap<(String, Id, Option<Id>), Id>,
+    known_styles: HashMap<(Cow<'static, str>, Id, Option<Id>), Id>,
+    known_atoms: HashMap<Atom, Id>,
     /// The frames of the last term, each with the context that it ends.
     frames: Vec<(Rc<Frame>, Id)>,
     /// How many parts of terms have been looked at.
     pub work: usize,
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+/// The commonest atoms, which are not spelled out each time that they are met.
+#[derive(PartialEq, Eq, Hash)]
+enum Atom {
+    Int(i64),
+    Name(Symbol),
+}
+
+#[derive(PartialEq, Eq, Hash)]
 enum Node {
     Atom(String),
     List { style: Id, cells: Id },
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 struct Style {
     prefix: String,
     suffix: &'static str,
@@ -65,7 +74,14 @@ impl Terms {
 
     pub fn term(&mut self, setup: &Setup, term: &Term) -> Id {
         self.work += 1;
-        let Some(opening) = term.opening() else { return self.atom(term.to_string()) };
+        let Some(opening) = term.opening() else {
+            let mut spelled = || self.terms.id(Node::Atom(term.to_string()));
+            return match *term {
+                Term::Int(number) => *self.known_atoms.entry(Atom::Int(number)).or_insert_with(spelled),
+                Term::Name(name) => *self.known_atoms.entry(Atom::Name(name.symbol())).or_insert_with(spelled),
+                _ => spelled(),
+            };
+        };
         let cells = deeper(|| self.chain(setup, opening.parts().into_iter().rev()));
         let style = self.style(setup, term, opening, (cells, None));
         self.terms.id(Node::List { style, cells })
@@ -138,7 +154,7 @@ impl Terms {
                 is_syntax,
             })
         };
-        *self.known_styles.entry((opening.prefix.to_string(), cells, after)).or_insert_with(work_out)
+        *self.known_styles.entry((opening.prefix.clone(), cells, after)).or_insert_with(work_out)
     }
 
     pub fn tables(&self) -> Value {

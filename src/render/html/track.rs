@@ -43,8 +43,14 @@ struct Cursor {
     lead: u64,
 }
 
-/// Steps, each with its rule and the term that it gives.
-pub type Passage = Vec<(Option<Symbol>, State)>;
+/// The steps that lead from one term of the story to the next.
+#[derive(Clone, Default)]
+pub(super) struct Passage {
+    /// Each with its rule and the term that it gives.
+    pub steps: Vec<(Option<Symbol>, State)>,
+    /// If they stop short, how many are missing.
+    pub missing: Option<u64>,
+}
 
 impl Track {
     pub fn new(view: View) -> Track {
@@ -94,24 +100,41 @@ impl Track {
         if self.view == View::Core { distance.core } else { distance.mixed }
     }
 
-    /// For each entry, the steps here that lead to its term from the one before, if they were recorded.
-    pub(super) fn passages(&self, entries: &[Entry]) -> Vec<Option<Passage>> {
+    /// The passage to each entry.
+    pub(super) fn passages(&self, entries: &[Entry]) -> Vec<Passage> {
         let mut cursors: Vec<Option<Cursor>> = Vec::new();
-        let passage = |entry: &Entry| {
+        let passage = |(index, entry): (usize, &Entry)| {
             let start = match entry.from {
                 Some(from) if !entry.starts => cursors[from],
                 _ => self.roots.get(entry.form).filter(|_| entry.state.is_some()).map(|&stop| Cursor { stop, lead: 0 }),
             };
-            let (cursor, hops) = start.and_then(|start| self.follow(start, entry)).unzip();
+            let mut hops = Vec::new();
+            let mut cursor = start.and_then(|start| self.follow(start, entry, &mut hops));
+            // The core is past a sugar that has yet to expand, and must not go on to the reads that follow it.
+            let will_expand = entries
+                .get(index + 1)
+                .is_some_and(|next| next.from == Some(index) && self.steps_in(next.distance) < next.distance.mixed);
+            if let Some(Cursor { stop, .. }) = cursor.as_mut().filter(|_| entry.state.is_some()) {
+                if entry.distance.mixed == 0 && !entry.starts && self.read_until(stop, entry.lit, &mut hops) {
+                    hops.extend(self.read_at(*stop).inspect(|read| *stop = read.to));
+                }
+                if !will_expand {
+                    self.read_until(stop, entry.next, &mut hops);
+                }
+            }
             cursors.push(cursor);
-            let hops = hops.filter(|_| cursor.is_some_and(|cursor| cursor.lead == 0))?;
-            Some(hops.into_iter().filter_map(|hop| Some((hop.rule, self.stops[hop.to].state?))).collect())
+            let left = self.steps_in(entry.distance).saturating_sub(hops.iter().map(|hop| hop.steps).sum());
+            Passage {
+                steps: hops.iter().filter_map(|hop| Some((hop.rule, self.stops[hop.to].state?))).collect(),
+                missing: cursor.is_none_or(|cursor| cursor.lead > 0).then_some(left),
+            }
         };
-        entries.iter().map(passage).collect()
+        entries.iter().enumerate().map(passage).collect()
     }
 
-    fn follow(&self, Cursor { mut stop, lead: mut gone }: Cursor, entry: &Entry) -> Option<(Cursor, Vec<&Hop>)> {
-        let (wanted, mut choices, mut taken) = (self.steps_in(entry.distance), entry.choices.iter(), Vec::new());
+    fn follow<'t>(&'t self, start: Cursor, entry: &Entry, taken: &mut Vec<&'t Hop>) -> Option<Cursor> {
+        let Cursor { mut stop, lead: mut gone } = start;
+        let (wanted, mut choices) = (self.steps_in(entry.distance), entry.choices.iter());
         while gone < wanted || choices.len() > 0 || (entry.state.is_some() && self.stops[stop].state.is_none()) {
             let hops = &self.stops[stop].hops;
             let hop = match hops.first() {
@@ -122,32 +145,30 @@ impl Track {
             };
             (stop, gone) = (hop.to, gone + hop.steps);
             taken.push(hop);
+            // Only a circle of hops that take no step could be so long.
             if taken.len() as u64 > wanted + self.stops.len() as u64 {
                 return None;
             }
         }
-        if entry.state.is_some() {
-            let reads = self.reads_until(stop, entry.next);
-            stop = reads.last().map_or(stop, |hop| hop.to);
-            taken.extend(reads);
-        }
-        Some((Cursor { stop, lead: gone.saturating_sub(wanted) }, taken))
+        Some(Cursor { stop, lead: gone.saturating_sub(wanted) })
     }
 
     /// Reading a variable changes a term and is no step, so a count of steps leaves a choice of terms. This goes on
     /// to the one whose redex was written at `span`, if there is one.
-    fn reads_until(&self, mut stop: usize, span: Span) -> Vec<&Hop> {
-        let mut reads = Vec::new();
-        while self.stops[stop].span != span {
-            match &self.stops[stop].hops[..] {
-                [read @ Hop { steps: 0, choice: None, .. }] if read.to > stop => {
-                    reads.push(read);
-                    stop = read.to;
-                }
-                _ => return Vec::new(),
-            }
+    fn read_until<'t>(&'t self, stop: &mut usize, span: Span, taken: &mut Vec<&'t Hop>) -> bool {
+        let (mut at, mut reads) = (*stop, Vec::new());
+        while self.stops[at].span != span {
+            let Some(read) = self.read_at(at) else { return false };
+            reads.push(read);
+            at = read.to;
         }
-        reads
+        *stop = at;
+        taken.extend(reads);
+        true
+    }
+
+    fn read_at(&self, stop: usize) -> Option<&Hop> {
+        self.stops[stop].hops.first().filter(|hop| hop.steps == 0 && hop.choice.is_none() && hop.to > stop)
     }
 }
 

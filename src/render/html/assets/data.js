@@ -17,7 +17,7 @@
  * @property {string} [output]
  * @property {End} [end]
  * @property {State[]} [mixed] The steps of the mixed relation that it stands for, if it hides any.
- * @property {number} [unrecorded] How many it hides, if they are not in the page.
+ * @property {number} [unrecorded] How many more it hides, if `mixed` stops short.
  * @property {State[]} [core] The steps of the core that it stands for, if they are in the page.
  *
  * @typedef {object} Run

@@ -32,7 +32,7 @@ export function showStore(index) {
     make("dd", "", ...termBlock(value, changed === index ? { path: [], role: "result" } : UNMARKED, Math.max(width, 16))),
   ]);
   const more = known.size - cells.length;
-  const remark = known.size === 0 ? "Empty" : more > 0 ? `and ${plural(more, "older cell")}` : "";
+  const remark = known.size === 0 ? "No cells met yet in this form" : more > 0 ? `and ${plural(more, "older cell")}` : "";
   fill(pane, [make("dl", "", ...rows), make("p", "remark", remark)]);
   reveal(pane, pane.querySelector("mark"));
 }

@@ -13,6 +13,8 @@ import { inFull } from "./terms.js";
 /** @type {Marking} */
 export const UNMARKED = { path: null, role: "" };
 
+const UNBROKEN = { first: Infinity, indent: 0, fills: false };
+
 /** @param {string} text */
 export function atomClass(text) {
   if (/^(…|⋯\d*⋯?)$/.test(text)) return "omitted";
@@ -26,8 +28,9 @@ export function atomClass(text) {
  * @param {Piece} list
  * @param {number} column
  * @param {number} width
+ * @param {number} trailing The closing brackets that will follow it.
  */
-function breaking({ style, parts }, column, width) {
+function breaking({ style, parts }, column, width, trailing) {
   const [head, prefix] = [parts[0], style?.prefix ?? ""];
   const areAtoms = parts.length > 4 && parts.every((part) => !part.style);
   if (prefix !== "(" || column > width * 0.75) return { first: 1, indent: prefix.length, fills: true };
@@ -41,7 +44,7 @@ function breaking({ style, parts }, column, width) {
   if (style?.isSyntax && hang > 8 && parts.length > 2 && column + hang + parts[1].width <= width) {
     return { first: 2, indent: 2, fills: false };
   }
-  const allFit = parts.slice(1).every((part) => column + hang + part.width < width);
+  const allFit = parts.slice(1).every((part) => column + hang + part.width + trailing < width);
   const hangs = hang <= 6 || allFit || (!style?.isSyntax && hang <= 10 && column + hang <= width / 3);
   return { first: hangs ? 2 : 1, indent: hangs ? hang : 2, fills: areAtoms };
 }
@@ -88,7 +91,7 @@ function print(into, whole, role, width) {
     if (style) {
       const start = column;
       const fits = parts.length === 0 || column + piece.width + trailing <= width;
-      const { first, indent, fills } = fits ? { first: Infinity, indent: 0, fills: false } : breaking(piece, start, width);
+      const { first, indent, fills } = fits ? UNBROKEN : breaking(piece, start, width, trailing);
       write(style.prefix, "bracket");
       parts.forEach((part, index) => {
         const after = index === parts.length - 1 ? trailing + style.suffix.length : 0;

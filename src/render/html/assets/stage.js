@@ -14,13 +14,14 @@ import { atomText, partOf, redexPath, resultPath, wholeTerm } from "./terms.js";
  * @property {State} [after]
  * @property {number | null} [rule]
  * @property {State[]} [passage] Every step from the one term to the other.
+ * @property {boolean} [stopsShort] Whether only the first of them are there.
  * @property {string} [remark]
  */
 
 /** Hidden steps are drawn this many at a time. */
 const BATCH = 30;
 /** A step is drawn at the first of these sizes at which all of it can be seen, or else at the last. */
-const SCALES = [1, 0.75];
+const SCALES = [1, 0.87, 0.75];
 
 /**
  * @param {number} index
@@ -29,8 +30,9 @@ const SCALES = [1, 0.75];
 function surfaceScene(index) {
   const { term, rule, mixed, unrecorded } = steps[index];
   const why = run.mixed?.shortfall ? `: ${run.mixed.shortfall}` : "";
-  const remark = unrecorded ? `${plural(unrecorded, "hidden step")}, not in this page${why}` : "";
-  return { before: steps[parentOf(index)]?.term, after: term, rule, passage: mixed, remark };
+  const remark = unrecorded ? `${plural(unrecorded, mixed ? "more step" : "hidden step")} not recorded${why}` : "";
+  const stopsShort = unrecorded !== undefined;
+  return { before: steps[parentOf(index)]?.term, after: term, rule, passage: mixed, stopsShort, remark };
 }
 
 /**
@@ -84,14 +86,14 @@ function drawHidden(list, passage, count, from = 0) {
  * @param {Scene} scene
  * @param {boolean} isUnfolded
  */
-function drawScene(column, { before, after, rule, passage = [], remark = "" }, isUnfolded) {
+function drawScene(column, { before, after, rule, passage = [], stopsShort, remark = "" }, isUnfolded) {
   const [width, isStep] = [columnsOf(column), before !== after];
   const redex = before && isStep ? { path: redexPath(before), role: "redex" } : UNMARKED;
   const result = before && after && isStep ? { path: resultPath(before, after), role: "result" } : UNMARKED;
   fill(find(".before", column), before ? termBlock(wholeTerm(before), redex, width) : []);
   fill(find(".after", column), after ? termBlock(wholeTerm(after), result, width) : []);
 
-  const hidden = Math.max(passage.length - (after ? 1 : 0), 0);
+  const hidden = Math.max(passage.length - (after && !stopsShort ? 1 : 0), 0);
   const [arrow, unfold, list] = [".arrow", ".unfold", ".hidden-steps"].map((part) => find(part, column));
   labelled(isUnfolded && hidden > 0 ? passage[0][2] : rule, arrow).classList.toggle("headless", !before);
   find(".remark", arrow).textContent = remark;
@@ -159,7 +161,7 @@ export function showStage(index, { showsCore, isUnfolded }) {
   fill(find("#cards"), [...(end ? endCard(end) : []), ...branchCard(index)]);
   const stage = find("#stage");
   const scrolled = stage.scrollTop;
-  for (const scale of SCALES) {
+  for (const scale of isUnfolded ? [SCALES[1]] : SCALES) {
     stage.style.setProperty("--fit", String(scale));
     drawScene(find("#surface"), surfaceScene(index), isUnfolded);
     if (showsCore) drawScene(find("#core"), coreScene(index), isUnfolded);
