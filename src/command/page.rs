@@ -53,7 +53,8 @@ pub fn page(console: &mut Console, setup: &Setup, program: &Program, options: St
     plain.extend(ended.as_ref().err().map(|fault| format!("\n{}\n", fault.message)));
 
     let again = Again { setup, program: &program[..begun], engine, steps: run.statistics.steps, ended: &ended };
-    let mixed = (!matches!(view, View::Mixed | View::Core)).then(|| again.track(&mut terms, View::Mixed));
+    let mixed = (!matches!(view, View::Mixed | View::Core) && story.hides_steps())
+        .then(|| again.track(&mut terms, View::Mixed));
     let core = (view != View::Core).then(|| again.track(&mut terms, View::Core));
     let printed = console.print(&Document { setup, engine, view, terms, story, mixed, core, plain }.html());
     if options.statistics {
@@ -117,7 +118,7 @@ impl Again<'_> {
             // A search of a tree goes in another order in another view, so it may need more steps.
             steps: limits.steps.min(2 * self.steps + 100).min(MAX_STEPS),
             states: limits.states.saturating_mul(20),
-            size: limits.size.min(EXPANSION_SIZE + 10 * length),
+            size: limits.size.min(EXPANSION_SIZE + 10 * length).min(MAX_ROWS),
             expansion_depth: match view {
                 View::Core if matches!(self.engine, Engine::Lazy) => {
                     limits.expansion_depth.min(EXPANSION_DEPTH + length / 2)

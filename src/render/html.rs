@@ -35,7 +35,7 @@ pub struct Document<'s> {
     pub view: View,
     pub terms: Terms,
     pub story: Story<'s>,
-    /// None, where the story is itself of that view.
+    /// None, where it would add nothing to the story.
     pub mixed: Option<Track>,
     pub core: Option<Track>,
     /// The first steps as plain text, for a reader that runs no script.

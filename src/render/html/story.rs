@@ -103,6 +103,10 @@ impl<'s> Story<'s> {
         self.entries.push(entry);
     }
 
+    pub fn hides_steps(&self) -> bool {
+        self.entries.iter().any(|entry| !entry.starts && entry.distance.mixed > 1)
+    }
+
     pub(super) fn first_form(&self) -> Span {
         self.forms.first().copied().unwrap_or_default()
     }

@@ -169,7 +169,7 @@ fn ten_thousand_steps_make_a_small_file_and_few_elements() {
     let mut browser = Browser::start();
     browser.open(&html, "#step=9999&core");
     assert_eq!(browser.marks()[0], "(f 4999)");
-    assert!(browser.text("#surface .after").contains("⋯4988⋯"));
+    assert!(browser.text("#surface .after").contains("⋯4993⋯"));
     assert!(browser.text("#rows").contains("10000"));
     browser.press(&LEFT.repeat(50));
     assert_eq!(browser.step(), 9949);

@@ -1,6 +1,6 @@
 // As much of a term as is worth drawing, around the part that is marked.
 
-import { opened, partOf } from "./terms.js";
+import { opened, partAt } from "./terms.js";
 
 /**
  * @import { Style } from "./data.js"
@@ -18,7 +18,7 @@ import { opened, partOf } from "./terms.js";
  */
 
 /** @type {Room} */
-export const FULL_ROOM = { parts: 1200, levels: 16, outer: 3, inner: 8 };
+export const FULL_ROOM = { parts: 1200, levels: 12, outer: 2, inner: 4 };
 /** @type {Room} */
 export const LINE_ROOM = { parts: 100, levels: 8, outer: 2, inner: 3 };
 
@@ -84,23 +84,23 @@ export function abridged(term, path, room) {
     return kept.length < parts.length ? [...kept, omission("…")] : kept;
   }
 
-  const around = (path ?? []).map((index) => {
-    const outer = term;
-    term = partOf(term, index);
-    return { outer, index };
-  });
+  const levels = path ?? [];
+  const skipped = levels.length > room.levels ? levels.length - room.outer - room.inner : 0;
+  /** The layers around the marked part, with null for all those that are left out. */
+  const around = [];
+  for (let level = 0; level < levels.length; ) {
+    const count = skipped > 0 && level === room.outer ? skipped : 1;
+    around.push({ list: count > 1 ? null : opened(term), index: levels[level] });
+    term = partAt(term, levels.slice(level, level + count));
+    level += count;
+  }
   /** @type {Piece} */
   let whole = { ...piece(term, 0), isMarked: path !== null };
-  const skipped = around.length > room.levels ? around.length - room.outer - room.inner : 0;
-  for (let level = around.length - 1; level >= 0; level -= 1) {
-    if (skipped > 0 && level === room.outer + skipped - 1) {
+  for (const { list, index } of around.reverse()) {
+    if (list === null || typeof list === "string") {
       whole = listPiece({ prefix: "(", suffix: ")", header: null, isSyntax: false }, [omission(`⋯${skipped}⋯`), whole]);
-      level = room.outer;
       continue;
     }
-    const { outer, index } = around[level];
-    const list = opened(outer);
-    if (typeof list === "string") continue;
     // Each layer keeps its head and its nearest parts, however large the marked part is.
     left = Math.max(left, 8);
     const head = pieces(list.parts.slice(0, Math.min(index, 1)), 0);

@@ -13,6 +13,8 @@ import { inFull } from "./terms.js";
 /** @type {Marking} */
 export const UNMARKED = { path: null, role: "" };
 
+/** A list of no more columns than this is not broken to make room for the brackets after it. */
+const SHORT = 12;
 const UNBROKEN = { first: Infinity, indent: 0, fills: false };
 
 /** @param {string} text */
@@ -36,6 +38,7 @@ function breaking({ style, parts }, column, width, trailing) {
   if (prefix !== "(" || column > width * 0.75) return { first: 1, indent: prefix.length, fills: true };
   if (head.style || atomClass(head.text) === "literal") return { first: 1, indent: 1, fills: areAtoms };
   if (style?.header) return { first: style.header, indent: 2, fills: false };
+  if (parts[1]?.text === "⋯") return { first: 2, indent: 2, fills: false };
   const lead = parts.slice(0, -1).reduce((sum, part) => sum + (part.style ? Infinity : part.width + 1), 1);
   // In `(+ 1 (+ 2 …))` the last argument stays on the line, for as long as there is room.
   if (parts.length <= 3 && lead <= 10 && column + lead <= width / 2) return { first: 3, indent: lead, fills: false };
@@ -90,7 +93,7 @@ function print(into, whole, role, width) {
     if (piece.isMarked) openMark();
     if (style) {
       const start = column;
-      const fits = parts.length === 0 || column + piece.width + trailing <= width;
+      const fits = parts.length === 0 || column + piece.width + (piece.width > SHORT ? trailing : 0) <= width;
       const { first, indent, fills } = fits ? UNBROKEN : breaking(piece, start, width, trailing);
       write(style.prefix, "bracket");
       parts.forEach((part, index) => {

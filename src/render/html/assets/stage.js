@@ -4,7 +4,7 @@ import { LINE_ROOM, abridged, pieceText } from "./abridge.js";
 import { END_NAMES, parentOf, run, steps, successors } from "./data.js";
 import { button, fill, find, make, plural } from "./dom.js";
 import { UNMARKED, columnsOf, termBlock, termLine } from "./layout.js";
-import { atomText, partOf, redexPath, resultPath, wholeTerm } from "./terms.js";
+import { atomText, partAt, redexPath, resultPath, wholeTerm } from "./terms.js";
 
 /**
  * @import { End, State } from "./data.js"
@@ -177,7 +177,7 @@ export function showStage(index, { showsCore, isUnfolded }) {
 export function spoken(index) {
   const [{ before, after, rule }, { end, output, store = [] }] = [surfaceScene(index), steps[index]];
   const text = (/** @type {State} */ state, /** @type {number[] | null} */ path) =>
-    pieceText(abridged((path ?? []).reduce(partOf, wholeTerm(state)), null, LINE_ROOM).whole);
+    pieceText(abridged(partAt(wholeTerm(state), path ?? []), null, LINE_ROOM).whole);
   const path = before && after ? resultPath(before, after) : null;
   return [
     `Step ${index} of ${steps.length - 1}`,

@@ -77,14 +77,20 @@ export function opened(term) {
 
 /**
  * @param {Term} term
- * @param {number} index
+ * @param {number[]} path
  */
-export function partOf(term, index) {
-  if (typeof term !== "number" && index === holeOf(term.layers[term.depth])) {
-    return below(term.layers, term.depth + 1, term.focus);
+export function partAt(term, path) {
+  let level = 0;
+  if (typeof term !== "number") {
+    const { layers, depth, focus } = term;
+    while (depth + level < layers.length && path[level] === holeOf(layers[depth + level])) level += 1;
+    term = below(layers, depth + level, focus);
   }
-  const list = opened(term);
-  return typeof list === "string" ? term : list.parts[index];
+  for (const index of path.slice(level)) {
+    const list = opened(term);
+    if (typeof list !== "string") term = list.parts[index];
+  }
+  return term;
 }
 
 /**
