@@ -43,16 +43,18 @@ pub fn step(console: &mut Console, setup: &Setup, program: &Program, options: St
     let (mut transcript, mut run) =
         (format.transcript(setup, console.page, engine, view), Run::new(setup, engine, Some(view)));
     let mut waiting = String::new();
-    let ended = run.program(program, &mut |event| {
-        transcript.record(&event, &mut waiting);
-        if console.is_terminal || waiting.len() >= BATCH || !matches!(event, Event::Term { .. }) {
-            console.print(&waiting)?;
-            waiting.clear();
-        }
-        if let (Event::Output(text), Format::Lines) | (Event::Remark(text), _) = (&event, format) {
-            console.remark(text);
-        }
-        Ok(())
+    let ended = program.iter().try_for_each(|form| {
+        transcript.begin_form(form.1, &mut waiting);
+        run.program(std::slice::from_ref(form), &mut |event| {
+            transcript.record(&event, &mut waiting);
+            if console.is_terminal || waiting.len() >= BATCH || !matches!(event, Event::Term { .. }) {
+                console.print(&std::mem::take(&mut waiting))?;
+            }
+            if let (Event::Output(text), Format::Lines) | (Event::Remark(text), _) = (&event, format) {
+                console.remark(text);
+            }
+            Ok(())
+        })
     });
     transcript.close(ended.as_ref().err(), &mut waiting);
     let ended = console.print(&waiting).and(ended);
@@ -86,6 +88,9 @@ pub fn run(console: &mut Console, setup: &Setup, program: &Program, options: Run
         }
         Event::Form | Event::Term { .. } => Ok(()),
     };
+    if options.as_library {
+        setup.world.loaded.borrow_mut().push((setup.language.clone(), program.clone()));
+    }
     let ended = if options.as_library { run.library(program, Top::PROGRAM, sink) } else { run.program(program, sink) };
     if is_mid_line && (console.is_terminal || options.ends_its_line) {
         console.print("\n").ok();

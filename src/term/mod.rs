@@ -21,6 +21,7 @@ mod span;
 mod store;
 mod variants;
 mod write;
+mod written;
 
 use std::rc::Rc;
 
