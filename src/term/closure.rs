@@ -1,4 +1,4 @@
-use std::cell::OnceCell;
+use std::cell::Cell;
 use std::rc::{Rc, Weak};
 
 use super::{ClassId, Env, Scope, Span, StoreCell, Symbol, Term};
@@ -32,23 +32,29 @@ pub struct Closure {
     /// Set once the closure is known to be a value.
     pub value_class: Option<ClassId>,
     /// The variable that it is known by.
-    home: OnceCell<Weak<StoreCell>>,
+    pub(super) home: Cell<Option<Weak<StoreCell>>>,
 }
 
 impl Closure {
     #[inline]
     pub fn new(code: Rc<Code>, env: Env, value_class: Option<ClassId>) -> Closure {
-        Closure { code, env, value_class, home: OnceCell::new() }
+        Closure { code, env, value_class, home: Cell::new(None) }
     }
 
     pub fn name_after(&self, cell: &Rc<StoreCell>) {
-        self.home.get_or_init(|| Rc::downgrade(cell));
+        self.home.set(self.home.take().or_else(|| Some(Rc::downgrade(cell))));
+    }
+
+    pub(super) fn first_home(&self) -> Option<Weak<StoreCell>> {
+        let home = self.home.take();
+        self.home.set(home.clone());
+        home
     }
 
     /// The variable that it is known by, for as long as that holds it.
     pub fn home(&self) -> Option<Rc<StoreCell>> {
         let holds_it = |cell: &Rc<StoreCell>| matches!(cell.get(), Term::Closure(held) if std::ptr::eq(&*held, self));
-        self.home.get()?.upgrade().filter(holds_it)
+        self.first_home()?.upgrade().filter(holds_it)
     }
 
     /// The name that a definition has given it.
