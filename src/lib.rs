@@ -27,6 +27,7 @@ mod repl;
 mod rewrite;
 mod scoping;
 mod standalone;
+mod stepper;
 mod syntax;
 mod term;
 mod trace;

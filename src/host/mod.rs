@@ -2,6 +2,8 @@
 
 mod files;
 mod memory;
+mod screen;
+mod termination;
 
 use std::io::{IsTerminal, Write, stderr, stdout};
 use std::time::Duration;
@@ -11,6 +13,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 pub use files::{STANDARD_INPUT, read_file, read_input};
 pub use memory::{Watchdog, peak_memory};
+pub use screen::{Input, Screen};
 
 use crate::command::Console;
 use crate::render::Page;

@@ -6,6 +6,8 @@ mod collect;
 mod counts;
 mod effect;
 mod fork;
+mod moment;
+mod peek;
 mod plan;
 mod refocus;
 mod select;
@@ -16,6 +18,7 @@ mod skim;
 use std::rc::Rc;
 
 pub use fork::Fork;
+pub use moment::Moment;
 pub use plan::Cause;
 pub use skim::Skim;
 

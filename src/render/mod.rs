@@ -18,6 +18,7 @@ mod tree;
 
 use anstyle::{AnsiColor, Style};
 
+pub use abbreviate::abbreviated;
 pub use automaton::automata;
 pub use comparison::{Compared, Measured, TableFormat, comparison};
 pub use diagnostic::diagnostic;

@@ -1,24 +1,36 @@
 //! What the line editor asks of the language: names to complete, and whether an entry is finished.
 
+use std::cell::Cell;
+
+use hashbrown::HashSet;
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
-use rustyline::{Context, Helper, highlight::Highlighter, hint::Hinter};
+use rustyline::{Context, Helper, hint::Hinter};
 
 use super::session::{COMMANDS, is_finished};
 use crate::command::all_sugars;
 use crate::language::View;
 use crate::load::built_in;
 use crate::rewrite::Setup;
+use crate::term::{Ident, Symbol};
 
 pub struct Names {
     sugars: Vec<&'static str>,
     all: Vec<&'static str>,
+    /// The names that mean a keyword or a sugar now, since no definition hides them.
+    pub(super) keywords: HashSet<&'static str>,
+    pub(super) syntactic_sugars: HashSet<&'static str>,
+    pub(super) is_entered: Cell<bool>,
 }
 
 impl Names {
     pub fn of(setup: &Setup) -> Names {
         let sugars = all_sugars(setup, true).into_iter().map(|sugar| setup.sugar(sugar).name.text()).collect();
-        Names { sugars, all: setup.visible_names(&setup.program_scope(), 0) }
+        let all = setup.visible_names(&setup.program_scope(), 0);
+        let meaning = |name: &str| setup.meaning(&setup.program_scope(), Ident::plain(Symbol::new(name)));
+        let syntactic = all.iter().copied().filter(|name| setup.is_syntactic(&meaning(name)));
+        let (syntactic_sugars, keywords) = syntactic.partition(|name| setup.sugar_meant(&meaning(name)).is_some());
+        Names { sugars, all, keywords, syntactic_sugars, is_entered: Cell::new(false) }
     }
 }
 
@@ -63,7 +75,5 @@ impl Validator for Names {
 impl Hinter for Names {
     type Hint = String;
 }
-
-impl Highlighter for Names {}
 
 impl Helper for Names {}

@@ -2,20 +2,23 @@
 
 mod completion;
 mod editor;
+mod highlight;
+mod reload;
 mod session;
+mod stepping;
 
 use std::io::{BufRead, IsTerminal, stdin};
 use std::path::Path;
 
 pub use session::{Session, load_language};
 
-use crate::command::{Console, Failure, Outcome};
+use crate::command::{Console, Failure, Outcome, Program, StepOptions};
+use crate::host::Screen;
+use crate::rewrite::Setup;
 use crate::syntax::{Fault, Severity, Sources};
 
 pub fn start(console: &mut Console, mut session: Session, file: Option<&Path>) -> Outcome {
-    let signal = session.setup.limits.signal.clone();
-    // Without a handler Ctrl-C ends the REPL, which is all that is lost.
-    drop(ctrlc::set_handler(move || signal.interrupt()));
+    catch_interrupts(&session.setup);
     let loaded = file.map_or(Ok(()), |file| session.load(console, file, false));
     if stdin().is_terminal() {
         editor::converse(console, session)
@@ -42,11 +45,17 @@ fn read_pipe(console: &mut Console, mut session: Session) -> Outcome {
 }
 
 /// `step --interactive`.
-pub fn step_interactively(
-    _: &mut Console,
-    _: &crate::rewrite::Setup,
-    _: &crate::command::Program,
-    _: crate::command::StepOptions,
-) -> Outcome {
-    todo!()
+pub fn step_interactively(console: &mut Console, setup: &Setup, program: &Program, options: StepOptions) -> Outcome {
+    if !Screen::is_available() {
+        let fault = Fault::invalid("--interactive needs a terminal").note("without it, `step` prints the steps");
+        return Err(console.report(&setup.sources, &fault));
+    }
+    catch_interrupts(setup);
+    stepping::step(console, setup, program, options).map(drop)
+}
+
+fn catch_interrupts(setup: &Setup) {
+    let signal = setup.limits.signal.clone();
+    // Without a handler Ctrl-C ends the process, which is all that is lost.
+    drop(ctrlc::set_handler(move || signal.interrupt()));
 }

@@ -1,8 +1,10 @@
 //! What the REPL knows and does, apart from how its entries are read.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use super::reload::{Addition, Record};
+use super::stepping;
 use crate::analysis::check_language;
 use crate::command::{self, Console, Derivation, Failure, Outcome, Program, RunOptions, StepOptions};
 use crate::host;
@@ -15,26 +17,31 @@ use crate::term::{Ident, Meaning, Symbol};
 use crate::trace::{self, Engine};
 
 /// Each command, its argument, and what it does.
-pub const COMMANDS: [(&str, &str, &str); 11] = [
-    (":step", "TERM", "print the term's steps"),
+pub const COMMANDS: [(&str, &str, &str); 13] = [
+    (":step", "TERM", "step through the term by single keys; from a pipe, print its steps"),
+    (":print", "TERM", "print the term's steps"),
     (":rules", "[SUGAR...]", "print the derived rules; also --standalone, --scope and --types"),
     (":type", "TERM", "print the term's type"),
     (":expand", "TERM", "print the term fully desugared"),
     (":check", "[TERM]", "look for faults in the language, and in the term"),
-    (":show", "[VIEW]", "choose the steps to print: surface, folded, grammar, mixed or core"),
+    (":show", "[VIEW]", "choose the steps to show: surface, folded, grammar, mixed or core"),
     (":open", "[SUGAR...]", "show what these sugars expand to, as if you had written it"),
     (":lang", "[NAME|FILE]", "start afresh in a built-in language, or one from a file"),
     (":load", "FILE", "take a file's declarations, or run its terms"),
+    (":reload", "", "read the language and the loaded files again"),
     (":help", "", "print this"),
     (":quit", "", "leave, as Ctrl-D does"),
 ];
 
-const PROMPT_NAME: &str = "<repl>";
+pub const PROMPT_NAME: &str = "<repl>";
 
 pub struct Session {
     /// The language and all that has been defined in it, with the limits for running.
     pub setup: Setup,
     pub has_quit: bool,
+    /// Whether `:step` can open the stepper.
+    pub has_a_screen: bool,
+    pub(super) record: Record,
     view: Option<View>,
     stepping_limits: Limits,
     /// If the last entry was a declaration: the language before it, and its text.
@@ -44,23 +51,44 @@ pub struct Session {
 /// Whether these lines can be entered, or more must follow.
 pub fn is_finished(entry: &str) -> bool {
     match split_command(entry) {
-        Some((":step" | ":expand" | ":check" | ":type", term)) => classify(term) != Entry::Unfinished,
+        Some((command, term)) if takes_a_term(command) => classify(term) != Entry::Unfinished,
         Some(_) => true,
         None => classify(entry) != Entry::Unfinished,
     }
+}
+
+fn takes_a_term(command: &str) -> bool {
+    matches!(command, ":step" | ":print" | ":expand" | ":check" | ":type")
 }
 
 /// A command, with an unambiguous beginning completed, and its argument.
 fn split_command(entry: &str) -> Option<(&str, &str)> {
     let entry = Some(entry.trim()).filter(|entry| entry.starts_with(':'))?;
     let (typed, argument) = entry.split_at(entry.find(|c: char| c.is_whitespace() || c == '(').unwrap_or(entry.len()));
+    let typed = if typed == ":r" { ":rules" } else { typed };
     let matches: Vec<&str> = COMMANDS.iter().map(|(name, ..)| *name).filter(|name| name.starts_with(typed)).collect();
     Some((if let [only] = matches[..] { only } else { typed }, argument.trim()))
 }
 
 impl Session {
     pub fn new(setup: Setup, stepping_limits: Limits) -> Session {
-        Session { setup, has_quit: false, view: None, stepping_limits, last_declaration: None }
+        let record = Record::default();
+        Session {
+            setup,
+            has_quit: false,
+            has_a_screen: false,
+            record,
+            view: None,
+            stepping_limits,
+            last_declaration: None,
+        }
+    }
+
+    /// Tells it what its setup was loaded from, for `:reload`.
+    pub fn loaded_from(mut self, language: &str, libraries: &[PathBuf]) -> Session {
+        self.record.language = language.to_owned();
+        libraries.iter().for_each(|file| self.record.add_file(file.clone(), true));
+        self
     }
 
     /// Reports its own faults, and changes nothing if it meets one.
@@ -73,7 +101,11 @@ impl Session {
         match (self.last_declaration.take().filter(|_| goes_on), split_command(entry)) {
             (_, Some((command, argument))) => self.command(console, command, argument),
             (Some((before, start)), _) => {
-                self.declare(console, before, PROMPT_NAME, &format!("{}\n{entry}", start.trim_end()))
+                let text = format!("{}\n{entry}", start.trim_end());
+                self.declare(console, before, PROMPT_NAME, &text)?;
+                self.record.additions.pop_if(|last| *last == Addition::Declaration(start));
+                self.record.additions.push(Addition::Declaration(text));
+                Ok(())
             }
             (None, _) => self.text(console, PROMPT_NAME, entry, false),
         }
@@ -81,20 +113,26 @@ impl Session {
 
     pub fn load(&mut self, console: &mut Console, file: &Path, as_library: bool) -> Outcome {
         let (name, text) = console.settle(&Sources::default(), host::read_input(file))?;
+        // A faulty file is noted too, so that `:reload` takes it once it is mended.
+        if name != host::STANDARD_INPUT {
+            self.record.add_file(file.to_owned(), as_library);
+        }
         self.text(console, &name, &text, as_library)
     }
 
-    fn text(&mut self, console: &mut Console, name: &str, text: &str, as_library: bool) -> Outcome {
+    pub(super) fn text(&mut self, console: &mut Console, name: &str, text: &str, as_library: bool) -> Outcome {
         if crate::syntax::declares(text) && !self.is_variable(text) {
-            return self.declare(console, self.setup.language.clone(), name, text);
+            self.declare(console, self.setup.language.clone(), name, text)?;
+            self.record.additions.extend((name == PROMPT_NAME).then(|| Addition::Declaration(text.to_owned())));
+            return Ok(());
         }
         let (setup, program) = self.read(console, name, text, false)?;
-        command::run(
-            console,
-            &setup,
-            &program,
-            RunOptions { as_library, ends_its_line: !as_library, ..RunOptions::default() },
-        )
+        let options = RunOptions { as_library, ends_its_line: !as_library, ..RunOptions::default() };
+        command::run(console, &setup, &program, options)?;
+        if name == PROMPT_NAME {
+            self.record.add_terms(&setup, text, &program);
+        }
+        Ok(())
     }
 
     /// Whether an entry is only the name of a variable, such as `display`, and so no unfinished declaration.
@@ -140,22 +178,32 @@ impl Session {
     }
 
     fn command(&mut self, console: &mut Console, command: &str, argument: &str) -> Outcome {
-        let takes_a_term = matches!(command, ":step" | ":expand" | ":check" | ":type");
+        let takes_a_term = takes_a_term(command);
+        let prints_steps = command == ":print" || (command == ":step" && !self.has_a_screen);
         let (setup, program) =
-            self.read(console, PROMPT_NAME, if takes_a_term { argument } else { "" }, command == ":step")?;
+            self.read(console, PROMPT_NAME, if takes_a_term { argument } else { "" }, prints_steps)?;
         let words: Vec<String> = argument.split_whitespace().map(str::to_owned).collect();
         let path = argument.trim_matches('"');
         let done = match (command, argument) {
-            (":step" | ":expand" | ":type" | ":load", "") => {
+            (":step" | ":print" | ":expand" | ":type" | ":load", "") => {
                 Err(Fault::invalid(format!("`{command}` needs {}", if takes_a_term { "a term" } else { "a file" })))
             }
-            (":step", _) => {
+            (":step" | ":print", _) => {
                 let options = StepOptions { engine: Engine::Lazy, view: self.view, statistics: false };
-                return command::step(console, &setup, &program, options, Format::Text);
+                if prints_steps {
+                    command::step(console, &setup, &program, options, Format::Text)?;
+                } else if !stepping::step(console, &setup, &program, options)? {
+                    console.remark("left before the end, so nothing has changed\n");
+                    return Ok(());
+                }
+                self.record.add_terms(&setup, argument, &program);
+                Ok(())
             }
             (":check", _) => return command::check(console, &setup, &program, Engine::Lazy, None),
             (":type", _) => return command::type_of(console, &setup, &program),
             (":load", _) => return self.load(console, Path::new(path), false),
+            (":reload", "") => return self.reload(console),
+            (":reload", _) => Err(Fault::invalid("`:reload` takes no argument").note("`:load FILE` adds a file")),
             (":lang", _) => return self.switch(console, path),
             (":expand", _) => command::expand(console, &setup, &program, &[], false),
             (":rules", _) => rules(console, &setup, &words),
@@ -177,6 +225,7 @@ impl Session {
     fn switch(&mut self, console: &mut Console, name: &str) -> Outcome {
         if !name.is_empty() {
             self.setup = load_language(console, name, self.setup.limits.clone())?;
+            self.record = Record { language: name.to_owned(), additions: Vec::new() };
         }
         let Language { name, rules, sugars, .. } = &*self.setup.language;
         console.remark(&format!("{name}: {}, {}\n", plural(rules.len(), "rule"), plural(sugars.len(), "sugar")));

@@ -1,5 +1,9 @@
 //! All that a program has defined so far: its top-level names, its sugars and its libraries.
 
+mod saved;
+
+pub use saved::SavedWorld;
+
 use std::cell::{Cell, RefCell};
 use std::path::PathBuf;
 use std::rc::Rc;

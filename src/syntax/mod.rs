@@ -8,10 +8,12 @@ mod lexer;
 mod limits;
 mod parse;
 mod sources;
+mod words;
 
 pub use fault::{Fault, Severity, closest, plural};
 pub use limits::{Limits, Signal};
 pub use parse::{Entry, classify, declares, parse_declarations, parse_program};
 pub use sources::{File, ReadFile, Source, Sources};
+pub use words::{Word, words};
 
 pub type Spanned<T> = (T, crate::term::Span);

@@ -28,18 +28,19 @@ pub struct Top {
     pub is_library: bool,
 }
 
-struct Entry {
+#[derive(Clone)]
+pub(super) struct Entry {
     time: u32,
-    meaning: Meaning,
+    pub(super) meaning: Meaning,
     is_imported: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Modules {
     /// What each name has meant, oldest first.
-    histories: HashMap<(ModuleId, Symbol), Vec<Entry>>,
+    pub(super) histories: HashMap<(ModuleId, Symbol), Vec<Entry>>,
     /// Names that templates introduced, which only their own top-level form's expansions can mention.
-    introduced: HashMap<(u32, Ident), Meaning>,
+    pub(super) introduced: HashMap<(u32, Ident), Meaning>,
     /// The first variable that the latest form to define one defined.
     latest: Option<(u32, Symbol)>,
 }

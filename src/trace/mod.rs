@@ -23,7 +23,7 @@ use crate::language::View;
 use crate::machine::Cause;
 use crate::rewrite::{Declared, Setup};
 use crate::syntax::{Fault, Limits, Spanned, parse_program};
-use crate::term::{Code, ModuleId, Symbol, Term, Top};
+use crate::term::{Code, ModuleId, Span, Symbol, Term, Top};
 
 /// How sugars are evaluated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -114,11 +114,23 @@ impl<'s> Run<'s> {
 
     pub fn program(&mut self, forms: &[Spanned<Term>], sink: Sink) -> Result<(), Fault> {
         for (form, span) in forms {
-            let Declared { libraries, code, is_definition } = self.setup.declare(form, *span, Top::PROGRAM, false)?;
-            libraries.into_iter().try_for_each(|code| self.quietly(code, sink))?;
+            let (code, is_definition) = self.declared(form, *span, sink)?;
             self.form(code, self.view, is_definition, sink)?;
         }
         Ok(())
+    }
+
+    /// The code that the machine is to run for a top-level form, and whether it is a definition.
+    pub fn ready(&mut self, form: &Term, span: Span, sink: Sink) -> Result<(Rc<Code>, bool), Fault> {
+        let (code, is_definition) = self.declared(form, span, sink)?;
+        Ok((self.core(&code, self.view)?, is_definition))
+    }
+
+    /// Declares a form, and runs the libraries that it defines.
+    fn declared(&mut self, form: &Term, span: Span, sink: Sink) -> Result<(Rc<Code>, bool), Fault> {
+        let Declared { libraries, code, is_definition } = self.setup.declare(form, span, Top::PROGRAM, false)?;
+        libraries.into_iter().try_for_each(|code| self.quietly(code, sink))?;
+        Ok((code, is_definition))
     }
 
     /// Runs forms for their definitions and their output.
@@ -138,11 +150,7 @@ impl<'s> Run<'s> {
 
     fn form(&mut self, code: Rc<Code>, view: Option<View>, is_definition: bool, sink: Sink) -> Result<(), Fault> {
         let (setup, span) = (self.setup, code.span);
-        let core = if matches!(self.engine, Engine::Lazy | Engine::Standalone) && view != Some(View::Core) {
-            code.clone()
-        } else {
-            self.desugared(&code)?
-        };
+        let core = self.core(&code, view)?;
         let has_lost_its_tag =
             self.engine.uses_tags() && core.syntax.as_pair().is_none() && !core.syntax.same(&code.syntax);
         let mut walker = Walker::new(setup, core, view, setup.limits.steps - self.statistics.steps);
@@ -157,7 +165,10 @@ impl<'s> Run<'s> {
         ended.map_err(|fault| fault.or_at(span, "while evaluating this"))
     }
 
-    fn desugared(&mut self, code: &Code) -> Result<Rc<Code>, Fault> {
+    fn core(&mut self, code: &Rc<Code>, view: Option<View>) -> Result<Rc<Code>, Fault> {
+        if matches!(self.engine, Engine::Lazy | Engine::Standalone) && view != Some(View::Core) {
+            return Ok(code.clone());
+        }
         let mut desugarer = self.resugarer.desugarer(self.setup, self.engine)?;
         let core = desugarer.desugar(code);
         self.statistics.expansions += desugarer.expansions;

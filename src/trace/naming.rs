@@ -8,15 +8,22 @@ use hashbrown::HashMap;
 use crate::term::Symbol;
 
 /// Two things that exist at once never share a name, and each keeps its name for as long as it exists.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Naming {
     /// A weak reference keeps the address from being used again.
     names: HashMap<usize, (Weak<dyn Any>, Symbol)>,
     owners: HashMap<Symbol, usize>,
     last_suffix: HashMap<Symbol, usize>,
+    /// If set, keeps alive all that is named.
+    held: Option<Vec<Rc<dyn Any>>>,
 }
 
 impl Naming {
+    /// One that never uses a name twice, so that its names do not depend on when anything is freed.
+    pub fn without_reuse() -> Naming {
+        Naming { held: Some(Vec::new()), ..Naming::default() }
+    }
+
     pub fn name<T: Any>(&mut self, object: &Rc<T>, wanted: Symbol, is_reserved: impl Fn(Symbol) -> bool) -> Symbol {
         let address = Rc::as_ptr(object).addr();
         if let Some(&(_, name)) = self.names.get(&address) {
@@ -32,6 +39,7 @@ impl Naming {
             self.names.remove(&dead);
         }
         self.names.insert(address, (Rc::downgrade(object) as Weak<dyn Any>, name));
+        self.held.iter_mut().for_each(|held| held.push(object.clone()));
         name
     }
 }

@@ -1,5 +1,7 @@
 //! Walking a run from one shown term to the next.
 
+mod stretch;
+
 use std::mem::take;
 use std::rc::Rc;
 

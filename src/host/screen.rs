@@ -1,0 +1,110 @@
+//! The whole terminal, for as long as the stepper has it.
+
+use std::io::{self, IsTerminal, Write, stdout};
+use std::time::Duration;
+
+use anstream::{AutoStream, ColorChoice};
+use anstyle::{AnsiColor, Style};
+use crossterm::cursor::{Hide, MoveTo, Show};
+use crossterm::event::{self, Event, KeyCode, KeyEventKind, KeyModifiers};
+use crossterm::terminal::{self, Clear, ClearType, DisableLineWrap, EnableLineWrap};
+use crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen};
+use crossterm::{execute, queue};
+
+use super::termination::Reprieve;
+use crate::stepper::{Ink, Key, Line};
+
+/// What is assumed of a terminal that does not know its size.
+const PLAIN_SIZE: (u16, u16) = (80, 24);
+
+/// The terminal is as it was again once this is dropped.
+pub struct Screen {
+    has_colour: bool,
+    reprieve: Reprieve,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Input {
+    Key(Key),
+    Interrupt,
+    Quit,
+}
+
+impl Screen {
+    pub fn is_available() -> bool {
+        stdout().is_terminal() && std::env::var_os("TERM").is_none_or(|kind| kind != "dumb")
+    }
+
+    pub fn open() -> io::Result<Screen> {
+        let reprieve = Reprieve::start();
+        terminal::enable_raw_mode()?;
+        let screen = Screen { has_colour: AutoStream::choice(&stdout()) != ColorChoice::Never, reprieve };
+        execute!(stdout(), EnterAlternateScreen, DisableLineWrap, Hide).map(|()| screen)
+    }
+
+    /// Its columns and its rows.
+    pub fn size(&self) -> (usize, usize) {
+        let (width, height) = terminal::size().ok().filter(|size| size.0 > 0 && size.1 > 0).unwrap_or(PLAIN_SIZE);
+        (width.into(), height.into())
+    }
+
+    /// Replaces the rows from this one on.
+    pub fn draw(&self, first_row: usize, lines: &[Line]) -> io::Result<()> {
+        let mut bytes = Vec::new();
+        for (row, line) in (first_row as u16..).zip(lines) {
+            queue!(bytes, MoveTo(0, row), Clear(ClearType::CurrentLine))?;
+            for (ink, text) in line.pieces() {
+                let style = self.style(ink);
+                write!(bytes, "{style}{text}{style:#}")?;
+            }
+        }
+        stdout().write_all(&bytes).and_then(|()| stdout().flush())
+    }
+
+    fn style(&self, ink: Ink) -> Style {
+        match (ink, self.has_colour) {
+            (Ink::Redex, true) => AnsiColor::Yellow.on_default().bold(),
+            (Ink::Output, true) => AnsiColor::Green.on_default(),
+            (Ink::Fault, true) => AnsiColor::Red.on_default().bold(),
+            (Ink::Redex | Ink::Title, _) => Style::new().invert(),
+            (Ink::Strong | Ink::Fault, _) => Style::new().bold(),
+            (Ink::Aside, _) => Style::new().dimmed(),
+            (Ink::Plain | Ink::Output, _) => Style::new(),
+        }
+    }
+
+    /// The next key, if one that means anything comes in time.
+    pub fn input(&self, patience: Duration) -> io::Result<Option<Input>> {
+        if self.reprieve.is_over() {
+            return Err(io::ErrorKind::Interrupted.into());
+        }
+        let event = event::poll(patience)?.then(event::read).transpose()?;
+        let Some(Event::Key(key)) = event else { return Ok(None) };
+        Ok(Some(Input::Key(match (key.code, key.modifiers - KeyModifiers::SHIFT == KeyModifiers::CONTROL) {
+            _ if key.kind == KeyEventKind::Release => return Ok(None),
+            (KeyCode::Char('c'), true) => return Ok(Some(Input::Interrupt)),
+            (KeyCode::Char('d'), true) => return Ok(Some(Input::Quit)),
+            (KeyCode::Char('h'), true) | (KeyCode::Backspace, _) => Key::Backspace,
+            (KeyCode::Char('j'), true) | (KeyCode::Enter, _) => Key::Enter,
+            (KeyCode::Char(letter), false) => Key::Char(letter),
+            (KeyCode::Left, _) => Key::Left,
+            (KeyCode::Right, _) => Key::Right,
+            (KeyCode::Up, _) => Key::Up,
+            (KeyCode::Down, _) => Key::Down,
+            (KeyCode::PageUp, _) => Key::PageUp,
+            (KeyCode::PageDown, _) => Key::PageDown,
+            (KeyCode::Home, _) => Key::Home,
+            (KeyCode::End, _) => Key::End,
+            (KeyCode::Esc, _) => Key::Escape,
+            _ => return Ok(None),
+        })))
+    }
+}
+
+impl Drop for Screen {
+    /// If these fail, the terminal has gone.
+    fn drop(&mut self) {
+        drop(execute!(stdout(), Show, EnableLineWrap, LeaveAlternateScreen));
+        drop(terminal::disable_raw_mode());
+    }
+}

@@ -1,0 +1,159 @@
+//! A stop with all that is said of it, which stays on the screen wherever the machine has gone since.
+
+use std::rc::Rc;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::place::Stop;
+use super::replay::Replay;
+use super::text::{Ink, Line, laid_out, lines};
+use crate::machine::Cause;
+use crate::render::diagnostic;
+use crate::rewrite::Setup;
+use crate::term::{Span, Symbol, Term};
+use crate::trace::{Then, Walker};
+
+/// The column of rule names, on a screen that is wide enough.
+const GUTTER: usize = 12;
+/// The characters of a source line that are kept, before the place that is pointed at and from there on.
+const AROUND: (usize, usize) = (30, 400);
+
+pub struct Scene {
+    /// The present stop comes last.
+    trail: Vec<Rc<Stop>>,
+    /// The steps of all forms so far.
+    pub total: u64,
+    pub is_the_end: bool,
+    pub output: String,
+    /// At a branch: what may replace the redex, and the one that going forward takes.
+    pub results: Vec<String>,
+    choice: usize,
+    /// The sugar that is about to expand, or else the innermost that the redex comes from or is inside.
+    pub sugar: Option<Symbol>,
+}
+
+impl Scene {
+    pub fn of(replay: &Replay) -> Option<Scene> {
+        let (stop, walker) = (replay.stop()?, replay.running.as_ref().map(|running| &running.walker));
+        Some(Scene {
+            trail: replay.trail.iter().cloned().collect(),
+            total: replay.total(stop.place),
+            is_the_end: replay.is_the_end(stop),
+            output: replay.output.to_string(),
+            results: walker.filter(|_| matches!(stop.then, Then::Branches)).map_or_else(Vec::new, results),
+            choice: replay.choices.get(replay.chosen).copied().unwrap_or(0),
+            sugar: walker.and_then(nearest_sugar),
+        })
+    }
+
+    pub fn stop(&self) -> &Rc<Stop> {
+        &self.trail[self.trail.len() - 1]
+    }
+
+    /// The present term and those before it that fit in `height`; and the line where the present one starts.
+    pub fn terms(&self, setup: &Setup, width: usize, height: usize) -> (Vec<Line>, usize) {
+        let mut all = step_lines(setup, self.stop(), width, true);
+        let own = all.len();
+        for stop in self.trail.iter().rev().skip(1) {
+            if all.len() >= height {
+                break;
+            }
+            let earlier = step_lines(setup, stop, width, false);
+            // At an error, the last term is all that there is to see.
+            if all.len() + earlier.len() > height && !all.is_empty() {
+                break;
+            }
+            all.splice(0..0, earlier.into_iter().map(|line| line.in_ink(Ink::Aside)));
+        }
+        let start = all.len() - own;
+        (all, start)
+    }
+
+    /// What happens next, or how the run has ended.
+    pub fn outlook(&self, setup: &Setup) -> Vec<Line> {
+        let stop = self.stop();
+        match (&stop.then, stop.next) {
+            (Then::Ends(Err(fault)), _) => {
+                let mut all = lines(Ink::Plain, &diagnostic(&setup.sources, fault, false));
+                all.iter_mut().take(1).for_each(|first| *first = first.clone().in_ink(Ink::Fault));
+                all
+            }
+            (Then::Ends(Ok(value)), _) => {
+                let line = Line::of(Ink::Strong, if self.is_the_end { "finished" } else { "this form is finished" });
+                let value =
+                    value.as_ref().map(|value| Line::of(Ink::Aside, ", with the value ").and(Ink::Plain, value));
+                vec![line.then(value.unwrap_or_default())]
+            }
+            (_, None) => Vec::new(),
+            (_, Some((cause, span))) => {
+                let next = Line::of(Ink::Aside, "next: ").then(cause_line(setup, cause));
+                let place = setup.sources.describe(span);
+                let next = if place.is_empty() { next } else { next.and(Ink::Aside, &format!(", at {place}")) };
+                let result = |(index, text): (usize, &String)| {
+                    let start = format!("{} {} ", if index == self.choice { "→" } else { " " }, index + 1);
+                    Line::of(Ink::Strong, &start).and(Ink::Plain, text)
+                };
+                let ask = (!self.results.is_empty()).then(|| Line::of(Ink::Aside, "choose a result by its number:"));
+                let results = ask.into_iter().chain(self.results.iter().enumerate().map(result));
+                [next].into_iter().chain(source_line(setup, span)).chain(results).collect()
+            }
+        }
+    }
+}
+
+pub fn cause_line(setup: &Setup, cause: Cause) -> Line {
+    let kind = if matches!(cause, Cause::Rule(_)) { "rule " } else { "sugar " };
+    Line::of(Ink::Plain, kind).and(Ink::Strong, setup.language.spellings.public(cause.name(setup)).text())
+}
+
+fn step_lines(setup: &Setup, stop: &Stop, width: usize, marks_redex: bool) -> Vec<Line> {
+    let gutter = if width >= 60 { GUTTER } else { 0 };
+    let label = match stop.rule {
+        Some(rule) if gutter > 0 => format!("{rule} → "),
+        Some(_) => "→ ".to_owned(),
+        None => String::new(),
+    };
+    let margin = |taken: usize| " ".repeat((gutter + 2).saturating_sub(taken));
+    let aside = |text: &str| Line::of(Ink::Aside, &(margin(0) + "  " + text));
+    let mut all = stop.term.as_ref().map_or_else(Vec::new, |(term, redex)| {
+        let start = Line::of(Ink::Aside, &(margin(label.width()) + &label));
+        laid_out(setup, start, width, term, redex.as_deref().filter(|_| marks_redex))
+    });
+    for (name, content) in &stop.store {
+        all.extend(laid_out(setup, aside(&format!("{name} = ")), width, content, None));
+    }
+    let output = (!stop.output.is_empty()).then(|| Term::string(&stop.output).excerpt());
+    all.extend(output.map(|output| aside("prints ").and(Ink::Output, &output).clipped(width)));
+    all
+}
+
+/// The line that a span starts in, with the span marked.
+fn source_line(setup: &Setup, span: Span) -> Option<Line> {
+    let source = setup.sources.containing(span)?;
+    let (text, range) = (&source.text, source.range(span));
+    let before = text[..range.start].rsplit('\n').next()?.trim_start();
+    let cut = before.char_indices().rev().nth(AROUND.0).map_or(0, |(index, _)| index);
+    let rest = text[range.start..].split('\n').next()?;
+    let rest = &rest[..rest.floor_char_boundary(AROUND.1)];
+    let (marked, after) = rest.split_at(range.len().min(rest.len()));
+    let start = format!("{:>4} │ {}", source.locate(span).0, if cut > 0 { "…" } else { "" });
+    Some(Line::of(Ink::Aside, &start).and(Ink::Plain, &before[cut..]).and(Ink::Redex, marked).and(Ink::Plain, after))
+}
+
+fn results(walker: &Walker) -> Vec<String> {
+    let (machine, mut printer) = (&walker.machine, walker.side_printer());
+    let Some(Cause::Rule(rule)) = machine.next_cause() else { return Vec::new() };
+    let terms = machine.inspect(|inspection, form| inspection.results_of(&machine.setup.language.rules[rule], form));
+    (0..machine.results()).map(|index| terms.get(index).map_or("…".to_owned(), |term| printer.excerpt(term))).collect()
+}
+
+fn nearest_sugar(Walker { machine, .. }: &Walker) -> Option<Symbol> {
+    let setup = machine.setup;
+    let next = machine.next_cause().filter(|cause| matches!(cause, Cause::Sugar { .. }));
+    next.map(|cause| cause.name(setup)).or_else(|| {
+        machine.captured().layers().find_map(|layer| {
+            let used = super::why::sugar_used(setup, &layer.code).map(|sugar| setup.sugar(sugar).name);
+            setup.maker(layer.code.syntax.origin()).or(used)
+        })
+    })
+}

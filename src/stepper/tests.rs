@@ -1,0 +1,214 @@
+//! That a step is the same however it is reached, and what it costs to keep it so.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use proptest::prelude::*;
+
+use super::place::{Place, Stretches, picture};
+use super::{Key, Setups, Stepper};
+use crate::command::{Program, read_program};
+use crate::language::View;
+use crate::load::Loader;
+use crate::rewrite::Setup;
+use crate::syntax::Limits;
+use crate::trace::{Engine, Event, Run, prepare};
+
+/// Each has a language, and ends with a form whose value depends on all the effects before it.
+const PROGRAMS: [(&str, &str); 8] = [
+    (
+        "scheme",
+        "(define (counter) (let ((n 0)) (lambda () (set! n (+ n 1)) n)))
+         (define a (counter)) (define b (counter))
+         (begin (display (a)) (display (b)) (newline) (list (a) (a) (b)))
+         (define (a) 7) (+ (a) (b))",
+    ),
+    (
+        "scheme",
+        "(define again #f) (define count 0)
+         (let ((x (call/cc (lambda (k) (set! again k) 1))))
+           (set! count (+ count x)) (display count) (if (< count 5) (again 2) count))
+         (dynamic-wind (lambda () (display 'in)) (lambda () (guard (e (#t e)) (raise 3))) (lambda () (display 'out)))",
+    ),
+    (
+        "scheme",
+        "(define v (vector 1 2)) (define s (make-string 2 #\\a)) (define fs (list (lambda (x) x)))
+         (define (bump!) (let ((l '(0))) (set-car! l (+ (car l) 1)) (car l)))
+         (do ((i 0 (+ i 1))) ((= i 2) s) (vector-set! v i (bump!)) (string-set! s i #\\b))
+         (list (length fs) (let () (define f (car fs)) (list f (f 1))))
+         (define g (car fs)) (list v s g (bump!))",
+    ),
+    (
+        "scheme",
+        "(define-syntax swap! (syntax-rules () ((_ a b) (let ((t a)) (set! a b) (set! b t)))))
+         (define-library (two) (export two) (import (scheme base) (scheme write)) (begin (display 2) (define two 2)))
+         (import (two)) (define x 1) (define y two) (swap! x y) (map (lambda (n) (* n x)) (list x y))
+         (define (map f l) 'mine) (list (map 1 2) (later x))",
+    ),
+    ("scheme", "(define (sum n) (let ((t n)) (set! t (* t 2)) (if (= n 0) t (+ t (sum (- n 1)))))) (sum 3) (sum 1)"),
+    ("imp", include_str!("../../examples/imp/first-square.tr")),
+    ("control", include_str!("../../examples/control/twice.tr")),
+    ("need", include_str!("../../examples/need/sharing.tr")),
+];
+
+const KEYS: [&str; 21] = [
+    "l", "lll", "llllllll", "h", "hh", "hhhhh", "<", ">", "o", "u", "v", "V", "w", "s", "/1\n", "\\2\n", "rcall\n",
+    "Rset!\n", "n", "N", "vvvvv",
+];
+
+fn loaded(language: &str, text: &str) -> (Setup, Program) {
+    let language = Loader::new(|_| Err(String::new())).load(language).unwrap();
+    let mut setup = Setup::new(Rc::new(language), Limits::default());
+    prepare(&setup).unwrap();
+    let program = read_program(&mut setup, "test", text).unwrap();
+    (setup, program)
+}
+
+fn opened<'s>(setups: &'s Setups, (setup, program): &'s (Setup, Program), stretches: Stretches) -> Stepper<'s> {
+    let mut stepper = Stepper::new(setups, setup, program, (Engine::Lazy, setup.language.view())).unwrap();
+    stepper.replay.stretches = stretches;
+    stepper.press(Key::Home);
+    stepper
+}
+
+fn type_in(stepper: &mut Stepper, keys: &str) {
+    keys.chars().for_each(|key| stepper.press(if key == '\n' { Key::Enter } else { Key::Char(key) }));
+}
+
+/// A term, the path to its redex, and all the output before it.
+type Seen = (String, Option<Vec<u32>>, String);
+
+fn seen(stepper: &Stepper) -> Option<(Place, Seen)> {
+    let scene = stepper.scene.as_ref().unwrap();
+    let (term, redex) = scene.stop().term.clone()?;
+    Some((scene.stop().place, (term.to_string(), redex, scene.output.clone())))
+}
+
+/// What `step` prints, from a setup of its own; and the last value or fault.
+fn printed_trace(language: &str, text: &str, view: View) -> (BTreeMap<Place, Seen>, String) {
+    let ((setup, program), mut trace) = (loaded(language, text), BTreeMap::<Place, Seen>::new());
+    let (mut output, mut ending) = (String::new(), String::new());
+    for (form, one) in program.chunks(1).enumerate() {
+        let ended = Run::new(&setup, Engine::Lazy, Some(view)).program(one, &mut |event| {
+            match event {
+                Event::Output(text) => output += text,
+                Event::Value(value) => ending = value.unwrap_or("").to_owned(),
+                Event::Term { shown, .. } => {
+                    let (place, (term, redex)) = (Place::at(form, shown.steps), picture(&shown.term));
+                    let place = trace.last_key_value().map_or(place, |(last, _)| place.max(last.next()));
+                    trace.insert(place, (term.to_string(), redex, output.clone()));
+                }
+                _ => {}
+            }
+            Ok(())
+        });
+        if let Err(fault) = ended {
+            return (trace, fault.message.clone());
+        }
+    }
+    (trace, ending)
+}
+
+/// Every screen of a run that only goes forward.
+fn first_pass(language: &str, text: &str, view: View, stretches: Stretches) -> BTreeMap<Place, String> {
+    let (setups, loaded, mut screens) = (Setups::new(), loaded(language, text), BTreeMap::new());
+    let mut stepper = opened(&setups, &loaded, stretches);
+    stepper.make(super::moves::Move::Show(view));
+    stepper.press(Key::Home);
+    while screens.insert(stepper.scene.as_ref().unwrap().stop().place, screen(&stepper)).is_none() {
+        stepper.press(Key::Right);
+    }
+    screens
+}
+
+/// All but the panel and the message.
+fn screen(stepper: &Stepper) -> String {
+    let (scene, setup) = (stepper.scene.as_ref().unwrap(), stepper.replay.setup);
+    scene.terms(setup, 80, 40).0.iter().chain(&scene.outlook(setup)).map(|line| format!("{line}\n")).collect()
+}
+
+fn without_suffixes((term, redex, output): &Seen) -> Seen {
+    let mut pieces = term.split('_');
+    let first = pieces.next().unwrap().to_owned();
+    (pieces.fold(first, |all, piece| all + piece.trim_start_matches(char::is_numeric)), redex.clone(), output.clone())
+}
+
+fn moves() -> impl Strategy<Value = Vec<String>> {
+    let jump = (0..90).prop_map(|step| format!("g{step}\n"));
+    prop::collection::vec(prop_oneof![4 => prop::sample::select(&KEYS[..]).prop_map(String::from), 1 => jump], 10..40)
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 48, failure_persistence: None, max_shrink_iters: 60, ..Default::default() })]
+
+    #[test]
+    fn any_moves_show_the_steps_of_the_printed_trace(
+        (language, text) in prop::sample::select(&PROGRAMS[..]),
+        short in prop::option::weighted(0.7, (1..9u64, 1..9u64)),
+        moves in moves(),
+    ) {
+        let stretches = short.map_or_else(Stretches::default, |(first, later)| Stretches(first, later));
+        let (setups, loaded) = (Setups::new(), loaded(language, text));
+        let (mut stepper, mut known) = (opened(&setups, &loaded, stretches), BTreeMap::new());
+        for keys in moves.iter().map(String::as_str).chain([">"]) {
+            type_in(&mut stepper, keys);
+            let (view, place) = (stepper.replay.view, stepper.scene.as_ref().unwrap().stop().place);
+            let (trace, screens) = known.entry(view.name()).or_insert_with(|| {
+                (printed_trace(language, text, view).0, first_pass(language, text, view, stretches))
+            });
+            prop_assert_eq!(&screen(&stepper), &screens[&place]);
+            prop_assert!(trace.keys().all(|place| screens.contains_key(place)));
+            match (seen(&stepper), trace.get(&place)) {
+                (Some((_, seen)), Some(printed)) if short.is_none() => prop_assert_eq!(&seen, printed),
+                (Some((_, seen)), Some(printed)) => prop_assert_eq!(without_suffixes(&seen), without_suffixes(printed)),
+                // A definition is shown from its second stretch on, even if no step in it is the user's.
+                (seen, printed) => prop_assert!(printed.is_none() && (seen.is_none() || place.steps > stretches.0)),
+            }
+        }
+        let ending = stepper.finish().unwrap().result.map_or_else(|fault| fault.message.clone(), Option::unwrap_or_default);
+        prop_assert_eq!(ending, printed_trace(language, text, View::Mixed).1);
+    }
+}
+
+#[test]
+fn going_back_visits_every_stop() {
+    for (language, text) in PROGRAMS {
+        let (setups, loaded, stretches) = (Setups::new(), loaded(language, text), Stretches(4, 3));
+        let mut stepper = opened(&setups, &loaded, stretches);
+        stepper.press(Key::End);
+        for (place, expected) in first_pass(language, text, stepper.replay.view, stretches).into_iter().rev() {
+            assert_eq!((stepper.scene.as_ref().unwrap().stop().place, screen(&stepper)), (place, expected));
+            stepper.press(Key::Left);
+        }
+    }
+}
+
+#[test]
+fn checkpoints_hold_no_more_after_a_long_run_than_after_a_short_one() {
+    // Each turn assigns a new cell, which held the last.
+    let text = "(let loop ((last #f)) (let ((x last)) (set! x 0) (loop (lambda () x))))";
+    let (setups, loaded) = (Setups::new(), loaded("scheme", text));
+    let mut stepper = opened(&setups, &loaded, Stretches(50, 10));
+    let mut size_at = |step: u64| {
+        (step - 60..step).for_each(|tens| type_in(&mut stepper, &format!("g{}\n", 10 * tens)));
+        stepper.replay.checkpoints.size()
+    };
+    let (early, late) = (size_at(100), size_at(30_000));
+    assert!(late < early + early / 10, "{early} and then {late}");
+}
+
+#[test]
+fn a_screen_fills_any_size_exactly() {
+    let (setups, loaded) = (Setups::new(), loaded("scheme", "(begin (display \"長い\\x1b;[2J\\n\") (car '(\t名前)))"));
+    let mut stepper = opened(&setups, &loaded, Stretches::default());
+    for keys in ["l", "w", "jj", ">", "s", "p", "?", "/長い長い長い"] {
+        type_in(&mut stepper, keys);
+        for (width, height) in
+            [1, 2, 3, 4, 9, 20, 80].into_iter().flat_map(|width| (1..20).map(move |rows| (width, rows)))
+        {
+            let lines = stepper.screen(width, height);
+            assert_eq!(lines.len(), height);
+            assert!(lines.iter().all(|line| line.width() <= width && !line.to_string().contains(char::is_control)));
+        }
+    }
+}

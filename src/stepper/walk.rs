@@ -1,0 +1,152 @@
+//! Walking from one stop to the next, across stretches and forms.
+
+use std::rc::Rc;
+use std::sync::atomic::Ordering;
+
+use super::place::{Place, Stop, frozen, picture};
+use super::replay::{Halt, Replay};
+use crate::syntax::{Fault, Severity};
+use crate::trace::{Arrival, Then, Walker, Wanted};
+
+/// How many stops are kept, to be shown above the present one.
+const TRAIL: usize = 12;
+
+impl Replay<'_> {
+    /// The stop that the machine is at.
+    pub fn stop(&self) -> Option<&Rc<Stop>> {
+        self.trail.back()
+    }
+
+    pub fn is_the_end(&self, stop: &Stop) -> bool {
+        stop.ending().is_some_and(|ending| ending.is_err() || stop.place.form + 1 == self.program.len())
+    }
+
+    /// Makes ready to walk the stretch that holds a place; or if the run does not get so far, its last.
+    pub(super) fn enter(&mut self, mut place: Place) -> Result<(), Fault> {
+        loop {
+            let start = Place::at(place.form, self.stretches.start(place.steps));
+            self.rewind(|one| one.place <= start)?;
+            let has_to_run = self.place() != start;
+            if self.hurry(start, u64::MAX, None)? == Halt::Barred {
+                place = self.place();
+                continue;
+            }
+            if self.running.is_some() {
+                if has_to_run {
+                    self.save();
+                }
+                self.start_stretch();
+            }
+            return Ok(());
+        }
+    }
+
+    fn start_stretch(&mut self) {
+        let (until, allowed) = (self.stretches.end(self.place().steps), self.allowed());
+        self.trail.clear();
+        if let Some(running) = &mut self.running {
+            running.until = until;
+            running.walker.start_afresh(self.view, until.min(allowed));
+        }
+    }
+
+    /// The next stop. There is none at the end or at an unsettled branch, where the run stays; nor once it is known
+    /// that none comes before `bound`.
+    pub(super) fn advance(&mut self, bound: Place) -> Result<Option<Rc<Stop>>, Fault> {
+        match self.stop().cloned() {
+            Some(stop) if self.is_the_end(&stop) => return Ok(None),
+            Some(stop) if stop.ending().is_some() => self.end_form(),
+            Some(stop) if matches!(stop.then, Then::Branches) && !self.follow_choice() => return Ok(None),
+            _ => {}
+        }
+        loop {
+            if self.running.is_none() {
+                self.trail.clear();
+                if self.place() >= bound {
+                    return Ok(None);
+                }
+                // A checkpoint keeps older cells alive and their names in use, so each walk of a form must have one.
+                self.save();
+            }
+            let arrival = self.arrive();
+            self.setup.limits.signal.poll()?;
+            self.progress.store(self.total(self.place()), Ordering::Relaxed);
+            self.output.push(&arrival.output);
+            self.output.push(&arrival.remarks);
+            let place = self.place();
+            let ends_a_stretch = place.steps < self.allowed()
+                && self.running.as_ref().is_some_and(|running| place.steps == running.until);
+            match &arrival.then {
+                Then::Ends(Err(fault)) if ends_a_stretch && fault.severity == Severity::Limit && self.can_step() => {
+                    self.start_stretch();
+                    if place.with_all_its_reads() >= bound {
+                        return Ok(None);
+                    }
+                }
+                Then::Ends(Ok(_)) if arrival.shown.is_none() && self.form + 1 < self.program.len() => self.end_form(),
+                _ => return Ok(Some(self.stop_at(arrival))),
+            }
+        }
+    }
+
+    fn arrive(&mut self) -> Arrival {
+        let begun = if self.running.is_none() { self.begin_form(Some(self.view)) } else { Ok(()) };
+        self.running.as_mut().map(|running| running.walker.advance()).unwrap_or_else(|| Arrival {
+            rule: None,
+            output: String::new(),
+            remarks: String::new(),
+            shown: None,
+            then: Then::Ends(begun.map(|()| None)),
+        })
+    }
+
+    fn can_step(&self) -> bool {
+        self.running.as_ref().is_some_and(|running| running.walker.machine.next_cause().is_some())
+    }
+
+    fn stop_at(&mut self, Arrival { rule, output, remarks, shown, then }: Arrival) -> Rc<Stop> {
+        let walker = self.running.as_ref().map(|running| &running.walker);
+        let machine = walker.map(|walker| &walker.machine);
+        let term = match (&shown, &then) {
+            (None, Then::Branches) => walker.and_then(hidden_term),
+            _ => shown.as_ref().map(|shown| picture(&shown.term)),
+        };
+        let then = match (then, machine) {
+            (Then::Branches, Some(machine)) if machine.results() == 0 => {
+                let fault = Fault::new(Severity::Failed, "this branch has no outcome");
+                Then::Ends(Err(fault.at(machine.span(), "the rule for this has no results")))
+            }
+            (Then::Ends(Err(fault)), _) => {
+                Then::Ends(Err(fault.or_at(self.program[self.form].1, "while evaluating this")))
+            }
+            (then, _) => then,
+        };
+        let place = self.place();
+        let stop = Rc::new(Stop {
+            place: self.stop().map_or(place, |last| last.place.next().max(place)),
+            // The step that followed the last shown term is not known, if that was in another stretch.
+            rule: rule.filter(|_| !self.trail.is_empty()),
+            term,
+            store: shown
+                .iter()
+                .flat_map(|shown| &shown.store)
+                .map(|(name, content)| (*name, frozen(content)))
+                .collect(),
+            output: output + &remarks,
+            core_steps: machine.map_or(0, |machine| machine.steps - machine.expansions),
+            next: machine.and_then(|machine| Some((machine.next_cause()?, machine.span()))),
+            is_at_a_read: walker.is_some_and(Walker::is_at_a_read),
+            then,
+        });
+        if self.trail.len() == TRAIL {
+            self.trail.pop_front();
+        }
+        self.trail.push_back(stop.clone());
+        stop
+    }
+}
+
+/// A branch must be shown, though the view would hide it.
+fn hidden_term(walker: &Walker) -> Option<(crate::term::Term, Option<Vec<u32>>)> {
+    Some(picture(&walker.side_printer().state(&walker.machine, Wanted::Any).ok()??.term))
+}

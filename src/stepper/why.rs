@@ -1,0 +1,119 @@
+//! Why this step: the contexts that lead to its redex, and the clause that applies there.
+
+use super::scene::cause_line;
+use super::text::{Ink, Line, hanging, lines};
+use crate::language::{Clause, Variable};
+use crate::machine::Cause;
+use crate::rewrite::{Inspection, Setup, Status};
+use crate::term::{Code, Env, Layer, Span, SugarId, Term};
+use crate::trace::{Printer, Walker};
+
+/// Of a deep context, only so many layers are listed: the outermost, and the innermost.
+const LISTED: (usize, usize) = (4, 16);
+/// A context's form is cut to this many columns, to leave room for what is said of it.
+const FORM_WIDTH: usize = 44;
+
+pub fn why(walker: &Walker) -> Vec<Line> {
+    let (machine, setup, printer) = (&walker.machine, walker.machine.setup, &mut walker.side_printer());
+    let Some(cause) = machine.next_cause() else { return lines(Ink::Aside, "no step follows in this form") };
+    let mut all = contexts(walker, printer);
+    let (clause, terms) = machine.inspect(|inspection, form| match cause {
+        Cause::Rule(rule) => {
+            let rule = &setup.language.rules[rule];
+            (&rule.clause, inspection.bindings_of_rule(rule, form))
+        }
+        Cause::Sugar { sugar, clause } => {
+            let clause = &setup.sugar(sugar).clauses[clause];
+            (clause, inspection.bindings_of_use(sugar, clause, form))
+        }
+    });
+    let place = setup.sources.describe(clause.left.span);
+    let redex = printer.excerpt(&machine.form().get(setup));
+    all.push(Line::of(Ink::Aside, "the redex is ").and(Ink::Redex, &redex));
+    all.push(Line::of(Ink::Aside, "by ").then(cause_line(setup, cause)).and(Ink::Aside, &format!(", at {place}")));
+    all.extend(hanging(Line::of(Ink::Plain, "  "), lines(Ink::Plain, &as_written(setup, clause))));
+    let named = clause.variables.iter().zip(terms).filter(|(variable, _)| variable.name.text() != "_");
+    let mut bound: Vec<Line> = named.filter_map(|(variable, term)| Some(binding(printer, variable, &term?))).collect();
+    bound.dedup();
+    all.extend(hanging(Line::of(Ink::Aside, "with "), bound));
+    all
+}
+
+fn contexts(walker: &Walker, printer: &mut Printer) -> Vec<Line> {
+    let (setup, context) = (walker.machine.setup, walker.machine.context());
+    let omitted = LISTED.0 + 1..=context.depth().saturating_sub(LISTED.1);
+    let mut row = |layer: &Layer| {
+        let form = printer.excerpt(&layer.plug(Term::name("□")));
+        (Line::of(Ink::Plain, &form).clipped(FORM_WIDTH), grounds(setup, layer))
+    };
+    let mut rows: Vec<_> =
+        context.layers().filter(|layer| !omitted.contains(&layer.depth)).map(|layer| row(layer)).collect();
+    rows.reverse();
+    let width = rows.iter().map(|(form, _)| form.width()).max().unwrap_or(0);
+    let line = |(form, grounds): (Line, Line)| {
+        let gap = " ".repeat(width + 2 - form.width());
+        Line::of(Ink::Plain, "  ").then(form).and(Ink::Plain, &gap).then(grounds)
+    };
+    let mut all: Vec<Line> = rows.into_iter().map(line).collect();
+    if !omitted.is_empty() {
+        all.insert(LISTED.0, Line::of(Ink::Aside, &format!("  ⋯ {} more", omitted.count())));
+    }
+    let heading = if all.is_empty() { "the context is empty" } else { "in these contexts, outermost first" };
+    all.insert(0, Line::of(Ink::Aside, heading));
+    all
+}
+
+pub fn sugar_used(setup: &Setup, code: &Code) -> Option<SugarId> {
+    let mut inspection = Inspection::of_syntax(setup, code.scope.clone());
+    inspection.sugar_of(&inspection.root(&code.syntax, code.span))
+}
+
+/// What makes a layer a context: a production of the core's, or the derivation for a sugar.
+fn grounds(setup: &Setup, layer: &Layer) -> Line {
+    let public = |name| setup.language.spellings.public(name);
+    let grounds = match sugar_used(setup, &layer.code) {
+        Some(sugar) => {
+            Line::of(Ink::Strong, "derived").and(Ink::Aside, &format!(" for {}", public(setup.sugar(sugar).name)))
+        }
+        None => Line::of(Ink::Aside, &production(setup, layer).unwrap_or_default()),
+    };
+    let maker = layer.code.syntax.origin().maker().map(|maker| format!(", from {}", public(maker)));
+    grounds.and(Ink::Aside, &maker.unwrap_or_default())
+}
+
+fn production(setup: &Setup, layer: &Layer) -> Option<String> {
+    // No value could be mistaken for this.
+    let unfinished = Term::closure(Code::top(Term::list([Term::name("□")]), Span::NONE), Env::default());
+    let (code, operands) = (Code::top(Term::Operand(0), Span::NONE), [layer.plug(unfinished)]);
+    let mut inspection = Inspection::of_run(setup, (&code, true), &Env::default(), &operands, &[Status::Open]);
+    let form = inspection.with_own_position(inspection.root(&code.syntax, Span::NONE));
+    let mut candidates = inspection.candidates(layer.class, &form);
+    let production = candidates.find(|production| matches!(inspection.hole_by(production, &form), Ok(Some(_))))?;
+    Some(production.pattern.to_string())
+}
+
+/// The declaration that a clause is from; or for a sugar that the program defined, its pattern and its template.
+fn as_written(setup: &Setup, clause: &Clause) -> String {
+    let left = clause.left.span;
+    let mut declarations = setup.language.units.iter().flat_map(|unit| unit.declarations.iter());
+    let declaration = declarations.find(|(_, span)| span.start <= left.start && left.end <= span.end);
+    let text = |span| setup.sources.containing(span).map(|source| source.text[source.range(span)].to_owned());
+    declaration.and_then(|(_, span)| text(*span)).unwrap_or_else(|| {
+        let sides = [&clause.left].into_iter().chain(&clause.right);
+        sides.map(|side| text(side.span).unwrap_or_else(|| side.to_string())).collect::<Vec<_>>().join(" = ")
+    })
+}
+
+fn binding(printer: &mut Printer, variable: &Variable, term: &Term) -> Line {
+    let text = match variable.ellipses.len() {
+        0 => printer.excerpt(term),
+        _ if term.as_pair().is_none() => "nothing".to_owned(),
+        _ => {
+            let mut items: Vec<_> = term.cells().take(LISTED.1).map(|cell| printer.excerpt(&cell.head)).collect();
+            items.extend(term.cells().nth(LISTED.1).map(|_| "…".to_owned()));
+            items.join(" ")
+        }
+    };
+    let name = format!("{}{}", variable.name, " ...".repeat(variable.ellipses.len()));
+    Line::of(Ink::Strong, &name).and(Ink::Aside, " = ").and(Ink::Plain, &text)
+}
