@@ -26,7 +26,9 @@ pub fn main() -> ExitCode {
 }
 
 fn dispatch(console: &mut Console, command: Command, common: &Common) -> Outcome {
-    let mut limits = common.limits(matches!(command, Command::Step { .. } | Command::Expand { steps: true, .. }));
+    let prints_steps =
+        matches!(command, Command::Step { interactive: false, .. } | Command::Expand { steps: true, .. });
+    let mut limits = common.limits(prints_steps);
     if let (Command::Compare { .. }, None) = (&command, common.max_steps) {
         limits.steps = compare::MAX_STEPS;
     }
@@ -96,7 +98,7 @@ fn dispatch(console: &mut Console, command: Command, common: &Common) -> Outcome
         }
         Command::Repl { file } => {
             let stepping = Limits { signal: setup.limits.signal.clone(), ..common.limits(true) };
-            repl::start(console, Session::new(setup, stepping), file.as_deref())
+            repl::start(console, Session::new(setup, stepping).loaded_from(&common.lang, &common.load), file.as_deref())
         }
     }
 }
