@@ -26,12 +26,12 @@ pub enum Key {
 pub const HINTS: [(&str, &str, u8); 12] = [
     ("←→", "step", 2),
     ("o", "over", 4),
-    ("u", "out", 8),
+    ("u", "out", 10),
     ("g", "go", 6),
-    ("r", "run to", 9),
+    ("r", "run", 9),
     ("/", "find", 7),
     ("w", "why", 3),
-    ("s", "store", 10),
+    ("s", "store", 8),
     ("v", "view", 5),
     ("e", "expand", 11),
     ("?", "keys", 0),
@@ -114,8 +114,16 @@ impl Stepper<'_> {
         }
     }
 
+    /// A view that cannot be had is passed over, or it would bar the way to the others.
     fn show_a_view(&mut self, ahead: usize) {
-        self.make(Move::Show(View::NAMED[(self.replay.view as usize + ahead) % View::NAMED.len()].1));
+        let before = self.replay.view;
+        let view = |count: usize| View::NAMED[(before as usize + count * ahead) % View::NAMED.len()].1;
+        self.make(Move::Show(view(1)));
+        if self.replay.view == before && view(1) == View::Core {
+            let reason = format!("no core view: {}", self.message);
+            self.make(Move::Show(view(2)));
+            self.message = reason;
+        }
     }
 
     /// What a question says before its answer.

@@ -77,7 +77,7 @@ impl Stepper<'_> {
             let Stop { place, core_steps, .. } = **scene.stop();
             self.anchor = Anchor { place, core_steps, view: Some(self.replay.view) };
         }
-        self.has_seen_the_end |= scene.is_the_end;
+        self.has_seen_the_end |= scene.is_the_end && self.failure_to_desugar().is_none();
         (self.scene, self.panes) = (Some(scene), Default::default());
     }
 
@@ -117,10 +117,7 @@ impl Stepper<'_> {
             Move::Choose(result) => self.choose(result),
             Move::Find(quest) if quest.is_a_name => self.run_to(&quest),
             Move::Find(quest) => self.search(&quest),
-            Move::Show(view) => {
-                self.replay.change(self.replay.setup, view);
-                self.go_to_anchor()
-            }
+            Move::Show(view) => self.show(view),
             Move::Toggle(name) => self.toggle(name),
         }
     }
@@ -240,8 +237,24 @@ impl Stepper<'_> {
     }
 
     fn go_to_or_before(&mut self, place: Place) -> Result<(), Fault> {
-        let before = self.replay.previous_stop(place.with_all_its_reads(), |_| true)?;
+        self.go_before(place.with_all_its_reads())
+    }
+
+    fn go_before(&mut self, place: Place) -> Result<(), Fault> {
+        let before = self.replay.previous_stop(place, |_| true)?;
         self.replay.go(before.unwrap_or_default())
+    }
+
+    fn show(&mut self, view: View) -> Result<(), Fault> {
+        self.replay.change(self.replay.setup, view);
+        self.go_to_anchor()?;
+        self.failure_to_desugar().map_or(Ok(()), |fault| Err(Fault::invalid(&fault.message)))
+    }
+
+    /// A form that has no core view may still run, so this is no end of the run in other views.
+    fn failure_to_desugar(&self) -> Option<&Fault> {
+        let is_of_the_view = self.replay.view == View::Core && self.first_view != View::Core;
+        self.replay.stop().filter(|_| is_of_the_view && self.replay.running.is_none())?.ending()?.as_ref().err()
     }
 
     fn go_to_anchor(&mut self) -> Result<(), Fault> {
@@ -249,8 +262,7 @@ impl Stepper<'_> {
         if (view == Some(View::Core)) != (now == View::Core) {
             place = self.replay.place_in_core(place.form, core_steps)?;
         }
-        let before = self.replay.previous_stop(place.next(), |_| true)?;
-        self.replay.go(before.unwrap_or_default())
+        self.go_before(place.next())
     }
 
     fn toggle(&mut self, name: String) -> Result<(), Fault> {

@@ -90,7 +90,7 @@ impl Scene {
                 let place = setup.sources.describe(span);
                 let next = if place.is_empty() { next } else { next.and(Ink::Aside, &format!(", at {place}")) };
                 let result = |(index, text): (usize, &String)| {
-                    let start = format!("{} {} ", if index == self.choice { "→" } else { " " }, index + 1);
+                    let start = format!("{} {}: ", if index == self.choice { "→" } else { " " }, index + 1);
                     Line::of(Ink::Strong, &start).and(Ink::Plain, text)
                 };
                 let ask = (!self.results.is_empty()).then(|| Line::of(Ink::Aside, "choose a result by its number:"));

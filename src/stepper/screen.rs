@@ -67,8 +67,9 @@ impl Stepper<'_> {
     fn body(&self, scene: &Scene, width: usize, room: usize) -> Vec<Line> {
         let (setup, subject) = (self.replay.setup, self.panel.as_ref().map(|panel| panel.subject));
         let wrapped = |all: &[Line]| all.iter().flat_map(|line| line.wrapped(width)).collect::<Vec<_>>();
-        let rule =
-            |title: &str| Line::of(Ink::Aside, &format!("──{title}{}", "─".repeat(width))).wrapped(width).remove(0);
+        let rule = |title: &str| {
+            Line::of(Ink::Aside, &format!("──{title}{}", "─".repeat(width.saturating_sub(2 + title.len()))))
+        };
         let mut output = Vec::new();
         if !scene.output.is_empty() && subject.is_none() && room >= 12 {
             output = wrapped(&lines(Ink::Output, &scene.output));

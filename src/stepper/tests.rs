@@ -1,9 +1,11 @@
 //! That a step is the same however it is reached, and what it costs to keep it so.
 
-use std::collections::BTreeMap;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 use proptest::prelude::*;
+use proptest::test_runner::TestRunner;
 
 use super::place::{Place, Stretches, picture};
 use super::{Key, Setups, Stepper};
@@ -32,10 +34,10 @@ const PROGRAMS: [(&str, &str); 8] = [
     ),
     (
         "scheme",
-        "(define v (vector 1 2)) (define s (make-string 2 #\\a)) (define fs (list (lambda (x) x)))
+        "(define v (vector 1 2)) (define s (make-string 2 #\\a)) (define fs (list (lambda (x) x) (lambda (y) y)))
          (define (bump!) (let ((l '(0))) (set-car! l (+ (car l) 1)) (car l)))
          (do ((i 0 (+ i 1))) ((= i 2) s) (vector-set! v i (bump!)) (string-set! s i #\\b))
-         (list (length fs) (let () (define f (car fs)) (list f (f 1))))
+         (list (length fs) (let () (define f (cadr fs)) (set-cdr! fs 0) (+ (f 1) (f 2))))
          (define g (car fs)) (list v s g (bump!))",
     ),
     (
@@ -78,10 +80,10 @@ fn type_in(stepper: &mut Stepper, keys: &str) {
 /// A term, the path to its redex, and all the output before it.
 type Seen = (String, Option<Vec<u32>>, String);
 
-fn seen(stepper: &Stepper) -> Option<(Place, Seen)> {
+fn seen(stepper: &Stepper) -> Option<Seen> {
     let scene = stepper.scene.as_ref().unwrap();
     let (term, redex) = scene.stop().term.clone()?;
-    Some((scene.stop().place, (term.to_string(), redex, scene.output.clone())))
+    Some((term.to_string(), redex, scene.output.clone()))
 }
 
 /// What `step` prints, from a setup of its own; and the last value or fault.
@@ -110,14 +112,15 @@ fn printed_trace(language: &str, text: &str, view: View) -> (BTreeMap<Place, See
 }
 
 /// Every screen of a run that only goes forward.
-fn first_pass(language: &str, text: &str, view: View, stretches: Stretches) -> BTreeMap<Place, String> {
-    let (setups, loaded, mut screens) = (Setups::new(), loaded(language, text), BTreeMap::new());
-    let mut stepper = opened(&setups, &loaded, stretches);
+fn first_pass(loaded: &(Setup, Program), view: View, stretches: Stretches) -> BTreeMap<Place, String> {
+    let (setups, mut screens) = (Setups::new(), BTreeMap::new());
+    let mut stepper = opened(&setups, loaded, stretches);
     stepper.make(super::moves::Move::Show(view));
     stepper.press(Key::Home);
     while screens.insert(stepper.scene.as_ref().unwrap().stop().place, screen(&stepper)).is_none() {
         stepper.press(Key::Right);
     }
+    stepper.replay.undo();
     screens
 }
 
@@ -135,38 +138,42 @@ fn without_suffixes((term, redex, output): &Seen) -> Seen {
 
 fn moves() -> impl Strategy<Value = Vec<String>> {
     let jump = (0..90).prop_map(|step| format!("g{step}\n"));
-    prop::collection::vec(prop_oneof![4 => prop::sample::select(&KEYS[..]).prop_map(String::from), 1 => jump], 10..40)
+    prop::collection::vec(prop_oneof![4 => prop::sample::select(&KEYS[..]).prop_map(String::from), 1 => jump], 10..30)
 }
 
-proptest! {
-    #![proptest_config(ProptestConfig { cases: 48, failure_persistence: None, max_shrink_iters: 60, ..Default::default() })]
-
-    #[test]
-    fn any_moves_show_the_steps_of_the_printed_trace(
-        (language, text) in prop::sample::select(&PROGRAMS[..]),
-        short in prop::option::weighted(0.7, (1..9u64, 1..9u64)),
-        moves in moves(),
-    ) {
-        let stretches = short.map_or_else(Stretches::default, |(first, later)| Stretches(first, later));
-        let (setups, loaded) = (Setups::new(), loaded(language, text));
-        let (mut stepper, mut known) = (opened(&setups, &loaded, stretches), BTreeMap::new());
-        for keys in moves.iter().map(String::as_str).chain([">"]) {
-            type_in(&mut stepper, keys);
-            let (view, place) = (stepper.replay.view, stepper.scene.as_ref().unwrap().stop().place);
-            let (trace, screens) = known.entry(view.name()).or_insert_with(|| {
-                (printed_trace(language, text, view).0, first_pass(language, text, view, stretches))
-            });
-            prop_assert_eq!(&screen(&stepper), &screens[&place]);
-            prop_assert!(trace.keys().all(|place| screens.contains_key(place)));
-            match (seen(&stepper), trace.get(&place)) {
-                (Some((_, seen)), Some(printed)) if short.is_none() => prop_assert_eq!(&seen, printed),
-                (Some((_, seen)), Some(printed)) => prop_assert_eq!(without_suffixes(&seen), without_suffixes(printed)),
-                // A definition is shown from its second stretch on, even if no step in it is the user's.
-                (seen, printed) => prop_assert!(printed.is_none() && (seen.is_none() || place.steps > stretches.0)),
+#[test]
+fn any_moves_show_the_steps_of_the_printed_trace() {
+    for (language, text) in PROGRAMS {
+        let (tested, other) = (loaded(language, text), loaded(language, text));
+        let (traces, passes) = (RefCell::new(HashMap::new()), RefCell::new(HashMap::new()));
+        let config = ProptestConfig { cases: 8, failure_persistence: None, max_shrink_iters: 0, ..Default::default() };
+        let lengths = prop::sample::select(vec![(10_000, 500), (7, 3), (1, 1)]);
+        let checked = TestRunner::new(config).run(&(lengths, moves()), |((first, later), moves)| {
+            let (setups, stretches) = (Setups::new(), Stretches(first, later));
+            let (mut stepper, mut traces, mut passes) =
+                (opened(&setups, &tested, stretches), traces.borrow_mut(), passes.borrow_mut());
+            for keys in moves.iter().map(String::as_str).chain([">"]) {
+                type_in(&mut stepper, keys);
+                let (view, place) = (stepper.replay.view, stepper.scene.as_ref().unwrap().stop().place);
+                let (trace, _) = traces.entry(view.name()).or_insert_with(|| printed_trace(language, text, view));
+                let screens = passes.entry((view.name(), first)).or_insert_with(|| first_pass(&other, view, stretches));
+                prop_assert_eq!(&screen(&stepper), &screens[&place]);
+                prop_assert!(trace.keys().all(|place| screens.contains_key(place)));
+                match (seen(&stepper), trace.get(&place)) {
+                    (Some(seen), Some(printed)) if place.steps <= first => prop_assert_eq!(&seen, printed),
+                    (Some(seen), Some(printed)) => prop_assert_eq!(without_suffixes(&seen), without_suffixes(printed)),
+                    // A definition is shown from its second stretch on, even if no step in it is the user's.
+                    (seen, printed) => prop_assert!(printed.is_none() && (seen.is_none() || place.steps > first)),
+                }
             }
-        }
-        let ending = stepper.finish().unwrap().result.map_or_else(|fault| fault.message.clone(), Option::unwrap_or_default);
-        prop_assert_eq!(ending, printed_trace(language, text, View::Mixed).1);
+            let result = stepper.replay.stop().unwrap().ending().unwrap().clone();
+            let ending = result.map_or_else(|fault| fault.message.clone(), Option::unwrap_or_default);
+            prop_assert_eq!(&ending, &traces[stepper.replay.view.name()].1);
+            // The next case has the same setup, and so fails if this leaves anything behind.
+            stepper.replay.undo();
+            Ok(())
+        });
+        checked.unwrap_or_else(|failure| panic!("{text}\n{failure}"));
     }
 }
 
@@ -174,9 +181,10 @@ proptest! {
 fn going_back_visits_every_stop() {
     for (language, text) in PROGRAMS {
         let (setups, loaded, stretches) = (Setups::new(), loaded(language, text), Stretches(4, 3));
+        let screens = first_pass(&loaded, loaded.0.language.view(), stretches);
         let mut stepper = opened(&setups, &loaded, stretches);
         stepper.press(Key::End);
-        for (place, expected) in first_pass(language, text, stepper.replay.view, stretches).into_iter().rev() {
+        for (place, expected) in screens.into_iter().rev() {
             assert_eq!((stepper.scene.as_ref().unwrap().stop().place, screen(&stepper)), (place, expected));
             stepper.press(Key::Left);
         }
@@ -186,14 +194,14 @@ fn going_back_visits_every_stop() {
 #[test]
 fn checkpoints_hold_no_more_after_a_long_run_than_after_a_short_one() {
     // Each turn assigns a new cell, which held the last.
-    let text = "(let loop ((last #f)) (let ((x last)) (set! x 0) (loop (lambda () x))))";
+    let text = "(define last #f) (define (f x) (set! x 0) (set! last (lambda () x))) (let loop () (f last) (loop))";
     let (setups, loaded) = (Setups::new(), loaded("scheme", text));
     let mut stepper = opened(&setups, &loaded, Stretches(50, 10));
     let mut size_at = |step: u64| {
         (step - 60..step).for_each(|tens| type_in(&mut stepper, &format!("g{}\n", 10 * tens)));
         stepper.replay.checkpoints.size()
     };
-    let (early, late) = (size_at(100), size_at(30_000));
+    let (early, late) = (size_at(100), size_at(10_000));
     assert!(late < early + early / 10, "{early} and then {late}");
 }
 

@@ -67,29 +67,46 @@ impl Line {
         self
     }
 
-    /// One line or more, none of them wider than this.
+    fn letters(&self) -> Vec<(Ink, char)> {
+        self.pieces().flat_map(|(ink, text)| text.chars().map(move |letter| (ink, letter))).collect()
+    }
+
+    fn of_letters(letters: &[(Ink, char)]) -> Line {
+        let mut line = Line::default();
+        letters.iter().for_each(|&(ink, letter)| line.push(ink, letter));
+        line
+    }
+
+    /// One line or more, broken after a space if there is one near the edge.
     pub fn wrapped(&self, width: usize) -> Vec<Line> {
-        let (mut lines, mut line, mut column) = (Vec::new(), Line::default(), 0);
-        for (ink, letter) in self.pieces().flat_map(|(ink, text)| text.chars().map(move |letter| (ink, letter))) {
-            let own = letter.width().unwrap_or(0);
-            if column + own > width && column > 0 {
-                lines.push(std::mem::take(&mut line));
-                column = 0;
-            }
-            line.push(ink, if own > width { '…' } else { letter });
-            column += own;
+        let (letters, mut lines) = (self.letters(), Vec::new());
+        let mut rest = &letters[..];
+        while let Some(most) = fitting(rest, width) {
+            let space = (most * 3 / 4..most).rfind(|&index| rest[index].1 == ' ');
+            let (line, later) = rest.split_at(space.map_or(most.max(1), |space| space + 1));
+            lines.push(Line::of_letters(line));
+            rest = later;
         }
-        lines.push(line);
+        lines.push(Line::of_letters(rest));
         lines
     }
 
     pub fn clipped(self, width: usize) -> Line {
-        match width {
-            _ if self.width() <= width => self,
-            0 | 1 => Line::default(),
-            _ => self.wrapped(width - 1).swap_remove(0).and(Ink::Aside, "…"),
+        let letters = self.letters();
+        match fitting(&letters, width).and(fitting(&letters, width.saturating_sub(1))) {
+            None => self,
+            Some(most) => Line::of_letters(&letters[..most]).and(Ink::Aside, if width > 0 { "…" } else { "" }),
         }
     }
+}
+
+/// How many letters fit, unless they all do.
+fn fitting(letters: &[(Ink, char)], width: usize) -> Option<usize> {
+    let mut column = 0;
+    letters.iter().position(|(_, letter)| {
+        column += letter.width().unwrap_or(0);
+        column > width
+    })
 }
 
 impl fmt::Display for Line {
