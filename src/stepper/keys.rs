@@ -1,10 +1,13 @@
 //! The keys, and the questions that some of them ask.
 
 use super::Stepper;
-use super::moves::{Move, Quest};
+use super::moves::Move;
+use super::quest::Quest;
 use super::screen::Subject;
+use super::why::nearest_sugar;
 use crate::language::View;
 use crate::syntax::Fault;
+use crate::term::Symbol;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Key {
@@ -60,13 +63,33 @@ pub const HELP: [(&str, &str); 15] = [
 pub enum Prompt {
     Step,
     Result,
-    Sugar,
-    Quest { is_a_name: bool, is_backward: bool },
+    /// With the one that an empty answer means.
+    Sugar(Option<Symbol>),
+    Quest {
+        is_a_name: bool,
+        is_backward: bool,
+    },
 }
 
 pub struct Question {
     pub prompt: Prompt,
     pub answer: String,
+}
+
+impl Prompt {
+    pub fn wording(self) -> String {
+        match self {
+            Prompt::Step => "go to step",
+            Prompt::Result => "take result",
+            Prompt::Sugar(Some(name)) => return format!("open or close (Enter for {name})"),
+            Prompt::Sugar(None) => "open or close",
+            Prompt::Quest { is_a_name: true, is_backward: false } => "run to a use of",
+            Prompt::Quest { is_a_name: true, is_backward: true } => "run back to a use of",
+            Prompt::Quest { is_backward: false, .. } => "search for",
+            Prompt::Quest { is_backward: true, .. } => "search back for",
+        }
+        .to_owned()
+    }
 }
 
 impl Stepper<'_> {
@@ -95,7 +118,10 @@ impl Stepper<'_> {
             },
             Key::Char('g') => self.ask(Prompt::Step),
             Key::Char('c') => self.ask(Prompt::Result),
-            Key::Char('e') => self.ask(Prompt::Sugar),
+            Key::Char('e') => {
+                let likely = self.likely_sugar();
+                self.ask(Prompt::Sugar(likely));
+            }
             Key::Char(letter @ ('r' | 'R' | '/' | '\\')) => {
                 self.ask(Prompt::Quest { is_a_name: letter.is_alphabetic(), is_backward: matches!(letter, 'R' | '\\') })
             }
@@ -126,25 +152,10 @@ impl Stepper<'_> {
         }
     }
 
-    /// What a question says before its answer.
-    pub(super) fn wording(&self, prompt: Prompt) -> String {
-        match (prompt, self.likely_sugar()) {
-            (Prompt::Step, _) => "go to step",
-            (Prompt::Result, _) => "take result",
-            (Prompt::Sugar, Some(name)) => return format!("open or close (Enter for {name})"),
-            (Prompt::Sugar, None) => "open or close",
-            (Prompt::Quest { is_a_name: true, is_backward: false }, _) => "run to a use of",
-            (Prompt::Quest { is_a_name: true, is_backward: true }, _) => "run back to a use of",
-            (Prompt::Quest { is_backward: false, .. }, _) => "search for",
-            (Prompt::Quest { is_backward: true, .. }, _) => "search back for",
-        }
-        .to_owned()
-    }
-
-    /// The sugar that is about to expand, or else the last to be opened.
-    fn likely_sugar(&self) -> Option<String> {
-        let next = self.scene.as_ref().and_then(|scene| scene.sugar);
-        next.or(self.replay.setup.opened.last().copied()).map(|name| name.to_string())
+    /// The sugar that is nearest the redex, or else the last to be opened.
+    fn likely_sugar(&mut self) -> Option<Symbol> {
+        let running = self.come_back().ok().and(self.replay.running.as_ref());
+        running.and_then(|running| nearest_sugar(&running.walker)).or(self.replay.setup.opened.last().copied())
     }
 
     fn answer(&mut self, mut question: Question, key: Key) {
@@ -171,11 +182,11 @@ impl Stepper<'_> {
             digits.parse::<u64>().map_err(|_| Fault::invalid(format!("expected a number, and found `{word}`")))
         };
         Ok(match prompt {
-            Prompt::Sugar if word.is_empty() => self.likely_sugar().map(Move::Toggle),
+            Prompt::Sugar(likely) if word.is_empty() => likely.map(|name| Move::Toggle(name.to_string())),
             _ if word.is_empty() => None,
             Prompt::Step => Some(Move::To(number()?)),
             Prompt::Result => Some(Move::Choose((number()? as usize).wrapping_sub(1))),
-            Prompt::Sugar => Some(Move::Toggle(word.to_owned())),
+            Prompt::Sugar(_) => Some(Move::Toggle(word.to_owned())),
             Prompt::Quest { is_a_name, is_backward } => {
                 let text = if is_a_name { word.to_owned() } else { answer };
                 self.last_quest = Some(Quest { text, is_a_name, is_backward });

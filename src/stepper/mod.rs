@@ -7,6 +7,7 @@ mod checkpoint;
 mod keys;
 mod moves;
 mod place;
+mod quest;
 mod replay;
 mod scene;
 mod screen;
@@ -15,6 +16,7 @@ mod store;
 #[cfg(test)]
 mod tests;
 mod text;
+mod trail;
 mod walk;
 mod why;
 
@@ -32,7 +34,8 @@ use crate::rewrite::Setup;
 use crate::syntax::{Fault, Limits};
 use crate::trace::Engine;
 use keys::{Prompt, Question};
-use moves::{Anchor, Quest};
+use moves::Anchor;
+use quest::Quest;
 use replay::Replay;
 use scene::Scene;
 use screen::{Pane, Panel};

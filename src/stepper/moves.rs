@@ -4,13 +4,11 @@ use std::rc::Rc;
 
 use super::Stepper;
 use super::place::{Place, Stop};
-use super::replay::Halt;
+use super::quest::Quest;
 use super::scene::Scene;
 use crate::command::makers_named;
 use crate::language::View;
-use crate::machine::Machine;
 use crate::syntax::{Fault, Severity};
-use crate::term::Symbol;
 use crate::trace::Then;
 
 #[derive(Clone)]
@@ -30,14 +28,6 @@ pub enum Move {
     Toggle(String),
 }
 
-#[derive(Clone)]
-pub struct Quest {
-    pub text: String,
-    /// Whether the text names a sugar, a rule or a function, and is not to be looked for in the terms.
-    pub is_a_name: bool,
-    pub is_backward: bool,
-}
-
 /// A stop, in terms that mean something in every view.
 #[derive(Clone, Copy, Default)]
 pub struct Anchor {
@@ -48,22 +38,41 @@ pub struct Anchor {
 
 impl Stepper<'_> {
     pub(super) fn make(&mut self, asked: Move) {
-        let (setup, view) = (self.replay.setup, self.replay.view);
         let keeps_anchor = matches!(asked, Move::Show(_) | Move::Toggle(_));
+        let has_moved = match (&asked, &mut self.scene) {
+            (Move::Back, Some(scene)) => scene.go_back(),
+            (Move::Forward, Some(scene)) => scene.go_forward(),
+            _ => false,
+        } || self.run_for(asked);
+        if let Some(scene) = self.scene.as_ref().filter(|_| has_moved) {
+            let Stop { place, core_steps, .. } = **scene.stop();
+            self.anchor =
+                if keeps_anchor { self.anchor } else { Anchor { place, core_steps, view: Some(self.replay.view) } };
+            self.panes = Default::default();
+        }
+        self.fill_panel();
+    }
+
+    /// Makes a move that needs the machine. False if it fails.
+    fn run_for(&mut self, asked: Move) -> bool {
+        let (setup, view) = (self.replay.setup, self.replay.view);
         let goes_far = matches!(asked, Move::Last | Move::To(_));
         let mut moved = self.carry_out(asked);
         if goes_far && moved.as_ref().is_err_and(|fault| fault.severity == Severity::Interrupted) {
             self.message = "interrupted".to_owned();
             moved = self.stay_near();
         }
-        match moved {
-            Ok(()) => self.settle(keeps_anchor),
-            Err(fault) => {
+        if let Err(fault) = moved {
+            if !std::ptr::eq(setup, self.replay.setup) || view != self.replay.view {
                 self.replay.change(setup, view);
-                self.complain(&fault);
             }
+            self.complain(&fault);
+            return false;
         }
-        self.fill_panel();
+        self.scene = Scene::of(&self.replay);
+        let is_the_end = self.scene.as_ref().is_some_and(|scene| scene.is_the_end);
+        self.has_seen_the_end |= is_the_end && self.failure_to_desugar().is_none();
+        true
     }
 
     pub(super) fn complain(&mut self, fault: &Fault) {
@@ -71,31 +80,21 @@ impl Stepper<'_> {
         self.message = [&fault.message].into_iter().chain(&fault.notes).cloned().collect::<Vec<_>>().join("; ");
     }
 
-    fn settle(&mut self, keeps_anchor: bool) {
-        let Some(scene) = Scene::of(&self.replay) else { return };
-        if !keeps_anchor {
-            let Stop { place, core_steps, .. } = **scene.stop();
-            self.anchor = Anchor { place, core_steps, view: Some(self.replay.view) };
-        }
-        self.has_seen_the_end |= scene.is_the_end && self.failure_to_desugar().is_none();
-        (self.scene, self.panes) = (Some(scene), Default::default());
+    fn place(&self) -> Place {
+        self.scene.as_ref().map_or(Place::default(), |scene| scene.stop().place)
     }
 
-    /// Brings the machine to the stop that is on the screen, which an interrupted or fruitless move has left.
+    /// Brings the machine to the stop that is on the screen, which it may have left.
     pub(super) fn come_back(&mut self) -> Result<Rc<Stop>, Fault> {
-        self.replay.go(self.scene.as_ref().map_or(Place::default(), |scene| scene.stop().place))?;
+        self.replay.go(self.place())?;
         Ok(self.replay.stop().expect("every run has a stop").clone())
     }
 
-    /// After an interrupt: goes to the last stop of the stretch that the run had come to, if it has one.
+    /// After an interrupt: goes to a stop near where the run had come to, if there is one.
     fn stay_near(&mut self) -> Result<(), Fault> {
         self.replay.setup.limits.signal.clear();
-        let (reached, mut last) = (self.replay.place(), None);
-        self.replay.enter(reached)?;
-        while let Some(stop) = self.replay.advance(reached)?.filter(|stop| stop.place <= reached) {
-            last = Some(stop.place);
-        }
-        self.replay.go(last.ok_or_else(|| Fault::invalid("interrupted"))?)
+        let near = self.replay.stop_near(self.replay.place().next())?;
+        self.replay.go(near.ok_or_else(|| Fault::invalid("interrupted"))?)
     }
 
     fn carry_out(&mut self, asked: Move) -> Result<(), Fault> {
@@ -104,8 +103,7 @@ impl Stepper<'_> {
             Move::Last => self.replay.last(),
             Move::To(total) => self.go_to(total),
             Move::Back => {
-                let here = self.scene.as_ref().map_or(Place::default(), |scene| scene.stop().place);
-                let place = self.replay.previous_stop(here, |_| true)?;
+                let place = self.replay.previous_stop(self.place(), |_| true)?;
                 self.replay.go(place.ok_or_else(|| Fault::invalid("this is the first step"))?)
             }
             Move::Forward => {
@@ -115,8 +113,7 @@ impl Stepper<'_> {
             Move::Over => self.finish_form(0),
             Move::Out => self.finish_form(1),
             Move::Choose(result) => self.choose(result),
-            Move::Find(quest) if quest.is_a_name => self.run_to(&quest),
-            Move::Find(quest) => self.search(&quest),
+            Move::Find(quest) => self.find(&quest),
             Move::Show(view) => self.show(view),
             Move::Toggle(name) => self.toggle(name),
         }
@@ -170,81 +167,6 @@ impl Stepper<'_> {
         self.replay.go(place.max(stop.place.next()))
     }
 
-    fn search(&mut self, Quest { text, is_backward, .. }: &Quest) -> Result<(), Fault> {
-        let here = self.come_back()?.place;
-        if *is_backward {
-            let place = self.replay.previous_stop(here, |stop| stop.mentions(text))?;
-            return self.replay.go(place.ok_or_else(|| Fault::invalid(format!("no earlier step has `{text}`")))?);
-        }
-        if self.replay.next_stop(|stop| stop.mentions(text))? {
-            return Ok(());
-        }
-        self.barred(format!("no later step has `{text}`"))
-    }
-
-    fn run_to(&mut self, Quest { text, is_backward, .. }: &Quest) -> Result<(), Fault> {
-        let (here, name, setup) = (self.come_back()?, Symbol::new(text), self.replay.setup);
-        let private = setup.language.spellings.private.map(|prefix| Symbol::new(&format!("{prefix}{name}")));
-        let is_a_use = |machine: &Machine| {
-            let cause = machine.next_cause().map(|cause| cause.name(setup));
-            cause == Some(name) || (cause.is_some() && cause == private) || machine.is_headed_by(name)
-        };
-        if *is_backward {
-            let place = self.replay.previous_step(here.place, is_a_use)?;
-            let place = place.ok_or_else(|| Fault::invalid(format!("`{name}` is not used before this")))?;
-            self.note_if_hidden(place, name, Self::go_to_or_before)
-        } else {
-            let none = format!("`{name}` is not used after this");
-            if self.replay.is_the_end(&here) {
-                return Err(Fault::invalid(none));
-            }
-            match self.replay.next_step(is_a_use)? {
-                (Halt::Found, place) => self.note_if_hidden(place, name, Self::go_to_or_after),
-                _ => self.replay.last().and_then(|()| self.barred(none)),
-            }
-        }
-    }
-
-    fn note_if_hidden(
-        &mut self,
-        place: Place,
-        name: Symbol,
-        go: fn(&mut Self, Place) -> Result<(), Fault>,
-    ) -> Result<(), Fault> {
-        go(self, place)?;
-        if self.replay.place() != place {
-            self.message = format!("`{name}` is used at step {}, which this view hides", self.replay.total(place));
-        }
-        Ok(())
-    }
-
-    /// A quest has come as far as it can. At a branch it waits for a choice, and at the end it has failed.
-    fn barred(&mut self, failure: String) -> Result<(), Fault> {
-        if self.replay.stop().is_some_and(|stop| self.replay.is_the_end(stop)) {
-            return Err(Fault::invalid(failure));
-        }
-        self.message = "the run branches first; choose, and n goes on".to_owned();
-        Ok(())
-    }
-
-    /// Goes to the term before the step at a place, past any reads; or to the next stop, if that is hidden.
-    fn go_to_or_after(&mut self, place: Place) -> Result<(), Fault> {
-        self.replay.go(place)?;
-        while self.replay.place() == place && self.replay.stop().is_some_and(|stop| stop.is_at_a_read) {
-            self.replay.advance(Place::NEVER)?;
-        }
-        Ok(())
-    }
-
-    fn go_to_or_before(&mut self, place: Place) -> Result<(), Fault> {
-        self.go_before(place.with_all_its_reads())
-    }
-
-    fn go_before(&mut self, place: Place) -> Result<(), Fault> {
-        let before = self.replay.previous_stop(place, |_| true)?;
-        self.replay.go(before.unwrap_or_default())
-    }
-
     fn show(&mut self, view: View) -> Result<(), Fault> {
         self.replay.change(self.replay.setup, view);
         self.go_to_anchor()?;
@@ -262,7 +184,12 @@ impl Stepper<'_> {
         if (view == Some(View::Core)) != (now == View::Core) {
             place = self.replay.place_in_core(place.form, core_steps)?;
         }
-        self.go_before(place.next())
+        // A view may show nothing for millions of steps, and to find that out would take long.
+        let near = self.replay.stop_near(place.next())?;
+        if near.is_none() && place.steps > 0 {
+            self.message = "this view shows no step near that one".to_owned();
+        }
+        self.replay.go(near.unwrap_or(Place::at(place.form, 0)))
     }
 
     fn toggle(&mut self, name: String) -> Result<(), Fault> {

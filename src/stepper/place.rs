@@ -84,6 +84,13 @@ impl Stop {
         if let Then::Ends(ending) = &self.then { Some(ending) } else { None }
     }
 
+    /// Roughly, the words of memory that it takes.
+    pub fn weight(&self) -> usize {
+        let terms = self.term.iter().map(|(term, _)| term).chain(self.store.iter().map(|(_, content)| content));
+        let weight = |part: &Term| if let Term::Str(text) = part { 1 + text.chars.borrow().len() / 8 } else { 1 };
+        terms.flat_map(parts).map(weight).sum::<usize>() + self.output.len() / 8
+    }
+
     /// Whether a text is in its term, its changes to the store or its output.
     pub fn mentions(&self, text: &str) -> bool {
         self.term.iter().any(|(term, _)| term.to_string().contains(text))
@@ -100,15 +107,20 @@ pub fn picture(term: &Framed) -> (Term, Option<Vec<u32>>) {
 
 /// Strings are all that a term which has been read back shares with the run.
 pub fn frozen(term: &Term) -> Term {
-    let mut pending = vec![term];
-    while let Some(part) = pending.pop() {
-        match part {
-            Term::Str(text) if !text.is_constant => return copied(term),
-            Term::Pair(pair) => pending.extend([&pair.tail, &pair.head]),
-            _ => {}
-        }
+    if parts(term).any(|part| matches!(part, Term::Str(text) if !text.is_constant)) {
+        copied(term)
+    } else {
+        term.clone()
     }
-    term.clone()
+}
+
+fn parts(term: &Term) -> impl Iterator<Item = &Term> {
+    let mut pending = vec![term];
+    std::iter::from_fn(move || {
+        let part = pending.pop()?;
+        pending.extend(part.as_pair().into_iter().flat_map(|pair| [&pair.tail, &pair.head]));
+        Some(part)
+    })
 }
 
 fn copied(term: &Term) -> Term {

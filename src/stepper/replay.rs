@@ -1,18 +1,18 @@
 //! A run that can be taken up again from any step, and hurried on without showing anything.
 
-use std::collections::VecDeque;
 use std::mem::take;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::checkpoint::{Checkpoint, Checkpoints, Output};
-use super::place::{Place, Stop, Stretches};
+use super::place::{Place, Stretches};
+use super::trail::Trail;
 use crate::command::Program;
 use crate::language::View;
 use crate::machine::{Machine, Moment, Pause};
 use crate::rewrite::Setup;
-use crate::syntax::Fault;
+use crate::syntax::{Fault, Limits};
 use crate::term::{Code, Env, Heap};
 use crate::trace::{Engine, Event, Run, Walker};
 
@@ -20,6 +20,8 @@ use crate::trace::{Engine, Event, Run, Walker};
 const STRIDE: u64 = 1 << 15;
 /// The steps between two checkpoints, for each term that one records. It keeps their share of the time small.
 const STEPS_PER_TERM: u64 = 64;
+/// A recursive sugar has no core view. Unless a limit is given, this many levels are enough to tell.
+const DESUGARING_DEPTH: usize = 2000;
 
 pub struct Replay<'s> {
     pub setup: &'s Setup,
@@ -40,8 +42,8 @@ pub struct Replay<'s> {
     /// How many of `choices` have been followed.
     pub chosen: usize,
     pub output: Output,
-    /// The last few stops of the stretch that is being walked. Unless it is empty, the machine is at the last of them.
-    pub trail: VecDeque<Rc<Stop>>,
+    /// Unless it is empty, the machine is at its last stop.
+    pub trail: Trail,
     /// The total of steps at which the next checkpoint is due.
     due: u64,
 }
@@ -81,7 +83,7 @@ impl<'s> Replay<'s> {
             running: None,
             chosen: 0,
             output: Output::default(),
-            trail: VecDeque::new(),
+            trail: Trail::default(),
             due: 0,
         }
     }
@@ -171,7 +173,12 @@ impl<'s> Replay<'s> {
             }
             Ok(())
         };
-        let (code, is_definition) = Run::new(self.setup, self.engine, Some(self.view)).ready(form, *span, sink)?;
+        let mut limits = self.setup.limits.clone();
+        if self.view == View::Core && limits.allows_for_width {
+            limits.expansion_depth -= Limits::EXPANSION_DEPTH - DESUGARING_DEPTH;
+        }
+        let setup = &self.setup.with_limits(limits);
+        let (code, is_definition) = Run::new(setup, self.engine, Some(self.view)).ready(form, *span, sink)?;
         self.start(code, is_definition, view);
         Ok(())
     }

@@ -10,17 +10,21 @@ use super::text::{Ink, Line, laid_out, lines};
 use crate::machine::Cause;
 use crate::render::diagnostic;
 use crate::rewrite::Setup;
-use crate::term::{Span, Symbol, Term};
+use crate::term::{Span, Term};
 use crate::trace::{Then, Walker};
 
 /// The column of rule names, on a screen that is wide enough.
 const GUTTER: usize = 12;
 /// The characters of a source line that are kept, before the place that is pointed at and from there on.
 const AROUND: (usize, usize) = (30, 400);
+/// A cell that holds more bytes than this has one line.
+const MAX_CONTENT: usize = 1000;
 
 pub struct Scene {
     /// The present stop comes last.
     trail: Vec<Rc<Stop>>,
+    /// The stops that have been gone back from, nearest last.
+    ahead: Vec<Rc<Stop>>,
     /// The steps of all forms so far.
     pub total: u64,
     pub is_the_end: bool,
@@ -28,26 +32,46 @@ pub struct Scene {
     /// At a branch: what may replace the redex, and the one that going forward takes.
     pub results: Vec<String>,
     choice: usize,
-    /// The sugar that is about to expand, or else the innermost that the redex comes from or is inside.
-    pub sugar: Option<Symbol>,
 }
 
 impl Scene {
     pub fn of(replay: &Replay) -> Option<Scene> {
         let (stop, walker) = (replay.stop()?, replay.running.as_ref().map(|running| &running.walker));
         Some(Scene {
-            trail: replay.trail.iter().cloned().collect(),
+            trail: replay.trail.stops().cloned().collect(),
+            ahead: Vec::new(),
             total: replay.total(stop.place),
             is_the_end: replay.is_the_end(stop),
             output: replay.output.to_string(),
             results: walker.filter(|_| matches!(stop.then, Then::Branches)).map_or_else(Vec::new, results),
             choice: replay.choices.get(replay.chosen).copied().unwrap_or(0),
-            sugar: walker.and_then(nearest_sugar),
         })
     }
 
     pub fn stop(&self) -> &Rc<Stop> {
         &self.trail[self.trail.len() - 1]
+    }
+
+    /// Goes back a stop without the machine, if that is possible. Only the machine knows a branch's results.
+    pub fn go_back(&mut self) -> bool {
+        let [.., before, now] = &self.trail[..] else { return false };
+        let Some(output) = self.output.strip_suffix(&now.output) else { return false };
+        if matches!(before.then, Then::Branches) || matches!(now.then, Then::Branches) {
+            return false;
+        }
+        self.output.truncate(output.len());
+        (self.total, self.is_the_end) = (self.total - (now.place.steps - before.place.steps), false);
+        self.ahead.extend(self.trail.pop().filter(|stop| stop.ending().is_none()));
+        true
+    }
+
+    /// Undoes that.
+    pub fn go_forward(&mut self) -> bool {
+        let Some(next) = self.ahead.pop() else { return false };
+        self.output += &next.output;
+        self.total += next.place.steps - self.stop().place.steps;
+        self.trail.push(next);
+        true
     }
 
     /// The present term and those before it that fit in `height`; and the line where the present one starts.
@@ -120,7 +144,12 @@ fn step_lines(setup: &Setup, stop: &Stop, width: usize, marks_redex: bool) -> Ve
         laid_out(setup, start, width, term, redex.as_deref().filter(|_| marks_redex))
     });
     for (name, content) in &stop.store {
-        all.extend(laid_out(setup, aside(&format!("{name} = ")), width, content, None));
+        let start = aside(&format!("{name} = "));
+        if content.fits_in(MAX_CONTENT) {
+            all.extend(laid_out(setup, start, width, content, None));
+        } else {
+            all.push(start.and(Ink::Plain, &content.excerpt()).clipped(width));
+        }
     }
     let output = (!stop.output.is_empty()).then(|| Term::string(&stop.output).excerpt());
     all.extend(output.map(|output| aside("prints ").and(Ink::Output, &output).clipped(width)));
@@ -145,15 +174,4 @@ fn results(walker: &Walker) -> Vec<String> {
     let Some(Cause::Rule(rule)) = machine.next_cause() else { return Vec::new() };
     let terms = machine.inspect(|inspection, form| inspection.results_of(&machine.setup.language.rules[rule], form));
     (0..machine.results()).map(|index| terms.get(index).map_or("…".to_owned(), |term| printer.excerpt(term))).collect()
-}
-
-fn nearest_sugar(Walker { machine, .. }: &Walker) -> Option<Symbol> {
-    let setup = machine.setup;
-    let next = machine.next_cause().filter(|cause| matches!(cause, Cause::Sugar { .. }));
-    next.map(|cause| cause.name(setup)).or_else(|| {
-        machine.captured().layers().find_map(|layer| {
-            let used = super::why::sugar_used(setup, &layer.code).map(|sugar| setup.sugar(sugar).name);
-            setup.maker(layer.code.syntax.origin()).or(used)
-        })
-    })
 }

@@ -115,7 +115,7 @@ impl Stepper<'_> {
 
     fn status(&self, width: usize) -> Line {
         let Some(question) = &self.question else { return Line::of(Ink::Strong, &self.message) };
-        let line = Line::of(Ink::Strong, &(self.wording(question.prompt) + ": ")).and(Ink::Plain, &question.answer);
+        let line = Line::of(Ink::Strong, &(question.prompt.wording() + ": ")).and(Ink::Plain, &question.answer);
         line.and(Ink::Title, " ").wrapped(width).pop().unwrap_or_default()
     }
 
@@ -139,10 +139,7 @@ impl Stepper<'_> {
         let Some(Panel { subject, .. }) = self.panel.take() else { return };
         match self.panel_lines(subject) {
             Ok(lines) => self.panel = Some(Panel { subject, lines }),
-            Err(fault) => {
-                self.replay.trail.clear();
-                self.complain(&fault);
-            }
+            Err(fault) => self.complain(&fault),
         }
     }
 

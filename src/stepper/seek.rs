@@ -107,7 +107,7 @@ impl Replay<'_> {
     /// The last stop before `end` that is wanted. Each part of the run that is searched is twice as long as the last.
     pub fn previous_stop(&mut self, mut end: Place, is_wanted: impl Fn(&Stop) -> bool) -> Result<Option<Place>, Fault> {
         let is_known = self.stop().is_some_and(|stop| stop.place == end);
-        if let Some(stop) = self.trail.iter().rev().skip(1).find(|stop| is_known && is_wanted(stop)) {
+        if let Some(stop) = self.trail.stops().rev().skip(1).find(|stop| is_known && is_wanted(stop)) {
             return Ok(Some(stop.place));
         }
         if self.starts.len() <= end.form {
@@ -119,12 +119,9 @@ impl Replay<'_> {
             let last = if end == Place::at(end.form, 0) { self.end_of(end.form - 1) } else { end };
             let first = Place::at(last.form, last.steps.saturating_sub(reach));
             self.enter(first)?;
-            let (start, mut found) = (self.place().min(Place::at(first.form, self.stretches.start(first.steps))), None);
-            while let Some(stop) = self.advance(end)?.filter(|stop| stop.place < end) {
-                found = is_wanted(&stop).then_some(stop.place).or(found);
-            }
-            if found.is_some() {
-                return Ok(found);
+            let start = self.place().min(Place::at(first.form, self.stretches.start(first.steps)));
+            if let Some(found) = self.last_stop_before(end, &is_wanted)? {
+                return Ok(Some(found));
             }
             end = if start.steps == 0 { start } else { start.with_all_its_reads() };
             reach = (2 * reach + self.stretches.1).min(u32::MAX.into());

@@ -2,18 +2,23 @@
 
 use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap};
+use std::path::Path;
 use std::rc::Rc;
 
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 
+use super::moves::Move;
 use super::place::{Place, Stretches, picture};
+use super::why::why;
 use super::{Key, Setups, Stepper};
 use crate::command::{Program, read_program};
 use crate::language::View;
 use crate::load::Loader;
+use crate::machine::Cause;
 use crate::rewrite::Setup;
 use crate::syntax::Limits;
+use crate::term::{Symbol, Term};
 use crate::trace::{Engine, Event, Run, prepare};
 
 /// Each has a language, and ends with a form whose value depends on all the effects before it.
@@ -77,13 +82,20 @@ fn type_in(stepper: &mut Stepper, keys: &str) {
     keys.chars().for_each(|key| stepper.press(if key == '\n' { Key::Enter } else { Key::Char(key) }));
 }
 
-/// A term, the path to its redex, and all the output before it.
-type Seen = (String, Option<Vec<u32>>, String);
+/// A term, the path to its redex, all the output before it, and its rule and changes to the store.
+type Seen = (String, Option<Vec<u32>>, String, Vec<String>);
+
+fn news(rule: Option<Symbol>, store: &[(Symbol, Term)]) -> Vec<String> {
+    rule.iter()
+        .map(Symbol::to_string)
+        .chain(store.iter().map(|(name, content)| format!("{name} = {content}")))
+        .collect()
+}
 
 fn seen(stepper: &Stepper) -> Option<Seen> {
     let scene = stepper.scene.as_ref().unwrap();
     let (term, redex) = scene.stop().term.clone()?;
-    Some((term.to_string(), redex, scene.output.clone()))
+    Some((term.to_string(), redex, scene.output.clone(), news(scene.stop().rule, &scene.stop().store)))
 }
 
 /// What `step` prints, from a setup of its own; and the last value or fault.
@@ -95,10 +107,10 @@ fn printed_trace(language: &str, text: &str, view: View) -> (BTreeMap<Place, See
             match event {
                 Event::Output(text) => output += text,
                 Event::Value(value) => ending = value.unwrap_or("").to_owned(),
-                Event::Term { shown, .. } => {
+                Event::Term { rule, shown } => {
                     let (place, (term, redex)) = (Place::at(form, shown.steps), picture(&shown.term));
                     let place = trace.last_key_value().map_or(place, |(last, _)| place.max(last.next()));
-                    trace.insert(place, (term.to_string(), redex, output.clone()));
+                    trace.insert(place, (term.to_string(), redex, output.clone(), news(rule, &shown.store)));
                 }
                 _ => {}
             }
@@ -115,7 +127,7 @@ fn printed_trace(language: &str, text: &str, view: View) -> (BTreeMap<Place, See
 fn first_pass(loaded: &(Setup, Program), view: View, stretches: Stretches) -> BTreeMap<Place, String> {
     let (setups, mut screens) = (Setups::new(), BTreeMap::new());
     let mut stepper = opened(&setups, loaded, stretches);
-    stepper.make(super::moves::Move::Show(view));
+    stepper.make(Move::Show(view));
     stepper.press(Key::Home);
     while screens.insert(stepper.scene.as_ref().unwrap().stop().place, screen(&stepper)).is_none() {
         stepper.press(Key::Right);
@@ -130,10 +142,24 @@ fn screen(stepper: &Stepper) -> String {
     scene.terms(setup, 80, 40).0.iter().chain(&scene.outlook(setup)).map(|line| format!("{line}\n")).collect()
 }
 
-fn without_suffixes((term, redex, output): &Seen) -> Seen {
+/// What does not depend on where a stretch starts.
+fn essence((term, redex, output, _): &Seen) -> Seen {
     let mut pieces = term.split('_');
     let first = pieces.next().unwrap().to_owned();
-    (pieces.fold(first, |all, piece| all + piece.trim_start_matches(char::is_numeric)), redex.clone(), output.clone())
+    let term = pieces.fold(first, |all, piece| all + piece.trim_start_matches(char::is_numeric));
+    (term, redex.clone(), output.clone(), Vec::new())
+}
+
+/// The language and the text of each of those programs, and of each in `examples/`.
+fn all_programs() -> Vec<(String, String)> {
+    let paths = |folder: &Path| std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let files = paths(&Path::new(env!("CARGO_MANIFEST_DIR")).join("examples")).filter(|path| path.is_dir());
+    let files = files.flat_map(|folder| paths(&folder));
+    let examples =
+        files.filter(|file| file.extension().is_some_and(|kind| kind == "tr" || kind == "scm")).map(|file| {
+            (file.parent().unwrap().file_name().unwrap().display().to_string(), std::fs::read_to_string(&file).unwrap())
+        });
+    PROGRAMS[..5].iter().map(|(language, text)| (language.to_string(), text.to_string())).chain(examples).collect()
 }
 
 fn moves() -> impl Strategy<Value = Vec<String>> {
@@ -161,7 +187,7 @@ fn any_moves_show_the_steps_of_the_printed_trace() {
                 prop_assert!(trace.keys().all(|place| screens.contains_key(place)));
                 match (seen(&stepper), trace.get(&place)) {
                     (Some(seen), Some(printed)) if place.steps <= first => prop_assert_eq!(&seen, printed),
-                    (Some(seen), Some(printed)) => prop_assert_eq!(without_suffixes(&seen), without_suffixes(printed)),
+                    (Some(seen), Some(printed)) => prop_assert_eq!(essence(&seen), essence(printed)),
                     // A definition is shown from its second stretch on, even if no step in it is the user's.
                     (seen, printed) => prop_assert!(printed.is_none() && (seen.is_none() || place.steps > first)),
                 }
@@ -179,14 +205,42 @@ fn any_moves_show_the_steps_of_the_printed_trace() {
 
 #[test]
 fn going_back_visits_every_stop() {
-    for (language, text) in PROGRAMS {
-        let (setups, loaded, stretches) = (Setups::new(), loaded(language, text), Stretches(4, 3));
+    for (language, text) in all_programs() {
+        let (setups, loaded, stretches) = (Setups::new(), loaded(&language, &text), Stretches(4, 9));
         let screens = first_pass(&loaded, loaded.0.language.view(), stretches);
         let mut stepper = opened(&setups, &loaded, stretches);
-        stepper.press(Key::End);
+        while !stepper.scene.as_ref().unwrap().is_the_end {
+            type_in(&mut stepper, ">l");
+        }
         for (place, expected) in screens.into_iter().rev() {
             assert_eq!((stepper.scene.as_ref().unwrap().stop().place, screen(&stepper)), (place, expected));
             stepper.press(Key::Left);
+        }
+    }
+}
+
+#[test]
+fn every_step_has_its_reasons() {
+    for (language, text) in all_programs() {
+        let (setups, loaded) = (Setups::new(), loaded(&language, &text));
+        let mut stepper = opened(&setups, &loaded, Stretches::default());
+        stepper.make(Move::Show(View::Mixed));
+        for _ in 0..60 {
+            if let Some((cause, _)) = stepper.replay.stop().unwrap().next {
+                let (setup, lines) = (stepper.replay.setup, why(&stepper.replay.running.as_ref().unwrap().walker));
+                let clause = match cause {
+                    Cause::Rule(rule) => &setup.language.rules[rule].clause,
+                    Cause::Sugar { sugar, clause } => &setup.sugar(sugar).clauses[clause],
+                };
+                let all: String = lines.iter().map(|line| format!("{line}\n")).collect();
+                let mut names = clause.left.vars().map(|var| var.name.text()).filter(|&name| name != "_");
+                assert!(
+                    names.all(|name| all.contains(&format!(" {name} =")) || all.contains(&format!(" {name} ..."))),
+                    "{all}"
+                );
+                assert!(!all.contains("  \n") && !all.contains("  , from"), "a context has no grounds:\n{all}");
+            }
+            stepper.press(Key::Right);
         }
     }
 }

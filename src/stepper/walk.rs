@@ -6,15 +6,13 @@ use std::sync::atomic::Ordering;
 use super::place::{Place, Stop, frozen, picture};
 use super::replay::{Halt, Replay};
 use crate::syntax::{Fault, Severity};
+use crate::term::Term;
 use crate::trace::{Arrival, Then, Walker, Wanted};
-
-/// How many stops are kept, to be shown above the present one.
-const TRAIL: usize = 12;
 
 impl Replay<'_> {
     /// The stop that the machine is at.
     pub fn stop(&self) -> Option<&Rc<Stop>> {
-        self.trail.back()
+        self.trail.stops().next_back()
     }
 
     pub fn is_the_end(&self, stop: &Stop) -> bool {
@@ -69,7 +67,7 @@ impl Replay<'_> {
                 self.save();
             }
             let arrival = self.arrive();
-            self.setup.limits.signal.poll()?;
+            self.setup.limits.signal.poll().inspect_err(|_| self.trail.clear())?;
             self.progress.store(self.total(self.place()), Ordering::Relaxed);
             self.output.push(&arrival.output);
             self.output.push(&arrival.remarks);
@@ -87,6 +85,28 @@ impl Replay<'_> {
                 _ => return Ok(Some(self.stop_at(arrival))),
             }
         }
+    }
+
+    /// The last stop before `end`, if there is one in its stretch or the one before.
+    pub fn stop_near(&mut self, end: Place) -> Result<Option<Place>, Fault> {
+        self.enter(Place::at(end.form, end.steps.saturating_sub(self.stretches.1)))?;
+        self.last_stop_before(end, |_| true)
+    }
+
+    /// Walks on to `end`, and gives the last stop on the way that is wanted.
+    pub(super) fn last_stop_before(
+        &mut self,
+        end: Place,
+        is_wanted: impl Fn(&Stop) -> bool,
+    ) -> Result<Option<Place>, Fault> {
+        let mut found = None;
+        while let Some(stop) = self.advance(end)?.filter(|stop| stop.place < end) {
+            found = is_wanted(&stop).then_some(stop.place).or(found);
+            if stop.place.next() == end {
+                break;
+            }
+        }
+        Ok(found)
     }
 
     fn arrive(&mut self) -> Arrival {
@@ -125,7 +145,7 @@ impl Replay<'_> {
         let stop = Rc::new(Stop {
             place: self.stop().map_or(place, |last| last.place.next().max(place)),
             // The step that followed the last shown term is not known, if that was in another stretch.
-            rule: rule.filter(|_| !self.trail.is_empty()),
+            rule: rule.filter(|_| self.stop().is_some()),
             term,
             store: shown
                 .iter()
@@ -138,15 +158,12 @@ impl Replay<'_> {
             is_at_a_read: walker.is_some_and(Walker::is_at_a_read),
             then,
         });
-        if self.trail.len() == TRAIL {
-            self.trail.pop_front();
-        }
-        self.trail.push_back(stop.clone());
+        self.trail.push(stop.clone());
         stop
     }
 }
 
 /// A branch must be shown, though the view would hide it.
-fn hidden_term(walker: &Walker) -> Option<(crate::term::Term, Option<Vec<u32>>)> {
+fn hidden_term(walker: &Walker) -> Option<(Term, Option<Vec<u32>>)> {
     Some(picture(&walker.side_printer().state(&walker.machine, Wanted::Any).ok()??.term))
 }

@@ -5,7 +5,7 @@ use super::text::{Ink, Line, hanging, lines};
 use crate::language::{Clause, Variable};
 use crate::machine::Cause;
 use crate::rewrite::{Inspection, Setup, Status};
-use crate::term::{Code, Env, Layer, Span, SugarId, Term};
+use crate::term::{Code, Env, Layer, Span, SugarId, Symbol, Term};
 use crate::trace::{Printer, Walker};
 
 /// Of a deep context, only so many layers are listed: the outermost, and the innermost.
@@ -63,7 +63,19 @@ fn contexts(walker: &Walker, printer: &mut Printer) -> Vec<Line> {
     all
 }
 
-pub fn sugar_used(setup: &Setup, code: &Code) -> Option<SugarId> {
+/// The sugar that is about to expand, or else the innermost that the redex comes from or is inside.
+pub fn nearest_sugar(Walker { machine, .. }: &Walker) -> Option<Symbol> {
+    let setup = machine.setup;
+    let next = machine.next_cause().filter(|cause| matches!(cause, Cause::Sugar { .. }));
+    next.map(|cause| cause.name(setup)).or_else(|| {
+        machine.captured().layers().find_map(|layer| {
+            let used = sugar_used(setup, &layer.code).map(|sugar| setup.sugar(sugar).name);
+            setup.maker(layer.code.syntax.origin()).or(used)
+        })
+    })
+}
+
+fn sugar_used(setup: &Setup, code: &Code) -> Option<SugarId> {
     let mut inspection = Inspection::of_syntax(setup, code.scope.clone());
     inspection.sugar_of(&inspection.root(&code.syntax, code.span))
 }

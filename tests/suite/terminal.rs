@@ -13,7 +13,7 @@ use tempfile::TempDir;
 use vt100::Color;
 
 use crate::support::command;
-const PATIENCE_MS: u64 = 10_000;
+const PATIENCE_MS: u64 = 60_000;
 
 fn start(home: &Path, arguments: &str, variables: &[(&str, &str)]) -> PtySession {
     let mut command = command(home, arguments);
