@@ -101,8 +101,14 @@ impl Stop {
 
 /// A term as it is to be shown, which stays the same whatever the run does next.
 pub fn picture(term: &Framed) -> (Term, Option<Vec<u32>>) {
-    let (term, redex) = abbreviated(term);
-    (frozen(&term), redex)
+    let (short, path) = match term {
+        // A run that fails deep in a context has no redex, and is abbreviated around the place where it failed.
+        Framed { frames, inner, redex: None } if !frames.is_empty() => {
+            abbreviated(&Framed { frames: frames.clone(), inner: inner.clone(), redex: Some(Vec::new()) })
+        }
+        _ => abbreviated(term),
+    };
+    (frozen(&short), path.filter(|_| term.redex.is_some()))
 }
 
 /// Strings are all that a term which has been read back shares with the run.

@@ -12,7 +12,7 @@ use rexpect::session::{PtySession, spawn_command};
 use tempfile::TempDir;
 use vt100::Color;
 
-use crate::support::command;
+use crate::support::{ROOT, command};
 const PATIENCE_MS: u64 = 60_000;
 
 fn start(home: &Path, arguments: &str, variables: &[(&str, &str)]) -> PtySession {
@@ -187,6 +187,18 @@ fn the_stepper_goes_forward_and_back_and_says_why() {
 }
 
 #[test]
+fn the_manual_shows_a_true_screen() {
+    let page = fs::read_to_string(format!("{ROOT}/docs/stepper.md")).unwrap();
+    let between = |start, end| page.split_once(start).unwrap().1.split_once(end).unwrap().0;
+    let mut window = Window::stepping(between("Here is `treacle step -i ", "`"));
+    window.press(RIGHT).press("w").until("the manual's screen", |screen| {
+        let rows: Vec<_> =
+            screen.rows(0, 80).map(|row| row.trim_end().to_owned()).filter(|row| !row.is_empty()).collect();
+        rows.join("\n") == between("```screen\n", "\n```")
+    });
+}
+
+#[test]
 fn the_stepper_skips_and_searches() {
     let program = "(define (f n) (if (= n 0) 0 (+ 100 (f (- n 1))))) (list (* 2 (f 3)) (abs -7))";
     let mut window = Window::stepping(&format!("-e '{program}'"));
@@ -219,9 +231,12 @@ fn a_branch_can_be_chosen_again() {
 #[test]
 fn an_endless_run_is_interrupted_and_gone_back_in() {
     let mut window = Window::stepping("-e '(define n 0) (let loop () (set! n (+ n 1)) (loop))'");
-    window.press("g200000\r").shows("step 20000").press("s").shows("n = 66665").press("hhhhhhhh").shows("n = 66663");
+    window.press("g200000\r").shows("step 20000").press("s").shows("n = 66665");
+    // Any key may be slow on a busy machine, so those before a long move are seen to be done.
+    window.press("hhhhhhhhx").shows("`x` does nothing").shows("n = 66663");
     window.press(END).shows("Ctrl-C stops").press(CTRL_C).shows("interrupted");
-    window.press("/nowhere\r").shows("Ctrl-C stops").press(CTRL_C).shows("interrupted").press("<").shows("n = 0");
+    window.press("/nowhere").shows("search for: nowhere").press("\r").shows("Ctrl-C stops");
+    window.press(CTRL_C).shows("interrupted").press("<").shows("n = 0");
     assert!(matches!(window.press("q").ends(), WaitStatus::Exited(_, 0)));
 }
 
@@ -234,6 +249,18 @@ fn the_stepper_tells_how_a_run_failed() {
     ));
     let mut window = Window::stepping("--max-steps 30 -e '(let loop () (loop))'");
     assert!(matches!(window.press(END).shows("stopped after 30 steps").press("q").ends(), WaitStatus::Exited(_, 3)));
+}
+
+#[test]
+fn a_failure_deep_in_a_context_is_abbreviated() {
+    let mut window = Window::stepping("--max-depth 200 -e '(define (f n) (+ 1 (f n))) (f 1)'");
+    window.press(END).shows("more than 200 frames deep").shows("(⋯189⋯").press(LEFT).press("w").shows("⋯ 179 more");
+}
+
+#[test]
+fn a_view_that_cannot_be_had_is_passed_over() {
+    let mut window = Window::stepping("--lang lambda --show mixed -e '(Map (λ (x) x) (list 1))'");
+    window.press("v").shows("no core view: the expansion of `Map`").shows("step 0 · surface view");
 }
 
 #[test]
