@@ -20,6 +20,7 @@ mod trail;
 mod walk;
 mod why;
 
+use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
@@ -29,7 +30,7 @@ pub use keys::Key;
 pub use text::{Ink, Line};
 
 use crate::command::Program;
-use crate::language::View;
+use crate::language::{Language, View};
 use crate::rewrite::Setup;
 use crate::syntax::{Fault, Limits};
 use crate::trace::Engine;
@@ -50,6 +51,8 @@ pub struct Stepper<'s> {
     pub has_quit: bool,
     setups: &'s Setups,
     first_view: View,
+    /// With its sugars, which the standalone engine has replaced and the core view needs.
+    language: Rc<Language>,
     replay: Replay<'s>,
     /// What is on the screen. There is none until the first move has ended.
     scene: Option<Scene>,
@@ -87,7 +90,7 @@ impl<'s> Stepper<'s> {
         if program.is_empty() {
             return Err(Fault::invalid("the program has no term to step"));
         }
-        let mut setup = setup.for_engine(engine)?;
+        let (language, mut setup) = (setup.language.clone(), setup.for_engine(engine)?);
         if setup.limits.depth == Limits::DEPTH {
             setup.limits.depth = MAX_DEPTH;
         }
@@ -95,6 +98,7 @@ impl<'s> Stepper<'s> {
             has_quit: false,
             setups,
             first_view: view,
+            language,
             replay: Replay::new(setups.push_get(Box::new(setup)), program, engine, view),
             scene: None,
             anchor: Anchor::default(),

@@ -8,6 +8,7 @@ use super::quest::Quest;
 use super::scene::Scene;
 use crate::command::makers_named;
 use crate::language::View;
+use crate::rewrite::Setup;
 use crate::syntax::{Fault, Severity};
 use crate::trace::Then;
 
@@ -168,7 +169,13 @@ impl Stepper<'_> {
     }
 
     fn show(&mut self, view: View) -> Result<(), Fault> {
-        self.replay.change(self.replay.setup, view);
+        let mut setup = self.replay.setup;
+        let language = if view == View::Core { &self.language } else { &self.setups[0].language };
+        if !Rc::ptr_eq(language, &setup.language) {
+            let other = Setup { language: language.clone(), ..setup.with_limits(setup.limits.clone()) };
+            setup = self.setups.push_get(Box::new(other));
+        }
+        self.replay.change(setup, view);
         self.go_to_anchor()?;
         self.failure_to_desugar().map_or(Ok(()), |fault| Err(Fault::invalid(&fault.message)))
     }

@@ -264,6 +264,12 @@ fn a_view_that_cannot_be_had_is_passed_over() {
 }
 
 #[test]
+fn the_standalone_engine_has_a_core_view() {
+    let mut window = Window::stepping("--lang bool --engine standalone --show mixed -e '(Not (Not #t))'");
+    window.shows("next: rule Not-1").press("v").shows("(if (if #t #f #t) #f #t)").press("V").shows("next: rule Not-1");
+}
+
+#[test]
 fn a_tall_term_scrolls_and_the_screen_follows_its_size() {
     let items: Vec<_> = (0..90).map(|n| if n == 50 { "(+ 1 2)".to_owned() } else { format!("(list {n})") }).collect();
     let mut window = Window::stepping(&format!("--lang lambda -e '(list {})'", items.join(" ")));
