@@ -28,6 +28,8 @@ pub struct Scene {
     /// The steps of all forms so far.
     pub total: u64,
     pub is_the_end: bool,
+    /// Where its top-level form was written.
+    form: Span,
     pub output: String,
     /// At a branch: what may replace the redex, and the one that going forward takes.
     pub results: Vec<String>,
@@ -42,6 +44,7 @@ impl Scene {
             ahead: Vec::new(),
             total: replay.total(stop.place),
             is_the_end: replay.is_the_end(stop),
+            form: replay.program[stop.place.form].1,
             output: replay.output.to_string(),
             results: walker.filter(|_| matches!(stop.then, Then::Branches)).map_or_else(Vec::new, results),
             choice: replay.choices.get(replay.chosen).copied().unwrap_or(0),
@@ -106,7 +109,9 @@ impl Scene {
                 let line = Line::of(Ink::Strong, if self.is_the_end { "finished" } else { "this form is finished" });
                 let value =
                     value.as_ref().map(|value| Line::of(Ink::Aside, ", with the value ").and(Ink::Plain, value));
-                vec![line.then(value.unwrap_or_default())]
+                // A definition may end without a term to say what it was.
+                let form = source_line(setup, self.form).filter(|_| stop.term.is_none());
+                [line.then(value.unwrap_or_default())].into_iter().chain(form).collect()
             }
             (_, None) => Vec::new(),
             (_, Some((cause, span))) => {

@@ -270,6 +270,11 @@ fn the_standalone_engine_has_a_core_view() {
 }
 
 #[test]
+fn a_definition_with_no_steps_to_show_is_quoted() {
+    Window::stepping("-e '(define x 1)'").shows("finished").shows("1 │ (define x 1)");
+}
+
+#[test]
 fn a_tall_term_scrolls_and_the_screen_follows_its_size() {
     let items: Vec<_> = (0..90).map(|n| if n == 50 { "(+ 1 2)".to_owned() } else { format!("(list {n})") }).collect();
     let mut window = Window::stepping(&format!("--lang lambda -e '(list {})'", items.join(" ")));
