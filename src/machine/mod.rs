@@ -6,6 +6,8 @@ mod collect;
 mod counts;
 mod effect;
 mod fork;
+mod moment;
+mod peek;
 mod plan;
 mod refocus;
 mod route;
@@ -17,6 +19,7 @@ mod unseen;
 use std::rc::Rc;
 
 pub use fork::Fork;
+pub use moment::Moment;
 pub use plan::Cause;
 pub use skim::Skim;
 pub use unseen::Hiding;

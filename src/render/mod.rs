@@ -20,6 +20,7 @@ use anstyle::{AnsiColor, Style};
 
 use crate::syntax::{Fault, Severity};
 
+pub use abbreviate::abbreviated;
 pub use automaton::automata;
 pub use comparison::{Compared, Measured, TableFormat, comparison};
 pub use diagnostic::diagnostic;

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::rc::{Rc, Weak};
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::printer::Printer;
 use super::readback::Wanted;
@@ -21,6 +21,13 @@ impl KnownStore {
     /// All the cells that the reader knows of.
     pub fn cells(&self) -> impl Iterator<Item = Rc<StoreCell>> {
         self.cells.iter().filter_map(|(cell, _)| cell.upgrade())
+    }
+
+    /// Keeps one of each, and none that has come and gone unseen.
+    pub fn sift(&self, assigned: &mut Vec<Rc<StoreCell>>) {
+        let mut seen = HashSet::new();
+        assigned.retain(|cell| seen.insert(Rc::as_ptr(cell)));
+        assigned.retain(|cell| Rc::strong_count(cell) > 1 || self.by_address.contains_key(&Rc::as_ptr(cell)));
     }
 
     /// Of the cells that may have `changed` and those that a term has `named`, those that are news, with their contents.

@@ -1,5 +1,6 @@
 //! Walking a run from one shown term to the next.
 
+mod stretch;
 #[cfg(test)]
 mod tests;
 
@@ -152,6 +153,10 @@ impl<'s> Walker<'s> {
         self.machine.skim = self.skim(STRIDE.min(allowed));
         let pause = self.machine.run(steps);
         self.coverage.all += take(&mut self.machine.skim).users_steps;
+        if let Some(assigned) = self.machine.assigned.as_mut().filter(|all| all.len() > all.capacity() / 2 + 64) {
+            self.store.sift(assigned);
+            assigned.reserve(3 * assigned.len());
+        }
         arrival.output += &self.printer.text(&take(&mut self.machine.printed))?;
         arrival.remarks += &self.printer.text(&take(&mut self.machine.remarked))?;
 
@@ -271,6 +276,7 @@ impl<'s> Walker<'s> {
         }
 
         let mut changed = self.machine.assigned.as_mut().map(take).unwrap_or_default();
+        self.store.sift(&mut changed);
         changed.extend(take(&mut self.machine.has_changed_data).then(|| self.store.cells()).into_iter().flatten());
         let store = self.store.news(&mut self.printer, changed, cells, matches!(view, View::Mixed | View::Core))?;
         term.redex.take_if(|_| !will_step);
