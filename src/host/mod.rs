@@ -1,5 +1,6 @@
 //! The outside world, for `cli` and `repl` alone: files, the terminal, and the memory in use.
 
+mod encoding;
 mod files;
 mod memory;
 
@@ -9,7 +10,7 @@ use std::time::Duration;
 use anstream::{AutoStream, ColorChoice};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-pub use files::{STANDARD_INPUT, read_file, read_input};
+pub use files::{STANDARD_INPUT, input_lines, read_file, read_input};
 pub use memory::{Watchdog, peak_memory};
 
 use crate::command::Console;

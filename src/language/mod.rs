@@ -10,6 +10,7 @@ mod from_syntax;
 mod pattern;
 mod relate;
 pub mod type_system;
+mod variant;
 
 use std::rc::Rc;
 
@@ -22,6 +23,7 @@ pub use form::{Form, Heads};
 pub use from_syntax::Specification;
 pub use pattern::{List, Pattern, Repeat, Shape, TailCheck, Var, Variable};
 pub use type_system::TypeSystem;
+pub use variant::Variant;
 
 use crate::syntax::declaration::{Declaration, Role};
 use crate::syntax::{Fault, Source, Sources, Spanned};
@@ -60,11 +62,12 @@ pub struct Language {
 }
 
 /// One file's declarations, or those typed at one prompt.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Unit {
     pub identity: Option<std::path::PathBuf>,
     pub declarations: Rc<[Spanned<Declaration>]>,
     pub preludes: Vec<Rc<Source>>,
+    pub variants: Vec<Variant>,
     /// Whether its rules and clauses replace earlier ones that would hide them.
     pub replaces: bool,
 }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use crate::language::{Language, Unit};
+use crate::language::{Language, Unit, Variant};
 use crate::syntax::declaration::{Declaration, Role};
 use crate::syntax::{Fault, File, ReadFile, Source, Sources, Spanned, parse_declarations};
 use crate::term::{Span, Term};
@@ -25,6 +25,7 @@ const STDLIB: &[(&str, &str)] = built_in![
     "scheme/sequences.scm",
     "scheme/numbers.scm",
     "scheme/unsupported.scm",
+    "scheme/sicp.scm",
     "bool.lang",
     "lambda.lang",
     "imp.lang",
@@ -89,13 +90,16 @@ impl Loader {
         if matches!(declarations.first(), Some((Declaration::Language(_), _))) {
             self.units.clear();
         }
-        let mut preludes = self.follow_extends(Path::new(name), false, &declarations)?;
+        let new = self.follow_extends(Path::new(name), false, declarations)?;
         // What is typed in a row is one file, so that a grammar may name a class that comes later.
-        let earlier = self.units.pop_if(|last| last.replaces);
-        preludes.splice(0..0, earlier.iter().flat_map(|last| last.preludes.clone()));
-        let declarations =
-            earlier.iter().flat_map(|last| last.declarations.iter().cloned()).chain(declarations).collect();
-        self.units.push(Unit { identity: None, declarations, preludes, replaces: true });
+        let earlier = self.units.pop_if(|last| last.replaces).unwrap_or_default();
+        self.units.push(Unit {
+            identity: None,
+            declarations: [earlier.declarations, new.declarations].concat().into(),
+            preludes: [earlier.preludes, new.preludes].concat(),
+            variants: [earlier.variants, new.variants].concat(),
+            replaces: true,
+        });
         self.finish()
     }
 
@@ -123,12 +127,7 @@ impl Loader {
             unit.declarations =
                 unit.declarations.iter().filter(|one| role(one) != Some(Role::Display)).cloned().collect();
         }
-        self.units.push(Unit {
-            identity: None,
-            declarations: declarations.into(),
-            preludes: Vec::new(),
-            replaces: false,
-        });
+        self.units.push(Unit { declarations: declarations.into(), ..Unit::default() });
         self.finish()
     }
 
@@ -156,9 +155,7 @@ impl Loader {
             Some((known, text)) => Ok(File { identity: format!("<{known}>").into(), text: (*text).to_owned() }),
             None => (self.read)(path),
         };
-        file.map_err(|reason| {
-            Fault::invalid(format!("cannot read {}: {reason}", path.display())).at(span, "named here")
-        })
+        file.map_err(|reason| Fault::unreadable(&path.to_string_lossy(), &reason).at(span, "named here"))
     }
 
     fn add_file(&mut self, path: &Path, is_built_in: bool, span: Span) -> Result<(), Fault> {
@@ -185,39 +182,30 @@ impl Loader {
             );
         }
         self.unfinished.push((identity.clone(), name));
-        let preludes = crate::term::deeper(|| self.follow_extends(path, is_built_in, &declarations))?;
+        let unit = crate::term::deeper(|| self.follow_extends(path, is_built_in, declarations))?;
         self.unfinished.pop();
-        self.units.push(Unit {
-            identity: Some(identity),
-            declarations: declarations.into(),
-            preludes,
-            replaces: false,
-        });
+        self.units.push(Unit { identity: Some(identity), ..unit });
         Ok(())
     }
 
-    /// Loads the languages that a file extends, and gives its preludes.
+    /// Loads the languages that a file extends, and reads its preludes.
     fn follow_extends(
         &mut self,
         path: &Path,
         is_built_in: bool,
-        declarations: &[Spanned<Declaration>],
-    ) -> Result<Vec<Rc<Source>>, Fault> {
-        let (folder, mut preludes) = (path.with_file_name(""), Vec::new());
+        declarations: Vec<Spanned<Declaration>>,
+    ) -> Result<Unit, Fault> {
+        let (folder, mut unit) = (&path.with_file_name(""), Unit::default());
         for (index, (declaration, whole)) in declarations.iter().enumerate() {
             match declaration {
                 Declaration::Extends((Term::Name(name), span)) => self.add_built_in(name.symbol().text(), *span)?,
                 Declaration::Extends((Term::Str(file), span)) => {
                     self.add_file(&folder.join(file.to_string()), is_built_in, *span)?
                 }
-                Declaration::Prelude((Term::Str(file), span)) => {
-                    let path = folder.join(file.to_string());
-                    preludes.push(
-                        self.sources.add(&path.to_string_lossy(), &self.read_file(&path, is_built_in, *span)?.text)?,
-                    );
-                }
-                Declaration::Prelude((_, span)) => {
-                    return Err(Fault::invalid("this names no file").at(*span, "expected a path in double quotes"));
+                Declaration::Prelude(file) => unit.preludes.push(self.prelude(folder, is_built_in, file)?),
+                Declaration::Variant(name, file) => {
+                    let prelude = file.as_ref().map(|file| self.prelude(folder, is_built_in, file)).transpose()?;
+                    unit.variants.push(Variant { name: *name, prelude });
                 }
                 Declaration::Extends((_, span)) => {
                     let fault = Fault::invalid("this names no language");
@@ -231,6 +219,14 @@ impl Loader {
                 _ => {}
             }
         }
-        Ok(preludes)
+        Ok(Unit { declarations: declarations.into(), ..unit })
+    }
+
+    fn prelude(&self, folder: &Path, is_built_in: bool, (file, span): &Spanned<Term>) -> Result<Rc<Source>, Fault> {
+        let Term::Str(file) = file else {
+            return Err(Fault::invalid("this names no file").at(*span, "expected a path in double quotes"));
+        };
+        let path = folder.join(file.to_string());
+        self.sources.add(&path.to_string_lossy(), &self.read_file(&path, is_built_in, *span)?.text)
     }
 }

@@ -107,7 +107,7 @@ fn add(setup: &mut Setup, names: &mut Names, declaration: &Declaration, replaces
         Declaration::Show((name, span)) => {
             only(setup).default_view = Some(View::named(name.text()).map_err(|fault| fault.at(*span, "named here"))?);
         }
-        Declaration::Language(_) | Declaration::Extends(_) | Declaration::Prelude(_) => {}
+        Declaration::Language(_) | Declaration::Extends(_) | Declaration::Prelude(_) | Declaration::Variant(..) => {}
         Declaration::Grammar(_) | Declaration::Binding(_) => {}
     }
     Ok(())

@@ -13,6 +13,7 @@ mod clause;
 mod close;
 mod definitions;
 mod hole;
+mod include;
 mod inspection;
 mod layout;
 mod matcher;

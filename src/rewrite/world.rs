@@ -1,16 +1,16 @@
 //! All that a program has defined so far: its top-level names, its sugars and its libraries.
 
 use std::cell::{Cell, RefCell};
-use std::path::PathBuf;
 use std::rc::Rc;
 
 use elsa::FrozenVec;
 use hashbrown::{HashMap, HashSet};
 
 use super::Setup;
+use super::include::Included;
 use crate::language::{Home, Specification, Sugar};
-use crate::syntax::{Fault, parse_program};
-use crate::term::{Code, Ident, Meaning, ModuleId, Modules, Origin, Pair, Span, Stamp, SugarId, Symbol, Term, Top};
+use crate::syntax::Fault;
+use crate::term::{Code, Ident, Meaning, ModuleId, Modules, Origin, Pair, Span, SugarId, Symbol, Term, Top};
 
 /// A language may gain sugars at the REPL, so those of a program are numbered apart.
 const FIRST_DEFINED: SugarId = 1 << 24;
@@ -20,6 +20,8 @@ pub struct World {
     pub modules: RefCell<Modules>,
     /// How many of the language's preludes have been run.
     pub preludes: Cell<usize>,
+    /// Where each variant's prelude that has been run starts.
+    pub variants: RefCell<HashSet<u32>>,
     /// The top-level forms in which no one has yet looked for assignments.
     pub unsearched: RefCell<Vec<Rc<Code>>>,
     /// Where the binders of assigned variables start.
@@ -30,9 +32,9 @@ pub struct World {
     pub(super) quotations: RefCell<HashMap<*const Pair, (Term, Term)>>,
     /// Where each definition that a look has found was written, or the use that made it.
     pub(super) declared: RefCell<HashSet<Span>>,
+    pub(super) included: RefCell<Included>,
     sugars: FrozenVec<Box<Sugar>>,
     specifications: RefCell<HashMap<SugarKey, Vec<(Term, SugarId)>>>,
-    files: RefCell<HashMap<(PathBuf, bool), Term>>,
     clock: Cell<u32>,
     repeats: Cell<u16>,
     module_count: Cell<ModuleId>,
@@ -92,22 +94,5 @@ impl Setup {
         }));
         namesakes.push((syntax.clone(), sugar));
         Ok(sugar)
-    }
-
-    /// The list of a file's terms. Its path is relative to the source that `span` is in.
-    pub(super) fn terms_in_file(&self, path: &str, folds_case: bool, span: Span) -> Result<Term, Fault> {
-        let asker = self.sources.containing(span).map(|source| PathBuf::from(&source.name));
-        let path = asker.unwrap_or_default().with_file_name("").join(path);
-        if let Some(terms) = self.world.files.borrow().get(&(path.clone(), folds_case)) {
-            return Ok(terms.clone());
-        }
-        let file = (self.read_file)(&path).map_err(|reason| {
-            Fault::invalid(format!("cannot read {}: {reason}", path.display())).at(span, "named here")
-        })?;
-        let text = if folds_case { format!("#!fold-case {}", file.text) } else { file.text };
-        let terms = parse_program(&*self.sources.add(&path.to_string_lossy(), &text)?, self.limits.digits)?;
-        let terms = Term::form(terms, Term::Nil, Stamp::WRITTEN);
-        self.world.files.borrow_mut().insert((path, folds_case), terms.clone());
-        Ok(terms)
     }
 }

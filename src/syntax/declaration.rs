@@ -14,6 +14,7 @@ pub enum Declaration {
     Function(Rewrite),
     Definition(Rewrite),
     Prelude(Spanned<Term>),
+    Variant(Symbol, Option<Spanned<Term>>),
     Spell(Spanned<Symbol>, Spanned<Symbol>),
     Show(Spanned<Symbol>),
     Type(Inference),

@@ -4,6 +4,8 @@ use std::ops::{Deref, DerefMut};
 
 use crate::term::Span;
 
+const MAX_TYPOS: usize = 8;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
     Warning,
@@ -59,6 +61,13 @@ impl Fault {
         Fault::new(Severity::Limit, message).note(format!("{flag} raises this limit"))
     }
 
+    /// The lines of `reason` after the first are notes.
+    pub fn unreadable(file: &str, reason: &str) -> Fault {
+        let mut lines = reason.lines();
+        let fault = Fault::invalid(format!("cannot read {file}: {}", lines.next().unwrap_or_default()));
+        lines.fold(fault, Fault::note)
+    }
+
     pub fn at(mut self, span: Span, label: impl Into<String>) -> Fault {
         if span != Span::NONE {
             self.labels.push((span, label.into()));
@@ -100,8 +109,12 @@ impl DerefMut for Fault {
 
 /// The known name that `misspelt` most resembles, if any does.
 pub fn closest<'a>(misspelt: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let (lower, tolerance) = (misspelt.to_lowercase(), misspelt.chars().count() / 3);
-    let candidates = known.into_iter().filter(|name| *name != misspelt && name.len().abs_diff(misspelt.len()) <= 8);
+    // A typeset page has these for a hyphen and a star, so text copied from one does too.
+    let lower = misspelt.to_lowercase().replace(['−', '–', '‐', '‑'], "-").replace(['∗', '×'], "*");
+    let tolerance = (misspelt.chars().count() / 3).min(MAX_TYPOS);
+    let candidates = known.into_iter().filter(|name| *name != misspelt && name.len().abs_diff(misspelt.len()) <= MAX_TYPOS);
+    // The distance takes quadratic time.
+    let candidates = candidates.filter(|name| name.len() <= 200);
     let scored = candidates.map(|name| (strsim::osa_distance(&lower, &name.to_lowercase()), name));
     scored.filter(|(distance, _)| *distance <= tolerance).min().map(|(_, name)| name)
 }

@@ -13,8 +13,9 @@ pub enum Unreadable {
 /// An alias, because logos takes any lifetime that it sees for the source's.
 type Spelling = &'static str;
 
+/// Spaces of no width, which come with text copied from a page or with files joined together, are spaces too.
 #[derive(Logos, Clone, Copy, PartialEq)]
-#[logos(error = Unreadable, skip r"\s+", skip(r";[^\n]*", allow_greedy = true))]
+#[logos(error = Unreadable, skip r"[\s\u{200b}\u{2060}\u{feff}]+", skip(r";[^\n]*", allow_greedy = true))]
 pub enum Lexeme {
     #[token("(")]
     #[token("[")]
@@ -42,7 +43,7 @@ pub enum Lexeme {
     Label,
     #[regex(r#"#\\(.|\n)[^\s()\[\]{}";`,|\p{Cc}]*"#, priority = 10)]
     #[regex(r#"#([^\s()\[\]{}";`,|\p{Cc}0-9][^\s()\[\]{}";`,|\p{Cc}]*|[0-9]+#?)?"#)]
-    #[regex(r#"[^#\s()\[\]{}";'`,|\p{Cc}“”‘’][^\s()\[\]{}";`,|\p{Cc}“”‘’]*"#)]
+    #[regex(r#"[^#\s()\[\]{}";'`,|\p{Cc}“”„‘’\u{200b}\u{2060}\u{feff}][^\s()\[\]{}";`,|\p{Cc}“”„‘’\u{200b}\u{2060}\u{feff}]*"#)]
     Word,
 }
 
@@ -90,7 +91,9 @@ pub fn unescape(mut text: &str) -> Result<String, String> {
             'a' => plain.push('\x07'),
             'b' => plain.push('\x08'),
             '"' | '\\' | '|' => plain.push(letter),
-            '\n' => text = text.trim_start_matches([' ', '\t']),
+            _ if let Some(next_line) = escape.trim_start_matches([' ', '\t']).strip_prefix('\n') => {
+                text = next_line.trim_start_matches([' ', '\t']);
+            }
             'x' => {
                 let (digits, rest) = text.split_once(';').ok_or("\\x")?;
                 plain.push(u32::from_str_radix(digits, 16).ok().and_then(char::from_u32).ok_or("\\x")?);

@@ -4,8 +4,9 @@
 use logos::Logos;
 
 use super::atom::atom;
+use super::brackets::{closes_nothing, mismatched, never_closed, partner};
 use super::lexeme::{Lexeme, Unreadable, closing, unescape};
-use super::{Fault, Limits, Source};
+use super::{Fault, Limits, Source, Spanned};
 use crate::term::{Span, Symbol, Term};
 
 #[derive(Clone)]
@@ -42,6 +43,7 @@ pub enum Token {
     Silent,
     Definition,
     Prelude,
+    Variant,
     Spell,
     Types,
     Type,
@@ -58,10 +60,10 @@ pub enum Token {
     Where,
 }
 
-pub const DECLARATION_KEYWORDS: usize = 21;
+pub const DECLARATION_KEYWORDS: usize = 22;
 
 /// Those that start a declaration come first.
-pub const KEYWORDS: [(&str, Token); 35] = [
+pub const KEYWORDS: [(&str, Token); 36] = [
     ("language", Token::Language),
     ("extends", Token::Extends),
     ("terms", Token::Terms),
@@ -79,6 +81,7 @@ pub const KEYWORDS: [(&str, Token); 35] = [
     ("silent", Token::Silent),
     ("definition", Token::Definition),
     ("prelude", Token::Prelude),
+    ("variant", Token::Variant),
     ("spell", Token::Spell),
     ("types", Token::Types),
     ("type", Token::Type),
@@ -121,13 +124,20 @@ pub enum Dialect {
 /// Compiling and relating patterns recurses on them, so they are kept to a depth that needs little stack.
 const MAX_PATTERN_DEPTH: usize = 100;
 
+const MAX_HEADER_LINES: usize = 10;
+
 pub struct Tokens<'s> {
     lexemes: logos::Lexer<'s, Lexeme>,
-    start: u32,
+    source: &'s Source,
     dialect: Dialect,
     open: Vec<(u8, Span)>,
     quotes_in_a_row: usize,
-    folds_case: bool,
+    pub folds_case: bool,
+    has_begun: bool,
+    /// The name on the `#lang` line, once that has been passed.
+    pub lang: Option<Spanned<&'s str>>,
+    /// The first string that runs over a line end, which is what a missing quote makes.
+    long_string: Option<Span>,
     /// Whether the text ended where more of it could have made it right.
     pub cut_short: bool,
 }
@@ -135,23 +145,24 @@ pub struct Tokens<'s> {
 impl<'s> Tokens<'s> {
     pub fn new(source: &'s Source, dialect: Dialect) -> Tokens<'s> {
         let mut lexemes = Lexeme::lexer(&source.text);
-        if source.text.starts_with("#!/") || source.text.starts_with("#! ") {
-            lexemes.bump(source.text.find('\n').unwrap_or(source.text.len()));
-        }
+        lexemes.bump(script_header(&source.text));
         Tokens {
             lexemes,
-            start: source.start,
+            source,
             dialect,
             open: Vec::new(),
             quotes_in_a_row: 0,
             folds_case: false,
+            has_begun: false,
+            lang: None,
+            long_string: None,
             cut_short: false,
         }
     }
 
     fn span(&self) -> Span {
         let range = self.lexemes.span();
-        Span::new(self.start + range.start as u32, self.start + range.end as u32)
+        Span::new(self.source.start + range.start as u32, self.source.start + range.end as u32)
     }
 
     fn fault(&self, message: impl Into<String>, label: &str) -> Fault {
@@ -176,12 +187,13 @@ impl<'s> Tokens<'s> {
                 Some(Ok(Lexeme::Open)) => self.open_bracket()?,
                 Some(Ok(Lexeme::Close)) => self.close_bracket()?,
                 Some(Ok(Lexeme::Quote(name))) => Token::Quote(Symbol::new(name)),
-                Some(Ok(Lexeme::String)) => Token::Literal(Term::string(self.quoted_text()?)),
+                Some(Ok(Lexeme::String)) => self.string()?,
                 Some(Ok(Lexeme::Bar)) => self.bar()?,
                 Some(Ok(Lexeme::Label)) => self.label(),
                 Some(Ok(Lexeme::Word)) if self.is_directive()? => continue,
                 Some(Ok(Lexeme::Word)) => self.word()?,
             };
+            self.has_begun = true;
             self.quotes_in_a_row =
                 if matches!(token, Token::Quote(_) | Token::Label(_)) { self.quotes_in_a_row + 1 } else { 0 };
             if self.in_language() && self.open.len() + self.quotes_in_a_row > MAX_PATTERN_DEPTH {
@@ -201,8 +213,7 @@ impl<'s> Tokens<'s> {
     fn finish(&mut self, skipping: bool) -> Result<(), Fault> {
         self.cut_short = true;
         match self.open.last() {
-            Some(&(bracket, span)) => Err(Fault::invalid(format!("this `{}` is never closed", bracket as char))
-                .at(span, format!("expected a `{}` to match it", partner(bracket) as char))),
+            Some(&innermost) => Err(never_closed(self.source, &self.open, innermost)),
             None if skipping => Err(self.fault("`#;` skips nothing", "expected a term")),
             None => Ok(()),
         }
@@ -211,9 +222,16 @@ impl<'s> Tokens<'s> {
     fn unreadable(&mut self, why: Unreadable) -> Fault {
         self.cut_short = why != Unreadable::Character;
         match (why, self.lexemes.slice()) {
-            (Unreadable::OpenString, _) => self.fault("this string never ends", "expected a `\"` to match it"),
+            (Unreadable::OpenString, _) => {
+                let fault = self.fault("this string never ends", "expected a `\"` to match it");
+                match (self.long_string, self.lexemes.remainder().lines().next()) {
+                    (_, Some(line)) if line.contains(['“', '”']) => fault.note("a curly quote does not end a string"),
+                    (Some(earlier), _) => fault.at(earlier, "this string runs past its line, so it may lack a `\"`"),
+                    _ => fault,
+                }
+            }
             (Unreadable::OpenComment, _) => self.fault("this comment never ends", "expected a `|#` to match it"),
-            (_, "“" | "”") => self.fault("a curly quote is not a quote", "expected a straight `\"`"),
+            (_, "“" | "”" | "„") => self.fault("a curly quote is not a quote", "expected a straight `\"`"),
             (_, "‘" | "’") => self.fault("a curly quote is not a quote", "expected a straight `'`"),
             (_, text) => self.fault(format!("unexpected character `{}`", text.escape_unicode()), "expected a term"),
         }
@@ -221,6 +239,9 @@ impl<'s> Tokens<'s> {
 
     fn open_bracket(&mut self) -> Result<Token, Fault> {
         let bracket = self.lexemes.slice().bytes().last().unwrap_or(b'(');
+        if bracket == b'{' && self.lexemes.remainder().starts_with("\\rtf") {
+            return Err(self.fault("this is rich text (RTF)", "expected a term").note("save the file as plain text"));
+        }
         if bracket == b'{' && !self.in_language() {
             let fault = self.fault("a program cannot contain braces", "expected `(` or `[`");
             return Err(fault.note("braces call the metalanguage, in language files"));
@@ -236,15 +257,17 @@ impl<'s> Tokens<'s> {
     fn close_bracket(&mut self) -> Result<Token, Fault> {
         let found = self.lexemes.slice();
         match self.open.pop() {
-            Some((bracket, _)) if found.as_bytes() == [partner(bracket)] => Ok(Token::Close),
-            Some((bracket, opened)) => Err(self
-                .fault(
-                    format!("`{found}` cannot close `{}`", bracket as char),
-                    &format!("expected `{}`", partner(bracket) as char),
-                )
-                .at(opened, "opened here")),
-            None => Err(self.fault(format!("this `{found}` closes nothing"), "no bracket is open here")),
+            Some((bracket, _)) if found.starts_with(partner(bracket)) => Ok(Token::Close),
+            Some(opened) => Err(mismatched(found, self.span(), opened)),
+            None => Err(closes_nothing(self.source, found, self.span())),
         }
+    }
+
+    fn string(&mut self) -> Result<Token, Fault> {
+        if self.long_string.is_none() && self.lexemes.slice().contains('\n') {
+            self.long_string = Some(Span::new(self.span().start, self.span().start + 1));
+        }
+        Ok(Token::Literal(Term::string(self.quoted_text()?)))
     }
 
     fn quoted_text(&self) -> Result<String, Fault> {
@@ -281,9 +304,30 @@ impl<'s> Tokens<'s> {
             "#!fold-case" => self.folds_case = true,
             "#!no-fold-case" => self.folds_case = false,
             "#!r6rs" | "#!r7rs" => {}
+            "#lang" => self.lang = Some(self.lang_name()?),
+            "#reader" => {
+                return Err(self
+                    .fault("`#reader` is not supported", "DrRacket writes this for a teaching language, or for images")
+                    .note("remove this header, or save the program as plain text"));
+            }
             _ => return Ok(false),
         }
         Ok(true)
+    }
+
+    fn lang_name(&mut self) -> Result<Spanned<&'s str>, Fault> {
+        if self.in_language() {
+            return Err(self.fault("a language file has no `#lang` line", "expected `language NAME` or `extends NAME`"));
+        }
+        if self.has_begun || self.lang.is_some() {
+            return Err(self.fault("`#lang` comes once, before the first term", "move or remove this line"));
+        }
+        let unnamed = self.fault("this `#lang` names nothing", "expected a name after it");
+        let is_on_this_line = self.lexemes.remainder().lines().next().is_some_and(|line| !line.trim().is_empty());
+        match self.lexemes.next() {
+            Some(Ok(Lexeme::Word)) if is_on_this_line => Ok((self.lexemes.slice(), self.span())),
+            _ => Err(unnamed),
+        }
     }
 
     fn word(&mut self) -> Result<Token, Fault> {
@@ -293,7 +337,7 @@ impl<'s> Tokens<'s> {
                 return self.open_bracket().map(|_| Token::OpenVisible);
             }
             ("…", Dialect::Language) => "...",
-            ("→", Dialect::Language) if self.open.is_empty() => "-->",
+            ("→" | "⟶", Dialect::Language) if self.open.is_empty() => "-->",
             (word, _) => word,
         };
         if self.in_language()
@@ -326,12 +370,14 @@ pub fn end_of_term(source: &Source, start: u32) -> u32 {
     tokens.span().end
 }
 
-fn partner(bracket: u8) -> u8 {
-    match bracket {
-        b'(' => b')',
-        b'[' => b']',
-        _ => b'}',
+/// The length of a `#!` line, with the lines up to a `!#` if they are a header as Guile's scripts have.
+fn script_header(text: &str) -> usize {
+    if !(text.starts_with("#!/") || text.starts_with("#! ")) {
+        return 0;
     }
+    let lines = text.split_inclusive('\n').take(MAX_HEADER_LINES);
+    let count = lines.clone().position(|line| line.trim() == "!#").unwrap_or(0) + 1;
+    lines.take(count).map(str::len).sum()
 }
 
 impl Iterator for Tokens<'_> {

@@ -1,6 +1,7 @@
 //! From text to terms and declarations, and faults that point back into the text.
 
 pub mod atom;
+mod brackets;
 pub mod declaration;
 mod fault;
 mod lexeme;
@@ -9,9 +10,10 @@ mod limits;
 mod parse;
 mod sources;
 
+pub use brackets::Nesting;
 pub use fault::{Fault, Severity, closest, plural};
 pub use limits::{Limits, Signal};
-pub use parse::{Entry, classify, declares, parse_declarations, parse_program};
+pub use parse::{Entry, classify, declares, lang_line, parse_declarations, parse_included, parse_program};
 pub use sources::{File, ReadFile, Source, Sources};
 
 pub type Spanned<T> = (T, crate::term::Span);

@@ -16,8 +16,20 @@ lalrpop_mod!(
 );
 
 pub fn parse_program(source: &Source, max_digits: usize) -> Result<Vec<Spanned<Term>>, Fault> {
-    let tokens = Tokens::new(source, Dialect::Program { max_digits });
+    parse_included(source, max_digits, false)
+}
+
+pub fn parse_included(source: &Source, max_digits: usize, folds_case: bool) -> Result<Vec<Spanned<Term>>, Fault> {
+    let mut tokens = Tokens::new(source, Dialect::Program { max_digits });
+    tokens.folds_case = folds_case;
     grammar::ProgramParser::new().parse(tokens).map_err(|error| explain(source, error))
+}
+
+/// The name on a program's `#lang` line.
+pub fn lang_line(source: &Source) -> Option<Spanned<&str>> {
+    let mut tokens = Tokens::new(source, Dialect::Program { max_digits: 99 });
+    tokens.next();
+    tokens.lang
 }
 
 pub fn parse_declarations(source: &Source) -> Result<Vec<Spanned<Declaration>>, Fault> {
@@ -114,7 +126,7 @@ pub fn declares(text: &str) -> bool {
     let mut tokens = Tokens::new(&source, Dialect::Language);
     // By itself, `type` is more likely a program's variable.
     let first = tokens.next().and_then(Result::ok).filter(|(_, token, _)| {
-        !matches!(token, Token::Types | Token::Type | Token::Subtype) || tokens.next().is_some()
+        !matches!(token, Token::Types | Token::Type | Token::Subtype | Token::Variant) || tokens.next().is_some()
     });
     first.is_some_and(|(_, token, _)| declaration_keywords().any(|word| word == token.spelling()))
 }
@@ -138,6 +150,8 @@ fn explain(source: &Source, error: ParseError<u32, Token, Fault>) -> Fault {
                 fault
                     .note(format!("a declaration starts with one of: {}", keywords.join(", ")))
                     .suggest(found, keywords)
+            } else if expected.iter().any(|token| token == "\"-->\"") && found.ends_with(['>', '⇒']) {
+                fault.note("did you mean `-->`? `→` serves too")
             } else {
                 fault
             }

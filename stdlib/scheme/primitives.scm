@@ -1,5 +1,8 @@
 ;;; The procedures of R7RS that are primitives of the same name, in the order of the report.
 
+;; Another name for the keyword itself, so that it takes no step and can be shadowed apart.
+(import (%alias λ lambda))
+
 ;; Equivalence
 (define-primitives eq? eqv? equal?)
 
