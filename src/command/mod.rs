@@ -10,6 +10,7 @@ mod page;
 mod rules;
 mod scope;
 mod typing;
+mod variant;
 
 pub use check::{Random, check};
 pub use console::{Console, Failure, Outcome};
@@ -30,5 +31,7 @@ pub fn read_program(setup: &mut Setup, name: &str, text: &str) -> Result<Program
     if setup.limits.allows_for_width {
         setup.limits.expansion_depth += text.len() / 2;
     }
-    parse_program(&*setup.sources.add(name, text)?, setup.limits.digits)
+    let source = setup.sources.add(name, text)?;
+    variant::enter_variant(setup, &source)?;
+    parse_program(&source, setup.limits.digits)
 }
