@@ -4,13 +4,13 @@ mod completion;
 mod editor;
 mod session;
 
-use std::io::{BufRead, IsTerminal, stdin};
+use std::io::{IsTerminal, stdin};
 use std::path::Path;
 
 pub use session::{Session, load_language};
 
 use crate::command::{Console, Failure, Outcome};
-use crate::syntax::{Fault, Severity, Sources};
+use crate::syntax::{Nesting, Severity, Sources};
 
 pub fn start(console: &mut Console, mut session: Session, file: Option<&Path>) -> Outcome {
     let signal = session.setup.limits.signal.clone();
@@ -26,11 +26,11 @@ pub fn start(console: &mut Console, mut session: Session, file: Option<&Path>) -
 
 /// The line editor would drop an unfinished last entry in silence, so a pipe is read without it.
 fn read_pipe(console: &mut Console, mut session: Session) -> Outcome {
-    let mut entry = String::new();
-    for line in stdin().lock().split(b'\n') {
-        let line = line.map_err(|error| Fault::invalid(format!("cannot read the input: {error}")));
-        entry += &(String::from_utf8_lossy(&console.settle(&Sources::default(), line)?) + "\n");
-        if session::is_finished(&entry) || session.is_variable(&entry) {
+    let (mut entry, mut nesting) = (String::new(), Nesting::default());
+    for line in crate::host::input_lines() {
+        entry += &console.settle(&Sources::default(), line)?;
+        if !nesting.is_long_and_open(&entry) && (session::is_finished(&entry) || session.is_variable(&entry)) {
+            nesting = Nesting::default();
             match session.enter(console, &std::mem::take(&mut entry)) {
                 Err(failure @ Failure(Severity::Unheard | Severity::Interrupted)) => return Err(failure),
                 _ if session.has_quit => break,
