@@ -1,6 +1,6 @@
 //! Faults in a program that can be found without running it, or expanding it in full.
 
-use super::{Part, Shapes};
+use super::{Part, Roles, Shapes};
 use crate::language::{Language, Pattern, Shape};
 use crate::rewrite::{Inspection, Setup};
 use crate::syntax::Fault;
@@ -23,11 +23,10 @@ pub fn check_program(setup: &Setup, program: &Code) -> Vec<Fault> {
         let scopes = roles.scopes(&scope);
         let inside = |chain: Option<usize>| chain.map_or(&scope, |link| &scopes[link]);
         let fault = match &term {
+            _ if let Some(fault) = misuse(setup, &term, span, &scope, &roles) => Some(fault),
             _ if roles.sugar.is_some() => roles.fault.clone(),
             Term::Name(name) => match setup.meaning(&scope, *name) {
-                Meaning::Free(keyword) if language.is_keyword(keyword) => {
-                    (!is_term(language, &term)).then(|| misfit(setup, &term, span, &scope))
-                }
+                Meaning::Free(keyword) if language.is_keyword(keyword) => None,
                 Meaning::Free(_) => Some(unbound(setup, *name, span, &scope)),
                 _ => None,
             },
@@ -67,6 +66,31 @@ pub fn check_program(setup: &Setup, program: &Code) -> Vec<Fault> {
     }
     faults.dedup_by(|a, b| a.message == b.message && a.labels == b.labels);
     faults
+}
+
+/// The fault of a name that cannot be where it is: a keyword alone, a repeated binder, or syntax that is assigned.
+pub fn misuse(setup: &Setup, term: &Term, span: Span, scope: &Scope, roles: &Roles) -> Option<Fault> {
+    let language = &*setup.language;
+    let Term::Name(head) = term.as_pair().map_or(term, |cell| &cell.head) else { return None };
+    let keyword = match setup.meaning(scope, *head) {
+        Meaning::Free(keyword) if language.is_keyword(keyword) && roles.bound_twice.is_none() => keyword,
+        _ => return roles.bound_twice.clone(),
+    };
+    if term.as_pair().is_none() {
+        return (!is_term(language, &Term::symbol(keyword))).then(|| {
+            Fault::invalid(format!("bad syntax in a use of `{}`", head.symbol()))
+                .at(span, "a keyword is not a value")
+                .note(expected_forms(language, keyword))
+        });
+    }
+    language.form(Some(keyword)).bindings.iter().find(|&&one| !language.bindings[one].assigned.is_empty())?;
+    let mut inspection = Inspection::of_syntax(setup, scope.clone());
+    let name = inspection.assigned_syntax(&inspection.root(term, span))?;
+    let kind = if setup.sugar_meant(&inspection.meaning(&name)?).is_some() { "sugar" } else { "keyword" };
+    Some(
+        Fault::invalid(format!("`{}` is a {kind}, and cannot be assigned", name.term))
+            .at(name.span, "expected a variable"),
+    )
 }
 
 fn missorted(setup: &Setup, form: &Term, span: Span, scope: &Scope) -> Option<Fault> {

@@ -26,6 +26,8 @@ pub struct Roles {
     /// Whether it is a core form that fits no production.
     pub misfit: bool,
     pub fault: Option<Fault>,
+    /// The fault of two of its binders that are the same, and must differ.
+    pub bound_twice: Option<Fault>,
     /// Whether nothing of the form but its head and its length was looked at, and it binds nothing.
     pub is_by_shape: bool,
 }

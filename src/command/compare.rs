@@ -8,6 +8,9 @@ use crate::rewrite::Setup;
 use crate::syntax::{Fault, Severity};
 use crate::trace::{Engine, Event, Run, Shown, Statistics};
 
+/// Terms that grow make a trace quadratic, so its text is limited to this many times `--max-size`.
+const BYTES_PER_PART: usize = 25;
+
 /// A shown term: its top-level form, the core steps before it, and a hash of its text.
 pub type Sighting = (usize, u64, u64);
 
@@ -25,14 +28,16 @@ fn step(
     program: &Program,
     engine: Engine,
     view: Option<View>,
-    mut see: impl FnMut(usize, &Shown),
+    mut see: impl FnMut(usize, &Shown) -> Result<(), Fault>,
 ) -> Result<(Statistics, Option<String>), Fault> {
     let mut run = Run::new(setup, engine, view);
     let mut form = 0;
     let ended = run.program(program, &mut |event| {
         match &event {
-            Event::Term { shown, .. } => see(form, shown),
-            Event::Tree(tree) => tree.depth_first().flat_map(|node| &node.shown).for_each(|shown| see(form, shown)),
+            Event::Term { shown, .. } => see(form, shown)?,
+            Event::Tree(tree) => {
+                tree.depth_first().flat_map(|node| &node.shown).try_for_each(|shown| see(form, shown))?
+            }
             _ => {}
         }
         form += usize::from(matches!(event, Event::Value(_) | Event::Tree(_)));
@@ -45,12 +50,17 @@ fn step(
 }
 
 pub fn survey(setup: &Setup, program: &Program, engine: Engine) -> Result<Survey, Fault> {
-    let mut all = Vec::new();
+    let (mut all, mut bytes, most) = (Vec::new(), 0, setup.limits.size.saturating_mul(BYTES_PER_PART));
     let (statistics, failure) = step(setup, program, engine, Some(View::Surface), |form, shown| {
         let (text, mut hasher) = (shown.term.to_string(), DefaultHasher::new());
         text.hash(&mut hasher);
+        bytes += text.len();
+        if bytes > most {
+            return Err(Fault::limit(format!("the steps to compare have more than {most} bytes in all"), "--max-size"));
+        }
         let excerpt = if text.len() > 80 { format!("{} …", &text[..text.floor_char_boundary(78)]) } else { text };
         all.push(((form, shown.core_steps, hasher.finish()), excerpt));
+        Ok(())
     })?;
     Ok(Survey { statistics, shown: all, failure })
 }
@@ -72,6 +82,7 @@ pub fn perform(setup: &Setup, program: &Program, engine: Engine, job: Job) -> Re
         if flags.next() == Some(&true) {
             bytes += shown.term.to_string().len();
         }
+        Ok(())
     })?;
     Ok(bytes)
 }

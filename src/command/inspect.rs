@@ -60,6 +60,18 @@ pub fn makers_named(setup: &Setup, program: &Program, names: &[String]) -> Resul
     names.iter().map(named).collect()
 }
 
+/// Counts no further than just past `most`.
+fn parts_of(term: &Term, most: usize) -> usize {
+    let (mut pending, mut count) = (vec![term], 0);
+    while count <= most
+        && let Some(term) = pending.pop()
+    {
+        count += 1;
+        pending.extend(term.cells().map(|cell| &cell.head));
+    }
+    count
+}
+
 /// Each form with its sugars expanded, or only those named; at once, or one expansion at a time.
 pub fn expand(
     console: &mut Console,
@@ -84,8 +96,13 @@ pub fn expand(
             continue;
         }
         console.print(&steps.text(&Event::Form))?;
-        let (mut next, mut count) = (Some((code, None)), 0);
+        let (mut next, mut count, mut parts) = (Some((code, None)), 0, 0);
         while let Some((form, rule)) = next {
+            // Each step is printed whole, so a term that grows without end takes quadratic time or worse.
+            parts += parts_of(&form.syntax, setup.limits.size);
+            if parts > setup.limits.size {
+                return Err(setup.limits.too_large("the series of expansions").at(*span, "while expanding this"));
+            }
             let shown = Shown { term: printer.program(&form)?.into(), ..Shown::default() };
             console.print(&steps.text(&Event::Term { rule, shown: &shown }))?;
             next = desugarer.expand_one(&form)?.map(|(form, sugar)| (form, Some(sugar)));

@@ -11,20 +11,28 @@ const CONTEXT: usize = 20;
 /// The encoding of a text that starts with these bytes, if it is one that is read.
 pub fn encoding_of(start: &[u8]) -> Result<&'static Encoding, String> {
     let start = &start[..start.len().min(SAMPLE)];
-    if let [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] | [1..0x80, 0, 0, 0, _, _, 0, 0, ..] | [0, 0, 0, 1..0x80, 0, 0, ..] = start {
+    if let [0xff, 0xfe, 0, 0, ..]
+    | [0, 0, 0xfe, 0xff, ..]
+    | [1..0x80, 0, 0, 0, _, _, 0, 0, ..]
+    | [0, 0, 0, 1..0x80, 0, 0, ..] = start
+    {
         return Err("it looks like UTF-32; save it as UTF-8".to_owned());
     }
     if let Some((marked, _)) = Encoding::for_bom(start) {
         return Ok(marked);
     }
     // Brackets, spaces and line ends are ASCII in any script, and in UTF-16 one byte of each is zero.
-    let count = |order: fn([u8; 2]) -> u16| {
-        start.as_chunks().0.iter().filter(|&&unit| matches!(order(unit), 0x09..=0x0d | 0x20..0x7f)).count()
+    let is_punctuation = |byte: &u8| b"()[]; \n".contains(byte);
+    let evidence = |order: fn([u8; 2]) -> u16| {
+        let units = start.as_chunks().0.iter().filter_map(|&unit| u8::try_from(order(unit)).ok());
+        let ascii = units.filter(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace());
+        (ascii.clone().filter(is_punctuation).count(), ascii.count())
     };
-    let (little, big, enough) = (count(u16::from_le_bytes), count(u16::from_be_bytes), start.len() / 64);
+    let (little, big) = (evidence(u16::from_le_bytes), evidence(u16::from_be_bytes));
+    let enough = (start.len() / 64).max(start.iter().copied().filter(is_punctuation).count() / 2);
     let controls = start.iter().filter(|byte| matches!(byte, 0..0x07 | 0x0e..0x1a)).count();
-    if little.max(big) > enough.max(4 * little.min(big)) && !start.as_chunks().0.contains(&[0, 0]) {
-        Ok(if little > big { UTF_16LE } else { UTF_16BE })
+    if little.max(big).1 > enough && start.len().is_multiple_of(2) && !start.as_chunks().0.contains(&[0, 0]) {
+        Ok(if little >= big { UTF_16LE } else { UTF_16BE })
     } else if controls > 4.max(start.len() / 20) {
         Err("it is not text; save it as plain text, in UTF-8".to_owned())
     } else {

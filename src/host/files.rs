@@ -45,7 +45,9 @@ pub fn input_lines() -> impl Iterator<Item = Result<String, Fault>> {
     };
     let pieces = std::iter::from_fn(move || Some(next_piece()).filter(|piece| piece.as_deref() != Ok("")));
     pieces.flat_map(|piece| match piece {
-        Ok(text) => text.replace("\r\n", "\n").split_terminator(['\n', '\r']).map(|line| Ok(format!("{line}\n"))).collect(),
+        Ok(text) => {
+            text.replace("\r\n", "\n").split_terminator(['\n', '\r']).map(|line| Ok(format!("{line}\n"))).collect()
+        }
         Err(reason) => vec![Err(Fault::unreadable(STANDARD_INPUT, &reason))],
     })
 }

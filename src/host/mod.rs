@@ -1,5 +1,6 @@
 //! The outside world, for `cli` and `repl` alone: files, the terminal, and the memory in use.
 
+mod caps;
 mod encoding;
 mod files;
 mod memory;
@@ -11,7 +12,7 @@ use anstream::{AutoStream, ColorChoice};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 pub use files::{STANDARD_INPUT, input_lines, read_file, read_input};
-pub use memory::{Watchdog, peak_memory};
+pub use memory::{Watchdog, fit_address_space, peak_memory};
 
 use crate::command::Console;
 use crate::render::Page;

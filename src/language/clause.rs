@@ -145,6 +145,8 @@ pub struct Binding {
     pub assigned: Vec<usize>,
     /// The metavariable for the forms of its body, if it has one.
     pub body: Option<usize>,
+    /// Whether its binders must all differ.
+    pub is_distinct: bool,
 }
 
 /// One binder metavariable, and one metavariable in its scope.

@@ -41,6 +41,7 @@ fn one(language: &Language, names: &mut Names, binding: &declaration::Binding) -
     for claim in &binding.claims {
         let (binders, bodies) = match claim {
             Claim::Binds { binders, bodies } => (binders, bodies),
+            Claim::Distinct => continue,
             Claim::Assigns(name) => {
                 assigned.push(find(&variables, name)?);
                 continue;
@@ -81,6 +82,7 @@ fn one(language: &Language, names: &mut Names, binding: &declaration::Binding) -
         scopes,
         assigned,
         body: enclosed,
+        is_distinct: binding.claims.iter().any(|claim| matches!(claim, Claim::Distinct)),
     })
 }
 

@@ -12,6 +12,8 @@ use crate::term::Span;
 
 /// A line of more bytes than this is shown only around the place that is pointed at.
 const LONG_LINE: usize = 200;
+/// Of a line of a message that has this many bytes, only the ends are shown.
+const LONG_MESSAGE: usize = 4000;
 
 pub fn diagnostic(sources: &Sources, fault: &Fault, colour: bool) -> String {
     let (mut excerpts, mut labels) = (Excerpts(Vec::new()), Vec::new());
@@ -19,12 +21,13 @@ pub fn diagnostic(sources: &Sources, fault: &Fault, colour: bool) -> String {
         let Some(source) = sources.containing(*span) else { continue };
         let (file, range) = excerpts.add(&source, *span);
         let style = if labels.is_empty() { LabelStyle::Primary } else { LabelStyle::Secondary };
-        labels.push(Label::new(style, file, range).with_message(message));
+        labels.push(Label::new(style, file, range).with_message(printable(message)));
     }
     let severity =
         if fault.severity == Severity::Warning { diagnostic::Severity::Warning } else { diagnostic::Severity::Error };
+    let notes = fault.notes.iter().map(|note| printable(note)).collect();
     let diagnostic =
-        Diagnostic::new(severity).with_message(&fault.message).with_labels(labels).with_notes(fault.notes.clone());
+        Diagnostic::new(severity).with_message(printable(&fault.message)).with_labels(labels).with_notes(notes);
     let mut buffer = if colour { Buffer::ansi() } else { Buffer::no_color() };
     match emit_to_write_style(
         &mut StylesWriter::new(&mut buffer, &Styles::default()),
@@ -33,8 +36,33 @@ pub fn diagnostic(sources: &Sources, fault: &Fault, colour: bool) -> String {
         &diagnostic,
     ) {
         Ok(()) => format!("{}\n", String::from_utf8_lossy(buffer.as_slice()).trim_end()),
-        Err(_) => format!("error: {}\n", fault.message),
+        Err(_) => format!("error: {}\n", printable(&fault.message)),
     }
+}
+
+fn commands_the_terminal(character: char) -> bool {
+    character.is_control() && !matches!(character, '\n' | '\t')
+}
+
+/// A message may quote a name of any length, with any characters in it.
+fn printable(message: &str) -> String {
+    let clipped = |line: &str| {
+        if line.len() < LONG_MESSAGE {
+            return line.to_owned();
+        }
+        let (start, end) = (line.floor_char_boundary(LONG_LINE), line.ceil_char_boundary(line.len() - LONG_LINE));
+        format!("{} … {}", &line[..start], &line[end..])
+    };
+    let escaped = |character: char| {
+        if commands_the_terminal(character) { format!("\\x{:x};", character as u32) } else { character.to_string() }
+    };
+    message.split_inclusive('\n').map(clipped).collect::<String>().chars().map(escaped).collect()
+}
+
+/// Each stand-in has as many bytes as the character that it hides, so spans still hold.
+fn masked(source: &str) -> String {
+    let stand_in = |character: char| if character.is_ascii() { '?' } else { '¿' };
+    source.chars().map(|one| if commands_the_terminal(one) { stand_in(one) } else { one }).collect()
 }
 
 /// A whole source, or a piece of one line that knows how many lines and columns came before it.
@@ -57,7 +85,7 @@ impl Excerpts {
             let known = self.0.iter().position(|excerpt| excerpt.whole_of == Some(source.start));
             if known.is_none() {
                 self.0.push(Excerpt {
-                    file: SimpleFile::new(source.name.clone(), text.clone()),
+                    file: SimpleFile::new(printable(&source.name), masked(text)),
                     whole_of: Some(source.start),
                     before: (0, 0),
                 });
@@ -70,7 +98,7 @@ impl Excerpts {
         let (line, column) = source.locate(span);
         let before = (line - 1, (column - 1).saturating_sub(open.chars().count() + text[from..start].chars().count()));
         self.0.push(Excerpt {
-            file: SimpleFile::new(source.name.clone(), format!("{open}{}{close}", &text[from..to])),
+            file: SimpleFile::new(printable(&source.name), format!("{open}{}{close}", masked(&text[from..to]))),
             whole_of: None,
             before,
         });

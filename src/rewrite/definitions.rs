@@ -101,6 +101,8 @@ impl<'s> Body<'s> {
                     }
                 }
                 (Directive::Variables, _) => {
+                    let mut lists = arguments.iter().filter(|names| names.term.as_pair().is_some());
+                    lists.try_for_each(|names| all_differ(&names.term, span))?;
                     newest = arguments.iter().map(|names| self.variables(&names.term)).fold(newest, Mark::max);
                 }
                 (&Directive::Sugar { outside }, [Subject { term: Term::Name(name), .. }, specification]) => {
@@ -196,6 +198,19 @@ impl<'s> Body<'s> {
                 self.setup.interner.scope_with_sugars(&self.outside, &self.defined.names, &self.defined.sugars);
         }
     }
+}
+
+/// A name may be defined again, but not twice in one list.
+fn all_differ(names: &Term, span: Span) -> Result<(), Fault> {
+    let mut seen = hashbrown::HashMap::new();
+    for (name, span) in names.cells().map(|cell| (&cell.head, cell.span.or(span))).chain([(names.end(), span)]) {
+        if let Term::Name(name) = name
+            && let Some(first) = seen.insert(*name, span)
+        {
+            return Err(Fault::bound_twice(name.symbol(), first, span));
+        }
+    }
+    Ok(())
 }
 
 impl Inspection<'_> {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use hashbrown::HashMap;
 
 use super::Setup;
-use crate::syntax::{Fault, parse_included};
+use crate::syntax::{Fault, parse_within};
 use crate::term::{Span, Stamp, Term};
 
 #[derive(Default)]
@@ -44,14 +44,15 @@ impl Setup {
         if let Some(terms) = included.terms.get(&key) {
             return Ok(terms.clone());
         }
-        let file = (self.read_file)(&key.1).map_err(|reason| Fault::unreadable(&name, &reason).at(span, "named here"))?;
+        let file =
+            (self.read_file)(&key.1).map_err(|reason| Fault::unreadable(&name, &reason).at(span, "named here"))?;
         if let Some(circle) = included.circle(asker, &file.identity) {
             let fault = Fault::invalid(format!("these files include each other in a circle: {}", circle.join(" → ")));
             return Err(fault.at(span, "this closes the circle"));
         }
         let source = self.sources.add(&name, &file.text)?;
         self.language.prelude_for(&source)?;
-        let terms = Term::form(parse_included(&source, self.limits.digits, folds_case)?, Term::Nil, Stamp::WRITTEN);
+        let terms = Term::form(parse_within(&source, &self.limits, folds_case)?, Term::Nil, Stamp::WRITTEN);
         included.origins.insert(source.start, Inclusion { identity: file.identity, name, asker });
         included.terms.insert(key, terms.clone());
         Ok(terms)

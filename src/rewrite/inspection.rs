@@ -169,6 +169,11 @@ impl<'s> Inspection<'s> {
         None
     }
 
+    /// For loops over the elements of one list, which may be long.
+    pub(super) fn may_go_on(&mut self) -> Option<()> {
+        self.setup.limits.signal.poll().map_or_else(|fault| self.fail(fault), Some)
+    }
+
     pub fn has_stuck_operand(&self) -> bool {
         self.statuses.contains(&Status::Stuck)
     }

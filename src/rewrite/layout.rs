@@ -4,9 +4,9 @@ use hashbrown::HashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::{Binding, Inspection, Mode, Sight, Subject};
-use crate::language::{self, Builtin, ClassKind, Production};
+use crate::language::{self, Builtin, ClassKind, Language, Pattern, Production};
 use crate::syntax::declaration::Role;
-use crate::term::{ClassId, Term, deeper};
+use crate::term::{ClassId, Symbol, Term, deeper};
 
 /// The binders that reach a part: the innermost one's link, if there is any.
 pub type Chain = Option<usize>;
@@ -16,8 +16,10 @@ pub struct Layout {
     /// In the order written.
     pub parts: Vec<Part>,
     pub links: Vec<Link>,
-    /// Whether the form fits the grammar. If not, its elements are taken for subterms.
+    /// Whether the form fits the grammar. If not, its elements are taken for subterms where any could be.
     pub fits: bool,
+    /// Whether its binders must all differ.
+    pub is_distinct: bool,
 }
 
 pub struct Part {
@@ -69,15 +71,20 @@ impl<'s> Inspection<'s> {
             if let (false, Some((binding, _))) = (fits, &binding) {
                 this.subterms_by(&binding.form, &form, &mut terms);
             } else if !fits {
-                let mut rest = this.enter(form.clone());
-                terms.extend(std::iter::from_fn(|| this.pop(&mut rest)).map(|element| (element, true)));
+                let (keyword, mut rest) = (this.head_name(&form), this.enter(form.clone()));
+                // To expand a sugar where no term can stand might make the form fit, for the eager engine alone.
+                terms.extend(std::iter::from_fn(|| this.pop(&mut rest)).enumerate().map(|(index, element)| {
+                    let is_term = element.term.as_pair().is_none() || may_hold_terms(language, keyword, index);
+                    (element, is_term)
+                }));
             }
             terms.sort_by(|(a, _), (b, _)| a.position.cmp(&b.position));
             let parts = terms
                 .into_iter()
                 .map(|(subject, is_term)| Part::new(subject, if is_term { smallvec![None] } else { SmallVec::new() }));
-            let mut layout = Layout { parts: parts.collect(), links: Vec::new(), fits };
+            let mut layout = Layout { parts: parts.collect(), fits, ..Layout::default() };
             if let Some((binding, terms)) = binding {
+                layout.is_distinct = binding.is_distinct;
                 this.add_scopes(binding, &terms, &mut layout);
                 for index in &binding.assigned {
                     layout.flag(&terms[*index], |part| part.is_assigned = true);
@@ -120,6 +127,14 @@ impl<'s> Inspection<'s> {
         let is_core = form.term.as_pair().is_some() && self.sugar_of(form).is_none();
         let mut fits = |class| self.subterms(class, form, &mut Vec::new());
         is_core && !sorts.into_iter().any(&mut fits) && language.classes_of(Role::Terms).any(fits)
+    }
+
+    /// A keyword or a sugar's name, where a form needs a variable to assign.
+    pub fn assigned_syntax(&mut self, form: &Subject) -> Option<Subject> {
+        let form = form.clone().seen_as(Sight::Syntax);
+        let (binding, terms) = self.in_mode(Mode::Layout, |this| this.binding_of(&form))?;
+        let mut assigned = binding.assigned.iter().flat_map(|&index| terms[index].subjects());
+        assigned.find(|name| self.meaning(name).is_some_and(|meaning| self.setup.is_syntactic(&meaning))).cloned()
     }
 
     pub fn binds_anything(&mut self, form: &Subject) -> bool {
@@ -232,6 +247,29 @@ impl<'s> Inspection<'s> {
             _ => {}
         }
     }
+}
+
+/// Whether some form with this keyword has terms in the element at `index`, or the grammar does not say.
+fn may_hold_terms(language: &Language, keyword: Option<Symbol>, index: usize) -> bool {
+    let Some(keyword) = keyword.filter(|&name| language.is_keyword(name)) else { return true };
+    let forms = language.classes.iter().flat_map(|class| &class.productions).filter_map(|one| one.pattern.as_list());
+    let own = forms.filter(|form| form.items.first().and_then(Pattern::as_name) == Some(keyword));
+    let mut patterns = own
+        .flat_map(|form| match form.items.iter().position(|item| item.as_repeat().is_some()) {
+            Some(first) if first <= index => &form.items[first..],
+            _ => form.items.get(index..=index).unwrap_or_default(),
+        })
+        .peekable();
+    patterns.peek().is_none() || patterns.flat_map(Pattern::vars).any(|var| language.class(var.class).holds_terms)
+}
+
+/// The first two of some binders that are one identifier.
+pub fn repeated<'b>(binders: impl Iterator<Item = &'b Subject>) -> Option<(&'b Subject, &'b Subject)> {
+    let mut seen = HashMap::new();
+    binders.filter(|binder| binder.is_syntax()).find_map(|binder| {
+        let Term::Name(name) = binder.term else { return None };
+        Some((seen.insert(name, binder)?, binder))
+    })
 }
 
 fn in_step<'b, 's>(pair: (&'b Binding<'s>, &'b Binding<'s>)) -> Vec<(&'b Binding<'s>, &'b Binding<'s>)> {

@@ -5,6 +5,7 @@ use std::mem::take;
 use super::check::Test;
 use super::class::Seen;
 use super::hole::Run;
+use super::layout::repeated;
 use super::{At, Binding, Bindings, Inspection, Miss, Mode, Sight, Subject};
 use crate::language::{Builtin, ClassKind, List, Pattern, Production, Repeat, Shape, TailCheck};
 use crate::term::{Mark, Origin, Symbol, Term};
@@ -24,7 +25,20 @@ impl<'s> Inspection<'s> {
     pub fn match_production(&mut self, production: &'s Production, subject: &Subject) -> Option<Bindings<'s>> {
         let mut bindings = Bindings::new(production.variables);
         let equal = &mut |this: &mut Self, bindings: &mut Bindings<'s>| this.all_equal(&production.equal, bindings);
-        self.match_then(&production.pattern, subject.clone(), &mut bindings, equal).then_some(bindings)
+        let fits = self.match_then(&production.pattern, subject.clone(), &mut bindings, equal);
+        (fits && !self.binds_twice(&production.pattern, &mut bindings)).then_some(bindings)
+    }
+
+    /// Whether a form that has matched repeats a binder, and may not. It has a layout all the same.
+    fn binds_twice(&mut self, form: &Pattern, bindings: &mut Bindings<'s>) -> bool {
+        let (language, Some(list)) = (self.language, form.as_list()) else { return false };
+        let claims = &language.form(list.items.first().and_then(Pattern::as_name)).bindings;
+        if self.mode == Mode::Layout || !claims.iter().any(|&binding| language.bindings[binding].is_distinct) {
+            return false;
+        }
+        let binders: Vec<usize> = form.vars().filter(|var| var.binds).map(|var| var.index).collect();
+        binders.iter().for_each(|&index| self.force(index, bindings));
+        repeated(binders.iter().flat_map(|&index| bindings.terms[index].subjects())).is_some()
     }
 
     pub(super) fn matches(&mut self, pattern: &'s Pattern, subject: Subject, bindings: &mut Bindings<'s>) -> bool {
@@ -230,7 +244,8 @@ impl<'s> Inspection<'s> {
                     }
                 }
             }
-            if !self.pop(&mut rest).is_some_and(|element| self.matches(&repeat.item, element, bindings)) {
+            let element = self.may_go_on().and_then(|()| self.pop(&mut rest));
+            if !element.is_some_and(|element| self.matches(&repeat.item, element, bindings)) {
                 return false;
             }
             for (var, terms) in repeat.vars.iter().zip(&mut gathered) {

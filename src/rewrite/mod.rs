@@ -36,7 +36,7 @@ pub use check::{Check, Operation, Test};
 pub use clause::{Attempt, Miss, Outcome};
 pub use hole::{Hole, HoleTest};
 pub use inspection::{Inspection, Mode};
-pub use layout::Chain;
+pub use layout::{Chain, repeated};
 pub use plug::LayerRecipe;
 pub use recipe::{Effect, EnvRecipe, Path, Recipe, Registers, Target};
 pub use subject::{At, Sight, Status, Subject};

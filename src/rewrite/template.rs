@@ -198,7 +198,11 @@ impl<'s> Inspection<'s> {
         if turns.saturating_add(self.pieces.len()) > self.setup.limits.size {
             return self.fail(self.setup.limits.too_large("an expansion").at(instance.span, "while expanding this"));
         }
+        if instance.used.is_some() && turns > self.setup.limits.width() + self.setup.sources.end() as usize {
+            return self.fail(self.setup.limits.too_wide(turns).at(instance.span, "while expanding this"));
+        }
         (0..turns).try_for_each(|turn| {
+            self.may_go_on()?;
             instance.turns.push((turn, turns));
             let emitted = self.each_repetition(&repeat.item, bindings, instance, emit);
             instance.turns.pop();

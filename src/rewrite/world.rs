@@ -15,6 +15,8 @@ use crate::term::{Code, Ident, Meaning, ModuleId, Modules, Origin, Pair, Span, S
 /// A language may gain sugars at the REPL, so those of a program are numbered apart.
 const FIRST_DEFINED: SugarId = 1 << 24;
 
+const FIRST_MADE_UP: u32 = 1 << 31;
+
 #[derive(Default)]
 pub struct World {
     pub modules: RefCell<Modules>,
@@ -36,6 +38,7 @@ pub struct World {
     sugars: FrozenVec<Box<Sugar>>,
     specifications: RefCell<HashMap<SugarKey, Vec<(Term, SugarId)>>>,
     clock: Cell<u32>,
+    made_up: Cell<u32>,
     repeats: Cell<u16>,
     module_count: Cell<ModuleId>,
 }
@@ -50,6 +53,17 @@ impl World {
     /// Whether the definition at this place is in a body or at the top level, and not astray in an expression.
     pub fn is_declared(&self, span: Span) -> bool {
         self.declared.borrow().contains(&span)
+    }
+
+    /// Where a text of this length may start that is in no source. Definitions are known by place, so each has its own.
+    pub fn place_for_made_up(&self, length: usize) -> u32 {
+        FIRST_MADE_UP.saturating_add(self.made_up.replace(self.made_up.get().saturating_add(length as u32 + 1)))
+    }
+
+    /// Frees those places, once nothing that was read from them is in use.
+    pub fn forget_made_up(&self) {
+        self.made_up.set(0);
+        self.declared.borrow_mut().retain(|span| span.start < FIRST_MADE_UP);
     }
 
     /// The sugars that have been defined at the top level, oldest first.

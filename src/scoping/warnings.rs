@@ -127,12 +127,18 @@ fn align(a: &Pattern, b: &Pattern, places: &mut Vec<(Metavariable, Metavariable)
             true
         }
         (Shape::Var(_) | Shape::Literal(_), Shape::Var(_) | Shape::Literal(_)) => true,
+        // A list's keyword says what form it is, as the sugar's own name does.
+        _ if keyword(a).zip(keyword(b)).is_some_and(|(a, b)| a != b) => false,
         (Shape::List(_), Shape::List(_)) | (Shape::Repeat(_), Shape::Repeat(_)) => {
             a.children().count() == b.children().count()
                 && a.children().zip(b.children()).all(|(a, b)| align(a, b, places))
         }
         _ => false,
     }
+}
+
+fn keyword(form: &Pattern) -> Option<Symbol> {
+    form.as_list().filter(|list| !list.ignores_head)?.items.first()?.as_name()
 }
 
 /// A claim of one clause that another does not make of the same two places, in words.

@@ -32,7 +32,9 @@ pub fn never_closed(source: &Source, open: &[(u8, Span)], (bracket, span): (u8, 
 pub fn closes_nothing(source: &Source, found: &str, span: Span) -> Fault {
     let fault = Fault::invalid(format!("this `{found}` closes nothing")).at(span, "no bracket is open here");
     match closed_early(source, span) {
-        Some(closer) => fault.at(closer, "the form ends here already").note("remove a bracket up to there, or this one"),
+        Some(closer) => {
+            fault.at(closer, "the form ends here already").note("remove a bracket up to there, or this one")
+        }
         None => fault.note("remove it, or add the opening bracket that it lacks"),
     }
 }

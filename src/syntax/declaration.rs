@@ -73,6 +73,8 @@ pub enum Claim {
     Assigns(Spanned<Symbol>),
     /// These are the forms of a body, in which definitions are looked for.
     Encloses(Spanned<Symbol>),
+    /// No two of the binders are the same.
+    Distinct,
 }
 
 /// A rule, or one clause of a sugar or a metafunction.

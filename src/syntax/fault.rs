@@ -2,7 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
-use crate::term::Span;
+use crate::term::{Span, Symbol};
 
 const MAX_TYPOS: usize = 8;
 
@@ -68,6 +68,11 @@ impl Fault {
         lines.fold(fault, Fault::note)
     }
 
+    pub fn bound_twice(name: Symbol, first: Span, second: Span) -> Fault {
+        let fault = Fault::invalid(format!("`{name}` is bound twice")).at(second, "expected another name");
+        if first == second { fault } else { fault.at(first, "first bound here") }
+    }
+
     pub fn at(mut self, span: Span, label: impl Into<String>) -> Fault {
         if span != Span::NONE {
             self.labels.push((span, label.into()));
@@ -112,7 +117,8 @@ pub fn closest<'a>(misspelt: &str, known: impl IntoIterator<Item = &'a str>) -> 
     // A typeset page has these for a hyphen and a star, so text copied from one does too.
     let lower = misspelt.to_lowercase().replace(['−', '–', '‐', '‑'], "-").replace(['∗', '×'], "*");
     let tolerance = (misspelt.chars().count() / 3).min(MAX_TYPOS);
-    let candidates = known.into_iter().filter(|name| *name != misspelt && name.len().abs_diff(misspelt.len()) <= MAX_TYPOS);
+    let candidates =
+        known.into_iter().filter(|name| *name != misspelt && name.len().abs_diff(misspelt.len()) <= MAX_TYPOS);
     // The distance takes quadratic time.
     let candidates = candidates.filter(|name| name.len() <= 200);
     let scored = candidates.map(|name| (strsim::osa_distance(&lower, &name.to_lowercase()), name));

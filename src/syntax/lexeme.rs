@@ -14,8 +14,9 @@ pub enum Unreadable {
 type Spelling = &'static str;
 
 /// Spaces of no width, which come with text copied from a page or with files joined together, are spaces too.
+/// So is the Ctrl-Z that DOS editors end a file with.
 #[derive(Logos, Clone, Copy, PartialEq)]
-#[logos(error = Unreadable, skip r"[\s\u{200b}\u{2060}\u{feff}]+", skip(r";[^\n]*", allow_greedy = true))]
+#[logos(error = Unreadable, skip r"[\s\x1a\u{200b}\u{2060}\u{feff}]+", skip(r";[^\n]*", allow_greedy = true))]
 pub enum Lexeme {
     #[token("(")]
     #[token("[")]

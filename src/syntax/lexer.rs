@@ -53,6 +53,7 @@ pub enum Token {
     With,
     Assigns,
     Encloses,
+    Distinct,
     Except,
     Binds,
     In,
@@ -63,7 +64,7 @@ pub enum Token {
 pub const DECLARATION_KEYWORDS: usize = 22;
 
 /// Those that start a declaration come first.
-pub const KEYWORDS: [(&str, Token); 36] = [
+pub const KEYWORDS: [(&str, Token); 37] = [
     ("language", Token::Language),
     ("extends", Token::Extends),
     ("terms", Token::Terms),
@@ -91,6 +92,7 @@ pub const KEYWORDS: [(&str, Token); 36] = [
     ("with", Token::With),
     ("assigns", Token::Assigns),
     ("encloses", Token::Encloses),
+    ("distinct", Token::Distinct),
     ("except", Token::Except),
     ("binds", Token::Binds),
     ("in", Token::In),
@@ -225,7 +227,9 @@ impl<'s> Tokens<'s> {
             (Unreadable::OpenString, _) => {
                 let fault = self.fault("this string never ends", "expected a `\"` to match it");
                 match (self.long_string, self.lexemes.remainder().lines().next()) {
-                    (_, Some(line)) if line.contains(['“', '”']) => fault.note("a curly quote does not end a string"),
+                    (_, Some(line)) if line.contains(['“', '”']) => {
+                        fault.note("a curly quote does not end a string")
+                    }
                     (Some(earlier), _) => fault.at(earlier, "this string runs past its line, so it may lack a `\"`"),
                     _ => fault,
                 }

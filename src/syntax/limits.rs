@@ -42,6 +42,15 @@ impl Limits {
     pub fn too_large(&self, what: &str) -> Fault {
         Fault::limit(format!("{what} has more than {} parts", self.size), "--max-size")
     }
+
+    /// How much longer than all the sources a list in an expansion may be. An element costs far more there than in print.
+    pub fn width(&self) -> usize {
+        self.size / 100
+    }
+
+    pub fn too_wide(&self, length: usize) -> Fault {
+        Fault::limit(format!("an expansion has grown to a list of {length} elements"), "--max-size")
+    }
 }
 
 impl Default for Limits {
@@ -59,20 +68,40 @@ impl Default for Limits {
     }
 }
 
+/// Why there is no more memory.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Shortage {
+    Limit,
+    System,
+}
+
+impl Shortage {
+    #[cold]
+    pub fn fault(self) -> Fault {
+        match self {
+            Shortage::Limit => Fault::limit("the memory limit was reached", "--max-memory"),
+            Shortage::System => Fault::new(Severity::Limit, "the memory limit of the system was reached")
+                .note("`ulimit`, a container or the machine itself allows less than --max-memory does"),
+        }
+    }
+}
+
 /// Raised by the host, from any thread; polled by everything that can take long.
 #[derive(Clone, Default)]
 pub struct Signal(Arc<AtomicU8>);
 
 impl Signal {
     const INTERRUPTED: u8 = 1;
-    const OUT_OF_MEMORY: u8 = 2;
+    const OVER_LIMIT: u8 = 2;
+    const OVER_CAP: u8 = 3;
 
     pub fn interrupt(&self) {
         self.0.store(Signal::INTERRUPTED, Ordering::Relaxed);
     }
 
-    pub fn exhaust_memory(&self) {
-        self.0.store(Signal::OUT_OF_MEMORY, Ordering::Relaxed);
+    pub fn exhaust_memory(&self, shortage: Shortage) {
+        self.0
+            .store(if shortage == Shortage::Limit { Signal::OVER_LIMIT } else { Signal::OVER_CAP }, Ordering::Relaxed);
     }
 
     pub fn clear(&self) {
@@ -84,7 +113,8 @@ impl Signal {
         match self.0.load(Ordering::Relaxed) {
             0 => Ok(()),
             Signal::INTERRUPTED => Err(Fault::new(Severity::Interrupted, "interrupted")),
-            _ => Err(Fault::limit("the memory limit was reached", "--max-memory")),
+            Signal::OVER_LIMIT => Err(Shortage::Limit.fault()),
+            _ => Err(Shortage::System.fault()),
         }
     }
 }

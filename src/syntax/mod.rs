@@ -12,8 +12,8 @@ mod sources;
 
 pub use brackets::Nesting;
 pub use fault::{Fault, Severity, closest, plural};
-pub use limits::{Limits, Signal};
-pub use parse::{Entry, classify, declares, lang_line, parse_declarations, parse_included, parse_program};
+pub use limits::{Limits, Shortage, Signal};
+pub use parse::{Entry, classify, declares, lang_line, parse_declarations, parse_program, parse_within};
 pub use sources::{File, ReadFile, Source, Sources};
 
 pub type Spanned<T> = (T, crate::term::Span);

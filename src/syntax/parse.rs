@@ -6,7 +6,7 @@ use lalrpop_util::{ParseError, lalrpop_mod};
 
 use super::declaration::Declaration;
 use super::lexer::{DECLARATION_KEYWORDS, Dialect, KEYWORDS, Token, Tokens};
-use super::{Fault, Source, Spanned};
+use super::{Fault, Limits, Source, Spanned};
 use crate::term::{Span, Symbol, Term};
 
 lalrpop_mod!(
@@ -16,12 +16,18 @@ lalrpop_mod!(
 );
 
 pub fn parse_program(source: &Source, max_digits: usize) -> Result<Vec<Spanned<Term>>, Fault> {
-    parse_included(source, max_digits, false)
+    parse_within(source, &Limits { digits: max_digits, ..Limits::default() }, false)
 }
 
-pub fn parse_included(source: &Source, max_digits: usize, folds_case: bool) -> Result<Vec<Spanned<Term>>, Fault> {
-    let mut tokens = Tokens::new(source, Dialect::Program { max_digits });
+/// A program whose reading can be stopped, since a large one may fill the memory.
+pub fn parse_within(source: &Source, limits: &Limits, folds_case: bool) -> Result<Vec<Spanned<Term>>, Fault> {
+    let mut tokens = Tokens::new(source, Dialect::Program { max_digits: limits.digits });
     tokens.folds_case = folds_case;
+    let tokens = tokens.map(|token| {
+        let (start, _, end) = token.as_ref().map_err(Fault::clone)?;
+        limits.signal.poll().map_err(|fault| fault.at(Span::new(*start, *end), "while reading this"))?;
+        token
+    });
     grammar::ProgramParser::new().parse(tokens).map_err(|error| explain(source, error))
 }
 

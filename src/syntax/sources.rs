@@ -35,8 +35,6 @@ impl Sources {
             return Err(Fault::invalid(format!("{name} is too large: all sources together must stay under 4 GiB")));
         }
         let text = text.strip_prefix('\u{feff}').unwrap_or(text);
-        // DOS editors end a file with Ctrl-Z.
-        let text = text.strip_suffix('\x1a').unwrap_or(text);
         let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() };
         let source = Rc::new(Source { name: name.to_owned(), text, start: start as u32 });
         self.0.borrow_mut().push(source.clone());

@@ -9,6 +9,7 @@ mod store;
 mod stuck;
 mod tree;
 mod walker;
+mod withhold;
 
 pub use framed::Framed;
 pub use printer::Printer;

@@ -1,7 +1,7 @@
 //! Why a term is stuck, in the user's syntax.
 
 use super::printer::Printer;
-use crate::analysis::{Roles, misfit, unbound};
+use crate::analysis::{Roles, misfit, misuse, unbound};
 use crate::language::{ClassKind, Heads, Language, Pattern, Shape};
 use crate::machine::{Cause, Machine, Pause, Stuck};
 use crate::rewrite::{Inspection, Miss, Mode, Status, Subject};
@@ -25,11 +25,14 @@ pub fn explain(printer: &mut Printer, Stuck { culprit, span }: &Stuck, replay: O
     let head = inspection.head_name(&form);
 
     let maker = syntax.origin().maker();
-    if maker.is_none()
-        && head.is_some_and(|head| language.is_keyword(head))
-        && Roles::of(setup, syntax, *span, &scope).misfit
-    {
-        return misfit(setup, syntax, *span, &scope);
+    if head.is_some_and(|head| language.is_keyword(head)) {
+        let roles = Roles::of(setup, syntax, *span, &scope);
+        if let Some(fault) = misuse(setup, syntax, *span, &scope, &roles) {
+            return fault;
+        }
+        if maker.is_none() && roles.misfit {
+            return misfit(setup, syntax, *span, &scope);
+        }
     }
     let core = printer.excerpt(culprit);
     let surface = maker

@@ -7,6 +7,7 @@ use hashbrown::HashMap;
 
 use super::{Property, Violation, decomposition, laziness, reread};
 use crate::analysis::Desugarer;
+use crate::language::Pattern;
 use crate::machine::{Cause, Machine, Pause};
 use crate::rewrite::Setup;
 use crate::syntax::{Fault, Severity};
@@ -33,6 +34,8 @@ struct Run<'s> {
     pause: Result<Pause, Fault>,
     output: String,
     choices: fastrand::Rng,
+    /// A cell that printed as a literal of a sugar's pattern would read back as that literal.
+    _literals: Vec<Rc<()>>,
 }
 
 impl Trial {
@@ -103,17 +106,25 @@ impl Trial {
     }
 }
 
+pub(super) fn withhold_literals(setup: &Setup, printer: &mut Printer) -> Vec<Rc<()>> {
+    let patterns = setup.language.sugars.iter().flat_map(|sugar| &sugar.clauses).flat_map(|clause| clause.left.parts());
+    let literals = patterns.filter_map(Pattern::as_name).filter(|&name| !setup.language.is_reserved(name));
+    literals.map(|name| printer.withhold(name)).collect()
+}
+
 fn differ(lazy: String, eager: String) -> Violation {
     Violation { property: Property::Emulation, notes: vec![lazy, eager] }
 }
 
 impl<'s> Run<'s> {
     fn new(setup: &'s Setup, program: Rc<Code>, choices: u64) -> Run<'s> {
-        let mut machine = Machine::new(setup, program);
+        let (mut machine, mut printer) = (Machine::new(setup, program), Printer::new(setup));
+        let _literals = withhold_literals(setup, &mut printer);
         Run {
             pause: machine.run(0),
             machine,
-            printer: Printer::new(setup),
+            printer,
+            _literals,
             output: String::new(),
             choices: fastrand::Rng::with_seed(choices),
         }
@@ -206,6 +217,8 @@ pub(super) fn are_alike(setup: &Setup, a: &Term, b: &Term) -> bool {
                 if a.1.is_some() == b.1.is_some()
                     && *forth.entry(a).or_insert(b) == b
                     && *back.entry(b).or_insert(a) == a => {}
+            // Binders have been renamed apart, so a mark that is left means nothing.
+            ((Term::Name(a), Term::Name(b)), None) if a.symbol() == b.symbol() => {}
             ((a, b), None) if a.same(b) => {}
             _ => return false,
         }

@@ -61,6 +61,7 @@ pub fn test_randomly(outer: &Setup, engine: Engine, programs: u64, seed: u64) ->
             ));
         };
         let test = |program: &Term| {
+            setup.world.forget_made_up();
             by_own_rules.iter().try_for_each(|other| standalone::check(&setup, other, program))?;
             resugaring::check(&setup, engine, program).and_then(|()| Trial::of(&setup, program, number))
         };
@@ -126,7 +127,8 @@ fn was_applied(setup: &Setup, clause: &Clause) -> bool {
 
 /// A term as the reader would give it back, so that what is tested is what a user sees. Its spans are in no source.
 fn reread(setup: &Setup, term: &Term) -> Option<Rc<Code>> {
-    let source = Source { name: String::new(), text: term.to_string(), start: 1 << 31 };
+    let text = term.to_string();
+    let source = Source { name: String::new(), start: setup.world.place_for_made_up(text.len()), text };
     let (term, span) = parse_program(&source, Limits::DIGITS).ok()?.pop()?;
     Some(Code::in_scope(term, span, setup.program_scope()))
 }

@@ -1,1 +1,18 @@
-//! To be written.
+//! Random inputs for both parsers and the matcher. The runs are short and seeded.
+//! `TREACLE_FUZZ=50` makes them fifty times as long, and `TREACLE_FUZZ_SEED` chooses other inputs.
+
+mod matcher;
+mod parsers;
+
+use fastrand::Rng;
+
+/// A generator for each case, with the seed that repeats it as the first.
+fn cases(usual: u64) -> impl Iterator<Item = (u64, Rng)> {
+    let setting = |name| std::env::var(name).map_or(1, |text| text.parse::<u64>().expect("a whole number"));
+    let first = setting("TREACLE_FUZZ_SEED");
+    (first..first + usual * setting("TREACLE_FUZZ")).map(|seed| (seed, Rng::with_seed(seed)))
+}
+
+fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
+    choices[rng.usize(..choices.len())]
+}

@@ -21,12 +21,15 @@ pub fn command(folder: &Path, arguments: &str) -> Command {
 }
 
 pub fn treacle_in(folder: &Path, arguments: &str, input: &str) -> Run {
-    let mut command = command(folder, arguments);
+    finish(command(folder, arguments), input.as_bytes())
+}
+
+pub fn finish(mut command: Command, input: &[u8]) -> Run {
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     let mut stdin = child.stdin.take().unwrap();
     let output = std::thread::scope(|scope| {
         // The command may end without reading it all.
-        scope.spawn(move || stdin.write_all(input.as_bytes()).is_ok());
+        scope.spawn(move || stdin.write_all(input).is_ok());
         child.wait_with_output().unwrap()
     });
     let text = |bytes| String::from_utf8(bytes).unwrap();

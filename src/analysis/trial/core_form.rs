@@ -2,7 +2,8 @@
 
 use super::{Trial, is_argument};
 use crate::analysis::roles::Link;
-use crate::rewrite::{At, Body, Chain, Defined, Subject};
+use crate::rewrite::{At, Body, Chain, Defined, Subject, repeated};
+use crate::syntax::Fault;
 use crate::term::{Scope, Term, deeper};
 
 impl Trial<'_> {
@@ -26,6 +27,12 @@ impl Trial<'_> {
         let paths: Vec<&[u32]> = layout.parts.iter().map(|part| &part.subject.position.path[..]).collect();
         let mut subjects = Vec::new();
         self.subjects_at(form.clone(), &paths, 0, &mut subjects);
+
+        let binders = layout.parts.iter().zip(&subjects).filter(|(part, one)| part.is_binder && is_argument(one));
+        if let Some((first, second)) = layout.is_distinct.then(|| repeated(binders.map(|(_, one)| one))).flatten() {
+            self.roles.bound_twice =
+                first.term.as_symbol().map(|name| Fault::bound_twice(name, first.span, second.span));
+        }
 
         let mut inside: Vec<(Chain, Scope)> = Vec::new();
         for link in &layout.links {
