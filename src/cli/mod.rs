@@ -20,6 +20,7 @@ use crate::syntax::{Fault, Limits, Signal};
 use arguments::{Arguments, Command, Common, ProgramSource, StepFormat};
 
 pub fn main() -> ExitCode {
+    host::fit_address_space();
     let Arguments { command, common } = Arguments::parse();
     let outcome = dispatch(&mut host::console(), command.unwrap_or(Command::Repl { file: None }), &common);
     outcome.map_or_else(|Failure(severity)| severity.exit_status().into(), |()| ExitCode::SUCCESS)

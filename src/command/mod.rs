@@ -22,7 +22,7 @@ pub use rules::{Derivation, rules};
 pub use typing::type_of;
 
 use crate::rewrite::Setup;
-use crate::syntax::{Fault, Spanned, parse_program};
+use crate::syntax::{Fault, Spanned, parse_within};
 use crate::term::Term;
 
 pub type Program = Vec<Spanned<Term>>;
@@ -33,5 +33,5 @@ pub fn read_program(setup: &mut Setup, name: &str, text: &str) -> Result<Program
     }
     let source = setup.sources.add(name, text)?;
     variant::enter_variant(setup, &source)?;
-    parse_program(&source, setup.limits.digits)
+    parse_within(&source, &setup.limits, false)
 }
