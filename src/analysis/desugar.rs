@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::order::outside_in_fault;
 use super::tags::{NodeId, Piece, Tags, Use};
-use super::{Roles, Shapes};
+use super::{Part, Roles, Shapes};
 use crate::rewrite::{Body, Expansion, Inspection, Setup, Subject};
 use crate::syntax::Fault;
 use crate::term::{Code, Mark, Position, Scope, Span, SugarId, Symbol, Term, deeper};
@@ -271,8 +271,10 @@ impl<'s> Desugarer<'s> {
 
     fn parts_by(&mut self, form: &Term, roles: &Roles, place: Place) -> Result<(Term, Parts), Fault> {
         let scopes = roles.scopes(place.scope);
-        let subterms =
-            roles.parts.iter().filter(|part| !part.is_binder && !part.chains.is_empty() && !part.term.is_literal());
+        // A step may have made a malformed form out of one whose parts the eager engine had desugared.
+        let enters_all = self.enters_postponed && roles.misfit;
+        let is_subterm = |part: &&Part| !part.is_binder && (enters_all || !part.chains.is_empty());
+        let subterms = roles.parts.iter().filter(is_subterm).filter(|part| !part.term.is_literal());
         let placed = subterms.map(|part| {
             let scope = part.chains.iter().copied().max().flatten().map_or(place.scope, |link| &scopes[link]);
             (&part.position, &part.term, Place { span: part.span, scope, ..place })

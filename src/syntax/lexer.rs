@@ -237,6 +237,9 @@ impl<'s> Tokens<'s> {
             (Unreadable::OpenComment, _) => self.fault("this comment never ends", "expected a `|#` to match it"),
             (_, "“" | "”" | "„") => self.fault("a curly quote is not a quote", "expected a straight `\"`"),
             (_, "‘" | "’") => self.fault("a curly quote is not a quote", "expected a straight `'`"),
+            (_, "\x1b") => {
+                self.fault("this is a terminal's colour code", "expected a term").note("copy the text without colour")
+            }
             (_, text) => self.fault(format!("unexpected character `{}`", text.escape_unicode()), "expected a term"),
         }
     }

@@ -3,15 +3,16 @@
 
 use std::rc::Rc;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
+use super::shrink::descendants;
 use super::{Property, Violation, decomposition, laziness, reread};
 use crate::analysis::Desugarer;
 use crate::language::Pattern;
 use crate::machine::{Cause, Machine, Pause};
 use crate::rewrite::Setup;
 use crate::syntax::{Fault, Severity};
-use crate::term::{Code, Span, Term};
+use crate::term::{Code, Ident, Meaning, Span, Symbol, Term};
 use crate::trace::{Printer, Wanted};
 
 pub struct Trial {
@@ -34,8 +35,7 @@ struct Run<'s> {
     pause: Result<Pause, Fault>,
     output: String,
     choices: fastrand::Rng,
-    /// A cell that printed as a literal of a sugar's pattern would read back as that literal.
-    _literals: Vec<Rc<()>>,
+    _withheld: Vec<Rc<()>>,
 }
 
 impl Trial {
@@ -106,10 +106,16 @@ impl Trial {
     }
 }
 
-pub(super) fn withhold_literals(setup: &Setup, printer: &mut Printer) -> Vec<Rc<()>> {
+/// A cell that printed as a free variable of the program, or as a literal of a sugar's pattern, would read back as that.
+pub(super) fn withhold_names(setup: &Setup, printer: &mut Printer, program: &Term) -> Vec<Rc<()>> {
     let patterns = setup.language.sugars.iter().flat_map(|sugar| &sugar.clauses).flat_map(|clause| clause.left.parts());
-    let literals = patterns.filter_map(Pattern::as_name).filter(|&name| !setup.language.is_reserved(name));
-    literals.map(|name| printer.withhold(name)).collect()
+    let names =
+        patterns.filter_map(Pattern::as_name).chain(descendants(program).into_iter().filter_map(|one| one.as_symbol()));
+    let is_free = |&name: &Symbol| {
+        matches!(setup.meaning(&setup.program_scope(), Ident::plain(name)), Meaning::Free(_))
+            && !setup.language.is_reserved(name)
+    };
+    names.filter(is_free).collect::<HashSet<_>>().into_iter().map(|name| printer.withhold(name)).collect()
 }
 
 fn differ(lazy: String, eager: String) -> Violation {
@@ -118,13 +124,13 @@ fn differ(lazy: String, eager: String) -> Violation {
 
 impl<'s> Run<'s> {
     fn new(setup: &'s Setup, program: Rc<Code>, choices: u64) -> Run<'s> {
-        let (mut machine, mut printer) = (Machine::new(setup, program), Printer::new(setup));
-        let _literals = withhold_literals(setup, &mut printer);
+        let (mut machine, mut printer) = (Machine::new(setup, program.clone()), Printer::new(setup));
+        let _withheld = withhold_names(setup, &mut printer, &program.syntax);
         Run {
             pause: machine.run(0),
             machine,
             printer,
-            _literals,
+            _withheld,
             output: String::new(),
             choices: fastrand::Rng::with_seed(choices),
         }

@@ -1,7 +1,7 @@
 //! The laws of the tag engines. A program resugars to itself (GetPut), each step that is shown desugars to the core
 //! term that it stands for (PutGet, and so emulation), and that core is the eager engine's.
 
-use super::emulation::{are_alike, withhold_literals};
+use super::emulation::{are_alike, withhold_names};
 use super::{Property, Violation, reread};
 use crate::analysis::Desugarer;
 use crate::machine::{Machine, Pause};
@@ -18,7 +18,7 @@ fn violation(setup: &Setup, engine: Engine, program: &Term) -> Option<String> {
     let (code, mut resugarer) = (reread(setup, program)?, Resugarer::default());
     let core = resugarer.desugarer(setup, engine).ok()?.desugar(&code).ok()?;
     let (mut machine, mut printer) = (Machine::new(setup, core.clone()), Printer::new(setup));
-    let _literals = withhold_literals(setup, &mut printer);
+    let _withheld = withhold_names(setup, &mut printer, program);
     printer.resugarer = Some(&resugarer);
     let desugared = |term: &Term| {
         let mut desugarer = Desugarer::new(setup);

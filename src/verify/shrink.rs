@@ -29,6 +29,6 @@ fn smaller(term: &Term) -> Vec<Term> {
     all
 }
 
-fn descendants(term: &Term) -> Vec<Term> {
+pub fn descendants(term: &Term) -> Vec<Term> {
     std::iter::once(term.clone()).chain(term.cells().flat_map(|cell| descendants(&cell.head))).collect()
 }

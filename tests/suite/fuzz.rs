@@ -1,10 +1,12 @@
-//! Random inputs for both parsers and the matcher. The runs are short and seeded.
+//! Random inputs for both parsers, the matcher and the engines. The runs are short and seeded.
 //! `TREACLE_FUZZ=50` makes them fifty times as long, and `TREACLE_FUZZ_SEED` chooses other inputs.
 
 mod matcher;
 mod parsers;
 
 use fastrand::Rng;
+
+use crate::support::{built_in_languages, treacle};
 
 /// A generator for each case, with the seed that repeats it as the first.
 fn cases(usual: u64) -> impl Iterator<Item = (u64, Rng)> {
@@ -15,4 +17,14 @@ fn cases(usual: u64) -> impl Iterator<Item = (u64, Rng)> {
 
 fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
     choices[rng.usize(..choices.len())]
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn the_engines_agree_on_every_built_in_language() {
+    for (seed, _) in cases(1) {
+        for language in built_in_languages() {
+            treacle(&format!("check --lang {language} --random 1000 --seed {}", seed + 10), "").ends_with(0);
+        }
+    }
 }

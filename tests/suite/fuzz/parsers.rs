@@ -19,6 +19,11 @@ fn files_in(folder: &Path) -> Vec<PathBuf> {
     paths.into_iter().flat_map(|path| if path.is_dir() { files_in(&path) } else { vec![path] }).collect()
 }
 
+fn programs_in(folder: &Path) -> Vec<PathBuf> {
+    let is_program = |path: &PathBuf| path.extension().is_some_and(|extension| extension == "tr" || extension == "scm");
+    files_in(folder).into_iter().filter(is_program).collect()
+}
+
 /// Most changes are to whole words, so that the text often gets past the parser to what follows it.
 fn damaged(rng: &mut Rng, text: &str) -> Vec<u8> {
     let code = text.lines().filter(|line| !line.starts_with(';')).collect::<Vec<_>>().join("\n");
@@ -47,7 +52,7 @@ fn damaged(rng: &mut Rng, text: &str) -> Vec<u8> {
 
 #[track_caller]
 fn assert_orderly(seed: u64, arguments: &str, Run { err, status, .. }: Run) {
-    let is_orderly = *status.as_ref().unwrap_or(&-1) == 0 || (matches!(status, Some(1..=3)) && err.contains("error"));
+    let is_orderly = status == Some(0) || (matches!(status, Some(1..=3)) && err.contains("error"));
     assert!(is_orderly, "TREACLE_FUZZ_SEED={seed}: `{arguments}` ended with {status:?}\n{err}");
 }
 
@@ -57,8 +62,7 @@ fn language_of(example: &Path) -> String {
 
 #[test]
 fn damaged_programs() {
-    let mut examples = files_in(&Path::new(ROOT).join("examples"));
-    examples.retain(|path| path.extension().is_some_and(|extension| extension != "lang" && extension != "rs"));
+    let examples = programs_in(&Path::new(ROOT).join("examples"));
     for (seed, mut rng) in cases(80) {
         let example = &examples[rng.usize(..examples.len())];
         let text = damaged(&mut rng, &std::fs::read_to_string(example).unwrap());
@@ -86,7 +90,7 @@ fn damaged_languages() {
         let name = Path::new(file.iter().next().unwrap()).with_extension("");
         std::fs::write(copy.path().join(file), damaged(&mut rng, &std::fs::read_to_string(stdlib.join(file)).unwrap()))
             .unwrap();
-        let examples = files_in(&Path::new(ROOT).join("examples").join(&name));
+        let examples = programs_in(&Path::new(ROOT).join("examples").join(&name));
         let program = std::fs::read(&examples[rng.usize(..examples.len())]).unwrap();
         let verbs =
             ["step -", "run --engine eager -", "check -", "type -", "rules", "rules --standalone --scope --types"];
