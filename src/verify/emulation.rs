@@ -8,7 +8,7 @@ use hashbrown::{HashMap, HashSet};
 use super::shrink::descendants;
 use super::{Property, Violation, decomposition, laziness, reread};
 use crate::analysis::Desugarer;
-use crate::language::Pattern;
+use crate::language::{Callee, Pattern, Shape};
 use crate::machine::{Cause, Machine, Pause};
 use crate::rewrite::Setup;
 use crate::syntax::{Fault, Severity};
@@ -111,6 +111,13 @@ pub(super) fn withhold_names(setup: &Setup, printer: &mut Printer, program: &Ter
     let patterns = setup.language.sugars.iter().flat_map(|sugar| &sugar.clauses).flat_map(|clause| clause.left.parts());
     let names =
         patterns.filter_map(Pattern::as_name).chain(descendants(program).into_iter().filter_map(|one| one.as_symbol()));
+    // A sugar's use reaches a cell by the name that it captures, so that cell must keep it.
+    let templates =
+        setup.language.sugars.iter().flat_map(|sugar| &sugar.clauses).flat_map(|clause| clause.right[0].parts());
+    let captures =
+        templates.filter(|part| matches!(&part.shape, Shape::Call(call) if matches!(call.callee, Callee::Capture)));
+    let captured: Vec<Symbol> = captures.flat_map(Pattern::parts).filter_map(Pattern::as_name).collect();
+    let names = names.filter(|name| !captured.contains(name));
     let is_free = |&name: &Symbol| {
         matches!(setup.meaning(&setup.program_scope(), Ident::plain(name)), Meaning::Free(_))
             && !setup.language.is_reserved(name)
