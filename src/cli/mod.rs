@@ -24,6 +24,7 @@ use arguments::{Arguments, Command, Common, ProgramSource};
 use choices::{RulesFormat, StepFormat, Target};
 
 pub fn main() -> ExitCode {
+    host::fit_address_space();
     let Arguments { command, common } = Arguments::given();
     let outcome = dispatch(&mut host::console(), command.unwrap_or(Command::Repl { file: None }), &common);
     outcome.map_or_else(|Failure(severity)| severity.exit_status().into(), |()| ExitCode::SUCCESS)

@@ -11,6 +11,7 @@ mod page;
 mod rules;
 mod scope;
 mod typing;
+mod variant;
 
 pub use check::{Random, check};
 pub use console::{Console, Failure, Outcome};
@@ -23,7 +24,7 @@ pub use rules::{Derivation, rules, rules_in_latex};
 pub use typing::type_of;
 
 use crate::rewrite::Setup;
-use crate::syntax::{Fault, Spanned, parse_program};
+use crate::syntax::{Fault, Spanned, parse_within};
 use crate::term::Term;
 
 pub type Program = Vec<Spanned<Term>>;
@@ -32,5 +33,7 @@ pub fn read_program(setup: &mut Setup, name: &str, text: &str) -> Result<Program
     if setup.limits.allows_for_width {
         setup.limits.expansion_depth += text.len() / 2;
     }
-    parse_program(&*setup.sources.add(name, text)?, setup.limits.digits)
+    let source = setup.sources.add(name, text)?;
+    variant::enter_variant(setup, &source)?;
+    parse_within(&source, &setup.limits, false)
 }

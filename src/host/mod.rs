@@ -1,5 +1,7 @@
 //! The outside world, for `cli` and `repl` alone: files, the terminal, and the memory in use.
 
+mod caps;
+mod encoding;
 mod files;
 mod memory;
 mod screen;
@@ -11,8 +13,8 @@ use std::time::Duration;
 use anstream::{AutoStream, ColorChoice};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-pub use files::{STANDARD_INPUT, read_file, read_input};
-pub use memory::{Watchdog, peak_memory};
+pub use files::{STANDARD_INPUT, input_lines, read_file, read_input};
+pub use memory::{Watchdog, fit_address_space, peak_memory};
 pub use screen::{Input, Screen};
 
 use crate::command::Console;

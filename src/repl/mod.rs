@@ -7,7 +7,7 @@ mod reload;
 mod session;
 mod stepping;
 
-use std::io::{BufRead, IsTerminal, stdin};
+use std::io::{IsTerminal, stdin};
 use std::path::Path;
 
 pub use session::{Session, load_language};
@@ -15,7 +15,7 @@ pub use session::{Session, load_language};
 use crate::command::{Console, Failure, Outcome, Program, StepOptions};
 use crate::host::Screen;
 use crate::rewrite::Setup;
-use crate::syntax::{Fault, Severity, Sources};
+use crate::syntax::{Fault, Nesting, Severity, Sources};
 
 pub fn start(console: &mut Console, mut session: Session, file: Option<&Path>) -> Outcome {
     catch_interrupts(&session.setup);
@@ -29,11 +29,11 @@ pub fn start(console: &mut Console, mut session: Session, file: Option<&Path>) -
 
 /// The line editor would drop an unfinished last entry in silence, so a pipe is read without it.
 fn read_pipe(console: &mut Console, mut session: Session) -> Outcome {
-    let mut entry = String::new();
-    for line in stdin().lock().split(b'\n') {
-        let line = line.map_err(|error| Fault::invalid(format!("cannot read the input: {error}")));
-        entry += &(String::from_utf8_lossy(&console.settle(&Sources::default(), line)?) + "\n");
-        if session::is_finished(&entry) || session.is_variable(&entry) {
+    let (mut entry, mut nesting) = (String::new(), Nesting::default());
+    for line in crate::host::input_lines() {
+        entry += &console.settle(&Sources::default(), line)?;
+        if !nesting.is_long_and_open(&entry) && (session::is_finished(&entry) || session.is_variable(&entry)) {
+            nesting = Nesting::default();
             match session.enter(console, &std::mem::take(&mut entry)) {
                 Err(failure @ Failure(Severity::Unheard | Severity::Interrupted)) => return Err(failure),
                 _ if session.has_quit => break,

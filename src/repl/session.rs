@@ -94,10 +94,9 @@ impl Session {
     /// Reports its own faults, and changes nothing if it meets one.
     pub fn enter(&mut self, console: &mut Console, entry: &str) -> Outcome {
         self.setup.limits.signal.clear();
-        let goes_on = entry
-            .split_whitespace()
-            .next()
-            .is_some_and(|word| matches!(word, "|" | "when" | "where" | "except" | "binds" | "assigns" | "encloses"));
+        let goes_on = entry.split_whitespace().next().is_some_and(|word| {
+            matches!(word, "|" | "when" | "where" | "except" | "binds" | "assigns" | "encloses" | "distinct")
+        });
         match (self.last_declaration.take().filter(|_| goes_on), split_command(entry)) {
             (_, Some((command, argument))) => self.command(console, command, argument),
             (Some((before, start)), _) => {

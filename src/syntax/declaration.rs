@@ -14,6 +14,7 @@ pub enum Declaration {
     Function(Rewrite),
     Definition(Rewrite),
     Prelude(Spanned<Term>),
+    Variant(Symbol, Option<Spanned<Term>>),
     Spell(Spanned<Symbol>, Spanned<Symbol>),
     Show(Spanned<Symbol>),
     Type(Inference),
@@ -72,6 +73,8 @@ pub enum Claim {
     Assigns(Spanned<Symbol>),
     /// These are the forms of a body, in which definitions are looked for.
     Encloses(Spanned<Symbol>),
+    /// No two of the binders are the same.
+    Distinct,
 }
 
 /// A rule, or one clause of a sugar or a metafunction.

@@ -2,7 +2,9 @@
 
 use std::ops::{Deref, DerefMut};
 
-use crate::term::Span;
+use crate::term::{Span, Symbol};
+
+const MAX_TYPOS: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
@@ -62,6 +64,18 @@ impl Fault {
         Fault::new(Severity::Limit, message).note(format!("{flag} raises this limit"))
     }
 
+    /// The lines of `reason` after the first are notes.
+    pub fn unreadable(file: &str, reason: &str) -> Fault {
+        let mut lines = reason.lines();
+        let fault = Fault::invalid(format!("cannot read {file}: {}", lines.next().unwrap_or_default()));
+        lines.fold(fault, Fault::note)
+    }
+
+    pub fn bound_twice(name: Symbol, first: Span, second: Span) -> Fault {
+        let fault = Fault::invalid(format!("`{name}` is bound twice")).at(second, "expected another name");
+        if first == second { fault } else { fault.at(first, "first bound here") }
+    }
+
     pub fn at(mut self, span: Span, label: impl Into<String>) -> Fault {
         if span != Span::NONE {
             self.labels.push((span, label.into()));
@@ -103,8 +117,13 @@ impl DerefMut for Fault {
 
 /// The known name that `misspelt` most resembles, if any does.
 pub fn closest<'a>(misspelt: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let (lower, tolerance) = (misspelt.to_lowercase(), misspelt.chars().count() / 3);
-    let candidates = known.into_iter().filter(|name| *name != misspelt && name.len().abs_diff(misspelt.len()) <= 8);
+    // A typeset page has these for a hyphen and a star, so text copied from one does too.
+    let lower = misspelt.to_lowercase().replace(['−', '–', '‐', '‑'], "-").replace(['∗', '×'], "*");
+    let tolerance = (misspelt.chars().count() / 3).min(MAX_TYPOS);
+    let candidates =
+        known.into_iter().filter(|name| *name != misspelt && name.len().abs_diff(misspelt.len()) <= MAX_TYPOS);
+    // The distance takes quadratic time.
+    let candidates = candidates.filter(|name| name.len() <= 200);
     let scored = candidates.map(|name| (strsim::osa_distance(&lower, &name.to_lowercase()), name));
     scored.filter(|(distance, _)| *distance <= tolerance).min().map(|(_, name)| name)
 }

@@ -14,7 +14,7 @@ pub struct File {
     pub text: String,
 }
 
-/// The host's way of reading a file. An error is a reason, in words.
+/// The host's way of reading a file. An error is a reason, as [`Fault::unreadable`] takes it.
 pub type ReadFile = fn(&Path) -> Result<File, String>;
 
 pub struct Source {

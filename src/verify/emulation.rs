@@ -3,14 +3,16 @@
 
 use std::rc::Rc;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
+use super::shrink::descendants;
 use super::{Property, Violation, decomposition, laziness, reread};
 use crate::analysis::Desugarer;
+use crate::language::{Callee, Pattern, Shape};
 use crate::machine::{Cause, Machine, Pause};
 use crate::rewrite::Setup;
 use crate::syntax::{Fault, Severity};
-use crate::term::{Code, Span, Term};
+use crate::term::{Code, Ident, Meaning, Span, Symbol, Term};
 use crate::trace::{Printer, Wanted};
 
 pub struct Trial {
@@ -33,6 +35,7 @@ struct Run<'s> {
     pause: Result<Pause, Fault>,
     output: String,
     choices: fastrand::Rng,
+    _withheld: Vec<Rc<()>>,
 }
 
 impl Trial {
@@ -103,17 +106,38 @@ impl Trial {
     }
 }
 
+/// A cell that printed as a free variable of the program, or as a literal of a sugar's pattern, would read back as that.
+pub(super) fn withhold_names(setup: &Setup, printer: &mut Printer, program: &Term) -> Vec<Rc<()>> {
+    let patterns = setup.language.sugars.iter().flat_map(|sugar| &sugar.clauses).flat_map(|clause| clause.left.parts());
+    let names =
+        patterns.filter_map(Pattern::as_name).chain(descendants(program).into_iter().filter_map(|one| one.as_symbol()));
+    // A sugar's use reaches a cell by the name that it captures, so that cell must keep it.
+    let templates =
+        setup.language.sugars.iter().flat_map(|sugar| &sugar.clauses).flat_map(|clause| clause.right[0].parts());
+    let captures =
+        templates.filter(|part| matches!(&part.shape, Shape::Call(call) if matches!(call.callee, Callee::Capture)));
+    let captured: Vec<Symbol> = captures.flat_map(Pattern::parts).filter_map(Pattern::as_name).collect();
+    let names = names.filter(|name| !captured.contains(name));
+    let is_free = |&name: &Symbol| {
+        matches!(setup.meaning(&setup.program_scope(), Ident::plain(name)), Meaning::Free(_))
+            && !setup.language.is_reserved(name)
+    };
+    names.filter(is_free).collect::<HashSet<_>>().into_iter().map(|name| printer.withhold(name)).collect()
+}
+
 fn differ(lazy: String, eager: String) -> Violation {
     Violation { property: Property::Emulation, notes: vec![lazy, eager] }
 }
 
 impl<'s> Run<'s> {
     fn new(setup: &'s Setup, program: Rc<Code>, choices: u64) -> Run<'s> {
-        let mut machine = Machine::new(setup, program);
+        let (mut machine, mut printer) = (Machine::new(setup, program.clone()), Printer::new(setup));
+        let _withheld = withhold_names(setup, &mut printer, &program.syntax);
         Run {
             pause: machine.run(0),
             machine,
-            printer: Printer::new(setup),
+            printer,
+            _withheld,
             output: String::new(),
             choices: fastrand::Rng::with_seed(choices),
         }
@@ -206,6 +230,8 @@ pub(super) fn are_alike(setup: &Setup, a: &Term, b: &Term) -> bool {
                 if a.1.is_some() == b.1.is_some()
                     && *forth.entry(a).or_insert(b) == b
                     && *back.entry(b).or_insert(a) == a => {}
+            // Binders have been renamed apart, so a mark that is left means nothing.
+            ((Term::Name(a), Term::Name(b)), None) if a.symbol() == b.symbol() => {}
             ((a, b), None) if a.same(b) => {}
             _ => return false,
         }

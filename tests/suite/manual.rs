@@ -53,7 +53,8 @@ fn each_built_in_language_opens_with_a_command_that_works() {
 #[test]
 fn the_examples_have_their_traces() {
     let mut count = 0;
-    for language in fs::read_dir(Path::new(ROOT).join("examples")).unwrap().map(Result::unwrap) {
+    let entries = fs::read_dir(Path::new(ROOT).join("examples")).unwrap().map(Result::unwrap);
+    for language in entries.filter(|entry| entry.path().is_dir()) {
         let files = fs::read_dir(language.path()).unwrap().map(|file| file.unwrap().path());
         for program in
             files.filter(|file| file.extension().is_some_and(|extension| extension == "tr" || extension == "scm"))

@@ -7,7 +7,7 @@ use crate::language::Sugar;
 use crate::term::deeper;
 
 /// The words of a `binding` declaration and of a premise, outside brackets.
-const WORDS: [&str; 6] = ["binds", "in", "assigns", "encloses", "when", "where"];
+const WORDS: [&str; 7] = ["binds", "in", "assigns", "encloses", "distinct", "when", "where"];
 
 /// How one sugar's rules are written.
 pub struct Notation<'n> {
