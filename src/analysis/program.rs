@@ -108,7 +108,7 @@ fn is_stray_definition(setup: &Setup, form: &Term, span: Span, scope: &Scope) ->
 pub fn unbound(setup: &Setup, name: Ident, span: Span, scope: &Scope) -> Fault {
     let fault = Fault::invalid(format!("`{}` is not bound", name.symbol()))
         .at(span, "expected a variable in scope, a keyword or a sugar");
-    fault.suggest(name.symbol().text(), setup.visible_names(scope, name.mark()))
+    setup.advice(name, scope).into_iter().fold(fault, Fault::note)
 }
 
 fn term_productions(language: &Language) -> impl Iterator<Item = &Pattern> {

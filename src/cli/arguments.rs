@@ -1,8 +1,8 @@
 //! The command line, as `--help` describes it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use clap::error::ErrorKind;
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
 use super::choices::{FORMATS, RULES_FORMATS, RulesFormat, StepFormat, TABLE_FORMATS, TARGETS, Target, VIEWS, one_of};
@@ -37,7 +37,16 @@ pub struct Arguments {
 impl Arguments {
     /// Ends the process if they are faulty, or ask for help.
     pub fn given() -> Arguments {
-        let arguments = Arguments::parse();
+        let arguments =
+            Arguments::try_parse().unwrap_or_else(|error| match error.get(ContextKind::InvalidSubcommand) {
+                Some(ContextValue::String(file)) if Path::new(file).is_file() => {
+                    let message = format!(
+                        "'{file}' is a file, and no command: try 'treacle step {file}' or 'treacle run {file}'"
+                    );
+                    Arguments::command().error(ErrorKind::InvalidSubcommand, message).exit()
+                }
+                _ => error.exit(),
+            });
         if let Some(Command::Rules { format: RulesFormat::Dot, scope, types, .. }) = arguments.command
             && (scope || types)
         {
@@ -205,7 +214,7 @@ pub struct Common {
     /// States of a nondeterministic run [default: 1000 when steps are printed, and otherwise 100000]
     #[arg(long, global = true, value_name = "N", help_heading = "Limits")]
     pub max_states: Option<usize>,
-    /// Frames of evaluation context
+    /// Frames of evaluation context; the interactive stepper allows 100000 unless told otherwise
     #[arg(long, global = true, value_name = "N", default_value_t = Limits::DEPTH, help_heading = "Limits")]
     pub max_depth: usize,
     /// Expansions, or calls of metafunctions, one within another [default: 50000, and one more for every two bytes of the program]

@@ -4,6 +4,7 @@
 use std::rc::Rc;
 use std::slice;
 
+use super::variant::enter_variants_of;
 use super::{Console, Outcome, Program, StepOptions};
 use crate::language::View;
 use crate::render::html::{Document, Story, Terms, Track};
@@ -136,7 +137,9 @@ fn afresh(setup: &Setup) -> Result<Setup, Fault> {
     for (language, library) in setup.world.loaded.borrow().iter() {
         let then = Setup { language: language.clone(), opened: Vec::new(), ..fresh.with_limits(fresh.limits.clone()) };
         prepare(&then)?;
+        enter_variants_of(&then, &setup.world)?;
         Run::new(&then, Engine::Lazy, None).library(library, Top::PROGRAM, &mut |_| Ok(()))?;
     }
-    prepare(&fresh).map(|()| fresh)
+    prepare(&fresh)?;
+    enter_variants_of(&fresh, &setup.world).map(|()| fresh)
 }

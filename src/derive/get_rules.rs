@@ -134,11 +134,18 @@ impl<'s> Walk<'_, 's> {
 
     /// With nothing left to evaluate, a rehearsal can only find a cycle. It is spared a use that may be one
     /// of a long series, as in `Sum`, where it would be quadratic.
-    fn needs_a_rehearsal(&self, form: &Subject) -> bool {
+    fn needs_a_rehearsal(&mut self, form: &Subject) -> bool {
         let is_evaluated =
             form.term.as_pair().and_then(|cell| cell.tail.as_pair()).is_some_and(|cell| cell.is_evaluated());
         let is_in_a_series = form.term.is_generated() || form.term.cells().nth(WIDE).is_some();
-        !(is_evaluated && is_in_a_series) || self.inspection.has_stuck_operand()
+        !(is_evaluated && is_in_a_series) || self.inspection.has_stuck_operand() || self.has_unfinished_slot(form)
+    }
+
+    /// A slot may hold an argument that was stuck when the use was last met.
+    fn has_unfinished_slot(&mut self, form: &Subject) -> bool {
+        let mut rest = self.inspection.enter(form.clone());
+        let parts: Vec<Subject> = std::iter::from_fn(|| self.inspection.pop(&mut rest)).take(WIDE).collect();
+        parts.iter().any(|part| matches!(part.term, Term::Slot(_)) && self.inspection.may_fill_hole(part))
     }
 
     fn expansion(&mut self, sugar: usize, form: &Subject, expansion: &Subject, class: ClassId) -> End<'s> {

@@ -145,6 +145,13 @@ impl Loader {
             let names: Vec<&str> = built_in().map(|(name, _)| name).collect();
             let fault = Fault::invalid(format!("there is no built-in language `{name}`"));
             let fault = fault.at(span, "a file's path goes in double quotes").suggest(name, names.clone());
+            let declares = |text: &str| text.lines().any(|line| line.split(' ').take(2).eq(["variant", name]));
+            let variant = built_in()
+                .find(|(_, text)| declares(text))
+                .map(|(of, _)| format!("a program in `{of}` may start with `#lang {name}`"));
+            let file =
+                (self.read)(Path::new(&format!("{name}.lang"))).ok().map(|_| format!("there is a file `{name}.lang`"));
+            let fault = variant.into_iter().chain(file).fold(fault, Fault::note);
             return Err(fault.note(format!("the built-in languages are {}", names.join(", "))));
         }
         self.add_file(Path::new(&format!("stdlib/{name}.lang")), true, span)

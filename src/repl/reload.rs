@@ -1,16 +1,17 @@
 //! `:reload`: building the session again from its files as they are now, and from what has been typed.
 //!
-//! The new session is built beside the old one, which it replaces only if every file loads.
+//! The new session is built beside the old one. It replaces that if every file loads, or stops only at an error of its
+//! own run, with nothing lost by it.
 
 use std::path::PathBuf;
 
 use hashbrown::HashSet;
 
 use super::session::{PROMPT_NAME, Session, load_language};
-use crate::command::{Console, Outcome, Program};
+use crate::command::{Console, Failure, Outcome, Program};
 use crate::rewrite::{Body, Setup};
-use crate::syntax::plural;
-use crate::term::{Symbol, Top};
+use crate::syntax::{Severity, plural};
+use crate::term::{Ident, Meaning, Symbol, Term, Top};
 
 /// All that has made a session what it is, but for assignments.
 #[derive(Clone, Default)]
@@ -43,7 +44,7 @@ impl Record {
         let mut body = Body::new(setup, &setup.program_scope(), 0);
         // An import or a library is a fault in a body.
         let links = program.iter().filter(|(form, span)| body.look_at(form, *span).is_err()).count() > 0;
-        if links || body.has_definitions {
+        if links || body.has_definitions || text.trim_start().starts_with("#lang") {
             let names = body.defined.names.iter().filter(|name| name.mark() == 0).map(|name| name.symbol());
             self.additions.push(Addition::Definition(text.to_owned(), names.collect()));
         }
@@ -61,16 +62,19 @@ impl Session {
         Ok(())
     }
 
-    fn rebuilt(&self, console: &mut Console) -> Result<Session, crate::command::Failure> {
+    fn rebuilt(&self, console: &mut Console) -> Result<Session, Failure> {
         let (Record { language, additions }, limits) = (&self.record, &self.setup.limits);
         let mut new = Session::new(load_language(console, language, limits.clone())?, limits.clone());
         new.record.language = language.clone();
-        let (mut of_files, mut dropped) = (HashSet::new(), Vec::new());
+        let (mut of_files, mut dropped, mut stopped) = (HashSet::new(), Vec::new(), None);
         for addition in additions {
             match addition {
                 Addition::File { path, as_library } => {
                     let before = new.names();
-                    new.load(console, path, *as_library)?;
+                    match new.load(console, path, *as_library) {
+                        Err(failure @ Failure(Severity::Failed)) => stopped = Some(failure),
+                        loaded => loaded?,
+                    }
                     of_files.extend(new.names().difference(&before).copied());
                 }
                 // An edit to the file would otherwise be hidden by what was typed before it.
@@ -78,20 +82,26 @@ impl Session {
                     dropped.push((text, "a file defines it"));
                 }
                 Addition::Definition(text, _) | Addition::Declaration(text) => {
+                    let before = new.setup.world.save();
                     if new.text(&mut console.silenced(), PROMPT_NAME, text, false).is_err() {
+                        new.setup.world.restore(&before);
                         console.settle(&new.setup.sources, limits.signal.poll())?;
                         dropped.push((text, "it fails now"));
                     }
                 }
             }
         }
+        stopped.filter(|_| !self.names().is_subset(&new.names())).map_or(Ok(()), Err)?;
         for (text, reason) in dropped {
             console.remark(&format!("dropped, since {reason}: {}\n", text.trim().lines().next().unwrap_or("")));
         }
         Ok(new)
     }
 
+    /// Those that have been given a meaning, and not only declared.
     fn names(&self) -> HashSet<Symbol> {
-        self.setup.world.modules.borrow().names(Top::PROGRAM).collect()
+        let (setup, names) = (&self.setup, self.setup.world.modules.borrow().names(Top::PROGRAM).collect::<Vec<_>>());
+        let is_empty = |name| matches!(setup.meaning(&setup.program_scope(), Ident::plain(name)), Meaning::Global(cell) if matches!(cell.get(), Term::Nil));
+        names.into_iter().filter(|&name| !is_empty(name)).collect()
     }
 }

@@ -187,6 +187,10 @@ impl Session {
             (":step" | ":print" | ":expand" | ":type" | ":load", "") => {
                 Err(Fault::invalid(format!("`{command}` needs {}", if takes_a_term { "a term" } else { "a file" })))
             }
+            (":step" | ":print", _) if path.contains('.') && Path::new(path).is_file() => {
+                Err(Fault::invalid(format!("`{command}` takes a term, and `{path}` is a file"))
+                    .note(format!("`:load {path}` takes its definitions, and `treacle step -i` steps all of it")))
+            }
             (":step" | ":print", _) => {
                 let options = StepOptions { engine: Engine::Lazy, view: self.view, statistics: false };
                 if prints_steps {

@@ -1,6 +1,6 @@
 //! Calls of the metalanguage, written in braces.
 
-use crate::syntax::{Fault, closest};
+use crate::syntax::Fault;
 use crate::term::{CellKind, Ident, Origin, Span, Stamp, Symbol, Term, deeper};
 use std::num::NonZeroU32;
 
@@ -111,11 +111,10 @@ impl<'s> Inspection<'s> {
                 let message = arguments.iter().map(word).collect::<Vec<_>>().join(" ");
                 self.fail(Fault::invalid(message).at(instance.span, "in this use"))
             }
-            (Callee::Similar, [name]) => {
-                let Term::Name(misspelt) = name.term else { return None };
-                let similar =
-                    closest(misspelt.symbol().text(), self.setup.visible_names(self.scope_of(name), misspelt.mark()));
-                Some(self.subject_of(similar.map_or(Term::False, Term::string), instance))
+            (Callee::Advice, [name]) => {
+                let Term::Name(unbound) = name.term else { return None };
+                let advice = self.setup.advice(unbound, self.scope_of(name));
+                Some(self.subject_of(advice.map_or(Term::False, Term::string), instance))
             }
             (Callee::ReadFile, [Subject { term: Term::Str(path), span, .. }, folds_case @ ..]) => {
                 let folds_case = folds_case.iter().any(|one| matches!(one.term, Term::True));

@@ -3,7 +3,7 @@
 use super::{At, Binding, Bindings, Doubt, Inspection, Sight, Status, Subject};
 use crate::language::{Pattern, Production, Var};
 use crate::syntax::declaration::Role;
-use crate::term::{ClassId, Position, Term};
+use crate::term::{ClassId, Position};
 
 /// Which terms a hole may hold.
 #[derive(Clone, PartialEq)]
@@ -50,12 +50,7 @@ impl<'s> Inspection<'s> {
             (HoleTest::At(position), _) => *position == subject.position,
             (HoleTest::NotValue, At::Unknown) => false,
             (HoleTest::NotValue, _) => !self.is_value(subject),
-            _ if followed.settled => {
-                // What evaluation has left, and is no value, is stuck.
-                let is_a_form = followed.status != Status::Value && matches!(followed.term, Term::Closure(_));
-                self.met_stuck |= is_a_form && self.known_value_class(&followed).is_none();
-                false
-            }
+            _ if followed.settled => false,
             (_, At::Schematic(known)) => {
                 !self.language.classes_of(Role::Values).any(|class| self.language.class_covers(class, known))
             }

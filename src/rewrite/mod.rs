@@ -5,6 +5,7 @@
 //! follows the recipe without matching again wherever the checks hold. Given no environment, the same
 //! code serves the static analyses and the printer.
 
+mod advice;
 mod bindings;
 mod call;
 mod check;

@@ -115,10 +115,14 @@ impl DerefMut for Fault {
     }
 }
 
+/// A typeset page has other signs for a hyphen and a star, so text that is copied from one does too.
+pub fn as_typed(text: &str) -> String {
+    text.replace(['−', '–', '‐', '‑'], "-").replace(['∗', '×'], "*")
+}
+
 /// The known name that `misspelt` most resembles, if any does.
 pub fn closest<'a>(misspelt: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    // A typeset page has these for a hyphen and a star, so text copied from one does too.
-    let lower = misspelt.to_lowercase().replace(['−', '–', '‐', '‑'], "-").replace(['∗', '×'], "*");
+    let lower = as_typed(&misspelt.to_lowercase());
     let tolerance = (misspelt.chars().count() / 3).min(MAX_TYPOS);
     let candidates =
         known.into_iter().filter(|name| *name != misspelt && name.len().abs_diff(misspelt.len()) <= MAX_TYPOS);

@@ -225,7 +225,7 @@ fn walk(walker: &mut Walker, sink: Sink) -> Result<(), Fault> {
             Then::Continues => {}
             Then::Ends(ending) => return sink(Event::Value(ending?.as_deref())),
             Then::Branches => {
-                let tree = Tree::explore(walker);
+                let tree = Tree::explore(walker, rule.filter(|_| shown.is_none()));
                 return sink(Event::Tree(&tree)).and_then(|()| tree.verdict());
             }
         }

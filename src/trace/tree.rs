@@ -53,11 +53,13 @@ impl Node {
 }
 
 impl Tree {
-    /// Explores all that follows a walker which has stopped at a branch.
-    pub fn explore(walker: &mut Walker) -> Tree {
+    /// Explores all that follows a walker which has stopped at a branch. `rule` is that of the first hidden step on the
+    /// way there from the last shown term, if there was any.
+    pub fn explore(walker: &mut Walker, rule: Option<Symbol>) -> Tree {
         let mut tree = Tree { nodes: vec![Node::default()], limit: None, start: Distance::run_by(&walker.machine) };
         walker.replayable = None;
         tree.limit = tree.search(walker).err();
+        tree.nodes[0].edges.iter_mut().for_each(|edge| edge.rule = rule.or(edge.rule));
         tree
     }
 

@@ -225,6 +225,10 @@ pub(super) fn are_alike(setup: &Setup, a: &Term, b: &Term) -> bool {
     let (mut pending, mut forth, mut back) = (vec![(a, b)], HashMap::new(), HashMap::new());
     while let Some(terms) = pending.pop() {
         match (terms, identity(terms.0).zip(identity(terms.1))) {
+            // A quoted name is no cell's, and a quoted literal is itself.
+            ((a, b), _)
+                if let (Some(a), Some(b)) = (quoted(a), quoted(b))
+                    && a.to_string() == b.to_string() => {}
             ((Term::Pair(a), Term::Pair(b)), _) => pending.extend([(&a.head, &b.head), (&a.tail, &b.tail)]),
             (_, Some((a, b)))
                 if a.1.is_some() == b.1.is_some()
@@ -237,4 +241,10 @@ pub(super) fn are_alike(setup: &Setup, a: &Term, b: &Term) -> bool {
         }
     }
     true
+}
+
+/// What follows the reader's `'`, or a literal that needs none.
+fn quoted(term: &Term) -> Option<&Term> {
+    let opening = term.opening().filter(|opening| opening.prefix == "'");
+    opening.and_then(|opening| opening.elements.at(&[0])).or(Some(term).filter(|term| term.is_literal()))
 }

@@ -62,8 +62,12 @@ pub fn test_randomly(outer: &Setup, engine: Engine, programs: u64, seed: u64) ->
         };
         let test = |program: &Term| {
             setup.world.forget_made_up();
-            by_own_rules.iter().try_for_each(|other| standalone::check(&setup, other, program))?;
-            resugaring::check(&setup, engine, program).and_then(|()| Trial::of(&setup, program, number))
+            // These run the program as a top-level form, and what it defines must not reach the next.
+            let before = setup.world.save();
+            let checked = by_own_rules.iter().try_for_each(|other| standalone::check(&setup, other, program));
+            let checked = checked.and_then(|()| resugaring::check(&setup, engine, program));
+            setup.world.restore(&before);
+            checked.and_then(|()| Trial::of(&setup, program, number))
         };
         let trial = test(&program);
         setup.limits.signal.poll()?;

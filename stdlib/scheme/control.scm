@@ -124,9 +124,8 @@
 
 (define (%fail message . irritants) (raise ((%primitive record) %error-type message irritants #f)))
 
-(define (%unbound name similar)
-  (raise ((%primitive record) %error-type "unbound variable:" (list (string->symbol name))
-                              (and similar (string-append "did you mean `" similar "`?")))))
+(define (%unbound name advice)
+  (raise ((%primitive record) %error-type "unbound variable:" (list (string->symbol name)) advice)))
 
 (define (%wrong-arity procedure formals arguments)
   (let count ((rest formals) (least 0))

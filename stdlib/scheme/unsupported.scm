@@ -26,8 +26,11 @@
   eval environment scheme-report-environment null-environment interaction-environment)
 
 (%define-unsupported "system interfaces"
-  load file-exists? delete-file command-line exit emergency-exit
+  file-exists? delete-file command-line exit emergency-exit
   get-environment-variable get-environment-variables current-second current-jiffy jiffies-per-second features)
 
 ;; Code that dispatches on a value's type may ask this without ever using a bytevector.
 (define (bytevector? x) #f)
+
+(define (load . arguments)
+  (%fail "load: system interfaces are not supported; use (include \"FILE\"), or --load FILE"))

@@ -8,7 +8,7 @@ use std::process::Stdio;
 
 use serde_json::{Value, json};
 
-use crate::support::{ROOT, command, treacle, treacle_in};
+use crate::support::{ROOT, command, example_folders, treacle, treacle_in};
 
 /// Text that could end an element, a comment, a string or a line in one format or another.
 pub const AWKWARD: &str = "</script><!-- <b>&amp; \u{2028}\u{2029}\u{85} 🍯 {data} -->";
@@ -54,7 +54,7 @@ fn version_1_still_says_what_it_said() {
 #[test]
 fn the_examples_have_the_terms_of_lines_and_each_redex_is_where_it_says() {
     let mut redexes = 0;
-    for language in fs::read_dir(Path::new(ROOT).join("examples")).unwrap().map(Result::unwrap) {
+    for language in example_folders() {
         let files = fs::read_dir(language.path()).unwrap().map(|file| file.unwrap().path());
         for file in files.filter(|file| file.extension().is_some_and(|extension| extension != "trace")) {
             let (arguments, program) =

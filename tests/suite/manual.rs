@@ -6,7 +6,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::support::{ROOT, built_in_languages, treacle, treacle_in};
+use crate::support::{ROOT, built_in_languages, example_folders, treacle, treacle_in};
 
 fn run_page(page: &Path) -> usize {
     let (text, scratch, mut count) = (fs::read_to_string(page).unwrap(), tempfile::tempdir().unwrap(), 0);
@@ -53,8 +53,7 @@ fn each_built_in_language_opens_with_a_command_that_works() {
 #[test]
 fn the_examples_have_their_traces() {
     let mut count = 0;
-    let entries = fs::read_dir(Path::new(ROOT).join("examples")).unwrap().map(Result::unwrap);
-    for language in entries.filter(|entry| entry.path().is_dir()) {
+    for language in example_folders() {
         let files = fs::read_dir(language.path()).unwrap().map(|file| file.unwrap().path());
         for program in
             files.filter(|file| file.extension().is_some_and(|extension| extension == "tr" || extension == "scm"))

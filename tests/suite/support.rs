@@ -40,6 +40,12 @@ pub fn treacle(arguments: &str, input: &str) -> Run {
     treacle_in(Path::new(ROOT), arguments, input)
 }
 
+/// Each is named for its language.
+pub fn example_folders() -> impl Iterator<Item = std::fs::DirEntry> {
+    let entries = std::fs::read_dir(Path::new(ROOT).join("examples")).unwrap().map(Result::unwrap);
+    entries.filter(|entry| entry.path().is_dir())
+}
+
 pub fn built_in_languages() -> Vec<String> {
     let files = std::fs::read_dir(Path::new(ROOT).join("stdlib")).unwrap().map(|file| file.unwrap().file_name());
     files.filter_map(|name| Some(name.to_str()?.strip_suffix(".lang")?.to_owned())).collect()

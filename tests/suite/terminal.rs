@@ -57,6 +57,16 @@ fn history_outlives_the_repl() {
 }
 
 #[test]
+fn a_batch_shows_its_progress() {
+    let home = tempfile::tempdir().unwrap();
+    fs::write(home.path().join("quick.scm"), "1").unwrap();
+    fs::write(home.path().join("endless.scm"), "(let loop () (loop))").unwrap();
+    let mut batch = start(home.path(), "run quick.scm endless.scm", &[]);
+    batch.exp_string("quick.scm:").unwrap();
+    batch.exp_string("1/2").unwrap();
+}
+
+#[test]
 fn the_redex_is_highlighted_unless_colour_is_off() {
     let home = tempfile::tempdir().unwrap();
     let output = |variables| start(home.path(), "step -e '(+ 1 (* 2 3))'", variables).exp_eof().unwrap();

@@ -4,7 +4,7 @@ use hashbrown::HashSet;
 
 use crate::analysis::{Part, Roles};
 use crate::rewrite::Setup;
-use crate::term::{Ident, Scope, Span, Term};
+use crate::term::{Ident, Position, Scope, Span, Term};
 use hashbrown::HashMap;
 use std::rc::Rc;
 
@@ -51,11 +51,12 @@ impl Retrials {
         let text = if roles.examined.len() > MAX_EXAMINED {
             printed.to_string()
         } else {
-            // A list's own elements are examined apart.
-            let outline = |part: &Term| {
-                part.as_pair().map_or_else(|| format!("{part} "), |_| format!("({}) ", part.cells().count()))
+            // The elements of a list that was written are examined apart.
+            let outline = |at: &Position| match (syntax.at(&at.path)?, printed.at(&at.path)?) {
+                (Term::Pair(_), list) => Some(format!("({}) ", list.cells().count())),
+                (_, part) => Some(format!("{part} ")),
             };
-            roles.examined.iter().filter_map(|at| printed.at(&at.path)).map(outline).collect()
+            roles.examined.iter().filter_map(outline).collect()
         };
         *self.0.entry((Rc::as_ptr(form).addr(), scope.identity(), text)).or_insert_with(retry)
     }
