@@ -7,7 +7,17 @@ use smallvec::SmallVec;
 use super::route::may_be_assumed;
 use super::{Machine, Pause};
 use crate::rewrite::{Effect, Path, Registers};
-use crate::term::{Blame, CellKind, Span, Term};
+use crate::term::{Blame, CellKind, Span, Term, Variants};
+
+/// What can be printed with no pause.
+pub const PLAIN_OUTPUT: Variants = Variants::of(&[
+    Variants::NUMBER,
+    Variants::BOOLEAN,
+    Variants::STR,
+    Variants::CHAR,
+    Variants::NAME,
+    Variants::SYMBOL,
+]);
 
 impl Machine<'_> {
     /// Gives the error that ends the run, if one is raised.
@@ -56,13 +66,9 @@ impl Machine<'_> {
                     self.collector.watch(arguments[0]);
                 }
             }
-            Effect::Print(paths) => {
-                let terms = read(paths);
-                self.printed.extend(terms);
-            }
-            Effect::Remark(paths) => {
-                let terms = read(paths);
-                self.remarked.extend(terms);
+            Effect::Print(paths) | Effect::Remark(paths) => {
+                let terms = read(paths).into_iter().map(|term| self.as_it_is_now(term)).collect::<SmallVec<[_; 4]>>();
+                if let Effect::Print(_) = effect { &mut self.printed } else { &mut self.remarked }.extend(terms);
             }
             Effect::Error(place, paths) => {
                 let culprit = self.culprit.as_ref().filter(|(step, ..)| step + 1 == self.steps).map(|(.., span)| *span);
@@ -80,5 +86,16 @@ impl Machine<'_> {
             }
         }
         None
+    }
+
+    /// Output becomes text only at the next pause. A string is copied; if anything else could change by then, the
+    /// pause comes before the next step.
+    fn as_it_is_now(&mut self, term: Term) -> Term {
+        match &term {
+            Term::Str(text) if !text.is_constant => return Term::mutable_string(text.chars.borrow().clone()),
+            _ if PLAIN_OUTPUT.admit(&term) => {}
+            _ => (self.pause_at, self.skim.until) = (self.pause_at.min(self.steps), 0),
+        }
+        term
     }
 }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::counts::Counts;
 use super::site::{Site, Sites};
+use super::unseen::Unseen;
 use super::{Focus, Machine};
 use crate::derive::{Next, next_in};
 use crate::language::Whole;
@@ -150,7 +151,10 @@ impl Machine<'_> {
             Next::Reduce { .. } | Next::Expand { .. } => self.why_unseen(&[]),
             _ => None,
         };
-        let is_unseen = unseen.map(|check| inspection.checks.extend(check)).is_some();
+        let is_unseen = unseen.is_some();
+        if let Some(Unseen::Given(check)) = unseen {
+            inspection.checks.push(check);
+        }
         let action = Planner {
             inspection: &mut inspection,
             sites: &mut self.sites,

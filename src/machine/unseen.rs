@@ -2,6 +2,8 @@
 //!
 //! Readback has the last word on what is shown. This must only never call a form hidden that readback would show.
 
+use std::collections::VecDeque;
+
 use super::Machine;
 use crate::analysis::Roles;
 use crate::language::{Language, List, Pattern, Shape, View};
@@ -17,6 +19,11 @@ pub enum Hiding {
     Machinery,
     /// Whatever fits none of these, the lists in the display grammar, and is no sugar's use if those fit.
     Misfits { lists: Vec<Pattern>, fits_sugars: bool },
+}
+
+pub(super) enum Unseen {
+    Always,
+    Given(Check),
 }
 
 impl Hiding {
@@ -85,7 +92,7 @@ fn is_machinery(setup: &Setup, form: &Term, scope: &Scope) -> bool {
             _ => false,
         })
     };
-    let is_a_helpers = || match form.at(&[0]) {
+    let uses_a_helper = || match form.at(&[0]) {
         Some(&Term::Name(head)) if head.mark() != 0 => {
             setup.sugar_meant(&setup.meaning(scope, head)).is_some_and(|sugar| setup.sugar(sugar).helper)
         }
@@ -93,28 +100,28 @@ fn is_machinery(setup: &Setup, form: &Term, scope: &Scope) -> bool {
     };
     let keyword = || reserved_head(setup, form, scope).filter(|&head| language.is_keyword(head));
     setup.maker(origin).is_some()
-        && (origin.is_library() || keyword().is_some_and(|keyword| !may_be_displayed(keyword)) || is_a_helpers())
+        && (origin.is_library() || keyword().is_some_and(|keyword| !may_be_displayed(keyword)) || uses_a_helper())
 }
 
 impl Machine<'_> {
-    /// If the form in focus is hidden, whatever becomes of the parts at `changing`: the checks under which it is.
-    pub(super) fn why_unseen(&self, changing: &[&Position]) -> Option<Option<Check>> {
+    /// Whether the form in focus is hidden, whatever becomes of the parts at `changing`.
+    pub(super) fn why_unseen(&self, changing: &[&Position]) -> Option<Unseen> {
         let code = &self.focus.site.code;
         match self.hiding.as_ref()? {
             Hiding::Misfits { lists, fits_sugars } => {
-                is_misfit(self.setup, &code.syntax, &code.scope, (lists, *fits_sugars)).then_some(None)
+                is_misfit(self.setup, &code.syntax, &code.scope, (lists, *fits_sugars)).then_some(Unseen::Always)
             }
             Hiding::Machinery => {
-                let mut pending = std::collections::VecDeque::from([(&code.syntax, Vec::new())]);
+                let mut pending = VecDeque::from([(&code.syntax, Vec::new())]);
                 for _ in 0..MAX_SEARCHED {
                     let (part, path) = pending.pop_front()?;
                     if changing.iter().take(MAX_SEARCHED + 1).any(|at| at.path[..] == path[..]) {
                         continue;
                     }
-                    if let Some(check) =
+                    if let Some(unseen) =
                         self.hides(part).filter(|_| is_read(self.setup, &code.syntax, &code.scope, &path))
                     {
-                        return Some(check);
+                        return Some(unseen);
                     }
                     // What the user wrote holds nothing of a template's.
                     if (path.is_empty() || part.marks() != MarkSet::default()) && changing.len() <= MAX_SEARCHED {
@@ -127,10 +134,10 @@ impl Machine<'_> {
         }
     }
 
-    fn hides(&self, part: &Term) -> Option<Option<Check>> {
+    fn hides(&self, part: &Term) -> Option<Unseen> {
         let (setup, scope) = (self.setup, &self.focus.site.code.scope);
         let path = match part {
-            Term::Pair(_) => return is_machinery(setup, part, scope).then_some(None),
+            Term::Pair(_) => return is_machinery(setup, part, scope).then_some(Unseen::Always),
             Term::Operand(index) => Path::Operand(*index),
             Term::Slot(slot) => Path::Local(scope.find(*slot)?),
             Term::Name(name) if let Meaning::Local(address) = setup.meaning(scope, *name) => Path::Local(address),
@@ -144,7 +151,7 @@ impl Machine<'_> {
             }
             term => Some(Test::TemplatesCell).filter(|test| test.holds(term, &setup.language))?,
         };
-        Some(Some(Check::Test(path, test)))
+        Some(Unseen::Given(Check::Test(path, test)))
     }
 }
 

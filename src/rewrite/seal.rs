@@ -25,7 +25,8 @@ impl<'s> Inspection<'s> {
         match (&subject.term, &subject.at) {
             (Term::Pair(cell), At::Template) if cell.value_class().is_some() => self.list(subject, 0),
             (Term::Name(_), _)
-                if let Some(Meaning::Free(name)) = self.meaning(&subject)
+                if subject.is_syntax()
+                    && let Some(Meaning::Free(name)) = self.meaning(&subject)
                     && self.language.is_keyword(name) =>
             {
                 Recipe::constant(Term::symbol(name))

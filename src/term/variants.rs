@@ -69,7 +69,7 @@ impl Variants {
     /// Those that have only one term.
     pub const SINGLE: Variants = Variants::of(&[Variants::NIL, Variants::BOOLEAN, Variants::EMPTY]);
 
-    const fn of(parts: &[Variants]) -> Variants {
+    pub const fn of(parts: &[Variants]) -> Variants {
         match parts {
             [] => Variants::NONE,
             [first, rest @ ..] => Variants(first.0 | Variants::of(rest).0),

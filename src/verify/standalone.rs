@@ -19,7 +19,7 @@ pub fn check(setup: &Setup, standalone: &Setup, program: &Term) -> Result<(), Vi
     };
     let is_among = |all: &Outcomes, (output, value): &(String, Option<String>)| {
         all.iter().any(|other| {
-            other.0 == *output
+            (other.0 == *output || [&other.0, output].iter().all(|text| mentions_a_binder(setup, text)))
                 && match (&other.1, value) {
                     (Some(a), Some(b)) => {
                         a == b || core_of(setup, a).zip(core_of(setup, b)).is_none_or(|(a, b)| are_alike(setup, &a, &b))
@@ -60,6 +60,11 @@ fn core_of(setup: &Setup, value: &str) -> Option<Term> {
     let (term, _) =
         parse_program(&source, setup.limits.digits).ok()?.pop().filter(|(term, _)| is_first_order(setup, term))?;
     Printer::new(setup).program(&Desugarer::new(setup).desugar(&*reread(setup, &term)?).ok()?).ok()
+}
+
+/// Output that holds a function is spelled with sugars by one engine, and without them by the other.
+fn mentions_a_binder(setup: &Setup, output: &str) -> bool {
+    output.split(['(', ')', ' ']).any(|word| !is_first_order(setup, &Term::name(word)))
 }
 
 fn is_first_order(setup: &Setup, value: &Term) -> bool {

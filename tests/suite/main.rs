@@ -1,5 +1,6 @@
 //! Tests of the product as its users meet it: the command, the manual and the library.
 
+mod caching;
 mod cases;
 mod deep;
 mod export;

@@ -343,6 +343,6 @@ fn reload_takes_edited_files_unless_they_are_faulty() {
         .shows("reloaded mine.lang and 1 file")
         .enter("(all)")
         .shows("(20 2)");
-    window.write("base.lang", &base(30)).write("f.scm", "(define f 3) (car f)").enter(":reload");
+    window.write("base.lang", &base(30)).write("f.scm", "(define f (car 3))").enter(":reload");
     window.shows("the old definitions are kept").enter("(cons 0 (all))").shows("(0 20 2)");
 }

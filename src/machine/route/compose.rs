@@ -3,10 +3,11 @@
 use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
+use super::super::effect::PLAIN_OUTPUT;
 use super::super::plan::{Action, Case, Goto, Step, Sweep};
 use super::super::site::Site;
 use super::forecast::{At, Forecast, Held, Pending};
-use super::instruction::{Block, Destination, Exit, Fork, FrameRecipe, Instruction};
+use super::instruction::{Block, Destination, Exit, FrameRecipe, Instruction, Turning};
 use super::knowledge::Fails;
 use super::translate::Reading;
 use super::{Extent, Pace, Routes};
@@ -20,7 +21,7 @@ const MAX_MOVES_TO_A_CALL: usize = 80;
 const MAX_MOVES_TO_A_TURN: usize = 32;
 /// A function whose own route is larger than this is not composed into its callers'.
 const SMALL_ROUTE: usize = 24;
-/// A route this large grows only by a case at each fork.
+/// A route this large grows only by a case at each turning.
 const LARGE_ROUTE: usize = 1200;
 
 pub struct Composer<'c> {
@@ -66,15 +67,15 @@ impl<'c> Composer<'c> {
 
     pub fn result_of(&mut self, instruction: Instruction, variants: Variants) -> Path {
         self.emit(instruction);
-        let path = Path::Operand(self.forecast.operands);
-        self.forecast.operands += 1;
-        self.forecast.facts.narrow(&path, variants);
+        let path = Path::Operand(self.forecast.made_operands);
+        self.forecast.made_operands += 1;
+        self.forecast.knowledge.narrow(&path, variants);
         path
     }
 
-    pub fn fork(&self) -> Box<Fork> {
+    pub fn turning(&self) -> Box<Turning> {
         let forecast = self.forecast.clone();
-        Box::new(Fork { forecast, visits: Cell::new(0), back: OnceCell::new(), onward: OnceCell::new() })
+        Box::new(Turning { forecast, visits: Cell::new(0), back: OnceCell::new(), onward: OnceCell::new() })
     }
 
     fn advance(&mut self) -> Result<(), Stop> {
@@ -87,6 +88,7 @@ impl<'c> Composer<'c> {
                 let case = site.cases.borrow().get(*next).cloned().ok_or(Stop::Halt)?;
                 let (site, mut reading) = (site.clone(), Reading { env: env.clone(), operands: operands.clone() });
                 *next += 1;
+                // A case is right whenever its checks pass, so any that come before it may be passed over.
                 if case.class != self.forecast.class || !self.can_take(&case) {
                     return Ok(());
                 }
@@ -139,11 +141,16 @@ impl<'c> Composer<'c> {
         }
         let Action::Step(step) = &case.action else { return Ok(()) };
         for effect in &step.results[0].effects {
-            if let Effect::Set { cell, .. } = effect
-                && let cell @ Held::At(_) = self.read(cell, reading)
-            {
-                let instruction = Instruction::Assignable(self.path_to(&cell), self.fork());
-                self.emit(instruction);
+            match effect {
+                Effect::Set { cell, .. } if let cell @ Held::At(_) = self.read(cell, reading) => {
+                    let instruction = Instruction::Assignable(self.path_to(&cell), self.turning());
+                    self.emit(instruction);
+                }
+                Effect::Print(paths) | Effect::Remark(paths) => paths.iter().try_for_each(|path| {
+                    let term = self.read(path, reading);
+                    self.test(&term, &Test::Kind(PLAIN_OUTPUT))
+                })?,
+                _ => {}
             }
         }
         Ok(())
@@ -185,8 +192,8 @@ impl<'c> Composer<'c> {
                 return Ok(());
             }
         };
-        let is_a_call = is_a_closures(env);
-        let env = self.scope(env, reading);
+        let is_a_call = enters_a_closure(env);
+        let env = self.env(env, reading);
         self.arrive(site, Reading { env, operands: Vec::new() });
         let is_large = || {
             let route = self.routes.find(site, self.forecast.class, self.pace);
@@ -259,9 +266,9 @@ impl<'c> Composer<'c> {
     }
 }
 
-fn is_a_closures(env: &EnvRecipe) -> bool {
+fn enters_a_closure(env: &EnvRecipe) -> bool {
     match env {
-        EnvRecipe::Extend(parent, _) => is_a_closures(parent),
+        EnvRecipe::Extend(parent, _) => enters_a_closure(parent),
         _ => matches!(env, EnvRecipe::Of { .. }),
     }
 }

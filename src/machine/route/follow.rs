@@ -5,8 +5,8 @@ use std::rc::Rc;
 use super::super::{Frame, Machine};
 use super::compose::Composer;
 use super::globals::may_be_assumed;
-use super::instruction::{Block, Destination, EnvPath, Exit, Fork, Instruction};
-use super::{HOT_FORK, Route, Routes};
+use super::instruction::{Block, Destination, EnvPath, Exit, Instruction, Turning};
+use super::{HOT_TURNING, Route, Routes};
 use crate::rewrite::Registers;
 use crate::term::{Closure, Env, StoreCell, Term};
 
@@ -33,26 +33,26 @@ impl Machine<'_> {
     #[inline(always)]
     pub(super) fn follow(&mut self, routes: &Routes, route: &Route) -> End {
         let mut block = &route.start;
-        while let Some(fork) = self.carry_out(&block.instructions) {
-            block = fork.onward.get().unwrap_or_else(|| self.take_fork(routes, route, fork));
+        while let Some(turning) = self.carry_out(&block.instructions) {
+            block = turning.onward.get().unwrap_or_else(|| self.take_turning(routes, route, turning));
         }
         self.leave(&block.exit)
     }
 
     /// What is composed here has not been allowed for, and so is first followed at the next visit.
     #[cold]
-    fn take_fork<'r>(&self, routes: &Routes, route: &Route, fork: &'r Fork) -> &'r Block {
-        let composer = || Composer::new(self.setup, routes, (&route.extent, route.pace), fork.forecast.clone());
-        fork.visits.update(|visits| (visits + 1) % HOT_FORK);
-        if fork.visits.get() == 0 && fork.forecast.has_a_next_case() {
-            fork.onward.get_or_init(|| composer().onward());
+    fn take_turning<'r>(&self, routes: &Routes, route: &Route, turning: &'r Turning) -> &'r Block {
+        let composer = || Composer::new(self.setup, routes, (&route.extent, route.pace), turning.forecast.clone());
+        turning.visits.update(|visits| (visits + 1) % HOT_TURNING);
+        if turning.visits.get() == 0 && turning.forecast.has_a_next_case() {
+            turning.onward.get_or_init(|| composer().onward());
         }
-        fork.back.get_or_init(|| composer().back())
+        turning.back.get_or_init(|| composer().back())
     }
 
-    /// Gives the fork, if one is to be taken.
+    /// Gives the turning, if one is to be taken.
     #[inline(always)]
-    fn carry_out<'r>(&mut self, instructions: &'r [Instruction]) -> Option<&'r Fork> {
+    fn carry_out<'r>(&mut self, instructions: &'r [Instruction]) -> Option<&'r Turning> {
         for instruction in instructions {
             let registers = &self.registers();
             let result = match instruction {
@@ -67,11 +67,11 @@ impl Machine<'_> {
                 Instruction::Part(path, index, _) if let Term::Cons(pair) = path.get(registers) => {
                     pair.parts.borrow()[*index & 1].duplicate()
                 }
-                Instruction::OnIntegers(operation, [a, b], primitive, fork) => {
+                Instruction::OnIntegers(operation, [a, b], primitive, turning) => {
                     match [a.get(registers), b.get(registers)] {
                         [Term::Int(a), Term::Int(b)] if let Some(result) = operation.apply(*a, *b) => result,
                         both if let Ok(result) = (primitive.apply)(&both, &self.setup.limits) => result,
-                        _ => return Some(fork),
+                        _ => return Some(turning),
                     }
                 }
                 Instruction::Let(operation, _) if let Ok(result) = operation.run(registers, &self.setup.limits) => {
@@ -104,12 +104,12 @@ impl Machine<'_> {
                     self.perform(effect, *is_in_library);
                     continue;
                 }
-                Instruction::Require(.., fork)
-                | Instruction::Test(.., fork)
-                | Instruction::Get(.., fork)
-                | Instruction::Part(.., fork)
-                | Instruction::Let(.., fork)
-                | Instruction::Assignable(.., fork) => return Some(fork),
+                Instruction::Require(.., turning)
+                | Instruction::Test(.., turning)
+                | Instruction::Get(.., turning)
+                | Instruction::Part(.., turning)
+                | Instruction::Let(.., turning)
+                | Instruction::Assignable(.., turning) => return Some(turning),
             };
             self.operands.push(result);
         }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::super::plan::Sweep;
 use super::super::site::Site;
 use super::instruction::EnvPath;
-use super::knowledge::Facts;
+use super::knowledge::Knowledge;
 use super::tally::Tally;
 use crate::rewrite::Path;
 use crate::term::{BlameChange, CellKind, ClassId, Ident, Variants};
@@ -23,18 +23,18 @@ pub struct Forecast {
     pub moves: usize,
 
     /// How many operands and environments the instructions so far have left.
-    pub operands: usize,
+    pub made_operands: usize,
     pub made_envs: usize,
     /// Environments and cells that are put off until something needs them, and where they are if it has.
     pub envs: Vec<(Rc<Extension>, Option<usize>)>,
     pub cells: Vec<(Rc<NewCell>, Option<usize>)>,
-    pub facts: Facts,
+    pub knowledge: Knowledge,
 }
 
 #[derive(Clone)]
 pub enum At {
     /// The site's cases before `case` have failed.
-    Site { site: Rc<Site>, env: Scope, operands: Vec<Held>, case: usize },
+    Site { site: Rc<Site>, env: HeldEnv, operands: Vec<Held>, case: usize },
     /// A term that has replaced the form in focus.
     Term { term: Held, is_value: bool },
 }
@@ -42,7 +42,7 @@ pub enum At {
 #[derive(Clone)]
 pub struct Pending {
     pub sweep: Rc<Sweep>,
-    pub env: Scope,
+    pub env: HeldEnv,
     pub operands: Vec<Held>,
     pub index: usize,
     pub blame: BlameChange,
@@ -61,14 +61,14 @@ pub enum Held {
 
 /// An environment that may not have been made yet.
 #[derive(Clone)]
-pub enum Scope {
+pub enum HeldEnv {
     At(EnvPath),
     /// By its index in `envs`.
     Extended(usize),
 }
 
 pub struct Extension {
-    pub parent: Scope,
+    pub parent: HeldEnv,
     pub terms: Vec<Held>,
 }
 
@@ -82,18 +82,18 @@ impl Forecast {
     pub fn at(site: &Rc<Site>, class: ClassId) -> Forecast {
         let operands = (0..site.statuses.len()).map(|index| Held::At(Path::Operand(index))).collect();
         Forecast {
-            at: At::Site { site: site.clone(), env: Scope::At(EnvPath::Here { up: 0 }), operands, case: 0 },
+            at: At::Site { site: site.clone(), env: HeldEnv::At(EnvPath::Here { up: 0 }), operands, case: 0 },
             class,
             frames: Vec::new(),
             blame: BlameChange::NONE,
             tally: Tally::default(),
             trail: vec![Rc::as_ptr(site)],
             moves: 0,
-            operands: site.statuses.len(),
+            made_operands: site.statuses.len(),
             made_envs: 0,
             envs: Vec::new(),
             cells: Vec::new(),
-            facts: Facts::default(),
+            knowledge: Knowledge::default(),
         }
     }
 
@@ -101,15 +101,17 @@ impl Forecast {
         matches!(&self.at, At::Site { site, case, .. } if site.cases.borrow().iter().skip(*case).any(|case| case.class == self.class))
     }
 
-    pub fn up(&self, env: &Scope, frames: u32) -> Scope {
+    pub fn up(&self, env: &HeldEnv, frames: u32) -> HeldEnv {
         match (env, frames) {
             (_, 0) => env.clone(),
-            (Scope::Extended(index), _) => self.up(&self.envs[*index].0.parent, frames - 1),
-            (Scope::At(EnvPath::Here { up }), _) => Scope::At(EnvPath::Here { up: up + frames }),
-            (Scope::At(EnvPath::Of { closure, up }), _) => {
-                Scope::At(EnvPath::Of { closure: closure.clone(), up: up + frames })
+            (HeldEnv::Extended(index), _) => self.up(&self.envs[*index].0.parent, frames - 1),
+            (HeldEnv::At(EnvPath::Here { up }), _) => HeldEnv::At(EnvPath::Here { up: up + frames }),
+            (HeldEnv::At(EnvPath::Of { closure, up }), _) => {
+                HeldEnv::At(EnvPath::Of { closure: closure.clone(), up: up + frames })
             }
-            (Scope::At(EnvPath::Made(_)), _) => unreachable!("an environment that is made is still known by its parts"),
+            (HeldEnv::At(EnvPath::Made(_)), _) => {
+                unreachable!("an environment that is made is still known by its parts")
+            }
         }
     }
 }

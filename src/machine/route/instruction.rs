@@ -16,18 +16,18 @@ pub struct Block {
     pub exit: Exit,
 }
 
-/// One that has a fork takes it, with no result, if it cannot be carried out.
+/// One that has a turning takes it, with no result, if it cannot be carried out.
 #[repr(u8)]
 pub enum Instruction {
-    Require(Path, Variants, Box<Fork>),
+    Require(Path, Variants, Box<Turning>),
     /// The variants pass without the test.
-    Test(Path, Variants, Test, Box<Fork>),
-    Get(Path, Box<Fork>),
-    Part(Path, usize, Box<Fork>),
-    OnIntegers(OnIntegers, [Path; 2], &'static Primitive, Box<Fork>),
-    Let(Operation, Box<Fork>),
+    Test(Path, Variants, Test, Box<Turning>),
+    Get(Path, Box<Turning>),
+    Part(Path, usize, Box<Turning>),
+    OnIntegers(OnIntegers, [Path; 2], &'static Primitive, Box<Turning>),
+    Let(Operation, Box<Turning>),
     /// Requires a cell that no route takes for a constant.
-    Assignable(Path, Box<Fork>),
+    Assignable(Path, Box<Turning>),
     Is(Path, Variants),
     Make(Recipe),
     New(Ident, CellKind, Path),
@@ -48,7 +48,7 @@ pub enum EnvPath {
 }
 
 /// Where a check has failed.
-pub struct Fork {
+pub struct Turning {
     pub forecast: Forecast,
     pub visits: Cell<u8>,
     /// Back to the long way.

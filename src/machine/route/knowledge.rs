@@ -8,7 +8,7 @@ use crate::rewrite::{Operation, Path, Test};
 use crate::term::{Term, Variants};
 
 #[derive(Clone, Default)]
-pub struct Facts {
+pub struct Knowledge {
     /// The last for a path is the narrowest.
     variants: Vec<(Path, Variants)>,
     passed: Vec<(Path, Test)>,
@@ -16,7 +16,7 @@ pub struct Facts {
     contents: Vec<(Path, Option<usize>, Held)>,
 }
 
-impl Facts {
+impl Knowledge {
     pub fn variants(&self, path: &Path) -> Variants {
         match path {
             Path::Constant(term) => term.variant(),
@@ -80,24 +80,25 @@ impl Composer<'_> {
     }
 
     fn test_at(&mut self, path: &Path, test: &Test, sure: Variants, maybe: Variants) -> Result<(), Fails> {
-        let facts = &self.forecast.facts;
-        if facts.variants(path) & maybe == Variants::NONE {
+        let knowledge = &self.forecast.knowledge;
+        // Unless the term may be of a variant that needs a closer look, its variant decides.
+        if knowledge.variants(path) & maybe == Variants::NONE {
             return self.require(path, sure);
         }
-        let mut verdicts = facts.passed.iter().filter(|(known, _)| known.same(path));
+        let mut verdicts = knowledge.passed.iter().filter(|(known, _)| known.same(path));
         if let Some(verdict) = verdicts.find_map(|(_, known)| known.decides(test, &self.setup.language)) {
             return verdict.then_some(()).ok_or(Fails);
         }
-        let mut fork = self.fork();
-        fork.forecast.facts.narrow(path, !sure);
-        self.emit(Instruction::Test(path.clone(), sure, test.clone(), fork));
-        self.forecast.facts.narrow(path, sure | maybe);
-        self.forecast.facts.pass(path, test.clone());
+        let mut turning = self.turning();
+        turning.forecast.knowledge.narrow(path, !sure);
+        self.emit(Instruction::Test(path.clone(), sure, test.clone(), turning));
+        self.forecast.knowledge.narrow(path, sure | maybe);
+        self.forecast.knowledge.pass(path, test.clone());
         Ok(())
     }
 
     fn require(&mut self, path: &Path, variants: Variants) -> Result<(), Fails> {
-        let possible = self.forecast.facts.variants(path);
+        let possible = self.forecast.knowledge.variants(path);
         if possible & variants == Variants::NONE {
             return Err(Fails);
         }
@@ -108,35 +109,35 @@ impl Composer<'_> {
         if variants == Variants::CELL {
             return self.content(path, None).map(drop);
         }
-        let mut fork = self.fork();
-        fork.forecast.facts.narrow(path, !variants);
-        self.emit(Instruction::Require(path.clone(), variants, fork));
-        self.forecast.facts.narrow(path, variants);
+        let mut turning = self.turning();
+        turning.forecast.knowledge.narrow(path, !variants);
+        self.emit(Instruction::Require(path.clone(), variants, turning));
+        self.forecast.knowledge.narrow(path, variants);
         Ok(())
     }
 
     /// What a cell holds, or a part of a mutable pair.
     fn content(&mut self, holder: &Path, part: Option<usize>) -> Result<Held, Fails> {
         let variant = part.map_or(Variants::CELL, |_| Variants::CONS);
-        if let Some(content) = self.forecast.facts.content(holder, part) {
+        if let Some(content) = self.forecast.knowledge.content(holder, part) {
             return Ok(content);
         }
         match holder {
-            _ if !variant.are_among(self.forecast.facts.variants(holder)) => return Err(Fails),
+            _ if !variant.are_among(self.forecast.knowledge.variants(holder)) => return Err(Fails),
             Path::Constant(Term::Cell(cell)) if let Some(function) = self.routes.globals.assume(cell) => {
                 return Ok(Held::At(Path::Constant(function)));
             }
             _ => {}
         }
-        let mut fork = self.fork();
-        fork.forecast.facts.narrow(holder, !variant);
+        let mut turning = self.turning();
+        turning.forecast.knowledge.narrow(holder, !variant);
         let instruction = match part {
-            None => Instruction::Get(holder.clone(), fork),
-            Some(index) => Instruction::Part(holder.clone(), index, fork),
+            None => Instruction::Get(holder.clone(), turning),
+            Some(index) => Instruction::Part(holder.clone(), index, turning),
         };
         let content = Held::At(self.result_of(instruction, Variants::ALL));
-        self.forecast.facts.narrow(holder, variant);
-        self.forecast.facts.hold(holder, part, content.clone());
+        self.forecast.knowledge.narrow(holder, variant);
+        self.forecast.knowledge.hold(holder, part, content.clone());
         Ok(content)
     }
 
@@ -158,10 +159,10 @@ impl Composer<'_> {
             Essence::Part(index) => return self.content(&paths[0], Some(index)),
             Essence::OnIntegers(operation) => {
                 let both = [paths[0].clone(), paths[1].clone()];
-                (Instruction::OnIntegers(operation, both, primitive, self.fork()), operation.gives())
+                (Instruction::OnIntegers(operation, both, primitive, self.turning()), operation.gives())
             }
             Essence::Gives(variants) => {
-                (Instruction::Let(Operation::Primitive(primitive, paths), self.fork()), variants)
+                (Instruction::Let(Operation::Primitive(primitive, paths), self.turning()), variants)
             }
         };
         Ok(Held::At(self.result_of(instruction, variants)))

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::compose::Composer;
-use super::forecast::{Extension, Held, NewCell, Scope};
+use super::forecast::{Extension, Held, HeldEnv, NewCell};
 use super::instruction::{EnvPath, Instruction};
 use super::knowledge::Fails;
 use crate::rewrite::{Effect, EnvRecipe, Operation, Path, Recipe, Test};
@@ -12,7 +12,7 @@ use crate::term::{Address, Term, Variants, deeper};
 /// What a case's paths start from.
 #[derive(Clone)]
 pub struct Reading {
-    pub env: Scope,
+    pub env: HeldEnv,
     pub operands: Vec<Held>,
 }
 
@@ -26,7 +26,7 @@ impl Composer<'_> {
             Path::Tail(list) => Held::At(Path::Tail(whole(list))),
             Path::Local(address) => self.variable(&reading.env, *address),
             Path::Captured(closure, address) => {
-                let env = Scope::At(EnvPath::Of { closure: self.read_path(closure, reading), up: 0 });
+                let env = HeldEnv::At(EnvPath::Of { closure: self.read_path(closure, reading), up: 0 });
                 self.variable(&env, *address)
             }
         }
@@ -37,29 +37,31 @@ impl Composer<'_> {
         self.path_to(&term)
     }
 
-    fn variable(&self, env: &Scope, Address { up, index }: Address) -> Held {
+    fn variable(&self, env: &HeldEnv, Address { up, index }: Address) -> Held {
         match self.forecast.up(env, up) {
-            Scope::Extended(env) => self.forecast.envs[env].0.terms[index as usize].clone(),
-            Scope::At(EnvPath::Here { up }) => Held::At(Path::Local(Address { up, index })),
-            Scope::At(EnvPath::Of { closure: Path::Constant(Term::Closure(closure)), up }) => {
+            HeldEnv::Extended(env) => self.forecast.envs[env].0.terms[index as usize].clone(),
+            HeldEnv::At(EnvPath::Here { up }) => Held::At(Path::Local(Address { up, index })),
+            HeldEnv::At(EnvPath::Of { closure: Path::Constant(Term::Closure(closure)), up }) => {
                 Held::At(Path::Constant(closure.env.get(Address { up, index }).clone()))
             }
-            Scope::At(EnvPath::Of { closure, up }) => Held::At(Path::Captured(Rc::new(closure), Address { up, index })),
-            Scope::At(EnvPath::Made(_)) => unreachable!("an environment that is made is still known by its parts"),
+            HeldEnv::At(EnvPath::Of { closure, up }) => {
+                Held::At(Path::Captured(Rc::new(closure), Address { up, index }))
+            }
+            HeldEnv::At(EnvPath::Made(_)) => unreachable!("an environment that is made is still known by its parts"),
         }
     }
 
-    pub fn scope(&mut self, env: &EnvRecipe, reading: &Reading) -> Scope {
+    pub fn env(&mut self, env: &EnvRecipe, reading: &Reading) -> HeldEnv {
         match env {
             EnvRecipe::Here { up } => self.forecast.up(&reading.env, *up),
             EnvRecipe::Of { closure, up } => {
-                Scope::At(EnvPath::Of { closure: self.read_path(closure, reading), up: *up })
+                HeldEnv::At(EnvPath::Of { closure: self.read_path(closure, reading), up: *up })
             }
             EnvRecipe::Extend(parent, terms) => {
-                let parent = self.scope(parent, reading);
+                let parent = self.env(parent, reading);
                 let terms = terms.iter().map(|term| deeper(|| self.make(term, reading))).collect();
                 self.forecast.envs.push((Rc::new(Extension { parent, terms }), None));
-                Scope::Extended(self.forecast.envs.len() - 1)
+                HeldEnv::Extended(self.forecast.envs.len() - 1)
             }
         }
     }
@@ -68,7 +70,7 @@ impl Composer<'_> {
         let (path, shape) = match recipe {
             Recipe::Read(path) => return self.read(path, reading),
             Recipe::Close { code, env, value_class } => {
-                let env = self.scope(env, reading);
+                let env = self.env(env, reading);
                 let instruction = Instruction::Close(code.clone(), self.path_to_env(&env), *value_class);
                 (self.result_of(instruction, Variants::CLOSURE), Some(Test::Code(code.clone(), *value_class)))
             }
@@ -83,7 +85,7 @@ impl Composer<'_> {
             }
             Recipe::Context => unreachable!("such a case is not taken"),
         };
-        shape.into_iter().for_each(|shape| self.forecast.facts.pass(&path, shape));
+        shape.into_iter().for_each(|shape| self.forecast.knowledge.pass(&path, shape));
         Held::At(path)
     }
 
@@ -100,7 +102,7 @@ impl Composer<'_> {
                 Ok(Held::Cell(self.forecast.cells.len() - 1))
             }
             Operation::Fresh(name) => {
-                let instruction = Instruction::Let(Operation::Fresh(*name), self.fork());
+                let instruction = Instruction::Let(Operation::Fresh(*name), self.turning());
                 Ok(Held::At(self.result_of(instruction, Variants::FRESH)))
             }
             Operation::Where | Operation::Plug(..) | Operation::Replace { .. } => {
@@ -115,13 +117,13 @@ impl Composer<'_> {
             let effect = match effect {
                 Effect::Set { cell, content } => {
                     let (cell, content) = (self.read_path(cell, reading), self.read_path(content, reading));
-                    self.forecast.facts.forget_cells();
-                    self.forecast.facts.hold(&cell, None, Held::At(content.clone()));
+                    self.forecast.knowledge.forget_cells();
+                    self.forecast.knowledge.hold(&cell, None, Held::At(content.clone()));
                     Effect::Set { cell, content }
                 }
                 Effect::Change(primitive, paths) => {
                     let paths = all(paths).into();
-                    self.forecast.facts.forget_data();
+                    self.forecast.knowledge.forget_data();
                     Effect::Change(primitive, paths)
                 }
                 Effect::Print(paths) => Effect::Print(all(paths)),
@@ -136,7 +138,7 @@ impl Composer<'_> {
     pub fn path_to(&mut self, term: &Held) -> Path {
         match term {
             Held::At(path) => path.clone(),
-            Held::Is(path, variants) => match self.forecast.facts.variants(path) {
+            Held::Is(path, variants) => match self.forecast.knowledge.variants(path) {
                 possible if possible.are_among(*variants) => Path::Constant(Term::True),
                 possible if possible.are_among(!*variants) => Path::Constant(Term::False),
                 _ => self.result_of(Instruction::Is(path.clone(), *variants), Variants::BOOLEAN),
@@ -145,16 +147,16 @@ impl Composer<'_> {
                 let cell = self.forecast.cells[index].0.clone();
                 let instruction = Instruction::New(cell.name, cell.kind, self.path_to(&cell.content));
                 let path = self.result_of(instruction, Variants::CELL);
-                self.forecast.facts.hold(&path, None, cell.content.clone());
-                *self.forecast.cells[index].1.insert(self.forecast.operands - 1)
+                self.forecast.knowledge.hold(&path, None, cell.content.clone());
+                *self.forecast.cells[index].1.insert(self.forecast.made_operands - 1)
             })),
         }
     }
 
     /// Makes the environment, if it has been put off.
-    pub fn path_to_env(&mut self, env: &Scope) -> EnvPath {
-        let &Scope::Extended(index) = env else {
-            let Scope::At(path) = env else { unreachable!() };
+    pub fn path_to_env(&mut self, env: &HeldEnv) -> EnvPath {
+        let &HeldEnv::Extended(index) = env else {
+            let HeldEnv::At(path) = env else { unreachable!() };
             return path.clone();
         };
         EnvPath::Made(self.forecast.envs[index].1.unwrap_or_else(|| {
