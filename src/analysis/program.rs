@@ -10,6 +10,8 @@ use crate::term::{Code, Ident, Meaning, Scope, Span, Term};
 /// Past this many, one mistake is usually being counted again and again.
 const MAX_FAULTS: usize = 20;
 
+pub const IS_NOT_BOUND: &str = "is not bound";
+
 pub fn check_program(setup: &Setup, program: &Code) -> Vec<Fault> {
     let (language, mut faults, mut shapes) = (&*setup.language, Vec::new(), Shapes::default());
     let mut pending = vec![(program.syntax.clone(), program.span, program.scope.clone())];
@@ -106,7 +108,7 @@ fn is_stray_definition(setup: &Setup, form: &Term, span: Span, scope: &Scope) ->
 }
 
 pub fn unbound(setup: &Setup, name: Ident, span: Span, scope: &Scope) -> Fault {
-    let fault = Fault::invalid(format!("`{}` is not bound", name.symbol()))
+    let fault = Fault::invalid(format!("`{}` {IS_NOT_BOUND}", name.symbol()))
         .at(span, "expected a variable in scope, a keyword or a sugar");
     setup.advice(name, scope).into_iter().fold(fault, Fault::note)
 }

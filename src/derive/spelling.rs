@@ -176,7 +176,14 @@ impl<'l> Speller<'l> {
         for &(class, hole_class) in classes {
             let mut frame = left.clone();
             put_hole(&mut frame, event, &self.language.class(hole_class).reference, done);
-            let line = Line::Context { class: self.language.class(class).name, frame: frame.to_string() };
+            // A case may have taken the metavariable apart, and left no one place for the hole.
+            let line = if left.vars().any(|var| var.index == event.subject) {
+                Line::Context { class: self.language.class(class).name, frame: frame.to_string() }
+            } else {
+                Line::Comment(format!(
+                    "In {frame}, parts are evaluated in place, as in the sugar that takes them apart."
+                ))
+            };
             if !lines.contains(&line) {
                 lines.push(line);
             }

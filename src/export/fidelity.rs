@@ -51,11 +51,9 @@ pub fn ambiguities(setup: &Setup) -> impl Iterator<Item = Fault> {
 }
 
 /// Where the machine comes back to a term that was stuck. It may then expand a use that the derived rules leave alone.
-pub fn revisits(language: &Language, hides_frames: bool) -> Option<Fault> {
+pub fn revisits(language: &Language) -> Option<Fault> {
     let frames = language.classes.iter().flat_map(|class| &class.productions).map(|one| &one.pattern);
-    let redexes =
-        language.rules.iter().filter(|rule| hides_frames && rule.whole == Whole::No).map(|rule| &rule.clause.left);
-    let plug = frames.chain(redexes).flat_map(Pattern::parts).find(|part| matches!(part.shape, Shape::Plug(..)))?;
+    let plug = frames.flat_map(Pattern::parts).find(|part| matches!(part.shape, Shape::Plug(..)))?;
     let message = "Treacle may expand a sugar sooner than Redex, once its argument has been stuck: a Redex term does not \
         record that it was";
     Some(Fault::warning(message).at(plug.span, "this waits for a term that is stuck"))

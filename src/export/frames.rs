@@ -42,7 +42,6 @@ impl Module<'_> {
     /// Adds the frames of an event, each of which applies only if `conditions` hold.
     pub(super) fn add_frames(&mut self, left: &Pattern, event: &Event, conditions: &[String]) -> Said<()> {
         let (language, EventKind::Evaluate(classes)) = (self.names.language, &event.kind) else { return Ok(()) };
-        self.hides_frames |= classes.len() < language.classes_of(Role::Contexts).count();
         for &(class, inner) in classes {
             let (mut frame, name) = (left.clone(), language.class(inner).name);
             let hole = Pattern {

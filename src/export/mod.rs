@@ -58,8 +58,6 @@ struct Module<'m> {
     is_stateful: bool,
     /// Whether binders are renamed apart after each step.
     keeps_binders_apart: bool,
-    /// Whether some sugar's frame is missing from a class of contexts.
-    hides_frames: bool,
     /// The alternatives of the nonterminal for sugars' uses, on one line each.
     uses: Vec<String>,
     /// The derived frames, on one line each.
@@ -92,7 +90,6 @@ pub fn to_redex(setup: &Setup) -> Result<Export, Fault> {
         names: &names,
         is_stateful: rules::is_stateful(language),
         keeps_binders_apart: rules::may_capture(language),
-        hides_frames: false,
         uses: Vec::new(),
         frames: Vec::new(),
         scopes: Vec::new(),
@@ -110,7 +107,7 @@ pub fn to_redex(setup: &Setup) -> Result<Export, Fault> {
     module.add_core_rules();
     module.add_sugars()?;
     module.warnings.extend(fidelity::ambiguities(setup));
-    module.warnings.extend(fidelity::revisits(language, module.hides_frames).filter(|_| !module.frames.is_empty()));
+    module.warnings.extend(fidelity::revisits(language).filter(|_| !module.frames.is_empty()));
     Ok(Export { module: Some(module.text()), faults: module.warnings })
 }
 

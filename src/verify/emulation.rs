@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::shrink::descendants;
 use super::{Property, Violation, decomposition, laziness, reread};
-use crate::analysis::Desugarer;
+use crate::analysis::{Desugarer, IS_NOT_BOUND, check_program};
 use crate::language::{Callee, Pattern, Shape};
 use crate::machine::{Cause, Machine, Pause};
 use crate::rewrite::Setup;
@@ -42,6 +42,7 @@ impl Trial {
     /// Both engines make the same nondeterministic `choices`.
     pub fn of(setup: &Setup, program: &Term, choices: u64) -> Result<Trial, Violation> {
         let program = reread(setup, program).unwrap_or_else(|| Code::top(Term::Nil, Span::NONE));
+        let written = program.clone();
         let mut eager = Desugarer::new(setup).desugar(&program).ok().map(|core| Run::new(setup, core, choices));
         let (mut lazy, mut causes, mut core) = (Run::new(setup, program, choices), Vec::new(), None);
         let has_silent_rules = setup.language.rules.iter().any(|rule| rule.is_silent);
@@ -59,6 +60,7 @@ impl Trial {
             if let (Some(Some(core)), Some(mixed)) =
                 (&core, eager.as_ref().filter(|_| is_comparable).and_then(|_| lazy.desugared()))
                 && !are_alike(setup, &mixed, core)
+                && is_well_formed(setup, &written)
             {
                 return Err(differ(
                     format!("the lazy engine is at {}", lazy.describe()),
@@ -123,6 +125,12 @@ pub(super) fn withhold_names(setup: &Setup, printer: &mut Printer, program: &Ter
             && !setup.language.is_reserved(name)
     };
     names.filter(is_free).collect::<HashSet<_>>().into_iter().map(|name| printer.withhold(name)).collect()
+}
+
+/// The parts of a malformed form have no roles, so it cannot be said to read back as anything. The steps, the output
+/// and the ending of a program that has one are compared all the same.
+fn is_well_formed(setup: &Setup, program: &Code) -> bool {
+    check_program(setup, program).iter().all(|fault| fault.message.ends_with(IS_NOT_BOUND))
 }
 
 fn differ(lazy: String, eager: String) -> Violation {

@@ -4,7 +4,7 @@ use std::fs;
 use std::process::Command;
 
 use super::{STRINGS, in_hostile_language, strings};
-use crate::support::{ROOT, built_in_languages, treacle};
+use crate::support::{ROOT, built_in_languages, example_folders, treacle};
 
 /// Compiles a document that must fit its pages, with no character missing. Gives TeX's log.
 fn compiled(document: &str) -> String {
@@ -56,7 +56,7 @@ fn drawn(graph: &str) -> String {
 
 fn example_traces(format: &str) -> Vec<String> {
     let mut traces = Vec::new();
-    for language in fs::read_dir(format!("{ROOT}/examples")).unwrap().map(Result::unwrap) {
+    for language in example_folders() {
         let files = fs::read_dir(language.path()).unwrap().map(|file| file.unwrap().path());
         let programs =
             files.filter(|file| file.extension().is_some_and(|extension| extension == "tr" || extension == "scm"));
