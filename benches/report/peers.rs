@@ -1,4 +1,4 @@
-//! Treacle beside Redex, Maude and Guile; how its time grows; and what stepping costs.
+//! Treacle beside Redex, Maude and Guile; how its time grows; and what stepping and starting cost.
 
 use std::fs;
 
@@ -8,7 +8,7 @@ use crate::process::{Run, TREACLE, best, run};
 use crate::workloads::{FIB, GROWING, ODD, Workload, in_project};
 
 pub fn report() -> String {
-    [semantics(), scheme(), growth(), stepping()].join("\n")
+    [semantics(), scheme(), growth(), stepping(), start_up()].join("\n")
 }
 
 fn ours(workload: &Workload, size: usize, answer: &str) -> Run {
@@ -136,6 +136,15 @@ fn stepping() -> String {
             output.lines().count() as f64 / seconds,
             peak_kib / 1024.0
         );
+    }
+    table
+}
+
+fn start_up() -> String {
+    let mut table = header("command | time");
+    for arguments in ["run -e 1", "rules --standalone --scope", "rules --lang typed --standalone --scope --types"] {
+        let command: Vec<&str> = [TREACLE].into_iter().chain(arguments.split(' ')).collect();
+        table += &format!("| `treacle {arguments}` | {:.0} ms |\n", best(&command, "", "").seconds * 1e3);
     }
     table
 }

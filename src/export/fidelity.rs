@@ -7,7 +7,7 @@ use super::variants::is_variable_class;
 use super::{Said, Unsaid};
 use crate::analysis::check_language;
 use crate::derive::unroll;
-use crate::language::{Callee, Clause, Language, Pattern, Premise, Shape, Sugar, Var, Whole};
+use crate::language::{Callee, Clause, Language, Pattern, Premise, Shape, Sugar, Var};
 use crate::rewrite::Setup;
 use crate::scoping::{Binder, Extent, Facts, ScopeRule};
 use crate::syntax::Fault;

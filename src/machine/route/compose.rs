@@ -102,9 +102,11 @@ impl<'c> Composer<'c> {
 
     /// Whether a case needs nothing that only the long way has: the context, the blame, or a pause.
     fn can_take(&self, case: &Case) -> bool {
-        let needs_more = |check: &Check| match check {
-            Check::Let(Operation::Where | Operation::Plug(..) | Operation::Replace { .. }) | Check::Captured(_) => true,
-            _ => false,
+        let needs_more = |check: &Check| {
+            matches!(
+                check,
+                Check::Let(Operation::Where | Operation::Plug(..) | Operation::Replace { .. }) | Check::Captured(_)
+            )
         };
         !case.checks.iter().any(needs_more)
             && match &case.action {

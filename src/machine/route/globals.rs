@@ -9,10 +9,12 @@ use hashbrown::HashMap;
 
 use crate::term::{CellKind, StoreCell, Term, Variants};
 
+/// A variable and what it is taken to hold, or `None` once it has been seen to change.
+type Assumption = (Rc<StoreCell>, Option<Term>);
+
 #[derive(Default)]
 pub struct Globals {
-    /// What each is taken to hold, or `None` once it has been seen to change.
-    assumed: RefCell<HashMap<*const StoreCell, (Rc<StoreCell>, Option<Term>)>>,
+    assumed: RefCell<HashMap<*const StoreCell, Assumption>>,
 }
 
 #[inline(always)]
