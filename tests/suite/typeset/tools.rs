@@ -4,7 +4,7 @@ use std::fs;
 use std::process::Command;
 
 use super::{STRINGS, in_hostile_language, strings};
-use crate::support::{ROOT, built_in_languages, example_folders, treacle};
+use crate::support::{built_in_languages, example_folders, treacle};
 
 /// Compiles a document that must fit its pages, with no character missing. Gives TeX's log.
 fn compiled(document: &str) -> String {
