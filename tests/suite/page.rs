@@ -84,6 +84,12 @@ fn lines(arguments: &str, program: &str) -> Vec<String> {
 }
 
 #[test]
+fn the_other_views_have_what_a_lang_line_adds() {
+    let page = treacle("step --format html -", "#lang sicp\n(* 2 (inc 1))").ends_with(0).out;
+    assert!(page.contains("(* 2 2)") && !page.contains("unbound"));
+}
+
+#[test]
 fn a_page_holds_the_steps_of_all_three_views() {
     let programs = [
         ("--lang bool", "(And (Or #t #f) (And #f #t))"),
