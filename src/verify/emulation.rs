@@ -130,7 +130,9 @@ pub(super) fn withhold_names(setup: &Setup, printer: &mut Printer, program: &Ter
 /// The parts of a malformed form have no roles, so it cannot be said to read back as anything. The steps, the output
 /// and the ending of a program that has one are compared all the same.
 fn is_well_formed(setup: &Setup, program: &Code) -> bool {
-    check_program(setup, program).iter().all(|fault| fault.message.ends_with(IS_NOT_BOUND))
+    let core = Desugarer::new(setup).desugar(program).ok();
+    let mut faults = [program].into_iter().chain(core.as_deref()).flat_map(|code| check_program(setup, code));
+    faults.all(|fault| fault.message.ends_with(IS_NOT_BOUND))
 }
 
 fn differ(lazy: String, eager: String) -> Violation {

@@ -2,7 +2,7 @@
 //!
 //! A route takes just the steps that its cases would. It saves what lies between them: a check is made once, and a
 //! frame, an environment or a cell is made only if it is still needed where the route is left. Where a check fails, the
-//! machine is put in the state that it would have reached, and a turning that is often taken is composed in its turn.
+//! machine is put in the state that it would have reached, and if that happens often, this turning is composed too.
 
 mod compose;
 mod follow;
@@ -26,7 +26,7 @@ pub use globals::may_be_assumed;
 use instruction::Block;
 use tally::Tally;
 
-/// The visits after which a site gets a route, and a turning is composed. Debug builds hurry, so that tests meet routes.
+/// The visits after which a site gets a route, and a turning is composed. Debug builds hurry, to test routes more.
 const HOT_SITE: u8 = if cfg!(debug_assertions) { 3 } else { 120 };
 const HOT_TURNING: u8 = if cfg!(debug_assertions) { 2 } else { 24 };
 /// Past this many instructions, all routes are forgotten, and those that are still hot come back.
