@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::subject::{HERE, Place, PlaceEnv, PlaceId};
 use super::{At, Inspection, Sight, Status, Subject};
-use crate::term::{Address, Ident, Mark, MarkSet, Span, Stamp, Symbol, Term, deeper};
+use crate::term::{Address, Ident, Mark, MarkSet, Scope, Span, Stamp, Symbol, Term, deeper};
 
 /// With more bindings than this above its anchor, a scope is kept whole. Copying them all would be quadratic.
 const MAX_COPIED: usize = 48;
@@ -32,6 +32,18 @@ struct Closing {
 }
 
 impl Closing {
+    fn new(home: PlaceId, marks: MarkSet) -> Closing {
+        Closing {
+            home,
+            marks,
+            floor: 0,
+            assigned: SmallVec::new(),
+            names: SmallVec::new(),
+            terms: Vec::new(),
+            slots: 0,
+        }
+    }
+
     fn mark(&mut self, provisional: Mark) -> Mark {
         if let Some(&(_, mark)) = self.assigned.iter().find(|(known, _)| *known == provisional) {
             return mark;
@@ -58,26 +70,37 @@ impl Inspection<'_> {
         let inlined = survey.marks.iter().filter(|(place, _)| place.is_none_or(|place| place == home));
         let marks = inlined.fold(reserved, |all, (_, marks)| all.union(*marks));
 
-        let scope = self.places[home].scope.clone();
-        let mut closing = Closing {
-            home,
-            marks,
-            floor: 0,
-            assigned: SmallVec::new(),
-            names: SmallVec::new(),
-            terms: Vec::new(),
-            slots: 0,
-        };
+        let mut closing = Closing::new(home, marks);
         let (anchor, up) = self.keep_reachable(&mut closing);
-        closing.floor = scope.at_depth(anchor).greatest_mark();
+        closing.floor = self.places[home].scope.at_depth(anchor).greatest_mark();
         let syntax = self.rebuild(instance.clone(), &mut closing);
+        let place = self.place_of(closing, (anchor, up), true);
+        Subject { term: syntax, at: At::Code(place), indirect: true, ..instance }
+    }
 
+    /// The place without the slots that some syntax there cannot mention. Otherwise the body of an expansion would keep
+    /// the sugar's arguments alive for as long as it ran, which the desugared program does not.
+    pub(super) fn without_spent_slots(&mut self, place: PlaceId, syntax: &Term) -> PlaceId {
+        let Place { scope, anchor, .. } = &self.places[place];
+        let frames = scope.frames().take(frames_above(scope, *anchor) as usize);
+        let is_spent = |name: &Ident| name.symbol().is_slot() && !syntax.marks().may_contain(name.mark());
+        if !frames.flatten().take(MAX_COPIED).any(is_spent) {
+            return place;
+        }
+        let mut closing = Closing::new(place, syntax.marks());
+        match self.keep_reachable(&mut closing) {
+            (_, 0) => place,
+            kept => self.place_of(closing, kept, false),
+        }
+    }
+
+    fn place_of(&mut self, closing: Closing, (anchor, up): (u32, u32), for_template: bool) -> PlaceId {
+        let Closing { home, names, terms, .. } = closing;
+        let scope = &self.places[home].scope;
         let base = scope.at_depth(scope.depth() - up);
-        let scope =
-            if closing.names.is_empty() { base.clone() } else { self.setup.interner.scope(base, &closing.names) };
-        let env = PlaceEnv::Extended { parent: home, up, terms: closing.terms, for_template: true };
-        self.places.push(Place { scope, anchor, env });
-        Subject { term: syntax, at: At::Code(self.places.len() - 1), indirect: true, ..instance }
+        let scope = if names.is_empty() { base.clone() } else { self.setup.interner.scope(base, &names) };
+        self.places.push(Place { scope, anchor, env: PlaceEnv::Extended { parent: home, up, terms, for_template } });
+        self.places.len() - 1
     }
 
     /// The place that an instance's pieces come from, or the last of them.
@@ -118,7 +141,7 @@ impl Inspection<'_> {
     /// Gives the new anchor, and how many frames to leave.
     fn keep_reachable(&self, closing: &mut Closing) -> (u32, u32) {
         let Place { scope, anchor, .. } = &self.places[closing.home];
-        let above = scope.depth().saturating_sub(scope.sugar_depth().max(*anchor));
+        let above = frames_above(scope, *anchor);
         let mut reachable = SmallVec::<[(Ident, Address); 4]>::new();
         let mut seen = 0;
         for (up, names) in (0..above).zip(scope.frames()) {
@@ -190,4 +213,9 @@ impl Inspection<'_> {
         let tail = self.resolve_piece(rest).term;
         Term::form(elements, tail, stamp)
     }
+}
+
+/// How many frames expansions have left, that no local sugar's template can see.
+fn frames_above(scope: &Scope, anchor: u32) -> u32 {
+    scope.depth().saturating_sub(scope.sugar_depth().max(anchor))
 }

@@ -110,6 +110,7 @@ impl<'s> Inspection<'s> {
                 _ => subject = self.close(subject, None, MarkSet::default()),
             }
         };
+        let place = self.without_spent_slots(place, &subject.term);
         let scope = self.places[place].scope.clone();
         let anchor = if subject.term.is_generated() { self.places[place].anchor } else { scope.depth() };
         (Code { syntax: subject.term, scope, span: subject.span, anchor }, place)

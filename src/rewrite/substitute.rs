@@ -27,6 +27,7 @@ impl Inspection<'_> {
                 body = self.close(body, Some(home), marks);
             }
             let At::Code(parent) = body.at else { return None };
+            let parent = self.without_spent_slots(parent, &body.term);
             let scope = self.setup.interner.scope(&self.places[parent].scope, &names);
             let env = PlaceEnv::Extended { parent, up: 0, terms, for_template: false };
             self.places.push(Place { scope, anchor: self.places[parent].anchor, env });

@@ -58,6 +58,10 @@ impl Symbol {
         Symbol(Symbol::FIRST_RESERVED + 2 * index as u32 + u32::from(is_value_slot))
     }
 
+    pub fn is_slot(self) -> bool {
+        self.0 >= Symbol::FIRST_RESERVED
+    }
+
     pub fn is_value_slot(self) -> bool {
         self.0 % 2 == 1
     }

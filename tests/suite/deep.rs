@@ -87,6 +87,29 @@ fn loops_run_in_constant_memory() {
     }
 }
 
+/// The loop walks down an endless stream, so anything that kept its first pair would keep over 100 MiB.
+#[test]
+fn a_sugars_body_does_not_keep_its_arguments_alive() {
+    let definitions =
+        "(define (from n) (list n (make-vector 100) (let ((rest #f)) (lambda () (set! rest (from (+ n 1))) rest))))
+                       (define s (from 0))
+                       (define (take!) (let ((first s)) (set! s #f) first))
+                       (define-syntax with (syntax-rules () ((_ x e body) (let ((x e)) body))))";
+    let walk = "(do () ((= (car s) 100000) (car s)) (set! s ((caddr s))))";
+    let uses = [
+        "(let ((s (take!))) WALK)",
+        "(let-values (((a) 1) ((s) (take!))) WALK)",
+        "(with s (take!) WALK)",
+        "(when s WALK)",
+        "(and s WALK)",
+        "(cond (#f 1) (s WALK))",
+    ];
+    for form in uses {
+        let program = format!("{definitions} {}", form.replace("WALK", walk));
+        assert_eq!(treacle("run --max-memory 48 -", &program).ends_with(0).out, "100000\n", "{form}");
+    }
+}
+
 #[test]
 fn the_collector_keeps_what_is_in_use() {
     let program = "(fun (chain n) (if (= n 0) (Thunk 0) (Letrec ((next (chain (- n 1))) (self (Thunk (begin self (+ 1 (next)))))) self))
