@@ -1,11 +1,13 @@
 //! Measures the release binary, and writes the results into the manual:
-//! `cargo bench --bench report -- --write [engines] [peers]`.
+//! `cargo bench --bench report -- --write [engines] [peers] [stepper]`.
 
 mod engines;
 mod maude;
 mod peers;
 mod plot;
 mod process;
+#[cfg(target_os = "linux")]
+mod stepper;
 #[path = "../workloads.rs"]
 mod workloads;
 
@@ -14,17 +16,30 @@ use std::fs;
 const BEGIN: &str = "<!-- measured -->\n";
 const END: &str = "<!-- end of measured -->";
 
+struct Report {
+    name: &'static str,
+    page: &'static str,
+    measure: fn() -> String,
+}
+
+const REPORTS: &[Report] = &[
+    Report { name: "engines", page: "docs/engines.md", measure: engines::report },
+    Report { name: "peers", page: "docs/performance.md", measure: peers::report },
+    #[cfg(target_os = "linux")]
+    Report { name: "stepper", page: "docs/stepper.md", measure: stepper::report },
+];
+
 fn main() {
     let arguments: Vec<String> = std::env::args().collect();
     let is_given = |word: &str| arguments.iter().any(|argument| argument == word);
     if !is_given("--write") {
-        return println!("To rewrite the manual's figures: cargo bench --bench report -- --write [engines] [peers]");
+        return println!(
+            "To rewrite the manual's figures: cargo bench --bench report -- --write [engines] [peers] [stepper]"
+        );
     }
-    if is_given("engines") || !is_given("peers") {
-        write("docs/engines.md", &engines::report());
-    }
-    if is_given("peers") || !is_given("engines") {
-        write("docs/performance.md", &peers::report());
+    let wants_all = !REPORTS.iter().any(|report| is_given(report.name));
+    for report in REPORTS.iter().filter(|report| wants_all || is_given(report.name)) {
+        write(report.page, &(report.measure)());
     }
 }
 
