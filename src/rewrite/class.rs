@@ -3,11 +3,12 @@
 use std::rc::Rc;
 
 use super::check::Test;
+use super::subject::{Place, PlaceEnv};
 use super::{At, Binding, Bindings, Doubt, Expansion, Inspection, Miss, Mode, Operation, Sight, Status, Subject};
 use crate::language::{Builtin, ClassKind, Pattern, Shape, Var};
 use crate::primitive::Primitive;
 use crate::syntax::declaration::Role;
-use crate::term::{ClassId, MarkSet, Meaning, Symbol, Term, deeper};
+use crate::term::{ClassId, Closure, Code, Env, MarkSet, Meaning, Symbol, Term, deeper};
 
 pub(super) enum Seen {
     Term(Subject),
@@ -104,6 +105,12 @@ impl<'s> Inspection<'s> {
             true
         } else if self.language.is_unexamined(var.class) || self.wildcard == Some(var.class) {
             true
+        } else if !var.binds && self.language.types.classes.contains(&var.class) {
+            let written = self.out_of_scope(subject.clone());
+            if subject.sight == Sight::Value {
+                subject = written.clone();
+            }
+            self.belongs(pattern, var.class, written, bindings)
         } else if (var.binds || is_label) && subject.sight == Sight::Value {
             self.belongs(pattern, var.class, subject.clone().seen_as(Sight::Binder), bindings)
         } else {
@@ -116,6 +123,21 @@ impl<'s> Inspection<'s> {
         }
         bindings.terms[var.index] = Binding::One(subject);
         fits
+    }
+
+    /// A type, where no variable of the program can hide the names in it.
+    fn out_of_scope(&mut self, written: Subject) -> Subject {
+        let sight = written.sight;
+        let mut written = if sight == Sight::Value { self.look(written.seen_as(Sight::Binder)) } else { written };
+        // What a template made may hold slots, which need their scope. Its parts come here in their turn.
+        let is_users = !written.term.is_provisional() && written.term.marks() == MarkSet::default();
+        if is_users && matches!(written.at, At::Code(_)) {
+            let closure = Closure::new(Code::top(written.term.clone(), written.span), Env::default(), None);
+            let (scope, anchor) = (closure.code.scope.clone(), closure.code.anchor);
+            self.places.push(Place { scope, anchor, env: PlaceEnv::Of(Rc::new(closure), None) });
+            written.at = At::Code(self.places.len() - 1);
+        }
+        written.seen_as(sight)
     }
 
     /// Whether a term is a value as it stands, with no sugar expanded.

@@ -70,7 +70,7 @@ impl<'s> Inspection<'s> {
             let binding = this.binding_of(&form);
             if let (false, Some((binding, _))) = (fits, &binding) {
                 this.subterms_by(&binding.form, &form, &mut terms);
-            } else if !fits {
+            } else if !fits && !this.is_headed_as_a_type(&form) {
                 let (keyword, mut rest) = (this.head_name(&form), this.enter(form.clone()));
                 // To expand a sugar where no term can stand might make the form fit, for the eager engine alone.
                 terms.extend(std::iter::from_fn(|| this.pop(&mut rest)).enumerate().map(|(index, element)| {
@@ -93,6 +93,15 @@ impl<'s> Inspection<'s> {
             }
             layout
         })
+    }
+
+    fn is_headed_as_a_type(&mut self, form: &Subject) -> bool {
+        let (language, Some(head)) = (self.language, self.head_name(form)) else { return false };
+        let is_headed = |production: &Production| {
+            production.pattern.as_list().and_then(|list| list.items.first()?.as_name()) == Some(head)
+        };
+        let heads = |class: ClassId| language.class(class).productions.iter().any(is_headed);
+        language.types.classes.iter().copied().any(heads) && !language.classes_of(Role::Terms).any(heads)
     }
 
     /// A subterm that is a core form of another sort than this form needs there, and that sort.
