@@ -31,6 +31,8 @@ mod standalone;
 mod stepper;
 mod syntax;
 mod term;
+#[cfg(test)]
+mod test_examples;
 mod trace;
 mod typing;
 mod verify;

@@ -7,6 +7,8 @@ use crate::maude;
 use crate::process::{Run, TREACLE, best, run};
 use crate::workloads::{FIB, GROWING, ODD, Workload, in_project};
 
+pub const SCHEME_FIB: &str = "(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))";
+
 pub fn report() -> String {
     [semantics(), scheme(), growth(), stepping(), start_up()].join("\n")
 }
@@ -119,11 +121,7 @@ fn stepping() -> String {
     let shown = [
         ("nest 2000", "lambda", (nest.program)(2000)),
         ("fib 17", "lambda", (FIB.program)(17)),
-        (
-            "fib 20 in Scheme",
-            "scheme",
-            "(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2))))) (fib 20)".to_owned(),
-        ),
+        ("fib 20 in Scheme", "scheme", format!("{SCHEME_FIB} (fib 20)")),
         ("odd 50000", "lambda", (ODD.program)(50_000)),
         ("arms 300", "lambda", (arms.program)(300)),
     ];

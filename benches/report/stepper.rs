@@ -8,9 +8,9 @@ use std::time::Instant;
 use rexpect::process::PtyProcess;
 
 use crate::header;
+use crate::peers::SCHEME_FIB;
 use crate::process::TREACLE;
 
-const FIB: &str = "(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))";
 const LEFT: &str = "\x1b[D";
 
 /// What the table calls it, its keys, and how many times they are pressed.
@@ -20,7 +20,7 @@ pub fn report() -> String {
     let runs: [(&str, String, &[Move]); 3] = [
         (
             "`(fib 30)`",
-            format!("{FIB} (fib 30)"),
+            format!("{SCHEME_FIB} (fib 30)"),
             &[
                 ("`>`, from the start", ">", 1),
                 ("`g`, back to step 6,000,001", "g6000001\r", 1),
@@ -41,7 +41,7 @@ pub fn report() -> String {
         ),
         (
             "`(fib 30)`, with a list of a million numbers alive",
-            format!("{FIB} (define numbers (make-list 1000000 0)) (fib 30)"),
+            format!("{SCHEME_FIB} (define numbers (make-list 1000000 0)) (fib 30)"),
             &[("`>`, from the start", ">", 1), ("`g`, back to step 10,000,000", "g10000000\r", 1)],
         ),
     ];

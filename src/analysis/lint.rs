@@ -2,7 +2,7 @@
 
 use super::program::expected_forms;
 use crate::derive::{derived_rules, sample};
-use crate::language::{Call, Callee, Clause, Language, Pattern, Production, Shape, Whole};
+use crate::language::{Call, Callee, Clause, Language, List, Pattern, Production, Shape, Whole};
 use crate::rewrite::{Inspection, Setup};
 use crate::syntax::declaration::Role;
 use crate::syntax::{Fault, Severity};
@@ -213,7 +213,7 @@ fn idle_contexts(language: &Language, faults: &mut Vec<Fault>) {
 
 fn literal_meant_as_metavariable(language: &Language, clause: &Clause) -> Option<Fault> {
     fn is_used_as_a_term(language: &Language, template: &Pattern, name: crate::term::Symbol) -> bool {
-        let head = template.as_list().and_then(|list| list.items.first()).and_then(Pattern::as_name);
+        let head = template.as_list().and_then(List::head_name);
         let passes_it_on = matches!(template.shape, Shape::Call(_))
             || head.is_some_and(|head| language.sugar_named.contains_key(&head));
         template.as_name() == Some(name)
@@ -234,7 +234,7 @@ fn literal_meant_as_metavariable(language: &Language, clause: &Clause) -> Option
 fn template(setup: &Setup, part: &Pattern, faults: &mut Vec<Fault>) {
     let language = &*setup.language;
     let Some(list) = part.as_list() else { return };
-    let head = list.items.first().and_then(Pattern::as_name);
+    let head = list.head_name();
     if let Some(sugar) = head
         .and_then(|head| language.sugar_named.get(&head))
         .map(|&sugar| &language.sugars[sugar])

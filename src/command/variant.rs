@@ -1,9 +1,8 @@
 //! A program's `#lang` line, which asks for one of its language's variants.
 
 use crate::rewrite::{Setup, World};
-use crate::syntax::{Fault, Limits, Source, parse_program};
-use crate::term::Top;
-use crate::trace::{Engine, Run, prepare};
+use crate::syntax::{Fault, Source};
+use crate::trace::{prepare, run_prelude};
 
 /// Runs the prelude of the variant that a program names, unless an earlier program has named it.
 pub fn enter_variant(setup: &Setup, program: &Source) -> Result<(), Fault> {
@@ -23,7 +22,5 @@ fn enter(setup: &Setup, prelude: &Source) -> Result<(), Fault> {
         return Ok(());
     }
     prepare(setup)?;
-    let setup = &setup.with_limits(Limits { signal: setup.limits.signal.clone(), ..Limits::default() });
-    let forms = parse_program(prelude, setup.limits.digits)?;
-    Run::new(setup, Engine::Lazy, None).library(&forms, Top::BASE, &mut |_| Ok(()))
+    run_prelude(setup, prelude)
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::racket;
-use crate::language::{Builtin, ClassKind, Language, Pattern};
+use crate::language::{Builtin, ClassKind, Language, Pattern, stem};
 use crate::syntax::declaration::Role;
 use crate::term::{ClassId, Symbol};
 
@@ -115,11 +115,6 @@ impl<'l> Names<'l> {
 pub fn plain(name: &str) -> String {
     let name = name.replace(|c: char| !c.is_alphanumeric() && !"!$%&*+-/:<=>?^~".contains(c), "-");
     if racket::symbol(&name) == name { name } else { format!("*{name}") }
-}
-
-/// A metavariable's name without its number and its suffix.
-pub fn stem(name: &str) -> &str {
-    name.split('_').next().unwrap_or(name).trim_end_matches(|c: char| c.is_ascii_digit())
 }
 
 fn builtin_name(builtin: Builtin) -> &'static str {

@@ -2,9 +2,9 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::names::{Names, plain, stem};
+use super::names::{Names, plain};
 use super::{Said, Unsaid, racket};
-use crate::language::{Builtin, ClassKind, List, Pattern, Shape, Var};
+use crate::language::{Builtin, ClassKind, List, Pattern, Shape, Var, stem};
 use crate::syntax::declaration::Role;
 use crate::term::{Symbol, Term};
 

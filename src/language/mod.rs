@@ -21,7 +21,7 @@ pub use class::{Builtin, Class, ClassKind, Production};
 pub use clause::{Binding, Clause, Function, Home, Premise, Rule, Scoping, Sugar, Whole};
 pub use form::{Form, Heads};
 pub use from_syntax::Specification;
-pub use pattern::{List, Pattern, Repeat, Shape, TailCheck, Var, Variable};
+pub use pattern::{List, Pattern, Repeat, Shape, TailCheck, Var, Variable, stem};
 pub use type_system::TypeSystem;
 pub use variant::Variant;
 

@@ -109,9 +109,18 @@ impl Var {
     }
 }
 
+/// A metavariable's name without its number and its suffix.
+pub fn stem(name: &str) -> &str {
+    name.split('_').next().unwrap_or(name).trim_end_matches(|c: char| c.is_ascii_digit())
+}
+
 impl List {
+    pub fn head_name(&self) -> Option<Symbol> {
+        self.items.first()?.as_name()
+    }
+
     pub fn is_vector(&self) -> bool {
-        self.items.first().and_then(Pattern::as_name) == Some(Symbol::VECTOR)
+        self.head_name() == Some(Symbol::VECTOR)
     }
 }
 

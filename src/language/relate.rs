@@ -32,7 +32,7 @@ impl Language {
             (_, Shape::Var(var)) => self.is_unexamined(var.class),
             (Shape::Literal(a), Shape::Literal(b)) => a.same(b),
             (Shape::List(a), Shape::List(b)) => {
-                let head = a.items.first().and_then(Pattern::as_name).filter(|&head| self.is_keyword(head));
+                let head = a.head_name().filter(|&head| self.is_keyword(head));
                 let is_excluded = match (head, self.heads(pattern)) {
                     (Some(keyword), Heads::NoKeyword) => {
                         b.keyword_free && self.form(Some(keyword)).value_class.is_none()

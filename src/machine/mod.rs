@@ -242,6 +242,11 @@ impl<'s> Machine<'s> {
         self.next_step().map(|step| step.cause)
     }
 
+    /// The steps so far that were no expansions.
+    pub fn core_steps(&self) -> u64 {
+        self.steps - self.expansions
+    }
+
     /// Whether that step is a library's call of the user's function.
     pub fn calls_back(&self) -> bool {
         self.next_step().is_some_and(|step| step.calls_back)

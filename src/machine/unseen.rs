@@ -92,15 +92,11 @@ fn is_machinery(setup: &Setup, form: &Term, scope: &Scope) -> bool {
             _ => false,
         })
     };
-    let uses_a_helper = || match form.at(&[0]) {
-        Some(&Term::Name(head)) if head.mark() != 0 => {
-            setup.sugar_meant(&setup.meaning(scope, head)).is_some_and(|sugar| setup.sugar(sugar).helper)
-        }
-        _ => false,
-    };
     let keyword = || reserved_head(setup, form, scope).filter(|&head| language.is_keyword(head));
     setup.maker(origin).is_some()
-        && (origin.is_library() || keyword().is_some_and(|keyword| !may_be_displayed(keyword)) || uses_a_helper())
+        && (origin.is_library()
+            || keyword().is_some_and(|keyword| !may_be_displayed(keyword))
+            || setup.is_a_generated_helper(form, scope))
 }
 
 impl Machine<'_> {

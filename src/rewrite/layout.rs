@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::{Binding, Inspection, Mode, Sight, Subject};
-use crate::language::{self, Builtin, ClassKind, Language, Pattern, Production};
+use crate::language::{self, Builtin, ClassKind, Language, List, Pattern, Production};
 use crate::syntax::declaration::Role;
 use crate::term::{ClassId, Symbol, Term, deeper};
 
@@ -97,9 +97,7 @@ impl<'s> Inspection<'s> {
 
     fn is_headed_as_a_type(&mut self, form: &Subject) -> bool {
         let (language, Some(head)) = (self.language, self.head_name(form)) else { return false };
-        let is_headed = |production: &Production| {
-            production.pattern.as_list().and_then(|list| list.items.first()?.as_name()) == Some(head)
-        };
+        let is_headed = |production: &Production| production.pattern.as_list().and_then(List::head_name) == Some(head);
         let heads = |class: ClassId| language.class(class).productions.iter().any(is_headed);
         language.types.classes.iter().copied().any(heads) && !language.classes_of(Role::Terms).any(heads)
     }
@@ -262,7 +260,7 @@ impl<'s> Inspection<'s> {
 fn may_hold_terms(language: &Language, keyword: Option<Symbol>, index: usize) -> bool {
     let Some(keyword) = keyword.filter(|&name| language.is_keyword(name)) else { return true };
     let forms = language.classes.iter().flat_map(|class| &class.productions).filter_map(|one| one.pattern.as_list());
-    let own = forms.filter(|form| form.items.first().and_then(Pattern::as_name) == Some(keyword));
+    let own = forms.filter(|form| form.head_name() == Some(keyword));
     let mut patterns = own
         .flat_map(|form| match form.items.iter().position(|item| item.as_repeat().is_some()) {
             Some(first) if first <= index => &form.items[first..],

@@ -32,7 +32,7 @@ impl<'s> Inspection<'s> {
     /// Whether a form that has matched repeats a binder, and may not. It has a layout all the same.
     fn binds_twice(&mut self, form: &Pattern, bindings: &mut Bindings<'s>) -> bool {
         let (language, Some(list)) = (self.language, form.as_list()) else { return false };
-        let claims = &language.form(list.items.first().and_then(Pattern::as_name)).bindings;
+        let claims = &language.form(list.head_name()).bindings;
         if self.mode == Mode::Layout || !claims.iter().any(|&binding| language.bindings[binding].is_distinct) {
             return false;
         }

@@ -8,7 +8,7 @@ use hashbrown::HashSet;
 use super::World;
 use crate::language::{Clause, Home, Language, Sugar};
 use crate::syntax::{Limits, ReadFile, Sources};
-use crate::term::{Address, Ident, Interner, Meaning, Origin, Scope, SugarId, Symbol, Top};
+use crate::term::{Address, Ident, Interner, Meaning, Origin, Scope, SugarId, Symbol, Term, Top};
 
 pub struct Setup {
     pub language: Rc<Language>,
@@ -105,6 +105,12 @@ impl Setup {
             Meaning::Free(name) => self.language.sugar_named.get(name).copied(),
             Meaning::Local(_) | Meaning::Global(_) => None,
         }
+    }
+
+    /// Whether a form is headed by a helper's name that a template put there.
+    pub fn is_a_generated_helper(&self, form: &Term, scope: &Scope) -> bool {
+        let Some(&Term::Name(head)) = form.at(&[0]) else { return false };
+        head.mark() != 0 && self.sugar_meant(&self.meaning(scope, head)).is_some_and(|sugar| self.sugar(sugar).helper)
     }
 
     pub fn is_syntactic(&self, meaning: &Meaning) -> bool {

@@ -138,7 +138,7 @@ fn align(a: &Pattern, b: &Pattern, places: &mut Vec<(Metavariable, Metavariable)
 }
 
 fn keyword(form: &Pattern) -> Option<Symbol> {
-    form.as_list().filter(|list| !list.ignores_head)?.items.first()?.as_name()
+    form.as_list().filter(|list| !list.ignores_head)?.head_name()
 }
 
 /// A claim of one clause that another does not make of the same two places, in words.

@@ -10,10 +10,7 @@ pub fn check(setup: &Setup, id: SugarId) -> Result<(), Refusal> {
     let (language, sugar) = (&*setup.language, setup.sugar(id));
     // A rule sees what a variable stands for and what an argument has come to. A clause sees only what was written.
     let looks_at_a_term = |part: &Pattern| match &part.shape {
-        Shape::List(list) => {
-            list.tail.is_some()
-                || (list.items.first().and_then(Pattern::as_name).is_some_and(|head| language.is_reserved(head)))
-        }
+        Shape::List(list) => list.tail.is_some() || (list.head_name().is_some_and(|head| language.is_reserved(head))),
         Shape::Literal(atom) => atom.as_symbol().is_none() || language.value_class(atom).is_some(),
         Shape::Var(var) => !language.is_term_class(var.class) && !is_name_class(language, var.class),
         _ => false,

@@ -64,8 +64,7 @@ impl Matcher<'_> {
                 a.same(b) || (a.as_symbol().is_some() && a.as_symbol() == b.as_symbol())
             }
             (Shape::List(a), Shape::List(b)) if a.tail.is_none() && b.tail.is_none() => {
-                let has_keyword =
-                    b.items.first().and_then(Pattern::as_name).is_some_and(|head| language.is_reserved(head));
+                let has_keyword = b.head_name().is_some_and(|head| language.is_reserved(head));
                 return if a.keyword_free && has_keyword {
                     Fit::No
                 } else {

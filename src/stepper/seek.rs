@@ -34,7 +34,7 @@ impl Replay<'_> {
         let least = Place::at(form, core_steps);
         self.rewind(|one| one.place <= least)?;
         if self.hurry(least, u64::MAX, None)? == Halt::Arrived {
-            let watch = &mut |_, machine: &Machine| machine.steps - machine.expansions >= core_steps;
+            let watch = &mut |_, machine: &Machine| machine.core_steps() >= core_steps;
             self.hurry(Place::at(form + 1, 0), u64::MAX, Some(watch))?;
         }
         Ok(self.place_within(form))

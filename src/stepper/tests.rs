@@ -2,7 +2,6 @@
 
 use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap};
-use std::path::Path;
 use std::rc::Rc;
 
 use proptest::prelude::*;
@@ -19,6 +18,7 @@ use crate::machine::Cause;
 use crate::rewrite::Setup;
 use crate::syntax::Limits;
 use crate::term::{Symbol, Term};
+use crate::test_examples::examples;
 use crate::trace::{Engine, Event, Run, prepare};
 
 /// Each has a language, and ends with a form whose value depends on all the effects before it.
@@ -152,14 +152,7 @@ fn essence((term, redex, output, _): &Seen) -> Seen {
 
 /// The language and the text of each of those programs, and of each in `examples/`.
 fn all_programs() -> Vec<(String, String)> {
-    let paths = |folder: &Path| std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let files = paths(&Path::new(env!("CARGO_MANIFEST_DIR")).join("examples")).filter(|path| path.is_dir());
-    let files = files.flat_map(|folder| paths(&folder));
-    let examples =
-        files.filter(|file| file.extension().is_some_and(|kind| kind == "tr" || kind == "scm")).map(|file| {
-            (file.parent().unwrap().file_name().unwrap().display().to_string(), std::fs::read_to_string(&file).unwrap())
-        });
-    PROGRAMS[..5].iter().map(|(language, text)| (language.to_string(), text.to_string())).chain(examples).collect()
+    PROGRAMS[..5].iter().map(|(language, text)| (language.to_string(), text.to_string())).chain(examples()).collect()
 }
 
 fn moves() -> impl Strategy<Value = Vec<String>> {

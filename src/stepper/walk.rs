@@ -153,7 +153,7 @@ impl Replay<'_> {
                 .map(|(name, content)| (*name, frozen(content)))
                 .collect(),
             output: output + &remarks,
-            core_steps: machine.map_or(0, |machine| machine.steps - machine.expansions),
+            core_steps: machine.map_or(0, |machine| machine.core_steps()),
             next: machine.and_then(|machine| Some((machine.next_cause()?, machine.span()))),
             is_at_a_read: walker.is_some_and(Walker::is_at_a_read),
             then,

@@ -23,7 +23,7 @@ use std::rc::Rc;
 use crate::language::View;
 use crate::machine::Cause;
 use crate::rewrite::{Declared, Setup};
-use crate::syntax::{Fault, Limits, Spanned, parse_program};
+use crate::syntax::{Fault, Limits, Source, Spanned, parse_program};
 use crate::term::{Code, ModuleId, Span, Symbol, Term, Top};
 
 /// How sugars are evaluated.
@@ -180,7 +180,7 @@ impl<'s> Run<'s> {
 impl Statistics {
     fn add(&mut self, Walker { machine, coverage, .. }: &Walker) {
         self.steps += machine.steps;
-        self.core_steps += machine.steps - machine.expansions;
+        self.core_steps += machine.core_steps();
         self.expansions += machine.expansions;
         self.coverage.shown += coverage.shown;
         self.coverage.all += coverage.all;
@@ -194,15 +194,20 @@ impl Statistics {
     }
 }
 
-/// Runs those of the language's preludes that have not been run. The user's limits are not meant for them.
+/// Runs those of the language's preludes that have not been run.
 pub fn prepare(setup: &Setup) -> Result<(), Fault> {
-    let setup = &setup.with_limits(Limits { signal: setup.limits.signal.clone(), ..Limits::default() });
     while let Some(prelude) = setup.language.preludes.get(setup.world.preludes.get()) {
         setup.world.preludes.update(|count| count + 1);
-        let forms = parse_program(prelude, setup.limits.digits)?;
-        Run::new(setup, Engine::Lazy, None).library(&forms, Top::BASE, &mut |_| Ok(()))?;
+        run_prelude(setup, prelude)?;
     }
     Ok(())
+}
+
+/// The user's limits are not meant for it.
+pub fn run_prelude(setup: &Setup, prelude: &Source) -> Result<(), Fault> {
+    let setup = &setup.with_limits(Limits { signal: setup.limits.signal.clone(), ..Limits::default() });
+    let forms = parse_program(prelude, setup.limits.digits)?;
+    Run::new(setup, Engine::Lazy, None).library(&forms, Top::BASE, &mut |_| Ok(()))
 }
 
 fn walk(walker: &mut Walker, sink: Sink) -> Result<(), Fault> {

@@ -281,7 +281,7 @@ impl<'s> Walker<'s> {
         let store = self.store.news(&mut self.printer, changed, cells, matches!(view, View::Mixed | View::Core))?;
         term.redex.take_if(|_| !will_step);
         let (steps, span) = (self.machine.steps, if will_step { self.machine.span() } else { Span::NONE });
-        Ok(Some(Shown { term, store, core_steps: steps - self.machine.expansions, steps, span }))
+        Ok(Some(Shown { term, store, core_steps: self.machine.core_steps(), steps, span }))
     }
 
     fn is_at_a_definition(&self) -> bool {

@@ -50,7 +50,7 @@ impl<'s> Checker<'s> {
     }
 
     fn matched(&self, rule: &'s TypeRule, Goal { term, span, environment, .. }: &Goal) -> Option<Vec<Vec<Value>>> {
-        let keyword = rule.form.left.as_list().and_then(|list| list.items.first()?.as_name());
+        let keyword = rule.form.left.as_list().and_then(|list| list.head_name());
         if keyword.is_some() && keyword != term.as_pair().and_then(|cell| cell.head.as_symbol()) {
             return None;
         }

@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 
 use super::escape::{code, prose, width, words};
-use crate::language::Sugar;
+use crate::language::{Sugar, stem};
 use crate::term::deeper;
 
 /// The words of a `binding` declaration and of a premise, outside brackets.
@@ -138,7 +138,7 @@ pub fn laid_out(text: &str, room: usize) -> Vec<(usize, String)> {
 
 /// A metavariable's class, and the rest of its name.
 pub fn subscripted(name: &str) -> (&str, &str) {
-    let class = name.split('_').next().unwrap_or(name).trim_end_matches(|c: char| c.is_ascii_digit());
+    let class = stem(name);
     (class, name[class.len()..].trim_start_matches('_'))
 }
 

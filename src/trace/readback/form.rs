@@ -49,15 +49,9 @@ impl Readback<'_, '_> {
     #[inline(never)]
     fn hidden_at_sight(&self, syntax: &Term, origin: Origin, place: &Place) -> Option<Result<Read, Stop>> {
         let setup = self.printer.setup;
-        let is_a_generated_helper = || match syntax.at(&[0]) {
-            Some(&Term::Name(head)) if head.mark() != 0 => {
-                setup.sugar_meant(&setup.meaning(&place.scope, head)).is_some_and(|sugar| setup.sugar(sugar).helper)
-            }
-            _ => false,
-        };
         let is_hidden = self.wanted != Wanted::Any
             && setup.maker(origin).is_some()
-            && (origin.is_library() || is_a_generated_helper());
+            && (origin.is_library() || setup.is_a_generated_helper(syntax, &place.scope));
         match self.wanted {
             Wanted::Surface if is_hidden || self.defines_a_live_local(syntax, place) => Some(Err(Stop::Hidden)),
             _ if is_hidden && self.hole.is_none() => Some(Ok(self.folded(origin, None))),

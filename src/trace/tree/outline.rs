@@ -65,7 +65,7 @@ impl Tree {
 
 impl Distance {
     pub(super) fn run_by(machine: &Machine) -> Distance {
-        Distance { mixed: machine.steps, core: machine.steps - machine.expansions }
+        Distance { mixed: machine.steps, core: machine.core_steps() }
     }
 
     /// From the start of the term's top-level form. It means nothing within a tree.

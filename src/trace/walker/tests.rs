@@ -1,6 +1,5 @@
 //! Routes and skimming save work, and must change nothing that can be seen.
 
-use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::{Then, Walker};
@@ -9,6 +8,7 @@ use crate::load::Loader;
 use crate::rewrite::{Declared, Setup};
 use crate::syntax::{Limits, parse_program};
 use crate::term::Top;
+use crate::test_examples::examples;
 use crate::trace::prepare;
 
 const LOOPS: [(&str, &str); 12] = [
@@ -49,14 +49,7 @@ const LOOPS: [(&str, &str); 12] = [
 ];
 
 fn programs() -> Vec<(String, String)> {
-    let within =
-        |folder: &Path| folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect::<Vec<PathBuf>>();
-    let folders = within(&Path::new(env!("CARGO_MANIFEST_DIR")).join("examples"));
-    let files = folders.iter().filter(|folder| folder.is_dir()).flat_map(|folder| within(folder));
-    let examples = files.filter(|file| file.extension().is_some_and(|end| end == "tr" || end == "scm")).map(|file| {
-        (file.parent().unwrap().file_name().unwrap().display().to_string(), std::fs::read_to_string(file).unwrap())
-    });
-    examples.chain(LOOPS.map(|(language, text)| (language.to_owned(), text.to_owned()))).collect()
+    examples().into_iter().chain(LOOPS.map(|(language, text)| (language.to_owned(), text.to_owned()))).collect()
 }
 
 /// The terms that are shown, and all else that a run comes to.
