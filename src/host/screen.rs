@@ -16,6 +16,8 @@ use crate::stepper::{Ink, Key, Line};
 
 /// What is assumed of a terminal that does not know its size.
 const PLAIN_SIZE: (u16, u16) = (80, 24);
+/// With no time at all to wait, crossterm does not look at the terminal.
+const LEAST_PATIENCE: Duration = Duration::from_millis(1);
 
 /// The terminal is as it was again once this is dropped.
 pub struct Screen {
@@ -78,8 +80,7 @@ impl Screen {
         if self.reprieve.is_over() {
             return Err(io::ErrorKind::Interrupted.into());
         }
-        let event = event::poll(patience)?.then(event::read).transpose()?;
-        let Some(Event::Key(key)) = event else { return Ok(None) };
+        let Some(Event::Key(key)) = next_event(patience)? else { return Ok(None) };
         Ok(Some(Input::Key(match (key.code, key.modifiers - KeyModifiers::SHIFT == KeyModifiers::CONTROL) {
             _ if key.kind == KeyEventKind::Release => return Ok(None),
             (KeyCode::Char('c'), true) => return Ok(Some(Input::Interrupt)),
@@ -101,9 +102,15 @@ impl Screen {
     }
 }
 
+fn next_event(patience: Duration) -> io::Result<Option<Event>> {
+    event::poll(patience.max(LEAST_PATIENCE))?.then(event::read).transpose()
+}
+
 impl Drop for Screen {
     /// If these fail, the terminal has gone.
     fn drop(&mut self) {
+        // Keys that have been read ahead would otherwise wait for the next screen.
+        while let Ok(Some(_)) = next_event(Duration::ZERO) {}
         drop(execute!(stdout(), Show, EnableLineWrap, LeaveAlternateScreen));
         drop(terminal::disable_raw_mode());
     }

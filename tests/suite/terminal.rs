@@ -5,7 +5,7 @@ use std::io::{Read, Write};
 use std::path::Path;
 use std::process::Command;
 use std::sync::mpsc::{self, Receiver};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use rexpect::process::{PtyProcess, Signal, WaitStatus};
 use rexpect::session::{PtySession, spawn_command};
@@ -13,6 +13,7 @@ use tempfile::TempDir;
 use vt100::Color;
 
 use crate::support::{ROOT, command};
+
 const PATIENCE_MS: u64 = 60_000;
 
 fn start(home: &Path, arguments: &str, variables: &[(&str, &str)]) -> PtySession {
@@ -128,8 +129,10 @@ impl Window {
 
     #[track_caller]
     fn until(&mut self, wanted: &str, is_ready: impl Fn(&vt100::Screen) -> bool) -> &mut Window {
+        let deadline = Instant::now() + Duration::from_millis(PATIENCE_MS);
         while !is_ready(self.emulator.screen()) {
-            let Ok(bytes) = self.output.recv_timeout(Duration::from_millis(PATIENCE_MS)) else {
+            let left = deadline.checked_duration_since(Instant::now());
+            let Some(bytes) = left.and_then(|left| self.output.recv_timeout(left).ok()) else {
                 panic!("expected {wanted} on this screen:\n{}", self.emulator.screen().contents());
             };
             self.emulator.process(&bytes);
@@ -292,6 +295,29 @@ fn a_tall_term_scrolls_and_the_screen_follows_its_size() {
     window.resize(10, 30);
     window
         .until("keys in the last row", |screen| screen.rows(0, 30).last().unwrap() == "←→ step  w why  ? keys  q quit");
+}
+
+#[test]
+fn a_key_is_heard_when_it_comes_with_a_change_of_size() {
+    let mut window = Window::stepping("-e '(let loop () (loop))'");
+    // During a move the terminal is looked at only now and then, so the two are found together.
+    for rows in 20..24 {
+        window.press(END).shows("Ctrl-C stops").resize(rows, 80);
+        window.press(CTRL_C).shows("interrupted");
+        window.press("<").shows("step 0 ·");
+    }
+}
+
+#[test]
+fn a_long_paste_is_read_to_its_end() {
+    Window::stepping("-e '(+ 1 2)'").press(&("j".repeat(3000) + "x")).shows("`x` does nothing");
+}
+
+#[test]
+fn keys_left_over_from_one_stepper_do_not_reach_the_next() {
+    let mut window = Window::open("", &[], &[]);
+    window.enter(":step (+ 1 2)").shows("q quit").press("qq").shows("nothing has changed");
+    window.enter(":step (* 4 5)").shows("q quit").press("x").shows("`x` does nothing");
 }
 
 #[test]
