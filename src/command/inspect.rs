@@ -87,8 +87,11 @@ pub fn expand(
         let Declared { code, is_definition, .. } = setup.declare(form, *span, Top::PROGRAM, false)?;
         if !by_steps {
             let core = printer.program(&desugarer.desugar(&code)?)?;
-            let text =
-                if console.is_terminal { render::lay_out(setup, console.page, &core, None) } else { core.to_string() };
+            let text = if console.is_terminal {
+                render::lay_out(setup, console.page.width, &core, None).text
+            } else {
+                core.to_string()
+            };
             console.print(&(text + "\n"))?;
             continue;
         }

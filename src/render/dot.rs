@@ -4,7 +4,7 @@ use std::collections::{HashMap, VecDeque};
 
 use super::abbreviate::abbreviated;
 use super::transcript::Transcript;
-use super::{Page, lay_out, summary};
+use super::{lay_out, summary};
 use crate::rewrite::Setup;
 use crate::syntax::Fault;
 use crate::term::{Symbol, Term};
@@ -58,7 +58,7 @@ impl<'s> Trace<'s> {
     }
 
     fn term(&mut self, Shown { term, store, .. }: &Shown) -> usize {
-        let laid_out = |term: &Term| lay_out(self.setup, Page { width: COLUMNS, colour: false }, term, None);
+        let laid_out = |term: &Term| lay_out(self.setup, COLUMNS, term, None).text;
         let entry =
             |(name, content): &(Symbol, Term)| format!("\n  {name} = {}", laid_out(content).replace('\n', "\n    "));
         let label = laid_out(&abbreviated(term).0) + &store.iter().map(entry).collect::<String>();

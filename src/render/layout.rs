@@ -1,5 +1,7 @@
 //! A term laid out as a Lisp programmer would: arguments under the first, and a body under its binders.
 
+use std::ops::Range;
+
 use pretty::{Arena, DocAllocator, DocBuilder, Render, RenderAnnotated};
 use unicode_width::UnicodeWidthStr;
 
@@ -13,11 +15,33 @@ const MAX_DEPTH: usize = 200;
 
 type Doc<'a> = DocBuilder<'a, Arena<'a, ()>, ()>;
 
-pub fn lay_out(setup: &Setup, page: Page, term: &Term, redex: Option<&[u32]>) -> String {
-    let (arena, mut painter) = (Arena::new(), Painter { text: String::new(), colour: page.colour });
-    let doc = Layout { setup, arena: &arena, width: page.width }.term(term, redex, 0, 0);
-    let Ok(()) = doc.render_raw(page.width, &mut painter);
-    painter.text
+#[derive(Default)]
+pub struct LaidOut {
+    pub text: String,
+    /// Its bytes in the text, or none.
+    redex: Range<usize>,
+}
+
+pub fn lay_out(setup: &Setup, width: usize, term: &Term, redex: Option<&[u32]>) -> LaidOut {
+    let (arena, mut laid_out) = (Arena::new(), LaidOut::default());
+    let doc = Layout { setup, arena: &arena, width }.term(term, redex, 0, 0);
+    let Ok(()) = doc.render_raw(width, &mut laid_out);
+    laid_out
+}
+
+impl LaidOut {
+    /// Each character, and whether it is in the redex.
+    pub fn marked(&self) -> impl Iterator<Item = (char, bool)> {
+        self.text.char_indices().map(|(at, letter)| (letter, self.redex.contains(&at)))
+    }
+
+    pub(super) fn painted(mut self, page: Page) -> String {
+        if !self.redex.is_empty() {
+            let redex = page.paint(REDEX, &self.text[self.redex.clone()]);
+            self.text.replace_range(self.redex, &redex);
+        }
+        self.text
+    }
 }
 
 struct Layout<'a> {
@@ -118,12 +142,7 @@ pub(super) fn header(setup: &Setup, form: &Term, length: usize) -> Option<usize>
     body.map(|body| body.position.path[0] as usize).filter(|&header| header < length && header <= 5)
 }
 
-struct Painter {
-    text: String,
-    colour: bool,
-}
-
-impl Render for Painter {
+impl Render for LaidOut {
     type Error = std::convert::Infallible;
 
     fn write_str(&mut self, text: &str) -> Result<usize, Self::Error> {
@@ -136,14 +155,14 @@ impl Render for Painter {
     }
 }
 
-impl RenderAnnotated<'_, ()> for Painter {
+impl RenderAnnotated<'_, ()> for LaidOut {
     fn push_annotation(&mut self, (): &()) -> Result<(), Self::Error> {
-        self.text.extend(self.colour.then(|| REDEX.render().to_string()));
+        self.redex.start = self.text.len();
         Ok(())
     }
 
     fn pop_annotation(&mut self) -> Result<(), Self::Error> {
-        self.text.extend(self.colour.then(|| REDEX.render_reset().to_string()));
+        self.redex.end = self.text.len();
         Ok(())
     }
 }

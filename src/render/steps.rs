@@ -73,11 +73,12 @@ impl<'s> Steps<'s> {
             let label = " ".repeat((self.gutter + 2).saturating_sub(label.width())) + &label;
             let (term, redex) = abbreviated(term);
             text = self.page.paint(ASIDE, &format!("{label} {first}"))
-                + &lay_out(self.setup, page, &term, redex.as_deref()).replace('\n', &margin);
+                + &lay_out(self.setup, page.width, &term, redex.as_deref()).painted(page).replace('\n', &margin);
         }
         for (name, content) in shown.iter().flat_map(|shown| &shown.store) {
             let start = format!("  {name} = ");
-            let content = lay_out(self.setup, page.narrowed(start.width()), content, None)
+            let content = lay_out(self.setup, page.narrowed(start.width()).width, content, None)
+                .text
                 .replace('\n', &(margin.clone() + &" ".repeat(start.width())));
             text += &(margin.clone() + &self.page.paint(ASIDE, &start) + &content);
         }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use crate::render::{Page, lay_out};
+use crate::render::lay_out;
 use crate::rewrite::Setup;
 use crate::term::Term;
 
@@ -127,21 +127,15 @@ pub fn hanging(first: Line, lines: Vec<Line>) -> Vec<Line> {
 
 /// A term as a trace lays it out, after `start` and within `width`.
 pub fn laid_out(setup: &Setup, start: Line, width: usize, term: &Term, redex: Option<&[u32]>) -> Vec<Line> {
-    let page = Page { width: width.saturating_sub(start.width()).max(10), colour: true };
-    // A term spells its own control characters, so each escape here starts the redex's colour or ends it.
-    let text = lay_out(setup, page, term, redex);
-    let (mut all, mut line) = (Vec::new(), Line::default());
-    for (index, piece) in text.split('\x1b').enumerate() {
-        let (ink, piece) = match piece.split_once('m').filter(|_| index > 0) {
-            Some((code, rest)) => (if code == "[0" { Ink::Plain } else { Ink::Redex }, rest),
-            None => (Ink::Plain, piece),
-        };
-        for (index, row) in piece.split('\n').enumerate() {
-            let text = if index > 0 { row.trim_start_matches(' ') } else { row };
-            all.extend((index > 0).then(|| std::mem::take(&mut line)));
-            line = line.and(Ink::Plain, &row[..row.len() - text.len()]).and(ink, text);
+    let room = width.saturating_sub(start.width()).max(10);
+    let (mut all, mut line, mut is_indenting) = (Vec::new(), Line::default(), false);
+    for (letter, is_redex) in lay_out(setup, room, term, redex).marked() {
+        is_indenting = letter == '\n' || (is_indenting && letter == ' ');
+        match letter {
+            '\n' => all.push(std::mem::take(&mut line)),
+            _ => line.push(if is_redex && !is_indenting { Ink::Redex } else { Ink::Plain }, letter),
         }
     }
     all.push(line);
-    hanging(start, all.iter().flat_map(|line| line.wrapped(page.width)).collect())
+    hanging(start, all.iter().flat_map(|line| line.wrapped(room)).collect())
 }

@@ -5,7 +5,7 @@ use super::{BEGINNING, BLANK, COLUMNS, END};
 use crate::render::abbreviate::abbreviated;
 use crate::render::transcript::Transcript;
 use crate::render::tree::{Row, rows};
-use crate::render::{Page, REDEX, lay_out, summary};
+use crate::render::{lay_out, summary};
 use crate::rewrite::Setup;
 use crate::syntax::Fault;
 use crate::term::{Symbol, Term};
@@ -54,8 +54,7 @@ impl<'s> Trace<'s> {
         let more = |line: &str| format!("\\trMore{{{}{line}}}\n", branches(later));
         if let Some(shown) = shown {
             let (term, redex) = abbreviated(&shown.term);
-            let laid_out = lay_out(self.setup, Page { width: room, colour: true }, &term, redex.as_deref());
-            let lines = lines(&laid_out, room);
+            let lines = marked_lines(lay_out(self.setup, room, &term, redex.as_deref()).marked(), room);
             let line = branches(first) + &lines[0];
             text = match rule.map(Symbol::text) {
                 None => format!("\\trTerm{{{line}}}\n"),
@@ -70,7 +69,7 @@ impl<'s> Trace<'s> {
         for (name, content) in shown.iter().flat_map(|shown| &shown.store) {
             let start = format!("  {} ↦ ", Term::symbol(*name));
             let indent = width(&start).min(room / 2);
-            let content = lay_out(self.setup, Page { width: room - indent, colour: false }, content, None);
+            let content = lay_out(self.setup, room - indent, content, None).text;
             let entry = start + &content.replace('\n', &format!("\n{}", " ".repeat(indent)));
             text.extend(lines(&entry, room).iter().map(|line| more(&format!("\\trStore{{{line}}}"))));
         }
@@ -121,7 +120,7 @@ impl Transcript for Trace<'_> {
 }
 
 fn ending(fault: &Fault, (first, later): (&str, &str)) -> String {
-    let lines = lines(&summary(fault).replace('\x1b', "\\x1b;"), COLUMNS - first.chars().count());
+    let lines = lines(&summary(fault), COLUMNS - first.chars().count());
     let line = |(place, line)| {
         format!("\\trMore{{{}\\trFault{{{line}}}}}\n", branches(if place == 0 { first } else { later }))
     };
@@ -138,14 +137,13 @@ fn branches(drawn: &str) -> String {
     drawn.chars().step_by(3).map(macro_for).collect()
 }
 
-/// Laid-out text as lines of code, none wider than `room`. The layout's colour marks the redex.
 fn lines(text: &str, room: usize) -> Vec<String> {
-    let (start, end) = (REDEX.render().to_string(), REDEX.render_reset().to_string());
-    let mut marked: Vec<(char, bool)> = Vec::new();
-    for piece in text.split(&end) {
-        let (before, redex) = piece.split_once(&start).unwrap_or((piece, ""));
-        marked.extend(before.chars().map(|c| (c, false)).chain(redex.chars().map(|c| (c, true))));
-    }
+    marked_lines(text.chars().map(|c| (c, false)), room)
+}
+
+/// Laid-out text as lines of code, none wider than `room`. The marked characters are the redex.
+fn marked_lines(text: impl Iterator<Item = (char, bool)>, room: usize) -> Vec<String> {
+    let marked: Vec<_> = text.collect();
     let mut lines = Vec::new();
     for mut line in marked.split(|&(c, _)| c == '\n') {
         let mut indent = line.iter().take_while(|&&(c, _)| c == ' ').count();
