@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 use proptest::prelude::*;
-use proptest::test_runner::TestRunner;
+use proptest::test_runner::{RngSeed, TestRunner};
 
 use super::moves::Move;
 use super::place::{Place, Stretches, picture};
@@ -165,7 +165,13 @@ fn any_moves_show_the_steps_of_the_printed_trace() {
     for (language, text) in PROGRAMS {
         let (tested, other) = (loaded(language, text), loaded(language, text));
         let (traces, passes) = (RefCell::new(HashMap::new()), RefCell::new(HashMap::new()));
-        let config = ProptestConfig { cases: 8, failure_persistence: None, max_shrink_iters: 0, ..Default::default() };
+        let config = ProptestConfig {
+            rng_seed: RngSeed::Fixed(1),
+            cases: 8,
+            failure_persistence: None,
+            max_shrink_iters: 0,
+            ..Default::default()
+        };
         let lengths = prop::sample::select(vec![(10_000, 500), (7, 3), (1, 1)]);
         let checked = TestRunner::new(config).run(&(lengths, moves()), |((first, later), moves)| {
             let (setups, stretches) = (Setups::new(), Stretches(first, later));
