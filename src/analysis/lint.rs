@@ -5,7 +5,7 @@ use crate::derive::{derived_rules, sample};
 use crate::language::{Call, Callee, Clause, Language, List, Pattern, Production, Shape, Whole};
 use crate::rewrite::{Inspection, Setup};
 use crate::syntax::declaration::Role;
-use crate::syntax::{Fault, Severity};
+use crate::syntax::{Fault, FaultKind};
 use crate::term::{Scope, Span};
 
 /// Errors and warnings, in the order of the source.
@@ -19,8 +19,8 @@ pub fn check_language(setup: &Setup) -> Vec<Fault> {
         faults.extend(sugar.clauses.iter().filter_map(|clause| literal_meant_as_metavariable(language, clause)));
         // A cycle is met once for each sugar on it.
         let is_new = |fault: &Fault| {
-            faults.iter().all(|known| !(is_cycle(known) && known.message.contains(&format!("`{}`", sugar.name))))
-                || !is_cycle(fault)
+            !matches!(fault.kind, Some(FaultKind::ContextCycle(_)))
+                || faults.iter().all(|known| known.kind != fault.kind)
         };
         if let Some(fault) = derived_rules(setup, index).err().filter(is_new) {
             faults.push(fault);
@@ -35,10 +35,6 @@ pub fn check_language(setup: &Setup) -> Vec<Fault> {
     }
     faults.sort_by_key(|fault| fault.labels.first().map(|(span, _)| span.start));
     faults
-}
-
-fn is_cycle(fault: &Fault) -> bool {
-    fault.severity == Severity::Invalid && fault.message.starts_with("the contexts of")
 }
 
 /// Whether a clause applies to all that its left side matches.
@@ -150,11 +146,12 @@ fn undeclared_binder(clause: &Clause, part: &Pattern) -> Option<Fault> {
 /// A term has one decomposition if no two frames, and no frame and rule, match it at once.
 fn contexts(language: &Language, faults: &mut Vec<Fault>) {
     let mut reported: Vec<(Span, Span)> = Vec::new();
-    let mut report = |fault: Fault, later: &Pattern, earlier: &Pattern, label: &str| {
+    let mut report = |overlap: String, later: &Pattern, earlier: &Pattern, label: &str| {
         if !reported.contains(&(later.span, earlier.span)) {
             reported.push((later.span, earlier.span));
             faults.push(
-                fault
+                Fault::warning(format!("ambiguous decomposition: {overlap}"))
+                    .of_kind(FaultKind::AmbiguousDecomposition)
                     .at(later.span, "a term may match this")
                     .at(earlier.span, format!("and {label}, which is tried first")),
             );
@@ -171,20 +168,12 @@ fn contexts(language: &Language, faults: &mut Vec<Fault>) {
                 .iter()
                 .find(|earlier| language.overlaps(earlier, frame) && language.holes_differ(earlier, frame))
             {
-                report(
-                    Fault::warning(format!("ambiguous decomposition: two frames of `{}` overlap", class.name)),
-                    frame,
-                    earlier,
-                    "this",
-                );
+                report(format!("two frames of `{}` overlap", class.name), frame, earlier, "this");
             }
             let mut rules = language.rules.iter().filter(|rule| class.has_hole && is_total(&rule.clause));
             if let Some(rule) = rules.find(|rule| language.overlaps(&rule.clause.left, frame)) {
-                let fault = Fault::warning(format!(
-                    "ambiguous decomposition: rule `{}` overlaps a frame of `{}`",
-                    rule.name, class.name
-                ));
-                report(fault, frame, &rule.clause.left, "this redex");
+                let overlap = format!("rule `{}` overlaps a frame of `{}`", rule.name, class.name);
+                report(overlap, frame, &rule.clause.left, "this redex");
             }
         }
     }

@@ -3,14 +3,12 @@
 use super::{Part, Roles, Shapes};
 use crate::language::{Language, Pattern, Shape};
 use crate::rewrite::{Inspection, Setup};
-use crate::syntax::Fault;
 use crate::syntax::declaration::Role;
+use crate::syntax::{Fault, FaultKind};
 use crate::term::{Code, Ident, Meaning, Scope, Span, Term};
 
 /// Past this many, one mistake is usually being counted again and again.
 const MAX_FAULTS: usize = 20;
-
-pub const IS_NOT_BOUND: &str = "is not bound";
 
 pub fn check_program(setup: &Setup, program: &Code) -> Vec<Fault> {
     let (language, mut faults, mut shapes) = (&*setup.language, Vec::new(), Shapes::default());
@@ -108,7 +106,8 @@ fn is_stray_definition(setup: &Setup, form: &Term, span: Span, scope: &Scope) ->
 }
 
 pub fn unbound(setup: &Setup, name: Ident, span: Span, scope: &Scope) -> Fault {
-    let fault = Fault::invalid(format!("`{}` {IS_NOT_BOUND}", name.symbol()))
+    let fault = Fault::invalid(format!("`{}` is not bound", name.symbol()))
+        .of_kind(FaultKind::Unbound)
         .at(span, "expected a variable in scope, a keyword or a sugar");
     setup.advice(name, scope).into_iter().fold(fault, Fault::note)
 }

@@ -8,8 +8,8 @@ use crate::language::{Production, Whole};
 use crate::rewrite::{
     At, Attempt, Bindings, Doubt, Expansion, Hole, HoleTest, Inspection, Mode, Outcome, Recipe, Sight, Status, Subject,
 };
-use crate::syntax::Fault;
 use crate::syntax::declaration::Role;
+use crate::syntax::{Fault, FaultKind};
 use crate::term::{ClassId, Position, Term, deeper};
 
 /// A use with this many arguments is wide.
@@ -366,7 +366,8 @@ impl<'s> Walk<'_, 's> {
             [only] => format!("the contexts of {only} depend on themselves"),
             _ => format!("the contexts of these sugars depend on each other: {}", names.join(" → ")),
         };
-        let fault = Fault::invalid(message).at(span, "this can never take a step");
+        let kind = FaultKind::ContextCycle(cycle.into_iter().collect());
+        let fault = Fault::invalid(message).of_kind(kind).at(span, "this can never take a step");
         Some(fault.note("a sugar may use itself in an evaluation position only on a smaller use"))
     }
 }

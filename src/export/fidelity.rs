@@ -10,7 +10,7 @@ use crate::derive::unroll;
 use crate::language::{Callee, Clause, Language, Pattern, Premise, Shape, Sugar, Var};
 use crate::rewrite::Setup;
 use crate::scoping::{Binder, Extent, Facts, ScopeRule};
-use crate::syntax::Fault;
+use crate::syntax::{Fault, FaultKind};
 use crate::term::Span;
 
 static BINDS_NOTHING: LazyLock<Facts> = LazyLock::new(Facts::default);
@@ -43,7 +43,7 @@ pub fn obstacles(language: &Language) -> Vec<Fault> {
 /// Where a term has two decompositions, of which Treacle takes the first.
 pub fn ambiguities(setup: &Setup) -> impl Iterator<Item = Fault> {
     let ambiguous =
-        check_language(setup).into_iter().filter(|fault| fault.message.starts_with("ambiguous decomposition"));
+        check_language(setup).into_iter().filter(|fault| fault.kind == Some(FaultKind::AmbiguousDecomposition));
     ambiguous.map(|mut fault| {
         fault.message += ", and Redex may take a step by either";
         fault

@@ -12,7 +12,7 @@ pub(super) use places::Places;
 use super::transcript::Transcript;
 use crate::language::View;
 use crate::rewrite::Setup;
-use crate::syntax::{Fault, Severity};
+use crate::syntax::{Fault, FaultKind, Severity};
 use crate::term::{Span, Symbol, Term};
 use crate::trace::{Branch, Distance, Engine, Event, Leaf, Shown, Tree};
 
@@ -159,7 +159,7 @@ pub(super) fn ending(leaf: &Leaf, places: &mut Places) -> Value {
         Leaf::Fault(fault) => fault,
     };
     let kind = match fault.severity {
-        Severity::Failed if fault.is_stuck => "stuck",
+        Severity::Failed if fault.kind == Some(FaultKind::Stuck) => "stuck",
         Severity::Failed | Severity::Warning => "error",
         Severity::Invalid => "invalid",
         Severity::Limit => "limit",

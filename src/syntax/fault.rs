@@ -1,8 +1,9 @@
 //! What went wrong and where, as data. `render` puts it into words on a page.
 
+use std::collections::BTreeSet;
 use std::ops::{Deref, DerefMut};
 
-use crate::term::{Span, Symbol};
+use crate::term::{Span, SugarId, Symbol};
 
 const MAX_TYPOS: usize = 8;
 
@@ -31,6 +32,17 @@ impl Severity {
     }
 }
 
+/// The faults that other code must tell apart, whatever their wording.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum FaultKind {
+    /// A program failed because no rule applies, and not by raising an error.
+    Stuck,
+    Unbound,
+    AmbiguousDecomposition,
+    /// Sugars whose contexts depend on each other.
+    ContextCycle(BTreeSet<SugarId>),
+}
+
 /// Boxed, because it is rare and travels in every `Result`.
 #[derive(Clone, Debug)]
 pub struct Fault(Box<Details>);
@@ -42,14 +54,13 @@ pub struct Details {
     /// The first is where the fault is; the others are related places.
     pub labels: Vec<(Span, String)>,
     pub notes: Vec<String>,
-    /// Whether a program failed because no rule applies, and not by raising an error.
-    pub is_stuck: bool,
+    pub kind: Option<FaultKind>,
 }
 
 impl Fault {
     pub fn new(severity: Severity, message: impl Into<String>) -> Fault {
         let message = message.into();
-        Fault(Box::new(Details { severity, message, labels: Vec::new(), notes: Vec::new(), is_stuck: false }))
+        Fault(Box::new(Details { severity, message, labels: Vec::new(), notes: Vec::new(), kind: None }))
     }
 
     pub fn invalid(message: impl Into<String>) -> Fault {
@@ -74,6 +85,11 @@ impl Fault {
     pub fn bound_twice(name: Symbol, first: Span, second: Span) -> Fault {
         let fault = Fault::invalid(format!("`{name}` is bound twice")).at(second, "expected another name");
         if first == second { fault } else { fault.at(first, "first bound here") }
+    }
+
+    pub fn of_kind(mut self, kind: FaultKind) -> Fault {
+        self.kind = Some(kind);
+        self
     }
 
     pub fn at(mut self, span: Span, label: impl Into<String>) -> Fault {

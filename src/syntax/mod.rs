@@ -12,7 +12,7 @@ mod sources;
 mod words;
 
 pub use brackets::Nesting;
-pub use fault::{Fault, Severity, as_typed, closest, plural};
+pub use fault::{Fault, FaultKind, Severity, as_typed, closest, plural};
 pub use limits::{Limits, Shortage, Signal};
 pub use parse::{Entry, classify, declares, lang_line, parse_declarations, parse_program, parse_within};
 pub use sources::{File, ReadFile, Source, Sources};

@@ -6,7 +6,7 @@ use crate::language::{ClassKind, Heads, Language, Pattern, Shape};
 use crate::machine::{Cause, Machine, Pause, Stuck};
 use crate::rewrite::{Inspection, Miss, Mode, Status, Subject};
 use crate::syntax::declaration::Role;
-use crate::syntax::{Fault, Severity, plural};
+use crate::syntax::{Fault, FaultKind, Severity, plural};
 use crate::term::{Code, Env, Span, Symbol, Term};
 
 const MAX_RULES: usize = 4;
@@ -39,8 +39,8 @@ pub fn explain(printer: &mut Printer, Stuck { culprit, span }: &Stuck, replay: O
         .and(replay)
         .and_then(|(machine, steps)| last_use_at(machine, steps, *span))
         .map(|term| printer.excerpt(&term));
-    let mut fault = Fault::new(Severity::Failed, format!("stuck at {}", surface.as_ref().unwrap_or(&core)));
-    fault.is_stuck = true;
+    let mut fault = Fault::new(Severity::Failed, format!("stuck at {}", surface.as_ref().unwrap_or(&core)))
+        .of_kind(FaultKind::Stuck);
     if let Some(maker) = maker {
         fault = fault.note(format!("`{maker}` has led to {core}"));
     }

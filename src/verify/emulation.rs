@@ -7,11 +7,11 @@ use hashbrown::{HashMap, HashSet};
 
 use super::shrink::descendants;
 use super::{Property, Violation, decomposition, laziness, reread};
-use crate::analysis::{Desugarer, IS_NOT_BOUND, check_program};
+use crate::analysis::{Desugarer, check_program};
 use crate::language::{Callee, Pattern, Shape};
 use crate::machine::{Cause, Machine, Pause};
 use crate::rewrite::Setup;
-use crate::syntax::{Fault, Severity};
+use crate::syntax::{Fault, FaultKind, Severity};
 use crate::term::{Code, Ident, Meaning, Span, Symbol, Term};
 use crate::trace::{Printer, Wanted};
 
@@ -132,7 +132,7 @@ pub(super) fn withhold_names(setup: &Setup, printer: &mut Printer, program: &Ter
 fn is_well_formed(setup: &Setup, program: &Code) -> bool {
     let core = Desugarer::new(setup).desugar(program).ok();
     let mut faults = [program].into_iter().chain(core.as_deref()).flat_map(|code| check_program(setup, code));
-    faults.all(|fault| fault.message.ends_with(IS_NOT_BOUND))
+    faults.all(|fault| fault.kind == Some(FaultKind::Unbound))
 }
 
 fn differ(lazy: String, eager: String) -> Violation {
