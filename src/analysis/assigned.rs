@@ -4,7 +4,7 @@
 
 use super::Shapes;
 use crate::primitive::Primitive;
-use crate::rewrite::Setup;
+use crate::rewrite::{Assigned, Setup};
 use crate::term::{Env, Ident, Meaning, Scope, Term, Terms};
 
 /// Searches the top-level forms that have been declared since the last call.
@@ -18,7 +18,7 @@ pub fn find_assignments(setup: &Setup) {
         if let Meaning::Local(address) = setup.meaning(scope, name)
             && let Term::Int(start) = env.get(address)
         {
-            setup.world.assigned.borrow_mut().insert(*start as u32);
+            setup.world.assigned.borrow_mut().insert(Assigned::Bound(*start as u32));
         }
     };
     while let Some((form, span, scope, env)) = pending.pop().filter(|_| setup.limits.signal.poll().is_ok()) {
@@ -51,11 +51,22 @@ pub fn find_assignments(setup: &Setup) {
         for (part, &chain) in roles.parts.iter().flat_map(|part| part.chains.iter().map(move |chain| (part, chain))) {
             let (scope, env) = chain.map_or((&scope, &env), |link| (&scopes[link], &envs[link]));
             match part.term {
-                Term::Name(name) if part.is_assigned => flag(name, scope, env),
+                Term::Name(name) if part.is_assigned => {
+                    flag(name, scope, env);
+                    setup.world.assigned.borrow_mut().extend(definition_of(setup, name, scope, env));
+                }
                 Term::Pair(_) => pending.push((part.term.clone(), part.span, scope.clone(), env.clone())),
                 _ => {}
             }
         }
+    }
+}
+
+fn definition_of(setup: &Setup, name: Ident, scope: &Scope, env: &Env) -> Option<Assigned> {
+    match setup.meaning(scope, name) {
+        Meaning::Global(cell) => Some(Assigned::Global(cell.name.symbol())),
+        Meaning::Local(address) if matches!(env.get(address), Term::Nil) => Some(Assigned::Defined(name.symbol())),
+        _ => None,
     }
 }
 

@@ -47,4 +47,4 @@ pub use sugar::Expansion;
 pub use definitions::{Body, Defined};
 pub use setup::Setup;
 pub use top_level::Declared;
-pub use world::{SavedWorld, World};
+pub use world::{Assigned, SavedWorld, World};

@@ -20,6 +20,7 @@ impl Setup {
         if !self.language.has_definitions() {
             return Ok(Declared { libraries: Vec::new(), code: Code::top(form.clone(), span), is_definition: false });
         }
+        self.world.modules.borrow_mut().redefined.clear();
         let top = self.world.new_top(module, is_library);
         let mut body = Body::new(self, &Scope::of_top(top, 0), 0);
         body.libraries = Some(Vec::new());

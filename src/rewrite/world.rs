@@ -30,8 +30,7 @@ pub struct World {
     pub variants: RefCell<HashSet<u32>>,
     /// The top-level forms in which no one has yet looked for assignments.
     pub unsearched: RefCell<Vec<Rc<Code>>>,
-    /// Where the binders of assigned variables start.
-    pub assigned: RefCell<HashSet<u32>>,
+    pub assigned: RefCell<HashSet<Assigned>>,
     /// What `--load` has run, each with the language as it was then, from which a world like this can be made.
     pub loaded: RefCell<Vec<Loaded>>,
     /// Each library's exports, by its name as it is written.
@@ -47,6 +46,16 @@ pub struct World {
     made_up: Cell<u32>,
     repeats: Cell<u16>,
     module_count: Cell<ModuleId>,
+}
+
+/// A variable that the program assigns.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Assigned {
+    /// By where its binder starts.
+    Bound(u32),
+    /// The cell of a definition knows only its name.
+    Defined(Symbol),
+    Global(Symbol),
 }
 
 type Loaded = (Rc<Language>, Vec<Spanned<Term>>);

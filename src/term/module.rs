@@ -43,6 +43,8 @@ pub struct Modules {
     pub(super) introduced: HashMap<(u32, Ident), Meaning>,
     /// The first variable that the latest form to define one defined.
     latest: Option<(u32, Symbol)>,
+    /// The variables that the newest top-level form defines again.
+    pub redefined: Vec<Symbol>,
 }
 
 impl Top {
@@ -89,7 +91,9 @@ impl Modules {
         self.latest = self.latest.filter(|(time, _)| *time == top.time).or(Some((top.time, name.symbol())));
         let latest = self.histories.get(&(top.module, name.symbol())).and_then(|history| history.last());
         let is_own = name.mark() == 0 && latest.is_some_and(|entry| !entry.is_imported);
-        if !(is_own && matches!(before, Meaning::Global(_))) {
+        if is_own && matches!(before, Meaning::Global(_)) {
+            self.redefined.push(name.symbol());
+        } else {
             let content = if let Meaning::Global(cell) = before { cell.get() } else { Term::Nil };
             self.define(top, name, Meaning::Global(StoreCell::new(name, CellKind::Global, content)), false);
         }

@@ -11,9 +11,9 @@ use super::readback::{Frames, Readback, Stop, Wanted};
 use super::resugar::{Resugared, Resugarer};
 use crate::analysis::{Roles, Shapes, find_assignments};
 use crate::machine::Machine;
-use crate::rewrite::{Inspection, Mode, Setup, Status};
+use crate::rewrite::{Assigned, Inspection, Mode, Setup, Status};
 use crate::syntax::Fault;
-use crate::term::{CellKind, Code, Env, Ident, Meaning, Pair, Scope, Span, StoreCell, Symbol, Term};
+use crate::term::{CellKind, Closure, Code, Env, Ident, Meaning, Pair, Scope, Span, StoreCell, Symbol, Term};
 
 /// The roles of forms that are gone are forgotten once the table has doubled, and has at least this many.
 const MIN_REMEMBERED: usize = 2048;
@@ -121,15 +121,32 @@ impl<'s> Printer<'s> {
 
     /// Whether a variable prints by its name, and not as what its cell holds.
     pub(super) fn is_named(&self, cell: &StoreCell) -> bool {
-        let CellKind::Bound(binder) = cell.kind.get() else { return true };
+        !matches!(cell.kind.get(), CellKind::Bound(_)) || self.is_assigned(cell)
+    }
+
+    fn is_assigned(&self, cell: &StoreCell) -> bool {
+        let variable = match cell.kind.get() {
+            CellKind::Named => return true,
+            CellKind::Bound(binder) => Assigned::Bound(binder.get()),
+            CellKind::Defined => Assigned::Defined(cell.name.symbol()),
+            CellKind::Global if self.setup.world.modules.borrow().redefined.contains(&cell.name.symbol()) => {
+                return true;
+            }
+            CellKind::Global => Assigned::Global(cell.name.symbol()),
+        };
         find_assignments(self.setup);
-        self.setup.world.assigned.borrow().contains(&binder.get())
+        self.setup.world.assigned.borrow().contains(&variable)
+    }
+
+    /// The variable that a function prints as. One that is assigned may hold another by the time that it is read.
+    pub(super) fn home_of(&self, function: &Closure) -> Option<Rc<StoreCell>> {
+        function.home().filter(|home| !self.is_assigned(home))
     }
 
     /// Whether reading a variable changes how the term around it prints.
     pub(super) fn reads_otherwise(&self, cell: &Rc<StoreCell>) -> bool {
         let is_known_by_it = match cell.get() {
-            Term::Closure(closure) => closure.home().is_some_and(|home| Rc::ptr_eq(&home, cell)),
+            Term::Closure(closure) => self.home_of(&closure).is_some_and(|home| Rc::ptr_eq(&home, cell)),
             Term::Primitive(name) => name.symbol() == cell.name.symbol(),
             _ => false,
         };

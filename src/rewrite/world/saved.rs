@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::World;
+use super::{Assigned, World};
 use crate::term::{Code, Meaning, ModuleId, Modules, Pair, Symbol, Term};
 
 /// The rest of a world only remembers answers, which are the same whenever they are asked for.
 pub struct SavedWorld {
     modules: Modules,
     unsearched: Vec<Rc<Code>>,
-    assigned: HashSet<u32>,
+    assigned: HashSet<Assigned>,
     libraries: HashMap<String, Vec<(Symbol, Meaning)>>,
     quotations: HashMap<*const Pair, (Term, Term)>,
     clock: u32,

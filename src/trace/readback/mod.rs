@@ -162,7 +162,9 @@ impl<'r, 's> Readback<'r, 's> {
     fn data(&mut self, term: &Term, binders: &Binders) -> Result<Read, Stop> {
         let language = &self.printer.setup.language;
         match term {
-            Term::Closure(closure) if let Some(home) = closure.home().filter(|home| home.name.mark() == 0) => {
+            Term::Closure(closure)
+                if let Some(home) = self.printer.home_of(closure).filter(|home| home.name.mark() == 0) =>
+            {
                 self.cell_by_name(&home, binders)
             }
             Term::Primitive(name) => match self.printer.setup.meaning(&Scope::default(), *name) {
