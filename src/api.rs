@@ -59,7 +59,7 @@ impl Language {
         self.gather(program, engine, Some(view), |event, terms| match event {
             Event::Term { shown, .. } => terms.push(shown.term.to_string()),
             Event::Tree(tree) => {
-                terms.extend(tree.depth_first().filter_map(|node| Some(node.shown.as_ref()?.term.to_string())))
+                terms.extend(tree.depth_first().filter_map(|(node, _)| Some(node.shown.as_ref()?.term.to_string())))
             }
             _ => {}
         })

@@ -6,7 +6,7 @@ use super::Program;
 use crate::language::View;
 use crate::rewrite::Setup;
 use crate::syntax::{Fault, Severity};
-use crate::trace::{Engine, Event, Run, Shown, Statistics};
+use crate::trace::{Engine, Event, Run, Shown, Statistics, unnumbered};
 
 /// Terms that grow make a trace quadratic, so its text is limited to this many times `--max-size`.
 const BYTES_PER_PART: usize = 25;
@@ -28,15 +28,17 @@ fn step(
     program: &Program,
     engine: Engine,
     view: Option<View>,
-    mut see: impl FnMut(usize, &Shown) -> Result<(), Fault>,
+    mut see: impl FnMut((usize, u64), &Shown) -> Result<(), Fault>,
 ) -> Result<(Statistics, Option<String>), Fault> {
     let mut run = Run::new(setup, engine, view);
     let mut form = 0;
     let ended = run.program(program, &mut |event| {
         match &event {
-            Event::Term { shown, .. } => see(form, shown)?,
+            Event::Term { shown, .. } => see((form, shown.core_steps), shown)?,
             Event::Tree(tree) => {
-                tree.depth_first().flat_map(|node| &node.shown).try_for_each(|shown| see(form, shown))?
+                for (node, distance) in tree.depth_first() {
+                    node.shown.iter().try_for_each(|shown| see((form, distance.core), shown))?;
+                }
             }
             _ => {}
         }
@@ -51,15 +53,16 @@ fn step(
 
 pub fn survey(setup: &Setup, program: &Program, engine: Engine) -> Result<Survey, Fault> {
     let (mut all, mut bytes, most) = (Vec::new(), 0, setup.limits.size.saturating_mul(BYTES_PER_PART));
-    let (statistics, failure) = step(setup, program, engine, Some(View::Surface), |form, shown| {
+    let (statistics, failure) = step(setup, program, engine, Some(View::Surface), |(form, core_steps), shown| {
         let (text, mut hasher) = (shown.term.to_string(), DefaultHasher::new());
-        text.hash(&mut hasher);
+        // The number in a name depends on what the engine has named before.
+        unnumbered(&text).hash(&mut hasher);
         bytes += text.len();
         if bytes > most {
             return Err(Fault::limit(format!("the steps to compare have more than {most} bytes in all"), "--max-size"));
         }
         let excerpt = if text.len() > 80 { format!("{} …", &text[..text.floor_char_boundary(78)]) } else { text };
-        all.push(((form, shown.core_steps, hasher.finish()), excerpt));
+        all.push(((form, core_steps, hasher.finish()), excerpt));
         Ok(())
     })?;
     Ok(Survey { statistics, shown: all, failure })

@@ -19,7 +19,7 @@ use crate::rewrite::Setup;
 use crate::syntax::Limits;
 use crate::term::{Symbol, Term};
 use crate::test_examples::examples;
-use crate::trace::{Engine, Event, Run, prepare};
+use crate::trace::{Engine, Event, Run, prepare, unnumbered};
 
 /// Each has a language, and ends with a form whose value depends on all the effects before it.
 const PROGRAMS: [(&str, &str); 8] = [
@@ -144,10 +144,7 @@ fn screen(stepper: &Stepper) -> String {
 
 /// What does not depend on where a stretch starts.
 fn essence((term, redex, output, _): &Seen) -> Seen {
-    let mut pieces = term.split('_');
-    let first = pieces.next().unwrap().to_owned();
-    let term = pieces.fold(first, |all, piece| all + piece.trim_start_matches(char::is_numeric));
-    (term, redex.clone(), output.clone(), Vec::new())
+    (unnumbered(term), redex.clone(), output.clone(), Vec::new())
 }
 
 /// The language and the text of each of those programs, and of each in `examples/`.

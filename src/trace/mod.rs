@@ -12,6 +12,7 @@ mod walker;
 mod withhold;
 
 pub use framed::{Frame, Framed};
+pub use naming::unnumbered;
 pub use printer::Printer;
 pub use readback::Wanted;
 pub use resugar::Resugarer;

@@ -47,3 +47,10 @@ impl Naming {
 pub fn numbered(name: Symbol, number: usize) -> Symbol {
     Symbol::new(&format!("{name}_{number}"))
 }
+
+/// A text without the numbers that `numbered` adds.
+pub fn unnumbered(text: &str) -> String {
+    let mut pieces = text.split('_');
+    let first = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(first, |all, piece| all + piece.trim_start_matches(|c: char| c.is_ascii_digit()))
+}

@@ -117,15 +117,17 @@ impl Tree {
 
     /// The nodes where a run ends, from the leftmost choice to the rightmost.
     pub fn endings(&self) -> impl Iterator<Item = &Node> {
-        self.depth_first().filter(|node| node.ending.is_some())
+        self.depth_first().map(|(node, _)| node).filter(|node| node.ending.is_some())
     }
 
-    pub fn depth_first(&self) -> impl Iterator<Item = &Node> {
-        let (mut pending, mut seen) = (vec![0], vec![false; self.nodes.len()]);
+    /// Each node once, with how far it is from the start of its top-level form by the leftmost way.
+    pub fn depth_first(&self) -> impl Iterator<Item = (&Node, Distance)> {
+        let (mut pending, mut seen) = (vec![(0, self.start)], vec![false; self.nodes.len()]);
         std::iter::from_fn(move || {
-            let next = std::iter::from_fn(|| pending.pop()).find(|&node| !std::mem::replace(&mut seen[node], true))?;
-            pending.extend(self.nodes[next].edges.iter().rev().map(|edge| edge.to));
-            Some(&self.nodes[next])
+            let (next, distance) =
+                std::iter::from_fn(|| pending.pop()).find(|&(node, _)| !std::mem::replace(&mut seen[node], true))?;
+            pending.extend(self.nodes[next].edges.iter().rev().map(|edge| (edge.to, distance + edge.distance)));
+            Some((&self.nodes[next], distance))
         })
     }
 
