@@ -1,6 +1,7 @@
 //! Faults in a language that loads: what can never apply, what is ambiguous, and what builds no term.
 
 use super::program::expected_forms;
+use super::slips::slips;
 use crate::derive::{derived_rules, sample};
 use crate::language::{Call, Callee, Clause, Language, List, Pattern, Production, Shape, Whole};
 use crate::rewrite::{Inspection, Setup};
@@ -30,9 +31,12 @@ pub fn check_language(setup: &Setup) -> Vec<Fault> {
         unreachable_clauses(language, &format!("`{}`", function.name), &function.clauses, &mut faults);
     }
     let sugars = language.sugars.iter().flat_map(|sugar| &sugar.clauses);
-    for clause in language.rules.iter().map(|rule| &rule.clause).chain(sugars) {
+    let rewrites = language.rules.iter().map(|rule| &rule.clause).chain(sugars);
+    for clause in rewrites.clone() {
         clause.right.iter().for_each(|right| template(setup, right.unrepeated(), &mut faults));
     }
+    let clauses = rewrites.chain(language.functions.iter().flat_map(|function| &function.clauses));
+    faults.extend(clauses.flat_map(|clause| slips(language, clause)));
     faults.sort_by_key(|fault| fault.labels.first().map(|(span, _)| span.start));
     faults
 }

@@ -7,6 +7,7 @@ mod order;
 mod program;
 mod roles;
 mod shapes;
+mod slips;
 pub mod tags;
 mod trial;
 
