@@ -41,6 +41,8 @@ struct Place<'p> {
     /// The expansions that it came out of, since the last form that was in the source; and that form's number.
     depth: usize,
     root: u32,
+    /// The sugar of the first of those expansions, which is the one to blame if they do not end.
+    first_sugar: Option<Symbol>,
 }
 
 /// The desugared parts of a form, with their nodes if there are tags.
@@ -83,7 +85,8 @@ impl<'s> Desugarer<'s> {
     fn at_most(&mut self, expansions: usize, Code { syntax, scope, span, .. }: &Code) -> Result<Rc<Code>, Fault> {
         (self.budget, self.size, self.last_expanded) = (expansions, 0, None);
         self.last_mark = self.last_mark.max(scope.greatest_mark()).max(syntax.marks().greatest());
-        let (core, _) = self.term(syntax.clone(), Place { span: *span, scope, depth: 0, root: 0 })?;
+        let (core, _) =
+            self.term(syntax.clone(), Place { span: *span, scope, depth: 0, root: 0, first_sugar: None })?;
         Ok(Code::in_scope(core, *span, scope.clone()))
     }
 
@@ -93,7 +96,7 @@ impl<'s> Desugarer<'s> {
             if let Some(done) = self.tags.as_ref().and_then(|tags| tags.head(&term)) {
                 break (term, done);
             }
-            self.count(place.span)?;
+            self.count(place)?;
             if !term.is_generated() && !matches!(term, Term::Name(name) if name.mark() != 0) {
                 place = Place {
                     depth: if term.as_pair().is_some() { 0 } else { place.depth },
@@ -105,6 +108,9 @@ impl<'s> Desugarer<'s> {
                 let (form, parts) = self.parts(&term, place)?;
                 break self.core(term, place, form, parts);
             };
+            if place.depth == 0 {
+                place.first_sugar = Some(self.setup.sugar(sugar).name);
+            }
             match self.expand(sugar, &term, place)? {
                 Ok((expansion, used)) => {
                     uses.extend(used.map(|used| (term, place.root, used)));
@@ -119,11 +125,10 @@ impl<'s> Desugarer<'s> {
         Ok((core, node))
     }
 
-    fn count(&mut self, span: Span) -> Result<(), Fault> {
+    fn count(&mut self, Place { span, first_sugar, .. }: Place) -> Result<(), Fault> {
         self.size += 1;
         if self.size > self.setup.limits.size {
-            let what =
-                self.last_expanded.map_or("the program".to_owned(), |sugar| format!("the expansion of `{sugar}`"));
+            let what = first_sugar.map_or("the program".to_owned(), |sugar| format!("the expansion of `{sugar}`"));
             return Err(self.setup.limits.too_large(&what).at(span, "while expanding this").note(LAZY_HINT));
         }
         self.setup.limits.signal.poll()
@@ -156,7 +161,10 @@ impl<'s> Desugarer<'s> {
         let (name, limits, inside) =
             (self.setup.sugar(sugar).name, &self.setup.limits, Place { depth: place.depth + 1, ..place });
         if place.depth >= limits.expansion_depth {
-            return Err(limits.endless_expansion(name).at(place.span, "in this use").note(LAZY_HINT));
+            return Err(limits
+                .endless_expansion(place.first_sugar.unwrap_or(name))
+                .at(place.span, "in this use")
+                .note(LAZY_HINT));
         }
         let (mut form, mut parts) = if self.is_inside_out {
             self.arguments_first(name, written, inside)?

@@ -60,12 +60,18 @@ impl Machine<'_> {
 
     #[inline(always)]
     pub(super) fn begin(&mut self, sweep: &Rc<Sweep>) -> Result<(), Fault> {
-        if self.frames.len() + self.rest.depth() >= self.setup.limits.depth {
+        if self.depth() >= self.setup.limits.depth {
             return Err(self.too_deep());
         }
         self.drop_temporaries();
         self.sweep(sweep, 0);
         Ok(())
+    }
+
+    /// The frames of the evaluation context.
+    #[inline(always)]
+    pub fn depth(&self) -> usize {
+        self.frames.len() + self.rest.depth()
     }
 
     #[cold]

@@ -10,7 +10,9 @@ use super::{At, Check, Effect, HoleTest, Miss, Operation, Path, Registers, Setup
 use crate::language::{Call, Clause, Directive, Language, Pattern};
 use crate::primitive::Refusal;
 use crate::syntax::Fault;
-use crate::term::{Address, Blame, ClassId, Code, Context, Env, Ident, Mark, Meaning, Position, Scope, Span, Term};
+use crate::term::{
+    Address, Blame, ClassId, Code, Context, Env, Ident, Mark, Meaning, Position, Scope, Span, Symbol, Term,
+};
 
 /// Past this many checks, what an inspection finds is used once and not kept.
 const MAX_CHECKS: usize = 96;
@@ -75,6 +77,8 @@ pub struct Inspection<'s> {
     pub(super) directives: Vec<(Directive, Vec<Subject>)>,
     /// The outermost call that was last found undefined.
     pub(super) undefined_call: Option<&'s Call>,
+    /// The two sequences that an ellipsis last found to differ in length.
+    pub(super) unequal_lengths: Option<[(Symbol, usize); 2]>,
     pub(super) progress: usize,
     pub(super) call_depth: usize,
     pub(super) opening: bool,
@@ -117,6 +121,7 @@ impl<'s> Inspection<'s> {
             pieces: Vec::new(),
             effects: Vec::new(),
             undefined_call: None,
+            unequal_lengths: None,
             progress: 0,
             call_depth: 0,
             opening: false,

@@ -87,7 +87,7 @@ impl<'s> Inspection<'s> {
         let head = self.first(&self.enter(form.clone())).map_or(form.term.clone(), |head| head.term);
         let head_mark = if let Term::Name(name) = head { name.mark() } else { 0 };
         let mark = self.new_mark();
-        self.undefined_call = None;
+        (self.undefined_call, self.unequal_lengths) = (None, None);
         sugar.clauses.iter().enumerate().find_map(|(number, clause)| {
             let mut instance = Instance::new(&clause.variables, mark, origin, form.span, Sight::Syntax);
             instance.used = Some((used, head_mark));
@@ -187,15 +187,17 @@ impl<'s> Inspection<'s> {
             None if form.term.as_pair().is_none() => "a sugar is not a value".to_owned(),
             None => "this fits none of its clauses".to_owned(),
         };
+        let fault = Fault::invalid(format!("bad syntax in a use of `{}`", sugar.name));
         if let Some(call) = self.undefined_call {
             let call = Pattern { shape: Shape::Call(call.clone()), span: form.span };
-            let fault = Fault::invalid(format!("bad syntax in a use of `{}`", sugar.name));
             return fault.at(form.span, format!("its expansion needs {call}, which is undefined here"));
+        }
+        if let Some([(a, count), (b, other)]) = self.unequal_lengths {
+            return fault
+                .at(form.span, format!("its template needs as many `{b}` as `{a}`, and found {other} for {count}"));
         }
         let clauses: Vec<_> = sugar.clauses.iter().map(|clause| clause.left.to_string()).collect();
         let expected = if clauses.len() == 1 { "expected " } else { "expected one of\n" };
-        Fault::invalid(format!("bad syntax in a use of `{}`", sugar.name))
-            .at(form.span, label)
-            .note(expected.to_owned() + &clauses.join("\n"))
+        fault.at(form.span, label).note(expected.to_owned() + &clauses.join("\n"))
     }
 }

@@ -218,6 +218,7 @@ impl<'s> Inspection<'s> {
             let Binding::Many(all) = instance.select(var, usize::MAX, bindings) else { continue };
             let first = *agreed.get_or_insert((var.name, all.len()));
             if first.1 != all.len() {
+                self.unequal_lengths = Some([first, (var.name, all.len())]);
                 self.missed(|| Miss::Lengths(first, (var.name, all.len())));
                 return None;
             }

@@ -38,6 +38,7 @@ pub enum FaultKind {
     /// A program failed because no rule applies, and not by raising an error.
     Stuck,
     Unbound,
+    OutOfMemory,
     AmbiguousDecomposition,
     /// Sugars whose contexts depend on each other.
     ContextCycle(BTreeSet<SugarId>),

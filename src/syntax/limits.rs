@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU8, Ordering};
 
-use super::{Fault, Severity};
+use super::{Fault, FaultKind, Severity};
 
 #[derive(Clone)]
 pub struct Limits {
@@ -78,11 +78,12 @@ pub enum Shortage {
 impl Shortage {
     #[cold]
     pub fn fault(self) -> Fault {
-        match self {
+        let fault = match self {
             Shortage::Limit => Fault::limit("the memory limit was reached", "--max-memory"),
             Shortage::System => Fault::new(Severity::Limit, "the memory limit of the system was reached")
                 .note("`ulimit`, a container or the machine itself allows less than --max-memory does"),
-        }
+        };
+        fault.of_kind(FaultKind::OutOfMemory)
     }
 }
 

@@ -1,4 +1,4 @@
-//! Why a term is stuck, in the user's syntax.
+//! Why a run cannot go on, in the user's syntax.
 
 use super::printer::Printer;
 use crate::analysis::{Roles, misfit, misuse, unbound};
@@ -10,6 +10,18 @@ use crate::syntax::{Fault, FaultKind, Severity, plural};
 use crate::term::{Code, Env, Span, Symbol, Term};
 
 const MAX_RULES: usize = 4;
+/// So many frames take enough memory to be worth a mention.
+const GREAT_DEPTH: usize = 100_000;
+
+/// An endless recursion may run out of memory before it is too deep, and more memory would not help it.
+pub fn with_depth(fault: Fault, machine: &Machine) -> Fault {
+    let depth = machine.depth();
+    if fault.kind != Some(FaultKind::OutOfMemory) || depth < GREAT_DEPTH {
+        return fault;
+    }
+    let note = format!("the evaluation context is {depth} frames deep: a recursion may never end");
+    fault.or_at(machine.span(), "while evaluating this").note(note)
+}
 
 /// `replay` is a machine at the start of the run, and how many steps the run took.
 pub fn explain(printer: &mut Printer, Stuck { culprit, span }: &Stuck, replay: Option<(Machine, u64)>) -> Fault {

@@ -13,7 +13,7 @@ use super::framed::Framed;
 use super::printer::{Printer, Reading};
 use super::readback::Wanted;
 use super::store::KnownStore;
-use super::stuck::explain;
+use super::stuck::{explain, with_depth};
 use crate::language::View;
 use crate::machine::{Cause, Hiding, Machine, Pause, Skim};
 use crate::rewrite::{Body, Inspection, Setup};
@@ -122,7 +122,8 @@ impl<'s> Walker<'s> {
             && matches!(arrival.then, Then::Continues)
             && (self.view.is_some() || arrival.output.len() + arrival.remarks.len() == 0)
         {
-            arrival.then = self.step(&mut arrival).unwrap_or_else(|fault| Then::Ends(Err(fault)));
+            arrival.then =
+                self.step(&mut arrival).unwrap_or_else(|fault| Then::Ends(Err(with_depth(fault, &self.machine))));
         }
         Arrival { rule: self.rule.take().map(|(rule, _)| rule), ..arrival }
     }

@@ -165,7 +165,7 @@ impl Machine<'_> {
     fn has_room_for(&self, length: usize, until: u64) -> bool {
         let limits = &self.setup.limits;
         self.steps + length as u64 <= until
-            && self.frames.len() + self.rest.depth() + length < limits.depth
+            && self.depth() + length < limits.depth
             && self.expansions_in_a_row + length <= limits.expansion_depth
             && self.silent_steps < super::MAX_SILENT_STEPS
     }
