@@ -80,6 +80,10 @@ impl Screen {
         if self.reprieve.is_over() {
             return Err(io::ErrorKind::Interrupted.into());
         }
+        // To crossterm, a terminal that has hung up is one where no key is pressed.
+        if !stdout().is_terminal() {
+            return Err(io::ErrorKind::BrokenPipe.into());
+        }
         let Some(Event::Key(key)) = next_event(patience)? else { return Ok(None) };
         Ok(Some(Input::Key(match (key.code, key.modifiers - KeyModifiers::SHIFT == KeyModifiers::CONTROL) {
             _ if key.kind == KeyEventKind::Release => return Ok(None),

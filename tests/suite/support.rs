@@ -2,7 +2,8 @@
 
 use std::io::Write;
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
 
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
@@ -34,6 +35,16 @@ pub fn finish(mut command: Command, input: &[u8]) -> Run {
     });
     let text = |bytes| String::from_utf8(bytes).unwrap();
     Run { out: text(output.stdout), err: text(output.stderr), status: output.status.code() }
+}
+
+/// `None` if it has to be killed.
+pub fn status_within(patience: Duration, mut child: Child) -> Option<i32> {
+    let start = Instant::now();
+    while child.try_wait().unwrap().is_none() && start.elapsed() < patience {
+        std::thread::sleep(Duration::from_millis(20));
+    }
+    child.kill().unwrap();
+    child.wait().unwrap().code()
 }
 
 pub fn treacle(arguments: &str, input: &str) -> Run {

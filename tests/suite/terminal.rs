@@ -336,6 +336,31 @@ fn the_terminal_is_restored_when_the_stepper_is_terminated() {
     assert!(matches!(window.ends(), WaitStatus::Signaled(_, Signal::SIGTERM, _)));
 }
 
+/// The terminal does not control the process, so no signal ends it.
+#[test]
+#[cfg(target_os = "linux")]
+fn the_stepper_ends_when_its_terminal_hangs_up() {
+    use rustix::pty::{self, OpenptFlags};
+
+    use crate::support::status_within;
+
+    let flags = OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC;
+    let emulator = fs::File::from(pty::openpt(flags).unwrap());
+    pty::unlockpt(&emulator).unwrap();
+    let terminal = || pty::ioctl_tiocgptpeer(&emulator, flags).unwrap();
+    let mut stepper = command(Path::new(ROOT), "step -i -e 1");
+    let child = stepper.env("TERM", "xterm").stdin(terminal()).stdout(terminal()).stderr(terminal()).spawn().unwrap();
+    drop(stepper);
+    // It must be idle, with nothing more to draw.
+    let (mut drawn, mut bytes) = (Vec::new(), [0; 4096]);
+    while !String::from_utf8_lossy(&drawn).contains("quit") {
+        let count = (&emulator).read(&mut bytes).unwrap();
+        drawn.extend(&bytes[..count]);
+    }
+    drop(emulator);
+    assert_eq!(status_within(Duration::from_millis(PATIENCE_MS), child), Some(2));
+}
+
 #[test]
 fn a_stepped_term_takes_effect_once_or_not_at_all() {
     let mut window = Window::open("", &[], &[]);

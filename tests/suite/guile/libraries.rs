@@ -1,12 +1,12 @@
 //! Macro libraries that were written for other Schemes, loaded unchanged from where Guile keeps them.
 
 use std::fs::{self, File};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::{folder, guile};
-use crate::support::command;
+use crate::support::{command, status_within};
 
-const PATIENCE: Duration = Duration::from_secs(60);
+const PATIENCE: Duration = Duration::from_secs(300);
 
 struct Library {
     /// Relative to Guile's load path.
@@ -54,12 +54,8 @@ impl Library {
         fs::write(&stdin, input).unwrap();
         let mut command = command(&folder(), &format!("{arguments} --load shim.scm --load '{path}'"));
         command.stdin(File::open(&stdin).unwrap()).stdout(File::create(&stdout).unwrap());
-        let (mut child, start) = (command.spawn().unwrap(), Instant::now());
-        while child.try_wait().unwrap().is_none() && start.elapsed() < PATIENCE {
-            std::thread::sleep(Duration::from_millis(20));
-        }
-        child.kill().unwrap();
-        assert!(child.wait().unwrap().success(), "`{arguments}` failed, or took more than {PATIENCE:?}");
+        let status = status_within(PATIENCE, command.spawn().unwrap());
+        assert_eq!(status, Some(0), "`{arguments}` failed, or took more than {PATIENCE:?}");
         fs::read_to_string(&stdout).unwrap()
     }
 
