@@ -39,13 +39,7 @@ pub fn find_assignments(setup: &Setup) {
                 _ => outer,
             };
             // Nothing is substituted into a local sugar's templates, so what they mention keeps its name.
-            let sugars = link.defined.iter().flat_map(|defined| defined.sugars.iter().flatten());
-            for part in sugars.flat_map(|&sugar| &setup.sugar(sugar).clauses).flat_map(|clause| clause.right[0].parts())
-            {
-                if let crate::language::Shape::Literal(Term::Name(name)) = part.shape {
-                    flag(name, inside, &inner);
-                }
-            }
+            link.names_in_templates(setup).for_each(|name| flag(name, inside, &inner));
             envs.push(inner);
         }
         for (part, &chain) in roles.parts.iter().flat_map(|part| part.chains.iter().map(move |chain| (part, chain))) {

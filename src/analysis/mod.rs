@@ -16,6 +16,6 @@ pub use desugar::Desugarer;
 pub use lint::check_language;
 pub use order::{check_for_tags, needs_outside_in};
 pub use program::{check_program, misfit, misuse, unbound};
-pub use roles::{Part, Roles};
+pub use roles::{Link, Part, Roles};
 pub use shapes::Shapes;
 pub use trial::{Findings, FreeName};

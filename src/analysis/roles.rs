@@ -5,7 +5,8 @@
 
 use smallvec::SmallVec;
 
-use crate::rewrite::{Chain, Defined};
+use crate::language::Shape;
+use crate::rewrite::{Chain, Defined, Setup};
 use crate::syntax::Fault;
 use crate::term::{Ident, Position, Scope, Span, Term};
 
@@ -53,6 +54,15 @@ pub struct Link {
     /// In place of a binder: all that a body defines.
     pub defined: Option<Defined>,
     pub outer: Chain,
+}
+
+impl Link {
+    /// The names in the templates of the sugars that it defines.
+    pub fn names_in_templates<'l>(&'l self, setup: &'l Setup) -> impl Iterator<Item = Ident> {
+        let sugars = self.defined.iter().flat_map(|defined| defined.sugars.iter().flatten());
+        let parts = sugars.flat_map(|&sugar| &setup.sugar(sugar).clauses).flat_map(|clause| clause.right[0].parts());
+        parts.filter_map(|part| if let Shape::Literal(Term::Name(name)) = part.shape { Some(name) } else { None })
+    }
 }
 
 impl Roles {

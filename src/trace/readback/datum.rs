@@ -4,7 +4,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::variables::Binders;
 use super::{Read, Readback, Stop, Wanted};
-use crate::term::{Kind, Origin, Span, Stamp, Symbol, Term, deeper};
+use crate::term::{Ident, Kind, Origin, Span, Stamp, Symbol, Term, deeper};
 
 /// What one datum holds.
 #[derive(Default)]
@@ -35,8 +35,7 @@ impl Readback<'_, '_> {
                     }
                     _ => part.is_literal() || matches!(part, Term::Symbol(_) | Term::Empty),
                 };
-                let is_record = matches!(&term, Term::Object(object) if !matches!(object.kind, Kind::Vector));
-                if is_record || !term.contents().iter().all(is_plain) {
+                if is_record(&term) || !term.contents().iter().all(is_plain) {
                     survey.unquotable.insert(address);
                 }
                 is_open.insert(address, false);
@@ -113,7 +112,11 @@ impl Readback<'_, '_> {
             items.iter().map(|item| self.spelled(item, is_quoted, survey, binders)).collect::<Result<Vec<_>, _>>()?;
         let is_dotted = !matches!(tail, Term::Empty);
         let tail = if is_dotted { self.spelled(&tail, is_quoted, survey, binders)? } else { Term::Nil };
-        Ok(match maker.filter(|_| !is_quoted).map(|maker| self.free_name(maker, false, binders)).transpose()? {
+        let maker = maker.filter(|_| !is_quoted).map(|maker| match is_record(datum) {
+            true => self.free_name(maker, false, binders),
+            false => self.preludes_name(Ident::plain(maker), binders),
+        });
+        Ok(match maker.transpose()? {
             Some(maker) if is_dotted => {
                 items.into_iter().rfold(tail, |tail, item| Term::list([maker.term.clone(), item, tail]))
             }
@@ -124,4 +127,8 @@ impl Readback<'_, '_> {
             None => Term::form(items.into_iter().map(|item| (item, Span::NONE)), tail, Stamp::WRITTEN),
         })
     }
+}
+
+fn is_record(term: &Term) -> bool {
+    matches!(term, Term::Object(object) if !matches!(object.kind, Kind::Vector))
 }

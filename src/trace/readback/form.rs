@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::judge::Verdict;
 use super::variables::Variable;
 use super::{Place, Read, Readback, Stop, Wanted, Within, faithful};
-use crate::analysis::{Part, Roles};
+use crate::analysis::{Link, Part, Roles};
 use crate::language::Home;
 use crate::rewrite::{Body, Chain, Defined};
 use crate::term::{Ident, MarkSet, Meaning, Origin, Pair, Position, Span, Stamp, Term, Terms, deeper};
@@ -31,6 +31,7 @@ impl Readback<'_, '_> {
         let roles = self.printer.roles(cell, &place.scope);
         let mut form = self.bind(&roles, origin, place);
         let term = self.copy(syntax, &mut SmallVec::new(), &mut form)?;
+        self.keep_templates_names(&roles, place)?;
         let holds_focus = form.within.focus.is_some();
         let read = self.judge_form(&roles, &mut form, (syntax, origin), term)?;
         // A use that would mean something else with its variables' values in it can still be shown with their names.
@@ -42,6 +43,23 @@ impl Readback<'_, '_> {
         let read = self.form(syntax, cell, place);
         self.names_all_cells = false;
         read
+    }
+
+    /// A local sugar's templates print as they were written, so the variables that they mention must too.
+    #[inline(never)]
+    fn keep_templates_names(&mut self, roles: &Roles, outside: &Place) -> Result<(), Stop> {
+        let setup = self.printer.setup;
+        let is_own = |name: Ident| {
+            let defines = |link: &Link| link.defined.as_ref().is_some_and(|defined| defined.names.contains(&name));
+            roles.links.iter().any(|link| link.binder.same(&Term::Name(name)) || defines(link))
+        };
+        for name in roles.links.iter().flat_map(|link| link.names_in_templates(setup)) {
+            if !is_own(name) && matches!(setup.meaning(&outside.scope, name), Meaning::Local(_)) {
+                let outer = self.syntax(&Term::Name(name), outside)?.term;
+                self.namesakes.push((outer, Term::symbol(name.symbol())));
+            }
+        }
+        Ok(())
     }
 
     /// What becomes of a form that is hidden whatever its parts are. That spares finding their roles, which for

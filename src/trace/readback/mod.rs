@@ -19,6 +19,7 @@ pub use faithful::{Retrials, in_two_roles};
 use super::framed::Framed;
 use super::naming::numbered;
 use super::printer::{Printer, Reading};
+use crate::language::Home;
 use crate::rewrite::Inspection;
 use crate::syntax::Fault;
 use crate::term::{Env, Ident, Meaning, Origin, Pair, Scope, Span, Stamp, StoreCell, Symbol, Term, deeper};
@@ -167,10 +168,7 @@ impl<'r, 's> Readback<'r, 's> {
             {
                 self.cell_by_name(&home, binders)
             }
-            Term::Primitive(name) => match self.printer.setup.meaning(&Scope::default(), *name) {
-                Meaning::Global(cell) => self.cell_by_name(&cell, binders),
-                _ => self.free_name(name.symbol(), false, binders),
-            },
+            Term::Primitive(name) => self.preludes_name(*name, binders),
             Term::Cons(_) | Term::Object(_) | Term::Symbol(_) | Term::Empty => self.datum(term, binders),
             Term::Closure(closure) => {
                 let place =
@@ -239,12 +237,26 @@ impl<'r, 's> Readback<'r, 's> {
         self.free_name(name, cell.name.mark() != 0, binders)
     }
 
-    /// A sugar of a body that has been entered is printed without its definition, so it must not pass for another.
+    /// The program may have given the name to something else.
+    fn preludes_name(&mut self, name: Ident, binders: &Binders) -> Result<Read, Stop> {
+        match self.printer.setup.meaning(&Scope::default(), name) {
+            Meaning::Global(cell) => self.cell_by_name(&cell, binders),
+            _ => self.free_name(name.symbol(), false, binders),
+        }
+    }
+
+    /// A sugar that is printed without its definition must not pass for another: one of a body that has been entered,
+    /// or of the top level, whose name has been defined again.
     fn spelling(&self, name: Ident, place: &Place) -> Symbol {
         let (setup, symbol) = (self.printer.setup, name.symbol());
         let is_live = place.scope.find(name).is_some_and(|at| matches!(place.env.get(at), Term::Nil));
-        let is_taken = || !matches!(setup.meaning(&setup.program_scope(), Ident::plain(symbol)), Meaning::Free(free) if !setup.language.is_reserved(free));
-        if is_live && is_taken() { numbered(symbol, 1) } else { symbol }
+        let meaning = setup.meaning(&place.scope, name);
+        let is_global = matches!(meaning, Meaning::Sugar(sugar) if matches!(setup.sugar(sugar).home, Home::Top(_)));
+        let is_taken = || match setup.meaning(&setup.program_scope(), Ident::plain(symbol)) {
+            Meaning::Free(free) => setup.language.is_reserved(free),
+            other => !other.same(&meaning),
+        };
+        if (is_live || is_global) && is_taken() { numbered(symbol, 1) } else { symbol }
     }
 
     fn free_name(&mut self, name: Symbol, hidden: bool, binders: &Binders) -> Result<Read, Stop> {
