@@ -38,7 +38,9 @@ fn callable_head(language: &Language, list: &List) -> Option<&'static str> {
 fn name_meant_as_metavariable(clause: &Clause, part: &Pattern) -> Option<Fault> {
     let Shape::Call(Call { callee: Callee::Primitive(_), arguments, .. }) = &part.shape else { return None };
     arguments.iter().find_map(|argument| {
-        let name = argument.as_name()?;
+        // `{literal x}` says that the name is meant, and has only its span to show for it.
+        let name =
+            argument.as_name().filter(|name| name.text().len() as u32 == argument.span.end - argument.span.start)?;
         let bound =
             clause.variables.iter().find(|one| stem(one.name.text()) == stem(name.text()) && one.name != name)?;
         let fault = Fault::warning(format!("`{name}` is spelled like a metavariable, but nothing binds it"));

@@ -3,7 +3,7 @@
 use super::{Body, Setup};
 use crate::language::{Pattern, Variant};
 use crate::syntax::{as_typed, closest, parse_program};
-use crate::term::{Ident, Meaning, Scope, number};
+use crate::term::{Ident, Meaning, Scope, Top, number};
 
 impl Setup {
     pub fn advice(&self, name: Ident, scope: &Scope) -> Option<String> {
@@ -14,7 +14,9 @@ impl Setup {
         if let Some(variant) = self.language.variants().find(|variant| self.defines(variant, name)) {
             return Some(format!("a program that starts with `#lang {}` has it", variant.name));
         }
-        if let Meaning::Sugar(_) = self.meaning(&self.program_scope(), Ident::plain(name.symbol())) {
+        if scope.top().module == Top::PROGRAM
+            && let Meaning::Sugar(_) = self.meaning(&self.program_scope(), Ident::plain(name.symbol()))
+        {
             return Some(format!("`{text}` is a sugar, and its definition must come before this use"));
         }
         let clauses = self.language.sugars.iter().filter(|sugar| !sugar.helper).flat_map(|sugar| &sugar.clauses);

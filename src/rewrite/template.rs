@@ -218,7 +218,10 @@ impl<'s> Inspection<'s> {
             let Binding::Many(all) = instance.select(var, usize::MAX, bindings) else { continue };
             let first = *agreed.get_or_insert((var.name, all.len()));
             if first.1 != all.len() {
-                self.unequal_lengths = Some([first, (var.name, all.len())]);
+                // Within a metafunction, another clause may yet succeed.
+                if self.call_depth == 0 {
+                    self.unequal_lengths = Some([first, (var.name, all.len())]);
+                }
                 self.missed(|| Miss::Lengths(first, (var.name, all.len())));
                 return None;
             }
