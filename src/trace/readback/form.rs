@@ -245,13 +245,11 @@ impl Readback<'_, '_> {
                 path.pop();
                 return Ok(Term::form(items, tail, Stamp::WRITTEN));
             }
-            // A keyword or a literal, which no binder may seem to capture.
-            (_, Term::Name(name))
-                if !matches!(self.printer.setup.meaning(&form.outside.scope, *name), Meaning::Local(_)) =>
-            {
-                self.free_name(self.spelling(*name, form.outside), false, &form.outside.binders)?
-            }
-            (_, Term::Name(_)) => return Ok(syntax.clone()),
+            (_, &Term::Name(name)) => match self.printer.setup.meaning(&form.outside.scope, name) {
+                Meaning::Local(_) => return Ok(syntax.clone()),
+                // A keyword or a literal, which no binder may seem to capture.
+                meaning => self.free_name(self.spelling(name, &meaning, form.outside), false, &form.outside.binders)?,
+            },
             _ => deeper(|| self.syntax(syntax, form.outside))?,
         };
         Ok(form.within.add(read, path))

@@ -247,14 +247,13 @@ impl<'r, 's> Readback<'r, 's> {
 
     /// A sugar that is printed without its definition must not pass for another: one of a body that has been entered,
     /// or of the top level, whose name has been defined again.
-    fn spelling(&self, name: Ident, place: &Place) -> Symbol {
+    fn spelling(&self, name: Ident, meaning: &Meaning, place: &Place) -> Symbol {
         let (setup, symbol) = (self.printer.setup, name.symbol());
         let is_live = place.scope.find(name).is_some_and(|at| matches!(place.env.get(at), Term::Nil));
-        let meaning = setup.meaning(&place.scope, name);
-        let is_global = matches!(meaning, Meaning::Sugar(sugar) if matches!(setup.sugar(sugar).home, Home::Top(_)));
+        let is_global = matches!(*meaning, Meaning::Sugar(sugar) if matches!(setup.sugar(sugar).home, Home::Top(_)));
         let is_taken = || match setup.meaning(&setup.program_scope(), Ident::plain(symbol)) {
             Meaning::Free(free) => setup.language.is_reserved(free),
-            other => !other.same(&meaning),
+            other => !other.same(meaning),
         };
         if (is_live || is_global) && is_taken() { numbered(symbol, 1) } else { symbol }
     }
@@ -311,7 +310,7 @@ impl<'r, 's> Readback<'r, 's> {
                 meaning => {
                     let (setup, sugar) = (self.printer.setup, self.printer.setup.sugar_meant(&meaning));
                     let is_helper = name.mark() != 0 && sugar.is_some_and(|sugar| setup.sugar(sugar).helper);
-                    self.free_name(self.spelling(*name, place), is_helper, &place.binders)
+                    self.free_name(self.spelling(*name, &meaning, place), is_helper, &place.binders)
                 }
             },
             Term::Pair(_)
