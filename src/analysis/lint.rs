@@ -31,12 +31,10 @@ pub fn check_language(setup: &Setup) -> Vec<Fault> {
         unreachable_clauses(language, &format!("`{}`", function.name), &function.clauses, &mut faults);
     }
     let sugars = language.sugars.iter().flat_map(|sugar| &sugar.clauses);
-    let rewrites = language.rules.iter().map(|rule| &rule.clause).chain(sugars);
-    for clause in rewrites.clone() {
+    for clause in language.rules.iter().map(|rule| &rule.clause).chain(sugars) {
         clause.right.iter().for_each(|right| template(setup, right.unrepeated(), &mut faults));
     }
-    let clauses = rewrites.chain(language.functions.iter().flat_map(|function| &function.clauses));
-    faults.extend(clauses.flat_map(|clause| slips(language, clause)));
+    faults.extend(language.clauses().flat_map(|clause| slips(language, clause)));
     faults.sort_by_key(|fault| fault.labels.first().map(|(span, _)| span.start));
     faults
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::hygiene::OwnNames;
 use super::racket::{block, comment, laid_out, spaced, symbol};
-use super::{Module, clauses, primitives};
+use super::{Module, primitives};
 use crate::language::{Callee, Language, Pattern, Shape};
 use crate::syntax::declaration::Role;
 
@@ -106,7 +106,7 @@ impl Module<'_> {
         let heads: BTreeSet<&str> = heads.chain(of_core).map(|name| name.text()).collect();
 
         let (mut reserved, mut called) = (language.reserved_names().collect::<BTreeSet<_>>(), BTreeSet::new());
-        for clause in clauses(language) {
+        for clause in language.clauses() {
             let mut exempt = OwnNames::of(self.setup, &clause.rights()).binders;
             let parts: Vec<&Pattern> =
                 clause.lefts().into_iter().chain(clause.rights()).flat_map(Pattern::parts).collect();

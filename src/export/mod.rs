@@ -23,7 +23,6 @@ mod sugars;
 mod template;
 mod variants;
 
-use crate::language::{Clause, Language};
 use crate::rewrite::Setup;
 use crate::syntax::Fault;
 use crate::term::{ClassId, Span};
@@ -124,10 +123,4 @@ impl Module<'_> {
             self.warnings.push(warning);
         }
     }
-}
-
-fn clauses(language: &Language) -> impl Iterator<Item = &Clause> {
-    let of_sugars = language.sugars.iter().flat_map(|sugar| &sugar.clauses);
-    let of_functions = language.functions.iter().flat_map(|function| &function.clauses);
-    language.rules.iter().map(|rule| &rule.clause).chain(of_sugars).chain(of_functions)
 }

@@ -29,7 +29,7 @@ impl<'l> Names<'l> {
         let mut names = Names { language, classes: Vec::new(), abbreviations: Vec::new(), literals: BTreeMap::new() };
         let productions = language.classes.iter().flat_map(|class| &class.productions);
         let productions = productions.flat_map(|one| one.except.iter().chain([one])).map(|one| &one.pattern);
-        let patterns: Vec<_> = productions.chain(super::clauses(language).flat_map(|clause| clause.lefts())).collect();
+        let patterns: Vec<_> = productions.chain(language.clauses().flat_map(|clause| clause.lefts())).collect();
         for (id, class) in (0..).zip(&language.classes) {
             let name = match class.kind {
                 // Loading has resolved `class n ::= number`, and only the metavariables' names recall it.

@@ -151,6 +151,13 @@ impl Language {
         &self.classes[usize::from(id)]
     }
 
+    /// Those of its rules, its sugars and its metafunctions.
+    pub fn clauses(&self) -> impl Iterator<Item = &Clause> {
+        let of_sugars = self.sugars.iter().flat_map(|sugar| &sugar.clauses);
+        let of_functions = self.functions.iter().flat_map(|function| &function.clauses);
+        self.rules.iter().map(|rule| &rule.clause).chain(of_sugars).chain(of_functions)
+    }
+
     pub fn view(&self) -> View {
         self.default_view.unwrap_or(View::Surface)
     }
