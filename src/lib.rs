@@ -11,34 +11,39 @@
 //! assert_eq!(steps, ["(And (Or #t #f) (And #f #t))", "(And #t (And #f #t))", "(And #f #t)", "#f"]);
 //! # Ok::<(), treacle::Error>(())
 //! ```
+//!
+//! A [`Session`] keeps definitions from one program to the next, and yields each [`Step`] as data.
+
+// The commands, the stepper and most formats have no caller but the command line.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod analysis;
-mod api;
+#[cfg(feature = "cli")]
 mod cli;
-mod command;
-mod derive;
-mod export;
-mod host;
+mod desugar;
 mod language;
 mod load;
 mod machine;
-mod primitive;
 mod render;
-mod repl;
 mod rewrite;
-mod scoping;
-mod standalone;
-mod stepper;
+mod semantics;
+mod session;
 mod syntax;
 mod term;
 #[cfg(test)]
 mod test_examples;
 mod trace;
-mod typing;
-mod verify;
 
-pub use api::{Error, Language};
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as command_line;
 pub use language::View;
-pub use trace::Engine;
+pub use session::{
+    Branch, BranchEnd, Error, ErrorKind, Evaluation, Label, Language, Location, Progress, Session, Step,
+};
+pub use syntax::{File, Host};
+pub use trace::{Engine, OutlineEntry};
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct ManualExamples;

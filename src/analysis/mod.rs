@@ -1,21 +1,14 @@
-//! What can be known of a language or a program without running anything.
+//! What is derived from a language, and what is checked of it. Running a program needs none of this.
 
-mod assigned;
-mod desugar;
+mod derived;
 mod lint;
-mod order;
-mod program;
-mod roles;
-mod shapes;
-mod slips;
-pub mod tags;
-mod trial;
+mod query;
+pub mod random;
+pub mod rules;
+pub mod scope;
+pub mod standalone;
+pub mod types;
 
-pub use assigned::find_assignments;
-pub use desugar::Desugarer;
+pub use derived::{Derived, Judgement, JudgementKind, Reduction};
 pub use lint::check_language;
-pub use order::{check_for_tags, needs_outside_in};
-pub use program::{check_program, misfit, misuse, unbound};
-pub use roles::{Link, Part, Roles};
-pub use shapes::Shapes;
-pub use trial::{Findings, FreeName};
+pub use query::{add_new, distinct};

@@ -2,14 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
+use clap::builder::PossibleValue;
 use clap::error::{ContextKind, ContextValue, ErrorKind};
-use clap::{Args, CommandFactory, Parser, Subcommand};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+use encoding_rs::Encoding;
 
-use super::choices::{FORMATS, RULES_FORMATS, RulesFormat, StepFormat, TABLE_FORMATS, TARGETS, Target, VIEWS, one_of};
-use super::examples;
+use super::choices::{EXPAND_FORMATS, ExpandFormat, FORMATS, StepFormat, TABLE_FORMATS, VIEWS, one_of};
+use super::examples::with_examples;
+use super::rules::RulesFlags;
 use crate::language::View;
 use crate::render::TableFormat;
-use crate::syntax::Limits;
+use crate::syntax::{Limits, Signal};
 use crate::trace::Engine;
 
 const EXAMPLES: &str = "\
@@ -37,30 +40,51 @@ pub struct Arguments {
 impl Arguments {
     /// Ends the process if they are faulty, or ask for help.
     pub fn given() -> Arguments {
-        let arguments =
-            Arguments::try_parse().unwrap_or_else(|error| match error.get(ContextKind::InvalidSubcommand) {
-                Some(ContextValue::String(file)) if Path::new(file).is_file() => {
-                    let message = format!(
-                        "'{file}' is a file, and no command: try 'treacle step {file}' or 'treacle run {file}'"
-                    );
-                    Arguments::command().error(ErrorKind::InvalidSubcommand, message).exit()
-                }
-                _ => error.exit(),
-            });
-        if let Some(Command::Rules { format: RulesFormat::Dot, scope, types, .. }) = arguments.command
-            && (scope || types)
-        {
-            let message = "'--format dot' draws the standalone rules, and cannot be used with '--scope' or '--types'";
-            Arguments::command().error(ErrorKind::ArgumentConflict, message).exit();
+        let matches = Arguments::command().mut_subcommands(with_examples).try_get_matches();
+        let arguments = matches.and_then(|matches| Arguments::from_arg_matches(&matches));
+        let arguments = arguments.unwrap_or_else(|error| with_advice(error).exit());
+        if let Some(conflict) = arguments.command.as_ref().and_then(Command::conflict) {
+            Arguments::command().error(ErrorKind::ArgumentConflict, conflict).exit()
         }
         arguments
+    }
+}
+
+fn with_advice(mut error: clap::Error) -> clap::Error {
+    let word = |kind| error.get(kind).map(ToString::to_string).unwrap_or_default();
+    let (file, clashing) =
+        (word(ContextKind::InvalidSubcommand), word(ContextKind::InvalidArg) + &word(ContextKind::PriorArg));
+    if Path::new(&file).is_file() {
+        let message = format!("'{file}' is a file, and no command: try 'treacle step {file}' or 'treacle run {file}'");
+        return Arguments::command().error(ErrorKind::InvalidSubcommand, message);
+    }
+    if error.kind() == ErrorKind::ArgumentConflict && clashing.contains("PROGRAM") && clashing.contains("-e ") {
+        let tip = "to use a file's definitions in a term: --load FILE -e TERM";
+        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+    }
+    error
+}
+
+impl Command {
+    /// Why these flags cannot go together, where that depends on their values.
+    fn conflict(&self) -> Option<String> {
+        match self {
+            Command::Expand { interactive: false, format: ExpandFormat::Text, open, .. } if !open.is_empty() => {
+                Some("--open needs --interactive or --format html: as text, no macro is hidden".into())
+            }
+            Command::Step { skip, only, .. } if let Some(name) = skip.iter().find(|name| only.contains(name)) => {
+                Some(format!("'--skip {name}' hides all that '--only {name}' would show"))
+            }
+            _ => None,
+        }
     }
 }
 
 #[derive(Subcommand)]
 pub enum Command {
     /// Print a program's steps
-    #[command(after_help = examples::STEP)]
+    #[command(mut_group("ProgramSource", |group| group.multiple(true)))]
+    #[command(mut_arg("text", |text| text.help("The program itself; or terms to step after PROGRAM has run silently")))]
     Step {
         #[command(flatten)]
         program: ProgramSource,
@@ -78,11 +102,16 @@ pub enum Command {
         /// Treat the forms of this sugar or library procedure as the user's; may be repeated
         #[arg(long, value_name = "NAME")]
         open: Vec<String>,
+        /// Make each call of this procedure, or use of this sugar, one step; may be repeated
+        #[arg(long, value_name = "NAME")]
+        skip: Vec<String>,
+        /// Step only inside calls of this procedure, or uses of this sugar; may be repeated
+        #[arg(long, value_name = "NAME")]
+        only: Vec<String>,
         #[command(flatten)]
-        evaluation: Evaluation,
+        evaluation: EvaluationFlags,
     },
     /// Print programs' output and values
-    #[command(after_help = examples::RUN)]
     Run {
         /// Files, each run apart from the others, or - for standard input
         #[arg(value_name = "PROGRAM", required_unless_present = "text", conflicts_with = "text")]
@@ -94,47 +123,36 @@ pub enum Command {
         #[arg(long, short)]
         quiet: bool,
         #[command(flatten)]
-        evaluation: Evaluation,
+        evaluation: EvaluationFlags,
     },
     /// Print the rules derived for sugars
-    #[command(after_help = examples::RULES)]
-    Rules {
-        /// [default: all]
-        #[arg(value_name = "SUGAR")]
-        sugars: Vec<String>,
-        /// Print evaluation rules that mention no hidden form of the core
-        #[arg(long)]
-        standalone: bool,
-        #[arg(long, default_value = "text", value_parser = one_of(&RULES_FORMATS))]
-        format: RulesFormat,
-        /// Print what each binds, and where
-        #[arg(long)]
-        scope: bool,
-        /// Print type rules
-        #[arg(long)]
-        types: bool,
-    },
+    Rules(RulesFlags),
     /// Print a program's type, by the core's type rules and those derived for sugars
-    #[command(after_help = examples::TYPE)]
     Type {
         #[command(flatten)]
         program: ProgramSource,
     },
     /// Print a program fully desugared
-    #[command(after_help = examples::EXPAND)]
     Expand {
         #[command(flatten)]
         program: ProgramSource,
         /// Show one expansion at a time
         #[arg(long)]
         steps: bool,
+        /// Open the macro stepper, to go forward and back through the expansions
+        #[arg(long, short, conflicts_with_all = ["format", "steps"])]
+        interactive: bool,
+        #[arg(long, default_value = "text", value_parser = one_of(&EXPAND_FORMATS))]
+        format: ExpandFormat,
+        /// In the macro stepper or on its page, expand this library macro too; may be repeated
+        #[arg(long, value_name = "MACRO")]
+        open: Vec<String>,
         /// Expand this sugar and no other; may be repeated
         #[arg(long, value_name = "SUGAR")]
         only: Vec<String>,
     },
-    /// Look for faults in a language, and in a program without running it
+    /// Look for errors in a language, and in a program without running it
     #[command(mut_group("ProgramSource", |group| group.required(false)))]
-    #[command(after_help = examples::CHECK)]
     Check {
         #[command(flatten)]
         program: ProgramSource,
@@ -149,30 +167,22 @@ pub enum Command {
         engine: Engine,
     },
     /// Step a program with each engine, and compare their costs and their traces
-    #[command(after_help = examples::COMPARE)]
     Compare {
         #[command(flatten)]
         program: ProgramSource,
         #[arg(long, default_value = "table", value_parser = one_of(&TABLE_FORMATS))]
         format: TableFormat,
-        /// Step with this engine alone, and print the process's peak memory
-        #[arg(long, hide = true, value_parser = one_of(&Engine::NAMED))]
-        peak_of: Option<Engine>,
     },
     /// Write a language, with the rules derived for its sugars, for another tool
-    #[command(after_help = examples::EXPORT)]
     Export {
-        #[arg(long, value_name = "TOOL", value_parser = one_of(&TARGETS))]
-        to: Target,
+        #[arg(long, value_name = "TOOL", value_parser = [PossibleValue::new("redex").help("a Racket module for PLT Redex")])]
+        to: String,
     },
     /// List the built-in languages
-    #[command(after_help = examples::LANGS)]
     Langs,
     /// Print a script that completes these commands in a shell
-    #[command(after_help = examples::COMPLETIONS)]
     Completions { shell: clap_complete::Shell },
     /// Evaluate terms and take declarations at a prompt
-    #[command(after_help = examples::REPL)]
     Repl {
         /// A language file or a program to load first
         file: Option<PathBuf>,
@@ -191,7 +201,7 @@ pub struct ProgramSource {
 }
 
 #[derive(Args, Clone, Copy)]
-pub struct Evaluation {
+pub struct EvaluationFlags {
     #[arg(long, default_value = "lazy", value_parser = one_of(&Engine::NAMED))]
     pub engine: Engine,
     /// Count the steps by rule, and for `step` say how many of the user's were shown
@@ -201,12 +211,28 @@ pub struct Evaluation {
 
 #[derive(Args, Clone)]
 pub struct Common {
-    /// A built-in language (scheme, bool, lambda, imp, control, normal, need, resugaring, typed) or a language file
+    /// A built-in language (scheme, bool, lambda, imp, control, normal, need, resugaring, typed), a name that `#lang` takes, or a language file
     #[arg(long, global = true, value_name = "NAME|FILE", default_value = "scheme", help_heading = "Language")]
     pub lang: String,
     /// First load this file, of declarations or of terms to run; may be repeated
     #[arg(long, global = true, value_name = "FILE", help_heading = "Language")]
     pub load: Vec<PathBuf>,
+    /// The encoding of files that have no byte-order mark, such as windows-1252, shift_jis or utf-16le
+    #[arg(long, global = true, value_name = "LABEL", default_value = "utf-8", value_parser = encoding, help_heading = "Language")]
+    pub encoding: &'static Encoding,
+    /// Look for libraries in this folder too, after the program's own; may be repeated
+    #[arg(long, global = true, value_name = "FOLDER", value_parser = folder, help_heading = "Language")]
+    pub library_path: Vec<PathBuf>,
+    /// Run the program's submodule of this name, such as `test`, in place of `main`; may be repeated
+    #[arg(long, global = true, value_name = "NAME", help_heading = "Language")]
+    pub submodule: Vec<String>,
+
+    /// Let the program read only its own folder, and write nothing
+    #[arg(long, global = true, help_heading = "System")]
+    pub sandbox: bool,
+    /// Give the program this word on its command line; may be repeated
+    #[arg(long = "arg", global = true, value_name = "WORD", allow_hyphen_values = true, help_heading = "System")]
+    pub arguments: Vec<String>,
 
     /// Steps of the mixed relation [default: 10000 when steps are printed, 1000000 for compare, otherwise no limit]
     #[arg(long, global = true, value_name = "N", help_heading = "Limits")]
@@ -231,10 +257,17 @@ pub struct Common {
     pub max_memory: usize,
 }
 
+fn folder(path: &str) -> Result<PathBuf, &'static str> {
+    Some(PathBuf::from(path)).filter(|path| path.is_dir()).ok_or("there is no such folder")
+}
+
+fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
+    Encoding::for_label_no_replacement(label.as_bytes()).ok_or("expected a label such as windows-1252 or utf-16le")
+}
+
 impl Common {
-    /// The limits for a command that prints steps, or for one that does not.
-    pub fn limits(&self, prints_steps: bool) -> Limits {
-        let defaults = if prints_steps { Limits::for_stepping() } else { Limits::default() };
+    /// A command's own limits, with those that were given in their place.
+    pub fn limits(&self, defaults: Limits, signal: &Signal) -> Limits {
         Limits {
             steps: self.max_steps.unwrap_or(defaults.steps),
             states: self.max_states.unwrap_or(defaults.states),
@@ -243,7 +276,7 @@ impl Common {
             allows_for_width: self.max_expansion_depth.is_none(),
             size: self.max_size,
             digits: self.max_digits,
-            signal: defaults.signal,
+            signal: signal.clone(),
         }
     }
 }

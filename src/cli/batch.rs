@@ -1,20 +1,18 @@
 //! Running several files at once. Terms stay on their thread, so each run loads the language for itself.
 
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc;
+use std::sync::{Mutex, mpsc};
 
-use super::Common;
-use crate::command::{Console, Outcome, RunOptions};
-use crate::host;
-use crate::host::Watchdog;
-use crate::syntax::Sources;
+use super::arguments::Common;
+use super::host::{self, Watchdog};
+use crate::session::command::{self, Console, Failure, Outcome, RunOptions};
+use crate::syntax::{Severity, Sources};
 
 struct Report {
     out: Vec<u8>,
     err: Vec<u8>,
     outcome: Outcome,
-    /// The memory limit is on the whole process, so another file may have been the cause.
+    /// The memory limit is on the whole process, so another file may have been the cause. It is run again alone.
     ran_out_of_memory: bool,
 }
 
@@ -26,37 +24,31 @@ pub fn run(
     files: &[PathBuf],
     options: RunOptions,
 ) -> Outcome {
-    let (page, colours_messages, next) = (console.page, console.colours_messages, AtomicUsize::new(0));
-    let progress = host::progress(files.len());
+    let (page, colours_messages, progress) = (console.page, console.colours_messages, host::progress(files.len()));
     let run_one = |file: &Path| {
-        let (mut out, mut err, limits) = (Vec::new(), Vec::new(), common.limits(false));
-        watchdog.watch(&limits.signal);
+        let (mut out, mut err, signal) = (Vec::new(), Vec::new(), watchdog.new_signal());
         let mut console =
             Console { out: Box::new(&mut out), err: Box::new(&mut err), page, colours_messages, is_terminal: false };
-        let outcome = super::run_file(&mut console, common, limits.clone(), file, options);
+        let outcome = common.open(&mut console, &signal, common.services_in_batch(file)).and_then(|mut own| {
+            let program = host::read_input(file).and_then(|(name, text)| own.session.read(&name, &text, own.limits));
+            let program = console.settle(&own.session.cx.sources, program)?;
+            command::run(&mut console, &mut own.session, &program, options)
+        });
         drop(console);
         progress.inc(1);
-        Report { out, err, outcome, ran_out_of_memory: outcome.is_err() && limits.signal.poll().is_err() }
+        Report { out, err, outcome, ran_out_of_memory: outcome.is_err() && signal.poll().is_err() }
     };
+    let (senders, reports): (Vec<_>, Vec<_>) = files.iter().map(|_| mpsc::channel()).unzip();
+    let queue = Mutex::new(files.iter().zip(senders));
+    let work = || std::iter::from_fn(|| queue.lock().ok()?.next()).all(|(file, to)| to.send(run_one(file)).is_ok());
     std::thread::scope(|scope| {
-        let (sender, receiver) = mpsc::channel();
-        for sender in vec![sender; std::thread::available_parallelism().map_or(1, usize::from).min(files.len())] {
-            let (next, run_one) = (&next, &run_one);
-            scope.spawn(move || {
-                let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
-                    .take_while(|&index| index < files.len());
-                indices.map(|index| (index, run_one(&files[index]))).try_for_each(|report| sender.send(report)).is_ok()
+        let count = std::thread::available_parallelism().map_or(1, usize::from).min(files.len());
+        let (mut workers, mut outcome) = ((0..count).map(|_| scope.spawn(work)).collect::<Vec<_>>(), Ok(()));
+        for (file, report) in files.iter().zip(reports) {
+            let report = report.recv().ok().filter(|report| !report.ran_out_of_memory).unwrap_or_else(|| {
+                workers.drain(..).for_each(|worker| drop(worker.join()));
+                run_one(file)
             });
-        }
-        let (mut reports, mut outcome): (Vec<Option<Report>>, _) = (files.iter().map(|_| None).collect(), Ok(()));
-        for (index, file) in files.iter().enumerate() {
-            while reports[index].as_ref().is_none_or(|report| report.ran_out_of_memory)
-                && let Ok((done, report)) = receiver.recv()
-            {
-                reports[done] = Some(report);
-            }
-            let report =
-                reports[index].take().filter(|report| !report.ran_out_of_memory).unwrap_or_else(|| run_one(file));
             progress.suspend(|| {
                 if console.is_terminal {
                     console.remark(&format!("{}:\n", file.display()));
@@ -65,7 +57,9 @@ pub fn run(
                 console.remark(&String::from_utf8_lossy(&report.err));
                 console.settle(&Sources::default(), printed)
             })?;
-            outcome = outcome.and(report.outcome);
+            if report.outcome != Err(Failure(Severity::Exit(0))) {
+                outcome = outcome.and(report.outcome);
+            }
         }
         outcome
     })

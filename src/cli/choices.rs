@@ -7,12 +7,13 @@ use crate::render::{Format, TableFormat};
 
 type Choice<T> = (&'static str, T, &'static str);
 
-pub const VIEWS: [Choice<View>; 5] = [
+pub const VIEWS: [Choice<View>; 6] = [
     ("surface", View::Surface, "terms that the user could have written"),
     ("folded", View::Folded, "those, and every other step of the user's code, with sugars' machinery folded away"),
     ("grammar", View::Grammar, "terms that fit the display grammar"),
     ("mixed", View::Mixed, "every step, expansions included"),
     ("core", View::Core, "every step of the fully desugared program"),
+    ("calls", View::Calls, "an outline of the calls of the user's procedures, and their results"),
 ];
 
 #[derive(Clone, Copy)]
@@ -21,9 +22,10 @@ pub enum StepFormat {
     Page,
 }
 
-pub const FORMATS: [Choice<StepFormat>; 6] = [
+pub const FORMATS: [Choice<StepFormat>; 7] = [
     ("text", StepFormat::Streamed(Format::Text), "laid out, with rule names and effects"),
     ("lines", StepFormat::Streamed(Format::Lines), "one bare term a line"),
+    ("programs", StepFormat::Streamed(Format::Programs), "each step as a whole program, with its state"),
     ("json", StepFormat::Streamed(Format::Json), "for other programs to read"),
     ("html", StepFormat::Page, "a page to step through in a browser"),
     ("latex", StepFormat::Streamed(Format::Latex), "for lecture notes and papers"),
@@ -43,12 +45,16 @@ pub const RULES_FORMATS: [Choice<RulesFormat>; 3] = [
     ("dot", RulesFormat::Dot, "the standalone rules as an automaton, for Graphviz"),
 ];
 
-#[derive(Clone, Copy)]
-pub enum Target {
-    Redex,
+#[derive(Clone, Copy, PartialEq)]
+pub enum ExpandFormat {
+    Text,
+    Page,
 }
 
-pub const TARGETS: [Choice<Target>; 1] = [("redex", Target::Redex, "a Racket module for PLT Redex")];
+pub const EXPAND_FORMATS: [Choice<ExpandFormat>; 2] = [
+    ("text", ExpandFormat::Text, "each form, expanded"),
+    ("html", ExpandFormat::Page, "a page to step through the expansions in a browser"),
+];
 
 pub const TABLE_FORMATS: [Choice<TableFormat>; 3] = [
     ("table", TableFormat::Table, "for reading"),

@@ -1,52 +1,43 @@
-//! The examples at the end of each command's `--help`. The tests run them all.
+//! The examples at the end of `--help`. The tests run them all.
 
-macro_rules! examples {
-    ($($name:ident: $($line:literal)*;)*) => {
-        $(pub const $name: &str = concat!("Examples:", $("\n  ", $line),*);)*
-    };
-}
+const EXAMPLES: &str = "\
+step -e '(let ((x (+ 1 2))) (* x x))'
+step homework.scm
+step homework.scm --show calls --skip map -e '(map abs (list -1 2))'
+step --lang bool --show mixed -e '(And (Or #t #f) #f)'
+step --format latex homework.scm > trace.tex
+step --format dot --lang resugaring -e '(+ (amb 1 2) (amb 2 1))' > tree.dot
+run homework.scm
+run -e '(map + (list 1 2) (list 10 20))'
+run --lang imp --stats -e '(for i from 1 to 3 (print i))'
+rules let and
+rules --lang lambda --standalone Or1
+rules --lang typed --scope --types --format latex Let foreach > rules.tex
+rules --lang lambda --format dot Xor > xor.dot
+type --lang typed -e '(λ x (And (iszero x) #t))'
+type --lang typed -e '(comprehension (* x x) (x <- (list 1 2)))'
+expand homework.scm
+expand --format html homework.scm > expansions.html
+expand --lang lambda --steps -e '(Nand #t (Not #f))'
+expand --only cond -e '(cond ((and #t #f) 1) (else 2))'
+check homework.scm
+check --lang my.lang
+check --lang my.lang --random 100
+compare --lang bool -e '(And (Or #t #f) (Not #f))'
+compare --lang lambda --format csv -e '(Sum 1 2 3)'
+export --to redex --lang lambda > lambda.rkt
+export --to redex --lang my.lang > my.rkt
+langs
+completions bash > treacle.bash
+completions zsh > _treacle
+completions fish > treacle.fish
+repl
+repl homework.scm
+repl my.lang";
 
-examples! {
-    STEP:
-        "treacle step -e '(let ((x (+ 1 2))) (* x x))'"
-        "treacle step homework.scm"
-        "treacle step --lang bool --show mixed -e '(And (Or #t #f) #f)'"
-        "treacle step --format latex homework.scm > trace.tex"
-        "treacle step --format dot --lang resugaring -e '(+ (amb 1 2) (amb 2 1))' > tree.dot";
-    RUN:
-        "treacle run homework.scm"
-        "treacle run -e '(map + (list 1 2) (list 10 20))'"
-        "treacle run --lang imp --stats -e '(for i from 1 to 3 (print i))'";
-    RULES:
-        "treacle rules let and"
-        "treacle rules --lang lambda --standalone Or1"
-        "treacle rules --lang typed --scope --types --format latex Let foreach > rules.tex"
-        "treacle rules --lang lambda --format dot Xor > xor.dot";
-    TYPE:
-        "treacle type --lang typed -e '(λ x (And (iszero x) #t))'"
-        "treacle type --lang typed -e '(comprehension (* x x) (x <- (list 1 2)))'";
-    EXPAND:
-        "treacle expand homework.scm"
-        "treacle expand --lang lambda --steps -e '(Nand #t (Not #f))'"
-        "treacle expand --only cond -e '(cond ((and #t #f) 1) (else 2))'";
-    CHECK:
-        "treacle check homework.scm"
-        "treacle check --lang my.lang"
-        "treacle check --lang my.lang --random 100";
-    COMPARE:
-        "treacle compare --lang bool -e '(And (Or #t #f) (Not #f))'"
-        "treacle compare --lang lambda --format csv -e '(Sum 1 2 3)'";
-    EXPORT:
-        "treacle export --to redex --lang lambda > lambda.rkt"
-        "treacle export --to redex --lang my.lang > my.rkt";
-    LANGS:
-        "treacle langs";
-    COMPLETIONS:
-        "treacle completions bash > treacle.bash"
-        "treacle completions zsh > _treacle"
-        "treacle completions fish > treacle.fish";
-    REPL:
-        "treacle repl"
-        "treacle repl homework.scm"
-        "treacle repl my.lang";
+/// Ends a command's help with the examples that start with its name.
+pub fn with_examples(command: clap::Command) -> clap::Command {
+    let own = EXAMPLES.lines().filter(|line| line.split(' ').next() == Some(command.get_name()));
+    let examples: String = own.map(|line| format!("\n  treacle {line}")).collect();
+    command.after_help(format!("Examples:{examples}"))
 }

@@ -2,18 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::Pattern;
-use crate::primitive::Primitive;
-use crate::term::Symbol;
-
-#[derive(Clone)]
-pub struct Call {
-    pub name: Symbol,
-    pub callee: Callee,
-    pub arguments: Vec<Pattern>,
-    /// Its result is placed under a binder that must not reach it.
-    pub sealed: bool,
-}
+use crate::language::primitive::Primitive;
 
 #[derive(Clone, Copy)]
 pub enum Callee {
@@ -40,13 +29,38 @@ pub enum Callee {
     Error,
     ErrorAt,
     SyntaxError,
-    Advice,
     Capture,
     Expand,
     Source,
-    ReadFile,
-    Exports,
+    Top(TopCall),
     Directive(Directive),
+}
+
+/// A call that is about names, files or the top level.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum TopCall {
+    Advice,
+    Identifier,
+    IsBound,
+    IsMain,
+    Submodules,
+    ModuleOf,
+    ErrorIn { is_syntax_error: bool },
+    ReadFile,
+    File,
+    FindFile,
+    Exports,
+    Defined,
+    DefinedWith,
+    FormsIn,
+    EvaluateForm,
+    Evaluate,
+    NewModule,
+    Own,
+    Run,
+    SyntaxObject,
+    SameMeaning,
+    TriedPattern,
 }
 
 /// What a `definition` says of its form.
@@ -56,13 +70,19 @@ pub enum Directive {
     Sugar { outside: bool },
     Splice,
     Import,
+    ImportAll,
     Library,
+    Export,
+    AtOnce,
+    AtEnd,
+    Submodule,
+    Module,
 }
 
-const ANY: usize = usize::MAX;
+pub(super) const ANY: usize = usize::MAX;
 
 /// Each name, with how many arguments it takes and what they are.
-const SPECIAL: [(&str, Callee, RangeInclusive<usize>, &str); 30] = [
+pub(super) static SPECIAL: &[(&str, Callee, RangeInclusive<usize>, &str)] = &[
     ("subst", Callee::Subst, 1..=ANY, " BODY (VARIABLE TERM) ..."),
     ("enter", Callee::Enter, 1..=ANY, " BODY (VARIABLE TERM) ..."),
     ("plug", Callee::Plug, 2..=2, " CONTEXT TERM"),
@@ -81,53 +101,54 @@ const SPECIAL: [(&str, Callee, RangeInclusive<usize>, &str); 30] = [
     ("error", Callee::Error, 1..=ANY, " TERM ..."),
     ("error-at", Callee::ErrorAt, 2..=ANY, " PLACE TERM ..."),
     ("syntax-error", Callee::SyntaxError, 1..=ANY, " TERM ..."),
-    ("advice", Callee::Advice, 1..=1, " NAME"),
+    ("advice", Callee::Top(TopCall::Advice), 1..=1, " NAME"),
     ("capture", Callee::Capture, 1..=1, " NAME"),
     ("expand", Callee::Expand, 1..=1, " TERM"),
     ("source", Callee::Source, 0..=0, ""),
-    ("read-file", Callee::ReadFile, 1..=2, " PATH FOLDS-CASE?"),
-    ("exports", Callee::Exports, 1..=1, " LIBRARY"),
+    ("identifier", Callee::Top(TopCall::Identifier), 2..=ANY, " LIKE PART ..."),
+    ("bound?", Callee::Top(TopCall::IsBound), 1..=1, " NAME"),
+    ("main?", Callee::Top(TopCall::IsMain), 0..=0, ""),
+    ("submodules", Callee::Top(TopCall::Submodules), 0..=0, ""),
+    ("syntax-error-at", Callee::Top(TopCall::ErrorIn { is_syntax_error: true }), 2..=ANY, " PART TERM ..."),
+    ("error-in", Callee::Top(TopCall::ErrorIn { is_syntax_error: false }), 2..=ANY, " PART TERM ..."),
+    ("read-file", Callee::Top(TopCall::ReadFile), 1..=2, " PATH FOLDS-CASE?"),
+    ("file", Callee::Top(TopCall::File), 1..=1, " PATH"),
+    ("find-file", Callee::Top(TopCall::FindFile), 1..=1, " PATH"),
+    ("exports", Callee::Top(TopCall::Exports), 1..=1, " LIBRARY"),
+    ("defined", Callee::Top(TopCall::Defined), 0..=0, ""),
+    ("defined-with", Callee::Top(TopCall::DefinedWith), 1..=1, " NAME"),
+    ("forms-in", Callee::Top(TopCall::FormsIn), 2..=2, " PATH PLACE"),
+    ("evaluate-form", Callee::Top(TopCall::EvaluateForm), 2..=2, " FORM MODULE"),
+    ("evaluate", Callee::Top(TopCall::Evaluate), 4..=4, " DATUM MODULE PLACE CHECKS?"),
+    ("module-of", Callee::Top(TopCall::ModuleOf), 1..=1, " SYNTAX"),
+    ("new-module", Callee::Top(TopCall::NewModule), 0..=0, ""),
+    ("own", Callee::Top(TopCall::Own), 1..=1, " CELL"),
+    ("run", Callee::Top(TopCall::Run), 1..=1, " TERM"),
+    ("syntax-object", Callee::Top(TopCall::SyntaxObject), 1..=1, " SYNTAX"),
+    ("same-meaning?", Callee::Top(TopCall::SameMeaning), 2..=2, " IDENTIFIER IDENTIFIER"),
+    ("tried-pattern", Callee::Top(TopCall::TriedPattern), 4..=4, " SUBJECT PATTERN LITERALS CHOSEN"),
     ("declare", Callee::Directive(Directive::Variables), 0..=ANY, " NAME ..."),
     ("declare-sugar", Callee::Directive(Directive::Sugar { outside: false }), 2..=2, " NAME SPECIFICATION"),
     ("declare-outer-sugar", Callee::Directive(Directive::Sugar { outside: true }), 2..=2, " NAME SPECIFICATION"),
     ("splice", Callee::Directive(Directive::Splice), 0..=ANY, " FORM ..."),
     ("import", Callee::Directive(Directive::Import), 0..=ANY, " (NAME LIBRARY NAME) ..."),
+    ("import-all", Callee::Directive(Directive::ImportAll), 1..=1, " LIBRARY"),
+    ("export", Callee::Directive(Directive::Export), 0..=ANY, " (NAME NAME) ..."),
+    ("at-once", Callee::Directive(Directive::AtOnce), 0..=ANY, " FORM ..."),
+    ("at-end", Callee::Directive(Directive::AtEnd), 1..=1, " FORM"),
+    ("submodule", Callee::Directive(Directive::Submodule), 0..=0, ""),
+    ("module", Callee::Directive(Directive::Module), 3..=3, " NAME DIALECT (FORM ...)"),
     ("library", Callee::Directive(Directive::Library), 3..=3, " LIBRARY ((NAME NAME) ...) (FORM ...)"),
 ];
 
-impl Call {
-    /// The arguments that its function takes, if they are not what it has.
-    pub fn misuse(&self) -> Option<&'static str> {
-        let is_single = |argument: &Pattern| argument.as_repeat().is_none();
-        let is_pair = |pair: &Pattern| {
-            pair.unrepeated().as_list().is_some_and(|pair| pair.items.len() == 2 && pair.items.iter().all(is_single))
-        };
-        let (count, is_fixed) = (self.arguments.len(), self.arguments.iter().all(is_single));
-        let (fits, usage) = match self.callee {
-            Callee::Function(_) => (true, ""),
-            Callee::Primitive(primitive) => {
-                let usages = ["", " TERM", " TERM TERM", " TERM TERM TERM"];
-                (!is_fixed || primitive.arity.contains(&count), *usages.get(*primitive.arity.start()).unwrap_or(&" …"))
-            }
-            _ => {
-                let (.., arity, usage) = SPECIAL.into_iter().find(|(name, ..)| *name == self.name.text())?;
-                let has_pairs = || is_single(&self.arguments[0]) && self.arguments[1..].iter().all(is_pair);
-                let fits = arity.contains(&count) && (is_fixed || *arity.end() == ANY);
-                (fits && (!self.callee.substitutes() || has_pairs()), usage)
-            }
-        };
-        (!fits).then_some(usage)
-    }
-}
-
 impl Callee {
     pub fn built_in(name: &str) -> Option<Callee> {
-        let special = SPECIAL.into_iter().find(|(known, ..)| *known == name).map(|(_, callee, ..)| callee);
+        let special = SPECIAL.iter().find(|(known, ..)| *known == name).map(|&(_, callee, ..)| callee);
         special.or(Primitive::named(name).map(Callee::Primitive))
     }
 
     pub fn names() -> impl Iterator<Item = &'static str> {
-        SPECIAL.into_iter().map(|(name, ..)| name).chain(Primitive::all().map(|primitive| primitive.name))
+        SPECIAL.iter().map(|&(name, ..)| name).chain(Primitive::all().map(|primitive| primitive.name))
     }
 
     pub fn substitutes(self) -> bool {
@@ -141,6 +162,10 @@ impl Callee {
             Callee::Subst | Callee::Enter | Callee::Plug | Callee::Fresh | Callee::New | Callee::Bind => true,
             Callee::Set | Callee::Apply | Callee::Quoted | Callee::Local | Callee::Where => true,
             Callee::Print | Callee::Remark | Callee::Declared | Callee::Error | Callee::ErrorAt => true,
+            Callee::Top(TopCall::FormsIn | TopCall::EvaluateForm | TopCall::Evaluate | TopCall::TriedPattern) => true,
+            Callee::Top(
+                TopCall::NewModule | TopCall::Own | TopCall::Run | TopCall::SyntaxObject | TopCall::SameMeaning,
+            ) => true,
             _ => false,
         }
     }

@@ -2,8 +2,8 @@
 
 use super::{Call, Callee, Pattern, Production, Shape, Variable};
 use crate::term::{Origin, Symbol, Top};
-use std::fmt;
 
+#[derive(Clone)]
 pub struct Clause {
     pub left: Pattern,
     pub variables: Vec<Variable>,
@@ -64,18 +64,10 @@ impl Clause {
     }
 }
 
+#[derive(Clone, PartialEq)]
 pub enum Premise {
     When(Pattern),
     Where { pattern: Pattern, equal: Vec<(usize, usize)>, term: Pattern },
-}
-
-impl fmt::Display for Premise {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Premise::When(condition) => write!(out, "when {condition}"),
-            Premise::Where { pattern, term, .. } => write!(out, "where {pattern} = {term}"),
-        }
-    }
 }
 
 pub struct Rule {
@@ -117,12 +109,12 @@ pub struct Sugar {
     /// Whether some clause is a list, and not the bare name.
     pub heads_forms: bool,
     pub has_value_patterns: bool,
-    /// That of the forms which it makes for the user.
+    /// The origin of the forms that it makes from a user's use.
     pub origin: Origin,
     pub home: Home,
 }
 
-/// Where the names in a sugar's templates mean what they mean.
+/// The scope in which the names of a sugar's templates are resolved.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Home {
     Language,
@@ -138,7 +130,7 @@ pub struct Function {
     pub clauses: Vec<Clause>,
 }
 
-pub struct Binding {
+pub struct BindingForm {
     pub form: Production,
     pub scopes: Vec<Scoping>,
     /// The metavariables for the variables that it assigns.

@@ -1,11 +1,11 @@
 //! A template's ellipses: which metavariables each one moves through, and which merely copy the left side's.
 
 use super::{Pattern, Repeat, Shape, TailCheck, Var, Variable};
-use crate::syntax::{Fault, plural};
+use crate::syntax::{Diagnostic, plural};
 use crate::term::Span;
 
 /// `lefts` are the patterns that bound the `variables`.
-pub fn finish(template: &mut Pattern, variables: &[Variable], lefts: &[&Pattern]) -> Result<(), Fault> {
+pub fn finish(template: &mut Pattern, variables: &[Variable], lefts: &[&Pattern]) -> Result<(), Diagnostic> {
     let originals: Vec<&Repeat> = lefts.iter().flat_map(|left| left.parts()).filter_map(Pattern::as_repeat).collect();
     Ellipses { variables, originals }.attach(template, 0, &[])
 }
@@ -17,7 +17,7 @@ struct Ellipses<'e> {
 
 impl Ellipses<'_> {
     /// `level` counts the ellipses around the template, and `companions` share the innermost with it.
-    fn attach(&self, template: &mut Pattern, level: u8, companions: &[Var]) -> Result<(), Fault> {
+    fn attach(&self, template: &mut Pattern, level: u8, companions: &[Var]) -> Result<(), Diagnostic> {
         match &mut template.shape {
             Shape::Var(var) if var.depth > level => {
                 let message = format!(
@@ -25,9 +25,9 @@ impl Ellipses<'_> {
                     var.name,
                     plural(var.depth - level, "more `...`").trim_end_matches('s')
                 );
-                let fault =
-                    Fault::invalid(message).at(template.span, "expected `...` after this, or after a list around it");
-                Err(fault.at(self.variables[var.index].span, "bound under `...` here"))
+                let error = Diagnostic::invalid(message)
+                    .at(template.span, "expected `...` after this, or after a list around it");
+                Err(error.at(self.variables[var.index].span, "bound under `...` here"))
             }
             Shape::Var(var) => {
                 // In `((x e) ...) ...` an `x` that was matched beside `e ...` keeps in step with it.
@@ -48,8 +48,8 @@ impl Ellipses<'_> {
                     .copied()
                     .collect();
                 if repeat.vars.is_empty() {
-                    let fault = Fault::invalid("this `...` has nothing to repeat");
-                    return Err(fault.at(template.span, "expected a metavariable that the left side binds under `...`"));
+                    let error = Diagnostic::invalid("this `...` has nothing to repeat");
+                    return Err(error.at(template.span, "expected a metavariable that the left side binds under `...`"));
                 }
                 repeat.id = self
                     .originals

@@ -1,12 +1,14 @@
 //! A sugar that a program defines. Its patterns have no classes: every name that is not a literal takes any term.
+//!
+//! `load/reader.rs` reads a language file's patterns instead, where names have classes and carry no marks.
 
 use super::annotate::{self, Purpose};
 use super::{Clause, Language, List, Pattern, Shape, Var, Variable, ellipsis};
-use crate::syntax::{Fault, Spanned};
+use crate::syntax::{Diagnostic, Spanned};
 use crate::term::{Ident, Span, SugarId, Symbol, Term};
 
 /// Everything that works on patterns recurses on them.
-const MAX_NESTING: usize = 250;
+pub const MAX_NESTING: usize = 250;
 
 /// `(ELLIPSIS (LITERAL ...) (PATTERN TEMPLATE) ...)`, as `declare-sugar` is given it.
 pub struct Specification<'a> {
@@ -18,7 +20,7 @@ pub struct Specification<'a> {
     pub new_repeat: &'a dyn Fn() -> Option<u16>,
 }
 
-struct Reader<'a> {
+struct ClauseReader<'a> {
     specification: &'a Specification<'a>,
     literals: &'a [Ident],
     ellipsis: Option<Symbol>,
@@ -29,21 +31,21 @@ struct Reader<'a> {
 }
 
 impl Specification<'_> {
-    pub fn clauses(&self) -> Result<Vec<Clause>, Fault> {
+    pub fn clauses(&self) -> Result<Vec<Clause>, Diagnostic> {
         let parts: Vec<_> = self.syntax.cells().collect();
         let [ellipsis, literals, clauses @ ..] = &parts[..] else {
-            return Err(Fault::invalid("a sugar is specified by an ellipsis, its literals and its clauses"));
+            return Err(Diagnostic::invalid("a sugar is specified by an ellipsis, its literals and its clauses"));
         };
         let literals = literals.head.cells().map(|cell| match cell.head {
             Term::Name(name) => Ok(name),
-            _ => Err(Fault::invalid("a literal must be a name").at(cell.span, "expected a name")),
+            _ => Err(Diagnostic::invalid("a literal must be a name").at(cell.span, "expected a name")),
         });
         let literals = literals.collect::<Result<Vec<_>, _>>()?;
         let ellipsis = ellipsis.head.as_symbol().filter(|&name| literals.iter().all(|one| one.symbol() != name));
         let clause = |clause: &Term, span| {
             let sides: Vec<_> = clause.cells().map(|cell| (cell.head.clone(), cell.span)).collect();
             let (bound, variables, ellipses) = Default::default();
-            let reader = Reader {
+            let reader = ClauseReader {
                 specification: self,
                 literals: &literals,
                 ellipsis,
@@ -54,7 +56,7 @@ impl Specification<'_> {
             };
             match &sides[..] {
                 [left, right] if left.0.as_pair().is_some() => reader.clause(left, right),
-                _ => Err(Fault::invalid(format!("this is no clause for `{}`", self.name))
+                _ => Err(Diagnostic::invalid(format!("this is no clause for `{}`", self.name))
                     .at(span, "expected a list that is its pattern, and then a template")),
             }
         };
@@ -62,8 +64,8 @@ impl Specification<'_> {
     }
 }
 
-impl Reader<'_> {
-    fn clause(mut self, (left, span): &Spanned<Term>, right: &Spanned<Term>) -> Result<Clause, Fault> {
+impl ClauseReader<'_> {
+    fn clause(mut self, (left, span): &Spanned<Term>, right: &Spanned<Term>) -> Result<Clause, Diagnostic> {
         let Specification { language, name, .. } = *self.specification;
         let mut list = self.list(left.as_pair().map_or(left, |head| &head.tail), *span, 0)?;
         list.items.insert(0, Pattern { shape: Shape::Literal(Term::symbol(name)), span: *span });
@@ -83,15 +85,15 @@ impl Reader<'_> {
         self.ellipsis.is_some() && term.as_symbol() == self.ellipsis
     }
 
-    fn pattern(&mut self, term: &Term, span: Span, nesting: usize) -> Result<Pattern, Fault> {
+    fn pattern(&mut self, term: &Term, span: Span, nesting: usize) -> Result<Pattern, Diagnostic> {
         if nesting > MAX_NESTING {
-            let fault = Fault::invalid(format!("a pattern or template nests at most {MAX_NESTING} deep"));
-            return Err(fault.at(span, "this is deeper"));
+            let error = Diagnostic::invalid(format!("a pattern or template nests at most {MAX_NESTING} deep"));
+            return Err(error.at(span, "this is deeper"));
         }
         let shape = match term {
             Term::Name(name) if self.is_ellipsis(term) => {
-                let fault = Fault::invalid(format!("`{}` repeats what precedes it", name.symbol()));
-                return Err(fault.at(span, "nothing precedes this"));
+                let error = Diagnostic::invalid(format!("`{}` repeats what precedes it", name.symbol()));
+                return Err(error.at(span, "nothing precedes this"));
             }
             Term::Name(name) => self.name(*name, span)?,
             // In `(... TEMPLATE)`, the ellipsis is a name like any other.
@@ -103,14 +105,16 @@ impl Reader<'_> {
             }
             Term::Pair(_) | Term::Nil => Shape::List(self.list(term, span, nesting)?),
             Term::Slot(_) | Term::BinderSlot(_) | Term::Operand(_) => {
-                return Err(Fault::invalid("a sugar cannot hold a term that has been evaluated").at(span, "in this"));
+                return Err(
+                    Diagnostic::invalid("a sugar cannot hold a term that has been evaluated").at(span, "in this")
+                );
             }
             atom => Shape::Literal(atom.clone()),
         };
         Ok(Pattern { shape, span })
     }
 
-    fn list(&mut self, list: &Term, span: Span, nesting: usize) -> Result<List, Fault> {
+    fn list(&mut self, list: &Term, span: Span, nesting: usize) -> Result<List, Diagnostic> {
         let (mut items, mut cells) = (Vec::<Pattern>::new(), list.cells().peekable());
         while let Some(cell) = cells.next() {
             let dots: Vec<Span> = std::iter::from_fn(|| cells.next_if(|next| self.is_ellipsis(&next.head)))
@@ -118,8 +122,8 @@ impl Reader<'_> {
                 .collect();
             let binds_a_sequence = !self.in_template && !dots.is_empty();
             if binds_a_sequence && (dots.len() > 1 || items.iter().any(|item| item.as_repeat().is_some())) {
-                let fault = Fault::invalid("a list in a pattern has one ellipsis at most");
-                return Err(fault.at(dots[dots.len() - 1], "this is another"));
+                let error = Diagnostic::invalid("a list in a pattern has one ellipsis at most");
+                return Err(error.at(dots[dots.len() - 1], "this is another"));
             }
             let id = binds_a_sequence.then(|| (self.specification.new_repeat)().unwrap_or(0));
             self.ellipses.extend(id);
@@ -132,7 +136,7 @@ impl Reader<'_> {
         Ok(List { items, tail, ..List::default() })
     }
 
-    fn name(&mut self, name: Ident, span: Span) -> Result<Shape, Fault> {
+    fn name(&mut self, name: Ident, span: Span) -> Result<Shape, Diagnostic> {
         let (spelling, known) = (name.symbol(), self.bound.iter().position(|&bound| bound == name));
         let is_wildcard = spelling.text() == "_";
         let index = match known.filter(|_| !is_wildcard) {
@@ -141,9 +145,9 @@ impl Reader<'_> {
             }
             Some(index) if self.in_template => index,
             Some(index) => {
-                let fault =
-                    Fault::invalid(format!("`{spelling}` is in this pattern twice")).at(span, "expected a new name");
-                return Err(fault.at(self.variables[index].span, "first used here"));
+                let error = Diagnostic::invalid(format!("`{spelling}` is in this pattern twice"))
+                    .at(span, "expected a new name");
+                return Err(error.at(self.variables[index].span, "first used here"));
             }
             None if self.in_template || self.literals.contains(&name) => {
                 return Ok(Shape::Literal(Term::Name(name.in_template_of(self.specification.sugar))));

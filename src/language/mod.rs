@@ -4,11 +4,15 @@ pub mod annotate;
 mod call;
 mod class;
 mod clause;
+mod dialect;
 pub mod ellipsis;
 mod form;
 mod from_syntax;
+mod location;
 mod pattern;
+pub mod primitive;
 mod relate;
+mod spellings;
 pub mod type_system;
 mod variant;
 
@@ -16,18 +20,21 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-pub use call::{Call, Callee, Directive};
+pub use call::{Callee, Directive, TopCall};
 pub use class::{Builtin, Class, ClassKind, Production};
-pub use clause::{Binding, Clause, Function, Home, Premise, Rule, Scoping, Sugar, Whole};
+pub use clause::{BindingForm, Clause, Function, Home, Premise, Rule, Scoping, Sugar, Whole};
+pub use dialect::Dialect;
 pub use form::{Form, Heads};
-pub use from_syntax::Specification;
-pub use pattern::{List, Pattern, Repeat, Shape, TailCheck, Var, Variable, stem};
+pub use from_syntax::{MAX_NESTING, Specification};
+pub use location::{SourcePath, built_in};
+pub use pattern::{Call, List, Pattern, Repeat, Shape, TailCheck, Var, Variable, stem};
+pub use spellings::{Phrase, Spellings};
 pub use type_system::TypeSystem;
-pub use variant::Variant;
+pub use variant::{Variant, VariantContent};
 
 use crate::syntax::declaration::{Declaration, Role};
-use crate::syntax::{Fault, Source, Sources, Spanned};
-use crate::term::{ClassId, Symbol, Term, Variants};
+use crate::syntax::{Diagnostic, Source, Sources, Spanned};
+use crate::term::{ClassId, ModuleId, Symbol, Term, Variants};
 
 pub struct Language {
     pub name: String,
@@ -35,7 +42,7 @@ pub struct Language {
     /// What it was compiled from, a file at a time, so that it can be extended.
     pub units: Vec<Unit>,
     pub classes: Vec<Class>,
-    pub bindings: Vec<Binding>,
+    pub bindings: Vec<BindingForm>,
     pub rules: Vec<Rule>,
     pub sugars: Vec<Sugar>,
     pub functions: Vec<Function>,
@@ -43,6 +50,10 @@ pub struct Language {
     pub definitions: Vec<Clause>,
     /// Programs that are run before any other, whose definitions all others see.
     pub preludes: Vec<Rc<Source>>,
+    /// The language itself, and then each dialect that has been loaded.
+    pub dialects: Vec<Dialect>,
+    /// The one that the program is in.
+    pub main_dialect: ModuleId,
     pub spellings: Spellings,
     pub types: TypeSystem,
     /// The display grammar, declared or generated.
@@ -57,7 +68,8 @@ pub struct Language {
     pub plain_form: Form,
     pub atoms: AtomValues,
     pub has_one_value_class: bool,
-    /// The greatest id of its ellipses.
+    /// The ids of its ellipses are above the first of these, and end with the second.
+    pub repeats_from: u16,
     pub last_repeat: u16,
 }
 
@@ -67,9 +79,24 @@ pub struct Unit {
     pub identity: Option<std::path::PathBuf>,
     pub declarations: Rc<[Spanned<Declaration>]>,
     pub preludes: Vec<Rc<Source>>,
+    pub autoloads: Vec<Rc<Source>>,
     pub variants: Vec<Variant>,
+    /// The dialect that it is part of.
+    pub module: ModuleId,
+    /// The other dialects that it extends.
+    pub parents: Vec<ModuleId>,
     /// Whether its rules and clauses replace earlier ones that would hide them.
     pub replaces: bool,
+}
+
+impl Unit {
+    /// What its first declaration calls it.
+    pub fn name(&self) -> Option<Symbol> {
+        match self.declarations.first()? {
+            (Declaration::Language(name) | Declaration::Dialect(name), _) => Some(*name),
+            _ => None,
+        }
+    }
 }
 
 /// Which steps of a trace are shown.
@@ -86,20 +113,23 @@ pub enum View {
     Mixed,
     /// Every step of the fully desugared program.
     Core,
+    /// Each call of one of the user's procedures, and its result, as an outline.
+    Calls,
 }
 
 impl View {
-    pub(crate) const NAMED: [(&str, View); 5] = [
+    pub(crate) const NAMED: [(&str, View); 6] = [
         ("surface", View::Surface),
         ("folded", View::Folded),
         ("grammar", View::Grammar),
         ("mixed", View::Mixed),
         ("core", View::Core),
+        ("calls", View::Calls),
     ];
 
-    pub(crate) fn named(name: &str) -> Result<View, Fault> {
+    pub(crate) fn named(name: &str) -> Result<View, Diagnostic> {
         let unknown = || {
-            Fault::invalid(format!("`{name}` is not a view"))
+            Diagnostic::invalid(format!("`{name}` is not a view"))
                 .note(format!("expected one of: {}", View::NAMED.map(|(name, _)| name).join(", ")))
         };
         View::NAMED.iter().find(|(known, _)| *known == name).map(|&(_, view)| view).ok_or_else(unknown)
@@ -107,27 +137,6 @@ impl View {
 
     pub(crate) fn name(self) -> &'static str {
         View::NAMED[self as usize].0
-    }
-}
-
-/// How data is printed.
-#[derive(Default)]
-pub struct Spellings {
-    /// The functions by which a step spells data that cannot be quoted, since it holds a function.
-    pub list: Option<Symbol>,
-    pub pair: Option<Symbol>,
-    pub vector: Option<Symbol>,
-    /// The metafunction that turns a top-level form's value into the text that `run` prints.
-    pub result: Option<usize>,
-    /// What the names start with that a language keeps to itself.
-    pub private: Option<Symbol>,
-}
-
-impl Spellings {
-    /// A name as labels and folds give it: without the prefix, if it is private.
-    pub fn public(&self, name: Symbol) -> Symbol {
-        let rest = self.private.and_then(|prefix| name.text().strip_prefix(prefix.text()));
-        rest.filter(|rest| !rest.is_empty()).map_or(name, Symbol::new)
     }
 }
 

@@ -3,7 +3,8 @@
 
 use std::fmt;
 
-use super::Call;
+use super::Callee;
+use super::call::{ANY, SPECIAL};
 use crate::term::{ClassId, Span, Symbol, Term};
 
 #[derive(Clone)]
@@ -103,6 +104,15 @@ pub enum TailCheck {
     Always,
 }
 
+#[derive(Clone)]
+pub struct Call {
+    pub name: Symbol,
+    pub callee: Callee,
+    pub arguments: Vec<Pattern>,
+    /// Its result is placed under a binder that must not reach it.
+    pub sealed: bool,
+}
+
 impl Var {
     pub fn new(name: Symbol, class: ClassId) -> Var {
         Var { index: 0, name, class, binds: false, hole: false, sealed: false, skip: 0, depth: 0 }
@@ -186,7 +196,13 @@ impl Pattern {
 
     /// This pattern and all within it, in the order written.
     pub fn parts(&self) -> Vec<&Pattern> {
-        std::iter::once(self).chain(self.children().flat_map(Pattern::parts)).collect()
+        fn gather<'p>(pattern: &'p Pattern, parts: &mut Vec<&'p Pattern>) {
+            parts.push(pattern);
+            pattern.children().for_each(|child| gather(child, parts));
+        }
+        let mut parts = Vec::with_capacity(16);
+        gather(self, &mut parts);
+        parts
     }
 
     pub fn each_part_mut(&mut self, visit: &mut impl FnMut(&mut Pattern)) {
@@ -224,5 +240,30 @@ impl Pattern {
 impl fmt::Display for Pattern {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str(&self.spelled(&|var| var.name.to_string()))
+    }
+}
+
+impl Call {
+    /// The arguments that its function takes, if they are not what it has.
+    pub fn misuse(&self) -> Option<&'static str> {
+        let is_single = |argument: &Pattern| argument.as_repeat().is_none();
+        let is_pair = |pair: &Pattern| {
+            pair.unrepeated().as_list().is_some_and(|pair| pair.items.len() == 2 && pair.items.iter().all(is_single))
+        };
+        let (count, is_fixed) = (self.arguments.len(), self.arguments.iter().all(is_single));
+        let (fits, usage) = match self.callee {
+            Callee::Function(_) => (true, ""),
+            Callee::Primitive(primitive) => {
+                let usages = ["", " TERM", " TERM TERM", " TERM TERM TERM"];
+                (!is_fixed || primitive.arity.contains(&count), *usages.get(*primitive.arity.start()).unwrap_or(&" …"))
+            }
+            _ => {
+                let (.., arity, usage) = SPECIAL.iter().find(|(name, ..)| *name == self.name.text())?.clone();
+                let has_pairs = || is_single(&self.arguments[0]) && self.arguments[1..].iter().all(is_pair);
+                let fits = arity.contains(&count) && (is_fixed || *arity.end() == ANY);
+                (fits && (!self.callee.substitutes() || has_pairs()), usage)
+            }
+        };
+        (!fits).then_some(usage)
     }
 }

@@ -8,7 +8,7 @@ use crate::term::ClassId;
 const UNFOLDINGS: u32 = 6;
 
 impl Language {
-    /// Whether `general` matches everything that `specific` does. It may miss a case, never invent one.
+    /// Whether `general` matches everything that `specific` does. It may give false wrongly, but never true.
     pub fn covers(&self, general: &Pattern, specific: &Pattern) -> bool {
         self.covers_within(general, specific, UNFOLDINGS)
     }
@@ -22,7 +22,7 @@ impl Language {
         self.overlaps_within(a, b, UNFOLDINGS)
     }
 
-    /// Whether some instance of a template may match a pattern. It may invent a case, never miss one.
+    /// Whether some instance of a template may match a pattern. It may give true wrongly, but never false.
     pub fn may_become(&self, template: &Pattern, pattern: &Pattern) -> bool {
         match (&template.shape, &pattern.shape) {
             (Shape::Var(_) | Shape::Call(_), _) => true,

@@ -1,21 +1,21 @@
 //! Keeping rules free of capture.
 //!
-//! A term that stays under the binders it was under is moved as syntax. One that was under none and goes
-//! under some is sealed against them. For anything else the rule opens its binding forms, at a price.
+//! A term that stays under the same binders is moved as syntax. One that was under none and goes under some is sealed,
+//! so that they cannot capture it. Otherwise the rule opens its binding forms with fresh variables, which is slower.
 
 use std::collections::BTreeSet;
 
 use super::reach::{Reach, reach, revise};
 use crate::language::{Pattern, Production, Shape, Var};
-use crate::rewrite::Setup;
+use crate::rewrite::GlobalContext;
 use crate::term::Symbol;
 
 /// Every class's productions, with their binders marked, and the forms that a hole is in the scope of.
-pub fn in_grammar(setup: &Setup) -> Vec<Vec<Production>> {
-    let mut classes: Vec<_> = setup.language.classes.iter().map(|class| class.productions.clone()).collect();
+pub fn in_grammar(cx: &GlobalContext) -> Vec<Vec<Production>> {
+    let mut classes: Vec<_> = cx.language.classes.iter().map(|class| class.productions.clone()).collect();
     for production in classes.iter_mut().flatten() {
-        production.except.iter_mut().for_each(|except| drop(mark(setup, &mut except.pattern)));
-        let reach = mark(setup, &mut production.pattern);
+        production.except.iter_mut().for_each(|except| drop(mark(cx, &mut except.pattern)));
+        let reach = mark(cx, &mut production.pattern);
         let hole = production.pattern.parts().iter().position(|part| part.as_var().is_some_and(|var| var.hole));
         let forms: Vec<_> =
             hole.iter().flat_map(|&hole| &reach[hole].binders).filter_map(|&binder| reach[binder].binds_for).collect();
@@ -25,8 +25,8 @@ pub fn in_grammar(setup: &Setup) -> Vec<Vec<Production>> {
 }
 
 /// Marks the metavariables in binder positions.
-pub fn mark(setup: &Setup, pattern: &mut Pattern) -> Vec<Reach> {
-    let reach = reach(setup, pattern);
+pub fn mark(cx: &GlobalContext, pattern: &mut Pattern) -> Vec<Reach> {
+    let reach = reach(cx, pattern);
     revise(pattern, |id, part| {
         if let Shape::Var(var) = &mut part.shape {
             var.binds = reach[id].binds_for.is_some();
@@ -42,8 +42,8 @@ fn set_opens(part: &mut Pattern, opens: bool) {
 }
 
 /// The names that a template binds itself and passes to a call, which would cut them off from their binder.
-pub fn passed_to_calls(setup: &Setup, template: &Pattern) -> Vec<Symbol> {
-    let (parts, reach) = (template.parts(), reach(setup, template));
+pub fn passed_to_calls(cx: &GlobalContext, template: &Pattern) -> Vec<Symbol> {
+    let (parts, reach) = (template.parts(), reach(cx, template));
     let is_among = |binders: &[usize], name| binders.iter().any(|&binder| parts[binder].as_name() == Some(name));
     let references = parts.iter().zip(&reach).filter(|(_, reach)| reach.binds_for.is_none());
     let names = references.filter_map(|(part, reach)| {
@@ -56,11 +56,11 @@ pub fn passed_to_calls(setup: &Setup, template: &Pattern) -> Vec<Symbol> {
 type FormId = (usize, usize);
 
 /// Decides how each term is moved from `lefts` to `rights`. True if some form must be opened.
-pub fn in_rule(setup: &Setup, variables: usize, lefts: &mut [&mut Pattern], rights: &mut [&mut Pattern]) -> bool {
+pub fn in_rule(cx: &GlobalContext, variables: usize, lefts: &mut [&mut Pattern], rights: &mut [&mut Pattern]) -> bool {
     let mut form_of: Vec<Option<FormId>> = vec![None; variables];
     let mut was_under: Vec<BTreeSet<usize>> = vec![BTreeSet::new(); variables];
     for (number, left) in lefts.iter_mut().enumerate() {
-        let reach = mark(setup, left);
+        let reach = mark(cx, left);
         let parts = left.parts();
         for (var, reach) in parts.iter().zip(&reach).filter_map(|(part, reach)| Some((occurrence(part)?, reach))) {
             form_of[var.index] = reach.binds_for.map(|form| (number, form));
@@ -70,7 +70,7 @@ pub fn in_rule(setup: &Setup, variables: usize, lefts: &mut [&mut Pattern], righ
     }
     let (mut opened, mut rebuilt, mut rebuilds_a_form) = (BTreeSet::new(), BTreeSet::new(), false);
     for right in rights.iter_mut() {
-        let reach = mark(setup, right);
+        let reach = mark(cx, right);
         let parts = right.parts();
         let mut sealed = vec![false; parts.len()];
         for (id, part) in parts.iter().enumerate() {

@@ -2,14 +2,14 @@
 
 use super::names::Names;
 use super::reader::{Reader, Side};
-use crate::language::{Binding, Language, Production, Scoping, Shape, Unit, Variable, annotate};
+use crate::language::{BindingForm, Language, Production, Scoping, Shape, Unit, Variable, annotate};
 use crate::syntax::declaration::{self, Claim, Declaration, Role};
-use crate::syntax::{Fault, Spanned};
+use crate::syntax::{Diagnostic, Spanned};
 use crate::term::Symbol;
 
-pub fn compile(language: &Language, units: &[Unit], names: &mut Names) -> Result<Vec<Binding>, Fault> {
+pub fn compile(language: &Language, units: &[Unit], names: &mut Names) -> Result<Vec<BindingForm>, Diagnostic> {
     // Declarations of one form add up.
-    let mut merged: Vec<(usize, String, declaration::Binding)> = Vec::new();
+    let mut merged: Vec<(usize, String, declaration::WrittenBinding)> = Vec::new();
     for (number, unit) in units.iter().enumerate() {
         for (declaration, _) in unit.declarations.iter() {
             let Declaration::Binding(binding) = declaration else { continue };
@@ -27,14 +27,18 @@ pub fn compile(language: &Language, units: &[Unit], names: &mut Names) -> Result
     bindings.collect()
 }
 
-fn one(language: &Language, names: &mut Names, binding: &declaration::Binding) -> Result<Binding, Fault> {
+fn one(
+    language: &Language,
+    names: &mut Names,
+    binding: &declaration::WrittenBinding,
+) -> Result<BindingForm, Diagnostic> {
     let mut reader = Reader::new(names);
     let mut pattern = reader.read(Side::Grammar(Role::Plain), &binding.form)?;
     let head = pattern.as_list().and_then(|list| list.items.first());
     if head.is_none_or(|head| head.as_name().is_some_and(|name| !language.is_keyword(name))) {
-        let fault = Fault::invalid("`binding` describes a form of the core")
+        let error = Diagnostic::invalid("`binding` describes a form of the core")
             .at(pattern.span, "expected a form that `terms` or `values` has");
-        return Err(fault.note("a sugar needs no declaration: it binds what its expansion binds"));
+        return Err(error.note("a sugar needs no declaration: it binds what its expansion binds"));
     }
     let variables = reader.variables;
     let (mut scopes, mut assigned, mut enclosed) = (Vec::new(), Vec::new(), None);
@@ -77,7 +81,7 @@ fn one(language: &Language, names: &mut Names, binding: &declaration::Binding) -
         }
     });
     annotate::pattern(language, &mut pattern, annotate::Purpose::Grammar);
-    Ok(Binding {
+    Ok(BindingForm {
         form: Production { pattern, variables: variables.len(), equal: Vec::new(), except: Vec::new() },
         scopes,
         assigned,
@@ -86,13 +90,13 @@ fn one(language: &Language, names: &mut Names, binding: &declaration::Binding) -
     })
 }
 
-fn find(variables: &[Variable], &(name, span): &Spanned<Symbol>) -> Result<usize, Fault> {
+fn find(variables: &[Variable], &(name, span): &Spanned<Symbol>) -> Result<usize, Diagnostic> {
     let found: Vec<usize> = (0..variables.len()).filter(|&index| variables[index].name == name).collect();
     match found[..] {
         [only] => Ok(only),
-        [] => Err(Fault::invalid(format!("the form has no metavariable `{name}`"))
+        [] => Err(Diagnostic::invalid(format!("the form has no metavariable `{name}`"))
             .at(span, "expected one of the form's metavariables")),
-        _ => Err(Fault::invalid(format!("the form has more than one `{name}`"))
+        _ => Err(Diagnostic::invalid(format!("the form has more than one `{name}`"))
             .at(span, format!("number them, as in `{name}1` and `{name}2`"))),
     }
 }

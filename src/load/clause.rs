@@ -1,19 +1,19 @@
 //! Compiling one rule, or one clause of a sugar or a metafunction.
 
-use super::names::{Names, defined_by};
+use super::names::{Names, as_literal, defined_by};
 use super::reach::{reach, revise};
 use super::reader::{Reader, Side};
 use super::{binders, index};
 use crate::language::annotate::{self, Purpose};
 use crate::language::ellipsis::{self, repeated};
 use crate::language::{Builtin, Callee, ClassKind, Clause, Pattern, Premise, Shape, Variable, Whole};
-use crate::rewrite::Setup;
-use crate::syntax::Fault;
-use crate::syntax::declaration::{self, Outcome, Rewrite};
+use crate::rewrite::GlobalContext;
+use crate::syntax::Diagnostic;
+use crate::syntax::declaration::{self, Rewrite, WrittenResult};
 use crate::term::{Symbol, Term};
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum ClauseKind {
     Rule,
     Sugar,
     Function,
@@ -21,28 +21,33 @@ pub enum Kind {
     Definition,
 }
 
-pub fn compile(setup: &Setup, names: &mut Names, kind: Kind, rewrite: &Rewrite) -> Result<(Clause, Whole), Fault> {
-    let language = &*setup.language;
+pub fn compile(
+    cx: &GlobalContext,
+    names: &mut Names,
+    kind: ClauseKind,
+    rewrite: &Rewrite,
+) -> Result<(Clause, Whole), Diagnostic> {
+    let language = &*cx.language;
     let mut reader = Reader::new(names);
     let mut clause = read(&mut reader, kind, rewrite)?;
     check_calls(&clause, kind)?;
-    let kind = if kind == Kind::Definition { Kind::Sugar } else { kind };
-    if kind != Kind::Sugar {
-        make_binders_fresh(setup, &mut reader, &mut clause, kind);
+    let kind = if kind == ClauseKind::Definition { ClauseKind::Sugar } else { kind };
+    if kind != ClauseKind::Sugar {
+        make_binders_fresh(cx, &mut reader, &mut clause, kind);
     }
     clause.variables = reader.variables;
 
     let count = clause.variables.len();
     let (mut lefts, mut rights) = clause.sides_mut();
-    let opens = kind != Kind::Sugar && binders::in_rule(setup, count, &mut lefts, &mut rights);
+    let opens = kind != ClauseKind::Sugar && binders::in_rule(cx, count, &mut lefts, &mut rights);
     for left in lefts {
-        annotate::pattern(language, left, if kind == Kind::Sugar { Purpose::Sugar } else { Purpose::Rule });
+        annotate::pattern(language, left, if kind == ClauseKind::Sugar { Purpose::Sugar } else { Purpose::Rule });
     }
     for right in rights {
-        if kind == Kind::Sugar {
-            binders::mark(setup, right);
+        if kind == ClauseKind::Sugar {
+            binders::mark(cx, right);
         }
-        mark_values(setup, right, kind);
+        mark_values(cx, right, kind);
     }
     clause.opens = opens;
 
@@ -51,34 +56,34 @@ pub fn compile(setup: &Setup, names: &mut Names, kind: Kind, rewrite: &Rewrite) 
         ellipsis::finish(right, &variables, &lefts.iter().collect::<Vec<_>>())?;
     }
     match (kind, &mut clause.left.shape) {
-        (Kind::Sugar, _) => annotate::pin(language, &mut clause),
-        (Kind::Function, Shape::List(arguments)) => (arguments.keyword_free, arguments.is_term) = (false, false),
-        (Kind::Rule, Shape::Plug(context, redex)) if context.class == language.main_contexts() => {
+        (ClauseKind::Sugar, _) => annotate::pin(language, &mut clause),
+        (ClauseKind::Function, Shape::List(arguments)) => (arguments.keyword_free, arguments.is_term) = (false, false),
+        (ClauseKind::Rule, Shape::Plug(context, redex)) if context.class == language.main_contexts() => {
             let whole = Whole::AtFocus(context.index);
             clause.left = (**redex).clone();
             return Ok((clause, whole));
         }
-        (Kind::Rule, Shape::Plug(..)) => return Ok((clause, Whole::WhenStuck)),
+        (ClauseKind::Rule, Shape::Plug(..)) => return Ok((clause, Whole::WhenStuck)),
         _ => {}
     }
     Ok((clause, Whole::No))
 }
 
-fn read(reader: &mut Reader, kind: Kind, rewrite: &Rewrite) -> Result<Clause, Fault> {
+fn read(reader: &mut Reader, kind: ClauseKind, rewrite: &Rewrite) -> Result<Clause, Diagnostic> {
     let left = read_left(reader, kind, rewrite)?;
     let equal = std::mem::take(&mut reader.equal);
     let mut premises = Vec::new();
     for premise in &rewrite.premises {
         premises.push(match premise {
-            declaration::Premise::When(condition) => Premise::When(reader.read(Side::Right, condition)?),
-            declaration::Premise::Where(pattern, term) => {
+            declaration::WrittenPremise::When(condition) => Premise::When(reader.read(Side::Right, condition)?),
+            declaration::WrittenPremise::Where(pattern, term) => {
                 let term = reader.read(Side::Right, term)?;
                 let pattern = reader.read(Side::Left, pattern)?;
                 Premise::Where { pattern, equal: std::mem::take(&mut reader.equal), term }
             }
         });
     }
-    let result = |Outcome { template, repeated: dots }: &Outcome| {
+    let result = |WrittenResult { template, repeated: dots }: &WrittenResult| {
         reader
             .read(Side::Right, template)
             .map(|result| if *dots { repeated(result, 0, template.1.end) } else { result })
@@ -88,64 +93,76 @@ fn read(reader: &mut Reader, kind: Kind, rewrite: &Rewrite) -> Result<Clause, Fa
 }
 
 /// A sugar's name is a name however it is spelled. A metafunction's left side is the list of its arguments.
-fn read_left(reader: &mut Reader, kind: Kind, rewrite: &Rewrite) -> Result<Pattern, Fault> {
+fn read_left(reader: &mut Reader, kind: ClauseKind, rewrite: &Rewrite) -> Result<Pattern, Diagnostic> {
     let (left, span) = &rewrite.left;
-    let first = left.as_pair();
+    let first = left.as_pair().filter(|_| as_literal(left).is_none());
     let in_braces = first.is_some_and(|cell| cell.head.as_symbol() == Some(Symbol::CALL));
     let shape = match (kind, first) {
-        (Kind::Rule | Kind::Definition, _) => return reader.read(Side::Left, &rewrite.left),
-        (Kind::Function, None) => {
+        (ClauseKind::Rule | ClauseKind::Definition, _) => return reader.read(Side::Left, &rewrite.left),
+        (ClauseKind::Function, None) => {
             return Err(
-                Fault::invalid("a metafunction is called in braces").at(*span, format!("expected `{{{left} …}}`"))
+                Diagnostic::invalid("a metafunction is called in braces").at(*span, format!("expected `{{{left} …}}`"))
             );
         }
-        (Kind::Function, _) => Shape::List(reader.read_rest(&rewrite.left, 1 + usize::from(in_braces))?),
-        (Kind::Sugar, _) if in_braces => {
-            return Err(Fault::invalid("a sugar is written in round brackets").at(*span, "braces are for `function`"));
+        (ClauseKind::Function, _) => Shape::List(reader.read_rest(&rewrite.left, 1 + usize::from(in_braces))?),
+        (ClauseKind::Sugar, _) if in_braces => {
+            return Err(
+                Diagnostic::invalid("a sugar is written in round brackets").at(*span, "braces are for `function`")
+            );
         }
-        (Kind::Sugar, None) => Shape::Literal(left.clone()),
-        (Kind::Sugar, Some(head)) => {
+        (ClauseKind::Sugar, None) => Shape::Literal(Term::symbol(reader.names.sugar(defined_by(rewrite)?))),
+        (ClauseKind::Sugar, Some(head)) => {
             let mut list = reader.read_rest(&rewrite.left, 1)?;
-            list.items
-                .insert(0, Pattern { shape: Shape::Literal(Term::symbol(defined_by(rewrite)?)), span: head.span });
+            list.items.insert(
+                0,
+                Pattern {
+                    shape: Shape::Literal(Term::symbol(reader.names.sugar(defined_by(rewrite)?))),
+                    span: head.span,
+                },
+            );
             Shape::List(list)
         }
     };
     Ok(Pattern { shape, span: *span })
 }
 
-fn check_calls(clause: &Clause, kind: Kind) -> Result<(), Fault> {
+fn check_calls(clause: &Clause, kind: ClauseKind) -> Result<(), Diagnostic> {
     for part in clause.lefts().into_iter().chain(clause.rights()).flat_map(Pattern::parts) {
         let message = match (&part.shape, kind) {
-            (Shape::Plug(..), Kind::Sugar | Kind::Definition) => {
+            (Shape::Plug(..), ClauseKind::Sugar | ClauseKind::Definition) => {
                 "a sugar cannot match a context: it is expanded before anything runs".to_owned()
             }
-            (Shape::Call(call), Kind::Sugar | Kind::Definition) if call.callee.needs_a_run() => {
+            (Shape::Call(call), ClauseKind::Sugar | ClauseKind::Definition) if call.callee.needs_a_run() => {
                 format!("a sugar cannot call `{}`: it is expanded before anything runs", call.name)
             }
-            (Shape::Call(call), Kind::Rule) if matches!(call.callee, Callee::Capture) => {
+            (Shape::Call(call), ClauseKind::Rule) if matches!(call.callee, Callee::Capture) => {
                 "only a sugar can `capture` a name".to_owned()
             }
-            (Shape::Call(call), Kind::Rule | Kind::Sugar) if matches!(call.callee, Callee::Directive(_)) => {
+            (Shape::Call(call), ClauseKind::Rule | ClauseKind::Sugar)
+                if matches!(call.callee, Callee::Directive(_)) =>
+            {
                 format!("only a `definition` can call `{}`", call.name)
             }
             _ => continue,
         };
-        return Err(Fault::invalid(message).at(part.span, "not allowed here"));
+        return Err(Diagnostic::invalid(message).at(part.span, "not allowed here"));
     }
     Ok(())
 }
 
 /// Turns each binder of the template's own that a call needs into a metavariable, bound afresh at each firing.
-fn make_binders_fresh(setup: &Setup, reader: &mut Reader, clause: &mut Clause, kind: Kind) {
+fn make_binders_fresh(cx: &GlobalContext, reader: &mut Reader, clause: &mut Clause, kind: ClauseKind) {
     let needs_a_run = |part: &&Pattern| matches!(&part.shape, Shape::Call(call) if call.callee.needs_a_run());
     let Some(class) = reader.names.class_of_kind(ClassKind::Builtin(Builtin::Variable)) else { return };
     let mut fresh = Vec::new();
     // A sugar may call a metafunction too, and can have no fresh variables.
-    for right in
-        clause.sides_mut().1.into_iter().filter(|right| kind == Kind::Rule || right.parts().iter().any(needs_a_run))
+    for right in clause
+        .sides_mut()
+        .1
+        .into_iter()
+        .filter(|right| kind == ClauseKind::Rule || right.parts().iter().any(needs_a_run))
     {
-        for name in binders::passed_to_calls(setup, right) {
+        for name in binders::passed_to_calls(cx, right) {
             let index = reader.variables.len();
             reader.variables.push(Variable {
                 name,
@@ -167,17 +184,18 @@ fn make_binders_fresh(setup: &Setup, reader: &mut Reader, clause: &mut Clause, k
 }
 
 /// Marks the forms that are values whatever was matched, which are then built as data and never examined.
-fn mark_values(setup: &Setup, right: &mut Pattern, kind: Kind) {
-    let (language, reach) = (&*setup.language, reach(setup, right));
+fn mark_values(cx: &GlobalContext, right: &mut Pattern, kind: ClauseKind) {
+    let (language, reach) = (&*cx.language, reach(cx, right));
     let is_inert = |(part, reach): (&&Pattern, &super::reach::Reach)| {
         let is_closed = match &part.shape {
             Shape::Var(var) => {
                 language.is_value_class(var.class)
-                    || (kind == Kind::Rule && language.class(var.class).kind != ClassKind::Builtin(Builtin::Variable))
+                    || (kind == ClauseKind::Rule
+                        && language.class(var.class).kind != ClassKind::Builtin(Builtin::Variable))
             }
             _ => part.as_name().is_none_or(|name| language.is_keyword(name)),
         };
-        is_closed && reach.binds_for.is_none() && (kind == Kind::Sugar || reach.binders.is_empty())
+        is_closed && reach.binds_for.is_none() && (kind == ClauseKind::Sugar || reach.binders.is_empty())
     };
     revise(right, |id, part| {
         let is_form = part.as_list().is_some_and(|list| annotate::is_headed_by_keyword(language, list));

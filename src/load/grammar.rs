@@ -4,22 +4,22 @@ use std::cmp::Reverse;
 
 use hashbrown::HashMap;
 
-use super::names::{Names, defined_by, grammars};
+use super::names::{Names, as_literal, defined_by, grammars};
 use super::reader::{Reader, Side};
 use crate::language::{
-    AtomValues, Class, ClassKind, Form, Function, Home, Language, Pattern, Production, Shape, Spellings, Sugar,
-    TypeSystem, Unit, Var,
+    AtomValues, Class, ClassKind, Dialect, Form, Function, Home, Language, Pattern, Production, Shape, Spellings,
+    Sugar, TypeSystem, Unit, Var,
 };
 use crate::syntax::declaration::{Alternative, Declaration, Role};
-use crate::syntax::{Fault, Sources, Spanned};
-use crate::term::{ClassId, Origin, Span, Symbol, Term};
+use crate::syntax::{Diagnostic, Sources, Spanned};
+use crate::term::{ClassId, Origin, Span, Symbol, Term, Top};
 
 /// A language with its grammars, and with sugars and metafunctions that have no clauses yet.
-pub fn compile(name: String, sources: Sources, units: &[Unit], names: &mut Names) -> Result<Language, Fault> {
+pub fn compile(name: String, sources: Sources, units: &[Unit], names: &mut Names) -> Result<Language, Diagnostic> {
     let of_role = |names: &Names, role| names.class_of_kind(ClassKind::Declared(role));
     if of_role(names, Role::Terms).is_none() && !units.last().is_some_and(|unit| unit.replaces) {
         let start = units.last().and_then(|unit| unit.declarations.first()).map_or(Span::NONE, |(_, span)| *span);
-        return Err(Fault::invalid("this language has no terms")
+        return Err(Diagnostic::invalid("this language has no terms")
             .at(start, "expected `terms e ::= …` or `extends NAME` after this"));
     }
     let mut written = vec![Vec::new(); names.classes.len()];
@@ -63,6 +63,9 @@ pub fn compile(name: String, sources: Sources, units: &[Unit], names: &mut Names
                 .collect(),
             ..TypeSystem::default()
         },
+        dialects: Dialect::all_in(units),
+        main_dialect: Top::BASE,
+        repeats_from: 0,
         last_repeat: 0,
         display,
         unprinted: grammars(units)
@@ -95,26 +98,30 @@ fn alternative_of(
     names: &mut Names,
     role: Role,
     Alternative { pattern, except }: &Alternative,
-) -> Result<Production, Fault> {
+) -> Result<Production, Diagnostic> {
     if let (Some((_, span)), false) = (except.first(), role == Role::Contexts) {
-        return Err(
-            Fault::invalid("`except` leaves a frame out of a class of contexts").at(*span, "this is not in `contexts`")
-        );
+        return Err(Diagnostic::invalid("`except` leaves a frame out of a class of contexts")
+            .at(*span, "this is not in `contexts`"));
     }
     let except = except.iter().map(|frame| production(names, role, frame, 0)).collect::<Result<_, _>>()?;
     Ok(Production { except, ..production(names, role, pattern, 1)? })
 }
 
 /// An `except` may have no hole: it then leaves out every frame of the forms that match it.
-fn production(names: &mut Names, role: Role, written: &Spanned<Term>, least_holes: usize) -> Result<Production, Fault> {
+fn production(
+    names: &mut Names,
+    role: Role,
+    written: &Spanned<Term>,
+    least_holes: usize,
+) -> Result<Production, Diagnostic> {
     let mut reader = Reader::new(names);
     let pattern = reader.read(Side::Grammar(role), written)?;
     if role == Role::Contexts && !is_hole(&pattern) {
         let holes = pattern.vars().filter(|var| var.hole).map(|var| if var.depth == 0 { 1 } else { 2 }).sum::<usize>();
         if !(least_holes..=1).contains(&holes) {
             let found = if holes == 0 { "no hole" } else { "more than one hole" };
-            let fault = Fault::invalid(format!("this context has {found}"));
-            return Err(fault.at(
+            let error = Diagnostic::invalid(format!("this context has {found}"));
+            return Err(error.at(
                 pattern.span,
                 "expected `hole`, or a form with one metavariable for contexts, as in `(if E e e)`",
             ));
@@ -130,7 +137,7 @@ fn class(names: &Names, written: &[Vec<Production>], id: ClassId) -> Class {
     let has_hole = is_contexts && productions.iter().any(|one| is_hole(&one.pattern));
     if is_contexts {
         productions.retain(|one| !is_hole(&one.pattern));
-        // A hole inside an element is tried before the element is evaluated whole, and so out of sight.
+        // A hole inside an element is tried before the element is evaluated whole, after which the hole could not be found.
         productions.sort_by_key(|one| Reverse(hole_depth(&one.pattern)));
     }
     let reference = alone(Shape::Var(Var::new(name, id))).pattern;
@@ -193,13 +200,15 @@ fn keywords(language: &Language) -> HashMap<Symbol, Span> {
     keywords
 }
 
-fn declare_sugars(language: &mut Language, units: &[Unit], keywords: &HashMap<Symbol, Span>) -> Result<(), Fault> {
-    for (declaration, _) in units.iter().flat_map(|unit| unit.declarations.iter()) {
+fn declare_sugars(language: &mut Language, units: &[Unit], keywords: &HashMap<Symbol, Span>) -> Result<(), Diagnostic> {
+    for (module, (declaration, _)) in
+        units.iter().flat_map(|unit| unit.declarations.iter().map(|one| (unit.module, one)))
+    {
         let Declaration::Sugar { clause, helper } = declaration else { continue };
-        let (name, (left, span)) = (defined_by(clause)?, &clause.left);
+        let (name, (left, span)) = (defined_by(clause)?.homonym(module), &clause.left);
         if let Some(&keyword) = keywords.get(&name) {
-            let fault = Fault::invalid(format!("`{name}` is a keyword of the core, so it cannot be a sugar"));
-            return Err(fault.at(*span, "expected another name").at(keyword, "the grammar makes it a keyword here"));
+            let error = Diagnostic::invalid(format!("`{name}` is a keyword of the core, so it cannot be a sugar"));
+            return Err(error.at(*span, "expected another name").at(keyword, "the grammar makes it a keyword here"));
         }
         let index = *language.sugar_named.entry(name).or_insert(language.sugars.len());
         if index == language.sugars.len() {
@@ -214,7 +223,7 @@ fn declare_sugars(language: &mut Language, units: &[Unit], keywords: &HashMap<Sy
             });
         }
         language.sugars[index].helper |= helper;
-        language.sugars[index].heads_forms |= left.as_pair().is_some();
+        language.sugars[index].heads_forms |= left.as_pair().is_some() && as_literal(left).is_none();
     }
     Ok(())
 }

@@ -10,104 +10,109 @@ mod names;
 mod reach;
 mod reader;
 mod retire;
+mod spell;
 mod type_rule;
 
 use std::rc::Rc;
 
-pub use files::{Loader, built_in};
+pub use crate::language::built_in;
+pub use files::{Loader, built_in_languages};
 pub use reach::reach;
 
-use crate::language::{Clause, Language, Rule, Unit, View, annotate};
-use crate::rewrite::Setup;
+use crate::language::{Clause, Language, Rule, Unit, annotate};
+use crate::rewrite::GlobalContext;
 use crate::syntax::declaration::Declaration;
-use crate::syntax::{Fault, Limits, Sources};
-use clause::Kind;
-use names::Names;
+use crate::syntax::{Diagnostic, Limits, Sources};
+use crate::term::{ModuleId, Top};
+use clause::ClauseKind;
+use names::{Names, defined_by};
 
-fn compile(name: String, sources: Sources, mut units: Vec<Unit>) -> Result<Language, Fault> {
+fn compile(sources: Sources, mut units: Vec<Unit>, main: ModuleId, repeats_from: u16) -> Result<Language, Diagnostic> {
     retire::retire_sugars(&mut units);
     let mut names = Names::declared_in(&units)?;
-    let mut language = grammar::compile(name, sources, &units, &mut names)?;
+    names.repeats = repeats_from;
+    let name = units.iter().filter(|unit| unit.module == main).filter_map(Unit::name).next_back();
+    let mut language =
+        grammar::compile(name.map(|name| name.to_string()).unwrap_or_default(), sources, &units, &mut names)?;
+    (language.main_dialect, language.repeats_from) = (main, repeats_from);
+    names.reserved = language.keywords.keys().chain(language.sugar_named.keys()).copied().collect();
     language.bindings = binding::compile(&language, &units, &mut names)?;
     annotate::grammar(&mut language);
     index::grammar(&mut language);
 
-    let mut setup = Setup::new(Rc::new(language), Limits::default());
-    let productions = binders::in_grammar(&setup);
-    let language = only(&mut setup);
+    let mut cx = GlobalContext::new(Rc::new(language), Limits::default());
+    let productions = binders::in_grammar(&cx);
+    let language = only(&mut cx);
     language.classes.iter_mut().zip(productions).for_each(|(class, productions)| class.productions = productions);
     annotate::grammar(language);
 
-    for (number, unit) in units.iter().enumerate() {
+    let lineage = names.lineage(main).to_vec();
+    let is_main = |unit: &Unit| unit.module == Top::BASE || lineage.contains(&unit.module);
+    let printer = spell::printer(units.iter().filter(|unit| is_main(unit)));
+    for (number, unit) in by_precedence(&names, main, &units) {
         names.unit = number;
-        for (declaration, _) in unit.declarations.iter() {
-            add(&mut setup, &mut names, declaration, unit.replaces)?;
+        // A dialect that is loaded only for a required file has no say in how the program's values print.
+        let prints =
+            |one: &Declaration| matches!(one, Declaration::Function(clause) if defined_by(clause).ok() == printer);
+        for (declaration, _) in unit.declarations.iter().filter(|(one, _)| is_main(unit) || !prints(one)) {
+            add(&mut cx, &mut names, declaration, unit.replaces)?;
         }
     }
-    let mut language = Rc::into_inner(setup.language).expect("nothing else holds a language while it loads");
+    let mut language = Rc::into_inner(cx.language).expect("nothing else holds a language while it loads");
     index::rules(&mut language);
+    language.dialects = std::mem::take(&mut names.dialects);
+    spell::compile(&mut language, &units, &mut names)?;
     language.preludes = units.iter().flat_map(|unit| unit.preludes.clone()).collect();
     (language.units, language.last_repeat) = (units, names.repeats);
     Ok(language)
 }
 
-fn add(setup: &mut Setup, names: &mut Names, declaration: &Declaration, replaces: bool) -> Result<(), Fault> {
+/// A dialect's clauses are tried before those that it inherits, and the program's dialect's before another's.
+fn by_precedence<'u>(names: &Names, main: ModuleId, units: &'u [Unit]) -> Vec<(usize, &'u Unit)> {
+    let others = names.dialects.iter().map(|dialect| dialect.module).filter(|&module| module != Top::BASE);
+    let order: Vec<ModuleId> = names.lineage(main).iter().copied().chain(others).chain([Top::BASE]).collect();
+    let mut numbered: Vec<_> = units.iter().enumerate().collect();
+    numbered.sort_by_key(|(_, unit)| order.iter().position(|&module| module == unit.module));
+    numbered
+}
+
+fn add(cx: &mut GlobalContext, names: &mut Names, declaration: &Declaration, replaces: bool) -> Result<(), Diagnostic> {
     match declaration {
         Declaration::Rule { name, clause: rewrite, silent } => {
-            let (clause, whole) = clause::compile(setup, names, Kind::Rule, rewrite)?;
-            let rules = &mut only(setup).rules;
+            let (clause, whole) = clause::compile(cx, names, ClauseKind::Rule, rewrite)?;
+            let rules = &mut only(cx).rules;
             let is_unique = rules.iter().filter(|rule| rule.name == *name).count() == 1;
             put(rules, Rule { name: *name, clause, whole, is_silent: *silent }, |old, new| {
                 replaces && old.name == new.name && (is_unique || supersedes(&new.clause, &old.clause))
             });
         }
         Declaration::Sugar { clause: rewrite, .. } => {
-            let (clause, _) = clause::compile(setup, names, Kind::Sugar, rewrite)?;
-            let language = only(setup);
+            let (clause, _) = clause::compile(cx, names, ClauseKind::Sugar, rewrite)?;
+            let language = only(cx);
             let awaits = clause.left.vars().any(|var| language.is_value_class(var.class));
-            let sugar = &mut language.sugars[language.sugar_named[&names::defined_by(rewrite)?]];
+            let sugar = &mut language.sugars[language.sugar_named[&names.sugar(defined_by(rewrite)?)]];
             sugar.has_value_patterns |= awaits;
             put(&mut sugar.clauses, clause, |old, new| replaces && supersedes(new, old));
         }
         Declaration::Function(rewrite) => {
-            let (clause, _) = clause::compile(setup, names, Kind::Function, rewrite)?;
-            let function = &mut only(setup).functions[names.function(names::defined_by(rewrite)?).unwrap_or_default()];
+            let (clause, _) = clause::compile(cx, names, ClauseKind::Function, rewrite)?;
+            let function = &mut only(cx).functions[names.function(defined_by(rewrite)?).unwrap_or_default()];
             put(&mut function.clauses, clause, |old, new| replaces && supersedes(new, old));
         }
         Declaration::Definition(rewrite) => {
-            let (clause, _) = clause::compile(setup, names, Kind::Definition, rewrite)?;
-            only(setup).definitions.push(clause);
+            let (clause, _) = clause::compile(cx, names, ClauseKind::Definition, rewrite)?;
+            only(cx).definitions.push(clause);
         }
         Declaration::Type(inference) => {
-            let rule = type_rule::typing(&setup.language, names, inference)?;
-            put(&mut only(setup).types.rules, rule, |old, new| old.rule.is_replaced_by(&new.rule, replaces));
+            let rule = type_rule::typing(&cx.language, names, inference)?;
+            put(&mut only(cx).types.rules, rule, |old, new| old.rule.is_replaced_by(&new.rule, replaces));
         }
         Declaration::Subtype(inference) => {
-            let rule = type_rule::subtyping(&setup.language, names, inference)?;
-            put(&mut only(setup).types.subtyping, rule, |old, new| old.rule.is_replaced_by(&new.rule, replaces));
+            let rule = type_rule::subtyping(&cx.language, names, inference)?;
+            put(&mut only(cx).types.subtyping, rule, |old, new| old.rule.is_replaced_by(&new.rule, replaces));
         }
-        Declaration::Spell((kind, span), (name, name_span)) => {
-            let spellings = &mut only(setup).spellings;
-            match kind.text() {
-                "list" => spellings.list = Some(*name),
-                "pair" => spellings.pair = Some(*name),
-                "vector" => spellings.vector = Some(*name),
-                "private" => spellings.private = Some(*name),
-                "result" => {
-                    let unknown =
-                        || Fault::invalid(format!("there is no metafunction `{name}`")).at(*name_span, "named here");
-                    spellings.result = Some(names.function(*name).ok_or_else(unknown)?);
-                }
-                _ => {
-                    return Err(Fault::invalid(format!("`{kind}` has no spelling"))
-                        .at(*span, "expected `list`, `pair`, `vector`, `private` or `result`"));
-                }
-            }
-        }
-        Declaration::Show((name, span)) => {
-            only(setup).default_view = Some(View::named(name.text()).map_err(|fault| fault.at(*span, "named here"))?);
-        }
-        Declaration::Language(_) | Declaration::Extends(_) | Declaration::Prelude(_) | Declaration::Variant(..) => {}
+        Declaration::Language(_) | Declaration::Dialect(_) | Declaration::Extends(_) | Declaration::Variant(..) => {}
+        Declaration::Prelude(_) | Declaration::Autoload(_) | Declaration::Spell(..) | Declaration::Show(_) => {}
         Declaration::Grammar(_) | Declaration::Binding(_) => {}
     }
     Ok(())
@@ -126,6 +131,6 @@ fn supersedes(new: &Clause, old: &Clause) -> bool {
     old.premises.is_empty() && new.premises.is_empty() && old.equal == new.equal && shape(old) == shape(new)
 }
 
-fn only(setup: &mut Setup) -> &mut Language {
-    Rc::get_mut(&mut setup.language).expect("nothing else holds a language while it loads")
+fn only(cx: &mut GlobalContext) -> &mut Language {
+    Rc::get_mut(&mut cx.language).expect("nothing else holds a language while it loads")
 }

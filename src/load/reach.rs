@@ -2,9 +2,9 @@
 
 use hashbrown::HashMap;
 
-use crate::derive::sample;
 use crate::language::{Call, Callee, Pattern, Shape};
-use crate::rewrite::{Inspection, Setup};
+use crate::rewrite::sample;
+use crate::rewrite::{GlobalContext, Matcher};
 use crate::term::Scope;
 
 /// Parts are numbered in the order of `Pattern::parts`.
@@ -22,12 +22,15 @@ pub struct Reach {
     pub is_hint: bool,
 }
 
-pub fn reach(setup: &Setup, pattern: &Pattern) -> Vec<Reach> {
+pub fn reach(cx: &GlobalContext, pattern: &Pattern) -> Vec<Reach> {
     let parts = pattern.parts();
+    let mut all = vec![Reach::default(); parts.len()];
+    if !parts.iter().any(|part| takes_a_name(cx, part)) {
+        return all;
+    }
     let ids: HashMap<*const Pattern, PartId> =
         parts.iter().enumerate().map(|(id, &part)| (std::ptr::from_ref(part), id)).collect();
     let id_of = |part: &Pattern| ids[&std::ptr::from_ref(part)];
-    let mut all = vec![Reach::default(); parts.len()];
     let mut is_substituted = vec![false; parts.len()];
     for (id, &part) in parts.iter().enumerate() {
         let Reach { mut binders, mut beyond_call, .. } = all[id].clone();
@@ -49,12 +52,12 @@ pub fn reach(setup: &Setup, pattern: &Pattern) -> Vec<Reach> {
                     all[id_of(hint)].is_hint = true;
                 }
             }
-            Shape::List(_) if may_bind(setup, part) => {
-                let mut inspection = Inspection::of_syntax(setup, Scope::default());
-                let form = sample(&mut inspection, part, &Pattern::clone);
-                let layout = inspection.layout(&form);
+            Shape::List(_) if may_bind(cx, part) => {
+                let mut matcher = Matcher::of_syntax(cx, Scope::default());
+                let form = sample(&mut matcher, part, &Pattern::clone);
+                let layout = matcher.layout(&form);
                 for inner in &layout.parts {
-                    let Some(target) = part.at(&inner.subject.position.path).map(id_of) else { continue };
+                    let Some(target) = part.at(&inner.scrutinee.position.path).map(id_of) else { continue };
                     all[target].binds_for = all[target].binds_for.or(inner.is_binder.then_some(id));
                     let links = inner.chains.iter().flat_map(|&chain| layout.chain(chain));
                     all[target]
@@ -72,8 +75,19 @@ pub fn reach(setup: &Setup, pattern: &Pattern) -> Vec<Reach> {
     all
 }
 
-fn may_bind(setup: &Setup, pattern: &Pattern) -> bool {
-    let language = &setup.language;
+/// Whether a part may have a binder or a hint in it. Most patterns have neither.
+fn takes_a_name(cx: &GlobalContext, part: &Pattern) -> bool {
+    match &part.shape {
+        Shape::Call(Call { callee, .. }) => {
+            callee.substitutes() || matches!(callee, Callee::Fresh | Callee::New | Callee::Bind)
+        }
+        Shape::List(_) => may_bind(cx, part),
+        _ => false,
+    }
+}
+
+fn may_bind(cx: &GlobalContext, pattern: &Pattern) -> bool {
+    let language = &cx.language;
     match language.heads(pattern) {
         crate::language::Heads::Keywords(keywords) => {
             keywords.iter().any(|&keyword| !language.form(Some(keyword)).bindings.is_empty())

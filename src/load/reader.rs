@@ -4,7 +4,7 @@ use super::names::Names;
 use crate::language::ellipsis::repeated;
 use crate::language::{Call, Callee, ClassKind, List, Pattern, Shape, Var, Variable};
 use crate::syntax::declaration::Role;
-use crate::syntax::{Fault, Spanned};
+use crate::syntax::{Diagnostic, Spanned};
 use crate::term::{ClassId, Span, Symbol, Term};
 
 /// Everything that works on patterns recurses on them.
@@ -34,27 +34,26 @@ impl<'n> Reader<'n> {
         Reader { names, variables, equal, side: Side::Left, ellipses, nesting: 0, in_plug: false }
     }
 
-    pub fn read(&mut self, side: Side, (term, span): &Spanned<Term>) -> Result<Pattern, Fault> {
+    pub fn read(&mut self, side: Side, (term, span): &Spanned<Term>) -> Result<Pattern, Diagnostic> {
         self.side = side;
         self.pattern(term, *span)
     }
 
     /// The elements of a list from the `skipped`th on, as a list.
-    pub fn read_rest(&mut self, (term, span): &Spanned<Term>, skipped: usize) -> Result<List, Fault> {
+    pub fn read_rest(&mut self, (term, span): &Spanned<Term>, skipped: usize) -> Result<List, Diagnostic> {
         self.side = Side::Left;
         self.list(term.cells().nth(skipped - 1).map_or(&Term::Nil, |cell| &cell.tail), *span)
     }
 
-    fn pattern(&mut self, term: &Term, span: Span) -> Result<Pattern, Fault> {
+    fn pattern(&mut self, term: &Term, span: Span) -> Result<Pattern, Diagnostic> {
         self.nest(1, span)?;
         let shape = match term {
             Term::Name(name) => self.name(name.symbol(), span)?,
             Term::Pair(cell) if cell.head.as_symbol() == Some(Symbol::CALL) => self.braces(&cell.tail, span)?,
             Term::Pair(cell) if cell.head.as_symbol() == Some(Symbol::VISIBLE) => {
                 if self.side != Side::Right {
-                    return Err(
-                        Fault::invalid("`!` marks a form of a right side").at(span, "expected a pattern without `!`")
-                    );
+                    return Err(Diagnostic::invalid("`!` marks a form of a right side")
+                        .at(span, "expected a pattern without `!`"));
                 }
                 Shape::List(List { visible: true, ..self.list(&cell.tail, span)? })
             }
@@ -65,23 +64,26 @@ impl<'n> Reader<'n> {
         Ok(Pattern { shape, span })
     }
 
-    fn nest(&mut self, levels: usize, span: Span) -> Result<(), Fault> {
+    fn nest(&mut self, levels: usize, span: Span) -> Result<(), Diagnostic> {
         self.nesting += levels;
         if self.nesting > MAX_NESTING {
-            return Err(Fault::invalid(format!("a pattern or template nests at most {MAX_NESTING} deep"))
+            return Err(Diagnostic::invalid(format!("a pattern or template nests at most {MAX_NESTING} deep"))
                 .at(span, "this is deeper"));
         }
         Ok(())
     }
 
-    fn list(&mut self, list: &Term, span: Span) -> Result<List, Fault> {
+    fn list(&mut self, list: &Term, span: Span) -> Result<List, Diagnostic> {
         let mut items = Vec::new();
         let mut cells = list.cells().peekable();
-        while let Some(cell) = cells.next() {
+        // A call that follows a dot is read as the rest of the list.
+        while let Some(cell) = cells.next_if(|cell| cell.head.as_symbol() != Some(Symbol::CALL)) {
             let dots: Vec<Span> =
                 std::iter::from_fn(|| cells.next_if(|next| is_ellipsis(&next.head))).map(|dots| dots.span).collect();
             if let (Some(&second), false) = (dots.get(1), self.side == Side::Right) {
-                return Err(Fault::invalid("a pattern cannot repeat a repetition").at(second, "expected one `...`"));
+                return Err(
+                    Diagnostic::invalid("a pattern cannot repeat a repetition").at(second, "expected one `...`")
+                );
             }
             self.nest(dots.len(), cell.span)?;
             let id = dots
@@ -95,12 +97,12 @@ impl<'n> Reader<'n> {
             self.nesting -= dots.len();
             items.push(dots.iter().fold(item, |item, dots| repeated(item, id.unwrap_or(0), dots.end)));
         }
-        let tail =
-            Some(list.end()).filter(|end| !matches!(end, Term::Nil)).map(|end| self.pattern(end, span)).transpose()?;
+        let end = cells.next().map_or_else(|| list.end().clone(), |call| Term::Pair(call.clone()));
+        let tail = Some(&end).filter(|end| !matches!(end, Term::Nil)).map(|end| self.pattern(end, span)).transpose()?;
         Ok(List { items, tail: tail.map(Box::new), ..List::default() })
     }
 
-    fn name(&mut self, name: Symbol, span: Span) -> Result<Shape, Fault> {
+    fn name(&mut self, name: Symbol, span: Span) -> Result<Shape, Diagnostic> {
         if matches!(name, Symbol::VECTOR | Symbol::LABEL) {
             return Ok(Shape::Literal(Term::symbol(name)));
         }
@@ -110,21 +112,28 @@ impl<'n> Reader<'n> {
             .metavariable(name)
             .filter(|&class| in_display || self.names.kind(class) != ClassKind::Declared(Role::Display));
         match (name.text(), class) {
-            ("...", _) => Err(Fault::invalid("`...` repeats what precedes it").at(span, "nothing precedes this")),
+            ("...", _) => Err(Diagnostic::invalid("`...` repeats what precedes it").at(span, "nothing precedes this")),
             (word @ ("sugar" | "program-sugar"), _) if in_display => {
                 Ok(Shape::AnySugar { of_program: word != "sugar" })
             }
             _ if self.side == Side::Right => self.reference(name, class, span),
             (_, Some(class)) => self.bind(name, class, span).map(Shape::Var),
-            (_, None) => Ok(Shape::Literal(Term::symbol(name))),
+            (_, None) => Ok(self.literal(name)),
         }
+    }
+
+    fn literal(&self, name: Symbol) -> Shape {
+        Shape::Literal(match self.side {
+            Side::Grammar(_) => Term::symbol(self.names.sugar(name)),
+            _ => Term::Name(self.names.literal(name)),
+        })
     }
 
     fn find(&self, name: Symbol) -> Option<usize> {
         self.variables.iter().position(|known| known.name == name).filter(|_| name.text() != "_")
     }
 
-    fn bind(&mut self, name: Symbol, class: ClassId, span: Span) -> Result<Var, Fault> {
+    fn bind(&mut self, name: Symbol, class: ClassId, span: Span) -> Result<Var, Diagnostic> {
         let (index, kind) = (self.variables.len(), self.names.kind(class));
         let is_context = kind == ClassKind::Declared(Role::Contexts);
         // In a grammar, only a variable in `{plug E x}` refers back: it is how a context says "needs x".
@@ -132,8 +141,8 @@ impl<'n> Reader<'n> {
             self.side == Side::Left || (self.in_plug && kind == ClassKind::Builtin(crate::language::Builtin::Variable));
         if let Some(earlier) = self.find(name).filter(|_| must_be_equal) {
             if self.variables[earlier].ellipses.len() != self.ellipses.len() {
-                let fault = Fault::invalid(format!("`{name}` is used twice, under different numbers of `...`"));
-                return Err(fault
+                let error = Diagnostic::invalid(format!("`{name}` is used twice, under different numbers of `...`"));
+                return Err(error
                     .at(span, "two uses must match equal terms")
                     .at(self.variables[earlier].span, "first used here"));
             }
@@ -155,7 +164,7 @@ impl<'n> Reader<'n> {
         Var { index, depth: ellipses.len() as u8, ..Var::new(*name, *class) }
     }
 
-    fn reference(&self, name: Symbol, class: Option<ClassId>, span: Span) -> Result<Shape, Fault> {
+    fn reference(&self, name: Symbol, class: Option<ClassId>, span: Span) -> Result<Shape, Diagnostic> {
         if let Some(index) = self.find(name) {
             return Ok(Shape::Var(self.occurrence(index)));
         }
@@ -173,20 +182,27 @@ impl<'n> Reader<'n> {
                 format!("expected one of {}", bound.join(", "))
             };
             return Err(
-                Fault::invalid(format!("the metavariable `{name}` is not bound by the left side")).at(span, label)
+                Diagnostic::invalid(format!("the metavariable `{name}` is not bound by the left side")).at(span, label)
             );
         }
-        Ok(Shape::Literal(Term::symbol(name)))
+        Ok(self.literal(name))
     }
 
-    fn braces(&mut self, contents: &Term, span: Span) -> Result<Shape, Fault> {
+    fn braces(&mut self, contents: &Term, span: Span) -> Result<Shape, Diagnostic> {
         let Some((name, cell)) = contents.as_pair().and_then(|cell| Some((cell.head.as_symbol()?, cell))) else {
-            return Err(Fault::invalid("braces call the metalanguage").at(span, "expected a function's name after `{`"));
+            return Err(
+                Diagnostic::invalid("braces call the metalanguage").at(span, "expected a function's name after `{`")
+            );
         };
         let arguments: Vec<_> = cell.tail.cells().collect();
         match (name.text(), &arguments[..]) {
-            ("literal", [only]) if only.head.as_symbol().is_some() => Ok(Shape::Literal(only.head.clone())),
-            ("literal", _) => Err(Fault::invalid("`literal` takes one name").at(span, "expected `{literal NAME}`")),
+            ("literal", [only]) if let Some(name) = only.head.as_symbol() => Ok(self.literal(name)),
+            ("inherited", [only]) if let (Some(inner), None) = (only.head.as_symbol(), self.names.function(name)) => {
+                Ok(Shape::Literal(Term::Name(self.names.inherited(inner))))
+            }
+            ("literal", _) => {
+                Err(Diagnostic::invalid("`literal` takes one name").at(span, "expected `{literal NAME}`"))
+            }
             _ if self.side == Side::Right => self.call(name, cell.span, &cell.tail, span),
             ("plug", [context, inner]) => {
                 let outer = std::mem::replace(&mut self.in_plug, true);
@@ -195,30 +211,30 @@ impl<'n> Reader<'n> {
                 self.in_plug = outer;
                 match context.as_var().filter(|var| self.names.kind(var.class) == ClassKind::Declared(Role::Contexts)) {
                     Some(var) => Ok(Shape::Plug(*var, Box::new(inner))),
-                    None => Err(Fault::invalid("`plug` needs a context")
+                    None => Err(Diagnostic::invalid("`plug` needs a context")
                         .at(context.span, "expected a metavariable for contexts, such as `E`")),
                 }
             }
             _ => {
-                let fault = Fault::invalid(format!("a pattern cannot call `{name}` like this"));
-                Err(fault
+                let error = Diagnostic::invalid(format!("a pattern cannot call `{name}` like this"));
+                Err(error
                     .at(span, "expected `{plug CONTEXT PATTERN}` or `{literal NAME}`")
                     .note("a condition goes after `when`"))
             }
         }
     }
 
-    fn call(&mut self, name: Symbol, name_span: Span, arguments: &Term, span: Span) -> Result<Shape, Fault> {
+    fn call(&mut self, name: Symbol, name_span: Span, arguments: &Term, span: Span) -> Result<Shape, Diagnostic> {
         let Some(callee) = self.names.callee(name) else {
             let known = Callee::names().chain(self.names.functions.iter().map(|(name, _)| name.text()));
-            let fault = Fault::invalid(format!("the metalanguage has no function `{name}`"));
-            return Err(fault
+            let error = Diagnostic::invalid(format!("the metalanguage has no function `{name}`"));
+            return Err(error
                 .at(name_span, "expected a built-in function, or one declared with `function`")
                 .suggest(name.text(), known));
         };
         let call = Call { name, callee, arguments: self.list(arguments, span)?.items, sealed: false };
         match call.misuse() {
-            Some(usage) => Err(Fault::invalid(format!("wrong arguments for `{name}`"))
+            Some(usage) => Err(Diagnostic::invalid(format!("wrong arguments for `{name}`"))
                 .at(span, format!("expected `{{{name}{usage}}}`"))),
             None => Ok(Shape::Call(call)),
         }

@@ -18,7 +18,9 @@ pub fn retire_sugars(units: &mut [Unit]) {
                     if unit.replaces { &mut later } else { &mut own }
                         .extend(heads.filter(|&head| has_a_rule(unit, head)));
                 }
-                Declaration::Sugar { clause, .. } if defined_by(clause).is_ok_and(|name| later.contains(&name)) => {
+                Declaration::Sugar { clause, .. }
+                    if defined_by(clause).is_ok_and(|name| later.contains(&name.homonym(unit.module))) =>
+                {
                     continue;
                 }
                 _ => {}

@@ -8,10 +8,14 @@ use crate::language::type_system::{
 };
 use crate::language::{Clause, Language, Pattern, Shape};
 use crate::syntax::declaration::{self, Role, TypeRelation};
-use crate::syntax::{Fault, Spanned};
+use crate::syntax::{Diagnostic, Spanned};
 use crate::term::{Span, Symbol, Term};
 
-pub fn typing(language: &Language, names: &mut Names, written: &declaration::Inference) -> Result<TypeRule, Fault> {
+pub fn typing(
+    language: &Language,
+    names: &mut Names,
+    written: &declaration::WrittenInference,
+) -> Result<TypeRule, Diagnostic> {
     let form = form(language, names, &written.left)?;
     let mut reader = RuleReader::new(language, names);
     reader.metavariables.extend(form.variables.iter().map(|variable| Metavariable {
@@ -24,10 +28,14 @@ pub fn typing(language: &Language, names: &mut Names, written: &declaration::Inf
     Ok(TypeRule { form, result, rule: reader.finish(written)? })
 }
 
-pub fn subtyping(language: &Language, names: &Names, written: &declaration::Inference) -> Result<SubtypeRule, Fault> {
+pub fn subtyping(
+    language: &Language,
+    names: &Names,
+    written: &declaration::WrittenInference,
+) -> Result<SubtypeRule, Diagnostic> {
     if let Some(premise) = written.premises.iter().find(|premise| premise.relation == TypeRelation::Has) {
         return Err(
-            Fault::invalid("a subtype rule is about types alone").at(premise.left.1, "expected `<:` after this")
+            Diagnostic::invalid("a subtype rule is about types alone").at(premise.left.1, "expected `<:` after this")
         );
     }
     let mut reader = RuleReader::new(language, names);
@@ -37,18 +45,20 @@ pub fn subtyping(language: &Language, names: &Names, written: &declaration::Infe
 }
 
 /// A form is matched as a sugar's use is: as syntax, with its subterms unexamined.
-fn form(language: &Language, names: &mut Names, written: &Spanned<Term>) -> Result<Clause, Fault> {
+fn form(language: &Language, names: &mut Names, written: &Spanned<Term>) -> Result<Clause, Diagnostic> {
     let mut reader = Reader::new(names);
     let mut left = reader.read(Side::Left, written)?;
     if let Some(plug) = left.parts().into_iter().find(|part| matches!(part.shape, Shape::Plug(..))) {
-        return Err(Fault::invalid("a type rule cannot match a context").at(plug.span, "not allowed here"));
+        return Err(Diagnostic::invalid("a type rule cannot match a context").at(plug.span, "not allowed here"));
     }
     if let Some(nested) = reader.variables.iter().find(|variable| variable.ellipses.len() > 1) {
-        return Err(Fault::invalid("the form of a type rule cannot nest `...`").at(nested.span, "this is under two"));
+        return Err(
+            Diagnostic::invalid("the form of a type rule cannot nest `...`").at(nested.span, "this is under two")
+        );
     }
     let head = left.as_list().and_then(|list| list.items.first()).unwrap_or(&left).as_name();
     if let Some(sugar) = head.filter(|head| language.sugar_named.contains_key(head)) {
-        return Err(Fault::invalid(format!("`{sugar}` is a sugar, so its type rule is derived"))
+        return Err(Diagnostic::invalid(format!("`{sugar}` is a sugar, so its type rule is derived"))
             .at(left.span, "expected a form of the core"));
     }
     annotate::pattern(language, &mut left, Purpose::Sugar);
@@ -78,7 +88,7 @@ impl<'r> RuleReader<'r> {
         RuleReader { language, names, metavariables: Vec::new(), repetitions: Vec::new(), innermost: None }
     }
 
-    fn finish(mut self, written: &declaration::Inference) -> Result<Inference, Fault> {
+    fn finish(mut self, written: &declaration::WrittenInference) -> Result<Inference, Diagnostic> {
         let premises = written.premises.iter().map(|premise| self.premise(premise)).collect::<Result<_, _>>()?;
         let repetitions = (0..self.repetitions.len()).map(|one| self.leaders(one)).collect::<Result<_, _>>()?;
         let (name, unit) = (written.name, self.names.unit);
@@ -86,7 +96,7 @@ impl<'r> RuleReader<'r> {
     }
 
     /// The matched sequences under a `...`, or under another that shares a sequence of unknowns with it.
-    fn leaders(&self, repetition: Repetition) -> Result<Vec<usize>, Fault> {
+    fn leaders(&self, repetition: Repetition) -> Result<Vec<usize>, Diagnostic> {
         let sequences = |under: &[usize]| -> Vec<usize> {
             under.iter().copied().filter(|&index| self.metavariables[index].is_sequence).collect()
         };
@@ -101,15 +111,15 @@ impl<'r> RuleReader<'r> {
         }
         reached.retain(|&index| self.metavariables[index].is_matched);
         if reached.is_empty() {
-            return Err(Fault::invalid("nothing says how often this `...` repeats")
+            return Err(Diagnostic::invalid("nothing says how often this `...` repeats")
                 .at(*span, "expected a metavariable that goes with one that the rule matches under `...`")
                 .note("`_ ...` stands for any number of types"));
         }
         Ok(reached)
     }
 
-    fn premise(&mut self, written: &declaration::TypePremise) -> Result<TypePremise, Fault> {
-        let declaration::TypePremise { relation, left, right, .. } = written;
+    fn premise(&mut self, written: &declaration::WrittenTypePremise) -> Result<TypePremise, Diagnostic> {
+        let declaration::WrittenTypePremise { relation, left, right, .. } = written;
         // The last `...` repeats the whole premise if that is about a sequence of terms, and otherwise the last `with`.
         let mut dots: Vec<usize> = written.assumptions.iter().map(|one| one.dots).collect();
         let lends = written.dots == 0 && dots.last().is_some_and(|&last| last > 0) && self.is_sequence(&left.0);
@@ -123,7 +133,7 @@ impl<'r> RuleReader<'r> {
         })
     }
 
-    fn assumption(&mut self, written: &declaration::Assumption, dots: usize) -> Result<Assumption, Fault> {
+    fn assumption(&mut self, written: &declaration::WrittenAssumption, dots: usize) -> Result<Assumption, Diagnostic> {
         let (name, span) = written.name;
         self.under(dots, span, |this, repetition| {
             let of_type = written.of_type.as_ref().map(|one| this.read(Sort::Type, one)).transpose()?;
@@ -142,11 +152,11 @@ impl<'r> RuleReader<'r> {
         &mut self,
         dots: usize,
         span: Span,
-        read: impl FnOnce(&mut Self, Option<Repetition>) -> Result<T, Fault>,
-    ) -> Result<T, Fault> {
+        read: impl FnOnce(&mut Self, Option<Repetition>) -> Result<T, Diagnostic>,
+    ) -> Result<T, Diagnostic> {
         if dots > 1 {
             return Err(
-                Fault::invalid("a type rule cannot repeat a repetition").at(span, "expected one `...` after this")
+                Diagnostic::invalid("a type rule cannot repeat a repetition").at(span, "expected one `...` after this")
             );
         }
         let (outer, own) = (self.innermost, (dots == 1).then_some(self.repetitions.len()));
@@ -157,21 +167,22 @@ impl<'r> RuleReader<'r> {
         result
     }
 
-    fn read(&mut self, sort: Sort, (term, span): &Spanned<Term>) -> Result<Schema, Fault> {
+    fn read(&mut self, sort: Sort, (term, span): &Spanned<Term>) -> Result<Schema, Diagnostic> {
         match term {
             Term::Name(name) => self.name(sort, name.symbol(), *span),
             Term::Pair(cell) if cell.head.as_symbol() == Some(Symbol::CALL) => {
                 self.braces(sort, &cell.tail, *span, false)
             }
             Term::Pair(_) if !term.is_list() => {
-                Err(Fault::invalid("a type rule cannot make a dotted list").at(*span, "expected a list without `.`"))
+                Err(Diagnostic::invalid("a type rule cannot make a dotted list")
+                    .at(*span, "expected a list without `.`"))
             }
             Term::Pair(_) | Term::Nil => self.list(sort, term, *span),
             atom => Ok(Schema::Atom(atom.clone())),
         }
     }
 
-    fn list(&mut self, sort: Sort, list: &Term, span: Span) -> Result<Schema, Fault> {
+    fn list(&mut self, sort: Sort, list: &Term, span: Span) -> Result<Schema, Diagnostic> {
         let (mut items, mut cells) = (Vec::new(), list.cells().peekable());
         while let Some(cell) = cells.next() {
             let dots = std::iter::from_fn(|| cells.next_if(|next| is_ellipsis(&next.head))).count();
@@ -187,30 +198,32 @@ impl<'r> RuleReader<'r> {
         }
         let repeats = items.iter().filter(|item| matches!(item, Schema::Repeat(..) | Schema::Gap)).count();
         if sort == Sort::TypePattern && (repeats > 1 || (repeats == 1 && self.innermost.is_some())) {
-            return Err(Fault::invalid("a side of a subtype rule has one `...` in a list, and none inside another")
-                .at(span, "this has more")
-                .note("a premise can search a list: where (_ ... t1 _ ...) = (t2 ...)"));
+            return Err(Diagnostic::invalid(
+                "a side of a subtype rule has one `...` in a list, and none inside another",
+            )
+            .at(span, "this has more")
+            .note("a premise can search a list: where (_ ... t1 _ ...) = (t2 ...)"));
         }
         Ok(Schema::List(items))
     }
 
-    fn braces(&mut self, sort: Sort, contents: &Term, span: Span, in_a_list: bool) -> Result<Schema, Fault> {
+    fn braces(&mut self, sort: Sort, contents: &Term, span: Span, in_a_list: bool) -> Result<Schema, Diagnostic> {
         let parts: Vec<_> = contents.cells().map(|cell| (cell.head.clone(), cell.span)).collect();
         let mut read = |part| self.read(sort, part).map(Box::new);
         match (parts.first().and_then(|(name, _)| name.as_symbol()).map(Symbol::text), &parts[..]) {
             (Some("literal"), [_, (name @ Term::Name(_), _)]) => Ok(Schema::Atom(name.clone())),
             (Some("skip"), [_, count]) if sort == Sort::Type && in_a_list => Ok(Schema::Skip(read(count)?)),
             (Some("open"), [_, binding, by]) if sort == Sort::Type => Ok(Schema::Open(read(binding)?, read(by)?)),
-            _ => Err(Fault::invalid("a type rule cannot make this call here")
+            _ => Err(Diagnostic::invalid("a type rule cannot make this call here")
                 .at(span, "expected `{open TYPE TYPE}` as a type, `{skip NUMBER}` in one, or `{literal NAME}`")),
         }
     }
 
-    fn name(&mut self, sort: Sort, name: Symbol, span: Span) -> Result<Schema, Fault> {
+    fn name(&mut self, sort: Sort, name: Symbol, span: Span) -> Result<Schema, Diagnostic> {
         let class = self.names.metavariable(name).filter(|&class| self.language.role(class) != Some(Role::Display));
         let class = match (name.text(), class) {
             ("...", _) => {
-                return Err(Fault::invalid("`...` repeats what precedes it").at(span, "nothing precedes this"));
+                return Err(Diagnostic::invalid("`...` repeats what precedes it").at(span, "nothing precedes this"));
             }
             ("_", _) if sort != Sort::Term => return Ok(Schema::Any),
             (_, Some(class)) => class,
@@ -221,7 +234,7 @@ impl<'r> RuleReader<'r> {
         let index = match self.metavariables.iter().position(|known| known.name == name) {
             Some(index) => index,
             None if sort == Sort::Term || self.language.is_term_class(class) => {
-                return Err(Fault::invalid(format!("the metavariable `{name}` is not bound by the rule's form"))
+                return Err(Diagnostic::invalid(format!("the metavariable `{name}` is not bound by the rule's form"))
                     .at(span, "only a type can be left unknown"));
             }
             None => {
@@ -232,7 +245,7 @@ impl<'r> RuleReader<'r> {
         };
         let known = &mut self.metavariables[index];
         if sort == Sort::Term && !known.is_matched {
-            return Err(Fault::invalid(format!("`{name}` is a type, and not a part of the rule's form"))
+            return Err(Diagnostic::invalid(format!("`{name}` is a type, and not a part of the rule's form"))
                 .at(span, "expected a term"));
         }
         let disagrees = if sort == Sort::TypePattern {
@@ -241,7 +254,7 @@ impl<'r> RuleReader<'r> {
             known.is_sequence && !is_repeated
         };
         if known.is_matched && disagrees {
-            return Err(Fault::invalid(format!("`{name}` is used under different numbers of `...`"))
+            return Err(Diagnostic::invalid(format!("`{name}` is used under different numbers of `...`"))
                 .at(span, "expected as many as where it is matched"));
         }
         // An unknown that is ever used outside `...` is the same type at every turn.
@@ -250,14 +263,14 @@ impl<'r> RuleReader<'r> {
         Ok(Schema::Metavariable(index))
     }
 
-    /// A name in a type must be in some grammar, or a slip would quietly make a new type.
-    fn constructor(&self, name: Symbol, span: Span) -> Result<Schema, Fault> {
+    /// A name in a type must be in some grammar, or a typing mistake would silently make a new type.
+    fn constructor(&self, name: Symbol, span: Span) -> Result<Schema, Diagnostic> {
         let classes = self.language.classes_of(Role::Plain).flat_map(|class| &self.language.class(class).productions);
         let known = classes.flat_map(|production| production.pattern.parts()).filter_map(Pattern::as_name);
         if known.clone().any(|known| known == name) {
             return Ok(Schema::Atom(Term::symbol(name)));
         }
-        Err(Fault::invalid(format!("`{name}` is not in the grammar of types"))
+        Err(Diagnostic::invalid(format!("`{name}` is not in the grammar of types"))
             .at(span, "expected a metavariable, or a name that a `types` declaration has")
             .suggest(name.text(), known.map(Symbol::text)))
     }

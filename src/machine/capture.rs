@@ -2,28 +2,57 @@
 
 use std::rc::Rc;
 
-use super::plan::Goto;
-use super::site::Site;
+use super::cache::{Goto, InlineCache};
 use super::{Focus, Frame, Machine};
-use crate::rewrite::{Inspection, Path, Registers, Setup, Status};
-use crate::term::{Code, Context, Env, Term};
+use crate::rewrite::{GlobalContext, Matcher, Path, Registers, Status};
+use crate::term::{Blame, Code, Context, Env, Span, Term};
 
 /// Cheap to take at every step; making a term of it is not.
 pub struct FormInFocus {
-    site: Rc<Site>,
+    cache: Rc<InlineCache>,
     env: Env,
     operands: Vec<Term>,
 }
 
 impl FormInFocus {
-    pub fn get(&self, setup: &Setup) -> Term {
-        let Site { code, statuses, .. } = &*self.site;
-        let mut inspection = Inspection::of_run(setup, (code, true), &self.env, &self.operands, statuses);
-        inspection.term_of(inspection.root(&code.syntax, code.span))
+    pub fn get(&self, cx: &GlobalContext) -> Term {
+        let InlineCache { code, statuses, .. } = &*self.cache;
+        let mut matcher = Matcher::of_run(cx, (code, true), &self.env, &self.operands, statuses);
+        matcher.term_of(matcher.root(&code.syntax, code.span))
+    }
+}
+
+/// A form that waits for the value of its hole.
+pub struct PendingForm<'m> {
+    pub code: &'m Code,
+    pub env: &'m Env,
+    /// Where the term in the hole was written.
+    pub hole: Span,
+    pub blame: Blame,
+}
+
+impl PendingForm<'_> {
+    /// Innermost first.
+    pub fn all_in(context: &Context) -> impl Iterator<Item = PendingForm<'_>> {
+        context.layers().map(|layer| {
+            let hole = layer.code.syntax.span_at(&layer.hole_position.path);
+            PendingForm { code: &layer.code, env: &layer.env, hole, blame: layer.blame }
+        })
     }
 }
 
 impl Machine<'_> {
+    /// The evaluation context, innermost first, without the cost of capturing it.
+    pub fn pending(&self) -> impl Iterator<Item = PendingForm<'_>> {
+        let frames = self.frames.iter().rev().map(|Frame { sequence, env, index, blame, .. }| PendingForm {
+            code: &sequence.code,
+            env,
+            hole: sequence.operands[*index as usize].span,
+            blame: *blame,
+        });
+        frames.chain(PendingForm::all_in(&self.rest))
+    }
+
     /// The whole evaluation context.
     pub fn context(&self) -> Context {
         self.frames.iter().fold(self.rest.clone(), |outer, frame| self.layer(frame, outer))
@@ -35,28 +64,23 @@ impl Machine<'_> {
     }
 
     pub fn form(&self) -> FormInFocus {
-        let Focus { site, env, base, .. } = &self.focus;
-        FormInFocus { site: site.clone(), env: env.clone(), operands: self.operands[*base..].to_vec() }
+        let Focus { cache, env, base, .. } = &self.focus;
+        FormInFocus { cache: cache.clone(), env: env.clone(), operands: self.operands[*base..].to_vec() }
     }
 
-    fn layer(&self, Frame { sweep, env, base, index, blame }: &Frame, outer: Context) -> Context {
-        let (operand, operands) = (&sweep.operands[*index as usize], &self.operands[*base as usize..]);
-        let recipe = operand.layer.get_or_init(|| {
-            let site = sweep.after(*index as usize, None);
-            let mut inspection = Inspection::of_run(
-                self.setup,
-                (&site.code, false),
-                env,
-                &operands[..site.statuses.len()],
-                &site.statuses,
-            );
+    fn layer(&self, Frame { sequence, env, base, index, blame }: &Frame, outer: Context) -> Context {
+        let (operand, operands) = (&sequence.operands[*index as usize], &self.operands[*base as usize..]);
+        let residual = operand.layer.get_or_init(|| {
+            let cache = sequence.after(*index as usize, None);
+            let mut matcher =
+                Matcher::of_run(self.cx, (&cache.code, false), env, &operands[..cache.statuses.len()], &cache.statuses);
             Box::new(
-                inspection.layer_recipe(&inspection.root(&site.code.syntax, site.code.span), operand.position.clone()),
+                matcher.residual_layer(&matcher.root(&cache.code.syntax, cache.code.span), operand.position.clone()),
             )
         });
-        Context::of(recipe.make(
+        Context::of(residual.make(
             &Registers { env, operands, context: &self.rest, blame: *blame },
-            (sweep.class, operand.class),
+            (sequence.class, operand.class),
             outer,
         ))
     }
@@ -75,30 +99,31 @@ impl Machine<'_> {
             unreachable!("a rule checks its context")
         };
         let value = self.go(goto);
-        self.focus.class =
-            context.layers().next().map_or(self.setup.language.main_contexts(), |layer| layer.hole_class);
+        self.focus.class = context.layers().next().map_or(self.cx.language.main_contexts(), |layer| layer.hole_class);
         self.frames.clear();
         self.operands.drain(..self.focus.base);
-        (self.focus.base, self.rest, self.skim.hidden_layer) = (0, context, None);
+        self.leave_for(&context);
+        (self.focus.base, self.rest, self.fast_forward.hidden_layer) = (0, context, None);
         value
     }
 
     /// Hands a finished term to the innermost captured layer. With none, it is the program, and stays in focus.
     #[cold]
     pub(super) fn give_to_rest(&mut self, term: Term, status: Status) -> Option<Term> {
+        self.close_extents(self.rest.depth(), (status == Status::Value).then_some(&term));
         let Some(layer) = self.rest.0.take() else {
-            (self.focus.site, self.focus.env) = (Site::of_operand(status, true), Env::default());
+            (self.focus.cache, self.focus.env) = (InlineCache::of_operand(status, true), Env::default());
             self.operands.push(term.clone());
             return Some(term);
         };
-        self.skim.hidden_layer.take_if(|depth| *depth >= layer.depth);
+        self.fast_forward.hidden_layer.take_if(|depth| *depth >= layer.depth);
         (self.rest, self.focus.class, self.blame) = (layer.outer.clone(), layer.class, layer.blame);
-        if self.setup.language.value_class(&term).is_some() {
+        if self.cx.language.value_class(&term).is_some() {
             self.focus_on(layer.plug(term));
         } else {
             // Left in its slot, it would be evaluated again.
             let syntax = layer.code.syntax.fill([(&layer.hole_position, Term::Operand(0))]);
-            self.focus.site = Site::new(Rc::new(Code { syntax, ..(*layer.code).clone() }), vec![status], true);
+            self.focus.cache = InlineCache::new(Rc::new(Code { syntax, ..(*layer.code).clone() }), vec![status], true);
             self.focus.env = layer.env.clone();
             self.operands.push(term);
         }

@@ -1,13 +1,13 @@
 //! Collecting cycles, by trial deletion. Reference counts free everything else.
 //!
-//! Every cycle passes through something that was assigned. Of all that such things reach, whatever has more references
-//! than the others account for is held from outside, and so is what it reaches. The others are emptied.
+//! Every cycle passes through an object that was assigned, so the search starts from those. An object whose reference
+//! count exceeds its references from within the search is live, and so is all that it reaches. The rest are emptied.
 
 use std::rc::{Rc, Weak};
 
 use hashbrown::HashMap;
 
-use crate::term::{self, CellKind, Closure, Cons, Context, Frame, Layer, Pair, StoreCell, Term};
+use crate::term::{self, CellKind, Closure, Cons, Context, EnvFrame, Layer, Pair, StoreCell, Term};
 
 /// The fewest assignments of new cells between two collections.
 const MIN_INTERVAL: usize = 512;
@@ -27,18 +27,18 @@ enum Watched {
 }
 
 #[derive(Clone)]
-enum Object {
+enum HeapObject {
     Cell(Rc<StoreCell>),
     Cons(Rc<Cons>),
     Datum(Rc<term::Object>),
     Pair(Rc<Pair>),
     Closure(Rc<Closure>),
-    Frame(Rc<Frame>),
+    Frame(Rc<EnvFrame>),
     Layer(Rc<Layer>),
 }
 
-struct Node {
-    object: Object,
+struct Candidate {
+    object: HeapObject,
     references_from_within: usize,
     live: bool,
 }
@@ -67,17 +67,17 @@ impl Collector {
         self.collect();
         for object in self.watched.drain(..).filter_map(|watched| watched.object()) {
             match object {
-                Object::Cell(cell) => cell.watched.set(false),
-                Object::Cons(cons) => cons.watched.set(false),
-                Object::Datum(object) => object.watched.set(false),
+                HeapObject::Cell(cell) => cell.watched.set(false),
+                HeapObject::Cons(cons) => cons.watched.set(false),
+                HeapObject::Datum(object) => object.watched.set(false),
                 _ => {}
             }
         }
     }
 
     fn collect(&mut self) {
-        let node = |object| Node { object, references_from_within: 0, live: false };
-        let mut nodes: Vec<Node> = self.watched.iter().filter_map(Watched::object).map(node).collect();
+        let node = |object| Candidate { object, references_from_within: 0, live: false };
+        let mut nodes: Vec<Candidate> = self.watched.iter().filter_map(Watched::object).map(node).collect();
         let mut index: HashMap<usize, usize> = HashMap::with_capacity(8 * nodes.len().min(MIN_INTERVAL));
         index.extend(nodes.iter().enumerate().map(|(at, one)| (one.object.address(), at)));
         let mut next = 0;
@@ -100,59 +100,65 @@ impl Collector {
                 nodes[at].object.each_child(|child| held.push(index[&child.address()]));
             }
         }
-        let size = |node: &Node| {
-            if let Object::Datum(object) = &node.object { 1 + object.fields.borrow().len() / 8 } else { 1 }
+        let size = |node: &Candidate| {
+            if let HeapObject::Datum(object) = &node.object { 1 + object.fields.borrow().len() / 8 } else { 1 }
         };
         self.live = nodes.iter().filter(|node| node.live).map(size).sum();
         for node in nodes.into_iter().filter(|node| !node.live) {
             match node.object {
-                Object::Cell(cell) => cell.set(Term::Nil),
-                Object::Cons(cons) => drop(cons.parts.take()),
-                Object::Datum(object) => drop(object.fields.take()),
+                HeapObject::Cell(cell) => cell.set(Term::Nil),
+                HeapObject::Cons(cons) => drop(cons.parts.take()),
+                HeapObject::Datum(object) => drop(object.fields.take()),
                 _ => {}
             }
         }
         self.watched.retain(|watched| watched.object().is_some());
-        // The wait grows with the work, so that each assignment pays a constant share.
+        // The interval grows with the live data, so the amortised cost of an assignment is constant.
         self.collect_at = self.watched.len() + MIN_INTERVAL + self.live / 2;
     }
 }
 
 impl Watched {
-    fn object(&self) -> Option<Object> {
+    fn object(&self) -> Option<HeapObject> {
         match self {
-            Watched::Cell(cell) => cell.upgrade().map(Object::Cell),
-            Watched::Cons(cons) => cons.upgrade().map(Object::Cons),
-            Watched::Datum(object) => object.upgrade().map(Object::Datum),
+            Watched::Cell(cell) => cell.upgrade().map(HeapObject::Cell),
+            Watched::Cons(cons) => cons.upgrade().map(HeapObject::Cons),
+            Watched::Datum(object) => object.upgrade().map(HeapObject::Datum),
         }
     }
 }
 
-impl Object {
-    fn of(term: &Term) -> Option<Object> {
+impl HeapObject {
+    fn of(term: &Term) -> Option<HeapObject> {
         match term {
-            Term::Cell(cell) if cell.kind.get() != CellKind::Global => Some(Object::Cell(cell.clone())),
-            Term::Cons(cons) => Some(Object::Cons(cons.clone())),
-            Term::Object(object) => Some(Object::Datum(object.clone())),
-            Term::Pair(pair) if pair.holds_objects() => Some(Object::Pair(pair.clone())),
-            Term::Closure(closure) => Some(Object::Closure(closure.clone())),
-            Term::Context(Context(layer)) => layer.clone().map(Object::Layer),
+            Term::Cell(cell) if cell.kind.get() != CellKind::Global => Some(HeapObject::Cell(cell.clone())),
+            Term::Cons(cons) => Some(HeapObject::Cons(cons.clone())),
+            Term::Object(object) => Some(HeapObject::Datum(object.clone())),
+            Term::Pair(pair) if pair.holds_objects() => Some(HeapObject::Pair(pair.clone())),
+            Term::Closure(closure) => Some(HeapObject::Closure(closure.clone())),
+            Term::Context(Context(layer)) => layer.clone().map(HeapObject::Layer),
             _ => None,
         }
     }
 
-    fn each_child(&self, visit: impl FnMut(Object)) {
-        let frame = |frame: &Rc<Frame>| Object::Frame(frame.clone());
+    fn each_child(&self, visit: impl FnMut(HeapObject)) {
+        let frame = |frame: &Rc<EnvFrame>| HeapObject::Frame(frame.clone());
         match self {
-            Object::Cell(cell) => Object::of(&cell.get()).into_iter().for_each(visit),
-            Object::Cons(cons) => cons.parts.borrow().iter().filter_map(Object::of).for_each(visit),
-            Object::Datum(object) => object.fields.borrow().iter().filter_map(Object::of).for_each(visit),
-            Object::Pair(pair) => [&pair.head, &pair.tail].into_iter().filter_map(Object::of).for_each(visit),
-            Object::Closure(closure) => closure.env.top().map(frame).into_iter().for_each(visit),
-            Object::Frame(own) => own.terms.iter().filter_map(Object::of).chain(own.links().map(frame)).for_each(visit),
-            Object::Layer(layer) => {
-                layer.env.top().map(frame).into_iter().chain(layer.outer.0.clone().map(Object::Layer)).for_each(visit)
+            HeapObject::Cell(cell) => HeapObject::of(&cell.get()).into_iter().for_each(visit),
+            HeapObject::Cons(cons) => cons.parts.borrow().iter().filter_map(HeapObject::of).for_each(visit),
+            HeapObject::Datum(object) => object.fields.borrow().iter().filter_map(HeapObject::of).for_each(visit),
+            HeapObject::Pair(pair) => [&pair.head, &pair.tail].into_iter().filter_map(HeapObject::of).for_each(visit),
+            HeapObject::Closure(closure) => closure.env.top().map(frame).into_iter().for_each(visit),
+            HeapObject::Frame(own) => {
+                own.terms.iter().filter_map(HeapObject::of).chain(own.links().map(frame)).for_each(visit)
             }
+            HeapObject::Layer(layer) => layer
+                .env
+                .top()
+                .map(frame)
+                .into_iter()
+                .chain(layer.outer.0.clone().map(HeapObject::Layer))
+                .for_each(visit),
         }
     }
 
@@ -169,13 +175,13 @@ impl Object {
             (Rc::as_ptr(object).addr(), Rc::strong_count(object))
         }
         match self {
-            Object::Cell(cell) => of(cell),
-            Object::Cons(cons) => of(cons),
-            Object::Datum(object) => of(object),
-            Object::Pair(pair) => of(pair),
-            Object::Closure(closure) => of(closure),
-            Object::Frame(frame) => of(frame),
-            Object::Layer(layer) => of(layer),
+            HeapObject::Cell(cell) => of(cell),
+            HeapObject::Cons(cons) => of(cons),
+            HeapObject::Datum(object) => of(object),
+            HeapObject::Pair(pair) => of(pair),
+            HeapObject::Closure(closure) => of(closure),
+            HeapObject::Frame(frame) => of(frame),
+            HeapObject::Layer(layer) => of(layer),
         }
     }
 }

@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::route::may_be_assumed;
+use super::superblock::may_be_assumed;
 use super::{Machine, Pause};
 use crate::rewrite::{Effect, Path, Registers};
+use crate::syntax::{Diagnostic, DiagnosticKind, Severity};
 use crate::term::{Blame, CellKind, Span, Term, Variants};
 
 /// What can be printed with no pause.
@@ -19,9 +20,20 @@ pub const PLAIN_OUTPUT: Variants = Variants::of(&[
     Variants::SYMBOL,
 ]);
 
+/// Whether the machine may have to stop after this effect, which it cannot do inside a superblock.
+pub fn may_pause(effect: &Effect) -> bool {
+    matches!(effect, Effect::Error(..)) || matches!(effect, Effect::Change(primitive, _) if primitive.asks_host())
+}
+
+/// The status, if the arguments of an `error` are the one pair `(#!exit . STATUS)`.
+fn exit_status(arguments: &[Term]) -> Option<u8> {
+    let [Term::Cons(pair)] = arguments else { return None };
+    pair.second().as_byte().filter(|_| pair.first().same(&Term::marker("exit")))
+}
+
 impl Machine<'_> {
-    /// Gives the error that ends the run, if one is raised.
-    pub(super) fn perform(&mut self, effect: &Effect, is_in_library: bool) -> Option<Pause> {
+    /// Gives what ends the run, if the effect is an error or an exit.
+    pub(super) fn perform(&mut self, effect: &Effect, is_in_library: bool) -> Option<Result<Pause, Diagnostic>> {
         let read =
             |paths: &[Path]| paths.iter().map(|path| path.get(&self.registers()).clone()).collect::<SmallVec<[_; 4]>>();
         match effect {
@@ -38,6 +50,7 @@ impl Machine<'_> {
                     // A hidden loop may assign the same few cells millions of times.
                     let is_recent = assigned.iter().rev().take(8).any(|other| Rc::ptr_eq(other, &cell));
                     assigned.extend((!is_recent).then(|| cell.clone()));
+                    self.has_changed_data |= cell.would_be_reassigned();
                 }
                 // Only assignment can close a cycle, and a global variable is never garbage.
                 let may_close_a_cycle = !content.is_literal() && cell.kind.get() != CellKind::Global;
@@ -60,7 +73,14 @@ impl Machine<'_> {
                 if let Some(journal) = &mut self.journal {
                     journal.note(arguments[0]);
                 }
-                primitive.change.iter().for_each(|change| change(&arguments));
+                if !primitive.perform(&arguments, &self.cx.services) {
+                    let error = Diagnostic::new(Severity::Interrupted, "a dry run has no effects");
+                    return Some(Err(error.of_kind(DiagnosticKind::EffectAhead)));
+                }
+                // A prompt must be delivered before a later request waits for input.
+                if primitive.asks_host() && !(self.printed.is_empty() && self.remarked.is_empty()) {
+                    (self.pause_at, self.fast_forward.until) = (self.pause_at.min(self.steps), 0);
+                }
                 self.has_changed_data = true;
                 if !arguments[1..].iter().all(|argument| argument.is_literal()) {
                     self.collector.watch(arguments[0]);
@@ -70,19 +90,22 @@ impl Machine<'_> {
                 let terms = read(paths).into_iter().map(|term| self.as_it_is_now(term)).collect::<SmallVec<[_; 4]>>();
                 if let Effect::Print(_) = effect { &mut self.printed } else { &mut self.remarked }.extend(terms);
             }
+            Effect::Error(_, paths) if let Some(status) = exit_status(&read(paths)) => {
+                return Some(Err(Diagnostic::new(Severity::Exit(status), format!("exited with status {status}"))));
+            }
             Effect::Error(place, paths) => {
                 let culprit = self.culprit.as_ref().filter(|(step, ..)| step + 1 == self.steps).map(|(.., span)| *span);
                 let blame = match place.as_ref().map(|place| place.get(&self.registers())) {
                     Some(&Term::Int(place)) => Blame(place as u64),
                     _ => Blame::default(),
                 };
-                let [user, library] = [blame.user(), blame.library()].map(|start| self.setup.sources.term_at(start));
+                let [user, library] = [blame.user(), blame.library()].map(|start| self.cx.sources.term_at(start));
                 let span = user.or(library).or(self.span()).or(culprit.unwrap_or_default());
-                return Some(Pause::Raised(
+                return Some(Ok(Pause::Raised(
                     read(paths).into_vec(),
                     span,
                     if library == span { Span::NONE } else { library },
-                ));
+                )));
             }
         }
         None
@@ -94,7 +117,7 @@ impl Machine<'_> {
         match &term {
             Term::Str(text) if !text.is_constant => return Term::mutable_string(text.chars.borrow().clone()),
             _ if PLAIN_OUTPUT.admit(&term) => {}
-            _ => (self.pause_at, self.skim.until) = (self.pause_at.min(self.steps), 0),
+            _ => (self.pause_at, self.fast_forward.until) = (self.pause_at.min(self.steps), 0),
         }
         term
     }

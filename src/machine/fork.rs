@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use hashbrown::HashSet;
 
-use super::plan::{Action, Case};
+use super::cache::{Action, CacheEntry};
+use super::extent::DynamicExtents;
 use super::{Focus, Machine};
 use crate::term::{Context, Term};
 
@@ -33,7 +34,8 @@ struct State {
     focus: Focus,
     rest: Context,
     operands: Vec<Term>,
-    case: Rc<Case>,
+    entry: Rc<CacheEntry>,
+    extents: DynamicExtents,
     /// What the first so many cells of the journal held.
     contents: Vec<Vec<Term>>,
 }
@@ -41,8 +43,8 @@ struct State {
 impl Machine<'_> {
     /// One fork for each result of the step that the machine has paused before.
     pub fn fork(&mut self) -> Vec<Fork> {
-        let Some((case, _)) = self.ready.clone() else { return Vec::new() };
-        let choices = if let Action::Step(step) = &case.action { step.results.len() } else { 0 };
+        let Some((entry, _)) = self.ready.clone() else { return Vec::new() };
+        let choices = if let Action::Step(step) = &entry.action { step.results.len() } else { 0 };
         self.capture();
         let contents =
             self.journal.get_or_insert_default().originals.iter().map(|(holder, _)| holder.contents()).collect();
@@ -50,7 +52,8 @@ impl Machine<'_> {
             focus: self.focus.clone(),
             rest: self.rest.clone(),
             operands: self.operands.clone(),
-            case,
+            entry,
+            extents: self.extents.clone(),
             contents,
         });
         (0..choices).map(|choice| Fork { state: state.clone(), choice }).collect()
@@ -62,7 +65,8 @@ impl Machine<'_> {
             holder.restore(state.contents.get(index).unwrap_or(original));
         }
         self.frames.clear();
+        self.extents = state.extents.clone();
         (self.focus, self.rest, self.operands) = (state.focus.clone(), state.rest.clone(), state.operands.clone());
-        (self.ready, self.culprit) = (Some((state.case.clone(), Some(*choice))), None);
+        (self.ready, self.culprit) = (Some((state.entry.clone(), Some(*choice))), None);
     }
 }

@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
-use super::plan::{Goto, Sweep};
+use super::cache::{Goto, OperandSequence};
 use super::{Focus, Frame, Machine, Stuck};
 use crate::rewrite::Status;
-use crate::syntax::Fault;
+use crate::semantics::is_a_better_culprit;
+use crate::syntax::Diagnostic;
 use crate::term::{Env, Span, Term};
 
 impl Machine<'_> {
@@ -13,17 +14,17 @@ impl Machine<'_> {
     #[inline(always)]
     pub(super) fn go(&mut self, goto: &Goto) -> Option<Term> {
         match goto {
-            Goto::Site(site, env) => {
+            Goto::InlineCache(cache, env) => {
                 if !env.is_here() {
                     self.focus.env = env.make(&self.registers());
                 }
-                self.focus.site = site.clone();
+                self.focus.cache = cache.clone();
                 self.drop_operands(self.focus.base);
                 None
             }
-            Goto::Term(recipe) => {
-                let term = recipe.make(&self.registers());
-                if self.setup.language.value_class(&term).is_some() {
+            Goto::Term(residual) => {
+                let term = residual.make(&self.registers());
+                if self.cx.language.value_class(&term).is_some() {
                     return Some(term);
                 }
                 self.operands.truncate(self.focus.base);
@@ -37,9 +38,9 @@ impl Machine<'_> {
     pub(super) fn focus_on(&mut self, term: Term) {
         self.focus.base = self.operands.len();
         if let Term::Closure(closure) = &term {
-            (self.focus.site, self.focus.env) = (self.sites.of(&closure.code), closure.env.clone());
+            (self.focus.cache, self.focus.env) = (self.caches.of(&closure.code), closure.env.clone());
         } else {
-            (self.focus.site, self.focus.env) = (self.sites.for_data(), Env::default());
+            (self.focus.cache, self.focus.env) = (self.caches.for_data(), Env::default());
             self.operands.push(term);
         }
     }
@@ -55,16 +56,16 @@ impl Machine<'_> {
 
     #[inline(always)]
     pub(super) fn drop_temporaries(&mut self) {
-        self.drop_operands(self.focus.base + self.focus.site.statuses.len());
+        self.drop_operands(self.focus.base + self.focus.cache.statuses.len());
     }
 
     #[inline(always)]
-    pub(super) fn begin(&mut self, sweep: &Rc<Sweep>) -> Result<(), Fault> {
-        if self.depth() >= self.setup.limits.depth {
+    pub(super) fn begin(&mut self, sequence: &Rc<OperandSequence>) -> Result<(), Diagnostic> {
+        if self.depth() >= self.cx.limits.depth {
             return Err(self.too_deep());
         }
         self.drop_temporaries();
-        self.sweep(sweep, 0);
+        self.next_operand(sequence, 0);
         Ok(())
     }
 
@@ -75,35 +76,34 @@ impl Machine<'_> {
     }
 
     #[cold]
-    fn too_deep(&self) -> Fault {
-        let message = format!("the evaluation context is more than {} frames deep", self.setup.limits.depth);
-        Fault::limit(message, "--max-depth").at(self.span(), "while evaluating this")
+    fn too_deep(&self) -> Diagnostic {
+        self.cx.limits.too_deep().at(self.span(), "while evaluating this")
     }
 
     /// Moves to the next operand of the form in focus that needs a frame, or to the form with none left.
     #[inline(always)]
-    fn sweep(&mut self, sweep: &Rc<Sweep>, mut index: usize) {
-        while let Some(operand) = sweep.operands.get(index) {
+    fn next_operand(&mut self, sequence: &Rc<OperandSequence>, mut index: usize) {
+        while let Some(operand) = sequence.operands.get(index) {
             let frame = |this: &Self| Frame {
-                sweep: sweep.clone(),
+                sequence: sequence.clone(),
                 env: this.focus.env.clone(),
                 base: this.focus.base as u32,
                 index: index as u32,
                 blame: this.blame,
             };
             let value = match &operand.goto {
-                Goto::Site(site, env) => {
+                Goto::InlineCache(cache, env) => {
                     self.frames.push(frame(self));
                     if !env.is_here() {
                         self.focus.env = env.make(&self.registers());
                     }
-                    (self.focus.site, self.focus.base, self.focus.class) =
-                        (site.clone(), self.operands.len(), operand.class);
+                    (self.focus.cache, self.focus.base, self.focus.class) =
+                        (cache.clone(), self.operands.len(), operand.class);
                     return;
                 }
-                Goto::Term(recipe) => {
-                    let term = recipe.make(&self.registers());
-                    if self.setup.language.value_class(&term).is_none() {
+                Goto::Term(residual) => {
+                    let term = residual.make(&self.registers());
+                    if self.cx.language.value_class(&term).is_none() {
                         self.frames.push(frame(self));
                         self.focus.class = operand.class;
                         return self.focus_on(term);
@@ -114,43 +114,49 @@ impl Machine<'_> {
             self.operands.push(value);
             index += 1;
         }
-        self.focus.site = sweep.finished().clone();
+        self.focus.cache = sequence.finished().clone();
     }
 
-    /// Hands the focus's value to its context. Gives it back if there is none.
+    /// Hands the focus's value to its context. With an empty context, returns it.
     #[inline(always)]
     pub(super) fn give(&mut self, value: Term) -> Option<Term> {
         self.drop_operands(self.focus.base);
-        let Some(Frame { sweep, env, base, index, blame }) = self.frames.pop() else {
+        let Some(Frame { sequence, env, base, index, blame }) = self.frames.pop() else {
             return self.give_to_rest(value, Status::Value);
         };
-        (self.focus.env, self.focus.base, self.focus.class, self.blame) = (env, base as usize, sweep.class, blame);
+        (self.focus.env, self.focus.base, self.focus.class, self.blame) = (env, base as usize, sequence.class, blame);
         self.operands.push(value);
-        self.sweep(&sweep, index as usize + 1);
+        self.next_operand(&sequence, index as usize + 1);
         None
     }
 
     /// A stuck form goes to its context too: a rule there may have been waiting for it, as a handler is.
-    pub(super) fn give_stuck(&mut self, form: Term, blameless: bool) -> Result<Option<Stuck>, Fault> {
-        // A variable that the machine has opened may only be waiting for its own binding to be evaluated.
-        let is_open = |(step, culprit, _): &(u64, Term, Span)| {
-            *step != self.steps
-                || matches!(culprit, Term::Fresh(_) if !matches!(form, Term::Fresh(_)) && self.focus.site.statuses.is_empty())
+    pub(super) fn give_stuck(&mut self, form: Term, blameless: bool) -> Result<Option<Stuck>, Diagnostic> {
+        let is_open = |(step, first, _): &(u64, Term, Span)| {
+            *step != self.steps || is_a_better_culprit(&form, &self.focus.cache.statuses, first)
         };
         if !blameless && self.culprit.as_ref().is_none_or(is_open) {
             self.culprit = Some((self.steps, form.clone(), self.span()));
+            if self.cx.language.has_definitions() {
+                self.capture();
+                self.stuck_in = self.rest.clone();
+            }
         }
         self.operands.truncate(self.focus.base);
-        if let Some(Frame { sweep, env, base, index, .. }) = self.frames.pop() {
+        if let Some(Frame { sequence, env, base, index, .. }) = self.frames.pop() {
             self.operands.push(form);
-            self.focus =
-                Focus { site: sweep.stuck_at(index as usize).clone(), env, base: base as usize, class: sweep.class };
+            self.focus = Focus {
+                cache: sequence.stuck_at(index as usize).clone(),
+                env,
+                base: base as usize,
+                class: sequence.class,
+            };
             return Ok(None);
         }
         let Some(program) = self.give_to_rest(form, Status::Stuck) else { return Ok(None) };
-        self.ready = self.plan_for_whole_program()?.map(|case| (case, None));
+        self.ready = self.plan_for_whole_program()?.map(|entry| (entry, None));
         let culprit = self.culprit.clone().filter(|(step, ..)| *step == self.steps);
         let (culprit, span) = culprit.map_or((program, Span::NONE), |(_, culprit, span)| (culprit, span));
-        Ok(self.ready.is_none().then_some(Stuck { culprit, span }))
+        Ok(self.ready.is_none().then_some(Stuck { culprit, span, context: self.stuck_in.clone() }))
     }
 }

@@ -1,5 +1,6 @@
 //! Leaving out the middle of a long context: `(+ 1 (⋯40⋯ (+ 1 redex)))`.
 
+use super::{TERM_ROOM, elided};
 use crate::term::{Position, Term};
 use crate::trace::Framed;
 
@@ -7,6 +8,12 @@ const OUTER_LEVELS: usize = 3;
 const INNER_LEVELS: usize = 8;
 /// A context of this many levels is shown whole.
 const MAX_LEVELS: usize = 16;
+
+/// As `abbreviated`, with large parts elided too.
+pub(super) fn for_a_screen(term: &Framed) -> (Term, Option<Vec<u32>>) {
+    let (term, redex) = abbreviated(term);
+    (elided(&term, redex.as_deref(), TERM_ROOM), redex)
+}
 
 /// The term to lay out, and the path to its redex.
 pub fn abbreviated(Framed { frames, inner, redex }: &Framed) -> (Term, Option<Vec<u32>>) {

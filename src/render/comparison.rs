@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::syntax::plural;
-use crate::trace::{Coverage, Engine};
+use crate::trace::{Engine, Statistics};
 
 #[derive(Clone, Copy)]
 pub enum TableFormat {
@@ -18,58 +18,44 @@ pub struct Compared {
     pub measured: Result<Measured, String>,
 }
 
+#[derive(Default)]
 pub struct Measured {
     /// For each of `JOBS`.
     pub seconds: [f64; 3],
-    pub peak_bytes: Option<u64>,
-    pub core_steps: u64,
-    pub expansions: u64,
-    pub matches: (u64, u64),
-    pub shown: usize,
+    pub peak_bytes: u64,
+    pub statistics: Statistics,
+    pub shown: u64,
     /// Of those, how many every engine shows.
-    pub common: usize,
-    pub coverage: Coverage,
+    pub common: u64,
     pub only_lazy: Difference,
     pub only_this: Difference,
 }
 
 /// How many terms, and the first few, each with the number of core steps before it.
-type Difference = (usize, Vec<(u64, String)>);
+pub type Difference = (usize, Vec<(u64, String)>);
 
 const JOBS: [(&str, &str); 3] =
     [("run_seconds", "run"), ("step_seconds", "step, no printing"), ("print_seconds", "step and print")];
 
-const COUNTS: [(&str, &str); 9] = [
-    ("peak_bytes", "peak memory"),
-    ("core_steps", "core steps"),
-    ("expansions", "expansions"),
-    ("matches_succeeded", "reverse matches"),
-    ("matches_failed", "failed matches"),
-    ("steps_shown", "steps shown"),
-    ("steps_printed", "printed, as by all"),
-    ("users_steps", "the user's steps"),
-    ("users_steps_shown", "of those, shown"),
+/// A count's key, its label in the table if it has a row there, and its value.
+type Count = (&'static str, Option<&'static str>, fn(&Measured) -> u64);
+
+const COUNTS: [Count; 8] = [
+    ("core_steps", Some("core steps"), |all| all.statistics.core_steps),
+    ("expansions", Some("expansions"), |all| all.statistics.expansions),
+    ("matches_succeeded", Some("reverse matches"), |all| all.statistics.matches.0),
+    ("matches_failed", Some("failed matches"), |all| all.statistics.matches.1),
+    ("steps_shown", Some("steps shown"), |all| all.shown),
+    ("steps_printed", Some("printed, as by all"), |all| all.common),
+    ("users_steps", None, |all| all.statistics.coverage.all),
+    ("users_steps_shown", None, |all| all.statistics.coverage.shown),
 ];
 
 impl Measured {
-    fn counts(&self) -> [Option<u64>; 9] {
-        let Coverage { shown, all } = self.coverage;
-        let known = [
-            self.core_steps,
-            self.expansions,
-            self.matches.0,
-            self.matches.1,
-            self.shown as u64,
-            self.common as u64,
-            all,
-            shown,
-        ];
-        std::array::from_fn(|index| index.checked_sub(1).map_or(self.peak_bytes, |index| Some(known[index])))
-    }
-
     fn fields(&self) -> impl Iterator<Item = (&'static str, Value)> {
         let seconds = JOBS.iter().zip(self.seconds).map(|((key, _), seconds)| (*key, json!(seconds)));
-        seconds.chain(COUNTS.iter().zip(self.counts()).map(|((key, _), count)| (*key, json!(count))))
+        let counts = COUNTS.iter().map(|(key, _, count)| (*key, json!(count(self))));
+        seconds.chain([("peak_bytes", json!(self.peak_bytes))]).chain(counts)
     }
 }
 
@@ -101,13 +87,11 @@ fn table(rows: &[Compared]) -> String {
     for (job, (_, label)) in JOBS.iter().enumerate() {
         text += &line(label, &|measured| format!("{:.3} ms", measured.seconds[job] * 1e3));
     }
-    text += &line(COUNTS[0].1, &|measured| {
-        measured.peak_bytes.map_or("-".to_owned(), |bytes| format!("{:.1} MiB", bytes as f64 / 1048576.0))
-    });
-    for (index, (_, label)) in COUNTS.iter().enumerate().take(7).skip(1) {
-        text += &line(label, &|measured| measured.counts()[index].unwrap_or(0).to_string());
+    text += &line("peak memory", &|measured| format!("{:.1} MiB", measured.peak_bytes as f64 / 1048576.0));
+    for (_, label, count) in COUNTS {
+        text.extend(label.map(|label| line(label, &|measured| count(measured).to_string())));
     }
-    text + &line("coverage", &|Measured { coverage: Coverage { shown, all }, .. }| format!("{shown}/{all}"))
+    text + &line("coverage", &|all| format!("{}/{}", all.statistics.coverage.shown, all.statistics.coverage.all))
 }
 
 fn findings(rows: &[Compared]) -> String {
@@ -123,13 +107,9 @@ fn findings(rows: &[Compared]) -> String {
         let list = |(count, first): &Difference, shower: &str, other: &str| {
             let terms: String =
                 first.iter().map(|(step, term)| format!("  after core step {step}: {term}\n")).collect();
-            let more =
-                if *count > first.len() { format!("  and {} more\n", count - first.len()) } else { String::new() };
-            if *count == 0 {
-                String::new()
-            } else {
-                format!("\n{shower} shows {} that {other} cannot:\n{terms}{more}", plural(*count, "step"))
-            }
+            let more = if *count > first.len() { &format!("  and {} more\n", count - first.len()) } else { "" };
+            let heading = format!("\n{shower} shows {} that {other} cannot:\n", plural(*count, "step"));
+            if *count == 0 { String::new() } else { heading + &terms + more }
         };
         text += &match measured {
             Err(reason) => format!("\n{name} cannot step this program: {reason}\n"),
@@ -160,12 +140,14 @@ fn as_json(rows: &[Compared]) -> Value {
 }
 
 fn csv(rows: &[Compared]) -> String {
-    let keys: Vec<&str> = JOBS.iter().chain(&COUNTS).map(|(key, _)| *key).collect();
+    let keys: Vec<&str> = Measured::default().fields().map(|(key, _)| key).collect();
     let row = |row: &Compared| match &row.measured {
         Ok(all) => {
-            let fields =
-                all.fields().map(|(_, value)| if value.is_null() { ",".to_owned() } else { format!("{value},") });
-            format!("{},{}\n", row.engine.name(), fields.collect::<String>())
+            format!(
+                "{},{}\n",
+                row.engine.name(),
+                all.fields().map(|(_, value)| format!("{value},")).collect::<String>()
+            )
         }
         Err(reason) => format!("{},{}\"{}\"\n", row.engine.name(), ",".repeat(keys.len()), reason.replace('"', "\"\"")),
     };

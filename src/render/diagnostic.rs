@@ -1,13 +1,13 @@
-//! A fault, with the source that it points into.
+//! An error, with the source that it points into.
 
 use std::ops::Range;
 
-use codespan_reporting::diagnostic::{self, Diagnostic, Label, LabelStyle};
+use codespan_reporting::diagnostic::{self, Diagnostic as Report, Label, LabelStyle};
 use codespan_reporting::files::{Error, Files, SimpleFile};
 use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{Config, Styles, StylesWriter, emit_to_write_style};
 
-use crate::syntax::{Fault, Severity, Source, Sources};
+use crate::syntax::{Diagnostic, Severity, Source, Sources, UNDECODABLE};
 use crate::term::Span;
 
 /// A line of more bytes than this is shown only around the place that is pointed at.
@@ -15,19 +15,25 @@ const LONG_LINE: usize = 200;
 /// Of a line of a message that has this many bytes, only the ends are shown.
 const LONG_MESSAGE: usize = 4000;
 
-pub fn diagnostic(sources: &Sources, fault: &Fault, colour: bool) -> String {
+/// The error, and then any others that were found with it.
+pub fn diagnostic(sources: &Sources, error: &Diagnostic, colour: bool) -> String {
+    let all = std::iter::once(error).chain(&error.further);
+    all.map(|error| single(sources, error, colour)).collect::<Vec<_>>().join("\n")
+}
+
+fn single(sources: &Sources, error: &Diagnostic, colour: bool) -> String {
     let (mut excerpts, mut labels) = (Excerpts(Vec::new()), Vec::new());
-    for (span, message) in &fault.labels {
+    for (span, message) in &error.labels {
         let Some(source) = sources.containing(*span) else { continue };
         let (file, range) = excerpts.add(&source, *span);
         let style = if labels.is_empty() { LabelStyle::Primary } else { LabelStyle::Secondary };
         labels.push(Label::new(style, file, range).with_message(printable(message)));
     }
     let severity =
-        if fault.severity == Severity::Warning { diagnostic::Severity::Warning } else { diagnostic::Severity::Error };
-    let notes = fault.notes.iter().map(|note| printable(note)).collect();
+        if error.severity == Severity::Warning { diagnostic::Severity::Warning } else { diagnostic::Severity::Error };
+    let notes = error.notes.iter().map(|note| printable(note)).collect();
     let diagnostic =
-        Diagnostic::new(severity).with_message(printable(&fault.message)).with_labels(labels).with_notes(notes);
+        Report::new(severity).with_message(printable(&error.message)).with_labels(labels).with_notes(notes);
     let mut buffer = if colour { Buffer::ansi() } else { Buffer::no_color() };
     match emit_to_write_style(
         &mut StylesWriter::new(&mut buffer, &Styles::default()),
@@ -36,7 +42,7 @@ pub fn diagnostic(sources: &Sources, fault: &Fault, colour: bool) -> String {
         &diagnostic,
     ) {
         Ok(()) => format!("{}\n", String::from_utf8_lossy(buffer.as_slice()).trim_end()),
-        Err(_) => format!("error: {}\n", printable(&fault.message)),
+        Err(_) => format!("error: {}\n", printable(&error.message)),
     }
 }
 
@@ -62,6 +68,7 @@ fn printable(message: &str) -> String {
 /// Each stand-in has as many bytes as the character that it hides, so spans still hold.
 fn masked(source: &str) -> String {
     let stand_in = |character: char| if character.is_ascii() { '?' } else { '¿' };
+    let source = source.replace(UNDECODABLE, "\u{fffd}");
     source.chars().map(|one| if commands_the_terminal(one) { stand_in(one) } else { one }).collect()
 }
 

@@ -2,13 +2,13 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use super::abbreviate::abbreviated;
+use super::abbreviate::for_a_screen;
 use super::transcript::Transcript;
-use super::{lay_out, summary};
-use crate::rewrite::Setup;
-use crate::syntax::Fault;
+use super::{elided_state, lay_out, summary};
+use crate::rewrite::GlobalContext;
+use crate::syntax::Diagnostic;
 use crate::term::{Symbol, Term};
-use crate::trace::{Event, Shown, Tree};
+use crate::trace::{AppliedRule, Event, Shown, Tree};
 
 const COLUMNS: usize = 60;
 /// Graphviz cannot place a node or read a string that is very long, so a label is cut after this many lines.
@@ -22,56 +22,68 @@ const BEGINNING: &str = "digraph trace {
   ranksep=0.3;
 ";
 const VALUE: &str = "peripheries=2";
-const FAULT: &str = "style=solid, color=firebrick, fontcolor=firebrick";
+const ERROR: &str = "style=solid, color=firebrick, fontcolor=firebrick";
 const REMARK: &str = "shape=plaintext, fontname=\"sans-serif\", fontcolor=gray40";
 
-pub struct Trace<'s> {
-    setup: &'s Setup,
+/// Statements of DOT, with the nodes numbered from 1.
+pub(super) struct Graph {
+    pub text: String,
+    pub nodes: usize,
+    pub indent: &'static str,
+}
+
+impl Graph {
+    pub fn node(&mut self, label: &str, attributes: &str) -> usize {
+        self.nodes += 1;
+        let comma = if attributes.is_empty() { "" } else { ", " };
+        self.text += &format!("{}n{} [label={label}{comma}{attributes}];\n", self.indent, self.nodes);
+        self.nodes
+    }
+
+    pub fn edge(&mut self, from: usize, to: usize, attributes: &str) {
+        self.text += &format!("{}n{from} -> n{to} [{attributes}];\n", self.indent);
+    }
+}
+
+pub struct DotTrace<'s> {
+    cx: &'s GlobalContext,
     /// What has not been handed over yet.
-    text: String,
-    nodes: usize,
+    graph: Graph,
     /// The node that the next step leaves from.
     latest: Option<usize>,
     /// Output waits for the term of the step that made it.
     output: String,
-    /// The message of a fault that a tree has drawn where it happened.
-    drawn_faults: Vec<String>,
+    /// The message of an error that a tree has drawn where it happened.
+    drawn_errors: Vec<String>,
 }
 
-impl<'s> Trace<'s> {
-    pub fn new(setup: &'s Setup) -> Trace<'s> {
-        Trace {
-            setup,
-            text: BEGINNING.to_owned(),
-            nodes: 0,
-            latest: None,
-            output: String::new(),
-            drawn_faults: Vec::new(),
-        }
+impl<'s> DotTrace<'s> {
+    pub fn new(cx: &'s GlobalContext) -> DotTrace<'s> {
+        let graph = Graph { text: BEGINNING.to_owned(), nodes: 0, indent: "  " };
+        DotTrace { cx, graph, latest: None, output: String::new(), drawn_errors: Vec::new() }
     }
 
     fn node(&mut self, label: &str, attributes: &str) -> usize {
-        self.nodes += 1;
-        let comma = if attributes.is_empty() { "" } else { ", " };
-        self.text += &format!("  n{} [label={}{comma}{attributes}];\n", self.nodes, block(label));
-        self.nodes
+        self.graph.node(&block(label), attributes)
     }
 
-    fn term(&mut self, Shown { term, store, .. }: &Shown) -> usize {
-        let laid_out = |term: &Term| lay_out(self.setup, COLUMNS, term, None).text;
+    fn term(&mut self, Shown { term, store, outline, .. }: &Shown) -> usize {
+        let laid_out = |term: &Term| lay_out(self.cx, COLUMNS, term, None).text;
         let entry =
-            |(name, content): &(Symbol, Term)| format!("\n  {name} = {}", laid_out(content).replace('\n', "\n    "));
-        let label = laid_out(&abbreviated(term).0) + &store.iter().map(entry).collect::<String>();
+            |(name, content): (Symbol, Term)| format!("\n  {name} = {}", laid_out(&content).replace('\n', "\n    "));
+        let label = super::indentation(*outline)
+            + &laid_out(&for_a_screen(term).0)
+            + &elided_state(store).map(entry).collect::<String>();
         self.node(&label, "")
     }
 
-    fn edge(&mut self, from: Option<usize>, to: usize, rule: Option<Symbol>, output: &str) {
+    fn edge(&mut self, from: Option<usize>, to: usize, rule: Option<AppliedRule>, output: &str) {
         let Some(from) = from else { return };
         let printed = (!output.is_empty()).then(|| format!(" prints {}", Term::string(output)));
         let lines: Vec<String> = rule.map(|rule| format!(" {rule}")).into_iter().chain(printed).collect();
         let attributes =
             if lines.is_empty() { "style=dotted".to_owned() } else { format!("label={}", block(&lines.join("\n"))) };
-        self.text += &format!("  n{from} -> n{to} [{attributes}];\n");
+        self.graph.edge(from, to, &attributes);
     }
 
     fn note(&mut self, after: Option<usize>, label: &str, attributes: &str) -> usize {
@@ -81,7 +93,7 @@ impl<'s> Trace<'s> {
     }
 
     fn mark_as_value(&mut self, node: Option<usize>) {
-        self.text.extend(node.map(|node| format!("  n{node} [{VALUE}];\n")));
+        self.graph.text.extend(node.map(|node| format!("  n{node} [{VALUE}];\n")));
     }
 
     /// The output that no term has followed.
@@ -99,10 +111,10 @@ impl<'s> Trace<'s> {
             let (node, edges, here) = (&tree.nodes[from], tree.shown_edges(from), Some(drawn[&from]));
             match &node.ending {
                 Some(Ok(_)) => self.mark_as_value(here),
-                Some(Err(fault)) => {
-                    self.drawn_faults.push(fault.message.clone());
+                Some(Err(error)) => {
+                    self.drawn_errors.push(error.message.clone());
                     if node.shown.is_some() {
-                        self.note(here, &summary(fault), FAULT);
+                        self.note(here, &summary(error), ERROR);
                     }
                 }
                 None if !node.is_explored && from > 0 => _ = self.note(here, "not explored", REMARK),
@@ -114,7 +126,7 @@ impl<'s> Trace<'s> {
                     pending.push_back(edge.to);
                     match (&tree.nodes[edge.to].shown, &tree.nodes[edge.to].ending) {
                         (Some(shown), _) => self.term(shown),
-                        (None, Some(Err(fault))) => self.node(&summary(fault), FAULT),
+                        (None, Some(Err(error))) => self.node(&summary(error), ERROR),
                         (None, _) => self.node(tree.nodes[edge.to].value().unwrap_or(""), ""),
                     }
                 });
@@ -124,7 +136,7 @@ impl<'s> Trace<'s> {
     }
 }
 
-impl Transcript for Trace<'_> {
+impl Transcript for DotTrace<'_> {
     fn record(&mut self, event: &Event, text: &mut String) {
         match event {
             Event::Form => self.latest = None,
@@ -148,15 +160,15 @@ impl Transcript for Trace<'_> {
             }
             Event::Remark(_) => {}
         }
-        *text += &std::mem::take(&mut self.text);
+        *text += &std::mem::take(&mut self.graph.text);
     }
 
-    fn close(&mut self, fault: Option<&Fault>, text: &mut String) {
+    fn close(&mut self, error: Option<&Diagnostic>, text: &mut String) {
         self.add_output();
-        if let Some(fault) = fault.filter(|fault| !self.drawn_faults.contains(&fault.message)) {
-            self.note(self.latest, &summary(fault), FAULT);
+        if let Some(error) = error.filter(|error| !self.drawn_errors.contains(&error.message)) {
+            self.note(self.latest, &summary(error), ERROR);
         }
-        *text += &(std::mem::take(&mut self.text) + "}\n");
+        *text += &(std::mem::take(&mut self.graph.text) + "}\n");
     }
 }
 

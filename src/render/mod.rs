@@ -1,15 +1,19 @@
-//! Terms, traces, rules and faults as text. It is told the width and whether to colour, and asks no terminal.
+//! Terms, traces, rules and errors as text. It is told the width and whether to colour, and asks no terminal.
 
 mod abbreviate;
 mod automaton;
 mod comparison;
 mod diagnostic;
 mod dot;
+mod elide;
 pub mod html;
-mod inference;
 mod json;
 pub mod latex;
 mod layout;
+pub mod macros;
+mod outline;
+mod programs;
+pub mod redex;
 mod rules;
 mod statistics;
 mod steps;
@@ -18,27 +22,31 @@ mod tree;
 
 use anstyle::{AnsiColor, Style};
 
-use crate::syntax::{Fault, Severity};
+use crate::language::View;
+use crate::rewrite::GlobalContext;
+use crate::syntax::{Diagnostic, Severity};
+use crate::trace::Engine;
 
 pub use abbreviate::abbreviated;
 pub use automaton::automata;
-pub use comparison::{Compared, Measured, TableFormat, comparison};
+pub use comparison::{Compared, Difference, Measured, TableFormat, comparison};
 pub use diagnostic::diagnostic;
-pub use inference::inference_rules;
-pub use layout::lay_out;
+pub use elide::{TERM_ROOM, elided, elided_state};
+pub use layout::{LaidOut, Markup, lay_out};
+pub use outline::indentation;
 pub use rules::rules;
 pub use statistics::statistics;
 pub use steps::Steps;
-pub use transcript::Format;
+pub use transcript::{Format, Transcript};
 
 const REDEX: Style = AnsiColor::Yellow.on_default().bold();
 const ASIDE: Style = Style::new().dimmed();
 const OUTPUT: Style = AnsiColor::Green.on_default();
 
 /// How a run ended, in a line.
-fn summary(fault: &Fault) -> String {
-    let kind = if matches!(fault.severity, Severity::Limit | Severity::Interrupted) { "" } else { "error: " };
-    format!("{kind}{}", fault.message)
+fn summary(error: &Diagnostic) -> String {
+    let kind = if matches!(error.severity, Severity::Limit | Severity::Interrupted) { "" } else { "error: " };
+    format!("{kind}{}", error.message)
 }
 
 #[derive(Clone, Copy)]
@@ -54,5 +62,17 @@ impl Page {
 
     fn narrowed(self, by: usize) -> Page {
         Page { width: self.width.saturating_sub(by).max(20), ..self }
+    }
+}
+
+impl Format {
+    pub fn transcript(self, cx: &GlobalContext, page: Page, engine: Engine, view: View) -> Box<dyn Transcript + '_> {
+        match self {
+            Format::Text | Format::Lines => Box::new(Steps::new(cx, page, self)),
+            Format::Programs => Box::new(programs::Listing::new(cx, page)),
+            Format::Json => Box::new(json::Trace::new(cx, engine, view)),
+            Format::Latex => Box::new(latex::LatexTrace::new(cx)),
+            Format::Dot => Box::new(dot::DotTrace::new(cx)),
+        }
     }
 }

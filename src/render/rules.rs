@@ -1,42 +1,136 @@
-//! Derived rules, in the notation of language files.
+//! Derived rules in the notation of language files, and the parts of them that LaTeX sets too.
 
 use unicode_width::UnicodeWidthStr;
 
+use super::layout::{Breaks, Doc, Markup};
 use super::{ASIDE, Page};
-use crate::derive::Line;
+use crate::analysis::{Derived, Judgement, JudgementKind, Reduction};
+use crate::language::{Pattern, Premise};
+use crate::syntax::Spanned;
+use crate::syntax::declaration::{Claim, Role};
+use crate::term::Symbol;
 
-pub fn rules(page: Page, lines: &[Line]) -> String {
-    let is_context = |line: &Line| matches!(line, Line::Context { .. });
-    let mut text = String::new();
-    for run in lines.chunk_by(|a, b| is_context(a) && is_context(b)) {
-        text += &match &run[0] {
-            Line::Context { .. } => contexts(page, run),
-            line @ (Line::Comment(_) | Line::Declaration(_)) => page.paint(ASIDE, &line.declaration()) + "\n",
-            Line::Rule { name, left, right, premises } => {
-                let start = format!("rule {name}");
-                let gap = if start.width() + left.width() + right.width() + 6 > page.width { "\n  " } else { " " };
-                let premises: String = premises.iter().map(|premise| format!("\n  {premise}")).collect();
-                format!("{} {left}{gap}--> {right}{premises}\n", page.paint(ASIDE, &start))
+const BETWEEN_PREMISES: &str = "    ";
+
+pub fn rules(page: Page, all: &[Derived]) -> String {
+    let (mut text, aside) = (String::new(), |text: &str| page.paint(ASIDE, text));
+    for (derived, is_alternative) in grouped(all) {
+        let line = match derived {
+            Derived::Production { role, class, form } => {
+                let start = format!("{} {class} ::=", role.keyword());
+                let start = if is_alternative { " ".repeat(start.width() - 1) + &aside("|") } else { aside(&start) };
+                format!("{start} {form}")
             }
+            Derived::Binding(form, claims) => {
+                let claims: Vec<String> = claims.iter().map(|one| claim(one).on_one_line().text).collect();
+                format!("{} {form} {}", aside("binding"), claims.join("  "))
+            }
+            Derived::Rule(name, Reduction { left, right, premises }) => {
+                let (start, left, right) = (format!("rule {name}"), left.to_string(), right.to_string());
+                let gap = if start.width() + left.width() + right.width() + 6 > page.width { "\n  " } else { " " };
+                let premises: String =
+                    premises.iter().map(|one| format!("\n  {}", premise(one).on_one_line().text)).collect();
+                format!("{} {left}{gap}--> {right}{premises}", aside(&start))
+            }
+            Derived::TypeRule { name, premises, conclusion } => type_rule(page, *name, premises, conclusion),
+            Derived::Comment(comment) => aside(&format!("; {comment}")),
         };
+        text += &(line + "\n");
     }
     text
 }
 
-/// One declaration for each class, with a frame a line.
-fn contexts(page: Page, lines: &[Line]) -> String {
-    let mut classes: Vec<(String, Vec<&str>)> = Vec::new();
-    for line in lines {
-        let Line::Context { class, frame } = line else { continue };
-        let start = format!("contexts {class} ::=");
-        match classes.iter_mut().find(|(known, _)| *known == start) {
-            Some((_, frames)) => frames.push(frame),
-            None => classes.push((start, vec![frame])),
+fn type_rule(page: Page, name: Symbol, premises: &[Judgement], conclusion: &Judgement) -> String {
+    let line =
+        |row: Vec<Doc>| row.into_iter().map(|one| one.on_one_line().text).collect::<Vec<_>>().join(BETWEEN_PREMISES);
+    let rows: Vec<String> =
+        in_rows(premises, page.narrowed(name.text().width() + 1).width).into_iter().map(line).collect();
+    let conclusion = judgement(conclusion).on_one_line().text;
+    let width = rows.iter().map(|row| row.width()).fold(conclusion.width(), usize::max);
+    let centred = |row: &String| " ".repeat((width - row.width()) / 2) + row;
+    let bar = page.paint(ASIDE, &format!("{} {name}", "─".repeat(width)));
+    rows.iter().map(centred).chain([bar, centred(&conclusion)]).collect::<Vec<_>>().join("\n")
+}
+
+/// With each run of contexts sorted by class. `true` marks one that continues the declaration before it.
+pub(super) fn grouped(all: &[Derived]) -> Vec<(&Derived, bool)> {
+    let class = |one: &Derived| match one {
+        Derived::Production { role: Role::Contexts, class, .. } => Some(*class),
+        _ => None,
+    };
+    let mut sorted = Vec::new();
+    for run in all.chunk_by(|a, b| class(a).and(class(b)).is_some()) {
+        let first = |one| run.iter().position(|other| class(other) == class(one));
+        let mut places: Vec<_> = (0..run.len()).map(|place| (first(&run[place]), place)).collect();
+        places.sort_unstable();
+        sorted.extend(places.into_iter().map(|(first, place)| (&run[place], first != Some(place))));
+    }
+    sorted
+}
+
+/// Premises side by side, in as many rows as they need.
+pub(super) fn in_rows(premises: &[Judgement], room: usize) -> Vec<Vec<Doc<'static>>> {
+    let (mut rows, mut used): (Vec<Vec<Doc>>, _) = (Vec::new(), 0);
+    for premise in premises.iter().map(judgement) {
+        used += BETWEEN_PREMISES.len() + premise.width();
+        match rows.last_mut().filter(|_| used <= room) {
+            Some(row) => row.push(premise),
+            None => {
+                used = premise.width();
+                rows.push(vec![premise]);
+            }
         }
     }
-    let declaration = |(start, frames): &(String, Vec<&str>)| {
-        let bar = format!("\n{}{} ", " ".repeat(start.width() - 1), page.paint(ASIDE, "|"));
-        format!("{} {}\n", page.paint(ASIDE, start), frames.join(&bar))
+    rows
+}
+
+pub(super) fn judgement(Judgement { kind, assumptions, sides, is_repeated }: &Judgement) -> Doc<'static> {
+    let (side, sign) = (|at: usize| Doc::pattern(&sides[at]), |text, tex| Doc::text(text).marked(Markup::Sign(tex)));
+    let assumed = |one: &Pattern| {
+        let mut parts: Vec<Doc> = one.unrepeated().children().map(Doc::pattern).collect();
+        parts.splice(1..1, (parts.len() > 1).then(|| sign(":", ":")));
+        if one.is_repeat() { Doc::words(parts).repeated() } else { Doc::words(parts) }
     };
-    classes.iter().map(declaration).collect()
+    let whole = Doc::words(match kind {
+        JudgementKind::Has => {
+            let mut context: Vec<Doc> =
+                [sign("Γ", "\\Gamma")].into_iter().chain(assumptions.iter().map(assumed)).collect();
+            context[..assumptions.len()].iter_mut().for_each(|one| *one = Doc::Row(vec![one.clone(), sign(",", ",")]));
+            [context, vec![sign("⊢", "\\vdash"), side(0), sign(":", ":"), side(1)]].concat()
+        }
+        JudgementKind::Below => vec![side(0), sign("<:", "<:"), side(1)],
+        JudgementKind::Equal => vec![side(0), sign("=", "="), side(1)],
+        JudgementKind::Opens => {
+            let call = Doc::list("{", vec![Doc::text("open"), side(0), side(1)], "}", Breaks::Call);
+            vec![side(2), sign("=", "="), call]
+        }
+        JudgementKind::Absent => vec![side(0), sign("∉", "\\notin"), side(1)],
+    });
+    if *is_repeated { whole.repeated() } else { whole }
+}
+
+pub(super) fn claim(claim: &Claim) -> Doc<'static> {
+    let name = |(name, _): &Spanned<Symbol>| {
+        Doc::text(name.text()).marked(if name.text() == "..." { Markup::Ellipsis } else { Markup::Metavariable })
+    };
+    let names = |all: &[Spanned<Symbol>]| Doc::words(all.iter().map(name));
+    Doc::words(match claim {
+        Claim::Binds { binders, bodies } => vec![word("binds"), names(binders), word("in"), names(bodies)],
+        Claim::Assigns(variable) => vec![word("assigns"), name(variable)],
+        Claim::Encloses(body) => vec![word("encloses"), name(body)],
+        Claim::Distinct => vec![word("distinct")],
+    })
+}
+
+pub(super) fn premise(premise: &Premise) -> Doc<'static> {
+    Doc::words(match premise {
+        Premise::When(test) => vec![word("when"), Doc::pattern(test)],
+        Premise::Where { pattern, term, .. } => {
+            vec![word("where"), Doc::pattern(pattern), Doc::text("="), Doc::pattern(term)]
+        }
+    })
+}
+
+fn word(text: &str) -> Doc<'static> {
+    Doc::text(text).marked(Markup::Word)
 }

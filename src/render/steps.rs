@@ -2,19 +2,20 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::abbreviate::abbreviated;
+use super::abbreviate::for_a_screen;
+use super::outline::indentation;
 use super::transcript::{Format, Transcript};
-use super::{ASIDE, OUTPUT, Page, lay_out};
-use crate::rewrite::Setup;
-use crate::syntax::Fault;
-use crate::term::{Symbol, Term};
-use crate::trace::{Event, Shown};
+use super::{ASIDE, OUTPUT, Page, elided_state, lay_out};
+use crate::rewrite::GlobalContext;
+use crate::syntax::Diagnostic;
+use crate::term::Term;
+use crate::trace::{AppliedRule, Event, Shown};
 
 /// A longer rule name pushes its own line to the right, and no other.
 const MAX_GUTTER: usize = 14;
 
 pub struct Steps<'s> {
-    pub(super) setup: &'s Setup,
+    pub(super) cx: &'s GlobalContext,
     pub(super) page: Page,
     pub(super) format: Format,
     /// The width of the column of rule names.
@@ -25,11 +26,11 @@ pub struct Steps<'s> {
 }
 
 impl<'s> Steps<'s> {
-    pub fn new(setup: &'s Setup, page: Page, format: Format) -> Steps<'s> {
-        let rules = setup.language.rules.iter().map(|rule| rule.name);
-        let names = rules.chain(setup.language.sugars.iter().filter(|sugar| !sugar.helper).map(|sugar| sugar.name));
+    pub fn new(cx: &'s GlobalContext, page: Page, format: Format) -> Steps<'s> {
+        let rules = cx.language.rules.iter().map(|rule| rule.name);
+        let names = rules.chain(cx.language.sugars.iter().filter(|sugar| !sugar.helper).map(|sugar| sugar.name));
         let gutter = names.map(|name| name.text().width()).max().unwrap_or(0).min(MAX_GUTTER);
-        Steps { setup, page, format, gutter, has_begun: false, output: String::new() }
+        Steps { cx, page, format, gutter, has_begun: false, output: String::new() }
     }
 
     /// The lines for an event, each with its newline.
@@ -37,7 +38,7 @@ impl<'s> Steps<'s> {
         match (event, self.format) {
             (Event::Form, Format::Text) if std::mem::replace(&mut self.has_begun, true) => "\n".to_owned(),
             (Event::Value(_), Format::Text) => self.finish(),
-            (Event::Term { shown, .. }, Format::Lines) => format!("{}\n", shown.term),
+            (Event::Term { shown, .. }, Format::Lines) => format!("{}{}\n", indentation(shown.outline), shown.term),
             (Event::Term { rule, shown }, Format::Text) => {
                 let output = std::mem::take(&mut self.output);
                 self.step(*rule, Some(shown), &output, ("", ""))
@@ -60,24 +61,31 @@ impl<'s> Steps<'s> {
     /// A term with its rule and its effects. The branches of a tree go before its first line, and before the others.
     pub(super) fn step(
         &self,
-        rule: Option<Symbol>,
+        rule: Option<AppliedRule>,
         shown: Option<&Shown>,
         output: &str,
         (first, later): (&str, &str),
     ) -> String {
-        let page = self.page.narrowed(self.gutter + 3 + first.width());
-        let margin = format!("\n{}{}", " ".repeat(self.gutter + 3), self.page.paint(ASIDE, later));
+        // An outline has no labels, and is indented in their place.
+        let label = match shown.and_then(|shown| shown.outline) {
+            Some(entry) => indentation(Some(entry)),
+            None => {
+                let label = rule.map_or(String::new(), |rule| format!("{rule} →"));
+                format!("{}{label} ", " ".repeat((self.gutter + 2).saturating_sub(label.width())))
+            }
+        };
+        let indent = if shown.is_some() { label.width() } else { self.gutter + 3 };
+        let page = self.page.narrowed(indent + first.width());
+        let margin = format!("\n{}{}", " ".repeat(indent), self.page.paint(ASIDE, later));
         let mut text = String::new();
         if let Some(Shown { term, .. }) = shown {
-            let label = rule.map_or(String::new(), |rule| format!("{rule} →"));
-            let label = " ".repeat((self.gutter + 2).saturating_sub(label.width())) + &label;
-            let (term, redex) = abbreviated(term);
-            text = self.page.paint(ASIDE, &format!("{label} {first}"))
-                + &lay_out(self.setup, page.width, &term, redex.as_deref()).painted(page).replace('\n', &margin);
+            let (term, redex) = for_a_screen(term);
+            text = self.page.paint(ASIDE, &format!("{label}{first}"))
+                + &lay_out(self.cx, page.width, &term, redex.as_deref()).painted(page).replace('\n', &margin);
         }
-        for (name, content) in shown.iter().flat_map(|shown| &shown.store) {
+        for (name, content) in shown.iter().flat_map(|shown| elided_state(&shown.store)) {
             let start = format!("  {name} = ");
-            let content = lay_out(self.setup, page.narrowed(start.width()).width, content, None)
+            let content = lay_out(self.cx, page.narrowed(start.width()).width, &content, None)
                 .text
                 .replace('\n', &(margin.clone() + &" ".repeat(start.width())));
             text += &(margin.clone() + &self.page.paint(ASIDE, &start) + &content);
@@ -100,6 +108,7 @@ impl Transcript for Steps<'_> {
     fn record(&mut self, event: &Event, text: &mut String) {
         match (event, self.format) {
             (Event::Term { shown, .. }, Format::Lines) => {
+                *text += &indentation(shown.outline);
                 shown.term.write(text).expect("a string takes any text");
                 text.push('\n');
             }
@@ -107,7 +116,7 @@ impl Transcript for Steps<'_> {
         }
     }
 
-    fn close(&mut self, _: Option<&Fault>, text: &mut String) {
+    fn close(&mut self, _: Option<&Diagnostic>, text: &mut String) {
         *text += &self.finish();
     }
 }

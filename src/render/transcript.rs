@@ -1,17 +1,16 @@
 //! A trace in any of the formats that are written as the run goes on.
 
-use super::{Page, Steps, dot, json, latex};
-use crate::language::View;
-use crate::rewrite::Setup;
-use crate::syntax::Fault;
+use crate::syntax::Diagnostic;
 use crate::term::Span;
-use crate::trace::{Engine, Event};
+use crate::trace::Event;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Format {
     Text,
     /// One bare term a line.
     Lines,
+    /// Each step as a whole program.
+    Programs,
     Json,
     Latex,
     Dot,
@@ -23,17 +22,6 @@ pub trait Transcript {
 
     fn record(&mut self, event: &Event, text: &mut String);
 
-    /// Leaves the text whole, whether or not the run ended in a fault.
-    fn close(&mut self, fault: Option<&Fault>, text: &mut String);
-}
-
-impl Format {
-    pub fn transcript(self, setup: &Setup, page: Page, engine: Engine, view: View) -> Box<dyn Transcript + '_> {
-        match self {
-            Format::Text | Format::Lines => Box::new(Steps::new(setup, page, self)),
-            Format::Json => Box::new(json::Trace::new(setup, engine, view)),
-            Format::Latex => Box::new(latex::Trace::new(setup)),
-            Format::Dot => Box::new(dot::Trace::new(setup)),
-        }
-    }
+    /// Leaves the text whole, whether or not the run ended in an error.
+    fn close(&mut self, error: Option<&Diagnostic>, text: &mut String);
 }

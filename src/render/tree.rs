@@ -54,7 +54,7 @@ impl Steps<'_> {
                 (_, shown) => {
                     text += &self.step(edge.rule, shown.as_ref(), &edge.output, (first, later));
                     let branches = if shown.is_some() { format!("{later}  ") } else { first.clone() };
-                    let remark = if let Some(Err(fault)) = &node.ending { Some(&*fault.message) } else { row.remark() };
+                    let remark = if let Some(Err(error)) = &node.ending { Some(&*error.message) } else { row.remark() };
                     text.extend(remark.map(|remark| self.aside(&branches, remark)));
                 }
             }

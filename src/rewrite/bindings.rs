@@ -2,18 +2,18 @@
 
 use smallvec::SmallVec;
 
-use super::{Hole, Subject};
-use crate::language::Repeat;
-use crate::term::Origin;
+use super::Scrutinee;
+use crate::language::{Pattern, Repeat};
+use crate::term::{ClassId, Origin};
 
 #[derive(Clone, Default)]
 pub enum Binding<'s> {
     #[default]
     Unbound,
-    One(Subject),
+    One(Scrutinee),
     Many(Vec<Binding<'s>>),
     /// The rest of a list, known to match this ellipsis and not yet taken apart.
-    Rest(Subject, &'s Repeat),
+    Rest(Scrutinee, &'s Repeat),
 }
 
 /// Why a match could not be decided. A doubtful match carries on as if the doubtful part had matched.
@@ -21,7 +21,7 @@ pub enum Binding<'s> {
 pub enum Doubt {
     /// It depends on a value that is not there yet.
     Unsure,
-    /// It depends on a term that evaluation, or a closer look, would reveal.
+    /// It depends on a term that evaluation, or expanding it, would reveal.
     Blocked,
 }
 
@@ -31,8 +31,24 @@ pub struct Bindings<'s> {
     /// The user's, if every form that was taken apart is.
     pub origin: Origin,
     pub hole: Option<Box<Hole<'s>>>,
-    /// Whether the match might go otherwise in another scope.
+    /// Whether the result could differ in another scope.
     pub(super) depends_on_scope: bool,
+}
+
+pub struct Hole<'s> {
+    pub scrutinee: Scrutinee,
+    pub class: ClassId,
+    /// The forms around it whose binders reach it, innermost first.
+    pub binding_forms: Vec<Scrutinee>,
+    pub(super) run: Option<HoleRun<'s>>,
+}
+
+/// A place in `done ... item later ...`, where `item` holds the hole.
+pub(super) struct HoleRun<'s> {
+    pub done: &'s Pattern,
+    pub item: &'s Pattern,
+    pub rest: Scrutinee,
+    pub variables: usize,
 }
 
 impl<'s> Bindings<'s> {
@@ -41,7 +57,7 @@ impl<'s> Bindings<'s> {
         Bindings { terms, doubt: None, origin: Origin::USER, hole: None, depends_on_scope: false }
     }
 
-    /// Always true, as a doubtful match goes on.
+    /// Records a doubt. Gives true, since a doubtful match goes on.
     pub(super) fn doubt(&mut self, doubt: Doubt) -> bool {
         self.doubt = self.doubt.max(Some(doubt));
         true
@@ -50,10 +66,10 @@ impl<'s> Bindings<'s> {
 
 impl Binding<'_> {
     /// Every term bound, under any depth of ellipses that have been taken apart.
-    pub fn subjects(&self) -> SmallVec<[&Subject; 2]> {
+    pub fn scrutinees(&self) -> SmallVec<[&Scrutinee; 2]> {
         match self {
-            Binding::One(subject) => smallvec::smallvec![subject],
-            Binding::Many(all) => all.iter().flat_map(Binding::subjects).collect(),
+            Binding::One(scrutinee) => smallvec::smallvec![scrutinee],
+            Binding::Many(all) => all.iter().flat_map(Binding::scrutinees).collect(),
             Binding::Unbound | Binding::Rest(..) => SmallVec::new(),
         }
     }

@@ -1,33 +1,35 @@
 //! Calls of the metalanguage, written in braces.
 
-use crate::syntax::Fault;
+use crate::syntax::Diagnostic;
 use crate::term::{CellKind, Ident, Origin, Span, Stamp, Symbol, Term, deeper};
 use std::num::NonZeroU32;
 
 use super::clause::Attempt;
 use super::template::Instance;
-use super::{Bindings, Effect, Expansion, Inspection, Miss, Mode, Operation, Path, Recipe, Sight, Subject};
+use super::{Bindings, Effect, Expansion, Matcher, Miss, Mode, Operation, Path, Residual, Scrutinee, Sight};
+use crate::language::primitive::Primitive;
 use crate::language::{Call, Callee, Function};
-use crate::primitive::Primitive;
 
-impl<'s> Inspection<'s> {
+impl<'s> Matcher<'s> {
     pub(super) fn call(
         &mut self,
         call: &'s Call,
         bindings: &mut Bindings<'s>,
         instance: &mut Instance<'s>,
-    ) -> Option<Subject> {
+    ) -> Option<Scrutinee> {
         if instance.used.is_some() && call.callee.needs_a_run() {
-            let fault =
-                Fault::invalid(format!("a sugar cannot call `{}`: it is expanded before anything runs", call.name));
-            return self.fail(fault.at(instance.span, "while expanding this"));
+            let error = Diagnostic::invalid(format!(
+                "a sugar cannot call `{}`: it is expanded before anything runs",
+                call.name
+            ));
+            return self.fail(error.at(instance.span, "while expanding this"));
         }
         let terms = self.elements(&call.arguments, bindings, instance)?;
-        let arguments: Vec<Subject> = terms.into_iter().map(|(term, _)| self.subject_of(term, instance)).collect();
+        let arguments: Vec<Scrutinee> = terms.into_iter().map(|(term, _)| self.scrutinee_of(term, instance)).collect();
         let result = self.dispatch(call, &arguments, bindings, instance);
         if result.is_none() {
-            self.undefined_call = Some(call);
-            self.missed(|| Miss::Undefined(call, arguments));
+            self.explanation.undefined_call = Some(call);
+            self.explanation.missed(|| Miss::Undefined(call, arguments));
         }
         result
     }
@@ -35,17 +37,17 @@ impl<'s> Inspection<'s> {
     fn dispatch(
         &mut self,
         call: &Call,
-        arguments: &[Subject],
+        arguments: &[Scrutinee],
         bindings: &mut Bindings,
         instance: &Instance<'s>,
-    ) -> Option<Subject> {
+    ) -> Option<Scrutinee> {
         match (call.callee, arguments) {
-            (Callee::Function(_) | Callee::ReadFile, _) if self.assumed.is_some() => Some(Subject::unknown()),
+            (Callee::Function(_), _) if self.probes.assumed.is_some() => Some(Scrutinee::unknown()),
             (Callee::Function(index), _) => self.call_function(&self.language.functions[index], arguments, instance),
             (Callee::Primitive(primitive), _) => self.call_primitive(primitive, arguments, instance),
             (Callee::Equal, [a, b]) => {
                 let equal = self.equal(a.clone(), b.clone(), bindings);
-                Some(self.subject_of(Term::boolean(equal), instance))
+                Some(self.scrutinee_of(Term::boolean(equal), instance))
             }
             (Callee::Subst | Callee::Enter, [body, pairs @ ..]) => {
                 let body = &self.as_its_parts(body.clone());
@@ -76,7 +78,7 @@ impl<'s> Inspection<'s> {
             (Callee::Set, [cell, content]) => {
                 let cell = Some(self.look(cell.clone())).filter(|cell| matches!(cell.term, Term::Cell(_)))?.path();
                 let effect = Effect::Set { cell, content: self.path_to(content)? };
-                self.effects.push(effect);
+                self.application.effects.push(effect);
                 Some(content.clone())
             }
             (Callee::Apply, [primitive, arguments @ ..]) => match self.look(primitive.clone()).term {
@@ -86,15 +88,15 @@ impl<'s> Inspection<'s> {
                 _ => None,
             },
             (Callee::Quoted, [syntax]) => self.quoted(syntax),
-            (Callee::Local, []) => Some(Subject::data(self.local?.clone(), None)),
+            (Callee::Local, []) => Some(Scrutinee::data(self.machine.local?.clone(), None)),
             (Callee::Declared, []) => {
-                Some(self.subject_of(Term::boolean(self.setup.world.is_declared(instance.span)), instance))
+                Some(self.scrutinee_of(Term::boolean(self.cx.world.is_declared(instance.span)), instance))
             }
             (Callee::Where, []) => self.compute(Operation::Where),
             (Callee::Print | Callee::Remark | Callee::Error | Callee::ErrorAt, [.., last]) => {
                 let mut paths: Vec<Path> =
                     arguments.iter().map(|argument| self.path_to(argument)).collect::<Option<_>>()?;
-                self.effects.push(match call.callee {
+                self.application.effects.push(match call.callee {
                     Callee::Print => Effect::Print(paths),
                     Callee::Remark => Effect::Remark(paths),
                     Callee::Error => Effect::Error(None, paths),
@@ -102,50 +104,36 @@ impl<'s> Inspection<'s> {
                 });
                 Some(last.clone())
             }
-            (Callee::SyntaxError, _) if self.assumed.is_some() => Some(Subject::unknown()),
+            (Callee::SyntaxError, _) if self.probes.assumed.is_some() => Some(Scrutinee::unknown()),
             (Callee::SyntaxError, _) => {
-                let word = |argument: &Subject| match self.flatten(argument.clone()) {
+                let word = |argument: &Scrutinee| match self.flatten(argument.clone()) {
                     Term::Str(text) => text.to_string(),
                     syntax => syntax.excerpt(),
                 };
                 let message = arguments.iter().map(word).collect::<Vec<_>>().join(" ");
-                self.fail(Fault::invalid(message).at(instance.span, "in this use"))
+                self.fail(Diagnostic::invalid(message).at(instance.span, "in this use"))
             }
-            (Callee::Advice, [name]) => {
-                let Term::Name(unbound) = name.term else { return None };
-                let advice = self.setup.advice(unbound, self.scope_of(name));
-                Some(self.subject_of(advice.map_or(Term::False, Term::string), instance))
-            }
-            (Callee::ReadFile, [Subject { term: Term::Str(path), span, .. }, folds_case @ ..]) => {
-                let folds_case = folds_case.iter().any(|one| matches!(one.term, Term::True));
-                let terms = self
-                    .setup
-                    .terms_in_file(&path.to_string(), folds_case, *span)
-                    .map_or_else(|fault| self.fail(fault), Some)?;
-                Some(self.subject_of(terms, instance))
-            }
-            (Callee::Exports, [library]) => {
-                let names = self.setup.exports(&self.flatten(library.clone()))?;
-                Some(self.subject_of(Term::list(names.into_iter().map(Term::symbol)), instance))
-            }
+            (Callee::Top(call), _) => self.top_call(call, arguments, instance),
             (Callee::Directive(directive), _) => {
-                self.directives.push((directive, arguments.to_vec()));
-                Some(self.subject_of(Term::True, instance))
+                self.application.directives.push((directive, arguments.to_vec()));
+                Some(self.scrutinee_of(Term::True, instance))
             }
             (Callee::Capture, [name]) => {
                 let name = Ident::new(name.term.as_symbol()?, instance.used?.1);
-                Some(self.subject_of(Term::Name(name), instance))
+                Some(self.scrutinee_of(Term::Name(name), instance))
             }
-            (Callee::Expand, [form]) => self.expand_head(form.clone()).or(self.assumed.map(|_| Subject::unknown())),
+            (Callee::Expand, [form]) => {
+                self.expand_head(form.clone()).or(self.probes.assumed.map(|_| Scrutinee::unknown()))
+            }
             (Callee::Source, []) => {
-                Some(self.subject_of(Term::string(self.setup.sources.describe(instance.span)), instance))
+                Some(self.scrutinee_of(Term::string(self.cx.sources.describe(instance.span)), instance))
             }
             _ => None,
         }
     }
 
     /// A metafunction's result for one term.
-    pub fn result_of(&mut self, function: &'s Function, argument: Subject) -> Option<Term> {
+    pub fn result_of(&mut self, function: &'s Function, argument: Scrutinee) -> Option<Term> {
         let instance = Instance::new(&[], self.new_mark(), Origin::USER, Span::NONE, Sight::Value);
         self.call_function(function, &[argument], &instance).map(|result| self.term_of(result))
     }
@@ -153,20 +141,20 @@ impl<'s> Inspection<'s> {
     pub(super) fn call_function(
         &mut self,
         function: &'s Function,
-        arguments: &[Subject],
+        arguments: &[Scrutinee],
         caller: &Instance<'s>,
-    ) -> Option<Subject> {
-        if self.call_depth >= self.setup.limits.expansion_depth {
-            let fault = self.setup.limits.endless_expansion(format_args!("{{{} …}}", function.name));
-            return self.fail(fault.at(caller.span, "called for this"));
+    ) -> Option<Scrutinee> {
+        if self.application.call_depth >= self.cx.limits.expansion_depth {
+            let error = self.cx.limits.endless_expansion(format_args!("{{{} …}}", function.name));
+            return self.fail(error.at(caller.span, "called for this"));
         }
-        if let Err(fault) = self.setup.limits.signal.poll() {
-            return self.fail(fault);
+        if let Err(error) = self.cx.limits.signal.poll() {
+            return self.fail(error);
         }
         let pieces: Vec<_> = arguments.iter().map(|argument| (self.piece(argument.clone()), Span::NONE)).collect();
-        let subject = self.subject_of(Term::form(pieces, Term::Nil, Stamp::WRITTEN), caller);
-        let explaining = std::mem::take(&mut self.explaining);
-        self.call_depth += 1;
+        let scrutinee = self.scrutinee_of(Term::form(pieces, Term::Nil, Stamp::WRITTEN), caller);
+        let explaining = std::mem::take(&mut self.explanation.is_wanted);
+        self.application.call_depth += 1;
         let mut attempts = function.clauses.iter().map(|clause| {
             let mut instance = Instance::new(
                 &clause.variables,
@@ -178,32 +166,32 @@ impl<'s> Inspection<'s> {
             instance.used = caller.used;
             let bindings = Bindings::new(clause.variables.len());
             deeper(|| {
-                self.apply(clause, &subject, &mut instance, bindings, |this, bindings, instance| {
-                    this.instantiate_subject(&clause.right[0], bindings, instance)
+                self.apply(clause, &scrutinee, &mut instance, bindings, |this, bindings, instance| {
+                    this.instantiate_scrutinee(&clause.right[0], bindings, instance)
                 })
             })
         });
         let result = match attempts.find(|attempt| !matches!(attempt, Attempt::No)) {
             Some(Attempt::Yes(result)) => Some(result),
-            Some(Attempt::Doubtful(_)) => Some(Subject::unknown()),
+            Some(Attempt::Doubtful(_)) => Some(Scrutinee::unknown()),
             _ => None,
         };
-        self.call_depth -= 1;
-        self.explaining = explaining;
+        self.application.call_depth -= 1;
+        self.explanation.is_wanted = explaining;
         result
     }
 
-    /// The way to a term, which is built first if need be.
-    pub(super) fn path_to(&mut self, subject: &Subject) -> Option<Path> {
-        let recipe = self.seal(subject.clone());
-        if let Recipe::Read(path) = &recipe {
+    /// The path that reads a term, which is built first if need be.
+    pub(super) fn path_to(&mut self, scrutinee: &Scrutinee) -> Option<Path> {
+        let residual = self.seal(scrutinee.clone());
+        if let Residual::Read(path) = &residual {
             return Some(path.clone());
         }
-        self.compute(Operation::Make(recipe)).map(|made| made.path())
+        self.compute(Operation::Make(residual)).map(|made| made.path())
     }
 
     /// The name that a hint suggests. It keeps the mark of the template that it came from, if any.
-    fn spelling(&mut self, name: Option<&Subject>, default: &str) -> Ident {
+    fn spelling(&mut self, name: Option<&Scrutinee>, default: &str) -> Ident {
         let name = name.map(|name| self.look(name.clone().seen_as(Sight::Binder)).term);
         match name {
             Some(Term::Name(name)) if name.is_provisional() => Ident::plain(name.symbol()),
@@ -213,21 +201,21 @@ impl<'s> Inspection<'s> {
         }
     }
 
-    fn expand_head(&mut self, mut form: Subject) -> Option<Subject> {
-        let outer_depth = self.call_depth;
+    fn expand_head(&mut self, mut form: Scrutinee) -> Option<Scrutinee> {
+        let outer_depth = self.application.call_depth;
         let mut expanded = true;
-        while let Some(sugar) = self.sugar_of(&form).filter(|&sugar| expanded && self.setup.sugar(sugar).helper) {
-            self.call_depth += 1;
-            if self.call_depth >= self.setup.limits.expansion_depth {
-                let fault = self.setup.limits.endless_expansion(self.setup.sugar(sugar).name);
-                self.fail::<()>(fault.at(form.span, "in this use"));
+        while let Some(sugar) = self.sugar_of(&form).filter(|&sugar| expanded && self.cx.sugar(sugar).helper) {
+            self.application.call_depth += 1;
+            if self.application.call_depth >= self.cx.limits.expansion_depth {
+                let error = self.cx.limits.endless_expansion(self.cx.sugar(sugar).name);
+                self.fail::<()>(error.at(form.span, "in this use"));
             }
             match deeper(|| self.in_mode(Mode::Literal, |this| this.expand(sugar, &form))) {
                 Expansion::To(next, _) => form = next,
                 _ => expanded = false,
             }
         }
-        self.call_depth = outer_depth;
+        self.application.call_depth = outer_depth;
         expanded.then_some(form)
     }
 }

@@ -2,77 +2,81 @@
 
 use std::rc::Rc;
 
-use super::check::Test;
-use super::subject::{Place, PlaceEnv};
-use super::{At, Binding, Bindings, Doubt, Expansion, Inspection, Miss, Mode, Operation, Sight, Status, Subject};
+use super::guard::Test;
+use super::scrutinee::{Place, PlaceEnv};
+use super::{At, Binding, Bindings, Doubt, Expansion, Matcher, Miss, Mode, Operation, Scrutinee, Sight, Status};
+use crate::language::primitive::Primitive;
 use crate::language::{Builtin, ClassKind, Pattern, Shape, Var};
-use crate::primitive::Primitive;
 use crate::syntax::declaration::Role;
 use crate::term::{ClassId, Closure, Code, Env, MarkSet, Meaning, Symbol, Term, deeper};
 
 pub(super) enum Seen {
-    Term(Subject),
+    Term(Scrutinee),
     /// There is nothing to see, and this is the match's result.
     Answer(bool),
 }
 
-impl<'s> Inspection<'s> {
+impl<'s> Matcher<'s> {
     /// Looks at a term for the sake of `pattern`, through a sugar's use if the pattern is one for terms.
     pub(super) fn see(
         &mut self,
         pattern: &'s Pattern,
-        mut subject: Subject,
+        mut scrutinee: Scrutinee,
         is_term: bool,
         bindings: &mut Bindings,
     ) -> Seen {
-        if self.awaited.is_some() && self.seen_by_value.contains(&subject.position) {
+        if self.application.awaited.is_some() && self.application.seen_by_value.contains(&scrutinee.position) {
             return Seen::Answer(false);
         }
-        if let Some(examined) = &mut self.examined {
-            examined.push(subject.position.clone());
+        if let Some(examined) = &mut self.probes.examined {
+            examined.push(scrutinee.position.clone());
         }
-        if subject.is_from_value_pattern() {
-            subject.sight = Sight::Value;
+        if scrutinee.is_from_value_pattern() {
+            scrutinee.sight = Sight::Value;
         }
         for depth in 0.. {
-            subject = self.look(subject);
-            match &subject.at {
-                At::Schematic(known) => return Seen::Answer(self.ask(pattern, known, &subject)),
-                _ if subject.sight == Sight::Syntax && !subject.is_syntax() => return Seen::Answer(false),
+            scrutinee = self.look(scrutinee);
+            match &scrutinee.at {
+                At::Schematic(known) => return Seen::Answer(self.ask(pattern, known, &scrutinee)),
+                _ if scrutinee.sight == Sight::Syntax && !scrutinee.is_syntax() => return Seen::Answer(false),
                 At::Unknown => return Seen::Answer(bindings.doubt(Doubt::Unsure)),
                 _ => {}
             }
-            let through_sugars = is_term && subject.sight == Sight::Value && self.mode != Mode::Literal;
-            let Some(sugar) = through_sugars.then(|| self.sugar_of(&subject)).flatten() else { break };
-            if self.mode == Mode::Hasty && !subject.settled {
+            let through_sugars = is_term && scrutinee.sight == Sight::Value && self.mode != Mode::Literal;
+            let Some(sugar) = through_sugars.then(|| self.sugar_of(&scrutinee)).flatten() else { break };
+            if self.mode == Mode::Deferring && !scrutinee.settled {
                 return Seen::Answer(bindings.doubt(Doubt::Blocked));
             }
-            if depth >= self.setup.limits.expansion_depth {
-                let fault = self.setup.limits.endless_expansion(self.setup.sugar(sugar).name);
-                return Seen::Answer(self.fail::<()>(fault.at(subject.span, "in this use")).is_some());
+            if depth >= self.cx.limits.expansion_depth {
+                let error = self.cx.limits.endless_expansion(self.cx.sugar(sugar).name);
+                return Seen::Answer(self.fail::<()>(error.at(scrutinee.span, "in this use")).is_some());
             }
-            let Expansion::To(mut expansion, _) = self.expand(sugar, &subject) else { return Seen::Answer(false) };
-            // A rule may part the expansion's binders from their scope, so its marks must be real ones.
-            if self.code.is_some() && !self.rehearsing && matches!(expansion.at, At::Template) && expansion.is_syntax()
+            let Expansion::To(mut expansion, _) = self.expand(sugar, &scrutinee) else { return Seen::Answer(false) };
+            // A rule may separate the expansion's binders from their scope, so provisional marks must become real ones.
+            if self.machine.code.is_some()
+                && !self.speculation.is_on
+                && matches!(expansion.at, At::Template)
+                && expansion.is_syntax()
             {
                 let home = self.home_of(&expansion);
                 expansion = self.close(expansion, home, MarkSet::default());
             }
-            subject = Subject { indirect: true, settled: subject.settled, position: subject.position, ..expansion };
+            scrutinee =
+                Scrutinee { indirect: true, settled: scrutinee.settled, position: scrutinee.position, ..expansion };
         }
-        Seen::Term(subject)
+        Seen::Term(scrutinee)
     }
 
-    fn ask(&mut self, pattern: &'s Pattern, known: &Pattern, subject: &Subject) -> bool {
+    fn ask(&mut self, pattern: &'s Pattern, known: &Pattern, scrutinee: &Scrutinee) -> bool {
         let covered = self.language.covers(pattern, known);
         if !covered && self.language.overlaps(pattern, known) {
-            self.questions.push((subject.position.clone(), pattern));
+            self.probes.questions.push((scrutinee.position.clone(), pattern));
         }
         covered
     }
 
-    /// The unbound name that heads a form, or that it is. The form has been looked at.
-    pub fn head_name(&mut self, form: &Subject) -> Option<Symbol> {
+    /// The unbound name that heads a form, or that it is. The form must come from `look`.
+    pub fn head_name(&mut self, form: &Scrutinee) -> Option<Symbol> {
         let head = match form.term {
             Term::Pair(_) => self.first(&self.enter(form.clone()))?,
             _ => form.clone(),
@@ -86,50 +90,50 @@ impl<'s> Inspection<'s> {
         &mut self,
         pattern: &'s Pattern,
         var: &'s Var,
-        mut subject: Subject,
+        mut scrutinee: Scrutinee,
         bindings: &mut Bindings<'s>,
     ) -> bool {
         let class = self.language.class(var.class);
         if var.hole {
-            return self.match_hole(var, subject, bindings);
+            return self.match_hole(var, scrutinee, bindings);
         }
         let is_value_class = class.kind == ClassKind::Declared(Role::Values);
-        let is_label = class.kind == ClassKind::Builtin(Builtin::Symbol) && subject.sight == Sight::Value;
+        let is_label = class.kind == ClassKind::Builtin(Builtin::Symbol) && scrutinee.sight == Sight::Value;
         if is_value_class && self.mode != Mode::Layout {
-            subject.sight = Sight::Value;
+            scrutinee.sight = Sight::Value;
         } else if class.kind == ClassKind::Builtin(Builtin::Syntax) {
-            subject.sight = Sight::Syntax;
+            scrutinee.sight = Sight::Syntax;
         }
-        let fits = if let (Some(awaited), true) = (&mut self.awaited, is_value_class) {
-            awaited.push(subject.clone());
+        let fits = if let (Some(awaited), true) = (&mut self.application.awaited, is_value_class) {
+            awaited.push(scrutinee.clone());
             true
-        } else if self.language.is_unexamined(var.class) || self.wildcard == Some(var.class) {
+        } else if self.language.is_unexamined(var.class) || self.probes.wildcard == Some(var.class) {
             true
         } else if !var.binds && self.language.types.classes.contains(&var.class) {
-            let written = self.out_of_scope(subject.clone());
-            if subject.sight == Sight::Value {
-                subject = written.clone();
+            let written = self.out_of_scope(scrutinee.clone());
+            if scrutinee.sight == Sight::Value {
+                scrutinee = written.clone();
             }
             self.belongs(pattern, var.class, written, bindings)
-        } else if (var.binds || is_label) && subject.sight == Sight::Value {
-            self.belongs(pattern, var.class, subject.clone().seen_as(Sight::Binder), bindings)
+        } else if (var.binds || is_label) && scrutinee.sight == Sight::Value {
+            self.belongs(pattern, var.class, scrutinee.clone().seen_as(Sight::Binder), bindings)
         } else {
-            self.belongs(pattern, var.class, subject.clone(), bindings)
+            self.belongs(pattern, var.class, scrutinee.clone(), bindings)
         };
         if fits && is_label {
             // A label is only its spelling, and no binder may claim it later.
-            let spelling = self.look(subject.clone().seen_as(Sight::Binder)).term.as_symbol();
-            subject = spelling.map_or(subject, |spelling| Subject::data(Term::symbol(spelling), None));
+            let spelling = self.look(scrutinee.clone().seen_as(Sight::Binder)).term.as_symbol();
+            scrutinee = spelling.map_or(scrutinee, |spelling| Scrutinee::data(Term::symbol(spelling), None));
         }
-        bindings.terms[var.index] = Binding::One(subject);
+        bindings.terms[var.index] = Binding::One(scrutinee);
         fits
     }
 
     /// A type, where no variable of the program can hide the names in it.
-    fn out_of_scope(&mut self, written: Subject) -> Subject {
+    fn out_of_scope(&mut self, written: Scrutinee) -> Scrutinee {
         let sight = written.sight;
         let mut written = if sight == Sight::Value { self.look(written.seen_as(Sight::Binder)) } else { written };
-        // What a template made may hold slots, which need their scope. Its parts come here in their turn.
+        // What a template made may hold slots, which need their scope. Each of its parts is checked here later.
         let is_users = !written.term.is_provisional() && written.term.marks() == MarkSet::default();
         if is_users && matches!(written.at, At::Code(_)) {
             let closure = Closure::new(Code::top(written.term.clone(), written.span), Env::default(), None);
@@ -141,64 +145,76 @@ impl<'s> Inspection<'s> {
     }
 
     /// Whether a term is a value as it stands, with no sugar expanded.
-    pub fn is_value(&mut self, subject: &Subject) -> bool {
+    pub fn is_value(&mut self, scrutinee: &Scrutinee) -> bool {
         let language = self.language;
         language.classes_of(Role::Values).any(|class| {
-            let (mut bindings, subject) = (Bindings::new(0), subject.clone().seen_as(Sight::Value));
+            let (mut bindings, scrutinee) = (Bindings::new(0), scrutinee.clone().seen_as(Sight::Value));
             let pattern = &language.class(class).reference;
-            self.in_mode(Mode::Literal, |this| this.belongs(pattern, class, subject, &mut bindings))
+            self.in_mode(Mode::Literal, |this| this.belongs(pattern, class, scrutinee, &mut bindings))
                 && bindings.doubt.is_none()
         })
     }
 
+    /// `is_value`. For a schematic term that is not one, it also records the question for the derived rules.
+    pub fn must_be_value(&mut self, scrutinee: &Scrutinee) -> bool {
+        let is_value = self.is_value(scrutinee);
+        let values = self.language.classes_of(Role::Values).next().filter(|_| !is_value);
+        if let (Some(values), At::Schematic(_)) = (values, &scrutinee.at) {
+            self.probes.questions.push((scrutinee.position.clone(), &self.language.class(values).reference));
+        }
+        is_value
+    }
+
     /// Whether a term that has no unknown parts is in a class.
-    pub fn is_in(&mut self, class: ClassId, subject: &Subject) -> bool {
-        self.belongs(&self.language.class(class).reference, class, subject.clone(), &mut Bindings::new(0))
+    pub fn is_in(&mut self, class: ClassId, scrutinee: &Scrutinee) -> bool {
+        self.belongs(&self.language.class(class).reference, class, scrutinee.clone(), &mut Bindings::new(0))
     }
 
     /// Whether a term has been found to be a value already, or is one by its kind alone.
-    pub(super) fn known_value_class(&mut self, subject: &Subject) -> Option<ClassId> {
-        if matches!(subject.at, At::Unknown | At::Schematic(_)) {
+    pub(super) fn known_value_class(&mut self, scrutinee: &Scrutinee) -> Option<ClassId> {
+        if matches!(scrutinee.at, At::Unknown | At::Schematic(_)) {
             return None;
         }
-        let class = self.language.value_class(&subject.term);
-        self.note(subject, |_| Test::Value(class));
+        let class = self.language.value_class(&scrutinee.term);
+        self.recorder.note(scrutinee, |_| Test::Value(class));
         class
     }
 
-    fn belongs(&mut self, pattern: &'s Pattern, class: ClassId, subject: Subject, bindings: &mut Bindings) -> bool {
+    fn belongs(&mut self, pattern: &'s Pattern, class: ClassId, scrutinee: Scrutinee, bindings: &mut Bindings) -> bool {
         let (language, declared) = (self.language, self.language.class(class));
         let is_value_class = declared.kind == ClassKind::Declared(Role::Values);
         let is_stand_in =
-            !matches!(subject.term, Term::Pair(_) | Term::Name(_) | Term::Nil) && !subject.term.is_literal();
-        if self.mode == Mode::Layout && (declared.holds_terms || is_stand_in || !subject.is_syntax()) {
+            !matches!(scrutinee.term, Term::Pair(_) | Term::Name(_) | Term::Nil) && !scrutinee.term.is_literal();
+        if self.mode == Mode::Layout && (declared.holds_terms || is_stand_in || !scrutinee.is_syntax()) {
             return true;
         }
-        let subject = self.follow(subject);
+        let scrutinee = self.follow(scrutinee);
         if is_value_class {
-            match subject.status {
+            match scrutinee.status {
                 Status::Value if language.has_one_value_class => return true,
                 Status::Stuck => return false,
-                _ if self.known_value_class(&subject) == Some(class) => return true,
+                _ if self.known_value_class(&scrutinee) == Some(class) => return true,
                 _ => {}
             }
         }
-        let subject = match self.see(pattern, subject, declared.holds_forms, bindings) {
-            Seen::Term(subject) => subject,
+        let scrutinee = match self.see(pattern, scrutinee, declared.holds_forms, bindings) {
+            Seen::Term(scrutinee) => scrutinee,
             Seen::Answer(answer) => return answer,
         };
         match declared.kind {
-            ClassKind::Builtin(builtin) => self.is_builtin(builtin, &subject),
-            ClassKind::Declared(Role::Contexts) => matches!(subject.term, Term::Context(_)),
+            ClassKind::Builtin(builtin) => self.is_builtin(builtin, &scrutinee),
+            ClassKind::Declared(Role::Contexts) => matches!(scrutinee.term, Term::Context(_)),
             ClassKind::Declared(_) => {
-                let address = subject.term.as_pair().map(|pair| (Rc::as_ptr(pair).addr(), class));
-                if let Some(&known) = self.memberships.as_ref().zip(address).and_then(|(known, key)| known.get(&key)) {
+                let address = scrutinee.term.as_pair().map(|pair| (Rc::as_ptr(pair).addr(), class));
+                if let Some(&known) =
+                    self.probes.memberships.as_ref().zip(address).and_then(|(known, key)| known.get(&key))
+                {
                     return known;
                 }
-                let explaining = std::mem::take(&mut self.explaining);
-                let fits = deeper(|| self.fits_a_production(class, is_value_class, subject, bindings));
-                self.explaining = explaining;
-                if let Some((known, key)) = self.memberships.as_mut().zip(address) {
+                let explaining = std::mem::take(&mut self.explanation.is_wanted);
+                let fits = deeper(|| self.fits_a_production(class, is_value_class, scrutinee, bindings));
+                self.explanation.is_wanted = explaining;
+                if let Some((known, key)) = self.probes.memberships.as_mut().zip(address) {
                     known.insert(key, fits);
                 }
                 fits
@@ -206,36 +222,36 @@ impl<'s> Inspection<'s> {
         }
     }
 
-    fn is_builtin(&mut self, builtin: Builtin, subject: &Subject) -> bool {
+    fn is_builtin(&mut self, builtin: Builtin, scrutinee: &Scrutinee) -> bool {
         if builtin == Builtin::Natural
-            && matches!(subject.at, At::Data(Some(_)))
-            && Builtin::Integer.admits(&subject.term)
+            && matches!(scrutinee.at, At::Data(Some(_)))
+            && Builtin::Integer.admits(&scrutinee.term)
         {
-            self.test_with("<", subject, &Subject::data(Term::Int(0), None));
+            self.test_with("<", scrutinee, &Scrutinee::data(Term::Int(0), None));
         }
-        builtin.admits(&subject.term)
+        builtin.admits(&scrutinee.term)
             && !(builtin == Builtin::Variable
-                && subject.sight == Sight::Value
-                && self.meaning(subject).is_some_and(|meaning| self.setup.is_syntactic(&meaning)))
+                && scrutinee.sight == Sight::Value
+                && self.meaning(scrutinee).is_some_and(|meaning| self.cx.is_syntactic(&meaning)))
     }
 
     fn fits_a_production(
         &mut self,
         class: ClassId,
         is_value_class: bool,
-        subject: Subject,
+        scrutinee: Scrutinee,
         bindings: &mut Bindings,
     ) -> bool {
         let language = self.language;
-        let candidates = &language.form(self.head_name(&subject)).productions[usize::from(class)];
+        let candidates = &language.form(self.head_name(&scrutinee)).productions[usize::from(class)];
         let mut productions = candidates.iter().map(|&index| &language.class(class).productions[index]);
-        if is_value_class && self.mode == Mode::Hasty && !subject.settled && subject.term.as_pair().is_some() {
+        if is_value_class && self.mode == Mode::Deferring && !scrutinee.settled && scrutinee.term.as_pair().is_some() {
             return productions.any(|one| matches!(one.pattern.shape, Shape::List(_)))
                 && bindings.doubt(Doubt::Blocked);
         }
-        let (subject, mut doubt) = (Subject { indirect: true, ..subject }, None);
+        let (scrutinee, mut doubt) = (Scrutinee { indirect: true, ..scrutinee }, None);
         for production in productions {
-            match self.match_production(production, &subject).map(|found| found.doubt) {
+            match self.match_production(production, &scrutinee).map(|found| found.doubt) {
                 Some(None) => return true,
                 found => doubt = doubt.max(found.flatten()),
             }
@@ -260,7 +276,7 @@ impl<'s> Inspection<'s> {
             (Binding::One(a), Binding::One(b)) => {
                 let equal = self.equal(a.clone(), b.clone(), bindings);
                 if !equal {
-                    self.missed(|| Miss::Unequal(a.clone(), b.clone()));
+                    self.explanation.missed(|| Miss::Unequal(a.clone(), b.clone()));
                 }
                 equal
             }
@@ -272,8 +288,8 @@ impl<'s> Inspection<'s> {
     }
 
     /// Equality of structure. Names are compared by spelling, and variables by what they are bound to.
-    pub(super) fn equal(&mut self, a: Subject, b: Subject, bindings: &mut Bindings) -> bool {
-        if let Some(examined) = &mut self.examined {
+    pub(super) fn equal(&mut self, a: Scrutinee, b: Scrutinee, bindings: &mut Bindings) -> bool {
+        if let Some(examined) = &mut self.probes.examined {
             examined.extend([a.position.clone(), b.position.clone()]);
         }
         let (a, b) = (self.look(a), self.look(b));
@@ -293,18 +309,18 @@ impl<'s> Inspection<'s> {
                     }
                 }
             }
-            (Term::Name(x), Term::Name(y)) if a.sight == Sight::Syntax || self.rehearsing => x == y,
+            (Term::Name(x), Term::Name(y)) if a.sight == Sight::Syntax || self.speculation.is_on => x == y,
             (Term::Name(x), Term::Name(y)) => x.symbol() == y.symbol(),
             (Term::Pair(_) | Term::Name(_) | Term::Nil | Term::False | Term::True, _) | (_, Term::Pair(_)) => {
                 a.term.same(&b.term)
             }
-            _ if !self.reusable => a.term.same(&b.term),
+            _ if !self.recorder.reusable => a.term.same(&b.term),
             _ => self.test_with("same?", &a, &b),
         }
     }
 
     /// Applies a predicate to two atoms, and makes the outcome depend on its answer.
-    fn test_with(&mut self, predicate: &str, a: &Subject, b: &Subject) -> bool {
+    fn test_with(&mut self, predicate: &str, a: &Scrutinee, b: &Scrutinee) -> bool {
         let primitive = Primitive::named(predicate).expect("the matcher's own predicates exist");
         let answer = self.compute(Operation::Primitive(primitive, [a.path(), b.path()].into()));
         answer.is_some_and(|answer| matches!(self.look(answer).term, Term::True))

@@ -2,10 +2,10 @@
 
 use super::template::Instance;
 use super::{
-    Binding, Bindings, Check, Doubt, Effect, Inspection, Mode, Operation, Path, Recipe, Sight, Subject, Target,
+    Binding, Bindings, Doubt, Effect, Guard, Matcher, Miss, Mode, Operation, Path, Residual, Scrutinee, Sight, Target,
 };
 use crate::language::{Call, Callee, Clause, Pattern, Premise, Rule, Shape, Whole};
-use crate::term::{Context, Ident, Origin, Symbol, Term};
+use crate::term::{Context, Ident, Origin, Term};
 
 pub enum Attempt<T> {
     No,
@@ -14,43 +14,19 @@ pub enum Attempt<T> {
 }
 
 /// One result of a rule.
-pub struct Outcome {
+pub struct RuleResult {
     pub effects: Vec<Effect>,
     /// The context that replaces the whole of the present one.
     pub context: Option<Path>,
     pub target: Target,
 }
 
-pub enum Miss<'s> {
-    Mismatch(&'s Pattern, Subject),
-    Unequal(Subject, Subject),
-    Lengths((Symbol, usize), (Symbol, usize)),
-    Condition(&'s Pattern),
-    Undefined(&'s Call, Vec<Subject>),
-}
-
-impl<'s> Inspection<'s> {
-    pub(super) fn missed(&mut self, miss: impl FnOnce() -> Miss<'s>) {
-        if self.explaining && self.miss.as_ref().is_none_or(|(progress, _)| *progress < self.progress) {
-            self.miss = Some((self.progress, miss()));
-        }
-    }
-
-    /// Blames a whole list, unless something in it, past its head, was to blame.
-    pub(super) fn missed_list(&mut self, pattern: &'s Pattern, subject: Subject, progress_before: usize) {
-        let blames_head =
-            |head: &Pattern| matches!(&self.miss, Some((_, Miss::Mismatch(blamed, _))) if std::ptr::eq(*blamed, head));
-        let head = pattern.as_list().and_then(|list| list.items.first()).filter(|head| head.as_name().is_some());
-        if head.is_some_and(blames_head) || self.miss.as_ref().is_none_or(|(progress, _)| *progress < progress_before) {
-            self.miss = Some((self.progress, Miss::Mismatch(pattern, subject)));
-        }
-    }
-
+impl<'s> Matcher<'s> {
     /// Whether a clause's left side matches, whatever its premises would say.
-    pub fn left_matches(&mut self, clause: &'s Clause, subject: &Subject) -> Attempt<Bindings<'s>> {
+    pub fn left_matches(&mut self, clause: &'s Clause, scrutinee: &Scrutinee) -> Attempt<Bindings<'s>> {
         let mut bindings = Bindings::new(clause.variables.len());
         let equal = &mut |this: &mut Self, bindings: &mut Bindings<'s>| this.all_equal(&clause.equal, bindings);
-        match (self.match_then(&clause.left, subject.clone(), &mut bindings, equal), bindings.doubt) {
+        match (self.match_then(&clause.left, scrutinee.clone(), &mut bindings, equal), bindings.doubt) {
             (false, _) => Attempt::No,
             (true, Some(doubt)) => Attempt::Doubtful(doubt),
             (true, None) => Attempt::Yes(bindings),
@@ -61,29 +37,31 @@ impl<'s> Inspection<'s> {
     pub(super) fn apply<T>(
         &mut self,
         clause: &'s Clause,
-        subject: &Subject,
+        scrutinee: &Scrutinee,
         instance: &mut Instance<'s>,
         mut bindings: Bindings<'s>,
         mut finish: impl FnMut(&mut Self, &mut Bindings<'s>, &mut Instance<'s>) -> Option<T>,
     ) -> Attempt<T> {
         // Opening a binder is costly, so it waits until the clause is known to match.
         let opens = clause.opens && instance.used.is_none();
-        if let Some(failed @ (Attempt::No | Attempt::Doubtful(_))) = opens.then(|| self.left_matches(clause, subject)) {
+        if let Some(failed @ (Attempt::No | Attempt::Doubtful(_))) = opens.then(|| self.left_matches(clause, scrutinee))
+        {
             return failed.doubt();
         }
-        let (was_opening, effects) = (std::mem::replace(&mut self.opening, opens), self.effects.len());
+        let (was_opening, effects) =
+            (std::mem::replace(&mut self.application.opening, opens), self.application.effects.len());
         let mut result = None;
-        let fits = self.match_then(&clause.left, subject.clone(), &mut bindings, &mut |this, bindings| {
-            this.effects.truncate(effects);
+        let fits = self.match_then(&clause.left, scrutinee.clone(), &mut bindings, &mut |this, bindings| {
+            this.application.effects.truncate(effects);
             let is_conditional = !(clause.equal.is_empty() && clause.premises.is_empty());
-            if let Some(assumed) = this.assumed.filter(|_| is_conditional && !this.rehearsing) {
+            if let Some(assumed) = this.probes.assumed.filter(|_| is_conditional && !this.speculation.is_on) {
                 result = std::ptr::eq(assumed, clause).then(|| finish(this, bindings, instance)).flatten();
                 return result.is_some();
             }
             if !this.all_equal(&clause.equal, bindings) || bindings.doubt.is_some() {
                 return bindings.doubt.is_some();
             }
-            this.progress += 1;
+            this.explanation.progress += 1;
             instance.inherit(bindings.origin);
             for &index in &clause.fresh {
                 let variable = this.compute(Operation::Fresh(Ident::plain(clause.variables[index].name)));
@@ -95,16 +73,16 @@ impl<'s> Inspection<'s> {
             });
             result.is_some() || bindings.doubt.is_some()
         });
-        self.opening = was_opening;
+        self.application.opening = was_opening;
         match (result, bindings.doubt.filter(|_| fits)) {
             (Some(result), None) => {
-                if let Some(applied) = self.setup.applied.as_ref().filter(|_| self.call_depth > 0) {
+                if let Some(applied) = self.cx.applied.as_ref().filter(|_| self.application.call_depth > 0) {
                     applied.borrow_mut().insert(clause);
                 }
                 Attempt::Yes(result)
             }
             (_, doubt) => {
-                self.effects.truncate(effects);
+                self.application.effects.truncate(effects);
                 doubt.map_or(Attempt::No, Attempt::Doubtful)
             }
         }
@@ -119,29 +97,29 @@ impl<'s> Inspection<'s> {
         for premise in premises {
             let holds = match premise {
                 Premise::When(condition) => {
-                    let answer = self.instantiate_subject(condition, bindings, instance)?.seen_as(Sight::Value);
+                    let answer = self.instantiate_scrutinee(condition, bindings, instance)?.seen_as(Sight::Value);
                     let answer = self.look(answer);
                     let known = !matches!(answer.at, super::At::Unknown) || !bindings.doubt(Doubt::Unsure);
                     if matches!(answer.term, Term::False) {
-                        self.missed(|| Miss::Condition(condition));
+                        self.explanation.missed(|| Miss::Condition(condition));
                     }
                     known && !matches!(answer.term, Term::False)
                 }
                 Premise::Where { pattern, equal, term } => {
-                    let term = self.instantiate_subject(term, bindings, instance)?;
+                    let term = self.instantiate_scrutinee(term, bindings, instance)?;
                     self.match_then(pattern, term, bindings, &mut |this, bindings| this.all_equal(equal, bindings))
                 }
             };
             if !holds || bindings.doubt.is_some() {
                 return None;
             }
-            self.progress += 1;
+            self.explanation.progress += 1;
         }
         Some(())
     }
 
-    /// A rule's results. `Yes(None)` if it needs the evaluation context, and that is not at hand.
-    pub fn apply_rule(&mut self, rule: &'s Rule, redex: &Subject) -> Attempt<Option<Vec<Outcome>>> {
+    /// A rule's results. `Yes(None)` if it needs the evaluation context, and that is not captured.
+    pub fn apply_rule(&mut self, rule: &'s Rule, redex: &Scrutinee) -> Attempt<Option<Vec<RuleResult>>> {
         let clause = &rule.clause;
         let mut bindings = Bindings::new(clause.variables.len());
         if let Whole::AtFocus(context) = rule.whole {
@@ -149,22 +127,22 @@ impl<'s> Inspection<'s> {
             if !matches!(attempt, Attempt::Yes(_)) {
                 return attempt.doubt();
             }
-            self.record(Check::Captured(self.context.is_some()));
-            if self.context.is_none() {
+            self.recorder.record(Guard::Captured(self.machine.context.is_some()));
+            if self.machine.context.is_none() {
                 return Attempt::Yes(None);
             }
             bindings.terms[context] =
-                self.compute(Operation::Make(Recipe::Context)).map_or(Binding::Unbound, Binding::One);
+                self.compute(Operation::Make(Residual::Context)).map_or(Binding::Unbound, Binding::One);
         }
         let mut instance = Instance::new(&clause.variables, self.new_mark(), Origin::USER, redex.span, Sight::Value);
         self.apply(clause, redex, &mut instance, bindings, |this, bindings, instance| {
-            let (shared, mut outcomes) = (this.effects.len(), Vec::new());
+            let (shared, mut outcomes) = (this.application.effects.len(), Vec::new());
             for result in &clause.right {
                 this.each_repetition(result, bindings, instance, &mut |this, template, bindings, instance| {
                     let (context, term) = this.result(rule, template, bindings, instance)?;
                     let target = this.target(term);
-                    outcomes.push(Outcome { effects: this.effects.clone(), context, target });
-                    this.effects.truncate(shared);
+                    outcomes.push(RuleResult { effects: this.application.effects.clone(), context, target });
+                    this.application.effects.truncate(shared);
                     Some(())
                 })?;
             }
@@ -173,11 +151,12 @@ impl<'s> Inspection<'s> {
     }
 
     /// How far a rule came before it failed, and what stopped it.
-    pub fn why_not(&mut self, rule: &'s Rule, redex: &Subject) -> Option<(usize, Miss<'s>)> {
-        (self.explaining, self.progress, self.context) = (true, 0, Some(Context::default()));
+    pub fn why_not(&mut self, rule: &'s Rule, redex: &Scrutinee) -> Option<(usize, Miss<'s>)> {
+        (self.explanation.is_wanted, self.explanation.progress, self.machine.context) =
+            (true, 0, Some(Context::default()));
         self.apply_rule(rule, redex);
-        self.explaining = false;
-        self.miss.take()
+        self.explanation.is_wanted = false;
+        self.explanation.miss.take()
     }
 
     fn result(
@@ -186,17 +165,17 @@ impl<'s> Inspection<'s> {
         template: &'s Pattern,
         bindings: &mut Bindings<'s>,
         instance: &mut Instance<'s>,
-    ) -> Option<(Option<Path>, Subject)> {
+    ) -> Option<(Option<Path>, Scrutinee)> {
         match (&template.shape, rule.whole) {
-            (_, Whole::No) => Some((None, self.instantiate_subject(template, bindings, instance)?)),
+            (_, Whole::No) => Some((None, self.instantiate_scrutinee(template, bindings, instance)?)),
             (Shape::Call(Call { callee: Callee::Plug, arguments, .. }), _) => {
-                let context = self.instantiate_subject(&arguments[0], bindings, instance)?;
+                let context = self.instantiate_scrutinee(&arguments[0], bindings, instance)?;
                 let context = Some(self.look(context)).filter(|context| matches!(context.term, Term::Context(_)))?;
-                Some((Some(context.path()), self.instantiate_subject(&arguments[1], bindings, instance)?))
+                Some((Some(context.path()), self.instantiate_scrutinee(&arguments[1], bindings, instance)?))
             }
             _ => {
                 let empty = Path::Constant(Term::Context(Context::default()));
-                Some((Some(empty), self.instantiate_subject(template, bindings, instance)?))
+                Some((Some(empty), self.instantiate_scrutinee(template, bindings, instance)?))
             }
         }
     }

@@ -6,8 +6,8 @@
 
 use smallvec::SmallVec;
 
-use super::subject::{HERE, Place, PlaceEnv, PlaceId};
-use super::{At, Inspection, Sight, Status, Subject};
+use super::scrutinee::{HERE, Place, PlaceEnv, PlaceId};
+use super::{At, Matcher, Placement, Scrutinee, Sight, Status};
 use crate::term::{Address, Ident, Mark, MarkSet, Scope, Span, Stamp, Symbol, Term, deeper};
 
 /// With more bindings than this above its anchor, a scope is kept whole. Copying them all would be quadratic.
@@ -27,7 +27,7 @@ struct Closing {
     /// The real mark for each provisional one. Slots take the one for 0.
     assigned: SmallVec<[(Mark, Mark); 2]>,
     names: SmallVec<[Ident; 4]>,
-    terms: Vec<Subject>,
+    terms: Vec<Scrutinee>,
     slots: usize,
 }
 
@@ -54,15 +54,18 @@ impl Closing {
         mark
     }
 
-    fn is_local(&self, subject: &Subject) -> bool {
-        subject.is_syntax() && !subject.sealed && !matches!(subject.at, At::Code(place) if place != self.home)
+    fn is_local(&self, scrutinee: &Scrutinee) -> bool {
+        scrutinee.is_syntax()
+            && !scrutinee.is_sealed()
+            && !matches!(scrutinee.at, At::Code(place) if place != self.home)
     }
 }
 
-impl Inspection<'_> {
+impl Matcher<'_> {
     /// The instance as syntax at a new place. `reserved` are marks that it must not give out.
-    pub(super) fn close(&mut self, instance: Subject, home: Option<PlaceId>, reserved: MarkSet) -> Subject {
-        let instance = Subject { sealed: false, ..instance };
+    pub(super) fn close(&mut self, instance: Scrutinee, home: Option<PlaceId>, reserved: MarkSet) -> Scrutinee {
+        let instance =
+            if instance.is_sealed() { Scrutinee { placement: Placement::Plain, ..instance } } else { instance };
         let mut survey = Survey::default();
         self.survey(&instance, &mut survey);
         let own_place = if let At::Code(place) = instance.at { Some(place) } else { None };
@@ -75,7 +78,7 @@ impl Inspection<'_> {
         closing.floor = self.places[home].scope.at_depth(anchor).greatest_mark();
         let syntax = self.rebuild(instance.clone(), &mut closing);
         let place = self.place_of(closing, (anchor, up), true);
-        Subject { term: syntax, at: At::Code(place), indirect: true, ..instance }
+        Scrutinee { term: syntax, at: At::Code(place), indirect: true, ..instance }
     }
 
     /// The place without the slots that some syntax there cannot mention. Otherwise the body of an expansion would keep
@@ -98,37 +101,37 @@ impl Inspection<'_> {
         let Closing { home, names, terms, .. } = closing;
         let scope = &self.places[home].scope;
         let base = scope.at_depth(scope.depth() - up);
-        let scope = if names.is_empty() { base.clone() } else { self.setup.interner.scope(base, &names) };
+        let scope = if names.is_empty() { base.clone() } else { self.cx.interner.scope(base, &names) };
         self.places.push(Place { scope, anchor, env: PlaceEnv::Extended { parent: home, up, terms, for_template } });
         self.places.len() - 1
     }
 
     /// The place that an instance's pieces come from, or the last of them.
-    pub(super) fn home_of(&mut self, instance: &Subject) -> Option<PlaceId> {
+    pub(super) fn home_of(&mut self, instance: &Scrutinee) -> Option<PlaceId> {
         let mut survey = Survey::default();
         self.survey(instance, &mut survey);
         survey.marks.iter().rev().find_map(|(place, _)| *place)
     }
 
-    fn survey(&mut self, subject: &Subject, survey: &mut Survey) {
-        if !subject.is_syntax() || subject.sealed {
+    fn survey(&mut self, scrutinee: &Scrutinee, survey: &mut Survey) {
+        if !scrutinee.is_syntax() || scrutinee.is_sealed() {
             return;
         }
-        let place = if let At::Code(place) = subject.at { Some(place) } else { None };
+        let place = if let At::Code(place) = scrutinee.at { Some(place) } else { None };
         match survey.marks.iter_mut().find(|(known, _)| *known == place) {
-            Some((_, marks)) => *marks = marks.union(subject.term.marks()),
-            None => survey.marks.push((place, subject.term.marks())),
+            Some((_, marks)) => *marks = marks.union(scrutinee.term.marks()),
+            None => survey.marks.push((place, scrutinee.term.marks())),
         }
-        if subject.binds && matches!(subject.term, Term::Name(_) | Term::Pair(_)) {
+        if scrutinee.is_binder() && matches!(scrutinee.term, Term::Name(_) | Term::Pair(_)) {
             survey.binders_home = survey.binders_home.or(place);
         }
-        let mut rest = &subject.term;
+        let mut rest = &scrutinee.term;
         while let Some(cell) = rest.as_pair().filter(|_| rest.is_provisional()) {
             for part in [&cell.head, &cell.tail] {
                 match part {
                     Term::Piece(index) => deeper(|| self.survey(&self.pieces[*index].clone(), survey)),
                     Term::Pair(_) if std::ptr::eq(part, &cell.head) && part.is_provisional() => {
-                        deeper(|| self.survey(&Subject { term: part.clone(), ..subject.clone() }, survey));
+                        deeper(|| self.survey(&Scrutinee { term: part.clone(), ..scrutinee.clone() }, survey));
                     }
                     _ => {}
                 }
@@ -162,21 +165,21 @@ impl Inspection<'_> {
         for (name, address) in reachable.into_iter().rev() {
             let (term, at) = self.read(closing.home, address);
             closing.names.push(name);
-            closing.terms.push(Subject { at, ..Subject::data(term, None) });
+            closing.terms.push(Scrutinee { at, ..Scrutinee::data(term, None) });
         }
         (anchor, above)
     }
 
-    fn rebuild(&mut self, subject: Subject, closing: &mut Closing) -> Term {
-        let is_local = closing.is_local(&subject);
-        match &subject.term {
+    fn rebuild(&mut self, scrutinee: Scrutinee, closing: &mut Closing) -> Term {
+        let is_local = closing.is_local(&scrutinee);
+        match &scrutinee.term {
             term if is_local && !term.is_provisional() => term.clone(),
-            term if subject.is_syntax() && (term.is_literal() || matches!(term, Term::Nil)) => term.clone(),
+            term if scrutinee.is_syntax() && (term.is_literal() || matches!(term, Term::Nil)) => term.clone(),
             Term::Name(name) if is_local => Term::Name(name.with_mark(closing.mark(name.mark()))),
             Term::Pair(cell) if is_local => {
                 let stamp = Stamp { generated: true, ..cell.stamp() };
                 let mut elements = SmallVec::<[(Term, Span); 4]>::new();
-                let mut rest = self.enter(Subject { indirect: true, binds: false, ..subject });
+                let mut rest = self.enter(Scrutinee { indirect: true, placement: Placement::Plain, ..scrutinee });
                 while (!closing.is_local(&rest) || rest.term.is_provisional())
                     && let Some(element) = self.pop(&mut rest)
                 {
@@ -187,23 +190,24 @@ impl Inspection<'_> {
                 Term::form(elements, tail, stamp)
             }
             _ => {
-                let was_opened =
-                    matches!(subject.term, Term::Operand(index) if self.statuses.get(index) == Some(&Status::Binder));
-                let id = Ident::new(Symbol::slot(closing.slots, subject.is_from_value_pattern()), closing.mark(0));
-                let binds = subject.binds || was_opened;
+                let was_opened = matches!(scrutinee.term, Term::Operand(index) if self.machine.statuses.get(index) == Some(&Status::Binder));
+                let id = Ident::new(Symbol::slot(closing.slots, scrutinee.is_from_value_pattern()), closing.mark(0));
+                let binds = scrutinee.is_binder() || was_opened;
                 closing.slots += 1;
                 closing.names.push(id);
-                closing.terms.push(self.follow(subject.seen_as(Sight::Value)));
+                closing.terms.push(self.follow(scrutinee.seen_as(Sight::Value)));
                 if binds { Term::BinderSlot(id) } else { Term::Slot(id) }
             }
         }
     }
 
-    /// The instance as plain syntax. Only for inspections of syntax alone, which give out real marks.
-    pub fn flatten(&mut self, subject: Subject) -> Term {
-        let Some(cell) = subject.term.as_pair().filter(|_| subject.term.is_provisional()) else { return subject.term };
+    /// The instance as plain syntax. Only for matchers of syntax alone, which give out real marks.
+    pub fn flatten(&mut self, scrutinee: Scrutinee) -> Term {
+        let Some(cell) = scrutinee.term.as_pair().filter(|_| scrutinee.term.is_provisional()) else {
+            return scrutinee.term;
+        };
         let (stamp, mut elements) = (cell.stamp(), SmallVec::<[(Term, Span); 4]>::new());
-        let mut rest = self.enter(Subject { indirect: true, ..subject });
+        let mut rest = self.enter(Scrutinee { indirect: true, ..scrutinee });
         while rest.term.is_provisional()
             && let Some(element) = self.pop(&mut rest)
         {

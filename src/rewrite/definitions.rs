@@ -1,15 +1,15 @@
-//! The look for definitions: a body's forms are expanded just far enough to find them. It is not a step.
+//! The definition scan: a body's forms are expanded just far enough to find them. It is not a step.
 //!
-//! What the look expands is thrown away again, so that the sugars still step as sugars, unless it defines
+//! What the scan expands is thrown away again, so that the sugars still step as sugars, unless it defines
 //! something that a second expansion would not name the same way.
 
 use super::template::Instance;
-use super::{Attempt, Bindings, Expansion, Inspection, Setup, Sight, Subject};
+use super::{Attempt, Bindings, Expansion, GlobalContext, Matcher, Scrutinee, Sight};
 use crate::language::{Directive, Home};
-use crate::syntax::{Fault, Severity};
-use crate::term::{Ident, Mark, Meaning, Origin, Scope, Span, SugarId, Term, deeper};
+use crate::syntax::{Diagnostic, Severity, Spanned};
+use crate::term::{Ident, Mark, Meaning, Origin, Scope, Span, SugarId, Symbol, Term, deeper};
 
-/// After an expression, the look gives up on a form that takes this many expansions to show a definition.
+/// After an expression, the scan gives up on a form that takes this many expansions to show a definition.
 const PATIENCE: usize = 500;
 
 /// The names that a body defines, which make one frame.
@@ -20,18 +20,35 @@ pub struct Defined {
     pub sugars: Vec<Option<SugarId>>,
 }
 
+impl Defined {
+    pub fn has_sugars(&self) -> bool {
+        self.sugars.iter().any(Option::is_some)
+    }
+
+    /// Without the names that only a speculative expansion has.
+    pub fn without_provisional_names(&self) -> Defined {
+        let all = self.names.iter().copied().zip(self.sugars.iter().copied());
+        let (names, sugars) = all.filter(|(name, _)| !name.is_provisional()).unzip();
+        Defined { names, sugars }
+    }
+}
+
 pub struct Body<'s> {
-    pub(super) setup: &'s Setup,
+    pub(super) cx: &'s GlobalContext,
     outside: Scope,
     /// With the definitions so far.
     pub scope: Scope,
     pub defined: Defined,
+    /// Where each of those names is written.
+    name_spans: Vec<Span>,
     /// Its expansions take marks above this one, each its own.
     pub last_mark: Mark,
     /// Whether any form was a definition.
     pub has_definitions: bool,
-    /// At the top level: the forms of the libraries that it defines.
-    pub(super) libraries: Option<Vec<std::rc::Rc<crate::term::Code>>>,
+    /// At the top level: the names that it defines, each with the place of its definition.
+    pub(super) top_level_names: Option<Vec<Spanned<Symbol>>>,
+    /// The definition that is being carried out.
+    place: Span,
     /// Expansions that may still be made.
     budget: usize,
     has_met_an_expression: bool,
@@ -39,39 +56,51 @@ pub struct Body<'s> {
 }
 
 /// A form as it is to be run, if that is not as it was written; and the newest mark on a name that it defines.
-type Looked = (Option<Term>, Mark);
+type ScannedForm = (Option<Term>, Mark);
 
 enum Head {
     Expands(Term, Span),
-    Defines(Vec<(Directive, Vec<Subject>)>),
+    Defines(Vec<(Directive, Vec<Scrutinee>)>),
     Expression,
 }
 
 impl<'s> Body<'s> {
-    pub fn new(setup: &'s Setup, scope: &Scope, last_mark: Mark) -> Body<'s> {
+    pub fn new(cx: &'s GlobalContext, scope: &Scope, last_mark: Mark) -> Body<'s> {
         Body {
-            setup,
+            cx,
             outside: scope.clone(),
             scope: scope.clone(),
             defined: Defined::default(),
+            name_spans: Vec::new(),
             last_mark: last_mark.max(scope.greatest_mark()),
             has_definitions: false,
-            libraries: None,
-            budget: setup.limits.expansion_depth,
+            top_level_names: None,
+            place: Span::NONE,
+            budget: cx.limits.expansion_depth.min(cx.scan_budget),
             has_met_an_expression: false,
             scope_is_stale: false,
         }
     }
 
-    /// Looks at the next form. Gives it anew if some of its expansion must be kept.
-    pub fn look_at(&mut self, form: &Term, span: Span) -> Result<Option<Term>, Fault> {
+    pub(super) fn at_top_level(cx: &'s GlobalContext, scope: &Scope) -> Body<'s> {
+        Body { top_level_names: Some(Vec::new()), ..Body::new(cx, scope, 0) }
+    }
+
+    /// Scans the next form. Gives it anew if some of its expansion must be kept.
+    pub fn scan(&mut self, form: &Term, span: Span) -> Result<Option<Term>, Diagnostic> {
         self.last_mark = self.last_mark.max(form.marks().greatest());
         let (kept, _) = self.form(form, span)?;
         self.refresh_scope();
         Ok(kept)
     }
 
-    fn form(&mut self, written: &Term, mut span: Span) -> Result<Looked, Fault> {
+    /// The error of the first name that the body defines again.
+    pub fn defined_twice(&self) -> Option<Diagnostic> {
+        let (mut seen, mut all) = (hashbrown::HashMap::new(), self.defined.names.iter().zip(&self.name_spans));
+        all.find_map(|(name, &span)| Some(Diagnostic::bound_twice(name.symbol(), seen.insert(name, span)?, span)))
+    }
+
+    fn form(&mut self, written: &Term, mut span: Span) -> Result<ScannedForm, Diagnostic> {
         let (mut form, written_at, marks_before) = (written.clone(), span, self.last_mark);
         let directives = loop {
             match self.head(&form, span)? {
@@ -88,10 +117,11 @@ impl<'s> Body<'s> {
         for (directive, arguments) in &directives {
             if !matches!(directive, Directive::Splice) {
                 (self.has_definitions, self.has_met_an_expression) = (true, false);
-                self.setup.world.declared.borrow_mut().extend([written_at, span]);
-                self.budget =
-                    self.budget.max(self.setup.limits.expansion_depth.saturating_sub(self.defined.names.len()));
+                self.cx.world.declared.borrow_mut().extend([written_at, span]);
+                let left = self.cx.limits.expansion_depth.saturating_sub(self.defined.names.len());
+                self.budget = self.budget.max(left.min(self.cx.scan_budget));
             }
+            self.place = span;
             match (directive, &arguments[..]) {
                 (Directive::Splice, _) => {
                     for inner in arguments {
@@ -103,10 +133,14 @@ impl<'s> Body<'s> {
                 (Directive::Variables, _) => {
                     let mut lists = arguments.iter().filter(|names| names.term.as_pair().is_some());
                     lists.try_for_each(|names| all_differ(&names.term, span))?;
-                    newest = arguments.iter().map(|names| self.variables(&names.term)).fold(newest, Mark::max);
+                    for names in arguments {
+                        newest = newest.max(self.variables(&names.term));
+                        self.name_spans.resize(self.defined.names.len(), names.span);
+                    }
                 }
-                (&Directive::Sugar { outside }, [Subject { term: Term::Name(name), .. }, specification]) => {
-                    self.sugar(*name, &specification.term, outside).map_err(|fault| fault.or_at(span, "in this"))?;
+                (&Directive::Sugar { outside }, [Scrutinee { term: Term::Name(name), .. }, specification]) => {
+                    self.sugar(*name, &specification.term, outside).map_err(|error| error.or_at(span, "in this"))?;
+                    self.name_spans.resize(self.defined.names.len(), arguments[0].span);
                     newest = Mark::MAX;
                 }
                 _ => {
@@ -121,36 +155,36 @@ impl<'s> Body<'s> {
 
     /// A faulty use is taken for an expression, and so reported when it is reached.
     #[inline(never)]
-    fn head(&mut self, form: &Term, span: Span) -> Result<Head, Fault> {
+    fn head(&mut self, form: &Term, span: Span) -> Result<Head, Diagnostic> {
         if form.as_pair().is_none() {
             return Ok(Head::Expression);
         }
-        self.setup.limits.signal.poll()?;
+        self.cx.limits.signal.poll()?;
         if self.defined.names.len() < 64 {
             self.refresh_scope();
         }
-        let mut inspection = Inspection::of_syntax(self.setup, self.scope.clone());
-        inspection.next_mark = self.last_mark;
-        let root = inspection.root(form, span);
-        let head = match inspection.sugar_of(&root) {
-            Some(sugar) => match (self.budget > 0).then(|| inspection.expand(sugar, &root)) {
+        let mut matcher = Matcher::of_syntax(self.cx, self.scope.clone());
+        matcher.next_mark = self.last_mark;
+        let root = matcher.root(form, span);
+        let head = match matcher.sugar_of(&root) {
+            Some(sugar) => match (self.budget > 0).then(|| matcher.expand(sugar, &root)) {
                 Some(Expansion::To(expansion, _)) => {
                     self.budget -= 1;
-                    Head::Expands(inspection.flatten(expansion.clone()), expansion.span)
+                    Head::Expands(matcher.flatten(expansion.clone()), expansion.span)
                 }
                 _ => {
-                    return inspection
-                        .fault
-                        .filter(|fault| fault.severity != Severity::Invalid)
+                    return matcher
+                        .error
+                        .filter(|error| error.severity != Severity::Invalid)
                         .map_or(Ok(Head::Expression), Err);
                 }
             },
-            None => inspection.directives_of(&root).map_or(Head::Expression, Head::Defines),
+            None => matcher.directives_of(&root).map_or(Head::Expression, Head::Defines),
         };
         if !matches!(head, Head::Expression) {
-            self.last_mark = inspection.next_mark;
+            self.last_mark = matcher.next_mark;
         }
-        inspection.fault.map_or(Ok(head), |fault| Err(fault.or_at(span, "in this")))
+        matcher.error.map_or(Ok(head), |error| Err(error.or_at(span, "in this")))
     }
 
     /// Declares each name in a term. Gives their newest mark, or the greatest of all if one hides a keyword or a sugar.
@@ -159,30 +193,37 @@ impl<'s> Body<'s> {
             let parts = names.cells().map(|cell| &cell.head).chain(names.as_pair().map(|_| names.end()));
             return parts.map(|part| deeper(|| self.variables(part))).max().unwrap_or(0);
         };
-        let before = self.setup.meaning(&self.scope, name);
-        if self.libraries.is_some() {
-            self.setup.world.modules.borrow_mut().define_variable(self.scope.top(), name, &before);
+        let before = self.cx.meaning(&self.scope, name);
+        if self.top_level_names.is_some() {
+            self.cx.world.modules.borrow_mut().define_variable(self.scope.top(), name, &before);
+            self.note(name);
         } else {
             self.add(name, None);
         }
-        if !self.setup.is_syntactic(&before) {
+        if !self.cx.is_syntactic(&before) {
             return name.mark();
         }
         self.refresh_scope();
         Mark::MAX
     }
 
-    fn sugar(&mut self, name: Ident, specification: &Term, outside: bool) -> Result<(), Fault> {
+    fn sugar(&mut self, name: Ident, specification: &Term, outside: bool) -> Result<(), Diagnostic> {
         let top = self.scope.top();
-        let home = if self.libraries.is_some() { Home::Top(top) } else { Home::Body { outside } };
-        let sugar = self.setup.define_sugar(name, specification, home, top)?;
-        if self.libraries.is_some() {
-            self.setup.world.modules.borrow_mut().define(top, name, Meaning::Sugar(sugar), false);
+        let home = if self.top_level_names.is_some() { Home::Top(top) } else { Home::Body { outside } };
+        let sugar = self.cx.world.define_sugar(&self.cx.language, name, (specification, self.place), home, top)?;
+        if self.top_level_names.is_some() {
+            self.cx.world.modules.borrow_mut().define(top, name, Meaning::Sugar(sugar), false);
+            self.note(name);
         } else {
             self.add(name, Some(sugar));
             self.refresh_scope();
         }
         Ok(())
+    }
+
+    fn note(&mut self, name: Ident) {
+        let names = self.top_level_names.iter_mut().filter(|_| name.mark() == 0);
+        names.for_each(|names| names.push((name.symbol(), self.place)));
     }
 
     /// Of two equal names in a frame the last counts, so both definitions of a variable set one cell.
@@ -194,28 +235,27 @@ impl<'s> Body<'s> {
 
     fn refresh_scope(&mut self) {
         if std::mem::take(&mut self.scope_is_stale) {
-            self.scope =
-                self.setup.interner.scope_with_sugars(&self.outside, &self.defined.names, &self.defined.sugars);
+            self.scope = self.cx.interner.scope_with_sugars(&self.outside, &self.defined.names, &self.defined.sugars);
         }
     }
 }
 
 /// A name may be defined again, but not twice in one list.
-fn all_differ(names: &Term, span: Span) -> Result<(), Fault> {
+fn all_differ(names: &Term, span: Span) -> Result<(), Diagnostic> {
     let mut seen = hashbrown::HashMap::new();
     for (name, span) in names.cells().map(|cell| (&cell.head, cell.span.or(span))).chain([(names.end(), span)]) {
         if let Term::Name(name) = name
             && let Some(first) = seen.insert(*name, span)
         {
-            return Err(Fault::bound_twice(name.symbol(), first, span));
+            return Err(Diagnostic::bound_twice(name.symbol(), first, span));
         }
     }
     Ok(())
 }
 
-impl Inspection<'_> {
+impl Matcher<'_> {
     /// What the first `definition` that matches a form says of it, with its arguments as plain syntax.
-    pub fn directives_of(&mut self, form: &Subject) -> Option<Vec<(Directive, Vec<Subject>)>> {
+    pub fn directives_of(&mut self, form: &Scrutinee) -> Option<Vec<(Directive, Vec<Scrutinee>)>> {
         let (language, form) = (self.language, form.clone().seen_as(Sight::Syntax));
         let keyword = self.head_name(&form).filter(|&head| language.is_keyword(head))?;
         let mut clauses =
@@ -223,17 +263,17 @@ impl Inspection<'_> {
         clauses.find(|clause| {
             // Its own names are never bound, and take the same mark every time so that equal sugars are seen to be.
             let mut instance = Instance::new(&clause.variables, 0, Origin::USER, form.span, Sight::Syntax);
-            self.directives.clear();
+            self.application.directives.clear();
             let attempt = self.apply(
                 clause,
                 &form,
                 &mut instance,
                 Bindings::new(clause.variables.len()),
-                |this, bindings, instance| this.instantiate_subject(&clause.right[0], bindings, instance),
+                |this, bindings, instance| this.instantiate_scrutinee(&clause.right[0], bindings, instance),
             );
             matches!(attempt, Attempt::Yes(_))
         })?;
-        let mut directives = std::mem::take(&mut self.directives);
+        let mut directives = std::mem::take(&mut self.application.directives);
         for argument in directives.iter_mut().flat_map(|(_, arguments)| arguments) {
             argument.term = self.flatten(argument.clone());
         }

@@ -1,61 +1,34 @@
 //! Finding the hole of a context in a form.
 
-use super::{At, Binding, Bindings, Doubt, Inspection, Sight, Status, Subject};
+use super::bindings::HoleRun;
+use super::{At, Binding, Bindings, Doubt, Hole, HoleTest, Matcher, Scrutinee, Sight, Status};
 use crate::language::{Pattern, Production, Var};
 use crate::syntax::declaration::Role;
-use crate::term::{ClassId, Position};
+use crate::term::ClassId;
 
-/// Which terms a hole may hold.
-#[derive(Clone, PartialEq)]
-pub enum HoleTest {
-    /// Those that evaluation has yet to visit.
-    Unfinished,
-    /// Those, and variables too. A sugar is handed slots, which need no second look in its expansion.
-    UnfinishedOrVariable,
-    /// Those that are not values, visited or not.
-    NotValue,
-    At(Position),
-}
-
-pub struct Hole<'s> {
-    pub subject: Subject,
-    pub class: ClassId,
-    /// The forms around it whose binders reach it, innermost first.
-    pub binding_forms: Vec<Subject>,
-    pub(super) run: Option<Run<'s>>,
-}
-
-/// A place in `done ... item later ...`, where `item` holds the hole.
-pub(super) struct Run<'s> {
-    pub done: &'s Pattern,
-    pub item: &'s Pattern,
-    pub rest: Subject,
-    pub variables: usize,
-}
-
-impl<'s> Inspection<'s> {
-    pub(super) fn match_hole(&mut self, var: &Var, subject: Subject, bindings: &mut Bindings<'s>) -> bool {
-        if !self.may_fill_hole(&subject) {
+impl<'s> Matcher<'s> {
+    pub(super) fn match_hole(&mut self, var: &Var, scrutinee: Scrutinee, bindings: &mut Bindings<'s>) -> bool {
+        if !self.may_fill_hole(&scrutinee) {
             return false;
         }
-        bindings.terms[var.index] = Binding::One(subject.clone());
-        bindings.hole = Some(Box::new(Hole { subject, class: var.class, binding_forms: Vec::new(), run: None }));
+        bindings.terms[var.index] = Binding::One(scrutinee.clone());
+        bindings.hole = Some(Box::new(Hole { scrutinee, class: var.class, binding_forms: Vec::new(), run: None }));
         true
     }
 
-    pub fn may_fill_hole(&mut self, subject: &Subject) -> bool {
-        let followed = self.follow(subject.clone().seen_as(Sight::Value));
-        self.met_stuck |= followed.status == Status::Stuck;
+    pub fn may_fill_hole(&mut self, scrutinee: &Scrutinee) -> bool {
+        let followed = self.follow(scrutinee.clone().seen_as(Sight::Value));
+        self.speculation.met_stuck |= followed.status == Status::Stuck;
         match (&self.hole_test, &followed.at) {
-            (HoleTest::At(position), _) => *position == subject.position,
+            (HoleTest::At(position), _) => *position == scrutinee.position,
             (HoleTest::NotValue, At::Unknown) => false,
-            (HoleTest::NotValue, _) => !self.is_value(subject),
+            (HoleTest::NotValue, _) => !self.is_value(scrutinee),
             _ if followed.settled => false,
             (_, At::Schematic(known)) => {
                 !self.language.classes_of(Role::Values).any(|class| self.language.class_covers(class, known))
             }
             (HoleTest::UnfinishedOrVariable, _)
-                if !subject.indirect && !subject.pinned && self.is_variable(subject) =>
+                if !scrutinee.indirect && !scrutinee.pinned && self.is_variable(scrutinee) =>
             {
                 true
             }
@@ -63,15 +36,15 @@ impl<'s> Inspection<'s> {
         }
     }
 
-    /// The productions of a class that could match a form which has been looked at.
-    pub fn candidates(&mut self, class: ClassId, form: &Subject) -> impl Iterator<Item = &'s Production> + use<'s> {
+    /// The productions of a class that could match a form that `look` gave.
+    pub fn candidates(&mut self, class: ClassId, form: &Scrutinee) -> impl Iterator<Item = &'s Production> + use<'s> {
         let language = self.language;
         let indices = &language.form(self.head_name(form)).productions[usize::from(class)];
         indices.iter().map(move |&index| &language.class(class).productions[index])
     }
 
     /// The hole that one production of a class of contexts finds in a form.
-    pub fn hole_by(&mut self, production: &'s Production, form: &Subject) -> Result<Option<Box<Hole<'s>>>, Doubt> {
+    pub fn hole_by(&mut self, production: &'s Production, form: &Scrutinee) -> Result<Option<Box<Hole<'s>>>, Doubt> {
         let Some(Bindings { doubt, hole: Some(mut hole), .. }) = self.match_production(production, form) else {
             return Ok(None);
         };
@@ -79,7 +52,7 @@ impl<'s> Inspection<'s> {
             return Err(doubt);
         }
         if !production.except.is_empty() {
-            let test = std::mem::replace(&mut self.hole_test, HoleTest::At(hole.subject.position.clone()));
+            let test = std::mem::replace(&mut self.hole_test, HoleTest::At(hole.scrutinee.position.clone()));
             let excepted = production.except.iter().any(|except| {
                 self.match_production(except, form)
                     .is_some_and(|found| found.doubt.is_none() || except.pattern.has_hole())
@@ -91,16 +64,25 @@ impl<'s> Inspection<'s> {
         Ok(Some(hole))
     }
 
-    /// The hole after this one in the same `v ... E e ...`, now that this one holds a value.
-    pub fn next_in_run(&mut self, hole: Hole<'s>) -> Option<Box<Hole<'s>>> {
-        let mut run = hole.run?;
+    /// The hole after this one in the same `v ... E e ...`, now that this one holds a value. It spares a wide form
+    /// a match for each operand, once the rules have seen two values and as many as any of them names.
+    pub fn next_in_run(&mut self, form: &Scrutinee, hole: Hole<'s>, values: usize) -> Option<Box<Hole<'s>>> {
+        let (language, mut run) = (self.language, hole.run.filter(|_| values > 1)?);
+        let is_value = |part: &&Pattern| part.as_repeat().is_none() && language.is_value_pattern(part);
+        let mut rules = language.form(self.head_name(form)).rules.iter().map(|&rule| &language.rules[rule].clause.left);
+        let takes_a_term = |left: &Pattern| {
+            left.children().any(|part| part.unrepeated().as_var().is_some_and(|var| language.is_unexamined(var.class)))
+        };
+        if rules.any(|left| takes_a_term(left) && left.children().filter(is_value).count() >= values) {
+            return None;
+        }
         let mut bindings = Bindings::new(run.variables);
         loop {
             let rest = run.rest.clone();
             let element = self.pop(&mut run.rest)?;
             if self.matches(run.item, element.clone(), &mut bindings) {
                 let mut hole = bindings.hole.filter(|_| bindings.doubt.is_none())?;
-                hole.run = Some(Run { rest, ..run });
+                hole.run = Some(HoleRun { rest, ..run });
                 return Some(hole);
             }
             if !self.matches(run.done, element, &mut bindings) || bindings.doubt.is_some() {

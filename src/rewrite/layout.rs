@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::{Binding, Inspection, Mode, Sight, Subject};
+use super::{Binding, Matcher, Mode, Scrutinee, Sight};
 use crate::language::{self, Builtin, ClassKind, Language, List, Pattern, Production};
 use crate::syntax::declaration::Role;
 use crate::term::{ClassId, Symbol, Term, deeper};
@@ -14,16 +14,16 @@ pub type Chain = Option<usize>;
 #[derive(Default)]
 pub struct Layout {
     /// In the order written.
-    pub parts: Vec<Part>,
-    pub links: Vec<Link>,
+    pub parts: Vec<LayoutPart>,
+    pub links: Vec<LayoutLink>,
     /// Whether the form fits the grammar. If not, its elements are taken for subterms where any could be.
     pub fits: bool,
     /// Whether its binders must all differ.
     pub is_distinct: bool,
 }
 
-pub struct Part {
-    pub subject: Subject,
+pub struct LayoutPart {
+    pub scrutinee: Scrutinee,
     pub is_binder: bool,
     pub is_assigned: bool,
     /// One of the forms of a body.
@@ -34,21 +34,21 @@ pub struct Part {
 }
 
 #[derive(Clone)]
-pub struct Link {
-    pub binder: Subject,
+pub struct LayoutLink {
+    pub binder: Scrutinee,
     pub outer: Chain,
 }
 
-impl Part {
-    fn new(subject: Subject, chains: SmallVec<[Chain; 1]>) -> Part {
-        Part { subject, is_binder: false, is_assigned: false, is_enclosed: false, chains }
+impl LayoutPart {
+    fn new(scrutinee: Scrutinee, chains: SmallVec<[Chain; 1]>) -> LayoutPart {
+        LayoutPart { scrutinee, is_binder: false, is_assigned: false, is_enclosed: false, chains }
     }
 }
 
 impl Layout {
-    fn flag(&mut self, terms: &Binding, set: impl Fn(&mut Part)) {
-        for subject in terms.subjects() {
-            let found = self.parts.binary_search_by(|part| part.subject.position.cmp(&subject.position));
+    fn flag(&mut self, terms: &Binding, set: impl Fn(&mut LayoutPart)) {
+        for scrutinee in terms.scrutinees() {
+            let found = self.parts.binary_search_by(|part| part.scrutinee.position.cmp(&scrutinee.position));
             found.into_iter().for_each(|index| set(&mut self.parts[index]));
         }
     }
@@ -59,9 +59,9 @@ impl Layout {
     }
 }
 
-impl<'s> Inspection<'s> {
-    /// The layout of a list that is not a sugar's use. Its position must be its own.
-    pub fn layout(&mut self, form: &Subject) -> Layout {
+impl<'s> Matcher<'s> {
+    /// The layout of a list that is not a sugar's use. It must not have been reached through a variable.
+    pub fn layout(&mut self, form: &Scrutinee) -> Layout {
         let (language, form) = (self.language, form.clone().seen_as(Sight::Syntax));
         self.in_mode(Mode::Layout, |this| {
             let mut terms = Vec::new();
@@ -72,16 +72,16 @@ impl<'s> Inspection<'s> {
                 this.subterms_by(&binding.form, &form, &mut terms);
             } else if !fits && !this.is_headed_as_a_type(&form) {
                 let (keyword, mut rest) = (this.head_name(&form), this.enter(form.clone()));
-                // To expand a sugar where no term can stand might make the form fit, for the eager engine alone.
+                // Where no term can stand, a use is not expanded, or the form might fit in the eager engine and in no other.
                 terms.extend(std::iter::from_fn(|| this.pop(&mut rest)).enumerate().map(|(index, element)| {
                     let is_term = element.term.as_pair().is_none() || may_hold_terms(language, keyword, index);
                     (element, is_term)
                 }));
             }
             terms.sort_by(|(a, _), (b, _)| a.position.cmp(&b.position));
-            let parts = terms
-                .into_iter()
-                .map(|(subject, is_term)| Part::new(subject, if is_term { smallvec![None] } else { SmallVec::new() }));
+            let parts = terms.into_iter().map(|(scrutinee, is_term)| {
+                LayoutPart::new(scrutinee, if is_term { smallvec![None] } else { SmallVec::new() })
+            });
             let mut layout = Layout { parts: parts.collect(), fits, ..Layout::default() };
             if let Some((binding, terms)) = binding {
                 layout.is_distinct = binding.is_distinct;
@@ -95,7 +95,7 @@ impl<'s> Inspection<'s> {
         })
     }
 
-    fn is_headed_as_a_type(&mut self, form: &Subject) -> bool {
+    fn is_headed_as_a_type(&mut self, form: &Scrutinee) -> bool {
         let (language, Some(head)) = (self.language, self.head_name(form)) else { return false };
         let is_headed = |production: &Production| production.pattern.as_list().and_then(List::head_name) == Some(head);
         let heads = |class: ClassId| language.class(class).productions.iter().any(is_headed);
@@ -103,7 +103,7 @@ impl<'s> Inspection<'s> {
     }
 
     /// A subterm that is a core form of another sort than this form needs there, and that sort.
-    pub fn missorted(&mut self, form: &Subject) -> Option<(Subject, ClassId)> {
+    pub fn missorted(&mut self, form: &Scrutinee) -> Option<(Scrutinee, ClassId)> {
         let (language, form) = (self.language, form.clone().seen_as(Sight::Syntax));
         let mut first = None;
         self.in_mode(Mode::Layout, |this| {
@@ -113,7 +113,7 @@ impl<'s> Inspection<'s> {
                 let Some(terms) = this.matched_terms(production, &form) else { continue };
                 let sorted = production.pattern.vars().filter(|var| language.role(var.class) == Some(Role::Terms));
                 let mut parts = sorted
-                    .flat_map(|var| terms[var.index].subjects().into_iter().map(|part| (part.clone(), var.class)));
+                    .flat_map(|var| terms[var.index].scrutinees().into_iter().map(|part| (part.clone(), var.class)));
                 let Some(wrong) = parts.find(|(part, sort)| this.is_only_of_other_sorts(part, *sort)) else {
                     return first = None;
                 };
@@ -123,7 +123,7 @@ impl<'s> Inspection<'s> {
         first
     }
 
-    fn is_only_of_other_sorts(&mut self, form: &Subject, sort: ClassId) -> bool {
+    fn is_only_of_other_sorts(&mut self, form: &Scrutinee, sort: ClassId) -> bool {
         let language = self.language;
         let mut sorts = vec![sort];
         for index in 0.. {
@@ -131,33 +131,33 @@ impl<'s> Inspection<'s> {
             let named = language.class(class).productions.iter().filter_map(|one| Some(one.pattern.as_var()?.class));
             sorts.extend(named.filter(|class| !sorts.contains(class)).collect::<Vec<_>>());
         }
-        let is_core = form.term.as_pair().is_some() && self.sugar_of(form).is_none();
+        let is_core = form.term.as_pair().is_some() && self.sugar_named_in(form).is_none();
         let mut fits = |class| self.subterms(class, form, &mut Vec::new());
         is_core && !sorts.into_iter().any(&mut fits) && language.classes_of(Role::Terms).any(fits)
     }
 
     /// A keyword or a sugar's name, where a form needs a variable to assign.
-    pub fn assigned_syntax(&mut self, form: &Subject) -> Option<Subject> {
+    pub fn assigned_syntax(&mut self, form: &Scrutinee) -> Option<Scrutinee> {
         let form = form.clone().seen_as(Sight::Syntax);
         let (binding, terms) = self.in_mode(Mode::Layout, |this| this.binding_of(&form))?;
-        let mut assigned = binding.assigned.iter().flat_map(|&index| terms[index].subjects());
-        assigned.find(|name| self.meaning(name).is_some_and(|meaning| self.setup.is_syntactic(&meaning))).cloned()
+        let mut assigned = binding.assigned.iter().flat_map(|&index| terms[index].scrutinees());
+        assigned.find(|name| self.meaning(name).is_some_and(|meaning| self.cx.is_syntactic(&meaning))).cloned()
     }
 
-    pub fn binds_anything(&mut self, form: &Subject) -> bool {
+    pub fn binds_anything(&mut self, form: &Scrutinee) -> bool {
         self.in_mode(Mode::Layout, |this| this.binding_of(&form.clone().seen_as(Sight::Syntax)))
             .is_some_and(|(binding, _)| !binding.scopes.is_empty())
     }
 
     /// Whether a form of an expansion binds only names that the template introduced, and no keyword among them.
-    pub fn binds_only_its_own(&mut self, form: &Subject) -> bool {
+    pub fn binds_only_its_own(&mut self, form: &Scrutinee) -> bool {
         let language = self.language;
-        let form = Subject { position: self.new_root(), indirect: false, is_rest: false, ..form.clone() };
+        let form = Scrutinee { position: self.new_root(), indirect: false, is_rest: false, ..form.clone() };
         let is_own = |binder: &Term| matches!(binder, Term::Name(name) if name.is_provisional() && !language.is_reserved(name.symbol()));
-        self.layout(&form).parts.iter().all(|part| !part.is_binder || is_own(&part.subject.term))
+        self.layout(&form).parts.iter().all(|part| !part.is_binder || is_own(&part.scrutinee.term))
     }
 
-    fn binding_of(&mut self, form: &Subject) -> Option<(&'s language::Binding, Vec<Binding<'s>>)> {
+    fn binding_of(&mut self, form: &Scrutinee) -> Option<(&'s language::BindingForm, Vec<Binding<'s>>)> {
         let language = self.language;
         language.form(self.head_name(form)).bindings.iter().find_map(|&index| {
             let binding = &language.bindings[index];
@@ -165,45 +165,50 @@ impl<'s> Inspection<'s> {
         })
     }
 
-    fn matched_terms(&mut self, production: &'s Production, form: &Subject) -> Option<Vec<Binding<'s>>> {
+    fn matched_terms(&mut self, production: &'s Production, form: &Scrutinee) -> Option<Vec<Binding<'s>>> {
         let mut bindings = self.match_production(production, form)?;
         (0..production.variables).for_each(|index| self.force(index, &mut bindings));
         Some(bindings.terms)
     }
 
     /// Gathers each subterm, and with `false` each piece of quoted syntax.
-    fn subterms(&mut self, class: ClassId, form: &Subject, found: &mut Vec<(Subject, bool)>) -> bool {
+    fn subterms(&mut self, class: ClassId, form: &Scrutinee, found: &mut Vec<(Scrutinee, bool)>) -> bool {
         let mut lists = self.candidates(class, form).filter(|production| production.pattern.as_list().is_some());
         lists.any(|production| self.subterms_by(production, form, found))
     }
 
-    fn subterms_by(&mut self, production: &'s Production, form: &Subject, found: &mut Vec<(Subject, bool)>) -> bool {
+    fn subterms_by(
+        &mut self,
+        production: &'s Production,
+        form: &Scrutinee,
+        found: &mut Vec<(Scrutinee, bool)>,
+    ) -> bool {
         let Some(terms) = self.matched_terms(production, form) else { return false };
         // A name in a type is no variable of the program.
         let types = &self.language.types.classes;
         for var in production.pattern.vars().filter(|var| !var.binds && !types.contains(&var.class)) {
             let class = self.language.class(var.class);
-            for subject in terms[var.index].subjects() {
-                let is_reference = match subject.term.as_symbol() {
+            for scrutinee in terms[var.index].scrutinees() {
+                let is_reference = match scrutinee.term.as_symbol() {
                     Some(name) => {
                         class.kind != ClassKind::Builtin(Builtin::Symbol)
-                            && (!self.language.is_keyword(name) || self.is_variable(subject))
+                            && (!self.language.is_keyword(name) || self.is_variable(scrutinee))
                     }
                     None => false,
                 };
                 let is_quoted = class.kind == ClassKind::Builtin(Builtin::Syntax);
                 if class.holds_terms || is_reference || is_quoted {
-                    found.push((subject.clone(), !is_quoted));
-                } else if subject.term.as_pair().is_some() {
-                    deeper(|| self.subterms(var.class, subject, found));
+                    found.push((scrutinee.clone(), !is_quoted));
+                } else if scrutinee.term.as_pair().is_some() {
+                    deeper(|| self.subterms(var.class, scrutinee, found));
                 }
             }
         }
         true
     }
 
-    fn add_scopes(&mut self, binding: &language::Binding, terms: &[Binding], layout: &mut Layout) {
-        let mut binders: Vec<Subject> = Vec::new();
+    fn add_scopes(&mut self, binding: &language::BindingForm, terms: &[Binding], layout: &mut Layout) {
+        let mut binders: Vec<Scrutinee> = Vec::new();
         for scoping in &binding.scopes {
             let mut pairs = vec![(&terms[scoping.binder], &terms[scoping.body])];
             for _ in 0..scoping.paired {
@@ -211,17 +216,17 @@ impl<'s> Inspection<'s> {
             }
             for (bound, bodies) in pairs {
                 let first = binders.len();
-                bound.subjects().into_iter().for_each(|subject| self.identifiers(subject.clone(), &mut binders));
+                bound.scrutinees().into_iter().for_each(|scrutinee| self.identifiers(scrutinee.clone(), &mut binders));
                 let mut extended: HashMap<Chain, Chain> = HashMap::new();
-                for body in bodies.subjects() {
-                    let start = layout.parts.partition_point(|part| part.subject.position < body.position);
+                for body in bodies.scrutinees() {
+                    let start = layout.parts.partition_point(|part| part.scrutinee.position < body.position);
                     for part in layout.parts[start..]
                         .iter_mut()
-                        .take_while(|part| body.position.encloses(&part.subject.position))
+                        .take_while(|part| body.position.encloses(&part.scrutinee.position))
                         .filter(|part| !part.chains.is_empty())
                     {
-                        let link = |outer, binder: &Subject| {
-                            layout.links.push(Link { binder: binder.clone(), outer });
+                        let link = |outer, binder: &Scrutinee| {
+                            layout.links.push(LayoutLink { binder: binder.clone(), outer });
                             Some(layout.links.len() - 1)
                         };
                         let outer = part.chains[0];
@@ -231,26 +236,30 @@ impl<'s> Inspection<'s> {
                 }
             }
         }
-        let parts = binders.into_iter().map(|subject| Part { is_binder: true, ..Part::new(subject, SmallVec::new()) });
+        let parts = binders
+            .into_iter()
+            .map(|scrutinee| LayoutPart { is_binder: true, ..LayoutPart::new(scrutinee, SmallVec::new()) });
         layout.parts.splice(0..0, parts);
-        layout.parts.sort_by(|a, b| a.subject.position.cmp(&b.subject.position));
-        layout.parts.dedup_by(|later, binder| binder.is_binder && later.subject.position == binder.subject.position);
+        layout.parts.sort_by(|a, b| a.scrutinee.position.cmp(&b.scrutinee.position));
+        layout
+            .parts
+            .dedup_by(|later, binder| binder.is_binder && later.scrutinee.position == binder.scrutinee.position);
     }
 
     /// The identifiers in a binder position, which may hold a whole list of them.
-    fn identifiers(&mut self, subject: Subject, found: &mut Vec<Subject>) {
-        match subject.term {
+    fn identifiers(&mut self, scrutinee: Scrutinee, found: &mut Vec<Scrutinee>) {
+        match scrutinee.term {
             Term::Pair(_) => {
-                let mut rest = self.enter(subject);
+                let mut rest = self.enter(scrutinee);
                 while let Some(element) = self.pop(&mut rest) {
                     deeper(|| self.identifiers(element, found));
                 }
                 self.identifiers(rest, found);
             }
             Term::Name(_) | Term::Slot(_) | Term::BinderSlot(_) | Term::Operand(_) | Term::Fresh(_) => {
-                found.push(subject)
+                found.push(scrutinee)
             }
-            _ if matches!(subject.at, super::At::Schematic(_)) => found.push(subject),
+            _ if matches!(scrutinee.at, super::At::Schematic(_)) => found.push(scrutinee),
             _ => {}
         }
     }
@@ -271,7 +280,7 @@ fn may_hold_terms(language: &Language, keyword: Option<Symbol>, index: usize) ->
 }
 
 /// The first two of some binders that are one identifier.
-pub fn repeated<'b>(binders: impl Iterator<Item = &'b Subject>) -> Option<(&'b Subject, &'b Subject)> {
+pub fn repeated<'b>(binders: impl Iterator<Item = &'b Scrutinee>) -> Option<(&'b Scrutinee, &'b Scrutinee)> {
     let mut seen = HashMap::new();
     binders.filter(|binder| binder.is_syntax()).find_map(|binder| {
         let Term::Name(name) = binder.term else { return None };

@@ -1,334 +1,420 @@
-//! Matching a pattern's structure: lists, ellipses and backtracking.
+//! The matcher's state, and how it looks at a term through variables and closures.
 
-use std::mem::take;
+use hashbrown::{HashMap, HashSet};
 
-use super::check::Test;
-use super::class::Seen;
-use super::hole::Run;
-use super::layout::repeated;
-use super::{At, Binding, Bindings, Inspection, Miss, Mode, Sight, Subject};
-use crate::language::{Builtin, ClassKind, List, Pattern, Production, Repeat, Shape, TailCheck};
-use crate::term::{Mark, Origin, Symbol, Term};
+use super::explanation::Explanation;
+use super::guard::Test;
+use super::recorder::Recorder;
+use super::scrutinee::{HERE, Place, PlaceEnv, PlaceId};
+use super::{At, Effect, GlobalContext, Guard, Operation, Path, Registers, Scrutinee, Sight, Status};
+use crate::language::primitive::Refusal;
+use crate::language::{Clause, Directive, Language, Pattern};
+use crate::syntax::Diagnostic;
+use crate::term::{Address, Blame, ClassId, Code, Context, Env, Ident, Mark, Meaning, Position, Scope, Span, Term};
 
-/// What must also hold. If it does not, the matcher tries the next way to divide a list among its ellipses.
-pub(super) type Then<'t, 's> = &'t mut dyn FnMut(&mut Inspection<'s>, &mut Bindings<'s>) -> bool;
-
-/// What is left of a list pattern.
-#[derive(Clone, Copy)]
-struct Items<'s> {
-    items: &'s [Pattern],
-    tail: Option<&'s Pattern>,
-    after_repeat: bool,
+/// How the matcher treats subterms that have not been evaluated.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// A sugar's use, or a form that may be a value, gives `Doubt::Blocked`, since a context will most likely evaluate it.
+    Deferring,
+    /// A sugar's use is matched by its expansion, which is not a step.
+    Exact,
+    /// A sugar's use is matched as it is written.
+    Literal,
+    /// Any term matches a subterm's pattern. This finds where a form's subterms are.
+    Layout,
 }
 
-impl<'s> Inspection<'s> {
-    pub fn match_production(&mut self, production: &'s Production, subject: &Subject) -> Option<Bindings<'s>> {
-        let mut bindings = Bindings::new(production.variables);
-        let equal = &mut |this: &mut Self, bindings: &mut Bindings<'s>| this.all_equal(&production.equal, bindings);
-        let fits = self.match_then(&production.pattern, subject.clone(), &mut bindings, equal);
-        (fits && !self.binds_twice(&production.pattern, &mut bindings)).then_some(bindings)
-    }
+/// Which terms a hole may hold.
+#[derive(Clone, PartialEq)]
+pub enum HoleTest {
+    /// Those that evaluation has yet to visit.
+    Unfinished,
+    /// Those, and variables too, so that a sugar's expansion gets their values in slots.
+    UnfinishedOrVariable,
+    /// Those that are not values, visited or not.
+    NotValue,
+    At(Position),
+}
 
-    /// Whether a form that has matched repeats a binder, and may not. It has a layout all the same.
-    fn binds_twice(&mut self, form: &Pattern, bindings: &mut Bindings<'s>) -> bool {
-        let (language, Some(list)) = (self.language, form.as_list()) else { return false };
-        let claims = &language.form(list.head_name()).bindings;
-        if self.mode == Mode::Layout || !claims.iter().any(|&binding| language.bindings[binding].is_distinct) {
-            return false;
-        }
-        let binders: Vec<usize> = form.vars().filter(|var| var.binds).map(|var| var.index).collect();
-        binders.iter().for_each(|&index| self.force(index, bindings));
-        repeated(binders.iter().flat_map(|&index| bindings.terms[index].subjects())).is_some()
-    }
+pub struct Matcher<'s> {
+    pub cx: &'s GlobalContext,
+    pub language: &'s Language,
+    pub mode: Mode,
+    pub hole_test: HoleTest,
+    /// The first error. Everything fails to match from then on.
+    pub error: Option<Diagnostic>,
+    pub machine: MachineView<'s>,
+    pub recorder: Recorder,
+    pub speculation: Speculation,
+    pub probes: Probes<'s>,
+    pub(super) explanation: Explanation<'s>,
+    pub(super) application: ClauseState,
 
-    pub(super) fn matches(&mut self, pattern: &'s Pattern, subject: Subject, bindings: &mut Bindings<'s>) -> bool {
-        self.match_then(pattern, subject, bindings, &mut |_, _| true)
-    }
+    /// The scopes and environments that scrutinees are in.
+    pub(super) places: Vec<Place>,
+    /// What each `Term::Piece` stands for.
+    pub(super) pieces: Vec<Scrutinee>,
+    /// How many roots of positions, and how many marks, have been given out.
+    pub(super) roots: u32,
+    pub next_mark: Mark,
+}
 
-    pub(super) fn match_then(
-        &mut self,
-        pattern: &'s Pattern,
-        subject: Subject,
-        bindings: &mut Bindings<'s>,
-        then: Then<'_, 's>,
-    ) -> bool {
-        if self.fault.is_some() {
-            return false;
-        }
-        let blamed = self.explaining.then(|| subject.clone());
-        let fits = match &pattern.shape {
-            Shape::List(list) => return self.match_list(pattern, list, subject, bindings, then),
-            Shape::Plug(context, inner) => return self.match_plug(context, inner, subject, bindings, then),
-            Shape::Var(var) => self.match_var(pattern, var, subject, bindings),
-            Shape::Literal(atom) => self.match_literal(pattern, atom, subject, bindings),
-            &Shape::AnySugar { of_program } => self.is_displayed_use(subject, of_program),
-            Shape::Repeat(_) | Shape::Call(_) => false,
-        };
-        self.progress += usize::from(fits);
-        if let (Some(subject), false) = (blamed, fits) {
-            self.missed(|| Miss::Mismatch(pattern, subject));
-        }
-        fits && then(self, bindings)
-    }
+/// What a matcher may read of the run. It is empty for a matcher of syntax alone.
+#[derive(Default)]
+pub struct MachineView<'s> {
+    /// The form in focus, and whether it is reached only once.
+    pub(super) code: Option<(&'s Code, bool)>,
+    /// Its evaluated operands, then the results of recorded operations.
+    pub operands: Vec<Term>,
+    pub(super) statuses: &'s [Status],
+    /// The evaluation context, if the machine has it as data.
+    pub context: Option<Context>,
+    /// The cell that the running top-level form has to itself.
+    pub(super) local: Option<&'s Term>,
+    pub(super) blame: Blame,
+}
 
-    fn match_literal(&mut self, pattern: &'s Pattern, atom: &Term, subject: Subject, bindings: &mut Bindings) -> bool {
-        // No value is a literal in disguise, so one that is known needs no closer look.
-        let followed = self.follow(subject.clone());
-        if atom.is_literal()
-            && matches!(followed.at, At::Data(_))
-            && subject.sight != Sight::Syntax
-            && self.known_value_class(&followed).is_some()
-        {
-            self.note(&followed, |term| Test::Same(atom.clone(), term.same(atom)));
-            return followed.term.same(atom);
-        }
-        let subject = match self.see(pattern, subject, true, bindings) {
-            Seen::Term(subject) => subject,
-            Seen::Answer(answer) => return answer,
-        };
-        if let (Term::Name(literal), Some(meaning)) = (atom, self.meaning(&subject)) {
-            bindings.depends_on_scope = true;
-            // With a mark that nothing has, it means what it meant where its pattern was written.
-            return meaning.same(&self.setup.meaning(self.scope_of(&subject), literal.with_mark(Mark::MAX)));
-        }
-        if !matches!(atom, Term::False | Term::True | Term::Name(_)) {
-            self.note(&subject, |term| Test::Same(atom.clone(), term.same(atom)));
-        }
-        subject.term.same(atom)
-    }
+/// The state of a speculative expansion.
+#[derive(Default)]
+pub struct Speculation {
+    /// Only whether rules match is wanted, not what they build.
+    pub is_on: bool,
+    /// What evaluation will have made of these positions. `None` is a value that is not known.
+    pub evaluated: HashMap<Position, Option<Status>>,
+    /// Set when a hole's candidate was passed over for being stuck.
+    pub met_stuck: bool,
+}
 
-    fn match_list(
-        &mut self,
-        pattern: &'s Pattern,
-        list: &'s List,
-        subject: Subject,
-        bindings: &mut Bindings<'s>,
-        then: Then<'_, 's>,
-    ) -> bool {
-        if let (Some(awaited), true) = (&mut self.awaited, list.awaits_value) {
-            awaited.push(subject);
-            return then(self, bindings);
-        }
-        let blamed = self.explaining.then(|| (subject.clone(), self.progress));
-        let mut subject = match self.see(pattern, subject, list.is_term, bindings) {
-            Seen::Term(subject) => subject,
-            Seen::Answer(answer) => return answer && then(self, bindings),
-        };
-        let is_atom = matches!(
-            subject.term.as_pair().and_then(|cell| cell.head.as_symbol()),
-            Some(Symbol::VECTOR | Symbol::LABEL)
-        );
-        let is_list = if is_atom {
-            list.items.first().is_some_and(|head| head.as_name().is_some())
-        } else {
-            matches!(subject.term, Term::Pair(_) | Term::Nil) || list.tail.is_some()
-        };
-        let fits = is_list && !(list.keyword_free && self.is_special_form(&subject, bindings)) && {
-            if bindings.origin == Origin::USER {
-                bindings.origin = subject.term.origin();
-            }
-            let binding_form = (list.opens && !self.opening).then(|| subject.clone());
-            if list.opens && self.opening {
-                subject = self.open(&subject).unwrap_or(subject);
-            }
-            let in_value = subject.term.as_pair().is_some_and(|pair| pair.value_class().is_some());
-            let items = Items {
-                items: &list.items[usize::from(list.ignores_head)..],
-                tail: list.tail.as_deref(),
-                after_repeat: false,
-            };
-            let mut rest =
-                if subject.term.as_pair().is_some() || subject.term.is_list() { self.enter(subject) } else { subject };
-            let fits = (!list.ignores_head || self.pop(&mut rest).is_some())
-                && self.match_items(items, rest, in_value, bindings, then);
-            if let (Some(hole), Some(form), true) = (&mut bindings.hole, binding_form, fits) {
-                hole.binding_forms.push(form);
-            }
-            fits
-        };
-        if let (Some((subject, progress)), false) = (blamed, fits) {
-            self.missed_list(pattern, subject, progress);
-        }
-        fits
-    }
+/// What an analysis assumes of a match, or gathers from it. A run uses none of it.
+#[derive(Default)]
+pub struct Probes<'s> {
+    /// If set, gathers each position whose shape a pattern depended on.
+    pub examined: Option<Vec<Position>>,
+    /// Patterns that a schematic term might have matched.
+    pub questions: Vec<(Position, &'s Pattern)>,
+    /// For a schematic use: its clause, whose conditions are taken to hold and its rivals' not to.
+    pub assumed: Option<&'s Clause>,
+    /// A class that takes any term.
+    pub(super) wildcard: Option<ClassId>,
+    /// If set, remembers which classes a list, by address, belongs to.
+    pub(super) memberships: Option<HashMap<(usize, ClassId), bool>>,
+}
 
-    /// Whether a list is headed by a keyword that is no value, or by a sugar that takes arguments.
-    fn is_special_form(&mut self, list: &Subject, bindings: &mut Bindings) -> bool {
-        let language = self.language;
-        let is_special = |name| {
-            language.keywords.get(&name).is_some_and(|form| form.value_class.is_none())
-                || language.sugar_named.get(&name).is_some_and(|&at| language.sugars[at].heads_forms)
-        };
-        let spelling = self.first(&self.enter(list.clone())).and_then(|head| head.term.as_symbol());
-        bindings.depends_on_scope |= spelling.is_some_and(is_special);
-        let is_a_programs_sugar = |this: &mut Self| {
-            language.has_definitions() && this.sugar_of(list).is_some_and(|sugar| this.setup.sugar(sugar).heads_forms)
-        };
-        list.term.as_pair().is_some() && (self.head_name(list).is_some_and(is_special) || is_a_programs_sugar(self))
-    }
+/// The state of the clause that is being applied.
+#[derive(Default)]
+pub(super) struct ClauseState {
+    pub effects: Vec<Effect>,
+    pub directives: Vec<(Directive, Vec<Scrutinee>)>,
+    /// How many calls of metafunctions it is inside.
+    pub call_depth: usize,
+    /// Whether the binding forms that its pattern matches are to be opened.
+    pub opening: bool,
+    /// If set, value patterns take any term, and it is gathered here.
+    pub awaited: Option<Vec<Scrutinee>>,
+    /// The arguments of a sugar's use that its patterns see as values.
+    pub seen_by_value: HashSet<Position>,
+}
 
-    fn match_items(
-        &mut self,
-        Items { mut items, tail, after_repeat }: Items<'s>,
-        mut rest: Subject,
-        in_value: bool,
-        bindings: &mut Bindings<'s>,
-        then: Then<'_, 's>,
-    ) -> bool {
-        while let Some((item, others)) = items.split_first() {
-            let others = Items { items: others, tail, after_repeat };
-            if let Some(repeat) = item.as_repeat() {
-                return self.match_repeat(
-                    repeat,
-                    Items { after_repeat: true, ..others },
-                    rest,
-                    in_value,
-                    bindings,
-                    then,
-                );
-            }
-            let Some(element) = self.pop(&mut rest) else { return false };
-            if matches!(&item.shape, Shape::List(List { branches: true, .. }) | Shape::Plug(..)) {
-                return self.match_then(item, element, bindings, &mut |this, bindings| {
-                    this.match_items(others, rest.clone(), in_value, bindings, then)
-                });
-            }
-            if !self.matches(item, element, bindings) {
-                return false;
-            }
-            items = others.items;
-        }
-        match tail {
-            // After an ellipsis, the tail is only what follows the last dot.
-            Some(_) if after_repeat && rest.term.as_pair().is_some() => false,
-            Some(tail) => self.match_then(tail, rest, bindings, then),
-            None => self.is_finished(&rest) && then(self, bindings),
+impl<'s> Matcher<'s> {
+    /// A matcher of syntax alone.
+    pub fn of_syntax(cx: &'s GlobalContext, scope: Scope) -> Matcher<'s> {
+        Matcher {
+            cx,
+            language: &cx.language,
+            mode: Mode::Literal,
+            hole_test: HoleTest::Unfinished,
+            error: None,
+            machine: MachineView::default(),
+            recorder: Recorder::default(),
+            speculation: Speculation::default(),
+            probes: Probes::default(),
+            explanation: Explanation::default(),
+            application: ClauseState::default(),
+            next_mark: Ident::FIRST_PROVISIONAL.max(scope.greatest_mark()),
+            places: vec![Place { anchor: scope.depth(), scope, env: PlaceEnv::Absent }],
+            pieces: Vec::new(),
+            roots: 0,
         }
     }
 
-    fn is_finished(&mut self, rest: &Subject) -> bool {
-        self.note(rest, Test::shape_of);
-        matches!(rest.term, Term::Nil)
+    /// A matcher of `code` as the machine has reached it, for the only time if `once`.
+    pub fn of_run(
+        cx: &'s GlobalContext,
+        (code, once): (&'s Code, bool),
+        env: &Env,
+        operands: &[Term],
+        statuses: &'s [Status],
+    ) -> Matcher<'s> {
+        let mut matcher = Matcher::of_syntax(cx, code.scope.clone());
+        (matcher.places[HERE].anchor, matcher.places[HERE].env) = (code.anchor, PlaceEnv::Here(env.clone()));
+        (matcher.mode, matcher.recorder.reusable, matcher.machine.code) = (Mode::Deferring, !once, Some((code, once)));
+        (matcher.machine.operands, matcher.machine.statuses) = (operands.to_vec(), statuses);
+        matcher
     }
 
-    /// Gives an ellipsis as few elements as will do.
-    fn match_repeat(
-        &mut self,
-        repeat: &'s Repeat,
-        after: Items<'s>,
-        mut rest: Subject,
-        in_value: bool,
-        bindings: &mut Bindings<'s>,
-        then: Then<'_, 's>,
-    ) -> bool {
-        let is_last = after.items.is_empty() && after.tail.is_none();
-        if is_last && let Some(fits) = self.match_unopened(repeat, &rest, in_value, bindings) {
-            repeat.vars.iter().for_each(|var| bindings.terms[var.index] = Binding::Rest(rest.clone(), repeat));
-            return fits && then(self, bindings);
-        }
-        let mut gathered = vec![Vec::new(); repeat.vars.len()];
-        loop {
-            if !is_last || self.is_finished(&rest) {
-                for (var, terms) in repeat.vars.iter().zip(&mut gathered) {
-                    bindings.terms[var.index] = Binding::Many(take(terms));
-                }
-                let before = (bindings.doubt, bindings.origin);
-                if self.match_items(after, rest.clone(), in_value, bindings, then) {
-                    note_run(repeat, after, rest, bindings);
-                    return true;
-                }
-                (bindings.doubt, bindings.origin) = before;
-                for (var, terms) in repeat.vars.iter().zip(&mut gathered) {
-                    if let Binding::Many(so_far) = take(&mut bindings.terms[var.index]) {
-                        *terms = so_far;
-                    }
-                }
-            }
-            let element = self.may_go_on().and_then(|()| self.pop(&mut rest));
-            if !element.is_some_and(|element| self.matches(&repeat.item, element, bindings)) {
-                return false;
-            }
-            for (var, terms) in repeat.vars.iter().zip(&mut gathered) {
-                terms.push(take(&mut bindings.terms[var.index]));
-            }
-        }
+    /// A matcher that remembers which classes each list is in, and takes any term for one of class `wildcard`.
+    pub fn of_membership(cx: &'s GlobalContext, scope: Scope, wildcard: Option<ClassId>) -> Matcher<'s> {
+        let probes = Probes { wildcard, memberships: Some(HashMap::new()), ..Probes::default() };
+        Matcher { probes, ..Matcher::of_syntax(cx, scope) }
     }
 
-    /// Whether the rest of a list matches a final ellipsis, if that can be told without binding its elements.
-    fn match_unopened(
-        &mut self,
-        repeat: &'s Repeat,
-        rest: &Subject,
-        in_value: bool,
-        bindings: &mut Bindings<'s>,
-    ) -> Option<bool> {
-        match repeat.check {
-            TailCheck::NoneInValue if in_value && self.mode != Mode::Layout => Some(true),
-            TailCheck::None => {
-                self.note(rest, Test::shape_of);
-                rest.term.is_list().then_some(true)
+    /// What a rule may ask of the run: the top-level form's own cell, the place to blame, and the context if it is captured.
+    pub fn set_machine_state(&mut self, local: &'s Term, blame: Blame, context: Option<Context>) {
+        (self.machine.local, self.machine.blame, self.machine.context) = (Some(local), blame, context);
+    }
+
+    /// The form that this matcher is about.
+    pub fn root(&self, syntax: &Term, span: Span) -> Scrutinee {
+        self.resolve_piece(Scrutinee::new(syntax.clone(), At::Code(HERE), Position::root(0), span))
+    }
+
+    pub fn new_root(&mut self) -> Position {
+        self.roots += 1;
+        Position::root(self.roots)
+    }
+
+    /// A term that stands for `scrutinee` inside other syntax.
+    pub fn piece(&mut self, scrutinee: Scrutinee) -> Term {
+        self.pieces.push(scrutinee);
+        Term::Piece(self.pieces.len() - 1)
+    }
+
+    pub fn in_mode<T>(&mut self, mode: Mode, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.mode, mode);
+        let result = work(self);
+        self.mode = outer;
+        result
+    }
+
+    pub fn fail<T>(&mut self, error: Diagnostic) -> Option<T> {
+        self.error.get_or_insert(error);
+        None
+    }
+
+    /// For loops over the elements of one list, which may be long.
+    pub(super) fn may_go_on(&mut self) -> Option<()> {
+        self.cx.limits.signal.poll().map_or_else(|error| self.fail(error), Some)
+    }
+
+    pub fn has_stuck_operand(&self) -> bool {
+        self.machine.statuses.contains(&Status::Stuck)
+    }
+
+    /// Reads the form that this matcher is about in another scope from now on. Only for syntax alone.
+    pub fn move_to(&mut self, scope: &Scope) {
+        self.places[HERE].scope = scope.clone();
+    }
+
+    pub fn scope_of(&self, scrutinee: &Scrutinee) -> &Scope {
+        &self.places[if let At::Code(place) = scrutinee.at { place } else { HERE }].scope
+    }
+
+    /// What a scrutinee means, if it is a name.
+    pub fn meaning(&self, scrutinee: &Scrutinee) -> Option<Meaning> {
+        match (&scrutinee.term, &scrutinee.at) {
+            (Term::Name(name), At::Code(_)) => Some(self.cx.meaning(self.scope_of(scrutinee), *name)),
+            (Term::Name(name), At::Template) if self.language.has_definitions() => {
+                Some(self.cx.meaning(self.scope_of(scrutinee), *name))
             }
-            TailCheck::Once if rest.sight == Sight::Syntax && self.seen_by_value.is_empty() => {
-                self.match_and_remember(repeat, rest.clone(), bindings)
-            }
+            (Term::Name(name), _) => Some(Meaning::Free(name.symbol())),
             _ => None,
         }
     }
 
-    fn match_and_remember(
-        &mut self,
-        repeat: &'s Repeat,
-        mut rest: Subject,
-        bindings: &mut Bindings<'s>,
-    ) -> Option<bool> {
-        let mut cells = Vec::new();
-        bindings.depends_on_scope = false;
-        while let Some(cell) = rest.term.as_pair().filter(|cell| cell.matched.get() != repeat.id).cloned() {
-            let element = self.pop(&mut rest).filter(|_| !matches!(rest.at, At::Data(_)))?;
-            if !self.matches(&repeat.item, element, bindings) {
-                return Some(false);
-            }
-            cells.push(cell);
-        }
-        let fits = matches!(rest.term, Term::Nil | Term::Pair(_));
-        if fits && !bindings.depends_on_scope && bindings.doubt.is_none() {
-            cells.iter().for_each(|cell| cell.matched.set(repeat.id));
-        }
-        Some(fits)
+    pub fn is_variable(&self, scrutinee: &Scrutinee) -> bool {
+        matches!(self.meaning(scrutinee), Some(Meaning::Local(_) | Meaning::Global(_)))
     }
 
-    /// Takes apart the list that a metavariable was bound to unopened, if it was.
-    pub fn force(&mut self, index: usize, bindings: &mut Bindings<'s>) {
-        let Binding::Rest(mut rest, repeat) = bindings.terms[index].clone() else { return };
-        if repeat
-            .item
-            .as_var()
-            .is_some_and(|var| self.language.class(var.class).kind == ClassKind::Builtin(Builtin::Syntax))
+    /// What a variable, slot or operand stands for, as far as the scrutinee's `Sight` allows. Records no guard.
+    pub fn follow(&self, mut scrutinee: Scrutinee) -> Scrutinee {
+        if !self.speculation.evaluated.is_empty()
+            && !scrutinee.indirect
+            && !scrutinee.is_rest
+            && scrutinee.sight != Sight::Syntax
         {
-            rest.sight = Sight::Syntax;
-        }
-        let mut gathered = vec![Vec::new(); repeat.vars.len()];
-        while let Some(element) = self.pop(&mut rest) {
-            match repeat.item.as_var() {
-                Some(var) => bindings.terms[var.index] = Binding::One(element),
-                None => drop(self.matches(&repeat.item, element, bindings)),
-            }
-            for (var, terms) in repeat.vars.iter().zip(&mut gathered) {
-                terms.push(take(&mut bindings.terms[var.index]));
+            match self.speculation.evaluated.get(&scrutinee.position) {
+                Some(None) => return Scrutinee { at: At::Unknown, status: Status::Value, settled: true, ..scrutinee },
+                Some(&Some(status)) => (scrutinee.status, scrutinee.settled) = (status, true),
+                None => {}
             }
         }
-        for (var, terms) in repeat.vars.iter().zip(gathered) {
-            bindings.terms[var.index] = Binding::Many(terms);
+        loop {
+            let place = match scrutinee.at {
+                At::Code(place) => place,
+                At::Template => HERE,
+                _ => return scrutinee,
+            };
+            let address = match (&scrutinee.term, scrutinee.sight) {
+                (&Term::Operand(index), Sight::Binder | Sight::Value) => {
+                    let status = self.machine.statuses[index];
+                    if status != Status::Open {
+                        (scrutinee.status, scrutinee.settled) = (status, true);
+                    }
+                    let at = self.recorder.data_at(|| Path::Operand(index));
+                    scrutinee.become_indirect(self.machine.operands[index].clone(), at);
+                    return scrutinee;
+                }
+                // Data that is taken as code may hold a function or a record.
+                (Term::Closure(_) | Term::Object(_) | Term::Primitive(_), Sight::Binder | Sight::Value) => {
+                    scrutinee.become_indirect(scrutinee.term.clone(), At::Data(None));
+                    return scrutinee;
+                }
+                (Term::Name(_), Sight::Value) => match self.meaning(&scrutinee) {
+                    Some(Meaning::Local(address)) => Some(address),
+                    Some(Meaning::Global(cell)) => {
+                        if self.machine.code.is_some() {
+                            self.cx.demand(&cell);
+                        }
+                        scrutinee.become_indirect(Term::Cell(cell), At::Data(None));
+                        return scrutinee;
+                    }
+                    _ => None,
+                },
+                (&(Term::Slot(id) | Term::BinderSlot(id)), Sight::Binder | Sight::Value) => {
+                    self.places[place].scope.find(id)
+                }
+                _ => None,
+            };
+            let Some(address) = address else { return scrutinee };
+            let (term, at) = self.read(place, address);
+            scrutinee.become_indirect(term, at);
         }
     }
-}
 
-/// Notes when the hole was found by `v ... E e ...`, so that the next one can be found without starting over.
-fn note_run<'s>(repeat: &'s Repeat, after: Items<'s>, rest: Subject, bindings: &mut Bindings<'s>) {
-    if let (Some(hole), [item, later], None) = (&mut bindings.hole, after.items, after.tail)
-        && later.as_repeat().is_some()
-        && item.has_hole()
-    {
-        hole.run = Some(Run { done: &repeat.item, item, rest, variables: bindings.terms.len() });
+    pub(super) fn read(&self, place: PlaceId, address: Address) -> (Term, At) {
+        match &self.places[place].env {
+            PlaceEnv::Here(env) => (env.get(address).clone(), self.recorder.data_at(|| Path::Local(address))),
+            PlaceEnv::Of(closure, path) => (
+                closure.env.get(address).clone(),
+                self.recorder.data_within(path, |path| Path::Captured(path, address)),
+            ),
+            PlaceEnv::Absent => (Term::Nil, At::Unknown),
+            PlaceEnv::Extended { terms, .. } if address.up == 0 && !terms.is_empty() => {
+                let bound = &terms[address.index as usize];
+                (bound.term.clone(), bound.at.clone())
+            }
+            PlaceEnv::Extended { parent, up, terms, .. } => {
+                self.read(*parent, Address { up: address.up + up - u32::from(!terms.is_empty()), ..address })
+            }
+        }
+    }
+
+    /// `follow`, and also enters closures, until the outermost constructor is known. Records guards on it.
+    pub fn look(&mut self, mut scrutinee: Scrutinee) -> Scrutinee {
+        loop {
+            scrutinee = self.follow(scrutinee);
+            if scrutinee.sight == Sight::Syntax {
+                return scrutinee;
+            }
+            self.recorder.note(&scrutinee, Test::shape_of);
+            let (Term::Closure(closure), At::Data(path)) = (&scrutinee.term, &scrutinee.at) else { return scrutinee };
+            let Code { syntax, scope, span, anchor } = (*closure.code).clone();
+            scrutinee.settled |= closure.value_class.is_some();
+            self.places.push(Place { scope, anchor, env: PlaceEnv::Of(closure.clone(), path.clone()) });
+            scrutinee.become_indirect(syntax, At::Code(self.places.len() - 1));
+            scrutinee.span = span;
+        }
+    }
+
+    /// Starts on the elements of a list that `look` gave. `pop` takes them in turn.
+    pub fn enter(&self, mut list: Scrutinee) -> Scrutinee {
+        if !list.indirect && !list.is_rest {
+            list.position.path.push(0);
+        }
+        list.settled |= list.term.as_pair().is_some_and(|pair| pair.value_class().is_some());
+        (list.is_rest, list.status) = (true, Status::Open);
+        list
+    }
+
+    pub fn pop(&mut self, rest: &mut Scrutinee) -> Option<Scrutinee> {
+        self.recorder.note(rest, Test::shape_of);
+        let element = self.first(rest)?;
+        let cell = rest.term.as_pair()?.clone();
+        if let At::Data(path) = &rest.at {
+            rest.at = self.recorder.data_within(path, Path::Tail);
+        }
+        if let (Some(index), false) = (rest.position.path.last_mut(), rest.indirect) {
+            *index += 1;
+        }
+        rest.term = cell.tail.clone();
+        while matches!(rest.term, Term::Piece(_)) && !matches!(rest.at, At::Schematic(_)) {
+            let tail = self.resolve_piece(rest.clone());
+            *rest = if tail.term.is_list() || tail.term.as_pair().is_some() { self.enter(tail) } else { tail };
+        }
+        Some(element)
+    }
+
+    /// The first element of a list that has been entered, and whose first cell already has a guard.
+    pub(super) fn first(&self, rest: &Scrutinee) -> Option<Scrutinee> {
+        let cell = rest.term.as_pair()?;
+        let at =
+            if let At::Data(path) = &rest.at { self.recorder.data_within(path, Path::Head) } else { rest.at.clone() };
+        let (term, span, position) = (cell.head.clone(), cell.span.or(rest.span), rest.position.clone());
+        let mut element = self.resolve_piece(Scrutinee {
+            term,
+            at,
+            span,
+            position,
+            is_rest: false,
+            rigid: rest.rigid.saturating_sub(1),
+            ..*rest
+        });
+        if !self.application.seen_by_value.is_empty() && self.application.seen_by_value.contains(&element.position) {
+            element.sight = Sight::Value;
+        }
+        Some(element)
+    }
+
+    pub(super) fn resolve_piece(&self, scrutinee: Scrutinee) -> Scrutinee {
+        let Term::Piece(index) = scrutinee.term else { return scrutinee };
+        let piece = &self.pieces[index];
+        if self.mode == Mode::Layout {
+            // One piece may be in two parts of a form, which a layout must tell apart.
+            return Scrutinee { term: piece.term.clone(), at: piece.at.clone(), ..scrutinee };
+        }
+        Scrutinee {
+            sight: scrutinee.sight,
+            pinned: scrutinee.pinned || piece.pinned,
+            settled: scrutinee.settled || piece.settled,
+            ..piece.clone()
+        }
+    }
+
+    pub fn with_registers<T>(&self, work: impl FnOnce(&Registers) -> T) -> T {
+        let (no_env, no_context) = (Env::default(), Context::default());
+        let env = if let PlaceEnv::Here(env) = &self.places[HERE].env { env } else { &no_env };
+        work(&Registers {
+            env,
+            operands: &self.machine.operands,
+            context: self.machine.context.as_ref().unwrap_or(&no_context),
+            blame: self.machine.blame,
+        })
+    }
+
+    /// Runs an operation now, and records it as a guard so that a cache entry runs it again.
+    pub(super) fn compute(&mut self, operation: Operation) -> Option<Scrutinee> {
+        let limits = &self.cx.limits;
+        let result = self.with_registers(|registers| operation.run(registers, limits));
+        self.recorder.reusable &= result.is_ok();
+        self.recorder.record(Guard::Let(operation));
+        match result {
+            Ok(term) if self.recorder.reusable => {
+                self.machine.operands.push(term.clone());
+                Some(Scrutinee::data(term, Some(Path::Operand(self.machine.operands.len() - 1))))
+            }
+            Ok(term) => Some(Scrutinee::data(term, None)),
+            Err(refusal) => self.refuse(refusal),
+        }
+    }
+
+    pub(super) fn refuse<T>(&mut self, refusal: Refusal) -> Option<T> {
+        let limits = &self.cx.limits;
+        match refusal {
+            Refusal::Expected(..) | Refusal::Because(_) => None,
+            Refusal::TooLong => self.fail(limits.too_large("a string, a list or a vector")),
+            Refusal::TooManyDigits => self
+                .fail(Diagnostic::limit(format!("an integer has more than {} digits", limits.digits), "--max-digits")),
+        }
     }
 }

@@ -1,50 +1,58 @@
 //! The one matcher and the one instantiator, for grammars, rules, sugars and metafunctions alike.
 //!
-//! An [`Inspection`] matches real terms, and writes down as [`Check`]s whatever it had to learn about
-//! the environment on the way. What it builds comes out as a [`Recipe`]. The machine keeps the two, and
-//! follows the recipe without matching again wherever the checks hold. Given no environment, the same
-//! code serves the static analyses and the printer.
+//! A [`Matcher`] matches real terms, and records as [`Guard`]s whatever it learns about the environment. What it builds
+//! comes out as a [`Residual`]. The machine keeps the two, and runs the residual code without matching again wherever
+//! the guards hold. Given no environment, the same code serves the static analyses and the printer.
 
 mod advice;
 mod bindings;
+mod blame;
 mod call;
-mod check;
 mod class;
 mod clause;
 mod close;
+mod context;
 mod definitions;
-mod grounds;
+mod drawings;
+mod explanation;
+mod guard;
 mod hole;
-mod include;
-mod inspection;
+mod justify;
 mod layout;
 mod matcher;
+mod modules;
 mod open;
 mod plug;
 mod primitive;
-mod recipe;
+mod procedural;
+mod recorder;
 mod replace;
+mod residual;
+mod resolve;
+mod sample;
+mod scrutinee;
 mod seal;
-mod setup;
-mod subject;
+mod spell;
+mod structure;
 mod substitute;
 mod sugar;
 mod template;
-mod top_level;
 mod world;
 
-pub use bindings::{Binding, Bindings, Doubt};
-pub use check::{Check, Operation, Test};
-pub use clause::{Attempt, Miss, Outcome};
-pub use hole::{Hole, HoleTest};
-pub use inspection::{Inspection, Mode};
+pub use bindings::{Binding, Bindings, Doubt, Hole};
+pub use blame::{BY_WAY_OF, IN_THIS_USE};
+pub use clause::{Attempt, RuleResult};
+pub use explanation::Miss;
+pub use guard::{Guard, Operation, Test};
 pub use layout::{Chain, repeated};
-pub use plug::LayerRecipe;
-pub use recipe::{Effect, EnvRecipe, Path, Recipe, Registers, Target};
-pub use subject::{At, Sight, Status, Subject};
+pub use matcher::{HoleTest, Matcher, Mode};
+pub use plug::ResidualLayer;
+pub use residual::{Effect, Path, Registers, Residual, ResidualEnv, Target};
+pub use sample::{SampleLeaf, sample, unroll, unroll_by};
+pub use scrutinee::{At, Placement, Scrutinee, Sight, Status};
 pub use sugar::Expansion;
 
+pub use context::{Chosen, Evaluator, GlobalContext};
 pub use definitions::{Body, Defined};
-pub use setup::Setup;
-pub use top_level::Declared;
+pub use modules::Declared;
 pub use world::{Assigned, SavedWorld, World};

@@ -3,19 +3,19 @@
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
-use super::subject::HERE;
-use super::{At, Inspection, Operation, Recipe, Sight, Status, Subject};
+use super::scrutinee::HERE;
+use super::{At, Matcher, Operation, Placement, Residual, Scrutinee, Sight, Status};
 use crate::term::{MarkSet, Position, Span, Stamp, Term, deeper};
 
-impl Inspection<'_> {
+impl Matcher<'_> {
     /// `None` if the form binds nothing, or the machine has it open already.
-    pub(super) fn open(&mut self, form: &Subject) -> Option<Subject> {
+    pub(super) fn open(&mut self, form: &Scrutinee) -> Option<Scrutinee> {
         let is_instance = matches!(form.at, At::Template);
         let form = if is_instance { self.close(form.clone(), None, MarkSet::default()) } else { form.clone() };
-        let form = Subject { position: self.new_root(), indirect: false, ..form };
+        let form = Scrutinee { position: self.new_root(), indirect: false, ..form };
         let layout = self.layout(&form);
         let mut variables = HashMap::new();
-        for binder in layout.parts.iter().filter(|part| part.is_binder).map(|part| &part.subject) {
+        for binder in layout.parts.iter().filter(|part| part.is_binder).map(|part| &part.scrutinee) {
             let old = self.look(binder.clone().seen_as(Sight::Binder));
             let name = match &old.term {
                 Term::Name(name) => *name,
@@ -29,57 +29,64 @@ impl Inspection<'_> {
         for part in &layout.parts {
             let opened = match part.chains.first() {
                 None if !part.is_binder => continue,
-                None => Subject { binds: true, ..variables.get(&part.subject.position)?.clone() },
+                None => Scrutinee { placement: Placement::Binder, ..variables.get(&part.scrutinee.position)?.clone() },
                 Some(None) => continue,
                 Some(&chain) => {
                     let binders = layout.chain(chain).map(|link| &layout.links[link].binder);
                     let mut pairs: Vec<_> =
                         binders.map(|old| (old.clone(), variables[&old.position].clone())).collect();
                     pairs.reverse();
-                    Subject { sealed: true, ..self.substitute(part.subject.clone().seen_as(Sight::Value), pairs)? }
+                    Scrutinee {
+                        placement: Placement::Sealed,
+                        ..self.substitute(part.scrutinee.clone().seen_as(Sight::Value), pairs)?
+                    }
                 }
             };
-            replacements.push((&part.subject.position, self.piece(opened)));
+            replacements.push((&part.scrutinee.position, self.piece(opened)));
         }
-        (!variables.is_empty()).then(|| Subject { term: form.term.fill(replacements), ..form })
+        (!variables.is_empty()).then(|| Scrutinee { term: form.term.fill(replacements), ..form })
     }
 
     /// The form that is being evaluated, with the binding form at `inner` opened; and the new operands in it.
-    pub fn restate_opened(&mut self, form: &Subject, inner: &Subject) -> Option<(Term, Vec<(Recipe, Status)>)> {
+    pub fn restate_opened(&mut self, form: &Scrutinee, inner: &Scrutinee) -> Option<(Term, Vec<(Residual, Status)>)> {
         let opened = self.open(inner)?;
         Some(self.restate(form, &inner.position, opened))
     }
 
     /// The form that is being evaluated, with the variable at `position` replaced by one layer of its
     /// term, so that a context can reach inside; and the new operands in it.
-    pub fn restate_unfolded(&mut self, form: &Subject, position: &Position) -> Option<(Term, Vec<(Recipe, Status)>)> {
-        let variable = Subject { term: form.term.at(&position.path)?.clone(), ..form.clone() };
+    pub fn restate_unfolded(
+        &mut self,
+        form: &Scrutinee,
+        position: &Position,
+    ) -> Option<(Term, Vec<(Residual, Status)>)> {
+        let variable = Scrutinee { term: form.term.at(&position.path)?.clone(), ..form.clone() };
         let list = Some(self.look(variable)).filter(|list| list.term.as_pair().is_some())?;
         let list = if list.is_syntax() { self.open(&list).unwrap_or(list) } else { list };
         Some(self.restate(form, position, list))
     }
 
-    fn restate(&mut self, form: &Subject, position: &Position, list: Subject) -> (Term, Vec<(Recipe, Status)>) {
+    fn restate(&mut self, form: &Scrutinee, position: &Position, list: Scrutinee) -> (Term, Vec<(Residual, Status)>) {
         let mut operands = Vec::new();
         let inner = self.with_operands(list, &mut operands);
         (form.term.fill([(position, inner)]), operands)
     }
 
-    fn with_operands(&mut self, list: Subject, operands: &mut Vec<(Recipe, Status)>) -> Term {
+    fn with_operands(&mut self, list: Scrutinee, operands: &mut Vec<(Residual, Status)>) -> Term {
         let stamp = list.term.as_pair().map_or(Stamp::WRITTEN, |cell| cell.stamp());
         let mut elements = SmallVec::<[(Term, Span); 4]>::new();
-        let mut rest = self.enter(Subject { indirect: true, ..list });
+        let mut rest = self.enter(Scrutinee { indirect: true, ..list });
         while let Some(element) = self.pop(&mut rest) {
             let span = element.span;
             let term = match (&element.term, &element.at) {
-                (Term::Pair(_), At::Code(_)) if element.term.is_provisional() && !element.sealed => {
+                (Term::Pair(_), At::Code(_)) if element.term.is_provisional() && !element.is_sealed() => {
                     deeper(|| self.with_operands(element, operands))
                 }
-                (_, At::Code(HERE)) if !element.sealed => element.term,
+                (_, At::Code(HERE)) if !element.is_sealed() => element.term,
                 _ => {
-                    let status = if element.binds { Status::Binder } else { Status::Open };
+                    let status = if element.is_binder() { Status::Binder } else { Status::Open };
                     operands.push((self.seal(element), status));
-                    Term::Operand(self.statuses.len() + operands.len() - 1)
+                    Term::Operand(self.machine.statuses.len() + operands.len() - 1)
                 }
             };
             elements.push((term, span));

@@ -3,66 +3,66 @@
 use std::rc::Rc;
 
 use super::template::Instance;
-use super::{At, Effect, Inspection, Operation, Path, Sight, Subject};
-use crate::primitive::Primitive;
+use super::{At, Effect, Matcher, Operation, Path, Scrutinee, Sight};
+use crate::language::primitive::Primitive;
 use crate::term::Term;
 
-impl Inspection<'_> {
+impl Matcher<'_> {
     pub(super) fn call_primitive(
         &mut self,
         primitive: &'static Primitive,
-        arguments: &[Subject],
+        arguments: &[Scrutinee],
         instance: &Instance,
-    ) -> Option<Subject> {
+    ) -> Option<Scrutinee> {
         if !primitive.arity.contains(&arguments.len()) {
             return None;
         }
-        let arguments: Vec<Subject> = arguments.iter().map(|argument| self.follow(argument.clone())).collect();
+        let arguments: Vec<Scrutinee> = arguments.iter().map(|argument| self.follow(argument.clone())).collect();
         if arguments.iter().any(|one| matches!(one.at, At::Unknown | At::Schematic(_))) {
-            return Some(Subject::unknown());
+            return Some(Scrutinee::unknown());
         }
         if arguments
             .iter()
             .all(|one| one.is_syntax() && (instance.sight == Sight::Syntax || one.term.as_pair().is_none()))
         {
             let terms: Vec<Term> = arguments.iter().map(|one| self.flatten(one.clone())).collect();
-            match (primitive.apply)(&terms.iter().collect::<Vec<_>>(), &self.setup.limits) {
+            match (primitive.apply)(&terms.iter().collect::<Vec<_>>(), &self.cx.limits) {
                 Err(refusal) => return self.refuse(refusal),
                 Ok(Term::Symbol(name)) if instance.sight == Sight::Syntax => {
-                    return Some(self.subject_of(Term::Name(name), instance));
+                    return Some(self.scrutinee_of(Term::Name(name), instance));
                 }
                 Ok(Term::Str(text)) if instance.sight == Sight::Syntax => {
-                    return Some(self.subject_of(Term::string(text.to_string()), instance));
+                    return Some(self.scrutinee_of(Term::string(text.to_string()), instance));
                 }
-                Ok(atom) if atom.is_literal() && !matches!(atom, Term::Str(_)) && primitive.change.is_none() => {
-                    return Some(self.subject_of(atom, instance));
+                Ok(atom) if atom.is_literal() && atom.identity().is_none() && primitive.change.is_none() => {
+                    return Some(self.scrutinee_of(atom, instance));
                 }
                 // Each run must make a new one.
                 Ok(_) => {}
             }
         }
-        let path = |one: &Subject| {
+        let path = |one: &Scrutinee| {
             if one.is_syntax() && one.term.as_pair().is_some() { self.path_to(one) } else { Some(one.path()) }
         };
         let paths: Box<[Path]> = arguments.iter().map(path).collect::<Option<_>>()?;
         let result = self.compute(Operation::Primitive(primitive, paths.clone()))?;
-        self.effects.extend(primitive.change.map(|_| Effect::Change(primitive, paths)));
+        self.application.effects.extend(primitive.change.map(|_| Effect::Change(primitive, paths)));
         Some(result)
     }
 
     /// The datum that some syntax spells. What the user wrote gives the same one whenever it is reached.
-    pub(super) fn quoted(&mut self, syntax: &Subject) -> Option<Subject> {
+    pub(super) fn quoted(&mut self, syntax: &Scrutinee) -> Option<Scrutinee> {
         if matches!(syntax.at, At::Unknown | At::Schematic(_)) {
-            return Some(Subject::unknown());
+            return Some(Scrutinee::unknown());
         }
-        let (syntax, quotations) = (self.flatten(syntax.clone()), &self.setup.world.quotations);
+        let (syntax, quotations) = (self.flatten(syntax.clone()), &self.cx.world.quotations);
         let address = syntax.as_pair().filter(|cell| !cell.stamp().generated).map(Rc::as_ptr);
         if let Some((_, datum)) = address.and_then(|address| quotations.borrow().get(&address).cloned()) {
-            return Some(Subject::data(datum, None));
+            return Some(Scrutinee::data(datum, None));
         }
-        let datum = (Primitive::named("datum")?.apply)(&[&syntax], &self.setup.limits);
+        let datum = (Primitive::named("datum")?.apply)(&[&syntax], &self.cx.limits);
         let datum = datum.map_or_else(|refusal| self.refuse(refusal), Some)?;
         quotations.borrow_mut().extend(address.map(|address| (address, (syntax, datum.clone()))));
-        Some(Subject::data(datum, None))
+        Some(Scrutinee::data(datum, None))
     }
 }

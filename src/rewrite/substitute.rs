@@ -1,12 +1,12 @@
 //! Substitution, which binds identifiers in a scope; and entering a body, which binds its definitions too.
 
-use super::subject::{HERE, Place, PlaceEnv};
-use super::{At, Body, Inspection, Operation, Recipe, Sight, Subject};
+use super::scrutinee::{HERE, Place, PlaceEnv};
+use super::{At, Body, Matcher, Operation, Residual, Scrutinee, Sight};
 use crate::term::{CellKind, MarkSet, Stamp, Term};
 
-impl Inspection<'_> {
+impl Matcher<'_> {
     /// `{subst body (x term) ...}`. It binds identifiers in the body's scope and replaces none of them.
-    pub(super) fn substitute(&mut self, mut body: Subject, pairs: Vec<(Subject, Subject)>) -> Option<Subject> {
+    pub(super) fn substitute(&mut self, mut body: Scrutinee, pairs: Vec<(Scrutinee, Scrutinee)>) -> Option<Scrutinee> {
         let (mut names, mut terms, mut opened) = (Vec::new(), Vec::new(), Vec::new());
         let (mut home, mut marks) = (HERE, MarkSet::default());
         for (binder, term) in pairs {
@@ -28,7 +28,7 @@ impl Inspection<'_> {
             }
             let At::Code(parent) = body.at else { return None };
             let parent = self.without_spent_slots(parent, &body.term);
-            let scope = self.setup.interner.scope(&self.places[parent].scope, &names);
+            let scope = self.cx.interner.scope(&self.places[parent].scope, &names);
             let env = PlaceEnv::Extended { parent, up: 0, terms, for_template: false };
             self.places.push(Place { scope, anchor: self.places[parent].anchor, env });
             (body.at, body.indirect) = (At::Code(self.places.len() - 1), true);
@@ -39,8 +39,8 @@ impl Inspection<'_> {
         })
     }
 
-    /// The form that a rule puts around a function's body belongs to the body's author, even if a library calls it.
-    pub(super) fn as_its_parts(&mut self, body: Subject) -> Subject {
+    /// Gives the form that a rule puts around a function's body the origin of that body, even if a library calls it.
+    pub(super) fn as_its_parts(&mut self, body: Scrutinee) -> Scrutinee {
         let Some(cell) =
             body.term.as_pair().filter(|_| matches!(body.at, At::Template) && body.term.origin().is_library())
         else {
@@ -49,11 +49,11 @@ impl Inspection<'_> {
         let mut rest = self.enter(body.clone());
         let part = std::iter::from_fn(|| self.pop(&mut rest)).find(|part| part.term.as_pair().is_some());
         let stamp = Stamp { origin: part.map_or(cell.stamp().origin, |part| part.term.origin()), ..cell.stamp() };
-        Subject { term: Term::cons(cell.head.clone(), cell.span, cell.tail.clone(), stamp), ..body }
+        Scrutinee { term: Term::cons(cell.head.clone(), cell.span, cell.tail.clone(), stamp), ..body }
     }
 
     /// The body in the scope of its own definitions, each variable with a cell that is yet to be initialised.
-    pub(super) fn enter_body(&mut self, mut body: Subject) -> Option<Subject> {
+    pub(super) fn enter_body(&mut self, mut body: Scrutinee) -> Option<Scrutinee> {
         if !body.is_syntax() || body.term.as_pair().is_none() {
             return Some(body);
         }
@@ -62,18 +62,18 @@ impl Inspection<'_> {
             body = self.close(body, home, MarkSet::default());
         }
         let At::Code(parent) = body.at else { return None };
-        let mut look = Body::new(self.setup, &self.places[parent].scope, 0);
-        let kept = look.look_at(&body.term, body.span).map_or_else(|fault| self.fail(fault), Some)?;
-        if look.defined.names.is_empty() {
+        let mut scan = Body::new(self.cx, &self.places[parent].scope, 0);
+        let kept = scan.scan(&body.term, body.span).map_or_else(|error| self.fail(error), Some)?;
+        if scan.defined.names.is_empty() {
             return Some(body);
         }
-        let terms = look.defined.names.iter().zip(&look.defined.sugars).map(|(&name, sugar)| match sugar {
-            Some(_) => Some(Subject::data(Term::Nil, None)),
-            None => self.compute(Operation::New(name, CellKind::Defined, Recipe::constant(Term::Nil))),
+        let terms = scan.defined.names.iter().zip(&scan.defined.sugars).map(|(&name, sugar)| match sugar {
+            Some(_) => Some(Scrutinee::data(Term::Nil, None)),
+            None => self.compute(Operation::New(name, CellKind::Defined, Residual::constant(Term::Nil))),
         });
         let env = PlaceEnv::Extended { parent, up: 0, terms: terms.collect::<Option<_>>()?, for_template: false };
-        self.places.push(Place { scope: look.scope, anchor: self.places[parent].anchor, env });
+        self.places.push(Place { scope: scan.scope, anchor: self.places[parent].anchor, env });
         let term = kept.unwrap_or_else(|| body.term.clone());
-        Some(Subject { term, at: At::Code(self.places.len() - 1), indirect: true, ..body })
+        Some(Scrutinee { term, at: At::Code(self.places.len() - 1), indirect: true, ..body })
     }
 }

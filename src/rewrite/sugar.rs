@@ -3,16 +3,16 @@
 use std::mem::take;
 
 use super::template::Instance;
-use super::{At, Attempt, Bindings, HoleTest, Inspection, Mode, Sight, Subject};
+use super::{At, Attempt, Bindings, HoleTest, Matcher, Mode, Scrutinee, Sight};
 use crate::language::{Clause, Home, Pattern, Shape, Sugar};
-use crate::syntax::Fault;
+use crate::syntax::Diagnostic;
 use crate::term::{Origin, Term, deeper};
 
 pub enum Expansion {
     /// The expansion, and the index of the clause that made it.
-    To(Subject, usize),
+    To(Scrutinee, usize),
     /// These arguments meet value patterns, and must be evaluated before a clause is chosen.
-    Awaits(Vec<Subject>),
+    Awaits(Vec<Scrutinee>),
     /// The choice depends on a value that is not there yet.
     Unsure,
     NoClause {
@@ -20,80 +20,94 @@ pub enum Expansion {
     },
 }
 
-impl<'s> Inspection<'s> {
+impl<'s> Matcher<'s> {
+    /// The sugar whose clauses expand a form. For a procedural one, that is derived from this very use.
+    pub fn sugar_of(&mut self, form: &Scrutinee) -> Option<usize> {
+        let sugar = self.sugar_named_in(form)?;
+        Some(if self.cx.sugar(sugar).clauses.is_empty() { self.for_this_use(sugar, form) } else { sugar })
+    }
+
     /// The sugar that a form uses. Sugars are recognised by identifier, never through a variable.
-    pub fn sugar_of(&mut self, form: &Subject) -> Option<usize> {
+    pub fn sugar_named_in(&mut self, form: &Scrutinee) -> Option<usize> {
         if !form.is_syntax() {
             return None;
         }
         let head = if form.term.as_pair().is_some() { self.first(&self.enter(form.clone()))? } else { form.clone() };
-        let sugar = self.setup.sugar_meant(&self.meaning(&head).filter(|_| head.is_syntax())?)?;
-        (form.term.as_pair().is_none() || self.setup.sugar(sugar).heads_forms).then_some(sugar)
+        let sugar = self.cx.sugar_meant(&self.meaning(&head).filter(|_| head.is_syntax())?)?;
+        (form.term.as_pair().is_none() || self.cx.sugar(sugar).heads_forms).then_some(sugar)
     }
 
-    pub fn expand(&mut self, sugar: usize, form: &Subject) -> Expansion {
+    pub fn expand(&mut self, sugar: usize, form: &Scrutinee) -> Expansion {
         let form = self.as_use(form);
         let awaited = self.awaited_arguments(sugar, &form);
         let test = std::mem::replace(&mut self.hole_test, HoleTest::Unfinished);
         let mut unfinished = awaited.clone();
-        self.met_stuck &= awaited.is_empty();
-        unfinished
-            .retain(|argument| self.may_fill_hole(argument) && (self.mode == Mode::Hasty || !self.is_value(argument)));
+        self.speculation.met_stuck &= awaited.is_empty();
+        unfinished.retain(|argument| {
+            self.may_fill_hole(argument) && (self.mode == Mode::Deferring || !self.is_value(argument))
+        });
         self.hole_test = test;
         if !unfinished.is_empty() {
             return Expansion::Awaits(unfinished);
         }
         let for_a_value = !awaited.is_empty();
-        if for_a_value && self.met_stuck {
+        if for_a_value && self.speculation.met_stuck {
             return Expansion::NoClause { for_a_value };
         }
-        let outer = std::mem::replace(&mut self.seen_by_value, awaited.into_iter().map(|one| one.position).collect());
+        let outer = std::mem::replace(
+            &mut self.application.seen_by_value,
+            awaited.into_iter().map(|one| one.position).collect(),
+        );
         let expansion = self.in_mode(Mode::Exact, |this| this.expand_by_first_clause(sugar, &form));
-        self.seen_by_value = outer;
+        self.application.seen_by_value = outer;
         expansion.unwrap_or(Expansion::NoClause { for_a_value })
     }
 
-    /// The argument of the outermost use that a helper's use comes to, if it comes to no more than that.
-    pub fn argument_behind_helpers(&mut self, form: &Subject) -> Option<Subject> {
-        let sugar = self.sugar_of(form).filter(|&sugar| self.setup.sugar(sugar).helper)?;
+    /// If a helper's use expands to just an argument of the outermost use, that argument.
+    pub fn argument_behind_helpers(&mut self, form: &Scrutinee) -> Option<Scrutinee> {
+        let sugar = self.sugar_of(form).filter(|&sugar| self.cx.sugar(sugar).helper)?;
         let Expansion::To(expansion, _) = self.expand(sugar, form) else { return None };
         Some(expansion).filter(|argument| argument.position.root == 0 && !argument.indirect)
     }
 
     /// Expands a use as if its awaited arguments matched their value patterns and nothing else, to see where
     /// its other arguments would go.
-    pub fn expand_without_values(&mut self, sugar: usize, form: &Subject) -> Option<(Subject, usize)> {
+    pub fn expand_without_values(&mut self, sugar: usize, form: &Scrutinee) -> Option<(Scrutinee, usize)> {
         let form = self.as_use(form);
         let values = self.awaited_arguments(sugar, &form).into_iter().map(|one| one.position).collect();
-        let outer = (self.awaited.replace(Vec::new()), std::mem::replace(&mut self.seen_by_value, values));
+        let outer = (
+            self.application.awaited.replace(Vec::new()),
+            std::mem::replace(&mut self.application.seen_by_value, values),
+        );
         let expansion = self.expand_by_first_clause(sugar, &form);
-        (self.awaited, self.seen_by_value) = outer;
+        (self.application.awaited, self.application.seen_by_value) = outer;
         if let Some(Expansion::To(expansion, clause)) = expansion { Some((expansion, clause)) } else { None }
     }
 
-    fn as_use(&mut self, form: &Subject) -> Subject {
+    fn as_use(&mut self, form: &Scrutinee) -> Scrutinee {
         let position = if form.indirect { self.new_root() } else { form.position.clone() };
-        Subject { position, indirect: false, sight: Sight::Syntax, ..form.clone() }
+        Scrutinee { position, indirect: false, sight: Sight::Syntax, ..form.clone() }
     }
 
-    fn expand_by_first_clause(&mut self, index: usize, form: &Subject) -> Option<Expansion> {
-        let sugar = self.setup.sugar(index);
+    fn expand_by_first_clause(&mut self, index: usize, form: &Scrutinee) -> Option<Expansion> {
+        let sugar = self.cx.sugar(index);
         let used = form.term.origin();
-        let origin = match self.setup.maker(used) {
-            _ if self.setup.opened.contains(&sugar.name) => Origin::USER,
+        let origin = match self.cx.maker(used) {
+            _ if self.cx.opened.contains(&sugar.name) => Origin::USER,
             Some(_) => used,
             None => sugar.origin,
         };
         let head = self.first(&self.enter(form.clone())).map_or(form.term.clone(), |head| head.term);
         let head_mark = if let Term::Name(name) = head { name.mark() } else { 0 };
         let mark = self.new_mark();
-        (self.undefined_call, self.unequal_lengths) = (None, None);
+        (self.explanation.undefined_call, self.explanation.unequal_lengths) = (None, None);
         sugar.clauses.iter().enumerate().find_map(|(number, clause)| {
             let mut instance = Instance::new(&clause.variables, mark, origin, form.span, Sight::Syntax);
             instance.used = Some((used, head_mark));
+            instance.place = sugar.has_blamable_templates().then_some(0);
             let bindings = Bindings::new(clause.variables.len());
             let attempt = self.apply(clause, form, &mut instance, bindings, |this, bindings, instance| {
-                this.instantiate_subject(&clause.right[0], bindings, instance)
+                this.instantiate_scrutinee(&clause.right[0], bindings, instance)
             });
             match attempt {
                 Attempt::No => None,
@@ -107,8 +121,8 @@ impl<'s> Inspection<'s> {
     }
 
     /// The arguments that some clause matches against a value pattern, from left to right.
-    pub fn awaited_arguments(&mut self, sugar: usize, form: &Subject) -> Vec<Subject> {
-        let sugar = self.setup.sugar(sugar);
+    pub fn awaited_arguments(&mut self, sugar: usize, form: &Scrutinee) -> Vec<Scrutinee> {
+        let sugar = self.cx.sugar(sugar);
         let mut all = Vec::new();
         for clause in sugar.clauses.iter().filter(|_| sugar.has_value_patterns) {
             all.extend(self.match_loosely(clause, form).into_iter().flat_map(|(_, awaited)| awaited));
@@ -119,53 +133,49 @@ impl<'s> Inspection<'s> {
     }
 
     /// Matches a clause with its value patterns taking any term, and gives the terms that they took.
-    fn match_loosely(&mut self, clause: &'s Clause, form: &Subject) -> Option<(Bindings<'s>, Vec<Subject>)> {
-        let outer = self.awaited.replace(Vec::new());
+    fn match_loosely(&mut self, clause: &'s Clause, form: &Scrutinee) -> Option<(Bindings<'s>, Vec<Scrutinee>)> {
+        let outer = self.application.awaited.replace(Vec::new());
         let attempt = self.left_matches(clause, &form.clone().seen_as(Sight::Syntax));
-        let awaited = std::mem::replace(&mut self.awaited, outer).unwrap_or_default();
+        let awaited = std::mem::replace(&mut self.application.awaited, outer).unwrap_or_default();
         if let Attempt::Yes(bindings) = attempt { Some((bindings, awaited)) } else { None }
     }
 
     /// The terms that a use holds: what its clause's `e` and `v` metavariables match.
-    pub fn arguments(&mut self, sugar: usize, form: &Subject) -> Option<Vec<Subject>> {
+    pub fn arguments(&mut self, sugar: usize, form: &Scrutinee) -> Option<Vec<Scrutinee>> {
         let language = self.language;
-        let (clause, (mut bindings, _)) = self
-            .setup
-            .sugar(sugar)
-            .clauses
-            .iter()
-            .find_map(|clause| Some((clause, self.match_loosely(clause, form)?)))?;
+        let (clause, (mut bindings, _)) =
+            self.cx.sugar(sugar).clauses.iter().find_map(|clause| Some((clause, self.match_loosely(clause, form)?)))?;
         let mut arguments = self.awaited_arguments(sugar, form);
         for (index, _) in
             clause.variables.iter().enumerate().filter(|(_, one)| one.is_term && language.is_unexamined(one.class))
         {
             self.force(index, &mut bindings);
-            arguments.extend(take(&mut bindings.terms[index]).subjects().into_iter().cloned());
+            arguments.extend(take(&mut bindings.terms[index]).scrutinees().into_iter().cloned());
         }
         Some(arguments)
     }
 
     /// `sugar` in a display grammar.
-    pub(super) fn is_displayed_use(&mut self, subject: Subject, of_program: bool) -> bool {
+    pub(super) fn is_displayed_use(&mut self, scrutinee: Scrutinee, of_program: bool) -> bool {
         let is_displayed = |sugar: &Sugar| !sugar.helper && (!of_program || sugar.home != Home::Language);
-        let Some(sugar) = self.sugar_of(&subject).filter(|&sugar| is_displayed(self.setup.sugar(sugar))) else {
+        let Some(sugar) = self.sugar_of(&scrutinee).filter(|&sugar| is_displayed(self.cx.sugar(sugar))) else {
             return false;
         };
-        let (display, form) = (self.language.display, self.as_use(&subject));
-        let fits = |this: &mut Self, argument: Subject| {
-            this.wildcard == Some(display) || this.is_in(display, &argument.seen_as(Sight::Value))
+        let (display, form) = (self.language.display, self.as_use(&scrutinee));
+        let fits = |this: &mut Self, argument: Scrutinee| {
+            this.probes.wildcard == Some(display) || this.is_in(display, &argument.seen_as(Sight::Value))
         };
         self.arguments(sugar, &form).is_some_and(|arguments| arguments.into_iter().all(|argument| fits(self, argument)))
     }
 
-    /// Whether two uses within one rehearsal differ only in their marks.
-    pub fn same_shape(&mut self, a: &Subject, b: &Subject) -> bool {
+    /// Whether two uses within one speculative expansion differ only in their marks.
+    pub fn same_shape(&mut self, a: &Scrutinee, b: &Scrutinee) -> bool {
         match (&a.term, &b.term) {
             _ if (&a.position, a.is_rest) == (&b.position, b.is_rest) && !a.indirect => true,
             (Term::Pair(_), Term::Pair(_)) => {
                 let (mut a, mut b) = (self.enter(a.clone()), self.enter(b.clone()));
                 let both_shared =
-                    |a: &Subject, b: &Subject| !matches!(a.at, At::Template) && !matches!(b.at, At::Template);
+                    |a: &Scrutinee, b: &Scrutinee| !matches!(a.at, At::Template) && !matches!(b.at, At::Template);
                 while !both_shared(&a, &b) {
                     match (self.pop(&mut a), self.pop(&mut b)) {
                         (Some(x), Some(y)) if deeper(|| self.same_shape(&x, &y)) => {}
@@ -180,24 +190,27 @@ impl<'s> Inspection<'s> {
         }
     }
 
-    pub fn no_clause(&self, sugar: usize, form: &Subject) -> Fault {
-        let sugar = self.setup.sugar(sugar);
+    pub fn no_clause(&self, sugar: usize, form: &Scrutinee) -> Diagnostic {
+        if let Some(failure) = self.cx.failure_of(sugar) {
+            return failure;
+        }
+        let sugar = self.cx.sugar(sugar);
         let label = match form.term.origin().maker().filter(|_| form.term.is_generated()) {
             Some(maker) => format!("expanding this `{maker}` makes a use of `{}` that fits none", sugar.name),
             None if form.term.as_pair().is_none() => "a sugar is not a value".to_owned(),
             None => "this fits none of its clauses".to_owned(),
         };
-        let fault = Fault::invalid(format!("bad syntax in a use of `{}`", sugar.name));
-        if let Some(call) = self.undefined_call {
+        let error = Diagnostic::invalid(format!("bad syntax in a use of `{}`", sugar.name));
+        if let Some(call) = self.explanation.undefined_call {
             let call = Pattern { shape: Shape::Call(call.clone()), span: form.span };
-            return fault.at(form.span, format!("its expansion needs {call}, which is undefined here"));
+            return error.at(form.span, format!("its expansion needs {call}, which is undefined here"));
         }
-        if let Some([(a, count), (b, other)]) = self.unequal_lengths {
-            return fault
+        if let Some([(a, count), (b, other)]) = self.explanation.unequal_lengths {
+            return error
                 .at(form.span, format!("its template needs as many `{b}` as `{a}`, and found {other} for {count}"));
         }
         let clauses: Vec<_> = sugar.clauses.iter().map(|clause| clause.left.to_string()).collect();
         let expected = if clauses.len() == 1 { "expected " } else { "expected one of\n" };
-        fault.at(form.span, label).note(expected.to_owned() + &clauses.join("\n"))
+        error.at(form.span, label).note(expected.to_owned() + &clauses.join("\n"))
     }
 }

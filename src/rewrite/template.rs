@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::{At, Binding, Bindings, Inspection, Miss, Sight, Status, Subject};
+use super::{At, Binding, Bindings, Matcher, Miss, Placement, Scrutinee, Sight, Status};
 use crate::language::{List, Pattern, Repeat, Shape, Var, Variable};
 use crate::term::{ClassId, Mark, Origin, Pair, Span, Stamp, Term};
 
@@ -17,19 +17,21 @@ pub(super) struct Instance<'s> {
     /// For a sugar: the origin of its use, which a form marked `!` takes, and the mark on the use's head.
     pub used: Option<(Origin, Mark)>,
     pub span: Span,
+    /// If its forms are to say where they are in their template: the start of the list that is being instantiated.
+    pub place: Option<u32>,
     pub sight: Sight,
     /// For each ellipsis being repeated: which turn this is, and of how many.
     turns: SmallVec<[(usize, usize); 2]>,
 }
 
 pub(super) type Emit<'e, 's> =
-    &'e mut dyn FnMut(&mut Inspection<'s>, &'s Pattern, &mut Bindings<'s>, &mut Instance<'s>) -> Option<()>;
+    &'e mut dyn FnMut(&mut Matcher<'s>, &'s Pattern, &mut Bindings<'s>, &mut Instance<'s>) -> Option<()>;
 
 type Elements = SmallVec<[(Term, Span); 4]>;
 
 impl<'s> Instance<'s> {
     pub fn new(variables: &'s [Variable], mark: Mark, origin: Origin, span: Span, sight: Sight) -> Instance<'s> {
-        Instance { variables, mark, origin, used: None, span, sight, turns: SmallVec::new() }
+        Instance { variables, mark, origin, used: None, span, place: None, sight, turns: SmallVec::new() }
     }
 
     /// A form that a rule builds is the user's only if all the forms that it took apart were.
@@ -56,26 +58,26 @@ impl<'s> Instance<'s> {
     }
 }
 
-impl<'s> Inspection<'s> {
+impl<'s> Matcher<'s> {
     pub(super) fn new_mark(&mut self) -> Mark {
         self.next_mark += 1;
         self.next_mark
     }
 
-    pub(super) fn instantiate_subject(
+    pub(super) fn instantiate_scrutinee(
         &mut self,
         template: &'s Pattern,
         bindings: &mut Bindings<'s>,
         instance: &mut Instance<'s>,
-    ) -> Option<Subject> {
+    ) -> Option<Scrutinee> {
         let term = self.instantiate(template, bindings, instance)?;
-        Some(self.subject_of(term, instance))
+        Some(self.scrutinee_of(term, instance))
     }
 
-    pub(super) fn subject_of(&mut self, term: Term, instance: &Instance) -> Subject {
+    pub(super) fn scrutinee_of(&mut self, term: Term, instance: &Instance) -> Scrutinee {
         match term {
             Term::Piece(index) => self.pieces[index].clone(),
-            _ => Subject::new(term, At::Template, self.new_root(), instance.span).seen_as(instance.sight),
+            _ => Scrutinee::new(term, At::Template, self.new_root(), instance.span).seen_as(instance.sight),
         }
     }
 
@@ -89,38 +91,47 @@ impl<'s> Inspection<'s> {
             Shape::Literal(Term::Name(name)) => Some(Term::Name(name.with_mark(instance.mark))),
             Shape::Literal(atom) => Some(atom.clone()),
             Shape::Var(var) => {
-                let subject = match instance.select(var, var.depth.into(), bindings) {
-                    Binding::One(subject) => subject.clone(),
-                    _ => Subject::unknown(),
+                let scrutinee = match instance.select(var, var.depth.into(), bindings) {
+                    Binding::One(scrutinee) => scrutinee.clone(),
+                    _ => Scrutinee::unknown(),
                 };
-                Some(self.place(subject, var, instance))
+                Some(self.place(scrutinee, var, instance))
             }
-            Shape::List(list) => self.instantiate_list(list, list.value_class, bindings, instance),
+            Shape::List(list) => {
+                instance.place = instance.place.and(Some(template.span.start));
+                self.instantiate_list(list, list.value_class, bindings, instance)
+            }
             Shape::Call(call) => {
                 let result = self.call(call, bindings, instance)?;
-                Some(self.piece(Subject { sealed: call.sealed && instance.used.is_none(), ..result }))
+                let placement = match result.placement {
+                    _ if call.sealed && instance.used.is_none() => Placement::Sealed,
+                    Placement::Binder => Placement::Binder,
+                    _ => Placement::Plain,
+                };
+                Some(self.piece(Scrutinee { placement, ..result }))
             }
             Shape::Repeat(_) | Shape::Plug(..) | Shape::AnySugar { .. } => None,
         }
     }
 
-    fn place(&mut self, mut subject: Subject, var: &Var, instance: &Instance) -> Term {
-        match subject.term {
+    fn place(&mut self, mut scrutinee: Scrutinee, var: &Var, instance: &Instance) -> Term {
+        match scrutinee.term {
             Term::Slot(id) | Term::BinderSlot(id) if instance.sight == Sight::Value => {
-                subject.term = if var.binds { Term::BinderSlot(id) } else { Term::Slot(id) };
+                scrutinee.term = if var.binds { Term::BinderSlot(id) } else { Term::Slot(id) };
             }
-            Term::Operand(index) if self.statuses.get(index) == Some(&Status::Binder) => {
-                subject = self.follow(subject.seen_as(Sight::Value));
+            Term::Operand(index) if self.machine.statuses.get(index) == Some(&Status::Binder) => {
+                scrutinee = self.follow(scrutinee.seen_as(Sight::Value));
             }
-            Term::Name(_) if instance.used.is_some() && subject.sight == Sight::Value => subject = self.follow(subject),
+            Term::Name(_) if instance.used.is_some() && scrutinee.sight == Sight::Value => {
+                scrutinee = self.follow(scrutinee)
+            }
             _ => {}
         }
-        subject.pinned |=
+        scrutinee.pinned |=
             instance.variables.get(var.index).is_some_and(|variable| variable.pinned) || instance.copies(var);
-        subject.sealed |= var.sealed && instance.used.is_none();
-        subject.binds = var.binds;
-        subject.transparent |= instance.used.is_some() && subject.sight == Sight::Value;
-        self.piece(subject)
+        scrutinee.placement = placement(&scrutinee, var.binds, var.sealed && instance.used.is_none());
+        scrutinee.transparent |= instance.used.is_some() && scrutinee.sight == Sight::Value;
+        self.piece(scrutinee)
     }
 
     pub(super) fn instantiate_list(
@@ -130,17 +141,18 @@ impl<'s> Inspection<'s> {
         bindings: &mut Bindings<'s>,
         instance: &mut Instance<'s>,
     ) -> Option<Term> {
+        let place = instance.place;
         let last = list.items.last().and_then(Pattern::as_repeat).filter(|_| list.tail.is_none());
         let mut shared = last.and_then(|repeat| shared_rest(repeat, bindings, instance));
         let mut elements =
             self.elements(&list.items[..list.items.len() - usize::from(shared.is_some())], bindings, instance)?;
         if let (Some(rest), true) = (&mut shared, elements.is_empty()) {
-            // The first cell says who made the form, so it cannot be shared.
+            // The first cell holds the form's origin, so it cannot be shared.
             let Some(first) = self.pop(rest) else { return Some(Term::Nil) };
             elements.push((self.piece(first.clone()), first.span));
         }
         // A sugar's arguments stay syntax, for other sugars to match, unless they hold a list made at run time.
-        if instance.used.is_some() && shared.as_ref().is_none_or(Subject::is_syntax) {
+        if instance.used.is_some() && shared.as_ref().is_none_or(Scrutinee::is_syntax) {
             value_class = None;
         }
         let tail = match (shared, &list.tail) {
@@ -157,14 +169,34 @@ impl<'s> Inspection<'s> {
             .filter(|_| self.language.has_definitions() && instance.sight == Sight::Value);
         let stamp = Stamp::generated(match (instance.used, callee.filter(|&name| !self.language.is_reserved(name))) {
             (Some((origin, _)), _) if list.visible => origin,
+            (Some(_), _) if elements.first().is_some_and(|(head, _)| self.is_users_operator(head, instance)) => {
+                Origin::USER
+            }
             (None, Some(callee)) => Origin::of(callee, true),
             _ => instance.origin,
         });
-        let mut elements = elements.into_iter();
+        let (mut elements, first) = (elements.into_iter(), place.map_or(stamp, |start| stamp.in_template_at(start)));
         let Some((head, span)) = elements.next() else { return Some(tail) };
         Some(Term::Pair(Rc::new(
-            Pair::new(head, span, Term::form(elements, tail, stamp), stamp).into_value(value_class),
+            Pair::new(head, span, Term::form(elements, tail, stamp), first).into_value(value_class),
         )))
+    }
+
+    /// Whether a program's sugar has put the user's variable or form at the head of a list, which makes it the user's call.
+    fn is_users_operator(&self, head: &Term, instance: &Instance) -> bool {
+        let (&Term::Piece(index), Some(maker)) = (head, instance.origin.maker()) else { return false };
+        let operator = &self.pieces[index];
+        let is_users = match &operator.term {
+            Term::Name(name) => name.mark() == 0,
+            Term::Pair(form) => form.stamp().origin == Origin::USER && !form.stamp().generated,
+            _ => false,
+        };
+        is_users
+            && matches!(operator.at, At::Code(_))
+            && self.language.has_definitions()
+            && !self.language.sugar_named.contains_key(&maker)
+            && !self.scope_of(operator).top().is_library
+            && !self.meaning(operator).is_some_and(|meaning| self.cx.is_syntactic(&meaning))
     }
 
     pub(super) fn elements(
@@ -195,11 +227,11 @@ impl<'s> Inspection<'s> {
     ) -> Option<()> {
         let Some(repeat) = template.as_repeat() else { return emit(self, template, bindings, instance) };
         let turns = self.turns(repeat, bindings, instance)?;
-        if turns.saturating_add(self.pieces.len()) > self.setup.limits.size {
-            return self.fail(self.setup.limits.too_large("an expansion").at(instance.span, "while expanding this"));
+        if turns.saturating_add(self.pieces.len()) > self.cx.limits.size {
+            return self.fail(self.cx.limits.too_large("an expansion").at(instance.span, "while expanding this"));
         }
-        if instance.used.is_some() && turns > self.setup.limits.width() + self.setup.sources.end() as usize {
-            return self.fail(self.setup.limits.too_wide(turns).at(instance.span, "while expanding this"));
+        if instance.used.is_some() && turns > self.cx.limits.width() + self.cx.sources.end() as usize {
+            return self.fail(self.cx.limits.too_wide(turns).at(instance.span, "while expanding this"));
         }
         (0..turns).try_for_each(|turn| {
             self.may_go_on()?;
@@ -219,10 +251,10 @@ impl<'s> Inspection<'s> {
             let first = *agreed.get_or_insert((var.name, all.len()));
             if first.1 != all.len() {
                 // Within a metafunction, another clause may yet succeed.
-                if self.call_depth == 0 {
-                    self.unequal_lengths = Some([first, (var.name, all.len())]);
+                if self.application.call_depth == 0 {
+                    self.explanation.unequal_lengths = Some([first, (var.name, all.len())]);
                 }
-                self.missed(|| Miss::Lengths(first, (var.name, all.len())));
+                self.explanation.missed(|| Miss::Lengths(first, (var.name, all.len())));
                 return None;
             }
         }
@@ -231,17 +263,26 @@ impl<'s> Inspection<'s> {
 }
 
 /// The list that a template's final ellipsis would merely copy.
-fn shared_rest<'s>(repeat: &Repeat, bindings: &Bindings<'s>, instance: &Instance<'s>) -> Option<Subject> {
+fn shared_rest<'s>(repeat: &Repeat, bindings: &Bindings<'s>, instance: &Instance<'s>) -> Option<Scrutinee> {
     let Binding::Rest(rest, matched) = &bindings.terms[repeat.vars.first()?.index] else { return None };
     let is_pinned = |var: &Var| instance.variables.get(var.index).is_some_and(|variable| variable.pinned);
     // A pinned binder pins nothing else in its row: it is never in an evaluation position.
     let mut terms = repeat.vars.iter().filter(|var| instance.variables.get(var.index).is_none_or(|one| one.is_term));
-    (matched.id == repeat.id && !repeat.vars.iter().any(|var| var.sealed)).then(|| Subject {
+    (matched.id == repeat.id && !repeat.vars.iter().any(|var| var.sealed)).then(|| Scrutinee {
         pinned: rest.pinned || instance.turns.iter().any(|&(_, turns)| turns > 1) || terms.any(is_pinned),
         rigid: rest.rigid.max(1 + rigid_levels(&matched.item, instance.variables)),
-        binds: repeat.vars.iter().any(|var| var.binds),
+        placement: placement(rest, repeat.vars.iter().any(|var| var.binds), false),
         ..rest.clone()
     })
+}
+
+/// A term that has been sealed stays so.
+fn placement(term: &Scrutinee, binds: bool, is_sealed: bool) -> Placement {
+    match (binds, is_sealed || term.is_sealed()) {
+        (true, _) => Placement::Binder,
+        (false, true) => Placement::Sealed,
+        (false, false) => Placement::Plain,
+    }
 }
 
 fn rigid_levels(pattern: &Pattern, variables: &[Variable]) -> u8 {

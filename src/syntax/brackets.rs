@@ -4,7 +4,7 @@
 use logos::Logos;
 
 use super::lexeme::Lexeme;
-use super::{Fault, Source};
+use super::{Diagnostic, Source};
 use crate::term::Span;
 
 const TAB_WIDTH: usize = 8;
@@ -19,29 +19,29 @@ pub fn partner(bracket: u8) -> char {
 }
 
 /// `open` has the brackets that are still open at the end, outermost first, and `innermost` is the last of them.
-pub fn never_closed(source: &Source, open: &[(u8, Span)], (bracket, span): (u8, Span)) -> Fault {
-    let fault = Fault::invalid(format!("this `{}` is never closed", bracket as char))
+pub fn never_closed(source: &Source, open: &[(u8, Span)], (bracket, span): (u8, Span)) -> Diagnostic {
+    let error = Diagnostic::invalid(format!("this `{}` is never closed", bracket as char))
         .at(span, format!("expected a `{}` to match it", partner(bracket)));
     match missing_after(source, open[0].1) {
-        Some((last, closer)) => fault.at(last, format!("by the indentation, a `{closer}` is missing after this")),
-        None if open.len() > 1 => fault.note(format!("{} brackets are still open at the end", open.len())),
-        None => fault,
+        Some((last, closer)) => error.at(last, format!("by the indentation, a `{closer}` is missing after this")),
+        None if open.len() > 1 => error.note(format!("{} brackets are still open at the end", open.len())),
+        None => error,
     }
 }
 
-pub fn closes_nothing(source: &Source, found: &str, span: Span) -> Fault {
-    let fault = Fault::invalid(format!("this `{found}` closes nothing")).at(span, "no bracket is open here");
+pub fn closes_nothing(source: &Source, found: &str, span: Span) -> Diagnostic {
+    let error = Diagnostic::invalid(format!("this `{found}` closes nothing")).at(span, "no bracket is open here");
     match closed_early(source, span) {
         Some(closer) => {
-            fault.at(closer, "the form ends here already").note("remove a bracket up to there, or this one")
+            error.at(closer, "the form ends here already").note("remove a bracket up to there, or this one")
         }
-        None => fault.note("remove it, or add the opening bracket that it lacks"),
+        None => error.note("remove it, or add the opening bracket that it lacks"),
     }
 }
 
-pub fn mismatched(found: &str, span: Span, (bracket, opened): (u8, Span)) -> Fault {
+pub fn mismatched(found: &str, span: Span, (bracket, opened): (u8, Span)) -> Diagnostic {
     let closer = partner(bracket);
-    Fault::invalid(format!("`{found}` cannot close `{}`", bracket as char))
+    Diagnostic::invalid(format!("`{found}` cannot close `{}`", bracket as char))
         .at(span, format!("expected `{closer}`"))
         .at(opened, "opened here")
         .note(format!("change it to `{closer}`, or add a `{closer}` before it"))

@@ -6,19 +6,21 @@ use crate::term::{Stamp, Symbol, Term};
 #[derive(Clone)]
 pub enum Declaration {
     Language(Symbol),
+    Dialect(Symbol),
     Extends(Spanned<Term>),
     Grammar(Grammar),
-    Binding(Binding),
+    Binding(WrittenBinding),
     Rule { name: Symbol, clause: Rewrite, silent: bool },
     Sugar { clause: Rewrite, helper: bool },
     Function(Rewrite),
     Definition(Rewrite),
     Prelude(Spanned<Term>),
+    Autoload(Spanned<Term>),
     Variant(Symbol, Option<Spanned<Term>>),
     Spell(Spanned<Symbol>, Spanned<Symbol>),
     Show(Spanned<Symbol>),
-    Type(Inference),
-    Subtype(Inference),
+    Type(WrittenInference),
+    Subtype(WrittenInference),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,12 +61,12 @@ pub struct Alternative {
 }
 
 #[derive(Clone)]
-pub struct Binding {
+pub struct WrittenBinding {
     pub form: Spanned<Term>,
     pub claims: Vec<Claim>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub enum Claim {
     Binds {
         binders: Vec<Spanned<Symbol>>,
@@ -81,39 +83,39 @@ pub enum Claim {
 #[derive(Clone)]
 pub struct Rewrite {
     pub left: Spanned<Term>,
-    pub right: Vec<Outcome>,
-    pub premises: Vec<Premise>,
+    pub right: Vec<WrittenResult>,
+    pub premises: Vec<WrittenPremise>,
 }
 
 #[derive(Clone)]
-pub struct Outcome {
+pub struct WrittenResult {
     pub template: Spanned<Term>,
     pub repeated: bool,
 }
 
 #[derive(Clone)]
-pub enum Premise {
+pub enum WrittenPremise {
     When(Spanned<Term>),
     Where(Spanned<Term>, Spanned<Term>),
 }
 
 /// A type rule, which concludes `left : right`, or a subtype rule, which concludes `left <: right`.
 #[derive(Clone)]
-pub struct Inference {
+pub struct WrittenInference {
     pub name: Symbol,
     pub left: Spanned<Term>,
     pub right: Spanned<Term>,
-    pub premises: Vec<TypePremise>,
+    pub premises: Vec<WrittenTypePremise>,
 }
 
 #[derive(Clone)]
-pub struct TypePremise {
+pub struct WrittenTypePremise {
     pub relation: TypeRelation,
     pub left: Spanned<Term>,
     pub right: Spanned<Term>,
     /// How many `...` follow `right`.
     pub dots: usize,
-    pub assumptions: Vec<Assumption>,
+    pub assumptions: Vec<WrittenAssumption>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -125,7 +127,7 @@ pub enum TypeRelation {
 
 /// `with x : t`, or `with X` for a new abstract type.
 #[derive(Clone)]
-pub struct Assumption {
+pub struct WrittenAssumption {
     pub name: Spanned<Symbol>,
     pub of_type: Option<Spanned<Term>>,
     pub dots: usize,

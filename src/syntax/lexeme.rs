@@ -16,12 +16,13 @@ type Spelling = &'static str;
 /// Spaces of no width, which come with text copied from a page or with files joined together, are spaces too.
 /// So is the Ctrl-Z that DOS editors end a file with.
 #[derive(Logos, Clone, Copy, PartialEq)]
-#[logos(error = Unreadable, skip r"[\s\x1a\u{200b}\u{2060}\u{feff}]+", skip(r";[^\n]*", allow_greedy = true))]
+#[logos(error = Unreadable, skip r"[\s\x1a\u{200b}\u{2060}\u{feff}]+", skip(r";[^\n\r]*", allow_greedy = true))]
 pub enum Lexeme {
     #[token("(")]
     #[token("[")]
     #[token("{")]
     #[token("#(")]
+    #[token("#[")]
     Open,
     #[token(")")]
     #[token("]")]
@@ -31,7 +32,16 @@ pub enum Lexeme {
     #[token("`", |_| "quasiquote")]
     #[token(",", |_| "unquote")]
     #[token(",@", |_| "unquote-splicing")]
+    #[token("#'", |_| "syntax")]
+    #[token("#`", |_| "quasisyntax")]
+    #[token("#,", |_| "unsyntax")]
+    #[token("#,@", |_| "unsyntax-splicing")]
     Quote(Spelling),
+    /// The one tag that needs no bracket or quote after it.
+    #[token("#&")]
+    ShortTag,
+    #[token("#\"", rest_of_string)]
+    ByteString,
     #[token("\"", rest_of_string)]
     String,
     #[token("|")]
@@ -43,8 +53,8 @@ pub enum Lexeme {
     #[regex(r"#[0-9]+=", priority = 10)]
     Label,
     #[regex(r#"#\\(.|\n)[^\s()\[\]{}";`,|\p{Cc}]*"#, priority = 10)]
-    #[regex(r#"#([^\s()\[\]{}";`,|\p{Cc}0-9][^\s()\[\]{}";`,|\p{Cc}]*|[0-9]+#?)?"#)]
-    #[regex(r#"[^#\s()\[\]{}";'`,|\p{Cc}“”„‘’\u{200b}\u{2060}\u{feff}][^\s()\[\]{}";`,|\p{Cc}“”„‘’\u{200b}\u{2060}\u{feff}]*"#)]
+    #[regex(r#"#([^\s()\[\]{}";`,|\p{Cc}0-9'&][^\s()\[\]{}";`,|\p{Cc}]*|[0-9]+#?)?"#)]
+    #[regex(r#"[^#\s()\[\]{}";'`,|\p{Cc}“”„‘’\u{200b}\u{2060}\u{feff}][^\s()\[\]{}";`,|\p{Cc}“”„‘\u{200b}\u{2060}\u{feff}]*"#)]
     Word,
 }
 
@@ -75,34 +85,4 @@ fn rest_of_comment(lexer: &mut Lexer<Lexeme>) -> FilterResult<(), Unreadable> {
     }
     lexer.bump(at);
     FilterResult::Skip
-}
-
-/// The text between quotes with its escapes decoded, or the escape that is not one.
-pub fn unescape(mut text: &str) -> Result<String, String> {
-    let mut plain = String::with_capacity(text.len());
-    while let Some((before, escape)) = text.split_once('\\') {
-        plain.push_str(before);
-        let mut chars = escape.chars();
-        let letter = chars.next().unwrap_or(' ');
-        text = chars.as_str();
-        match letter {
-            'n' => plain.push('\n'),
-            't' => plain.push('\t'),
-            'r' => plain.push('\r'),
-            'a' => plain.push('\x07'),
-            'b' => plain.push('\x08'),
-            '"' | '\\' | '|' => plain.push(letter),
-            _ if let Some(next_line) = escape.trim_start_matches([' ', '\t']).strip_prefix('\n') => {
-                text = next_line.trim_start_matches([' ', '\t']);
-            }
-            'x' => {
-                let (digits, rest) = text.split_once(';').ok_or("\\x")?;
-                plain.push(u32::from_str_radix(digits, 16).ok().and_then(char::from_u32).ok_or("\\x")?);
-                text = rest;
-            }
-            _ => return Err(format!("\\{letter}")),
-        }
-    }
-    plain.push_str(text);
-    Ok(plain)
 }

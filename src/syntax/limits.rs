@@ -1,9 +1,9 @@
 //! How far a run may go, and how it is stopped from outside.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU8, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::{Fault, FaultKind, Severity};
+use super::{Diagnostic, DiagnosticKind, Severity};
 
 #[derive(Clone)]
 pub struct Limits {
@@ -34,13 +34,22 @@ impl Limits {
         Limits { steps: 10_000, states: 1000, ..Limits::default() }
     }
 
-    pub fn endless_expansion(&self, sugar: impl std::fmt::Display) -> Fault {
-        let message = format!("the expansion of `{sugar}` has not ended after {} levels", self.expansion_depth);
-        Fault::limit(message, "--max-expansion-depth")
+    /// The macro stepper keeps every state of a form.
+    pub fn for_macro_stepping() -> Limits {
+        Limits { steps: 1000, ..Limits::default() }
     }
 
-    pub fn too_large(&self, what: &str) -> Fault {
-        Fault::limit(format!("{what} has more than {} parts", self.size), "--max-size")
+    pub fn endless_expansion(&self, sugar: impl std::fmt::Display) -> Diagnostic {
+        let message = format!("the expansion of `{sugar}` has not ended after {} levels", self.expansion_depth);
+        Diagnostic::limit(message, "--max-expansion-depth")
+    }
+
+    pub fn too_deep(&self) -> Diagnostic {
+        Diagnostic::limit(format!("the evaluation context is more than {} frames deep", self.depth), "--max-depth")
+    }
+
+    pub fn too_large(&self, what: &str) -> Diagnostic {
+        Diagnostic::limit(format!("{what} has more than {} parts", self.size), "--max-size")
     }
 
     /// How much longer than all the sources a list in an expansion may be. An element costs far more there than in print.
@@ -48,8 +57,8 @@ impl Limits {
         self.size / 100
     }
 
-    pub fn too_wide(&self, length: usize) -> Fault {
-        Fault::limit(format!("an expansion has grown to a list of {length} elements"), "--max-size")
+    pub fn too_wide(&self, length: usize) -> Diagnostic {
+        Diagnostic::limit(format!("an expansion has grown to a list of {length} elements"), "--max-size")
     }
 }
 
@@ -77,27 +86,32 @@ pub enum Shortage {
 
 impl Shortage {
     #[cold]
-    pub fn fault(self) -> Fault {
-        let fault = match self {
-            Shortage::Limit => Fault::limit("the memory limit was reached", "--max-memory"),
-            Shortage::System => Fault::new(Severity::Limit, "the memory limit of the system was reached")
+    pub fn error(self) -> Diagnostic {
+        let error = match self {
+            Shortage::Limit => Diagnostic::limit("the memory limit was reached", "--max-memory"),
+            Shortage::System => Diagnostic::new(Severity::Limit, "the memory limit of the system was reached")
                 .note("`ulimit`, a container or the machine itself allows less than --max-memory does"),
         };
-        fault.of_kind(FaultKind::OutOfMemory)
+        error.of_kind(DiagnosticKind::OutOfMemory)
     }
 }
 
 /// Raised by the host, from any thread; polled by everything that can take long.
 #[derive(Clone, Default)]
-pub struct Signal(Arc<AtomicU8>);
+pub struct Signal(Arc<AtomicUsize>);
 
 impl Signal {
-    const INTERRUPTED: u8 = 1;
-    const OVER_LIMIT: u8 = 2;
-    const OVER_CAP: u8 = 3;
+    const INTERRUPTED: usize = 1;
+    const OVER_LIMIT: usize = 2;
+    const OVER_CAP: usize = 3;
 
     pub fn interrupt(&self) {
         self.0.store(Signal::INTERRUPTED, Ordering::Relaxed);
+    }
+
+    /// The variable and the value that `interrupt` stores, for a signal handler to store.
+    pub fn interrupt_flag(&self) -> (Arc<AtomicUsize>, usize) {
+        (self.0.clone(), Signal::INTERRUPTED)
     }
 
     pub fn exhaust_memory(&self, shortage: Shortage) {
@@ -110,12 +124,12 @@ impl Signal {
     }
 
     #[inline]
-    pub fn poll(&self) -> Result<(), Fault> {
+    pub fn poll(&self) -> Result<(), Diagnostic> {
         match self.0.load(Ordering::Relaxed) {
             0 => Ok(()),
-            Signal::INTERRUPTED => Err(Fault::new(Severity::Interrupted, "interrupted")),
-            Signal::OVER_LIMIT => Err(Shortage::Limit.fault()),
-            _ => Err(Shortage::System.fault()),
+            Signal::INTERRUPTED => Err(Diagnostic::new(Severity::Interrupted, "interrupted")),
+            Signal::OVER_LIMIT => Err(Shortage::Limit.error()),
+            _ => Err(Shortage::System.error()),
         }
     }
 }

@@ -1,21 +1,34 @@
-//! From text to terms and declarations, and faults that point back into the text.
+//! From text to terms and declarations, and errors that point back into the text.
 
 pub mod atom;
 mod brackets;
 pub mod declaration;
-mod fault;
+mod diagnostic;
+mod escape;
+mod host;
 mod lexeme;
 mod lexer;
 mod limits;
+mod options;
 mod parse;
+mod respell;
+mod services;
+mod source;
 mod sources;
+mod token;
 mod words;
 
 pub use brackets::Nesting;
-pub use fault::{Fault, FaultKind, Severity, as_typed, closest, plural};
+pub use diagnostic::{Diagnostic, DiagnosticKind, Severity, as_typed, closest, plural};
+pub use host::{File, Host, NoHost};
 pub use limits::{Limits, Shortage, Signal};
-pub use parse::{Entry, classify, declares, lang_line, parse_declarations, parse_program, parse_within};
-pub use sources::{File, ReadFile, Source, Sources};
+pub use options::{ReaderOption, ReaderOptions};
+pub use parse::{
+    Entry, FirstTerm, classify, declares, first_term, lang_line, parse_declarations, parse_program, parse_with,
+};
+pub use services::{Answer, Request, Services};
+pub use source::{Source, UNDECODABLE};
+pub use sources::Sources;
 pub use words::{Word, words};
 
 pub type Spanned<T> = (T, crate::term::Span);

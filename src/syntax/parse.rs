@@ -5,8 +5,9 @@ use std::collections::VecDeque;
 use lalrpop_util::{ParseError, lalrpop_mod};
 
 use super::declaration::Declaration;
-use super::lexer::{DECLARATION_KEYWORDS, Dialect, KEYWORDS, Token, Tokens};
-use super::{Fault, Limits, Source, Spanned};
+use super::lexer::{MAX_ERRORS, Tokens};
+use super::token::{DECLARATION_KEYWORDS, KEYWORDS, Token};
+use super::{Diagnostic, Limits, ReaderOption, ReaderOptions, Severity, Source, Spanned};
 use crate::term::{Span, Symbol, Term};
 
 lalrpop_mod!(
@@ -15,47 +16,133 @@ lalrpop_mod!(
     "/treacle.rs"
 );
 
-pub fn parse_program(source: &Source, max_digits: usize) -> Result<Vec<Spanned<Term>>, Fault> {
-    parse_within(source, &Limits { digits: max_digits, ..Limits::default() }, false)
+pub fn parse_program(source: &Source, max_digits: usize) -> Result<Vec<Spanned<Term>>, Diagnostic> {
+    parse_with(source, &Limits { digits: max_digits, ..Limits::default() }, &ReaderOptions::default())
 }
 
-/// A program whose reading can be stopped, since a large one may fill the memory.
-pub fn parse_within(source: &Source, limits: &Limits, folds_case: bool) -> Result<Vec<Spanned<Term>>, Fault> {
-    let mut tokens = Tokens::new(source, Dialect::Program { max_digits: limits.digits });
-    tokens.folds_case = folds_case;
-    let tokens = tokens.map(|token| {
-        let (start, _, end) = token.as_ref().map_err(Fault::clone)?;
-        limits.signal.poll().map_err(|fault| fault.at(Span::new(*start, *end), "while reading this"))?;
-        token
-    });
-    grammar::ProgramParser::new().parse(tokens).map_err(|error| explain(source, error))
+/// Reading polls the limits, since a large program may fill the memory.
+pub fn parse_with(source: &Source, limits: &Limits, options: &ReaderOptions) -> Result<Vec<Spanned<Term>>, Diagnostic> {
+    reporting_all(source, Tokens::of_program(source, options, limits.digits), |tokens| {
+        grammar::ProgramParser::new().parse(tokens.map(|token| {
+            let (start, _, end) = token.as_ref().map_err(Diagnostic::clone)?;
+            limits.signal.poll().map_err(|error| error.at(Span::new(*start, *end), "while reading this"))?;
+            token
+        }))
+    })
 }
 
-/// The name on a program's `#lang` line.
+pub fn parse_declarations(source: &Source) -> Result<Vec<Spanned<Declaration>>, Diagnostic> {
+    reporting_all(source, Tokens::of_language(source), |tokens| {
+        grammar::DeclarationsParser::new().parse(Words::new(tokens))
+    })
+}
+
+/// The result of `parse`, or else the first syntax error, with the later ones as its `further` errors. After an error
+/// in the structure, parsing starts again at the next line that begins a top-level form or declaration.
+fn reporting_all<'s, T>(
+    source: &Source,
+    mut tokens: Tokens<'s>,
+    parse: impl Fn(&mut Tokens<'s>) -> Result<T, ParseError<u32, Token, Diagnostic>>,
+) -> Result<T, Diagnostic> {
+    let mut errors: Vec<Diagnostic> = Vec::new();
+    while errors.len() < MAX_ERRORS {
+        let error = match parse(&mut tokens) {
+            Ok(parsed) if errors.is_empty() && tokens.faulty_words.is_empty() => return Ok(parsed),
+            Ok(_) => break,
+            Err(error) => explain(source, error),
+        };
+        if error.severity != Severity::Invalid {
+            return Err(error);
+        }
+        let restart = next_form(source, &error).filter(|_| tokens.long_string.is_none() && tokens.has_begun);
+        errors.push(error);
+        let Some(offset) = restart else { break };
+        tokens.restart_at(offset);
+    }
+    errors.splice(..0, tokens.faulty_words);
+    let place = |error: &Diagnostic| error.labels.first().map(|(span, _)| span.start);
+    errors.sort_by_key(place);
+    errors.dedup_by_key(|error| place(error));
+    errors.truncate(MAX_ERRORS);
+    let mut first = errors.remove(0);
+    first.further = errors;
+    Err(first)
+}
+
+/// The offset of the first line after an error that starts with a bracket, or with a declaration's keyword.
+fn next_form(source: &Source, error: &Diagnostic) -> Option<usize> {
+    let end = error.labels.iter().map(|(span, _)| source.range(*span).end).max()?;
+    let starts_form = |line: &str| line.starts_with('(');
+    let starts_declaration = |line: &str| {
+        declaration_keywords().any(|word| line.strip_prefix(word).is_some_and(|rest| rest.starts_with(' ')))
+    };
+    let begins: &dyn Fn(&str) -> bool = if declares(&source.text) { &starts_declaration } else { &starts_form };
+    source.text[end..].match_indices('\n').map(|(at, _)| end + at + 1).find(|&start| begins(&source.text[start..]))
+}
+
+/// The name on a program's `#lang` line, or in its `#reader` header.
 pub fn lang_line(source: &Source) -> Option<Spanned<&str>> {
-    let mut tokens = Tokens::new(source, Dialect::Program { max_digits: 99 });
+    let mut tokens = Tokens::skimming(source);
     tokens.next();
     tokens.lang
 }
 
-pub fn parse_declarations(source: &Source) -> Result<Vec<Spanned<Declaration>>, Fault> {
-    let tokens = Tokens::new(source, Dialect::Language);
-    grammar::DeclarationsParser::new().parse(Words::new(tokens)).map_err(|error| explain(source, error))
+/// Where the term that starts at an offset ends.
+pub(super) fn end_of_term(source: &Source, start: u32) -> u32 {
+    let mut tokens = Tokens::skimming(source);
+    tokens.restart_at((start - source.start) as usize);
+    while matches!(tokens.next(), Some(Ok(_))) && !tokens.is_between_terms() {}
+    source.start + tokens.offset() as u32
 }
 
-type Lexed = Result<(u32, Token, u32), Fault>;
+/// What the start of a text holds.
+pub enum FirstTerm {
+    /// A term, and how many bytes of the text it took.
+    Read(Term, usize),
+    /// Only space and comments.
+    Absent,
+    /// The start of a term, or of a comment; and the brackets and the quote that are open, unless it ends in a comment.
+    Unfinished(Diagnostic, String),
+    /// An error, and how many bytes were read to find it.
+    Faulty(Diagnostic, usize),
+}
+
+/// Reads no further than the end of the first term. A directive before that changes `options`.
+pub fn first_term(text: String, options: &mut ReaderOptions, max_digits: usize) -> FirstTerm {
+    let source = Source { name: String::new(), text, start: 1 };
+    let (mut tokens, mut is_whole) = (Tokens::of_program(&source, options, max_digits), false);
+    let parsed = grammar::ProgramParser::new().parse(std::iter::from_fn(|| {
+        let token = (!is_whole).then(|| tokens.next())?;
+        is_whole = tokens.is_between_terms();
+        token
+    }));
+    *options = tokens.options.clone();
+    match (tokens.faulty_words.first(), parsed) {
+        (Some(error), _) => FirstTerm::Faulty(error.clone(), tokens.offset()),
+        (None, Err(error)) if tokens.cut_short => FirstTerm::Unfinished(explain(&source, error), tokens.left_open),
+        (None, Err(error)) => FirstTerm::Faulty(explain(&source, error), tokens.offset()),
+        (None, Ok(mut terms)) => {
+            terms.pop().map_or(FirstTerm::Absent, |(term, _)| FirstTerm::Read(term, tokens.offset()))
+        }
+    }
+}
+
+type Lexed = Result<(u32, Token, u32), Diagnostic>;
 
 /// The tokens of a language file. Among the names that a `binding` lists, the words that start declarations about
-/// types are names too, unless such a declaration does follow.
+/// types are names too, unless such a declaration does follow. `dialect` is a keyword only as the first word, and
+/// `autoload` only outside brackets and before a string.
 struct Words<I> {
     tokens: I,
     ahead: VecDeque<Lexed>,
     among_names: bool,
+    /// How many brackets are open, once a token has been given.
+    depth: Option<usize>,
 }
 
 impl<I: Iterator<Item = Lexed>> Words<I> {
     fn new(tokens: I) -> Words<I> {
-        Words { tokens, ahead: VecDeque::new(), among_names: false }
+        Words { tokens, ahead: VecDeque::new(), among_names: false, depth: None }
     }
 
     /// The token that follows the next `count` terms.
@@ -90,7 +177,23 @@ impl<I: Iterator<Item = Lexed>> Iterator for Words<I> {
                     Token::Subtype => !matches!(self.after_terms(2), Some(Token::Below)),
                     _ => false,
                 };
-            let token = if is_a_name { Token::Name(Symbol::new(token.spelling())) } else { token };
+            let token = match token {
+                _ if is_a_name => Token::Name(Symbol::new(token.spelling())),
+                Token::Name(name) if self.depth.is_none() && name.text() == "dialect" => Token::Dialect,
+                Token::Name(name)
+                    if self.depth.unwrap_or(0) == 0
+                        && name.text() == "autoload"
+                        && matches!(self.after_terms(0), Some(Token::Literal(Term::Str(_)))) =>
+                {
+                    Token::Autoload
+                }
+                token => token,
+            };
+            self.depth = Some(match token {
+                Token::Open | Token::OpenCall | Token::OpenVisible | Token::OpenVector => self.depth.unwrap_or(0) + 1,
+                Token::Close => self.depth.unwrap_or(0).saturating_sub(1),
+                _ => self.depth.unwrap_or(0),
+            });
             self.among_names = match token {
                 Token::Binds | Token::In => true,
                 Token::Name(_) | Token::Ellipsis | Token::With => self.among_names,
@@ -109,18 +212,20 @@ pub enum Entry {
     Terms,
 }
 
-/// Faulty text counts as finished, so that its fault is reported at once.
-pub fn classify(text: &str) -> Entry {
+/// Faulty text counts as finished, so that its error is reported at once.
+pub fn classify(text: &str, options: &ReaderOptions) -> Entry {
     let source = Source { name: String::new(), text: text.to_owned(), start: 1 };
     let declares = declares(text);
-    let mut tokens =
-        Tokens::new(&source, if declares { Dialect::Language } else { Dialect::Program { max_digits: 99 } });
+    let mut tokens = if declares { Tokens::of_language(&source) } else { Tokens::skimming(&source) };
+    // A `#lang` line may yet turn other options on, but what bars mean cannot be left open.
+    for option in [ReaderOption::BarNames, ReaderOption::EscapedNames] {
+        tokens.options = tokens.options.with(option, !declares && options.has(option));
+    }
     let (entry, failed) = if declares {
         (Entry::Declarations, grammar::DeclarationsParser::new().parse(Words::new(&mut tokens)).is_err())
     } else {
-        // Only the brackets matter here; a limit on literals is applied when the entry is read.
-        let mut faults = tokens.by_ref().filter_map(Result::err);
-        (Entry::Terms, faults.find(|fault| fault.severity != super::Severity::Limit).is_some())
+        // Only the brackets matter here. A faulty word is reported when the whole entry is read.
+        (Entry::Terms, tokens.any(|token| token.is_err()))
     };
     if failed && tokens.cut_short { Entry::Unfinished } else { entry }
 }
@@ -129,7 +234,7 @@ pub fn classify(text: &str) -> Entry {
 pub fn declares(text: &str) -> bool {
     let source =
         Source { name: String::new(), text: text.trim_start_matches('\u{feff}').replace('\r', "\n"), start: 1 };
-    let mut tokens = Tokens::new(&source, Dialect::Language);
+    let mut tokens = Tokens::of_language(&source);
     // By itself, `type` is more likely a program's variable.
     let first = tokens.next().and_then(Result::ok).filter(|(_, token, _)| {
         !matches!(token, Token::Types | Token::Type | Token::Subtype | Token::Variant) || tokens.next().is_some()
@@ -141,29 +246,29 @@ fn declaration_keywords() -> impl Iterator<Item = &'static str> {
     KEYWORDS.into_iter().take(DECLARATION_KEYWORDS).map(|(spelling, _)| spelling)
 }
 
-fn explain(source: &Source, error: ParseError<u32, Token, Fault>) -> Fault {
+fn explain(source: &Source, error: ParseError<u32, Token, Diagnostic>) -> Diagnostic {
     match error {
         ParseError::User { error } => error,
-        ParseError::UnrecognizedEof { location, expected } => Fault::invalid("the text ends too soon")
+        ParseError::UnrecognizedEof { location, expected } => Diagnostic::invalid("the text ends too soon")
             .at(Span::new(location.max(source.start), location.max(source.start)), expectation(&expected)),
         ParseError::UnrecognizedToken { token: (start, _, end), expected } => {
             let found = &source.text[source.range(Span::new(start, end))];
             let found = &found[..found.floor_char_boundary(40)];
-            let fault =
-                Fault::invalid(format!("unexpected `{found}`")).at(Span::new(start, end), expectation(&expected));
+            let error =
+                Diagnostic::invalid(format!("unexpected `{found}`")).at(Span::new(start, end), expectation(&expected));
             if starts_declaration(&expected) {
                 let keywords: Vec<_> = declaration_keywords().collect();
-                fault
+                error
                     .note(format!("a declaration starts with one of: {}", keywords.join(", ")))
                     .suggest(found, keywords)
             } else if expected.iter().any(|token| token == "\"-->\"") && found.ends_with(['>', '⇒']) {
-                fault.note("did you mean `-->`? `→` serves too")
+                error.note("did you mean `-->`? `→` serves too")
             } else {
-                fault
+                error
             }
         }
         ParseError::ExtraToken { token: (location, ..) } | ParseError::InvalidToken { location } => {
-            Fault::invalid("unexpected text").at(Span::new(location, location), "expected the end")
+            Diagnostic::invalid("unexpected text").at(Span::new(location, location), "expected the end")
         }
     }
 }

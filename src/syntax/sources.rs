@@ -1,44 +1,33 @@
 //! The texts that spans point into.
 
 use std::cell::RefCell;
-use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::Fault;
-use super::lexer::end_of_term;
+use super::parse::end_of_term;
+use super::{Diagnostic, Source};
 use crate::term::Span;
-
-pub struct File {
-    /// The same for every path to one file.
-    pub identity: PathBuf,
-    pub text: String,
-}
-
-/// The host's way of reading a file. An error is a reason, as [`Fault::unreadable`] takes it.
-pub type ReadFile = fn(&Path) -> Result<File, String>;
-
-pub struct Source {
-    pub name: String,
-    pub text: String,
-    /// The offset of its first byte.
-    pub start: u32,
-}
 
 /// Its clones share their texts, and those that are added later.
 #[derive(Clone, Default)]
 pub struct Sources(Rc<RefCell<Vec<Rc<Source>>>>);
 
 impl Sources {
-    pub fn add(&self, name: &str, text: &str) -> Result<Rc<Source>, Fault> {
+    pub fn add(&self, name: &str, text: &str) -> Result<Rc<Source>, Diagnostic> {
         let start = self.end() as usize;
         if u32::try_from(start + text.len() + 1).is_err() {
-            return Err(Fault::invalid(format!("{name} is too large: all sources together must stay under 4 GiB")));
+            return Err(Diagnostic::invalid(format!(
+                "{name} is too large: all sources together must stay under 4 GiB"
+            )));
         }
         let text = text.strip_prefix('\u{feff}').unwrap_or(text);
         let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() };
         let source = Rc::new(Source { name: name.to_owned(), text, start: start as u32 });
         self.0.borrow_mut().push(source.clone());
         Ok(source)
+    }
+
+    pub fn all(&self) -> Vec<Rc<Source>> {
+        self.0.borrow().clone()
     }
 
     /// A copy that is not added to when this is.
@@ -69,18 +58,5 @@ impl Sources {
             let (line, column) = source.locate(span);
             format!("{}:{line}:{column}", source.name)
         })
-    }
-}
-
-impl Source {
-    pub fn range(&self, span: Span) -> std::ops::Range<usize> {
-        (span.start - self.start) as usize..(span.end - self.start) as usize
-    }
-
-    /// The line and column where `span` starts, counted from 1.
-    pub fn locate(&self, span: Span) -> (usize, usize) {
-        let before = &self.text[..self.range(span).start];
-        let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
-        (before.bytes().filter(|&byte| byte == b'\n').count() + 1, before[line_start..].chars().count() + 1)
     }
 }

@@ -6,8 +6,8 @@ use logos::Logos;
 
 use super::atom::atom;
 use super::lexeme::{Lexeme, Unreadable};
-use super::lexer::KEYWORDS;
-use crate::term::Term;
+use super::token::KEYWORDS;
+use crate::term::{Term, is_tag};
 
 /// A longer number is coloured as one without being read.
 const MAX_DIGITS: usize = 99;
@@ -35,7 +35,7 @@ pub fn words(text: &str) -> Vec<(Word, Range<usize>)> {
             Ok(Lexeme::Open) => Word::Open,
             Ok(Lexeme::Close) => Word::Close,
             Ok(Lexeme::Word) => name_or_literal(&text[range.clone()]),
-            Ok(Lexeme::String) | Err(Unreadable::OpenString) => Word::Text,
+            Ok(Lexeme::String | Lexeme::ByteString) | Err(Unreadable::OpenString) => Word::Text,
             Ok(Lexeme::SkipNext) | Err(Unreadable::OpenComment) => Word::Comment,
             Ok(_) => Word::Punctuation,
             Err(_) => Word::Unreadable,
@@ -58,7 +58,8 @@ fn name_or_literal(word: &str) -> Word {
     match atom(word, MAX_DIGITS) {
         _ if KEYWORDS.iter().any(|(spelling, _)| *spelling == word) => Word::Declaring,
         Ok(Term::Name(_)) => Word::Name,
-        Err(fault) if fault.severity == super::Severity::Invalid => Word::Unreadable,
+        Err(_) if is_tag(word) => Word::Punctuation,
+        Err(error) if error.severity == super::Severity::Invalid => Word::Unreadable,
         _ => Word::Literal,
     }
 }

@@ -9,8 +9,8 @@ pub struct Code {
     pub syntax: Term,
     pub scope: Scope,
     pub span: Span,
-    /// The depth of the scope where the source was last left for generated syntax. The frames above
-    /// it belong to expansions, and are dropped once nothing mentions them.
+    /// How many frames of the scope the source's own binders made. The deeper frames belong to expansions,
+    /// and are dropped once nothing mentions them.
     pub anchor: u32,
 }
 
@@ -25,13 +25,13 @@ impl Code {
     }
 }
 
-/// Code with its identifiers bound: a substitution that has not been carried out, and never will be.
+/// Code with an environment: an explicit substitution, which only readback carries out.
 pub struct Closure {
     pub code: Rc<Code>,
     pub env: Env,
     /// Set once the closure is known to be a value.
     pub value_class: Option<ClassId>,
-    /// The variable that it is known by.
+    /// The variable that first held it, whose name it prints as.
     pub(super) home: Cell<Option<Weak<StoreCell>>>,
 }
 
@@ -45,16 +45,25 @@ impl Closure {
         self.home.set(self.home.take().or_else(|| Some(Rc::downgrade(cell))));
     }
 
-    pub(super) fn first_home(&self) -> Option<Weak<StoreCell>> {
+    /// The variable whose definition gave it its name, whatever that holds now.
+    pub fn first_home(&self) -> Option<Weak<StoreCell>> {
         let home = self.home.take();
         self.home.set(home.clone());
         home
     }
 
-    /// The variable that it is known by, for as long as that holds it.
+    /// The variable that first held it, if that still does.
     pub fn home(&self) -> Option<Rc<StoreCell>> {
         let holds_it = |cell: &Rc<StoreCell>| matches!(cell.get(), Term::Closure(held) if std::ptr::eq(&*held, self));
         self.first_home()?.upgrade().filter(holds_it)
+    }
+
+    /// Its variables that are not top-level, innermost first, with what they hold.
+    pub fn captured(&self) -> impl Iterator<Item = (Symbol, Term)> {
+        let frames = self.code.scope.frames().zip(self.env.frames());
+        let bound = frames.flat_map(|(names, frame)| names.iter().zip(frame.terms.iter()));
+        let content = |term: &Term| if let Term::Cell(cell) = term { cell.get() } else { term.clone() };
+        bound.filter(|(name, _)| !name.symbol().is_slot()).map(move |(name, term)| (name.symbol(), content(term)))
     }
 
     /// The name that a definition has given it.

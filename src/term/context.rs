@@ -44,6 +44,16 @@ impl Context {
         self.layers().fold(term, |inner, layer| layer.plug(inner))
     }
 
+    /// How many outer layers two contexts share.
+    pub fn shared_depth(&self, other: &Context) -> usize {
+        let mut both = [self, other];
+        while !both[0].same(both[1]) {
+            let deeper = usize::from(both[0].depth() < both[1].depth());
+            both[deeper] = &both[deeper].0.as_ref().expect("empty contexts are the same").outer;
+        }
+        both[0].depth()
+    }
+
     pub(super) fn same(&self, other: &Context) -> bool {
         self.0.as_ref().map(Rc::as_ptr) == other.0.as_ref().map(Rc::as_ptr)
     }

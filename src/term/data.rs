@@ -1,4 +1,4 @@
-//! Data that a program makes and may change: texts, mutable pairs, vectors and records.
+//! Data that a program makes and may change: strings, bytevectors, mutable pairs, vectors and records.
 
 use std::cell::{Cell, RefCell};
 use std::fmt::{self, Write};
@@ -13,11 +13,19 @@ pub struct Text {
     pub is_constant: bool,
 }
 
+pub struct Bytes {
+    pub bytes: RefCell<Vec<u8>>,
+    /// A literal is part of the program's syntax, and so must not be changed.
+    pub is_constant: bool,
+}
+
 /// A mutable pair. A [`super::Pair`] is syntax, and never changes.
 pub struct Cons {
     pub parts: RefCell<[Term; 2]>,
     /// Whether the cycle collector is watching it.
     pub watched: Cell<bool>,
+    /// Its hash code as a key that is compared by identity, or 0 until it first is one.
+    pub identity_code: Cell<u32>,
 }
 
 pub struct Object {
@@ -25,6 +33,8 @@ pub struct Object {
     pub fields: RefCell<Vec<Term>>,
     /// Whether the cycle collector is watching it.
     pub watched: Cell<bool>,
+    /// Its hash code as a key that is compared by identity, or 0 until it first is one.
+    pub identity_code: Cell<u32>,
 }
 
 pub enum Kind {
@@ -39,7 +49,18 @@ pub struct RecordType {
     pub labels: Vec<Symbol>,
     /// A function that takes all the fields in order, by which a step can spell a record.
     pub maker: Option<Symbol>,
+    /// The type that this one extends. Its labels come first among `labels`.
+    pub parent: Option<Rc<RecordType>>,
+    /// Whether two of its records are equal only if they are one record.
+    pub is_opaque: bool,
+    /// The form that defined it, as data, by which a step can define it again.
+    pub definition: Option<Term>,
 }
+
+/// What a keyword's name starts with, among the names of markers.
+const KEYWORD: &str = "#:";
+/// The same, for a marker that stands for some text. The reader makes no marker with a space in its name.
+const VERBATIM: &str = " ";
 
 impl Term {
     /// A string that cannot be changed.
@@ -49,6 +70,18 @@ impl Term {
 
     pub fn mutable_string(chars: Vec<char>) -> Term {
         Term::Str(Rc::new(Text { chars: RefCell::new(chars), is_constant: false }))
+    }
+
+    pub fn constant_bytes(bytes: Vec<u8>) -> Term {
+        Term::Bytes(Rc::new(Bytes { bytes: RefCell::new(bytes), is_constant: true }))
+    }
+
+    pub fn mutable_bytes(bytes: Vec<u8>) -> Term {
+        Term::Bytes(Rc::new(Bytes { bytes: RefCell::new(bytes), is_constant: false }))
+    }
+
+    pub fn as_byte(&self) -> Option<u8> {
+        if let Term::Int(value) = self { u8::try_from(*value).ok() } else { None }
     }
 
     #[inline]
@@ -68,6 +101,24 @@ impl Term {
 
     pub fn marker(name: &str) -> Term {
         Term::Marker(Ident::plain(Symbol::new(name)))
+    }
+
+    /// The marker that is written `#:name`.
+    pub fn keyword(name: &str) -> Term {
+        Term::marker(&[KEYWORD, name].concat())
+    }
+
+    pub fn as_keyword(&self) -> Option<&'static str> {
+        if let Term::Marker(name) = self { name.symbol().text().strip_prefix(KEYWORD) } else { None }
+    }
+
+    /// A marker that is written as exactly this text.
+    pub fn verbatim(text: &str) -> Term {
+        Term::marker(&[VERBATIM, text].concat())
+    }
+
+    pub(super) fn as_verbatim(&self) -> Option<&'static str> {
+        if let Term::Marker(name) = self { name.symbol().text().strip_prefix(VERBATIM) } else { None }
     }
 
     /// The result of an operation that is done for its effect.
@@ -100,7 +151,11 @@ impl Term {
 
     #[inline]
     pub fn data_pair(first: Term, second: Term) -> Term {
-        Term::Cons(Rc::new(Cons { parts: RefCell::new([first, second]), watched: Cell::new(false) }))
+        Term::Cons(Rc::new(Cons {
+            parts: RefCell::new([first, second]),
+            watched: Cell::new(false),
+            identity_code: Cell::new(0),
+        }))
     }
 
     /// Mutable pairs that hold `items`, and end in `tail`.
@@ -109,14 +164,25 @@ impl Term {
     }
 
     pub fn object(kind: Kind, fields: Vec<Term>) -> Term {
-        Term::Object(Rc::new(Object { kind, fields: RefCell::new(fields), watched: Cell::new(false) }))
+        Term::Object(Rc::new(Object {
+            kind,
+            fields: RefCell::new(fields),
+            watched: Cell::new(false),
+            identity_code: Cell::new(0),
+        }))
     }
 
     /// Whether it is of a kind that only primitives make and take apart.
     pub fn is_datum(&self) -> bool {
         matches!(
             self,
-            Term::Empty | Term::Symbol(_) | Term::Marker(_) | Term::Primitive(_) | Term::Cons(_) | Term::Object(_)
+            Term::Empty
+                | Term::Symbol(_)
+                | Term::Marker(_)
+                | Term::Primitive(_)
+                | Term::Cons(_)
+                | Term::Object(_)
+                | Term::Bytes(_)
         )
     }
 }

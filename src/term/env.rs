@@ -8,9 +8,9 @@ use super::scope::skip_depth;
 use super::{Address, Fresh, Term, release};
 
 #[derive(Clone, Default)]
-pub struct Env(Option<Rc<Frame>>);
+pub struct Env(Option<Rc<EnvFrame>>);
 
-pub struct Frame {
+pub struct EnvFrame {
     pub terms: Terms,
     pub parent: Env,
     skip: Env,
@@ -57,10 +57,10 @@ impl Env {
     pub fn extend(self, terms: Terms) -> Env {
         let depth = self.depth() + 1;
         let skip = skip_depth(depth).map_or_else(Env::default, |target| self.up(depth - 1 - target).clone());
-        Env(Some(Rc::new(Frame { terms, parent: self, skip, depth, epoch: Fresh::count() })))
+        Env(Some(Rc::new(EnvFrame { terms, parent: self, skip, depth, epoch: Fresh::count() })))
     }
 
-    /// Each length has an arm of its own, or the terms would go by way of the stack.
+    /// Each length has its own arm so that the terms are written straight into the frame, with no copy.
     #[inline(always)]
     pub fn extend_by<T>(self, sources: &[T], make: impl Fn(&T) -> Term) -> Env {
         match sources {
@@ -71,8 +71,13 @@ impl Env {
     }
 
     #[inline]
-    pub fn top(&self) -> Option<&Rc<Frame>> {
+    pub fn top(&self) -> Option<&Rc<EnvFrame>> {
         self.0.as_ref()
+    }
+
+    /// Innermost first.
+    pub fn frames(&self) -> impl Iterator<Item = &Rc<EnvFrame>> {
+        std::iter::successors(self.top(), |frame| frame.parent.top())
     }
 
     #[inline(always)]
@@ -103,18 +108,18 @@ impl Env {
     }
 }
 
-impl Frame {
+impl EnvFrame {
     pub fn may_hold(&self, variable: &Fresh) -> bool {
         self.epoch >= variable.serial()
     }
 
     /// The frames that this one keeps alive.
-    pub fn links(&self) -> impl Iterator<Item = &Rc<Frame>> {
+    pub fn links(&self) -> impl Iterator<Item = &Rc<EnvFrame>> {
         self.parent.top().into_iter().chain(self.skip.top())
     }
 }
 
-impl Drop for Frame {
+impl Drop for EnvFrame {
     #[inline]
     fn drop(&mut self) {
         // Every 16th frame goes through `release`, which is enough to keep a chain of parents off the stack.

@@ -1,7 +1,6 @@
-//! A record of all that can change among what some terms reach, by which it is changed back.
+//! A snapshot of the mutable objects that some terms reach, from which their contents can be restored.
 //!
-//! It costs as much as what is alive when it is taken. In return a run pays nothing for each assignment, and no later
-//! garbage is held, as it would be by a journal.
+//! Its size is that of the live data. Unlike an undo log, it costs nothing per assignment and keeps no garbage alive.
 
 use std::rc::{Rc, Weak};
 
@@ -54,6 +53,7 @@ impl Heap {
                     }
                 }
                 Term::Str(text) if text.is_constant => {}
+                Term::Bytes(bytes) if bytes.is_constant => {}
                 _ if term.identity().is_some_and(|address| search.seen.insert(address)) => {
                     let contents = term.contents();
                     search.pending.extend(contents.iter().cloned());

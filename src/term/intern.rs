@@ -1,6 +1,6 @@
-//! Sharing equal scopes and equal code, so that what was worked out for one serves for all.
+//! Hash-consing of scopes and code, so that equal code shares one inline cache.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::hash::{BuildHasher, Hash};
 use std::rc::{Rc, Weak};
 use std::sync::LazyLock;
@@ -9,6 +9,9 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::scope::Rib;
 use super::{Code, Ident, Scope, SugarId};
+
+/// How many pieces of code with one hash are compared with a new one.
+const MAX_COMPARED: usize = 8;
 
 pub fn hash_of(key: impl Hash) -> u64 {
     static HASHER: LazyLock<DefaultHashBuilder> = LazyLock::new(DefaultHashBuilder::default);
@@ -75,8 +78,11 @@ impl Interner {
         let cells = code.syntax.cells().take(4).map(|cell| cell.head.digest());
         let digests = cells.fold(u64::from(code.syntax.digest()), |all, one| all << 12 ^ u64::from(one));
         let hash = hash_of((digests, code.scope.identity(), code.span));
+        // The expansions of a macro that doubles its argument all have one digest. Missing a match only loses sharing.
+        let compared = Cell::new(0);
         let is_it = |known: &Code| {
-            (known.scope.identity(), known.span) == (code.scope.identity(), code.span)
+            compared.replace(compared.get() + 1) < MAX_COMPARED
+                && (known.scope.identity(), known.span) == (code.scope.identity(), code.span)
                 && known.syntax.same_syntax(&code.syntax)
         };
         self.codes.borrow_mut().intern(hash, is_it, || Rc::new(code.clone()))

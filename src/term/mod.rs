@@ -4,6 +4,7 @@
 //! term's meaning is always "this syntax, with these identifiers bound".
 
 mod closure;
+mod compared;
 mod context;
 mod data;
 mod env;
@@ -20,22 +21,26 @@ mod release;
 mod scope;
 mod span;
 mod store;
+mod top;
 mod variants;
+mod walk;
 mod write;
 mod written;
 
 use std::rc::Rc;
 
 use num_bigint::BigInt;
+use num_complex::Complex;
 use num_rational::BigRational;
 
 pub use closure::{Closure, Code};
+pub use compared::Comparisons;
 pub use context::{Context, Layer};
-pub use data::{Cons, Kind, Object, RecordType, Text};
-pub use env::{Env, Frame, Terms};
+pub use data::{Bytes, Cons, Kind, Object, RecordType, Text};
+pub use env::{Env, EnvFrame, Terms};
 pub use heap::Heap;
 pub use intern::{Interner, WeakSet, hash_of};
-pub use module::{Meaning, ModuleId, Modules, Top};
+pub use module::{Meaning, Modules};
 pub use name::{Fresh, Ident, Mark, MarkSet, Symbol};
 pub use origin::Origin;
 pub use pair::{Pair, Stamp};
@@ -44,8 +49,9 @@ pub use release::release;
 pub use scope::{Address, Scope};
 pub use span::{Blame, BlameChange, Span};
 pub use store::{CellKind, StoreCell};
+pub use top::{ModuleId, Top};
 pub use variants::Variants;
-pub use write::{CHARACTER_NAMES, Opening, text_within};
+pub use write::{APOSTROPHE, CHARACTER_NAMES, Opening, is_tag, text_within, write_quoted};
 
 /// A nonterminal's index in its language.
 pub type ClassId = u8;
@@ -81,7 +87,7 @@ pub enum Term {
     BinderSlot(Ident),
     /// In syntax: an operand that the machine has evaluated and still holds on its stack.
     Operand(usize),
-    /// In a template's instance: a matched term, held by the inspection that made the instance.
+    /// In a template's instance: a matched term, held by the matcher that made the instance.
     Piece(usize),
 
     Closure(Rc<Closure>),
@@ -97,6 +103,9 @@ pub enum Term {
     Primitive(Ident),
     Cons(Rc<Cons>),
     Object(Rc<Object>),
+    Bytes(Rc<Bytes>),
+    /// Both parts are exact, or both are floats. The imaginary part is never the exact zero.
+    Complex(Rc<Complex<Term>>),
 }
 
 impl Term {
@@ -196,10 +205,18 @@ impl Term {
     }
 
     pub fn is_literal(&self) -> bool {
-        self.is_number() || matches!(self, Term::False | Term::True | Term::Str(_) | Term::Char(_) | Term::Marker(_))
+        self.is_number()
+            || matches!(
+                self,
+                Term::False | Term::True | Term::Str(_) | Term::Char(_) | Term::Marker(_) | Term::Bytes(_)
+            )
     }
 
     pub fn is_number(&self) -> bool {
+        self.is_real() || matches!(self, Term::Complex(_))
+    }
+
+    pub fn is_real(&self) -> bool {
         matches!(self, Term::Int(_) | Term::Big(_) | Term::Ratio(_) | Term::Float(_))
     }
 
@@ -212,7 +229,7 @@ impl Term {
     }
 
     pub fn tag(&self) -> u32 {
-        self.as_pair().map_or(0, |pair| pair.stamp().tag)
+        self.as_pair().map(|pair| pair.stamp()).filter(|stamp| stamp.template().is_none()).map_or(0, |stamp| stamp.tag)
     }
 
     pub fn origin(&self) -> Origin {
@@ -228,6 +245,8 @@ impl Term {
             (Term::Ratio(a), Term::Ratio(b)) => a == b,
             (Term::Float(a), Term::Float(b)) | (Term::Char(a), Term::Char(b)) => a == b,
             (Term::Str(a), Term::Str(b)) => a.chars == b.chars,
+            (Term::Bytes(a), Term::Bytes(b)) => a.bytes == b.bytes,
+            (Term::Complex(a), Term::Complex(b)) => a.re.same(&b.re) && a.im.same(&b.im),
             (Term::Name(a), Term::Name(b)) | (Term::Symbol(a), Term::Symbol(b)) => a == b,
             (Term::Marker(a), Term::Marker(b)) | (Term::Primitive(a), Term::Primitive(b)) => a == b,
             (Term::Empty, Term::Empty) => true,
@@ -247,11 +266,16 @@ impl Term {
     /// Whether two terms are the same syntax, from the same place.
     pub fn same_syntax(&self, other: &Term) -> bool {
         let mut pending = smallvec::SmallVec::<[_; 8]>::from_elem((self, other), 1);
+        // A template that copies its argument makes a graph whose tree is exponential, so large terms remember pairs.
+        let (mut visits, mut compared) = (0_usize, hashbrown::HashSet::new());
         while let Some(terms) = pending.pop() {
             match terms {
                 (a, b) if a.same(b) => {}
                 (Term::Pair(a), Term::Pair(b)) if a.looks_like(b) => {
-                    pending.extend([(&a.tail, &b.tail), (&a.head, &b.head)]);
+                    visits += 1;
+                    if visits < 256 || compared.insert((Rc::as_ptr(a), Rc::as_ptr(b))) {
+                        pending.extend([(&a.tail, &b.tail), (&a.head, &b.head)]);
+                    }
                 }
                 _ => return false,
             }

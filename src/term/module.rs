@@ -4,9 +4,8 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-use super::{Address, CellKind, Ident, StoreCell, SugarId, Symbol, Term};
-
-pub type ModuleId = u16;
+use super::top::FIRST_DIALECT;
+use super::{Address, CellKind, Ident, ModuleId, StoreCell, SugarId, Symbol, Term, Top};
 
 /// What an identifier stands for.
 #[derive(Clone)]
@@ -19,39 +18,31 @@ pub enum Meaning {
     Free(Symbol),
 }
 
-/// Where and when a top-level form was read.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Top {
-    pub module: ModuleId,
-    /// Each top-level form has its own, and keeps the sugars that were in force then.
-    pub time: u32,
-    pub is_library: bool,
-}
-
 #[derive(Clone)]
-pub(super) struct Entry {
+pub(super) struct NameEntry {
     time: u32,
     pub(super) meaning: Meaning,
     is_imported: bool,
+    /// The time of the form that made it, which stays when `time` is moved back.
+    form: u32,
 }
 
 #[derive(Clone, Default)]
 pub struct Modules {
     /// What each name has meant, oldest first.
-    pub(super) histories: HashMap<(ModuleId, Symbol), Vec<Entry>>,
+    pub(super) histories: HashMap<(ModuleId, Symbol), Vec<NameEntry>>,
     /// Names that templates introduced, which only their own top-level form's expansions can mention.
     pub(super) introduced: HashMap<(u32, Ident), Meaning>,
-    /// The first variable that the latest form to define one defined.
-    latest: Option<(u32, Symbol)>,
+    /// How many times names have been given meanings.
+    pub changes: u32,
     /// The variables that the newest top-level form defines again.
     pub redefined: Vec<Symbol>,
-}
-
-impl Top {
-    /// The module of a language's prelude. Every other inherits from it.
-    pub const BASE: ModuleId = 0;
-    pub const PROGRAM: ModuleId = 1;
-    pub const NONE: Top = Top { module: Top::BASE, time: u32::MAX, is_library: false };
+    /// Each library's exports, by its name as it is written.
+    pub libraries: HashMap<String, Vec<(Symbol, Meaning)>>,
+    /// The modules whose names each has too, nearest first. All have those of `BASE` after them.
+    parents: HashMap<ModuleId, Rc<[ModuleId]>>,
+    clock: u32,
+    count: ModuleId,
 }
 
 impl Meaning {
@@ -67,18 +58,70 @@ impl Meaning {
 }
 
 impl Modules {
+    /// Starts a top-level form.
+    pub fn new_top(&mut self, module: ModuleId, is_library: bool) -> Top {
+        self.redefined.clear();
+        self.clock += 1;
+        Top { module, time: self.clock, is_library }
+    }
+
+    pub fn new_module(&mut self) -> Option<ModuleId> {
+        self.count = Some(self.count + 1).filter(|&count| count < FIRST_DIALECT - Top::PROGRAM)?;
+        Some(self.count + Top::PROGRAM)
+    }
+
+    /// The time of the latest top-level form.
+    pub fn time(&self) -> u32 {
+        self.clock
+    }
+
+    pub fn parents(&self, module: ModuleId) -> &[ModuleId] {
+        self.parents.get(&module).map_or(&[], |parents| parents)
+    }
+
+    pub fn set_parents(&mut self, module: ModuleId, parents: impl IntoIterator<Item = ModuleId>) {
+        self.changes += 1;
+        self.parents.insert(module, parents.into_iter().filter(|&parent| parent != module).collect());
+    }
+
+    /// A module, and all in which its names are looked for, in order.
+    pub fn search_order(&self, module: ModuleId) -> impl Iterator<Item = ModuleId> {
+        let base = (module != Top::BASE).then_some(Top::BASE);
+        [module].into_iter().chain(self.parents(module).iter().copied()).chain(base)
+    }
+
+    /// What a module itself has last defined or imported under a name.
+    pub fn own(&self, module: ModuleId, name: Symbol) -> Option<&Meaning> {
+        self.histories.get(&(module, name))?.last().map(|entry| &entry.meaning)
+    }
+
+    /// What a name would mean in a module that did not define it.
+    pub fn inherited(&self, module: ModuleId, name: Symbol) -> Meaning {
+        self.search_order(module)
+            .skip(1)
+            .find_map(|parent| self.own(parent, name))
+            .cloned()
+            .unwrap_or(Meaning::Free(name))
+    }
+
     /// A sugar or a keyword keeps the meaning that it had at `time`. A variable may be defined later.
     pub fn find(&self, module: ModuleId, name: Symbol, time: u32, is_reserved: &impl Fn(Symbol) -> bool) -> Meaning {
         let history = self.histories.get(&(module, name)).map_or(&[][..], Vec::as_slice);
-        let in_force = match history.iter().rfind(|entry| entry.time <= time) {
-            Some(entry) => entry.meaning.clone(),
-            None if module == Top::BASE => Meaning::Free(name),
-            None => self.find(Top::BASE, name, u32::MAX, is_reserved),
-        };
+        let own = history.iter().rfind(|entry| entry.time <= time);
+        let in_force = own.map_or_else(|| self.inherited(module, name), |entry| entry.meaning.clone());
         match (&in_force, history.iter().rfind(|entry| matches!(entry.meaning, Meaning::Global(_)))) {
-            (Meaning::Sugar(_), _) | (_, None) => in_force,
-            (&Meaning::Free(keyword), _) if is_reserved(keyword) => in_force,
+            (_, None) => in_force,
+            // The macros of a library or a dialect give way to the program's own variable, as their procedures do.
+            (Meaning::Sugar(_), _) if own.is_some() => in_force,
+            (&Meaning::Free(keyword), _) if is_reserved(keyword) && (keyword == name || own.is_some()) => in_force,
             (_, Some(latest)) => latest.meaning.clone(),
+        }
+    }
+
+    /// Makes what a module has last defined under a name count from an earlier time.
+    pub fn backdate(&mut self, module: ModuleId, name: Symbol, time: u32) {
+        if let Some(entry) = self.histories.get_mut(&(module, name)).and_then(|history| history.last_mut()) {
+            entry.time = entry.time.min(time);
         }
     }
 
@@ -88,7 +131,6 @@ impl Modules {
 
     /// Defining a variable again keeps its cell. A new one starts with what the name held before.
     pub fn define_variable(&mut self, top: Top, name: Ident, before: &Meaning) {
-        self.latest = self.latest.filter(|(time, _)| *time == top.time).or(Some((top.time, name.symbol())));
         let latest = self.histories.get(&(top.module, name.symbol())).and_then(|history| history.last());
         let is_own = name.mark() == 0 && latest.is_some_and(|entry| !entry.is_imported);
         if is_own && matches!(before, Meaning::Global(_)) {
@@ -99,17 +141,39 @@ impl Modules {
         }
     }
 
-    pub fn first_defined_at(&self, time: u32) -> Option<Symbol> {
-        self.latest.filter(|latest| latest.0 == time).map(|(_, name)| name)
-    }
-
     pub fn define(&mut self, top: Top, name: Ident, meaning: Meaning, is_imported: bool) {
+        self.changes += 1;
         if name.mark() == 0 {
             let history = self.histories.entry((top.module, name.symbol())).or_default();
-            history.push(Entry { time: top.time, meaning, is_imported });
+            history.push(NameEntry { time: top.time, meaning, is_imported, form: top.time });
         } else {
             self.introduced.insert((top.time, name), meaning);
         }
+    }
+
+    /// The names that a module defines itself, in no order.
+    pub fn defined(&self, module: ModuleId) -> Vec<Symbol> {
+        let own = self
+            .histories
+            .iter()
+            .filter(|((owner, _), history)| *owner == module && history.last().is_some_and(|entry| !entry.is_imported));
+        own.map(|(&(_, name), _)| name).collect()
+    }
+
+    /// All the names of the top-level form that defined something, in no order.
+    pub fn defined_with(&self, meaning: &Meaning) -> Vec<Symbol> {
+        let all = self.histories.iter().flat_map(|(&(_, name), history)| history.iter().map(move |one| (name, one)));
+        let all = all.filter(|(_, entry)| !entry.is_imported);
+        let form = all.clone().find(|(_, entry)| entry.meaning.same(meaning)).map(|(_, entry)| entry.form);
+        all.filter(|(_, entry)| Some(entry.form) == form).map(|(name, _)| name).collect()
+    }
+
+    /// What the top-level form of this time has defined or imported, and whether each is imported, in no order.
+    pub fn made_by(&self, form: u32) -> Vec<(Meaning, bool)> {
+        let entries = self.histories.values().flatten().filter(|entry| entry.form == form);
+        let introduced = self.introduced.iter().filter(|((time, _), _)| *time == form);
+        let named = entries.map(|entry| (entry.meaning.clone(), entry.is_imported));
+        named.chain(introduced.map(|(_, meaning)| (meaning.clone(), false))).collect()
     }
 
     /// The names that a module defines or imports itself, in no order.

@@ -1,4 +1,4 @@
-//! What all that can change have in common: cells, mutable pairs, vectors, records and strings.
+//! Operations on any mutable object: a cell, a mutable pair, a vector, a record, a string or a bytevector.
 
 use std::rc::Rc;
 
@@ -10,6 +10,7 @@ impl Term {
         match self {
             Term::Cell(cell) => Some(Rc::as_ptr(cell).addr()),
             Term::Str(text) => Some(Rc::as_ptr(text).addr()),
+            Term::Bytes(bytes) => Some(Rc::as_ptr(bytes).addr()),
             _ => self.address(),
         }
     }
@@ -21,6 +22,7 @@ impl Term {
             Term::Cons(cons) => cons.parts.borrow().to_vec(),
             Term::Object(object) => object.fields.borrow().clone(),
             Term::Str(text) => text.chars.borrow().iter().copied().map(Term::character).collect(),
+            Term::Bytes(bytes) => bytes.bytes.borrow().iter().map(|&byte| Term::Int(byte.into())).collect(),
             _ => Vec::new(),
         }
     }
@@ -32,6 +34,7 @@ impl Term {
             (Term::Cons(cons), [first, second]) => drop(cons.parts.replace([first.clone(), second.clone()])),
             (Term::Object(object), _) => drop(object.fields.replace(contents.to_vec())),
             (Term::Str(text), _) => drop(text.chars.replace(contents.iter().filter_map(Term::as_character).collect())),
+            (Term::Bytes(bytes), _) => drop(bytes.bytes.replace(contents.iter().filter_map(Term::as_byte).collect())),
             _ => {}
         }
     }

@@ -1,6 +1,6 @@
 //! Symbols, the marks that keep expansion hygienic, and fresh variables.
 
-use super::SugarId;
+use super::{ModuleId, SugarId};
 use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::rc::Rc;
@@ -12,9 +12,11 @@ use hashbrown::HashMap;
 pub struct Symbol(u32);
 
 #[derive(Default)]
-struct Spellings {
+struct SymbolTable {
     symbols: HashMap<&'static str, Symbol>,
     texts: Vec<&'static str>,
+    homonyms: HashMap<(Symbol, ModuleId), Symbol>,
+    written: HashMap<Symbol, Symbol>,
 }
 
 #[derive(Default)]
@@ -24,7 +26,7 @@ struct Aliases {
 }
 
 thread_local! {
-    static SPELLINGS: RefCell<Spellings> = RefCell::default();
+    static SPELLINGS: RefCell<SymbolTable> = RefCell::default();
     static ALIASES: RefCell<Aliases> = RefCell::default();
     static FRESH_COUNT: Cell<u32> = const { Cell::new(0) };
 }
@@ -51,6 +53,36 @@ impl Symbol {
                 symbol
             })
         })
+    }
+
+    /// A symbol that is spelled as `text`, and differs from every other.
+    pub fn uninterned(text: &str) -> Symbol {
+        let text = Symbol::new(text).text();
+        SPELLINGS.with_borrow_mut(|known| {
+            known.texts.push(text);
+            Symbol(known.texts.len() as u32 - 1)
+        })
+    }
+
+    /// A dialect's name for its own sugar: spelled the same, and equal to no symbol that a program can write.
+    /// Module 0 is the language itself, whose sugars have the plain names.
+    pub fn homonym(self, dialect: ModuleId) -> Symbol {
+        if dialect == 0 {
+            return self;
+        }
+        let text = self.text();
+        SPELLINGS.with_borrow_mut(|SymbolTable { texts, homonyms, written, .. }| {
+            *homonyms.entry((self, dialect)).or_insert_with(|| {
+                texts.push(text);
+                written.insert(Symbol(texts.len() as u32 - 1), self);
+                Symbol(texts.len() as u32 - 1)
+            })
+        })
+    }
+
+    /// The symbol that this is a homonym of, or else itself.
+    pub fn as_written(self) -> Symbol {
+        SPELLINGS.with_borrow(|known| known.written.get(&self).copied()).unwrap_or(self)
     }
 
     /// The name of an expansion's `index`th slot, which no program can spell. A sugar can see into a value slot.
@@ -81,13 +113,15 @@ impl fmt::Display for Symbol {
 pub type Mark = u32;
 
 /// A name and its newest mark, in one word. The name is a symbol, or an alias: an identifier as it stands in
-/// the template of a sugar that the program defined. So marks stack, and each knows whose it is.
+/// the template of a sugar that the program defined. So marks stack, and each has its sugar.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Ident(u64);
 
 impl Ident {
     /// Marks from here up are stand-ins, until the instance that carries them becomes code.
     pub const FIRST_PROVISIONAL: Mark = 1 << 31;
+    /// Above every sugar's id. An alias from here up belongs to a dialect.
+    const DIALECTS: SugarId = 1 << 30;
 
     pub fn new(symbol: Symbol, mark: Mark) -> Ident {
         Ident(u64::from(mark) << 32 | u64::from(symbol.0))
@@ -113,9 +147,24 @@ impl Ident {
         })
     }
 
+    /// A name as a clause of a dialect holds it: an alias, which is looked for in that dialect.
+    pub fn in_dialect(name: Symbol, dialect: ModuleId) -> Ident {
+        Ident::plain(name).in_template_of(Ident::DIALECTS + usize::from(dialect))
+    }
+
+    pub fn dialect(self) -> Option<ModuleId> {
+        self.alias()?.2.checked_sub(Ident::DIALECTS).map(|dialect| dialect as ModuleId)
+    }
+
+    /// Another name, as if it had been written where this one was.
+    pub fn respelled(self, spelling: Symbol) -> Ident {
+        let unmarked = self.alias().map(|(_, original, sugar)| original.respelled(spelling).in_template_of(sugar));
+        unmarked.unwrap_or(Ident::plain(spelling)).with_mark(self.mark())
+    }
+
     /// For an alias: the identifier without its newest mark, and the sugar whose template held it.
     pub fn original(self) -> Option<(Ident, SugarId)> {
-        self.alias().map(|(_, original, sugar)| (original, sugar))
+        self.alias().map(|(_, original, sugar)| (original, sugar)).filter(|&(_, sugar)| sugar < Ident::DIALECTS)
     }
 
     #[inline]

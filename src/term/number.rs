@@ -1,8 +1,9 @@
-//! Real numbers: their one representation each, and their spelling in both directions.
+//! Numbers: their one representation each, and their spelling in both directions.
 
 use std::rc::Rc;
 
 use num_bigint::BigInt;
+use num_complex::Complex;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
@@ -14,7 +15,6 @@ use super::Term;
 pub enum NotNumber {
     /// It is not spelled like one.
     Other,
-    Complex,
     /// It is spelled like one but has no value, as `1/0` and `#e+inf.0`.
     Undefined,
     TooManyDigits,
@@ -35,7 +35,29 @@ impl Term {
         Term::Ratio(Rc::new(BigRational::new_raw(numerator, denominator)))
     }
 
-    /// The nearest float to a number, and NaN for anything else.
+    /// The number with these real parts. It is inexact if either is, and real if the second is the exact zero.
+    pub fn rectangular(re: Term, im: Term) -> Term {
+        match (&re, &im) {
+            (_, Term::Int(0)) => re,
+            (Term::Float(_), _) | (_, Term::Float(_)) => {
+                Term::inexact_complex(Complex::new(re.to_float(), im.to_float()))
+            }
+            _ => Term::Complex(Rc::new(Complex::new(re, im))),
+        }
+    }
+
+    pub fn polar(magnitude: Term, angle: &Term) -> Term {
+        if matches!(magnitude, Term::Int(0)) || matches!(angle, Term::Int(0)) {
+            return magnitude;
+        }
+        Term::inexact_complex(Complex::from_polar(magnitude.to_float(), angle.to_float()))
+    }
+
+    pub fn inexact_complex(value: Complex<f64>) -> Term {
+        Term::Complex(Rc::new(Complex::new(Term::float(value.re), Term::float(value.im))))
+    }
+
+    /// The nearest float to a real number, and NaN for anything else.
     #[inline]
     pub fn to_float(&self) -> f64 {
         match self {
@@ -56,6 +78,14 @@ pub fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
 
 /// The number that the whole of `text` spells. `radix`, from 2 to 36, holds unless a prefix gives another.
 pub fn parse(text: &str, radix: u32, max_digits: usize) -> Result<Term, NotNumber> {
+    parse_with(text, radix, max_digits, false)
+}
+
+pub fn parse_with(text: &str, radix: u32, max_digits: usize, has_exact_decimals: bool) -> Result<Term, NotNumber> {
+    // Most words of a program are names, and this settles them.
+    if !text.starts_with(|c: char| matches!(c, '#' | '+' | '-' | '.') || c.is_digit(radix)) {
+        return Err(NotNumber::Other);
+    }
     let (mut text, mut given_radix, mut exact) = (text, None, None);
     while let [b'#', letter, ..] = text.as_bytes() {
         match (letter.to_ascii_lowercase(), given_radix, exact) {
@@ -70,11 +100,20 @@ pub fn parse(text: &str, radix: u32, max_digits: usize) -> Result<Term, NotNumbe
         text = &text[2..];
     }
     let radix = given_radix.unwrap_or(radix);
-    match scan(text, radix) {
-        Some((real, "")) => real.value(radix, exact, max_digits),
-        Some((_, rest)) if completes_complex(rest, radix) => Err(NotNumber::Complex),
-        _ if is_imaginary(text, radix) => Err(NotNumber::Complex),
-        _ => Err(NotNumber::Other),
+    let value = |real: Real| {
+        let is_decimal = matches!(real.magnitude, Magnitude::Decimal { .. });
+        real.value(radix, exact.or((has_exact_decimals && is_decimal).then_some(true)), max_digits)
+    };
+    if let Some(im) = imaginary(text, radix) {
+        return Ok(Term::rectangular(Term::Int(0), value(im)?));
+    }
+    match scan(text, radix).ok_or(NotNumber::Other)? {
+        (real, "") => value(real),
+        (re, rest) if let Some(im) = imaginary(rest, radix) => Ok(Term::rectangular(value(re)?, value(im)?)),
+        (magnitude, rest) => match rest.strip_prefix('@').and_then(|angle| scan(angle, radix)) {
+            Some((angle, "")) => Ok(Term::polar(value(magnitude)?, &value(angle)?)),
+            _ => Err(NotNumber::Other),
+        },
     }
 }
 
@@ -127,18 +166,18 @@ fn split_digits(text: &str, radix: u32) -> (&str, &str) {
 }
 
 fn split_exponent(text: &str) -> Option<(&str, &str)> {
-    let signed = text.strip_prefix(['e', 'E'])?;
+    let signed = text.strip_prefix(|marker: char| "esfdl".contains(marker.to_ascii_lowercase()))?;
     let (digits, rest) = split_digits(signed.strip_prefix(['+', '-']).unwrap_or(signed), 10);
     (!digits.is_empty()).then(|| signed.split_at(signed.len() - rest.len()))
 }
 
-fn completes_complex(rest: &str, radix: u32) -> bool {
-    is_imaginary(rest, radix) || matches!(rest.strip_prefix('@').and_then(|angle| scan(angle, radix)), Some((_, "")))
-}
-
-fn is_imaginary(text: &str, radix: u32) -> bool {
-    let Some(unsigned) = text.strip_prefix(['+', '-']) else { return false };
-    matches!(scan(text, radix).map_or(unsigned, |(_, rest)| rest), "i" | "I")
+/// The coefficient, if the whole of `text` is a signed imaginary part.
+fn imaginary(text: &str, radix: u32) -> Option<Real<'_>> {
+    match text.strip_suffix(['i', 'I']).filter(|_| text.starts_with(['+', '-']))? {
+        sign @ ("+" | "-") => Some(Real { negative: sign == "-", magnitude: Magnitude::Integer("1") }),
+        // From radix 19 up, `i` is a digit.
+        coefficient => scan(coefficient, radix).filter(|(_, rest)| rest.is_empty() && radix < 19).map(|(real, _)| real),
+    }
 }
 
 impl Real<'_> {
@@ -193,6 +232,15 @@ pub fn format(number: &Term, radix: u32) -> Option<String> {
             Some(format!("{}/{}", value.numer().to_str_radix(radix), value.denom().to_str_radix(radix)))
         }
         Term::Float(bits) => format_float(f64::from_bits(*bits), radix),
+        Term::Complex(value) => {
+            let re = if matches!(value.re, Term::Int(0)) { String::new() } else { format(&value.re, radix)? };
+            let im = format(&value.im, radix)?;
+            let sign = if im.starts_with(['+', '-']) { "" } else { "+" };
+            Some(format!(
+                "{re}{sign}{}i",
+                if matches!(value.im, Term::Int(1 | -1)) { im.trim_end_matches('1') } else { &im }
+            ))
+        }
         _ => None,
     }
 }
@@ -255,17 +303,18 @@ mod tests {
             #e1.25=5/4 #e1e3=1000 #e-.5e-1=-1/20 #i1/4=0.25 #i-0=-0.0 #x#e1e2=482 #i#o17=15.0 1.=1.0 .5=0.5 \
             1e21=1.0e21 1e6=1000000.0 1e7=1.0e7 12345678e3=12345678000.0 123456e4=1.23456e9 .001=0.001 .0001=1.0e-4 \
             5e-324=5.0e-324 1e99999999999999999999=+inf.0 -INF.0=-inf.0 -nan.0=+nan.0 \
-            1.E2=100.0 682885205999577.25=682885205999577.2";
+            1.E2=100.0 1d2=100.0 1+2i=1+2i -I=-i 0+1i=+i 1+0i=1 1/2-.5i=0.5-0.5i #x1+ai=1+10i 2@0=2 \
+            +inf.0i=0.0+inf.0i #e1.5+2.i=3/2+2i 682885205999577.25=682885205999577.2";
         for (text, expected) in cases.split(' ').filter_map(|case| case.split_once('=')) {
             assert_eq!(respelled(text).as_deref(), Ok(expected), "{text}");
         }
     }
 
     #[test]
-    fn what_is_no_real_number_is_told_apart() {
+    fn what_is_no_number_is_told_apart() {
         let cases = [
             ("+ - . ... 1+ -> 1e e1 1/ /2 1/2/3 1.5/2 inf.0 +inf 1_0 #x #x#x1 #b2 #λ 1i +in +λλλ", NotNumber::Other),
-            ("1+2i -i +2.5i 1@2 1e2-i +inf.0i #x1+ai", NotNumber::Complex),
+            ("1+2 1+i2 i 1@ @1 1@+i +i+i", NotNumber::Other),
             ("1/0 #e+inf.0", NotNumber::Undefined),
             ("#e1e100 #e1e-101 #e1e99999999999999999999 #e.1e-2147483648", NotNumber::TooManyDigits),
         ];

@@ -1,4 +1,4 @@
-//! List cells. Each summarises the list that it starts, so that a shared tail is never walked twice.
+//! The list cells of syntax. Each caches facts about the list that it starts, so a shared tail is not walked twice.
 
 use std::cell::Cell;
 use std::mem::take;
@@ -11,14 +11,26 @@ pub struct Stamp {
     /// Built from a template, not read from a source. A generated form may still count as the user's.
     pub generated: bool,
     /// For the tag engines: the form's node in the record of its desugaring, or 0. A rule's result has none.
+    /// With `FROM_TEMPLATE` set, it is the form's place in a template instead: a pair has no room for both.
     pub tag: u32,
 }
+
+const FROM_TEMPLATE: u32 = 1 << 31;
 
 impl Stamp {
     pub const WRITTEN: Stamp = Stamp { origin: Origin::USER, generated: false, tag: 0 };
 
     pub fn generated(origin: Origin) -> Stamp {
         Stamp { origin, generated: true, tag: 0 }
+    }
+
+    pub fn in_template_at(self, start: u32) -> Stamp {
+        Stamp { tag: if start < FROM_TEMPLATE { start | FROM_TEMPLATE } else { 0 }, ..self }
+    }
+
+    /// Where the form starts in the template that wrote it, if that is a program's.
+    pub fn template(self) -> Option<u32> {
+        self.tag.checked_sub(FROM_TEMPLATE)
     }
 }
 

@@ -2,10 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::{Term, deeper};
+use super::{Span, Term, deeper};
 
 /// Element indices, from the outside in; what follows a dot counts as one more element.
-/// `root` tells apart the terms that one inspection looks at.
+/// `root` tells apart the terms that one matcher looks at.
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Position {
     pub root: u32,
@@ -38,6 +38,13 @@ impl Term {
         })
     }
 
+    /// This syntax with each atom replaced.
+    pub fn map_atoms(&self, replace: &mut dyn FnMut(&Term) -> Term) -> Term {
+        let Term::Pair(first) = self else { return replace(self) };
+        let items: Vec<_> = self.cells().map(|cell| (deeper(|| cell.head.map_atoms(replace)), cell.span)).collect();
+        Term::form(items, replace(self.end()), first.stamp())
+    }
+
     /// Where a slot is. Only the lists that have its mark are searched.
     pub fn path_to(&self, slot: &Term) -> Option<Vec<u32>> {
         if self.same(slot) {
@@ -53,6 +60,12 @@ impl Term {
         let mut sorted: SmallVec<[_; 4]> = replacements.into_iter().map(|(at, term)| (&at.path[..], term)).collect();
         sorted.sort_by_key(|(path, _)| *path);
         self.fill_sorted(&sorted, 0)
+    }
+
+    /// Where the element at a path was written.
+    pub fn span_at(&self, path: &[u32]) -> Span {
+        let cell = path.split_last().and_then(|(&index, outer)| self.at(outer)?.cells().nth(index as usize));
+        cell.map_or(Span::NONE, |cell| cell.span)
     }
 
     /// `fill`, for one position that is not deep.

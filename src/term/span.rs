@@ -18,8 +18,8 @@ impl Span {
     }
 }
 
-/// Where the last form to take a step starts: the user's own, and a library's since then. An error
-/// deep in a library is laid at their door.
+/// Two source offsets: of the user's form that last took a step, and of a library's or a template's form since then.
+/// An error inside a library or an expansion is reported at them.
 #[derive(Clone, Copy, Default)]
 pub struct Blame(pub u64);
 

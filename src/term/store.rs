@@ -40,6 +40,16 @@ impl StoreCell {
         self.content.replace(content);
     }
 
+    /// Whether to set it would take the value from a local variable, or from a function the name that it is known by.
+    pub fn would_be_reassigned(self: &Rc<StoreCell>) -> bool {
+        match &*self.content.borrow() {
+            Term::Nil => false,
+            _ if self.kind.get() == CellKind::Defined => true,
+            Term::Closure(closure) => closure.first_home().is_some_and(|home| home.as_ptr() == Rc::as_ptr(self)),
+            _ => false,
+        }
+    }
+
     /// Sets it as a program does. A function takes its name from the first definition that holds it.
     pub fn assign(self: &Rc<StoreCell>, content: Term) {
         match (self.kind.get(), &content) {

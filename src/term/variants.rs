@@ -1,4 +1,4 @@
-//! Sets of `Term`'s variants, so that one bit test can stand for many questions about a term.
+//! Sets of `Term`'s variants, as bit masks, so that a guard on several is one test.
 
 use std::ops::{BitAnd, BitOr, Not};
 
@@ -50,13 +50,16 @@ variants! {
     PRIMITIVE 22 Term::Primitive(_),
     CONS 23 Term::Cons(_),
     OBJECT 24 Term::Object(_),
+    BYTES 25 Term::Bytes(_),
+    COMPLEX 26 Term::Complex(_),
 }
 
 impl Variants {
     pub const NONE: Variants = Variants(0);
     pub const ALL: Variants = Variants(u32::MAX);
     pub const BOOLEAN: Variants = Variants::of(&[Variants::FALSE, Variants::TRUE]);
-    pub const NUMBER: Variants = Variants::of(&[Variants::INT, Variants::BIG, Variants::RATIO, Variants::FLOAT]);
+    pub const NUMBER: Variants =
+        Variants::of(&[Variants::INT, Variants::BIG, Variants::RATIO, Variants::FLOAT, Variants::COMPLEX]);
     pub const FUNCTION: Variants = Variants::of(&[Variants::CLOSURE, Variants::PRIMITIVE]);
     pub const DATUM: Variants = Variants::of(&[
         Variants::EMPTY,
@@ -65,6 +68,7 @@ impl Variants {
         Variants::PRIMITIVE,
         Variants::CONS,
         Variants::OBJECT,
+        Variants::BYTES,
     ]);
     /// Those that have only one term.
     pub const SINGLE: Variants = Variants::of(&[Variants::NIL, Variants::BOOLEAN, Variants::EMPTY]);

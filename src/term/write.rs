@@ -7,6 +7,9 @@ use smallvec::SmallVec;
 
 use super::{Symbol, Term, number};
 
+/// The name that the reader's `'` stands for.
+pub const APOSTROPHE: &str = "quote";
+
 pub const CHARACTER_NAMES: [(&str, char); 9] = [
     ("alarm", '\x07'),
     ("backspace", '\x08'),
@@ -39,10 +42,21 @@ impl Term {
         match self {
             Term::Nil => false,
             Term::Pair(pair) => {
-                matches!(pair.head.as_symbol(), Some(Symbol::VECTOR | Symbol::LABEL)) && self.abbreviation().is_some()
+                let is_unquotation = |head: Symbol| {
+                    pair.tail.as_pair().is_some_and(|last| matches!(last.tail, Term::Nil)) && head.text() == "unquote"
+                };
+                pair.head
+                    .as_symbol()
+                    .is_some_and(|head| matches!(head, Symbol::VECTOR | Symbol::LABEL) || is_unquotation(head))
+                    && self.abbreviation().is_some()
             }
             _ => true,
         }
+    }
+
+    fn can_follow_a_tag(&self) -> bool {
+        let is_abbreviated = |head: &Term| matches!(head.as_symbol(), Some(Symbol::VECTOR | Symbol::LABEL));
+        self.as_pair().map_or(matches!(self, Term::Str(_) | Term::Nil), |pair| !is_abbreviated(&pair.head))
     }
 
     fn abbreviation(&self) -> Option<Opening<'_>> {
@@ -58,14 +72,26 @@ impl Term {
             return Some(Opening { prefix: prefix.into(), elements: &second.tail, suffix: "" });
         }
         let prefix = match is_last.then(|| head.text())? {
-            "quote" => "'",
+            APOSTROPHE => "'",
             "quasiquote" => "`",
             "unquote" if !second.head.as_symbol().is_some_and(|name| name.text().starts_with('@')) => ",",
             "unquote-splicing" => ",@",
+            "syntax" => "#'",
+            "quasisyntax" => "#`",
+            "unsyntax" if !second.head.as_symbol().is_some_and(|name| name.text().starts_with('@')) => "#,",
+            "unsyntax-splicing" => "#,@",
+            tag if is_tag(tag) && (tag == "#&" || second.head.can_follow_a_tag()) => tag,
             _ => return None,
         };
         Some(Opening { prefix: prefix.into(), elements: &pair.tail, suffix: "" })
     }
+}
+
+/// Whether a name is one that the reader may put at the head of the term that follows it, as `#hash` and `#&`.
+pub fn is_tag(name: &str) -> bool {
+    let is_a_word = |word: &str| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_lowercase());
+    name.strip_prefix('#')
+        .is_some_and(|rest| rest == "&" || (rest != "reader" && is_a_word(rest.trim_end_matches('#'))))
 }
 
 impl fmt::Display for Term {
@@ -150,9 +176,20 @@ fn write_atom(atom: &Term, out: &mut impl Write) -> fmt::Result {
         Term::True => out.write_str("#t"),
         Term::Int(digit @ 0..=9) => out.write_char(char::from(b'0' + *digit as u8)),
         Term::Int(value) => write!(out, "{value}"),
-        Term::Big(_) | Term::Ratio(_) | Term::Float(_) => out.write_str(&number::format(atom, 10).unwrap_or_default()),
+        Term::Big(_) | Term::Ratio(_) | Term::Float(_) | Term::Complex(_) => {
+            out.write_str(&number::format(atom, 10).unwrap_or_default())
+        }
         Term::Char(_) => write_character(atom.as_character().unwrap_or_default(), out),
-        Term::Str(text) => write_quoted(&text.to_string(), '"', out),
+        Term::Str(text) => write_quoted(&text.to_string(), '"', "", out),
+        Term::Bytes(bytes) => {
+            out.write_str("#u8(")?;
+            for (at, byte) in bytes.bytes.borrow().iter().enumerate() {
+                write!(out, "{}{byte}", if at == 0 { "" } else { " " })?;
+            }
+            out.write_char(')')
+        }
+        Term::Marker(_) if let Some(text) = atom.as_verbatim() => out.write_str(text),
+        Term::Marker(name) if atom.as_keyword().is_some() => out.write_str(name.symbol().text()),
         Term::Marker(name) => write!(out, "#!{}", name.symbol()),
         Term::Name(name) | Term::Symbol(name) | Term::Primitive(name) => write_name(name.symbol().text(), out),
         Term::Fresh(variable) => write_name(variable.symbol.get().text(), out),
@@ -181,15 +218,17 @@ fn write_name(name: &str, out: &mut impl Write) -> fmt::Result {
     {
         return out.write_str(name);
     }
-    let reads_otherwise = matches!(name, "" | "." | "#:")
-        || (name.starts_with('#') && !name.starts_with("#:"))
+    let reads_otherwise = matches!(name, "" | ".")
+        || (name.starts_with('#') && !name.starts_with("#%"))
         || number::looks_numeric(name)
         || name.rfind('|').is_some_and(|at| at > 0)
         || name.contains(|c: char| c.is_whitespace() || c.is_control() || "()[]{}\";'`,“”‘’".contains(c));
-    if reads_otherwise { write_quoted(name, '|', out) } else { out.write_str(name) }
+    // Not every language's reader lets a bracket stand between bars.
+    if reads_otherwise { write_quoted(name, '|', "()[]", out) } else { out.write_str(name) }
 }
 
-fn write_quoted(text: &str, quote: char, out: &mut impl Write) -> fmt::Result {
+/// Writes text between quotes. Controls, and the characters of `coded`, are given by their codes.
+pub fn write_quoted(text: &str, quote: char, coded: &str, out: &mut impl Write) -> fmt::Result {
     out.write_char(quote)?;
     for c in text.chars() {
         match c {
@@ -198,8 +237,8 @@ fn write_quoted(text: &str, quote: char, out: &mut impl Write) -> fmt::Result {
             '\r' => out.write_str("\\r")?,
             '\x07' => out.write_str("\\a")?,
             '\x08' => out.write_str("\\b")?,
-            c if c == quote || c == '\\' => write!(out, "\\{c}")?,
-            c if c.is_control() || (quote == '|' && "()[]".contains(c)) => write!(out, "\\x{:x};", u32::from(c))?,
+            c if c == quote || c == '"' || c == '\\' => write!(out, "\\{c}")?,
+            c if c.is_control() || coded.contains(c) => write!(out, "\\x{:x};", u32::from(c))?,
             c => out.write_char(c)?,
         }
     }

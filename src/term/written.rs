@@ -1,4 +1,4 @@
-//! The parts of a list as it is written, which an abbreviation or a dot makes other than its elements.
+//! A list's parts as printed. They differ from its elements when it has an abbreviation or a dot.
 
 use super::{Opening, Term};
 

@@ -1,75 +1,48 @@
 //! Runs as a user sees them: which terms are shown, how they read, and how a run ends.
 
+mod backtrace;
+mod engine;
 mod framed;
+mod identity;
+mod named;
 mod naming;
+mod prelude;
 mod printer;
-mod readback;
+mod program;
 mod resugar;
+mod statistics;
 mod store;
 mod stuck;
 mod tree;
+mod two_roles;
 mod walker;
-mod withhold;
 
-pub use framed::{Frame, Framed};
+pub use crate::semantics::Wanted;
+pub use engine::Engine;
+pub use framed::{Framed, PrintedLayer};
+pub use identity::Identities;
 pub use naming::unnumbered;
-pub use printer::Printer;
-pub use readback::Wanted;
+pub use prelude::prepare;
+pub use printer::{Printer, Reading};
 pub use resugar::Resugarer;
-pub use tree::{Branch, Distance, Edge, Leaf, Node, Tree};
-pub use walker::{Arrival, Coverage, Shown, Then, Walker};
+pub use statistics::Statistics;
+pub use tree::{Distance, Edge, Leaf, Node, Tree, TreeRow};
+pub use walker::{AppliedRule, Arrival, Coverage, OutlineEntry, Shown, WalkStatus, Walker};
 
 use std::rc::Rc;
 
 use crate::language::View;
-use crate::machine::Cause;
-use crate::rewrite::{Declared, Setup};
-use crate::syntax::{Fault, Limits, Source, Spanned, parse_program};
-use crate::term::{Code, ModuleId, Span, Symbol, Term, Top};
-
-/// How sugars are evaluated.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Engine {
-    /// By their derived rules, expanding each only when it must.
-    #[default]
-    Lazy,
-    /// By their standalone rules, and lazily where they have none.
-    Standalone,
-    /// By desugaring the whole program first.
-    Eager,
-    /// Eagerly, from the outside in, with tags by which each step is resugared.
-    Tagged,
-    /// The same, but resugaring the whole term afresh at each step, as the method was published.
-    TaggedWhole,
-    /// With tags, expanding the innermost sugars first.
-    InsideOut,
-}
-
-impl Engine {
-    pub(crate) const NAMED: [(&str, Engine, &str); 6] = [
-        ("lazy", Engine::Lazy, "expand a sugar only when evaluation must"),
-        ("standalone", Engine::Standalone, "use standalone rules, and lazy ones for a sugar that has none"),
-        ("eager", Engine::Eager, "desugar the whole program first"),
-        ("tagged", Engine::Tagged, "desugar with tags, and resugar what each step changed"),
-        ("tagged-whole", Engine::TaggedWhole, "desugar with tags, and resugar the whole term at each step"),
-        ("inside-out", Engine::InsideOut, "as tagged, but desugar the innermost sugars first"),
-    ];
-
-    pub(crate) fn name(self) -> &'static str {
-        Engine::NAMED.iter().find(|(_, engine, _)| *engine == self).map_or("", |(name, ..)| name)
-    }
-
-    pub(crate) fn uses_tags(self) -> bool {
-        matches!(self, Engine::Tagged | Engine::TaggedWhole | Engine::InsideOut)
-    }
-}
+use crate::rewrite::{Chosen, Declared, GlobalContext};
+use crate::syntax::{Diagnostic, Spanned};
+use crate::term::{Code, Ident, ModuleId, Span, Symbol, Term, Top};
+use naming::Naming;
+use program::Programs;
 
 pub enum Event<'e> {
     /// A top-level form's trace begins.
     Form,
     Term {
-        rule: Option<Symbol>,
+        rule: Option<AppliedRule>,
         shown: &'e Shown,
     },
     Output(&'e str),
@@ -81,141 +54,221 @@ pub enum Event<'e> {
     Value(Option<&'e str>),
 }
 
-/// Counts over all the forms of a program.
-#[derive(Default)]
-pub struct Statistics {
-    pub steps: u64,
-    /// The steps of each rule and, with `true`, of each sugar, in the order of first use.
-    pub counts: Vec<((Symbol, bool), u64)>,
-    pub coverage: Coverage,
-    pub core_steps: u64,
-    /// Whether as steps, or before the run.
-    pub expansions: u64,
-    /// The reverse matches that succeeded, and those that failed.
-    pub matches: (u64, u64),
-}
-
 /// An error from a sink, such as a closed pipe, ends the run.
-pub type Sink<'k> = &'k mut dyn FnMut(Event) -> Result<(), Fault>;
+pub type Sink<'k> = &'k mut dyn FnMut(Event) -> Result<(), Diagnostic>;
 
 /// A run of top-level forms, as far as the first that fails.
 pub struct Run<'s> {
-    setup: &'s Setup,
+    cx: &'s GlobalContext,
     engine: Engine,
     /// With none, no term is shown.
     view: Option<View>,
     pub statistics: Statistics,
+    /// What is left of the limit on steps.
+    steps_left: u64,
+    /// How many of the forms to come run silently.
+    silent_forms: usize,
+    /// Whether any form so far was neither silent nor a definition.
+    pub has_met_a_term: bool,
     /// A function may outlive its form, and its tags with it.
-    resugarer: Resugarer,
+    resugarer: Rc<Resugarer>,
+    /// The form that has begun and not ended.
+    walk: Option<Walk<'s>>,
+    /// How many forms have begun.
+    begun: usize,
+    identities: Rc<Identities>,
+    /// The names that earlier forms have given.
+    naming: Naming,
+    /// If each step is to come with its whole program.
+    programs: Option<Programs>,
+}
+
+struct Walk<'s> {
+    walker: Walker<'s>,
+    span: Span,
+    has_shown: bool,
 }
 
 impl<'s> Run<'s> {
-    pub fn new(setup: &'s Setup, engine: Engine, view: Option<View>) -> Run<'s> {
-        Run { setup, engine, view, statistics: Statistics::default(), resugarer: Resugarer::default() }
+    pub fn new(cx: &'s GlobalContext, engine: Engine, view: Option<View>) -> Run<'s> {
+        Run {
+            cx,
+            engine,
+            view,
+            statistics: Statistics::default(),
+            steps_left: cx.limits.steps,
+            silent_forms: cx.chosen.silent_forms,
+            has_met_a_term: false,
+            resugarer: Rc::default(),
+            walk: None,
+            begun: 0,
+            identities: Rc::default(),
+            naming: Naming::default(),
+            programs: None,
+        }
     }
 
-    pub fn program(&mut self, forms: &[Spanned<Term>], sink: Sink) -> Result<(), Fault> {
+    /// A run that is to be given just these forms, and so can name their objects by what becomes of them.
+    pub fn of(cx: &'s GlobalContext, forms: &[Spanned<Term>], engine: Engine, view: Option<View>) -> Run<'s> {
+        let identities = view.map(|view| Identities::of(forms, engine, view, false)).unwrap_or_default();
+        Run { identities, ..Run::new(cx, engine, view) }
+    }
+
+    pub fn make_programs(&mut self) -> Result<(), Diagnostic> {
+        if self.view == Some(View::Calls) {
+            return Err(Diagnostic::invalid("the `calls` view shows no whole terms, and so no programs"));
+        }
+        self.programs = Some(Programs::of(self.cx, &self.identities.vocabulary.forms)?);
+        Ok(())
+    }
+
+    pub fn program(&mut self, forms: &[Spanned<Term>], sink: Sink) -> Result<(), Diagnostic> {
         for (form, span) in forms {
-            let (code, is_definition) = self.declared(form, *span, sink)?;
-            self.form(code, self.view, is_definition, sink)?;
+            self.begin(form, *span, sink)?;
+            while self.advance(sink)? {}
         }
         Ok(())
     }
 
+    /// Declares a top-level form, for `advance` to run.
+    pub fn begin(&mut self, form: &Term, span: Span, sink: Sink) -> Result<(), Diagnostic> {
+        let index = self.begun;
+        self.begun += 1;
+        if self.silent_forms == 0 {
+            self.identities.look_from_form(self.cx, index);
+            let (code, is_definition) = self.declared(form, span, sink)?;
+            self.has_met_a_term |= !is_definition;
+            self.start(code, self.view, is_definition)?;
+            if let Some(Walk { walker, .. }) = &mut self.walk {
+                walker.use_identities(&self.identities, index);
+                walker.store.mentioned = self.programs.as_ref().map(|_| Vec::new());
+                // In any other language nothing outlives its form.
+                if self.cx.language.has_definitions() {
+                    walker.printer.naming = std::mem::take(&mut self.naming);
+                }
+            }
+            return Ok(());
+        }
+        self.silent_forms -= 1;
+        let remarks = &mut |event: Event| if let Event::Remark(_) = event { sink(event) } else { Ok(()) };
+        let ran = self.declared(form, span, remarks).and_then(|(code, _)| self.quietly(code, remarks));
+        self.statistics = Statistics::default();
+        ran.and_then(|()| sink(Event::Value(None)))
+    }
+
+    /// Runs the form that has begun to its next shown term or output, and says whether it goes on after that.
+    pub fn advance(&mut self, sink: Sink) -> Result<bool, Diagnostic> {
+        let Some(walk) = &mut self.walk else { return Ok(false) };
+        deliver_early_output(self.cx, sink)?;
+        let goes_on =
+            walk.advance(self.programs.as_mut(), sink).map_err(|error| error.or_at(walk.span, "while evaluating this"));
+        if !matches!(goes_on, Ok(true)) {
+            self.statistics.add(&walk.walker);
+            self.steps_left = walk.walker.budget.left;
+            if walk.walker.printer.identities.is_of_any_forms() {
+                self.naming = std::mem::take(&mut walk.walker.printer.naming);
+            }
+            (self.statistics.matches, self.walk) = (self.resugarer.matches.get(), None);
+        }
+        goes_on
+    }
+
+    /// The form that has begun and not ended.
+    pub fn walker(&self) -> Option<&Walker<'s>> {
+        self.walk.as_ref().map(|walk| &walk.walker)
+    }
+
     /// The code that the machine is to run for a top-level form, and whether it is a definition.
-    pub fn ready(&mut self, form: &Term, span: Span, sink: Sink) -> Result<(Rc<Code>, bool), Fault> {
+    pub fn ready(&mut self, form: &Term, span: Span, sink: Sink) -> Result<(Rc<Code>, bool), Diagnostic> {
         let (code, is_definition) = self.declared(form, span, sink)?;
         Ok((self.core(&code, self.view)?, is_definition))
     }
 
     /// Declares a form, and runs the libraries that it defines.
-    fn declared(&mut self, form: &Term, span: Span, sink: Sink) -> Result<(Rc<Code>, bool), Fault> {
-        let Declared { libraries, code, is_definition } = self.setup.declare(form, span, Top::PROGRAM, false)?;
+    fn declared(&mut self, form: &Term, span: Span, sink: Sink) -> Result<(Rc<Code>, bool), Diagnostic> {
+        let declared = self.cx.declare(form, span, Top::PROGRAM, false);
+        deliver_early_output(self.cx, sink)?;
+        let declared = declared?;
+        self.programs.iter_mut().for_each(|programs| programs.begin(self.cx, &declared));
+        let Declared { libraries, code, is_definition } = declared;
         libraries.into_iter().try_for_each(|code| self.quietly(code, sink))?;
         Ok((code, is_definition))
     }
 
     /// Runs forms for their definitions and their output.
-    pub fn library(&mut self, forms: &[Spanned<Term>], module: ModuleId, sink: Sink) -> Result<(), Fault> {
+    pub fn library(&mut self, forms: &[Spanned<Term>], module: ModuleId, sink: Sink) -> Result<(), Diagnostic> {
         for (form, span) in forms {
-            let Declared { libraries, code, .. } = self.setup.declare(form, *span, module, true)?;
+            let Declared { libraries, code, .. } = self.cx.declare(form, *span, module, true)?;
             libraries.into_iter().chain([code]).try_for_each(|code| self.quietly(code, sink))?;
         }
         Ok(())
     }
 
-    fn quietly(&mut self, code: Rc<Code>, sink: Sink) -> Result<(), Fault> {
+    fn quietly(&mut self, code: Rc<Code>, sink: Sink) -> Result<(), Diagnostic> {
         let sink =
             &mut |event: Event| if let Event::Output(_) | Event::Remark(_) = event { sink(event) } else { Ok(()) };
-        self.form(code, None, false, sink)
+        self.start(code, None, false)?;
+        while self.advance(sink)? {}
+        Ok(())
     }
 
-    fn form(&mut self, code: Rc<Code>, view: Option<View>, is_definition: bool, sink: Sink) -> Result<(), Fault> {
-        let (setup, span) = (self.setup, code.span);
+    fn start(&mut self, code: Rc<Code>, view: Option<View>, is_definition: bool) -> Result<(), Diagnostic> {
+        let (cx, span) = (self.cx, code.span);
         let core = self.core(&code, view)?;
         let has_lost_its_tag =
             self.engine.uses_tags() && core.syntax.as_pair().is_none() && !core.syntax.same(&code.syntax);
-        let mut walker = Walker::new(setup, core, view, setup.limits.steps - self.statistics.steps);
+        let mut walker = Walker::new(cx, core, view, self.steps_left);
+        walker.budget.is_silent = view.is_none() && self.view.is_some();
         walker.written = self.engine.uses_tags().then(|| code.clone());
-        walker.preface =
-            (has_lost_its_tag && view.is_some_and(|view| !matches!(view, View::Mixed | View::Core))).then_some(code);
+        walker.preface = (has_lost_its_tag
+            && view.is_some_and(|view| !matches!(view, View::Mixed | View::Core | View::Calls)))
+        .then_some(code);
         walker.is_definition = is_definition;
-        walker.printer.resugarer = self.engine.uses_tags().then_some(&self.resugarer);
-        let ended = walk(&mut walker, sink);
-        self.statistics.add(&walker);
-        self.statistics.matches = self.resugarer.matches.get();
-        ended.map_err(|fault| fault.or_at(span, "while evaluating this"))
+        walker.printer.resugarer = self.engine.uses_tags().then(|| self.resugarer.clone());
+        self.walk = Some(Walk { walker, span, has_shown: false });
+        Ok(())
     }
 
-    fn core(&mut self, code: &Rc<Code>, view: Option<View>) -> Result<Rc<Code>, Fault> {
-        if matches!(self.engine, Engine::Lazy | Engine::Standalone) && view != Some(View::Core) {
+    fn core(&mut self, code: &Rc<Code>, view: Option<View>) -> Result<Rc<Code>, Diagnostic> {
+        if matches!(self.engine, Engine::Lazy | Engine::Standalone | Engine::Reference) && view != Some(View::Core) {
             return Ok(code.clone());
         }
-        let mut desugarer = self.resugarer.desugarer(self.setup, self.engine)?;
+        let (cx, Chosen { skipped, only, .. }) = (self.cx, &self.cx.chosen);
+        let is_a_sugar =
+            |name: &&Symbol| cx.sugar_meant(&cx.meaning(&cx.program_scope(), Ident::plain(**name))).is_some();
+        if let Some(name) = skipped.iter().chain(only).find(is_a_sugar) {
+            let error =
+                Diagnostic::invalid(format!("the sugar `{name}` is expanded before the run, and cannot be selected"));
+            return Err(error.note("--skip and --only take sugars with the lazy engine, in any view but `core`"));
+        }
+        let resugarer = Rc::get_mut(&mut self.resugarer).expect("a form begins only when the last has ended");
+        let mut desugarer = resugarer.desugarer(self.cx, self.engine)?;
         let core = desugarer.desugar(code);
         self.statistics.expansions += desugarer.expansions;
         core
     }
 }
 
-impl Statistics {
-    fn add(&mut self, Walker { machine, coverage, .. }: &Walker) {
-        self.steps += machine.steps;
-        self.core_steps += machine.core_steps();
-        self.expansions += machine.expansions;
-        self.coverage.shown += coverage.shown;
-        self.coverage.all += coverage.all;
-        for (cause, steps) in machine.counts.iter() {
-            let key = (cause.name(machine.setup), matches!(cause, Cause::Sugar { .. }));
-            match self.counts.iter_mut().find(|(known, _)| *known == key) {
-                Some((_, all)) => *all += steps,
-                None => self.counts.push((key, steps)),
+/// What macros' procedures have printed.
+fn deliver_early_output(cx: &GlobalContext, sink: Sink) -> Result<(), Diagnostic> {
+    let [output, remarks] = cx.world.early_output.take();
+    let events =
+        [(!output.is_empty()).then(|| Event::Output(&output)), (!remarks.is_empty()).then(|| Event::Remark(&remarks))];
+    events.into_iter().flatten().try_for_each(sink)
+}
+
+impl Walk<'_> {
+    fn advance(&mut self, programs: Option<&mut Programs>, sink: Sink) -> Result<bool, Diagnostic> {
+        let Arrival { rule, output, remarks, mut shown, then } = self.walker.advance();
+        if let Some(programs) = programs {
+            programs.note(&output, shown.is_some());
+            if let Some(shown) = &mut shown {
+                let (mentions, detail) =
+                    (self.walker.store.mentioned.clone().unwrap_or_default(), self.walker.detail());
+                shown.program = programs.around(&mut self.walker.printer, (shown.term.whole(), mentions), detail)?;
             }
         }
-    }
-}
-
-/// Runs those of the language's preludes that have not been run.
-pub fn prepare(setup: &Setup) -> Result<(), Fault> {
-    while let Some(prelude) = setup.language.preludes.get(setup.world.preludes.get()) {
-        setup.world.preludes.update(|count| count + 1);
-        run_prelude(setup, prelude)?;
-    }
-    Ok(())
-}
-
-/// The user's limits are not meant for it.
-pub fn run_prelude(setup: &Setup, prelude: &Source) -> Result<(), Fault> {
-    let setup = &setup.with_limits(Limits { signal: setup.limits.signal.clone(), ..Limits::default() });
-    let forms = parse_program(prelude, setup.limits.digits)?;
-    Run::new(setup, Engine::Lazy, None).library(&forms, Top::BASE, &mut |_| Ok(()))
-}
-
-fn walk(walker: &mut Walker, sink: Sink) -> Result<(), Fault> {
-    let mut has_shown = false;
-    loop {
-        let Arrival { rule, output, remarks, shown, then } = walker.advance();
-        if shown.is_some() && !std::mem::replace(&mut has_shown, true) {
+        if shown.is_some() && !std::mem::replace(&mut self.has_shown, true) {
             sink(Event::Form)?;
         }
         if !output.is_empty() {
@@ -228,11 +281,11 @@ fn walk(walker: &mut Walker, sink: Sink) -> Result<(), Fault> {
             sink(Event::Term { rule, shown })?;
         }
         match then {
-            Then::Continues => {}
-            Then::Ends(ending) => return sink(Event::Value(ending?.as_deref())),
-            Then::Branches => {
-                let tree = Tree::explore(walker, rule.filter(|_| shown.is_none()));
-                return sink(Event::Tree(&tree)).and_then(|()| tree.verdict());
+            WalkStatus::Continues => Ok(true),
+            WalkStatus::Ends(ending) => sink(Event::Value(ending?.as_deref())).map(|()| false),
+            WalkStatus::Branches => {
+                let tree = Tree::explore(&mut self.walker, rule.filter(|_| shown.is_none()));
+                sink(Event::Tree(&tree)).and_then(|()| tree.verdict()).map(|()| false)
             }
         }
     }

@@ -1,18 +1,19 @@
-//! Names for what has none of its own in a term: cells of the store, and free fresh variables.
+//! Names for what has none of its own in a term: cells of the store, objects, and free fresh variables.
 
 use std::any::Any;
 use std::rc::{Rc, Weak};
 
 use hashbrown::HashMap;
 
+use super::named::StateKey;
 use crate::term::Symbol;
 
 /// Two things that exist at once never share a name, and each keeps its name for as long as it exists.
 #[derive(Clone, Default)]
 pub struct Naming {
-    /// A weak reference keeps the address from being used again.
-    names: HashMap<usize, (Weak<dyn Any>, Symbol)>,
-    owners: HashMap<Symbol, usize>,
+    /// A weak reference keeps the address from being used again. A thing with none always exists.
+    names: HashMap<StateKey, (Option<Weak<dyn Any>>, Symbol)>,
+    owners: HashMap<Symbol, StateKey>,
     last_suffix: HashMap<Symbol, usize>,
     /// If set, keeps alive all that is named.
     held: Option<Vec<Rc<dyn Any>>>,
@@ -24,22 +25,44 @@ impl Naming {
         Naming { held: Some(Vec::new()), ..Naming::default() }
     }
 
+    pub fn find(&self, key: StateKey) -> Option<Symbol> {
+        self.names.get(&key).map(|&(_, name)| name)
+    }
+
     pub fn name<T: Any>(&mut self, object: &Rc<T>, wanted: Symbol, is_reserved: impl Fn(Symbol) -> bool) -> Symbol {
-        let address = Rc::as_ptr(object).addr();
-        if let Some(&(_, name)) = self.names.get(&address) {
-            return name;
+        let key = (Rc::as_ptr(object).addr(), None, None);
+        self.find(key).unwrap_or_else(|| self.add(key, Some(object.clone()), wanted, is_reserved))
+    }
+
+    /// Frees a name, if what has it is one that `is_done` with it.
+    pub fn release(&mut self, name: Symbol, is_done: impl FnOnce(Rc<dyn Any>) -> bool) {
+        let Some(&owner) = self.owners.get(&name) else { return };
+        if self.names[&owner].0.as_ref().and_then(Weak::upgrade).is_some_and(is_done) {
+            self.owners.remove(&name);
+            self.names.remove(&owner);
         }
+    }
+
+    /// Names a thing that has no name yet, and exists for as long as `holder` does.
+    pub fn add(
+        &mut self,
+        key: StateKey,
+        holder: Option<Rc<dyn Any>>,
+        wanted: Symbol,
+        is_reserved: impl Fn(Symbol) -> bool,
+    ) -> Symbol {
+        let exists = |owner: &StateKey| self.names[owner].0.as_ref().is_none_or(|holder| holder.strong_count() > 0);
         let mut name = wanted;
-        while is_reserved(name) || self.owners.get(&name).is_some_and(|owner| self.names[owner].0.strong_count() > 0) {
+        while is_reserved(name) || self.owners.get(&name).is_some_and(exists) {
             let suffix = self.last_suffix.entry(wanted).or_default();
             *suffix += 1;
             name = numbered(wanted, *suffix);
         }
-        if let Some(dead) = self.owners.insert(name, address) {
+        if let Some(dead) = self.owners.insert(name, key) {
             self.names.remove(&dead);
         }
-        self.names.insert(address, (Rc::downgrade(object) as Weak<dyn Any>, name));
-        self.held.iter_mut().for_each(|held| held.push(object.clone()));
+        self.names.insert(key, (holder.as_ref().map(Rc::downgrade), name));
+        self.held.iter_mut().for_each(|held| held.extend(holder.clone()));
         name
     }
 }

@@ -1,12 +1,11 @@
 //! Why a run cannot go on, in the user's syntax.
 
 use super::printer::Printer;
-use crate::analysis::{Roles, misfit, misuse, unbound};
-use crate::language::{ClassKind, Heads, Language, Pattern, Shape};
+use crate::desugar::{Roles, misfit, misuse, unbound};
+use crate::language::{Heads, Language, Pattern, Shape};
 use crate::machine::{Cause, Machine, Pause, Stuck};
-use crate::rewrite::{Inspection, Miss, Mode, Status, Subject};
-use crate::syntax::declaration::Role;
-use crate::syntax::{Fault, FaultKind, Severity, plural};
+use crate::rewrite::{Matcher, Miss, Mode, Scrutinee, Status};
+use crate::syntax::{Diagnostic, DiagnosticKind, Severity};
 use crate::term::{Code, Env, Span, Symbol, Term};
 
 const MAX_RULES: usize = 4;
@@ -14,36 +13,40 @@ const MAX_RULES: usize = 4;
 const GREAT_DEPTH: usize = 100_000;
 
 /// An endless recursion may run out of memory before it is too deep, and more memory would not help it.
-pub fn with_depth(fault: Fault, machine: &Machine) -> Fault {
+pub fn with_depth(error: Diagnostic, machine: &Machine) -> Diagnostic {
     let depth = machine.depth();
-    if fault.kind != Some(FaultKind::OutOfMemory) || depth < GREAT_DEPTH {
-        return fault;
+    if error.kind != Some(DiagnosticKind::OutOfMemory) || depth < GREAT_DEPTH {
+        return error;
     }
     let note = format!("the evaluation context is {depth} frames deep: a recursion may never end");
-    fault.or_at(machine.span(), "while evaluating this").note(note)
+    error.or_at(machine.span(), "while evaluating this").note(note)
 }
 
 /// `replay` is a machine at the start of the run, and how many steps the run took.
-pub fn explain(printer: &mut Printer, Stuck { culprit, span }: &Stuck, replay: Option<(Machine, u64)>) -> Fault {
-    let (setup, language) = (printer.setup, &*printer.setup.language);
+pub fn explain(
+    printer: &mut Printer,
+    Stuck { culprit, span, .. }: &Stuck,
+    replay: Option<(Machine, u64)>,
+) -> Diagnostic {
+    let (cx, language) = (printer.cx, &*printer.cx.language);
     let (syntax, scope) = match culprit {
         Term::Closure(closure) => (&closure.code.syntax, closure.code.scope.clone()),
         data => (data, Default::default()),
     };
     let (code, operands) = (Code::top(Term::Operand(0), *span), [culprit.clone()]);
-    let mut inspection = Inspection::of_run(setup, (&code, true), &Env::default(), &operands, &[Status::Open]);
-    inspection.mode = Mode::Exact;
-    let form = inspection.with_own_position(inspection.root(&code.syntax, *span));
-    let head = inspection.head_name(&form);
+    let mut matcher = Matcher::of_run(cx, (&code, true), &Env::default(), &operands, &[Status::Open]);
+    matcher.mode = Mode::Exact;
+    let form = matcher.with_own_position(matcher.root(&code.syntax, *span));
+    let head = matcher.head_name(&form);
 
     let maker = syntax.origin().maker();
     if head.is_some_and(|head| language.is_keyword(head)) {
-        let roles = Roles::of(setup, syntax, *span, &scope);
-        if let Some(fault) = misuse(setup, syntax, *span, &scope, &roles) {
-            return fault;
+        let roles = Roles::of(cx, syntax, *span, &scope);
+        if let Some(error) = misuse(cx, syntax, *span, &scope, &roles) {
+            return cx.blaming_template(error, syntax);
         }
-        if maker.is_none() && roles.misfit {
-            return misfit(setup, syntax, *span, &scope);
+        if roles.misfit && (maker.is_none() || cx.place_in_template(syntax).is_some()) {
+            return cx.blaming_template(misfit(cx, syntax, *span, &scope), syntax);
         }
     }
     let core = printer.excerpt(culprit);
@@ -51,29 +54,29 @@ pub fn explain(printer: &mut Printer, Stuck { culprit, span }: &Stuck, replay: O
         .and(replay)
         .and_then(|(machine, steps)| last_use_at(machine, steps, *span))
         .map(|term| printer.excerpt(&term));
-    let mut fault = Fault::new(Severity::Failed, format!("stuck at {}", surface.as_ref().unwrap_or(&core)))
-        .of_kind(FaultKind::Stuck);
+    let mut error = Diagnostic::new(Severity::Failed, format!("stuck at {}", surface.as_ref().unwrap_or(&core)))
+        .of_kind(DiagnosticKind::Stuck);
     if let Some(maker) = maker {
-        fault = fault.note(format!("`{maker}` has led to {core}"));
+        error = error.note(format!("`{maker}` has led to {core}"));
     }
     if let (Term::Name(name), false) = (syntax, head.is_some_and(|head| language.is_reserved(head))) {
-        fault.notes.extend(unbound(setup, *name, *span, &scope).notes.iter().cloned());
+        error.notes.extend(unbound(cx, *name, *span, &scope).notes.iter().cloned());
         let origin = if name.mark() == 0 { "" } else { "; it comes from this sugar's template" };
-        return fault.at(*span, format!("`{}` is a free variable{origin}", name.symbol()));
+        return error.at(*span, format!("`{}` is a free variable{origin}", name.symbol()));
     }
-    if let Some(sugar) = inspection.sugar_of(&form) {
-        fault.notes.extend(inspection.no_clause(sugar, &form).notes.iter().cloned());
-        return fault.at(*span, format!("no clause of `{}` matches these values", setup.sugar(sugar).name));
+    if let Some(sugar) = matcher.sugar_of(&form) {
+        error.notes.extend(matcher.no_clause(sugar, &form).notes.iter().cloned());
+        return error.at(*span, format!("no clause of `{}` matches these values", cx.sugar(sugar).name));
     }
-    let mut reasons = nearest_rules(printer, &mut inspection, &form);
+    let mut reasons = nearest_rules(printer, &mut matcher, &form);
     reasons.extend(rules_for_a_context(language, head));
     if let (Some(head), true) = (head.filter(|&head| !language.is_reserved(head)), syntax.as_pair().is_some()) {
-        fault = fault
+        error = error
             .note(format!("`{head}` is not a keyword, a sugar or a bound variable"))
-            .suggest(head.text(), language.reserved_names());
+            .suggest(head.text(), cx.public_syntax());
     }
-    fault.notes.extend(reasons);
-    fault.at(*span, "this is not a value, and no rule applies to it")
+    error.notes.extend(reasons);
+    cx.blaming_template(error.at(*span, "this is not a value, and no rule applies to it"), syntax)
 }
 
 /// The last use of a sugar that the user wrote at `span`, as it was when it expanded.
@@ -87,17 +90,17 @@ fn last_use_at(mut machine: Machine, steps: u64, span: Span) -> Option<Term> {
             found = Some(machine.form());
         }
         machine.printed.clear();
-        pause = machine.setup.limits.signal.poll().and_then(|()| machine.run(1));
+        pause = machine.cx.limits.signal.poll().and_then(|()| machine.run(1));
     }
-    found.map(|form| form.get(machine.setup))
+    found.map(|form| form.get(machine.cx))
 }
 
 /// What the rules that came closest to applying needed, and what they found.
-fn nearest_rules<'s>(printer: &mut Printer, inspection: &mut Inspection<'s>, form: &Subject) -> Vec<String> {
-    let language = inspection.language;
+fn nearest_rules<'s>(printer: &mut Printer, matcher: &mut Matcher<'s>, form: &Scrutinee) -> Vec<String> {
+    let language = matcher.language;
     let mut misses = Vec::new();
-    for rule in language.form(inspection.head_name(form)).rules.iter().map(|&rule| &language.rules[rule]) {
-        if let Some((progress, miss)) = inspection.why_not(rule, form) {
+    for rule in language.form(matcher.head_name(form)).rules.iter().map(|&rule| &language.rules[rule]) {
+        if let Some((progress, miss)) = matcher.why_not(rule, form) {
             let is_whole_form =
                 matches!(&miss, Miss::Mismatch(pattern, _) if std::ptr::eq(*pattern, &rule.clause.left));
             misses.extend((!is_whole_form || progress > 0).then_some((progress, rule, miss)));
@@ -106,24 +109,7 @@ fn nearest_rules<'s>(printer: &mut Printer, inspection: &mut Inspection<'s>, for
     let furthest = misses.iter().map(|(progress, ..)| *progress).max();
     let nearest = misses.into_iter().filter(|(progress, ..)| Some(*progress) == furthest).take(MAX_RULES);
     let reasons = nearest.map(|(_, rule, miss)| {
-        let mut show = |subject: Subject| printer.excerpt(&inspection.term_of(subject));
-        let reason = match miss {
-            Miss::Mismatch(pattern, found) => {
-                format!("needs {}, and found {}", describe(language, pattern), show(found))
-            }
-            Miss::Unequal(a, b) => format!("needs {} and {} to be equal", show(a), show(b)),
-            Miss::Lengths((a, count), (b, other)) => {
-                format!("needs as many `{b}` as `{a}`, and found {} for {count}", plural(other, "term"))
-            }
-            Miss::Condition(condition) => format!("needs {condition}, which is false here"),
-            Miss::Undefined(call, arguments) => {
-                format!(
-                    "needs {{{} {}}}, which is undefined",
-                    call.name,
-                    arguments.into_iter().map(show).collect::<Vec<_>>().join(" ")
-                )
-            }
-        };
+        let reason = miss.reason(language, |scrutinee| printer.excerpt(&matcher.term_of(scrutinee)));
         format!("rule `{}`, for {}, {reason}", rule.name, rule.clause.left)
     });
     reasons.collect()
@@ -134,13 +120,4 @@ fn rules_for_a_context(language: &Language, head: Option<Symbol>) -> impl Iterat
     let plugs_it = move |part: &Pattern| matches!(&part.shape, Shape::Plug(_, inner) if matches!(language.heads(inner), Heads::Keywords(all) if all.iter().any(|&one| Some(one) == head)));
     let rules = language.rules.iter().filter(move |rule| rule.clause.left.parts().into_iter().any(plugs_it));
     rules.take(MAX_RULES).map(|rule| format!("rule `{}` needs it to be inside {}", rule.name, rule.clause.left))
-}
-
-fn describe(language: &Language, pattern: &Pattern) -> String {
-    let Shape::Var(var) = &pattern.shape else { return pattern.to_string() };
-    match language.class(var.class).kind {
-        ClassKind::Builtin(builtin) => builtin.description().to_owned(),
-        ClassKind::Declared(Role::Values) => "a value".to_owned(),
-        ClassKind::Declared(_) => format!("a member of `{}`", language.class(var.class).name),
-    }
 }

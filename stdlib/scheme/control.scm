@@ -11,11 +11,11 @@
 
 (define (call-with-values producer consumer) (%receive (producer) consumer))
 
-(define (apply f first . more)
-  (%apply f (let spread ((first first) (more more))
-              (cond ((pair? more) (cons first (spread (car more) (cdr more))))
-                    ((list? first) first)
-                    (else (error "apply: expected a list as the last argument, found" first))))))
+(define (apply f next . more)
+  (%apply f (let spread ((next next) (more more))
+              (cond ((pair? more) (cons next (spread (car more) (cdr more))))
+                    ((list? next) next)
+                    (else (error "apply: expected a list as the last argument, found" next))))))
 
 (define procedure? (%primitive procedure?))
 
@@ -69,8 +69,6 @@
       (error (string-append name ": expected an error object, found") x)))
 (define (error-object-message x) (%error-field "error-object-message" x 0))
 (define (error-object-irritants x) (%error-field "error-object-irritants" x 1))
-(define (file-error? x) #f)
-(define (read-error? x) #f)
 
 (define (error message . irritants) (raise ((%primitive record) %error-type message irritants #f)))
 
@@ -101,24 +99,25 @@
 ;; What follows a line that starts with = is a note on the message.
 (define (%describe condition)
   (if (error-object? condition)
-      (let loop ((text ((%primitive displayed) (error-object-message condition)))
-                 (rest (error-object-irritants condition)))
-        (let ((hint (%error-field "" condition 2)))
+      (let loop ((text ((%primitive displayed) ((%primitive record-ref) condition %error-type 0)))
+                 (rest ((%primitive record-ref) condition %error-type 1)))
+        (let ((hint ((%primitive record-ref) condition %error-type 2)))
           (cond ((pair? rest) (loop (string-append text " " ((%primitive written) (car rest))) (cdr rest)))
                 (hint (string-append text "\n= " hint))
                 (else text))))
       (string-append "uncaught exception: " ((%primitive written) condition))))
 
 ;; The clauses run in the guard's own dynamic state. If none applies, the condition is raised again where it first was.
-(define (%guard body clauses)
-  ((call/cc
-    (lambda (leave)
-      (with-exception-handler
-       (lambda (condition)
-         ((call/cc
-           (lambda (return)
-             (leave (lambda () (clauses condition (lambda () (return (lambda () (raise-continuable condition)))))))))))
-       (lambda () (let ((result (body))) (lambda () result))))))))
+;; It gives a thunk, which the sugar calls in tail position.
+(define (%guarded body clauses)
+  (call/cc
+   (lambda (leave)
+     (with-exception-handler
+      (lambda (condition)
+        ((call/cc
+          (lambda (return)
+            (leave (lambda () (clauses condition (lambda () (return (lambda () (raise-continuable condition)))))))))))
+      (lambda () (let ((result (body))) (lambda () result)))))))
 
 ;;; The core's own errors
 
@@ -128,9 +127,9 @@
   (raise ((%primitive record) %error-type "unbound variable:" (list (string->symbol name)) advice)))
 
 (define (%wrong-arity procedure formals arguments)
-  (let count ((rest formals) (least 0))
+  (let tally ((rest formals) (least 0))
     (if (pair? rest)
-        (count (cdr rest) (+ least 1))
+        (tally (cdr rest) (+ least 1))
         (%fail (string-append ((%primitive procedure-name) procedure) ": expected " (if (null? rest) "" "at least ")
                               (number->string least) (if (= least 1) " argument" " arguments")
                               ", given " (number->string (length arguments)))))))
@@ -148,9 +147,12 @@
     (lambda request
       (cond ((null? request) (cdr (or (assq default (%bindings (%state))) default)))
             ((eq? (car request) %token) default)
-            (else (error "a parameter takes no arguments, and was given" (car request)))))))
+            ((null? (cdr request))
+             (let ((new (convert (car request))))
+               (set-cdr! (or (assq default (%bindings (%state))) default) new)))
+            (else (error "a parameter takes one argument at most, given" (length request)))))))
 
-(define (%parameterize body . settings)
+(define (%parameterized body . settings)
   (let ((outside (%state)))
     (let bind ((settings settings) (bindings (%bindings outside)))
       (if (pair? settings)
@@ -198,8 +200,8 @@
 
 ;;; Records
 
-(define (%record-type name fields constructor arguments)
-  ((%primitive record-type) name fields (and (equal? fields arguments) constructor)))
+(define (%record-type name fields constructor arguments definition)
+  ((%primitive record-type) name fields (and (equal? fields arguments) constructor) #f #f definition))
 
 (define (%predicate type) (lambda (x) ((%primitive record-of?) x type)))
 
@@ -216,11 +218,11 @@
 
 ;; `indices` has the field that each argument fills.
 (define (%constructor type fields indices name)
-  (let ((count (length indices)) (is-in-order (equal? indices (iota (length fields)))))
+  (let ((arity (length indices)) (is-in-order (equal? indices (iota (length fields)))))
     (lambda arguments
-      (cond ((not (= (length arguments) count))
-             (error (string-append (symbol->string name) ": expected " (number->string count)
-                                   (if (= count 1) " argument, given" " arguments, given"))
+      (cond ((not (= (length arguments) arity))
+             (error (string-append (symbol->string name) ": expected " (number->string arity)
+                                   (if (= arity 1) " argument, given" " arguments, given"))
                     (length arguments)))
             (is-in-order ((%primitive list->record) type arguments))
             (else (let ((contents (make-vector (length fields) #f)))

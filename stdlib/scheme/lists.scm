@@ -61,7 +61,7 @@
       (error "list-set!: expected an exact non-negative integer, found" index)))
 
 ;;; The rest are not in R7RS, but courses assume them. They follow SRFI 1, except for `fold-left`, which follows R6RS,
-;;; and `sort`, which follows SRFI 95.
+;;; and `sort`, which follows SRFI 95 and also takes Chez Scheme's order of arguments, with the procedure first.
 
 (define (filter keep? items)
   (if (list? items)
@@ -171,15 +171,15 @@
             ((call (car rest)) index)
             (else (loop (cdr rest) (+ index 1)))))))
 
-(define (iota count . options)
+(define (iota total . options)
   (let ((start (if (pair? options) (car options) 0))
         (step (if (and (pair? options) (pair? (cdr options))) (cadr options) 1)))
-    (cond ((not (and (exact-integer? count) (>= count 0)))
-           (error "iota: expected an exact non-negative integer, found" count))
+    (cond ((not (and (exact-integer? total) (>= total 0)))
+           (error "iota: expected an exact non-negative integer, found" total))
           ((not (number? start)) (error "iota: expected a number, found" start))
           ((not (number? step)) (error "iota: expected a number, found" step))
           (else
-           (let loop ((index (- count 1)) (result '()))
+           (let loop ((index (- total 1)) (result '()))
              (if (< index 0)
                  result
                  (loop (- index 1) (cons (+ start (* index step)) result))))))))
@@ -202,13 +202,14 @@
           ((null? right) (append (reverse done) left))
           ((less? (car right) (car left)) (merge left (cdr right) (cons (car right) done)))
           (else (merge (cdr left) right (cons (car left) done)))))
-  (define (sort-first count items)
-    (cond ((= count 0) '())
-          ((= count 1) (list (car items)))
+  (define (sort-first total items)
+    (cond ((= total 0) '())
+          ((= total 1) (list (car items)))
           (else
-           (let ((half (quotient count 2)))
-             (merge (sort-first half items) (sort-first (- count half) (list-tail items half)) '())))))
-  (cond ((list? sequence) (sort-first (length sequence) sequence))
+           (let ((half (quotient total 2)))
+             (merge (sort-first half items) (sort-first (- total half) (list-tail items half)) '())))))
+  (cond ((and (procedure? sequence) (not (procedure? less?))) (sort less? sequence))
+        ((list? sequence) (sort-first (length sequence) sequence))
         ((vector? sequence) (list->vector (sort-first (vector-length sequence) (vector->list sequence))))
         (else (error "sort: expected a list or a vector, found" sequence))))
 

@@ -1,4 +1,6 @@
-;;; The procedures on numbers that are not primitives.
+;;; The less common procedures on numbers.
+
+(define-primitives make-rectangular make-polar real-part imag-part magnitude angle)
 
 (define (floor/ n d)
   (cond ((not (integer? n)) (error "floor/: expected an integer, found" n))
@@ -29,8 +31,8 @@
     (cond ((<= (abs centre) radius) 0)
           ((negative? centre) (- (simplest-near (- centre) radius)))
           (else (simplest (- centre radius) (+ centre radius)))))
-  (cond ((not (number? x)) (error "rationalize: expected a number, found" x))
-        ((not (number? tolerance)) (error "rationalize: expected a number, found" tolerance))
+  (cond ((not (real? x)) (error "rationalize: expected a real number, found" x))
+        ((not (real? tolerance)) (error "rationalize: expected a real number, found" tolerance))
         ((and (exact? x) (exact? tolerance)) (simplest-near x (abs tolerance)))
         ((and (finite? x) (finite? tolerance)) (inexact (simplest-near (exact x) (abs (exact tolerance)))))
         ((finite? tolerance) x)

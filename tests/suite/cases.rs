@@ -10,33 +10,10 @@
 
 use std::path::Path;
 
+use dir_test::{Fixture, dir_test};
 use toml::{Table, Value};
 
 use crate::support::{ROOT, Run, treacle_in};
-
-macro_rules! files {
-    ($($name:ident),*) => { $(#[test] fn $name() { run_file(stringify!($name)); })* };
-}
-
-files![
-    traces,
-    commands,
-    control,
-    notation,
-    hygiene,
-    views,
-    faults,
-    checking,
-    derivations,
-    standalone,
-    scope,
-    types,
-    nondeterminism,
-    repl,
-    stdlib,
-    scheme_steps,
-    engines
-];
 
 /// Each program in `tests/cases/scheme` says on its first line what it prints last.
 #[test]
@@ -49,9 +26,10 @@ fn scheme_programs() {
     }
 }
 
-fn run_file(name: &str) {
+#[dir_test(dir: "$CARGO_MANIFEST_DIR/tests/cases", glob: "*.toml", loader: std::fs::read_to_string)]
+fn file(fixture: Fixture<std::io::Result<String>>) {
     let folder = Path::new(ROOT).join("tests/cases");
-    let file: Table = std::fs::read_to_string(folder.join(format!("{name}.toml"))).unwrap().parse().unwrap();
+    let file: Table = fixture.into_content().unwrap().parse().unwrap();
     let failures = file["case"].as_array().unwrap().iter().filter_map(|case| {
         let run = run(&folder, case);
         let wrong = differences(case, &run).join("; ");

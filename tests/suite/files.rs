@@ -24,8 +24,7 @@ fn savings(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("a byte-order mark", marked.clone().into()),
         ("UTF-16LE with a mark, and CRLF", utf16(&format!("\u{feff}{windows}"), u16::to_le_bytes)),
         ("UTF-16BE with a mark", utf16(&marked, u16::to_be_bytes)),
-        ("UTF-16LE", utf16(text, u16::to_le_bytes)),
-        ("UTF-16BE", utf16(text, u16::to_be_bytes)),
+        ("another encoding in comments", [b"; caf\xe9\n#| \xff |# #;(\"\xe9\") ", text.as_bytes()].concat()),
         ("tabs", text.replace("\n  ", "\n\t").into()),
         ("no-break spaces", text.replace(" (", "\u{a0}(").into()),
         ("spaces of no width", text.replace(" (", "\u{200b} \u{feff}(").into()),
@@ -95,28 +94,45 @@ fn a_language_means_the_same_however_it_is_saved() {
 }
 
 #[test]
-fn utf16_is_recognised_in_a_short_text_and_in_one_with_little_ascii() {
-    for (text, result) in [("7", "7\n"), (&*format!(";{}\n(+ 1 2)", "一个很长的注释".repeat(9)), "3\n")] {
-        for order in [u16::to_le_bytes, u16::to_be_bytes] {
-            assert_eq!(as_program(&utf16(text, order), "run -").ends_with(0).out, result);
+fn the_flag_names_an_encoding_and_a_byte_order_mark_overrides_it() {
+    let savings: [(&str, &[u8], &str); 5] = [
+        ("latin1", b"\"caf\xe9\"\r\n", "café"),
+        ("Shift_JIS", b"\"\x82\xb1\x83\x5c\"", "こソ"),
+        ("utf-16le", &utf16("\"\u{10a}\"\n", u16::to_le_bytes), "\u{10a}"),
+        ("utf-16be", &utf16("\"é\"\n", u16::to_be_bytes), "é"),
+        ("latin1", "\u{feff}\"é\u{fffd}\"".as_bytes(), "é\u{fffd}"),
+    ];
+    for (label, bytes, text) in savings {
+        for route in ["run 'mes données/a b.scm'", "run -", "repl"] {
+            let run = as_program(bytes, &format!("{route} --encoding {label}"));
+            assert_eq!((run.out, &*run.err), (format!("\"{text}\"\n"), ""), "{label}: {route}");
         }
+    }
+    assert_says(treacle("run --encoding klingon -e 1", "").ends_with(2), &["klingon", "windows-1252"]);
+}
+
+#[test]
+fn bytes_that_cannot_be_decoded_are_located() {
+    let western = b"; caf\xe9\r\n\"cr\xe8me\"\r\n";
+    let says = ["cannot be decoded", "\"cr\u{fffd}me\"", "--encoding"];
+    PROGRAM_ROUTES.into_iter().for_each(|route| assert_says(as_program(western, route), &says));
+    LANGUAGE_ROUTES.into_iter().for_each(|route| assert_says(as_language(western, route).ends_with(2), &says));
+    let others: [(&[u8], &str); 5] = [
+        (western, ":2:4"),
+        (b"'caf\xe9", ":1:5"),
+        (&utf16("(+ 1 2)", u16::to_le_bytes), ":1:2"),
+        (b"\xff\xfe\0\0(\0\0\0", ":1:1"),
+        (b"\xff\xfe1\0\n\0\x3d", ":2:1"),
+    ];
+    for (bytes, place) in others {
+        assert_says(as_program(bytes, "run -").ends_with(2), &[place, "--encoding"]);
     }
 }
 
 #[test]
-fn another_encoding_is_named_and_located() {
-    let western = b"; one\r\n; caf\xe9 cr\xe8me\r\n";
-    let says = ["line 2, column 6 is not UTF-8", "windows-1252", "; café crème", "save it as UTF-8"];
-    PROGRAM_ROUTES.into_iter().for_each(|route| assert_says(as_program(western, route).ends_with(2), &says));
-    LANGUAGE_ROUTES.into_iter().for_each(|route| assert_says(as_language(western, route).ends_with(2), &says));
-    let others: [(&[u8], &str); 5] = [
-        (b"; \xef\xf0\xe8\xe2\xe5\xf2, \xfd\xf2\xee \xef\xf0\xee\xe3\xf0\xe0\xec\xec\xe0", "windows-1251"),
-        (b"; \x82\xb1\x82\xf1\x82\xc9\x82\xbf\x82\xcd\x90\xa2\x8a\x45", "Shift_JIS"),
-        (b"\xff\xfe\0\0(\0\0\0", "UTF-32"),
-        (b"\xff\xfe1\0\n\0\x3d", "line 2, column 1 is not UTF-16LE"),
-        (b"PK\x03\x04\x14\0\0\0\x08\0\0\0!\0\xdf\xa4", "it is not text"),
-    ];
-    others.into_iter().for_each(|(bytes, name)| assert_says(as_program(bytes, "run -").ends_with(2), &[name]));
+#[cfg(unix)]
+fn a_language_may_come_from_a_pipe() {
+    assert_eq!(treacle("run --lang /dev/stdin -e (Text)", LANGUAGE).ends_with(0).out, TEXT);
 }
 
 #[test]
@@ -137,7 +153,7 @@ fn sicp_has_the_names_that_the_book_uses() {
         (define (inc x) 'mine) (inc 1)";
     assert_eq!(treacle("run -", program).ends_with(0).out, "(#t #f () 0 2 6 #t)\n(2 5)\n#(#t #t #t)\nmine\n");
     assert_eq!(treacle("step --format lines -", "#lang sicp\n(inc 1)").ends_with(0).out, "(inc 1)\n2\n");
-    assert_says(treacle("run -", "(inc 1)").ends_with(1), &["unbound variable: inc"]);
+    assert_says(treacle("run -", "(amb 1)").ends_with(1), &["unbound variable: amb"]);
     let language = treacle::Language::built_in("scheme").unwrap();
     let steps = language.step("#lang sicp\n(dec 1)", treacle::Engine::Lazy, treacle::View::Surface);
     assert_eq!(steps.unwrap(), ["(dec 1)", "0"]);
@@ -150,11 +166,11 @@ fn a_slip_in_a_program_gets_its_cause_and_its_fix() {
         ("(car ‘(a))", &["curly quote", "a straight `'`"]),
         ("(display \"a”)", &["a curly quote does not end a string"]),
         ("(display \"a)\n(display \"b\")", &["never ends", "runs past its line"]),
-        ("#lang racket\n1", &[":1:7", "`#lang racket`", "sicp", "remove the line"]),
+        ("#lang typed/racket\n1", &[":1:7", "`#lang typed/racket`", "sicp", "not supported"]),
         ("#lang scip\n1", &["did you mean `sicp`?"]),
         ("#lang\nsicp", &["names nothing"]),
         ("1\n#lang sicp", &[":2:1", "before the first term"]),
-        ("#reader(lib \"htdp-beginner-reader.ss\" \"lang\")", &["DrRacket", "remove this header"]),
+        ("#reader(lib \"htdp-beginner-reader.ss\" \"lang\")", &["DrRacket's header is cut short"]),
         ("{\\rtf1\\ansi (+ 1 2)}", &["rich text", "plain text"]),
         ("(let ([x 1)) x)", &[":1:11", "`)` cannot close `[`", "change it to `]`"]),
         ("(define (f x)\n  (if (= x 0\n      1\n      2))\n(f 1)", &["(= x 0\n  │            - by the indentation"]),
@@ -200,4 +216,15 @@ fn a_message_sends_no_command_to_the_terminal() {
 #[test]
 fn a_script_may_have_a_header_of_several_lines() {
     assert_eq!(treacle("run -", "#!/usr/bin/guile \\\n-e main -s\n!#\n(+ 1 2)").ends_with(0).out, "3\n");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn compare_measures_the_memory_of_a_piped_program() {
+    let peak = |count: usize| {
+        let program = format!("(define-syntax big (syntax-rules () ((_) (make-vector {count} 0)))) (define x (big))");
+        let report = treacle("compare --format json /dev/stdin", &program).ends_with(0).out;
+        serde_json::from_str::<serde_json::Value>(&report).unwrap()["engines"][0]["peak_bytes"].as_u64().unwrap()
+    };
+    assert!(peak(2_000_000) > peak(1) + (15 << 20));
 }

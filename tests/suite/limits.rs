@@ -175,5 +175,5 @@ fn a_cap_below_the_memory_limit_is_named() {
 #[test]
 #[cfg(unix)]
 fn an_endless_file_is_refused() {
-    assert!(capped(300, Path::new("."), "run /dev/zero", "").ends_with(2).err.contains("not text"));
+    assert!(capped(4096, Path::new("."), "run /dev/zero", "").ends_with(2).err.contains("larger than 256 MiB"));
 }

@@ -1,5 +1,6 @@
 //! Tests of the product as its users meet it: the command, the manual and the library.
 
+mod architecture;
 mod caching;
 mod cases;
 mod deep;
@@ -7,14 +8,20 @@ mod export;
 mod files;
 mod fuzz;
 mod guile;
+mod host;
 mod json;
 mod library;
 mod limits;
 mod manual;
 mod page;
+mod programs;
 mod properties;
+mod r7rs;
+mod racket;
 mod scoping;
+mod selection;
 mod support;
+mod teaching;
 #[cfg(unix)]
 mod terminal;
 mod typeset;

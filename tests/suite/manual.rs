@@ -17,8 +17,7 @@ fn run_page(page: &Path) -> usize {
         }
         for example in format!("\n{body}").split("\n$ ").skip(1).filter(|_| kind == "console") {
             let (command, expected) = example.split_once('\n').unwrap_or((example, ""));
-            let arguments =
-                ["treacle ", "cargo run --release -q -- "].iter().find_map(|start| command.strip_prefix(start));
+            let arguments = ["treacle ", "cargo run -q -- "].iter().find_map(|start| command.strip_prefix(start));
             let folder = if command.contains("examples/") { Path::new(ROOT) } else { scratch.path() };
             let run = treacle_in(folder, arguments.expect("an example runs treacle"), "");
             assert_eq!((run.out + &run.err).trim_end(), expected.trim_end(), "{}: {command}", page.display());

@@ -2,6 +2,7 @@
 
 mod browser;
 mod driver;
+mod macros;
 
 use std::fs;
 
@@ -162,11 +163,29 @@ fn a_run_that_fails_gives_a_whole_page() {
         ("--stats", "(display 1) (car 2)", 1, "error"),
         ("--max-steps 5", "(let loop () (loop))", 3, "limit"),
         ("--lang resugaring --max-states 2", "(+ (amb 1 2) (amb 3 4))", 3, "limit"),
+        ("", "(+ 1 (", 2, "invalid"),
         ("", "(define x 1)", 0, "done"),
         ("", "", 0, "done"),
     ];
     for (arguments, program, status, kind) in cases {
         assert_eq!(Page::of(arguments, program, status).steps().last().unwrap()["end"]["kind"], kind, "{program}");
+    }
+}
+
+#[test]
+fn a_form_starts_with_the_top_level_variables_that_hold_data() {
+    let page = Page::of("", "(define x 1) (define (f) x) (set! x 2) (+ x 1)", 0);
+    let values = page.steps().iter().filter_map(|step| step["variables"].as_array()).map(|all| {
+        all.iter().map(|cell| format!("{} = {}", page.term(&cell[0]), page.term(&cell[1]))).collect::<Vec<_>>()
+    });
+    assert_eq!(values.collect::<Vec<_>>(), [["x = 1"], ["x = 2"]]);
+}
+
+#[test]
+fn a_page_has_the_selected_steps() {
+    let program = "(define (square n) (* n n)) (+ (square (- 4 1)) 1)";
+    for flags in ["--skip square", "--only square", "-e '(square 2)'"] {
+        assert_eq!(Page::of(flags, program, 0).terms("shown"), lines(flags, program), "{flags}");
     }
 }
 

@@ -5,7 +5,7 @@ use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::support::Run;
-use crate::support::{ROOT, built_in_languages, treacle, treacle_in};
+use crate::support::{ROOT, built_in_languages, example_folders, treacle, treacle_in};
 
 /// Left sides, and the terms and binders that a template for each may use.
 const LEFT_SIDES: [(&str, &[&str], &[&str]); 9] = [
@@ -105,7 +105,7 @@ proptest! {
 
     #[test]
     fn generated_sugars_are_sound(sugars in [sugar(0).boxed(), sugar(1).boxed(), sugar(2).boxed(), sugar(3).boxed()], seed in 0..1000) {
-        let run = check_with(&sugars.concat(), &format!("--seed {seed}"));
+        let run = check_with(&sugars.concat(), &format!("--engine reference --seed {seed}"));
         prop_assert!(run.out.contains("200 random programs passed"), "{}", run.err.rsplit("error").next().unwrap());
     }
 
@@ -115,6 +115,33 @@ proptest! {
         let numbered = sugars.iter().enumerate().map(|(number, sugar)| sugar.replace("G0", &format!("G{number}")));
         let run = check_with(&numbered.collect::<String>(), &format!("--engine standalone --seed {seed}"));
         prop_assert!(run.out.contains("200 random programs passed"), "{}", run.err.rsplit("error").next().unwrap());
+    }
+}
+
+#[test]
+fn the_machine_takes_the_reference_steppers_steps() {
+    for name in built_in_languages() {
+        let run = treacle(&format!("check --lang {name} --engine reference --random 200 --seed 5"), "");
+        assert!(run.out.contains("200 random programs passed"), "{name}: {}", run.err);
+    }
+}
+
+/// Generated programs seldom loop. These do, so the machine compiles superblocks and passes over hidden steps.
+#[test]
+fn the_reference_stepper_shows_the_same_examples() {
+    for language in example_folders() {
+        for file in std::fs::read_dir(language.path()).unwrap().map(|file| file.unwrap().path()) {
+            if file.extension().is_some_and(|extension| extension == "tr" || extension == "scm") {
+                let common = format!("--lang {} {}", language.file_name().display(), file.display());
+                for command in ["step --format json", "step --show mixed", "run"] {
+                    let [fast, plain] = ["lazy", "reference"].map(|engine| {
+                        let run = treacle(&format!("{command} --engine {engine} {common}"), "").ends_with(0);
+                        run.out.replace(&format!("\"{engine}\""), "")
+                    });
+                    assert_eq!(fast, plain, "{command} {common}");
+                }
+            }
+        }
     }
 }
 

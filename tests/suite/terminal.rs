@@ -1,5 +1,7 @@
 //! The REPL, the stepper and colour, through a real pseudo-terminal.
 
+mod macros;
+
 use std::fs;
 use std::io::{Read, Write};
 use std::path::Path;
@@ -48,6 +50,34 @@ fn ctrl_c_stops_an_evaluation_and_loses_nothing() {
     repl.send_control('c').unwrap();
     repl.exp_string("interrupted").unwrap();
     ask(&mut repl, "(Triple 222)\r", "666");
+}
+
+#[test]
+fn a_paste_that_is_not_bracketed_loses_no_line() {
+    let home = tempfile::tempdir().unwrap();
+    let mut repl = start(home.path(), "--lang lambda", &[("NO_COLOR", "1")]);
+    let paste: String = (1000..1120).map(|number| format!("(* 3\r {number})\r")).collect();
+    ask(&mut repl, &paste, "\n3000");
+    (1001..1120).for_each(|number| drop(repl.exp_string(&format!("\n{}", 3 * number)).unwrap()));
+}
+
+#[test]
+fn redirected_output_holds_the_results_and_no_prompt() {
+    for terminal in ["xterm", "dumb"] {
+        let (home, mut shell) = (tempfile::tempdir().unwrap(), Command::new("sh"));
+        shell.args(["-c", "exec \"$0\" --lang lambda > out.txt", env!("CARGO_BIN_EXE_treacle")]);
+        shell.current_dir(&home).env("TERM", terminal).env("XDG_STATE_HOME", home.path());
+        let mut repl = spawn_command(shell, Some(PATIENCE_MS)).unwrap();
+        ask(&mut repl, "(* 111 3)\n:quit\n", "lambda> ");
+        repl.exp_eof().unwrap();
+        assert_eq!(fs::read_to_string(home.path().join("out.txt")).unwrap(), "333\n", "{terminal}");
+    }
+}
+
+#[test]
+fn exit_leaves_the_repl_with_its_status() {
+    let ending = Window::open("repl", &[], &[]).shows("scheme> ").press("(exit 7)\r").ends();
+    assert!(matches!(ending, WaitStatus::Exited(_, 7)), "{ending:?}");
 }
 
 #[test]
@@ -200,6 +230,20 @@ fn the_stepper_goes_forward_and_back_and_says_why() {
 }
 
 #[test]
+fn going_back_repeats_no_effect() {
+    let program =
+        r#"(let ((line (read-line))) (with-output-to-file "notes" (lambda () (display line))) (list line 1))"#;
+    let mut window = Window::open("step --interactive main.scm", &[("main.scm", program)], &[]);
+    let notes = window.home.path().join("notes");
+    window.shows("q quit").press(END).shows("the program reads a line: ").press("typed\r");
+    window.shows("finished, with the value (\"typed\" 1)");
+    assert_eq!(fs::read_to_string(&notes).unwrap(), "typed");
+    window.write("notes", "edited").press("\x1b[H").shows("step 0 ·").press(END);
+    window.shows("finished, with the value (\"typed\" 1)").press("q").ends();
+    assert_eq!(fs::read_to_string(&notes).unwrap(), "edited");
+}
+
+#[test]
 fn the_manual_shows_a_true_screen() {
     let page = fs::read_to_string(format!("{ROOT}/docs/stepper.md")).unwrap();
     let between = |start, end| page.split_once(start).unwrap().1.split_once(end).unwrap().0;
@@ -289,9 +333,9 @@ fn a_definition_with_no_steps_to_show_is_quoted() {
 
 #[test]
 fn a_tall_term_scrolls_and_the_screen_follows_its_size() {
-    let items: Vec<_> = (0..90).map(|n| if n == 50 { "(+ 1 2)".to_owned() } else { format!("(list {n})") }).collect();
+    let items: Vec<_> = (0..75).map(|n| if n == 50 { "(+ 1 2)".to_owned() } else { format!("(list {n})") }).collect();
     let mut window = Window::stepping(&format!("--lang lambda -e '(list {})'", items.join(" ")));
-    window.shows("(list 51)").shows("↑ 45 more lines").press(&PAGE_DOWN.repeat(3)).shows("(list 89))");
+    window.shows("(list 51)").shows("↑ 45 more lines").press(&PAGE_DOWN.repeat(3)).shows("(list 74))");
     window.resize(10, 30);
     window
         .until("keys in the last row", |screen| screen.rows(0, 30).last().unwrap() == "←→ step  w why  ? keys  q quit");
@@ -368,7 +412,7 @@ fn a_stepped_term_takes_effect_once_or_not_at_all() {
     window.enter("(define n 100)").enter(step).shows("q quit").press("lllll").shows("form 2 of 3").press("q");
     window.shows("nothing has changed").enter("(list 'n n)").shows("(n 100)").enter("m").shows("unbound");
     window.enter(step).shows("q quit").press("><><lq").shows("\n203\n").enter("(list n m)").shows("(101 202)");
-    window.enter(":print (+ n 1)").shows("call → 102");
+    window.enter(":print (+ n 1)").shows("+ → 102");
 }
 
 #[test]

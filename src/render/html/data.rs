@@ -6,22 +6,25 @@ use std::rc::Rc;
 use serde_json::{Map, Value, json};
 
 use super::Document;
-use super::terms::{State, Terms};
+use super::terms::{FocusedTerm, TermTable};
 use super::track::{Passage, Track};
-use crate::rewrite::Setup;
+use crate::rewrite::GlobalContext;
 use crate::syntax::{Source, Sources};
 use crate::term::{Ident, Span, Symbol};
+use crate::trace::AppliedRule;
 
 /// The sources that the page points into. No other is copied into it.
 struct Quoted<'s> {
     sources: &'s Sources,
     used: Vec<Rc<Source>>,
+    /// For each of those, the end of each character that is not ASCII: in bytes, and in UTF-16 units.
+    offsets: Vec<Vec<(usize, usize)>>,
 }
 
 impl Document<'_> {
     pub(super) fn data(mut self) -> Value {
         let (entries, terms) = (&self.story.entries, &mut self.terms);
-        let mut quoted = Quoted { sources: &self.setup.sources, used: Vec::new() };
+        let mut quoted = Quoted { sources: &self.cx.sources, used: Vec::new(), offsets: Vec::new() };
         quoted.place(self.story.first_form());
         let [mixed, core] = [&self.mixed, &self.core].map(|track| match track {
             Some(track) => track.passages(entries),
@@ -40,54 +43,77 @@ impl Document<'_> {
                 ("rule", rule(terms, entry.rule)),
                 ("term", entry.state.into()),
                 ("lit", quoted.place(entry.lit)),
+                ("depth", json!(Some(entry.depth).filter(|&depth| depth > 0))),
+                ("kept", json!(entry.kept_depth)),
+                ("level", json!(entry.outline.map(|outline| outline.level))),
+                ("isResult", json!(entry.outline.and_then(|outline| outline.is_result.then_some(true)))),
                 ("store", json!((!entry.store.is_empty()).then_some(&entry.store))),
+                ("variables", json!(entry.variables)),
                 ("output", json!((!entry.output.is_empty()).then_some(&entry.output))),
                 ("end", entry.end.clone()),
-                ("mixed", mixed.map(|steps| moments(terms, steps)).into()),
+                ("mixed", mixed.map(|steps| snapshots(terms, steps)).into()),
                 ("unrecorded", json!(unrecorded.filter(|&count| count > 0 || mixed.is_some()))),
-                ("core", core.map(|steps| moments(terms, steps)).into()),
+                ("core", core.map(|steps| snapshots(terms, steps)).into()),
             ])
         });
         let steps: Value = steps.collect();
         let shortfall = |track: &Option<Track>| track.as_ref().map(|track| json!({ "shortfall": track.shortfall }));
         let source = |source: &Rc<Source>| json!({ "name": source.name, "text": source.text });
         json!({
-            "language": self.setup.language.name,
+            "language": self.cx.language.name,
             "engine": self.engine.name(),
             "view": self.view.name(),
+            "selection": self.cx.chosen.described(),
+            "advice": self.advice,
             "mixed": shortfall(&self.mixed),
             "core": shortfall(&self.core),
             "sources": quoted.used.iter().map(source).collect::<Value>(),
-            "keywords": quoted.keywords(self.setup),
+            "keywords": quoted.keywords(self.cx),
             "steps": steps,
-            "tables": terms.tables(),
+            "tables": terms.tables(self.cx),
         })
     }
 }
 
 impl Quoted<'_> {
-    fn keywords(&self, setup: &Setup) -> BTreeSet<&'static str> {
-        let scope = setup.program_scope();
-        let is_syntax = |name: &&str| setup.is_syntactic(&setup.meaning(&scope, Ident::plain(Symbol::new(name))));
-        let names = setup.visible_names(&scope, 0).into_iter().filter(is_syntax);
+    fn keywords(&self, cx: &GlobalContext) -> BTreeSet<&'static str> {
+        let scope = cx.program_scope();
+        let is_syntax = |name: &&str| cx.is_syntactic(&cx.meaning(&scope, Ident::plain(Symbol::new(name))));
+        let names = cx.visible_names(&scope, 0).into_iter().filter(is_syntax);
         names.filter(|name| self.used.iter().any(|source| source.text.contains(name))).collect()
     }
 
-    /// A source's number, and a range of its bytes.
+    /// A source's number, and a range of its text as JavaScript counts.
     fn place(&mut self, span: Span) -> Value {
         let Some(source) = self.sources.containing(span) else { return Value::Null };
         let range = source.range(span);
         let index = self.used.iter().position(|used| Rc::ptr_eq(used, &source)).unwrap_or(self.used.len());
-        self.used.extend((index == self.used.len()).then_some(source));
-        json!([index, range.start, range.end])
+        if index == self.used.len() {
+            self.offsets.push(wide_characters(&source.text));
+            self.used.push(source);
+        }
+        let offsets = &self.offsets[index];
+        let [start, end] = [range.start, range.end].map(|byte| {
+            let before = &offsets[..offsets.partition_point(|&(end, _)| end <= byte)];
+            before.last().map_or(byte, |(end, units)| units + byte - end)
+        });
+        json!([index, start, end])
     }
 }
 
-fn rule(terms: &mut Terms, rule: Option<Symbol>) -> Value {
+fn wide_characters(text: &str) -> Vec<(usize, usize)> {
+    let ends = text.chars().scan((0, 0), |end, character| {
+        *end = (end.0 + character.len_utf8(), end.1 + character.len_utf16());
+        Some((!character.is_ascii()).then_some(*end))
+    });
+    ends.flatten().collect()
+}
+
+fn rule(terms: &mut TermTable, rule: Option<AppliedRule>) -> Value {
     rule.map(|rule| terms.atom(rule.to_string())).into()
 }
 
-fn moments(terms: &mut Terms, steps: &[(Option<Symbol>, State)]) -> Value {
+fn snapshots(terms: &mut TermTable, steps: &[(Option<AppliedRule>, FocusedTerm)]) -> Value {
     steps.iter().map(|&(name, state)| json!([state.context, state.focus, rule(terms, name)])).collect()
 }
 

@@ -4,16 +4,20 @@ use std::mem::{replace, take};
 
 use serde_json::{Value, json};
 
-use super::terms::{Id, State, Terms};
+use super::terms::{FocusedTerm, Id, TermTable};
 use crate::render::json::{Places, ending};
-use crate::rewrite::Setup;
-use crate::syntax::Fault;
+use crate::rewrite::GlobalContext;
+use crate::syntax::{Diagnostic, Severity};
 use crate::term::{Span, Symbol, Term};
-use crate::trace::{Branch, Distance, Event, Leaf, Tree};
+use crate::trace::{AppliedRule, Distance, Event, Leaf, OutlineEntry, Shown, Tree, TreeRow, Walker};
+
+/// The top-level variables are read again for each form: so many of them, until so many parts have been read in all.
+const MAX_VARIABLES: usize = 40;
+const MAX_WORK_ON_VARIABLES: usize = 2_000_000;
 
 pub struct Story<'s> {
-    setup: &'s Setup,
-    pub(super) entries: Vec<Entry>,
+    cx: &'s GlobalContext,
+    pub(super) entries: Vec<PageStep>,
     places: Places,
     /// Where each top-level form that has begun was written.
     forms: Vec<Span>,
@@ -24,22 +28,29 @@ pub struct Story<'s> {
     is_under_way: bool,
     /// Output waits for the term of the step that made it.
     output: String,
+    /// The parts of terms that have been looked at for top-level variables.
+    work_on_variables: usize,
 }
 
 /// A term, with the step that led to it; or the end of a run, with no term.
 #[derive(Default)]
-pub(super) struct Entry {
+pub(super) struct PageStep {
     pub form: usize,
     /// The entry before it in time.
     pub from: Option<usize>,
     /// Whether no step of this form leads here from that one.
     pub starts: bool,
-    pub rule: Option<Symbol>,
-    pub state: Option<State>,
+    pub rule: Option<AppliedRule>,
+    pub state: Option<FocusedTerm>,
     /// The source to light up for this entry, and for those that go on from it.
     pub lit: Span,
     pub next: Span,
+    pub depth: usize,
+    pub kept_depth: Option<usize>,
+    pub outline: Option<OutlineEntry>,
     pub store: Vec<[Id; 2]>,
+    /// At the start of a form: the top-level variables, and the state that they lead to.
+    pub variables: Option<Vec<[Id; 2]>>,
     pub output: String,
     pub distance: Distance,
     pub choices: Vec<usize>,
@@ -47,16 +58,17 @@ pub(super) struct Entry {
 }
 
 impl<'s> Story<'s> {
-    pub fn new(setup: &'s Setup) -> Story<'s> {
+    pub fn new(cx: &'s GlobalContext) -> Story<'s> {
         Story {
-            setup,
+            cx,
             entries: Vec::new(),
-            places: Places::new(&setup.sources),
+            places: Places::new(&cx.sources),
             forms: Vec::new(),
             trunk: None,
             last: Distance::default(),
             is_under_way: false,
             output: String::new(),
+            work_on_variables: 0,
         }
     }
 
@@ -65,17 +77,15 @@ impl<'s> Story<'s> {
         (self.last, self.is_under_way) = Default::default();
     }
 
-    pub fn record(&mut self, terms: &mut Terms, event: &Event) {
+    pub fn record(&mut self, terms: &mut TermTable, event: &Event) {
         match *event {
             Event::Term { rule, shown } => {
-                let entry = Entry {
+                let entry = PageStep {
                     rule,
-                    state: Some(terms.state(self.setup, &shown.term)),
-                    next: shown.span,
                     store: self.store(terms, &shown.store),
                     output: take(&mut self.output),
                     distance: Distance::to(shown) - replace(&mut self.last, Distance::to(shown)),
-                    ..self.after(None)
+                    ..self.showing(terms, None, Some(shown))
                 };
                 (self.trunk, self.is_under_way) = (Some(self.entries.len()), true);
                 self.entries.push(entry);
@@ -92,11 +102,23 @@ impl<'s> Story<'s> {
         }
     }
 
+    /// Gives a form's first entry the top-level variables, if the walker is still at its term.
+    pub fn note_variables(&mut self, terms: &mut TermTable, walker: &Walker) {
+        let is_first = |last: &PageStep| last.starts && last.form + 1 == self.forms.len() && last.variables.is_none();
+        if !self.entries.last().is_some_and(is_first) {
+            return;
+        }
+        let (work, most) = (terms.work, if self.work_on_variables < MAX_WORK_ON_VARIABLES { MAX_VARIABLES } else { 0 });
+        let variables = Some(self.store(terms, &walker.data_variables(most)));
+        self.work_on_variables += terms.work - work;
+        self.entries.last_mut().into_iter().for_each(|first| first.variables = variables.clone());
+    }
+
     /// `gone` is how far the last form ran.
-    pub fn close(&mut self, fault: Option<&Fault>, gone: Distance) {
-        let mut entry = Entry { output: take(&mut self.output), distance: gone - self.last, ..self.after(None) };
-        match fault {
-            Some(fault) => self.end(&mut entry, &Leaf::Fault(fault)),
+    pub fn close(&mut self, error: Option<&Diagnostic>, gone: Distance) {
+        let mut entry = PageStep { output: take(&mut self.output), distance: gone - self.last, ..self.after(None) };
+        match error {
+            Some(error) => self.end(&mut entry, &Leaf::Diagnostic(error)),
             None if entry.output.is_empty() && !self.entries.is_empty() => return,
             None => entry.end = json!({ "kind": "done" }),
         }
@@ -108,33 +130,40 @@ impl<'s> Story<'s> {
     }
 
     pub(super) fn first_form(&self) -> Span {
-        self.forms.first().copied().unwrap_or_default()
+        self.forms.iter().copied().find(|&span| span != Span::NONE).unwrap_or_default()
     }
 
     /// A blank entry that goes on from a branch, or else from the trunk.
-    fn after(&self, branch: Option<usize>) -> Entry {
+    fn after(&self, branch: Option<usize>) -> PageStep {
         let (from, starts) = (branch.or(self.trunk), branch.is_none() && !self.is_under_way);
         let lit = match from {
             Some(from) if !starts => self.entries[from].next,
             _ => self.forms.last().copied().unwrap_or_default(),
         };
-        Entry { form: self.forms.len().saturating_sub(1), from, starts, lit, ..Entry::default() }
+        PageStep { form: self.forms.len().saturating_sub(1), from, starts, lit, ..PageStep::default() }
     }
 
-    fn tree(&mut self, terms: &mut Terms, tree: &Tree) {
+    /// The same, with a term if there is one.
+    fn showing(&self, terms: &mut TermTable, branch: Option<usize>, shown: Option<&Shown>) -> PageStep {
+        let blank = self.after(branch);
+        let Some(&Shown { ref term, span, depth, kept_depth, outline, .. }) = shown else { return blank };
+        // An outline shows a call itself, and not what a step has made of it.
+        let lit = if outline.is_some() { span } else { blank.lit };
+        PageStep { state: Some(terms.state(self.cx, term)), lit, next: span, depth, kept_depth, outline, ..blank }
+    }
+
+    fn tree(&mut self, terms: &mut TermTable, tree: &Tree) {
         let (first, branches) = (self.entries.len(), tree.outline(self.last));
         let before = if branches.is_empty() { String::new() } else { take(&mut self.output) };
         let has_branches = !branches.is_empty();
-        for Branch { from, edge, shown, leaf } in branches {
-            let mut entry = Entry {
+        for TreeRow { from, edge, shown, leaf } in branches {
+            let mut entry = PageStep {
                 rule: edge.rule,
-                state: shown.map(|shown| terms.state(self.setup, &shown.term)),
-                next: shown.map_or(Span::NONE, |shown| shown.span),
                 store: self.store(terms, &edge.store),
                 output: if from.is_none() { before.clone() + &edge.output } else { edge.output },
                 distance: edge.distance,
                 choices: edge.choices,
-                ..self.after(from.map(|from| first + from))
+                ..self.showing(terms, from.map(|from| first + from), shown)
             };
             match leaf {
                 Some(Leaf::Repeats(earlier)) => self.end(&mut entry, &Leaf::Repeats(first + earlier)),
@@ -146,16 +175,20 @@ impl<'s> Story<'s> {
         self.is_under_way &= !has_branches;
     }
 
-    fn end(&mut self, entry: &mut Entry, leaf: &Leaf) {
+    fn end(&mut self, entry: &mut PageStep, leaf: &Leaf) {
         entry.end = ending(leaf, &mut self.places);
-        if let (Leaf::Fault(fault), None) = (leaf, entry.state) {
-            entry.lit = fault.labels.first().map_or(entry.lit, |(span, _)| *span);
+        let Leaf::Diagnostic(error) = leaf else { return };
+        if entry.state.is_none() {
+            entry.lit = error.labels.first().map_or(entry.lit, |(span, _)| *span);
+        }
+        // The one place of an error at run time is lit, and needs no words.
+        if error.labels.len() > 1 || error.severity == Severity::Invalid {
+            let label = |(span, label): &(Span, String)| format!("{}: {label}", self.cx.sources.describe(*span));
+            entry.end["labels"] = error.labels.iter().map(label).collect();
         }
     }
 
-    fn store(&self, terms: &mut Terms, news: &[(Symbol, Term)]) -> Vec<[Id; 2]> {
-        news.iter()
-            .map(|(name, value)| [&Term::symbol(*name), value].map(|term| terms.term(self.setup, term)))
-            .collect()
+    fn store(&self, terms: &mut TermTable, news: &[(Symbol, Term)]) -> Vec<[Id; 2]> {
+        news.iter().map(|(name, value)| [&Term::symbol(*name), value].map(|term| terms.term(self.cx, term))).collect()
     }
 }

@@ -3,6 +3,7 @@
 //! `assets/terms.js` reads these tables.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::hash::Hash;
 use std::rc::Rc;
 
@@ -10,22 +11,22 @@ use hashbrown::HashMap;
 use serde_json::{Value, json};
 
 use crate::render::layout::header;
-use crate::rewrite::Setup;
+use crate::rewrite::GlobalContext;
 use crate::term::{Ident, Opening, Symbol, Term, deeper};
-use crate::trace::{Frame, Framed};
+use crate::trace::{Framed, PrintedLayer};
 
 /// A row of a table, counted from 1. Row 0 is the empty list, or the empty context.
 pub type Id = u32;
 
 #[derive(Clone, Copy)]
-pub struct State {
+pub struct FocusedTerm {
     /// The context of the redex, if there is one.
     pub context: Option<Id>,
     pub focus: Id,
 }
 
 #[derive(Default)]
-pub struct Terms {
+pub struct TermTable {
     styles: Table<Style>,
     terms: Table<Node>,
     /// A term, and the cell after it.
@@ -36,7 +37,7 @@ pub struct Terms {
     known_styles: HashMap<(Cow<'static, str>, Id, Option<Id>), Id>,
     known_atoms: HashMap<Atom, Id>,
     /// The frames of the last term, each with the context that it ends.
-    frames: Vec<(Rc<Frame>, Id)>,
+    frames: Vec<(Rc<PrintedLayer>, Id)>,
     /// How many parts of terms have been looked at.
     pub work: usize,
 }
@@ -64,15 +65,15 @@ struct Style {
     is_syntax: bool,
 }
 
-struct Table<Row>(HashMap<Row, Id>);
+pub(super) struct Table<Row>(HashMap<Row, Id>);
 
-impl Terms {
-    pub fn state(&mut self, setup: &Setup, term: &Framed) -> State {
-        self.around_redex(setup, term)
-            .unwrap_or_else(|| State { context: None, focus: self.term(setup, &term.whole()) })
+impl TermTable {
+    pub fn state(&mut self, cx: &GlobalContext, term: &Framed) -> FocusedTerm {
+        self.around_redex(cx, term)
+            .unwrap_or_else(|| FocusedTerm { context: None, focus: self.term(cx, &term.whole()) })
     }
 
-    pub fn term(&mut self, setup: &Setup, term: &Term) -> Id {
+    pub fn term(&mut self, cx: &GlobalContext, term: &Term) -> Id {
         self.work += 1;
         let Some(opening) = term.opening() else {
             let mut spelled = || self.terms.id(Node::Atom(term.to_string()));
@@ -82,8 +83,8 @@ impl Terms {
                 _ => spelled(),
             };
         };
-        let cells = deeper(|| self.chain(setup, opening.parts().into_iter().rev()));
-        let style = self.style(setup, term, opening, (cells, None));
+        let cells = deeper(|| self.chain(cx, opening.parts().into_iter().rev()));
+        let style = self.style(cx, term, opening, (cells, None));
         self.terms.id(Node::List { style, cells })
     }
 
@@ -96,7 +97,7 @@ impl Terms {
         self.terms.0.len() + self.cells.0.len() + self.layers.0.len()
     }
 
-    fn around_redex(&mut self, setup: &Setup, Framed { frames, inner, redex }: &Framed) -> Option<State> {
+    fn around_redex(&mut self, cx: &GlobalContext, Framed { frames, inner, redex }: &Framed) -> Option<FocusedTerm> {
         let path = redex.as_ref()?;
         let kept = self.frames.iter().zip(frames).take_while(|((known, _), frame)| Rc::ptr_eq(known, frame)).count();
         self.frames.truncate(kept);
@@ -104,48 +105,48 @@ impl Terms {
         for frame in &frames[kept..] {
             let mut inward = Some(Vec::new());
             let layer = frame.plug(Term::Int(0), &mut inward);
-            (context, _) = self.descend(setup, context, &layer, inward?.into_iter().rev())?;
+            (context, _) = self.descend(cx, context, &layer, inward?.into_iter().rev())?;
             self.frames.push((frame.clone(), context));
         }
-        let (context, redex) = self.descend(setup, context, inner, path.iter().copied())?;
-        Some(State { context: Some(context), focus: self.term(setup, redex) })
+        let (context, redex) = self.descend(cx, context, inner, path.iter().copied())?;
+        Some(FocusedTerm { context: Some(context), focus: self.term(cx, redex) })
     }
 
     /// Adds to a context the layers of a term along a path, and gives what is at its end.
     fn descend<'t>(
         &mut self,
-        setup: &Setup,
+        cx: &GlobalContext,
         context: Id,
         term: &'t Term,
         mut path: impl Iterator<Item = u32>,
     ) -> Option<(Id, &'t Term)> {
         path.try_fold((context, term), |(outer, term), index| {
             let (opening, parts, at) = term.written_parts(index)?;
-            let before = self.chain(setup, parts[..at].iter().copied());
-            let after = self.chain(setup, parts[at + 1..].iter().rev().copied());
-            let style = self.style(setup, term, opening, (before, Some(after)));
+            let before = self.chain(cx, parts[..at].iter().copied());
+            let after = self.chain(cx, parts[at + 1..].iter().rev().copied());
+            let style = self.style(cx, term, opening, (before, Some(after)));
             Some((self.layers.id([outer, style, before, after]), parts[at]?))
         })
     }
 
     /// The chain that ends with the first of these, and starts with the last.
-    fn chain<'t>(&mut self, setup: &Setup, parts: impl Iterator<Item = Option<&'t Term>>) -> Id {
+    fn chain<'t>(&mut self, cx: &GlobalContext, parts: impl Iterator<Item = Option<&'t Term>>) -> Id {
         parts.fold(0, |rest, part| {
             let term = match part {
-                Some(part) => self.term(setup, part),
+                Some(part) => self.term(cx, part),
                 None => self.atom(".".to_owned()),
             };
             self.cells.id([term, rest])
         })
     }
 
-    fn style(&mut self, setup: &Setup, list: &Term, opening: Opening, (cells, after): (Id, Option<Id>)) -> Id {
+    fn style(&mut self, cx: &GlobalContext, list: &Term, opening: Opening, (cells, after): (Id, Option<Id>)) -> Id {
         let work_out = || {
-            let (scope, is_form) = (setup.program_scope(), opening.prefix == "(" && list.is_list());
+            let (scope, is_form) = (cx.program_scope(), opening.prefix == "(" && list.is_list());
             let head = list.at(&[0]).and_then(Term::as_symbol).filter(|_| is_form);
-            let is_syntax = head.is_some_and(|head| setup.is_syntactic(&setup.meaning(&scope, Ident::plain(head))));
+            let is_syntax = head.is_some_and(|head| cx.is_syntactic(&cx.meaning(&scope, Ident::plain(head))));
             let header = is_syntax.then(|| {
-                header(setup, list, list.cells().count()).or_else(|| setup.is_definition(list, &scope).then_some(2))
+                header(cx, list, list.cells().count()).or_else(|| cx.is_definition(list, &scope).then_some(2))
             });
             self.styles.id(Style {
                 prefix: opening.prefix.to_string(),
@@ -157,7 +158,10 @@ impl Terms {
         *self.known_styles.entry((opening.prefix.clone(), cells, after)).or_insert_with(work_out)
     }
 
-    pub fn tables(&self) -> Value {
+    pub fn tables(&self, cx: &GlobalContext) -> Value {
+        let drawings = cx.drawings.iter().flat_map(|drawings| drawings.all());
+        let drawings: BTreeMap<Id, String> =
+            drawings.filter_map(|(atom, svg)| Some((*self.terms.0.get(&Node::Atom(atom))?, svg))).collect();
         let style = |style: &Style| json!({ "prefix": style.prefix, "suffix": style.suffix, "header": style.header, "isSyntax": style.is_syntax });
         let term = |node: &Node| match node {
             Node::Atom(text) => json!(text),
@@ -166,14 +170,15 @@ impl Terms {
         json!({
             "styles": self.styles.rows().map(style).collect::<Value>(),
             "terms": self.terms.rows().map(term).collect::<Value>(),
+            "drawings": drawings,
             "cells": self.cells.rows().flatten().copied().collect::<Value>(),
             "layers": self.layers.rows().flatten().copied().collect::<Value>(),
         })
     }
 }
 
-impl From<State> for Value {
-    fn from(State { context, focus }: State) -> Value {
+impl From<FocusedTerm> for Value {
+    fn from(FocusedTerm { context, focus }: FocusedTerm) -> Value {
         json!([context, focus])
     }
 }
@@ -185,12 +190,12 @@ impl<Row> Default for Table<Row> {
 }
 
 impl<Row: Eq + Hash> Table<Row> {
-    fn id(&mut self, row: Row) -> Id {
+    pub fn id(&mut self, row: Row) -> Id {
         let next = self.0.len() as Id + 1;
         *self.0.entry(row).or_insert(next)
     }
 
-    fn rows(&self) -> impl Iterator<Item = &Row> {
+    pub fn rows(&self) -> impl Iterator<Item = &Row> {
         let mut rows: Vec<_> = self.0.iter().collect();
         rows.sort_unstable_by_key(|(_, id)| **id);
         rows.into_iter().map(|(row, _)| row)

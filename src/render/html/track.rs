@@ -3,16 +3,16 @@
 
 use std::mem::replace;
 
-use super::story::Entry;
-use super::terms::{State, Terms};
+use super::story::PageStep;
+use super::terms::{FocusedTerm, TermTable};
 use crate::language::View;
-use crate::rewrite::Setup;
-use crate::term::{Span, Symbol};
-use crate::trace::{Distance, Event, Shown, Tree};
+use crate::rewrite::GlobalContext;
+use crate::term::Span;
+use crate::trace::{AppliedRule, Distance, Event, Shown, Tree};
 
 pub struct Track {
     view: View,
-    stops: Vec<Stop>,
+    stops: Vec<TrackNode>,
     /// For each top-level form, a stop before its first term.
     roots: Vec<usize>,
     /// How far into its form the last stop is.
@@ -22,15 +22,15 @@ pub struct Track {
 }
 
 #[derive(Default)]
-struct Stop {
-    state: Option<State>,
+struct TrackNode {
+    state: Option<FocusedTerm>,
     /// Where its redex was written.
     span: Span,
     hops: Vec<Hop>,
 }
 
 struct Hop {
-    rule: Option<Symbol>,
+    rule: Option<AppliedRule>,
     to: usize,
     steps: u64,
     choice: Option<usize>,
@@ -47,7 +47,7 @@ struct Cursor {
 #[derive(Clone, Default)]
 pub(super) struct Passage {
     /// Each with its rule and the term that it gives.
-    pub steps: Vec<(Option<Symbol>, State)>,
+    pub steps: Vec<(Option<AppliedRule>, FocusedTerm)>,
     /// If they stop short, how many are missing.
     pub missing: Option<u64>,
 }
@@ -59,19 +59,21 @@ impl Track {
 
     pub fn begin_form(&mut self) {
         self.roots.push(self.stops.len());
-        self.stops.push(Stop::default());
+        self.stops.push(TrackNode::default());
         self.last = Distance::default();
     }
 
-    pub fn record(&mut self, terms: &mut Terms, setup: &Setup, event: &Event) {
+    pub fn record(&mut self, terms: &mut TermTable, cx: &GlobalContext, event: &Event) {
         match *event {
-            Event::Term { rule, shown } => self.extend(rule, Distance::to(shown), Stop::at(terms, setup, Some(shown))),
-            Event::Tree(tree) => self.tree(terms, setup, tree),
+            Event::Term { rule, shown } => {
+                self.extend(rule, Distance::to(shown), TrackNode::at(terms, cx, Some(shown)))
+            }
+            Event::Tree(tree) => self.tree(terms, cx, tree),
             _ => {}
         }
     }
 
-    fn extend(&mut self, rule: Option<Symbol>, gone: Distance, stop: Stop) {
+    fn extend(&mut self, rule: Option<AppliedRule>, gone: Distance, stop: TrackNode) {
         let distance = gone - replace(&mut self.last, gone);
         let to = self.stops.len();
         let hop = Hop { rule, to, steps: self.steps_in(distance), choice: None };
@@ -79,12 +81,12 @@ impl Track {
         self.stops.push(stop);
     }
 
-    fn tree(&mut self, terms: &mut Terms, setup: &Setup, tree: &Tree) {
+    fn tree(&mut self, terms: &mut TermTable, cx: &GlobalContext, tree: &Tree) {
         if tree.start.mixed > self.last.mixed {
-            self.extend(None, tree.start, Stop::default());
+            self.extend(None, tree.start, TrackNode::default());
         }
         let root = self.stops.len() - 1;
-        self.stops.extend(tree.nodes[1..].iter().map(|node| Stop::at(terms, setup, node.shown.as_ref())));
+        self.stops.extend(tree.nodes[1..].iter().map(|node| TrackNode::at(terms, cx, node.shown.as_ref())));
         for (index, node) in tree.nodes.iter().enumerate() {
             let hops = node.edges.iter().map(|edge| Hop {
                 rule: edge.rule,
@@ -101,9 +103,9 @@ impl Track {
     }
 
     /// The passage to each entry.
-    pub(super) fn passages(&self, entries: &[Entry]) -> Vec<Passage> {
+    pub(super) fn passages(&self, entries: &[PageStep]) -> Vec<Passage> {
         let mut cursors: Vec<Option<Cursor>> = Vec::new();
-        let passage = |(index, entry): (usize, &Entry)| {
+        let passage = |(index, entry): (usize, &PageStep)| {
             let start = match entry.from {
                 Some(from) if !entry.starts => cursors[from],
                 _ => self.roots.get(entry.form).filter(|_| entry.state.is_some()).map(|&stop| Cursor { stop, lead: 0 }),
@@ -132,7 +134,7 @@ impl Track {
         entries.iter().enumerate().map(passage).collect()
     }
 
-    fn follow<'t>(&'t self, start: Cursor, entry: &Entry, taken: &mut Vec<&'t Hop>) -> Option<Cursor> {
+    fn follow<'t>(&'t self, start: Cursor, entry: &PageStep, taken: &mut Vec<&'t Hop>) -> Option<Cursor> {
         let Cursor { mut stop, lead: mut gone } = start;
         let (wanted, mut choices) = (self.steps_in(entry.distance), entry.choices.iter());
         while gone < wanted || choices.len() > 0 || (entry.state.is_some() && self.stops[stop].state.is_none()) {
@@ -172,9 +174,9 @@ impl Track {
     }
 }
 
-impl Stop {
-    fn at(terms: &mut Terms, setup: &Setup, shown: Option<&Shown>) -> Stop {
+impl TrackNode {
+    fn at(terms: &mut TermTable, cx: &GlobalContext, shown: Option<&Shown>) -> TrackNode {
         let span = shown.map_or(Span::NONE, |shown| shown.span);
-        Stop { state: shown.map(|shown| terms.state(setup, &shown.term)), span, hops: Vec::new() }
+        TrackNode { state: shown.map(|shown| terms.state(cx, &shown.term)), span, hops: Vec::new() }
     }
 }

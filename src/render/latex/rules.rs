@@ -1,125 +1,135 @@
-//! A document of derived rules: grammars, reductions and scope rules.
+//! A document of derived rules: grammars, reductions, scope rules and type rules.
 
-use hashbrown::HashSet;
-
-use super::escape::{width, words};
-use super::notation::{Notation, laid_out, metavariable, subscripted, tokens};
+use super::escape::{code, prose, width, words};
 use super::{BEGINNING, BLANK, COLUMNS, END};
-use crate::derive::Line;
-use crate::language::Pattern;
-use crate::rewrite::Setup;
-use crate::term::SugarId;
-use crate::typing::Derived;
+use crate::analysis::{Derived, Judgement, Reduction};
+use crate::language::{Pattern, Sugar, stem};
+use crate::render::layout::{Doc, LaidOut, Markup};
+use crate::render::rules::{claim, grouped, in_rows, judgement, premise};
 
 /// A longer name of a rule goes on a line of its own.
 const LONGEST_NAME: usize = 13;
 
-pub struct Rules<'s> {
-    setup: &'s Setup,
-    /// The names of the classes, as metavariables start with them.
-    classes: HashSet<&'static str>,
-    body: String,
-}
+/// The body of the document.
+#[derive(Default)]
+pub struct Rules(String);
 
-impl<'s> Rules<'s> {
-    pub fn new(setup: &'s Setup) -> Rules<'s> {
-        let language = &setup.language;
-        let productions = language.classes.iter().flat_map(|class| &class.productions).map(|one| &one.pattern);
-        let lefts = language.sugars.iter().flat_map(|sugar| &sugar.clauses).map(|clause| &clause.left);
-        let used = productions.chain(lefts).flat_map(Pattern::vars).map(|var| subscripted(var.name.text()).0);
-        let classes = used.chain(language.classes.iter().map(|class| class.name.text()));
-        Rules { setup, classes: classes.filter(|name| !matches!(*name, "" | "_")).collect(), body: String::new() }
-    }
-
+impl Rules {
     pub fn add_heading(&mut self, heading: &str) {
-        self.body += &format!("\n\\trHeading{{{heading}}}\n");
+        self.0 += &format!("\n\\trHeading{{{heading}}}\n");
     }
 
-    pub fn add_lines(&mut self, sugar: SugarId, lines: &[Line]) {
-        let notation = Notation { classes: &self.classes, sugar: self.setup.sugar(sugar) };
-        let is_context = |line: &Line| matches!(line, Line::Context { .. });
-        let runs = lines.chunk_by(|a, b| is_context(a) && is_context(b));
-        let text = runs.map(|run| if is_context(&run[0]) { notation.contexts(run) } else { notation.line(&run[0]) });
-        self.add(&text.collect::<String>());
-    }
-
-    pub fn add_type_rules(&mut self, sugar: SugarId, derived: &[Derived]) {
-        let notation = Notation { classes: &self.classes, sugar: self.setup.sugar(sugar) };
-        let text = derived.iter().map(|one| match one {
-            Derived::Rule(rule) => notation.inference(rule),
-            Derived::Remark(remark) => notation.remark(remark),
-        });
-        self.add(&text.collect::<String>());
-    }
-
-    fn add(&mut self, text: &str) {
-        if !text.is_empty() {
-            self.body += &format!("\n\\begin{{treacle}}\n{}\\end{{treacle}}\n", in_short_lines(text));
+    pub fn add(&mut self, sugar: &Sugar, all: &[Derived]) {
+        let set = |(derived, is_alternative): (&Derived, bool)| match derived {
+            Derived::Production { form, .. } if is_alternative => format!("\\trOr{{{}}}\n", pattern(form)),
+            Derived::Production { class, form, .. } => {
+                format!("\\trGrammar{{{}}}{{{}}}\n", metavariable(class.text()), pattern(form))
+            }
+            Derived::Binding(form, claims) => {
+                let claims: Vec<String> = claims.iter().map(|one| line(claim(one))).collect();
+                format!("\\trLine{{\\trName{{binding}}}}{{{} {}}}\n", pattern(form), claims.join("}\n\\trMore{\\quad "))
+            }
+            Derived::Rule(name, reduction) => rule(name.text(), reduction),
+            Derived::TypeRule { name, premises, conclusion } => type_rule(name.text(), premises, conclusion),
+            Derived::Comment(comment) => format!("\\trRemark{{{}}}\n", remark(sugar, comment)),
+        };
+        if !all.is_empty() {
+            let text: String = grouped(all).into_iter().map(set).collect();
+            self.0 += &format!("\n\\begin{{treacle}}\n{}\\end{{treacle}}\n", in_short_lines(&text));
         }
     }
 
     pub fn document(&self) -> String {
-        [BEGINNING, if self.body.is_empty() { BLANK } else { &self.body }, END].concat()
+        [BEGINNING, if self.0.is_empty() { BLANK } else { &self.0 }, END].concat()
     }
 }
 
-impl Notation<'_> {
-    fn contexts(&self, lines: &[Line]) -> String {
-        let mut classes: Vec<(&str, String)> = Vec::new();
-        for line in lines {
-            let Line::Context { class, frame } = line else { continue };
-            match classes.iter_mut().find(|(known, _)| *known == class.text()) {
-                Some((_, text)) => *text += &format!("\\trOr{{{}}}\n", self.pattern(frame)),
-                None => classes.push((class.text(), self.grammar(class.text(), frame))),
-            }
-        }
-        classes.into_iter().map(|(_, text)| text).collect()
-    }
-
-    fn grammar(&self, class: &str, alternative: &str) -> String {
-        format!("\\trGrammar{{{}}}{{{}}}\n", metavariable(class), self.pattern(alternative))
-    }
-
-    fn line(&self, line: &Line) -> String {
-        match line {
-            Line::Rule { name, left, right, premises } => self.rule(name.text(), left, right, premises),
-            Line::Declaration(text) => match text.split_once(' ').unwrap_or(("", text)) {
-                ("terms", rest) if let Some((class, form)) = rest.split_once(" ::= ") => self.grammar(class, form),
-                (keyword, rest) => {
-                    let (first, others) = rest.split_at(rest.find("  binds ").unwrap_or(rest.len()));
-                    let claims =
-                        others.split("  ").skip(1).map(|claim| format!("\\trMore{{\\quad {}}}\n", self.pattern(claim)));
-                    let first = format!("\\trLine{{\\trName{{{}}}}}{{{}}}\n", words(keyword), self.pattern(first));
-                    first + &claims.collect::<String>()
-                }
-            },
-            Line::Comment(comment) => self.remark(comment),
-            Line::Context { class, frame } => self.grammar(class.text(), frame),
+fn rule(name: &str, Reduction { left, right, premises }: &Reduction) -> String {
+    let (label, right) = (format!("\\trLabel{{{}}}", words(name)), Doc::pattern(right));
+    let mut text = if width(name) > LONGEST_NAME {
+        format!("\\trTerm{{{label}}}\\nopagebreak\n\\trTerm")
+    } else {
+        format!("\\trLine{{{label}}}")
+    };
+    if Doc::pattern(left).width() + right.width() + 5 <= COLUMNS {
+        text += &format!("{{{} \\trTo{{}} {}}}\n", pattern(left), line(right));
+    } else {
+        text += &format!("{{{}}}\n", pattern(left));
+        for (place, (indent, line)) in lines(&right.lay_out(COLUMNS - 5)).iter().enumerate() {
+            let start = if place == 0 { "\\trTo{}" } else { "\\hphantom{\\trTo}" };
+            text += &format!("\\trMore{{~{start}~{}{line}}}\n", "~".repeat(*indent));
         }
     }
+    text + &premises.iter().map(|one| format!("\\trMore{{~{}}}\n", line(premise(one)))).collect::<String>()
+}
 
-    fn rule(&self, name: &str, left: &str, right: &str, premises: &[String]) -> String {
-        // A name in the right side that nothing matched is the template's own, however it is spelled.
-        let patterns = premises.iter().filter_map(|premise| Some(premise.split_once(" = ")?.0));
-        let matched: HashSet<&str> = patterns.chain([left]).flat_map(tokens).collect();
-        let set = |text: &str| self.set(text, &|token| matched.contains(token));
-        let label = format!("\\trLabel{{{}}}", words(name));
-        let mut text = if width(name) > LONGEST_NAME {
-            format!("\\trTerm{{{label}}}\\nopagebreak\n\\trTerm")
-        } else {
-            format!("\\trLine{{{label}}}")
+fn type_rule(name: &str, premises: &[Judgement], conclusion: &Judgement) -> String {
+    let room = (COLUMNS + 14).saturating_sub(width(name)).max(COLUMNS / 2);
+    // `{}` keeps a row that starts with `[` or `*` from being read as an argument of the `\\` before it.
+    let set = |doc: Doc| {
+        lines(&doc.lay_out(room)).iter().map(|(_, row)| format!("{{}}{row}")).collect::<Vec<_>>().join("\\\\")
+    };
+    let row = |row: Vec<Doc>| row.into_iter().map(set).collect::<Vec<_>>().join("\\qquad");
+    let premises = in_rows(premises, room).into_iter().map(row).collect::<Vec<_>>().join("\\\\[2pt]\n   ");
+    format!("\\trInfer{{{}}}\n  {{{premises}}}\n  {{{}}}\n", words(name), set(judgement(conclusion)))
+}
+
+/// A sentence may have one of the sugar's left sides in it. One that is indented speaks of its metavariables.
+fn remark(sugar: &Sugar, remark: &str) -> String {
+    let mentions = sugar.clauses.iter().filter_map(|clause| {
+        let (before, after) = remark.split_once(&clause.left.to_string())?;
+        (clause.left.as_list().is_some() || (before.is_empty() && after.starts_with(' '))).then_some((
+            before,
+            &clause.left,
+            after,
+        ))
+    });
+    let is_own =
+        |word| word != "_" && sugar.clauses.iter().flat_map(|one| &one.variables).any(|one| one.name.text() == word);
+    let word = |word| if is_own(word) { format!("\\trForm{{{}}}", metavariable(word)) } else { prose(word) };
+    match mentions.min_by_key(|(before, _, after)| before.len() + after.len()) {
+        Some((before, left, after)) => format!("{}\\trForm{{{}}}{}", prose(before), pattern(left), prose(after)),
+        None if remark.starts_with(' ') => {
+            format!("\\quad {}", remark.split_whitespace().map(word).collect::<Vec<_>>().join(" "))
+        }
+        None => prose(remark),
+    }
+}
+
+fn pattern(pattern: &Pattern) -> String {
+    line(Doc::pattern(pattern))
+}
+
+fn line(doc: Doc) -> String {
+    lines(&doc.on_one_line()).remove(0).1
+}
+
+/// Each line in LaTeX, and how far it is indented.
+fn lines(laid_out: &LaidOut) -> Vec<(usize, String)> {
+    let (mut lines, mut line) = (Vec::new(), (0, String::new()));
+    for (run, marks) in laid_out.runs() {
+        let mut pieces = run.split('\n');
+        let first = pieces.next().unwrap_or_default();
+        line.1 += &match marks.last() {
+            Some(Markup::Metavariable) => metavariable(first),
+            Some(Markup::Ellipsis) => "$\\ldots$".to_owned(),
+            Some(Markup::Word) => format!("\\trWord{{{first}}}"),
+            Some(Markup::Sign(sign)) => format!("${sign}$"),
+            _ => code(first),
         };
-        if width(left) + width(right) + 5 <= COLUMNS {
-            text += &format!("{{{} \\trTo{{}} {}}}\n", set(left), set(right));
-        } else {
-            text += &format!("{{{}}}\n", set(left));
-            for (place, (indent, line)) in laid_out(right, COLUMNS - 5).iter().enumerate() {
-                let start = if place == 0 { "\\trTo{}" } else { "\\hphantom{\\trTo}" };
-                text += &format!("\\trMore{{~{start}~{}{}}}\n", "~".repeat(*indent), set(line));
-            }
+        for piece in pieces {
+            let text = piece.trim_start_matches(' ');
+            lines.push(std::mem::replace(&mut line, (piece.len() - text.len(), code(text))));
         }
-        text + &premises.iter().map(|premise| format!("\\trMore{{~{}}}\n", set(premise))).collect::<String>()
     }
+    lines.push(line);
+    lines
+}
+
+/// Its class in italics, with the rest of its name as a subscript.
+fn metavariable(name: &str) -> String {
+    let (class, subscript) = name.split_at(if stem(name).is_empty() { name.len() } else { stem(name).len() });
+    format!("\\trMeta{{{}}}{{{}}}", words(class), words(&subscript.trim_start_matches('_').replace('_', ",")))
 }
 
 /// TeX reads a line at a time into a buffer of fixed size, and takes the end of one for a space.

@@ -2,22 +2,22 @@
 
 use super::escape::{character, width, words};
 use super::{BEGINNING, BLANK, COLUMNS, END};
-use crate::render::abbreviate::abbreviated;
+use crate::render::abbreviate::for_a_screen;
 use crate::render::transcript::Transcript;
 use crate::render::tree::{Row, rows};
-use crate::render::{lay_out, summary};
-use crate::rewrite::Setup;
-use crate::syntax::Fault;
-use crate::term::{Symbol, Term};
-use crate::trace::{Event, Shown};
+use crate::render::{elided_state, indentation, lay_out, summary};
+use crate::rewrite::GlobalContext;
+use crate::syntax::Diagnostic;
+use crate::term::Term;
+use crate::trace::{AppliedRule, Event, Shown};
 
 /// Deeper branches are drawn no further to the right.
 const MAX_LEVELS: usize = 8;
 /// A longer name of a rule goes on a line of its own.
 const LONGEST_NAME: usize = 12;
 
-pub struct Trace<'s> {
-    setup: &'s Setup,
+pub struct LatexTrace<'s> {
+    cx: &'s GlobalContext,
     /// Whether a form's environment has begun. It ends with the next one's beginning.
     is_open: bool,
     /// Output waits for the term of the step that made it.
@@ -26,9 +26,9 @@ pub struct Trace<'s> {
     has_failed: bool,
 }
 
-impl<'s> Trace<'s> {
-    pub fn new(setup: &'s Setup) -> Trace<'s> {
-        Trace { setup, is_open: false, output: String::new(), has_failed: false }
+impl<'s> LatexTrace<'s> {
+    pub fn new(cx: &'s GlobalContext) -> LatexTrace<'s> {
+        LatexTrace { cx, is_open: false, output: String::new(), has_failed: false }
     }
 
     fn begin(&mut self, text: &mut String) {
@@ -49,14 +49,21 @@ impl<'s> Trace<'s> {
     }
 
     /// A term with its rule and its effects. The branches of a tree go before its first line, and before the others.
-    fn step(&self, rule: Option<Symbol>, shown: Option<&Shown>, output: &str, (first, later): (&str, &str)) -> String {
-        let (mut text, room) = (String::new(), COLUMNS - first.chars().count());
-        let more = |line: &str| format!("\\trMore{{{}{line}}}\n", branches(later));
+    fn step(
+        &self,
+        rule: Option<AppliedRule>,
+        shown: Option<&Shown>,
+        output: &str,
+        (first, later): (&str, &str),
+    ) -> String {
+        let indent = indentation(shown.and_then(|shown| shown.outline));
+        let (mut text, room) = (String::new(), COLUMNS.saturating_sub(first.chars().count() + width(&indent)).max(20));
+        let more = |line: &str| format!("\\trMore{{{}{}{line}}}\n", branches(later), "~".repeat(width(&indent)));
         if let Some(shown) = shown {
-            let (term, redex) = abbreviated(&shown.term);
-            let lines = marked_lines(lay_out(self.setup, room, &term, redex.as_deref()).marked(), room);
-            let line = branches(first) + &lines[0];
-            text = match rule.map(Symbol::text) {
+            let (term, redex) = for_a_screen(&shown.term);
+            let lines = marked_lines(lay_out(self.cx, room, &term, redex.as_deref()).marked(), room);
+            let line = branches(first) + &words(&indent).replace(' ', "~") + &lines[0];
+            text = match rule.map(|rule| rule.label().text()) {
                 None => format!("\\trTerm{{{line}}}\n"),
                 Some(name) if width(name) <= LONGEST_NAME => format!("\\trStep{{{}}}{{{line}}}\n", words(name)),
                 Some(name) => {
@@ -66,10 +73,10 @@ impl<'s> Trace<'s> {
             };
             text.extend(lines[1..].iter().map(|line| more(line)));
         }
-        for (name, content) in shown.iter().flat_map(|shown| &shown.store) {
-            let start = format!("  {} ↦ ", Term::symbol(*name));
+        for (name, content) in shown.iter().flat_map(|shown| elided_state(&shown.store)) {
+            let start = format!("  {} ↦ ", Term::symbol(name));
             let indent = width(&start).min(room / 2);
-            let content = lay_out(self.setup, room - indent, content, None).text;
+            let content = lay_out(self.cx, room - indent, &content, None).text;
             let entry = start + &content.replace('\n', &format!("\n{}", " ".repeat(indent)));
             text.extend(lines(&entry, room).iter().map(|line| more(&format!("\\trStore{{{line}}}"))));
         }
@@ -85,14 +92,14 @@ impl<'s> Trace<'s> {
         let step = self.step(edge.rule, node.shown.as_ref(), &edge.output, (first, later));
         let start = if node.shown.is_some() { later } else { first };
         step + &match (&node.ending, row.remark()) {
-            (Some(Err(fault)), _) => ending(fault, (start, later)),
+            (Some(Err(error)), _) => ending(error, (start, later)),
             (_, Some(remark)) => format!("\\trMore{{{}~~\\trAside{{{remark}}}}}\n", branches(start)),
             _ => String::new(),
         }
     }
 }
 
-impl Transcript for Trace<'_> {
+impl Transcript for LatexTrace<'_> {
     fn record(&mut self, event: &Event, text: &mut String) {
         match event {
             Event::Form => self.begin(text),
@@ -112,15 +119,15 @@ impl Transcript for Trace<'_> {
         }
     }
 
-    fn close(&mut self, fault: Option<&Fault>, text: &mut String) {
+    fn close(&mut self, error: Option<&Diagnostic>, text: &mut String) {
         self.add_output(text);
-        self.add(&fault.filter(|_| !self.has_failed).map_or(String::new(), |fault| ending(fault, ("", ""))), text);
+        self.add(&error.filter(|_| !self.has_failed).map_or(String::new(), |error| ending(error, ("", ""))), text);
         text.extend(if self.is_open { ["\\end{treacle}\n", "", END] } else { [BEGINNING, BLANK, END] });
     }
 }
 
-fn ending(fault: &Fault, (first, later): (&str, &str)) -> String {
-    let lines = lines(&summary(fault), COLUMNS - first.chars().count());
+fn ending(error: &Diagnostic, (first, later): (&str, &str)) -> String {
+    let lines = lines(&summary(error), COLUMNS - first.chars().count());
     let line = |(place, line)| {
         format!("\\trMore{{{}\\trFault{{{line}}}}}\n", branches(if place == 0 { first } else { later }))
     };

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::reverse::syntax_of;
-use super::{Resugarer, Reversal, Scene};
-use crate::rewrite::Setup;
+use super::{Resugarer, Reversal, ScopedEnv};
+use crate::rewrite::GlobalContext;
 use crate::term::{CellKind, Code, Context, Ident, Layer, Position, StoreCell, Symbol, Term};
 
 #[derive(Default)]
@@ -22,7 +22,7 @@ impl Resugared {
     pub fn of(
         &mut self,
         resugarer: &Resugarer,
-        setup: &Setup,
+        cx: &GlobalContext,
         context: &Context,
         focus: &Term,
     ) -> Option<(Context, &[Rc<Layer>])> {
@@ -39,7 +39,7 @@ impl Resugared {
             let Some(first) = self.core.get(start).filter(|_| self.unsettled.is_none() && !resugarer.is_whole) else {
                 return Some((outer, &self.core[start..]));
             };
-            let Some(used) = resugarer.use_of(setup, &first.code.syntax) else {
+            let Some(used) = resugarer.use_of(cx, &first.code.syntax) else {
                 let mut layer = Layer::clone(first);
                 (layer.depth, layer.outer) = (outer.depth() + 1, outer);
                 self.settled.push((start + 1, Some(Context::of(layer))));
@@ -51,7 +51,7 @@ impl Resugared {
             if end == self.core.len() && (is_of_the_use(syntax_of(focus)) || syntax_of(focus).as_pair().is_none()) {
                 return Some((outer, &self.core[start..]));
             }
-            match as_one_layer(resugarer, setup, &self.core[start..end], outer) {
+            match as_one_layer(resugarer, cx, &self.core[start..end], outer) {
                 Ok(layer) => self.settled.push((end, layer.map(Context::of))),
                 Err(()) => self.unsettled = Some(end),
             }
@@ -62,19 +62,20 @@ impl Resugared {
 /// The layers of one use's expansion as a layer of the use. An error if that depends on what is in the hole.
 fn as_one_layer(
     resugarer: &Resugarer,
-    setup: &Setup,
+    cx: &GlobalContext,
     layers: &[Rc<Layer>],
     outer: Context,
 ) -> Result<Option<Layer>, ()> {
     let hole = StoreCell::new(Ident::plain(Symbol::CALL), CellKind::Named, Term::Nil);
     let env = layers[0].env_with(layers[1..].iter().rfold(Term::Cell(hole.clone()), |inner, layer| layer.plug(inner)));
     let mut reversal =
-        Reversal { resugarer, setup, hole: Some((&hole, None)), equal: &mut |_, _| false, saw_into_hole: false };
-    let undone = reversal.undo(&layers[0].code.syntax, &Scene { scope: layers[0].code.scope.clone(), env }).flatten();
+        Reversal { resugarer, cx, hole: Some((&hole, None)), equal: &mut |_, _| false, saw_into_hole: false };
+    let undone =
+        reversal.undo(&layers[0].code.syntax, &ScopedEnv { scope: layers[0].code.scope.clone(), env }).flatten();
     if reversal.saw_into_hole {
         return Err(());
     }
-    let Some((syntax, Scene { scope, env })) = undone else { return Ok(None) };
+    let Some((syntax, ScopedEnv { scope, env })) = undone else { return Ok(None) };
     let hole_slot = env
         .top()
         .and_then(|frame| frame.terms.iter().position(|term| term.same(&Term::Cell(hole.clone()))))

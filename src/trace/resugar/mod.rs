@@ -9,14 +9,14 @@ mod reverse;
 use std::cell::Cell;
 
 use super::Engine;
-use crate::analysis::tags::{NodeId, Shape, Tags};
-use crate::analysis::{Desugarer, needs_outside_in};
-use crate::rewrite::Setup;
-use crate::syntax::Fault;
+use crate::desugar::tags::{NodeId, TagShape, Tags};
+use crate::desugar::{Desugarer, needs_outside_in};
+use crate::rewrite::GlobalContext;
+use crate::syntax::Diagnostic;
 use crate::term::{Stamp, Term};
 
 pub use context::Resugared;
-pub use reverse::{Reversal, Scene};
+pub use reverse::{Reversal, ScopedEnv};
 
 #[derive(Default)]
 pub struct Resugarer {
@@ -30,25 +30,25 @@ pub struct Resugarer {
 
 impl Resugarer {
     /// The desugarer for an engine, which records its tags here if it has any.
-    pub fn desugarer<'s>(&'s mut self, setup: &'s Setup, engine: Engine) -> Result<Desugarer<'s>, Fault> {
+    pub fn desugarer<'s>(&'s mut self, cx: &'s GlobalContext, engine: Engine) -> Result<Desugarer<'s>, Diagnostic> {
         (self.is_whole, self.is_inside_out) = (engine == Engine::TaggedWhole, engine == Engine::InsideOut);
-        let mut desugarer = Desugarer::new(setup);
+        let mut desugarer = Desugarer::new(cx);
         (desugarer.tags, desugarer.is_inside_out) =
             (engine.uses_tags().then_some(&mut self.tags), engine == Engine::InsideOut);
-        desugarer.is_inside_out.then(|| needs_outside_in(&setup.language)).flatten().map_or(Ok(desugarer), Err)
+        desugarer.is_inside_out.then(|| needs_outside_in(&cx.language)).flatten().map_or(Ok(desugarer), Err)
     }
 
     /// The outermost use that came to a core form and that the user may see.
-    fn use_of(&self, setup: &Setup, form: &Term) -> Option<NodeId> {
+    fn use_of(&self, cx: &GlobalContext, form: &Term) -> Option<NodeId> {
         let mut id = self.tags.head(form)?;
         loop {
             let node = self.tags.node(id);
-            let Shape::Use { expansion, .. } = node.shape else { return None };
+            let TagShape::Use { expansion, .. } = node.shape else { return None };
             // A use that came to no more than its argument is gone once a step is taken in that.
             let core = self.tags.node(form.tag());
-            let is_intact = matches!(&core.shape, Shape::Core { form: tagged, .. } if tagged.same(form));
+            let is_intact = matches!(&core.shape, TagShape::Core { form: tagged, .. } if tagged.same(form));
             let lasts = core.root == node.root || (is_intact && !(self.is_inside_out && node.source.is_generated()));
-            if lasts && is_visible(setup, &node.source) {
+            if lasts && is_visible(cx, &node.source) {
                 return Some(id);
             }
             id = expansion;
@@ -56,13 +56,13 @@ impl Resugarer {
     }
 
     /// An atom cannot carry a tag, so the form around it says which of its atoms were uses.
-    fn with_atoms_undone(&self, setup: &Setup, form: &Term) -> Option<Term> {
-        let Shape::Core { parts, .. } = &self.tags.node(form.tag()).shape else { return None };
+    fn with_atoms_undone(&self, cx: &GlobalContext, form: &Term) -> Option<Term> {
+        let TagShape::Core { parts, .. } = &self.tags.node(form.tag()).shape else { return None };
         let atoms = parts.iter().filter(|(at, node)| {
             let (core, node) = (self.tags.core_of(*node), self.tags.node(*node));
             core.as_pair().is_none()
                 && form.at(&at.path).is_some_and(|now| now.same(core))
-                && is_visible(setup, &node.source)
+                && is_visible(cx, &node.source)
         });
         let atoms: Vec<_> = atoms.map(|(at, node)| (at, self.tags.node(*node).source.clone())).collect();
         self.matches.update(|(yes, no)| (yes + atoms.len() as u64, no));
@@ -77,6 +77,6 @@ impl Resugarer {
     }
 }
 
-fn is_visible(setup: &Setup, source: &Term) -> bool {
-    setup.maker(source.origin()).is_none() && !matches!(source, Term::Name(name) if name.mark() != 0)
+fn is_visible(cx: &GlobalContext, source: &Term) -> bool {
+    cx.maker(source.origin()).is_none() && !matches!(source, Term::Name(name) if name.mark() != 0)
 }

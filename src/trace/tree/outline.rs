@@ -4,7 +4,7 @@ use std::ops::{Add, Sub};
 
 use super::{Edge, Node, Tree};
 use crate::machine::Machine;
-use crate::syntax::Fault;
+use crate::syntax::Diagnostic;
 use crate::trace::Shown;
 
 /// A number of steps of the mixed relation, and how many of those are the core's.
@@ -14,11 +14,11 @@ pub struct Distance {
     pub core: u64,
 }
 
-pub struct Branch<'t> {
+pub struct TreeRow<'t> {
     /// The branch that this goes on from, unless it goes on from the last term before the tree.
     pub from: Option<usize>,
     pub edge: Edge,
-    /// A fault may be reached with no term to show.
+    /// An error may be reached with no term to show.
     pub shown: Option<&'t Shown>,
     /// Why no branch goes on from this one.
     pub leaf: Option<Leaf<'t>>,
@@ -26,7 +26,7 @@ pub struct Branch<'t> {
 
 pub enum Leaf<'t> {
     Value(Option<&'t str>),
-    Fault(&'t Fault),
+    Diagnostic(&'t Diagnostic),
     /// This earlier branch reached the same state.
     Repeats(usize),
     NoOutcome,
@@ -35,7 +35,7 @@ pub enum Leaf<'t> {
 
 impl Tree {
     /// `last` is how far into its form the last term before the tree was. The first edges are measured from there.
-    pub fn outline(&self, last: Distance) -> Vec<Branch<'_>> {
+    pub fn outline(&self, last: Distance) -> Vec<TreeRow<'_>> {
         let (mut branches, mut first_to) = (Vec::new(), vec![None; self.nodes.len()]);
         let measured = |edge: Edge| (None, Edge { distance: self.start - last + edge.distance, ..edge });
         let mut pending: Vec<_> = self.shown_edges(0).into_iter().rev().map(measured).collect();
@@ -43,7 +43,7 @@ impl Tree {
             let (node, index) = (&self.nodes[edge.to], branches.len());
             let leaf = match (&node.ending, *first_to[edge.to].get_or_insert(index)) {
                 (Some(Ok(value)), _) => Some(Leaf::Value(value.as_deref())),
-                (Some(Err(fault)), _) => Some(Leaf::Fault(fault)),
+                (Some(Err(error)), _) => Some(Leaf::Diagnostic(error)),
                 (None, first) if first != index => Some(Leaf::Repeats(first)),
                 (None, _) => {
                     let edges = self.shown_edges(edge.to);
@@ -52,7 +52,7 @@ impl Tree {
                     leaf
                 }
             };
-            branches.push(Branch { from, edge, shown: node.shown.as_ref(), leaf });
+            branches.push(TreeRow { from, edge, shown: node.shown.as_ref(), leaf });
         }
         branches
     }

@@ -1,12 +1,12 @@
-//! Routes and skimming save work, and must change nothing that can be seen.
+//! Superblocks and fast-forwarding save work, and must change nothing that can be seen.
 
 use std::rc::Rc;
 
-use super::{Then, Walker};
+use super::{WalkStatus, Walker};
 use crate::language::View;
 use crate::load::Loader;
-use crate::rewrite::{Declared, Setup};
-use crate::syntax::{Limits, parse_program};
+use crate::rewrite::{Declared, GlobalContext};
+use crate::syntax::{Limits, NoHost, parse_program};
 use crate::term::Top;
 use crate::test_examples::examples;
 use crate::trace::prepare;
@@ -19,7 +19,7 @@ const LOOPS: [(&str, &str); 12] = [
     ("scheme", "(do ((i 0 (+ i 1)) (all '() (cons (lambda () i) all))) ((= i 20) (map (lambda (f) (f)) all)))"),
     // An integer outgrows a word, and then turns inexact.
     ("scheme", "(let grow ((n 1) (i 0)) (if (> i 90) n (grow (if (= i 80) (+ n 0.5) (+ n n)) (+ i 1))))"),
-    // A function that a route takes for a constant is replaced.
+    // A function that a superblock takes for a constant is replaced.
     (
         "scheme",
         "(define (f) 1) (do ((i 0 (+ i 1))) ((= i 40)) (display (f)) (if (= 0 (modulo i 13)) (set! f (lambda () i))))",
@@ -53,33 +53,33 @@ fn programs() -> Vec<(String, String)> {
 }
 
 /// The terms that are shown, and all else that a run comes to.
-fn walk((language, text): &(String, String), view: Option<View>, skims: bool) -> (Vec<String>, String) {
-    let language = Loader::new(|_| Err(String::new())).load(language).ok().unwrap();
-    let setup = Setup::new(Rc::new(language), Limits::default());
-    assert!(prepare(&setup).is_ok());
+fn walk((language, text): &(String, String), view: Option<View>, passes_over: bool) -> (Vec<String>, String) {
+    let language = Loader::new(Rc::new(NoHost)).load(language).ok().unwrap();
+    let cx = GlobalContext::new(Rc::new(language), Limits::default());
+    assert!(prepare(&cx).is_ok());
     let (mut shown, mut outcome) = (Vec::new(), String::new());
-    for (form, span) in parse_program(&setup.sources.add("test", text).ok().unwrap(), 100).ok().unwrap() {
-        let Declared { code, is_definition, .. } = setup.declare(&form, span, Top::PROGRAM, false).ok().unwrap();
-        let mut walker = Walker::new(&setup, code, view, u64::MAX);
+    for (form, span) in parse_program(&cx.sources.add("test", text).ok().unwrap(), 100).ok().unwrap() {
+        let Declared { code, is_definition, .. } = cx.declare(&form, span, Top::PROGRAM, false).ok().unwrap();
+        let mut walker = Walker::new(&cx, code, view, u64::MAX);
         walker.is_definition = is_definition;
-        walker.machine.hiding.take_if(|_| !skims);
+        walker.machine.hiding.take_if(|_| !passes_over);
         let ending = loop {
             let arrival = walker.advance();
             outcome += &arrival.output;
             shown.extend(arrival.shown.map(|one| {
                 let store: Vec<_> = one.store.iter().map(|(name, content)| format!("{name} = {content}")).collect();
-                format!("{} {:?} {} {store:?}", one.steps, arrival.rule.map(|rule| rule.text()), one.term)
+                format!("{} {:?} {} {store:?}", one.steps, arrival.rule.map(|rule| rule.to_string()), one.term)
             }));
             match arrival.then {
-                Then::Continues => {}
-                Then::Branches => break String::new(),
-                Then::Ends(ending) => {
-                    break format!("{:?}", ending.as_ref().map_err(|fault| (&fault.message, &fault.labels)));
+                WalkStatus::Continues => {}
+                WalkStatus::Branches => break String::new(),
+                WalkStatus::Ends(ending) => {
+                    break format!("{:?}", ending.as_ref().map_err(|error| (&error.message, &error.labels)));
                 }
             }
         };
         let counts: Vec<_> =
-            walker.machine.counts.iter().map(|(cause, steps)| (cause.name(&setup).text(), steps)).collect();
+            walker.machine.counts.iter().map(|(cause, steps)| (cause.name(&cx).text(), steps)).collect();
         outcome += &format!("{ending} {} {} {counts:?}\n", walker.machine.steps, walker.machine.expansions);
         shown.push(format!("{} of {}", walker.coverage.shown, walker.coverage.all));
     }
@@ -87,14 +87,14 @@ fn walk((language, text): &(String, String), view: Option<View>, skims: bool) ->
 }
 
 #[test]
-fn routes_take_the_steps_that_the_long_way_takes() {
+fn superblocks_take_the_steps_that_the_interpreter_takes() {
     for program in &programs() {
         assert_eq!(walk(program, None, false).1, walk(program, Some(View::Mixed), false).1, "{}", program.1);
     }
 }
 
 #[test]
-fn skimming_passes_over_nothing_that_would_be_shown() {
+fn fast_forwarding_passes_over_nothing_that_would_be_shown() {
     for program in &programs() {
         for view in [View::Surface, View::Folded, View::Grammar] {
             assert_eq!(walk(program, Some(view), true), walk(program, Some(view), false), "{}", program.1);

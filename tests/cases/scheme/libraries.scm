@@ -14,10 +14,10 @@
          (define (hidden) (next!) (next!))
          (define-syntax twice! (syntax-rules () ((_) (hidden))))))
 (define-library (shapes client 1)
-  (export bump! (rename car head) size make-box unbox choose otherwise)
+  (export bump! (rename car head) size make-crate uncrate choose otherwise)
   (import (scheme base) (rename (only (shapes counter) next!) (next! bump!)))
   (cond-expand ((library (shapes counter)) (begin (define size 'big))) (else (begin (define size 'small))))
-  (begin (define-record-type box (make-box x) box? (x unbox))
+  (begin (define-record-type crate (make-crate x) crate? (x uncrate))
          (define otherwise #f)
          (define-syntax choose (syntax-rules (otherwise) ((_ otherwise) 'literal) ((_ x) 'other)))))
 (define-library (shapes own-list)
@@ -30,7 +30,7 @@
 
 ;; Importers share one instance, and a macro reaches what its library does not export.
 (check '(1 2 4 4 mine) (let* ((a (c:next!)) (b (bump!)) (c (c:twice!))) (list a b c (c:current) (hidden))))
-(check '(1 big 2 (tag 1)) (list (head '(1)) size (unbox (make-box 2)) (tagged 1)))
+(check '(1 big 2 (tag 1)) (list (head '(1)) size (uncrate (make-crate 2)) (tagged 1)))
 
 ;; Keywords and literals can be renamed.
 (check '(literal other) (list (choose default) (choose otherwise)))
@@ -40,6 +40,6 @@
 ;; What was not imported is not there.
 (check '(unbound unbound unbound)
   (map (lambda (thunk) (guard (e (#t 'unbound)) (thunk)))
-       (list (lambda () c:count) (lambda () c:peek) (lambda () box?))))
+       (list (lambda () c:count) (lambda () c:peek) (lambda () crate?))))
 
 failures

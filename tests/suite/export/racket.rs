@@ -52,7 +52,7 @@ fn compare(language: &str, programs: &[String], branching: Option<&str>) {
         assert!(matches!(run.status, Some(0 | 1 | 3)), "{program}\n{}", run.err);
         let branches = branching.is_some_and(|word| program.contains(word));
         let output = if branches { "#f".to_owned() } else { serde_json::json!(run.err).to_string() };
-        format!("({} {output} {program}\n{})\n", run.status.unwrap(), run.out)
+        format!("({} {output} {program}\n{})\n", run.status.unwrap(), run.out.replace('□', "hole"))
     };
     let report = report("compare.rkt", language, &programs.iter().map(case).collect::<String>());
     let counts: Vec<usize> = report.split(' ').filter_map(|word| word.parse().ok()).collect();

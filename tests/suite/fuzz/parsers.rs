@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use fastrand::Rng;
 
 use super::{cases, pick};
-use crate::support::{ROOT, Run, command, finish, treacle};
+use crate::support::{ROOT, Run, built_in_languages, command, finish, treacle};
 
 const LIMITS: &str = "--max-steps 300 --max-expansion-depth 200 --max-size 20000 --max-digits 500 --max-states 50";
 
@@ -83,11 +83,14 @@ fn damaged_languages() {
         std::fs::copy(stdlib.join(file), copy.path().join(file)).unwrap();
     };
     files.iter().for_each(restore);
-    // A prelude runs with no limit on its steps, so the languages that have one are left whole.
-    files.retain(|file| !file.to_string_lossy().starts_with("scheme"));
+    let language_of = |file: &Path| Path::new(file.iter().next().unwrap()).with_extension("");
+    // A prelude runs with no limit on its steps, so Scheme and what builds on it are left whole.
+    let languages: Vec<PathBuf> =
+        built_in_languages().iter().filter(|name| *name != "scheme").map(PathBuf::from).collect();
+    files.retain(|file| languages.contains(&language_of(file)));
     for (seed, mut rng) in cases(80) {
         let file = &files[rng.usize(..files.len())];
-        let name = Path::new(file.iter().next().unwrap()).with_extension("");
+        let name = language_of(file);
         std::fs::write(copy.path().join(file), damaged(&mut rng, &std::fs::read_to_string(stdlib.join(file)).unwrap()))
             .unwrap();
         let examples = programs_in(&Path::new(ROOT).join("examples").join(&name));

@@ -41,7 +41,7 @@ fn keys_buttons_the_slider_and_links_choose_a_step() {
     browser.press(&[RIGHT, PAGE_DOWN].concat());
     assert_eq!(browser.marks(), ["(* 2 2)", "4", "(* n n)"]);
     browser.wait_for("location.hash === '#step=2'");
-    assert_eq!(browser.text("#status"), "Step 2 of 6. By call. (* 2 2) becomes 4");
+    assert_eq!(browser.text("#status"), "Step 2 of 6. By *. (* 2 2) becomes 4");
     for (keys, step) in [(LEFT, 1), (END, 6), (RIGHT, 6), (HOME, 0), (LEFT, 0), (&format!("g4{ENTER}{LEFT}"), 3)] {
         browser.press(keys);
         assert_eq!(browser.step(), step);
@@ -96,7 +96,7 @@ fn hidden_steps_unfold_and_the_core_is_beside_the_surface() {
 
     browser.open(&page("", "(map - '(1 2 3 4 5 6 7 8))"), "#step=1&unfold");
     browser.click(".hidden-steps li:last-child button");
-    assert_eq!(browser.texts(".hidden-steps pre").len(), 60);
+    assert_eq!(browser.texts(".hidden-steps pre").len(), 20);
     browser.open(&page("", "(define-syntax m (syntax-rules () ((_) (list (m))))) (if #t 1 (m))"), "#step=1&core");
     assert!(browser.text("#core").contains("There is no core view here: the expansion of `m` has not ended"));
     browser.assert_a_clean_console();
@@ -119,6 +119,41 @@ fn the_store_the_output_and_the_end_follow_the_step() {
 
 #[test]
 #[ignore = "needs Chromium and chromedriver"]
+fn a_teacher_steps_over_and_out_and_finds_things_as_they_were_left() {
+    let program = "(define base 10) (define (add n) (+ n base)) (list (* 2 (add (- 2 1))) (add 5))";
+    let mut browser = Browser::showing("", program, "#step=1");
+    assert_eq!(browser.text("#store dl"), "base10");
+    browser.press("o");
+    assert_eq!(browser.text("#surface .after"), "(list (* 2 11) (add 5))");
+    browser.press(&format!("g1{ENTER}"));
+    browser.click("#out");
+    assert_eq!(browser.text("#surface .after"), "(list 22 (add 5))");
+    let step = browser.step();
+    browser.press(&format!("g2{ESCAPE}t"));
+    assert_eq!(
+        (browser.step(), browser.evaluate("document.querySelector('#counter').value")),
+        (step, json!(step.to_string()))
+    );
+
+    let theme = browser.evaluate("document.documentElement.dataset.theme");
+    browser.open(&page("--show calls", program), "#step=1");
+    assert!(theme.is_string() && browser.evaluate("document.documentElement.dataset.theme") == theme);
+    browser.press("o");
+    assert_eq!(browser.marks(), ["", "11", "(add (- 2 1))"]);
+
+    browser.open(&page("", "(length (iota 700))"), "#step=1");
+    browser.click("#surface .after button");
+    browser.resize(900, 700);
+    browser.wait_for("innerWidth === 900");
+    assert!(browser.text("#surface .after").contains("698 699"));
+
+    browser.open(&page("", "(define (f x)\n  (+ x 1)"), "");
+    assert!(browser.text(".card").contains("never closed") && browser.text("#source mark") == "(");
+    browser.assert_a_clean_console();
+}
+
+#[test]
+#[ignore = "needs Chromium and chromedriver"]
 fn a_nondeterministic_run_is_a_tree() {
     let browser = Browser::showing("--lang resugaring", "(begin (amb 1 2) (+ 3 (amb 4 #t (amb))))", "");
     assert_eq!(browser.texts("[role=tree] .tag"), ["Value", "Stuck", "No outcome", "As step 2", "Stuck"]);
@@ -128,7 +163,9 @@ fn a_nondeterministic_run_is_a_tree() {
     browser.click(".branches li:last-child a");
     assert_eq!(browser.marks(), ["(amb 1 2)", "2", "(amb 1 2)"]);
     assert_eq!(browser.text("#whence"), "Branch 2 of 2 from step 0");
-    browser.press(RIGHT);
+    browser.press(LEFT);
+    assert_eq!(browser.step(), 0);
+    browser.press(&RIGHT.repeat(2));
     browser.click(".card a");
     assert_eq!((browser.step(), browser.texts(".branches li").len()), (2, 3));
     browser.assert_a_clean_console();
@@ -140,7 +177,7 @@ fn the_page_fits_a_narrow_screen_and_the_readers_colours() {
     let browser = Browser::showing("", EITHER, "#step=1&core");
     browser.resize(340, 640);
     browser.wait_for("document.querySelector('#surface .before').textContent.includes('\\n')");
-    assert_eq!(browser.texts("#surface .before"), ["(list 0 (either\n          (> (square 2) 5)\n          (+ 1 2)))"]);
+    assert_eq!(browser.texts("#surface .before"), ["(list 0\n  (either\n    (> (square 2) 5)\n    (+ 1 2)))"]);
     assert_eq!(browser.evaluate("document.documentElement.scrollWidth <= innerWidth"), true);
     let is_in_sight = "one => { const box = one.getBoundingClientRect(); return box.right <= innerWidth && box.bottom <= innerHeight }";
     assert_eq!(
@@ -149,6 +186,8 @@ fn the_page_fits_a_narrow_screen_and_the_readers_colours() {
     );
     browser.click("#next");
     assert_eq!(browser.step(), 2);
+    let is_above_the_bar = "document.querySelector('#surface .after mark').getBoundingClientRect().bottom <= document.querySelector('nav').getBoundingClientRect().top";
+    assert_eq!(browser.evaluate(is_above_the_bar), true);
 
     let is_dark = || browser.evaluate("getComputedStyle(document.body).backgroundColor.match(/\\d+/)[0] < 128") == true;
     browser.prefer("light");
@@ -188,6 +227,15 @@ fn awkward_text_and_odd_programs_are_drawn_as_they_are() {
     assert_eq!(browser.texts("#output pre"), [AWKWARD]);
     assert_eq!(browser.texts("#source mark"), [format!("(display \"{AWKWARD}\")")]);
     assert_eq!(browser.evaluate("[document.scripts.length, document.querySelectorAll('b').length]"), json!([2, 0]));
+
+    let picture =
+        "#lang htdp/bsl\n(require 2htdp/image)\n(beside (circle 20 \"solid\" \"red\") (square 5 \"solid\" \"blue\"))";
+    browser.open(&page("", picture), "#step=3");
+    browser.wait_for("[...document.images].every(image => image.complete)");
+    assert_eq!(
+        browser.evaluate("[...document.querySelectorAll('#surface img')].map(image => image.naturalWidth)"),
+        json!([41, 6, 46])
+    );
 
     browser.open(&page("", ""), "");
     assert!(browser.text(".card").contains("no steps to show"));

@@ -1,6 +1,6 @@
 // As much of a term as is worth drawing, around the part that is marked.
 
-import { opened, partAt } from "./terms.js";
+import { drawingOf, opened, partAt } from "./terms.js";
 
 /**
  * @import { Style } from "./data.js"
@@ -12,19 +12,29 @@ import { opened, partAt } from "./terms.js";
  * @property {Piece[]} parts
  * @property {number} width Its columns, on one line.
  * @property {boolean} [isMarked]
+ * @property {string} [drawing] The SVG to draw in its place.
  *
- * @typedef {{ parts: number, levels: number, outer: number, inner: number }} Room
- *   How many parts may be drawn, how long a context is drawn whole, and what is kept of a longer one.
+ * @typedef {object} Room
+ * @property {number} parts How many parts may be drawn.
+ * @property {number} side How many of them may be in one list.
+ * @property {number} atom How many characters of an atom may be.
+ * @property {number} levels How long a context is drawn whole.
+ * @property {number} outer How many of a longer one's outer layers are kept.
+ * @property {number} inner How many of its inner layers are.
  */
 
 /** @type {Room} */
-export const FULL_ROOM = { parts: 1200, levels: 12, outer: 2, inner: 4 };
-/** @type {Room} */
-export const LINE_ROOM = { parts: 100, levels: 8, outer: 2, inner: 3 };
+export const FULL_ROOM = { parts: 600, side: 100, atom: 1000, levels: 12, outer: 2, inner: 4 };
+export const TIGHT_ROOM = { parts: 120, side: 30, atom: 200, levels: 7, outer: 1, inner: 3 };
+export const LEAST_ROOM = { parts: 36, side: 12, atom: 80, levels: 4, outer: 1, inner: 2 };
+export const OPENED_ROOM = { parts: 20000, side: 20000, atom: Infinity, levels: 60, outer: 2, inner: 4 };
+export const STORE_ROOM = { ...FULL_ROOM, parts: 80, atom: 200 };
+export const BRIEF_ROOM = { ...STORE_ROOM, parts: 14 };
+export const LINE_ROOM = { parts: 32, side: 32, atom: 200, levels: 6, outer: 1, inner: 2 };
 
 const MAX_DEPTH = 60;
-const MAX_SIDE = 200;
-const MAX_ATOM = 2000;
+/** The columns that a drawing is taken to fill. */
+const DRAWING_WIDTH = 8;
 const WIDE = /[\p{Script=Han}\p{Script=Hangul}\p{Script=Hiragana}\p{Script=Katakana}\p{Emoji_Presentation}]/gu;
 
 /**
@@ -69,8 +79,10 @@ export function abridged(term, path, room) {
    */
   function piece(term, depth) {
     const list = opened(term);
+    const drawing = drawingOf(term);
     left -= 1;
-    if (typeof list === "string") return list.length > MAX_ATOM ? omission(`${list.slice(0, MAX_ATOM)}…`) : atomPiece(list);
+    if (drawing) return { ...atomPiece(typeof list === "string" ? list : "drawing"), width: DRAWING_WIDTH, drawing };
+    if (typeof list === "string") return list.length > room.atom ? omission(`${list.slice(0, room.atom)}…`) : atomPiece(list);
     return depth > MAX_DEPTH ? omission("…") : listPiece(list.style, pieces(list.parts, depth + 1));
   }
 
@@ -80,7 +92,9 @@ export function abridged(term, path, room) {
    */
   function pieces(parts, depth) {
     const kept = [];
-    while (kept.length < Math.min(parts.length, MAX_SIDE) && left > 0) kept.push(piece(parts[kept.length], depth));
+    // A list that has been begun keeps the name at its head.
+    if (parts.length > 0 && typeof opened(parts[0]) === "string") left = Math.max(left, 1);
+    while (kept.length < Math.min(parts.length, room.side) && left > 0) kept.push(piece(parts[kept.length], depth));
     return kept.length < parts.length ? [...kept, omission("…")] : kept;
   }
 

@@ -3,9 +3,17 @@
 /**
  * @typedef {[context: number | null, focus: number, rule?: number | null]} State
  *   A term: its redex in a context, or the whole of it if it has no redex. In a passage, also the rule that gave it.
- * @typedef {[source: number, start: number, end: number]} Place A range of bytes.
+ * @typedef {[source: number, start: number, end: number]} Place A range of its text, as JavaScript counts.
  * @typedef {{ prefix: string, suffix: string, header: number | null, isSyntax: boolean }} Style
- * @typedef {{ kind: string, value?: string | null, of?: number, message?: string, notes?: string[] }} End
+ *
+ * @typedef {object} End As in the JSON trace.
+ * @property {string} kind
+ * @property {string | null} [value]
+ * @property {number} [of]
+ * @property {number} [status]
+ * @property {string} [message]
+ * @property {string[]} [labels] What an error says of each place that it points at.
+ * @property {string[]} [notes]
  *
  * @typedef {object} Step
  * @property {number} [from] The step before it in time, unless that is the one before it in the list.
@@ -13,7 +21,12 @@
  * @property {number} [rule]
  * @property {State} [term]
  * @property {Place} [lit]
+ * @property {number} [depth] The layers of its redex's context.
+ * @property {number} [kept] How many layers of the last context it still has, if it has lost any.
+ * @property {number} [level] In an outline of calls: how many calls it is within.
+ * @property {true} [isResult] In an outline of calls: whether it is a result, and not a call.
  * @property {[name: number, value: number][]} [store]
+ * @property {[name: number, value: number][]} [variables] The top-level variables, at the start of a form.
  * @property {string} [output]
  * @property {End} [end]
  * @property {State[]} [mixed] The steps of the mixed relation that it stands for, if it hides any.
@@ -24,12 +37,21 @@
  * @property {string} language
  * @property {string} engine
  * @property {string} view
+ * @property {string[]} selection What is skipped, or stepped alone, in words.
+ * @property {string | null} advice What to do, if there is nothing to step.
  * @property {{ shortfall: string | null } | null} mixed
  * @property {{ shortfall: string | null } | null} core
  * @property {{ name: string, text: string }[]} sources
  * @property {string[]} keywords The names of forms and sugars in the sources.
  * @property {Step[]} steps
- * @property {{ styles: Style[], terms: (string | [style: number, cells: number])[], cells: number[], layers: number[] }} tables
+ * @property {Tables} tables
+ *
+ * @typedef {object} Tables
+ * @property {Style[]} styles
+ * @property {(string | [style: number, cells: number])[]} terms
+ * @property {number[]} cells
+ * @property {number[]} layers
+ * @property {Record<number, string>} drawings The SVG of each term that is a drawing.
  */
 
 /** @type {Run} */
@@ -57,6 +79,18 @@ export function parentOf(index) {
 export const successors = steps.map(() => /** @type {number[]} */ ([]));
 steps.forEach((_, index) => successors[parentOf(index)]?.push(index));
 
+/**
+ * In an outline of calls: the call that each result is of, and that each call is within. Otherwise -1.
+ * @type {number[]}
+ */
+export const callOf = [];
+steps.forEach(({ level, isResult }, index) => {
+  const wanted = level === undefined ? -1 : isResult ? level : level - 1;
+  let at = wanted < 0 ? -1 : parentOf(index);
+  while (at >= 0 && (steps[at].isResult || (steps[at].level ?? 0) > wanted)) at = callOf[at];
+  callOf.push(at);
+});
+
 export const isTree = successors.some((all) => all.length > 1);
 
 /** @type {Record<string, string>} */
@@ -68,6 +102,7 @@ export const END_NAMES = {
   invalid: "Syntax error",
   limit: "Limit reached",
   interrupted: "Interrupted",
+  exit: "Exited",
   repeat: "Seen before",
   "no-outcome": "No outcome",
   unexplored: "Not explored",

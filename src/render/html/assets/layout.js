@@ -1,25 +1,20 @@
 // A term laid out as a Lisp programmer would: arguments under the first, and a body under its binders.
 
-import { FULL_ROOM, LINE_ROOM, abridged } from "./abridge.js";
-import { button, make } from "./dom.js";
-import { inFull } from "./terms.js";
-
 /**
  * @import { Piece } from "./abridge.js"
- * @import { Term } from "./terms.js"
- * @typedef {{ path: number[] | null, role: string }} Marking The part to mark, and as what.
+ * @typedef {{ text: string, className: string, isMarked: boolean, drawing?: string }} Token
+ * @typedef {{ indent: number, tokens: Token[] }} Line
  */
-
-/** @type {Marking} */
-export const UNMARKED = { path: null, role: "" };
 
 /** A list of no more columns than this is not broken to make room for the brackets after it. */
 const SHORT = 12;
+/** With fewer columns than this, nested forms are drawn as a staircase from the start. */
+const NARROW = 48;
 const UNBROKEN = { first: Infinity, indent: 0, fills: false };
 
 /** @param {string} text */
 export function atomClass(text) {
-  if (/^(…|⋯\d*⋯?)$/.test(text)) return "omitted";
+  if (/^⋯\d*⋯?$|…$/.test(text)) return "omitted";
   if (text.startsWith('"') || text.startsWith("#\\")) return "string";
   return /^(#|[+-]?\.?\d[\d./e+-]*$)/.test(text) ? "literal" : "";
 }
@@ -41,46 +36,59 @@ function breaking({ style, parts }, column, width, trailing) {
   if (parts[1]?.text === "⋯") return { first: 2, indent: 2, fills: false };
   const lead = parts.slice(0, -1).reduce((sum, part) => sum + (part.style ? Infinity : part.width + 1), 1);
   // In `(+ 1 (+ 2 …))` the last argument stays on the line, for as long as there is room.
-  if (parts.length <= 3 && lead <= 10 && column + lead <= width / 2) return { first: 3, indent: lead, fills: false };
+  if (parts.length <= 3 && lead <= 10 && parts.at(-1)?.style) {
+    const isRoomy = width >= NARROW && column + lead <= width / 2;
+    return isRoomy ? { first: 3, indent: lead, fills: false } : { first: parts.length - 1, indent: 2, fills: false };
+  }
   const hang = head.width + 2;
   // A form with a long name has a subject and then a body, as `(match-list items …)` has.
   if (style?.isSyntax && hang > 8 && parts.length > 2 && column + hang + parts[1].width <= width) {
     return { first: 2, indent: 2, fills: false };
   }
   const allFit = parts.slice(1).every((part) => column + hang + part.width + trailing < width);
-  const hangs = hang <= 6 || allFit || (!style?.isSyntax && hang <= 10 && column + hang <= width / 3);
+  const hasRoom = hang <= 6 ? column + hang <= width / 2 : !style?.isSyntax && hang <= 10 && column + hang <= width / 3;
+  const hangs = hasRoom || (allFit && column + hang <= width / 2);
   return { first: hangs ? 2 : 1, indent: hangs ? hang : 2, fills: areAtoms };
 }
 
 /**
- * @param {HTMLElement} into
- * @param {Piece} whole
- * @param {string} role
- * @param {number} width
+ * The columns that a piece needs on its first line, however it is broken.
+ * @param {Piece} piece
+ * @returns {number}
  */
-function print(into, whole, role, width) {
-  let column = 0;
-  let target = into;
+function leadOf({ style, parts, width }) {
+  return style && parts.length > 0 ? style.prefix.length + leadOf(parts[0]) : width;
+}
 
-  function openMark() {
-    target = into.appendChild(make("mark", role));
-  }
+/**
+ * @param {Piece} whole
+ * @param {number} width
+ * @param {string} bracket The class of brackets. With none, a term has far fewer elements.
+ */
+export function laidOut(whole, width, bracket = "bracket") {
+  /** @type {Line[]} */
+  const lines = [{ indent: 0, tokens: [] }];
+  let [column, isMarked] = [0, false];
 
   /**
    * @param {string} text
    * @param {string} className
+   * @param {Partial<Piece>} piece
    */
-  function write(text, className, columns = text.length) {
-    if (text) target.append(className ? make("span", className, text) : text);
-    column += columns;
+  function write(text, className, { width = text.length, drawing } = {}) {
+    const { tokens } = lines[lines.length - 1];
+    const last = tokens.at(-1);
+    const joins = last?.className === className && last.isMarked === isMarked && !last.drawing && !drawing;
+    if (joins && /^[ -~]*$/.test(last.text + text)) last.text += text;
+    else if (text) tokens.push({ text, className, isMarked, drawing });
+    column += width;
   }
 
   /** @param {number} indent */
   function newLine(indent) {
-    // The mark starts again on each line, so that it does not cover the indentation.
-    into.append(`\n${" ".repeat(indent)}`);
-    column = indent;
-    if (target !== into) openMark();
+    // However deep a term is, half of each line is left for it.
+    column = Math.min(indent, Math.floor(width / 2));
+    lines.push({ indent: column, tokens: [] });
   }
 
   /**
@@ -90,65 +98,27 @@ function print(into, whole, role, width) {
    */
   function put(piece, trailing, isKeyword) {
     const { style, parts } = piece;
-    if (piece.isMarked) openMark();
+    if (piece.isMarked) isMarked = true;
     if (style) {
       const start = column;
       const fits = parts.length === 0 || column + piece.width + (piece.width > SHORT ? trailing : 0) <= width;
       const { first, indent, fills } = fits ? UNBROKEN : breaking(piece, start, width, trailing);
-      write(style.prefix, "bracket");
+      write(style.prefix, bracket);
       parts.forEach((part, index) => {
         const after = index === parts.length - 1 ? trailing + style.suffix.length : 0;
-        if (index >= first && !(fills && column + 1 + part.width + after <= width)) newLine(start + indent);
-        else if (index > 0) write(" ", "");
+        const stays = index < first ? fits || column + 1 + leadOf(part) <= width : fills && column + 1 + part.width + after <= width;
+        if (index > 0 && stays) write(" ", "");
+        else if (index > 0) newLine(start + indent);
         put(part, after, index === 0 && style.isSyntax);
       });
-      write(style.suffix, "bracket");
+      if (column + style.suffix.length > width) newLine(start);
+      write(style.suffix, bracket);
     } else {
-      write(piece.text, isKeyword ? "keyword" : atomClass(piece.text), piece.width);
+      write(piece.text, isKeyword ? "keyword" : atomClass(piece.text), piece);
     }
-    if (piece.isMarked) target = into;
+    if (piece.isMarked) isMarked = false;
   }
 
   put(whole, 0, false);
-}
-
-/**
- * How many characters fit across an element.
- * @param {HTMLElement} element
- */
-export function columnsOf(element) {
-  const probe = element.appendChild(make("pre", "term probe", "0".repeat(50)));
-  const columns = Math.floor((50 * element.clientWidth) / probe.getBoundingClientRect().width) - 1;
-  probe.remove();
-  return Math.max(columns || 0, 16);
-}
-
-/**
- * @param {Term} term
- * @param {Marking} marking
- * @param {number} width
- */
-export function termBlock(term, { path, role }, width) {
-  const { whole, isCut } = abridged(term, path, FULL_ROOM);
-  const code = make("pre", "term");
-  print(code, whole, role, width);
-  if (!isCut) return [code];
-  const more = button("Show the whole term", () => {
-    const [before, part, after] = inFull(term, path ?? []);
-    code.replaceChildren(before, path ? make("mark", role, part) : part, after);
-    code.tabIndex = -1;
-    code.focus();
-    more.remove();
-  });
-  return [code, more];
-}
-
-/**
- * @param {Term} term
- * @param {Marking} marking
- */
-export function termLine(term, { path, role }) {
-  const code = make("code", "term");
-  print(code, abridged(term, path, LINE_ROOM).whole, role, Infinity);
-  return code;
+  return lines;
 }

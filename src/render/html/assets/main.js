@@ -1,53 +1,49 @@
 // Which step is current, and all the ways of choosing another.
 
-import { END_NAMES, isTree, run, steps } from "./data.js";
+import { openedBlocks } from "./block.js";
+import { END_NAMES, callOf, isTree, run, steps } from "./data.js";
 import { find, reveal } from "./dom.js";
 import { showOutput, showStore } from "./effects.js";
-import { showOutline } from "./outline.js";
+import { measure } from "./metrics.js";
+import { stepBack, stepForward, stepOut } from "./moves.js";
+import { measureOutline, revealRow, showOutline } from "./outline.js";
+import { applyPreferences, resizeText, switchTheme } from "./preferences.js";
 import { showSource } from "./source.js";
-import { showStage, spoken } from "./stage.js";
+import { revealStep, showStage, spoken } from "./stage.js";
 
 /** Browsers limit how often the address may change, and a screen reader should not read each step that flies by. */
 const SETTLING_MS = 150;
-const TEXT_SIZES = [0.8, 0.9, 1, 1.15, 1.3, 1.5, 1.75, 2];
 
 const lastStep = steps.length - 1;
 const root = document.documentElement;
 const slider = /** @type {HTMLInputElement} */ (find("#slider"));
 const counter = /** @type {HTMLInputElement} */ (find("#counter"));
 const help = /** @type {HTMLDialogElement} */ (find("#help"));
-const view = { index: 0, showsCore: false, isUnfolded: false, textSize: TEXT_SIZES.indexOf(1) };
+const view = { index: 0, showsCore: false, isUnfolded: false };
 let settling = 0;
 
 function address() {
   return `#step=${view.index}${view.showsCore ? "&core" : ""}${view.isUnfolded ? "&unfold" : ""}`;
 }
 
+/** This changes the page and asks for no size, so the browser lays it out once. */
 function draw() {
   const { index } = view;
   const focused = document.activeElement;
-  root.classList.toggle("split", view.showsCore);
   showStore(index);
   showOutput(index);
-  showSource(steps[index].lit);
+  showSource(steps[index].lit ?? steps[callOf[index]]?.lit);
   showStage(index, view);
   showOutline(index);
-  slider.value = counter.value = String(index);
+  slider.value = counter.placeholder = String(index);
+  if (focused !== counter) counter.value = String(index);
   slider.style.setProperty("--progress", String(index / Math.max(lastStep, 1)));
   slider.setAttribute("aria-valuetext", `Step ${index} of ${lastStep}`);
   for (const id of ["#first", "#previous"]) find(id).setAttribute("aria-disabled", String(index === 0));
-  for (const id of ["#next", "#last"]) find(id).setAttribute("aria-disabled", String(index === lastStep));
-  find("#toggle-core").setAttribute("aria-pressed", String(view.showsCore));
+  for (const id of ["#next", "#over", "#out", "#last"]) find(id).setAttribute("aria-disabled", String(index === lastStep));
   find("#link").setAttribute("href", address());
+  revealRow();
   if (focused?.getClientRects().length === 0) find("#stage").focus({ preventScroll: true });
-}
-
-/** @param {Partial<typeof view>} changes */
-function change(changes) {
-  Object.assign(view, changes);
-  view.showsCore &&= run.core !== null;
-  root.style.setProperty("--zoom", String(TEXT_SIZES[view.textSize]));
-  draw();
   clearTimeout(settling);
   settling = setTimeout(() => {
     find("#status").textContent = spoken(view.index);
@@ -55,23 +51,58 @@ function change(changes) {
   }, SETTLING_MS);
 }
 
+/** Takes the sizes again, after the window, the text size or the columns have changed. */
+function arrange() {
+  view.showsCore &&= run.core !== null;
+  root.classList.toggle("split", view.showsCore);
+  find("#core").hidden = !view.showsCore;
+  find("#toggle-core").setAttribute("aria-pressed", String(view.showsCore));
+  measure();
+  measureOutline();
+}
+
+/**
+ * Draws the same step again, and keeps the reader's place in it.
+ * @param {() => unknown} change
+ */
+function redraw(change) {
+  const scrolled = find("#stage").scrollTop;
+  change();
+  arrange();
+  draw();
+  find("#stage").scrollTop = scrolled;
+}
+
 /** @param {number} index */
 function go(index) {
-  const stage = find("#stage");
-  stage.scrollTop = 0;
-  change({ index: Math.min(Math.max(Math.trunc(index) || 0, 0), lastStep) });
-  reveal(stage, stage.querySelector("mark"));
+  view.index = Math.min(Math.max(Math.trunc(index) || 0, 0), lastStep);
+  openedBlocks.clear();
+  draw();
+  revealStep();
+  for (const pane of [find("#source"), find("#store")]) reveal(pane, pane.querySelector("mark"));
+  find("#output").scrollTop = find("#output").scrollHeight;
 }
 
 function followAddress() {
   const fields = new URLSearchParams(location.hash.slice(1));
   Object.assign(view, { showsCore: fields.has("core"), isUnfolded: fields.has("unfold") });
+  arrange();
   go(Number(fields.get("step")));
 }
 
-/** @param {number} by */
-function resize(by) {
-  change({ textSize: Math.min(Math.max(view.textSize + by, 0), TEXT_SIZES.length - 1) });
+/** @param {string} key */
+function openBlock(key) {
+  redraw(() => openedBlocks.add(key));
+  const block = find(`[data-block="${key}"]`);
+  block.tabIndex = -1;
+  block.focus({ preventScroll: true });
+}
+
+/** Goes to the step whose number has been typed, if one has. */
+function leaveCounter() {
+  const digits = counter.value.replace(/[\s,]/g, "");
+  if (/^\d+$/.test(digits)) go(Number(digits));
+  counter.value = String(view.index);
 }
 
 /** @param {MouseEvent} event */
@@ -90,29 +121,37 @@ async function copyLink(event) {
  */
 const ACTIONS = [
   ["#first", ["Home"], () => go(0)],
-  ["#previous", ["ArrowLeft", "PageUp"], () => go(view.index - 1)],
-  ["#next", ["ArrowRight", "PageDown"], () => go(view.index + 1)],
+  ["#previous", ["ArrowLeft", "PageUp"], () => go(stepBack(view.index))],
+  ["#next", ["ArrowRight", "PageDown"], () => go(stepForward(view.index))],
+  ["#over", ["o"], () => go(stepOut(view.index, 0))],
+  ["#out", ["Shift+o"], () => go(stepOut(view.index, 1))],
   ["#last, #ending", ["End"], () => go(lastStep)],
-  [".unfold", ["u"], () => change({ isUnfolded: !view.isUnfolded })],
-  ["#toggle-core", ["c"], () => change({ showsCore: !view.showsCore })],
-  ["#larger", ["+", "="], () => resize(1)],
-  ["#smaller", ["-"], () => resize(-1)],
+  [".unfold", ["u"], () => redraw(() => (view.isUnfolded = !view.isUnfolded))],
+  ["#toggle-core", ["c"], () => redraw(() => (view.showsCore = !view.showsCore))],
+  ["#larger", ["+", "="], () => redraw(() => resizeText(1))],
+  ["#smaller", ["-"], () => redraw(() => resizeText(-1))],
+  ["#counter", ["g"], () => counter.focus()],
   ["#open-help", ["?"], () => help.showModal()],
-  ["#theme", ["t"], () => (root.dataset.theme = getComputedStyle(root).colorScheme === "dark" ? "light" : "dark")],
+  ["#theme", ["t"], switchTheme],
 ];
+
+/** @param {string} key */
+function actionOf(key) {
+  return ACTIONS.find(([, keys]) => keys.includes(key))?.[2];
+}
 
 /** @param {KeyboardEvent} event */
 function press(event) {
   if (event.ctrlKey || event.altKey || event.metaKey || help.open) return;
   if (event.target === counter) {
-    if (event.key === "Enter" && counter.value) go(counter.valueAsNumber);
+    if (event.key === "Escape") counter.value = "";
     if (event.key === "Enter" || event.key === "Escape") find("#stage").focus({ preventScroll: true });
     return;
   }
   /** @type {Record<string, string>} */
   const aliases = event.target === find("#outline") ? { ArrowUp: "ArrowLeft", ArrowDown: "ArrowRight" } : {};
   const key = aliases[event.key] ?? (event.key.length === 1 ? event.key.toLowerCase() : event.key);
-  const action = key === "g" ? () => counter.select() : ACTIONS.find(([, keys]) => keys.includes(key))?.[2];
+  const action = (event.shiftKey && actionOf(`Shift+${key}`)) || actionOf(key);
   if (!action) return;
   event.preventDefault();
   action();
@@ -127,30 +166,34 @@ function click(event) {
     event.preventDefault();
     go(Number(step));
   }
+  const block = target.closest("[data-opens]")?.getAttribute("data-opens");
+  if (block) openBlock(block);
   ACTIONS.find(([buttons]) => target.closest(buttons))?.[2]();
 }
 
 function describeRun() {
   const { end } = steps[lastStep];
   const hasFailed = end?.message !== undefined;
-  const facts = [run.language, `${run.view} view`, ...(run.engine === "lazy" ? [] : [`${run.engine} engine`])];
+  const facts = [run.language, `${run.view} view`, ...run.selection, ...(run.engine === "lazy" ? [] : [`${run.engine} engine`])];
   find("#facts").textContent = facts.join(" · ");
   find("#ending").textContent = END_NAMES[hasFailed ? end.kind : "done"];
   find("#ending").classList.add(hasFailed ? "fault" : "value");
   find("#total").textContent = `of ${lastStep}`;
   find("#toggle-core").hidden = run.core === null;
-  root.classList.toggle("branching", isTree);
-  slider.max = counter.max = String(lastStep);
+  root.classList.toggle("outlined", isTree || run.view === "calls");
+  slider.max = String(lastStep);
   counter.style.setProperty("--digits", String(String(lastStep).length));
 }
 
 find("#app").hidden = false;
+applyPreferences();
 describeRun();
 followAddress();
 addEventListener("keydown", press);
 addEventListener("click", click);
 addEventListener("hashchange", followAddress);
-addEventListener("resize", draw);
+addEventListener("resize", () => redraw(() => {}));
 slider.addEventListener("input", () => go(slider.valueAsNumber));
-counter.addEventListener("change", () => go(counter.value ? counter.valueAsNumber : view.index));
+counter.addEventListener("focus", () => (counter.value = ""));
+counter.addEventListener("blur", leaveCounter);
 find("#link").addEventListener("click", copyLink);

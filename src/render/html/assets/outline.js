@@ -1,19 +1,20 @@
 // All the steps, a line each, as a tree if the run branches. Only the lines in sight are drawn.
 
-import { END_NAMES, isTree, parentOf, steps, successors } from "./data.js";
-import { fill, find, make } from "./dom.js";
-import { UNMARKED, termLine } from "./layout.js";
+import { UNMARKED, termLine } from "./block.js";
+import { END_NAMES, isTree, parentOf, run, steps, successors } from "./data.js";
+import { find, make, reconcile } from "./dom.js";
 import { atomText, redexPath, wholeTerm } from "./terms.js";
 
 /** Deeper branches are drawn no further to the right. */
 const MAX_LEVELS = 12;
+/** Nor are deeper calls. */
+const MAX_INDENT = 20;
 
 const outline = find("#outline");
 const outlineRows = find("#rows");
 let selected = 0;
-
-/** @type {Map<number, HTMLElement>} */
-let drawn = new Map();
+/** The heights of a row and of the pane, and how far the pane is scrolled, in pixels. */
+const outlineBox = { row: 1, room: 0, top: 0 };
 
 /**
  * For each step, the first step of the innermost branch that it is in, or -1; and how many branches it is in.
@@ -34,7 +35,7 @@ outline.style.setProperty("--rows", String(steps.length));
 outline.style.setProperty("--digits", String(String(steps.length).length));
 outline.style.setProperty("--rule-width", String(Math.min(ruleWidth, 14)));
 outline.setAttribute("role", isTree ? "tree" : "listbox");
-find("#outline-title").textContent = isTree ? "Tree of steps" : "All steps";
+find("#outline-title").textContent = isTree ? "Tree of steps" : run.view === "calls" ? "Calls" : "All steps";
 
 /** @param {number} index */
 function guides(index) {
@@ -48,9 +49,10 @@ function guides(index) {
 
 /** @param {number} index */
 function outlineRow(index) {
-  const { term, rule, starts, end } = steps[index];
+  const { term, rule, starts, end, level, isResult } = steps[index];
   const row = make("div", starts && index > 0 ? "row starts" : "row", make("span", "number", String(index)));
   row.append(make("span", "by", atomText(rule)), ...guides(index));
+  if (level !== undefined) row.append(make("span", "omitted", "│ ".repeat(Math.min(level, MAX_INDENT)) + (isResult ? "→ " : "")));
   if (term) row.append(termLine(wholeTerm(term), term[0] ? { path: redexPath(term), role: "next" } : UNMARKED));
   if (end && (end.kind !== "value" || (isTree && end.value))) {
     const label = end.of === undefined ? END_NAMES[end.kind] : `As step ${end.of}`;
@@ -60,34 +62,44 @@ function outlineRow(index) {
   row.dataset.step = String(index);
   row.style.setProperty("--row", String(index));
   row.setAttribute("role", isTree ? "treeitem" : "option");
+  row.setAttribute("aria-selected", String(index === selected));
   row.setAttribute("aria-posinset", String(index + 1));
   row.setAttribute("aria-setsize", String(steps.length));
   if (isTree) row.setAttribute("aria-level", String(levelOf[index] + 1));
   return row;
 }
 
-function rowHeight() {
-  return outlineRows.getBoundingClientRect().height / steps.length || 1;
+export function measureOutline() {
+  const row = outlineRows.getBoundingClientRect().height / steps.length || 1;
+  Object.assign(outlineBox, { row, room: outline.clientHeight, top: outline.scrollTop });
 }
 
 function drawOutline() {
-  const first = Math.max(Math.floor(outline.scrollTop / rowHeight()) - 2, 0);
-  const count = Math.min(Math.ceil(outline.clientHeight / rowHeight()) + 5, steps.length - first);
+  const { row, room, top } = outlineBox;
+  const first = Math.max(Math.floor(top / row) - 2, 0);
+  const count = Math.min(Math.ceil(room / row) + 5, steps.length - first);
   const wanted = [...Array.from({ length: count }, (_, offset) => first + offset), selected].sort((a, b) => a - b);
-  drawn = new Map(wanted.map((index) => [index, drawn.get(index) ?? outlineRow(index)]));
-  drawn.forEach((row, index) => row.setAttribute("aria-selected", String(index === selected)));
-  const rows = [...drawn.values()];
-  if (rows.some((row, at) => outlineRows.children[at] !== row)) fill(outlineRows, rows);
+  reconcile(outlineRows, wanted.map((index) => ({ key: index, make: () => outlineRow(index) })));
 }
 
-outline.addEventListener("scroll", drawOutline);
+outline.addEventListener("scroll", () => {
+  outlineBox.top = outline.scrollTop;
+  drawOutline();
+});
 
 /** @param {number} index */
 export function showOutline(index) {
+  const { row, room, top } = outlineBox;
+  const margin = room > 4 * row ? row : 0;
+  const wanted = Math.min(Math.max(top, (index + 1) * row + margin - room), index * row - margin);
+  outlineBox.top = Math.max(Math.min(wanted, steps.length * row - room), 0);
+  document.getElementById(`row-${selected}`)?.setAttribute("aria-selected", "false");
   selected = index;
-  const [height, room] = [rowHeight(), outline.clientHeight];
-  const margin = room > 4 * height ? height : 0;
-  outline.scrollTop = Math.min(Math.max(outline.scrollTop, (index + 1) * height + margin - room), index * height - margin);
   drawOutline();
+  find(`#row-${index}`).setAttribute("aria-selected", "true");
   outline.setAttribute("aria-activedescendant", `row-${index}`);
+}
+
+export function revealRow() {
+  outline.scrollTop = outlineBox.top;
 }

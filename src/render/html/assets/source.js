@@ -1,19 +1,35 @@
-// The source, with the place of the current step lit.
+// The source, with the place of the current step lit. A source is drawn once, and a step redraws only the lines whose
+// light changes.
 
+import { textNode } from "./block.js";
 import { run } from "./data.js";
-import { fill, find, make, reveal } from "./dom.js";
+import { fill, find, make } from "./dom.js";
 import { atomClass } from "./layout.js";
 
-/** @import { Place } from "./data.js" */
+/**
+ * @import { Place } from "./data.js"
+ * @typedef {{ text: string, className: string, start: number }} Word
+ * @typedef {{ element: HTMLElement, start: number, end: number, words: Word[] }} SourceLine
+ * @typedef {{ element: HTMLElement, lines: SourceLine[], firstLine: number }} Excerpt
+ */
 
-/** Of a long source, this many characters are drawn on each side of the place. */
-const REACH = 4000;
+/** A source of more characters than this is drawn in excerpts, which reach so far on each side of the place. */
+const MAX_WHOLE = 64000;
+const REACH = 2000;
+const MAX_EXCERPTS = 8;
+/** Of a longer place, only so many lines are lit. */
+const MAX_LIT_LINES = 60;
 const TOKEN = /(;.*|#\|[^]*?\|#)|([()[\]]+)|"(?:\\[^]|[^"\\])*"|#\\.[^\s()[\]]*|[^\s()[\]";'`,]+| +|[^]/gu;
 
-const sourceBytes = run.sources.map(({ text }) => new TextEncoder().encode(text));
-const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-
 const keywords = new Set(run.keywords);
+
+/**
+ * The excerpts that have been drawn, by their source and range, the last to be shown last.
+ * @type {Map<string, Excerpt>}
+ */
+const excerpts = new Map();
+/** @type {SourceLine[]} */
+let litLines = [];
 
 /**
  * @param {string} token
@@ -27,32 +43,46 @@ function wordClass(token, before) {
 }
 
 /**
- * The lines of a text, each as its nodes.
+ * The words of each line of a text.
  * @param {string} text
- * @param {number} start Where the lit part starts.
- * @param {number} end
+ * @param {number} offset Where the text starts in its source.
  */
-function litLines(text, start, end) {
-  const lines = [make("span", "text")];
+function wordsOf(text, offset) {
+  const lines = [{ start: offset, words: /** @type {Word[]} */ ([]) }];
   for (const { 0: token, 1: comment, 2: brackets, index } of text.matchAll(TOKEN)) {
     const className = comment ? "comment" : brackets ? "bracket" : wordClass(token, text[index - 1]);
-    const cuts = [index, ...[start, end].filter((cut) => cut > index && cut < index + token.length), index + token.length];
-    cuts.slice(1).forEach((to, at) => {
-      text.slice(cuts[at], to).split("\n").forEach((piece, number) => {
-        if (number > 0) lines.push(make("span", "text"));
-        if (!piece) return;
-        /** @type {Element} */
-        let target = lines[lines.length - 1];
-        if (cuts[at] >= start && cuts[at] < end) {
-          const last = target.lastElementChild;
-          if (last?.tagName === "MARK") target = last;
-          else if (piece.trim()) target = target.appendChild(make("mark", "lit"));
-        }
-        target.append(className ? make("span", className, piece) : piece);
-      });
+    let start = offset + index;
+    token.split("\n").forEach((piece, number) => {
+      if (number > 0) lines.push({ start, words: [] });
+      if (piece) lines[lines.length - 1].words.push({ text: piece, className, start });
+      start += piece.length + 1;
     });
   }
   return lines;
+}
+
+/**
+ * Draws a line, lit from `start` to `end`.
+ * @param {SourceLine} line
+ * @param {number} start
+ * @param {number} end
+ */
+function drawSourceLine({ element, words }, start, end) {
+  const content = make("span", "text");
+  /** @type {HTMLElement | undefined} */
+  let mark;
+  for (const { text, className, start: at } of words) {
+    const [from, to] = [Math.max(start - at, 0), Math.max(end - at, 0)];
+    const [before, lit, after] = [text.slice(0, from), text.slice(from, to), text.slice(to)];
+    if (before) content.append(textNode(before, className));
+    if (lit.trim()) mark ??= content.appendChild(make("mark", "lit"));
+    if (lit) (mark ?? content).append(textNode(lit, className));
+    if (after) content.append(textNode(after, className));
+  }
+  content.normalize();
+  content.style.setProperty("--hang", `${Math.min(words[0]?.text.search(/\S|$/) ?? 0, 12) + 2}ch`);
+  element.classList.toggle("current", mark !== undefined);
+  element.replaceChildren(content);
 }
 
 /**
@@ -60,33 +90,52 @@ function litLines(text, start, end) {
  * @param {string} text
  * @param {number} start
  */
-function excerptAround(text, start) {
+function rangeAround(text, start) {
+  if (text.length <= MAX_WHOLE) return [0, text.length];
   const middle = start - (start % REACH);
   const [from, to] = [Math.max(middle - REACH, 0), Math.min(middle + 2 * REACH, text.length)];
   const [lineStart, lineEnd] = [text.lastIndexOf("\n", from) + 1, text.indexOf("\n", to)];
   return [from > 0 && from - lineStart < 500 ? lineStart : from, lineEnd >= 0 && lineEnd - to < 500 ? lineEnd : to];
 }
 
-/** @param {Place | undefined} place */
-export function showSource(place) {
-  const [index, ...range] = place ?? [0, 0, 0];
-  const { name, text } = run.sources[index] ?? { name: "", text: "" };
-  const [start, end] = range.map((offset) => decoder.decode(sourceBytes[index]?.subarray(0, offset)).length);
-  const [from, to] = excerptAround(text, start);
-  const lineAt = (/** @type {number} */ offset) => text.slice(0, offset).split("\n").length;
-  const firstLine = lineAt(from);
-  const lines = litLines(text.slice(from, to).replace(/\n$/, ""), start - from, end - from).map((content, number) => {
-    const line = make("div", content.querySelector("mark") ? "line current" : "line", content);
-    content.style.setProperty("--hang", `${Math.min((content.textContent ?? "").search(/\S|$/), 12) + 2}ch`);
-    line.dataset.number = String(firstLine + number);
+/**
+ * @param {string} text
+ * @param {number} from
+ * @param {number} to
+ * @returns {Excerpt}
+ */
+function excerptOf(text, from, to) {
+  const firstLine = text.slice(0, from).split("\n").length;
+  const lines = wordsOf(text.slice(from, to).replace(/\n$/, ""), from).map(({ start, words }, number, all) => {
+    const line = { element: make("div", "line"), start, end: all[number + 1]?.start ?? Infinity, words };
+    line.element.dataset.number = String(firstLine + number);
+    drawSourceLine(line, 0, 0);
     return line;
   });
   const omitted = (/** @type {boolean} */ isCut) => (isCut ? [make("div", "line", make("span", "omitted", "…"))] : []);
-  const pane = find("#source");
-  const scrolled = pane.scrollTop;
-  pane.style.setProperty("--digits", String(String(firstLine + lines.length).length));
-  fill(pane, [...omitted(from > 0), ...lines, ...omitted(to < text.length - 1)]);
-  pane.scrollTop = scrolled;
-  find("#place").textContent = [index > 0 && name, place && `line ${lineAt(start)}`].filter(Boolean).join(", ");
-  reveal(pane, pane.querySelector("mark"));
+  const element = make("div", "excerpt");
+  element.style.setProperty("--digits", String(String(firstLine + lines.length).length));
+  fill(element, [...omitted(from > 0), ...lines.map((line) => line.element), ...omitted(to < text.length - 1)]);
+  return { element: find("#source").appendChild(element), lines, firstLine };
+}
+
+/** @param {Place | undefined} place */
+export function showSource(place) {
+  const [index, start, end] = place ?? [0, 0, 0];
+  const { name, text } = run.sources[index] ?? { name: "", text: "" };
+  const [from, to] = rangeAround(text, start);
+  const key = `${index} ${from} ${to}`;
+  const excerpt = excerpts.get(key) ?? excerptOf(text, from, to);
+  excerpts.delete(key);
+  excerpts.set(key, excerpt);
+  for (const [key, { element }] of excerpts) {
+    element.classList.toggle("away", element !== excerpt.element);
+    if (excerpts.size > MAX_EXCERPTS && excerpts.delete(key)) element.remove();
+  }
+
+  const [first, wereLit] = [excerpt.lines.findIndex((line) => line.end > start), litLines];
+  litLines = excerpt.lines.slice(first, first + MAX_LIT_LINES).filter((line) => line.start < end);
+  for (const line of wereLit) if (!litLines.includes(line)) drawSourceLine(line, 0, 0);
+  for (const line of litLines) drawSourceLine(line, start, end);
+  find("#place").textContent = [index > 0 && name, place && `line ${excerpt.firstLine + first}`].filter(Boolean).join(", ");
 }

@@ -1,13 +1,16 @@
 // The current step: the term before it, its rule, the steps that it hides and the term after it, in each column.
 
-import { LINE_ROOM, abridged, pieceText } from "./abridge.js";
-import { END_NAMES, parentOf, run, steps, successors } from "./data.js";
-import { button, fill, find, make, plural } from "./dom.js";
-import { UNMARKED, columnsOf, termBlock, termLine } from "./layout.js";
+import { FULL_ROOM, LEAST_ROOM, LINE_ROOM, TIGHT_ROOM, abridged, pieceText } from "./abridge.js";
+import { UNMARKED, blockNodes, blockOf, openedBlocks } from "./block.js";
+import { branchCard, endCard, whence } from "./cards.js";
+import { END_NAMES, callOf, parentOf, run, steps } from "./data.js";
+import { fill, find, make, plural, reveal } from "./dom.js";
+import { LEADING, columnsIn, metrics } from "./metrics.js";
 import { atomText, partAt, redexPath, resultPath, wholeTerm } from "./terms.js";
 
 /**
- * @import { End, State } from "./data.js"
+ * @import { Room } from "./abridge.js"
+ * @import { State } from "./data.js"
  *
  * @typedef {object} Scene What one column shows.
  * @property {State} [before]
@@ -19,16 +22,24 @@ import { atomText, partAt, redexPath, resultPath, wholeTerm } from "./terms.js";
  */
 
 /** Hidden steps are drawn this many at a time. */
-const BATCH = 30;
-/** A step is drawn at the first of these sizes at which all of it can be seen, or else at the last. */
-const SCALES = [1, 0.87, 0.75];
+const BATCH = 10;
+/**
+ * A step is drawn at the first of these sizes, and with the first of these rooms, at which all of it can be seen.
+ * @type {[scale: number, room: Room][]}
+ */
+const FITS = [[1, FULL_ROOM], [0.87, FULL_ROOM], [0.75, FULL_ROOM], [0.75, TIGHT_ROOM], [0.75, LEAST_ROOM]];
+/** Text is not made smaller than this many pixels to fit a step. */
+const LEAST_FONT = 13;
+/** The size of hidden steps, as `page.css` has it. */
+const HIDDEN_SCALE = 0.78;
 
 /**
  * @param {number} index
  * @returns {Scene}
  */
 function surfaceScene(index) {
-  const { term, rule, mixed, unrecorded } = steps[index];
+  const { term, rule, mixed, unrecorded, level, isResult } = steps[index];
+  if (level !== undefined) return { before: isResult ? steps[callOf[index]]?.term : undefined, after: term };
   const why = run.mixed?.shortfall ? `: ${run.mixed.shortfall}` : "";
   const remark = unrecorded ? `${plural(unrecorded, mixed ? "more step" : "hidden step")} not recorded${why}` : "";
   const stopsShort = unrecorded !== undefined;
@@ -62,91 +73,77 @@ function labelled(rule, arrow = make("div", "arrow", make("span", "rule"))) {
 }
 
 /**
- * @param {HTMLElement} list
+ * The hidden steps of a column: the first batch, and each further one that has been asked for.
+ * @param {string} column
  * @param {State[]} passage
  * @param {number} count How many of its terms are hidden.
+ * @param {number} font
  */
-function drawHidden(list, passage, count, from = 0) {
-  const [width, to] = [columnsOf(list) - 3, Math.min(from + BATCH, count)];
-  for (let at = from; at < to; at += 1) {
-    const term = termBlock(wholeTerm(passage[at]), { path: redexPath(passage[at]), role: "redex" }, width);
-    list.append(make("li", "", ...term, labelled(passage[at + 1]?.[2])));
+function hiddenItems(column, passage, count, font) {
+  const width = columnsIn(metrics.stageWidth, font * HIDDEN_SCALE) - 3;
+  const items = [];
+  for (let at = 0; at < count; at += 1) {
+    const batch = `${column}-from-${at}`;
+    if (at > 0 && at % BATCH === 0 && !openedBlocks.has(batch)) {
+      const more = make("button", "quiet", `Show more (${plural(count - at, "step")} left)`);
+      more.dataset.opens = batch;
+      return [...items, make("li", "", more)];
+    }
+    const redex = { path: redexPath(passage[at]), role: "redex" };
+    const block = blockOf(`${column}-${at}`, wholeTerm(passage[at]), redex, width, TIGHT_ROOM);
+    items.push(make("li", "", ...blockNodes(block), labelled(passage[at + 1]?.[2])));
+    items[at].dataset.block = batch;
   }
-  if (to === count) return;
-  const more = make("li", "", button(`Show more (${plural(count - to, "step")} left)`, () => {
-    more.remove();
-    drawHidden(list, passage, count, to);
-    (list.lastElementChild?.querySelector("button") ?? find("#stage")).focus({ preventScroll: true });
-  }));
-  list.append(more);
+  return items;
 }
 
 /**
- * @param {HTMLElement} column
- * @param {Scene} scene
+ * The terms before and after a step, at the first size that lets both be seen.
+ * @param {[column: string, scene: Scene][]} scenes
  * @param {boolean} isUnfolded
  */
-function drawScene(column, { before, after, rule, passage = [], stopsShort, remark = "" }, isUnfolded) {
-  const [width, isStep] = [columnsOf(column), before !== after];
-  const redex = before && isStep ? { path: redexPath(before), role: "redex" } : UNMARKED;
-  const result = before && after && isStep ? { path: resultPath(before, after), role: "result" } : UNMARKED;
-  fill(find(".before", column), before ? termBlock(wholeTerm(before), redex, width) : []);
-  fill(find(".after", column), after ? termBlock(wholeTerm(after), result, width) : []);
+function fitted(scenes, isUnfolded) {
+  const marked = scenes.map(([column, { before, after }]) => {
+    const isStep = before !== after;
+    const redex = before && isStep ? { path: redexPath(before), role: "redex" } : UNMARKED;
+    const result = before && after && isStep ? { path: resultPath(before, after), role: "result" } : UNMARKED;
+    return [
+      before && { key: `${column}-before`, term: wholeTerm(before), marking: redex },
+      after && { key: `${column}-after`, term: wholeTerm(after), marking: result },
+    ];
+  });
+  for (let nth = isUnfolded ? 1 : 0; ; nth += 1) {
+    const [scale, room] = FITS[nth];
+    const font = Math.max(metrics.stageFont * scale, Math.min(metrics.stageFont, LEAST_FONT));
+    const width = columnsIn(metrics.stageWidth, font);
+    const blocks = marked.map((pair) => pair.map((one) => one && blockOf(one.key, one.term, one.marking, width, room)));
+    const rows = [0, 1].map((row) => Math.max(...blocks.map((pair) => {
+      const block = pair[row];
+      return block ? block.lines.length * LEADING * font + (block.isCut ? 1.7 * metrics.rem : 0) : 0;
+    })));
+    // The arrow takes about two lines, and the names of the columns one.
+    const height = rows[0] + rows[1] + (scenes.length + 1) * LEADING * font;
+    if (height <= metrics.stageHeight || nth === FITS.length - 1) return { font, blocks };
+  }
+}
 
+/**
+ * The rule of a step, and the steps that it hides.
+ * @param {string} column
+ * @param {Scene} scene
+ * @param {boolean} isUnfolded
+ * @param {number} font
+ */
+function drawArrow(column, { before, after, rule, passage = [], stopsShort, remark = "" }, isUnfolded, font) {
   const hidden = Math.max(passage.length - (after && !stopsShort ? 1 : 0), 0);
-  const [arrow, unfold, list] = [".arrow", ".unfold", ".hidden-steps"].map((part) => find(part, column));
-  labelled(isUnfolded && hidden > 0 ? passage[0][2] : rule, arrow).classList.toggle("headless", !before);
+  const [arrow, unfold, list] = [".arrow", ".unfold", ".hidden-steps"].map((part) => find(`#${column} ${part}`));
+  labelled(isUnfolded && hidden > 0 ? passage[0][2] : rule, arrow).classList.toggle("headless", !before || !after);
   find(".remark", arrow).textContent = remark;
   unfold.hidden = hidden === 0;
   unfold.textContent = plural(hidden, "hidden step");
   unfold.setAttribute("aria-expanded", String(isUnfolded));
-  list.replaceChildren();
   list.hidden = !isUnfolded || hidden === 0;
-  if (!list.hidden) drawHidden(list, passage, hidden);
-}
-
-/**
- * @param {number} index
- * @param {(Node | string)[]} content
- */
-function linkTo(index, ...content) {
-  const link = make("a", "", ...content);
-  link.href = `#step=${index}`;
-  link.dataset.step = String(index);
-  return link;
-}
-
-/** @param {End} end */
-function endCard({ kind, value, of, message, notes = [] }) {
-  if (kind === "value" && !value) return [];
-  const card = make("div", `card ${message === undefined ? kind : "fault"}`, make("strong", "", END_NAMES[kind]));
-  if (value ?? message) card.append(make("pre", "", value ?? message ?? ""));
-  if (of !== undefined) card.append(make("p", "", "The run goes on as it does from ", linkTo(of, `step ${of}`), "."));
-  if (kind === "done" && steps.length === 1) card.append(make("p", "", "The program has no steps to show."));
-  card.append(...notes.map((note) => make("p", "note", note)));
-  return [card];
-}
-
-/** @param {number} index */
-function branchCard(index) {
-  const [branches, { term }] = [successors[index], steps[index]];
-  if (branches.length < 2 || !term) return [];
-  const items = branches.slice(0, BATCH).map((branch) => {
-    const after = steps[branch].term;
-    const line = after && termLine(wholeTerm(after), { path: resultPath(term, after), role: "result" });
-    return make("li", "", linkTo(branch, line ?? END_NAMES[steps[branch].end?.kind ?? "done"]));
-  });
-  if (branches.length > BATCH) items.push(make("li", "remark", `and ${branches.length - BATCH} more, in the tree`));
-  return [make("div", "card branches", make("strong", "", `${branches.length} branches`), make("ul", "", ...items))];
-}
-
-/** @param {number} index */
-function whence(index) {
-  const [parent, { starts, term }] = [parentOf(index), steps[index]];
-  if (starts) return [term ? (index === 0 ? "Start" : "Start of the next form") : "End of the run"];
-  const siblings = successors[parent];
-  if (siblings.length < 2) return [];
-  return [`Branch ${siblings.indexOf(index) + 1} of ${siblings.length} from `, linkTo(parent, `step ${parent}`)];
+  fill(list, list.hidden ? [] : hiddenItems(column, passage, hidden, font));
 }
 
 /**
@@ -154,20 +151,33 @@ function whence(index) {
  * @param {{ showsCore: boolean, isUnfolded: boolean }} options
  */
 export function showStage(index, { showsCore, isUnfolded }) {
-  const { end } = steps[index];
+  const { end, term } = steps[index];
   find("#stage-title").textContent = `Step ${index}`;
   fill(find("#whence"), whence(index));
-  find("#core").hidden = !showsCore;
-  fill(find("#cards"), [...(end ? endCard(end) : []), ...branchCard(index)]);
+  /** @type {[string, Scene][]} */
+  const scenes = [["surface", surfaceScene(index)]];
+  if (showsCore) scenes.push(["core", coreScene(index)]);
+  const { font, blocks } = fitted(scenes, isUnfolded);
+  find("#stage").style.setProperty("--fit", String(font / metrics.stageFont));
+  scenes.forEach(([column, scene], nth) => {
+    const [before, after] = blocks[nth].map((block) => (block ? blockNodes(block) : []));
+    fill(find(`#${column} .before`), before);
+    fill(find(`#${column} .after`), after);
+    drawArrow(column, scene, isUnfolded, font);
+  });
+  // An error follows the term that raised it. The steps that the language takes to raise it come after.
+  const hasDrawing = find("#surface .after").querySelector(".drawing") !== null;
+  const [ending, isRaised] = [end ? endCard(end, hasDrawing) : [], end?.message !== undefined && !term];
+  if (isRaised) find("#surface .before").append(...ending);
+  fill(find("#cards"), [...(isRaised ? [] : ending), ...branchCard(index)]);
+}
+
+/** Scrolls the stage to the error, or else to the redex and its result. */
+export function revealStep() {
   const stage = find("#stage");
-  const scrolled = stage.scrollTop;
-  for (const scale of isUnfolded ? [SCALES[1]] : SCALES) {
-    stage.style.setProperty("--fit", String(scale));
-    drawScene(find("#surface"), surfaceScene(index), isUnfolded);
-    if (showsCore) drawScene(find("#core"), coreScene(index), isUnfolded);
-    if (stage.scrollHeight <= stage.clientHeight) break;
-  }
-  stage.scrollTop = scrolled;
+  stage.scrollTop = 0;
+  const wanted = [".card.fault", "#surface .before mark", "#surface .after mark"];
+  reveal(stage, ...wanted.map((selector) => stage.querySelector(selector)));
 }
 
 /**

@@ -9,7 +9,7 @@ import { run } from "./data.js";
  * @typedef {number | Spine} Term A row of the table of terms, or a part that has no row.
  */
 
-const { styles, terms, cells, layers } = run.tables;
+const { styles, terms, cells, layers, drawings } = run.tables;
 
 /** The length of the chain that starts at each cell. */
 const chainLengths = [0];
@@ -57,6 +57,14 @@ export function redexPath(state) {
 /** @param {number | null | undefined} atom */
 export function atomText(atom) {
   return atom ? String(terms[atom - 1]) : "";
+}
+
+/**
+ * @param {Term} term
+ * @returns {string | undefined}
+ */
+export function drawingOf(term) {
+  return typeof term === "number" ? drawings[term] : undefined;
 }
 
 /**

@@ -1,0 +1,62 @@
+//! What is derived for a sugar, as values. `render` prints them, and the standalone engine loads them.
+
+use crate::language::{Pattern, Premise};
+use crate::syntax::declaration::{Claim, Role};
+use crate::term::Symbol;
+
+#[derive(PartialEq)]
+pub enum Derived {
+    /// One more alternative of a class of terms or of contexts.
+    Production {
+        role: Role,
+        class: Symbol,
+        form: Pattern,
+    },
+    Binding(Pattern, Vec<Claim>),
+    Rule(Symbol, Reduction),
+    TypeRule {
+        name: Symbol,
+        premises: Vec<Judgement>,
+        conclusion: Judgement,
+    },
+    /// Why a clause has no rule, or what the notation cannot say of it.
+    Comment(String),
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Reduction {
+    pub left: Pattern,
+    pub right: Pattern,
+    pub premises: Vec<Premise>,
+}
+
+#[derive(PartialEq)]
+pub struct Judgement {
+    pub kind: JudgementKind,
+    /// Those beyond the conclusion's: `(x t)` for a variable, and `(X)` for an abstract type.
+    pub assumptions: Vec<Pattern>,
+    pub sides: Vec<Pattern>,
+    /// Whether `...` follows it.
+    pub is_repeated: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum JudgementKind {
+    /// `Γ ⊢ e : t`
+    Has,
+    /// `t1 <: t2`
+    Below,
+    /// `t1 = t2`
+    Equal,
+    /// `t3 = {open t1 t2}`
+    Opens,
+    /// `X ∉ t`
+    Absent,
+}
+
+impl Reduction {
+    pub fn map(&self, mut change: impl FnMut(&Pattern) -> Pattern) -> Reduction {
+        let (left, right) = (change(&self.left), change(&self.right));
+        Reduction { left, right, premises: self.premises.iter().map(|premise| premise.map(&mut change)).collect() }
+    }
+}

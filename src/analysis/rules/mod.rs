@@ -1,0 +1,9 @@
+//! The rules that getRules derives for a sugar, as schemas over all its uses.
+
+mod frames;
+mod lazy;
+mod order;
+
+pub use frames::{frames, value_demands};
+pub use lazy::{derived_rules, value_contexts};
+pub use order::{Demand, DemandKind, MAX_ASSUMPTIONS, Order, evaluation_order};

@@ -1,0 +1,121 @@
+//! What the commonest primitives come to, for a machine that would rather not call them.
+
+use std::cmp::Ordering;
+
+use super::Primitive;
+use crate::term::{Term, Variants};
+
+#[derive(Clone, Copy)]
+pub enum Intrinsic {
+    /// Whether its argument is of these variants.
+    Is(Variants),
+    /// What a cell holds.
+    Get,
+    /// This part of a mutable pair.
+    Part(usize),
+    OnIntegers(OnIntegers),
+    /// Nothing is known, but for the variants of its result.
+    Gives(Variants),
+}
+
+/// An operation on two small integers.
+#[derive(Clone, Copy)]
+pub enum OnIntegers {
+    Add,
+    Subtract,
+    /// Whether they are in this order.
+    Are(Ordering),
+    AreNot(Ordering),
+}
+
+impl OnIntegers {
+    /// The result, if it is small too.
+    #[inline(always)]
+    pub fn apply(self, a: i64, b: i64) -> Option<Term> {
+        match self {
+            OnIntegers::Add => a.checked_add(b).map(Term::Int),
+            OnIntegers::Subtract => a.checked_sub(b).map(Term::Int),
+            OnIntegers::Are(order) => Some(Term::boolean(a.cmp(&b) == order)),
+            OnIntegers::AreNot(order) => Some(Term::boolean(a.cmp(&b) != order)),
+        }
+    }
+
+    /// What the primitive may give, whatever its arguments.
+    pub fn gives(self) -> Variants {
+        if matches!(self, OnIntegers::Add | OnIntegers::Subtract) { Variants::NUMBER } else { Variants::BOOLEAN }
+    }
+}
+
+impl Primitive {
+    pub fn intrinsic(&self, arguments: usize) -> Intrinsic {
+        match (self.name, arguments) {
+            ("not", 1) => Intrinsic::Is(Variants::FALSE),
+            ("null?", 1) => Intrinsic::Is(Variants::EMPTY),
+            ("pair?", 1) => Intrinsic::Is(Variants::CONS),
+            ("symbol?", 1) => Intrinsic::Is(Variants::SYMBOL),
+            ("number?", 1) => Intrinsic::Is(Variants::NUMBER),
+            ("get", 1) => Intrinsic::Get,
+            ("car", 1) => Intrinsic::Part(0),
+            ("cdr", 1) => Intrinsic::Part(1),
+            ("+", 2) => Intrinsic::OnIntegers(OnIntegers::Add),
+            ("-", 2) => Intrinsic::OnIntegers(OnIntegers::Subtract),
+            ("=", 2) => Intrinsic::OnIntegers(OnIntegers::Are(Ordering::Equal)),
+            ("<", 2) => Intrinsic::OnIntegers(OnIntegers::Are(Ordering::Less)),
+            (">", 2) => Intrinsic::OnIntegers(OnIntegers::Are(Ordering::Greater)),
+            ("<=", 2) => Intrinsic::OnIntegers(OnIntegers::AreNot(Ordering::Greater)),
+            (">=", 2) => Intrinsic::OnIntegers(OnIntegers::AreNot(Ordering::Less)),
+            ("+" | "-" | "*" | "abs" | "quotient" | "remainder" | "modulo", _) => Intrinsic::Gives(Variants::NUMBER),
+            ("cons", _) => Intrinsic::Gives(Variants::CONS),
+            (name, _) if name.ends_with('?') => Intrinsic::Gives(Variants::BOOLEAN),
+            _ if self.change.is_some() => Intrinsic::Gives(Variants::MARKER),
+            _ => Intrinsic::Gives(Variants::ALL),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::syntax::Limits;
+    use crate::term::{CellKind, Ident, StoreCell, Symbol};
+
+    fn samples() -> Vec<Term> {
+        let (name, integers) = (Symbol::new("a"), [i64::MIN, -1, 0, 2, i64::MAX].map(Term::Int));
+        let atoms = [Term::False, Term::True, Term::Empty, Term::float(0.5), Term::character('a'), Term::string("a")];
+        let cell = Term::Cell(StoreCell::new(Ident::plain(name), CellKind::Named, Term::Int(3)));
+        let others = [Term::data_symbol(name), Term::data_pair(Term::Int(1), Term::Empty), cell];
+        [&integers[..], &atoms, &others, &[Term::vector(vec![Term::Int(1)])]].concat()
+    }
+
+    fn agrees(intrinsic: Intrinsic, arguments: &[&Term], result: Option<&Term>) -> bool {
+        let is = |expected: Term| result.is_some_and(|result| result.same(&expected));
+        match (intrinsic, arguments) {
+            (Intrinsic::Is(variants), [one]) => is(Term::boolean(variants.admit(one))),
+            (Intrinsic::Get, [Term::Cell(cell)]) => is(cell.get()),
+            (Intrinsic::Part(index), [Term::Cons(pair)]) => is(pair.parts.borrow()[index].clone()),
+            (Intrinsic::Get | Intrinsic::Part(_) | Intrinsic::Is(_), _) => result.is_none(),
+            (Intrinsic::OnIntegers(operation), [Term::Int(a), Term::Int(b)])
+                if let Some(small) = operation.apply(*a, *b) =>
+            {
+                is(small)
+            }
+            (Intrinsic::OnIntegers(operation), _) => result.is_none_or(|result| operation.gives().admit(result)),
+            (Intrinsic::Gives(variants), _) => result.is_none_or(|result| variants.admit(result)),
+        }
+    }
+
+    #[test]
+    fn each_intrinsic_is_true_of_its_primitive() {
+        let (samples, limits) = (samples(), Limits::default());
+        let pairs = samples.iter().flat_map(|a| samples.iter().map(move |b| vec![a, b]));
+        for arguments in samples.iter().map(|one| vec![one]).chain(pairs) {
+            for primitive in Primitive::all().filter(|primitive| primitive.arity.contains(&arguments.len())) {
+                let intrinsic = primitive.intrinsic(arguments.len());
+                if !matches!(intrinsic, Intrinsic::Gives(Variants::ALL)) {
+                    let result = (primitive.apply)(&arguments, &limits).ok();
+                    assert!(agrees(intrinsic, &arguments, result.as_ref()), "{}", primitive.name);
+                }
+            }
+        }
+    }
+}

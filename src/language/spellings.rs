@@ -1,0 +1,83 @@
+//! The `spell` declarations: how a language's programs are read, and how its data and state are printed.
+
+use crate::term::Symbol;
+
+#[derive(Default)]
+pub struct Spellings {
+    /// The form that quotes data. With none, it is the one that the reader's `'` stands for.
+    pub quote: Option<Symbol>,
+    /// Whether lists and vectors are always spelled by the functions below.
+    pub quotes_only_atoms: bool,
+    /// The functions by which a step spells data that cannot be quoted.
+    pub list: Option<Symbol>,
+    pub pair: Option<Symbol>,
+    pub vector: Option<Symbol>,
+    /// The metafunction that turns a top-level form's value into the text that `run` prints.
+    pub result: Option<usize>,
+    /// What the names start with that a language keeps to itself.
+    pub private: Option<Symbol>,
+    /// The metafunction that finds a file's variant in its forms.
+    pub header: Option<usize>,
+    /// The metafunction that lists the files which a file's forms require.
+    pub needs: Option<usize>,
+    /// The one that lists the files which a top-level form would load if it ran.
+    pub loads: Option<usize>,
+    /// The heads of the forms that define only their first name, by which an autoloaded file is indexed.
+    pub definers: Vec<Symbol>,
+    /// The metafunction for each `Phrase`.
+    pub phrases: [Option<usize>; Phrase::NAMED.len()],
+}
+
+/// A part of a step that a language spells by a metafunction. `docs/state.md` gives the arguments of each.
+#[derive(Clone, Copy)]
+pub enum Phrase {
+    Object,
+    Revision,
+    Helper,
+    Extent,
+    Frame,
+    Body,
+    Initialisation,
+    Transformer,
+    Definition,
+    Cycle,
+    State,
+    Constant,
+}
+
+impl Phrase {
+    pub const NAMED: [(&str, Phrase); 12] = [
+        ("object", Phrase::Object),
+        ("revision", Phrase::Revision),
+        ("helper", Phrase::Helper),
+        ("extent", Phrase::Extent),
+        ("frame", Phrase::Frame),
+        ("body", Phrase::Body),
+        ("initialisation", Phrase::Initialisation),
+        ("transformer", Phrase::Transformer),
+        ("definition", Phrase::Definition),
+        ("cycle", Phrase::Cycle),
+        ("state", Phrase::State),
+        ("constant", Phrase::Constant),
+    ];
+
+    pub fn named(kind: &str) -> Option<Phrase> {
+        Phrase::NAMED.iter().find(|(name, _)| *name == kind).map(|&(_, phrase)| phrase)
+    }
+}
+
+impl Spellings {
+    pub fn function(&self, phrase: Phrase) -> Option<usize> {
+        self.phrases[phrase as usize]
+    }
+
+    pub fn is_private(&self, name: &str) -> bool {
+        self.private.is_some_and(|prefix| name.strip_prefix(prefix.text()).is_some_and(|rest| !rest.is_empty()))
+    }
+
+    /// A name as labels and folds give it: without the prefix, if it is private.
+    pub fn public(&self, name: Symbol) -> Symbol {
+        let rest = self.private.and_then(|prefix| name.text().strip_prefix(prefix.text()));
+        rest.filter(|rest| !rest.is_empty()).map_or(name, Symbol::new)
+    }
+}

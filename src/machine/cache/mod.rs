@@ -1,0 +1,100 @@
+//! Inline caches. Each piece of code keeps what `semantics` has answered for it, so a later visit only runs guards.
+
+mod entry;
+mod hidden;
+mod plan;
+mod select;
+
+use std::cell::{Cell, RefCell};
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+pub use entry::{Action, CacheEntry, Goto, OperandSequence, PlannedStep, StepKind, StepResult};
+
+use crate::rewrite::Status;
+use crate::term::{Code, Span, Term, WeakSet, hash_of, release};
+
+/// How many new caches are kept though nothing leads to them, since the next turn of a loop may.
+const RECENT: usize = 1024;
+
+pub struct InlineCache {
+    /// Its evaluated operands stand in the syntax as `Term::Operand`.
+    pub code: Rc<Code>,
+    pub statuses: Box<[Status]>,
+    /// It is reached once, so no entry is worth keeping.
+    pub once: bool,
+    /// The visits since it was made, or last given a superblock.
+    pub visits: Cell<u8>,
+    /// The index of its latest superblock.
+    pub superblock: Cell<u32>,
+    pub entries: RefCell<Vec<Rc<CacheEntry>>>,
+}
+
+impl InlineCache {
+    pub const NO_SUPERBLOCK: u32 = u32::MAX;
+
+    pub fn new(code: Rc<Code>, statuses: Vec<Status>, once: bool) -> Rc<InlineCache> {
+        let (visits, superblock) = (Cell::new(0), Cell::new(InlineCache::NO_SUPERBLOCK));
+        Rc::new(InlineCache { code, statuses: statuses.into(), once, visits, superblock, entries: RefCell::default() })
+    }
+
+    /// A cache for a whole term that is held as the one operand.
+    pub fn of_operand(status: Status, once: bool) -> Rc<InlineCache> {
+        InlineCache::new(Code::top(Term::Operand(0), Span::NONE), vec![status], once)
+    }
+}
+
+impl Drop for InlineCache {
+    fn drop(&mut self) {
+        release(self.entries.take());
+    }
+}
+
+/// The caches that may be reached again, by their code.
+pub struct Caches {
+    all: WeakSet<InlineCache>,
+    recent: VecDeque<Rc<InlineCache>>,
+    /// How many are kept in `recent`.
+    pub room: usize,
+    data: Rc<InlineCache>,
+}
+
+impl Default for Caches {
+    fn default() -> Caches {
+        Caches {
+            all: WeakSet::default(),
+            recent: VecDeque::new(),
+            room: RECENT,
+            data: InlineCache::of_operand(Status::Open, false),
+        }
+    }
+}
+
+impl Caches {
+    pub fn of(&mut self, code: &Rc<Code>) -> Rc<InlineCache> {
+        let make = || {
+            let cache = InlineCache::new(code.clone(), Vec::new(), false);
+            self.recent.truncate(self.room);
+            self.recent.push_front(cache.clone());
+            cache
+        };
+        self.all.intern(hash_of(Rc::as_ptr(code)), |cache| Rc::ptr_eq(&cache.code, code), make)
+    }
+
+    pub fn for_data(&self) -> Rc<InlineCache> {
+        self.data.clone()
+    }
+
+    /// No definition in a program changes what the language's own code means, so the entries for that stay.
+    pub fn forget_programs_entries(&self) {
+        let stale = self.all.members().filter(|cache| !cache.code.scope.top().is_in_language());
+        stale.chain([self.for_data()]).for_each(|cache| release(cache.entries.take()));
+    }
+}
+
+impl Drop for Caches {
+    /// A loop's caches lead to each other, and would keep each other alive.
+    fn drop(&mut self) {
+        self.all.members().chain([self.for_data()]).for_each(|cache| release(cache.entries.take()));
+    }
+}

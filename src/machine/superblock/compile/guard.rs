@@ -1,0 +1,118 @@
+//! Compiling a guard. One whose outcome is already known needs no instruction.
+
+use super::Compiler;
+use crate::language::primitive::{Intrinsic, Primitive};
+use crate::machine::superblock::instruction::Instruction;
+use crate::machine::superblock::symbolic::SymbolicTerm;
+use crate::rewrite::{Operation, Path, Test};
+use crate::term::{Term, Variants};
+
+/// A guard that is certain to fail.
+pub struct Fails;
+
+impl Compiler<'_> {
+    pub fn test(&mut self, term: &SymbolicTerm, test: &Test) -> Result<(), Fails> {
+        let (sure, maybe) = test.variants(&self.cx.language);
+        match term {
+            SymbolicTerm::Is(path, variants) => {
+                let passes = |truth| test.holds(&Term::boolean(truth), &self.cx.language);
+                self.require(path, variants.only_if(passes(true)) | (!*variants).only_if(passes(false)))
+            }
+            SymbolicTerm::Cell(_) if Variants::CELL.are_among(sure) => Ok(()),
+            SymbolicTerm::At(Path::Constant(term)) => test.holds(term, &self.cx.language).then_some(()).ok_or(Fails),
+            _ => {
+                let path = self.path_to(term);
+                self.test_at(&path, test, sure, maybe)
+            }
+        }
+    }
+
+    fn test_at(&mut self, path: &Path, test: &Test, sure: Variants, maybe: Variants) -> Result<(), Fails> {
+        let knowledge = &self.state.knowledge;
+        // For the variants in `maybe` the test must run. For any other, the variant decides it.
+        if knowledge.variants(path) & maybe == Variants::NONE {
+            return self.require(path, sure);
+        }
+        let mut verdicts = knowledge.passed.iter().filter(|(known, _)| known.same(path));
+        if let Some(verdict) = verdicts.find_map(|(_, known)| known.decides(test, &self.cx.language)) {
+            return verdict.then_some(()).ok_or(Fails);
+        }
+        let mut side_exit = self.side_exit();
+        side_exit.state.knowledge.narrow(path, !sure);
+        self.emit(Instruction::Test(path.clone(), sure, test.clone(), side_exit));
+        self.state.knowledge.narrow(path, sure | maybe);
+        self.state.knowledge.pass(path, test.clone());
+        Ok(())
+    }
+
+    fn require(&mut self, path: &Path, variants: Variants) -> Result<(), Fails> {
+        let possible = self.state.knowledge.variants(path);
+        if possible & variants == Variants::NONE {
+            return Err(Fails);
+        }
+        if possible.are_among(variants) {
+            return Ok(());
+        }
+        // A cell is nearly always read next, and the read fails on anything else.
+        if variants == Variants::CELL {
+            return self.content(path, None).map(drop);
+        }
+        let mut side_exit = self.side_exit();
+        side_exit.state.knowledge.narrow(path, !variants);
+        self.emit(Instruction::Require(path.clone(), variants, side_exit));
+        self.state.knowledge.narrow(path, variants);
+        Ok(())
+    }
+
+    /// What a cell holds, or a part of a mutable pair.
+    fn content(&mut self, holder: &Path, part: Option<usize>) -> Result<SymbolicTerm, Fails> {
+        let variant = part.map_or(Variants::CELL, |_| Variants::CONS);
+        if let Some(content) = self.state.knowledge.content(holder, part) {
+            return Ok(content);
+        }
+        match holder {
+            _ if !variant.are_among(self.state.knowledge.variants(holder)) => return Err(Fails),
+            Path::Constant(Term::Cell(cell)) if let Some(function) = self.superblocks.globals.assume(cell) => {
+                return Ok(SymbolicTerm::At(Path::Constant(function)));
+            }
+            _ => {}
+        }
+        let mut side_exit = self.side_exit();
+        side_exit.state.knowledge.narrow(holder, !variant);
+        let instruction = match part {
+            None => Instruction::Get(holder.clone(), side_exit),
+            Some(index) => Instruction::Part(holder.clone(), index, side_exit),
+        };
+        let content = SymbolicTerm::At(self.result_of(instruction, Variants::ALL));
+        self.state.knowledge.narrow(holder, variant);
+        self.state.knowledge.hold(holder, part, content.clone());
+        Ok(content)
+    }
+
+    pub fn call(&mut self, primitive: &'static Primitive, arguments: &[SymbolicTerm]) -> Result<SymbolicTerm, Fails> {
+        let intrinsic = primitive.intrinsic(arguments.len());
+        match (intrinsic, arguments) {
+            (Intrinsic::Get, &[SymbolicTerm::Cell(index)]) if let (cell, None) = &self.state.cells[index] => {
+                return Ok(cell.content.clone());
+            }
+            (Intrinsic::Is(Variants::FALSE), [SymbolicTerm::Is(path, variants)]) => {
+                return Ok(SymbolicTerm::Is(path.clone(), !*variants));
+            }
+            _ => {}
+        }
+        let paths: Box<[Path]> = arguments.iter().map(|argument| self.path_to(argument)).collect();
+        let (instruction, variants) = match intrinsic {
+            Intrinsic::Is(variants) => return Ok(SymbolicTerm::Is(paths[0].clone(), variants)),
+            Intrinsic::Get => return self.content(&paths[0], None),
+            Intrinsic::Part(index) => return self.content(&paths[0], Some(index)),
+            Intrinsic::OnIntegers(operation) => {
+                let both = [paths[0].clone(), paths[1].clone()];
+                (Instruction::OnIntegers(operation, both, primitive, self.side_exit()), operation.gives())
+            }
+            Intrinsic::Gives(variants) => {
+                (Instruction::Let(Operation::Primitive(primitive, paths), self.side_exit()), variants)
+            }
+        };
+        Ok(SymbolicTerm::At(self.result_of(instruction, variants)))
+    }
+}

@@ -1,0 +1,296 @@
+//! Compiling entries: the machine's own moves, made on a symbolic state.
+
+mod guard;
+mod translate;
+
+use std::cell::{Cell, OnceCell};
+use std::rc::Rc;
+
+use super::instruction::{Block, Destination, Exit, Instruction, ResidualFrame, SideExit};
+use super::symbolic::{SymbolicFocus, SymbolicFrame, SymbolicState, SymbolicTerm};
+use super::{Extent, Pace, Superblocks};
+use crate::machine::cache::{Action, CacheEntry, Goto, InlineCache, OperandSequence, PlannedStep, StepKind};
+use crate::machine::effect::PLAIN_OUTPUT;
+use crate::machine::effect::may_pause;
+use crate::rewrite::{Effect, GlobalContext, Guard, Operation, Path, ResidualEnv, Test};
+use crate::term::Variants;
+use guard::Fails;
+use translate::SymbolicRegisters;
+
+/// The most moves on one path through a superblock.
+const MAX_MOVES: usize = 160;
+/// After this many moves, no further function is inlined.
+const MAX_MOVES_TO_A_CALL: usize = 80;
+/// A short loop is unrolled, which saves making its environment at every turn.
+const MAX_MOVES_TO_A_TURN: usize = 32;
+/// A function whose own superblock is larger than this is not compiled into its callers'.
+const SMALL_SUPERBLOCK: usize = 24;
+/// A superblock this large grows only by an entry at each side exit.
+const LARGE_SUPERBLOCK: usize = 1200;
+
+pub struct Compiler<'c> {
+    pub cx: &'c GlobalContext,
+    pub superblocks: &'c Superblocks,
+    extent: &'c Extent,
+    pace: Pace,
+    pub state: SymbolicState,
+    instructions: Vec<Instruction>,
+}
+
+/// Why a block ends.
+enum BlockEnd {
+    Link,
+    Halt,
+}
+
+impl<'c> Compiler<'c> {
+    pub fn new(
+        cx: &'c GlobalContext,
+        superblocks: &'c Superblocks,
+        (extent, pace): (&'c Extent, Pace),
+        state: SymbolicState,
+    ) -> Self {
+        Compiler { cx, superblocks, extent, pace, state, instructions: Vec::new() }
+    }
+
+    /// Compiles moves up to a limit, or up to one that only the interpreter can make.
+    pub fn onward(mut self) -> Block {
+        let last = if self.extent.instructions.get() > LARGE_SUPERBLOCK { 0 } else { MAX_MOVES };
+        let last = last.max(self.state.moves + 1);
+        while self.state.moves < last {
+            if let Err(stop) = self.advance() {
+                return self.finish(stop);
+            }
+        }
+        self.finish(BlockEnd::Link)
+    }
+
+    /// Compiles only the return to the interpreter.
+    pub fn back(self) -> Block {
+        self.finish(BlockEnd::Halt)
+    }
+
+    pub fn emit(&mut self, instruction: Instruction) {
+        self.instructions.push(instruction);
+    }
+
+    pub fn result_of(&mut self, instruction: Instruction, variants: Variants) -> Path {
+        self.emit(instruction);
+        let path = Path::Operand(self.state.made_operands);
+        self.state.made_operands += 1;
+        self.state.knowledge.narrow(&path, variants);
+        path
+    }
+
+    pub fn side_exit(&self) -> Box<SideExit> {
+        let state = self.state.clone();
+        Box::new(SideExit { state, visits: Cell::new(0), back: OnceCell::new(), onward: OnceCell::new() })
+    }
+
+    fn advance(&mut self) -> Result<(), BlockEnd> {
+        match &mut self.state.at {
+            SymbolicFocus::Term { term, is_value } => {
+                let (term, is_value) = (term.clone(), *is_value);
+                self.give(term, is_value)
+            }
+            SymbolicFocus::InlineCache { cache, env, operands, entry: next } => {
+                let entry = cache.entries.borrow().get(*next).cloned().ok_or(BlockEnd::Halt)?;
+                let (cache, mut from) =
+                    (cache.clone(), SymbolicRegisters { env: env.clone(), operands: operands.clone() });
+                *next += 1;
+                // An entry is right whenever its guards pass, so any that come before it may be passed over.
+                if entry.class != self.state.class || !self.can_take(&entry) {
+                    return Ok(());
+                }
+                match self.guard(&entry, &mut from) {
+                    Ok(()) => self.act(&cache, &entry.action, from),
+                    Err(Fails) => Ok(()),
+                }
+            }
+        }
+    }
+
+    /// Whether an entry needs nothing that only the interpreter has: the context, the blame, or a pause.
+    fn can_take(&self, entry: &CacheEntry) -> bool {
+        let needs_more = |guard: &Guard| {
+            matches!(
+                guard,
+                Guard::Let(Operation::Where | Operation::Plug(..) | Operation::Replace { .. }) | Guard::Captured(_)
+            )
+        };
+        !entry.guards.iter().any(needs_more)
+            && match &entry.action {
+                Action::Step(step) if let [result] = &step.results[..] => {
+                    result.context.is_none() && !result.effects.iter().any(may_pause) && self.needs_no_pause(step)
+                }
+                Action::Evaluate(sequence) => !sequence.is_breakpoint || self.pace == Pace::Any,
+                Action::Value(_) | Action::Move(_) | Action::Restate(..) => true,
+                Action::Step(_) | Action::Stuck { .. } | Action::Capture => false,
+            }
+    }
+
+    fn needs_no_pause(&self, step: &PlannedStep) -> bool {
+        let (is_all_hidden, stops_for_users) = match self.pace {
+            Pace::Any => return true,
+            _ if step.is_breakpoint => return false,
+            Pace::ToBreakpoint => return true,
+            Pace::Hidden { is_all_hidden, stops_for_users } => (is_all_hidden, stops_for_users),
+        };
+        let is_within_hidden = is_all_hidden || self.state.frames.iter().any(|frame| frame.sequence.is_hidden);
+        step.kind == StepKind::Silent
+            || step.is_users.is_some_and(|is_users| step.is_passed_over(is_within_hidden, is_users, stops_for_users))
+    }
+
+    fn guard(&mut self, entry: &CacheEntry, from: &mut SymbolicRegisters) -> Result<(), Fails> {
+        for guard in &entry.guards {
+            match guard {
+                Guard::Test(path, test) => {
+                    let term = self.read(path, from);
+                    self.test(&term, test)?;
+                }
+                Guard::Let(operation) => {
+                    let result = self.operate(operation, from)?;
+                    from.operands.push(result);
+                }
+                Guard::Captured(_) => unreachable!("`can_take` refuses such an entry"),
+            }
+        }
+        let Action::Step(step) = &entry.action else { return Ok(()) };
+        for effect in &step.results[0].effects {
+            match effect {
+                Effect::Set { cell, .. } if let cell @ SymbolicTerm::At(_) = self.read(cell, from) => {
+                    let instruction = Instruction::Assignable(self.path_to(&cell), self.side_exit());
+                    self.emit(instruction);
+                }
+                Effect::Print(paths) | Effect::Remark(paths) => paths.iter().try_for_each(|path| {
+                    let term = self.read(path, from);
+                    self.test(&term, &Test::Kind(PLAIN_OUTPUT))
+                })?,
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn act(&mut self, cache: &InlineCache, action: &Action, mut from: SymbolicRegisters) -> Result<(), BlockEnd> {
+        self.state.moves += 1;
+        match action {
+            Action::Step(step) => {
+                self.state.tally.note(step, matches!(self.pace, Pace::Hidden { .. }));
+                self.state.blame = self.state.blame.then(step.blame);
+                self.perform(&step.results[0].effects, cache.code.scope.top().is_library, &from);
+                self.go(&step.results[0].goto, &from)
+            }
+            Action::Move(goto) => self.go(goto, &from),
+            Action::Value(residual) => {
+                self.state.at = SymbolicFocus::Term { term: self.make(residual, &from), is_value: true };
+                Ok(())
+            }
+            Action::Evaluate(sequence) => {
+                from.operands.truncate(cache.statuses.len());
+                self.next_operand(sequence, 0, from)
+            }
+            Action::Restate(restated, residuals) => {
+                let made: Vec<SymbolicTerm> = residuals.iter().map(|residual| self.make(residual, &from)).collect();
+                from.operands.splice(cache.statuses.len().., made);
+                self.arrive(restated, from);
+                Ok(())
+            }
+            Action::Stuck { .. } | Action::Capture => unreachable!("`can_take` refuses such an entry"),
+        }
+    }
+
+    fn go(&mut self, goto: &Goto, from: &SymbolicRegisters) -> Result<(), BlockEnd> {
+        let (cache, env) = match goto {
+            Goto::InlineCache(cache, env) => (cache, env),
+            Goto::Term(residual) => {
+                self.state.at = SymbolicFocus::Term { term: self.make(residual, from), is_value: false };
+                return Ok(());
+            }
+        };
+        let is_a_call = enters_a_closure(env);
+        let env = self.env(env, from);
+        self.arrive(cache, SymbolicRegisters { env, operands: Vec::new() });
+        let is_large = || {
+            let superblock = self.superblocks.find(cache, self.state.class, self.pace);
+            superblock.is_some_and(|superblock| superblock.extent.instructions.get() > SMALL_SUPERBLOCK)
+        };
+        let earlier = self.state.trail.iter().position(|&earlier| earlier == Rc::as_ptr(cache));
+        let moves = self.state.moves;
+        if earlier
+            .map_or_else(|| is_a_call && (moves > MAX_MOVES_TO_A_CALL || is_large()), |_| moves > MAX_MOVES_TO_A_TURN)
+        {
+            return Err(BlockEnd::Link);
+        }
+        self.state.trail.truncate(earlier.unwrap_or(usize::MAX));
+        self.state.trail.push(Rc::as_ptr(cache));
+        Ok(())
+    }
+
+    fn arrive(&mut self, cache: &Rc<InlineCache>, SymbolicRegisters { env, operands }: SymbolicRegisters) {
+        self.state.at = SymbolicFocus::InlineCache { cache: cache.clone(), env, operands, entry: 0 };
+    }
+
+    fn next_operand(
+        &mut self,
+        sequence: &Rc<OperandSequence>,
+        index: usize,
+        from: SymbolicRegisters,
+    ) -> Result<(), BlockEnd> {
+        let Some(operand) = sequence.operands.get(index) else {
+            self.arrive(sequence.finished(), from);
+            return Ok(());
+        };
+        let (SymbolicRegisters { env, operands }, SymbolicState { blame, trail, .. }) = (from.clone(), &self.state);
+        let frame =
+            SymbolicFrame { sequence: sequence.clone(), env, operands, index, blame: *blame, trail: trail.len() };
+        self.state.frames.push(frame);
+        self.state.class = operand.class;
+        self.go(&operand.goto, &from)
+    }
+
+    fn give(&mut self, term: SymbolicTerm, is_value: bool) -> Result<(), BlockEnd> {
+        if self.state.frames.is_empty() || (!is_value && self.test(&term, &Test::AnyValue).is_err()) {
+            return Err(BlockEnd::Link);
+        }
+        let Some(SymbolicFrame { sequence, env, mut operands, index, blame, trail }) = self.state.frames.pop() else {
+            return Err(BlockEnd::Link);
+        };
+        operands.push(term);
+        self.state.trail.truncate(trail);
+        (self.state.class, self.state.blame) = (sequence.class, blame);
+        self.next_operand(&sequence, index + 1, SymbolicRegisters { env, operands })
+    }
+
+    fn finish(mut self, stop: BlockEnd) -> Block {
+        let (mut frames, mut paths) = (Vec::new(), Vec::new());
+        for SymbolicFrame { sequence, env, operands, index, blame, .. } in std::mem::take(&mut self.state.frames) {
+            let env = self.path_to_env(&env);
+            frames.push(ResidualFrame { sequence, env, base: paths.len() as u32, index: index as u32, blame });
+            paths.extend(operands.iter().map(|operand| self.path_to(operand)));
+        }
+        let base = paths.len();
+        let to = match self.state.at.clone() {
+            SymbolicFocus::InlineCache { cache, env, operands, .. } => {
+                paths.extend(operands.iter().map(|operand| self.path_to(operand)));
+                Destination::InlineCache { cache, env: self.path_to_env(&env), halts: matches!(stop, BlockEnd::Halt) }
+            }
+            SymbolicFocus::Term { term, is_value } => Destination::Term { term: self.path_to(&term), is_value },
+        };
+        let SymbolicState { class, blame, tally, moves, .. } = self.state;
+        for count in [&self.extent.instructions, &self.superblocks.instructions] {
+            count.update(|count| count + self.instructions.len() + 1);
+        }
+        self.extent.longest.update(|longest| longest.max(moves));
+        let exit =
+            Exit { frames: frames.into(), operands: paths.into(), base, class, blame, tally: Rc::new(tally), to };
+        Block { instructions: self.instructions.into(), exit }
+    }
+}
+
+fn enters_a_closure(env: &ResidualEnv) -> bool {
+    match env {
+        ResidualEnv::Extend(parent, _) => enters_a_closure(parent),
+        _ => matches!(env, ResidualEnv::Of { .. }),
+    }
+}

@@ -1,0 +1,198 @@
+//! A trace as one JSON document, written a step a line as the run goes on. `docs/json.md` is its specification:
+//! within a version, a key or a kind may be added, and nothing may be changed or taken away.
+
+mod places;
+
+use std::mem::{replace, take};
+
+use serde_json::{Value, json};
+
+pub(super) use places::Places;
+
+use super::transcript::Transcript;
+use crate::language::View;
+use crate::rewrite::GlobalContext;
+use crate::syntax::{Diagnostic, DiagnosticKind, Severity};
+use crate::term::{Span, Symbol, Term};
+use crate::trace::{AppliedRule, Distance, Engine, Event, Leaf, OutlineEntry, Shown, Tree, TreeRow};
+
+const VERSION: u32 = 1;
+
+pub struct Trace {
+    places: Places,
+    /// The start of the document, until it is written.
+    head: String,
+    /// The top-level form whose steps are being written.
+    form: Option<Form>,
+    has_forms: bool,
+}
+
+#[derive(Default)]
+struct Form {
+    has_steps: bool,
+    /// Where the last term was, and what the next step will say of it.
+    last: Distance,
+    departure: Departure,
+    /// Output waits for the term of the step that made it.
+    output: String,
+}
+
+#[derive(Default)]
+struct Departure {
+    redex: Value,
+    source: Value,
+}
+
+/// What a step does, whether in a line or in a tree.
+struct Step<'s> {
+    rule: Option<AppliedRule>,
+    shown: Option<&'s Shown>,
+    store: &'s [(Symbol, Term)],
+    output: String,
+    distance: Distance,
+}
+
+impl Trace {
+    pub fn new(cx: &GlobalContext, engine: Engine, view: View) -> Trace {
+        let about = json!({
+            "format": "treacle-trace",
+            "version": VERSION,
+            "language": cx.language.name,
+            "engine": engine.name(),
+            "view": view.name(),
+        });
+        Trace { places: Places::new(&cx.sources), head: opened(&about, "forms"), form: None, has_forms: false }
+    }
+
+    fn departure(&mut self, shown: Option<&Shown>) -> Departure {
+        let redex = shown.and_then(|shown| shown.term.located_redex()).map(|(redex, start)| {
+            let text = redex.to_string();
+            json!({ "text": text, "start": start, "end": start + text.chars().count() })
+        });
+        Departure { redex: redex.into(), source: self.places.of(shown.map_or(Span::NONE, |shown| shown.span)) }
+    }
+
+    fn tree(&mut self, tree: &Tree, form: &Form, text: &mut String) {
+        let branches = tree.outline(form.last);
+        *text += "\n],\"tree\":[";
+        for (index, TreeRow { from, edge, shown, leaf }) in branches.iter().enumerate() {
+            let (output, departure) = match from {
+                Some(from) => (edge.output.clone(), &self.departure(branches[*from].shown)),
+                None => (form.output.clone() + &edge.output, &form.departure),
+            };
+            let step = Step { rule: edge.rule, shown: *shown, store: &edge.store, output, distance: edge.distance };
+            let mut step = step.after(departure);
+            step["from"] = json!(from);
+            step["end"] = leaf.as_ref().map(|leaf| ending(leaf, &mut self.places)).into();
+            *text += &format!("{}\n{}", if index == 0 { "" } else { "," }, line(&step));
+        }
+        *text += if branches.is_empty() { "]" } else { "\n]" };
+        *text += &format!(
+            ",\"output\":{},\"value\":null}}",
+            line(&json!(if branches.is_empty() { &form.output } else { "" }))
+        );
+    }
+
+    fn end_form(&mut self, value: Option<&str>, text: &mut String) {
+        let Some(Form { has_steps, output, .. }) = self.form.take() else { return };
+        let rest = line(&json!({ "tree": null, "output": output, "value": value }));
+        *text += &format!("{}],{}", if has_steps { "\n" } else { "" }, &rest[1..]);
+    }
+}
+
+impl Transcript for Trace {
+    fn begin_form(&mut self, span: Span, text: &mut String) {
+        *text += &take(&mut self.head);
+        *text += if replace(&mut self.has_forms, true) { ",\n" } else { "\n" };
+        *text += &opened(&json!({ "source": self.places.of(span) }), "steps");
+        self.form = Some(Form::default());
+    }
+
+    fn record(&mut self, event: &Event, text: &mut String) {
+        match *event {
+            Event::Term { rule, shown } => {
+                let next = self.departure(Some(shown));
+                let Some(form) = &mut self.form else { return };
+                let distance = Distance::to(shown) - replace(&mut form.last, Distance::to(shown));
+                let step =
+                    Step { rule, shown: Some(shown), store: &shown.store, output: take(&mut form.output), distance };
+                *text += if replace(&mut form.has_steps, true) { ",\n" } else { "\n" };
+                *text += &line(&step.after(&replace(&mut form.departure, next)));
+            }
+            Event::Output(output) => self.form.iter_mut().for_each(|form| form.output += output),
+            Event::Tree(tree) => self.form.take().into_iter().for_each(|form| self.tree(tree, &form, text)),
+            Event::Value(value) => self.end_form(value, text),
+            Event::Form | Event::Remark(_) => {}
+        }
+    }
+
+    fn close(&mut self, error: Option<&Diagnostic>, text: &mut String) {
+        *text += &take(&mut self.head);
+        self.end_form(None, text);
+        let end = error.map_or(json!({ "kind": "done" }), |error| ending(&Leaf::Diagnostic(error), &mut self.places));
+        *text += &format!("\n],\"end\":{}}}\n", line(&end));
+    }
+}
+
+impl Step<'_> {
+    fn after(self, Departure { redex, source }: &Departure) -> Value {
+        let change = |(name, value): &(Symbol, Term)| json!({ "name": Term::symbol(*name).to_string(), "value": value.to_string() });
+        let mut step = json!({
+            "rule": self.rule.map(|rule| rule.name.text()),
+            "label": self.rule.map(|rule| rule.label().text()),
+            "redex": redex,
+            "source": source,
+            "term": self.shown.map(|shown| shown.term.to_string()),
+            "store": self.store.iter().map(change).collect::<Value>(),
+            "output": self.output,
+            "mixed_steps": self.distance.mixed,
+        });
+        if let Some(OutlineEntry { level, is_result }) = self.shown.and_then(|shown| shown.outline) {
+            step["outline"] = json!({ "level": level, "kind": if is_result { "result" } else { "call" } });
+        }
+        step
+    }
+}
+
+/// How a run or a branch ends.
+pub(super) fn ending(leaf: &Leaf, places: &mut Places) -> Value {
+    let error = match leaf {
+        Leaf::Value(value) => return json!({ "kind": "value", "value": value }),
+        Leaf::Repeats(first) => return json!({ "kind": "repeat", "of": first }),
+        Leaf::NoOutcome => return json!({ "kind": "no-outcome" }),
+        Leaf::Unexplored => return json!({ "kind": "unexplored" }),
+        Leaf::Diagnostic(error) => error,
+    };
+    let kind = match error.severity {
+        Severity::Failed if error.kind == Some(DiagnosticKind::Stuck) => "stuck",
+        Severity::Failed | Severity::Warning => "error",
+        Severity::Invalid => "invalid",
+        Severity::Limit => "limit",
+        Severity::Interrupted | Severity::Unheard => "interrupted",
+        Severity::Exit(status) => return json!({ "kind": "exit", "status": status }),
+    };
+    let source = places.of(error.labels.first().map_or(Span::NONE, |(span, _)| *span));
+    json!({ "kind": kind, "message": error.message, "source": source, "notes": error.notes })
+}
+
+/// An object that goes on with an array, as far as the array's first element.
+fn opened(object: &Value, array: &str) -> String {
+    let text = line(object);
+    format!("{},\"{array}\":[", &text[..text.len() - 1])
+}
+
+/// JSON in which no reader finds a line end, and no terminal a command.
+pub(super) fn line(value: &Value) -> String {
+    let (text, is_unsafe) = (value.to_string(), |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'));
+    if text.is_ascii() && !text.contains('\x7f') {
+        return text;
+    }
+    text.chars().fold(String::new(), |mut safe, c| {
+        if is_unsafe(c) {
+            safe += &format!("\\u{:04x}", u32::from(c));
+        } else {
+            safe.push(c);
+        }
+        safe
+    })
+}

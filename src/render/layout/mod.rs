@@ -1,0 +1,183 @@
+//! The one pretty-printer. Terms, rules and Racket code become a [`Doc`], which is laid out once; text, LaTeX and HTML
+//! then differ only in how they show its marks.
+
+mod printer;
+
+use std::ops::Range;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{Page, REDEX};
+use crate::desugar::Roles;
+use crate::language::{Pattern, Shape};
+use crate::rewrite::GlobalContext;
+use crate::term::{Span, Symbol, Term, deeper};
+
+#[derive(Clone)]
+pub enum Doc<'t> {
+    /// An atom that may head a form.
+    Name(String),
+    Text(String),
+    /// Parts side by side, with no break between them.
+    Row(Vec<Doc<'t>>),
+    Marked(Markup, Box<Doc<'t>>),
+    List {
+        open: String,
+        items: Vec<Doc<'t>>,
+        close: &'static str,
+        breaks: Breaks,
+    },
+    /// A list that is taken apart only if it does not fit, or has a mark inside. Its breaks may be known already.
+    Term(&'t GlobalContext, &'t Term, Marks<'t>, Option<Breaks>),
+}
+
+/// How a list is broken if it does not fit on its line.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Breaks {
+    /// Arguments go under the first.
+    Call,
+    /// This many items stay on the first line, and the others are indented.
+    Body(usize),
+    /// Each line takes as many items as fit.
+    Fill,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Markup {
+    Redex,
+    /// What the last step made.
+    Result,
+    /// One of a form's identifiers, by its number.
+    Identifier(usize),
+    /// How a form is broken, where that need not be worked out from its text.
+    Broken(Breaks),
+    Metavariable,
+    Ellipsis,
+    /// A word of the notation, such as `where`.
+    Word,
+    /// A sign of a judgement, with its spelling in TeX.
+    Sign(&'static str),
+}
+
+/// The marks in a term, each with its path, in the order of the paths.
+pub type Marks<'t> = Vec<(&'t [u32], Markup)>;
+
+#[derive(Default)]
+pub struct LaidOut {
+    pub text: String,
+    /// Where each run of the text starts, and the marks around it, outermost first.
+    runs: Vec<(usize, Vec<Markup>)>,
+}
+
+pub fn lay_out(cx: &GlobalContext, width: usize, term: &Term, redex: Option<&[u32]>) -> LaidOut {
+    Doc::term(cx, term, redex.map(|path| (path, Markup::Redex)).into_iter().collect()).lay_out(width)
+}
+
+impl<'t> Doc<'t> {
+    pub fn text(text: impl Into<String>) -> Doc<'t> {
+        Doc::Text(text.into())
+    }
+
+    pub fn marked(self, mark: Markup) -> Doc<'t> {
+        Doc::Marked(mark, Box::new(self))
+    }
+
+    pub fn list(open: &str, items: Vec<Doc<'t>>, close: &'static str, breaks: Breaks) -> Doc<'t> {
+        Doc::List { open: open.to_owned(), items, close, breaks }
+    }
+
+    /// Parts with spaces between them, at which a line may break.
+    pub fn words(items: impl IntoIterator<Item = Doc<'t>>) -> Doc<'t> {
+        Doc::list("", items.into_iter().collect(), "", Breaks::Fill)
+    }
+
+    pub fn repeated(self) -> Doc<'t> {
+        Doc::Row(vec![self, Doc::text(" "), Doc::text("...").marked(Markup::Ellipsis)])
+    }
+
+    pub fn term(cx: &'t GlobalContext, term: &'t Term, mut marks: Marks<'t>) -> Doc<'t> {
+        let (mut own, mut breaks) = (Vec::new(), None);
+        for (_, mark) in marks.extract_if(.., |(path, _)| path.is_empty()) {
+            if let Markup::Broken(known) = mark { breaks = Some(known) } else { own.push(mark) }
+        }
+        let doc = match term {
+            Term::Pair(_) => Doc::Term(cx, term, marks, breaks),
+            Term::Name(_) | Term::Fresh(_) => Doc::Name(term.to_string()),
+            _ => Doc::Text(term.to_string()),
+        };
+        own.into_iter().rfold(doc, Doc::marked)
+    }
+
+    pub fn pattern(pattern: &Pattern) -> Doc<'t> {
+        let all = |skipped| deeper(|| pattern.children().skip(skipped).map(Doc::pattern).collect::<Vec<_>>());
+        let metavariable = |name: &str| Doc::text(name).marked(Markup::Metavariable);
+        let call = |head: Vec<Doc<'t>>| Doc::list("{", [head, all(0)].concat(), "}", Breaks::Call);
+        match &pattern.shape {
+            Shape::Var(var) if var.name.text() != "_" => metavariable(var.name.text()),
+            Shape::List(list) if list.is_vector() => Doc::list("#(", all(1), ")", Breaks::Fill),
+            Shape::List(list) => {
+                let mut items = all(0);
+                if list.tail.is_some() {
+                    items.insert(list.items.len(), Doc::text("."));
+                }
+                let form = Doc::list("(", items, ")", Breaks::Call);
+                if list.visible { Doc::Row(vec![Doc::text("!"), form]) } else { form }
+            }
+            Shape::Repeat(repeat) => Doc::pattern(&repeat.item).repeated(),
+            Shape::Plug(context, _) => call(vec![Doc::Name("plug".to_owned()), metavariable(context.name.text())]),
+            Shape::Call(one) => call(vec![Doc::Name(one.name.to_string())]),
+            _ => Doc::Name(pattern.to_string()),
+        }
+    }
+
+    pub fn lay_out(self, width: usize) -> LaidOut {
+        printer::print(self, width)
+    }
+
+    pub fn on_one_line(self) -> LaidOut {
+        self.lay_out(1 << 28)
+    }
+
+    pub fn width(&self) -> usize {
+        self.clone().on_one_line().text.width()
+    }
+}
+
+impl LaidOut {
+    /// The text in runs, each with the marks around it, outermost first.
+    pub fn runs(&self) -> impl Iterator<Item = (&str, &[Markup])> {
+        let ends = self.runs.iter().skip(1).map(|(start, _)| *start).chain([self.text.len()]);
+        let runs = self.runs.iter().zip(ends).map(|((start, marks), end)| (*start..end, &marks[..]));
+        runs.filter(|(bytes, _)| !Range::is_empty(bytes)).map(|(bytes, marks)| (&self.text[bytes], marks))
+    }
+
+    /// Each character, and whether it is in the redex.
+    pub fn marked(&self) -> impl Iterator<Item = (char, bool)> {
+        self.runs().flat_map(|(run, marks)| run.chars().map(|letter| (letter, marks.contains(&Markup::Redex))))
+    }
+
+    pub(super) fn painted(self, page: Page) -> String {
+        let paint = |(run, marks): (&str, &[Markup])| {
+            if marks.contains(&Markup::Redex) { page.paint(REDEX, run) } else { run.to_owned() }
+        };
+        if page.colour { self.runs().map(paint).collect() } else { self.text }
+    }
+}
+
+/// In a form with binders: how many elements come before the first that is wholly in their scope.
+pub(super) fn header(cx: &GlobalContext, form: &Term, length: usize) -> Option<usize> {
+    let head = form.as_pair()?.head.as_symbol().filter(|&head| cx.language.is_reserved(head))?;
+    header_by(cx, head, &Roles::of(cx, form, Span::NONE, &cx.program_scope()), length)
+}
+
+/// `header`, for a form whose roles are known.
+pub(super) fn header_by(cx: &GlobalContext, head: Symbol, roles: &Roles, length: usize) -> Option<usize> {
+    if cx.language.form(Some(head)).bindings.iter().any(|&at| cx.language.bindings[at].body.is_some()) {
+        return (length > 2 && roles.parts.iter().all(|part| part.position.path[..] != [1] || part.is_binder))
+            .then_some(2);
+    }
+    let last_binder = roles.parts.iter().rfind(|part| part.is_binder)?.position.path[0];
+    let body =
+        roles.parts.iter().find(|part| part.position.path[0] > last_binder && part.chains.iter().any(Option::is_some));
+    body.map(|body| body.position.path[0] as usize).filter(|&header| header < length && header <= 5)
+}

@@ -1,0 +1,186 @@
+//! Patterns in Redex's notation, and the names of their metavariables.
+
+use hashbrown::{HashMap, HashSet};
+
+use super::names::{RedexNames, plain};
+use super::{Exported, Unsupported, racket};
+use crate::language::{Builtin, ClassKind, List, Pattern, Shape, Var, stem};
+use crate::syntax::declaration::Role;
+use crate::term::{Symbol, Term};
+
+/// As a metavariable's index: it stands for a value of any class.
+pub const FINISHED: usize = usize::MAX;
+/// As a metavariable's index: it stands for any term but a value.
+pub const PENDING: usize = usize::MAX - 1;
+/// As a metavariable's index: it is none of its clause's.
+pub const ANONYMOUS: usize = usize::MAX - 2;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum PatternMode {
+    /// In a grammar, where a bare nonterminal binds nothing.
+    Grammar,
+    /// Metavariables that are spelled alike are one.
+    Binding,
+    /// In a left side, but each metavariable is independent of the others.
+    Independent,
+}
+
+pub struct Patterns<'n> {
+    pub names: &'n RedexNames<'n>,
+    pub mode: PatternMode,
+    /// In a grammar: the metavariables that must match equal terms.
+    pub equal: Vec<usize>,
+    /// What some metavariables must match, in place of their own class.
+    pub refined: HashMap<usize, Pattern>,
+    /// The metavariables that take any name, even a keyword.
+    pub binders: Vec<usize>,
+    /// For each ellipsis that must be as long as another: a number that the two share.
+    pub lengths: HashMap<u16, usize>,
+    bound: HashMap<Symbol, String>,
+    used: HashSet<String>,
+}
+
+impl<'n> Patterns<'n> {
+    pub fn new(names: &'n RedexNames<'n>, mode: PatternMode) -> Patterns<'n> {
+        let (equal, refined, binders, lengths, bound) = Default::default();
+        // These name what is around a redex.
+        let used = [names.contexts(), "store", "output"].into_iter().map(str::to_owned).collect();
+        Patterns { names, mode, equal, refined, binders, lengths, bound, used }
+    }
+
+    /// The name of a metavariable that has been matched.
+    pub fn name_of(&self, name: Symbol) -> &str {
+        self.bound.get(&name).map_or("_", String::as_str)
+    }
+
+    pub fn bind(&mut self, name: Symbol, spelling: String) {
+        self.used.insert(spelling.clone());
+        self.bound.insert(name, spelling);
+    }
+
+    pub fn is_used(&self, name: &str) -> bool {
+        self.used.contains(name)
+    }
+
+    /// A metavariable of this class that is not in use, with this subscript if it can be.
+    pub fn unused(&mut self, class: &str, subscript: &str) -> String {
+        let wanted = if subscript.is_empty() { class.to_owned() } else { format!("{class}_{subscript}") };
+        let mut spellings = [wanted].into_iter().chain((1..).map(|number| format!("{class}_{subscript}{number}")));
+        let name = spellings.find(|name| !self.used.contains(name)).unwrap_or_default();
+        self.used.insert(name.clone());
+        name
+    }
+
+    /// A metavariable with a copy of `name` for each turn of `other`, which is under one more ellipsis than its
+    /// `depth`; and the clause that binds it.
+    pub fn spread(&mut self, name: &str, other: &str, depth: usize) -> (String, String) {
+        let copies = self.unused("any", "copy");
+        let call = racket::nested(&format!("(spread {name} {other} ...)"), depth);
+        let condition = format!("(where {} {call})", racket::nested(&copies, depth + 1));
+        (copies, condition)
+    }
+
+    pub fn write(&mut self, pattern: &Pattern) -> Exported<String> {
+        self.part(pattern, false)
+    }
+
+    fn part(&mut self, pattern: &Pattern, is_operator: bool) -> Exported<String> {
+        let language = self.names.language;
+        match &pattern.shape {
+            Shape::Literal(atom) => match atom.as_symbol() {
+                Some(name) if self.names.literals.contains_key(name.text()) && self.mode != PatternMode::Grammar => {
+                    Ok(self.unused(&self.names.in_pattern(name), ""))
+                }
+                Some(name) => Ok(self.names.in_pattern(name)),
+                None => constant(pattern, atom),
+            },
+            Shape::Var(var) => match (language.class(var.class).kind, self.refined.get(&var.index).cloned()) {
+                (ClassKind::Builtin(Builtin::Datum | Builtin::Primitive), _) => {
+                    Err(Unsupported::new(pattern.span, "Redex has no data that primitives make"))
+                }
+                (_, Some(Pattern { shape: Shape::Var(other), .. })) => {
+                    Ok(self.metavariable(var, self.class_of(&other, is_operator)))
+                }
+                (_, Some(shape)) => {
+                    let name = self.metavariable(var, "any");
+                    let (mode, refined) = (self.mode, std::mem::take(&mut self.refined));
+                    self.mode = PatternMode::Independent;
+                    let shape = self.write(&shape);
+                    (self.mode, self.refined) = (mode, refined);
+                    Ok(format!("(name {name} {})", shape?))
+                }
+                (_, None) => Ok(self.metavariable(var, self.class_of(var, is_operator))),
+            },
+            Shape::List(list) => self.list(pattern, list),
+            Shape::Repeat(repeat) => {
+                let length = self.lengths.get(&repeat.id).filter(|_| self.mode == PatternMode::Binding);
+                let subscript = length.map_or(String::new(), |length| format!("_{length}"));
+                Ok(format!("{} ...{subscript}", self.write(&repeat.item)?))
+            }
+            Shape::Plug(context, inner) => {
+                let context = self.metavariable(context, self.names.class(context.class));
+                Ok(format!("(in-hole {context} {})", self.write(inner)?))
+            }
+            Shape::Call(_) | Shape::AnySugar { .. } => {
+                Err(Unsupported::new(pattern.span, "this is no pattern of Redex"))
+            }
+        }
+    }
+
+    fn list(&mut self, pattern: &Pattern, list: &List) -> Exported<String> {
+        require_plain_list(pattern, list)?;
+        let items = list.items.iter().enumerate().map(|(place, item)| self.part(item, place == 0 && list.keyword_free));
+        let text = format!("({})", racket::spaced(items.collect::<Exported<Vec<_>>>()?));
+        let repeated_head = list.items.first().and_then(Pattern::as_repeat).and_then(|head| head.item.as_var());
+        if list.keyword_free && repeated_head.is_some_and(|head| self.names.language.is_unexamined(head.class)) {
+            let form = self.unused("any", "call");
+            return Ok(format!("(side-condition (name {form} {text}) (call? (term {form})))"));
+        }
+        Ok(text)
+    }
+
+    fn class_of(&self, var: &Var, is_operator: bool) -> &'n str {
+        let language = self.names.language;
+        match var.index {
+            FINISHED => self.names.value(),
+            PENDING => "pending",
+            _ if self.binders.contains(&var.index) && !language.is_unexamined(var.class) => "id",
+            _ if language.role(var.class) == Some(Role::Contexts) && !var.hole => "captured",
+            _ if is_operator && language.is_unexamined(var.class) => "operator",
+            _ => self.names.class(var.class),
+        }
+    }
+
+    fn metavariable(&mut self, var: &Var, class: &str) -> String {
+        let own_class = self.names.language.class(var.class).name.text();
+        let name = var.name.text();
+        let is_abbreviated = self.names.class(var.class).trim_end_matches('*') == stem(name);
+        let subscript = name.strip_prefix(own_class).or(is_abbreviated.then(|| &name[stem(name).len()..]));
+        let subscript = subscript.unwrap_or(name).trim_start_matches('_');
+        let subscript = plain(&format!("s{subscript}"))[1..].to_owned();
+        match self.mode {
+            PatternMode::Grammar if self.equal.contains(&var.index) => format!("{class}_same{subscript}"),
+            PatternMode::Grammar => class.to_owned(),
+            _ if var.name.text() == "_" && class == "any" => "_".to_owned(),
+            PatternMode::Independent => self.unused(class, ""),
+            PatternMode::Binding => {
+                if !self.bound.contains_key(&var.name) {
+                    let name = self.unused(class, &subscript);
+                    self.bound.insert(var.name, name);
+                }
+                self.name_of(var.name).to_owned()
+            }
+        }
+    }
+}
+
+pub fn constant(pattern: &Pattern, atom: &Term) -> Exported<String> {
+    racket::constant(atom).ok_or_else(|| Unsupported::new(pattern.span, format!("Racket has no constant `{atom}`")))
+}
+
+pub fn require_plain_list(pattern: &Pattern, list: &List) -> Exported<()> {
+    if list.tail.is_some() || list.is_vector() {
+        return Err(Unsupported::new(pattern.span, "Redex matches neither dotted lists nor vectors"));
+    }
+    Ok(())
+}

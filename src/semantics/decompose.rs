@@ -1,0 +1,86 @@
+//! One layer of a core form: it is a redex, or it has a hole to evaluate, or it is a value, or it is stuck.
+
+use crate::language::{Production, Rule};
+use crate::rewrite::{Attempt, Bindings, Doubt, Hole, Matcher, Mode, Scrutinee};
+use crate::syntax::declaration::Role;
+use crate::term::ClassId;
+
+pub enum Decomposition<'s, R> {
+    /// The index of a rule, and what trying it gave.
+    Redex(usize, R),
+    Hole(Box<Hole<'s>>),
+    Value(ClassId, &'s Production, Bindings<'s>),
+    /// `by_itself` unless one of its operands is stuck.
+    Stuck {
+        by_itself: bool,
+    },
+    /// It depends on a value that is not there yet.
+    Unsure,
+}
+
+/// A sugar's use among the operands is opaque at first, so that a context can step it as a sugar. Only if that leaves
+/// no step do the patterns see through it.
+pub fn decompose<'s, R>(
+    matcher: &mut Matcher<'s>,
+    form: &Scrutinee,
+    class: ClassId,
+    try_rule: impl Fn(&mut Matcher<'s>, &'s Rule) -> Attempt<R>,
+) -> Decomposition<'s, R> {
+    let mut is_blocked = false;
+    match first_that_applies(matcher, form, class, &try_rule, &mut is_blocked) {
+        Decomposition::Stuck { .. } | Decomposition::Value(..) if is_blocked => {
+            matcher.in_mode(Mode::Exact, |matcher| first_that_applies(matcher, form, class, &try_rule, &mut false))
+        }
+        decomposition => decomposition,
+    }
+}
+
+/// Rules come first, then contexts, then values. Sets `is_blocked` if an opaque operand stopped any of them.
+fn first_that_applies<'s, R>(
+    matcher: &mut Matcher<'s>,
+    form: &Scrutinee,
+    class: ClassId,
+    try_rule: &impl Fn(&mut Matcher<'s>, &'s Rule) -> Attempt<R>,
+    is_blocked: &mut bool,
+) -> Decomposition<'s, R> {
+    let (language, questions) = (matcher.language, matcher.probes.questions.len());
+    for &rule in language.form(matcher.head_name(form)).rules.iter().filter(|_| language.class(class).has_hole) {
+        match try_rule(matcher, &language.rules[rule]) {
+            Attempt::No => {}
+            Attempt::Yes(result) => return Decomposition::Redex(rule, result),
+            Attempt::Doubtful(Doubt::Unsure) => return Decomposition::Unsure,
+            Attempt::Doubtful(Doubt::Blocked) => {
+                *is_blocked = true;
+                break;
+            }
+        }
+    }
+    matcher.probes.questions.truncate(questions);
+
+    let mut is_unsure = false;
+    matcher.speculation.met_stuck = false;
+    for production in matcher.candidates(class, form) {
+        match matcher.hole_by(production, form) {
+            Ok(Some(hole)) if !is_unsure => return Decomposition::Hole(hole),
+            Ok(_) => {}
+            Err(Doubt::Unsure) => is_unsure = true,
+            Err(Doubt::Blocked) => *is_blocked = true,
+        }
+    }
+    if is_unsure {
+        return Decomposition::Unsure;
+    }
+
+    let has_stuck_operand = matcher.speculation.met_stuck;
+    for values in language.classes_of(Role::Values) {
+        for production in matcher.candidates(values, form) {
+            match matcher.match_production(production, form) {
+                Some(Bindings { doubt: Some(Doubt::Unsure), .. }) => return Decomposition::Unsure,
+                Some(Bindings { doubt: Some(Doubt::Blocked), .. }) => *is_blocked = true,
+                Some(bindings) => return Decomposition::Value(values, production, bindings),
+                None => {}
+            }
+        }
+    }
+    Decomposition::Stuck { by_itself: !has_stuck_operand && !*is_blocked }
+}

@@ -1,0 +1,116 @@
+//! `rules`: what is derived for sugars.
+
+use super::Console;
+use super::inspect::{all_sugars, sugar_named};
+use crate::analysis::Derived;
+use crate::analysis::rules::derived_rules;
+use crate::analysis::scope::{ScopeRule, SugarScope};
+use crate::analysis::standalone::Standalone;
+use crate::analysis::types as typing;
+use crate::render::{self, latex};
+use crate::rewrite::GlobalContext;
+use crate::syntax::Diagnostic;
+use crate::term::SugarId;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Derivation {
+    /// Context rules and expansions, which the lazy engine runs.
+    Lazy,
+    Standalone,
+    /// The standalone rules, drawn.
+    Automaton,
+    Scope,
+    Types,
+}
+
+impl Derivation {
+    fn heading(self) -> &'static str {
+        match self {
+            Derivation::Lazy => "Derived rules",
+            Derivation::Standalone | Derivation::Automaton => "Standalone rules",
+            Derivation::Scope => "Scope rules",
+            Derivation::Types => "Type rules",
+        }
+    }
+
+    fn of(
+        self,
+        cx: &GlobalContext,
+        sugar: SugarId,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Vec<Derived>, Diagnostic> {
+        match self {
+            _ if cx.is_procedural(sugar) => {
+                Ok(vec![Derived::Comment("a procedure expands it, so its rules are derived from each use".to_owned())])
+            }
+            Derivation::Lazy => derived_rules(cx, sugar),
+            Derivation::Standalone | Derivation::Automaton => Ok(standalone(cx, sugar)
+                .map_or_else(|why| vec![Derived::Comment(why)], |rules| rules.derived(&cx.language))),
+            Derivation::Scope => {
+                let scope = SugarScope::of(cx, sugar)?;
+                warnings.extend(scope.warnings);
+                Ok(scope.rules.iter().flat_map(ScopeRule::derived).collect())
+            }
+            Derivation::Types => typing::derived_type_rules(cx, sugar),
+        }
+    }
+}
+
+/// The rules of the named sugars, or of all: each derivation in turn, and with none, the lazy rules.
+/// They are printed as text, or else added to the `latex` document, which is then printed.
+pub fn rules(
+    console: &mut Console,
+    cx: &GlobalContext,
+    names: &[String],
+    derivations: &[Derivation],
+    mut latex: Option<latex::Rules>,
+) -> Result<(), Diagnostic> {
+    let sugars = match names {
+        [] => all_sugars(cx, !cx.language.has_definitions()),
+        _ => names.iter().map(|name| sugar_named(cx, name)).collect::<Result<_, _>>()?,
+    };
+    if sugars.is_empty() {
+        console.remark(&format!("`{}` has no sugars\n", cx.language.name));
+    }
+    if derivations.contains(&Derivation::Types) {
+        typing::require_type_rules(cx)?;
+    }
+    let (derivations, mut warnings) =
+        (if derivations.is_empty() { &[Derivation::Lazy] } else { derivations }, Vec::new());
+    for (place, &derivation) in derivations.iter().enumerate() {
+        match &mut latex {
+            Some(document) if derivations.len() > 1 => document.add_heading(derivation.heading()),
+            _ => console.print(if place == 0 { "" } else { "\n" })?,
+        }
+        if derivation == Derivation::Automaton {
+            let drawn = sugars
+                .iter()
+                .filter_map(|&sugar| standalone(cx, sugar).map_err(|why| console.remark(&(why + "\n"))).ok());
+            let text = render::automata(&drawn.collect::<Vec<_>>());
+            console.print(&text)?;
+            continue;
+        }
+        for (place, &sugar) in sugars.iter().enumerate() {
+            let all = derivation.of(cx, sugar, &mut warnings)?;
+            if let Some(document) = &mut latex {
+                document.add(cx.sugar(sugar), &all);
+                continue;
+            }
+            // A blank line comes between sugars, but for their scope rules, and between a sugar's type rules.
+            let blocks = all.chunk_by(|_, _| derivation != Derivation::Types);
+            let text = blocks.map(|block| render::rules(console.page, block)).collect::<Vec<_>>().join("\n");
+            console.print(&(if place == 0 || derivation == Derivation::Scope { text } else { format!("\n{text}") }))?;
+        }
+    }
+    console.print(&latex.map_or(String::new(), |rules| rules.document()))?;
+    for warning in &warnings {
+        console.remark("\n");
+        console.report(&cx.sources, warning);
+    }
+    Ok(())
+}
+
+fn standalone(cx: &GlobalContext, sugar: SugarId) -> Result<Standalone, String> {
+    Standalone::of(cx, sugar)
+        .map_err(|why| format!("`{}` has no standalone rules, because {why}.", cx.sugar(sugar).name))
+}

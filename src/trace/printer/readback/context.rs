@@ -1,0 +1,192 @@
+//! Reading back an evaluation context, from the inside out. A step changes few of its layers, so what the
+//! others read as is kept.
+
+use std::rc::Rc;
+
+use super::variables::Binders;
+use super::{Filling, Read, ReadError, Readback, Wanted};
+use crate::language::Phrase;
+use crate::term::{CellKind, Code, Context, Env, Ident, Layer, MarkSet, Origin, StoreCell, Symbol, Term, deeper};
+use crate::trace::framed::PrintedLayer;
+use crate::trace::printer::Reading;
+
+/// The layers of the context that was last read, outermost first.
+#[derive(Default)]
+pub struct Frames {
+    all: Vec<KnownLayer>,
+    /// The first whose binders reach its hole. From there inwards, a context must be read from the outside in.
+    first_binding: Option<usize>,
+    /// One that is known to be folded. While it lasts, no term is fit for the surface.
+    folded: Option<usize>,
+}
+
+struct KnownLayer {
+    layer: Rc<Layer>,
+    /// Whether it was judged, and what came of that.
+    reading: Option<(bool, LayerReading)>,
+}
+
+#[derive(Clone)]
+enum LayerReading {
+    /// It reads the same whatever is in its hole.
+    Fixed(Rc<PrintedLayer>),
+    /// It is folded to this maker, whatever is in its hole.
+    Folded(Origin),
+    Varies,
+}
+
+impl Frames {
+    /// The depth of a layer of this context that is known to be folded.
+    pub fn folded_layer(&mut self, context: &Context) -> Option<usize> {
+        self.follow(context);
+        self.folded.map(|index| index + 1)
+    }
+
+    fn follow(&mut self, context: &Context) {
+        let is_known =
+            |layer: &&Rc<Layer>| self.all.get(layer.depth - 1).is_some_and(|frame| Rc::ptr_eq(&frame.layer, layer));
+        let new: Vec<&Rc<Layer>> = context.layers().take_while(|layer| !is_known(layer)).collect();
+        self.all.truncate(context.depth() - new.len());
+        self.first_binding.take_if(|first| *first >= self.all.len());
+        self.folded.take_if(|index| *index >= self.all.len());
+        for layer in new.into_iter().rev() {
+            self.first_binding = self.first_binding.or(has_opened_binder(&layer.code.syntax).then_some(self.all.len()));
+            self.all.push(KnownLayer { layer: layer.clone(), reading: None });
+        }
+    }
+}
+
+fn has_opened_binder(syntax: &Term) -> bool {
+    matches!(syntax, Term::BinderSlot(_))
+        || (syntax.marks() != MarkSet::default() && syntax.cells().any(|cell| deeper(|| has_opened_binder(&cell.head))))
+}
+
+impl Readback<'_, '_> {
+    /// `within` are further layers, outermost first, of which nothing is kept.
+    pub fn in_context(mut self, context: &Context, within: &[Rc<Layer>], focus: Term) -> Result<Reading, ReadError> {
+        self.printer.frames.follow(context);
+        if self.wanted == Wanted::Surface && self.printer.frames.folded.is_some() {
+            return Err(ReadError::Hidden);
+        }
+        let outer = self.printer.frames.first_binding.unwrap_or(context.depth());
+        let mut is_covered = matches!(&focus, Term::Closure(form) if self.is_an_extent(&form.code, &form.env));
+        let hole = self.hole(Filling::Focus(focus));
+        let inner = within
+            .iter()
+            .rev()
+            .chain(context.layers().take(context.depth() - outer))
+            .fold(hole, |inner, layer| layer.plug(inner));
+        self.body = self.body_around(outer);
+        let mut read = self.data(&inner, &Binders::default())?;
+        // The frames that have been passed, and that need not be filled unless an outer layer must see inside.
+        let (mut frames, mut in_frames): (Vec<Rc<PrintedLayer>>, _) = (Vec::new(), Vec::new());
+        let fill = |read: &mut Read, frames: &mut Vec<Rc<PrintedLayer>>| {
+            frames.drain(..).for_each(|frame| read.term = frame.plug(std::mem::take(&mut read.term), &mut read.focus));
+        };
+        for index in (0..outer).rev() {
+            if self.is_covered(&self.printer.frames.all[index].layer, &mut is_covered) {
+                continue;
+            }
+            match self.frame(index)? {
+                LayerReading::Fixed(frame) if read.hidden.is_none() => {
+                    in_frames.extend(frame.mentions.iter().cloned());
+                    frames.push(frame);
+                }
+                LayerReading::Folded(_) if self.wanted == Wanted::Surface => return Err(ReadError::Hidden),
+                reading => {
+                    fill(&mut read, &mut frames);
+                    read = if let LayerReading::Folded(maker) = reading {
+                        self.folded(maker, Some(read))
+                    } else {
+                        self.layer(index, read)?
+                    };
+                }
+            }
+        }
+        if !self.variables.keep_their_names() {
+            fill(&mut read, &mut frames);
+        }
+        let mut reading = self.finish(read)?;
+        frames.reverse();
+        reading.term.frames = frames;
+        reading.mentions.extend(in_frames);
+        Ok(reading)
+    }
+
+    /// Whether a form stands for the frames that a library has put around it, and for the sugar's own around those.
+    #[inline]
+    fn is_an_extent(&self, code: &Rc<Code>, env: &Env) -> bool {
+        let cx = self.printer.cx;
+        matches!(self.wanted, Wanted::Folded | Wanted::Callback)
+            && matches!(&code.syntax, Term::Pair(form) if matches!(form.head, Term::Name(head) if head.mark() != 0))
+            && code.syntax.origin() == Origin::USER
+            && cx.opened.is_empty()
+            && cx.is_a_generated_helper(&code.syntax, &code.scope)
+            && (code.syntax.at(&[0]).and_then(Term::as_symbol)).is_some_and(|head| {
+                cx.respell(Phrase::Extent, &[Term::string(head.text()), Term::closure(code.clone(), env.clone())])
+                    .is_some()
+            })
+    }
+
+    /// Whether a form inside a layer stands for it. Layers are asked about from the inside out, with one `is_open`.
+    #[inline]
+    pub(super) fn is_covered(&self, layer: &Layer, is_open: &mut bool) -> bool {
+        let next =
+            if *is_open { layer.code.scope.top().is_library } else { self.is_an_extent(&layer.code, &layer.env) };
+        std::mem::replace(is_open, next)
+    }
+
+    /// The unfinished body, if any, of the layer that has this many around and including it.
+    fn body_around(&self, depth: usize) -> Option<usize> {
+        let Layer { code, env, .. } = &*self.printer.frames.all[depth.checked_sub(1)?].layer;
+        self.unfinished_body(&code.scope, env)
+    }
+
+    pub(super) fn hole(&mut self, filling: Filling) -> Term {
+        let hole = StoreCell::new(Ident::plain(Symbol::CALL), CellKind::Named, Term::Nil);
+        self.hole = Some((hole.clone(), filling));
+        Term::Cell(hole)
+    }
+
+    fn layer(&mut self, index: usize, inner: Read) -> Result<Read, ReadError> {
+        let hole = self.hole(Filling::Read(inner));
+        self.body = self.body_around(index);
+        self.data(&self.printer.frames.all[index].layer.plug(hole), &Binders::default())
+    }
+
+    fn frame(&mut self, index: usize) -> Result<LayerReading, ReadError> {
+        let is_judged = self.wanted != Wanted::Any;
+        if let Some((_, frame)) =
+            self.printer.frames.all[index].reading.as_ref().filter(|(judged, _)| *judged == is_judged)
+        {
+            return Ok(frame.clone());
+        }
+        let layer = self.printer.frames.all[index].layer.clone();
+        let roles = layer.code.syntax.as_pair().map(|form| self.printer.roles(form, &layer.code.scope));
+        let examines_hole = roles.is_none_or(|roles| roles.examined.contains(&layer.hole_position));
+
+        let path = &layer.hole_position.path;
+        let mut around_hole = (0..path.len()).filter_map(|depth| layer.code.syntax.at(&path[..depth]));
+        let is_all_made = around_hole.all(|form| self.printer.cx.maker(form.origin()).is_some());
+
+        // No pattern matches a slot unless it takes any term.
+        let anything = Read { term: Term::Slot(Ident::plain(Symbol::CALL)), focus: Some(Vec::new()), hidden: None };
+        let mut apart = Readback::new(self.printer, if is_judged { Wanted::Surface } else { Wanted::Any });
+        let frame = match apart.layer(index, anything) {
+            Ok(Read { term, focus: Some(path), hidden: None })
+                if !examines_hole && apart.exact && apart.variables.keep_their_names() =>
+            {
+                let term = apart.printer.respelled(term);
+                LayerReading::Fixed(Rc::new(PrintedLayer::new(term, path.into_iter().rev().collect(), apart.mentions)))
+            }
+            Err(ReadError::Hidden) if !examines_hole && is_all_made => {
+                self.printer.frames.folded = Some(self.printer.frames.folded.map_or(index, |known| known.min(index)));
+                LayerReading::Folded(layer.code.syntax.origin())
+            }
+            Ok(_) | Err(ReadError::Hidden) => LayerReading::Varies,
+            Err(error) => return Err(error),
+        };
+        self.printer.frames.all[index].reading = Some((is_judged, frame.clone()));
+        Ok(frame)
+    }
+}

@@ -1,0 +1,177 @@
+//! A nondeterministic run: its states, with equal ones merged, searched breadth first.
+
+mod outline;
+
+use std::collections::VecDeque;
+
+use hashbrown::HashMap;
+
+pub use outline::{Distance, Leaf, TreeRow};
+
+use super::walker::{AppliedRule, Arrival, Shown, WalkStatus, Walker};
+use crate::machine::Fork;
+use crate::syntax::{Diagnostic, Severity, plural};
+use crate::term::{Symbol, Term};
+
+/// The first node is where the run first branched.
+pub struct Tree {
+    pub nodes: Vec<Node>,
+    /// Why the search stopped early, if it did.
+    pub limit: Option<Diagnostic>,
+    /// How far the first node is from the start of its top-level form.
+    pub start: Distance,
+}
+
+#[derive(Default)]
+pub struct Node {
+    pub shown: Option<Shown>,
+    pub edges: Vec<Edge>,
+    /// All that was printed on the way here, since the first node.
+    pub output: String,
+    pub ending: Option<Result<Option<String>, Diagnostic>>,
+    /// Whether the search came as far as its edges.
+    pub is_explored: bool,
+}
+
+#[derive(Clone)]
+pub struct Edge {
+    pub rule: Option<AppliedRule>,
+    pub output: String,
+    pub to: usize,
+    /// The news of the store on this way to the node, which may have been found by another.
+    pub store: Vec<(Symbol, Term)>,
+    pub distance: Distance,
+    /// Which result is taken, at each step on the way that has several.
+    pub choices: Vec<usize>,
+}
+
+impl Node {
+    /// The text of its value, if the run ends here with one that is printed.
+    pub fn value(&self) -> Option<&str> {
+        self.ending.as_ref()?.as_ref().ok()?.as_deref()
+    }
+}
+
+impl Tree {
+    /// Explores all that follows a walker which has stopped at a branch. `rule` is that of the first hidden step on the
+    /// way there from the last shown term, if there was any.
+    pub fn explore(walker: &mut Walker, rule: Option<AppliedRule>) -> Tree {
+        let mut tree = Tree { nodes: vec![Node::default()], limit: None, start: Distance::run_by(&walker.machine) };
+        walker.forget_program();
+        tree.limit = tree.search(walker).err();
+        tree.nodes[0].edges.iter_mut().for_each(|edge| edge.rule = rule.or(edge.rule));
+        tree
+    }
+
+    fn search(&mut self, walker: &mut Walker) -> Result<(), Diagnostic> {
+        let mut known: HashMap<(String, String), usize> =
+            walker.printer.identity(&walker.machine)?.map(|state| ((state, String::new()), 0)).into_iter().collect();
+        let forks = |walker: &mut Walker, node: usize| {
+            // Every branch must hear of the changes that hidden steps have made.
+            let contents = (walker.store.clone(), walker.machine.assigned.clone(), walker.machine.has_changed_data);
+            let forks = walker.machine.fork();
+            let is_choice = forks.len() > 1;
+            let choice = move |index| is_choice.then_some(index);
+            forks.into_iter().enumerate().map(move |(index, fork)| (node, fork, choice(index), contents.clone()))
+        };
+        let mut pending: VecDeque<(usize, Fork, _, _)> = forks(walker, 0).collect();
+        while let Some((from, fork, choice, contents)) = pending.pop_front() {
+            walker.machine.resume(&fork);
+            (walker.store, walker.machine.assigned, walker.machine.has_changed_data) = contents;
+            let before = Distance::run_by(&walker.machine);
+            let Arrival { rule, output, shown, then, .. } = walker.advance();
+            let distance = Distance::run_by(&walker.machine) - before;
+            let store = shown.as_ref().map_or(Vec::new(), |shown| shown.store.clone());
+            let so_far = self.nodes[from].output.clone() + &output;
+            let ending = match then {
+                WalkStatus::Ends(Err(error)) if error.severity != Severity::Failed => return Err(error),
+                WalkStatus::Ends(ending) => Some(ending),
+                WalkStatus::Continues | WalkStatus::Branches => None,
+            };
+            let state = match &ending {
+                Some(Err(error)) if shown.is_none() => Some(error.message.clone()),
+                _ => walker.printer.identity(&walker.machine)?,
+            };
+            let to = state
+                .map_or(self.nodes.len(), |state| *known.entry((state, so_far.clone())).or_insert(self.nodes.len()));
+            if to == self.nodes.len() {
+                let states = walker.machine.cx.limits.states;
+                if to >= states {
+                    return Err(Diagnostic::limit(
+                        format!("stopped after {}", plural(states, "state")),
+                        "--max-states",
+                    ));
+                }
+                let waiting = pending.len();
+                pending.extend(ending.is_none().then(|| forks(walker, to)).into_iter().flatten());
+                self.nodes.push(Node {
+                    shown,
+                    edges: Vec::new(),
+                    output: so_far,
+                    ending,
+                    is_explored: pending.len() == waiting,
+                });
+            }
+            self.nodes[from].is_explored = true;
+            self.nodes[from].edges.push(Edge { rule, output, to, store, distance, choices: Vec::from_iter(choice) });
+        }
+        Ok(())
+    }
+
+    /// The nodes where a run ends, from the leftmost choice to the rightmost.
+    pub fn endings(&self) -> impl Iterator<Item = &Node> {
+        self.depth_first().map(|(node, _)| node).filter(|node| node.ending.is_some())
+    }
+
+    /// Each node once, with how far it is from the start of its top-level form by the leftmost way.
+    pub fn depth_first(&self) -> impl Iterator<Item = (&Node, Distance)> {
+        let (mut pending, mut seen) = (vec![(0, self.start)], vec![false; self.nodes.len()]);
+        std::iter::from_fn(move || {
+            let (next, distance) =
+                std::iter::from_fn(|| pending.pop()).find(|&(node, _)| !std::mem::replace(&mut seen[node], true))?;
+            pending.extend(self.nodes[next].edges.iter().rev().map(|edge| (edge.to, distance + edge.distance)));
+            Some((&self.nodes[next], distance))
+        })
+    }
+
+    /// The edges from a node to the next shown ones, through any that are not shown.
+    pub fn shown_edges(&self, from: usize) -> Vec<Edge> {
+        let mut pending: Vec<Edge> = self.nodes[from].edges.iter().rev().cloned().collect();
+        let (mut edges, mut seen) = (Vec::new(), hashbrown::HashSet::new());
+        while let Some(edge) = pending.pop() {
+            let node = &self.nodes[edge.to];
+            if !seen.insert(edge.to) {
+            } else if node.shown.is_some() || node.ending.is_some() {
+                edges.push(edge);
+            } else {
+                pending.extend(node.edges.iter().rev().map(|next| Edge {
+                    rule: edge.rule,
+                    output: edge.output.clone() + &next.output,
+                    to: next.to,
+                    store: next.store.clone(),
+                    distance: edge.distance + next.distance,
+                    choices: [&edge.choices[..], &next.choices].concat(),
+                }));
+            }
+        }
+        edges
+    }
+
+    /// The error that the run as a whole ends with, if any.
+    pub fn verdict(&self) -> Result<(), Diagnostic> {
+        let failures: Vec<&Diagnostic> =
+            self.endings().filter_map(|node| node.ending.as_ref()?.as_ref().err()).collect();
+        match (&self.limit, failures.first()) {
+            (Some(limit), _) => Err(limit.clone()),
+            (None, Some(&first)) => Err(first.clone().note(format!(
+                "{} of {} failed",
+                failures.len(),
+                plural(self.endings().count(), "outcome")
+            ))),
+            (None, None) if self.endings().next().is_none() => {
+                Err(Diagnostic::new(Severity::Failed, "no branch of the run has an outcome"))
+            }
+            (None, None) => Ok(()),
+        }
+    }
+}

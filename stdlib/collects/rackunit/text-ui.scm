@@ -1,0 +1,1 @@
+(define* (run-tests suite [verbosity 'normal]) (%run-suite suite (eq? verbosity 'quiet)))

@@ -1,0 +1,17 @@
+;;; What `shared` does when it runs. A placeholder is a list, so that `cons` accepts it.
+
+(define (%tie! placeholders results continue)
+  (let ((replacements (%call transpose (list placeholders results))) (met '()))
+    (define (tied x)
+      (let ((entry (%call assq x replacements)))
+        (cond (entry (cadr entry))
+              ((%call memq x met) x)
+              ((pair? x) (set! met (%call cons x met)) (set-car! x (tied (car x))) (set-cdr! x (tied (cdr x))) x)
+              ((vector? x) (set! met (%call cons x met)) (vector-copy! x 0 (vector-map tied x)) x)
+              ((or (struct? x) (box? x))
+               (set! met (%call cons x met))
+               (for-each (lambda (field index) (%call record-set! x (%call record-type-of x) index (tied field)))
+                         (%fields x) (iota (length (%fields x))))
+               x)
+              (else x))))
+    (%apply continue (map tied results))))

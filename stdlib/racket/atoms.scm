@@ -1,0 +1,72 @@
+;;; The text of a value that has no parts to print. The modes are those of print.scm.
+
+(define (%atom-text x mode)
+  (define (quoted text) (if (eq? mode 'print) (string-append "'" text) text))
+  (cond ((number? x) (number->string x))
+        ((string? x) (if (eq? mode 'display) x (%string-text x)))
+        ((symbol? x) (if (eq? mode 'display) (symbol->string x) (quoted (%symbol-text (symbol->string x)))))
+        ((boolean? x) (if x "#t" "#f"))
+        ((null? x) (quoted "()"))
+        ((char? x) (if (eq? mode 'display) (string x) (%character-text x)))
+        ((keyword? x) (quoted (string-append "#:" (keyword->string x))))
+        ((void? x) "#<void>")
+        ((%call record? x) (%record-text x mode))
+        ((procedure? x) (%tagged "procedure" (object-name x)))
+        ((bytevector? x)
+         (let ((text (list->string (map integer->char (bytes->list x)))))
+           (if (eq? mode 'display) (utf8->string x) (string-append "#" (%string-text text)))))
+        ((struct-type? x) (%tagged "struct-type" (%type-name x)))
+        (else (%call written x))))
+
+(define (%tagged kind name)
+  (if name (string-append "#<" kind ":" (symbol->string name) ">") (string-append "#<" kind ">")))
+
+(define (%record-text x mode)
+  (cond ((%struct-property x prop:custom-write)
+         => (lambda (writer)
+              (let ((port (open-output-string)))
+                (writer x port (case mode ((display) #f) ((write abbreviated) #t) ((print) 0) (else 1)))
+                (get-output-string port))))
+        ((procedure? x) (%tagged "procedure" (object-name x)))
+        ((output-port? x)
+         (%tagged "output-port" (case (%port-field x 0) ((output) 'stdout) ((error) 'stderr) (else 'string))))
+        ((input-port? x) (%tagged "input-port" (if (%port-field x 4) 'stdin 'string)))
+        ((and (equal? (%record-name x) "drawing") (not (%info-of x)))
+         (if (memq mode '(display write)) "#(struct:object:image% ... ...)" "(object:image% ... ...)"))
+        (else (%tagged (%record-name x) #f))))
+
+(define (%contains? pattern text) (pair? (%call regex-search pattern text)))
+
+(define (%symbol-text name)
+  (cond ((%contains? "\\|" name)
+         (%escaped name (lambda (c) (and (%contains? "[\\s()\\[\\]{}\",'`;|\\\\]" (string c)) (string #\\ c)))))
+        ((or (%contains? "[\\s()\\[\\]{}\",'`;\\\\]|^#([^%]|$)|^\\.?$" name) (string->number name))
+         (string-append "|" name "|"))
+        (else name)))
+
+;; `escape` gives a character's other spelling, or #f.
+(define (%escaped text escape)
+  (%apply string-append (map (lambda (c) (or (escape c) (string c))) (string->list text))))
+
+(define (%code-point c)
+  (let ((digits (string-upcase (number->string (char->integer c) 16))))
+    (string-append "u" (make-string (- 4 (string-length digits)) #\0) digits)))
+
+(define (%control? c) (or (< (char->integer c) 32) (<= 127 (char->integer c) 159)))
+
+(define (%string-text text)
+  (define (escape c)
+    (cond ((assv (char->integer c) '((7 . "\\a") (8 . "\\b") (9 . "\\t") (10 . "\\n") (11 . "\\v") (12 . "\\f")
+                                     (13 . "\\r") (27 . "\\e") (34 . "\\\"") (92 . "\\\\")))
+           => cdr)
+          (else (and (%control? c) (string-append "\\" (%code-point c))))))
+  (string-append "\"" (if (%contains? "[\\x00-\\x1f\\x7f-\\x9f\"\\\\]" text) (%escaped text escape) text) "\""))
+
+(define (%character-text c)
+  (string-append "#\\"
+                 (cond ((assv (char->integer c) '((0 . "nul") (8 . "backspace") (9 . "tab") (10 . "newline")
+                                                  (11 . "vtab") (12 . "page") (13 . "return") (32 . "space")
+                                                  (127 . "rubout")))
+                        => cdr)
+                       ((%control? c) (%code-point c))
+                       (else (string c)))))

@@ -1,0 +1,11 @@
+(load "numbers.scm")
+
+(define nil '())
+(define (accumulate op initial items)
+  (if (null? items) initial (op (car items) (accumulate op initial (cdr items)))))
+(define (map f items) (accumulate (lambda (x rest) (cons (f x) rest)) nil items))
+(define (append a b) (accumulate cons b a))
+(define (length items) (accumulate (lambda (x n) (+ n 1)) 0 items))
+(define (filter keep? items) (accumulate (lambda (x rest) (if (keep? x) (cons x rest) rest)) nil items))
+(define (interval low high) (if (> low high) nil (cons low (interval (+ low 1) high))))
+(define (flatmap f items) (accumulate append nil (map f items)))

@@ -1,0 +1,8 @@
+(module eopl-module (lib "eopl.ss" "eopl")
+  (#%require (only racket/list first))
+  (define-datatype shape shape? (dot) (group (parts (list-of shape?))))
+  (eopl:pretty-print (group (list (dot))))
+  (display (first (list (group '()))))
+  (define tokens '((space (whitespace) skip) (word (letter (arbno letter)) string)))
+  (sllgen:make-define-datatypes tokens '((sentence ((arbno word) ".") words)))
+  ((sllgen:make-rep-loop "--> " values (sllgen:make-stream-parser tokens '((sentence ((arbno word) ".") words))))))

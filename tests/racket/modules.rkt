@@ -1,0 +1,31 @@
+#lang racket
+(require "parts/checked.rkt" "parts/trees.rkt" (prefix-in old: "parts/setup.scm")
+         plai/datatype srfi/1 racket/flonum (for-syntax racket/base racket/syntax))
+(define (first-line thunk) (with-handlers ([exn:fail? (λ (e) (car (string-split (exn-message e) "\n")))]) (thunk)))
+(map first-line (list (λ () (half 4)) (λ () (half 3)) (λ () (mislabel 1))))
+(eq? operator "+")
+(type-case Tree (fork (list (leaf 1))) [leaf (n) n] [fork (branches) branches])
+(old:say "quiet")
+(old:quiet #f)
+(old:say "loud")
+(old:pretty-print '(a "b"))
+(list (remove odd? '(1 2)) (any odd? '(1)) (fl+ 1.0 2.0))
+
+;; The program's own definitions win, and the library keeps its own.
+(define (length items) 'mine)
+(define new 1)
+(define (stream x) x)
+(list (length '()) (sort '(2 1) <) new (stream 2))
+
+(letrec ([a 1] [b (+ a 1)]) b)
+(define again #f)
+(+ 1 (let/cc k (set! again k) 1))
+(again 5)
+
+(define-syntax (define-getter stx)
+  (syntax-case stx ()
+    [(_ name value) (with-syntax ([getter (format-id #'name "get-~a" #'name)]) #'(define (getter) value))]))
+(define-getter answer 42)
+(define-namespace-anchor here)
+(eval '(match (get-answer) [n (list n)]) (namespace-anchor->namespace here))
+(exit 3)

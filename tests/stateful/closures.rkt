@@ -1,0 +1,11 @@
+#lang racket/base
+(define (make-counter [step 1])
+  (define n 0)
+  (define first (* step 2))
+  (lambda () (set! n (+ n step)) (+ n first)))
+(define a (make-counter))
+(define v (make-vector 2 0))
+(for ([i (in-range 2)]) (vector-set! v i (a)))
+(display (let ([p (mcons 1 2)]) (set-mcar! p (vector-ref v 1)) (mcar p)))
+(display (with-handlers ([number? (lambda (n) (+ n (a)))]) (+ 1 (raise (a)))))
+(display (+ 1 (let/ec k (* 2 (k (a))))))

@@ -1,0 +1,7 @@
+(define v (make-vector 2 0))
+(do ((i 0 (+ i 1))) ((= i 2)) (vector-set! v i (* i 3)) (display i))
+(write (do ((i 0 (+ i 1)) (sum 0) (fs '() (cons (lambda () i) fs))) ((= i 2) (display sum) ((car fs))) (set! sum (+ sum (vector-ref v i)))))
+(define (reverse! l)
+  (let loop ((l l) (done '()))
+    (if (null? l) done (let ((rest (cdr l))) (set-cdr! l done) (loop rest l)))))
+(write (let ((l (list 1 2 3))) (list (reverse! l) l)))

@@ -1,0 +1,8 @@
+(define (tag) '(tag))
+(define (same? a b) (eq? a b))
+(write (let ((x '(1))) (same? x x)))
+(write (same? (list 1) (list 1)))
+(write (same? (tag) (tag)))
+(write (let ((f (lambda (x) x))) (list (same? f f) (pair? (memq f (list car f))))))
+(write (let* ((tail (list 3)) (a (cons 1 tail)) (b (cons 2 tail))) (same? (cdr a) (cdr b))))
+(write (let ((key (list 'k))) (cdr (assq key (list (cons (list 'k) 1) (cons key 2))))))

@@ -1,0 +1,8 @@
+(define-record-type <stack> (new-stack) stack? (items items set-items!))
+(define (make) (let ((s (new-stack))) (set-items! s '()) s))
+(define (push! s x) (set-items! s (cons x (items s))))
+(define s (make))
+(push! s 1)
+(write (items s))
+(define-record-type dl (mk p v n) dl? (p prev set-prev!) (v val) (n next set-next!))
+(write (let* ((a (mk #f 1 #f)) (b (mk a 2 #f))) (set-next! a b) (set-prev! a b) (val (prev (next a)))))

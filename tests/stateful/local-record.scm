@@ -1,0 +1,6 @@
+(define (f n)
+  (define-record-type box (box-of v) box? (v open fill!))
+  (define b (box-of n))
+  (fill! b (+ (open b) 1))
+  (lambda () (open b)))
+(write (let ((one (f 1)) (two (f 10))) (+ (one) (two))))

@@ -1,0 +1,6 @@
+(define width (make-parameter 10))
+(define doubled (make-parameter 1 (lambda (n) (display "c") (* n 2))))
+(define (area n) (* n (width)))
+(write (+ (area 1) (parameterize ((width 2)) (area 3)) (area 2)))
+(write (+ (doubled) (parameterize ((doubled 5)) (doubled))))
+(write (let ((p (make-parameter 'a))) (list (p) (parameterize ((p 'b)) (p)) (p))))

@@ -1,0 +1,8 @@
+(define-record-type node (make-node value next) node? (value node-value) (next node-next set-next!))
+(define-record-type cell (make-cell b a) cell? (a cell-a set-a!) (b cell-b) (c cell-c set-c!))
+(define (knot! a) (set-next! a (make-node 2 a)) a)
+(write (node-value (node-next (node-next (knot! (make-node 1 #f))))))
+(define c (make-cell 1 2))
+(set-c! c c)
+(write (begin (set-a! (cell-c c) 7) (list (cell-a c) (cell-b c))))
+(write (cell-b (make-cell (+ 1 2) 4)))

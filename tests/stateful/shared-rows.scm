@@ -1,0 +1,6 @@
+(define grid (make-vector 2 (make-vector 2 0)))
+(define (put! i j x) (vector-set! (vector-ref grid i) j x))
+(put! 0 1 'x)
+(write (vector-ref grid 1))
+(write (let ((v (vector-map (lambda (n) (list n)) #(1 2)))) (set-car! (vector-ref v 0) 0) v))
+(write (let ((v (make-vector 2))) (vector-fill! v 1) v))

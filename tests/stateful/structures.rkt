@@ -1,0 +1,12 @@
+#lang racket/base
+(struct node (value [next #:mutable]) #:transparent)
+(define (knot! a) (set-node-next! a (node 2 a)) a)
+(define (bump! b) (set-box! b (+ (unbox b) 1)) (unbox b))
+(define counter (box 0))
+(define (tally! table key) (hash-set! table key (+ 1 (hash-ref table key 0))) table)
+(display (node-value (node-next (node-next (knot! (node 1 #f))))))
+(display (let ([same counter]) (+ (bump! same) (bump! counter))))
+(display (let ([table (make-hash)]) (tally! table 'a) (hash-ref (tally! table 'a) 'a)))
+(display (let ([b (box 1)]) (set-box! b b) (eq? b (unbox b))))
+(display (hash-count (hash-set (hash 'a 1) 'b (+ 1 1))))
+(display (let ([table (make-hasheq)]) (hash-set! table 'self table) (hash-count (hash-ref table 'self))))

@@ -1,0 +1,10 @@
+#lang htdp/asl
+(define-struct acct (name balance))
+(define (pay! a n) (begin (set-acct-balance! a (+ (acct-balance a) n)) (acct-balance a)))
+(define (both! a b) (begin (pay! a 1) (pay! b 2)))
+(display (let ([a (make-acct "x" 1)]) (both! a a)))
+(define (counter) (local [(define n 0)] (lambda () (begin (set! n (+ n 1)) n))))
+(define c (counter))
+(display (+ (c) (c)))
+(define-struct none ())
+(display (none? (make-none)))

@@ -1,0 +1,6 @@
+(define trail '())
+(define (note! x) (set! trail (cons x trail)))
+(write (+ 1 (call/cc (lambda (k) (dynamic-wind (lambda () (note! 'in)) (lambda () (k 2)) (lambda () (note! 'out)))))))
+(write (guard (e ((symbol? e) (note! e) (length trail))) (+ 1 (raise 'oops))))
+(write (let ((e (guard (e (#t e)) (error "bad" 1 2)))) (list (error-object-message e) (error-object-irritants e))))
+(write (begin (note! 1) (note! 2) (reverse trail)))
