@@ -37,6 +37,7 @@ mod structure;
 mod substitute;
 mod sugar;
 mod template;
+mod text;
 mod world;
 
 pub use bindings::{Binding, Bindings, Doubt, Hole};

@@ -201,7 +201,7 @@ impl<'s> Printer<'s> {
         matcher.error.map_or(Ok(()), Err)?;
         Ok(Some(match spelled {
             Some(text) => self.text(&[text])?,
-            None => self.read(value)?.term.to_string(),
+            None => self.cx.text(&self.read(value)?.term.inner),
         }))
     }
 
@@ -212,7 +212,7 @@ impl<'s> Printer<'s> {
 
     /// For a message, where a term that is too large to read is no new error.
     pub fn excerpt(&mut self, term: &Term) -> String {
-        self.read(term).map_or_else(|_| "…".to_owned(), |reading| reading.term.inner.excerpt())
+        self.read(term).map_or_else(|_| "…".to_owned(), |reading| self.cx.excerpt(&reading.term.inner))
     }
 
     /// Terms as `print` shows them: a string as its text, and anything else as it is written.
