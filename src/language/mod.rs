@@ -4,6 +4,7 @@ pub mod annotate;
 mod call;
 mod class;
 mod clause;
+pub mod concrete;
 mod dialect;
 pub mod ellipsis;
 mod form;
@@ -55,6 +56,8 @@ pub struct Language {
     /// The one that the program is in.
     pub main_dialect: ModuleId,
     pub spellings: Spellings,
+    /// With none, programs are S-expressions.
+    pub syntax: Option<Rc<concrete::ConcreteSyntax>>,
     pub types: TypeSystem,
     /// The display grammar, declared or generated.
     pub display: ClassId,

@@ -56,6 +56,7 @@ pub fn compile(name: String, sources: Sources, units: &[Unit], names: &mut Names
         definitions: Vec::new(),
         preludes: Vec::new(),
         spellings: Spellings::default(),
+        syntax: None,
         types: TypeSystem {
             classes: grammars(units)
                 .filter(|(_, one)| one.of_types)

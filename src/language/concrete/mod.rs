@@ -1,0 +1,185 @@
+//! A language's concrete syntax, as a table. `parse` reads by it, and `render` prints by it.
+
+mod token;
+
+pub use token::{Escape, EscapeMeaning, Holes, Quoted, Spelling, TokenClass, TokenForm, TokenValue};
+
+use super::{Pattern, Variable};
+use crate::term::{Span, Symbol};
+
+pub type SortId = usize;
+pub type LiteralId = usize;
+pub type TokenClassId = usize;
+
+/// How tightly a phrase binds.
+pub type Level = u16;
+
+/// The level of a production that declares none.
+pub const ATOMIC: Level = Level::MAX;
+
+#[derive(Default)]
+pub struct ConcreteSyntax {
+    /// A program is a block of the first.
+    pub sorts: Vec<Sort>,
+    /// In the order declared.
+    pub notations: Vec<Notation>,
+    pub literals: Vec<Literal>,
+    pub tokens: Vec<TokenClass>,
+    pub comments: Vec<Comment>,
+    pub layout: LayoutRules,
+    /// Each with its dot.
+    pub extensions: Vec<String>,
+}
+
+pub struct Sort {
+    pub name: Symbol,
+    /// What errors call it.
+    pub description: Option<String>,
+    /// Its productions, as indices of `notations`.
+    pub notations: Vec<usize>,
+}
+
+/// One production: some text, and the term that it stands for.
+pub struct Notation {
+    pub sort: SortId,
+    pub level: Level,
+    pub fixity: Option<Fixity>,
+    pub direction: Direction,
+    pub items: Vec<Item>,
+    /// Made of literals, metavariables, lists, repeats and calls. A two-way production's only call is `{- n}`.
+    pub term: Pattern,
+    /// The holes, which `Item`s and the term's `Var`s index. After them comes one for each `_`.
+    pub variables: Vec<Variable>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fixity {
+    Left,
+    Right,
+    None,
+    Prefix,
+    /// A prefix form that may stand at any level, if nothing follows that its last operand would take.
+    Open,
+    /// As `Left`, but a first operand of the same level must be of the same production.
+    Unmixed,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    Both,
+    ParseOnly,
+    PrintOnly,
+}
+
+pub enum Item {
+    Literal(LiteralId),
+    /// Printed as a space.
+    Space,
+    /// Printed as a line break if the form does not fit its line, and otherwise as a space.
+    Break,
+    /// A phrase of at least this level. The level already follows from the production's fixity.
+    Phrase {
+        variable: usize,
+        sort: SortId,
+        level: Level,
+    },
+    Token {
+        variable: usize,
+        class: TokenClassId,
+    },
+    Repetition(Repetition),
+    /// The variable is a sequence.
+    Block {
+        variable: usize,
+        sort: SortId,
+    },
+    Newline,
+    /// No white space may be here.
+    Glued,
+    /// Some white space must be here.
+    Spaced,
+    Not(Vec<Item>),
+    /// A string with holes.
+    Within {
+        class: TokenClassId,
+        items: Vec<Item>,
+    },
+    /// The variable is the items' text.
+    Written {
+        variable: usize,
+        items: Vec<Item>,
+    },
+}
+
+/// `...`, `...+` or `{optional …}`.
+pub struct Repetition {
+    pub items: Vec<Item>,
+    pub separator: Vec<Item>,
+    pub allows_trailing: bool,
+    pub least: usize,
+    pub most: usize,
+    /// The holes inside it, at any depth.
+    pub variables: std::ops::Range<usize>,
+}
+
+/// A token that productions spell out.
+pub struct Literal {
+    pub text: String,
+    /// Whether it may still be read as a token of a class, since productions have it only as `{soft …}`.
+    pub is_soft: bool,
+}
+
+pub struct Comment {
+    pub open: String,
+    /// With none, it ends with its line.
+    pub close: Option<String>,
+}
+
+#[derive(Default)]
+pub struct LayoutRules {
+    pub style: LayoutStyle,
+    pub separator: Option<LiteralId>,
+    pub brackets: Vec<(LiteralId, LiteralId)>,
+    pub continuation: Option<String>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum LayoutStyle {
+    #[default]
+    Free,
+    Lines,
+    Offside,
+}
+
+impl Item {
+    /// The items directly inside it, a separator's aside.
+    pub fn children(&self) -> &[Item] {
+        match self {
+            Item::Repetition(Repetition { items, .. }) | Item::Not(items) => items,
+            Item::Within { items, .. } | Item::Written { items, .. } => items,
+            _ => &[],
+        }
+    }
+}
+
+impl Notation {
+    /// The least level of its first operand, if it starts with a phrase of its own sort.
+    pub fn first_operand(&self) -> Option<Level> {
+        match self.items.first() {
+            Some(&Item::Phrase { sort, level, .. }) if sort == self.sort => Some(level),
+            _ => None,
+        }
+    }
+}
+
+impl ConcreteSyntax {
+    /// What starts a comment that ends with its line.
+    pub fn line_comment(&self) -> Option<&str> {
+        self.comments.iter().find(|comment| comment.close.is_none()).map(|comment| &*comment.open)
+    }
+
+    pub fn has_extension_of(&self, file: &str) -> bool {
+        self.extensions.iter().any(|extension| file.ends_with(extension))
+    }
+}
