@@ -37,11 +37,22 @@ pub struct Object {
     pub identity_code: Cell<u32>,
 }
 
+#[derive(Clone)]
 pub enum Kind {
     Vector,
+    /// A hashtable, with the tag that it was made with. Only the primitives on hashtables know what its fields mean.
+    Table(Symbol),
     Record(Rc<RecordType>),
     /// The type itself, as a value. It has no fields.
     Type(Rc<RecordType>),
+}
+
+impl Kind {
+    /// Whether it is a record of a type with no labels, which has any length.
+    #[inline]
+    pub fn is_tuple(&self) -> bool {
+        matches!(self, Kind::Record(its) if its.labels.is_empty() && !its.is_opaque)
+    }
 }
 
 pub struct RecordType {
@@ -65,7 +76,11 @@ const VERBATIM: &str = " ";
 impl Term {
     /// A string that cannot be changed.
     pub fn string(text: impl AsRef<str>) -> Term {
-        Term::Str(Rc::new(Text { chars: RefCell::new(text.as_ref().chars().collect()), is_constant: true }))
+        Term::constant_string(text.as_ref().chars().collect())
+    }
+
+    pub fn constant_string(chars: Vec<char>) -> Term {
+        Term::Str(Rc::new(Text { chars: RefCell::new(chars), is_constant: true }))
     }
 
     pub fn mutable_string(chars: Vec<char>) -> Term {

@@ -152,6 +152,7 @@ pub fn noun(term: &Term) -> Symbol {
         Term::Object(object) => match &object.kind {
             Kind::Record(its) | Kind::Type(its) => its.name.text().trim_matches(['<', '>']),
             Kind::Vector => "vector",
+            Kind::Table(tag) => tag.text(),
         },
         Term::Str(_) => "string",
         Term::Bytes(_) => "bytes",

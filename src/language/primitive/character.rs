@@ -49,7 +49,7 @@ fn ordered_folded(all: &[&Term], related: fn(&char, &char) -> bool) -> Computed 
     chain(all, |at| character(all, at).map(foldcase), related)
 }
 
-fn digit_value(c: char) -> Option<i64> {
+pub fn digit_value(c: char) -> Option<i64> {
     let code = u32::from(c);
     let zero = ZEROS[..ZEROS.partition_point(|&zero| zero <= code)].last()?;
     (code - zero < 10).then(|| (code - zero).into())

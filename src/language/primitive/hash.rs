@@ -44,6 +44,7 @@ impl Sameness {
             Term::Cons(pair) => pending.extend([pair.second(), pair.first()]),
             Term::Object(object) => match &object.kind {
                 Kind::Type(_) => {}
+                Kind::Table(_) => return kept_code(&object.identity_code, &[], salt),
                 kind if is_by_identity || matches!(kind, Kind::Record(its_type) if its_type.is_opaque) => {
                     return kept_code(&object.identity_code, &object.fields.borrow(), salt);
                 }

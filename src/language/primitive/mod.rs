@@ -10,17 +10,22 @@ mod datum;
 pub mod drawing;
 mod equality;
 mod explain;
+mod float;
 mod hash;
+mod hashtable;
 mod integer;
 mod intrinsic;
 mod list;
 mod meta;
 mod number;
+mod plain;
 mod read;
 mod real;
 mod record;
 mod reflection;
 mod regex;
+mod search;
+mod sequence;
 mod system;
 mod table;
 #[cfg(test)]
@@ -107,15 +112,20 @@ impl Primitive {
             equality::PRIMITIVES,
             drawing::PRIMITIVES,
             regex::PRIMITIVES,
+            float::PRIMITIVES,
             hash::PRIMITIVES,
+            hashtable::PRIMITIVES,
             integer::PRIMITIVES,
             list::PRIMITIVES,
             meta::PRIMITIVES,
             number::PRIMITIVES,
+            plain::PRIMITIVES,
             read::PRIMITIVES,
             real::PRIMITIVES,
             record::PRIMITIVES,
             reflection::PRIMITIVES,
+            search::PRIMITIVES,
+            sequence::PRIMITIVES,
             system::PRIMITIVES,
             table::PRIMITIVES,
             text::PRIMITIVES,

@@ -9,10 +9,11 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
+use super::float::float;
 use super::integer::is_integer;
 use super::number::{
     DIVISION_BY_ZERO, Fraction, absolute, add, bits_within_digits, compare, complex_float, divide, is_inexact,
-    is_rational, multiply, number, parts, rational, real, within_digits,
+    is_rational, multiply, number, parts, rational, within_digits,
 };
 use super::{Computed, Primitive, Refusal, pure};
 use crate::syntax::Limits;
@@ -49,10 +50,6 @@ pub static PRIMITIVES: &[Primitive] = &[
 ];
 
 type OnComplex = fn(Complex<f64>) -> Complex<f64>;
-
-fn float(all: &[&Term], at: usize) -> Result<f64, Refusal> {
-    real(all, at).map(Term::to_float)
-}
 
 fn is_negative(number: &Term) -> bool {
     compare(number, &Term::Int(0)) == Some(Ordering::Less)

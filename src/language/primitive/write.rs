@@ -136,6 +136,7 @@ impl Printed<'_> {
             (Term::Cons(_), _) => out.write_char('('),
             (Term::Object(object), _) => match &object.kind {
                 Kind::Vector => out.write_str("#("),
+                Kind::Table(tag) => self.spell("opaque-record", Some(*tag), out),
                 Kind::Record(its_type) if its_type.is_opaque => self.spell("opaque-record", Some(its_type.name), out),
                 Kind::Record(its_type) => self.spell("record-start", Some(its_type.name), out),
                 Kind::Type(itself) => self.spell("record-type", Some(itself.name), out),
@@ -187,7 +188,7 @@ fn shows_fields(object: &Object) -> bool {
     match &object.kind {
         Kind::Vector => true,
         Kind::Record(its_type) => !its_type.is_opaque,
-        Kind::Type(_) => false,
+        Kind::Type(_) | Kind::Table(_) => false,
     }
 }
 

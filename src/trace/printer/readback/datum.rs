@@ -173,6 +173,7 @@ impl Readback<'_, '_> {
             }
             Term::Object(object) => match &object.kind {
                 Kind::Vector => (spellings.vector, "vector"),
+                Kind::Table(tag) => (None, tag.text()),
                 Kind::Record(its) => (its.maker, its.name.text()),
                 Kind::Type(its) => return self.name_of_type(datum, its.name, binders),
             },
