@@ -9,7 +9,7 @@ use super::variables::BoundVariable;
 use super::{LexicalContext, Read, ReadError, Readback, Wanted, Within, faithful};
 use crate::desugar::{Link, Part, Roles};
 use crate::language::Phrase;
-use crate::rewrite::{Assigned, Chain, Defined};
+use crate::rewrite::{Assigned, Defined};
 use crate::semantics::{FormKind, is_private};
 use crate::term::{CellKind, Ident, MarkSet, Meaning, Origin, Pair, Position, Span, Stamp, Term, Terms, deeper};
 use crate::trace::two_roles::in_two_roles;
@@ -159,25 +159,10 @@ impl Readback<'_, '_> {
         printed: &Term,
     ) -> Result<bool, ReadError> {
         let outside = form.outside;
-        let (cx, printer, names_all) = (self.printer.cx, &*self.printer, self.names_all_cells);
-        let substituted = |name: Ident| match cx.meaning(&outside.scope, name) {
-            Meaning::Local(at) if let Term::Cell(cell) = outside.env.get(at) => {
-                cx.language.atoms.cells.is_some() || !(names_all || printer.is_named(cell))
-            }
-            Meaning::Local(at) => !matches!(outside.env.get(at), Term::Fresh(_)),
-            _ => false,
-        };
+        let (cx, substituted) = (self.printer.cx, |name: Ident| self.is_substituted(name, outside));
         let may_differ = faithful::may_choose_otherwise(roles, syntax, substituted);
         let in_two_roles = roles.parts.iter().flat_map(|part| in_two_roles(roles, part));
         let in_two_roles: Vec<_> = in_two_roles.map(|name| (name, substituted(name))).collect();
-        let is_free =
-            |&&(name, chain): &&(Ident, Chain)| roles.chain(chain).all(|link| !link.binder.same(&Term::Name(name)));
-        let captured: Vec<_> = roles
-            .captured
-            .iter()
-            .filter(is_free)
-            .map(|&(name, _)| (name, name.mark() == 0 && !substituted(name)))
-            .collect();
         let mut is_faithful =
             !may_differ || self.printer.retrials.chooses_the_same(cx, roles, (syntax, &outside.scope), printed);
         for (name, is_substituted) in in_two_roles {
@@ -192,13 +177,7 @@ impl Readback<'_, '_> {
         let captured_binders = roles.links.iter().filter(|link| link.position.is_none());
         self.exact &=
             is_faithful && captured_binders.map(|link| link.binder.marks()).all(|marks| marks == MarkSet::default());
-        for (name, is_as_written) in captured {
-            self.exact &= is_as_written;
-            if is_as_written {
-                let outer = self.syntax(&Term::Name(name), outside)?.term;
-                self.namesakes.push((outer, Term::Name(name)));
-            }
-        }
+        self.refer_to_captured(roles, outside)?;
         Ok(is_faithful)
     }
 

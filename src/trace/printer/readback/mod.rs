@@ -21,6 +21,8 @@ pub use context::Frames;
 pub use faithful::Retrials;
 
 use super::{Printer, Reading};
+use crate::desugar::Roles;
+use crate::language::Home;
 use crate::semantics::{DisplayFilter, FormKind, Wanted};
 use crate::syntax::Diagnostic;
 use crate::term::{Closure, Env, Ident, Meaning, Origin, Pair, Scope, Span, Stamp, StoreCell, Symbol, Term, deeper};
@@ -299,6 +301,9 @@ impl<'r, 's> Readback<'r, 's> {
                 meaning => {
                     let (cx, sugar) = (self.printer.cx, self.printer.cx.sugar_meant(&meaning));
                     let is_helper = name.mark() != 0 && sugar.is_some_and(|sugar| cx.sugar(sugar).helper);
+                    if sugar.is_some_and(|sugar| cx.sugar(sugar).home == Home::Language) {
+                        self.refer_to_captured(&Roles::of(cx, syntax, Span::NONE, &place.scope), place)?;
+                    }
                     self.keyword(*name, &meaning, is_helper, place)
                 }
             },

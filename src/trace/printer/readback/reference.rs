@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::variables::Binders;
 use super::{LexicalContext, Read, ReadError, Readback};
+use crate::desugar::Roles;
 use crate::semantics::Wanted;
 use crate::term::{Closure, Ident, Meaning, StoreCell, Symbol, Term, deeper};
 use crate::trace::named::{Mention, Named, address_of, is_library_object};
@@ -85,6 +86,31 @@ impl Readback<'_, '_> {
             _ => (name.symbol(), None),
         };
         self.mention(name, hidden, &place.binders)
+    }
+
+    /// Whether an identifier prints as what it is bound to.
+    pub(super) fn is_substituted(&self, name: Ident, place: &LexicalContext) -> bool {
+        match self.printer.cx.meaning(&place.scope, name) {
+            Meaning::Local(at) if let Term::Cell(cell) = place.env.get(at) => {
+                self.printer.cx.language.atoms.cells.is_some() || !(self.names_all_cells || self.printer.is_named(cell))
+            }
+            Meaning::Local(at) => !matches!(place.env.get(at), Term::Fresh(_)),
+            _ => false,
+        }
+    }
+
+    /// Refers to the variables that a sugar's use captures from around it, which its text does not show.
+    pub(super) fn refer_to_captured(&mut self, roles: &Roles, outside: &LexicalContext) -> Result<(), ReadError> {
+        for &(name, chain) in &roles.captured {
+            if roles.chain(chain).any(|link| link.binder.same(&Term::Name(name))) {
+            } else if name.mark() == 0 && !self.is_substituted(name, outside) {
+                let outer = self.syntax(&Term::Name(name), outside)?.term;
+                self.namesakes.push((outer, Term::Name(name)));
+            } else {
+                self.exact = false;
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn mention(&mut self, (name, named): Name, hidden: bool, binders: &Binders) -> Result<Read, ReadError> {
