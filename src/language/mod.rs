@@ -9,6 +9,7 @@ mod dialect;
 pub mod ellipsis;
 mod form;
 mod from_syntax;
+pub mod judgment;
 mod location;
 mod pattern;
 pub mod primitive;
@@ -59,6 +60,7 @@ pub struct Language {
     /// With none, programs are S-expressions.
     pub syntax: Option<Rc<concrete::ConcreteSyntax>>,
     pub types: TypeSystem,
+    pub judgments: Vec<judgment::Judgment>,
     /// The display grammar, declared or generated.
     pub display: ClassId,
     /// The classes of the values that `run` does not print.

@@ -64,6 +64,7 @@ pub fn compile(name: String, sources: Sources, units: &[Unit], names: &mut Names
                 .collect(),
             ..TypeSystem::default()
         },
+        judgments: Vec::new(),
         dialects: Dialect::all_in(units),
         main_dialect: Top::BASE,
         repeats_from: 0,
