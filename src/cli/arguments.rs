@@ -43,7 +43,10 @@ impl Arguments {
         let matches = Arguments::command().mut_subcommands(with_examples).try_get_matches();
         let arguments = matches.and_then(|matches| Arguments::from_arg_matches(&matches));
         let arguments = arguments.unwrap_or_else(|error| with_advice(error).exit());
-        if let Some(conflict) = arguments.command.as_ref().and_then(Command::conflict) {
+        let command = arguments.command.as_ref();
+        let misuses_core = arguments.common.core.is_some() && !command.is_some_and(Command::takes_an_outside_core);
+        let of_core = misuses_core.then(|| "--core serves `step` and `run`, with the engine lazy, eager or reference".into());
+        if let Some(conflict) = command.and_then(Command::conflict).or(of_core) {
             Arguments::command().error(ErrorKind::ArgumentConflict, conflict).exit()
         }
         arguments
@@ -66,6 +69,11 @@ fn with_advice(mut error: clap::Error) -> clap::Error {
 }
 
 impl Command {
+    fn takes_an_outside_core(&self) -> bool {
+        matches!(self, Command::Step { evaluation, .. } | Command::Run { evaluation, .. }
+            if matches!(evaluation.engine, Engine::Lazy | Engine::Eager | Engine::Reference))
+    }
+
     /// Why these flags cannot go together, where that depends on their values.
     fn conflict(&self) -> Option<String> {
         match self {
@@ -217,6 +225,9 @@ pub struct Common {
     /// First load this file, of declarations or of terms to run; may be repeated
     #[arg(long, global = true, value_name = "FILE", help_heading = "Language")]
     pub load: Vec<PathBuf>,
+    /// Leave the core's steps to this command, which answers each term with the next, a line each
+    #[arg(long, global = true, value_name = "COMMAND", help_heading = "Language")]
+    pub core: Option<String>,
     /// The encoding of files that have no byte-order mark, such as windows-1252, shift_jis or utf-16le
     #[arg(long, global = true, value_name = "LABEL", default_value = "utf-8", value_parser = encoding, help_heading = "Language")]
     pub encoding: &'static Encoding,
@@ -252,6 +263,9 @@ pub struct Common {
     /// Digits of an integer
     #[arg(long, global = true, value_name = "N", default_value_t = Limits::DIGITS, help_heading = "Limits")]
     pub max_digits: usize,
+    /// Seconds that the command of --core may take to answer
+    #[arg(long, global = true, value_name = "N", default_value_t = 30, help_heading = "Limits")]
+    pub max_wait: u64,
     /// Memory, in MiB
     #[arg(long, global = true, value_name = "N", default_value_t = 4096, help_heading = "Limits")]
     pub max_memory: usize,

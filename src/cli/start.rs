@@ -1,10 +1,11 @@
 //! What comes before any command does its work: its language is loaded, and its program is read.
 
 use std::rc::Rc;
+use std::time::Duration;
 
 use super::arguments::{Command, Common};
 use super::choices::{ExpandFormat, StepFormat};
-use super::host::{self, NativeHost};
+use super::host::{self, CoreProcess, NativeHost};
 use super::workspace::Workspace;
 use crate::load::Loader;
 use crate::render::Format;
@@ -37,7 +38,14 @@ impl Common {
         let mut workspace = Workspace::open(console, &self.lang, self.limits(Limits::default(), signal), services)?;
         let cx = &mut workspace.session.cx;
         (cx.library_path, cx.submodules) = (self.library_path.clone(), self.submodule.clone());
-        self.load.iter().try_for_each(|file| workspace.load(console, file, true)).map(|()| workspace)
+        self.load.iter().try_for_each(|file| workspace.load(console, file, true))?;
+        if let Some(core) = &self.core {
+            let (cx, patience) = (&mut workspace.session.cx, Duration::from_secs(self.max_wait));
+            let started = CoreProcess::start(core, patience, signal.clone())
+                .and_then(|process| command::use_outside_core(cx, Box::new(move |line| process.answer(line))));
+            console.settle(&cx.sources, started)?;
+        }
+        Ok(workspace)
     }
 }
 

@@ -7,8 +7,8 @@ use std::rc::Rc;
 
 use super::order::outside_in_error;
 use super::tags::{NodeId, Piece, Tags, Use};
-use super::{Part, Roles, Shapes, expand_once, sugar_used};
-use crate::rewrite::{Body, GlobalContext, Matcher, Scrutinee};
+use super::{Part, Roles, Shapes};
+use crate::rewrite::{Body, GlobalContext, Matcher, Scrutinee, expand_once, sugar_used};
 use crate::syntax::Diagnostic;
 use crate::term::{Code, Mark, Position, Scope, Span, SugarId, Symbol, Term, deeper};
 

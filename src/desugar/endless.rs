@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-use super::{Desugarer, expand_once};
-use crate::rewrite::{GlobalContext, Matcher};
+use super::Desugarer;
+use crate::rewrite::{expand_once, GlobalContext, Matcher};
 use crate::syntax::{Diagnostic, Severity};
 use crate::term::{Code, Scope, Span, Term};
 

@@ -124,6 +124,19 @@ impl Loader {
         self.finish()
     }
 
+    /// The language without its contexts, and with one rule in place of its own. That rule matches no term: it only
+    /// names the steps of an outside core.
+    pub fn for_an_outside_core(&mut self) -> Result<Language, Diagnostic> {
+        let says_how_to_step = |declaration: &Declaration| match declaration {
+            Declaration::Grammar(grammar) => grammar.role == Role::Contexts,
+            other => matches!(other, Declaration::Rule { .. }),
+        };
+        for unit in &mut self.units {
+            unit.declarations = unit.declarations.iter().filter(|(one, _)| !says_how_to_step(one)).cloned().collect();
+        }
+        self.declare("<--core>", "rule core #!outside --> #!outside")
+    }
+
     /// The language with its display grammar replaced by the one in a file.
     pub fn filter(&mut self, path: &Path) -> Result<Language, Diagnostic> {
         let file = SourcePath::Host(path.into()).read(&*self.host, Span::NONE)?;

@@ -43,6 +43,12 @@ pub struct Hole<'s> {
     pub(super) run: Option<HoleRun<'s>>,
 }
 
+impl Hole<'_> {
+    pub fn new(scrutinee: Scrutinee, class: ClassId) -> Box<Self> {
+        Box::new(Hole { scrutinee, class, binding_forms: Vec::new(), run: None })
+    }
+}
+
 /// A place in `done ... item later ...`, where `item` holds the hole.
 pub(super) struct HoleRun<'s> {
     pub done: &'s Pattern,

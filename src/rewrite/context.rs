@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use hashbrown::HashSet;
 
+use super::OutsideCore;
 use super::drawings::Drawings;
 use super::world::{WholeFile, World};
 use crate::language::{Clause, Language, Sugar};
@@ -52,6 +53,8 @@ pub struct GlobalContext {
     pub scan_budget: usize,
     /// Whether each step is left to the reference stepper.
     pub steps_by_reference: bool,
+    /// If set, takes the place of the core's contexts and rules.
+    pub outside: Option<Rc<OutsideCore>>,
     /// If set, gathers the clauses of metafunctions and helpers that have applied, though they take no step.
     pub applied: Option<RefCell<HashSet<*const Clause>>>,
 }
@@ -94,6 +97,7 @@ impl GlobalContext {
             interner: Rc::default(),
             scan_budget: usize::MAX,
             steps_by_reference: false,
+            outside: None,
             applied: None,
         }
     }
@@ -114,6 +118,7 @@ impl GlobalContext {
             evaluator: self.evaluator.clone(),
             interner: self.interner.clone(),
             steps_by_reference: self.steps_by_reference,
+            outside: self.outside.clone(),
             ..GlobalContext::new(self.language.clone(), limits)
         }
     }

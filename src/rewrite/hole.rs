@@ -12,7 +12,7 @@ impl<'s> Matcher<'s> {
             return false;
         }
         bindings.terms[var.index] = Binding::One(scrutinee.clone());
-        bindings.hole = Some(Box::new(Hole { scrutinee, class: var.class, binding_forms: Vec::new(), run: None }));
+        bindings.hole = Some(Hole::new(scrutinee, var.class));
         true
     }
 

@@ -1,9 +1,11 @@
 //! One layer of a core form: it is a redex, or it has a hole to evaluate, or it is a value, or it is stuck.
 
+pub mod outside;
+
 use crate::language::{Production, Rule};
 use crate::rewrite::{Attempt, Bindings, Doubt, Hole, Matcher, Mode, Scrutinee};
 use crate::syntax::declaration::Role;
-use crate::term::ClassId;
+use crate::term::{ClassId, Term};
 
 pub enum Decomposition<'s, R> {
     /// The index of a rule, and what trying it gave.
@@ -14,6 +16,8 @@ pub enum Decomposition<'s, R> {
     Stuck {
         by_itself: bool,
     },
+    /// An outside core takes the form to this term.
+    Reduct(Term),
     /// It depends on a value that is not there yet.
     Unsure,
 }
@@ -26,6 +30,9 @@ pub fn decompose<'s, R>(
     class: ClassId,
     try_rule: impl Fn(&mut Matcher<'s>, &'s Rule) -> Attempt<R>,
 ) -> Decomposition<'s, R> {
+    if let Some(core) = &matcher.cx.outside {
+        return outside::decompose(matcher, core, form, class);
+    }
     let mut is_blocked = false;
     match first_that_applies(matcher, form, class, &try_rule, &mut is_blocked) {
         Decomposition::Stuck { .. } | Decomposition::Value(..) if is_blocked => {

@@ -122,7 +122,7 @@ impl<'w, 's> Search<'w, 's> {
                 Decomposition::Hole(hole) => hole,
                 Decomposition::Value(..) => return End::Value,
                 Decomposition::Redex(_, true) if !self.expansions.is_empty() => return End::Constant,
-                Decomposition::Redex(..) | Decomposition::Unsure => return End::Halt,
+                Decomposition::Redex(..) | Decomposition::Reduct(_) | Decomposition::Unsure => return End::Halt,
                 Decomposition::Stuck { by_itself } => {
                     self.is_stuck_by_itself |= by_itself;
                     return End::Stuck;

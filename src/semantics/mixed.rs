@@ -9,7 +9,7 @@
 //!
 //! `next_in` decides one layer of `C[t]`. `reference.rs` and `machine` apply it to whole terms.
 
-use super::decompose::{Decomposition, decompose};
+use super::decompose::{Decomposition, decompose, outside};
 use super::get_rules::{Operand, get_rules};
 use super::termination::may_have_contexts;
 use crate::language::Whole;
@@ -106,6 +106,7 @@ fn core_form(matcher: &mut Matcher, form: &Scrutinee, class: ClassId) -> Next {
     match decompose(matcher, form, class, |matcher, rule| matcher.apply_rule(rule, form)) {
         Decomposition::Redex(rule, Some(outcomes)) => Next::Reduce { rule, outcomes },
         Decomposition::Redex(_, None) => Next::Capture,
+        Decomposition::Reduct(term) => Next::Reduce { rule: 0, outcomes: vec![outside::result(term, form.span)] },
         Decomposition::Hole(hole) => match within_reach(matcher, form, &hole) {
             Some((syntax, operands)) => Next::Restate(syntax, operands),
             None if hole.scrutinee.indirect || hole.scrutinee.is_rest => Next::Stuck,

@@ -8,6 +8,7 @@
 //! | `mixed.rs` | section 3.2: the mixed relation |
 //! | `display.rs` | section 2, step 3: the display filter |
 //! | `call.rs` | not in the paper: what a step calls, for labels and for selection |
+//! | `decompose/outside/` | section 3.1 of the earlier draft: a core that is another program |
 //! | `reference.rs` | the relation applied to a whole term, one step at a time |
 //!
 //! Nothing here is cached. `machine` keeps these answers, and has none of its own.
@@ -28,4 +29,5 @@ pub use display::{
 pub use get_rules::{Operand, later_operands};
 pub use hiding::{Hiding, is_machinery, is_misfit};
 pub use mixed::{Cause, Next, is_a_better_culprit, is_blameless, next_in, whole_program_step};
+pub use decompose::outside::find_probes;
 pub use reference::{Configuration, Reduct, Subterm, Transition};

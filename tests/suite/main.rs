@@ -13,6 +13,8 @@ mod json;
 mod library;
 mod limits;
 mod manual;
+#[cfg(unix)]
+mod outside;
 mod page;
 mod programs;
 mod properties;

@@ -3,6 +3,7 @@
 mod files;
 mod memory;
 mod native;
+mod process;
 mod sandbox;
 mod screen;
 mod signals;
@@ -16,6 +17,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 pub use files::{ENCODING, STANDARD_INPUT, input_lines, read_input};
 pub use memory::{Watchdog, growth_during, resident_bytes};
 pub use native::NativeHost;
+pub use process::CoreProcess;
 pub use sandbox::Sandbox;
 pub use screen::{Input, Screen};
 pub use signals::catch_interrupts;

@@ -10,9 +10,8 @@ use hashbrown::HashMap;
 
 pub use identifiers::{HeadedForm, Identifier, LocalVariable, Referent};
 
-use super::expand_once;
 use crate::language::Home;
-use crate::rewrite::{GlobalContext, Matcher};
+use crate::rewrite::{expand_once, GlobalContext, Matcher};
 use crate::syntax::{Diagnostic, Spanned, plural};
 use crate::term::{Mark, Meaning, Position, Scope, Span, StoreCell, SugarId, Symbol, Term, deeper};
 use forms::FormCache;

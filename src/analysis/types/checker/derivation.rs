@@ -8,8 +8,8 @@ use std::rc::Rc;
 use hashbrown::HashSet;
 
 use super::{Checker, Goal, RuleApplication};
+use crate::rewrite::{expand_once, sugar_used};
 use crate::analysis::types::sample::SampleUse;
-use crate::desugar::{expand_once, sugar_used};
 use crate::rewrite::Matcher;
 use crate::syntax::{Diagnostic, Spanned};
 use crate::term::{Span, SugarId, Term};

@@ -1,6 +1,6 @@
 //! One expansion of one use, outside a run.
 
-use crate::rewrite::{Expansion, GlobalContext, Matcher, Scrutinee};
+use super::{Expansion, GlobalContext, Matcher, Scrutinee};
 use crate::syntax::Diagnostic;
 use crate::term::{Mark, Scope, SugarId, Term};
 
