@@ -25,8 +25,8 @@ pub struct OutsideCore {
 pub struct ProbePair {
     pub terms: [Term; 2],
     pub reducts: [Term; 2],
-    /// A form, and the path to an operand that the core evaluates first in it.
-    pub frame: Option<(Term, Vec<u32>)>,
+    /// The path to an operand that the core evaluates first in the first of them.
+    pub hole: Vec<u32>,
 }
 
 impl OutsideCore {

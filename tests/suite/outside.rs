@@ -43,9 +43,9 @@ fn a_sugar_that_cannot_be_substituted_into_is_refused() {
 
 #[test]
 fn a_handler_reaches_into_a_sugar_and_a_captured_context_is_refused() {
-    let (core, arguments) = (stepper_of("control"), "run --lang control");
-    assert_eq!(with_core(&core, arguments, "(try (Not (raise 1)) (λ (x) (+ x 1)))").ends_with(0).out, "2\n");
-    let run = with_core(&core, arguments, "(+ 1 (call/cc (λ (k) (k 1))))").ends_with(2);
+    let program = "(try (Not (raise 1)) (λ (x) (+ x 1))) (+ 1 (abort 2))";
+    let run = with_core(&stepper_of(RULES), &format!("run --lang {RULES}"), program).ends_with(2);
+    assert_eq!(run.out, "2\n");
     assert!(run.err.contains("depends on its context"), "{}", run.err);
 }
 

@@ -54,7 +54,7 @@ pub fn ask(cx: &GlobalContext, core: &OutsideCore, question: &Term, count: usize
 
 /// A form is stepped apart from its context, so a rule that captures or drops the context would give a wrong term.
 fn check_locality(cx: &GlobalContext, core: &OutsideCore, redex: &Term, reduct: &Term) -> Result<(), Diagnostic> {
-    let Some((frame, hole)) = &core.probes.frame else { return Ok(()) };
+    let ProbePair { terms: [frame, _], hole, .. } = &core.probes;
     let whole = frame.fill_one(hole, redex.clone());
     match core.step(&whole, &cx.limits)? {
         Some(next) if !alike(&cx.language, &next, &frame.fill_one(hole, reduct.clone())) => {
@@ -118,27 +118,26 @@ fn alike(language: &Language, a: &Term, b: &Term) -> bool {
     }
 }
 
-/// Tries the grammar's forms on small values until two step, to different terms.
+/// Tries the grammar's forms on small values until two step, to different terms, both alone and in a context.
 pub fn find_probes(cx: &GlobalContext, core: &OutsideCore) -> Result<ProbePair, Diagnostic> {
-    let (language, mut steps) = (&*cx.language, Vec::<(Term, Term)>::new());
+    let (language, mut steps) = (&*cx.language, Vec::<[Term; 2]>::new());
     let candidates = candidates(cx);
     for term in &candidates {
         let Some(reduct) = core.step(term, &cx.limits)? else { continue };
-        let is_apart = |(other, others): &&(Term, Term)| {
+        for [other, others] in &steps {
             let all = [term, &reduct, other, others];
-            (0..4).all(|later| (0..later).all(|earlier| !alike(language, all[earlier], all[later])))
-        };
-        if let Some((other, others)) = steps.iter().find(is_apart) {
-            let (terms, reducts) = ([other.clone(), term.clone()], [others.clone(), reduct]);
-            let mut probes = ProbePair { terms, reducts, frame: None };
-            probes.frame = find_frame(cx, core, &probes)?;
-            return Ok(probes);
+            let (terms, reducts) = ([term.clone(), other.clone()], [reduct.clone(), others.clone()]);
+            if (0..4).all(|later| (0..later).all(|earlier| !alike(language, all[earlier], all[later])))
+                && let Some(hole) = hole_for_both(cx, core, &terms, &reducts)?
+            {
+                return Ok(ProbePair { terms, reducts, hole });
+            }
         }
-        steps.push((term.clone(), reduct));
+        steps.push([term.clone(), reduct]);
     }
     let error = Diagnostic::invalid("the outside core steps too few of the language's forms to be probed");
     let asked = candidates.first().map_or(String::new(), |first| format!(", such as {}", first.excerpt()));
-    Err(error.note(format!("of {} small terms{asked}, no two step to different terms", candidates.len())))
+    Err(error.note(format!("of {} small terms{asked}, no two step to different terms, alone and as operands", candidates.len())))
 }
 
 /// Each form of the grammar that is no value, with one value for its first operand and one for the others.
@@ -175,17 +174,17 @@ fn candidates(cx: &GlobalContext) -> Vec<Term> {
     forms
 }
 
-fn find_frame(
-    cx: &GlobalContext,
-    core: &OutsideCore,
-    ProbePair { terms: [form, probe], reducts, .. }: &ProbePair,
-) -> Result<Option<(Term, Vec<u32>)>, Diagnostic> {
+/// The path to an operand of the first term at which the core steps either term as it does alone.
+fn hole_for_both(cx: &GlobalContext, core: &OutsideCore, terms: &[Term; 2], reducts: &[Term; 2]) -> Result<Option<Vec<u32>>, Diagnostic> {
     let mut matcher = Matcher::of_syntax(cx, Scope::default());
-    for part in matcher.layout(&matcher.root(form, Span::NONE)).parts {
-        let hole = part.scrutinee.position.path.to_vec();
-        let next = core.step(&form.fill_one(&hole, probe.clone()), &cx.limits)?;
-        if next.is_some_and(|next| alike(&cx.language, &next, &form.fill_one(&hole, reducts[1].clone()))) {
-            return Ok(Some((form.clone(), hole)));
+    for part in matcher.layout(&matcher.root(&terms[0], Span::NONE)).parts {
+        let plug = |inner: &Term| terms[0].fill_one(&part.scrutinee.position.path, inner.clone());
+        let steps_in_place = |which: usize| {
+            let next = core.step(&plug(&terms[which]), &cx.limits)?;
+            Ok::<_, Diagnostic>(next.is_some_and(|next| alike(&cx.language, &next, &plug(&reducts[which]))))
+        };
+        if steps_in_place(0)? && steps_in_place(1)? {
+            return Ok(Some(part.scrutinee.position.path.to_vec()));
         }
     }
     Ok(None)
