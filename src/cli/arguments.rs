@@ -45,7 +45,8 @@ impl Arguments {
         let arguments = arguments.unwrap_or_else(|error| with_advice(error).exit());
         let command = arguments.command.as_ref();
         let misuses_core = arguments.common.core.is_some() && !command.is_some_and(Command::takes_an_outside_core);
-        let of_core = misuses_core.then(|| "--core serves `step` and `run`, with the engine lazy, eager or reference".into());
+        let of_core =
+            misuses_core.then(|| "--core serves `step` and `run`, with the engine lazy, eager or reference".into());
         if let Some(conflict) = command.and_then(Command::conflict).or(of_core) {
             Arguments::command().error(ErrorKind::ArgumentConflict, conflict).exit()
         }

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::Desugarer;
-use crate::rewrite::{expand_once, GlobalContext, Matcher};
+use crate::rewrite::{GlobalContext, Matcher, expand_once};
 use crate::syntax::{Diagnostic, Severity};
 use crate::term::{Code, Scope, Span, Term};
 

@@ -40,7 +40,8 @@ impl OutsideCore {
         if let Some(known) = self.answers.borrow().0.get(&question) {
             return Ok(known.clone());
         }
-        let line = (self.exchange)(&question).map_err(|error| error.note(format!("it was asked: {}", term.excerpt())))?;
+        let line =
+            (self.exchange)(&question).map_err(|error| error.note(format!("it was asked: {}", term.excerpt())))?;
         let answer = match first_term(line.clone(), &mut ReaderOptions::default(), limits.digits) {
             FirstTerm::Absent => None,
             FirstTerm::Read(answer, length) if line[length..].trim().is_empty() => Some(answer),

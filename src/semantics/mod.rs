@@ -23,11 +23,11 @@ mod reference;
 mod termination;
 
 pub use call::Application;
+pub use decompose::outside::find_probes;
 pub use display::{
     DisplayFilter, FormKind, Occasion, Region, Selection, Wanted, fits_display_grammar, is_private, may_change_nothing,
 };
 pub use get_rules::{Operand, later_operands};
 pub use hiding::{Hiding, is_machinery, is_misfit};
 pub use mixed::{Cause, Next, is_a_better_culprit, is_blameless, next_in, whole_program_step};
-pub use decompose::outside::find_probes;
 pub use reference::{Configuration, Reduct, Subterm, Transition};

@@ -15,7 +15,8 @@ fn shell(script: &str) -> String {
 
 /// A stepper that takes one step of a language by Treacle's own rules.
 fn stepper_of(language: &str) -> String {
-    let step = format!("{} step --lang {language} --show mixed --format lines --max-steps 1", env!("CARGO_BIN_EXE_treacle"));
+    let step =
+        format!("{} step --lang {language} --show mixed --format lines --max-steps 1", env!("CARGO_BIN_EXE_treacle"));
     shell(&format!(r#"while read -r term; do echo "$({step} -e "$term" 2>/dev/null | sed -n 2p)"; done"#))
 }
 
@@ -74,7 +75,9 @@ fn term(random: &mut fastrand::Rng, is_number: bool, depth: u32, (variables, bin
     let (choice, name) = (random.u32(..if binds { 9 } else { 5 }), ["t", "x", "t_1"][random.usize(..3)]);
     let mut part = |is_number, more: &[&str]| term(random, is_number, depth - 1, (&[variables, more].concat(), binds));
     match (is_number, choice) {
-        (true, _) if depth == 0 => variables.get(choice as usize % 4).map_or(choice.to_string(), |&name| name.to_owned()),
+        (true, _) if depth == 0 => {
+            variables.get(choice as usize % 4).map_or(choice.to_string(), |&name| name.to_owned())
+        }
         (false, _) if depth == 0 => if choice % 2 == 0 { "#t" } else { "#f" }.to_owned(),
         (_, 0) => format!("(if {} {} {})", part(false, &[]), part(is_number, &[]), part(is_number, &[])),
         (true, 1) => format!("(Twice {})", part(true, &[])),
@@ -95,7 +98,9 @@ fn term(random: &mut fastrand::Rng, is_number: bool, depth: u32, (variables, bin
 #[ignore = "needs Racket"]
 fn a_redex_model_gives_our_own_steps() {
     let mut random = fastrand::Rng::with_seed(1);
-    for (binds, command) in [(false, "step --show mixed"), (false, "step"), (true, "run"), (true, "run --engine reference")] {
+    for (binds, command) in
+        [(false, "step --show mixed"), (false, "step"), (true, "run"), (true, "run --engine reference")]
+    {
         let terms = (0..40).map(|index| term(&mut random, index % 2 == 0, 3, (&[], binds)) + "\n");
         let (program, arguments) = (terms.collect::<String>(), format!("{command} --lang {RULES}"));
         let own = treacle(&format!("{arguments} -"), &program).ends_with(0);

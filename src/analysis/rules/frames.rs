@@ -16,42 +16,49 @@ pub fn value_demands(language: &Language, clause: &Clause) -> (Pattern, Vec<(Dem
         };
         let argument = clause.variables.len() + demands.len();
         let suffix = part.as_var().and_then(|var| language.suffix(var)).unwrap_or("");
-        let demand = Demand { argument, kind: DemandKind::Evaluate(classes.clone()), backwards: false };
+        let demand = Demand::new(argument, DemandKind::Evaluate(classes.clone()));
         demands.push((demand, language.metavariable(values, suffix, argument)));
         *part = language.metavariable(language.expressions(), suffix, argument);
     });
     (left, demands)
 }
 
-/// The frame for each class of contexts that may evaluate the argument. `done` is written for one that has been.
-pub fn frames(language: &Language, left: &Pattern, demand: &Demand, done: &Pattern) -> Vec<(ClassId, Pattern)> {
-    let DemandKind::Evaluate(classes) = &demand.kind else { return Vec::new() };
+/// The frames of demands that go through an ellipsis together, for each class of contexts that may evaluate them. With
+/// each demand comes what is written for an argument that has met it.
+pub fn frames(language: &Language, left: &Pattern, pass: &[(Demand, Pattern)]) -> Vec<(ClassId, Pattern)> {
     let hole = |class| language.class(class).reference.with_vars(|var| var.hole = true);
-    classes.iter().map(|&(class, inner)| (class, demand.placing(left, &hole(inner), done))).collect()
+    let mut all = Vec::new();
+    for (place, (demand, _)) in pass.iter().enumerate() {
+        let DemandKind::Evaluate(classes) = &demand.kind else { continue };
+        all.extend(classes.iter().map(|&(class, inner)| (class, placing(left, &hole(inner), pass, place))));
+    }
+    all
 }
 
-impl Demand {
-    /// A pattern with `known` in place of the argument.
-    pub fn replaced(&self, pattern: &Pattern, known: &Pattern) -> Pattern {
-        pattern.replacing(&|var| var.index == self.argument, known)
-    }
+/// A pattern in which these demands have been met.
+pub fn having_met(pattern: &Pattern, demands: &[(Demand, Pattern)]) -> Pattern {
+    demands
+        .iter()
+        .fold(pattern.clone(), |pattern, (demand, known)| pattern.replacing(&|var| var.index == demand.argument, known))
+}
 
-    /// A pattern with `hole` in place of the argument. Under an ellipsis, `e ...` becomes `done ... hole e ...`.
-    pub fn placing(&self, pattern: &Pattern, hole: &Pattern, done: &Pattern) -> Pattern {
-        let is_argument = |var: &Var| var.index == self.argument;
-        let mut frame = pattern.clone();
-        let Shape::List(list) = &mut frame.shape else { return self.replaced(pattern, hole) };
-        let Some(at) = list.items.iter().position(|item| item.vars().any(is_argument)) else {
-            return self.replaced(pattern, hole);
-        };
-        let item = list.items[at].clone();
-        let current = self.placing(item.unrepeated(), hole, done);
-        let items = match (item.is_repeat(), self.backwards) {
-            (false, _) => vec![current],
-            (true, false) => vec![self.replaced(&item, done), current, item],
-            (true, true) => vec![item.clone(), current, self.replaced(&item, done)],
-        };
-        list.items.splice(at..=at, items);
-        frame
-    }
+/// A pattern with `hole` for the argument of one demand. Under an ellipsis, `e ...` becomes `v ... hole e ...`.
+pub fn placing(pattern: &Pattern, hole: &Pattern, pass: &[(Demand, Pattern)], place: usize) -> Pattern {
+    let is_argument = |var: &Var| var.index == pass[place].0.argument;
+    let mut frame = pattern.clone();
+    let Shape::List(list) = &mut frame.shape else { return pattern.replacing(&is_argument, hole) };
+    let Some(at) = list.items.iter().position(|item| item.vars().any(is_argument)) else {
+        return pattern.replacing(&is_argument, hole);
+    };
+    let item = list.items[at].clone();
+    let items = match item.as_repeat() {
+        None => vec![placing(&item, hole, pass, place)],
+        Some(repeat) => {
+            let current = placing(&having_met(&repeat.item, &pass[..place]), hole, &pass[place..=place], 0);
+            let done = having_met(&item, pass);
+            if pass[place].0.backwards { vec![item, current, done] } else { vec![done, current, item] }
+        }
+    };
+    list.items.splice(at..=at, items);
+    frame
 }

@@ -1,7 +1,8 @@
 //! A sugar's lazy rules: a context for each argument that is evaluated in place, and an expansion for each case.
 
-use super::frames::{frames, value_demands};
-use super::order::{Demand, DemandKind, Order, Unrolled, evaluation_order};
+use super::frames::{frames, having_met, value_demands};
+use super::order::{Demand, DemandKind, Order, Unrolled, passes};
+use super::split::schemas;
 use crate::analysis::{Derived, Reduction, add_new};
 use crate::language::{Language, Pattern, Sugar};
 use crate::rewrite::{GlobalContext, unroll};
@@ -14,9 +15,9 @@ pub fn value_contexts(language: &Language, sugar: &Sugar) -> Vec<Derived> {
     let mut all = Vec::new();
     for clause in &sugar.clauses {
         let (mut left, demands) = value_demands(language, clause);
-        for (demand, value) in demands {
-            add_contexts(language, &left, &demand, &value, &mut all);
-            left = demand.replaced(&left, &value);
+        for pass in demands.chunks(1) {
+            add_contexts(language, &left, pass, &mut all);
+            left = having_met(&left, pass);
         }
     }
     all
@@ -26,10 +27,11 @@ pub fn derived_rules(cx: &GlobalContext, id: SugarId) -> Result<Vec<Derived>, Di
     cx.load_names_in_sugar(id)?;
     let (language, sugar) = (&*cx.language, cx.sugar(id));
     let mut all = value_contexts(language, sugar);
-    for (number, clause) in sugar.clauses.iter().enumerate() {
+    let parts = sugar.clauses.iter().enumerate().map(|(number, clause)| schemas(cx, (id, number), clause));
+    for (clause, order) in parts.collect::<Result<Vec<_>, _>>()?.into_iter().flatten() {
         let rule =
             Reduction { left: clause.left.clone(), right: clause.right[0].clone(), premises: clause.premises.clone() };
-        match evaluation_order(cx, (id, number), &clause.left)? {
+        match order {
             Order::Cases(cases) => add_cases(language, sugar.name, &rule, &cases, &mut all),
             Order::Shadowed => all
                 .push(Derived::Comment(format!("{} never applies: an earlier clause takes all its uses.", rule.left))),
@@ -50,10 +52,13 @@ fn add_cases(language: &Language, name: Symbol, rule: &Reduction, cases: &[Vec<D
     let mut rules = Vec::new();
     for case in cases {
         let mut rule = rule.clone();
-        for demand in case {
-            let known = afterwards(language, &rule.left, demand);
-            add_contexts(language, &rule.left, demand, &known, all);
-            rule = rule.map(|pattern| demand.replaced(pattern, &known));
+        for pass in passes(case) {
+            let mut met = Vec::new();
+            for demand in pass {
+                met.push((demand.clone(), afterwards(language, &having_met(&rule.left, &met), demand)));
+            }
+            add_contexts(language, &rule.left, &met, all);
+            rule = rule.map(|pattern| having_met(pattern, &met));
         }
         rules.push(Derived::Rule(name, rule));
     }
@@ -87,10 +92,10 @@ fn afterwards(language: &Language, left: &Pattern, demand: &Demand) -> Pattern {
     })
 }
 
-fn add_contexts(language: &Language, left: &Pattern, demand: &Demand, done: &Pattern, all: &mut Vec<Derived>) {
-    for (class, form) in frames(language, left, demand, done) {
+fn add_contexts(language: &Language, left: &Pattern, pass: &[(Demand, Pattern)], all: &mut Vec<Derived>) {
+    for (class, form) in frames(language, left, pass) {
         // A case may have taken the metavariable apart, and left no one place for the hole.
-        let context = if left.vars().any(|var| var.index == demand.argument) {
+        let context = if form.has_hole() {
             Derived::Production { role: Role::Contexts, class: language.class(class).name, form }
         } else {
             Derived::Comment(format!("In {form}, parts are evaluated in place, as in the sugar that takes them apart."))

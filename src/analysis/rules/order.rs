@@ -11,7 +11,7 @@ use crate::term::{ClassId, Position};
 /// The length at which a schema is guessed. It is then checked against all the others.
 const GUESSED_AT: usize = 3;
 const LONGEST: usize = 4;
-/// Cases are split within cases this deep at most.
+/// Cases are split within cases this deep at most. Those on the first turns of one metavariable count as one.
 pub const MAX_ASSUMPTIONS: usize = 2;
 
 /// What getRules asks of one argument. In a schema that is a metavariable, and at one length it is a leaf.
@@ -21,6 +21,19 @@ pub struct Demand {
     pub kind: DemandKind,
     /// In a schema: it goes through an ellipsis from right to left.
     pub backwards: bool,
+    /// In a schema: each turn of an ellipsis meets the demand before this one, and then this one.
+    pub shares_turns: bool,
+}
+
+impl Demand {
+    pub fn new(argument: usize, kind: DemandKind) -> Demand {
+        Demand { argument, kind, backwards: false, shares_turns: false }
+    }
+}
+
+/// A case's demands, in groups that go through an ellipsis together.
+pub fn passes(case: &[Demand]) -> impl Iterator<Item = &[Demand]> {
+    case.chunk_by(|_, next| next.shares_turns)
 }
 
 #[derive(Clone)]
@@ -53,10 +66,10 @@ pub fn evaluation_order(cx: &GlobalContext, which: (usize, usize), left: &Patter
     for length in 0..=[0, LONGEST, LONGEST].get(left.nesting()).copied().unwrap_or(1) {
         let (mut leaves, mut cases) = (Vec::new(), Vec::new());
         let left = unroll(left, length, &mut leaves);
-        Deriver { cx, which, left: &left }.cases(Vec::new(), &mut cases)?;
+        Deriver { cx, which, left: &left, leaves: &leaves }.cases(Vec::new(), &mut cases)?;
         all.push(Unrolled { leaves, left, cases });
     }
-    Ok(match schema(&all) {
+    Ok(match schema(left, &all) {
         Some(cases) => Order::Cases(cases),
         None if all.iter().all(|one| one.cases.is_empty()) => Order::Shadowed,
         None => Order::Irregular(all.into_iter().take(LONGEST).collect()),
@@ -67,6 +80,7 @@ struct Deriver<'d> {
     cx: &'d GlobalContext,
     which: (usize, usize),
     left: &'d Pattern,
+    leaves: &'d [SampleLeaf],
 }
 
 impl Deriver<'_> {
@@ -108,10 +122,19 @@ impl Deriver<'_> {
                     holes.iter().find(|(hole, _)| hole.position == *position).map(|(_, inner)| (class, *inner)),
                 );
             }
-            demands.push(Demand { argument: var.index, kind: DemandKind::Evaluate(classes), backwards: false });
+            demands.push(Demand::new(var.index, DemandKind::Evaluate(classes)));
         };
-        let assumptions = demands.iter().filter(|demand| matches!(demand.kind, DemandKind::Assume(_))).count();
-        for assumption in questions.into_iter().filter(|_| assumptions < MAX_ASSUMPTIONS) {
+        let is_counted = |demand: &&Demand| {
+            let is_a_later_turn =
+                matches!(self.leaves.get(demand.argument), Some((_, turns)) if turns.len() == 1 && turns[0] > 0);
+            matches!(demand.kind, DemandKind::Assume(_)) && !is_a_later_turn
+        };
+        let assumed = demands.iter().filter(|demand| matches!(demand.kind, DemandKind::Assume(_))).count();
+        let is_allowed = |next: &Demand| {
+            assumed < MAX_ASSUMPTIONS.max(LONGEST)
+                && demands.iter().chain([next]).filter(is_counted).count() <= MAX_ASSUMPTIONS
+        };
+        for assumption in questions.into_iter().filter(is_allowed) {
             let mut split = Vec::new();
             self.cases([&demands[..], &[assumption]].concat(), &mut split)?;
             // A case is worth stating only if it leads to another context rule.
@@ -146,7 +169,7 @@ impl Deriver<'_> {
         }
         asked
             .into_iter()
-            .map(|(argument, pattern)| Demand { argument, kind: DemandKind::Assume(pattern.clone()), backwards: false })
+            .map(|(argument, pattern)| Demand::new(argument, DemandKind::Assume(pattern.clone())))
             .collect()
     }
 
@@ -163,34 +186,55 @@ impl Deriver<'_> {
 }
 
 /// The cases in terms of metavariables, if one description fits every length.
-fn schema(lengths: &[Unrolled]) -> Option<Vec<Vec<Demand>>> {
+fn schema(left: &Pattern, lengths: &[Unrolled]) -> Option<Vec<Vec<Demand>>> {
     let guide = lengths.get(GUESSED_AT).or(lengths.last()).filter(|guide| !guide.cases.is_empty())?;
-    let generalise = |case: &Vec<Demand>| {
-        let runs =
-            case.chunk_by(|a, b| a.argument != b.argument && guide.leaves[a.argument].0 == guide.leaves[b.argument].0);
-        let runs = runs.map(|run| {
-            let (argument, turns) = &guide.leaves[run[0].argument];
-            Demand { argument: *argument, backwards: turns.iter().any(|&turn| turn > 0), ..run[0].clone() }
-        });
-        runs.collect::<Vec<_>>()
-    };
-    let cases: Vec<Vec<Demand>> = guide.cases.iter().map(generalise).collect();
+    let cases: Vec<Vec<Demand>> = guide.cases.iter().map(|case| generalised(case, &guide.leaves)).collect();
     let predicts = |schema: &Vec<Demand>, actual: &Vec<Demand>, leaves: &[SampleLeaf]| {
-        let predicted = schema.iter().flat_map(|demand| {
-            let mut run: Vec<_> = (0..leaves.len()).filter(|&leaf| leaves[leaf].0 == demand.argument).collect();
-            if demand.backwards {
-                run.reverse();
-            }
-            run
-        });
-        predicted.eq(actual.iter().map(|demand| demand.argument))
+        passes(schema).flat_map(|pass| leaves_in_order(pass, leaves)).eq(actual.iter().map(|demand| demand.argument))
     };
     let fits = |(length, Unrolled { leaves, cases: actual, .. }): (usize, &Unrolled)| {
         let comparable = length == 0 || actual.is_empty() || actual.len() == cases.len();
         comparable
             && cases.iter().rev().zip(actual.iter().rev()).all(|(schema, actual)| predicts(schema, actual, leaves))
     };
-    let is_flat =
-        |demand: &Demand| guide.leaves.iter().all(|(index, turns)| *index != demand.argument || turns.len() <= 1);
-    (lengths.iter().enumerate().all(fits) && cases.iter().flatten().all(is_flat)).then_some(cases)
+    // A frame cannot say that two lists are evaluated equally far.
+    let is_in_one_ellipsis = |pass: &[Demand]| {
+        let holds_all = |part: &Pattern| pass.iter().all(|demand| part.vars().any(|var| var.index == demand.argument));
+        pass.len() == 1 || left.parts().into_iter().filter(|part| part.is_repeat()).any(holds_all)
+    };
+    (lengths.iter().enumerate().all(fits) && cases.iter().flat_map(|case| passes(case)).all(is_in_one_ellipsis))
+        .then_some(cases)
+}
+
+/// One demand for all the leaves of a metavariable, where the first of them has its own.
+fn generalised(case: &[Demand], leaves: &[SampleLeaf]) -> Vec<Demand> {
+    // A leaf may have several demands, which are told apart by how many came before.
+    let key = |at: usize| {
+        (leaves[case[at].argument].0, case[..at].iter().filter(|other| other.argument == case[at].argument).count())
+    };
+    let (mut schema, mut busy_until) = (Vec::new(), 0);
+    for at in (0..case.len()).filter(|&at| (0..at).all(|earlier| key(earlier) != key(at))) {
+        let (argument, turns) = &leaves[case[at].argument];
+        let backwards = turns.iter().any(|&turn| turn > 0);
+        schema.push(Demand {
+            argument: *argument,
+            kind: case[at].kind.clone(),
+            backwards,
+            shares_turns: at < busy_until,
+        });
+        busy_until = (0..case.len()).rfind(|&later| key(later) == key(at)).unwrap_or(at).max(busy_until);
+    }
+    schema
+}
+
+fn leaves_in_order(pass: &[Demand], leaves: &[SampleLeaf]) -> Vec<usize> {
+    let mut found = Vec::new();
+    for (place, demand) in pass.iter().enumerate() {
+        for (leaf, (_, turns)) in leaves.iter().enumerate().filter(|(_, (argument, _))| *argument == demand.argument) {
+            let turns: Vec<_> = turns.iter().map(|&turn| if demand.backwards { !turn } else { turn }).collect();
+            found.push((turns.first().copied(), place, turns, leaf));
+        }
+    }
+    found.sort();
+    found.into_iter().map(|(.., leaf)| leaf).collect()
 }

@@ -26,8 +26,8 @@ impl CoreProcess {
         let (program, arguments) =
             words.split_first().ok_or_else(|| Diagnostic::invalid("--core needs a command, with its quotes closed"))?;
         let started = Command::new(program).args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
-        let mut child =
-            started.map_err(|error| Diagnostic::invalid(format!("cannot start the outside core `{program}`: {error}")))?;
+        let mut child = started
+            .map_err(|error| Diagnostic::invalid(format!("cannot start the outside core `{program}`: {error}")))?;
         let (mut input, output) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
         let ((questions, to_send), (received, answers)) = (channel::<String>(), sync_channel(1));
         std::thread::spawn(move || to_send.iter().try_for_each(|line| input.write_all(line.as_bytes())));
@@ -52,7 +52,9 @@ impl CoreProcess {
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => match self.child.borrow_mut().try_wait() {
                     Ok(Some(status)) => {
-                        return Err(Diagnostic::invalid(format!("the outside core ended without answering ({status})")));
+                        return Err(Diagnostic::invalid(format!(
+                            "the outside core ended without answering ({status})"
+                        )));
                     }
                     _ => std::thread::sleep(POLL),
                 },

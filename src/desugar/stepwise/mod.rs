@@ -11,7 +11,7 @@ use hashbrown::HashMap;
 pub use identifiers::{HeadedForm, Identifier, LocalVariable, Referent};
 
 use crate::language::Home;
-use crate::rewrite::{expand_once, GlobalContext, Matcher};
+use crate::rewrite::{GlobalContext, Matcher, expand_once};
 use crate::syntax::{Diagnostic, Spanned, plural};
 use crate::term::{Mark, Meaning, Position, Scope, Span, StoreCell, SugarId, Symbol, Term, deeper};
 use forms::FormCache;

@@ -4,7 +4,7 @@ use super::grammar::guarded;
 use super::pattern::{FINISHED, PENDING, PatternMode, Patterns};
 use super::{Exported, Module};
 use crate::analysis::add_new;
-use crate::analysis::rules::{Demand, frames, value_demands};
+use crate::analysis::rules::{Demand, frames, having_met, placing, value_demands};
 use crate::language::{Clause, Language, Pattern};
 use crate::syntax::declaration::Role;
 
@@ -23,19 +23,25 @@ impl Module<'_> {
         let ((mut left, demands), mut waiting) = (value_demands(language, clause), Vec::new());
         add_new(&mut self.uses, Patterns::new(self.names, PatternMode::Grammar).write(&left)?);
         for (demand, _) in demands {
-            self.add_frames(&left, &demand, &[])?;
+            let pass = [(demand, finished(language))];
+            self.add_frames(&left, &pass, &[])?;
             let pending = language.metavariable(language.expressions(), "", PENDING);
-            let pending = demand.placing(&left, &pending, &finished(language));
+            let pending = placing(&left, &pending, &pass, 0);
             let label = format!("{name} waits in {pending}, at {}", waiting.len() + 1);
             waiting.push(Rival::Matching(label, pending));
-            left = demand.replaced(&left, &finished(language));
+            left = having_met(&left, &pass);
         }
         Ok(waiting)
     }
 
-    /// Adds the frames of a demand, each of which applies only if `conditions` hold.
-    pub(super) fn add_frames(&mut self, left: &Pattern, demand: &Demand, conditions: &[String]) -> Exported<()> {
-        for (class, frame) in frames(self.names.language, left, demand, &finished(self.names.language)) {
+    /// Adds the frames of some demands, each of which applies only if `conditions` hold.
+    pub(super) fn add_frames(
+        &mut self,
+        left: &Pattern,
+        pass: &[(Demand, Pattern)],
+        conditions: &[String],
+    ) -> Exported<()> {
+        for (class, frame) in frames(self.names.language, left, pass) {
             let frame = Patterns::new(self.names, PatternMode::Grammar).write(&frame)?;
             add_new(&mut self.frames, (class, guarded(frame, conditions)));
         }

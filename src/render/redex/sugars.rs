@@ -6,15 +6,14 @@ use super::pattern::{ANONYMOUS, PENDING};
 use super::racket::{comment, laid_out, spaced, string};
 use super::rules::may_overlap;
 use super::template::NO_SOURCE;
-use super::variants::{narrowed, peeled, widened};
+use super::variants::widened;
 use super::{Exported, Module, Unsupported, fidelity, inner_contexts};
-use crate::analysis::rules::{DemandKind, MAX_ASSUMPTIONS, Order, evaluation_order};
+use crate::analysis::rules::{Demand, DemandKind, MAX_ASSUMPTIONS, Order, as_declared, passes, schemas};
 use crate::analysis::scope::{ScopeRule, SugarScope};
 use crate::language::{Callee, Clause, Language, Pattern, Var, Whole};
+use crate::rewrite::GlobalContext;
 use crate::syntax::{Diagnostic, Limits};
 
-/// A clause with no one schema has this many of its shortest lengths split off, in search of one for the rest.
-const MAX_PEELS: usize = 3;
 /// A sample use is small, so a derivation that goes through more expansions than this will not end.
 const EXPANSION_DEPTH: usize = 200;
 
@@ -56,12 +55,16 @@ impl Module<'_> {
         entries.truncate(entries.iter().rposition(|(_, says_more)| *says_more).map_or(0, |last| last + 1));
         self.scopes.extend(entries.into_iter().map(|(entry, _)| entry));
 
+        let cx = self.cx.with_limits(Limits { expansion_depth: EXPANSION_DEPTH, ..self.cx.limits.clone() });
         let mut rivals = Vec::new();
         for clause in &clauses {
             rivals.extend(self.add_value_contexts(sugar.name.text(), clause)?);
         }
         for (number, clause) in clauses.iter().enumerate() {
-            self.add_clause((index, number), [clause, clause], &rivals, MAX_PEELS)?;
+            let parts = schemas(&cx, (index, number), clause);
+            for (part, order) in parts.map_err(|error| Unsupported::new(clause.left.span, &error.message))? {
+                self.add_clause(&cx, (index, number), [&part, clause], order, &rivals)?;
+            }
             self.warn_of_source(sugar.name.text(), clause);
             rivals.push(Rival::Clause(format!("{}, clause {}", sugar.name, number + 1), clause));
         }
@@ -78,26 +81,18 @@ impl Module<'_> {
     /// `clause` is `whole`, or takes its uses of some lengths.
     fn add_clause(
         &mut self,
+        cx: &GlobalContext,
         which: (usize, usize),
         [clause, whole]: [&Clause; 2],
+        order: Order,
         rivals: &[Rival],
-        peels: usize,
     ) -> Exported<()> {
         let (language, name) = (self.names.language, self.cx.sugar(which.0).name);
-        let cx = self.cx.with_limits(Limits { expansion_depth: EXPANSION_DEPTH, ..self.cx.limits.clone() });
-        let left = narrowed(clause);
         let sooner = format!("`{name}` expands sooner than in Treacle");
-        let order =
-            evaluation_order(&cx, which, &left).map_err(|error| Unsupported::new(clause.left.span, &error.message))?;
-        let cases = match (order, peeled(clause).filter(|_| peels > 0)) {
-            (Order::Cases(cases), _) if !cases.iter().any(|case| inner_contexts::looks_inside(case)) => cases,
-            (Order::Shadowed, _) => return Ok(()),
-            (Order::Irregular(_), Some(lengths)) => {
-                return lengths
-                    .iter()
-                    .try_for_each(|clause| self.add_clause(which, [clause, whole], rivals, peels - 1));
-            }
-            (order, _) => {
+        let cases = match order {
+            Order::Cases(cases) if !cases.iter().any(|case| inner_contexts::looks_inside(case)) => cases,
+            Order::Shadowed => return Ok(()),
+            order => {
                 let why = match order {
                     Order::Irregular(_) => "no one schema of contexts fits every length of its ellipses",
                     _ => inner_contexts::WHY,
@@ -106,7 +101,7 @@ impl Module<'_> {
                 vec![Vec::new()]
             }
         };
-        if inner_contexts::has_inner_contexts(&cx, which, clause, &left, &cases) {
+        if inner_contexts::has_inner_contexts(cx, which, clause, &as_declared(clause), &cases) {
             self.warn(&sooner, Unsupported::new(clause.left.span, inner_contexts::WHY));
         }
         let terms = || clause.left.vars().filter(|var| language.is_unexamined(var.class));
@@ -120,26 +115,28 @@ impl Module<'_> {
         for case in &cases {
             let mut translation = Translation::new(self.cx, self.names, clause, ClauseTarget::Rule);
             let (mut left, mut assumed) = (clause.left.clone(), None);
-            for demand in case {
-                let known = match &demand.kind {
+            for pass in passes(case) {
+                let known = |demand: &Demand| match &demand.kind {
                     // It is from another clause, so its metavariables are none of this one's.
                     DemandKind::Assume(pattern) => pattern.with_vars(|var| (var.index, var.hole) = (ANONYMOUS, false)),
-                    DemandKind::Evaluate(_) => {
-                        let mut conditions =
-                            self.guards(&left, rivals.iter().filter(|rival| matches!(rival, Rival::Clause(..))))?;
-                        if !clause.premises.is_empty() || !clause.equal.is_empty() {
-                            let label = format!("{name}, clause {}", which.1 + 1);
-                            self.unless(&label, whole, Whole::No);
-                            conditions.push(format!("(applies? {} (term any_redex))", string(&label)));
-                        }
-                        self.add_frames(&left, demand, &conditions)?;
-                        finished(language)
-                    }
+                    DemandKind::Evaluate(_) => finished(language),
                 };
-                translation.patterns.refined.insert(demand.argument, known);
+                let met: Vec<_> = pass.iter().map(|demand| (demand.clone(), known(demand))).collect();
+                let evaluates = pass.iter().any(|demand| matches!(demand.kind, DemandKind::Evaluate(_)));
+                if evaluates {
+                    let mut conditions =
+                        self.guards(&left, rivals.iter().filter(|rival| matches!(rival, Rival::Clause(..))))?;
+                    if !clause.premises.is_empty() || !clause.equal.is_empty() {
+                        let label = format!("{name}, clause {}", which.1 + 1);
+                        self.unless(&label, whole, Whole::No);
+                        conditions.push(format!("(applies? {} (term any_redex))", string(&label)));
+                    }
+                    self.add_frames(&left, &met, &conditions)?;
+                }
+                translation.patterns.refined.extend(met.into_iter().map(|(demand, known)| (demand.argument, known)));
                 let refine = |left: Pattern, (&index, known)| left.replacing(&|var| var.index == index, known);
                 left = translation.patterns.refined.iter().fold(clause.left.clone(), refine);
-                assumed = if matches!(demand.kind, DemandKind::Assume(_)) { Some(left.clone()) } else { assumed };
+                assumed = if evaluates { assumed } else { Some(left.clone()) };
             }
             let (label, guards) = (self.rule_name(name.text()), self.guards(&left, rivals.iter())?);
             let rule = self.rule(translation, &label, Whole::No, &guards)?;

@@ -8,9 +8,9 @@ use std::rc::Rc;
 use hashbrown::HashSet;
 
 use super::{Checker, Goal, RuleApplication};
-use crate::rewrite::{expand_once, sugar_used};
 use crate::analysis::types::sample::SampleUse;
 use crate::rewrite::Matcher;
+use crate::rewrite::{expand_once, sugar_used};
 use crate::syntax::{Diagnostic, Spanned};
 use crate::term::{Span, SugarId, Term};
 

@@ -22,8 +22,8 @@ use super::printer::{TypePrinter, name_unknowns};
 use super::sample::SampleUse;
 use super::store::{Type, TypeStore};
 use crate::desugar::{Roles, misfit, unbound};
-use crate::rewrite::sugar_used;
 use crate::rewrite::GlobalContext;
+use crate::rewrite::sugar_used;
 use crate::syntax::{Diagnostic, Spanned};
 use crate::term::{Mark, Span, SugarId, Term};
 

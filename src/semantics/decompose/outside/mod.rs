@@ -15,14 +15,19 @@ mod question;
 pub use probes::find_probes;
 
 use super::Decomposition;
-use crate::syntax::declaration::Role;
-use crate::rewrite::{At, Hole, Mode, Path, Matcher, OutsideCore, ResidualEnv, RuleResult, Scrutinee, Sight, Target};
+use crate::rewrite::{At, Hole, Matcher, Mode, OutsideCore, Path, ResidualEnv, RuleResult, Scrutinee, Sight, Target};
 use crate::syntax::Diagnostic;
+use crate::syntax::declaration::Role;
 use crate::term::{ClassId, Code, Env, Span, Term, deeper};
 use probes::Answer;
 use question::{Opening, Question};
 
-pub fn decompose<'s, R>(matcher: &mut Matcher<'s>, core: &OutsideCore, form: &Scrutinee, class: ClassId) -> Decomposition<'s, R> {
+pub fn decompose<'s, R>(
+    matcher: &mut Matcher<'s>,
+    core: &OutsideCore,
+    form: &Scrutinee,
+    class: ClassId,
+) -> Decomposition<'s, R> {
     // The core's answer may depend on any part of the form, and no guard says which.
     matcher.recorder.reusable = false;
     matcher.speculation.met_stuck = false;

@@ -102,9 +102,10 @@ impl Decoder<'_> {
 
     /// The number whose bits these terms are, if each is one of the two.
     fn spelled_by(&self, terms: &[&Term], two: &[Term; 2]) -> Option<usize> {
-        let bits = terms.iter().enumerate().map(|(round, term)| {
-            Some(two.iter().position(|one| alike(self.language, term, one))? << round)
-        });
+        let bits = terms
+            .iter()
+            .enumerate()
+            .map(|(round, term)| Some(two.iter().position(|one| alike(self.language, term, one))? << round));
         bits.sum::<Option<usize>>()?.checked_sub(1).filter(|&number| number < self.count)
     }
 }
@@ -112,8 +113,12 @@ impl Decoder<'_> {
 /// Equality up to the names of variables, which a core may choose afresh in each answer.
 fn alike(language: &Language, a: &Term, b: &Term) -> bool {
     match (a, b) {
-        (Term::Name(a), Term::Name(b)) => a == b || !(language.is_keyword(a.symbol()) || language.is_keyword(b.symbol())),
-        (Term::Pair(a), Term::Pair(b)) => deeper(|| alike(language, &a.head, &b.head) && alike(language, &a.tail, &b.tail)),
+        (Term::Name(a), Term::Name(b)) => {
+            a == b || !(language.is_keyword(a.symbol()) || language.is_keyword(b.symbol()))
+        }
+        (Term::Pair(a), Term::Pair(b)) => {
+            deeper(|| alike(language, &a.head, &b.head) && alike(language, &a.tail, &b.tail))
+        }
         _ => a.same(b),
     }
 }
@@ -137,7 +142,10 @@ pub fn find_probes(cx: &GlobalContext, core: &OutsideCore) -> Result<ProbePair, 
     }
     let error = Diagnostic::invalid("the outside core steps too few of the language's forms to be probed");
     let asked = candidates.first().map_or(String::new(), |first| format!(", such as {}", first.excerpt()));
-    Err(error.note(format!("of {} small terms{asked}, no two step to different terms, alone and as operands", candidates.len())))
+    Err(error.note(format!(
+        "of {} small terms{asked}, no two step to different terms, alone and as operands",
+        candidates.len()
+    )))
 }
 
 /// Each form of the grammar that is no value, with one value for its first operand and one for the others.
@@ -175,7 +183,12 @@ fn candidates(cx: &GlobalContext) -> Vec<Term> {
 }
 
 /// The path to an operand of the first term at which the core steps either term as it does alone.
-fn hole_for_both(cx: &GlobalContext, core: &OutsideCore, terms: &[Term; 2], reducts: &[Term; 2]) -> Result<Option<Vec<u32>>, Diagnostic> {
+fn hole_for_both(
+    cx: &GlobalContext,
+    core: &OutsideCore,
+    terms: &[Term; 2],
+    reducts: &[Term; 2],
+) -> Result<Option<Vec<u32>>, Diagnostic> {
     let mut matcher = Matcher::of_syntax(cx, Scope::default());
     for part in matcher.layout(&matcher.root(&terms[0], Span::NONE)).parts {
         let plug = |inner: &Term| terms[0].fill_one(&part.scrutinee.position.path, inner.clone());

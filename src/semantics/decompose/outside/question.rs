@@ -58,7 +58,11 @@ struct Operand {
 }
 
 impl<'q> Question<'q> {
-    pub fn new(cx: &'q GlobalContext, (form, span): (&Term, Span), openings: &'q [Opening]) -> Result<Self, Diagnostic> {
+    pub fn new(
+        cx: &'q GlobalContext,
+        (form, span): (&Term, Span),
+        openings: &'q [Opening],
+    ) -> Result<Self, Diagnostic> {
         let (taken, last_mark) = (names_in(form).iter().map(|name| name.symbol()).collect(), form.marks().greatest());
         let (term, placeholders, aliases) = Default::default();
         let mut question = Question { cx, openings, term, placeholders, aliases, taken, last_mark, size: 0 };
@@ -102,7 +106,8 @@ impl<'q> Question<'q> {
             {
                 return Ok(self.variable(name));
             }
-            let is_wanted = !site.wanted.is_empty() && mentioned(cx, &term, &site.wanted).iter().any(|name| site.wanted.contains(name));
+            let is_wanted = !site.wanted.is_empty()
+                && mentioned(cx, &term, &site.wanted).iter().any(|name| site.wanted.contains(name));
             if !is_opened && !is_wanted && !matcher.is_value(&form) {
                 let is_an_operand = site.expansions == 0 && site.scope.depth() == 0;
                 self.placeholders.push(Placeholder { term, scope: site.scope, path: site.path, is_an_operand });
@@ -110,8 +115,11 @@ impl<'q> Question<'q> {
             }
             let Some(sugar) = sugar else { return self.layer(&term, span, &site) };
             let refusal = |why: &str| {
-                let error = Diagnostic::invalid(format!("the outside core needs `{}` expanded, {why}", cx.sugar(sugar).name));
-                error.at(span, "in this use").note("a sugar is expanded wherever the core would have to substitute into it")
+                let error =
+                    Diagnostic::invalid(format!("the outside core needs `{}` expanded, {why}", cx.sugar(sugar).name));
+                error
+                    .at(span, "in this use")
+                    .note("a sugar is expanded wherever the core would have to substitute into it")
             };
             if site.expansions == MAX_EXPANSIONS {
                 return Err(refusal("and its expansion does not end"));
@@ -139,7 +147,9 @@ impl<'q> Question<'q> {
         let marked = self.aliases.iter().filter(|(name, _)| name.mark() != 0);
         let originals: HashMap<Symbol, Ident> = marked.map(|(name, alias)| (*alias, *name)).collect();
         let answer = self.with_origins(answer, &lists_in(&self.term)).map_atoms(&mut |atom| {
-            atom.as_symbol().and_then(|alias| originals.get(&alias)).map_or_else(|| atom.clone(), |name| Term::Name(*name))
+            atom.as_symbol()
+                .and_then(|alias| originals.get(&alias))
+                .map_or_else(|| atom.clone(), |name| Term::Name(*name))
         });
         let mut openings = Vec::new();
         self.compare_scopes(&answer, &Scope::default(), &mut openings);
@@ -148,7 +158,9 @@ impl<'q> Question<'q> {
     }
 
     fn compare_scopes(&self, term: &Term, scope: &Scope, openings: &mut Vec<Opening>) {
-        if let Some(Placeholder { term, scope: before, path, .. }) = number_of(term).map(|number| &self.placeholders[number]) {
+        if let Some(Placeholder { term, scope: before, path, .. }) =
+            number_of(term).map(|number| &self.placeholders[number])
+        {
             let bound: Vec<Ident> = before.frames().chain(scope.frames()).flatten().copied().collect();
             let differs = |name: &Ident| before.find(*name).is_some() != scope.find(*name).is_some();
             let names = mentioned(self.cx, term, &bound).into_iter().filter(differs);
@@ -165,7 +177,8 @@ impl<'q> Question<'q> {
         match lists.iter().find(|list| answer.as_pair().is_some() && self.is_instance(answer, list)) {
             Some(list) => self.stamped_like(answer, list, lists),
             None => {
-                let items: Vec<_> = answer.cells().map(|cell| (deeper(|| self.with_origins(&cell.head, lists)), Span::NONE)).collect();
+                let items: Vec<_> =
+                    answer.cells().map(|cell| (deeper(|| self.with_origins(&cell.head, lists)), Span::NONE)).collect();
                 Term::form(items, answer.end().clone(), Stamp::generated(self.term.origin()))
             }
         }
@@ -174,7 +187,9 @@ impl<'q> Question<'q> {
     fn stamped_like(&self, answer: &Term, model: &Term, lists: &[&Term]) -> Term {
         let Some(first) = model.as_pair() else { return self.with_origins(answer, lists) };
         let pairs = answer.cells().zip(model.cells());
-        let items: Vec<_> = pairs.map(|(cell, like)| (deeper(|| self.stamped_like(&cell.head, &like.head, lists)), like.span)).collect();
+        let items: Vec<_> = pairs
+            .map(|(cell, like)| (deeper(|| self.stamped_like(&cell.head, &like.head, lists)), like.span))
+            .collect();
         Term::form(items, answer.end().clone(), first.stamp())
     }
 
@@ -183,7 +198,9 @@ impl<'q> Question<'q> {
         let is_keyword = |atom: &Term| atom.as_symbol().is_some_and(|name| self.cx.language.is_keyword(name));
         match (term, model) {
             (_, Term::Name(_)) if !is_keyword(model) => !is_keyword(term),
-            (Term::Pair(a), Term::Pair(b)) => deeper(|| self.is_instance(&a.head, &b.head) && self.is_instance(&a.tail, &b.tail)),
+            (Term::Pair(a), Term::Pair(b)) => {
+                deeper(|| self.is_instance(&a.head, &b.head) && self.is_instance(&a.tail, &b.tail))
+            }
             _ => term.same(model),
         }
     }
