@@ -43,10 +43,22 @@ pub enum Phrase {
     Cycle,
     State,
     Constant,
+    Sequence,
+    Form,
+    Reference,
+    Expression,
+    Construction,
+    Noun,
+    Call,
+    Import,
+    Renaming,
+    Label,
+    Callee,
+    Silent,
 }
 
 impl Phrase {
-    pub const NAMED: [(&str, Phrase); 12] = [
+    pub const NAMED: [(&str, Phrase); 24] = [
         ("object", Phrase::Object),
         ("revision", Phrase::Revision),
         ("helper", Phrase::Helper),
@@ -59,6 +71,18 @@ impl Phrase {
         ("cycle", Phrase::Cycle),
         ("state", Phrase::State),
         ("constant", Phrase::Constant),
+        ("sequence", Phrase::Sequence),
+        ("form", Phrase::Form),
+        ("reference", Phrase::Reference),
+        ("expression", Phrase::Expression),
+        ("construction", Phrase::Construction),
+        ("noun", Phrase::Noun),
+        ("call", Phrase::Call),
+        ("import", Phrase::Import),
+        ("renaming", Phrase::Renaming),
+        ("label", Phrase::Label),
+        ("callee", Phrase::Callee),
+        ("silent", Phrase::Silent),
     ];
 
     pub fn named(kind: &str) -> Option<Phrase> {
@@ -69,6 +93,11 @@ impl Phrase {
 impl Spellings {
     pub fn function(&self, phrase: Phrase) -> Option<usize> {
         self.phrases[phrase as usize]
+    }
+
+    /// Whether steps are written as statements. A line of state is then a statement too, and has its name in it.
+    pub fn has_statements(&self) -> bool {
+        self.function(Phrase::Sequence).is_some()
     }
 
     pub fn is_private(&self, name: &str) -> bool {
