@@ -24,6 +24,7 @@ mod desugar;
 mod language;
 mod load;
 mod machine;
+mod parse;
 mod render;
 mod rewrite;
 mod semantics;

@@ -220,9 +220,9 @@ pub struct EvaluationFlags {
 
 #[derive(Args, Clone)]
 pub struct Common {
-    /// A built-in language (scheme, bool, lambda, imp, control, normal, need, resugaring, typed), a name that `#lang` takes, or a language file
-    #[arg(long, global = true, value_name = "NAME|FILE", default_value = "scheme", help_heading = "Language")]
-    pub lang: String,
+    /// A built-in language (scheme, bool, lambda, imp, control, normal, need, resugaring, typed), a name that `#lang` takes, or a language file [default: the one with the program's extension, or scheme]
+    #[arg(long, global = true, value_name = "NAME|FILE", help_heading = "Language")]
+    pub lang: Option<String>,
     /// First load this file, of declarations or of terms to run; may be repeated
     #[arg(long, global = true, value_name = "FILE", help_heading = "Language")]
     pub load: Vec<PathBuf>,

@@ -29,11 +29,13 @@ pub fn run(
         let (mut out, mut err, signal) = (Vec::new(), Vec::new(), watchdog.new_signal());
         let mut console =
             Console { out: Box::new(&mut out), err: Box::new(&mut err), page, colours_messages, is_terminal: false };
-        let outcome = common.open(&mut console, &signal, common.services_in_batch(file)).and_then(|mut own| {
-            let program = host::read_input(file).and_then(|(name, text)| own.session.read(&name, &text, own.limits));
-            let program = console.settle(&own.session.cx.sources, program)?;
-            command::run(&mut console, &mut own.session, &program, options)
-        });
+        let outcome =
+            common.open(&mut console, Some(file), &signal, common.services_in_batch(file)).and_then(|mut own| {
+                let program =
+                    host::read_input(file).and_then(|(name, text)| own.session.read(&name, &text, own.limits));
+                let program = console.settle(&own.session.cx.sources, program)?;
+                command::run(&mut console, &mut own.session, &program, options)
+            });
         drop(console);
         progress.inc(1);
         Report { out, err, outcome, ran_out_of_memory: outcome.is_err() && signal.poll().is_err() }

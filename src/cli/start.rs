@@ -1,5 +1,6 @@
 //! What comes before any command does its work: its language is loaded, and its program is read.
 
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -7,6 +8,7 @@ use super::arguments::{Command, Common};
 use super::choices::{ExpandFormat, StepFormat};
 use super::host::{self, CoreProcess, NativeHost};
 use super::workspace::Workspace;
+use crate::language::built_in_for;
 use crate::load::Loader;
 use crate::render::Format;
 use crate::session::Session;
@@ -23,8 +25,12 @@ impl Common {
     ) -> Result<(Workspace, Program), Failure> {
         // What a library prints as it loads must not land inside a document.
         let aside = &mut Console { out: Box::new(std::io::stderr()), ..host::console() };
-        let mut workspace =
-            self.open(if command.prints_a_document() { aside } else { console }, signal, self.services(command))?;
+        let mut workspace = self.open(
+            if command.prints_a_document() { aside } else { console },
+            command.file(),
+            signal,
+            self.services(command),
+        )?;
         let program = command.read(&mut workspace.session, self.limits(command.limits(), signal));
         let cx = &workspace.session.cx;
         if let (Err(error), true) = (&program, command.prints_a_page()) {
@@ -33,9 +39,17 @@ impl Common {
         console.settle(&cx.sources, program).map(|program| (workspace, program))
     }
 
-    /// The language, with what `--load` adds to it.
-    pub fn open(&self, console: &mut Console, signal: &Signal, services: Services) -> Result<Workspace, Failure> {
-        let mut workspace = Workspace::open(console, &self.lang, self.limits(Limits::default(), signal), services)?;
+    /// The language, with what `--load` adds to it. `file` is the program.
+    pub fn open(
+        &self,
+        console: &mut Console,
+        file: Option<&Path>,
+        signal: &Signal,
+        services: Services,
+    ) -> Result<Workspace, Failure> {
+        let mut files = file.into_iter().chain(self.load.iter().map(PathBuf::as_path));
+        let language = self.lang.as_deref().or_else(|| files.find_map(built_in_for)).unwrap_or("scheme");
+        let mut workspace = Workspace::open(console, language, self.limits(Limits::default(), signal), services)?;
         let cx = &mut workspace.session.cx;
         (cx.library_path, cx.submodules) = (self.library_path.clone(), self.submodule.clone());
         self.load.iter().try_for_each(|file| workspace.load(console, file, true))?;
@@ -50,6 +64,18 @@ impl Common {
 }
 
 impl Command {
+    /// The first file that it names.
+    fn file(&self) -> Option<&Path> {
+        use Command::{Check, Compare, Expand, Repl, Run, Step, Type};
+        match self {
+            Step { program, .. } | Expand { program, .. } | Check { program, .. } => program.file.as_deref(),
+            Type { program } | Compare { program, .. } => program.file.as_deref(),
+            Run { files, .. } => files.first().map(PathBuf::as_path),
+            Repl { file } => file.as_deref(),
+            _ => None,
+        }
+    }
+
     fn prints_a_page(&self) -> bool {
         matches!(
             self,

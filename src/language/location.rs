@@ -14,6 +14,13 @@ pub fn built_in() -> impl Iterator<Item = (&'static str, &'static str)> {
     STDLIB.files().filter_map(|file| Some((file.path().to_str()?.strip_suffix(".lang")?, file.contents_utf8()?)))
 }
 
+/// The built-in language that has the extension of a file. No language is loaded to find it, so the declaration must be
+/// in the language's main file, on a line of its own.
+pub fn built_in_for(file: &Path) -> Option<&'static str> {
+    let line = format!("\nextension \".{}\"", file.extension()?.to_str()?);
+    built_in().find(|(_, text)| text.contains(&line)).map(|(name, _)| name)
+}
+
 #[derive(Clone)]
 pub enum SourcePath {
     /// Relative to `stdlib/`.

@@ -28,7 +28,7 @@ pub use clause::{BindingForm, Clause, Function, Home, Premise, Rule, Scoping, Su
 pub use dialect::Dialect;
 pub use form::{Form, Heads};
 pub use from_syntax::{MAX_NESTING, Specification};
-pub use location::{SourcePath, built_in};
+pub use location::{SourcePath, built_in, built_in_for};
 pub use pattern::{Call, List, Pattern, Repeat, Shape, TailCheck, Var, Variable, stem};
 pub use spellings::{Phrase, Spellings};
 pub use type_system::TypeSystem;

@@ -3,6 +3,7 @@
 mod binders;
 mod binding;
 mod clause;
+mod concrete;
 mod files;
 mod grammar;
 mod index;
@@ -36,6 +37,7 @@ fn compile(sources: Sources, mut units: Vec<Unit>, main: ModuleId, repeats_from:
         grammar::compile(name.map(|name| name.to_string()).unwrap_or_default(), sources, &units, &mut names)?;
     (language.main_dialect, language.repeats_from) = (main, repeats_from);
     names.reserved = language.keywords.keys().chain(language.sugar_named.keys()).copied().collect();
+    language.syntax = concrete::compile(&units, &mut names)?.map(Rc::new);
     language.bindings = binding::compile(&language, &units, &mut names)?;
     annotate::grammar(&mut language);
     index::grammar(&mut language);
@@ -113,7 +115,7 @@ fn add(cx: &mut GlobalContext, names: &mut Names, declaration: &Declaration, rep
         }
         Declaration::Language(_) | Declaration::Dialect(_) | Declaration::Extends(_) | Declaration::Variant(..) => {}
         Declaration::Prelude(_) | Declaration::Autoload(_) | Declaration::Spell(..) | Declaration::Show(_) => {}
-        Declaration::Grammar(_) | Declaration::Binding(_) => {}
+        Declaration::Grammar(_) | Declaration::Concrete(_) | Declaration::Binding(_) => {}
     }
     Ok(())
 }

@@ -19,8 +19,26 @@ pub enum Declaration {
     Variant(Symbol, Option<Spanned<Term>>),
     Spell(Spanned<Symbol>, Spanned<Symbol>),
     Show(Spanned<Symbol>),
+    Concrete(Concrete),
     Type(WrittenInference),
     Subtype(WrittenInference),
+}
+
+/// A declaration about concrete syntax.
+#[derive(Clone)]
+pub enum Concrete {
+    Syntax { sort: Spanned<Symbol>, options: Vec<Spanned<Term>>, productions: Vec<Spanned<WrittenNotation>> },
+    Token { name: Spanned<Symbol>, options: Vec<Spanned<Term>>, forms: Vec<(Spanned<Term>, Spanned<Term>)> },
+    Escapes { name: Spanned<Symbol>, escapes: Vec<Spanned<Term>> },
+    Comment(Vec<Spanned<Term>>),
+    Layout(Vec<Spanned<Term>>),
+    Extension(Vec<Spanned<Term>>),
+}
+
+#[derive(Clone)]
+pub struct WrittenNotation {
+    pub items: Vec<Spanned<Term>>,
+    pub term: Option<Spanned<Term>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -127,6 +127,9 @@ pub fn first_term(text: String, options: &mut ReaderOptions, max_digits: usize) 
     }
 }
 
+/// More words than a `syntax` declaration has before its `::=`.
+const MAX_OPTIONS: usize = 8;
+
 type Lexed = Result<(u32, Token, u32), Diagnostic>;
 
 /// The tokens of a language file. Among the names that a `binding` lists, the words that start declarations about
@@ -143,6 +146,14 @@ struct Words<I> {
 impl<I: Iterator<Item = Lexed>> Words<I> {
     fn new(tokens: I) -> Words<I> {
         Words { tokens, ahead: VecDeque::new(), among_names: false, depth: None }
+    }
+
+    /// Whether a name, any options and `::=` come next.
+    fn is_before_productions(&mut self) -> bool {
+        let end = (0..MAX_OPTIONS).find_map(|count| {
+            self.after_terms(count).filter(|token| !matches!(token, Token::Name(_) | Token::Literal(_)))
+        });
+        matches!(end, Some(Token::Produces)) || matches!(self.after_terms(1), Some(Token::Produces))
     }
 
     /// The token that follows the next `count` terms.
@@ -175,6 +186,9 @@ impl<I: Iterator<Item = Lexed>> Iterator for Words<I> {
                     Token::Types => !matches!(self.after_terms(1), Some(Token::Produces)),
                     Token::Type => !matches!(self.after_terms(2), Some(Token::Colon)),
                     Token::Subtype => !matches!(self.after_terms(2), Some(Token::Below)),
+                    Token::Syntax | Token::TokenClass | Token::Escapes => !self.is_before_productions(),
+                    Token::Comment | Token::Extension => !matches!(self.after_terms(0), Some(Token::Literal(_))),
+                    Token::Layout => !matches!(self.after_terms(0), Some(Token::Name(style)) if matches!(style.text(), "free" | "lines" | "offside")),
                     _ => false,
                 };
             let token = match token {
@@ -237,7 +251,12 @@ pub fn declares(text: &str) -> bool {
     let mut tokens = Tokens::of_language(&source);
     // By itself, `type` is more likely a program's variable.
     let first = tokens.next().and_then(Result::ok).filter(|(_, token, _)| {
-        !matches!(token, Token::Types | Token::Type | Token::Subtype | Token::Variant) || tokens.next().is_some()
+        let is_concrete = matches!(
+            token,
+            Token::Syntax | Token::TokenClass | Token::Escapes | Token::Comment | Token::Layout | Token::Extension
+        );
+        !(is_concrete || matches!(token, Token::Types | Token::Type | Token::Subtype | Token::Variant))
+            || tokens.next().is_some()
     });
     first.is_some_and(|(_, token, _)| declaration_keywords().any(|word| word == token.spelling()))
 }

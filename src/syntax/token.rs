@@ -41,6 +41,12 @@ pub enum Token {
     Prelude,
     Variant,
     Spell,
+    Syntax,
+    TokenClass,
+    Escapes,
+    Comment,
+    Layout,
+    Extension,
     Types,
     Type,
     Subtype,
@@ -57,10 +63,10 @@ pub enum Token {
     Where,
 }
 
-pub const DECLARATION_KEYWORDS: usize = 22;
+pub const DECLARATION_KEYWORDS: usize = 28;
 
 /// Those that start a declaration come first.
-pub const KEYWORDS: [(&str, Token); 37] = [
+pub const KEYWORDS: [(&str, Token); 43] = [
     ("language", Token::Language),
     ("extends", Token::Extends),
     ("terms", Token::Terms),
@@ -80,6 +86,12 @@ pub const KEYWORDS: [(&str, Token); 37] = [
     ("prelude", Token::Prelude),
     ("variant", Token::Variant),
     ("spell", Token::Spell),
+    ("syntax", Token::Syntax),
+    ("token", Token::TokenClass),
+    ("escapes", Token::Escapes),
+    ("comment", Token::Comment),
+    ("layout", Token::Layout),
+    ("extension", Token::Extension),
     ("types", Token::Types),
     ("type", Token::Type),
     ("subtype", Token::Subtype),

@@ -2,10 +2,12 @@
 
 mod token;
 
-pub use token::{Escape, EscapeMeaning, Holes, Quoted, Spelling, TokenClass, TokenForm, TokenValue};
+pub use token::{
+    Escape, EscapeMeaning, Holes, Longest, Quoted, Spelling, StringOpening, TokenClass, TokenForm, TokenValue,
+};
 
-use super::{Pattern, Variable};
-use crate::term::{Span, Symbol};
+use super::{Language, Pattern, Variable};
+use crate::term::{ModuleId, Span, Symbol};
 
 pub type SortId = usize;
 pub type LiteralId = usize;
@@ -37,6 +39,9 @@ pub struct Sort {
     pub description: Option<String>,
     /// Its productions, as indices of `notations`.
     pub notations: Vec<usize>,
+    /// Those that are read, without and with a first operand.
+    pub starting: Vec<usize>,
+    pub continuing: Vec<usize>,
 }
 
 /// One production: some text, and the term that it stands for.
@@ -76,8 +81,9 @@ pub enum Item {
     Literal(LiteralId),
     /// Printed as a space.
     Space,
-    /// Printed as a line break if the form does not fit its line, and otherwise as a space.
-    Break,
+    /// Printed as a line break if the form does not fit its line, and otherwise as a space. The next line is indented
+    /// by this much.
+    Break(usize),
     /// A phrase of at least this level. The level already follows from the production's fixity.
     Phrase {
         variable: usize,
@@ -152,7 +158,28 @@ pub enum LayoutStyle {
     Offside,
 }
 
+impl Fixity {
+    pub const NAMED: [(&str, Fixity); 6] = [
+        ("left", Fixity::Left),
+        ("right", Fixity::Right),
+        ("none", Fixity::None),
+        ("prefix", Fixity::Prefix),
+        ("open", Fixity::Open),
+        ("unmixed", Fixity::Unmixed),
+    ];
+}
+
+impl Sort {
+    pub fn new(name: Symbol) -> Sort {
+        Sort { name, description: None, notations: Vec::new(), starting: Vec::new(), continuing: Vec::new() }
+    }
+}
+
 impl Item {
+    pub fn reads_nothing(&self) -> bool {
+        matches!(self, Item::Space | Item::Break(_) | Item::Glued | Item::Spaced | Item::Not(_))
+    }
+
     /// The items directly inside it, a separator's aside.
     pub fn children(&self) -> &[Item] {
         match self {
@@ -164,6 +191,18 @@ impl Item {
 }
 
 impl Notation {
+    /// Whether it ends with a phrase of its own sort, other than its first operand.
+    pub fn has_last_operand(&self) -> bool {
+        fn ends_with(items: &[Item], own: SortId) -> bool {
+            match items.iter().rfind(|item| !item.reads_nothing()) {
+                Some(Item::Phrase { sort, .. }) => *sort == own,
+                Some(Item::Repetition(Repetition { items, .. })) => ends_with(items, own),
+                _ => false,
+            }
+        }
+        ends_with(&self.items[usize::from(self.first_operand().is_some())..], self.sort)
+    }
+
     /// The least level of its first operand, if it starts with a phrase of its own sort.
     pub fn first_operand(&self) -> Option<Level> {
         match self.items.first() {
@@ -173,7 +212,36 @@ impl Notation {
     }
 }
 
+impl Language {
+    /// The name that a `variable` token stands for. It is never that of a keyword or a sugar.
+    pub fn variable(&self, written: Symbol) -> Symbol {
+        if self.is_reserved(written) { written.homonym(ModuleId::MAX) } else { written }
+    }
+
+    /// The syntax of a file that a language or a program names, unless it is made of S-expressions.
+    pub fn syntax_of(&self, file: &str) -> Option<&ConcreteSyntax> {
+        self.syntax.as_deref().filter(|syntax| syntax.has_extension_of(file))
+    }
+}
+
 impl ConcreteSyntax {
+    pub fn add(&mut self, notation: Notation) {
+        let (index, sort) = (self.notations.len(), &mut self.sorts[notation.sort]);
+        sort.notations.push(index);
+        if notation.direction != Direction::PrintOnly {
+            if notation.first_operand().is_some() { &mut sort.continuing } else { &mut sort.starting }.push(index);
+        }
+        self.notations.push(notation);
+    }
+
+    pub fn sort_named(&self, name: Symbol) -> Option<SortId> {
+        self.sorts.iter().position(|sort| sort.name == name)
+    }
+
+    pub fn token_named(&self, name: Symbol) -> Option<TokenClassId> {
+        self.tokens.iter().position(|class| class.name == name)
+    }
+
     /// What starts a comment that ends with its line.
     pub fn line_comment(&self) -> Option<&str> {
         self.comments.iter().find(|comment| comment.close.is_none()).map(|comment| &*comment.open)

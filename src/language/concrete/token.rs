@@ -1,8 +1,9 @@
 //! Classes of tokens: how each is spelled, and what value it has.
 
 use regex_lite::Regex;
+use smallvec::SmallVec;
 
-use super::LiteralId;
+use super::{Comment, ConcreteSyntax, LiteralId, TokenClassId};
 use crate::term::Symbol;
 
 pub struct TokenClass {
@@ -72,4 +73,73 @@ pub enum EscapeMeaning {
         most: usize,
     },
     Refused(String),
+}
+
+/// The token at the start of a text.
+#[derive(Default)]
+pub struct Longest<'s> {
+    /// 0 if there is none. Of a string, only the prefix and the opening quote count.
+    pub length: usize,
+    pub literal: Option<LiteralId>,
+    /// The alternatives that take it, unless it is reserved.
+    pub forms: SmallVec<[(TokenClassId, &'s TokenForm); 1]>,
+    pub string: Option<StringOpening<'s>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct StringOpening<'s> {
+    pub class: TokenClassId,
+    pub value: &'s TokenValue,
+    pub quoted: &'s Quoted,
+    pub quote: &'s str,
+}
+
+impl Quoted {
+    /// The length of the longest prefix and quote that a text starts with, and that quote.
+    fn opening(&self, text: &str) -> Option<(usize, &str)> {
+        let prefixes = self.prefixes.iter().filter(|prefix| text.starts_with(*prefix));
+        let openings = prefixes.flat_map(|prefix| {
+            let quotes = self.quotes.iter().filter(|quote| text[prefix.len()..].starts_with(*quote));
+            quotes.map(|quote| (prefix.len() + quote.len(), &**quote))
+        });
+        openings.max()
+    }
+}
+
+impl ConcreteSyntax {
+    pub fn comment_at(&self, text: &str) -> Option<&Comment> {
+        self.comments.iter().filter(|comment| text.starts_with(&comment.open)).max_by_key(|comment| comment.open.len())
+    }
+
+    pub fn longest_token(&self, text: &str) -> Longest<'_> {
+        let first = text.as_bytes().first();
+        let is_next = |literal: &str| literal.as_bytes().first() == first && text.starts_with(literal);
+        let literals = self.literals.iter().enumerate().filter(|(_, literal)| is_next(&literal.text));
+        let (length, literal) = literals.map(|(id, literal)| (literal.text.len(), Some(id))).max().unwrap_or_default();
+        let mut best = Longest { length, literal, ..Longest::default() };
+        for (class, form) in
+            self.tokens.iter().enumerate().flat_map(|(id, class)| class.forms.iter().map(move |form| (id, form)))
+        {
+            match &form.spelling {
+                Spelling::Regex(regex) => {
+                    let Some(length) = regex.find(text).map(|found| found.end()) else { continue };
+                    if length > best.length {
+                        best = Longest { length, ..Longest::default() };
+                    }
+                    let is_reserved = best.literal.is_some_and(|literal| !self.literals[literal].is_soft);
+                    // A refusal is for text that nothing before it takes.
+                    let is_refusal = matches!(form.value, TokenValue::Refused(_));
+                    let is_taken = best.forms.iter().any(|(known, _)| is_refusal || *known == class);
+                    best.forms.extend((length == best.length && !is_reserved && !is_taken).then_some((class, form)));
+                }
+                Spelling::Quoted(quoted) => {
+                    if let Some((length, quote)) = quoted.opening(text).filter(|(length, _)| *length > best.length) {
+                        let string = Some(StringOpening { class, value: &form.value, quoted, quote });
+                        best = Longest { length, string, ..Longest::default() };
+                    }
+                }
+            }
+        }
+        best
+    }
 }

@@ -9,7 +9,7 @@ use super::declare::Scanned;
 use crate::language::{Callee, Clause, Pattern, Shape};
 use crate::rewrite::GlobalContext;
 use crate::rewrite::world::{LazyForm, LazyFormId};
-use crate::syntax::{Diagnostic, Spanned, parse_with};
+use crate::syntax::{Diagnostic, Spanned};
 use crate::term::{Ident, Meaning, ModuleId, StoreCell, SugarId, Symbol, Term, Top};
 
 /// A name, and the module in which it is looked for.
@@ -147,7 +147,7 @@ impl GlobalContext {
 
     fn parse(&self, id: LazyFormId) -> Result<Parsed, Diagnostic> {
         let form = self.world.autoloads.borrow().form(id).clone();
-        let terms = parse_with(&form.text(), &self.for_library().limits, &self.language.dialect(form.module).reader)?;
+        let terms = self.for_library().parse_file(&form.text(), &self.language.dialect(form.module).reader)?;
         let mut mentions = Vec::new();
         terms.iter().for_each(|(term, _)| names_in(term, form.module, &mut mentions));
         Ok(Parsed { form, terms, mentions })

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use crate::language::concrete::ConcreteSyntax;
 use crate::language::{Dialect, SourcePath, VariantContent};
 use crate::rewrite::template::Instance;
 use crate::rewrite::world::ProgramFile;
@@ -52,6 +53,9 @@ impl GlobalContext {
 
     /// What a file's `#lang` line or its header asks for, if it has one.
     pub fn variant_of(&self, source: &Source) -> Result<Option<&VariantContent>, Diagnostic> {
+        if self.language.syntax.is_some() {
+            return Ok(None);
+        }
         if let Some((name, span)) = lang_line(source) {
             return self.language.variant(name, source, span).map(Some);
         }
@@ -94,8 +98,25 @@ impl GlobalContext {
         self.language.dialect_in(identity).ok_or_else(|| not_loaded(location, &source.name))
     }
 
+    /// The forms of a prelude or an included file, which is in the language's syntax only if it has its extension.
+    pub(super) fn parse_file(&self, source: &Source, options: &ReaderOptions) -> Result<Forms, Diagnostic> {
+        match self.language.syntax_of(&source.name) {
+            Some(syntax) => self.parse_by(syntax, source),
+            None => parse_with(source, &self.limits, options),
+        }
+    }
+
+    fn parse_by(&self, syntax: &ConcreteSyntax, source: &Source) -> Result<Forms, Diagnostic> {
+        let parsed = crate::parse::program(&self.language, syntax, source, &self.limits)?;
+        self.sources.note_phrases(&parsed.phrases);
+        Ok(parsed.forms)
+    }
+
     /// A file's forms, without its header.
     pub fn forms_in(&self, source: &Source, dialect: &Dialect) -> Result<Forms, Diagnostic> {
+        if let Some(syntax) = &self.language.syntax {
+            return self.parse_by(syntax, source);
+        }
         let forms = parse_with(source, &self.limits, &dialect.reader)?;
         let Some(header) = self.language.spellings.header.filter(|_| dialect.module != Top::BASE) else {
             return Ok(forms);

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::rewrite::GlobalContext;
-use crate::syntax::{Diagnostic, ReaderOption, parse_with};
+use crate::syntax::{Diagnostic, ReaderOption};
 use crate::term::{Span, Stamp, Term};
 
 impl GlobalContext {
@@ -27,7 +27,7 @@ impl GlobalContext {
         let source = self.sources.add(&name, &file.text)?;
         let options =
             self.dialect_of(&source, self.language.main_dialect)?.reader.with(ReaderOption::FoldCase, folds_case);
-        let terms = Term::form(parse_with(&source, &self.limits, &options)?, Term::Nil, Stamp::WRITTEN);
+        let terms = Term::form(self.parse_file(&source, &options)?, Term::Nil, Stamp::WRITTEN);
         included.add(source.start, file.identity, name, asker);
         included.terms.insert(key, terms.clone());
         Ok(terms)

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::language::VariantContent;
 use crate::rewrite::{Evaluator, GlobalContext};
-use crate::syntax::{Diagnostic, Limits, Source, parse_with};
+use crate::syntax::{Diagnostic, Limits, Source};
 use crate::term::{Code, Ident, Meaning, ModuleId, Term, Top};
 
 impl GlobalContext {
@@ -65,7 +65,7 @@ impl GlobalContext {
         // What a program has yet to run is not the prelude's to run.
         let pending = std::mem::take(&mut self.world.linker.borrow_mut().pending);
         let output = self.world.early_output.take();
-        for (form, span) in parse_with(prelude, &cx.limits, &cx.language.dialect(module).reader)? {
+        for (form, span) in cx.parse_file(prelude, &cx.language.dialect(module).reader)? {
             let declared = cx.declare(&form, span, module, true)?;
             declared.libraries.into_iter().chain([declared.code]).try_for_each(|code| cx.run(code).map(drop))?;
         }
