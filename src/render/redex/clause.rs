@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 
 use super::hygiene::OwnNames;
 use super::names::{RedexNames, plain};
-use super::pattern::{PatternMode, Patterns};
+use super::pattern::{PatternMode, Patterns, free_ellipses};
 use super::{Exported, Unsupported, racket};
 use crate::language::{Clause, Pattern, Premise, Repeat, Shape, Var};
 use crate::rewrite::GlobalContext;
@@ -67,6 +67,7 @@ impl<'c> Translation<'c> {
             let why = "Redex does not compare a metavariable with itself under fewer ellipses";
             return Err(Unsupported::new(variables[other].span, why));
         }
+        self.patterns.name_turns(left);
         self.patterns.write(left)
     }
 
@@ -76,11 +77,8 @@ impl<'c> Translation<'c> {
         for premise in &self.clause.premises {
             let condition = match premise {
                 Premise::When(test) => format!("(side-condition (term {}))", self.template(test)?),
-                Premise::Where { pattern, .. } if !free_ellipses(pattern).is_empty() => {
-                    return Err(Unsupported::new(
-                        pattern.span,
-                        "Redex would take every way of matching this, not the first",
-                    ));
+                Premise::Where { pattern, term, .. } if !free_ellipses(pattern).is_empty() => {
+                    self.first_match(pattern, term)?
                 }
                 Premise::Where { pattern, term, .. } => match (self.template(term)?, self.patterns.write(pattern)?) {
                     (_, pattern) if pattern == "_" => continue,
@@ -132,28 +130,17 @@ impl<'c> Translation<'c> {
         variable
     }
 
-    /// What tells apart the ways in which the left side matches, if it can match in several.
-    pub fn way_of_matching(&self) -> Exported<Option<String>> {
-        let name = |ellipsis: &Pattern| {
-            let var = ellipsis.vars().find(|var| self.patterns.name_of(var.name) != "_" && var.depth == 1);
-            let why = "Redex would take every way of matching this, not the first";
-            let var = var.ok_or_else(|| Unsupported::new(ellipsis.span, why))?;
-            Ok(racket::nested(self.patterns.name_of(var.name), 1))
-        };
-        let lists = free_ellipses(&self.clause.left).into_iter().map(name).collect::<Exported<Vec<_>>>()?;
-        Ok((!lists.is_empty()).then(|| format!("({})", racket::spaced(lists))))
+    /// A `where` whose pattern can match in several ways, and a test that this is the first.
+    fn first_match(&mut self, pattern: &Pattern, term: &'c Pattern) -> Exported<String> {
+        let known = pattern.vars().map(|var| (self.patterns.name_of(var.name), var.depth.into()));
+        let known =
+            racket::spaced(known.filter(|(name, _)| *name != "_").map(|(name, depth)| racket::nested(name, depth)));
+        self.patterns.name_turns(pattern);
+        let (term, written) = (self.template(term)?, self.patterns.write(pattern)?);
+        let way = self.patterns.way_of_matching(pattern)?.unwrap_or_default();
+        let ways = format!("((term-match Machine [(({known}) {written}) (term {way})]) (term (({known}) {term})))");
+        Ok(format!("(where {written} {term}) (side-condition (first-of? (term {way}) {ways}))"))
     }
-}
-
-/// The ellipses whose length the term does not settle, since another follows them in their list.
-fn free_ellipses(pattern: &Pattern) -> Vec<&Pattern> {
-    let lists = pattern.parts().into_iter().filter(|part| part.as_list().is_some());
-    let all_but_last = lists.flat_map(|list| {
-        let mut ellipses: Vec<&Pattern> = list.children().filter(|item| item.as_repeat().is_some()).collect();
-        ellipses.pop();
-        ellipses
-    });
-    all_but_last.collect()
 }
 
 /// Numbers the ellipses of the patterns that some template goes through in step with another.

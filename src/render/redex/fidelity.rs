@@ -119,10 +119,6 @@ fn check_scope(clause: &Clause, facts: &ScopeFacts) -> Exported<()> {
         let variable = &clause.variables[index];
         Err(Unsupported::new(variable.span, format!("`{}` {why}", variable.name)))
     };
-    if let Some(name) = facts.needs.first() {
-        let why = format!("it refers to `{name}`, which is not in its use, so a substitution would be lost");
-        return Err(Unsupported::new(clause.right[0].span, why));
-    }
     if let Some(&binder) = facts.also_references.first() {
         return unsupported(binder, "is both a binder and a reference, so it can be neither replaced nor kept");
     }
@@ -194,6 +190,15 @@ fn check_captures(
     for head in clause.right[0].parts().into_iter().filter_map(|part| part.as_list()?.items.first()) {
         let rules =
             head.as_name().and_then(|name| language.sugar_named.get(&name)).map_or(&[][..], |&id| &all_scopes[id]);
+        let mut needs = rules.iter().flat_map(|rule| &rule.facts).flat_map(|facts| &facts.needs);
+        if let Some(name) =
+            needs.find(|name| !facts.needs.contains(name) && !facts.binders.contains(&Binder::Captured(**name)))
+        {
+            return Err(Unsupported::new(
+                head.span,
+                format!("in Redex, `{head}` would refer to the user's `{name}` here"),
+            ));
+        }
         let mut binders = rules.iter().flat_map(|rule| &rule.facts).flat_map(|facts| &facts.binders);
         let is_hidden = |binder: &&Binder| matches!(binder, Binder::Captured(_)) && !facts.binders.contains(binder);
         if let Some(Binder::Captured(name)) = binders.find(is_hidden).filter(|_| !facts.terms.is_empty()) {

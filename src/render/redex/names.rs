@@ -15,6 +15,11 @@ const TAKEN: &str = "any number natural integer real string boolean variable var
     scope binder part as-is turns spread subst apart unused δ fetch allocate update emit fail suspend reinstate \
     expansion stuck? forced-use";
 
+/// What a clause says in Racket. A metavariable of the same name would hide it.
+const IN_CLAUSES: &str = "term term-match quote not and car flatten eq? char? cell? captured? call? value? undefined \
+    undefined? applies? first-way? first-of? replaces? halted? left-out give-up where fresh with computed-name \
+    judgment-holds Machine Grammar --> ==>";
+
 pub struct RedexNames<'l> {
     pub language: &'l Language,
     classes: Vec<String>,
@@ -57,7 +62,7 @@ impl<'l> RedexNames<'l> {
 
     fn unused(&self, name: &str) -> String {
         let mut name = plain(name);
-        while self.is_taken(&name) || self.language.is_reserved(Symbol::new(&name)) {
+        while self.is_taken(&name) || is_in_clauses(&name) || self.language.is_reserved(Symbol::new(&name)) {
             name.push('*');
         }
         name
@@ -77,9 +82,7 @@ impl<'l> RedexNames<'l> {
     pub fn may_be_fresh(&self, name: &str) -> bool {
         let is_declared =
             self.classes.iter().any(|class| class == name) && !TAKEN.split_whitespace().any(|taken| taken == name);
-        (is_declared || !self.is_special(name))
-            && !self.language.is_reserved(Symbol::new(name))
-            && !matches!(name, "term" | "quote" | "not" | "list" | "applies?" | "first-way?")
+        (is_declared || !self.is_special(name)) && !self.language.is_reserved(Symbol::new(name)) && !is_in_clauses(name)
     }
 
     pub fn class(&self, class: ClassId) -> &str {
@@ -109,6 +112,10 @@ impl<'l> RedexNames<'l> {
     pub fn in_template(&self, name: Symbol) -> String {
         format!("{}{}", if self.is_special(name.text()) { ",'" } else { "" }, racket::symbol(name.text()))
     }
+}
+
+fn is_in_clauses(name: &str) -> bool {
+    IN_CLAUSES.split_whitespace().any(|word| word == name)
 }
 
 /// A name that needs no escapes, and has no underscore for Redex to take as the start of a subscript.

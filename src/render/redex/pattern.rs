@@ -38,14 +38,16 @@ pub struct Patterns<'n> {
     pub lengths: HashMap<u16, usize>,
     bound: HashMap<Symbol, String>,
     used: HashSet<String>,
+    /// For an ellipsis whose length tells one way of matching from another: what each of its turns is called.
+    turns: HashMap<u16, String>,
 }
 
 impl<'n> Patterns<'n> {
     pub fn new(names: &'n RedexNames<'n>, mode: PatternMode) -> Patterns<'n> {
-        let (equal, refined, binders, lengths, bound) = Default::default();
+        let (equal, refined, binders, lengths, bound, turns) = Default::default();
         // These name what is around a redex.
         let used = [names.contexts(), "store", "output"].into_iter().map(str::to_owned).collect();
-        Patterns { names, mode, equal, refined, binders, lengths, bound, used }
+        Patterns { names, mode, equal, refined, binders, lengths, bound, used, turns }
     }
 
     /// The name of a metavariable that has been matched.
@@ -78,6 +80,33 @@ impl<'n> Patterns<'n> {
         let call = racket::nested(&format!("(spread {name} {other} ...)"), depth);
         let condition = format!("(where {} {call})", racket::nested(&copies, depth + 1));
         (copies, condition)
+    }
+
+    /// Names the turns of the ellipses whose length the term does not settle, where no metavariable counts them.
+    pub fn name_turns(&mut self, pattern: &Pattern) {
+        for ellipsis in free_ellipses(pattern) {
+            if let (Some(repeat), None) = (ellipsis.as_repeat(), counter(ellipsis)) {
+                let name = self.unused("any", "turn");
+                self.turns.insert(repeat.id, name);
+            }
+        }
+    }
+
+    /// What tells apart the ways in which a pattern that has been written matches, if it can match in several.
+    pub fn way_of_matching(&self, pattern: &Pattern) -> Exported<Option<String>> {
+        let is_inner = |ellipsis: &Pattern| {
+            let mut outer = pattern.parts().into_iter().filter_map(Pattern::as_repeat);
+            outer.any(|outer| outer.item.parts().iter().any(|part| std::ptr::eq(*part, ellipsis)))
+        };
+        let turns = |ellipsis: &Pattern| {
+            let named = || ellipsis.as_repeat().map(|repeat| self.turns[&repeat.id].as_str());
+            let name =
+                counter(ellipsis).map(|var| self.name_of(var.name)).or_else(named).filter(|_| !is_inner(ellipsis));
+            let why = "Redex would take every way of matching this, not the first";
+            Ok(racket::nested(name.ok_or_else(|| Unsupported::new(ellipsis.span, why))?, 1))
+        };
+        let lists = free_ellipses(pattern).into_iter().map(turns).collect::<Exported<Vec<_>>>()?;
+        Ok((!lists.is_empty()).then(|| format!("({})", racket::spaced(lists))))
     }
 
     pub fn write(&mut self, pattern: &Pattern) -> Exported<String> {
@@ -115,7 +144,11 @@ impl<'n> Patterns<'n> {
             Shape::Repeat(repeat) => {
                 let length = self.lengths.get(&repeat.id).filter(|_| self.mode == PatternMode::Binding);
                 let subscript = length.map_or(String::new(), |length| format!("_{length}"));
-                Ok(format!("{} ...{subscript}", self.write(&repeat.item)?))
+                Ok(match (self.write(&repeat.item)?, self.turns.get(&repeat.id)) {
+                    (item, None) => format!("{item} ...{subscript}"),
+                    (item, Some(name)) if item == "_" => format!("{name} ...{subscript}"),
+                    (item, Some(name)) => format!("(name {name} {item}) ...{subscript}"),
+                })
             }
             Shape::Plug(context, inner) => {
                 let context = self.metavariable(context, self.names.class(context.class));
@@ -172,6 +205,22 @@ impl<'n> Patterns<'n> {
             }
         }
     }
+}
+
+/// The ellipses whose length the term does not settle, since another follows them in their list.
+pub fn free_ellipses(pattern: &Pattern) -> Vec<&Pattern> {
+    let lists = pattern.parts().into_iter().filter(|part| part.as_list().is_some());
+    let all_but_last = lists.flat_map(|list| {
+        let mut ellipses: Vec<&Pattern> = list.children().filter(|item| item.as_repeat().is_some()).collect();
+        ellipses.pop();
+        ellipses
+    });
+    all_but_last.collect()
+}
+
+/// A metavariable that takes one term for each turn of an ellipsis.
+fn counter(ellipsis: &Pattern) -> Option<&Var> {
+    ellipsis.vars().find(|var| var.name.text() != "_" && var.depth == 1)
 }
 
 pub fn constant(pattern: &Pattern, atom: &Term) -> Exported<String> {

@@ -65,7 +65,7 @@ impl Module<'_> {
         if translation.right().is_err() {
             translation.conditions.clear();
         }
-        let way = translation.way_of_matching().ok().flatten().unwrap_or_else(|| "()".to_owned());
+        let way = translation.patterns.way_of_matching(&clause.left).ok().flatten().unwrap_or_else(|| "()".to_owned());
         let output = if translation.output == "output" { "" } else { "(where output \"\")" };
         self.add_labelled(label, &left, &spaced([&way, output, &spaced(&translation.conditions)]));
         Ok(())
@@ -93,7 +93,7 @@ impl Module<'_> {
             translation.patterns.bind(clause.variables[context].name, self.names.contexts().to_owned());
         }
         let mut guards = guards.to_vec();
-        if let Some(way) = translation.way_of_matching()? {
+        if let Some(way) = translation.patterns.way_of_matching(&clause.left)? {
             self.add_test(label, clause, whole)?;
             guards.push(format!(
                 "(first-way? (term {way}) {} (term any_redex){})",

@@ -3,7 +3,7 @@
 use super::clause::{ClauseTarget, Translation};
 use super::frames::{Rival, finished};
 use super::pattern::{ANONYMOUS, PENDING};
-use super::racket::{comment, laid_out, spaced, string};
+use super::racket::{comment, laid_out, spaced, string, symbol};
 use super::rules::may_overlap;
 use super::template::NO_SOURCE;
 use super::variants::widened;
@@ -13,6 +13,7 @@ use crate::analysis::scope::{ScopeRule, SugarScope};
 use crate::language::{Callee, Clause, Language, Pattern, Var, Whole};
 use crate::rewrite::GlobalContext;
 use crate::syntax::{Diagnostic, Limits};
+use crate::term::Symbol;
 
 /// A sample use is small, so a derivation that goes through more expansions than this will not end.
 const EXPANSION_DEPTH: usize = 200;
@@ -50,8 +51,13 @@ impl Module<'_> {
         let clauses: Vec<Clause> =
             sugar.clauses.iter().zip(&facts).map(|(clause, facts)| widened(language, clause, facts)).collect();
 
-        let entries = clauses.iter().zip(&facts).map(|(clause, facts)| self.sugar_scope(clause, facts));
-        let mut entries = entries.collect::<Exported<Vec<_>>>()?;
+        let mut entries = Vec::new();
+        for (number, (clause, facts)) in (1..).zip(clauses.iter().zip(&facts)) {
+            if !facts.needs.is_empty() {
+                entries.push((self.expanding_for(&facts.needs, (sugar.name, number), clause)?, true));
+            }
+            entries.push(self.sugar_scope(clause, facts)?);
+        }
         entries.truncate(entries.iter().rposition(|(_, says_more)| *says_more).map_or(0, |last| last + 1));
         self.scopes.extend(entries.into_iter().map(|(entry, _)| entry));
 
@@ -76,6 +82,23 @@ impl Module<'_> {
             self.expansions.push(laid_out(2, &format!("[(expansion {left}) {}]", spaced([right, conditions]))));
         }
         Ok(())
+    }
+
+    /// An entry of `scope` that expands a use when one of the names that it captures is replaced.
+    fn expanding_for(
+        &mut self,
+        names: &[Symbol],
+        (sugar, number): (Symbol, usize),
+        clause: &Clause,
+    ) -> Exported<String> {
+        let why =
+            format!("it refers to `{}`, which is not in its use, so a substitution for that expands it", names[0]);
+        self.warn(&format!("`{sugar}` expands sooner than in Treacle"), Unsupported::new(clause.right[0].span, why));
+        let mut translation = Translation::new(self.cx, self.names, clause, ClauseTarget::Metafunction);
+        let [left, right, conditions] =
+            self.sides(&mut translation, &format!("{sugar}, clause {number}"), Whole::No, &[])?;
+        let test = format!("(side-condition (replaces? '({})))", spaced(names.iter().map(|name| symbol(name.text()))));
+        Ok(laid_out(2, &format!("[(scope {left}) (part {right}) {}]", spaced([test, conditions]))))
     }
 
     /// `clause` is `whole`, or takes its uses of some lengths.

@@ -33,11 +33,13 @@
 (define (applies? label t [store '()]) (pair? (apply-reduction-relation matches (list label t store))))
 
 ;; Of several ways to match, the first is the one whose earlier ellipses are shortest.
-(define (first-way? way label t [store '()])
+(define (first-of? way ways)
   (define (before? a b)
     (and (pair? a) (or (< (length (car a)) (length (car b)))
                        (and (= (length (car a)) (length (car b))) (before? (cdr a) (cdr b))))))
-  (not (ormap (λ (other) (before? other way)) (apply-reduction-relation matches (list label t store)))))
+  (not (ormap (λ (other) (before? other way)) ways)))
+
+(define (first-way? way label t [store '()]) (first-of? way (apply-reduction-relation matches (list label t store))))
 
 (define (left-out what) (error 'mixed "~a was left out of this module; its head comment says why" what))
 
@@ -68,6 +70,8 @@
    ,(rewrite (term any)
              (foldl within (visit-meanings (current-visit)) (term (any_binder ...)))
              (visit-rename (current-visit)))])
+
+(define (replaces? names) (ormap (λ (x) (not (eq? x (hash-ref (visit-meanings (current-visit)) x x)))) names))
 
 ;; For each turn of an ellipsis, the binders that reach it: those of later, the same and earlier turns.
 (define-metafunction Machine

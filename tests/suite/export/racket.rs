@@ -108,6 +108,35 @@ fn a_run_stops_at_what_is_left_out() {
 
 #[test]
 #[ignore = "needs Racket"]
+fn a_substitution_reaches_a_captured_name() {
+    let (steps, messages) = racket(None, "resugaring", "(+ 1 ((function (x) (+ 10 (Return (+ x 2)))) 4))");
+    assert_eq!((steps.lines().last(), messages.as_str()), (Some("7"), ""));
+}
+
+/// Every word of one module is the name of a class in another.
+#[test]
+#[ignore = "needs Racket"]
+fn a_class_may_have_any_name() {
+    let module = treacle("export --to redex --lang tests/redex/awkward.lang", "").out;
+    let clauses = module.split(";;; What follows").next().unwrap().lines().filter(|line| !line.contains(";;"));
+    let mut words: Vec<&str> = clauses.flat_map(|line| line.split([' ', '(', ')', '[', ']', ','])).collect();
+    words.retain(|word| word.len() > 2 && word.chars().all(|c| c.is_ascii_alphabetic() || "-?".contains(c)));
+    words.retain(|word| !["hole", "number", "variable", "string"].contains(word));
+    words.sort_unstable();
+    words.dedup();
+    let classes: String = words.iter().map(|word| format!("class {word} ::= 1 | 2\n")).collect();
+    let (all, ones) = (words.join(" "), "1 ".repeat(words.len()));
+    let grammar = "terms e ::= v | (f e ...)\nvalues v ::= number\ncontexts E ::= hole\n";
+    let rules = format!("rule a (f 2 e ...) --> 2\nrule b (f {all}) --> v where (_ ... v _ ...) = ({all})\n");
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("names.lang");
+    fs::write(&file, format!("language names\n{classes}{grammar}{rules}")).unwrap();
+    let (steps, messages) = racket(None, &file.display().to_string(), &format!("(f {ones})"));
+    assert_eq!((steps.lines().last(), messages.as_str()), (Some("1"), ""));
+}
+
+#[test]
+#[ignore = "needs Racket"]
 fn a_languages_text_stays_text() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("odd.lang");
