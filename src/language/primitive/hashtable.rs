@@ -36,7 +36,7 @@ pub static PRIMITIVES: &[Primitive] = &[
     mutator!("hashtable-set!", 3..=3, set),
     mutator!("hashtable-set-all!", 3..=3, set_all),
     mutator!("hashtable-merge!", 2..=2, merge),
-    mutator!("hashtable-clear!", 1..=1, clear),
+    mutator!("hashtable-assign!", 2..=2, assign),
     mutator!("hashtable-tidy!", 1..=1, |all| fields(all, 0).map(|table| || Slots(table.borrow_mut()).tidy())),
     pure("hashtable-find", 2..=2, |all, _| position(find(&read(all)?, all[1])?.1)),
     pure("hashtable-candidates", 2..=2, |all, _| {
@@ -137,9 +137,12 @@ fn merge(all: &[&Term]) -> Result<impl FnOnce(), Refusal> {
     })
 }
 
-fn clear(all: &[&Term]) -> Result<impl FnOnce(), Refusal> {
-    let (table, is_unordered) = (fields(all, 0)?, read(all)?.is_unordered());
-    Ok(move || drop(table.replace(slots::empty(is_unordered))))
+fn assign(all: &[&Term]) -> Result<impl FnOnce(), Refusal> {
+    let (table, other) = (fields(all, 0)?, fields(all, 1)?);
+    Ok(move || {
+        let copy = other.borrow().clone();
+        table.replace(copy);
+    })
 }
 
 fn add(all: &[&Term]) -> Result<impl FnOnce(), Refusal> {

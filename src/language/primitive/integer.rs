@@ -31,6 +31,15 @@ pub static PRIMITIVES: &[Primitive] = &[
     pure("ceiling", 1..=1, |all, _| rounded(all, f64::ceil, Integer::div_ceil)),
     pure("truncate", 1..=1, |all, _| rounded(all, f64::trunc, |a, b| a / b)),
     pure("round", 1..=1, |all, _| rounded(all, f64::round_ties_even, nearest)),
+    pure("modular-expt", 3..=3, |all, _| {
+        let (base, exponent, modulus) = (integer(all, 0)?, integer(all, 1)?, integer(all, 2)?);
+        if modulus.is_zero() {
+            return Err(DIVISION_BY_ZERO);
+        }
+        let base = if exponent.is_negative() { base.modinv(&modulus) } else { Some(base.into_owned()) };
+        let base = base.ok_or(Refusal::Because(&"the base has no inverse"))?;
+        Ok(Term::integer(base.modpow(&exponent.abs(), &modulus)))
+    }),
     pure("integer-sqrt", 1..=1, |all, _| match integer(all, 0) {
         Ok(square) if !square.is_negative() && !is_inexact(all[0]) => Ok(Term::integer(square.sqrt())),
         _ => Err(expected(0, &"an exact non-negative integer")),

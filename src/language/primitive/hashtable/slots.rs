@@ -70,7 +70,7 @@ impl<Fields: Deref<Target = Vec<Term>>> Slots<Fields> {
         self.header(COUNT)
     }
 
-    pub fn is_unordered(&self) -> bool {
+    fn is_unordered(&self) -> bool {
         self.header(IS_UNORDERED) == 1
     }
 
