@@ -56,7 +56,7 @@ impl Error {
     pub(super) fn new(sources: &Sources, error: &Diagnostic) -> Error {
         let kind = match error.severity {
             Severity::Warning => ErrorKind::Warning,
-            Severity::Invalid => ErrorKind::Invalid,
+            Severity::Invalid | Severity::Unwritten => ErrorKind::Invalid,
             Severity::Failed if error.kind == Some(DiagnosticKind::Stuck) => ErrorKind::Stuck,
             Severity::Failed => ErrorKind::Raised,
             Severity::Limit => ErrorKind::Limit,

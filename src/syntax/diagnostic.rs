@@ -18,6 +18,8 @@ pub enum Severity {
     Interrupted,
     /// Nothing reads the output any more.
     Unheard,
+    /// The output cannot be written, as when its disk is full.
+    Unwritten,
     /// The program asked to end, with this status. There is nothing to report.
     Exit(u8),
 }
@@ -27,7 +29,7 @@ impl Severity {
         match self {
             Severity::Warning | Severity::Unheard => 0,
             Severity::Failed => 1,
-            Severity::Invalid => 2,
+            Severity::Invalid | Severity::Unwritten => 2,
             Severity::Limit => 3,
             Severity::Interrupted => 130,
             Severity::Exit(status) => status,

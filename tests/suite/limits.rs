@@ -1,9 +1,12 @@
 //! Inputs that would never end, in every command and format. Each must end, with its limit or its cause named.
 
+use std::fs;
+use std::io::{Read, Write};
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
+use std::time::Duration;
 
-use crate::support::{Run, finish};
+use crate::support::{Run, command, finish, status_within, treacle_in};
 
 /// Each format of `step`.
 const FORMATS: [&str; 6] = ["text", "lines", "json", "html", "latex", "dot"];
@@ -56,7 +59,7 @@ struct Ordeal<'o> {
 impl Ordeal<'_> {
     fn runs(&self, commands: Vec<String>, check: impl Fn(&str, &Run) -> bool) {
         let folder = tempfile::tempdir().unwrap();
-        self.files.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+        self.files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
         // That engine refuses Scheme.
         for command in commands.into_iter().filter(|one| self.flags.contains("--lang") || !one.contains("inside-out")) {
             let run = capped(2048, folder.path(), &format!("{command} {LIMITS} {}", self.flags), self.program);
@@ -176,4 +179,38 @@ fn a_cap_below_the_memory_limit_is_named() {
 #[cfg(unix)]
 fn an_endless_file_is_refused() {
     assert!(capped(4096, Path::new("."), "run /dev/zero", "").ends_with(2).err.contains("larger than 256 MiB"));
+}
+
+#[test]
+fn a_batch_prints_as_it_goes_and_stops_when_nobody_reads() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("loud.scm"), "(let loop () (display \"line\\n\") (loop))").unwrap();
+    fs::write(folder.path().join("quiet.scm"), "(let loop () (loop))").unwrap();
+    let mut batch = command(folder.path(), "run loud.scm loud.scm quiet.scm").stdout(Stdio::piped()).spawn().unwrap();
+    let mut start = [0; 10];
+    batch.stdout.take().unwrap().read_exact(&mut start).unwrap();
+    assert_eq!((&start, status_within(Duration::from_secs(60), batch)), (b"line\nline\n", Some(0)));
+}
+
+#[test]
+fn a_file_that_runs_again_alone_prints_nothing_twice() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(
+        folder.path().join("greedy.scm"),
+        "(display \"a\") (let loop ((all '())) (loop (cons (make-vector 9999) all)))",
+    )
+    .unwrap();
+    fs::write(folder.path().join("small.scm"), "(display \"b\")").unwrap();
+    let run = treacle_in(folder.path(), "run --quiet --max-memory 100 greedy.scm small.scm small.scm", "").ends_with(3);
+    assert_eq!((run.out.as_str(), run.err.matches("error").count()), ("abb", 1));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_repl_that_cannot_write_fails() {
+    let mut repl = command(Path::new("."), "repl");
+    repl.stdin(Stdio::piped()).stdout(fs::File::create("/dev/full").unwrap()).stderr(Stdio::null());
+    let mut repl = repl.spawn().unwrap();
+    repl.stdin.take().unwrap().write_all(b"(+ 1 2)\n(define x 1)\n").unwrap();
+    assert_eq!(status_within(Duration::from_secs(60), repl), Some(2));
 }

@@ -33,7 +33,9 @@ pub(super) fn converse(console: &mut Console, mut repl: Repl) -> Outcome {
             Ok(entry) => {
                 history.iter().for_each(|file| drop(editor.append_history(file)));
                 // Any other error has been reported, and the session goes on.
-                if let exit @ Err(Failure(Severity::Exit(_))) = repl.enter(console, &entry) {
+                if let exit @ Err(Failure(Severity::Exit(_) | Severity::Unheard | Severity::Unwritten)) =
+                    repl.enter(console, &entry)
+                {
                     return exit;
                 }
             }

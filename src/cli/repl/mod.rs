@@ -50,7 +50,10 @@ impl Repl {
             if !nesting.is_long_and_open(&entry) && (is_finished(&entry, reader) || is_variable()) {
                 nesting = Nesting::default();
                 let outcome = self.enter(console, &std::mem::take(&mut entry));
-                if let Err(Failure(Severity::Unheard | Severity::Interrupted | Severity::Exit(_))) = outcome {
+                if let Err(Failure(
+                    Severity::Unheard | Severity::Unwritten | Severity::Interrupted | Severity::Exit(_),
+                )) = outcome
+                {
                     return outcome;
                 }
             }

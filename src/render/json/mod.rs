@@ -166,7 +166,7 @@ pub(super) fn ending(leaf: &Leaf, places: &mut Places) -> Value {
     let kind = match error.severity {
         Severity::Failed if error.kind == Some(DiagnosticKind::Stuck) => "stuck",
         Severity::Failed | Severity::Warning => "error",
-        Severity::Invalid => "invalid",
+        Severity::Invalid | Severity::Unwritten => "invalid",
         Severity::Limit => "limit",
         Severity::Interrupted | Severity::Unheard => "interrupted",
         Severity::Exit(status) => return json!({ "kind": "exit", "status": status }),

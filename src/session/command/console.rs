@@ -28,7 +28,7 @@ impl Console<'_> {
     pub fn print(&mut self, text: &str) -> Result<(), Diagnostic> {
         self.out.write_all(text.as_bytes()).and_then(|()| self.out.flush()).map_err(|error| match error.kind() {
             ErrorKind::BrokenPipe => Diagnostic::new(Severity::Unheard, "the output was closed"),
-            _ => Diagnostic::invalid(format!("cannot write the output: {error}")),
+            _ => Diagnostic::new(Severity::Unwritten, format!("cannot write the output: {error}")),
         })
     }
 
