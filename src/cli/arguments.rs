@@ -291,6 +291,7 @@ impl Common {
             allows_for_width: self.max_expansion_depth.is_none(),
             size: self.max_size,
             digits: self.max_digits,
+            memory: self.max_memory.saturating_mul(1 << 20),
             signal: signal.clone(),
         }
     }

@@ -11,11 +11,14 @@ use crate::term::{self, CellKind, Closure, Cons, Context, EnvFrame, Layer, Pair,
 
 /// The fewest assignments of new cells between two collections.
 const MIN_INTERVAL: usize = 512;
+/// The least growth of the data, in bytes, that brings a collection forward.
+const MIN_GROWTH: usize = 1 << 20;
 
-#[derive(Default)]
 pub struct Collector {
     watched: Vec<Watched>,
     collect_at: usize,
+    /// The bytes in use after the last collection.
+    bytes: usize,
     /// How much the last collection found alive.
     live: usize,
 }
@@ -44,14 +47,22 @@ struct Candidate {
 }
 
 impl Collector {
-    pub fn watch(&mut self, assigned: &Term) {
+    pub fn new() -> Collector {
+        Collector { watched: Vec::new(), collect_at: 0, bytes: term::bytes_in_use(), live: 0 }
+    }
+
+    /// `memory` is the limit on the whole process, in bytes.
+    pub fn watch(&mut self, assigned: &Term, memory: usize) {
         self.watched.push(match assigned {
             Term::Cell(cell) if !cell.watched.replace(true) => Watched::Cell(Rc::downgrade(cell)),
             Term::Cons(cons) if !cons.watched.replace(true) => Watched::Cons(Rc::downgrade(cons)),
             Term::Object(object) if !object.watched.replace(true) => Watched::Datum(Rc::downgrade(object)),
             _ => return,
         });
-        if self.watched.len() >= self.collect_at.max(MIN_INTERVAL) {
+        // Near the limit on memory the data may grow by less, so that garbage is not what reaches it.
+        let growth =
+            (self.bytes / 2).min(memory.saturating_sub(2 * self.bytes) / 8).max(self.bytes / 16).max(MIN_GROWTH);
+        if self.watched.len() >= self.collect_at.max(MIN_INTERVAL) || term::bytes_in_use() > self.bytes + growth {
             self.collect();
         }
     }
@@ -115,6 +126,7 @@ impl Collector {
         self.watched.retain(|watched| watched.object().is_some());
         // The interval grows with the live data, so the amortised cost of an assignment is constant.
         self.collect_at = self.watched.len() + MIN_INTERVAL + self.live / 2;
+        self.bytes = term::bytes_in_use();
     }
 }
 

@@ -167,7 +167,7 @@ impl<'s> Machine<'s> {
             compiles_from: if cx.steps_by_reference { u64::MAX } else { 0 },
             superblocks: None,
             scratch: Scratch::default(),
-            collector: Collector::default(),
+            collector: Collector::new(),
             journal: None,
         }
     }

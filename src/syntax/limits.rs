@@ -19,6 +19,8 @@ pub struct Limits {
     pub digits: usize,
     /// States of a nondeterministic run.
     pub states: usize,
+    /// Bytes of the whole process. The host enforces it, through `signal`.
+    pub memory: usize,
     pub signal: Signal,
 }
 
@@ -72,6 +74,7 @@ impl Default for Limits {
             size: Limits::SIZE,
             digits: Limits::DIGITS,
             states: Limits::STATES,
+            memory: usize::MAX,
             signal: Signal::default(),
         }
     }

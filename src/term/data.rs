@@ -5,18 +5,21 @@ use std::fmt::{self, Write};
 use std::mem::take;
 use std::rc::Rc;
 
+use super::weight::{Weight, gain, lose};
 use super::{Ident, Symbol, Term, release};
 
 pub struct Text {
     pub chars: RefCell<Vec<char>>,
     /// A literal is part of the program's syntax, and so must not be changed.
     pub is_constant: bool,
+    _weight: Weight,
 }
 
 pub struct Bytes {
     pub bytes: RefCell<Vec<u8>>,
     /// A literal is part of the program's syntax, and so must not be changed.
     pub is_constant: bool,
+    _weight: Weight,
 }
 
 /// A mutable pair. A [`super::Pair`] is syntax, and never changes.
@@ -35,6 +38,7 @@ pub struct Object {
     pub watched: Cell<bool>,
     /// Its hash code as a key that is compared by identity, or 0 until it first is one.
     pub identity_code: Cell<u32>,
+    _weight: Weight,
 }
 
 #[derive(Clone)]
@@ -80,19 +84,19 @@ impl Term {
     }
 
     pub fn constant_string(chars: Vec<char>) -> Term {
-        Term::Str(Rc::new(Text { chars: RefCell::new(chars), is_constant: true }))
+        Term::Str(Rc::new(Text { _weight: Weight::of(&chars), chars: RefCell::new(chars), is_constant: true }))
     }
 
     pub fn mutable_string(chars: Vec<char>) -> Term {
-        Term::Str(Rc::new(Text { chars: RefCell::new(chars), is_constant: false }))
+        Term::Str(Rc::new(Text { _weight: Weight::of(&chars), chars: RefCell::new(chars), is_constant: false }))
     }
 
     pub fn constant_bytes(bytes: Vec<u8>) -> Term {
-        Term::Bytes(Rc::new(Bytes { bytes: RefCell::new(bytes), is_constant: true }))
+        Term::Bytes(Rc::new(Bytes { _weight: Weight::of(&bytes), bytes: RefCell::new(bytes), is_constant: true }))
     }
 
     pub fn mutable_bytes(bytes: Vec<u8>) -> Term {
-        Term::Bytes(Rc::new(Bytes { bytes: RefCell::new(bytes), is_constant: false }))
+        Term::Bytes(Rc::new(Bytes { _weight: Weight::of(&bytes), bytes: RefCell::new(bytes), is_constant: false }))
     }
 
     pub fn as_byte(&self) -> Option<u8> {
@@ -166,6 +170,7 @@ impl Term {
 
     #[inline]
     pub fn data_pair(first: Term, second: Term) -> Term {
+        gain(size_of::<Cons>());
         Term::Cons(Rc::new(Cons {
             parts: RefCell::new([first, second]),
             watched: Cell::new(false),
@@ -181,6 +186,7 @@ impl Term {
     pub fn object(kind: Kind, fields: Vec<Term>) -> Term {
         Term::Object(Rc::new(Object {
             kind,
+            _weight: Weight::of(&fields),
             fields: RefCell::new(fields),
             watched: Cell::new(false),
             identity_code: Cell::new(0),
@@ -261,6 +267,7 @@ impl fmt::Display for Text {
 impl Drop for Cons {
     #[inline]
     fn drop(&mut self) {
+        lose(size_of::<Cons>());
         let parts = self.parts.get_mut();
         if !parts.iter().all(Term::owns_nothing) {
             release(take(parts));

@@ -24,6 +24,7 @@ mod store;
 mod top;
 mod variants;
 mod walk;
+mod weight;
 mod write;
 mod written;
 
@@ -51,6 +52,7 @@ pub use span::{Blame, BlameChange, Span};
 pub use store::{CellKind, StoreCell};
 pub use top::{ModuleId, Top};
 pub use variants::Variants;
+pub use weight::bytes_in_use;
 pub use write::{APOSTROPHE, CHARACTER_NAMES, Opening, is_tag, text_within, write_quoted};
 
 /// A nonterminal's index in its language.

@@ -197,7 +197,7 @@ fn a_file_that_runs_again_alone_prints_nothing_twice() {
     let folder = tempfile::tempdir().unwrap();
     fs::write(
         folder.path().join("greedy.scm"),
-        "(display \"a\") (let loop ((all '())) (loop (cons (make-vector 9999) all)))",
+        "(display \"a\") (let loop ((all '())) (loop (cons (make-vector 30) all)))",
     )
     .unwrap();
     fs::write(folder.path().join("small.scm"), "(display \"b\")").unwrap();
@@ -213,4 +213,12 @@ fn a_repl_that_cannot_write_fails() {
     let mut repl = repl.spawn().unwrap();
     repl.stdin.take().unwrap().write_all(b"(+ 1 2)\n(define x 1)\n").unwrap();
     assert_eq!(status_within(Duration::from_secs(60), repl), Some(2));
+}
+
+#[test]
+fn large_garbage_in_a_cycle_is_collected() {
+    for datum in ["(make-vector 500000 0)", "(make-string 2000000)", "(make-list 100000 0)"] {
+        let program = format!("(do ((i 0 (+ i 1))) ((= i 40) 7) (let ((v {datum})) (do ((j 0 (+ j 1))) ((= j 3) v))))");
+        assert_eq!(treacle_in(Path::new("."), "run --max-memory 150 -", &program).ends_with(0).out, "7\n");
+    }
 }
