@@ -34,11 +34,13 @@ mod term;
 #[cfg(test)]
 mod test_examples;
 mod trace;
+mod unparse;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as command_line;
 pub use language::View;
+pub use rewrite::OutputSyntax;
 pub use session::{
     Branch, BranchEnd, Error, ErrorKind, Evaluation, Label, Language, Location, Progress, Session, Step,
 };

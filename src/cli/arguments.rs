@@ -7,11 +7,12 @@ use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use encoding_rs::Encoding;
 
-use super::choices::{EXPAND_FORMATS, ExpandFormat, FORMATS, StepFormat, TABLE_FORMATS, VIEWS, one_of};
+use super::choices::{EXPAND_FORMATS, ExpandFormat, FORMATS, SYNTAXES, StepFormat, TABLE_FORMATS, VIEWS, one_of};
 use super::examples::with_examples;
 use super::rules::RulesFlags;
 use crate::language::View;
 use crate::render::TableFormat;
+use crate::rewrite::OutputSyntax;
 use crate::syntax::{Limits, Signal};
 use crate::trace::Engine;
 
@@ -223,6 +224,9 @@ pub struct Common {
     /// A built-in language (scheme, bool, lambda, imp, control, normal, need, resugaring, typed), a name that `#lang` takes, or a language file [default: the one with the program's extension, or scheme]
     #[arg(long, global = true, value_name = "NAME|FILE", help_heading = "Language")]
     pub lang: Option<String>,
+    /// How to print terms; programs are always read in the language's own syntax
+    #[arg(long, global = true, default_value = "own", value_parser = one_of(&SYNTAXES), help_heading = "Language")]
+    pub syntax: OutputSyntax,
     /// First load this file, of declarations or of terms to run; may be repeated
     #[arg(long, global = true, value_name = "FILE", help_heading = "Language")]
     pub load: Vec<PathBuf>,

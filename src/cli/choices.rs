@@ -4,6 +4,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use crate::language::View;
 use crate::render::{Format, TableFormat};
+use crate::rewrite::OutputSyntax;
 
 type Choice<T> = (&'static str, T, &'static str);
 
@@ -15,6 +16,9 @@ pub const VIEWS: [Choice<View>; 6] = [
     ("core", View::Core, "every step of the fully desugared program"),
     ("calls", View::Calls, "an outline of the calls of the user's procedures, and their results"),
 ];
+
+pub const SYNTAXES: [Choice<OutputSyntax>; 2] =
+    [("own", OutputSyntax::Own, "the language's own"), ("sexp", OutputSyntax::Sexp, "the S-expressions beneath")];
 
 #[derive(Clone, Copy)]
 pub enum StepFormat {

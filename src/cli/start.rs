@@ -52,6 +52,7 @@ impl Common {
         let mut workspace = Workspace::open(console, language, self.limits(Limits::default(), signal), services)?;
         let cx = &mut workspace.session.cx;
         (cx.library_path, cx.submodules) = (self.library_path.clone(), self.submodule.clone());
+        cx.output_syntax = self.syntax;
         self.load.iter().try_for_each(|file| workspace.load(console, file, true))?;
         if let Some(core) = &self.core {
             let (cx, patience) = (&mut workspace.session.cx, Duration::from_secs(self.max_wait));

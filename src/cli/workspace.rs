@@ -56,6 +56,7 @@ impl Workspace {
         let cx = &self.session.cx;
         let mut new = Workspace::open(console, language, self.limits.clone(), Services::new(cx.host()))?;
         (new.session.cx.library_path, new.session.cx.submodules) = (cx.library_path.clone(), cx.submodules.clone());
+        new.session.cx.output_syntax = cx.output_syntax;
         Ok(new)
     }
 

@@ -33,7 +33,8 @@ pub fn endless_use(cx: &GlobalContext, form: &Term, span: Span, scope: &Scope) -
     let Some(length) = term.fits_in(WIDEST_USE).then(|| earlier.iter().position(is_alike)).flatten() else {
         return Some(cx.limits.endless_expansion(first?).at(span, "in this use"));
     };
-    let circle: Vec<String> = earlier.iter().take(length + 1).rev().chain([&term]).map(Term::excerpt).collect();
+    let circle: Vec<String> =
+        earlier.iter().take(length + 1).rev().chain([&term]).map(|term| cx.excerpt(term)).collect();
     let error = Diagnostic::invalid(format!("this use of `{}` expands to itself, without end", first?));
     Some(error.at(span, "its expansion never ends").note(format!("it comes to {}", circle.join(" → "))))
 }

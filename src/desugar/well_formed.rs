@@ -101,7 +101,7 @@ fn missorted(cx: &GlobalContext, form: &Term, span: Span, scope: &Scope) -> Opti
     cx.language.classes_of(Role::Terms).nth(1)?;
     let mut matcher = Matcher::of_syntax(cx, scope.clone());
     let (part, sort) = matcher.missorted(&matcher.root(form, span))?;
-    let error = Diagnostic::invalid(format!("{} is of the wrong sort", part.term.excerpt()));
+    let error = Diagnostic::invalid(format!("{} is of the wrong sort", cx.excerpt(&part.term)));
     Some(error.at(part.span, format!("expected a member of `{}`", cx.language.class(sort).name)))
 }
 
@@ -141,7 +141,7 @@ pub fn misfit(cx: &GlobalContext, term: &Term, span: Span, scope: &Scope) -> Dia
     let mut matcher = Matcher::of_syntax(cx, scope.clone());
     let head = matcher.head_name(&matcher.root(term, span));
     let Some(keyword) = head.filter(|&head| language.is_keyword(head)) else {
-        let error = Diagnostic::invalid(format!("{} is not a term of `{}`", term.excerpt(), language.name))
+        let error = Diagnostic::invalid(format!("{} is not a term of `{}`", cx.excerpt(term), language.name))
             .at(span, "this fits no production");
         return head.map_or(error.clone(), |head| error.suggest(head.text(), cx.public_syntax()));
     };

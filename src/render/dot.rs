@@ -69,11 +69,13 @@ impl<'s> DotTrace<'s> {
 
     fn term(&mut self, Shown { term, store, outline, .. }: &Shown) -> usize {
         let laid_out = |term: &Term| lay_out(self.cx, COLUMNS, term, None).text;
-        let entry =
-            |(name, content): (Symbol, Term)| format!("\n  {name} = {}", laid_out(&content).replace('\n', "\n    "));
+        let entry = |(name, content): (Symbol, Term)| {
+            let label = super::state_label(self.cx, (name, &content), "=");
+            format!("\n  {label}{}", laid_out(&content).replace('\n', if label.is_empty() { "\n  " } else { "\n    " }))
+        };
         let label = super::indentation(*outline)
-            + &laid_out(&for_a_screen(term).0)
-            + &elided_state(store).map(entry).collect::<String>();
+            + &laid_out(&for_a_screen(self.cx, term).0)
+            + &elided_state(self.cx, store).map(entry).collect::<String>();
         self.node(&label, "")
     }
 

@@ -2,6 +2,7 @@
 //!
 //! Values go first, and then code. The forms around the redex always stay.
 
+use crate::rewrite::GlobalContext;
 use crate::term::{Span, Symbol, Term, deeper};
 
 /// The bytes that a step's term may take on one line, and so about twenty lines when it is laid out.
@@ -27,10 +28,10 @@ const fn cut(value: usize, code: Option<usize>) -> Cut {
 }
 
 /// The term within `room` bytes, or as near to that as may be. The path to the redex leads to it still.
-pub fn elided(term: &Term, redex: Option<&[u32]>, room: usize) -> Term {
+pub fn elided(cx: &GlobalContext, term: &Term, redex: Option<&[u32]>, room: usize) -> Term {
     let mut shorter = term.clone();
     for cut in CUTS {
-        if shorter.fits_in(room) {
+        if room == usize::MAX || cx.text_within(&shorter, room).is_ok() {
             break;
         }
         let is_a_value = redex.is_none() && term.is_generated();
@@ -40,11 +41,11 @@ pub fn elided(term: &Term, redex: Option<&[u32]>, room: usize) -> Term {
 }
 
 /// A step's lines of state, each elided. If there are too many, the last says how many more there are.
-pub fn elided_state(lines: &[(Symbol, Term)]) -> impl Iterator<Item = (Symbol, Term)> {
+pub fn elided_state(cx: &GlobalContext, lines: &[(Symbol, Term)]) -> impl Iterator<Item = (Symbol, Term)> {
     let kept = if lines.len() > MAX_LINES { MAX_LINES - 1 } else { lines.len() };
     let more =
         (kept < lines.len()).then(|| (Symbol::new("⋯"), Term::verbatim(&format!("{} more", lines.len() - kept))));
-    lines[..kept].iter().map(|(name, content)| (*name, elided(content, None, LINE_ROOM))).chain(more)
+    lines[..kept].iter().map(|(name, content)| (*name, elided(cx, content, None, LINE_ROOM))).chain(more)
 }
 
 impl Cut {
@@ -59,7 +60,7 @@ impl Cut {
         };
         let mut items: Vec<_> = form.cells().map(|cell| &cell.head).take(kept).enumerate().map(element).collect();
         let is_cut = form.cells().nth(items.len()).is_some();
-        items.extend(is_cut.then(dots));
+        items.extend(is_cut.then(Term::omitted));
         let tail = if is_cut { Term::Nil } else { form.end().clone() };
         Term::form(items.into_iter().map(|item| (item, Span::NONE)), tail, first.stamp())
     }
@@ -73,15 +74,11 @@ impl Cut {
     }
 }
 
-fn dots() -> Term {
-    Term::name("⋯")
-}
-
 /// About `room` bytes from the start of a term. A name or a number is never cut.
 fn start_of(term: &Term, room: usize) -> Term {
     let first = match term {
         _ if term.fits_in(room) => return term.clone(),
-        Term::Pair(_) if room < 4 => return dots(),
+        Term::Pair(_) if room < 4 => return Term::omitted(),
         Term::Pair(first) => first,
         Term::Str(text) => {
             return Term::string(text.chars.borrow().iter().take(room).chain(&['⋯']).collect::<String>());
@@ -101,7 +98,7 @@ fn start_of(term: &Term, room: usize) -> Term {
         items.push(item);
     }
     if cells.peek().is_some() || !term.is_list() {
-        items.push(dots());
+        items.push(Term::omitted());
     }
     Term::form(items.into_iter().map(|item| (item, Span::NONE)), Term::Nil, first.stamp())
 }

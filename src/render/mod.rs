@@ -25,6 +25,7 @@ use anstyle::{AnsiColor, Style};
 use crate::language::View;
 use crate::rewrite::GlobalContext;
 use crate::syntax::{Diagnostic, Severity};
+use crate::term::{Symbol, Term};
 use crate::trace::Engine;
 
 pub use abbreviate::abbreviated;
@@ -47,6 +48,12 @@ const OUTPUT: Style = AnsiColor::Green.on_default();
 fn summary(error: &Diagnostic) -> String {
     let kind = if matches!(error.severity, Severity::Limit | Severity::Interrupted) { "" } else { "error: " };
     format!("{kind}{}", error.message)
+}
+
+/// What a line of state starts with: its name and a sign, unless the line is a statement, which has its name in it.
+pub fn state_label(cx: &GlobalContext, (name, content): (Symbol, &Term), sign: &str) -> String {
+    let is_a_statement = cx.language.spellings.has_statements() && content.as_pair().is_some();
+    if is_a_statement { String::new() } else { format!("{name} {sign} ") }
 }
 
 #[derive(Clone, Copy)]

@@ -2,6 +2,7 @@
 
 use super::transcript::Transcript;
 use super::{ASIDE, Page, lay_out};
+use crate::language::concrete::Comment;
 use crate::rewrite::GlobalContext;
 use crate::syntax::Diagnostic;
 use crate::term::Span;
@@ -19,6 +20,15 @@ pub struct Listing<'s> {
 impl Listing<'_> {
     pub fn new(cx: &GlobalContext, page: Page) -> Listing<'_> {
         Listing { cx, page, header: None, steps: 0, has_printed: false }
+    }
+
+    /// A syntax with no comments gets those of S-expressions, since something must part the steps.
+    fn comment(&self, text: &str) -> String {
+        let syntax = self.cx.language.syntax.as_ref().filter(|_| self.cx.prints_concretely());
+        match syntax.and_then(|syntax| syntax.comments.iter().min_by_key(|comment| comment.close.is_some())) {
+            Some(Comment { open, close: Some(close) }) => format!("{open} {text} {close}"),
+            comment => format!("{} {text}", comment.map_or(";", |comment| &comment.open)),
+        }
     }
 }
 
@@ -38,13 +48,13 @@ impl Transcript for Listing<'_> {
         self.steps += 1;
         let Some(forms) = &shown.program else { return };
         *text += if std::mem::replace(&mut self.has_printed, true) { "\n" } else { "" };
-        *text += &self.page.paint(ASIDE, &format!("; step {}", self.steps));
+        *text += &self.page.paint(ASIDE, &self.comment(&format!("step {}", self.steps)));
         *text += "\n";
         *text += self.header.as_deref().unwrap_or_default();
         text.extend(forms.iter().map(|form| lay_out(self.cx, self.page.width, form, None).text + "\n"));
         // A line of brackets alone could be taken for the start of the next step's comment.
         if !text.lines().next_back().is_some_and(|last| last.contains(char::is_alphanumeric)) {
-            *text += "; end\n";
+            *text += &(self.comment("end") + "\n");
         }
     }
 

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 use super::abbreviate::for_a_screen;
 use super::outline::indentation;
 use super::transcript::{Format, Transcript};
-use super::{ASIDE, OUTPUT, Page, elided_state, lay_out};
+use super::{ASIDE, OUTPUT, Page, elided_state, lay_out, state_label};
 use crate::rewrite::GlobalContext;
 use crate::syntax::Diagnostic;
 use crate::term::Term;
@@ -38,7 +38,7 @@ impl<'s> Steps<'s> {
         match (event, self.format) {
             (Event::Form, Format::Text) if std::mem::replace(&mut self.has_begun, true) => "\n".to_owned(),
             (Event::Value(_), Format::Text) => self.finish(),
-            (Event::Term { shown, .. }, Format::Lines) => format!("{}{}\n", indentation(shown.outline), shown.term),
+            (Event::Term { shown, .. }, Format::Lines) => self.bare(shown),
             (Event::Term { rule, shown }, Format::Text) => {
                 let output = std::mem::take(&mut self.output);
                 self.step(*rule, Some(shown), &output, ("", ""))
@@ -50,6 +50,12 @@ impl<'s> Steps<'s> {
             (Event::Tree(tree), _) => self.finish() + &self.tree(tree),
             _ => String::new(),
         }
+    }
+
+    /// A term by itself. An empty line ends one that takes several.
+    pub(super) fn bare(&self, shown: &Shown) -> String {
+        let text = shown.term.text(self.cx);
+        format!("{}{text}\n{}", indentation(shown.outline), if text.contains('\n') { "\n" } else { "" })
     }
 
     /// The output that no term has followed.
@@ -79,12 +85,12 @@ impl<'s> Steps<'s> {
         let margin = format!("\n{}{}", " ".repeat(indent), self.page.paint(ASIDE, later));
         let mut text = String::new();
         if let Some(Shown { term, .. }) = shown {
-            let (term, redex) = for_a_screen(term);
+            let (term, redex) = for_a_screen(self.cx, term);
             text = self.page.paint(ASIDE, &format!("{label}{first}"))
                 + &lay_out(self.cx, page.width, &term, redex.as_deref()).painted(page).replace('\n', &margin);
         }
-        for (name, content) in shown.iter().flat_map(|shown| elided_state(&shown.store)) {
-            let start = format!("  {name} = ");
+        for (name, content) in shown.iter().flat_map(|shown| elided_state(self.cx, &shown.store)) {
+            let start = format!("  {}", state_label(self.cx, (name, &content), "="));
             let content = lay_out(self.cx, page.narrowed(start.width()).width, &content, None)
                 .text
                 .replace('\n', &(margin.clone() + &" ".repeat(start.width())));
@@ -107,7 +113,7 @@ impl<'s> Steps<'s> {
 impl Transcript for Steps<'_> {
     fn record(&mut self, event: &Event, text: &mut String) {
         match (event, self.format) {
-            (Event::Term { shown, .. }, Format::Lines) => {
+            (Event::Term { shown, .. }, Format::Lines) if !self.cx.prints_concretely() => {
                 *text += &indentation(shown.outline);
                 shown.term.write(text).expect("a string takes any text");
                 text.push('\n');

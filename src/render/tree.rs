@@ -49,7 +49,7 @@ impl Steps<'_> {
         for row in rows(tree, MAX_LEVELS) {
             let Row { edge, node, first, later, .. } = &row;
             match (self.format, &node.shown) {
-                (Format::Lines, Some(shown)) if row.is_new => text += &format!("{}\n", shown.term),
+                (Format::Lines, Some(shown)) if row.is_new => text += &self.bare(shown),
                 (Format::Lines, _) => {}
                 (_, shown) => {
                     text += &self.step(edge.rule, shown.as_ref(), &edge.output, (first, later));

@@ -46,6 +46,7 @@ pub struct GlobalContext {
     /// The sugars and library procedures whose forms count as the user's.
     pub opened: Vec<Symbol>,
     pub chosen: Chosen,
+    pub output_syntax: super::OutputSyntax,
     /// If set, a drawing prints as an atom that this can draw.
     pub drawings: Option<Rc<Drawings>>,
     pub interner: Rc<Interner>,
@@ -93,6 +94,7 @@ impl GlobalContext {
             limits,
             opened: Vec::new(),
             chosen: Chosen::default(),
+            output_syntax: Default::default(),
             drawings: None,
             interner: Rc::default(),
             scan_budget: usize::MAX,
@@ -110,6 +112,7 @@ impl GlobalContext {
             sources,
             opened,
             chosen: self.chosen.clone(),
+            output_syntax: self.output_syntax,
             services: self.services.clone(),
             library_path: self.library_path.clone(),
             submodules: self.submodules.clone(),

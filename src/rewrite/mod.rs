@@ -56,6 +56,7 @@ pub use residual::{Effect, Path, Registers, Residual, ResidualEnv, Target};
 pub use sample::{SampleLeaf, sample, unroll, unroll_by};
 pub use scrutinee::{At, Placement, Scrutinee, Sight, Status};
 pub use sugar::Expansion;
+pub use text::OutputSyntax;
 
 pub use context::{Chosen, Evaluator, GlobalContext};
 pub use definitions::{Body, Defined};

@@ -1,16 +1,73 @@
-//! A term as the user reads it.
+//! A term as the user reads it: in the language's own syntax, if it has one.
+
+use std::ops::Range;
 
 use super::GlobalContext;
-use crate::term::Term;
+use crate::language::Pattern;
+use crate::term::{Term, text_within};
+use crate::unparse::{Tree, Unparsed, unparse};
+
+/// The bytes that a term may take in a message.
+const EXCERPT_ROOM: usize = 160;
+
+/// How terms are printed. Programs are always read in the language's own syntax.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum OutputSyntax {
+    /// By the language's `syntax` declarations, or as S-expressions if it has none.
+    #[default]
+    Own,
+    /// As the S-expressions that rules and sugars are written about.
+    Sexp,
+}
 
 impl GlobalContext {
+    /// Whether terms are printed by `syntax` declarations.
+    pub fn prints_concretely(&self) -> bool {
+        self.language.syntax.is_some() && self.output_syntax == OutputSyntax::Own
+    }
+
+    /// `None` if terms are printed as S-expressions.
+    pub fn unparsed(&self, tree: impl FnOnce() -> Tree) -> Option<Unparsed<'_>> {
+        let syntax = self.language.syntax.as_ref().filter(|_| self.prints_concretely())?;
+        Some(unparse(&self.language, syntax, tree()))
+    }
+
     /// On one line, but for the breaks that carry meaning.
     pub fn text(&self, term: &Term) -> String {
-        term.to_string()
+        self.unparsed(|| Tree::of_term(term)).map_or_else(|| term.to_string(), |unparsed| unparsed.text(None).0)
+    }
+
+    /// The same, with the bytes that the part at a path takes. `None` if terms are printed as S-expressions.
+    pub fn located(&self, term: &Term, path: Option<&[u32]>) -> Option<(String, Option<Range<usize>>)> {
+        let unparsed = self.unparsed(|| Tree::of_term(term))?;
+        Some(unparsed.text(path.map(|path| unparsed.phrase_at(path).0)))
+    }
+
+    /// The text, or else as much of its start as fits. Little more of the term than that is looked at.
+    pub fn text_within(&self, term: &Term, bytes: usize) -> Result<String, String> {
+        match self.unparsed(|| Tree::of_start(term, bytes.saturating_mul(16))) {
+            Some(unparsed) => text_within(unparsed.text(None).0, bytes),
+            None => text_within(term, bytes),
+        }
     }
 
     /// On one line, and cut short if it is too long for a message.
     pub fn excerpt(&self, term: &Term) -> String {
-        term.excerpt()
+        match self.text_within(term, EXCERPT_ROOM) {
+            Ok(whole) if !whole.contains('\n') => whole,
+            Ok(start) | Err(start) => start.lines().next().unwrap_or_default().to_owned() + " …",
+        }
+    }
+
+    /// A pattern for terms, on one line.
+    pub fn pattern_text(&self, pattern: &Pattern) -> String {
+        let unparsed = self.unparsed(|| Tree::of_pattern(pattern));
+        unparsed.map_or_else(|| pattern.to_string(), |unparsed| unparsed.on_one_line().text(None).0)
+    }
+
+    /// Whether the text of a term is one that the language can read.
+    pub fn can_write(&self, term: &Term) -> bool {
+        self.unparsed(|| Tree::of_term(term)).is_none_or(|unparsed| unparsed.is_readable())
     }
 }

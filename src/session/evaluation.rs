@@ -54,19 +54,19 @@ impl Iterator for Evaluation<'_> {
 
     fn next(&mut self) -> Option<Self::Item> {
         while self.unread.is_empty() {
-            let (sources, mut news, mut output) = (&self.cx.sources, Vec::new(), String::new());
+            let (cx, mut news, mut output) = (self.cx, Vec::new(), String::new());
             let advanced = self.advance(&mut |event| {
                 match event {
                     Event::Form => {}
                     Event::Output(text) => output += text,
                     Event::Remark(text) => news.push(Progress::ErrorOutput(text.to_owned())),
                     Event::Term { rule, shown } => {
-                        news.push(Progress::Step(Step::new(sources, rule, shown, std::mem::take(&mut output))))
+                        news.push(Progress::Step(Step::new(cx, rule, shown, std::mem::take(&mut output))))
                     }
                     Event::Value(value) => news.push(Progress::Value(value.map(str::to_owned))),
                     Event::Tree(tree) => {
                         let branches = tree.outline(Distance::default()).into_iter();
-                        news.push(Progress::Branches(branches.map(|branch| Branch::new(sources, branch)).collect()))
+                        news.push(Progress::Branches(branches.map(|branch| Branch::new(cx, branch)).collect()))
                     }
                 }
                 Ok(())
@@ -78,7 +78,7 @@ impl Iterator for Evaluation<'_> {
                 Ok(false) => break,
                 Err(error) => {
                     self.forms.clear();
-                    self.unread.push_back(Err(Error::new(sources, &error)));
+                    self.unread.push_back(Err(Error::new(&cx.sources, &error)));
                 }
             }
         }

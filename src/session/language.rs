@@ -50,13 +50,14 @@ impl Language {
     fn gather(&self, program: &str, engine: Engine, view: Option<View>) -> Result<Vec<String>, Error> {
         let (mut session, mut texts) = (Session::new(self)?, Vec::new());
         let mut evaluation = session.submit("<program>", program, engine, view)?;
+        let cx = evaluation.cx;
         let ended = evaluation.finish(&mut |event| {
             match (event, view) {
                 (Event::Value(value), None) => texts.extend(value.map(str::to_owned)),
                 (Event::Tree(tree), None) => texts.extend(tree.endings().filter_map(Node::value).map(str::to_owned)),
-                (Event::Term { shown, .. }, _) => texts.push(shown.term.to_string()),
+                (Event::Term { shown, .. }, _) => texts.push(shown.term.text(cx)),
                 (Event::Tree(tree), _) => {
-                    texts.extend(tree.depth_first().filter_map(|(node, _)| Some(node.shown.as_ref()?.term.to_string())))
+                    texts.extend(tree.depth_first().filter_map(|(node, _)| Some(node.shown.as_ref()?.term.text(cx))))
                 }
                 _ => {}
             }

@@ -18,7 +18,7 @@ pub use progress::{Branch, BranchEnd, Progress, Step};
 use crate::analysis::check_language;
 use crate::language::{Language as Definition, View};
 use crate::load::Loader;
-use crate::rewrite::GlobalContext;
+use crate::rewrite::{GlobalContext, OutputSyntax};
 use crate::syntax::{Diagnostic, Host, Limits, Severity};
 use crate::trace::{self, Engine};
 use command::{Choices, Program, StepOptions};
@@ -54,6 +54,11 @@ impl Session {
     /// Chooses the steps that [`step`](Session::step) yields. Until then, the language chooses.
     pub fn set_view(&mut self, view: View) {
         self.options.view = Some(view);
+    }
+
+    /// Chooses how terms are printed, in steps, values and messages.
+    pub fn set_output_syntax(&mut self, syntax: OutputSyntax) {
+        self.cx.output_syntax = syntax;
     }
 
     /// Makes each call of these procedures, or use of these sugars, one step.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::error::{Error, Location};
-use crate::syntax::Sources;
+use crate::rewrite::GlobalContext;
 use crate::term::{Symbol, Term};
 use crate::trace::{self, AppliedRule, Leaf, OutlineEntry, Shown};
 
@@ -70,39 +70,35 @@ pub enum BranchEnd {
 }
 
 impl Step {
-    pub(super) fn new(sources: &Sources, rule: Option<AppliedRule>, shown: &Shown, output: String) -> Step {
-        let term = shown.term.to_string();
-        let redex = shown.term.located_redex().map(|(redex, characters)| {
-            let start = term.chars().take(characters).map(char::len_utf8).sum();
-            start..start + redex.to_string().len()
-        });
-        let (label, source) = (rule.map(|rule| rule.to_string()), Location::of(sources, shown.span));
+    pub(super) fn new(cx: &GlobalContext, rule: Option<AppliedRule>, shown: &Shown, output: String) -> Step {
+        let (term, redex) = shown.term.located(cx);
+        let (label, source) = (rule.map(|rule| rule.to_string()), Location::of(&cx.sources, shown.span));
         Step {
             rule: rule.map(|rule| rule.name.to_string()),
             label,
             term,
             redex,
             source,
-            store: store(&shown.store),
+            store: store(cx, &shown.store),
             output,
             outline: shown.outline,
         }
     }
 }
 
-fn store(cells: &[(Symbol, Term)]) -> Vec<(String, String)> {
-    cells.iter().map(|(name, content)| (Term::symbol(*name).to_string(), content.to_string())).collect()
+fn store(cx: &GlobalContext, cells: &[(Symbol, Term)]) -> Vec<(String, String)> {
+    cells.iter().map(|(name, content)| (Term::symbol(*name).to_string(), cx.text(content))).collect()
 }
 
 impl Branch {
-    pub(super) fn new(sources: &Sources, trace::TreeRow { from, mut edge, shown, leaf }: trace::TreeRow) -> Branch {
+    pub(super) fn new(cx: &GlobalContext, trace::TreeRow { from, mut edge, shown, leaf }: trace::TreeRow) -> Branch {
         let step = shown.map(|shown| Step {
-            store: store(&edge.store),
-            ..Step::new(sources, edge.rule, shown, std::mem::take(&mut edge.output))
+            store: store(cx, &edge.store),
+            ..Step::new(cx, edge.rule, shown, std::mem::take(&mut edge.output))
         });
         let end = leaf.map(|leaf| match leaf {
             Leaf::Value(value) => BranchEnd::Value(value.map(str::to_owned)),
-            Leaf::Diagnostic(error) => BranchEnd::Error(Error::new(sources, error)),
+            Leaf::Diagnostic(error) => BranchEnd::Error(Error::new(&cx.sources, error)),
             Leaf::Repeats(first) => BranchEnd::Repeats(first),
             Leaf::NoOutcome => BranchEnd::NoOutcome,
             Leaf::Unexplored => BranchEnd::Unexplored,

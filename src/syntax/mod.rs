@@ -26,6 +26,7 @@ pub use options::{ReaderOption, ReaderOptions};
 pub use parse::{
     Entry, FirstTerm, classify, declares, first_term, lang_line, parse_declarations, parse_program, parse_with,
 };
+pub use respell::decimal;
 pub use services::{Answer, Request, Services};
 pub use source::{Source, UNDECODABLE};
 pub use sources::Sources;

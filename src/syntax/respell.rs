@@ -47,7 +47,7 @@ impl ReaderOptions {
 }
 
 /// The digits of a fraction whose decimal expansion ends.
-fn decimal(value: &BigRational) -> Option<String> {
+pub fn decimal(value: &BigRational) -> Option<String> {
     let (places, digits) = (1..=MAX_PLACES).find_map(|places| {
         let (digits, rest) = (value.numer().abs() * BigInt::from(10).pow(places)).div_rem(value.denom());
         rest.is_zero().then_some((places as usize, digits))

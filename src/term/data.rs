@@ -136,7 +136,12 @@ impl Term {
         Term::marker(&[VERBATIM, text].concat())
     }
 
-    pub(super) fn as_verbatim(&self) -> Option<&'static str> {
+    /// What stands for a part of a term, or for the rest of a list, that there is no room to print.
+    pub fn omitted() -> Term {
+        Term::verbatim("⋯")
+    }
+
+    pub fn as_verbatim(&self) -> Option<&'static str> {
         if let Term::Marker(name) = self { name.symbol().text().strip_prefix(VERBATIM) } else { None }
     }
 

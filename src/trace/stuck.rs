@@ -2,9 +2,9 @@
 
 use super::printer::Printer;
 use crate::desugar::{Roles, misfit, misuse, unbound};
-use crate::language::{Heads, Language, Pattern, Shape};
+use crate::language::{Heads, Pattern, Shape};
 use crate::machine::{Cause, Machine, Pause, Stuck};
-use crate::rewrite::{Matcher, Miss, Mode, Scrutinee, Status};
+use crate::rewrite::{GlobalContext, Matcher, Miss, Mode, Scrutinee, Status};
 use crate::syntax::{Diagnostic, DiagnosticKind, Severity};
 use crate::term::{Code, Env, Span, Symbol, Term};
 
@@ -69,7 +69,7 @@ pub fn explain(
         return error.at(*span, format!("no clause of `{}` matches these values", cx.sugar(sugar).name));
     }
     let mut reasons = nearest_rules(printer, &mut matcher, &form);
-    reasons.extend(rules_for_a_context(language, head));
+    reasons.extend(rules_for_a_context(cx, head));
     if let (Some(head), true) = (head.filter(|&head| !language.is_reserved(head)), syntax.as_pair().is_some()) {
         error = error
             .note(format!("`{head}` is not a keyword, a sugar or a bound variable"))
@@ -97,7 +97,7 @@ fn last_use_at(mut machine: Machine, steps: u64, span: Span) -> Option<Term> {
 
 /// What the rules that came closest to applying needed, and what they found.
 fn nearest_rules<'s>(printer: &mut Printer, matcher: &mut Matcher<'s>, form: &Scrutinee) -> Vec<String> {
-    let language = matcher.language;
+    let (cx, language) = (printer.cx, matcher.language);
     let mut misses = Vec::new();
     for rule in language.form(matcher.head_name(form)).rules.iter().map(|&rule| &language.rules[rule]) {
         if let Some((progress, miss)) = matcher.why_not(rule, form) {
@@ -110,14 +110,17 @@ fn nearest_rules<'s>(printer: &mut Printer, matcher: &mut Matcher<'s>, form: &Sc
     let nearest = misses.into_iter().filter(|(progress, ..)| Some(*progress) == furthest).take(MAX_RULES);
     let reasons = nearest.map(|(_, rule, miss)| {
         let reason = miss.reason(language, |scrutinee| printer.excerpt(&matcher.term_of(scrutinee)));
-        format!("rule `{}`, for {}, {reason}", rule.name, rule.clause.left)
+        format!("rule `{}`, for {}, {reason}", rule.name, cx.pattern_text(&rule.clause.left))
     });
     reasons.collect()
 }
 
 /// The rules that would take a form with this head, if it were in the right context.
-fn rules_for_a_context(language: &Language, head: Option<Symbol>) -> impl Iterator<Item = String> {
+fn rules_for_a_context(cx: &GlobalContext, head: Option<Symbol>) -> impl Iterator<Item = String> {
+    let language = &cx.language;
     let plugs_it = move |part: &Pattern| matches!(&part.shape, Shape::Plug(_, inner) if matches!(language.heads(inner), Heads::Keywords(all) if all.iter().any(|&one| Some(one) == head)));
     let rules = language.rules.iter().filter(move |rule| rule.clause.left.parts().into_iter().any(plugs_it));
-    rules.take(MAX_RULES).map(|rule| format!("rule `{}` needs it to be inside {}", rule.name, rule.clause.left))
+    rules
+        .take(MAX_RULES)
+        .map(|rule| format!("rule `{}` needs it to be inside {}", rule.name, cx.pattern_text(&rule.clause.left)))
 }

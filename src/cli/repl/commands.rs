@@ -5,17 +5,18 @@ use std::path::Path;
 use clap::{CommandFactory, FromArgMatches};
 
 use super::Repl;
+use crate::cli::choices::SYNTAXES;
 use crate::cli::interactive;
 use crate::cli::rules::RulesFlags;
 use crate::language::{Language, View};
 use crate::render::Format;
-use crate::rewrite::GlobalContext;
+use crate::rewrite::{GlobalContext, OutputSyntax};
 use crate::session::command::{self, Console, Failure, Outcome, PROMPT_NAME, StepOptions};
 use crate::syntax::{Diagnostic, Entry, Limits, ReaderOptions, Severity, classify, plural};
 use crate::trace::Engine;
 
 /// Each command, its argument, and what it does.
-pub const COMMANDS: [(&str, &str, &str); 16] = [
+pub const COMMANDS: [(&str, &str, &str); 17] = [
     (":step", "TERM", "step through the term by single keys; from a pipe, print its steps"),
     (":print", "TERM", "print the term's steps"),
     (":rules", "[SUGAR...]", "print the derived rules; it takes the flags of `treacle rules`"),
@@ -24,6 +25,7 @@ pub const COMMANDS: [(&str, &str, &str); 16] = [
     (":macros", "TERM", "step through the term's expansions; from a pipe, print them"),
     (":check", "[TERM]", "look for faults in the language, and in the term"),
     (":show", "[VIEW]", "choose the steps to show: surface, folded, grammar, mixed, core or calls"),
+    (":syntax", "[own|sexp]", "print terms in the language's own syntax, or as the S-expressions beneath"),
     (":open", "[SUGAR...]", "show what these sugars expand to, as if you had written it"),
     (":skip", "[NAME...]", "make each call of these procedures, or use of these sugars, one step"),
     (":only", "[NAME...]", "show only the steps inside these procedures or sugars"),
@@ -112,6 +114,8 @@ impl Repl {
             (":rules", _) => rules(console, cx, &words),
             (":show", "") => console.print(&format!("{}\n", self.view.unwrap_or(cx.language.view()).name())),
             (":show", name) => View::named(name).map(|view| self.view = Some(view)),
+            (":syntax", "") => console.print(if cx.output_syntax == OutputSyntax::Own { "own\n" } else { "sexp\n" }),
+            (":syntax", name) => syntax_named(name).map(|syntax| session.cx.output_syntax = syntax),
             (":open", _) => named().map(|opened| session.cx.opened = opened),
             (":skip", _) => named().map(|names| session.cx.chosen.skipped = names),
             (":only", _) => named().map(|names| session.cx.chosen.only = names),
@@ -142,6 +146,11 @@ fn rules(console: &mut Console, cx: &GlobalContext, words: &[String]) -> Result<
             Diagnostic::invalid(complaint).note("`:rules` takes --standalone, --scope, --types and --format")
         })?;
     flags.print(console, cx)
+}
+
+fn syntax_named(name: &str) -> Result<OutputSyntax, Diagnostic> {
+    let unknown = || Diagnostic::invalid(format!("`{name}` is not a syntax")).note("expected `own` or `sexp`");
+    SYNTAXES.iter().find(|(known, ..)| *known == name).map(|&(_, syntax, _)| syntax).ok_or_else(unknown)
 }
 
 fn help() -> String {

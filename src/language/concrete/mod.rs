@@ -1,7 +1,11 @@
-//! A language's concrete syntax, as a table. `parse` reads by it, and `render` prints by it.
+//! A language's concrete syntax, as a table. `parse` reads by it, and `unparse` prints by it.
 
+mod inverse;
 mod token;
 
+use std::cell::OnceCell;
+
+pub use inverse::{Continued, HoleContent, HoleKind, Injection, Inverse, Lexeme, Lookahead};
 pub use token::{
     Escape, EscapeMeaning, Holes, Longest, Quoted, Spelling, StringOpening, TokenClass, TokenForm, TokenValue,
 };
@@ -31,6 +35,7 @@ pub struct ConcreteSyntax {
     pub layout: LayoutRules,
     /// Each with its dot.
     pub extensions: Vec<String>,
+    pub inverse: OnceCell<Inverse>,
 }
 
 pub struct Sort {
@@ -191,6 +196,11 @@ impl Item {
 }
 
 impl Notation {
+    /// Whether it may start a phrase of at least this level.
+    pub fn stands_at(&self, level: Level) -> bool {
+        self.level >= level || self.fixity == Some(Fixity::Open)
+    }
+
     /// Whether it ends with a phrase of its own sort, other than its first operand.
     pub fn has_last_operand(&self) -> bool {
         fn ends_with(items: &[Item], own: SortId) -> bool {
@@ -240,11 +250,6 @@ impl ConcreteSyntax {
 
     pub fn token_named(&self, name: Symbol) -> Option<TokenClassId> {
         self.tokens.iter().position(|class| class.name == name)
-    }
-
-    /// What starts a comment that ends with its line.
-    pub fn line_comment(&self) -> Option<&str> {
-        self.comments.iter().find(|comment| comment.close.is_none()).map(|comment| &*comment.open)
     }
 
     pub fn has_extension_of(&self, file: &str) -> bool {

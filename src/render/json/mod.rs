@@ -18,7 +18,8 @@ use crate::trace::{AppliedRule, Distance, Engine, Event, Leaf, OutlineEntry, Sho
 
 const VERSION: u32 = 1;
 
-pub struct Trace {
+pub struct Trace<'s> {
+    cx: &'s GlobalContext,
     places: Places,
     /// The start of the document, until it is written.
     head: String,
@@ -39,6 +40,7 @@ struct Form {
 
 #[derive(Default)]
 struct Departure {
+    term: Option<String>,
     redex: Value,
     source: Value,
 }
@@ -52,8 +54,8 @@ struct Step<'s> {
     distance: Distance,
 }
 
-impl Trace {
-    pub fn new(cx: &GlobalContext, engine: Engine, view: View) -> Trace {
+impl<'s> Trace<'s> {
+    pub fn new(cx: &'s GlobalContext, engine: Engine, view: View) -> Trace<'s> {
         let about = json!({
             "format": "treacle-trace",
             "version": VERSION,
@@ -61,15 +63,16 @@ impl Trace {
             "engine": engine.name(),
             "view": view.name(),
         });
-        Trace { places: Places::new(&cx.sources), head: opened(&about, "forms"), form: None, has_forms: false }
+        Trace { cx, places: Places::new(&cx.sources), head: opened(&about, "forms"), form: None, has_forms: false }
     }
 
     fn departure(&mut self, shown: Option<&Shown>) -> Departure {
-        let redex = shown.and_then(|shown| shown.term.located_redex()).map(|(redex, start)| {
-            let text = redex.to_string();
+        let (term, bytes) = shown.map(|shown| shown.term.located(self.cx)).unzip();
+        let redex = term.as_ref().zip(bytes.flatten()).map(|(term, bytes)| {
+            let (start, text) = (term[..bytes.start].chars().count(), &term[bytes]);
             json!({ "text": text, "start": start, "end": start + text.chars().count() })
         });
-        Departure { redex: redex.into(), source: self.places.of(shown.map_or(Span::NONE, |shown| shown.span)) }
+        Departure { term, redex: redex.into(), source: self.places.of(shown.map_or(Span::NONE, |shown| shown.span)) }
     }
 
     fn tree(&mut self, tree: &Tree, form: &Form, text: &mut String) {
@@ -81,7 +84,7 @@ impl Trace {
                 None => (form.output.clone() + &edge.output, &form.departure),
             };
             let step = Step { rule: edge.rule, shown: *shown, store: &edge.store, output, distance: edge.distance };
-            let mut step = step.after(departure);
+            let mut step = step.after(self.cx, departure, shown.map(|shown| shown.term.text(self.cx)));
             step["from"] = json!(from);
             step["end"] = leaf.as_ref().map(|leaf| ending(leaf, &mut self.places)).into();
             *text += &format!("{}\n{}", if index == 0 { "" } else { "," }, line(&step));
@@ -100,7 +103,7 @@ impl Trace {
     }
 }
 
-impl Transcript for Trace {
+impl Transcript for Trace<'_> {
     fn begin_form(&mut self, span: Span, text: &mut String) {
         *text += &take(&mut self.head);
         *text += if replace(&mut self.has_forms, true) { ",\n" } else { "\n" };
@@ -111,13 +114,14 @@ impl Transcript for Trace {
     fn record(&mut self, event: &Event, text: &mut String) {
         match *event {
             Event::Term { rule, shown } => {
-                let next = self.departure(Some(shown));
+                let mut next = self.departure(Some(shown));
+                let term = next.term.take();
                 let Some(form) = &mut self.form else { return };
                 let distance = Distance::to(shown) - replace(&mut form.last, Distance::to(shown));
                 let step =
                     Step { rule, shown: Some(shown), store: &shown.store, output: take(&mut form.output), distance };
                 *text += if replace(&mut form.has_steps, true) { ",\n" } else { "\n" };
-                *text += &line(&step.after(&replace(&mut form.departure, next)));
+                *text += &line(&step.after(self.cx, &replace(&mut form.departure, next), term));
             }
             Event::Output(output) => self.form.iter_mut().for_each(|form| form.output += output),
             Event::Tree(tree) => self.form.take().into_iter().for_each(|form| self.tree(tree, &form, text)),
@@ -135,14 +139,14 @@ impl Transcript for Trace {
 }
 
 impl Step<'_> {
-    fn after(self, Departure { redex, source }: &Departure) -> Value {
-        let change = |(name, value): &(Symbol, Term)| json!({ "name": Term::symbol(*name).to_string(), "value": value.to_string() });
+    fn after(self, cx: &GlobalContext, Departure { redex, source, .. }: &Departure, term: Option<String>) -> Value {
+        let change = |(name, value): &(Symbol, Term)| json!({ "name": Term::symbol(*name).to_string(), "value": cx.text(value) });
         let mut step = json!({
             "rule": self.rule.map(|rule| rule.name.text()),
             "label": self.rule.map(|rule| rule.label().text()),
             "redex": redex,
             "source": source,
-            "term": self.shown.map(|shown| shown.term.to_string()),
+            "term": term,
             "store": self.store.iter().map(change).collect::<Value>(),
             "output": self.output,
             "mixed_steps": self.distance.mixed,

@@ -5,7 +5,7 @@ use super::{BEGINNING, BLANK, COLUMNS, END};
 use crate::render::abbreviate::for_a_screen;
 use crate::render::transcript::Transcript;
 use crate::render::tree::{Row, rows};
-use crate::render::{elided_state, indentation, lay_out, summary};
+use crate::render::{elided_state, indentation, lay_out, state_label, summary};
 use crate::rewrite::GlobalContext;
 use crate::syntax::Diagnostic;
 use crate::term::Term;
@@ -60,7 +60,7 @@ impl<'s> LatexTrace<'s> {
         let (mut text, room) = (String::new(), COLUMNS.saturating_sub(first.chars().count() + width(&indent)).max(20));
         let more = |line: &str| format!("\\trMore{{{}{}{line}}}\n", branches(later), "~".repeat(width(&indent)));
         if let Some(shown) = shown {
-            let (term, redex) = for_a_screen(&shown.term);
+            let (term, redex) = for_a_screen(self.cx, &shown.term);
             let lines = marked_lines(lay_out(self.cx, room, &term, redex.as_deref()).marked(), room);
             let line = branches(first) + &words(&indent).replace(' ', "~") + &lines[0];
             text = match rule.map(|rule| rule.label().text()) {
@@ -73,8 +73,8 @@ impl<'s> LatexTrace<'s> {
             };
             text.extend(lines[1..].iter().map(|line| more(line)));
         }
-        for (name, content) in shown.iter().flat_map(|shown| elided_state(&shown.store)) {
-            let start = format!("  {} ↦ ", Term::symbol(name));
+        for (name, content) in shown.iter().flat_map(|shown| elided_state(self.cx, &shown.store)) {
+            let start = format!("  {}", state_label(self.cx, (name, &content), "↦"));
             let indent = width(&start).min(room / 2);
             let content = lay_out(self.cx, room - indent, &content, None).text;
             let entry = start + &content.replace('\n', &format!("\n{}", " ".repeat(indent)));

@@ -1,10 +1,12 @@
 //! The one pretty-printer. Terms, rules and Racket code become a [`Doc`], which is laid out once; text, LaTeX and HTML
 //! then differ only in how they show its marks.
 
+mod concrete;
 mod printer;
 
 use std::ops::Range;
 
+use pretty::{Arena, DocAllocator, DocBuilder};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Page, REDEX};
@@ -12,6 +14,10 @@ use crate::desugar::Roles;
 use crate::language::{Pattern, Shape};
 use crate::rewrite::GlobalContext;
 use crate::term::{Span, Symbol, Term, deeper};
+use crate::unparse::Tree;
+use concrete::Phrases;
+
+type Pretty<'a> = DocBuilder<'a, Arena<'a, Markup>, Markup>;
 
 #[derive(Clone)]
 pub enum Doc<'t> {
@@ -29,6 +35,8 @@ pub enum Doc<'t> {
     },
     /// A list that is taken apart only if it does not fit, or has a mark inside. Its breaks may be known already.
     Term(&'t GlobalContext, &'t Term, Marks<'t>, Option<Breaks>),
+    /// A term in a language's own syntax.
+    Phrases(Phrases<'t>),
 }
 
 /// How a list is broken if it does not fit on its line.
@@ -95,7 +103,22 @@ impl<'t> Doc<'t> {
         Doc::Row(vec![self, Doc::text(" "), Doc::text("...").marked(Markup::Ellipsis)])
     }
 
-    pub fn term(cx: &'t GlobalContext, term: &'t Term, mut marks: Marks<'t>) -> Doc<'t> {
+    pub fn term(cx: &'t GlobalContext, term: &'t Term, marks: Marks<'t>) -> Doc<'t> {
+        match cx.unparsed(|| Tree::of_term(term)) {
+            Some(unparsed) => Doc::Phrases(Phrases::new(unparsed, &marks)),
+            None => Doc::s_expression(cx, term, marks),
+        }
+    }
+
+    /// A pattern for terms, in the syntax that they are printed in.
+    pub fn phrase(cx: &'t GlobalContext, pattern: &Pattern) -> Doc<'t> {
+        match cx.unparsed(|| Tree::of_pattern(pattern)) {
+            Some(unparsed) => Doc::Phrases(Phrases::new(unparsed.on_one_line(), &Vec::new())),
+            None => Doc::pattern(pattern),
+        }
+    }
+
+    fn s_expression(cx: &'t GlobalContext, term: &'t Term, mut marks: Marks<'t>) -> Doc<'t> {
         let (mut own, mut breaks) = (Vec::new(), None);
         for (_, mark) in marks.extract_if(.., |(path, _)| path.is_empty()) {
             if let Markup::Broken(known) = mark { breaks = Some(known) } else { own.push(mark) }
@@ -162,6 +185,15 @@ impl LaidOut {
         };
         if page.colour { self.runs().map(paint).collect() } else { self.text }
     }
+}
+
+/// In halves, so that a wide list does not make a deep document.
+fn joined<'a>(arena: &'a Arena<'a, Markup>, mut docs: Vec<Pretty<'a>>, separator: Pretty<'a>) -> Pretty<'a> {
+    if docs.len() < 2 {
+        return docs.pop().unwrap_or_else(|| arena.nil());
+    }
+    let later = docs.split_off(docs.len() / 2);
+    joined(arena, docs, separator.clone()).append(separator.clone()).append(joined(arena, later, separator))
 }
 
 /// In a form with binders: how many elements come before the first that is wholly in their scope.

@@ -1,9 +1,9 @@
 //! Line breaks as a Lisp programmer would put them: arguments under the first, and a body under its binders.
 
-use pretty::{Arena, DocAllocator, DocBuilder, Render, RenderAnnotated};
+use pretty::{Arena, DocAllocator, Render, RenderAnnotated};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Breaks, Doc, LaidOut, Marks, Markup, header};
+use super::{Breaks, Doc, LaidOut, Marks, Markup, Pretty, header, joined};
 use crate::rewrite::GlobalContext;
 use crate::term::{Opening, Term, deeper};
 
@@ -11,8 +11,6 @@ use crate::term::{Opening, Term, deeper};
 const MAX_DEPTH: usize = 200;
 /// A list of at most this many columns is not broken, if it fits where it starts.
 const SMALL: usize = 40;
-
-type Pretty<'a> = DocBuilder<'a, Arena<'a, Markup>, Markup>;
 
 pub fn print(doc: Doc, width: usize) -> LaidOut {
     let (arena, mut laid_out) = (Arena::new(), LaidOut { text: String::new(), runs: vec![(0, Vec::new())] });
@@ -32,6 +30,7 @@ impl<'a> DocPrinter<'a> {
         let is_small = matches!(doc, Doc::List { .. }) && room_after(&doc, room).is_some();
         match doc {
             Doc::Name(text) | Doc::Text(text) => arena.text(text),
+            Doc::Phrases(phrases) => phrases.pretty(arena, self.width),
             Doc::Marked(mark, inner) => self.doc(*inner, indent, depth).annotate(mark),
             Doc::Row(parts) => arena.concat(parts.into_iter().map(|part| {
                 let start = indent;
@@ -40,7 +39,7 @@ impl<'a> DocPrinter<'a> {
             })),
             Doc::List { open, items, close, .. } if is_small => {
                 let items = items.into_iter().map(|item| self.doc(item, 0, 0)).collect();
-                self.joined(items, arena.space()).enclose(open, close)
+                joined(arena, items, arena.space()).enclose(open, close)
             }
             Doc::List { open, items, close, breaks } => {
                 deeper(|| self.list((open, close), items, breaks, indent, depth))
@@ -67,7 +66,7 @@ impl<'a> DocPrinter<'a> {
     ) -> Pretty<'a> {
         let arena = self.arena;
         let joined = |items: Vec<Doc>, offset: usize, separator| {
-            self.joined(items.into_iter().map(|item| self.doc(item, indent + offset, depth + 1)).collect(), separator)
+            joined(arena, items.into_iter().map(|item| self.doc(item, indent + offset, depth + 1)).collect(), separator)
         };
         if breaks == Breaks::Fill || items.is_empty() {
             return joined(items, open.len(), arena.softline()).align().enclose(open, close);
@@ -98,15 +97,6 @@ impl<'a> DocPrinter<'a> {
         }
         all.enclose(open, close).align().group()
     }
-
-    /// In halves, so that a wide list does not make a deep document.
-    fn joined(&self, mut docs: Vec<Pretty<'a>>, separator: Pretty<'a>) -> Pretty<'a> {
-        if docs.len() < 2 {
-            return docs.pop().unwrap_or_else(|| self.arena.nil());
-        }
-        let later = docs.split_off(docs.len() / 2);
-        self.joined(docs, separator.clone()).append(separator.clone()).append(self.joined(later, separator))
-    }
 }
 
 fn opened<'t>(
@@ -120,7 +110,7 @@ fn opened<'t>(
     let item = |(index, element): (usize, &'t Term)| {
         let [start, end] =
             [index, index + 1].map(|index| marks.partition_point(|(path, _)| (path[0] as usize) < index));
-        Doc::term(cx, element, marks[start..end].iter().map(|&(path, mark)| (&path[1..], mark)).collect())
+        Doc::s_expression(cx, element, marks[start..end].iter().map(|&(path, mark)| (&path[1..], mark)).collect())
     };
     let first = length - elements.cells().count();
     let mut items: Vec<_> = (first..).zip(elements.cells().map(|cell| &cell.head)).map(item).collect();
@@ -152,7 +142,7 @@ fn room_after(doc: &Doc, room: usize) -> Option<usize> {
             let room = room.checked_sub(open.width() + close.len() + items.len().saturating_sub(1))?;
             items.iter().try_fold(room, |room, item| room_after(item, room))
         }
-        Doc::Term(..) => None,
+        Doc::Term(..) | Doc::Phrases(_) => None,
     }
 }
 

@@ -69,7 +69,7 @@ impl<'s> FormView<'s> {
 
     /// A part of the form, on one short line.
     pub fn excerpt(&self, part: &Term) -> String {
-        self.spelled(part).excerpt()
+        self.cx.excerpt(&self.spelled(part))
     }
 
     fn spelling(&self, name: Ident) -> Symbol {

@@ -113,13 +113,14 @@ impl Comparison<'_> {
     fn survey(&self, engine: Engine, written: &HashSet<&str>) -> Result<Survey, Diagnostic> {
         let (mut all, mut bytes, most) = (Vec::new(), 0, self.cx.limits.size.saturating_mul(BYTES_PER_PART));
         let survey = self.run(engine, Some(View::Surface), |(form, core_steps), shown| {
-            let text = shown.term.to_string();
+            let text = shown.term.text(self.cx);
             bytes += text.len();
             if bytes > most {
                 let message = format!("the steps to compare have more than {most} bytes in all");
                 return Err(Diagnostic::limit(message, "--max-size"));
             }
             let key = (form, core_steps, fingerprint(&text, written));
+            let text = text.lines().map(str::trim_start).collect::<Vec<_>>().join(" ⏎ ");
             all.push((
                 key,
                 if text.len() > 80 { format!("{} …", &text[..text.floor_char_boundary(78)]) } else { text },
@@ -153,7 +154,7 @@ impl Comparison<'_> {
         for _ in (0..MAX_REPEATS).take_while(|&repeat| repeat == 0 || began.elapsed() < PATIENCE) {
             let mut flags = printed.iter();
             let survey = self.run(engine, view, |_, shown| {
-                std::hint::black_box((flags.next() == Some(&true)).then(|| shown.term.to_string()));
+                std::hint::black_box((flags.next() == Some(&true)).then(|| shown.term.text(self.cx)));
                 Ok(())
             })?;
             best = best.min(survey.time);

@@ -72,7 +72,7 @@ pub fn expand(
             let text = if console.is_terminal {
                 render::lay_out(cx, console.page.width, &core, None).text
             } else {
-                core.to_string()
+                cx.text(&core)
             };
             console.print(&(text + "\n"))?;
             continue;

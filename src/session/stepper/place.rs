@@ -4,7 +4,8 @@
 //! cut into stretches at fixed counts of steps, each of which is read without regard to the others.
 
 use crate::machine::Cause;
-use crate::render::abbreviated;
+use crate::render::{abbreviated, state_label};
+use crate::rewrite::GlobalContext;
 use crate::syntax::Diagnostic;
 use crate::term::{Span, Symbol, Term, deeper};
 use crate::trace::{AppliedRule, Framed, OutlineEntry, WalkStatus};
@@ -93,21 +94,24 @@ impl Stop {
     }
 
     /// Whether a text is in its term, its changes to the store or its output.
-    pub fn mentions(&self, text: &str) -> bool {
-        self.term.iter().any(|(term, _)| term.to_string().contains(text))
-            || self.store.iter().any(|(name, content)| format!("{name} = {content}").contains(text))
+    pub fn mentions(&self, cx: &GlobalContext, text: &str) -> bool {
+        self.term.iter().any(|(term, _)| cx.text(term).contains(text))
+            || self
+                .store
+                .iter()
+                .any(|(name, content)| (state_label(cx, (*name, content), "=") + &cx.text(content)).contains(text))
             || self.output.contains(text)
     }
 }
 
 /// A term as it is to be shown, which stays the same whatever the run does next.
-pub fn picture(term: &Framed) -> (Term, Option<Vec<u32>>) {
+pub fn picture(cx: &GlobalContext, term: &Framed) -> (Term, Option<Vec<u32>>) {
     let (short, path) = match term {
         // A run that fails deep in a context has no redex, and is abbreviated around the place where it failed.
         Framed { frames, inner, redex: None } if !frames.is_empty() => {
-            abbreviated(&Framed { frames: frames.clone(), inner: inner.clone(), redex: Some(Vec::new()) })
+            abbreviated(cx, &Framed { frames: frames.clone(), inner: inner.clone(), redex: Some(Vec::new()) })
         }
-        _ => abbreviated(term),
+        _ => abbreviated(cx, term),
     };
     (frozen(&short), path.filter(|_| term.redex.is_some()))
 }

@@ -8,7 +8,7 @@ use super::place::Stop;
 use super::replay::Replay;
 use super::text::{Ink, Line, laid_out, lines};
 use crate::machine::Cause;
-use crate::render::{TERM_ROOM, diagnostic, elided, elided_state, indentation};
+use crate::render::{TERM_ROOM, diagnostic, elided, elided_state, indentation, state_label};
 use crate::rewrite::GlobalContext;
 use crate::term::{Span, Term};
 use crate::trace::{WalkStatus, Walker};
@@ -154,11 +154,11 @@ fn step_lines(cx: &GlobalContext, stop: &Stop, values: Values, width: usize, mar
     let mut all = stop.term.as_ref().map_or_else(Vec::new, |(term, redex)| {
         let start = Line::of(Ink::Aside, &(margin(label.width()) + &label));
         let room = if values == Values::Whole { usize::MAX } else { TERM_ROOM };
-        laid_out(cx, start, width, &elided(term, redex.as_deref(), room), redex.as_deref().filter(|_| marks_redex))
+        laid_out(cx, start, width, &elided(cx, term, redex.as_deref(), room), redex.as_deref().filter(|_| marks_redex))
     });
-    let state = if values == Values::Whole { stop.store.clone() } else { elided_state(&stop.store).collect() };
+    let state = if values == Values::Whole { stop.store.clone() } else { elided_state(cx, &stop.store).collect() };
     for (name, content) in &state {
-        all.extend(laid_out(cx, aside(&format!("{name} = ")), width, content, None));
+        all.extend(laid_out(cx, aside(&state_label(cx, (*name, content), "=")), width, content, None));
     }
     let output = (!stop.output.is_empty()).then(|| Term::string(&stop.output).excerpt());
     all.extend(output.map(|output| aside("prints ").and(Ink::Output, &output).clipped(width)));

@@ -21,12 +21,12 @@ impl Stepper<'_> {
     }
 
     fn search(&mut self, SearchQuery { text, is_backward, .. }: &SearchQuery) -> Result<(), Diagnostic> {
-        let here = self.come_back()?.place;
+        let (here, cx) = (self.come_back()?.place, self.replay.cx);
         if *is_backward {
-            let place = self.replay.previous_stop(here, |stop| stop.mentions(text))?;
+            let place = self.replay.previous_stop(here, |stop| stop.mentions(cx, text))?;
             return self.replay.go(place.ok_or_else(|| Diagnostic::invalid(format!("no earlier step has `{text}`")))?);
         }
-        if self.replay.next_stop(|stop| stop.mentions(text))? {
+        if self.replay.next_stop(|stop| stop.mentions(cx, text))? {
             return Ok(());
         }
         self.barred(format!("no later step has `{text}`"))

@@ -118,7 +118,7 @@ fn printed_trace(language: &str, text: &str, view: View) -> (BTreeMap<RunPositio
                 Event::Output(text) => output += text,
                 Event::Value(value) => ending = value.unwrap_or("").to_owned(),
                 Event::Term { rule, shown } => {
-                    let (place, (term, redex)) = (RunPosition::at(form, shown.steps), picture(&shown.term));
+                    let (place, (term, redex)) = (RunPosition::at(form, shown.steps), picture(&cx, &shown.term));
                     let place = trace.last_key_value().map_or(place, |(last, _)| place.max(last.next()));
                     trace.insert(place, (term.to_string(), redex, output.clone(), news(rule, &shown.store)));
                 }

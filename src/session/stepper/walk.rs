@@ -145,7 +145,7 @@ impl Replay<'_> {
         let machine = walker.map(|walker| &walker.machine);
         let term = match (&shown, &then) {
             (None, WalkStatus::Branches) => walker.and_then(hidden_term),
-            _ => shown.as_ref().map(|shown| picture(&shown.term)),
+            _ => shown.as_ref().map(|shown| picture(self.cx, &shown.term)),
         };
         let then = match (then, machine) {
             (WalkStatus::Branches, Some(machine)) if machine.results() == 0 => {
@@ -182,5 +182,5 @@ impl Replay<'_> {
 
 /// A branch must be shown, though the view would hide it.
 fn hidden_term(walker: &Walker) -> Option<(Term, Option<Vec<u32>>)> {
-    Some(picture(&walker.side_printer().state(&walker.machine, Wanted::Any).ok()??.term))
+    Some(picture(walker.machine.cx, &walker.side_printer().state(&walker.machine, Wanted::Any).ok()??.term))
 }

@@ -101,7 +101,7 @@ fn production(cx: &GlobalContext, layer: &Layer) -> Option<String> {
     let form = matcher.with_own_position(matcher.root(&code.syntax, Span::NONE));
     let mut candidates = matcher.candidates(layer.class, &form);
     let production = candidates.find(|production| matches!(matcher.hole_by(production, &form), Ok(Some(_))))?;
-    Some(production.pattern.to_string())
+    Some(cx.pattern_text(&production.pattern))
 }
 
 /// The declaration that a clause is from; or for a sugar that the program defined, its pattern and its template.

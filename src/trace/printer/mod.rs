@@ -218,7 +218,11 @@ impl<'s> Printer<'s> {
     /// Terms as `print` shows them: a string as its text, and anything else as it is written.
     pub fn text(&mut self, terms: &[Term]) -> Result<String, Diagnostic> {
         let text = |term: &Term| {
-            if let Term::Str(text) = term { Ok(text.to_string()) } else { Ok(self.read(term)?.term.to_string()) }
+            if let Term::Str(text) = term {
+                Ok(text.to_string())
+            } else {
+                Ok(self.cx.text(&self.read(term)?.term.inner))
+            }
         };
         terms.iter().map(text).collect()
     }

@@ -1,0 +1,144 @@
+//! Writing a whole tree. It goes from right to left, so that the token after each phrase is known.
+
+use super::brackets::{Place, Position};
+use super::form::{Form, Slot, Wanted};
+use super::piece::{Gap, Piece, Region, TokenKind};
+use super::tree::{NodeId, NodeKind, Tree};
+use super::{FOREIGN, Unparser};
+use crate::language::concrete::{Continued, LayoutStyle, Lexeme, Lookahead};
+use crate::language::{Pattern, Shape};
+use crate::term::Symbol;
+
+impl<'s> Unparser<'s, '_> {
+    pub(super) fn pieces(&self) -> Vec<Piece<'s>> {
+        let (mut pieces, mut next) = (Vec::with_capacity(4 * self.tree.len()), None::<Lookahead>);
+        let mut form = Form::new(self);
+        form.hole(Tree::ROOT, Wanted::AnySort);
+        while let Some(slot) = form.slots.pop() {
+            match slot {
+                Slot::Hole(node, wanted, quotes) => {
+                    form.quotes = quotes;
+                    self.write(&mut form, node, wanted, next);
+                }
+                Slot::Piece(piece) => {
+                    next = match &piece {
+                        Piece::Token(token) => token.lexeme.map(|lexeme| Lookahead { lexeme, is_spaced: false }),
+                        Piece::Gap(Gap::Newline) if self.syntax.layout.style != LayoutStyle::Free => None,
+                        Piece::Gap(Gap::Space | Gap::Break | Gap::Newline) => {
+                            next.map(|next| Lookahead { is_spaced: true, ..next })
+                        }
+                        _ => next,
+                    };
+                    pieces.push(piece);
+                }
+            }
+        }
+        pieces.reverse();
+        pieces
+    }
+
+    fn write(&self, form: &mut Form<'s, '_>, node: NodeId, wanted: Wanted<'s>, next: Option<Lookahead>) {
+        let route = match wanted {
+            Wanted::Phrase(place) => {
+                // What the hole itself would take is no concern of the phrase in it: brackets there would not help.
+                let is_operand = matches!(place.position, Position::FirstOperand(_));
+                let concerns_it =
+                    |&next: &_| is_operand || !self.continues(Continued::Phrase(place.sort, place.level), next);
+                self.route(node, place, next.filter(concerns_it))
+            }
+            Wanted::AnySort => self
+                .matches(node)
+                .iter()
+                .min_by_key(|one| one.faults)
+                .and_then(|best| self.route(node, Place::new(self.syntax.notations[best.notation].sort, 0), None)),
+            Wanted::Token(class)
+                if let Some(token) = self.tree.atom(node).and_then(|atom| self.token(class, atom, &form.quotes)) =>
+            {
+                return form.within(Region::Phrase(node), |form| form.push(Piece::Token(token)));
+            }
+            Wanted::Token(_) | Wanted::Bare(_) => None,
+        };
+        match route {
+            Some(route) => form.route(node, &route),
+            None if matches!(wanted, Wanted::Phrase(_)) && !self.matches(node).is_empty() => {
+                foreign(form, FOREIGN, |form| form.hole(node, Wanted::AnySort));
+            }
+            None => form.within(Region::Phrase(node), |form| self.write_foreign(form, node, wanted)),
+        }
+    }
+
+    /// A node that has no production, with as many of its parts in the syntax as are known to be terms.
+    fn write_foreign(&self, form: &mut Form<'s, '_>, node: NodeId, wanted: Wanted<'s>) {
+        let (parts, placeholder) = (self.tree[node].parts.clone(), Some(Lexeme::Placeholder));
+        let is_bare = matches!(wanted, Wanted::Bare(_));
+        match &self.tree[node].kind {
+            &NodeKind::Placeholder(text, kind) => form.token(text, kind, placeholder),
+            NodeKind::Omitted => form.token("⋯", TokenKind::Omission, placeholder),
+            NodeKind::Atom(atom) => {
+                let text = if atom.as_symbol() == Some(Symbol::VECTOR) { "#".to_owned() } else { atom.to_string() };
+                let write = |form: &mut Form<'s, '_>| form.token(text, TokenKind::Name, placeholder);
+                if is_bare { write(form) } else { foreign(form, FOREIGN, write) }
+            }
+            NodeKind::Repeated => {
+                form.hole(parts.start, wanted);
+                form.ellipsis();
+            }
+            &NodeKind::Call(name) => foreign(form, ["{", "}"], |form| {
+                form.token(name, TokenKind::Name, None);
+                parts.for_each(|part| form.filled(|form| form.hole(part, Wanted::AnySort)));
+            }),
+            NodeKind::Fold => foreign(form, FOREIGN, |form| {
+                form.hole(parts.start, Wanted::Bare(None));
+                parts.skip(1).for_each(|part| form.filled(|form| form.hole(part, Wanted::AnySort)));
+            }),
+            kind @ (NodeKind::List | NodeKind::Dotted) => {
+                let guide = if let Wanted::Bare(guide) = wanted { guide } else { self.grammar_of(node) };
+                foreign(form, if is_bare { ["(", ")"] } else { FOREIGN }, |form| {
+                    for (index, part) in parts.clone().enumerate() {
+                        let wanted = match guide.and_then(|guide| item_for(guide, index, parts.len())) {
+                            Some(Pattern { shape: Shape::Var(var), .. })
+                                if self.language.class(var.class).holds_terms =>
+                            {
+                                Wanted::AnySort
+                            }
+                            None if !is_bare && index > 0 => Wanted::AnySort,
+                            item => Wanted::Bare(item.filter(|item| item.as_list().is_some())),
+                        };
+                        if matches!(kind, NodeKind::Dotted) && part + 1 == parts.end {
+                            form.filled(|form| form.token(".", TokenKind::Foreign, None));
+                        }
+                        if index == 0 { form.hole(part, wanted) } else { form.filled(|form| form.hole(part, wanted)) }
+                    }
+                });
+            }
+        }
+    }
+
+    /// The production or the sugar's left side that says which parts of a form are terms, and not lists of binders.
+    fn grammar_of(&self, node: NodeId) -> Option<&'s Pattern> {
+        let (language, head) = (self.language, self.tree.head(node)?);
+        let clauses = language.sugar_named.get(&head).into_iter().flat_map(|&sugar| &language.sugars[sugar].clauses);
+        let productions = language.classes.iter().flat_map(|class| &class.productions);
+        let mut all = clauses.map(|clause| &clause.left).chain(productions.map(|one| &one.pattern));
+        all.find(|pattern| {
+            pattern.as_list().is_some_and(|list| list.head_name() == Some(head))
+                && item_for(pattern, 0, self.tree[node].parts.len()).is_some()
+        })
+    }
+}
+
+/// The item of a list pattern that takes one of so many elements, if the first ellipsis takes all that are spare.
+fn item_for(pattern: &Pattern, index: usize, length: usize) -> Option<&Pattern> {
+    let items = &pattern.as_list()?.items;
+    let Some(repeat) = items.iter().position(|item| item.as_repeat().is_some()) else {
+        return items.get(index).filter(|_| items.len() == length);
+    };
+    let from_end = (index + items.len()).saturating_sub(length);
+    Some(items[if index < repeat { index } else { from_end.max(repeat) }].unrepeated())
+}
+
+fn foreign<'s, 'u>(form: &mut Form<'s, 'u>, [open, close]: [&'static str; 2], inside: impl FnOnce(&mut Form<'s, 'u>)) {
+    form.token(open, TokenKind::Foreign, Some(Lexeme::Placeholder));
+    inside(form);
+    form.token(close, TokenKind::Foreign, None);
+}

@@ -1,0 +1,367 @@
+//! One production's items as pieces, with the places where its lines may break.
+//!
+//! A production that has `\n` or a block breaks there. Any other breaks inside its brackets, after its separators, and
+//! before its infix operators.
+
+use std::borrow::Cow;
+
+use super::brackets::{Place, Position, Route};
+use super::matching::{Filling, Row, count, row_at};
+use super::piece::{Gap, Piece, Region, Token, TokenKind};
+use super::token::Quotes;
+use super::tree::{NodeId, NodeKind};
+use super::{FOREIGN, Unparser};
+use crate::language::Pattern;
+use crate::language::concrete::{Item, LayoutStyle, Lexeme, LiteralId, Repetition, SortId, TokenClassId};
+
+const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
+
+pub enum Slot<'s> {
+    Piece(Piece<'s>),
+    Hole(NodeId, Wanted<'s>, Quotes<'s>),
+}
+
+#[derive(Clone, Copy)]
+pub enum Wanted<'s> {
+    Phrase(Place),
+    Token(TokenClassId),
+    AnySort,
+    /// An S-expression, inside foreign brackets. A pattern may say which of its parts are terms.
+    Bare(Option<&'s Pattern>),
+}
+
+pub struct Form<'s, 'u> {
+    unparser: &'u Unparser<'s, 'u>,
+    /// What is still to be written, from left to right.
+    pub slots: Vec<Slot<'s>>,
+    /// Those of the strings that it is inside.
+    pub quotes: Quotes<'s>,
+    /// The production that is being written, if it breaks its lines unasked.
+    fills: bool,
+    notation: usize,
+}
+
+impl<'s, 'u> Form<'s, 'u> {
+    pub fn new(unparser: &'u Unparser<'s, 'u>) -> Form<'s, 'u> {
+        Form { unparser, slots: Vec::new(), quotes: Quotes::new(), fills: false, notation: 0 }
+    }
+
+    pub fn route(&mut self, node: NodeId, Route { injections, found }: &Route<'s, '_>) {
+        let (notations, row) = (&self.unparser.syntax.notations, found.row());
+        self.fills = false;
+        injections.iter().for_each(|one| self.plain(&notations[one.notation].items[..one.at], &Row::new()));
+        let items = &notations[found.notation].items[..];
+        let (leading, items) = items.split_at(items.iter().take_while(|item| item.reads_nothing()).count());
+        self.plain(leading, &row);
+        self.within(Region::Phrase(node), |form| {
+            let (has_breaks, has_block) = (form.has_breaks(items), has_block(items));
+            (form.fills, form.notation) = (!has_breaks && !has_block, found.notation);
+            match items {
+                &[Item::Block { variable, sort }] => {
+                    form.within(Region::Group, |form| form.members(row[variable], sort))
+                }
+                _ if has_breaks => form.aligned(|form| form.items(items, &row)),
+                _ if has_block => form.within(Region::Group, |form| form.items(items, &row)),
+                _ => form.items(items, &row),
+            }
+            // A block ends with a break, in case a keyword follows.
+            if let Some(Slot::Piece(Piece::Gap(gap))) =
+                form.slots.iter_mut().rfind(|slot| !matches!(slot, Slot::Piece(Piece::End)))
+                && has_block
+                && *gap == Gap::Break
+            {
+                *gap = Gap::Tight;
+            }
+        });
+        self.fills = false;
+        injections.iter().rev().for_each(|one| self.plain(&notations[one.notation].items[one.at + 1..], &Row::new()));
+    }
+
+    /// Whether these items say where their lines break, themselves or by a sort whose productions start with a break.
+    fn has_breaks(&self, items: &[Item]) -> bool {
+        items.iter().any(|item| match item {
+            Item::Break(_) => true,
+            Item::Phrase { sort, .. } => self.unparser.inverse.starts_a_line[*sort],
+            Item::Repetition(one) => self.has_breaks(&one.items) || self.has_breaks(&one.separator),
+            _ => false,
+        })
+    }
+
+    fn plain(&mut self, items: &'s [Item], row: &Row) {
+        for (at, item) in items.iter().enumerate() {
+            match *item {
+                Item::Break(indent) => self.within(Region::Indented(indent), |form| form.gap(Gap::Break)),
+                _ => self.item(items, at, row),
+            }
+        }
+    }
+
+    fn items(&mut self, items: &'s [Item], row: &Row) {
+        let mut at = 0;
+        while at < items.len() {
+            let until =
+                |is_end: &dyn Fn(usize) -> bool| (at + 1..items.len()).find(|&at| is_end(at)).unwrap_or(items.len());
+            at = match items[at] {
+                Item::Break(indent) => {
+                    let end = until(&|at| matches!(items[at], Item::Break(_)));
+                    self.within(Region::Indented(indent), |form| {
+                        form.gap(Gap::Break);
+                        form.items(&items[at + 1..end], row);
+                    });
+                    end
+                }
+                _ if let Some(close) = self.closing(items, at) => {
+                    self.bracketed(&items[at..=close], row);
+                    close + 1
+                }
+                _ if self.is_before_an_operator(items, at) => {
+                    let end = until(&|at| self.is_before_an_operator(items, at) || self.is_bracket(&items[at]));
+                    self.filled(|form| (at + 1..end).for_each(|at| form.item(items, at, row)));
+                    end
+                }
+                _ => {
+                    self.item(items, at, row);
+                    at + 1
+                }
+            };
+        }
+    }
+
+    /// Whether an item is a space that follows an operand, or starts a repeated part.
+    fn is_before_an_operator(&self, items: &[Item], at: usize) -> bool {
+        let is_infix = self.unparser.syntax.notations[self.notation].first_operand().is_some();
+        let before = items[..at].iter().rposition(|item| !item.reads_nothing());
+        let follows_an_operand = |before: usize| match items[before] {
+            Item::Phrase { .. } => before > 0 || is_infix,
+            Item::Repetition(_) => before > 0,
+            _ => false,
+        };
+        self.fills
+            && matches!(items[at], Item::Space)
+            && !items[at..].iter().all(Item::reads_nothing)
+            && before.is_none_or(follows_an_operand)
+    }
+
+    fn text_of(&self, item: &Item) -> Option<&'s str> {
+        if let Item::Literal(literal) = *item { Some(&self.unparser.syntax.literals[literal].text) } else { None }
+    }
+
+    fn is_bracket(&self, item: &Item) -> bool {
+        self.text_of(item).is_some_and(|text| BRACKETS.iter().any(|&(open, _)| open == text))
+    }
+
+    /// Where the bracket that opens at an item is closed, if the lines between may be broken unasked.
+    fn closing(&self, items: &[Item], at: usize) -> Option<usize> {
+        let text = self.text_of(&items[at])?;
+        let (_, close) = BRACKETS.into_iter().find(|&(open, _)| open == text)?;
+        let end = (at..items.len()).find(|&at| self.text_of(&items[at]) == Some(close))?;
+        let inside = &items[at + 1..end];
+        let is_plain = !inside.iter().any(|item| self.text_of(item) == Some(text));
+        (is_plain && !self.has_breaks(inside) && !has_block(inside)).then_some(end)
+    }
+
+    fn bracketed(&mut self, items: &'s [Item], row: &Row) {
+        // In `[list: 1, 2]`, the word stays with the bracket.
+        let opening = items[..items.len() - 1].iter().take_while(|item| matches!(item, Item::Literal(_))).count();
+        self.within(Region::Group, |form| {
+            form.plain(&items[..opening], row);
+            form.within(Region::Indented(form.indent()), |form| {
+                form.gap(Gap::Join);
+                form.items(&items[opening..items.len() - 1], row);
+            });
+            form.gap(Gap::Join);
+            form.plain(&items[items.len() - 1..], row);
+        });
+    }
+
+    fn item(&mut self, items: &'s [Item], at: usize, row: &Row) {
+        match items[at] {
+            Item::Literal(literal) => self.literal(literal),
+            Item::Space | Item::Spaced => self.gap(Gap::Space),
+            Item::Break(_) => self.gap(Gap::Break),
+            Item::Newline => self.gap(Gap::Newline),
+            Item::Phrase { variable, sort, level } => {
+                let notation = &self.unparser.syntax.notations[self.notation];
+                let position = match items[..at].iter().rfind(|item| !item.reads_nothing()) {
+                    _ if std::ptr::eq(&items[at], &notation.items[0]) && sort == notation.sort => {
+                        Position::FirstOperand(self.notation)
+                    }
+                    Some(&Item::Phrase { sort: before, .. }) if before == sort => Position::Juxtaposed,
+                    _ => Position::Elsewhere,
+                };
+                self.filling(row[variable], Wanted::Phrase(Place { sort, level, position }));
+            }
+            Item::Token { variable, class } => self.filling(row[variable], Wanted::Token(class)),
+            Item::Repetition(ref repetition) => self.repetition(repetition, row),
+            Item::Block { variable, sort } => self.block(row[variable], sort),
+            Item::Within { class, ref items } => self.string(class, items, row),
+            Item::Glued | Item::Not(_) | Item::Written { .. } => {}
+        }
+    }
+
+    fn repetition(&mut self, repetition: &'s Repetition, row: &Row) {
+        let (count, tree) = (count(repetition, row), self.unparser.tree);
+        let (items, separator) = (&repetition.items[..], &repetition.separator[..]);
+        let is_a_list = count > 1 && !separator.is_empty() && !self.has_breaks(separator);
+        let is_atom =
+            |(one, _): &(Filling, bool)| one.node().is_some_and(|node| !matches!(tree[node].kind, NodeKind::List));
+        let are_atoms =
+            is_a_list && row[repetition.variables.clone()].iter().all(|one| one.items().iter().all(is_atom));
+        let item = |form: &mut Self, index: usize| {
+            let (row, has_ellipsis) = row_at(repetition, row, index);
+            if index > 0 && is_a_list {
+                form.gap(Gap::Join);
+            }
+            form.repeated(items, &row, &row[repetition.variables.clone()]);
+            if has_ellipsis {
+                form.plain(separator, &row);
+                form.ellipsis();
+            }
+            if index + 1 < count {
+                form.plain(separator, &row);
+            }
+        };
+        let region = if are_atoms { Region::Filled } else { Region::Item };
+        let all = |form: &mut Self| {
+            form.within(Region::Sequence, |form| {
+                (0..count).for_each(|index| form.within(region, |form| item(form, index)))
+            });
+        };
+        match count {
+            0 => {}
+            _ if is_a_list => self.aligned(all),
+            _ => all(self),
+        }
+    }
+
+    /// One item of a repetition. Only the breaks at its start are taken together with those of the other items.
+    fn repeated(&mut self, items: &'s [Item], row: &Row, own: &[&Filling]) {
+        let (leading, rest) = items.split_at(items.iter().take_while(|item| item.reads_nothing()).count());
+        if own.len() > 1 && own.iter().all(|filling| self.is_omitted(filling)) {
+            self.plain(leading, row);
+            return self.token("⋯", TokenKind::Omission, Some(Lexeme::Placeholder));
+        }
+        if !rest.iter().any(|item| matches!(item, Item::Break(_))) {
+            return self.items(items, row);
+        }
+        self.plain(leading, row);
+        self.aligned(|form| form.items(rest, row));
+    }
+
+    fn is_omitted(&self, filling: &Filling) -> bool {
+        match filling {
+            Filling::One(node) => matches!(self.unparser.tree[*node].kind, NodeKind::Omitted),
+            _ => filling.items().first().is_some_and(|(first, _)| self.is_omitted(first)),
+        }
+    }
+
+    fn block(&mut self, members: &Filling, sort: SortId) {
+        let (layout, indent) = (&self.unparser.syntax.layout, self.indent());
+        let (region, gap) = match layout.style {
+            LayoutStyle::Offside => (Region::Block(indent), Gap::Newline),
+            LayoutStyle::Lines => (Region::Block(indent), Gap::Break),
+            LayoutStyle::Free => (Region::Indented(indent), Gap::Break),
+        };
+        self.within(region, |form| {
+            form.gap(gap);
+            form.members(members, sort);
+        });
+        self.gap(gap);
+    }
+
+    fn members(&mut self, members: &Filling, sort: SortId) {
+        let (layout, members) = (&self.unparser.syntax.layout, members.items());
+        if members.is_empty() && layout.style == LayoutStyle::Offside {
+            FOREIGN.into_iter().for_each(|bracket| self.token(bracket, TokenKind::Foreign, None));
+        }
+        let separator = layout.separator.filter(|_| layout.style == LayoutStyle::Free);
+        let member = |form: &mut Self, index: usize| {
+            if index > 0 {
+                form.gap(if separator.is_some() { Gap::Break } else { Gap::Newline });
+            }
+            form.filling(&members[index].0, Wanted::Phrase(Place::new(sort, 0)));
+            if members[index].1 {
+                form.ellipsis();
+            }
+            separator.filter(|_| index + 1 < members.len()).into_iter().for_each(|separator| form.literal(separator));
+        };
+        self.within(Region::Sequence, |form| {
+            (0..members.len()).for_each(|index| form.within(Region::Item, |form| member(form, index)));
+        });
+    }
+
+    fn string(&mut self, class: TokenClassId, items: &'s [Item], row: &Row) {
+        let Some((prefix, quote)) = self.unparser.quote_around(class, row, &self.quotes) else { return };
+        self.within(Region::Quoted, |form| {
+            form.token([prefix, quote].concat(), TokenKind::Text, Some(Lexeme::Class(class)));
+            form.quotes.push(quote);
+            form.plain(items, row);
+            form.quotes.pop();
+            form.token(quote, TokenKind::Text, None);
+        });
+    }
+
+    fn indent(&self) -> usize {
+        if self.unparser.syntax.layout.style == LayoutStyle::Offside { 4 } else { 2 }
+    }
+
+    /// A part that goes on the next line, if that helps it to fit.
+    pub fn filled(&mut self, inside: impl FnOnce(&mut Self)) {
+        self.within(Region::Filled, |form| {
+            // Under `lines`, each operator must be indented further than the phrase that it goes on with.
+            if form.unparser.syntax.layout.style == LayoutStyle::Lines {
+                return form.within(Region::Block(2), |form| {
+                    form.gap(Gap::Break);
+                    inside(form);
+                });
+            }
+            form.within(Region::Indented(2), |form| form.gap(Gap::Break));
+            inside(form);
+        });
+    }
+
+    fn aligned(&mut self, inside: impl FnOnce(&mut Self)) {
+        self.within(Region::Aligned, |form| form.within(Region::Group, inside));
+    }
+
+    pub fn within(&mut self, region: Region, inside: impl FnOnce(&mut Self)) {
+        self.push(Piece::Begin(region));
+        inside(self);
+        self.push(Piece::End);
+    }
+
+    fn filling(&mut self, filling: &Filling, wanted: Wanted<'s>) {
+        filling.node().into_iter().for_each(|node| self.hole(node, wanted));
+    }
+
+    pub fn hole(&mut self, node: NodeId, wanted: Wanted<'s>) {
+        self.slots.push(Slot::Hole(node, wanted, self.quotes.clone()));
+    }
+
+    fn literal(&mut self, literal: LiteralId) {
+        let text = &self.unparser.syntax.literals[literal].text[..];
+        let kind = if text.starts_with(char::is_alphabetic) { TokenKind::Keyword } else { TokenKind::Punctuation };
+        self.token(text, kind, Some(Lexeme::Literal(literal)));
+    }
+
+    pub fn ellipsis(&mut self) {
+        self.gap(Gap::Space);
+        self.token("...", TokenKind::Ellipsis, None);
+    }
+
+    pub fn token(&mut self, text: impl Into<Cow<'s, str>>, kind: TokenKind, lexeme: Option<Lexeme>) {
+        self.push(Piece::Token(Token::new(text, kind, lexeme)));
+    }
+
+    fn gap(&mut self, gap: Gap) {
+        self.push(Piece::Gap(gap));
+    }
+
+    pub fn push(&mut self, piece: Piece<'s>) {
+        self.slots.push(Slot::Piece(piece));
+    }
+}
+
+fn has_block(items: &[Item]) -> bool {
+    items.iter().any(|item| matches!(item, Item::Block { .. }) || has_block(item.children()))
+}

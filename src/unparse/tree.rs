@@ -1,0 +1,192 @@
+//! A term or a pattern as numbered nodes, so that what is learnt of each part can be kept.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use num_traits::Signed;
+
+use super::piece::TokenKind;
+use crate::language::{Pattern, Shape};
+use crate::term::{Symbol, Term};
+
+pub type NodeId = usize;
+
+pub struct Tree(Vec<Node>);
+
+pub struct Node {
+    pub kind: NodeKind,
+    pub parts: Range<NodeId>,
+}
+
+pub enum NodeKind {
+    /// A negative number has its magnitude as a part.
+    Atom(Term),
+    List,
+    /// A list whose last part follows a dot.
+    Dotted,
+    /// `(name ⋯)`, `(name ⋯ inner ⋯)` or `(⋯40⋯ inner)`.
+    Fold,
+    /// What may stand for any phrase or token: a hole, a metavariable, or text that is already spelled.
+    Placeholder(&'static str, TokenKind),
+    /// What stands for a part that is left out, or for the rest of a list.
+    Omitted,
+    /// In a pattern: its part, followed by `...`.
+    Repeated,
+    /// In a pattern: its parts, in braces.
+    Call(&'static str),
+}
+
+impl Tree {
+    pub const ROOT: NodeId = 0;
+
+    pub fn of_term(term: &Term) -> Tree {
+        Tree::of_start(term, usize::MAX)
+    }
+
+    /// With about `most` nodes. The deepest parts, and the ends of long lists, are left out.
+    pub fn of_start(term: &Term, most: usize) -> Tree {
+        let mut left = most;
+        Tree::grown(term.clone(), |term, parts| match &term {
+            Term::Pair(_) if left == 0 => NodeKind::Omitted,
+            Term::Pair(_) | Term::Nil => {
+                let (mut cells, before) = (term.cells(), parts.len());
+                parts.extend(cells.by_ref().take(most / 8).map(|cell| cell.head.clone()));
+                left = left.saturating_sub(parts.len() - before);
+                if cells.next().is_some() {
+                    parts.push_back(Term::omitted());
+                } else if !term.is_list() {
+                    parts.push_back(term.end().clone());
+                    return NodeKind::Dotted;
+                }
+                if term.cells().take(2).any(|cell| is_fold_mark(&cell.head)) { NodeKind::Fold } else { NodeKind::List }
+            }
+            Term::Name(name) if name.symbol().text() == "□" => NodeKind::Placeholder("□", TokenKind::Foreign),
+            _ if is_fold_mark(&term) => {
+                NodeKind::Placeholder(term.as_symbol().map_or("", Symbol::text), TokenKind::Omission)
+            }
+            Term::Marker(_) if term.same(&Term::omitted()) => NodeKind::Omitted,
+            _ if let Some(text) = term.as_verbatim() => {
+                NodeKind::Placeholder(text, if text.contains('⟨') { TokenKind::Foreign } else { TokenKind::Name })
+            }
+            _ => {
+                parts.extend(magnitude(&term));
+                NodeKind::Atom(term)
+            }
+        })
+    }
+
+    pub fn of_pattern(pattern: &Pattern) -> Tree {
+        enum Part<'p> {
+            Pattern(&'p Pattern),
+            Leaf(NodeKind),
+        }
+        let metavariable = |name: Symbol| NodeKind::Placeholder(name.text(), TokenKind::Metavariable);
+        Tree::grown(Part::Pattern(pattern), |part, parts| {
+            let pattern = match part {
+                Part::Pattern(pattern) => pattern,
+                Part::Leaf(kind) => return kind,
+            };
+            let kind = match &pattern.shape {
+                Shape::Literal(atom) => {
+                    parts.extend(magnitude(atom).map(|number| Part::Leaf(NodeKind::Atom(number))));
+                    NodeKind::Atom(atom.clone())
+                }
+                Shape::Var(var) => metavariable(var.name),
+                Shape::List(list) if list.tail.is_some() => NodeKind::Dotted,
+                Shape::List(_) => NodeKind::List,
+                Shape::Repeat(_) => NodeKind::Repeated,
+                Shape::Call(call) => NodeKind::Call(call.name.text()),
+                Shape::Plug(context, _) => {
+                    parts.push_back(Part::Leaf(metavariable(context.name)));
+                    NodeKind::Call("plug")
+                }
+                Shape::AnySugar { .. } => metavariable(Symbol::new(&pattern.to_string())),
+            };
+            parts.extend(pattern.children().map(Part::Pattern));
+            kind
+        })
+    }
+
+    /// Breadth first, so that each node's parts have consecutive numbers. `open` adds them to the queue.
+    fn grown<T>(root: T, mut open: impl FnMut(T, &mut VecDeque<T>) -> NodeKind) -> Tree {
+        let (mut nodes, mut pending) = (Vec::new(), VecDeque::from([root]));
+        while let Some(next) = pending.pop_front() {
+            let start = nodes.len() + 1 + pending.len();
+            let kind = open(next, &mut pending);
+            nodes.push(Node { kind, parts: start..nodes.len() + 1 + pending.len() });
+        }
+        Tree(nodes)
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub(super) fn atom(&self, node: NodeId) -> Option<&Term> {
+        if let NodeKind::Atom(atom) = &self[node].kind { Some(atom) } else { None }
+    }
+
+    /// The name at the head of a list, unless it is a bound variable.
+    pub(super) fn head(&self, node: NodeId) -> Option<Symbol> {
+        self.atom(self[node].parts.clone().next()?)?.as_symbol()
+    }
+
+    /// The root, and each node on a path from it.
+    pub(super) fn along(&self, path: &[u32]) -> impl Iterator<Item = NodeId> {
+        let mut path = path.iter();
+        std::iter::successors(Some(Tree::ROOT), move |&node| self[node].parts.clone().nth(*path.next()? as usize))
+    }
+
+    pub(super) fn are_equal(&self, one: NodeId, other: NodeId) -> bool {
+        let mut pending = vec![(one, other)];
+        while let Some((one, other)) = pending.pop() {
+            let (one, other) = (&self[one], &self[other]);
+            let are_alike = match (&one.kind, &other.kind) {
+                (NodeKind::Atom(a), NodeKind::Atom(b)) => is_same_atom(a, b),
+                (NodeKind::Placeholder(a, _) | NodeKind::Call(a), NodeKind::Placeholder(b, _) | NodeKind::Call(b)) => {
+                    a == b
+                }
+                (a, b) => std::mem::discriminant(a) == std::mem::discriminant(b),
+            };
+            if !are_alike || one.parts.len() != other.parts.len() {
+                return false;
+            }
+            pending.extend(one.parts.clone().zip(other.parts.clone()));
+        }
+        true
+    }
+}
+
+impl std::ops::Index<NodeId> for Tree {
+    type Output = Node;
+
+    fn index(&self, node: NodeId) -> &Node {
+        &self.0[node]
+    }
+}
+
+/// A name's marks do not matter. A bound variable is fresh by now, and so is never taken for a keyword.
+pub(super) fn is_same_atom(one: &Term, other: &Term) -> bool {
+    match (one, other) {
+        (Term::Name(one), Term::Name(other)) => one.symbol() == other.symbol(),
+        (Term::Float(_), Term::Float(_)) if one.to_float().is_nan() => other.to_float().is_nan(),
+        _ => one.same(other),
+    }
+}
+
+fn is_fold_mark(term: &Term) -> bool {
+    term.as_symbol().is_some_and(|name| name.text().starts_with('⋯'))
+}
+
+/// That of a negative number.
+fn magnitude(number: &Term) -> Option<Term> {
+    match number {
+        &Term::Int(value) if value < 0 => Some(Term::integer(value.unsigned_abs().into())),
+        Term::Big(value) if value.is_negative() => Some(Term::integer(value.abs())),
+        Term::Ratio(value) if value.is_negative() => Some(Term::Ratio(value.abs().into())),
+        Term::Float(_) if number.to_float().is_sign_negative() && !number.to_float().is_nan() => {
+            Some(Term::float(-number.to_float()))
+        }
+        _ => None,
+    }
+}
