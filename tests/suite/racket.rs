@@ -11,8 +11,9 @@ use crate::support::{ROOT, Run, finish, treacle_in};
 /// The programs below a folder of `tests`, each with the file of its expected output.
 fn programs(folder: &str) -> Vec<(PathBuf, PathBuf)> {
     let files = std::fs::read_dir(Path::new(ROOT).join("tests").join(folder)).unwrap().map(|file| file.unwrap().path());
-    let mut programs: Vec<_> =
-        files.filter(|file| file.extension().is_some_and(|ending| ending == "rkt" || ending == "scm")).collect();
+    let mut programs: Vec<_> = files
+        .filter(|file| file.extension().is_some_and(|ending| ending == "rkt" || ending == "scm" || ending == "py"))
+        .collect();
     programs.sort();
     assert!(!programs.is_empty());
     programs.into_iter().map(|program| (program.clone(), program.with_extension("out"))).collect()

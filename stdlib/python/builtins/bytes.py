@@ -11,29 +11,33 @@ def _code_limit(encoding: str) -> int:
 def _encoded(text: str, encoding: str, errors: str) -> Any:
     limit = _code_limit(encoding)
     if not limit:
-        return _primitive("sequence-like", _bytes_of([]), _primitive("string->utf8", text))
+        return _primitive("sequence-like", _bytes_from([]), _primitive("string->utf8", text))
     codes = [ord(character) for character in text]
     if errors == "ignore":
-        return _bytes_of([code for code in codes if code < limit])
+        return _bytes_from([code for code in codes if code < limit])
     if errors != "replace" and max(codes, default=0) >= limit:
         _refuse(f"encoding {text!r} as {encoding}")
-    return _bytes_of([code if code < limit else ord("?") for code in codes])
+    return _bytes_from([code if code < limit else ord("?") for code in codes])
 
 
 def _decoded(data: Any, encoding: str, errors: str) -> str:
     limit = _code_limit(encoding)
     if limit and errors == "ignore":
-        data = _bytes_of([byte for byte in data if byte < limit])
+        data = _bytes_from([byte for byte in data if byte < limit])
     text = _as_latin(data) if limit and max(data, default=0) < limit else NotImplemented
     text = text if limit else _attempt("utf8->string", data)
     return _refuse(f"decoding {data!r} as {encoding}") if text is NotImplemented else text
 
 
-def _bytes_of(codes: list[int]) -> Any:
+def _bytes_from(codes: list[int]) -> Any:
     data = _attempt("sequence-like", _primitive("bytevector"), codes)
     if data is NotImplemented:
         raise ValueError("bytes must be in range(0, 256)")
     return data
+
+
+def _bytes_of(literal: str) -> Any:
+    return _bytes_from([ord(character) for character in literal])
 
 
 def _as_latin(value: Any) -> Any:
@@ -78,7 +82,7 @@ def _with_text_methods(cls: Any) -> Any:
 class bytes:
     def __new__(cls, source: Any = (), encoding: Any = None, errors: str = "strict") -> Any:
         if not isinstance(source, str):
-            return _bytes_of([0] * source if isinstance(source, int) else [_index(item) for item in source])
+            return _bytes_from([0] * source if isinstance(source, int) else [_index(item) for item in source])
         if encoding is None:
             raise TypeError("string argument without an encoding")
         return source.encode(encoding, errors)
@@ -95,7 +99,7 @@ class bytes:
         if len(digits) % 2 or digits.strip("0123456789abcdefABCDEF"):
             at = len(text) - len(text.lstrip("0123456789abcdefABCDEF "))
             raise ValueError(f"non-hexadecimal number found in fromhex() arg at position {at}")
-        return _bytes_of([int(digits[at : at + 2], 16) for at in range(0, len(digits), 2)])
+        return _bytes_from([int(digits[at : at + 2], 16) for at in range(0, len(digits), 2)])
 
     def isascii(self) -> bool:
         return max(self, default=0) < 128

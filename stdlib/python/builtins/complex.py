@@ -62,6 +62,9 @@ def _complex_power(base: Any, exponent: Any) -> Any:
 
 
 class complex:
+    real: float
+    imag: float
+
     def __new__(cls, real: Any = 0, imag: Any = _missing) -> Any:
         if isinstance(real, str):
             return _parse_complex(real)

@@ -139,7 +139,7 @@ class dict:
     def __eq__(self, other: Any) -> Any:
         return _have_same_entries(self, _raw(other)) if isinstance(other, dict) else NotImplemented
 
-    __hash__: Any = None
+    __hash__ = None
 
     def __repr__(self) -> str:
         return _dict_repr(self)
@@ -150,6 +150,8 @@ class dict:
 
 
 class _View:
+    __iter__: Any
+
     def __init__(self, table: Any) -> None:
         self._source = table
 
@@ -190,7 +192,7 @@ class _SetView(_View):
             return NotImplemented
         return len(self) == len(other) and all(map(other.__contains__, self))
 
-    __hash__: Any = None
+    __hash__ = None
 
     def __contains__(self, key: Any) -> bool:
         return key in self._source

@@ -227,7 +227,6 @@ class ellipsis:
 Ellipsis = ...
 
 
-
 def exit(code: Any = None) -> NoReturn:
     raise SystemExit(code)
 

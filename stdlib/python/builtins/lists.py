@@ -135,7 +135,7 @@ class list:
         return self
 
     __eq__, __ne__, __lt__, __le__, __gt__, __ge__ = _sequence_comparisons(lambda value: _only(list, value))
-    __hash__: Any = None
+    __hash__ = None
 
     def __repr__(self) -> str:
         return repr(self)

@@ -144,7 +144,7 @@ class slice:
     def __eq__(self, other: Any) -> bool:
         return _type(other) is slice and (self.start, self.stop, self.step) == (other.start, other.stop, other.step)
 
-    __hash__: Any = None
+    __hash__ = None
 
     def __repr__(self) -> str:
         return f"slice({self.start!r}, {self.stop!r}, {self.step!r})"

@@ -199,7 +199,7 @@ class set:
     __isub__ = _in_place("difference_update")
     __ixor__ = _in_place("symmetric_difference_update")
     __iand__ = _in_place("intersection_update")
-    __hash__: Any = None
+    __hash__ = None
 
     def __repr__(self) -> str:
         return _items_repr(self, "{", _listed(self), "}") if self else "set()"

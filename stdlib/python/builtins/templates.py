@@ -11,7 +11,8 @@ class _Fields:
         self.is_numbered = False
 
     def filled(self, template: str) -> str:
-        parts, at = [], 0
+        parts: list[str] = []
+        at = 0
         while True:
             brace = _primitive("string-find", template, at, "{}")
             if brace is False:

@@ -150,7 +150,6 @@ class deque:
 
     __rmul__ = __mul__
     __eq__, __ne__, __lt__, __le__, __gt__, __ge__ = _sequence_comparisons(_as_items)
-    __hash__: Any = None
 
     def __repr__(self) -> str:
         return f"{_type_name(self)}({_as_items(self)!r}{'' if self.maxlen is None else f', maxlen={self.maxlen}'})"

@@ -58,7 +58,13 @@ class Translation:
             return ("{0" if bounds[0] == "," else "{") + self.until("}") + self.after_repeat("}")
         self.has_dollar |= character == "$"
         self.has_choices |= character == "|"
-        return self.after_repeat(character) if character in "*+?" else character if character in ".^$|)" else _literal(character)
+        return (
+            self.after_repeat(character)
+            if character in "*+?"
+            else character
+            if character in ".^$|)"
+            else _literal(character)
+        )
 
     def after_repeat(self, end: str) -> str:
         if self.rest[:1] == "+":

@@ -20,7 +20,7 @@ class ABCMeta(type):
         inherited = [name for base in bases for name in getattr(base, "__abstractmethods__", ())]
         members = {name: getattr(cls, name) for name in inherited} | namespace
         cls.__abstractmethods__ = sorted([name for name, member in members.items() if _is_abstract(member)])
-        cls._registered = []
+        cls._registered: list[Any] = []
 
     def __call__(cls: Any, /, *arguments: Any, **keywords: Any) -> Any:
         names = cls.__abstractmethods__

@@ -10,7 +10,9 @@ class _Abstract(type):
         if "_methods" in own:
             return all(getattr(subclass, name, None) is not None for name in own["_methods"].split())
         types = own.get("_types", "").split()
-        return any(base is cls or (base.__name__ in types and base.__module__ != "__main__") for base in subclass.__mro__)
+        return any(
+            base is cls or (base.__name__ in types and base.__module__ != "__main__") for base in subclass.__mro__
+        )
 
     def __getitem__(cls, arguments: Any) -> Any:
         return GenericAlias(cls, arguments)
@@ -105,17 +107,18 @@ class Mapping(Collection):
     def keys(self) -> Any:
         return dict.fromkeys(_listed(self)).keys()
 
-    def items(self) -> Any:
+    def items(self: Any) -> Any:
         return dict(self).items()
 
-    def values(self) -> Any:
+    def values(self: Any) -> Any:
         return dict(self).values()
 
     def __eq__(self, other: Any) -> bool:
-        return isinstance(other, Mapping) and dict(self) == dict(other)
+        return isinstance(other, Mapping) and self.items() == other.items()
 
 
 class MutableMapping(Mapping):
+    __delitem__: Any
     _types = "dict ChainMap"
 
     def pop(self: Any, key: Any, default: Any = _missing) -> Any:

@@ -205,4 +205,6 @@ class ChainMap:
     def __repr__(self) -> str:
         return f"ChainMap({repr(self.maps)[1:-1]})"
 
-    __delitem__ = __or__ = clear = copy = pop = popitem = setdefault = update = _unsupported("ChainMap: deleting, copying or updating")
+    __delitem__ = __or__ = clear = copy = pop = popitem = setdefault = update = _unsupported(
+        "ChainMap: deleting, copying or updating"
+    )

@@ -10,7 +10,7 @@ def _is_atom(value: Any) -> bool:
 
 
 def _copied_by(value: Any, inner: Any, remember: Any) -> Any:
-    """A new object of the same class. `inner` copies each part, and `remember` hears of it before its parts are made."""
+    """A new object of the same class. `inner` copies each part, and `remember` is given the object first."""
     raw, cls = _raw(value), _type(value)
     base: Any = _type(raw)
     if base in (tuple, frozenset):
@@ -25,7 +25,7 @@ def _copied_by(value: Any, inner: Any, remember: Any) -> Any:
     else:
         result = remember(object.__new__(cls) if raw is value else base.__new__(cls, raw))
     if raw is not value or base not in (tuple, frozenset, list, dict, set):
-        for name, attribute in _attributes(value):
+        for name, attribute in vars(value).items():
             object.__setattr__(result, name, inner(attribute))
     return result
 

@@ -35,8 +35,8 @@ class Field:
         return self.default is not MISSING or self.default_factory is not MISSING
 
     @property
-    def type(self) -> NoReturn:
-        _refuse("the type of a field")
+    def type(self) -> Any:
+        return _refuse("the type of a field")
 
 
 field = Field
@@ -87,7 +87,9 @@ def _compared(self: Any) -> tuple[Any, ...]:
 
 
 def _hashed(self: Any) -> int:
-    return hash(tuple(getattr(self, one.name) for one in fields(self) if one.hash or (one.hash is None and one.compare)))
+    return hash(
+        tuple(getattr(self, one.name) for one in fields(self) if one.hash or (one.hash is None and one.compare))
+    )
 
 
 def _comparison(relation: Any) -> Any:
@@ -118,7 +120,9 @@ def dataclass(
 
     def complete(cls: Any) -> Any:
         own = dict(vars(cls))
-        known = {name: one for base in cls.__mro__[::-1] for name, one in vars(base).get("__dataclass_fields__", {}).items()}
+        known = {
+            name: one for base in cls.__mro__[::-1] for name, one in vars(base).get("__dataclass_fields__", {}).items()
+        }
         for name, annotation in own.get("__annotations__", {}).items():
             if "ClassVar" not in str(annotation):
                 known[name] = _own_field(cls, name)

@@ -20,6 +20,9 @@ def _new_member(cls: Any, name: str, value: Any) -> Any:
 
 
 class EnumMeta(type):
+    _members: list[Any]
+    _generate_next_value_: Any
+
     def __init__(cls: Any, name: str, bases: Any, namespace: Any) -> None:
         if "__new__" in namespace:
             _refuse("`__new__` in an enumeration")

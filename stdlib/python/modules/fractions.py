@@ -45,6 +45,9 @@ def _power(a: int, b: int, c: int, d: int) -> Any:
 
 
 class Fraction:
+    numerator: int
+    denominator: int
+
     def __init__(self, numerator: Any = 0, denominator: Any = None) -> None:
         if denominator is None and isinstance(numerator, str):
             above, below = _parsed(numerator)

@@ -104,7 +104,8 @@ class Random:
             while len(drawn) < k:
                 drawn[self._below(size)] = None
             return [population[at] for at in drawn]
-        left, chosen = _listed(population), []
+        left = _listed(population)
+        chosen: list[Any] = []
         while len(chosen) < k:
             at = self._below(len(left))
             left[at], left[-1] = left[-1], left[at]

@@ -102,7 +102,7 @@ class _NamedTupleMaker(type):
             return type.__new__(cls, name, bases, namespace)
         from _namedtuple import namedtuple
 
-        fields = list(namespace.get("__annotations__", ()))
+        fields: list[str] = list(namespace.get("__annotations__", ()))
         made = namedtuple(name, fields, defaults=[namespace[field] for field in fields if field in namespace])
         for key, member in namespace.items():
             if key not in fields:

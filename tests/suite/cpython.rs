@@ -1,0 +1,52 @@
+//! Python programs print what CPython 3.11 prints.
+//!
+//! The ignored tests need `python3` to be that version: `cargo test --test suite -- --include-ignored cpython`. With
+//! `BLESS=1`, they write what it gives for each program in `tests/python/programs` to `NAME.out`.
+
+use std::path::Path;
+use std::process::Command;
+
+use crate::racket::{compare, transcript};
+use crate::support::{ROOT, Run, finish, treacle};
+
+pub fn cpython(arguments: &[&str], input: &str) -> Run {
+    let mut command = Command::new("python3");
+    command.args(["-B", "-X", "utf8"]).args(arguments).current_dir(Path::new(ROOT));
+    finish(command, input.as_bytes())
+}
+
+/// A random program of about so many top-level statements.
+pub fn generated(seed: u64, size: usize) -> String {
+    cpython(&["tests/python/generate.py", &seed.to_string(), &size.to_string()], "").ends_with(0).out
+}
+
+fn source(program: &Path) -> String {
+    std::fs::read_to_string(program).unwrap()
+}
+
+#[test]
+fn programs_print_what_is_stored() {
+    compare("python/programs", |program, _| treacle("run --quiet --lang python -", &source(program)));
+}
+
+#[test]
+#[ignore = "needs Python 3.11"]
+fn what_is_stored_is_what_cpython_prints() {
+    compare("python/programs", |program, expected| {
+        let run = cpython(&["-"], &source(program));
+        if std::env::var_os("BLESS").is_some() {
+            std::fs::write(expected, transcript(&run)).unwrap();
+        }
+        run
+    });
+}
+
+#[test]
+#[ignore = "needs Python 3.11"]
+fn generated_programs_print_what_cpython_prints() {
+    for seed in 0..20 {
+        let program = generated(seed, 40);
+        let (given, expected) = (treacle("run --quiet --lang python -", &program), cpython(&["-"], &program));
+        assert_eq!(transcript(&given), transcript(&expected), "seed {seed}\n{}", given.err);
+    }
+}
