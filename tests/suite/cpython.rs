@@ -6,7 +6,7 @@
 use std::path::Path;
 use std::process::Command;
 
-use crate::racket::{compare, transcript};
+use crate::racket::{peer_agrees, transcript, treacle_agrees};
 use crate::support::{ROOT, Run, finish, treacle};
 
 pub fn cpython(arguments: &[&str], input: &str) -> Run {
@@ -20,25 +20,15 @@ pub fn generated(seed: u64, size: usize) -> String {
     cpython(&["tests/python/generate.py", &seed.to_string(), &size.to_string()], "").ends_with(0).out
 }
 
-fn source(program: &Path) -> String {
-    std::fs::read_to_string(program).unwrap()
-}
-
 #[test]
 fn programs_print_what_is_stored() {
-    compare("python/programs", |program, _| treacle("run --quiet --lang python -", &source(program)));
+    treacle_agrees("python/programs");
 }
 
 #[test]
 #[ignore = "needs Python 3.11"]
 fn what_is_stored_is_what_cpython_prints() {
-    compare("python/programs", |program, expected| {
-        let run = cpython(&["-"], &source(program));
-        if std::env::var_os("BLESS").is_some() {
-            std::fs::write(expected, transcript(&run)).unwrap();
-        }
-        run
-    });
+    peer_agrees("python/programs", &["python3", "-X", "utf8"]);
 }
 
 #[test]

@@ -58,8 +58,8 @@ pub fn treacle_agrees(folder: &str) {
     compare(folder, |program, _| treacle_in(program.parent().unwrap(), &format!("run {}", name(program)), ""));
 }
 
-/// So does a command of Racket's, such as `racket` or `raco test -q`.
-pub fn racket_agrees(folder: &str, words: &[&str]) {
+/// So does another implementation's command, such as `racket` or `raco test -q`.
+pub fn peer_agrees(folder: &str, words: &[&str]) {
     compare(folder, |program, expected| {
         let mut command = Command::new(words[0]);
         command.args(&words[1..]).arg(name(program)).current_dir(program.parent().unwrap());
@@ -79,5 +79,5 @@ fn programs_give_the_expected_output() {
 #[test]
 #[ignore = "needs Racket"]
 fn the_expected_output_is_what_racket_gives() {
-    racket_agrees("racket", &["racket"]);
+    peer_agrees("racket", &["racket"]);
 }
