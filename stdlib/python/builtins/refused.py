@@ -1,23 +1,23 @@
-# What CPython has built in and Treacle lacks. Each is refused when a program first reaches for it.
+# What CPython has built in and Treacle lacks. Each is refused when it is called.
 
 
 def _unsupported(name: str) -> Any:
-    """A method that refuses to run."""
+    """A function that refuses to run."""
     return lambda *arguments, **keywords: _refuse(f"`{name}`")
 
 
-aiter = _refuse("`aiter`")
-anext = _refuse("`anext`")
-breakpoint = _refuse("`breakpoint`")
-bytearray = _refuse("`bytearray`")
-compile = _refuse("`compile`")
-copyright = _refuse("`copyright`")
-credits = _refuse("`credits`")
-eval = _refuse("`eval`")
-exec = _refuse("`exec`")
-globals = _refuse("`globals`")
-help = _refuse("`help`")
-license = _refuse("`license`")
-locals = _refuse("`locals`")
-memoryview = _refuse("`memoryview`")
-__import__ = _refuse("`__import__`")
+aiter = _unsupported("aiter")
+anext = _unsupported("anext")
+breakpoint = _unsupported("breakpoint")
+bytearray = _unsupported("bytearray")
+compile = _unsupported("compile")
+copyright = _unsupported("copyright")
+credits = _unsupported("credits")
+eval = _unsupported("eval")
+exec = _unsupported("exec")
+globals = _unsupported("globals")
+help = _unsupported("help")
+license = _unsupported("license")
+locals = _unsupported("locals")
+memoryview = _unsupported("memoryview")
+__import__ = _unsupported("__import__")
