@@ -1,11 +1,11 @@
-//! What a step calls. No language declares which of its forms are calls: a call is a form that steps while its head
-//! is a procedure or a sugar.
+//! What a step calls. A call is a form that steps while its head is a procedure or a sugar, unless the language says
+//! otherwise.
 
 use std::rc::Rc;
 
-use crate::language::Home;
+use crate::language::{Home, Phrase};
 use crate::rewrite::GlobalContext;
-use crate::term::{CellKind, Closure, Code, Env, Meaning, Symbol, Term, deeper};
+use crate::term::{CellKind, Closure, Code, Env, Meaning, Scope, Span, Symbol, Term, deeper};
 
 pub struct Application {
     pub callee: Operator,
@@ -26,6 +26,11 @@ pub enum Operator {
     },
     Primitive(Symbol),
     Procedure(Rc<Closure>),
+    /// What the language's `callee` phrase has found.
+    Spelled {
+        name: Option<Symbol>,
+        is_users: bool,
+    },
 }
 
 impl Application {
@@ -37,6 +42,9 @@ impl Application {
         operands: &[Term],
     ) -> Option<Application> {
         let is_in_users_code = cx.maker(syntax.origin()).is_none();
+        if let Some((callee, written)) = spelled_callee(cx, (syntax, scope), env, operands) {
+            return Some(Application { callee, written, is_direct: true, is_in_users_code, is_inline: false });
+        }
         let head = syntax.as_pair().map_or(syntax, |form| &form.head);
         let written = if let Term::Name(name) = head { Some(name.symbol()) } else { None };
         let of_syntax = |name, is_users| {
@@ -76,6 +84,7 @@ impl Application {
         match &self.callee {
             Operator::Syntax { name, .. } | Operator::Primitive(name) => Some(*name),
             Operator::Procedure(closure) => closure.name(),
+            Operator::Spelled { name, .. } => *name,
         }
     }
 
@@ -89,7 +98,7 @@ impl Application {
                 let keyword = closure.code.syntax.as_pair().and_then(|form| form.head.as_symbol());
                 self.written.filter(|_| closure.code.scope.top().is_library).or(keyword)
             }
-            Operator::Primitive(_) | Operator::Procedure(_) => name,
+            Operator::Primitive(_) | Operator::Procedure(_) | Operator::Spelled { .. } => name,
         }
     }
 
@@ -102,7 +111,7 @@ impl Application {
     fn has_users_callee(&self, cx: &GlobalContext) -> bool {
         match &self.callee {
             _ if self.own_name().is_some_and(|name| cx.opened.contains(&name)) => true,
-            Operator::Syntax { is_users, .. } => *is_users,
+            Operator::Syntax { is_users, .. } | Operator::Spelled { is_users, .. } => *is_users,
             Operator::Primitive(_) => false,
             Operator::Procedure(closure) if closure.code.scope.top().is_library => false,
             Operator::Procedure(closure) => match closure.home() {
@@ -134,8 +143,28 @@ impl Application {
     pub fn may_vary(&self) -> bool {
         // A procedure with no variables of its own is the only one that has its code.
         let is_unique = matches!(&self.callee, Operator::Procedure(closure) if closure.env.top().is_none());
-        !self.is_direct && !self.is_inline && !is_unique
+        matches!(self.callee, Operator::Spelled { .. }) || (!self.is_direct && !self.is_inline && !is_unique)
     }
+}
+
+/// In a language whose calls do not all start with their procedure: the callee, and another name for it.
+fn spelled_callee(
+    cx: &GlobalContext,
+    (syntax, scope): (&Term, &Scope),
+    env: &Env,
+    operands: &[Term],
+) -> Option<(Operator, Option<Symbol>)> {
+    cx.language.spellings.function(Phrase::Callee).and(syntax.as_pair())?;
+    let evaluated = &mut |atom: &Term| match atom {
+        Term::Operand(index) => operands.get(*index).cloned().unwrap_or_default(),
+        _ => atom.clone(),
+    };
+    let syntax = if syntax.is_provisional() { syntax.map_atoms(evaluated) } else { syntax.clone() };
+    let found =
+        cx.respell(Phrase::Callee, &[Term::closure(Code::in_scope(syntax, Span::NONE, scope.clone()), env.clone())])?;
+    let name =
+        |index| if let Term::Str(text) = found.at(&[index])? { Some(Symbol::new(&text.to_string())) } else { None };
+    Some((Operator::Spelled { name: name(1), is_users: matches!(found.at(&[0]), Some(Term::True)) }, name(2)))
 }
 
 fn holds_written_form(syntax: &Term) -> bool {

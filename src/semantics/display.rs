@@ -46,7 +46,7 @@ impl<'s> Selection<'s> {
     pub fn region_within(self, call: &Application, around: Region) -> Option<Region> {
         let is_chosen = self.names(call, &self.cx.chosen.only);
         let is_listed = || {
-            let is_procedure = matches!(call.callee, Operator::Procedure(_));
+            let is_procedure = matches!(call.callee, Operator::Procedure(_) | Operator::Spelled { .. });
             is_procedure && call.has_users_body(self.cx) && call.names(self.cx).next().is_some()
         };
         match around {

@@ -10,6 +10,7 @@ mod prelude;
 mod printer;
 mod program;
 mod resugar;
+mod statements;
 mod statistics;
 mod store;
 mod stuck;
@@ -31,7 +32,7 @@ pub use walker::{AppliedRule, Arrival, Coverage, OutlineEntry, Shown, WalkStatus
 
 use std::rc::Rc;
 
-use crate::language::View;
+use crate::language::{Phrase, View};
 use crate::rewrite::{Chosen, Declared, GlobalContext};
 use crate::syntax::{Diagnostic, Spanned};
 use crate::term::{Code, Ident, ModuleId, Span, Symbol, Term, Top};
@@ -141,6 +142,7 @@ impl<'s> Run<'s> {
             self.start(code, self.view, is_definition)?;
             if let Some(Walk { walker, .. }) = &mut self.walk {
                 walker.use_identities(&self.identities, index);
+                walker.statements.makes_programs = self.programs.is_some();
                 walker.store.mentioned = self.programs.as_ref().map(|_| Vec::new());
                 // In any other language nothing outlives its form.
                 if self.cx.language.has_definitions() {
@@ -190,7 +192,11 @@ impl<'s> Run<'s> {
         deliver_early_output(self.cx, sink)?;
         let declared = declared?;
         self.programs.iter_mut().for_each(|programs| programs.begin(self.cx, &declared));
-        let Declared { libraries, code, is_definition } = declared;
+        let Declared { libraries, code, mut is_definition } = declared;
+        // Most statements define something, so the language says which have no steps.
+        if self.cx.language.spellings.has_statements() {
+            is_definition = self.cx.respell(Phrase::Silent, std::slice::from_ref(form)).is_some();
+        }
         libraries.into_iter().try_for_each(|code| self.quietly(code, sink))?;
         Ok((code, is_definition))
     }
@@ -262,7 +268,9 @@ impl Walk<'_> {
         let Arrival { rule, output, remarks, mut shown, then } = self.walker.advance();
         if let Some(programs) = programs {
             programs.note(&output, shown.is_some());
-            if let Some(shown) = &mut shown {
+            if let Some(shown) = shown.as_mut().filter(|_| self.walker.machine.cx.language.spellings.has_statements()) {
+                shown.program.iter_mut().for_each(|program| program.extend(programs.later_forms()));
+            } else if let Some(shown) = &mut shown {
                 let (mentions, detail) =
                     (self.walker.store.mentioned.clone().unwrap_or_default(), self.walker.detail());
                 shown.program = programs.around(&mut self.walker.printer, (shown.term.whole(), mentions), detail)?;

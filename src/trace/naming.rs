@@ -15,6 +15,8 @@ pub struct Naming {
     names: HashMap<StateKey, (Option<Weak<dyn Any>>, Symbol)>,
     owners: HashMap<Symbol, StateKey>,
     last_suffix: HashMap<Symbol, usize>,
+    /// In a language of statements: by an object's address, the variable that it was last named after.
+    pub owners_of_objects: HashMap<usize, Symbol>,
     /// If set, keeps alive all that is named.
     held: Option<Vec<Rc<dyn Any>>>,
 }

@@ -102,9 +102,11 @@ impl Identities {
         }
     }
 
-    /// In any other language only cells have an identity, and they print by name anyway.
+    /// In any other language only cells have an identity, and they print by name anyway. Statements name their objects
+    /// step by step.
     fn is_needed(&self, cx: &GlobalContext) -> bool {
-        self.is_of_any_forms() && (cx.language.has_definitions() || cx.language.atoms.data.is_some())
+        let has_objects = cx.language.has_definitions() || cx.language.atoms.data.is_some();
+        self.is_of_any_forms() && has_objects && !cx.language.spellings.has_statements()
     }
 
     /// Has a machine that runs this form name its objects as they are made.

@@ -16,6 +16,7 @@ use super::identity::{Identities, StepTime};
 use super::named::{Mention, Named};
 use super::naming::Naming;
 use super::resugar::{Resugared, Resugarer};
+use super::statements::Recipes;
 use crate::desugar::{Roles, Shapes};
 use crate::language::Phrase;
 use crate::machine::Machine;
@@ -38,6 +39,7 @@ pub struct Printer<'s> {
     pub(super) cx: &'s GlobalContext,
     pub(super) naming: Naming,
     pub(super) frames: Frames,
+    pub(super) recipes: Recipes,
     /// For the tag engines, whose terms are resugared as they are read.
     pub resugarer: Option<Rc<Resugarer>>,
     resugared: Resugared,
@@ -111,6 +113,7 @@ impl<'s> Printer<'s> {
             cx,
             naming: Naming::default(),
             frames: Frames::default(),
+            recipes: Recipes::default(),
             resugarer: None,
             is_strict: false,
             has_found_assignment: false,

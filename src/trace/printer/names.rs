@@ -76,6 +76,9 @@ impl Printer<'_> {
 
     /// Whether reading a variable changes how the term around it prints.
     pub fn reads_otherwise(&mut self, cell: &Rc<StoreCell>) -> bool {
+        if self.cx.language.spellings.has_statements() {
+            return cell.kind.get() != CellKind::Global || self.cx.is_programs_own(cell.name.symbol());
+        }
         if !self.is_named(cell) {
             return false;
         }

@@ -69,6 +69,10 @@ impl Programs {
         }
     }
 
+    pub fn later_forms(&self) -> impl Iterator<Item = Term> {
+        self.written[self.forms.len()..].iter().flatten().cloned()
+    }
+
     pub(super) fn earlier(&self) -> &[Begun] {
         &self.forms[..self.forms.len().saturating_sub(1)]
     }

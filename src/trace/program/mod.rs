@@ -38,7 +38,7 @@ impl Programs {
         if is_added || symbols_in(&term).any(|name| name.text().contains(['⋯', '⟨', '□']) || is_private(name)) {
             return Ok(None);
         }
-        let rest: Vec<Term> = self.written[self.forms.len()..].iter().flatten().cloned().collect();
+        let rest: Vec<Term> = self.later_forms().collect();
         let Some(imports) = self.imports_to_define(printer, &rest) else { return Ok(None) };
         mentions.extend(self.sugars_to_define(cx).into_iter().chain(imports));
         let detail = if detail == Detail::Surface { Detail::Program } else { detail };

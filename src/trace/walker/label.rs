@@ -61,6 +61,11 @@ impl PendingLabel {
         };
     }
 
+    /// The same, of a step whose label is known.
+    pub fn settle(&mut self, rule: Option<AppliedRule>) {
+        *self = self.rule().or(rule).map_or(PendingLabel::None, PendingLabel::Settled);
+    }
+
     /// Steps outside the selection follow, and no one name would be true of them.
     pub fn note_omission(&mut self) {
         let omitted = |rule| PendingLabel::Settled(AppliedRule { procedure: Some(Symbol::new("⋯")), ..rule });

@@ -5,6 +5,7 @@ mod label;
 mod outline;
 mod read;
 mod recurring;
+mod statements;
 mod stretch;
 #[cfg(test)]
 mod tests;
@@ -29,6 +30,7 @@ use budget::StepBudget;
 use label::PendingLabel;
 use outline::Outline;
 use recurring::expands_to_a_value;
+use statements::StatementWalk;
 
 /// With nothing to show, the machine still comes up this often, for output and signals.
 const STRIDE: u64 = 1 << 15;
@@ -50,6 +52,7 @@ pub struct Walker<'s> {
     /// Whether the run can be made again from that alone.
     is_replayable: bool,
     pub(super) store: KnownStore,
+    pub(super) statements: StatementWalk,
     pub budget: StepBudget,
     phase: Phase,
     before: Before,
@@ -124,6 +127,7 @@ impl<'s> Walker<'s> {
             is_replayable: !cx.language.has_definitions(),
             program,
             store: KnownStore::default(),
+            statements: StatementWalk::default(),
             budget: StepBudget::new(limit),
             phase: Phase::Unbegun,
             before: Before::Step,
@@ -180,6 +184,7 @@ impl<'s> Walker<'s> {
             }
             Some(view) => {
                 self.may_recur.take_if(|_| !arrival.output.is_empty());
+                self.statements.has_printed = !arrival.output.is_empty();
                 arrival.shown = self.look(view, &pause)?.and_then(|shown| self.unless_recurring(view, shown));
             }
         }
@@ -199,7 +204,11 @@ impl<'s> Walker<'s> {
         let stride = allowed.as_ref().map_or(0, |&allowed| allowed.min(STRIDE));
         // A dialect's library does in hundreds of hidden steps what its users take for one primitive.
         let is_in_a_dialect = self.view.is_some() && self.machine.cx.language.main_dialect != Top::BASE;
-        let stride = if counts_all && !is_in_a_dialect { stride.min(self.budget.left) } else { stride };
+        let stride = if counts_all && !is_in_a_dialect && !self.shows_statements() {
+            stride.min(self.budget.left)
+        } else {
+            stride
+        };
         let steps = if self.is_at_a_read() || self.machine.next_cause().is_none() {
             0
         } else {
@@ -207,7 +216,11 @@ impl<'s> Walker<'s> {
             if hurries { stride } else { 1 }
         };
         if self.view.is_some_and(|view| view != View::Calls) && (steps > 0 || self.before == Before::VisibleRead) {
-            self.label.note(&self.machine);
+            if self.shows_statements() {
+                self.label.settle(self.statements.next_label.take());
+            } else {
+                self.label.note(&self.machine);
+            }
             if hurries && self.machine.region() == Region::Outside && !self.machine.is_selected() {
                 self.label.note_omission();
             }
@@ -220,6 +233,8 @@ impl<'s> Walker<'s> {
 
         let taken = self.machine.steps - taken;
         let counted = match (counts_all, is_in_a_dialect) {
+            // Those that may be shown are counted then.
+            _ if self.shows_statements() => 0,
             (true, false) => taken,
             (true, true) => taken.min(1 + users_steps),
             (false, _) => taken.min(counts_first.into()),
@@ -250,7 +265,7 @@ impl<'s> Walker<'s> {
         let mut is_visible = || {
             !is_skipped
                 && machine.is_at_users_form()
-                && machine.is_inside_users_form()
+                && (machine.is_inside_users_form() || machine.cx.language.spellings.has_statements())
                 && machine.variable_in_focus().is_some_and(|cell| self.printer.reads_otherwise(&cell))
         };
         self.before = match pause {
@@ -326,12 +341,12 @@ impl<'s> Walker<'s> {
     fn fast_forward(&mut self, steps: u64) -> FastForward {
         let is_unbegun = self.phase == Phase::Unbegun;
         let may_pass = if is_unbegun { self.is_definition } else { matches!(self.label, PendingLabel::Settled(_)) };
-        if !self.may_fast_forward() || !may_pass {
+        if !self.may_fast_forward() || !(may_pass || self.shows_statements()) {
             return FastForward::default();
         }
         FastForward {
             until: self.machine.steps + steps,
-            stops_for_users: self.view == Some(View::Folded) || is_unbegun,
+            stops_for_users: self.view == Some(View::Folded) || is_unbegun || self.shows_statements(),
             hidden_layer: self.printer.frames.folded_layer(self.machine.captured()),
             users_steps: 0,
         }

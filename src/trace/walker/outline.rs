@@ -33,7 +33,8 @@ impl Walker<'_> {
     pub(super) fn add_to_outline(&mut self, then: WalkStatus) {
         let (machine, mut entries) = (&mut self.machine, Vec::new());
         for Return { level, value } in std::mem::take(&mut machine.extents.returns) {
-            let is_blank = level == 0 && self.is_definition && matches!(self.printer.result(&value), Ok(None));
+            let has_no_result = self.is_definition || machine.cx.language.spellings.has_statements();
+            let is_blank = level == 0 && has_no_result && matches!(self.printer.result(&value), Ok(None));
             entries.extend((!is_blank).then_some((value, OutlineEntry { level, is_result: true }, Span::NONE)));
         }
         let is_at_a_call = machine.next_cause().is_some() && machine.is_selected();
@@ -63,18 +64,27 @@ impl Walker<'_> {
         let Some((term, entry, span)) = self.outline.waiting.pop() else {
             return Ok(self.outline.then.take().map(|then| (None, then)));
         };
-        self.catch_up();
-        let reading = match self.printer.read_if(&term, Wanted::Folded)? {
-            Some(reading) => reading,
-            None => self.printer.read(&term)?,
-        };
-        let shown = Shown { outline: Some(entry), span, ..self.with_state(reading)? };
+        let shown = Shown { outline: Some(entry), span, ..self.part(&term)? };
         let then = self.outline.then.take_if(|_| self.outline.waiting.is_empty());
         Ok(Some((Some(shown), then.unwrap_or(WalkStatus::Continues))))
+    }
+
+    fn part(&mut self, term: &Term) -> Result<Shown, Diagnostic> {
+        if self.machine.cx.language.spellings.has_statements() {
+            return Ok(self.part_in_statements(term));
+        }
+        self.catch_up();
+        let reading = match self.printer.read_if(term, Wanted::Folded)? {
+            Some(reading) => reading,
+            None => self.printer.read(term)?,
+        };
+        self.with_state(reading)
     }
 }
 
 fn text_of(printer: &mut Printer, term: &Term) -> Option<String> {
+    // A statement is never a call itself.
+    (!printer.cx.language.spellings.has_statements()).then_some(())?;
     Some(printer.read(term).ok()?.term.to_string())
 }
 

@@ -51,6 +51,9 @@ impl Walker<'_> {
     }
 
     pub(super) fn show(&mut self, view: View, is_last: bool) -> Result<Option<Shown>, Diagnostic> {
+        if self.shows_statements() {
+            return Ok(self.show_statements(view, is_last));
+        }
         let has_begun = self.phase != Phase::Unbegun;
         let will_step = self.machine.next_cause().is_some();
         let reduces_users_form = will_step && self.machine.is_at_users_form();
@@ -131,6 +134,14 @@ impl Walker<'_> {
     /// All the state that the term or a top-level variable leads to, as far as `most` lines. Top-level functions
     /// seldom change, so they come last. A variable that has no value yet has `None`.
     pub fn whole_state(&self, most: usize) -> Result<Vec<(Symbol, Option<Term>)>, Diagnostic> {
+        if self.machine.cx.language.spellings.has_statements() {
+            return Ok(self
+                .state_in_statements(true)
+                .into_iter()
+                .take(most)
+                .map(|(name, line)| (name, Some(line)))
+                .collect());
+        }
         let (mut printer, detail) = (self.printer.aside(), self.detail());
         let term = printer.state(&self.machine, if detail == Detail::All { Wanted::Any } else { Wanted::Folded })?;
         let mut lines = printer.whole_state(&term.map_or(Vec::new(), |term| term.mentions), detail, most)?;
@@ -141,6 +152,9 @@ impl Walker<'_> {
 
     /// The part of that which the top-level variables with data lead to. It is empty if it is too large to read.
     pub fn data_variables(&self, most: usize) -> Vec<(Symbol, Term)> {
+        if self.machine.cx.language.spellings.has_statements() {
+            return self.state_in_statements(false).into_iter().take(most).collect();
+        }
         let says_something = |(name, content): &(Symbol, Term)| name.text() != content.excerpt();
         let lines = self.printer.aside().data_variables(self.detail(), most).unwrap_or_default();
         lines

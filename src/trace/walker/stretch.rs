@@ -15,7 +15,7 @@ impl<'s> Walker<'s> {
         (self.printer.identities, self.printer.now) = (identities, now);
         (self.printer.naming, self.printer.is_strict) = (Naming::without_reuse(), view == View::Surface);
         (self.view, self.budget.until, self.store) = (Some(view), limit, KnownStore::default());
-        self.may_recur = None;
+        (self.may_recur, self.statements) = Default::default();
         (self.phase, self.before, self.label) = (Phase::Begun, Before::Step, PendingLabel::None);
         (self.machine.assigned, self.has_changed, self.outline) = (Some(Vec::new()), false, Default::default());
     }
