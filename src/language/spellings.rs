@@ -24,6 +24,8 @@ pub struct Spellings {
     pub loads: Option<usize>,
     /// The heads of the forms that define only their first name, by which an autoloaded file is indexed.
     pub definers: Vec<Symbol>,
+    /// Whether an autoloaded definition waits until a rule asks for it, and not only until its name is mentioned.
+    pub loads_on_demand: bool,
     /// The metafunction for each `Phrase`.
     pub phrases: [Option<usize>; Phrase::NAMED.len()],
 }

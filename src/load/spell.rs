@@ -60,6 +60,7 @@ fn spell(
             heirs.for_each(|dialect| dialect.echo = echo);
         }
         "functions" if name.text() == "private" => {}
+        "autoloading" if name.text() == "on-demand" => spellings.loads_on_demand = true,
         "definer" => spellings.definers.push(name),
         "program" => {
             let program = function()?;

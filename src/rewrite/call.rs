@@ -104,14 +104,18 @@ impl<'s> Matcher<'s> {
                 });
                 Some(last.clone())
             }
-            (Callee::SyntaxError, _) if self.probes.assumed.is_some() => Some(Scrutinee::unknown()),
-            (Callee::SyntaxError, _) => {
-                let word = |argument: &Scrutinee| match self.flatten(argument.clone()) {
+            (Callee::SyntaxError | Callee::Refuse, _) if self.probes.assumed.is_some() => Some(Scrutinee::unknown()),
+            (Callee::SyntaxError | Callee::Refuse, _) => {
+                let word = |argument: &Scrutinee| match self.follow(argument.clone()).term {
                     Term::Str(text) => text.to_string(),
-                    syntax => syntax.excerpt(),
+                    _ => self.flatten(argument.clone()).excerpt(),
                 };
                 let message = arguments.iter().map(word).collect::<Vec<_>>().join(" ");
-                self.fail(Diagnostic::invalid(message).at(instance.span, "in this use"))
+                let error = Diagnostic::invalid(message);
+                self.fail(match call.callee {
+                    Callee::Refuse => error.at(self.cx.sources.term_at(self.machine.blame.user()).or(instance.span), "here"),
+                    _ => error.at(instance.span, "in this use"),
+                })
             }
             (Callee::Top(call), _) => self.top_call(call, arguments, instance),
             (Callee::Directive(directive), _) => {

@@ -41,6 +41,8 @@ pub struct Body<'s> {
     pub defined: Defined,
     /// Where each of those names is written.
     name_spans: Vec<Span>,
+    /// The names that it leaves to the scope outside it.
+    outer_names: Vec<Ident>,
     /// Its expansions take marks above this one, each its own.
     pub last_mark: Mark,
     /// Whether any form was a definition.
@@ -72,6 +74,7 @@ impl<'s> Body<'s> {
             scope: scope.clone(),
             defined: Defined::default(),
             name_spans: Vec::new(),
+            outer_names: Vec::new(),
             last_mark: last_mark.max(scope.greatest_mark()),
             has_definitions: false,
             top_level_names: None,
@@ -115,7 +118,7 @@ impl<'s> Body<'s> {
         };
         let (mut newest, mut kept) = (0, Vec::new());
         for (directive, arguments) in &directives {
-            if !matches!(directive, Directive::Splice) {
+            if defines(*directive, arguments) {
                 (self.has_definitions, self.has_met_an_expression) = (true, false);
                 self.cx.world.declared.borrow_mut().extend([written_at, span]);
                 let left = self.cx.limits.expansion_depth.saturating_sub(self.defined.names.len());
@@ -136,6 +139,13 @@ impl<'s> Body<'s> {
                     for names in arguments {
                         newest = newest.max(self.variables(&names.term));
                         self.name_spans.resize(self.defined.names.len(), names.span);
+                    }
+                }
+                (Directive::OuterVariables, _) => self.outer_names.extend(names_among(arguments)),
+                (Directive::NewVariables, _) => {
+                    for name in names_among(arguments) {
+                        newest = newest.max(self.new_variable(name)?);
+                        self.name_spans.resize(self.defined.names.len(), span);
                     }
                 }
                 (&Directive::Sugar { outside }, [Scrutinee { term: Term::Name(name), .. }, specification]) => {
@@ -166,8 +176,9 @@ impl<'s> Body<'s> {
         let mut matcher = Matcher::of_syntax(self.cx, self.scope.clone());
         matcher.next_mark = self.last_mark;
         let root = matcher.root(form, span);
-        let head = match matcher.sugar_of(&root) {
-            Some(sugar) => match (self.budget > 0).then(|| matcher.expand(sugar, &root)) {
+        let head = match (matcher.directives_of(&root), matcher.sugar_of(&root)) {
+            (Some(directives), _) => Head::Defines(directives),
+            (None, Some(sugar)) => match (self.budget > 0).then(|| matcher.expand(sugar, &root)) {
                 Some(Expansion::To(expansion, _)) => {
                     self.budget -= 1;
                     Head::Expands(matcher.flatten(expansion.clone()), expansion.span)
@@ -179,7 +190,7 @@ impl<'s> Body<'s> {
                         .map_or(Ok(Head::Expression), Err);
                 }
             },
-            None => matcher.directives_of(&root).map_or(Head::Expression, Head::Defines),
+            (None, None) => Head::Expression,
         };
         if !matches!(head, Head::Expression) {
             self.last_mark = matcher.next_mark;
@@ -205,6 +216,16 @@ impl<'s> Body<'s> {
         }
         self.refresh_scope();
         Mark::MAX
+    }
+
+    fn new_variable(&mut self, name: Ident) -> Result<Mark, Diagnostic> {
+        if self.top_level_names.is_some() {
+            // The variable starts as what its name meant, which may be waiting to be loaded.
+            self.cx.load_name(self.scope.top().module, name.symbol())?;
+        } else if self.outer_names.contains(&name) || self.defined.names.contains(&name) {
+            return Ok(0);
+        }
+        Ok(self.variables(&Term::Name(name)))
     }
 
     fn sugar(&mut self, name: Ident, specification: &Term, outside: bool) -> Result<(), Diagnostic> {
@@ -240,6 +261,19 @@ impl<'s> Body<'s> {
     }
 }
 
+/// Whether a directive makes its form a definition.
+pub(super) fn defines(directive: Directive, arguments: &[Scrutinee]) -> bool {
+    match directive {
+        Directive::Splice | Directive::OuterVariables => false,
+        Directive::NewVariables => !arguments.is_empty(),
+        _ => true,
+    }
+}
+
+fn names_among(arguments: &[Scrutinee]) -> impl Iterator<Item = Ident> {
+    arguments.iter().filter_map(|argument| if let Term::Name(name) = argument.term { Some(name) } else { None })
+}
+
 /// A name may be defined again, but not twice in one list.
 fn all_differ(names: &Term, span: Span) -> Result<(), Diagnostic> {
     let mut seen = hashbrown::HashMap::new();
@@ -257,9 +291,11 @@ impl Matcher<'_> {
     /// What the first `definition` that matches a form says of it, with its arguments as plain syntax.
     pub fn directives_of(&mut self, form: &Scrutinee) -> Option<Vec<(Directive, Vec<Scrutinee>)>> {
         let (language, form) = (self.language, form.clone().seen_as(Sight::Syntax));
-        let keyword = self.head_name(&form).filter(|&head| language.is_keyword(head))?;
-        let mut clauses =
-            language.definitions.iter().filter(|clause| language.heads(&clause.left).admit(Some(keyword)));
+        let head = self.head_name(&form).filter(|&head| language.is_reserved(head))?;
+        let mut clauses = language.definitions.iter().filter(|clause| match clause.left.at(&[0]) {
+            Some(first) if let Some(name) = first.as_name() => name == head,
+            _ => language.is_keyword(head) && language.heads(&clause.left).admit(Some(head)),
+        });
         clauses.find(|clause| {
             // Its own names are never bound, and take the same mark every time so that equal sugars are seen to be.
             let mut instance = Instance::new(&clause.variables, 0, Origin::USER, form.span, Sight::Syntax);

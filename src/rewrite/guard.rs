@@ -15,6 +15,8 @@ pub enum Guard {
     Test(Path, Test),
     /// Succeeds if the operation is defined, and adds its result to the operands.
     Let(Operation),
+    /// Succeeds if the operation is undefined, as it was for a clause that was passed over.
+    Undefined(Operation),
     /// Whether the whole evaluation context is captured as data.
     Captured(bool),
 }
@@ -134,6 +136,11 @@ impl Operation {
             },
             _ => self.build(registers, limits),
         }
+    }
+
+    /// A limit that it meets is an error, and not a reason to try the next clause.
+    pub fn is_undefined(&self, registers: &Registers, limits: &Limits) -> bool {
+        matches!(self.run(registers, limits), Err(Refusal::Expected(..) | Refusal::Because(_)))
     }
 
     fn build(&self, registers: &Registers, limits: &Limits) -> Result<Term, Refusal> {

@@ -146,7 +146,7 @@ impl<'s> Matcher<'s> {
 
     pub fn binds_anything(&mut self, form: &Scrutinee) -> bool {
         self.in_mode(Mode::Layout, |this| this.binding_of(&form.clone().seen_as(Sight::Syntax)))
-            .is_some_and(|(binding, _)| !binding.scopes.is_empty())
+            .is_some_and(|(binding, _)| !binding.scopes.is_empty() || binding.body.is_some())
     }
 
     /// Whether a form of an expansion binds only names that the template introduced, and no keyword among them.

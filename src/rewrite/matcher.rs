@@ -396,8 +396,8 @@ impl<'s> Matcher<'s> {
     pub(super) fn compute(&mut self, operation: Operation) -> Option<Scrutinee> {
         let limits = &self.cx.limits;
         let result = self.with_registers(|registers| operation.run(registers, limits));
-        self.recorder.reusable &= result.is_ok();
-        self.recorder.record(Guard::Let(operation));
+        self.recorder.reusable &= result.is_ok() || matches!(operation, Operation::Primitive(..));
+        self.recorder.record(if result.is_ok() { Guard::Let(operation) } else { Guard::Undefined(operation) });
         match result {
             Ok(term) if self.recorder.reusable => {
                 self.machine.operands.push(term.clone());

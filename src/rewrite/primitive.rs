@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::template::Instance;
 use super::{At, Effect, Matcher, Operation, Path, Scrutinee, Sight};
 use crate::language::primitive::Primitive;
-use crate::term::Term;
+use crate::term::{Symbol, Term};
 
 impl Matcher<'_> {
     pub(super) fn call_primitive(
@@ -21,10 +21,11 @@ impl Matcher<'_> {
         if arguments.iter().any(|one| matches!(one.at, At::Unknown | At::Schematic(_))) {
             return Some(Scrutinee::unknown());
         }
-        if arguments
-            .iter()
-            .all(|one| one.is_syntax() && (instance.sight == Sight::Syntax || one.term.as_pair().is_none()))
-        {
+        let is_constant = |one: &Scrutinee| match one.at {
+            At::Data(None) => self.recorder.reusable && matches!(one.term, Term::Symbol(_)),
+            _ => one.is_syntax() && (instance.sight == Sight::Syntax || one.term.as_pair().is_none()),
+        };
+        if arguments.iter().all(is_constant) {
             let terms: Vec<Term> = arguments.iter().map(|one| self.flatten(one.clone())).collect();
             match (primitive.apply)(&terms.iter().collect::<Vec<_>>(), &self.cx.limits) {
                 Err(refusal) => return self.refuse(refusal),
@@ -36,6 +37,10 @@ impl Matcher<'_> {
                 }
                 Ok(atom) if atom.is_literal() && atom.identity().is_none() && primitive.change.is_none() => {
                     return Some(self.scrutinee_of(atom, instance));
+                }
+                Ok(name @ Term::Primitive(_)) => return Some(Scrutinee::data(name, None)),
+                Ok(Term::Symbol(name)) if name.symbol() == Symbol::new(name.symbol().text()) => {
+                    return Some(Scrutinee::data(Term::Symbol(name), None));
                 }
                 // Each run must make a new one.
                 Ok(_) => {}

@@ -3,7 +3,9 @@
 use std::mem::take;
 use std::rc::Rc;
 
-use super::{Blame, ClassId, Code, Env, Position, Term, release};
+use smallvec::SmallVec;
+
+use super::{Blame, ClassId, Code, Env, Position, Symbol, Term, release};
 
 /// The innermost layer, linked outwards.
 #[derive(Clone, Default)]
@@ -42,6 +44,19 @@ impl Context {
 
     pub fn plug(&self, term: Term) -> Term {
         self.layers().fold(term, |inner, layer| layer.plug(inner))
+    }
+
+    /// The layers inside the innermost one that has this head, and the rest.
+    pub fn split(&self, head: Symbol) -> Option<(Context, Context)> {
+        let has_head = |layer: &&Rc<Layer>| layer.code.syntax.at(&[0]).and_then(Term::as_symbol) == Some(head);
+        let delimiter = self.layers().find(has_head)?;
+        let inside: SmallVec<[_; 8]> = self.layers().take(self.depth() - delimiter.depth).collect();
+        let inner = inside.into_iter().rev().fold(Context::default(), |outer, layer| {
+            let mut copy = Layer::clone(layer);
+            (copy.depth, copy.outer) = (outer.depth() + 1, outer);
+            Context::of(copy)
+        });
+        Some((inner, Context(Some(delimiter.clone()))))
     }
 
     /// How many outer layers two contexts share.

@@ -19,6 +19,7 @@ mod list;
 mod meta;
 mod number;
 mod plain;
+mod property;
 mod read;
 mod real;
 mod record;
@@ -120,6 +121,7 @@ impl Primitive {
             meta::PRIMITIVES,
             number::PRIMITIVES,
             plain::PRIMITIVES,
+            property::PRIMITIVES,
             read::PRIMITIVES,
             real::PRIMITIVES,
             record::PRIMITIVES,

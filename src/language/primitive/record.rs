@@ -44,7 +44,7 @@ fn record<'t>(all: &[&'t Term]) -> Result<(&'t Object, &'t Rc<RecordType>), Refu
     as_record(all[0]).ok_or_else(|| expected(0, &"a record"))
 }
 
-fn record_type<'t>(all: &[&'t Term], at: usize) -> Result<&'t Rc<RecordType>, Refusal> {
+pub fn record_type<'t>(all: &[&'t Term], at: usize) -> Result<&'t Rc<RecordType>, Refusal> {
     match all[at] {
         Term::Object(object) if let Kind::Type(found) = &object.kind => Ok(found),
         _ => Err(expected(at, &"a record type")),
@@ -59,7 +59,7 @@ fn make(its_type: &Rc<RecordType>, fields: Vec<Term>) -> Computed {
     Ok(Term::object(Kind::Record(its_type.clone()), fields))
 }
 
-fn fields_if_of<'t>(term: &'t Term, wanted: &Rc<RecordType>) -> Option<&'t RefCell<Vec<Term>>> {
+pub fn fields_if_of<'t>(term: &'t Term, wanted: &Rc<RecordType>) -> Option<&'t RefCell<Vec<Term>>> {
     let (object, mut found) = as_record(term)?;
     while !Rc::ptr_eq(found, wanted) {
         found = found.parent.as_ref()?;

@@ -1,6 +1,6 @@
-//! Looking into a function, so that a language can spell those that its library makes.
+//! Looking into a function, so that a language can spell those that its library makes; and into a context.
 
-use super::argument::{expected, text};
+use super::argument::{expected, symbol, text};
 use super::{Primitive, Refusal, pure};
 use crate::term::{Closure, Term};
 
@@ -12,6 +12,11 @@ pub static PRIMITIVES: &[Primitive] = &[
         let wanted = String::from_iter(&*text(all, 1)?);
         let found = function(all)?.captured().find(|(name, _)| name.text() == wanted);
         found.map(|(_, value)| value).ok_or_else(|| expected(1, &"the name of one of its variables"))
+    }),
+    pure("context-split", 2..=2, |all, _| {
+        let Term::Context(context) = all[0] else { return Err(expected(0, &"a context")) };
+        let (inner, outer) = context.split(symbol(all, 1)?).ok_or_else(|| expected(1, &"the head of one of its frames"))?;
+        Ok(Term::data_pair(Term::Context(inner), Term::Context(outer)))
     }),
 ];
 

@@ -56,6 +56,7 @@ impl GuardInputs<'_> {
                 Guard::Let(operation) => {
                     operation.run(registers, &self.cx.limits).map(|term| operands.push(term)).is_ok()
                 }
+                Guard::Undefined(operation) => operation.is_undefined(registers, &self.cx.limits),
                 Guard::Captured(captured) => self.is_captured == *captured,
             };
             if !passes {

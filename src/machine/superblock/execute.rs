@@ -82,6 +82,7 @@ impl Machine<'_> {
                     }
                 }
                 Instruction::Let(operation, _) if let Ok(result) = operation.run(registers, &self.cx.limits) => result,
+                Instruction::Undefined(operation, _) if operation.is_undefined(registers, &self.cx.limits) => continue,
                 Instruction::Assignable(path, _) if matches!(path.get(registers), Term::Cell(cell) if !may_be_assumed(cell)) =>
                 {
                     continue;
@@ -114,6 +115,7 @@ impl Machine<'_> {
                 | Instruction::Get(.., side_exit)
                 | Instruction::Part(.., side_exit)
                 | Instruction::Let(.., side_exit)
+                | Instruction::Undefined(.., side_exit)
                 | Instruction::Assignable(.., side_exit) => return Some(side_exit),
             };
             self.operands.push(result);

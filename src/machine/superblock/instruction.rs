@@ -25,6 +25,7 @@ pub enum Instruction {
     Part(Path, usize, Box<SideExit>),
     OnIntegers(OnIntegers, [Path; 2], &'static Primitive, Box<SideExit>),
     Let(Operation, Box<SideExit>),
+    Undefined(Operation, Box<SideExit>),
     /// Requires a cell that no superblock takes for a constant.
     Assignable(Path, Box<SideExit>),
     Is(Path, Variants),

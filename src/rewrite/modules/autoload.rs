@@ -30,7 +30,12 @@ struct Parsed {
 }
 
 impl GlobalContext {
+    /// Loads what a form needs before it runs.
     pub fn load_names_in(&self, form: &Term, module: ModuleId) -> Result<(), Diagnostic> {
+        if self.language.spellings.loads_on_demand { Ok(()) } else { self.load_mentioned_names(form, module) }
+    }
+
+    pub(super) fn load_mentioned_names(&self, form: &Term, module: ModuleId) -> Result<(), Diagnostic> {
         if self.world.autoloads.borrow().is_empty() {
             return Ok(());
         }
@@ -40,7 +45,7 @@ impl GlobalContext {
     }
 
     pub(super) fn load_names_in_rules(&self) -> Result<(), Diagnostic> {
-        if self.world.autoloads.borrow().is_empty() {
+        if self.world.autoloads.borrow().is_empty() || self.language.spellings.loads_on_demand {
             return Ok(());
         }
         let language = &self.language;
@@ -149,7 +154,9 @@ impl GlobalContext {
         let form = self.world.autoloads.borrow().form(id).clone();
         let terms = self.for_library().parse_file(&form.text(), &self.language.dialect(form.module).reader)?;
         let mut mentions = Vec::new();
-        terms.iter().for_each(|(term, _)| names_in(term, form.module, &mut mentions));
+        if !self.language.spellings.loads_on_demand {
+            terms.iter().for_each(|(term, _)| names_in(term, form.module, &mut mentions));
+        }
         Ok(Parsed { form, terms, mentions })
     }
 

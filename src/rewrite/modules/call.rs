@@ -4,7 +4,7 @@ use super::evaluate::ToSyntax;
 use crate::language::TopCall;
 use crate::rewrite::template::Instance;
 use crate::rewrite::world::TriedPattern;
-use crate::rewrite::{At, GlobalContext, Matcher, Scrutinee, Sight};
+use crate::rewrite::{At, Body, GlobalContext, Matcher, Scrutinee, Sight};
 use crate::syntax::{Diagnostic, Severity};
 use crate::term::{Blame, Code, Meaning, ModuleId, Span, Symbol, Term, Top};
 
@@ -29,6 +29,12 @@ impl<'s> Matcher<'s> {
             }
             (TopCall::Own, _) => Some(arguments[0].clone()),
             _ if is_unknown || (self.probes.assumed.is_some() && call != TopCall::Advice) => Some(Scrutinee::unknown()),
+            (TopCall::TopLevel, _) => {
+                let Term::Name(name) = self.flatten(arguments[0].clone()) else { return None };
+                let (top, is_own) = (self.scope_of(&arguments[0]).top(), arguments.len() > 1);
+                let cell = self.cx.top_level_cell(name, top, is_own).unwrap_or_else(|error| self.fail(error))?;
+                Some(Scrutinee::data(Term::Cell(cell), None))
+            }
             (TopCall::SyntaxObject, _) => {
                 self.recorder.reusable = false;
                 Some(Scrutinee::data(self.syntax_object(&arguments[0]), None))
@@ -86,6 +92,13 @@ impl<'s> Matcher<'s> {
                 Some(Term::boolean(!matches!(meaning, Meaning::Free(_)) || cx.is_syntactic(&meaning)))
             }
             (TopCall::IsMain, _) => Some(Term::boolean(scope.top().module == Top::PROGRAM)),
+            (TopCall::IsLibrary, _) => Some(Term::boolean(scope.top().is_library)),
+            (TopCall::Subforms, [syntax, heads, barriers]) => Some(subforms(syntax, heads, barriers)),
+            (TopCall::Definitions, [body]) => {
+                let mut scan = Body::new(cx, &scope, 0);
+                scan.scan(body, span)?;
+                Some(Term::list(scan.defined.names.into_iter().map(Term::Name)))
+            }
             (TopCall::Submodules, _) => Some(Term::list(cx.submodules.iter().map(Term::string))),
             (TopCall::ModuleOf, _) => Some(Term::Int(scope.top().module.into())),
             (TopCall::ErrorIn { is_syntax_error }, [_, words @ ..]) => {
@@ -125,6 +138,9 @@ impl<'s> Matcher<'s> {
             (TopCall::FormsIn, [Term::Str(path), Term::Int(at)]) => {
                 Some(cx.forms_to_load(&path.to_string(), place(at))?)
             }
+            (TopCall::FormsIn, [file, Term::Int(at)]) => {
+                cx.file_known_as(file).map(|file| cx.form_numbers(&file, place(at))).transpose()?
+            }
             (TopCall::EvaluateForm, [Term::Int(start), within]) => {
                 let found = u32::try_from(*start).ok().and_then(|start| cx.form_at(start)).zip(module(within));
                 found.map(|((form, span), module)| cx.evaluands(&form, span, module)).transpose()?
@@ -153,6 +169,22 @@ impl<'s> Matcher<'s> {
             _ => None,
         })
     }
+}
+
+/// The forms in some syntax that start with one of `heads`, in order, but for those inside one that starts with a barrier.
+fn subforms(syntax: &Term, heads: &Term, barriers: &Term) -> Term {
+    let (mut found, mut pending) = (Vec::new(), vec![syntax]);
+    while let Some(form) = pending.pop() {
+        let Some(head) = form.as_pair().map(|cell| cell.head.as_symbol()) else { continue };
+        let is_among = |names: &Term| head.is_some() && names.cells().any(|name| name.head.as_symbol() == head);
+        found.extend(is_among(heads).then(|| form.clone()));
+        if !is_among(barriers) {
+            let first = pending.len();
+            pending.extend(form.cells().map(|cell| &cell.head));
+            pending[first..].reverse();
+        }
+    }
+    Term::list(found)
 }
 
 /// A string's text, and anything else as it is written.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::language::Directive;
+use crate::rewrite::definitions::defines;
 use crate::rewrite::{Body, GlobalContext, Matcher};
 use crate::syntax::{Diagnostic, Spanned};
 use crate::term::{Code, Ident, ModuleId, Origin, Scope, Span, Stamp, Symbol, Term, deeper};
@@ -79,7 +79,7 @@ impl GlobalContext {
     pub fn is_definition(&self, form: &Term, scope: &Scope) -> bool {
         let mut matcher = Matcher::of_syntax(self, scope.clone());
         let directives = matcher.directives_of(&matcher.root(form, Span::NONE)).unwrap_or_default();
-        directives.iter().any(|(directive, _)| !matches!(directive, Directive::Splice))
+        directives.iter().any(|(directive, arguments)| defines(*directive, arguments))
     }
 }
 

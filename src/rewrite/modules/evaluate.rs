@@ -5,6 +5,7 @@ use std::rc::Rc;
 use hashbrown::HashSet;
 
 use super::declare::Declared;
+use crate::language::SourcePath;
 use crate::rewrite::world::ProgramFile;
 use crate::rewrite::{Evaluator, GlobalContext};
 use crate::syntax::{Diagnostic, DiagnosticKind, Limits, Severity, Spanned};
@@ -15,10 +16,14 @@ impl GlobalContext {
     pub(super) fn forms_to_load(&self, path: &str, span: Span) -> Result<Term, Diagnostic> {
         let beside_program =
             || self.file(path, self.program.as_ref().map_or(span, |one| Span::new(one.start, one.start)));
-        let forms = match self.file(path, span).or_else(|error| beside_program().or(Err(error))) {
-            Ok(file) => self.loaded_forms(&file, span)?,
-            Err(error) => return Ok(Term::string(&error.message)),
-        };
+        match self.file(path, span).or_else(|error| beside_program().or(Err(error))) {
+            Ok(file) => self.form_numbers(&file, span),
+            Err(error) => Ok(Term::string(&error.message)),
+        }
+    }
+
+    pub(super) fn form_numbers(&self, file: &ProgramFile, span: Span) -> Result<Term, Diagnostic> {
+        let forms = self.loaded_forms(file, span)?;
         Ok(Term::data_list(forms.iter().map(|(_, span)| Term::Int(span.start.into())), Term::Empty))
     }
 
@@ -28,6 +33,7 @@ impl GlobalContext {
     }
 
     fn declare_with_loads(&self, form: &Term, span: Span, seen: &mut HashSet<u32>) -> Result<Declared, Diagnostic> {
+        self.load_mentioned_names(form, Top::PROGRAM)?;
         let declared = self.declare(form, span, Top::PROGRAM, false)?;
         let Some(loads) = self.language.spellings.loads else { return Ok(declared) };
         for (handle, _) in self.apply_to_forms(loads, &[(form.clone(), span)], Top::PROGRAM, span)?.iter().flatten() {
@@ -76,11 +82,26 @@ impl GlobalContext {
 
     fn declare_midway(&self, form: &Term, span: Span, module: ModuleId) -> Result<Declared, Diagnostic> {
         let before = self.world.modules.borrow().changes;
-        let declared = self.declare(form, span, module, false);
+        let is_library = !matches!(self.location_of(span), SourcePath::Host(_));
+        let declared = self.declare(form, span, module, is_library);
         if self.world.modules.borrow().changes != before {
             self.world.epoch.update(|epoch| epoch + 1);
         }
         declared
+    }
+
+    /// The cell that a name has outside all binders. If it is to be the module's own, it is defined there if need be.
+    pub(super) fn top_level_cell(&self, name: Ident, top: Top, is_own: bool) -> Result<Option<Rc<StoreCell>>, Diagnostic> {
+        let (top, name) = (Top { module: self.home_of(name, top.module), ..top }, name.symbol());
+        self.load_name(top.module, name)?;
+        let mut modules = self.world.modules.borrow_mut();
+        if is_own && modules.own(top.module, name).is_none() {
+            let inherited = modules.inherited(top.module, name);
+            modules.define_variable(top, Ident::plain(name), &inherited);
+            self.world.epoch.update(|epoch| epoch + 1);
+        }
+        let meaning = modules.find(top.module, name, top.time, &|name| self.language.is_reserved(name));
+        Ok(if let Meaning::Global(cell) = meaning { Some(cell) } else { None })
     }
 
     /// A program that assigns one of the language's variables gets a copy of it, so the library goes on as before.

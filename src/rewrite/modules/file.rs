@@ -37,7 +37,7 @@ impl GlobalContext {
         self.world.files.borrow_mut().add(location, file, &self.sources)
     }
 
-    fn location_of(&self, span: Span) -> SourcePath {
+    pub(super) fn location_of(&self, span: Span) -> SourcePath {
         let source = self.sources.containing(span);
         match source.as_ref().and_then(|source| self.world.files.borrow().at(source.start)) {
             Some(file) => file.location.clone(),

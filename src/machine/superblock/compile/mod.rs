@@ -152,6 +152,11 @@ impl<'c> Compiler<'c> {
                     let result = self.operate(operation, from)?;
                     from.operands.push(result);
                 }
+                Guard::Undefined(Operation::Primitive(primitive, paths)) => {
+                    let paths = paths.iter().map(|path| self.read_path(path, from)).collect();
+                    self.emit(Instruction::Undefined(Operation::Primitive(primitive, paths), self.side_exit()));
+                }
+                Guard::Undefined(_) => unreachable!("only a primitive's failure is recorded"),
                 Guard::Captured(_) => unreachable!("`can_take` refuses such an entry"),
             }
         }

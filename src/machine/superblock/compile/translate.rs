@@ -32,7 +32,7 @@ impl Compiler<'_> {
         }
     }
 
-    fn read_path(&mut self, path: &Path, from: &SymbolicRegisters) -> Path {
+    pub fn read_path(&mut self, path: &Path, from: &SymbolicRegisters) -> Path {
         let term = self.read(path, from);
         self.path_to(&term)
     }
