@@ -76,7 +76,9 @@ pub enum Directive {
     /// Variables, but for those that the body has already or leaves to the scope outside it.
     NewVariables,
     OuterVariables,
-    Sugar { outside: bool },
+    Sugar {
+        outside: bool,
+    },
     Splice,
     Import,
     ImportAll,

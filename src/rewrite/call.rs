@@ -113,7 +113,9 @@ impl<'s> Matcher<'s> {
                 let message = arguments.iter().map(word).collect::<Vec<_>>().join(" ");
                 let error = Diagnostic::invalid(message);
                 self.fail(match call.callee {
-                    Callee::Refuse => error.at(self.cx.sources.term_at(self.machine.blame.user()).or(instance.span), "here"),
+                    Callee::Refuse => {
+                        error.at(self.cx.sources.term_at(self.machine.blame.user()).or(instance.span), "here")
+                    }
                     _ => error.at(instance.span, "in this use"),
                 })
             }

@@ -15,7 +15,8 @@ pub static PRIMITIVES: &[Primitive] = &[
     }),
     pure("context-split", 2..=2, |all, _| {
         let Term::Context(context) = all[0] else { return Err(expected(0, &"a context")) };
-        let (inner, outer) = context.split(symbol(all, 1)?).ok_or_else(|| expected(1, &"the head of one of its frames"))?;
+        let (inner, outer) =
+            context.split(symbol(all, 1)?).ok_or_else(|| expected(1, &"the head of one of its frames"))?;
         Ok(Term::data_pair(Term::Context(inner), Term::Context(outer)))
     }),
 ];

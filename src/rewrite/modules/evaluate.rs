@@ -91,7 +91,12 @@ impl GlobalContext {
     }
 
     /// The cell that a name has outside all binders. If it is to be the module's own, it is defined there if need be.
-    pub(super) fn top_level_cell(&self, name: Ident, top: Top, is_own: bool) -> Result<Option<Rc<StoreCell>>, Diagnostic> {
+    pub(super) fn top_level_cell(
+        &self,
+        name: Ident,
+        top: Top,
+        is_own: bool,
+    ) -> Result<Option<Rc<StoreCell>>, Diagnostic> {
         let (top, name) = (Top { module: self.home_of(name, top.module), ..top }, name.symbol());
         self.load_name(top.module, name)?;
         let mut modules = self.world.modules.borrow_mut();
