@@ -8,10 +8,11 @@ use hashbrown::HashSet;
 use super::host;
 use crate::language::Language;
 use crate::load::Loader;
+use crate::parse::declares;
 use crate::rewrite::{Body, GlobalContext};
 use crate::session::Session;
 use crate::session::command::{self, Console, Failure, Outcome, PROMPT_NAME, Program, RunOptions};
-use crate::syntax::{Limits, Services, Severity, declares, plural};
+use crate::syntax::{Limits, Services, Severity, plural};
 use crate::term::{Ident, Meaning, Symbol, Term, Top};
 
 pub struct Workspace {
@@ -72,7 +73,7 @@ impl Workspace {
 
     /// Adds a text's declarations to the language, or runs its terms.
     pub fn take(&mut self, console: &mut Console, name: &str, text: &str, as_library: bool) -> Outcome {
-        if self.is_declaration(text) {
+        if self.session.cx.language.syntax_of(name).is_none() && self.is_declaration(text) {
             return self.declare(console, &self.session.cx.language.clone(), name, text);
         }
         let program = self.session.read(name, text, self.limits.clone());
@@ -90,7 +91,7 @@ impl Workspace {
     pub fn is_declaration(&self, text: &str) -> bool {
         let cx = &self.session.cx;
         let name = || Ident::plain(Symbol::new(&text.trim()[..text.trim().floor_char_boundary(20)]));
-        declares(text) && !matches!(cx.meaning(&cx.program_scope(), name()), Meaning::Global(_))
+        declares(&cx.language, text) && !matches!(cx.meaning(&cx.program_scope(), name()), Meaning::Global(_))
     }
 
     /// Makes the language `base` with these declarations added.

@@ -6,9 +6,11 @@ mod example;
 mod expected;
 mod lexeme;
 mod parser;
+mod prompt;
 mod scanner;
 
 pub use example::Example;
+pub use prompt::{declares, is_finished, words};
 
 use crate::language::Language;
 use crate::language::concrete::ConcreteSyntax;

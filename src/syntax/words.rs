@@ -19,6 +19,8 @@ pub enum Word {
     Name,
     /// A name that is a keyword of declarations, if it is outside all brackets in one.
     Declaring,
+    /// A word that a language's own syntax reserves.
+    Keyword,
     Literal,
     Text,
     Comment,

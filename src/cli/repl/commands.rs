@@ -9,10 +9,11 @@ use crate::cli::choices::SYNTAXES;
 use crate::cli::interactive;
 use crate::cli::rules::RulesFlags;
 use crate::language::{Language, View};
+use crate::parse;
 use crate::render::Format;
 use crate::rewrite::{GlobalContext, OutputSyntax};
 use crate::session::command::{self, Console, Failure, Outcome, PROMPT_NAME, StepOptions};
-use crate::syntax::{Diagnostic, Entry, Limits, ReaderOptions, Severity, classify, plural};
+use crate::syntax::{Diagnostic, Limits, Severity, plural};
 use crate::trace::Engine;
 
 /// Each command, its argument, and what it does.
@@ -37,11 +38,13 @@ pub const COMMANDS: [(&str, &str, &str); 17] = [
 ];
 
 /// Whether these lines can be entered, or more must follow.
-pub fn is_finished(entry: &str, reader: &ReaderOptions) -> bool {
+pub fn is_finished(entry: &str, language: &Language) -> bool {
     match split_command(entry) {
-        Some((command, term)) if takes_a_term(command) => classify(term, reader) != Entry::Unfinished,
+        Some((command, term)) if takes_a_term(command) => {
+            parse::is_finished(language, &entry[entry.trim_end().len() - term.len()..])
+        }
         Some(_) => true,
-        None => classify(entry, reader) != Entry::Unfinished,
+        None => parse::is_finished(language, entry),
     }
 }
 

@@ -7,7 +7,8 @@ use anstyle::{AnsiColor, Style};
 use rustyline::highlight::{CmdKind, Highlighter};
 
 use super::completion::Completions;
-use crate::syntax::{Word, declares, words};
+use crate::parse::{declares, words};
+use crate::syntax::Word;
 
 const COMMAND: Style = Style::new().bold();
 const KEYWORD: Style = AnsiColor::Blue.on_default().bold();
@@ -44,10 +45,10 @@ impl Highlighter for Completions {
 
 impl Completions {
     fn styles(&self, entry: &str, cursor: Option<usize>) -> Vec<(Style, Range<usize>)> {
-        let (is_declaration, mut all) = (declares(entry), Vec::<(Style, Range<usize>)>::new());
+        let (is_declaration, mut all) = (declares(&self.language, entry), Vec::<(Style, Range<usize>)>::new());
         // The brackets that are open, and the pairs that have been closed, by their places in `all`.
         let (mut open, mut pairs) = (Vec::<usize>::new(), Vec::new());
-        for (index, (word, range)) in words(entry).into_iter().enumerate() {
+        for (index, (word, range)) in words(&self.language, entry).into_iter().enumerate() {
             let text = &entry[range.clone()];
             let style = match word {
                 Word::Open => {
@@ -66,6 +67,7 @@ impl Completions {
                 Word::Name | Word::Declaring if self.syntactic_sugars.contains(text) => SUGAR,
                 Word::Name | Word::Declaring if self.keywords.contains(text) => KEYWORD,
                 Word::Name | Word::Declaring | Word::Punctuation => Style::new(),
+                Word::Keyword => KEYWORD,
                 Word::Literal => LITERAL,
                 Word::Text => TEXT,
                 Word::Comment => COMMENT,

@@ -13,8 +13,9 @@ use super::arguments::Common;
 use super::host;
 use super::workspace::Workspace;
 use crate::language::{Language, View};
+use crate::parse::declares;
 use crate::session::command::{Console, Failure, Outcome, PROMPT_NAME};
-use crate::syntax::{Nesting, Severity, declares};
+use crate::syntax::{Nesting, Severity};
 use commands::{is_finished, split_command};
 
 struct Repl {
@@ -44,10 +45,10 @@ impl Repl {
         let (mut entry, mut nesting) = (String::new(), Nesting::default());
         for line in host::input_lines() {
             entry += &console.settle(&self.workspace.session.cx.sources, line)?;
-            let is_variable = || declares(&entry) && !self.workspace.is_declaration(&entry);
             let language = &self.workspace.session.cx.language;
-            let reader = &language.dialect(language.main_dialect).reader;
-            if !nesting.is_long_and_open(&entry) && (is_finished(&entry, reader) || is_variable()) {
+            let is_variable = || declares(language, &entry) && !self.workspace.is_declaration(&entry);
+            let is_open = language.syntax.is_none() && nesting.is_long_and_open(&entry);
+            if !is_open && (is_finished(entry.strip_suffix('\n').unwrap_or(&entry), language) || is_variable()) {
                 nesting = Nesting::default();
                 let outcome = self.enter(console, &std::mem::take(&mut entry));
                 if let Err(Failure(

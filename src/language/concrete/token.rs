@@ -111,6 +111,10 @@ impl ConcreteSyntax {
         self.comments.iter().filter(|comment| text.starts_with(&comment.open)).max_by_key(|comment| comment.open.len())
     }
 
+    pub fn is_one_token(&self, text: &str) -> bool {
+        self.longest_token(text).length == text.len()
+    }
+
     pub fn longest_token(&self, text: &str) -> Longest<'_> {
         let first = text.as_bytes().first();
         let is_next = |literal: &str| literal.as_bytes().first() == first && text.starts_with(literal);

@@ -6,12 +6,13 @@ use std::rc::Rc;
 use hashbrown::{HashMap, HashSet};
 
 use crate::language::Language;
+use crate::language::concrete::{ConcreteSyntax, Item};
 use crate::syntax::Source;
 use crate::term::{ModuleId, Symbol};
 
 pub type LazyFormId = usize;
 
-/// The text from one line that starts with a bracket to the next.
+/// The text from one line that starts a form to the next.
 #[derive(Clone)]
 pub struct LazyForm {
     pub source: Rc<Source>,
@@ -40,6 +41,30 @@ impl LazyForm {
     }
 }
 
+/// The lines whose first column has a name, a definer, or what a top-level production starts with. If that production goes on
+/// after a `{newline}`, as a decorator's does, the next such line is part of its form.
+fn starts_of_forms(
+    syntax: &ConcreteSyntax,
+    text: &str,
+    lines: impl Iterator<Item = usize>,
+    definers: &[&str],
+) -> Vec<usize> {
+    let (mut starts, mut goes_on) = (Vec::new(), false);
+    for at in
+        lines.filter(|&at| !text[at..].starts_with(char::is_whitespace) && syntax.comment_at(&text[at..]).is_none())
+    {
+        let first = syntax.longest_token(&text[at..]);
+        let mut productions = syntax.sorts[0].starting.iter().map(|&index| &syntax.notations[index].items);
+        let begun =
+            productions.find(|items| matches!(items[..], [Item::Literal(one), ..] if Some(one) == first.literal));
+        if begun.is_some() || !first.forms.is_empty() || definers.contains(&&text[at..at + first.length]) {
+            starts.extend((!goes_on).then_some(at));
+            goes_on = begun.is_some_and(|items| items.iter().any(|item| matches!(item, Item::Newline)));
+        }
+    }
+    starts
+}
+
 impl Autoloads {
     /// Indexes the files that are new to the language.
     pub fn update(&mut self, language: &Language) {
@@ -48,14 +73,19 @@ impl Autoloads {
             if !self.files.insert(source.start) {
                 continue;
             }
-            let text = &source.text;
+            let (text, syntax) = (&source.text, language.syntax_of(&source.name));
             let lines = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1));
-            let starts: Vec<usize> = lines.filter(|&at| text.as_bytes().get(at) == Some(&b'(')).collect();
+            let starts: Vec<usize> = match syntax {
+                Some(syntax) => starts_of_forms(syntax, text, lines, &definers),
+                None => lines.filter(|&at| text.as_bytes().get(at) == Some(&b'(')).collect(),
+            };
             for (&start, &end) in starts.iter().zip(starts.iter().skip(1).chain([&text.len()])) {
-                self.add(
-                    LazyForm { source: source.clone(), range: start..end, module: unit.module, is_function: false },
-                    &definers,
-                );
+                let form =
+                    LazyForm { source: source.clone(), range: start..end, module: unit.module, is_function: false };
+                match syntax {
+                    Some(syntax) => self.add_written_in(language, syntax, form, &definers),
+                    None => self.add(form, &definers),
+                }
             }
         }
     }
@@ -74,6 +104,16 @@ impl Autoloads {
                 self.mentioning.entry((form.module, Symbol::new(word))).or_default().push(id);
             }
         }
+        self.forms.push(form);
+    }
+
+    /// It defines the word after a definer that starts a line, or else its first word.
+    fn add_written_in(&mut self, language: &Language, syntax: &ConcreteSyntax, form: LazyForm, definers: &[&str]) {
+        let text = &form.source.text[form.range.clone()];
+        let defined = |line| definers.iter().find_map(|definer| str::strip_prefix(line, definer)?.strip_prefix(' '));
+        let rest = text.lines().find_map(defined).unwrap_or(text).trim_start();
+        let name = Symbol::new(&rest[..syntax.longest_token(rest).length]);
+        self.defining.insert((form.module, language.variable(name)), self.forms.len());
         self.forms.push(form);
     }
 

@@ -1,0 +1,91 @@
+//! What a prompt asks about text that is still being typed, in any language.
+
+use std::ops::Range;
+
+use super::lexeme::{Scanned, TokenKind};
+use super::parser::Parser;
+use super::scanner::scan;
+use crate::language::Language;
+use crate::language::concrete::ConcreteSyntax;
+use crate::syntax::{self, Entry, Limits, Source, Word};
+use crate::term::Term;
+
+#[derive(PartialEq)]
+enum Reading {
+    Whole,
+    Unfinished,
+    Faulty,
+}
+
+fn scanned(language: &Language, syntax: &ConcreteSyntax, text: &str) -> (Source, Scanned) {
+    let source = Source { name: String::new(), text: text.to_owned(), start: 1 };
+    let scanned = scan(language, syntax, &source, &Limits::default());
+    (source, scanned)
+}
+
+fn reading(language: &Language, syntax: &ConcreteSyntax, text: &str) -> Reading {
+    let ((source, scanned), limits) = (scanned(language, syntax, &text.replace('\r', "")), Limits::default());
+    let mut parser = Parser::new(syntax, &scanned.lexemes, Some(&source), &limits);
+    if parser.program().is_ok() {
+        return Reading::Whole;
+    }
+    match scanned.lexemes[parser.furthest..].iter().map(|one| &one.kind).find(|kind| !matches!(kind, TokenKind::Dedent))
+    {
+        _ if parser.error.is_some() => Reading::Faulty,
+        Some(TokenKind::End) => Reading::Unfinished,
+        Some(TokenKind::Faulty) if scanned.is_cut_short => Reading::Unfinished,
+        _ => Reading::Faulty,
+    }
+}
+
+/// Whether a text is declarations, and not a program. In a language's own syntax, a program may start as they do.
+pub fn declares(language: &Language, text: &str) -> bool {
+    let Some(own) = &language.syntax else { return syntax::declares(text) };
+    let is_meant =
+        || own.longest_token(text.trim_start()).literal.is_none() && reading(language, own, text) == Reading::Faulty;
+    let source =
+        || Source { name: String::new(), text: text.trim_start_matches('\u{feff}').replace('\r', "\n"), start: 1 };
+    syntax::declares(text) && (syntax::parse_declarations(&source()).is_ok() || is_meant())
+}
+
+/// Faulty text counts as finished, so that its error is reported at once. `text` has no line end after its last line.
+pub fn is_finished(language: &Language, text: &str) -> bool {
+    match language.syntax.as_ref().filter(|_| !declares(language, text)) {
+        None => syntax::classify(text, &language.dialect(language.main_dialect).reader) != Entry::Unfinished,
+        Some(own) => match text.rsplit_once('\n') {
+            // An indented line may have more like it to follow, so an empty line ends the entry.
+            Some((_, last)) if last.starts_with([' ', '\t']) && !last.trim().is_empty() => false,
+            _ => reading(language, own, text) != Reading::Unfinished,
+        },
+    }
+}
+
+/// All of a text but the space between its words, in order.
+pub fn words(language: &Language, text: &str) -> Vec<(Word, Range<usize>)> {
+    let Some(own) = language.syntax.as_ref().filter(|_| !declares(language, text)) else { return syntax::words(text) };
+    let command = text.strip_prefix(':').map(|rest| 1 + rest.find(char::is_whitespace).unwrap_or(rest.len()));
+    let mut all: Vec<_> = command.map(|length| (Word::Name, 0..length)).into_iter().collect();
+    let (start, mut end) = (command.unwrap_or(0), command.unwrap_or(0));
+    let (source, scanned) = scanned(language, own, &text[start..]);
+    for one in scanned.lexemes.iter().filter(|one| one.span.end > one.span.start) {
+        let range = start + source.range(one.span).start..start + source.range(one.span).end;
+        all.extend((!text[end..range.start].trim().is_empty()).then_some((Word::Comment, end..range.start)));
+        let word = match (&one.kind, &text[range.clone()]) {
+            (TokenKind::Word(_, values), _) if let Some((_, value)) = values.first() => match value {
+                Term::Name(_) => Word::Name,
+                Term::Str(_) => Word::Text,
+                _ => Word::Literal,
+            },
+            (TokenKind::Word(..), "(" | "[" | "{") => Word::Open,
+            (TokenKind::Word(..), ")" | "]" | "}") => Word::Close,
+            (TokenKind::Word(..), word) if word.starts_with(char::is_alphabetic) => Word::Keyword,
+            (TokenKind::Word(..), _) => Word::Punctuation,
+            _ => Word::Text,
+        };
+        end = range.end;
+        all.push((word, range));
+    }
+    let last = if scanned.fault.is_some() { Word::Unreadable } else { Word::Comment };
+    all.extend((!text[end..].trim().is_empty()).then_some((last, end..text.len())));
+    all
+}
