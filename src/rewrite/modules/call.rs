@@ -1,6 +1,7 @@
 //! The metalanguage's calls about names, files and the top level.
 
 use super::evaluate::ToSyntax;
+use super::walk::{respelled, subforms};
 use crate::language::TopCall;
 use crate::rewrite::template::Instance;
 use crate::rewrite::world::TriedPattern;
@@ -94,6 +95,12 @@ impl<'s> Matcher<'s> {
             (TopCall::IsMain, _) => Some(Term::boolean(scope.top().module == Top::PROGRAM)),
             (TopCall::IsLibrary, _) => Some(Term::boolean(scope.top().is_library)),
             (TopCall::Subforms, [syntax, heads, barriers]) => Some(subforms(syntax, heads, barriers)),
+            (TopCall::Respell, [syntax, Term::Str(pattern), Term::Str(replacement)]) => {
+                regex_lite::Regex::new(&pattern.to_string()).ok().map(|pattern| {
+                    let term = respelled(syntax, &pattern, &replacement.to_string());
+                    self.piece(Scrutinee { term: term.unwrap_or_else(|| syntax.clone()), ..arguments[0].clone() })
+                })
+            }
             (TopCall::Definitions, [body]) => {
                 let mut scan = Body::new(cx, &scope, 0);
                 scan.scan(body, span)?;
@@ -169,22 +176,6 @@ impl<'s> Matcher<'s> {
             _ => None,
         })
     }
-}
-
-/// The forms in some syntax that start with one of `heads`, in order, but for those inside one that starts with a barrier.
-fn subforms(syntax: &Term, heads: &Term, barriers: &Term) -> Term {
-    let (mut found, mut pending) = (Vec::new(), vec![syntax]);
-    while let Some(form) = pending.pop() {
-        let Some(head) = form.as_pair().map(|cell| cell.head.as_symbol()) else { continue };
-        let is_among = |names: &Term| head.is_some() && names.cells().any(|name| name.head.as_symbol() == head);
-        found.extend(is_among(heads).then(|| form.clone()));
-        if !is_among(barriers) {
-            let first = pending.len();
-            pending.extend(form.cells().map(|cell| &cell.head));
-            pending[first..].reverse();
-        }
-    }
-    Term::list(found)
 }
 
 /// A string's text, and anything else as it is written.

@@ -8,6 +8,7 @@ mod file;
 mod include;
 mod link;
 mod prelude;
+mod walk;
 mod whole;
 
 pub use declare::Declared;

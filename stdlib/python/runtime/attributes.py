@@ -111,7 +111,10 @@ def _plain_setattr(owner: Any, key: Any, value: Any) -> None:
 def _has_room_for(cls: Any, name: str) -> bool:
     for base in _of_class(cls, _symbol("%mro")):
         slots = _of_class(base, _symbol("__slots__"))
-        if base is not object and (slots is _missing or name == slots or name in _listed(slots)):
+        if slots is _missing:
+            if base is not object:
+                return True
+        elif [slot for slot in ([slots] if isinstance(slots, str) else slots) if name in (slot, f"_{base.__name__}{slot}")]:
             return True
     return False
 

@@ -1,0 +1,33 @@
+//! The calls that go through all of some syntax, which a metafunction would do slowly, and without its places.
+
+use regex_lite::Regex;
+
+use crate::term::{Symbol, Term, deeper};
+
+/// The forms in some syntax that start with one of `heads`, in order, but for those inside one that starts with a barrier.
+pub fn subforms(syntax: &Term, heads: &Term, barriers: &Term) -> Term {
+    let (mut found, mut pending) = (Vec::new(), vec![syntax]);
+    while let Some(form) = pending.pop() {
+        let Some(head) = form.as_pair().map(|cell| cell.head.as_symbol()) else { continue };
+        let is_among = |names: &Term| head.is_some() && names.cells().any(|name| name.head.as_symbol() == head);
+        found.extend(is_among(heads).then(|| form.clone()));
+        if !is_among(barriers) {
+            let first = pending.len();
+            pending.extend(form.cells().map(|cell| &cell.head));
+            pending[first..].reverse();
+        }
+    }
+    Term::list(found)
+}
+
+/// The syntax with the pattern replaced in each name that has it, or `None` if no name has.
+pub fn respelled(syntax: &Term, pattern: &Regex, replacement: &str) -> Option<Term> {
+    if let Term::Name(name) = syntax {
+        let text = Some(name.symbol().text()).filter(|text| pattern.is_match(text))?;
+        return Some(Term::Name(name.respelled(Symbol::new(&pattern.replace(text, replacement)))));
+    }
+    let parts: Vec<_> = syntax.cells().map(|cell| deeper(|| respelled(&cell.head, pattern, replacement))).collect();
+    let stamp = syntax.as_pair().filter(|_| parts.iter().any(Option::is_some))?.stamp();
+    let parts = syntax.cells().zip(parts).map(|(cell, part)| (part.unwrap_or_else(|| cell.head.clone()), cell.span));
+    Some(Term::form(parts.collect::<Vec<_>>(), syntax.end().clone(), stamp))
+}
