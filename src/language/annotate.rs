@@ -72,11 +72,7 @@ fn part(language: &Language, pattern: &mut Pattern, purpose: Purpose, repeated: 
             let heads_a_term = head.is_some_and(|head| head.as_list().is_some_and(|head| head.is_term))
                 && list.items[0].as_repeat().is_none();
             list.is_term = list.keyword_free || heads_a_term || is_headed_by_keyword(language, list);
-            list.branches = repeats + usize::from(list.tail.is_some()) > 1
-                || list
-                    .items
-                    .iter()
-                    .any(|item| matches!(item.shape, Shape::Plug(..) | Shape::List(List { branches: true, .. })));
+            list.branches = repeats + usize::from(list.tail.is_some()) > 1 || list.items.iter().any(Pattern::branches);
             let check = list
                 .items
                 .last()

@@ -190,4 +190,9 @@ impl Callee {
             _ => false,
         }
     }
+
+    /// Whether it reads a cell, or changes a cell or a datum.
+    pub fn uses_the_store(self) -> bool {
+        matches!(self, Callee::Set) || (matches!(self, Callee::Primitive(_)) && self.needs_a_run())
+    }
 }

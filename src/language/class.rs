@@ -2,7 +2,7 @@
 
 use super::Pattern;
 use crate::syntax::declaration::Role;
-use crate::term::{Symbol, Term};
+use crate::term::{ClassId, Symbol, Term};
 
 pub struct Class {
     pub name: Symbol,
@@ -17,6 +17,8 @@ pub struct Class {
     pub holds_forms: bool,
     /// For contexts: whether `hole` is an alternative, so that a rule may fire here.
     pub has_hole: bool,
+    /// For a class that loading made as the union of declared classes of contexts: those, in order.
+    pub united: Vec<ClassId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

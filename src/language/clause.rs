@@ -1,7 +1,7 @@
 //! Rules, sugars and metafunctions, which are all made of clauses; and binding declarations.
 
 use super::{Call, Callee, Pattern, Production, Shape, Variable};
-use crate::term::{Origin, Symbol, Top};
+use crate::term::{ClassId, Origin, Symbol, Top};
 
 #[derive(Clone)]
 pub struct Clause {
@@ -147,4 +147,6 @@ pub struct Scoping {
     pub body: usize,
     /// How many ellipses the two go through in step. Beneath those, every binder reaches every body.
     pub paired: usize,
+    /// The binder's class, if its members are patterns: they hold keywords, labels or terms besides their variables.
+    pub patterns: Option<ClassId>,
 }

@@ -8,6 +8,7 @@ pub mod concrete;
 mod dialect;
 pub mod ellipsis;
 mod form;
+mod frames;
 mod from_syntax;
 pub mod judgment;
 mod location;
@@ -73,6 +74,8 @@ pub struct Language {
     pub plain_form: Form,
     pub atoms: AtomValues,
     pub has_one_value_class: bool,
+    /// Whether every decomposition of a term is a possible step.
+    pub interleaves: bool,
     /// The ids of its ellipses are above the first of these, and end with the second.
     pub repeats_from: u16,
     pub last_repeat: u16,
@@ -192,8 +195,10 @@ impl Language {
         }
     }
 
+    /// Those that were declared.
     pub fn classes_of(&self, role: Role) -> impl Iterator<Item = ClassId> + Clone {
-        (0..self.classes.len() as ClassId).filter(move |&id| self.role(id) == Some(role))
+        (0..self.classes.len() as ClassId)
+            .filter(move |&id| self.role(id) == Some(role) && self.class(id).united.is_empty())
     }
 
     /// The class of contexts that programs are evaluated in: the first that is declared.

@@ -78,6 +78,8 @@ pub struct List {
     pub branches: bool,
     /// A binding form whose binders are replaced by fresh variables when it is taken apart.
     pub opens: bool,
+    /// In a rule's result: part of the configuration that the left side took apart, and so of that one's origin.
+    pub is_rebuilt: bool,
     /// In a template: the class of values that every instance belongs to.
     pub value_class: Option<ClassId>,
 }
@@ -165,6 +167,11 @@ impl Pattern {
 
     pub fn has_hole(&self) -> bool {
         self.as_var().is_some_and(|var| var.hole) || self.children().any(Pattern::has_hole)
+    }
+
+    /// Whether a term may match it in more than one way.
+    pub fn branches(&self) -> bool {
+        matches!(self.shape, Shape::Plug(..) | Shape::List(List { branches: true, .. }))
     }
 
     /// The pattern without the ellipses that follow it.

@@ -54,9 +54,14 @@ impl Language {
         frame.parts().iter().all(|part| !matches!(part.shape, Shape::Plug(..)))
     }
 
-    /// Whether two frames that overlap may put their holes in different places.
-    pub fn holes_differ(&self, a: &Pattern, b: &Pattern) -> bool {
-        !self.covers(a, b) || !self.covers(b, a)
+    /// Whether a pattern admits a term that still has a step to take, in a class of `contexts`.
+    pub(super) fn may_step(&self, pattern: &Pattern, contexts: ClassId) -> bool {
+        self.may_be_unfinished(pattern, contexts, UNFOLDINGS)
+    }
+
+    /// Whether neither list needs a keyword at its head where the other can have none.
+    pub(super) fn may_share_a_head(&self, a: &List, b: &List) -> bool {
+        !(a.keyword_free && self.needs_keyword(b)) && !(b.keyword_free && self.needs_keyword(a))
     }
 
     fn alternatives(&self, class: ClassId) -> impl Iterator<Item = &Pattern> {
@@ -154,8 +159,7 @@ impl Language {
             (_, Shape::Var(_)) => self.overlaps_within(b, a, fuel),
             (Shape::Literal(x), Shape::Literal(y)) => x.same(y),
             (Shape::List(x), Shape::List(y)) => {
-                let excluded = (x.keyword_free && self.needs_keyword(y)) || (y.keyword_free && self.needs_keyword(x));
-                !excluded
+                self.may_share_a_head(x, y)
                     && x.tail.is_none()
                     && y.tail.is_none()
                     && align(&x.items, &y.items, |x, y| self.overlaps_within(x, y, fuel))
@@ -165,7 +169,6 @@ impl Language {
         }
     }
 
-    /// Whether a pattern admits a term that still has a step to take, in a class of `contexts`.
     fn may_be_unfinished(&self, pattern: &Pattern, contexts: ClassId, fuel: u32) -> bool {
         match &pattern.shape {
             Shape::Var(var) if var.hole || self.is_unexamined(var.class) => true,
@@ -173,7 +176,8 @@ impl Language {
             Shape::Var(var) if self.is_enumerable(var.class) => {
                 fuel > 0 && self.alternatives(var.class).any(|one| self.may_be_unfinished(one, contexts, fuel - 1))
             }
-            Shape::List(_) => {
+            Shape::Plug(_, inner) => self.may_be_unfinished(inner, contexts, fuel),
+            Shape::List(_) | Shape::Literal(_) => {
                 let rules = self.rules.iter().map(|rule| &rule.clause.left);
                 let mut reducible = rules.chain(self.alternatives(contexts));
                 fuel > 0 && reducible.any(|left| self.overlaps_within(left, pattern, fuel / 2))
@@ -184,7 +188,7 @@ impl Language {
 }
 
 /// Whether some one list fits both sequences of patterns, where `agree` says if an element can fit two.
-fn align(a: &[Pattern], b: &[Pattern], agree: impl Fn(&Pattern, &Pattern) -> bool) -> bool {
+pub(super) fn align(a: &[Pattern], b: &[Pattern], agree: impl Fn(&Pattern, &Pattern) -> bool) -> bool {
     // Which prefixes of `b` can match the same elements as the prefix of `a` so far.
     let mut reached = vec![vec![false; b.len() + 1]; a.len() + 1];
     reached[0][0] = true;

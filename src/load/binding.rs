@@ -2,10 +2,12 @@
 
 use super::names::Names;
 use super::reader::{Reader, Side};
-use crate::language::{BindingForm, Language, Production, Scoping, Shape, Unit, Variable, annotate};
+use crate::language::{
+    BindingForm, Builtin, ClassKind, Language, Production, Scoping, Shape, Unit, Variable, annotate,
+};
 use crate::syntax::declaration::{self, Claim, Declaration, Role};
 use crate::syntax::{Diagnostic, Spanned};
-use crate::term::Symbol;
+use crate::term::{ClassId, Symbol};
 
 pub fn compile(language: &Language, units: &[Unit], names: &mut Names) -> Result<Vec<BindingForm>, Diagnostic> {
     // Declarations of one form add up.
@@ -66,7 +68,8 @@ fn one(
                     .zip(&variables[body].ellipses)
                     .take_while(|(a, b)| a == b)
                     .count();
-                scopes.push(Scoping { binder, body, paired: if all_at_once { 0 } else { shared } });
+                let patterns = Some(variables[binder].class).filter(|&class| is_of_patterns(language, class));
+                scopes.push(Scoping { binder, body, paired: if all_at_once { 0 } else { shared }, patterns });
             }
         }
     }
@@ -88,6 +91,25 @@ fn one(
         body: enclosed,
         is_distinct: binding.claims.iter().any(|claim| matches!(claim, Claim::Distinct)),
     })
+}
+
+/// Whether a class has names that are no variables, at any depth.
+fn is_of_patterns(language: &Language, class: ClassId) -> bool {
+    let mut reached = Vec::from_iter((language.role(class) == Some(Role::Plain)).then_some(class));
+    for next in 0.. {
+        let Some(&class) = reached.get(next) else { break };
+        for part in language.class(class).productions.iter().flat_map(|one| one.pattern.parts()) {
+            match part.as_var().map(|var| (var.class, language.class(var.class).kind)) {
+                Some((class, ClassKind::Declared(Role::Plain))) if !reached.contains(&class) => reached.push(class),
+                Some((_, ClassKind::Declared(Role::Terms | Role::Values) | ClassKind::Builtin(Builtin::Symbol))) => {
+                    return true;
+                }
+                None if part.as_name().is_some() => return true,
+                _ => {}
+            }
+        }
+    }
+    false
 }
 
 fn find(variables: &[Variable], &(name, span): &Spanned<Symbol>) -> Result<usize, Diagnostic> {

@@ -3,7 +3,7 @@
 use super::names::{Names, as_literal, defined_by};
 use super::reach::{reach, revise};
 use super::reader::{Reader, Side};
-use super::{binders, index};
+use super::{binders, configuration, index};
 use crate::language::annotate::{self, Purpose};
 use crate::language::ellipsis::{self, repeated};
 use crate::language::{Builtin, Callee, ClassKind, Clause, Pattern, Premise, Shape, Variable, Whole};
@@ -54,6 +54,9 @@ pub fn compile(
     let (lefts, variables) = (clause.lefts().into_iter().cloned().collect::<Vec<_>>(), clause.variables.clone());
     for right in clause.sides_mut().1 {
         ellipsis::finish(right, &variables, &lefts.iter().collect::<Vec<_>>())?;
+    }
+    for right in clause.right.iter_mut().filter(|_| kind == ClauseKind::Rule) {
+        configuration::mark_rebuilt(language, &clause.left, right);
     }
     match (kind, &mut clause.left.shape) {
         (ClauseKind::Sugar, _) => annotate::pin(language, &mut clause),

@@ -80,6 +80,10 @@ pub fn compile(name: String, sources: Sources, units: &[Unit], names: &mut Names
         plain_form: Form::default(),
         atoms: AtomValues::default(),
         has_one_value_class: false,
+        interleaves: units
+            .iter()
+            .flat_map(|unit| unit.declarations.iter())
+            .any(|(one, _)| matches!(one, Declaration::Interleave)),
     };
     language.has_one_value_class = language.classes_of(Role::Values).count() == 1;
     let keywords = keywords(&language);
@@ -143,10 +147,10 @@ fn class(names: &Names, written: &[Vec<Production>], id: ClassId) -> Class {
         productions.sort_by_key(|one| Reverse(hole_depth(&one.pattern)));
     }
     let reference = alone(Shape::Var(Var::new(name, id))).pattern;
-    Class { name, kind, productions, reference, holds_terms: false, holds_forms: false, has_hole }
+    Class { name, kind, productions, reference, holds_terms: false, holds_forms: false, has_hole, united: Vec::new() }
 }
 
-fn hole_depth(pattern: &Pattern) -> usize {
+pub fn hole_depth(pattern: &Pattern) -> usize {
     pattern.children().find(|child| child.has_hole()).map_or(0, |child| 1 + hole_depth(child))
 }
 

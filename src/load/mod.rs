@@ -4,6 +4,7 @@ mod binders;
 mod binding;
 mod clause;
 mod concrete;
+mod configuration;
 mod files;
 mod grammar;
 mod index;
@@ -13,6 +14,7 @@ mod reader;
 mod retire;
 mod spell;
 mod type_rule;
+mod union;
 
 use std::rc::Rc;
 
@@ -47,6 +49,10 @@ fn compile(sources: Sources, mut units: Vec<Unit>, main: ModuleId, repeats_from:
     let language = only(&mut cx);
     language.classes.iter_mut().zip(productions).for_each(|(class, productions)| class.productions = productions);
     annotate::grammar(language);
+    union::add_unions(language)?;
+    if language.has_unions() {
+        index::grammar(language);
+    }
 
     let lineage = names.lineage(main).to_vec();
     let is_main = |unit: &Unit| unit.module == Top::BASE || lineage.contains(&unit.module);
@@ -116,6 +122,7 @@ fn add(cx: &mut GlobalContext, names: &mut Names, declaration: &Declaration, rep
         Declaration::Language(_) | Declaration::Dialect(_) | Declaration::Extends(_) | Declaration::Variant(..) => {}
         Declaration::Prelude(_) | Declaration::Autoload(_) | Declaration::Spell(..) | Declaration::Show(_) => {}
         Declaration::Grammar(_) | Declaration::Concrete(_) | Declaration::Binding(_) => {}
+        Declaration::Interleave => {}
     }
     Ok(())
 }

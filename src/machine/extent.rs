@@ -41,7 +41,7 @@ pub struct Return {
 impl<'s> Machine<'s> {
     /// Cache entries depend on the view, so this comes before the first step.
     pub fn set_view(&mut self, view: View) {
-        self.hiding = Hiding::of(view, &self.cx.language).filter(|_| !self.cx.steps_by_reference);
+        self.hiding = Hiding::of(view, &self.cx.language).filter(|_| !self.cx.caches_nothing());
         self.selection = Selection::of(self.cx, view);
         // An outline starts with the top-level form, as if that were a call.
         if let Some(selection) = self.selection.filter(|selection| selection.is_outline) {

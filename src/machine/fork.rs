@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use hashbrown::HashSet;
 
-use super::cache::{Action, CacheEntry};
+use super::cache::CacheEntry;
 use super::extent::DynamicExtents;
+use super::interleaving::Interleavings;
 use super::{Focus, Machine};
 use crate::term::{Context, Term};
 
@@ -35,6 +36,7 @@ struct State {
     rest: Context,
     operands: Vec<Term>,
     entry: Rc<CacheEntry>,
+    interleavings: Interleavings,
     extents: DynamicExtents,
     /// What the first so many cells of the journal held.
     contents: Vec<Vec<Term>>,
@@ -44,7 +46,7 @@ impl Machine<'_> {
     /// One fork for each result of the step that the machine has paused before.
     pub fn fork(&mut self) -> Vec<Fork> {
         let Some((entry, _)) = self.ready.clone() else { return Vec::new() };
-        let choices = if let Action::Step(step) = &entry.action { step.results.len() } else { 0 };
+        let choices = self.results();
         self.capture();
         let contents =
             self.journal.get_or_insert_default().originals.iter().map(|(holder, _)| holder.contents()).collect();
@@ -53,6 +55,7 @@ impl Machine<'_> {
             rest: self.rest.clone(),
             operands: self.operands.clone(),
             entry,
+            interleavings: self.interleavings.clone(),
             extents: self.extents.clone(),
             contents,
         });
@@ -67,6 +70,8 @@ impl Machine<'_> {
         self.frames.clear();
         self.extents = state.extents.clone();
         (self.focus, self.rest, self.operands) = (state.focus.clone(), state.rest.clone(), state.operands.clone());
-        (self.ready, self.culprit) = (Some((state.entry.clone(), Some(*choice))), None);
+        (self.ready, self.culprit) = (Some((state.entry.clone(), None)), None);
+        self.interleavings = state.interleavings.clone();
+        self.choose(*choice);
     }
 }

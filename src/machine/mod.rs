@@ -9,6 +9,7 @@ mod effect;
 mod extent;
 mod fast_forward;
 mod fork;
+mod interleaving;
 mod observe;
 mod peek;
 mod reference;
@@ -36,6 +37,7 @@ use collect::Collector;
 use counts::Counts;
 use extent::DynamicExtents;
 use fork::Journal;
+use interleaving::Interleavings;
 use superblock::{Scratch, Superblocks};
 
 pub struct Machine<'s> {
@@ -71,6 +73,7 @@ pub struct Machine<'s> {
     operands: Vec<Term>,
     /// The step that the machine has paused before, and which of its results is to be taken.
     ready: Option<(Rc<CacheEntry>, Option<usize>)>,
+    interleavings: Interleavings,
     /// The first form to get stuck since the step of this number.
     culprit: Option<(u64, Term, Span)>,
     /// Its context, in a language that has definitions.
@@ -159,12 +162,13 @@ impl<'s> Machine<'s> {
             rest: Context::default(),
             operands: Vec::new(),
             ready: None,
+            interleavings: Interleavings::default(),
             culprit: None,
             stuck_in: Context::default(),
             pause_at: 0,
             expansions_in_a_row: 0,
             caches: Caches::default(),
-            compiles_from: if cx.steps_by_reference { u64::MAX } else { 0 },
+            compiles_from: if cx.caches_nothing() { u64::MAX } else { 0 },
             superblocks: None,
             scratch: Scratch::default(),
             collector: Collector::new(),
@@ -289,7 +293,7 @@ impl Drop for Machine<'_> {
         (self.focus.env, self.rest, self.ready, self.culprit, self.journal, self.superblocks) = Default::default();
         self.frames.clear();
         self.operands.clear();
-        (self.extents, self.stuck_in) = Default::default();
+        (self.extents, self.stuck_in, self.interleavings) = Default::default();
         self.local = Term::Nil;
         self.collector.finish();
     }

@@ -51,7 +51,7 @@ impl Machine<'_> {
             time: (self.steps, self.silent_steps),
             was_in_library: code.scope.top().is_library,
             is_quotation: self.silent_steps > 0 && code.syntax.as_pair().is_some(),
-            are_frames_held: self.cx.steps_by_reference,
+            are_frames_held: self.cx.caches_nothing(),
             ..ObservedStep::default()
         });
         for effect in &result.effects {

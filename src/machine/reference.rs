@@ -41,7 +41,7 @@ impl Machine<'_> {
     }
 }
 
-fn outcome(Reduct { effects, context, term }: Reduct) -> RuleResult {
+pub(super) fn outcome(Reduct { effects, context, term }: Reduct) -> RuleResult {
     let target = match &term {
         Term::Closure(closure) if closure.value_class.is_none() => {
             let (code, env) = (closure.code.clone(), ResidualEnv::Of { closure: Path::Constant(term), up: 0 });

@@ -43,7 +43,7 @@ impl Machine<'_> {
             rest: self.rest.clone(),
             extents: self.extents.clone(),
             local: self.local.clone(),
-            choice: self.ready.as_ref().and_then(|(_, choice)| *choice),
+            choice: self.interleavings.chosen.or(self.ready.as_ref().and_then(|(_, choice)| *choice)),
             culprit: self.culprit.clone(),
             blame: self.blame,
             steps: self.steps,
@@ -51,16 +51,6 @@ impl Machine<'_> {
             expansions: self.expansions,
             expansions_in_a_row: self.expansions_in_a_row,
         }
-    }
-
-    /// Settles which result the step that the machine has paused before is to have.
-    pub fn choose(&mut self, result: usize) {
-        self.ready.iter_mut().for_each(|(_, choice)| *choice = Some(result));
-    }
-
-    /// How many results that step has.
-    pub fn results(&self) -> usize {
-        self.next_step().map_or(0, |step| step.results.len())
     }
 }
 

@@ -23,6 +23,7 @@ const BEGINNING: &str = "digraph trace {
 ";
 const VALUE: &str = "peripheries=2";
 const ERROR: &str = "style=solid, color=firebrick, fontcolor=firebrick";
+const ON_PATH: &str = ", color=firebrick, fontcolor=firebrick, penwidth=2.5";
 const REMARK: &str = "shape=plaintext, fontname=\"sans-serif\", fontcolor=gray40";
 
 /// Statements of DOT, with the nodes numbered from 1.
@@ -79,18 +80,18 @@ impl<'s> DotTrace<'s> {
         self.node(&label, "")
     }
 
-    fn edge(&mut self, from: Option<usize>, to: usize, rule: Option<AppliedRule>, output: &str) {
+    fn edge(&mut self, from: Option<usize>, to: usize, rule: Option<AppliedRule>, output: &str, style: &str) {
         let Some(from) = from else { return };
         let printed = (!output.is_empty()).then(|| format!(" prints {}", Term::string(output)));
         let lines: Vec<String> = rule.map(|rule| format!(" {rule}")).into_iter().chain(printed).collect();
         let attributes =
             if lines.is_empty() { "style=dotted".to_owned() } else { format!("label={}", block(&lines.join("\n"))) };
-        self.graph.edge(from, to, &attributes);
+        self.graph.edge(from, to, &(attributes + style));
     }
 
     fn note(&mut self, after: Option<usize>, label: &str, attributes: &str) -> usize {
         let note = self.node(label, attributes);
-        self.edge(after, note, None, "");
+        self.edge(after, note, None, "", "");
         note
     }
 
@@ -132,7 +133,7 @@ impl<'s> DotTrace<'s> {
                         (None, _) => self.node(tree.nodes[edge.to].value().unwrap_or(""), ""),
                     }
                 });
-                self.edge(here, to, edge.rule, &edge.output);
+                self.edge(here, to, edge.rule, &edge.output, if edge.is_on_path { ON_PATH } else { "" });
             }
         }
     }
@@ -147,7 +148,7 @@ impl Transcript for DotTrace<'_> {
                     self.add_output();
                 }
                 let (node, output) = (self.term(shown), std::mem::take(&mut self.output));
-                self.edge(self.latest, node, *rule, &output);
+                self.edge(self.latest, node, *rule, &output, "");
                 self.latest = Some(node);
             }
             Event::Output(output) => self.output += output,

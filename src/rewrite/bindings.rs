@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::Scrutinee;
 use crate::language::{Pattern, Repeat};
-use crate::term::{ClassId, Origin};
+use crate::term::{ClassId, Origin, Position};
 
 #[derive(Clone, Default)]
 pub enum Binding<'s> {
@@ -33,6 +33,10 @@ pub struct Bindings<'s> {
     pub hole: Option<Box<Hole<'s>>>,
     /// Whether the result could differ in another scope.
     pub(super) depends_on_scope: bool,
+    /// Positions where the hole may not be.
+    pub(super) taken: Vec<Position>,
+    /// What the term that was last examined expands to, if it is a sugar's use.
+    pub(super) expansion: Option<Box<Scrutinee>>,
 }
 
 pub struct Hole<'s> {
@@ -60,7 +64,15 @@ pub(super) struct HoleRun<'s> {
 impl<'s> Bindings<'s> {
     pub fn new(variables: usize) -> Bindings<'s> {
         let terms = std::iter::repeat_with(Binding::default).take(variables).collect();
-        Bindings { terms, doubt: None, origin: Origin::USER, hole: None, depends_on_scope: false }
+        Bindings {
+            terms,
+            doubt: None,
+            origin: Origin::USER,
+            hole: None,
+            depends_on_scope: false,
+            taken: Vec::new(),
+            expansion: None,
+        }
     }
 
     /// Records a doubt. Gives true, since a doubtful match goes on.

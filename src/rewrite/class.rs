@@ -63,6 +63,7 @@ impl<'s> Matcher<'s> {
             }
             scrutinee =
                 Scrutinee { indirect: true, settled: scrutinee.settled, position: scrutinee.position, ..expansion };
+            bindings.expansion = Some(Box::new(scrutinee.clone()));
         }
         Seen::Term(scrutinee)
     }
@@ -104,6 +105,7 @@ impl<'s> Matcher<'s> {
         } else if class.kind == ClassKind::Builtin(Builtin::Syntax) {
             scrutinee.sight = Sight::Syntax;
         }
+        bindings.expansion = None;
         let fits = if let (Some(awaited), true) = (&mut self.application.awaited, is_value_class) {
             awaited.push(scrutinee.clone());
             true
@@ -120,6 +122,10 @@ impl<'s> Matcher<'s> {
         } else {
             self.belongs(pattern, var.class, scrutinee.clone(), bindings)
         };
+        // A primitive needs the literal, and not the use that stands for it.
+        if let Some(expansion) = bindings.expansion.take().filter(|atom| atom.term.is_literal()) {
+            scrutinee = *expansion;
+        }
         if fits && is_label {
             // A label is only its spelling, and no binder may claim it later.
             let spelling = self.look(scrutinee.clone().seen_as(Sight::Binder)).term.as_symbol();
@@ -251,7 +257,11 @@ impl<'s> Matcher<'s> {
         }
         let (scrutinee, mut doubt) = (Scrutinee { indirect: true, ..scrutinee }, None);
         for production in productions {
-            match self.match_production(production, &scrutinee).map(|found| found.doubt) {
+            let found = match production.pattern.shape {
+                Shape::Plug(..) => self.match_unless_circular(production, &scrutinee),
+                _ => self.match_production(production, &scrutinee),
+            };
+            match found.map(|found| found.doubt) {
                 Some(None) => return true,
                 found => doubt = doubt.max(found.flatten()),
             }

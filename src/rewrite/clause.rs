@@ -50,7 +50,7 @@ impl<'s> Matcher<'s> {
         }
         let (was_opening, effects) =
             (std::mem::replace(&mut self.application.opening, opens), self.application.effects.len());
-        let mut result = None;
+        let (mut result, origin) = (None, instance.origin);
         let fits = self.match_then(&clause.left, scrutinee.clone(), &mut bindings, &mut |this, bindings| {
             this.application.effects.truncate(effects);
             let is_conditional = !(clause.equal.is_empty() && clause.premises.is_empty());
@@ -62,6 +62,7 @@ impl<'s> Matcher<'s> {
                 return bindings.doubt.is_some();
             }
             this.explanation.progress += 1;
+            instance.origin = origin;
             instance.inherit(bindings.origin);
             for &index in &clause.fresh {
                 let variable = this.compute(Operation::Fresh(Ident::plain(clause.variables[index].name)));
@@ -120,6 +121,16 @@ impl<'s> Matcher<'s> {
 
     /// A rule's results. `Yes(None)` if it needs the evaluation context, and that is not captured.
     pub fn apply_rule(&mut self, rule: &'s Rule, redex: &Scrutinee) -> Attempt<Option<Vec<RuleResult>>> {
+        self.try_rule(rule, redex, |_, results| Some(results))
+    }
+
+    /// Offers `accept` the results of each way that a rule applies, until it takes some.
+    pub(super) fn try_rule<T>(
+        &mut self,
+        rule: &'s Rule,
+        redex: &Scrutinee,
+        mut accept: impl FnMut(&Bindings<'s>, Vec<RuleResult>) -> Option<T>,
+    ) -> Attempt<Option<T>> {
         let clause = &rule.clause;
         let mut bindings = Bindings::new(clause.variables.len());
         if let Whole::AtFocus(context) = rule.whole {
@@ -135,6 +146,7 @@ impl<'s> Matcher<'s> {
                 self.compute(Operation::Make(Residual::Context)).map_or(Binding::Unbound, Binding::One);
         }
         let mut instance = Instance::new(&clause.variables, self.new_mark(), Origin::USER, redex.span, Sight::Value);
+        instance.configuration = redex.term.origin();
         self.apply(clause, redex, &mut instance, bindings, |this, bindings, instance| {
             let (shared, mut outcomes) = (this.application.effects.len(), Vec::new());
             for result in &clause.right {
@@ -146,7 +158,7 @@ impl<'s> Matcher<'s> {
                     Some(())
                 })?;
             }
-            Some(Some(outcomes))
+            accept(bindings, outcomes).map(Some)
         })
     }
 

@@ -15,6 +15,9 @@ use crate::term::{Code, Interner, Origin, SugarId, Symbol, Term};
 
 type RunCode = dyn Fn(&GlobalContext, Rc<Code>) -> Result<Term, Diagnostic>;
 
+/// Fails for a state, given as the term that it reads back as, that lacks a property which every state must have.
+pub type Invariant = fn(&GlobalContext, &Term) -> Result<(), Diagnostic>;
+
 /// What the top level needs of the modules that are built on this one, and so is handed in.
 pub struct Evaluator {
     /// Runs code to its value, and adds what it prints to the world's early output.
@@ -56,6 +59,8 @@ pub struct GlobalContext {
     pub steps_by_reference: bool,
     /// If set, takes the place of the core's contexts and rules.
     pub outside: Option<Rc<OutsideCore>>,
+    /// In a language that interleaves, each state of a run is put to this.
+    pub invariant: Option<Invariant>,
     /// If set, gathers the clauses of metafunctions and helpers that have applied, though they take no step.
     pub applied: Option<RefCell<HashSet<*const Clause>>>,
 }
@@ -100,6 +105,7 @@ impl GlobalContext {
             scan_budget: usize::MAX,
             steps_by_reference: false,
             outside: None,
+            invariant: None,
             applied: None,
         }
     }
@@ -122,8 +128,14 @@ impl GlobalContext {
             interner: self.interner.clone(),
             steps_by_reference: self.steps_by_reference,
             outside: self.outside.clone(),
+            invariant: self.invariant,
             ..GlobalContext::new(self.language.clone(), limits)
         }
+    }
+
+    /// Whether `semantics` is asked for each step of the whole term.
+    pub fn caches_nothing(&self) -> bool {
+        self.steps_by_reference || self.language.interleaves
     }
 
     pub fn host(&self) -> Rc<dyn Host> {

@@ -3,10 +3,11 @@
 use hashbrown::HashMap;
 use smallvec::{SmallVec, smallvec};
 
+use super::binder::BinderParts;
 use super::{Binding, Matcher, Mode, Scrutinee, Sight};
 use crate::language::{self, Builtin, ClassKind, Language, List, Pattern, Production};
 use crate::syntax::declaration::Role;
-use crate::term::{ClassId, Symbol, Term, deeper};
+use crate::term::{ClassId, Position, Symbol, Term, deeper};
 
 /// The binders that reach a part: the innermost one's link, if there is any.
 pub type Chain = Option<usize>;
@@ -20,6 +21,8 @@ pub struct Layout {
     pub fits: bool,
     /// Whether its binders must all differ.
     pub is_distinct: bool,
+    /// Each variable that a pattern names again, with the place where it names it first.
+    repeated_in_patterns: Vec<(Position, Position)>,
 }
 
 pub struct LayoutPart {
@@ -51,6 +54,11 @@ impl Layout {
             let found = self.parts.binary_search_by(|part| part.scrutinee.position.cmp(&scrutinee.position));
             found.into_iter().for_each(|index| set(&mut self.parts[index]));
         }
+    }
+
+    /// Where a binder's pattern first has the same variable, if that is somewhere else.
+    pub(super) fn namesake_in_pattern(&self, binder: &Scrutinee) -> Option<&Position> {
+        self.repeated_in_patterns.iter().find(|(again, _)| *again == binder.position).map(|(_, first)| first)
     }
 
     /// The links of a chain, innermost first.
@@ -149,6 +157,12 @@ impl<'s> Matcher<'s> {
             .is_some_and(|(binding, _)| !binding.scopes.is_empty() || binding.body.is_some())
     }
 
+    /// Whether some list around a part of a form is a binding form.
+    pub fn is_under_a_binder(&mut self, form: &Scrutinee, part: &Position) -> bool {
+        let mut around = (0..part.path.len()).filter_map(|depth| form.term.at(&part.path[..depth]));
+        around.any(|list| self.binds_anything(&Scrutinee { term: list.clone(), ..form.clone() }))
+    }
+
     /// Whether a form of an expansion binds only names that the template introduced, and no keyword among them.
     pub fn binds_only_its_own(&mut self, form: &Scrutinee) -> bool {
         let language = self.language;
@@ -165,7 +179,7 @@ impl<'s> Matcher<'s> {
         })
     }
 
-    fn matched_terms(&mut self, production: &'s Production, form: &Scrutinee) -> Option<Vec<Binding<'s>>> {
+    pub(super) fn matched_terms(&mut self, production: &'s Production, form: &Scrutinee) -> Option<Vec<Binding<'s>>> {
         let mut bindings = self.match_production(production, form)?;
         (0..production.variables).for_each(|index| self.force(index, &mut bindings));
         Some(bindings.terms)
@@ -208,15 +222,19 @@ impl<'s> Matcher<'s> {
     }
 
     fn add_scopes(&mut self, binding: &language::BindingForm, terms: &[Binding], layout: &mut Layout) {
-        let mut binders: Vec<Scrutinee> = Vec::new();
+        let mut found = BinderParts::default();
         for scoping in &binding.scopes {
             let mut pairs = vec![(&terms[scoping.binder], &terms[scoping.body])];
             for _ in 0..scoping.paired {
                 pairs = pairs.into_iter().flat_map(in_step).collect();
             }
             for (bound, bodies) in pairs {
-                let first = binders.len();
-                bound.scrutinees().into_iter().for_each(|scrutinee| self.identifiers(scrutinee.clone(), &mut binders));
+                let first = found.variables.len();
+                bound
+                    .scrutinees()
+                    .into_iter()
+                    .for_each(|binder| self.binder_parts(binder, scoping.patterns, &mut found));
+                let binders = &found.variables;
                 let mut extended: HashMap<Chain, Chain> = HashMap::new();
                 for body in bodies.scrutinees() {
                     let start = layout.parts.partition_point(|part| part.scrutinee.position < body.position);
@@ -236,32 +254,13 @@ impl<'s> Matcher<'s> {
                 }
             }
         }
-        let parts = binders
-            .into_iter()
-            .map(|scrutinee| LayoutPart { is_binder: true, ..LayoutPart::new(scrutinee, SmallVec::new()) });
-        layout.parts.splice(0..0, parts);
+        let binder = |scrutinee| LayoutPart { is_binder: true, ..LayoutPart::new(scrutinee, SmallVec::new()) };
+        let terms = found.terms.into_iter().map(|scrutinee| LayoutPart::new(scrutinee, smallvec![None]));
+        layout.parts.splice(0..0, found.variables.into_iter().map(binder).chain(terms));
+        layout.fits &= !found.has_misfit;
+        layout.repeated_in_patterns = found.repeated;
         layout.parts.sort_by(|a, b| a.scrutinee.position.cmp(&b.scrutinee.position));
-        layout
-            .parts
-            .dedup_by(|later, binder| binder.is_binder && later.scrutinee.position == binder.scrutinee.position);
-    }
-
-    /// The identifiers in a binder position, which may hold a whole list of them.
-    fn identifiers(&mut self, scrutinee: Scrutinee, found: &mut Vec<Scrutinee>) {
-        match scrutinee.term {
-            Term::Pair(_) => {
-                let mut rest = self.enter(scrutinee);
-                while let Some(element) = self.pop(&mut rest) {
-                    deeper(|| self.identifiers(element, found));
-                }
-                self.identifiers(rest, found);
-            }
-            Term::Name(_) | Term::Slot(_) | Term::BinderSlot(_) | Term::Operand(_) | Term::Fresh(_) => {
-                found.push(scrutinee)
-            }
-            _ if matches!(scrutinee.at, super::At::Schematic(_)) => found.push(scrutinee),
-            _ => {}
-        }
+        layout.parts.dedup_by(|later, earlier| later.scrutinee.position == earlier.scrutinee.position);
     }
 }
 

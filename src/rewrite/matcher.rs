@@ -34,6 +34,7 @@ pub enum HoleTest {
     UnfinishedOrVariable,
     /// Those that are not values, visited or not.
     NotValue,
+    Any,
     At(Position),
 }
 
@@ -73,6 +74,8 @@ pub struct MachineView<'s> {
     /// The cell that the running top-level form has to itself.
     pub(super) local: Option<&'s Term>,
     pub(super) blame: Blame,
+    /// The parts of the form that a `plug` has searched though no frame has evaluated them, each with its class.
+    pub searched: Vec<(Scrutinee, ClassId)>,
 }
 
 /// The state of a speculative expansion.
@@ -114,6 +117,8 @@ pub(super) struct ClauseState {
     pub awaited: Option<Vec<Scrutinee>>,
     /// The arguments of a sugar's use that its patterns see as values.
     pub seen_by_value: HashSet<Position>,
+    /// The terms that a production that is a `plug` is being tried on, or has failed on since the outermost such try began.
+    pub plugged: HashMap<[usize; 3], Term>,
 }
 
 impl<'s> Matcher<'s> {

@@ -5,6 +5,7 @@
 //! the guards hold. Given no environment, the same code serves the static analyses and the printer.
 
 mod advice;
+mod binder;
 mod bindings;
 mod blame;
 mod call;
@@ -13,11 +14,13 @@ mod clause;
 mod close;
 mod context;
 mod definitions;
+mod descent;
 mod drawings;
 mod explanation;
 mod guard;
 mod hole;
 mod justify;
+mod layer;
 mod layout;
 mod matcher;
 mod modules;
@@ -40,23 +43,26 @@ mod substitute;
 mod sugar;
 mod template;
 mod text;
+mod ways;
 mod world;
 
 pub use bindings::{Binding, Bindings, Doubt, Hole};
 pub use blame::{BY_WAY_OF, IN_THIS_USE};
 pub use clause::{Attempt, RuleResult};
+pub use descent::{Descent, Reached, Thoroughness};
 pub use explanation::Miss;
 pub use guard::{Guard, Operation, Test};
+pub use layer::ResidualLayer;
 pub use layout::{Chain, repeated};
 pub use matcher::{HoleTest, Matcher, Mode};
 pub use once::{expand_once, sugar_used};
 pub use outside::{Exchange, OutsideCore, ProbePair};
-pub use plug::ResidualLayer;
 pub use residual::{Effect, Path, Registers, Residual, ResidualEnv, Target};
 pub use sample::{SampleLeaf, sample, unroll, unroll_by};
 pub use scrutinee::{At, Placement, Scrutinee, Sight, Status};
 pub use sugar::Expansion;
 pub use text::OutputSyntax;
+pub use ways::Way;
 
 pub use context::{Chosen, Evaluator, GlobalContext};
 pub use definitions::{Body, Defined};

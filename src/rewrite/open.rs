@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::scrutinee::HERE;
 use super::{At, Matcher, Operation, Placement, Residual, Scrutinee, Sight, Status};
-use crate::term::{MarkSet, Position, Span, Stamp, Term, deeper};
+use crate::term::{MarkSet, Meaning, Position, Span, Stamp, Term, deeper};
 
 impl Matcher<'_> {
     /// `None` if the form binds nothing, or the machine has it open already.
@@ -14,7 +14,7 @@ impl Matcher<'_> {
         let form = if is_instance { self.close(form.clone(), None, MarkSet::default()) } else { form.clone() };
         let form = Scrutinee { position: self.new_root(), indirect: false, ..form };
         let layout = self.layout(&form);
-        let mut variables = HashMap::new();
+        let mut variables: HashMap<Position, Scrutinee> = HashMap::new();
         for binder in layout.parts.iter().filter(|part| part.is_binder).map(|part| &part.scrutinee) {
             let old = self.look(binder.clone().seen_as(Sight::Binder));
             let name = match &old.term {
@@ -23,7 +23,11 @@ impl Matcher<'_> {
                 Term::Fresh(variable) if old.status != Status::Binder => variable.hint(),
                 _ => return None,
             };
-            variables.insert(binder.position.clone(), self.compute(Operation::Fresh(name))?);
+            let variable = match layout.namesake_in_pattern(binder).and_then(|first| variables.get(first)) {
+                Some(shared) => shared.clone(),
+                None => self.compute(Operation::Fresh(name))?,
+            };
+            variables.insert(binder.position.clone(), variable);
         }
         let mut replacements = Vec::new();
         for part in &layout.parts {
@@ -64,6 +68,40 @@ impl Matcher<'_> {
         let list = Some(self.look(variable)).filter(|list| list.term.as_pair().is_some())?;
         let list = if list.is_syntax() { self.open(&list).unwrap_or(list) } else { list };
         Some(self.restate(form, position, list))
+    }
+
+    /// The form with the list at `position` opened if it binds, and no longer behind a variable. It is new code.
+    pub(super) fn restated(&mut self, form: &Scrutinee, position: &Position) -> Option<Scrutinee> {
+        let part = Scrutinee { term: form.term.at(&position.path)?.clone(), ..form.clone() };
+        let list = Some(self.look(part)).filter(|list| list.term.as_pair().is_some())?;
+        let list = if list.is_syntax() { self.open(&list).unwrap_or(list) } else { list };
+        let list = self.spread(list);
+        let (term, At::Code(home)) = (form.term.fill([(position, self.piece(list))]), &form.at) else { return None };
+        let form = self.close(self.resolve_piece(Scrutinee { term, ..form.clone() }), Some(*home), MarkSet::default());
+        Some(self.with_own_position(form))
+    }
+
+    /// A list as a template's instance, whose elements are pieces. It can then be made code in any scope.
+    pub(super) fn spread(&mut self, list: Scrutinee) -> Scrutinee {
+        let stamp = list.term.as_pair().map_or(Stamp::WRITTEN, |cell| cell.stamp());
+        let (span, mut elements) = (list.span, SmallVec::<[(Term, Span); 4]>::new());
+        let mut rest = self.enter(Scrutinee { indirect: true, ..list });
+        while let Some(element) = self.pop(&mut rest) {
+            let span = element.span;
+            let term = match (&element.term, self.meaning(&element)) {
+                (Term::Name(name), Some(Meaning::Free(keyword))) if self.language.is_keyword(keyword) => {
+                    Term::Name(name.with_mark(self.new_mark()))
+                }
+                (Term::Pair(_), _) if element.term.is_provisional() && !element.is_sealed() => {
+                    let list = deeper(|| self.spread(element));
+                    self.piece(list)
+                }
+                _ => self.piece(element),
+            };
+            elements.push((term, span));
+        }
+        let tail = if matches!(rest.term, Term::Nil) { Term::Nil } else { self.piece(rest) };
+        Scrutinee::new(Term::form(elements, tail, stamp), At::Template, self.new_root(), span)
     }
 
     fn restate(&mut self, form: &Scrutinee, position: &Position, list: Scrutinee) -> (Term, Vec<(Residual, Status)>) {

@@ -2,6 +2,7 @@
 
 use std::mem::take;
 
+use super::binder::BinderParts;
 use super::bindings::HoleRun;
 use super::class::Seen;
 use super::guard::Test;
@@ -23,7 +24,15 @@ struct Items<'s> {
 
 impl<'s> Matcher<'s> {
     pub fn match_production(&mut self, production: &'s Production, scrutinee: &Scrutinee) -> Option<Bindings<'s>> {
-        let mut bindings = Bindings::new(production.variables);
+        self.match_from(production, scrutinee, Bindings::new(production.variables))
+    }
+
+    pub(super) fn match_from(
+        &mut self,
+        production: &'s Production,
+        scrutinee: &Scrutinee,
+        mut bindings: Bindings<'s>,
+    ) -> Option<Bindings<'s>> {
         let equal = &mut |this: &mut Self, bindings: &mut Bindings<'s>| this.all_equal(&production.equal, bindings);
         let fits = self.match_then(&production.pattern, scrutinee.clone(), &mut bindings, equal);
         (fits && !self.binds_twice(&production.pattern, &mut bindings)).then_some(bindings)
@@ -36,9 +45,21 @@ impl<'s> Matcher<'s> {
         if self.mode == Mode::Layout || !claims.iter().any(|&binding| language.bindings[binding].is_distinct) {
             return false;
         }
-        let binders: Vec<usize> = form.vars().filter(|var| var.binds).map(|var| var.index).collect();
-        binders.iter().for_each(|&index| self.force(index, bindings));
-        repeated(binders.iter().flat_map(|&index| bindings.terms[index].scrutinees())).is_some()
+        let mut found = BinderParts::default();
+        for var in form.vars().filter(|var| var.binds) {
+            self.force(var.index, bindings);
+            let mut scopes = claims.iter().flat_map(|&binding| &language.bindings[binding].scopes);
+            let patterns = scopes.find_map(|scoping| scoping.patterns.filter(|&class| class == var.class));
+            for binder in bindings.terms[var.index].scrutinees() {
+                match patterns {
+                    None => found.variables.push(binder.clone()),
+                    Some(_) => self.in_mode(Mode::Layout, |this| {
+                        this.binder_parts(&binder.clone().seen_as(Sight::Syntax), patterns, &mut found);
+                    }),
+                }
+            }
+        }
+        repeated(found.variables.iter()).is_some()
     }
 
     pub(super) fn matches(&mut self, pattern: &'s Pattern, scrutinee: Scrutinee, bindings: &mut Bindings<'s>) -> bool {
@@ -198,7 +219,7 @@ impl<'s> Matcher<'s> {
                 );
             }
             let Some(element) = self.pop(&mut rest) else { return false };
-            if matches!(&item.shape, Shape::List(List { branches: true, .. }) | Shape::Plug(..)) {
+            if item.branches() {
                 return self.match_then(item, element, bindings, &mut |this, bindings| {
                     this.match_items(others, rest.clone(), in_value, bindings, then)
                 });

@@ -14,6 +14,8 @@ pub(super) struct Instance<'s> {
     pub variables: &'s [Variable],
     pub mark: Mark,
     pub origin: Origin,
+    /// For a rule: the origin of the outermost form that it rewrites.
+    pub configuration: Origin,
     /// For a sugar: the origin of its use, which a form marked `!` takes, and the mark on the use's head.
     pub used: Option<(Origin, Mark)>,
     pub span: Span,
@@ -31,7 +33,18 @@ type Elements = SmallVec<[(Term, Span); 4]>;
 
 impl<'s> Instance<'s> {
     pub fn new(variables: &'s [Variable], mark: Mark, origin: Origin, span: Span, sight: Sight) -> Instance<'s> {
-        Instance { variables, mark, origin, used: None, span, place: None, sight, turns: SmallVec::new() }
+        let configuration = origin;
+        Instance {
+            variables,
+            mark,
+            origin,
+            configuration,
+            used: None,
+            span,
+            place: None,
+            sight,
+            turns: SmallVec::new(),
+        }
     }
 
     /// A form that a rule builds is the user's only if all the forms that it took apart were.
@@ -173,6 +186,7 @@ impl<'s> Matcher<'s> {
                 Origin::USER
             }
             (None, Some(callee)) => Origin::of(callee, true),
+            _ if list.is_rebuilt => instance.configuration,
             _ => instance.origin,
         });
         let (mut elements, first) = (elements.into_iter(), place.map_or(stamp, |start| stamp.in_template_at(start)));

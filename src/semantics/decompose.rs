@@ -68,6 +68,9 @@ fn first_that_applies<'s, R>(
     matcher.speculation.met_stuck = false;
     for production in matcher.candidates(class, form) {
         match matcher.hole_by(production, form) {
+            Ok(Some(hole)) if !is_unsure && language.has_unions() => {
+                return with_every_frame(matcher, form, class, hole);
+            }
             Ok(Some(hole)) if !is_unsure => return Decomposition::Hole(hole),
             Ok(_) => {}
             Err(Doubt::Unsure) => is_unsure = true,
@@ -90,4 +93,23 @@ fn first_that_applies<'s, R>(
         }
     }
     Decomposition::Stuck { by_itself: !has_stuck_operand && !*is_blocked }
+}
+
+/// If several frames have their hole in one place, the contexts of each may go on from there.
+fn with_every_frame<'s, R>(
+    matcher: &mut Matcher<'s>,
+    form: &Scrutinee,
+    class: ClassId,
+    mut hole: Box<Hole<'s>>,
+) -> Decomposition<'s, R> {
+    for production in matcher.candidates(class, form) {
+        let find =
+            |matcher: &mut Matcher<'s>| matcher.in_mode(Mode::Exact, |matcher| matcher.hole_by(production, form));
+        match matcher.with_hole_at(&hole.scrutinee.position, find) {
+            Ok(Some(other)) => hole.class = matcher.language.union(hole.class, other.class),
+            Ok(None) => {}
+            Err(_) => return Decomposition::Unsure,
+        }
+    }
+    Decomposition::Hole(hole)
 }

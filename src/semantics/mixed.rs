@@ -9,6 +9,7 @@
 //!
 //! `next_in` decides one layer of `C[t]`. `reference.rs` and `machine` apply it to whole terms.
 
+use super::configuration::expansion_under_a_plug;
 use super::decompose::{Decomposition, decompose, outside};
 use super::get_rules::{Operand, get_rules};
 use super::termination::may_have_contexts;
@@ -103,7 +104,11 @@ fn sugar_use(matcher: &mut Matcher, sugar: usize, form: &Scrutinee, class: Class
 }
 
 fn core_form(matcher: &mut Matcher, form: &Scrutinee, class: ClassId) -> Next {
-    match decompose(matcher, form, class, |matcher, rule| matcher.apply_rule(rule, form)) {
+    let decomposition = decompose(matcher, form, class, |matcher, rule| matcher.apply_rule(rule, form));
+    if let Some((sugar, clause, expansion)) = expansion_under_a_plug(matcher, form) {
+        return Next::Expand { sugar, clause, expansion };
+    }
+    match decomposition {
         Decomposition::Redex(rule, Some(outcomes)) => Next::Reduce { rule, outcomes },
         Decomposition::Redex(_, None) => Next::Capture,
         Decomposition::Reduct(term) => Next::Reduce { rule: 0, outcomes: vec![outside::result(term, form.span)] },

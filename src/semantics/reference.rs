@@ -43,6 +43,7 @@ pub enum Transition {
 }
 
 /// The whole term after a step, `context[term]`, and what the step does to the store and the output.
+#[derive(Clone)]
 pub struct Reduct {
     pub effects: Vec<Effect>,
     pub context: Context,
@@ -148,12 +149,7 @@ impl Configuration {
 
     fn contract(&self, matcher: &mut Matcher, step: Next) -> Result<Transition, Diagnostic> {
         let (cause, outcomes) = step.into_step(matcher).expect("only a step is contracted");
-        let reduct = |RuleResult { effects, context, target }| {
-            let context = context.map(|path| matcher.with_registers(|registers| path.get(registers).clone()));
-            let context = if let Some(Term::Context(other)) = context { other } else { self.context.clone() };
-            Reduct { effects, context, term: matcher.term_at(target) }
-        };
-        let reducts = outcomes.into_iter().map(reduct).collect();
+        let reducts = outcomes.into_iter().map(|result| Reduct::of(matcher, result, &self.context)).collect();
         matcher.error.take().map_or(Ok(Transition::Step(cause, reducts)), Err)
     }
 
@@ -164,6 +160,19 @@ impl Configuration {
             matcher.set_machine_state(&self.local, outer.blame, None);
             self.context = matcher.layer(&form, hole, (outer.class, hole_class), std::mem::take(&mut self.context));
         }
+    }
+}
+
+impl Reduct {
+    /// For a result of a step in the context `around`, which the rule may replace.
+    pub(super) fn of(
+        matcher: &Matcher,
+        RuleResult { effects, context, target }: RuleResult,
+        around: &Context,
+    ) -> Reduct {
+        let context = context.map(|path| matcher.with_registers(|registers| path.get(registers).clone()));
+        let context = if let Some(Term::Context(other)) = context { other } else { around.clone() };
+        Reduct { effects, context, term: matcher.term_at(target) }
     }
 }
 

@@ -9,9 +9,18 @@ pub enum Declaration {
     Dialect(Symbol),
     Extends(Spanned<Term>),
     Grammar(Grammar),
+    /// `contexts interleave`.
+    Interleave,
     Binding(WrittenBinding),
-    Rule { name: Symbol, clause: Rewrite, silent: bool },
-    Sugar { clause: Rewrite, helper: bool },
+    Rule {
+        name: Symbol,
+        clause: Rewrite,
+        silent: bool,
+    },
+    Sugar {
+        clause: Rewrite,
+        helper: bool,
+    },
     Function(Rewrite),
     Definition(Rewrite),
     Prelude(Spanned<Term>),

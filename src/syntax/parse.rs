@@ -201,6 +201,15 @@ impl<I: Iterator<Item = Lexed>> Iterator for Words<I> {
                 {
                     Token::Autoload
                 }
+                Token::Contexts
+                    if matches!(self.after_terms(0), Some(Token::Name(name)) if name.text() == "interleave")
+                        && !matches!(
+                            self.after_terms(1),
+                            Some(Token::Produces | Token::Arrow | Token::Colon | Token::Below)
+                        ) =>
+                {
+                    Token::Interleave
+                }
                 token => token,
             };
             self.depth = Some(match token {

@@ -27,6 +27,8 @@ pub enum Token {
     Terms,
     Values,
     Contexts,
+    /// The `contexts` of `contexts interleave`.
+    Interleave,
     Class,
     Display,
     Binding,

@@ -1,6 +1,7 @@
 //! Runs as a user sees them: which terms are shown, how they read, and how a run ends.
 
 mod backtrace;
+mod canonical;
 mod engine;
 mod framed;
 mod identity;
@@ -19,6 +20,7 @@ mod two_roles;
 mod walker;
 
 pub use crate::semantics::Wanted;
+pub use canonical::up_to_bound_names;
 pub use engine::Engine;
 pub use framed::{Framed, PrintedLayer};
 pub use identity::Identities;
@@ -230,6 +232,10 @@ impl<'s> Run<'s> {
             && view.is_some_and(|view| !matches!(view, View::Mixed | View::Core | View::Calls)))
         .then_some(code);
         walker.is_definition = is_definition;
+        walker.stops_at_each_state = cx.language.interleaves && !is_definition;
+        if cx.language.interleaves && walker.machine.selection.is_some() {
+            return Err(Diagnostic::invalid("a language that interleaves has no --only, --skip or `calls` view"));
+        }
         walker.printer.resugarer = self.engine.uses_tags().then(|| self.resugarer.clone());
         self.walk = Some(Walk { walker, span, has_shown: false });
         Ok(())
@@ -292,7 +298,7 @@ impl Walk<'_> {
             WalkStatus::Continues => Ok(true),
             WalkStatus::Ends(ending) => sink(Event::Value(ending?.as_deref())).map(|()| false),
             WalkStatus::Branches => {
-                let tree = Tree::explore(&mut self.walker, rule.filter(|_| shown.is_none()));
+                let tree = Tree::explore(&mut self.walker, rule, shown);
                 sink(Event::Tree(&tree)).and_then(|()| tree.verdict()).map(|()| false)
             }
         }

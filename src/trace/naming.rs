@@ -19,12 +19,19 @@ pub struct Naming {
     pub owners_of_objects: HashMap<usize, Symbol>,
     /// If set, keeps alive all that is named.
     held: Option<Vec<Rc<dyn Any>>>,
+    /// If set, every name is made from this one.
+    stem: Option<Symbol>,
 }
 
 impl Naming {
     /// One that never uses a name twice, so that its names do not depend on when anything is freed.
     pub fn without_reuse() -> Naming {
         Naming { held: Some(Vec::new()), ..Naming::default() }
+    }
+
+    /// One whose names tell only the order in which things were named, and which no program can write.
+    pub fn anonymous() -> Naming {
+        Naming { stem: Some(Symbol::new("⟨⟩")), ..Naming::default() }
     }
 
     pub fn find(&self, key: StateKey) -> Option<Symbol> {
@@ -54,6 +61,7 @@ impl Naming {
         is_reserved: impl Fn(Symbol) -> bool,
     ) -> Symbol {
         let exists = |owner: &StateKey| self.names[owner].0.as_ref().is_none_or(|holder| holder.strong_count() > 0);
+        let wanted = self.stem.unwrap_or(wanted);
         let mut name = wanted;
         while is_reserved(name) || self.owners.get(&name).is_some_and(exists) {
             let suffix = self.last_suffix.entry(wanted).or_default();

@@ -100,7 +100,10 @@ fn nearest_rules<'s>(printer: &mut Printer, matcher: &mut Matcher<'s>, form: &Sc
     let (cx, language) = (printer.cx, matcher.language);
     let mut misses = Vec::new();
     for rule in language.form(matcher.head_name(form)).rules.iter().map(|&rule| &language.rules[rule]) {
-        if let Some((progress, miss)) = matcher.why_not(rule, form) {
+        // Where a rule could take any thread, the nearest miss says nothing of why each one waits.
+        if !(language.interleaves && rule.clause.left.branches())
+            && let Some((progress, miss)) = matcher.why_not(rule, form)
+        {
             let is_whole_form =
                 matches!(&miss, Miss::Mismatch(pattern, _) if std::ptr::eq(*pattern, &rule.clause.left));
             misses.extend((!is_whole_form || progress > 0).then_some((progress, rule, miss)));

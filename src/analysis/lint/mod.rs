@@ -1,22 +1,21 @@
 //! Errors in a language that loads: what can never apply, what is ambiguous, and what builds no term.
 
+mod contexts;
 mod metalanguage;
 
-use crate::analysis::add_new;
 use crate::analysis::rules::derived_rules;
 use crate::desugar::expected_forms;
-use crate::language::{Call, Callee, Clause, Language, List, Pattern, Production, Shape, Whole};
+use crate::language::{Call, Callee, Clause, Language, List, Pattern, Shape, Whole};
 use crate::rewrite::{GlobalContext, Matcher, sample};
 use crate::syntax::declaration::Role;
 use crate::syntax::{Diagnostic, DiagnosticKind};
-use crate::term::{Ident, Scope, Span, Symbol, Term};
+use crate::term::{Ident, Scope, Symbol, Term};
 
 /// Errors and warnings, in the order of the source.
 pub fn check_language(cx: &GlobalContext) -> Vec<Diagnostic> {
     let (language, mut diagnostics) = (&*cx.language, Vec::new());
     rules(language, &mut diagnostics);
-    contexts(language, &mut diagnostics);
-    idle_contexts(language, &mut diagnostics);
+    contexts::check(language, &mut diagnostics);
     for (index, sugar) in language.sugars.iter().enumerate() {
         diagnostics.extend(sugar.clauses.iter().filter_map(|clause| literal_meant_as_metavariable(language, clause)));
         // A cycle is met once for each sugar on it.
@@ -44,7 +43,13 @@ pub fn check_language(cx: &GlobalContext) -> Vec<Diagnostic> {
 
 /// Whether a clause applies to all that its left side matches.
 fn is_total(clause: &Clause) -> bool {
-    let may_fail = |part: &Pattern| match &part.shape {
+    let mut parts = clause.right.iter().flat_map(Pattern::parts);
+    clause.premises.is_empty() && clause.equal.is_empty() && !parts.any(|part| may_fail(clause, part))
+}
+
+/// Whether a part of a clause's right side may have no instance.
+fn may_fail(clause: &Clause, part: &Pattern) -> bool {
+    match &part.shape {
         Shape::Call(Call { callee: Callee::Primitive(primitive), .. }) => !primitive.is_total(),
         Shape::Call(call) => matches!(call.callee, Callee::Function(_) | Callee::Expand | Callee::Top(_)),
         Shape::Repeat(repeat) => {
@@ -52,8 +57,7 @@ fn is_total(clause: &Clause) -> bool {
             repeat.vars.iter().any(|var| ellipses(var.index) != ellipses(repeat.vars[0].index))
         }
         _ => false,
-    };
-    clause.premises.is_empty() && clause.equal.is_empty() && !clause.right.iter().flat_map(Pattern::parts).any(may_fail)
+    }
 }
 
 /// Warns of a rule or a clause that an earlier one hides or crosses. A special case before a general one is fine.
@@ -79,7 +83,9 @@ fn conflict(
         let error = error.at(clause.left.span, format!("{that} takes all its {matched}"));
         return Some(error.note(format!("{kind} are tried in order")));
     }
-    let (other, clause) = earlier.find(|(_, one)| crosses(language, one, later))?;
+    // Where a language interleaves, each of two rules that cross is a step.
+    let (other, clause) =
+        earlier.find(|(_, one)| !(are_rules && language.interleaves) && crosses(language, one, later))?;
     let error = Diagnostic::warning(match are_rules {
         true => format!("rules `{other}` and `{name}` overlap"),
         false => format!("two clauses of `{name}` overlap, and neither is a special case of the other"),
@@ -127,63 +133,6 @@ fn undeclared_binder(clause: &Clause, call: &Call) -> Option<Diagnostic> {
     let error =
         Diagnostic::warning(format!("`{}` is substituted for, but no `binding` makes it a binder", binder.name));
     Some(error.at(clause.variables[binder.index].span, "without one, this rule fails where the name is already bound"))
-}
-
-/// A term has one decomposition if no two frames, and no frame and rule, match it at once.
-fn contexts(language: &Language, diagnostics: &mut Vec<Diagnostic>) {
-    let mut reported: Vec<(Span, Span)> = Vec::new();
-    let mut report = |overlap: String, later: &Pattern, earlier: &Pattern, label: &str| {
-        if add_new(&mut reported, (later.span, earlier.span)) {
-            diagnostics.push(
-                Diagnostic::warning(format!("ambiguous decomposition: {overlap}"))
-                    .of_kind(DiagnosticKind::AmbiguousDecomposition)
-                    .at(later.span, "a term may match this")
-                    .at(earlier.span, format!("and {label}, which is tried first")),
-            );
-        }
-    };
-    for class in language.classes_of(Role::Contexts).map(|class| language.class(class)) {
-        // Where a frame leaves out whole forms, only random testing can tell what is left of it.
-        let is_plain = |one: &&Production| {
-            language.is_plain_frame(&one.pattern) && one.except.iter().all(|except| except.pattern.has_hole())
-        };
-        let frames: Vec<&Pattern> = class.productions.iter().filter(is_plain).map(|one| &one.pattern).collect();
-        for (index, &frame) in frames.iter().enumerate() {
-            if let Some(earlier) = frames[..index]
-                .iter()
-                .find(|earlier| language.overlaps(earlier, frame) && language.holes_differ(earlier, frame))
-            {
-                report(format!("two frames of `{}` overlap", class.name), frame, earlier, "this");
-            }
-            let mut rules = language.rules.iter().filter(|rule| class.has_hole && is_total(&rule.clause));
-            if let Some(rule) = rules.find(|rule| language.overlaps(&rule.clause.left, frame)) {
-                let overlap = format!("rule `{}` overlaps a frame of `{}`", rule.name, class.name);
-                report(overlap, frame, &rule.clause.left, "this redex");
-            }
-        }
-    }
-}
-
-/// Contexts in which nothing can happen, and exceptions that leave nothing out.
-fn idle_contexts(language: &Language, diagnostics: &mut Vec<Diagnostic>) {
-    let main = language.class(language.main_contexts());
-    if let Some(frame) = main.productions.first().filter(|_| !main.has_hole) {
-        let error =
-            Diagnostic::invalid(format!("`{}` has no `hole`, so no rule can apply to a whole program", main.name));
-        diagnostics.push(error.at(frame.pattern.span, "expected `hole` as another alternative"));
-    }
-    for class in language.classes_of(Role::Contexts).map(|class| language.class(class)) {
-        let mut exceptions: Vec<&Pattern> =
-            class.productions.iter().flat_map(|frame| &frame.except).map(|one| &one.pattern).collect();
-        exceptions.sort_by_key(|exception| exception.span.start);
-        exceptions.dedup_by_key(|exception| exception.span);
-        exceptions.retain(|exception| {
-            exception.has_hole() && !class.productions.iter().any(|frame| language.overlaps(&frame.pattern, exception))
-        });
-        diagnostics.extend(exceptions.iter().map(|idle| {
-            Diagnostic::warning("this `except` leaves nothing out").at(idle.span, "no frame of the class is like this")
-        }));
-    }
 }
 
 fn literal_meant_as_metavariable(language: &Language, clause: &Clause) -> Option<Diagnostic> {

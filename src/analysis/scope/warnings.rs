@@ -32,7 +32,20 @@ pub fn unbound_references(cx: &GlobalContext, sugar: &Sugar, clause: &Clause, pr
             error
         });
     }
+    for &name in &first.findings.lost_captures {
+        if !covered.contains(&name) && complete.clone().all(|probe| probe.findings.lost_captures.contains(&name)) {
+            covered.push(name);
+            diagnostics.push(lost_capture(sugar, clause, name));
+        }
+    }
     diagnostics
+}
+
+fn lost_capture(sugar: &Sugar, clause: &Clause, name: Symbol) -> Diagnostic {
+    Diagnostic::warning(format!("nothing can bind the `{name}` that is captured in this template of `{}`", sugar.name))
+        .at(clause.right[0].span, format!("a sugar that is used here says {{capture {name}}}"))
+        .note(format!("it gets this template's `{name}`, and never the user's"))
+        .note("to pass the user's on, capture the name of that sugar too")
 }
 
 fn place_of(free: &FreeName, template: &Pattern, length: usize) -> Span {

@@ -4,7 +4,7 @@ use super::{BindingInference, is_argument};
 use crate::desugar::Roles;
 use crate::language::Home;
 use crate::rewrite::{Chain, Expansion, GlobalContext, Matcher, Scrutinee};
-use crate::term::{Ident, Meaning, Position, Scope, Span, SugarId, Term};
+use crate::term::{Ident, Mark, Meaning, Position, Scope, Span, SugarId, Symbol, Term};
 
 /// What binding inference on a sample use finds besides roles.
 #[derive(Clone, Default)]
@@ -12,6 +12,8 @@ pub struct Findings {
     /// The link of what the use defines in the body around it.
     pub exports: Chain,
     pub free_names: Vec<FreeName>,
+    /// The names that sugars in the first template capture from it, and that it does not bind.
+    pub lost_captures: Vec<Symbol>,
     /// The positions in the use that sugars in its expansion chose a clause by, each with the sugar.
     pub examined: Vec<(Position, SugarId)>,
     /// Whether some use fitted no clause.
@@ -20,6 +22,8 @@ pub struct Findings {
     pub has_misfit: bool,
     /// The root of the positions in the first expansion.
     template: Option<u32>,
+    /// The mark on that expansion's own names.
+    mark: Option<Mark>,
     /// Forms that an argument heads. It may name a macro, which could make anything of the rest.
     opaque: Vec<Position>,
 }
@@ -65,6 +69,10 @@ impl BindingInference<'_> {
         if let Some(findings) = &mut self.findings {
             findings.template = Some(expansion.position.root).filter(|&root| root != 0);
             findings.exports = around.0;
+            findings.mark = expansion.term.subterms().find_map(|part| match part {
+                Term::Name(name) if name.is_provisional() => Some(name.mark()),
+                _ => None,
+            });
         }
         around
     }
@@ -73,9 +81,24 @@ impl BindingInference<'_> {
         self.findings.as_ref().is_some_and(|findings| findings.template == Some(scrutinee.position.root))
     }
 
+    fn is_unbound(&self, name: Ident) -> bool {
+        let cx = self.matcher.cx;
+        matches!(cx.meaning(&self.scope, name), Meaning::Free(name) if !cx.language.is_reserved(name))
+    }
+
+    /// Only `capture` gives a later expansion a name with the first one's mark.
+    pub(super) fn has_first_mark(&self, name: Ident) -> bool {
+        self.findings.as_ref().is_some_and(|findings| findings.mark == Some(name.mark()))
+    }
+
+    pub(super) fn note_capture(&mut self, name: Ident) {
+        if self.has_first_mark(name) && self.is_unbound(name) {
+            self.findings.iter_mut().for_each(|findings| findings.lost_captures.push(name.symbol()));
+        }
+    }
+
     pub(super) fn note_reference(&mut self, name: Ident, scrutinee: &Scrutinee) {
-        let (cx, Some(findings)) = (self.matcher.cx, &mut self.findings) else { return };
-        if matches!(cx.meaning(&self.scope, name), Meaning::Free(name) if !cx.language.is_reserved(name)) {
+        if let (true, Some(findings)) = (self.is_unbound(name), &mut self.findings) {
             findings.free_names.push(FreeName {
                 name,
                 position: scrutinee.position.clone(),

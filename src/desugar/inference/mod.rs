@@ -143,6 +143,7 @@ impl<'s> BindingInference<'s> {
                 if self.is_from_first_template(&scrutinee) && name.is_provisional() {
                     self.note_reference(name, &scrutinee);
                 } else {
+                    self.note_capture(name);
                     self.roles.captured.push((name, chain));
                 }
             } else if scrutinee.term.as_pair().is_some() {
@@ -225,7 +226,9 @@ impl<'s> BindingInference<'s> {
     fn holds_users_syntax(&mut self, scrutinee: &Scrutinee) -> bool {
         match (&scrutinee.at, &scrutinee.term) {
             (At::Code(_), term) => !matches!(term, Term::Nil) || !scrutinee.is_rest,
-            (At::Template, Term::Name(name)) => !name.is_provisional() || self.is_from_first_template(scrutinee),
+            (At::Template, Term::Name(name)) => {
+                !name.is_provisional() || self.is_from_first_template(scrutinee) || self.has_first_mark(*name)
+            }
             (At::Template, Term::Pair(_)) if self.may_go_on() => {
                 let mut rest = self.matcher.enter(scrutinee.clone());
                 while let Some(element) = self.matcher.pop(&mut rest) {

@@ -19,6 +19,9 @@ impl Machine<'_> {
     #[cold]
     #[inline(never)]
     pub(super) fn plan(&mut self) -> Result<Rc<CacheEntry>, Diagnostic> {
+        if self.cx.language.interleaves {
+            return self.ask_for_every_step();
+        }
         if self.cx.steps_by_reference {
             return self.ask_reference();
         }

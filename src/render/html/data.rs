@@ -47,6 +47,7 @@ impl Document<'_> {
                 ("kept", json!(entry.kept_depth)),
                 ("level", json!(entry.outline.map(|outline| outline.level))),
                 ("isResult", json!(entry.outline.and_then(|outline| outline.is_result.then_some(true)))),
+                ("isOnPath", json!(entry.is_on_path.then_some(true))),
                 ("store", json!((!entry.store.is_empty()).then_some(&entry.store))),
                 ("variables", json!(entry.variables)),
                 ("output", json!((!entry.output.is_empty()).then_some(&entry.output))),

@@ -54,6 +54,8 @@ pub(super) struct PageStep {
     pub output: String,
     pub distance: Distance,
     pub choices: Vec<usize>,
+    /// Whether it is on the shortest path to a failure.
+    pub is_on_path: bool,
     pub end: Value,
 }
 
@@ -163,6 +165,7 @@ impl<'s> Story<'s> {
                 output: if from.is_none() { before.clone() + &edge.output } else { edge.output },
                 distance: edge.distance,
                 choices: edge.choices,
+                is_on_path: edge.is_on_path,
                 ..self.showing(terms, from.map(|from| first + from), shown)
             };
             match leaf {

@@ -86,6 +86,9 @@ impl<'s> Trace<'s> {
             let step = Step { rule: edge.rule, shown: *shown, store: &edge.store, output, distance: edge.distance };
             let mut step = step.after(self.cx, departure, shown.map(|shown| shown.term.text(self.cx)));
             step["from"] = json!(from);
+            if edge.is_on_path {
+                step["on_shortest_path"] = json!(true);
+            }
             step["end"] = leaf.as_ref().map(|leaf| ending(leaf, &mut self.places)).into();
             *text += &format!("{}\n{}", if index == 0 { "" } else { "," }, line(&step));
         }

@@ -10,6 +10,7 @@ use super::text::{Ink, Line, laid_out, lines};
 use crate::machine::Cause;
 use crate::render::{TERM_ROOM, diagnostic, elided, elided_state, indentation, state_label};
 use crate::rewrite::GlobalContext;
+use crate::semantics::Interleaving;
 use crate::term::{Span, Term};
 use crate::trace::{WalkStatus, Walker};
 
@@ -180,6 +181,13 @@ fn source_line(cx: &GlobalContext, span: Span) -> Option<Line> {
 
 fn results(walker: &Walker) -> Vec<String> {
     let (machine, mut printer) = (&walker.machine, walker.side_printer());
+    if machine.cx.language.interleaves {
+        let described = |step: &Interleaving| {
+            let after = step.reducts.iter().map(|reduct| printer.excerpt(&reduct.context.plug(reduct.term.clone())));
+            format!("{} → {}", step.cause.name(machine.cx), after.collect::<String>())
+        };
+        return machine.interleavings().iter().map(described).collect();
+    }
     let Some(Cause::Rule(rule)) = machine.next_cause() else { return Vec::new() };
     let terms = machine.inspect(|matcher, form| matcher.results_of(&machine.cx.language.rules[rule], form));
     (0..machine.results()).map(|index| terms.get(index).map_or("…".to_owned(), |term| printer.excerpt(term))).collect()

@@ -3,6 +3,7 @@
 mod content;
 mod names;
 mod readback;
+mod state_key;
 mod types;
 
 use std::rc::{Rc, Weak};
@@ -13,7 +14,7 @@ pub use content::StateLine;
 
 use super::framed::Framed;
 use super::identity::{Identities, StepTime};
-use super::named::{Mention, Named};
+use super::named::Mention;
 use super::naming::Naming;
 use super::resugar::{Resugared, Resugarer};
 use super::statements::Recipes;
@@ -228,35 +229,6 @@ impl<'s> Printer<'s> {
             }
         };
         terms.iter().map(text).collect()
-    }
-
-    /// A text that is the same for two states just if they are equal, up to the names of their cells.
-    pub fn identity(&mut self, machine: &Machine) -> Result<Option<String>, Diagnostic> {
-        let names = (std::mem::take(&mut self.naming), std::mem::take(&mut self.frames));
-        let identity =
-            self.state(machine, Wanted::Any).and_then(|state| state.map_or(Ok(None), |state| self.with_store(state)));
-        (self.naming, self.frames) = names;
-        identity
-    }
-
-    fn with_store(&mut self, mut state: Reading) -> Result<Option<String>, Diagnostic> {
-        // A term does not mention a top-level function as state.
-        let assigned = self.programs_variables().into_iter().filter(|cell| self.is_assigned(cell));
-        let mention =
-            |cell: Rc<StoreCell>| Mention { name: cell.name.symbol(), named: Named::Variable(cell), is_delayed: true };
-        state.mentions.extend(assigned.map(mention));
-        let (mut text, mut pending, mut seen) = (String::new(), vec![state], hashbrown::HashSet::new());
-        while let Some(reading) = pending.pop() {
-            if !reading.exact {
-                return Ok(None);
-            }
-            text += &format!("{}\n", reading.term);
-            for Mention { name, named, .. } in reading.mentions.iter().filter(|one| seen.insert(one.named.key())) {
-                text += &format!("{name}\n");
-                pending.extend(self.content(named, Detail::All)?);
-            }
-        }
-        Ok(Some(text))
     }
 
     /// With its literals as the program's reader needs them.

@@ -1,6 +1,7 @@
 //! A nondeterministic run: its states, with equal ones merged, searched breadth first.
 
 mod outline;
+mod path;
 
 use std::collections::VecDeque;
 
@@ -10,8 +11,10 @@ pub use outline::{Distance, Leaf, TreeRow};
 
 use super::walker::{AppliedRule, Arrival, Shown, WalkStatus, Walker};
 use crate::machine::Fork;
+use crate::semantics::Wanted;
 use crate::syntax::{Diagnostic, Severity, plural};
 use crate::term::{Symbol, Term};
+use path::Start;
 
 /// The first node is where the run first branched.
 pub struct Tree {
@@ -20,6 +23,8 @@ pub struct Tree {
     pub limit: Option<Diagnostic>,
     /// How far the first node is from the start of its top-level form.
     pub start: Distance,
+    /// In a language that interleaves: the nearest node that fails, and the shortest path to it in words.
+    failure: Option<(usize, String)>,
 }
 
 #[derive(Default)]
@@ -31,6 +36,10 @@ pub struct Node {
     pub ending: Option<Result<Option<String>, Diagnostic>>,
     /// Whether the search came as far as its edges.
     pub is_explored: bool,
+    /// The node that the search first came from, and by which of its forks.
+    found_by: Option<(usize, usize)>,
+    /// The next shown node on the shortest path to a failure, if this one is on it.
+    next_on_path: Option<usize>,
 }
 
 #[derive(Clone)]
@@ -43,6 +52,8 @@ pub struct Edge {
     pub distance: Distance,
     /// Which result is taken, at each step on the way that has several.
     pub choices: Vec<usize>,
+    /// Whether it is on the shortest path to a failure. Only `shown_edges` sets this.
+    pub is_on_path: bool,
 }
 
 impl Node {
@@ -53,14 +64,26 @@ impl Node {
 }
 
 impl Tree {
-    /// Explores all that follows a walker which has stopped at a branch. `rule` is that of the first hidden step on the
-    /// way there from the last shown term, if there was any.
-    pub fn explore(walker: &mut Walker, rule: Option<AppliedRule>) -> Tree {
-        let mut tree = Tree { nodes: vec![Node::default()], limit: None, start: Distance::run_by(&walker.machine) };
+    /// Explores all that follows a walker which has stopped at a branch. `shown` is the term there, if it was shown.
+    /// If not, `rule` is that of the first hidden step on the way from the last shown term, if there was any.
+    pub fn explore(walker: &mut Walker, rule: Option<AppliedRule>, shown: Option<Shown>) -> Tree {
+        let (rule, start) = (rule.filter(|_| shown.is_none()), Distance::run_by(&walker.machine));
+        let mut tree = Tree { nodes: vec![Node { shown, ..Node::default() }], limit: None, start, failure: None };
         walker.forget_program();
-        tree.limit = tree.search(walker).err();
+        let searched =
+            if walker.machine.cx.language.interleaves { tree.search_graph(walker) } else { tree.search(walker) };
+        tree.limit = searched.err();
         tree.nodes[0].edges.iter_mut().for_each(|edge| edge.rule = rule.or(edge.rule));
         tree
+    }
+
+    /// The search in a language that interleaves, where each state is a node.
+    fn search_graph(&mut self, walker: &mut Walker) -> Result<(), Diagnostic> {
+        walker.stops_at_each_state = true;
+        let start = Start::of(walker)?;
+        self.nodes[0].ending = broken_invariant(walker)?.map(Err);
+        let searched = if self.nodes[0].ending.is_none() { self.search(walker) } else { Ok(()) };
+        self.find_shortest_path(walker, start).and(searched)
     }
 
     fn search(&mut self, walker: &mut Walker) -> Result<(), Diagnostic> {
@@ -102,6 +125,10 @@ impl Tree {
                         "--max-states",
                     ));
                 }
+                let ending = match ending {
+                    Some(Err(_)) => ending,
+                    _ => broken_invariant(walker)?.map(Err).or(ending),
+                };
                 let waiting = pending.len();
                 pending.extend(ending.is_none().then(|| forks(walker, to)).into_iter().flatten());
                 self.nodes.push(Node {
@@ -110,10 +137,13 @@ impl Tree {
                     output: so_far,
                     ending,
                     is_explored: pending.len() == waiting,
+                    found_by: Some((from, choice.unwrap_or(0))),
+                    next_on_path: None,
                 });
             }
             self.nodes[from].is_explored = true;
-            self.nodes[from].edges.push(Edge { rule, output, to, store, distance, choices: Vec::from_iter(choice) });
+            let choices = Vec::from_iter(choice);
+            self.nodes[from].edges.push(Edge { rule, output, to, store, distance, choices, is_on_path: false });
         }
         Ok(())
     }
@@ -142,7 +172,7 @@ impl Tree {
             let node = &self.nodes[edge.to];
             if !seen.insert(edge.to) {
             } else if node.shown.is_some() || node.ending.is_some() {
-                edges.push(edge);
+                edges.push(Edge { is_on_path: self.nodes[from].next_on_path == Some(edge.to), ..edge });
             } else {
                 pending.extend(node.edges.iter().rev().map(|next| Edge {
                     rule: edge.rule,
@@ -151,6 +181,7 @@ impl Tree {
                     store: next.store.clone(),
                     distance: edge.distance + next.distance,
                     choices: [&edge.choices[..], &next.choices].concat(),
+                    is_on_path: false,
                 }));
             }
         }
@@ -161,6 +192,16 @@ impl Tree {
     pub fn verdict(&self) -> Result<(), Diagnostic> {
         let failures: Vec<&Diagnostic> =
             self.endings().filter_map(|node| node.ending.as_ref()?.as_ref().err()).collect();
+        if let Some((node, path)) = &self.failure
+            && let Some(Err(error)) = &self.nodes[*node].ending
+        {
+            let states = plural(self.nodes.len(), "state");
+            let count = match &self.limit {
+                Some(limit) => format!("{} of the first {states} failed; the search {}", failures.len(), limit.message),
+                None => format!("{} of {states} failed", failures.len()),
+            };
+            return Err(error.clone().note(path.clone()).note(count));
+        }
         match (&self.limit, failures.first()) {
             (Some(limit), _) => Err(limit.clone()),
             (None, Some(&first)) => Err(first.clone().note(format!(
@@ -173,5 +214,16 @@ impl Tree {
             }
             (None, None) => Ok(()),
         }
+    }
+}
+
+/// The failure of the walker's state, if it lacks a property that every state must have.
+fn broken_invariant(walker: &mut Walker) -> Result<Option<Diagnostic>, Diagnostic> {
+    let cx = walker.machine.cx;
+    let Some(invariant) = cx.invariant.filter(|_| cx.language.interleaves) else { return Ok(None) };
+    let Some(state) = walker.printer.aside().state(&walker.machine, Wanted::Any)? else { return Ok(None) };
+    match invariant(cx, &state.term.whole()) {
+        Err(error) if error.severity == Severity::Failed => Ok(Some(error)),
+        checked => checked.map(|()| None),
     }
 }

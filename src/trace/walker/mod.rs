@@ -45,6 +45,8 @@ pub struct Walker<'s> {
     pub preface: Option<Rc<Code>>,
     /// For a tag engine: the program as it was written, which stands for a first term that does not resugar.
     pub written: Option<Rc<Code>>,
+    /// Whether every state is taken for a branch, so that a tree has a node for each.
+    pub stops_at_each_state: bool,
     /// `None` shows nothing.
     view: Option<View>,
     /// The top-level form.
@@ -121,6 +123,7 @@ impl<'s> Walker<'s> {
             is_definition: false,
             preface: None,
             written: None,
+            stops_at_each_state: false,
             view,
             outline: Outline::headed_by((view == Some(View::Calls)).then(|| program.clone())),
             // A replay would do again to the global variables what has been done.
@@ -213,7 +216,7 @@ impl<'s> Walker<'s> {
             0
         } else {
             allowed.map_err(|error| error.at(self.machine.span(), "the next step is here"))?;
-            if hurries { stride } else { 1 }
+            if hurries && !self.stops_at_each_state { stride } else { 1 }
         };
         if self.view.is_some_and(|view| view != View::Calls) && (steps > 0 || self.before == Before::VisibleRead) {
             if self.shows_statements() {
@@ -301,6 +304,7 @@ impl<'s> Walker<'s> {
     fn after(&mut self, pause: Result<Pause, Diagnostic>) -> Result<WalkStatus, Diagnostic> {
         let (cx, steps) = (self.machine.cx, self.machine.steps);
         let (error, stuck) = match pause {
+            Ok(Pause::Step) if self.stops_at_each_state => return Ok(WalkStatus::Branches),
             Ok(Pause::Step | Pause::Read) => return Ok(WalkStatus::Continues),
             Ok(Pause::Choice) => return Ok(WalkStatus::Branches),
             Ok(Pause::Value(value)) => return Ok(WalkStatus::Ends(self.printer.result(&value))),

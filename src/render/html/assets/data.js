@@ -24,6 +24,7 @@
  * @property {number} [depth] The layers of its redex's context.
  * @property {number} [kept] How many layers of the last context it still has, if it has lost any.
  * @property {number} [level] In an outline of calls: how many calls it is within.
+ * @property {true} [isOnPath] Whether it is on the shortest path to a failure.
  * @property {true} [isResult] In an outline of calls: whether it is a result, and not a call.
  * @property {[name: number, value: number][]} [store]
  * @property {[name: number, value: number][]} [variables] The top-level variables, at the start of a form.

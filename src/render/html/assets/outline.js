@@ -49,11 +49,12 @@ function guides(index) {
 
 /** @param {number} index */
 function outlineRow(index) {
-  const { term, rule, starts, end, level, isResult } = steps[index];
+  const { term, rule, starts, end, level, isResult, isOnPath } = steps[index];
   const row = make("div", starts && index > 0 ? "row starts" : "row", make("span", "number", String(index)));
   row.append(make("span", "by", atomText(rule)), ...guides(index));
   if (level !== undefined) row.append(make("span", "omitted", "│ ".repeat(Math.min(level, MAX_INDENT)) + (isResult ? "→ " : "")));
   if (term) row.append(termLine(wholeTerm(term), term[0] ? { path: redexPath(term), role: "next" } : UNMARKED));
+  if (isOnPath) row.append(make("span", "tag fault", "Shortest path"));
   if (end && (end.kind !== "value" || (isTree && end.value))) {
     const label = end.of === undefined ? END_NAMES[end.kind] : `As step ${end.of}`;
     row.append(make("span", `tag ${end.message === undefined ? end.kind : "fault"}`, label));
