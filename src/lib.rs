@@ -27,6 +27,7 @@ mod machine;
 mod parse;
 mod render;
 mod rewrite;
+mod search;
 mod semantics;
 mod session;
 mod syntax;

@@ -1,6 +1,7 @@
 //! What is derived for a sugar, as values. `render` prints them, and the standalone engine loads them.
 
 use crate::language::{Pattern, Premise};
+pub use crate::search::StatementKind as JudgementKind;
 use crate::syntax::declaration::{Claim, Role};
 use crate::term::Symbol;
 
@@ -38,20 +39,6 @@ pub struct Judgement {
     pub sides: Vec<Pattern>,
     /// Whether `...` follows it.
     pub is_repeated: bool,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum JudgementKind {
-    /// `Γ ⊢ e : t`
-    Has,
-    /// `t1 <: t2`
-    Below,
-    /// `t1 = t2`
-    Equal,
-    /// `t3 = {open t1 t2}`
-    Opens,
-    /// `X ∉ t`
-    Absent,
 }
 
 impl Reduction {

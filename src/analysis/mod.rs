@@ -2,13 +2,12 @@
 
 mod derived;
 mod lint;
-mod query;
 pub mod random;
 pub mod rules;
 pub mod scope;
 pub mod standalone;
 pub mod types;
 
+pub use crate::language::{add_new, distinct};
 pub use derived::{Derived, Judgement, JudgementKind, Reduction};
 pub use lint::check_language;
-pub use query::{add_new, distinct};

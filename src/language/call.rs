@@ -36,7 +36,30 @@ pub enum Callee {
     Source,
     Top(TopCall),
     Directive(Directive),
+    /// A premise that is a judgment, by its index. Its arguments are the inputs, and it gives the list of outputs.
+    Judgment(usize),
+    /// The same under `not`.
+    NoDerivation(usize),
+    Inference(InferenceCall),
 }
+
+/// A call that only an inference rule can make.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum InferenceCall {
+    Open,
+    Skip,
+    Generalise,
+    Instantiate,
+}
+
+/// As `SPECIAL`, for those calls.
+pub(super) static OF_INFERENCE: &[(&str, Callee, RangeInclusive<usize>, &str)] = &[
+    ("open", Callee::Inference(InferenceCall::Open), 2..=2, " TYPE TYPE"),
+    ("skip", Callee::Inference(InferenceCall::Skip), 1..=1, " NUMBER"),
+    ("generalise", Callee::Inference(InferenceCall::Generalise), 1..=ANY, " TYPE ENVIRONMENT ..."),
+    ("generalize", Callee::Inference(InferenceCall::Generalise), 1..=ANY, " TYPE ENVIRONMENT ..."),
+    ("instantiate", Callee::Inference(InferenceCall::Instantiate), 1..=1, " SCHEME"),
+];
 
 /// A call that is about names, files or the top level.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -169,6 +192,21 @@ impl Callee {
 
     pub fn names() -> impl Iterator<Item = &'static str> {
         SPECIAL.iter().map(|&(name, ..)| name).chain(Primitive::all().map(|primitive| primitive.name))
+    }
+
+    pub fn of_inference(name: &str) -> Option<Callee> {
+        OF_INFERENCE.iter().find(|(known, ..)| *known == name).map(|&(_, callee, ..)| callee)
+    }
+
+    /// Whether the search can make this call. It may backtrack, so it can have no effects.
+    pub fn serves_a_judgment(self) -> bool {
+        match self {
+            Callee::Primitive(primitive) => primitive.change.is_none(),
+            _ => matches!(
+                self,
+                Callee::Function(_) | Callee::Subst | Callee::Equal | Callee::Fresh | Callee::Inference(_)
+            ),
+        }
     }
 
     pub fn substitutes(self) -> bool {

@@ -128,6 +128,8 @@ pub enum Home {
 pub struct Function {
     pub name: Symbol,
     pub clauses: Vec<Clause>,
+    /// Made when the search first calls it.
+    pub judgment: std::cell::OnceCell<Option<super::judgment::Judgment>>,
 }
 
 pub struct BindingForm {

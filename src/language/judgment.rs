@@ -1,13 +1,18 @@
 //! Judgments and their inference rules. The `type` and `subtype` rules are those of two built-in judgments.
 
-use super::{Pattern, Var, Variable};
-use crate::syntax::Spanned;
+use super::{Call, Callee, Clause, Function, Language, List, Pattern, Premise, Shape, Var, Variable};
+use crate::syntax::{Diagnostic, Spanned};
 use crate::term::{Span, Symbol, Term};
+
+/// How deep a rule may nest `...`.
+pub const MAX_ELLIPSES: usize = 4;
 
 pub struct Judgment {
     /// Such as `Γ ⊢ e : t`.
     pub form: Vec<FormPart>,
     pub kind: JudgmentKind,
+    /// The first input that is a term, as an index among the positions. A sugar's use there has a derived rule.
+    pub subject: Option<usize>,
     pub rules: Vec<InferenceRule>,
 }
 
@@ -51,6 +56,8 @@ pub struct Antecedent {
     pub kind: AntecedentKind,
     /// The list of its assumptions and then its arguments, under `...` if the premise is repeated.
     pub parts: Pattern,
+    /// Whether it asks of its rule's judgment about the conclusion's own inputs, as in transitivity.
+    pub is_circular: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -143,4 +150,103 @@ impl Antecedent {
     fn items(&self) -> &[Pattern] {
         &self.parts.unrepeated().as_list().expect("loading makes a list of a premise's parts").items
     }
+}
+
+impl Language {
+    /// The judgment that a term is an instance of, and its arguments. A declared one hides a built-in one of its form.
+    pub fn judgment_of(&self, term: &Term) -> Option<(usize, Vec<Spanned<Term>>)> {
+        let is_usable = |judgment: &Judgment| match judgment.kind {
+            JudgmentKind::Typing | JudgmentKind::Subtyping => !self.types.classes.is_empty(),
+            _ => true,
+        };
+        let usable = self.judgments.iter().enumerate().rev().filter(|(_, judgment)| is_usable(judgment));
+        usable.into_iter().find_map(|(index, judgment)| Some((index, judgment.arguments_in(term)?)))
+    }
+
+    /// `(e : t)`, if it has rules.
+    pub fn typing(&self) -> Result<&Judgment, Diagnostic> {
+        Some(&self.judgments[Judgment::TYPING]).filter(|typing| !typing.rules.is_empty()).ok_or_else(|| {
+            Diagnostic::invalid(format!("`{}` has no type rules", self.name))
+                .note("a language declares them with `types` and `type`, as the built-in `typed` does")
+        })
+    }
+
+    /// The fault of a term that is no instance of a judgment.
+    pub fn no_judgment(&self, (term, span): &Spanned<Term>) -> Diagnostic {
+        let is_its_own = |judgment: &&Judgment| judgment.kind == JudgmentKind::Declared || !judgment.rules.is_empty();
+        let forms: Vec<String> =
+            self.judgments.iter().filter(is_its_own).map(|one| one.declared().to_string()).collect();
+        let error = Diagnostic::invalid(format!("`{}` has the form of no judgment", term.excerpt()));
+        match &forms[..] {
+            [] => error.at(*span, format!("`{}` has none", self.name)).note("a language declares one with `judgment`"),
+            [only] => error.at(*span, format!("expected {only}")),
+            _ => error.at(*span, "this has other words").note(format!("expected one of\n{}", forms.join("\n"))),
+        }
+    }
+}
+
+impl Function {
+    /// Its clauses as rules. The last metavariable of each holds the result until the clause is certain.
+    pub fn as_judgment(&self) -> Result<&Judgment, Diagnostic> {
+        let judgment = self.judgment.get_or_init(|| {
+            let position = Var::new(self.name, Language::ANY);
+            let rules = self.clauses.iter().map(|clause| as_rule(self.name, clause)).collect::<Option<_>>()?;
+            let form = vec![FormPart::Input(position), FormPart::Output(position)];
+            Some(Judgment { form, kind: JudgmentKind::Function, subject: None, rules })
+        });
+        judgment.as_ref().ok_or_else(|| {
+            Diagnostic::invalid(format!(
+                "a judgment cannot call `{}`, which nests `...` more than {MAX_ELLIPSES} deep",
+                self.name
+            ))
+        })
+    }
+}
+
+fn as_rule(name: Symbol, clause: &Clause) -> Option<InferenceRule> {
+    let list = |items| Pattern::from(Shape::List(List { items, ..List::default() }));
+    let premise = |kind, arguments: &[&Pattern]| {
+        let parts = [list(Vec::new())].into_iter().chain(arguments.iter().map(|&argument| argument.clone()));
+        Antecedent { kind, parts: list(parts.collect()), is_circular: false }
+    };
+    let (mut equal, mut premises, mut variables) = (clause.equal.clone(), Vec::new(), clause.variables.clone());
+    for &index in &clause.fresh {
+        let Variable { name, class, .. } = variables[index];
+        let arguments = vec![Pattern::from(Shape::Literal(Term::symbol(name)))];
+        let fresh = Pattern::from(Shape::Call(Call { name, callee: Callee::Fresh, arguments, sealed: false }));
+        premises.push(premise(
+            AntecedentKind::Equal,
+            &[&Pattern::from(Shape::Var(Var { index, ..Var::new(name, class) })), &fresh],
+        ));
+    }
+    for one in &clause.premises {
+        premises.push(match one {
+            Premise::When(condition) => premise(AntecedentKind::Condition, &[condition]),
+            Premise::Where { pattern, equal: more, term } => {
+                equal.extend(more);
+                premise(AntecedentKind::Equal, &[pattern, term])
+            }
+        });
+    }
+    let mut conclusion = vec![clause.left.clone(), clause.right[0].clone()];
+    for pattern in conclusion.iter_mut().chain(premises.iter_mut().map(|one| &mut one.parts)) {
+        let merge =
+            |var: &mut Var| var.index = equal.iter().find(|pair| pair.1 == var.index).map_or(var.index, |pair| pair.0);
+        pattern.each_part_mut(&mut |part| match &mut part.shape {
+            Shape::Var(var) => merge(var),
+            Shape::Repeat(repeat) => repeat.vars.iter_mut().for_each(merge),
+            _ => {}
+        });
+        (pattern.nesting() <= MAX_ELLIPSES).then_some(())?;
+    }
+    let matched = variables.len();
+    variables.push(Variable {
+        name,
+        class: Language::ANY,
+        ellipses: Vec::new(),
+        span: Span::NONE,
+        pinned: false,
+        is_term: false,
+    });
+    Some(InferenceRule { name, unit: 0, variables, matched, conclusion, defines: Vec::new(), premises })
 }

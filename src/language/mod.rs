@@ -14,6 +14,7 @@ pub mod judgment;
 mod location;
 mod pattern;
 pub mod primitive;
+mod query;
 mod relate;
 mod spellings;
 pub mod type_system;
@@ -23,7 +24,7 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-pub use call::{Callee, Directive, TopCall};
+pub use call::{Callee, Directive, InferenceCall, TopCall};
 pub use class::{Builtin, Class, ClassKind, Production};
 pub use clause::{BindingForm, Clause, Function, Home, Premise, Rule, Scoping, Sugar, Whole};
 pub use dialect::Dialect;
@@ -31,6 +32,7 @@ pub use form::{Form, Heads};
 pub use from_syntax::{MAX_NESTING, Specification};
 pub use location::{SourcePath, built_in, built_in_for};
 pub use pattern::{Call, List, Pattern, Repeat, Shape, TailCheck, Var, Variable, stem};
+pub use query::{add_new, distinct};
 pub use spellings::{Phrase, Spellings};
 pub use type_system::TypeSystem;
 pub use variant::{Variant, VariantContent};
@@ -204,6 +206,11 @@ impl Language {
     /// The class of contexts that programs are evaluated in: the first that is declared.
     pub fn main_contexts(&self) -> ClassId {
         self.classes_of(Role::Contexts).next().expect("loading supplies a class of contexts")
+    }
+
+    /// The sort of top-level forms: the first that is declared.
+    pub fn main_terms(&self) -> ClassId {
+        self.classes_of(Role::Terms).next().unwrap_or(Language::ANY)
     }
 
     /// Whether a metavariable of this class stands for a subterm, as `e` and `v` do.

@@ -4,7 +4,7 @@
 use std::fmt;
 
 use super::Callee;
-use super::call::{ANY, SPECIAL};
+use super::call::{ANY, OF_INFERENCE, SPECIAL};
 use crate::term::{ClassId, Span, Symbol, Term};
 
 #[derive(Clone)]
@@ -265,7 +265,8 @@ impl Call {
                 (!is_fixed || primitive.arity.contains(&count), *usages.get(*primitive.arity.start()).unwrap_or(&" …"))
             }
             _ => {
-                let (.., arity, usage) = SPECIAL.iter().find(|(name, ..)| *name == self.name.text())?.clone();
+                let (.., arity, usage) =
+                    SPECIAL.iter().chain(OF_INFERENCE).find(|(name, ..)| *name == self.name.text())?.clone();
                 let has_pairs = || is_single(&self.arguments[0]) && self.arguments[1..].iter().all(is_pair);
                 let fits = arity.contains(&count) && (is_fixed || *arity.end() == ANY);
                 (fits && (!self.callee.substitutes() || has_pairs()), usage)

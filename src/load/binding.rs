@@ -3,13 +3,18 @@
 use super::names::Names;
 use super::reader::{Reader, Side};
 use crate::language::{
-    BindingForm, Builtin, ClassKind, Language, Production, Scoping, Shape, Unit, Variable, annotate,
+    BindingForm, Builtin, ClassKind, Language, Pattern, Production, Scoping, Shape, Unit, Var, Variable, annotate,
 };
 use crate::syntax::declaration::{self, Claim, Declaration, Role};
 use crate::syntax::{Diagnostic, Spanned};
 use crate::term::{ClassId, Symbol};
 
-pub fn compile(language: &Language, units: &[Unit], names: &mut Names) -> Result<Vec<BindingForm>, Diagnostic> {
+pub fn compile(language: &mut Language, units: &[Unit], names: &mut Names) -> Result<(), Diagnostic> {
+    let types = language.types.classes.iter().flat_map(|&class| &language.class(class).productions);
+    let constructors =
+        types.clone().flat_map(|production| production.pattern.parts()).filter_map(Pattern::as_name).collect();
+    let implied: Vec<BindingForm> = types.filter_map(|production| implied(language, production)).collect();
+    language.types.constructors = constructors;
     // Declarations of one form add up.
     let mut merged: Vec<(usize, String, declaration::WrittenBinding)> = Vec::new();
     for (number, unit) in units.iter().enumerate() {
@@ -26,7 +31,26 @@ pub fn compile(language: &Language, units: &[Unit], names: &mut Names) -> Result
         names.unit = unit;
         one(language, names, &binding)
     });
-    bindings.collect()
+    let is_of_terms = |binding: &BindingForm| binding.form.pattern.head().is_none_or(|head| language.is_keyword(head));
+    let (of_terms, of_types): (_, Vec<_>) = bindings.collect::<Result<Vec<_>, _>>()?.into_iter().partition(is_of_terms);
+    (language.bindings, language.types.bindings) = (of_terms, of_types.into_iter().chain(implied).collect());
+    Ok(())
+}
+
+/// In a production of types, a variable that is directly in the form is a binder for the other parts.
+fn implied(language: &Language, production: &Production) -> Option<BindingForm> {
+    let mut form = production.clone();
+    form.pattern.as_list()?.head_name()?;
+    for part in form.pattern.children_mut() {
+        if let Shape::Var(var) = &mut part.shape {
+            var.binds = language.is_builtin(var.class, &[Builtin::Variable]);
+        }
+    }
+    let (binders, bodies): (Vec<&Var>, Vec<_>) = form.pattern.vars().partition(|var| var.binds);
+    let scoping =
+        |binder: &Var, body: &Var| Scoping { binder: binder.index, body: body.index, paired: 0, patterns: None };
+    let scopes: Vec<_> = binders.iter().flat_map(|binder| bodies.iter().map(|body| scoping(binder, body))).collect();
+    (!scopes.is_empty()).then(|| BindingForm { form, scopes, assigned: Vec::new(), body: None, is_distinct: false })
 }
 
 fn one(
@@ -37,7 +61,9 @@ fn one(
     let mut reader = Reader::new(names);
     let mut pattern = reader.read(Side::Grammar(Role::Plain), &binding.form)?;
     let head = pattern.as_list().and_then(|list| list.items.first());
-    if head.is_none_or(|head| head.as_name().is_some_and(|name| !language.is_keyword(name))) {
+    if head.is_none_or(|head| {
+        head.as_name().is_some_and(|name| !language.is_keyword(name) && !language.types.constructors.contains(&name))
+    }) {
         let error = Diagnostic::invalid("`binding` describes a form of the core")
             .at(pattern.span, "expected a form that `terms` or `values` has");
         return Err(error.note("a sugar needs no declaration: it binds what its expansion binds"));

@@ -3,13 +3,14 @@
 use super::names::{Names, as_literal, defined_by};
 use super::reach::{reach, revise};
 use super::reader::{Reader, Side};
-use super::{binders, configuration, index};
+use super::{binders, configuration, index, inference};
 use crate::language::annotate::{self, Purpose};
 use crate::language::ellipsis::{self, repeated};
-use crate::language::{Builtin, Callee, ClassKind, Clause, Pattern, Premise, Shape, Variable, Whole};
+use crate::language::judgment::JudgmentKind;
+use crate::language::{Builtin, Call, Callee, ClassKind, Clause, Language, Pattern, Premise, Shape, Variable, Whole};
 use crate::rewrite::GlobalContext;
-use crate::syntax::Diagnostic;
 use crate::syntax::declaration::{self, Rewrite, WrittenResult};
+use crate::syntax::{Diagnostic, Spanned};
 use crate::term::{Symbol, Term};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -29,7 +30,7 @@ pub fn compile(
 ) -> Result<(Clause, Whole), Diagnostic> {
     let language = &*cx.language;
     let mut reader = Reader::new(names);
-    let mut clause = read(&mut reader, kind, rewrite)?;
+    let mut clause = read(language, &mut reader, kind, rewrite)?;
     check_calls(&clause, kind)?;
     let kind = if kind == ClauseKind::Definition { ClauseKind::Sugar } else { kind };
     if kind != ClauseKind::Sugar {
@@ -50,6 +51,14 @@ pub fn compile(
         mark_values(cx, right, kind);
     }
     clause.opens = opens;
+    for premise in &mut clause.premises {
+        // A judgment's outputs are no form.
+        if let Premise::Where { pattern: Pattern { shape: Shape::List(outputs), .. }, term, .. } = premise
+            && matches!(term.shape, Shape::Call(Call { callee: Callee::Judgment(_) | Callee::NoDerivation(_), .. }))
+        {
+            (outputs.keyword_free, outputs.is_term) = (false, false);
+        }
+    }
 
     let (lefts, variables) = (clause.lefts().into_iter().cloned().collect::<Vec<_>>(), clause.variables.clone());
     for right in clause.sides_mut().1 {
@@ -72,12 +81,17 @@ pub fn compile(
     Ok((clause, Whole::No))
 }
 
-fn read(reader: &mut Reader, kind: ClauseKind, rewrite: &Rewrite) -> Result<Clause, Diagnostic> {
+fn read(language: &Language, reader: &mut Reader, kind: ClauseKind, rewrite: &Rewrite) -> Result<Clause, Diagnostic> {
     let left = read_left(reader, kind, rewrite)?;
     let equal = std::mem::take(&mut reader.equal);
     let mut premises = Vec::new();
     for premise in &rewrite.premises {
         premises.push(match premise {
+            declaration::WrittenPremise::When(condition)
+                if let Some(premise) = judged(language, reader, condition)? =>
+            {
+                premise
+            }
             declaration::WrittenPremise::When(condition) => Premise::When(reader.read(Side::Right, condition)?),
             declaration::WrittenPremise::Where(pattern, term) => {
                 let term = reader.read(Side::Right, term)?;
@@ -93,6 +107,35 @@ fn read(reader: &mut Reader, kind: ClauseKind, rewrite: &Rewrite) -> Result<Clau
     };
     let right = rewrite.right.iter().map(result).collect::<Result<_, _>>()?;
     Ok(Clause { left, variables: Vec::new(), equal, premises, right, fresh: Vec::new(), opens: false })
+}
+
+/// A premise that is an instance of a judgment matches its outputs against a call with its inputs.
+fn judged(
+    language: &Language,
+    reader: &mut Reader,
+    (term, span): &Spanned<Term>,
+) -> Result<Option<Premise>, Diagnostic> {
+    let instance = inference::negated(term).unwrap_or(term);
+    let is_a_call = instance.at(&[0]).and_then(Term::as_symbol) == Some(Symbol::CALL);
+    let Some((index, arguments)) = language.judgment_of(instance).filter(|_| !is_a_call) else { return Ok(None) };
+    let judgment = &language.judgments[index];
+    if judgment.kind == JudgmentKind::External {
+        return Ok(None);
+    }
+    let (mut inputs, mut outputs) = (Vec::new(), Vec::new());
+    for (argument, (_, is_output)) in arguments.into_iter().zip(judgment.positions()) {
+        if is_output { outputs.push(argument) } else { inputs.push(reader.read(Side::Right, &argument)?) }
+    }
+    let known = reader.variables.len();
+    let pattern = reader.read(Side::Left, &inference::list(outputs, *span))?;
+    let callee = if std::ptr::eq(instance, term) { Callee::Judgment(index) } else { Callee::NoDerivation(index) };
+    // What a derivation that does not exist would have given cannot be used.
+    if matches!(callee, Callee::NoDerivation(_)) {
+        reader.variables[known..].iter_mut().for_each(|variable| variable.name = Symbol::new("_"));
+    }
+    let call = Call { name: Symbol::new(&judgment.declared().to_string()), callee, arguments: inputs, sealed: false };
+    let term = Pattern { shape: Shape::Call(call), span: *span };
+    Ok(Some(Premise::Where { pattern, equal: std::mem::take(&mut reader.equal), term }))
 }
 
 /// A sugar's name is a name however it is spelled. A metafunction's left side is the list of its arguments.
@@ -138,6 +181,10 @@ fn check_calls(clause: &Clause, kind: ClauseKind) -> Result<(), Diagnostic> {
             (Shape::Call(call), ClauseKind::Sugar | ClauseKind::Definition) if call.callee.needs_a_run() => {
                 format!("a sugar cannot call `{}`: it is expanded before anything runs", call.name)
             }
+            (
+                Shape::Call(Call { callee: Callee::Judgment(_) | Callee::NoDerivation(_), .. }),
+                ClauseKind::Sugar | ClauseKind::Definition,
+            ) => "a sugar cannot use a judgment: it is expanded before anything runs".to_owned(),
             (Shape::Call(call), ClauseKind::Rule) if matches!(call.callee, Callee::Capture) => {
                 "only a sugar can `capture` a name".to_owned()
             }

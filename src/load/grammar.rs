@@ -52,7 +52,11 @@ pub fn compile(name: String, sources: Sources, units: &[Unit], names: &mut Names
         bindings: Vec::new(),
         rules: Vec::new(),
         sugars: Vec::new(),
-        functions: names.functions.iter().map(|&(name, _)| Function { name, clauses: Vec::new() }).collect(),
+        functions: names
+            .functions
+            .iter()
+            .map(|&(name, _)| Function { name, clauses: Vec::new(), judgment: Default::default() })
+            .collect(),
         definitions: Vec::new(),
         preludes: Vec::new(),
         spellings: Spellings::default(),

@@ -8,12 +8,14 @@ mod configuration;
 mod files;
 mod grammar;
 mod index;
+pub mod inference;
+mod judgment;
+pub mod modes;
 mod names;
 mod reach;
 mod reader;
 mod retire;
 mod spell;
-mod type_rule;
 mod union;
 
 use std::rc::Rc;
@@ -40,7 +42,8 @@ fn compile(sources: Sources, mut units: Vec<Unit>, main: ModuleId, repeats_from:
     (language.main_dialect, language.repeats_from) = (main, repeats_from);
     names.reserved = language.keywords.keys().chain(language.sugar_named.keys()).copied().collect();
     language.syntax = concrete::compile(&units, &mut names)?.map(Rc::new);
-    language.bindings = binding::compile(&language, &units, &mut names)?;
+    binding::compile(&mut language, &units, &mut names)?;
+    language.judgments = judgment::compile(&language, &units, &mut names)?;
     annotate::grammar(&mut language);
     index::grammar(&mut language);
 
@@ -111,18 +114,14 @@ fn add(cx: &mut GlobalContext, names: &mut Names, declaration: &Declaration, rep
             let (clause, _) = clause::compile(cx, names, ClauseKind::Definition, rewrite)?;
             only(cx).definitions.push(clause);
         }
-        Declaration::Type(inference) => {
-            let rule = type_rule::typing(&cx.language, names, inference)?;
-            put(&mut only(cx).types.rules, rule, |old, new| old.rule.is_replaced_by(&new.rule, replaces));
-        }
-        Declaration::Subtype(inference) => {
-            let rule = type_rule::subtyping(&cx.language, names, inference)?;
-            put(&mut only(cx).types.subtyping, rule, |old, new| old.rule.is_replaced_by(&new.rule, replaces));
+        Declaration::Inference(written) => {
+            let (judgment, rule) = inference::rule(&cx.language, names, written)?;
+            put(&mut only(cx).judgments[judgment].rules, rule, |old, new| old.is_replaced_by(new, replaces));
         }
         Declaration::Language(_) | Declaration::Dialect(_) | Declaration::Extends(_) | Declaration::Variant(..) => {}
         Declaration::Prelude(_) | Declaration::Autoload(_) | Declaration::Spell(..) | Declaration::Show(_) => {}
-        Declaration::Grammar(_) | Declaration::Concrete(_) | Declaration::Binding(_) => {}
         Declaration::Interleave => {}
+        Declaration::Grammar(_) | Declaration::Concrete(_) | Declaration::Binding(_) | Declaration::Judgment(_) => {}
     }
     Ok(())
 }

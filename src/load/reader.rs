@@ -15,6 +15,8 @@ pub enum Side {
     Grammar(Role),
     Left,
     Right,
+    /// In an inference rule, where a pattern may be matched or built. Each occurrence is a metavariable of its own.
+    Inference,
 }
 
 /// The metavariables of one production or one clause.
@@ -203,7 +205,7 @@ impl<'n> Reader<'n> {
             ("literal", _) => {
                 Err(Diagnostic::invalid("`literal` takes one name").at(span, "expected `{literal NAME}`"))
             }
-            _ if self.side == Side::Right => self.call(name, cell.span, &cell.tail, span),
+            _ if matches!(self.side, Side::Right | Side::Inference) => self.call(name, cell.span, &cell.tail, span),
             ("plug", [context, inner]) => {
                 let outer = std::mem::replace(&mut self.in_plug, true);
                 let (context, inner) =
@@ -225,7 +227,8 @@ impl<'n> Reader<'n> {
     }
 
     fn call(&mut self, name: Symbol, name_span: Span, arguments: &Term, span: Span) -> Result<Shape, Diagnostic> {
-        let Some(callee) = self.names.callee(name) else {
+        let of_inference = Callee::of_inference(name.text()).filter(|_| self.side == Side::Inference);
+        let Some(callee) = self.names.callee(name).or(of_inference) else {
             let known = Callee::names().chain(self.names.functions.iter().map(|(name, _)| name.text()));
             let error = Diagnostic::invalid(format!("the metalanguage has no function `{name}`"));
             return Err(error

@@ -104,6 +104,7 @@ pub(super) fn judgement(Judgement { kind, assumptions, sides, is_repeated }: &Ju
             let call = Doc::list("{", vec![Doc::text("open"), side(0), side(1)], "}", Breaks::Call);
             vec![side(2), sign("=", "="), call]
         }
+        JudgementKind::Holds => (0..sides.len()).map(side).collect(),
         JudgementKind::Absent => vec![side(0), sign("∉", "\\notin"), side(1)],
     });
     if *is_repeated { whole.repeated() } else { whole }

@@ -95,8 +95,27 @@ impl<'s> Matcher<'s> {
         bindings: &mut Bindings<'s>,
         instance: &mut Instance<'s>,
     ) -> Option<()> {
-        for premise in premises {
+        for (at, premise) in premises.iter().enumerate() {
             let holds = match premise {
+                Premise::Where { pattern, equal, term: Pattern { shape: Shape::Call(call), .. } }
+                    if let Callee::Judgment(judgment) | Callee::NoDerivation(judgment) = call.callee =>
+                {
+                    // If a later premise fails, the next derivation is tried.
+                    let is_wanted = matches!(call.callee, Callee::Judgment(_));
+                    let (later, effects) =
+                        (if is_wanted { &premises[at + 1..] } else { &[] }, self.application.effects.len());
+                    let is_found =
+                        self.judge((judgment, call), bindings, instance, &mut |this, outputs, bindings, instance| {
+                            this.application.effects.truncate(effects);
+                            this.match_then(pattern, outputs, bindings, &mut |this, bindings| {
+                                this.all_equal(equal, bindings)
+                            }) && this.meets(later, bindings, instance).is_some()
+                        })?;
+                    if is_wanted {
+                        return is_found.then_some(());
+                    }
+                    !is_found
+                }
                 Premise::When(condition) => {
                     let answer = self.instantiate_scrutinee(condition, bindings, instance)?.seen_as(Sight::Value);
                     let answer = self.look(answer);

@@ -18,6 +18,9 @@ type RunCode = dyn Fn(&GlobalContext, Rc<Code>) -> Result<Term, Diagnostic>;
 /// Fails for a state, given as the term that it reads back as, that lacks a property which every state must have.
 pub type Invariant = fn(&GlobalContext, &Term) -> Result<(), Diagnostic>;
 
+/// Offers the outputs of each derivation of a judgment for some inputs, and says whether some were taken.
+type Judge = fn(&GlobalContext, usize, &[Term], &mut dyn FnMut(Vec<Term>) -> bool) -> Result<bool, Diagnostic>;
+
 /// What the top level needs of the modules that are built on this one, and so is handed in.
 pub struct Evaluator {
     /// Runs code to its value, and adds what it prints to the world's early output.
@@ -26,6 +29,7 @@ pub struct Evaluator {
     pub expand: fn(&GlobalContext, &Code) -> Result<Rc<Code>, Diagnostic>,
     /// The faults in code that can be found without running it.
     pub check: fn(&GlobalContext, &Code) -> Vec<Diagnostic>,
+    pub judge: Judge,
 }
 
 pub struct GlobalContext {

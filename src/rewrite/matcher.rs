@@ -414,12 +414,6 @@ impl<'s> Matcher<'s> {
     }
 
     pub(super) fn refuse<T>(&mut self, refusal: Refusal) -> Option<T> {
-        let limits = &self.cx.limits;
-        match refusal {
-            Refusal::Expected(..) | Refusal::Because(_) => None,
-            Refusal::TooLong => self.fail(limits.too_large("a string, a list or a vector")),
-            Refusal::TooManyDigits => self
-                .fail(Diagnostic::limit(format!("an integer has more than {} digits", limits.digits), "--max-digits")),
-        }
+        refusal.past_a_limit(&self.cx.limits).and_then(|error| self.fail(error))
     }
 }

@@ -19,6 +19,7 @@ mod drawings;
 mod explanation;
 mod guard;
 mod hole;
+mod judge;
 mod justify;
 mod layer;
 mod layout;

@@ -29,8 +29,9 @@ pub enum Declaration {
     Spell(Spanned<Symbol>, Spanned<Symbol>),
     Show(Spanned<Symbol>),
     Concrete(Concrete),
-    Type(WrittenInference),
-    Subtype(WrittenInference),
+    Judgment(WrittenJudgment),
+    /// `infer`, `type` or `subtype`.
+    Inference(WrittenInference),
 }
 
 /// A declaration about concrete syntax.
@@ -126,30 +127,36 @@ pub enum WrittenPremise {
     Where(Spanned<Term>, Spanned<Term>),
 }
 
-/// A type rule, which concludes `left : right`, or a subtype rule, which concludes `left <: right`.
 #[derive(Clone)]
-pub struct WrittenInference {
-    pub name: Symbol,
-    pub left: Spanned<Term>,
-    pub right: Spanned<Term>,
-    pub premises: Vec<WrittenTypePremise>,
+pub struct WrittenJudgment {
+    pub form: Spanned<Term>,
+    pub outputs: Vec<Spanned<Symbol>>,
 }
 
 #[derive(Clone)]
-pub struct WrittenTypePremise {
-    pub relation: TypeRelation,
-    pub left: Spanned<Term>,
-    pub right: Spanned<Term>,
-    /// How many `...` follow `right`.
+pub struct WrittenInference {
+    pub name: Symbol,
+    pub conclusion: WrittenStatement,
+    /// The assumptions that follow a type rule's conclusion.
+    pub defines: Vec<WrittenAssumption>,
+    pub premises: Vec<WrittenAntecedent>,
+}
+
+#[derive(Clone)]
+pub struct WrittenAntecedent {
+    pub statement: WrittenStatement,
+    /// How many `...` follow the statement.
     pub dots: usize,
     pub assumptions: Vec<WrittenAssumption>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum TypeRelation {
-    Has,
-    Below,
-    Equals,
+#[derive(Clone)]
+pub enum WrittenStatement {
+    /// An instance of a judgment, or a condition.
+    Term(Spanned<Term>),
+    Has(Spanned<Term>, Spanned<Term>),
+    Below(Spanned<Term>, Spanned<Term>),
+    Equals(Spanned<Term>, Spanned<Term>),
 }
 
 /// `with x : t`, or `with X` for a new abstract type.

@@ -141,11 +141,13 @@ struct Words<I> {
     among_names: bool,
     /// How many brackets are open, once a token has been given.
     depth: Option<usize>,
+    /// The last token outside brackets, but for the brackets themselves.
+    last: Option<Token>,
 }
 
 impl<I: Iterator<Item = Lexed>> Words<I> {
     fn new(tokens: I) -> Words<I> {
-        Words { tokens, ahead: VecDeque::new(), among_names: false, depth: None }
+        Words { tokens, ahead: VecDeque::new(), among_names: false, depth: None, last: None }
     }
 
     /// Whether a name, any options and `::=` come next.
@@ -154,6 +156,22 @@ impl<I: Iterator<Item = Lexed>> Words<I> {
             self.after_terms(count).filter(|token| !matches!(token, Token::Name(_) | Token::Literal(_)))
         });
         matches!(end, Some(Token::Produces)) || matches!(self.after_terms(1), Some(Token::Produces))
+    }
+
+    /// The keyword that a name outside brackets is, if a declaration about judgments goes on as it does here.
+    fn word_of_judgments(&mut self, name: &str) -> Option<Token> {
+        let is_a_rules_name = matches!(self.last, Some(Token::Rule | Token::Type | Token::Subtype | Token::Infer));
+        match name {
+            "gives" if matches!(self.last, Some(Token::Judgment)) => Some(Token::Gives),
+            "judgment" if !is_a_rules_name && matches!(self.after_terms(0), Some(Token::Open)) => Some(Token::Judgment),
+            "infer" if matches!(self.after_terms(1), Some(Token::Open)) => {
+                let next = self.after_terms(2);
+                let is_a_claim =
+                    matches!(next, Some(Token::Binds | Token::Assigns | Token::Encloses | Token::Distinct));
+                (!is_a_claim && !matches!(next, Some(Token::Equals | Token::Arrow))).then_some(Token::Infer)
+            }
+            _ => None,
+        }
     }
 
     /// The token that follows the next `count` terms.
@@ -210,15 +228,19 @@ impl<I: Iterator<Item = Lexed>> Iterator for Words<I> {
                 {
                     Token::Interleave
                 }
+                Token::Name(name) if self.depth.unwrap_or(0) == 0 => self.word_of_judgments(name.text()).unwrap_or(token),
                 token => token,
             };
+            if self.depth.unwrap_or(0) == 0 && !matches!(token, Token::Open) {
+                self.last = Some(token.clone());
+            }
             self.depth = Some(match token {
                 Token::Open | Token::OpenCall | Token::OpenVisible | Token::OpenVector => self.depth.unwrap_or(0) + 1,
                 Token::Close => self.depth.unwrap_or(0).saturating_sub(1),
                 _ => self.depth.unwrap_or(0),
             });
             self.among_names = match token {
-                Token::Binds | Token::In => true,
+                Token::Binds | Token::In | Token::Gives => true,
                 Token::Name(_) | Token::Ellipsis | Token::With => self.among_names,
                 _ => false,
             };
@@ -268,6 +290,7 @@ pub fn declares(text: &str) -> bool {
             || tokens.next().is_some()
     });
     first.is_some_and(|(_, token, _)| declaration_keywords().any(|word| word == token.spelling()))
+        || matches!(Words::new(Tokens::of_language(&source)).next(), Some(Ok((_, Token::Judgment | Token::Infer, _))))
 }
 
 fn declaration_keywords() -> impl Iterator<Item = &'static str> {
@@ -285,7 +308,7 @@ fn explain(source: &Source, error: ParseError<u32, Token, Diagnostic>) -> Diagno
             let error =
                 Diagnostic::invalid(format!("unexpected `{found}`")).at(Span::new(start, end), expectation(&expected));
             if starts_declaration(&expected) {
-                let keywords: Vec<_> = declaration_keywords().collect();
+                let keywords: Vec<_> = declaration_keywords().chain(["judgment", "infer"]).collect();
                 error
                     .note(format!("a declaration starts with one of: {}", keywords.join(", ")))
                     .suggest(found, keywords)

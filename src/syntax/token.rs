@@ -20,8 +20,11 @@ pub enum Token {
     Ellipsis,
     Equals,
     Language,
-    /// This and `Autoload` are names wherever they start no declaration.
+    /// This and the next four are names wherever they are no part of a declaration.
     Dialect,
+    Judgment,
+    Gives,
+    Infer,
     Autoload,
     Extends,
     Terms,

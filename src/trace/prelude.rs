@@ -20,7 +20,12 @@ pub fn prepare(cx: &GlobalContext) -> Result<(), Diagnostic> {
         warm.set(Some(machine.into_warm_caches()));
         Ok(value)
     });
-    cx.prepare(Evaluator { run, expand: |cx, code| Desugarer::new(cx).desugar(code), check: check_program })
+    cx.prepare(Evaluator {
+        run,
+        expand: |cx, code| Desugarer::new(cx).desugar(code),
+        check: check_program,
+        judge: crate::search::answers,
+    })
 }
 
 fn run(machine: &mut Machine) -> Result<Term, Diagnostic> {

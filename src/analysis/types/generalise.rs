@@ -4,20 +4,25 @@
 
 use hashbrown::HashMap;
 
-use super::printer::{names_in, rename};
 use super::sample::is_ellipsis;
+use crate::search::{names_in, rename};
 use crate::term::{Ident, Symbol, Term, deeper};
 
 const GUESSED_AT: usize = 3;
 pub(super) const LONGEST: usize = 4;
-/// The name of each sequence of unknowns. They differ in their marks, as all unknowns do.
+/// Starts the name of each sequence of unknowns. They differ in their marks, as all unknowns do.
 const UNKNOWNS: &str = "??";
 
-pub(super) fn schema(sequences: &[Symbol], rules: &[(usize, Term)]) -> Option<Term> {
-    let sequences = Sequences([sequences, &[Symbol::new(UNKNOWNS)]].concat());
+pub(super) fn schema(sequences: &[Symbol], rules: &[(usize, &Term)]) -> Option<Term> {
     let (_, sample) = rules.iter().find(|(length, _)| *length == GUESSED_AT)?;
+    let of_unknowns = names_in(sample).filter(|name| name.mark() != 0).map(sequence_of);
+    let sequences = Sequences(sequences.iter().copied().chain(of_unknowns).collect());
     let guess = sequences.fold(&sequences.with_unknowns_by_turn(sample));
     rules.iter().all(|(length, rule)| is_alike(&sequences.unfold(&guess, *length), rule)).then_some(guess)
+}
+
+fn sequence_of(unknown: Ident) -> Symbol {
+    Symbol::new(&format!("{UNKNOWNS}{}", unknown.symbol()))
 }
 
 /// Whether two rules differ only in the names of their unknowns.
@@ -61,7 +66,7 @@ impl Sequences {
         for &(unknown, turn) in &seen {
             if !members.contains_key(&unknown) && seen.iter().all(|other| other.0 != unknown || other.1 == turn) {
                 counts[turn.min(GUESSED_AT)] += 1;
-                members.insert(unknown, member(Ident::new(Symbol::new(UNKNOWNS), counts[turn.min(GUESSED_AT)]), turn));
+                members.insert(unknown, member(Ident::new(sequence_of(unknown), counts[turn.min(GUESSED_AT)]), turn));
             }
         }
         rename(rule, &mut |name| members.get(&name).copied().unwrap_or(name))

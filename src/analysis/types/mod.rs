@@ -1,16 +1,10 @@
-//! Type rules for sugars, derived from the core's, and the checking of programs by both.
+//! The rules of a judgment for a sugar, written out. They come from the search that checks programs, run on sample uses.
 //!
 //! The method is that of chapter 6 of Justin Pombrio's dissertation, *Resugaring: Lifting Languages through Syntactic
-//! Sugar*: prove a type for the expansion, and keep as premises what the proof needs of the arguments. Here it is
-//! done for each use, so the one derivation serves `type` and, on sample uses, `rules --types`.
+//! Sugar*: prove the judgment of the expansion, and keep as premises what the proof needs of the arguments.
 
-mod checker;
-mod environment;
 mod generalise;
-mod printer;
 mod rules;
 mod sample;
-mod store;
 
-pub use checker::{require_type_rules, type_of};
-pub use rules::derived_type_rules;
+pub use rules::derived_judgment_rules;

@@ -1,9 +1,6 @@
 //! Sample uses: a clause's left side as a term, so that a rule can be derived for it as for any use.
 
-use hashbrown::HashMap;
-
-use super::store::{Type, TypeStore};
-use crate::language::{Builtin, Language, List, Pattern, Shape, Var, ellipsis};
+use crate::language::{Builtin, Call, Callee, Clause, Language, List, Pattern, Shape, Var, ellipsis};
 use crate::rewrite::{GlobalContext, unroll};
 use crate::syntax::Spanned;
 use crate::term::{ClassId, Span, SugarId, Symbol, Term, deeper};
@@ -15,69 +12,56 @@ const UNLIKELY_NUMBER: i64 = 7919;
 /// Comparing patterns recurses on them, so only a use of at most this many bytes is compared with the clauses.
 const MAX_COMPARED: usize = 300;
 
-#[derive(Default)]
 pub(super) struct SampleUse {
-    /// The metavariables, at each turn of their ellipses. Each has a span of its own, by which it is known wherever an
-    /// expansion takes it.
-    pub leaves: Vec<Var>,
-    /// For each leaf that is a type, a label or a number: the unknown that stands for it.
-    pub given: HashMap<Span, Type>,
-    /// The sugars whose uses within the expansion are premises, where the user could have written them.
-    pub kept: Vec<SugarId>,
-    /// The sugars that were expanded by a clause which other arguments would not have chosen.
-    pub undecided: Vec<SugarId>,
+    pub form: Spanned<Term>,
+    /// The metavariables, at each turn of their ellipses. Each has a span of its own.
+    pub leaves: Vec<(Span, Var)>,
 }
 
 impl SampleUse {
     /// A use that a left side matches, with each ellipsis taken `length` times.
-    pub fn sample(
-        &mut self,
-        language: &Language,
-        store: &mut TypeStore,
-        left: &Pattern,
-        length: usize,
-    ) -> Spanned<Term> {
-        let (mut numbered, mut unknowns) = (Vec::new(), HashMap::new());
-        let unrolled = unroll(left, length, &mut numbered).with_parts(|part| {
-            part.span = part.as_var().map_or(left.span, |_| span_of(self.leaves.len()));
-            let Some(var) = part.as_var() else { return };
-            self.leaves.push(Var { index: numbered[var.index].0, ..*var });
-            if is_part_of_a_type(language, var.class) {
-                self.given.insert(part.span, *unknowns.entry(var.name).or_insert_with(|| store.unknown(0)));
-            }
+    pub fn of(language: &Language, left: &Pattern, length: usize) -> SampleUse {
+        let mut leaves = Vec::new();
+        let unrolled = unroll(left, length, &mut Vec::new()).with_parts(|part| {
+            part.span = part.as_var().map_or(left.span, |_| span_of(leaves.len()));
+            leaves.extend(part.as_var().map(|var| (part.span, *var)));
         });
         let member = |var: &Var| language.member(var.class, UNLIKELY_NUMBER).unwrap_or(Term::symbol(var.name));
-        (unrolled.to_term(&mut |leaf, _| leaf.as_var().map_or(Term::Nil, member)), left.span)
+        SampleUse {
+            form: (unrolled.to_term(&mut |leaf, _| leaf.as_var().map_or(Term::Nil, member)), left.span),
+            leaves,
+        }
     }
 
-    pub fn leaf(&self, span: Span) -> Option<&Var> {
-        self.leaves.get(span.start.checked_sub(FIRST_LEAF)? as usize)
+    fn leaf(&self, span: Span) -> Option<&Var> {
+        self.leaves.get(span.start.checked_sub(FIRST_LEAF)? as usize).map(|(_, var)| var)
     }
 
-    /// The name and the unknown of each leaf that has one.
-    pub fn given_by_name(&self) -> impl Iterator<Item = (Symbol, Type)> {
-        (0..).zip(&self.leaves).filter_map(|(index, leaf)| Some((leaf.name, *self.given.get(&span_of(index))?)))
-    }
-
-    /// A term with its leaves as metavariables, and no marks.
-    pub fn shown(&self, term: &Term, span: Span) -> Term {
-        term.replacing(span, &mut |part, span| {
-            self.leaf(span).map(|leaf| leaf.name).or(part.as_symbol()).map(Term::symbol)
-        })
-    }
-
-    pub fn note_use(&mut self, cx: &GlobalContext, sugar: SugarId, form: &Term) {
+    /// Whether a use within the expansion could expand otherwise for other arguments.
+    pub fn is_undecided(&self, cx: &GlobalContext, sugar: SugarId, form: &Term) -> bool {
         let (language, clauses) = (&*cx.language, &cx.sugar(sugar).clauses);
-        if self.undecided.contains(&sugar) || !form.fits_in(MAX_COMPARED) {
-            return;
+        if !form.fits_in(MAX_COMPARED) {
+            let takes_anything =
+                |clause: &Clause| clause.left.children().skip(1).all(|part| language.takes_anything(part.unrepeated()));
+            return !clauses.iter().all(|clause| takes_anything(clause) && !inspects(clause));
         }
         let all_such =
             as_pattern(form, Span::NONE, &|_, span| self.leaf(span).map(|leaf| Var::new(leaf.name, leaf.class)));
         let first = clauses.iter().find(|clause| language.overlaps(&clause.left, &all_such));
-        if first.is_some_and(|clause| !clause.premises.is_empty() || !language.covers(&clause.left, &all_such)) {
-            self.undecided.push(sugar);
-        }
+        all_such.vars().next().is_some()
+            && first.is_some_and(|clause| {
+                inspects(clause) || !clause.equal.is_empty() || !language.covers(&clause.left, &all_such)
+            })
     }
+}
+
+/// Whether what a clause gives depends on more of its arguments than its pattern shows.
+pub(super) fn inspects(clause: &Clause) -> bool {
+    let is_a_test = |part: &Pattern| {
+        matches!(&part.shape, Shape::Call(call) if !matches!(call.callee, Callee::Expand))
+            && part.vars().next().is_some()
+    };
+    !clause.premises.is_empty() || clause.right.iter().flat_map(Pattern::parts).any(is_a_test)
 }
 
 fn span_of(leaf: usize) -> Span {
@@ -92,6 +76,12 @@ pub(super) fn is_part_of_a_type(language: &Language, class: ClassId) -> bool {
 pub(super) fn as_pattern(term: &Term, span: Span, as_var: &impl Fn(&Term, Span) -> Option<Var>) -> Pattern {
     Pattern::from(match (as_var(term, span), term) {
         (Some(var), _) => Shape::Var(var),
+        (_, Term::Pair(cell)) if cell.head.as_symbol() == Some(Symbol::CALL) => {
+            let mut parts: Vec<Pattern> = as_pattern(&cell.tail, span, as_var).children().cloned().collect();
+            let name = Symbol::new(&parts.remove(0).to_string());
+            // It is only printed, so any callee serves.
+            Shape::Call(Call { name, callee: Callee::Equal, arguments: parts, sealed: false })
+        }
         (_, Term::Pair(_) | Term::Nil) => {
             let mut items = Vec::new();
             for cell in term.cells() {

@@ -67,6 +67,18 @@ pub enum Refusal {
     TooLong,
 }
 
+impl Refusal {
+    /// The error, if it is one that ends a run and does not merely make a rule fail.
+    pub fn past_a_limit(self, limits: &Limits) -> Option<crate::syntax::Diagnostic> {
+        let too_many_digits = || format!("an integer has more than {} digits", limits.digits);
+        match self {
+            Refusal::Expected(..) | Refusal::Because(_) => None,
+            Refusal::TooLong => Some(limits.too_large("a string, a list or a vector")),
+            Refusal::TooManyDigits => Some(crate::syntax::Diagnostic::limit(too_many_digits(), "--max-digits")),
+        }
+    }
+}
+
 pub type Computed = Result<Term, Refusal>;
 
 const fn pure(name: &'static str, arity: RangeInclusive<usize>, apply: fn(&[&Term], &Limits) -> Computed) -> Primitive {

@@ -6,7 +6,7 @@ use crate::analysis::Derived;
 use crate::analysis::rules::derived_rules;
 use crate::analysis::scope::{ScopeRule, SugarScope};
 use crate::analysis::standalone::Standalone;
-use crate::analysis::types as typing;
+use crate::analysis::types::derived_judgment_rules;
 use crate::render::{self, latex};
 use crate::rewrite::GlobalContext;
 use crate::syntax::Diagnostic;
@@ -51,7 +51,7 @@ impl Derivation {
                 warnings.extend(scope.warnings);
                 Ok(scope.rules.iter().flat_map(ScopeRule::derived).collect())
             }
-            Derivation::Types => typing::derived_type_rules(cx, sugar),
+            Derivation::Types => derived_judgment_rules(cx, cx.language.typing()?, sugar),
         }
     }
 }
@@ -73,7 +73,7 @@ pub fn rules(
         console.remark(&format!("`{}` has no sugars\n", cx.language.name));
     }
     if derivations.contains(&Derivation::Types) {
-        typing::require_type_rules(cx)?;
+        cx.language.typing()?;
     }
     let (derivations, mut warnings) =
         (if derivations.is_empty() { &[Derivation::Lazy] } else { derivations }, Vec::new());

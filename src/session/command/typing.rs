@@ -1,12 +1,25 @@
 //! `type`.
 
 use super::{Console, Outcome, Program};
-use crate::analysis::types as typing;
 use crate::rewrite::GlobalContext;
+use crate::search::TypeChecker;
+use crate::syntax::Diagnostic;
+use crate::term::Term;
 
-/// The type of each top-level form, a line each, up to the first that has none.
+/// The type of each top-level form, or of each name that it defines, a line each, up to the first form that has none.
 pub fn type_of(console: &mut Console, cx: &GlobalContext, program: &Program) -> Outcome {
-    let printed = typing::require_type_rules(cx)
-        .and_then(|()| program.iter().try_for_each(|form| console.print(&format!("{}\n", typing::type_of(cx, form)?))));
+    let printed = print_types(console, cx, program);
     console.settle(&cx.sources, printed)
+}
+
+fn print_types(console: &mut Console, cx: &GlobalContext, program: &Program) -> Result<(), Diagnostic> {
+    let text = |of_type: &Term| if cx.can_write(of_type) { cx.text(of_type) } else { of_type.to_string() };
+    let mut checker = TypeChecker::new(cx)?;
+    for form in program {
+        let checked = checker.check(form)?;
+        let defined: String =
+            checked.defined.iter().map(|(name, of_type)| format!("{name} : {}\n", text(of_type))).collect();
+        console.print(&if defined.is_empty() { text(&checked.of_type) + "\n" } else { defined })?;
+    }
+    Ok(())
 }

@@ -1,8 +1,6 @@
 //! Questions about patterns, clauses and grammars that several analyses and the exports ask.
 
-use crate::language::{
-    Builtin, Call, ClassKind, Clause, Language, List, Pattern, Premise, Production, Shape, Unit, Var,
-};
+use super::{Builtin, Call, ClassKind, Clause, Language, List, Pattern, Premise, Production, Shape, Unit, Var};
 use crate::syntax::declaration::Role;
 use crate::term::{ClassId, Span, SugarId, Symbol};
 

@@ -1,0 +1,396 @@
+//! The search's loop: tasks, choices and suspensions.
+
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use super::goal::GoalId;
+use super::store::{Constraint, Node, NodeKind, Site, Solved, Stop, StoreMark};
+use super::{Mode, Search};
+use crate::language::judgment::{Antecedent, InferenceRule, JudgmentKind};
+use crate::syntax::Diagnostic;
+use crate::term::Term;
+
+/// Each is done for some goal.
+#[derive(Clone)]
+pub enum Task<'s> {
+    Prove,
+    /// Its rules, from this one on.
+    Try(usize),
+    /// These of its rules, last first.
+    Guess(SmallVec<[u16; 12]>),
+    /// Drops the choices from this one on, unless a rule was chosen on what is not known.
+    Commit(usize),
+    /// A rule's premises, from this one on.
+    Premises(&'s InferenceRule, usize, Site),
+    /// A premise, from this turn on.
+    Premise(&'s Antecedent, usize, Site),
+    /// The output of a rule that decides comes after its premises, so that a mismatch can say what was found.
+    Conclude(&'s InferenceRule, Site),
+    Solve(Constraint<'s>),
+    /// Proves the goals that have been set aside.
+    Resume,
+    /// Shows that it has no derivation.
+    Refute,
+    /// It has one, though it was to have none since this choice.
+    Refuted(usize),
+    /// The outputs of an external judgment, from these on.
+    Answer(Rc<[Vec<Term>]>, usize),
+    /// Settles this suspension, for which nothing more will be learnt.
+    Default(usize),
+    /// Gives an unknown a random value.
+    Fill(Node),
+    Finish,
+    Nothing,
+}
+
+struct Pending<'s> {
+    task: Task<'s>,
+    goal: GoalId,
+    /// The one after it, counting from 1.
+    next: u32,
+}
+
+pub struct Suspension<'s> {
+    pub task: Task<'s>,
+    pub goal: GoalId,
+    /// Unset until it is woken. It is in the store so that backtracking restores it.
+    token: Node,
+}
+
+/// The lengths of all that grows during a search.
+#[derive(Clone, Copy, Default)]
+struct Checkpoint {
+    store: StoreMark,
+    pending: usize,
+    next: u32,
+    suspensions: usize,
+    goals: usize,
+    environments: usize,
+    hypotheses: usize,
+    set_aside: usize,
+    resumed: usize,
+}
+
+#[derive(Default)]
+pub struct Agenda<'s> {
+    pending: Vec<Pending<'s>>,
+    next: u32,
+    choices: Vec<(Checkpoint, GoalId, Task<'s>)>,
+    pub suspensions: Vec<Suspension<'s>>,
+    /// How many of the goals that were set aside have been taken up.
+    pub resumed: usize,
+    start: Checkpoint,
+    work: usize,
+    has_answered: bool,
+    /// How often one branch may use rules that lead back to their own inputs, and whether that has stopped one.
+    pub circles: (u32, bool),
+}
+
+pub struct Failure<'s> {
+    pub goal: GoalId,
+    pub task: Task<'s>,
+    pub stop: Stop,
+    /// How many goals there were, and how many tasks had been done.
+    progress: usize,
+    work: usize,
+}
+
+impl Agenda<'_> {
+    pub fn clear(&mut self) {
+        self.pending.clear();
+        self.choices.clear();
+        self.suspensions.clear();
+        (self.next, self.resumed, self.work, self.has_answered, self.circles) = (0, 0, 0, false, (0, false));
+    }
+
+    pub fn choices(&self) -> usize {
+        self.choices.len()
+    }
+}
+
+impl<'s> Search<'s> {
+    pub(super) fn begin(&mut self, goal: GoalId, task: Task<'s>) {
+        self.push(GoalId::QUESTION, Task::Finish);
+        self.push(goal, task);
+        self.agenda.start = self.checkpoint();
+    }
+
+    /// Finds the first derivation, or the next. Every one is found in the end, if the search does not meet its limit.
+    pub fn next_answer(&mut self) -> Result<bool, Diagnostic> {
+        let mut may_go_on = !std::mem::replace(&mut self.agenda.has_answered, true) || self.backtrack();
+        loop {
+            if may_go_on && self.run(usize::MAX)? {
+                // One that needs fewer circles has been given already.
+                if self.goals.iter().any(|goal| goal.circles == self.agenda.circles.0) {
+                    return Ok(true);
+                }
+                may_go_on = self.backtrack();
+            } else if self.agenda.circles.1 {
+                (self.agenda.circles, self.failure, may_go_on) = ((self.agenda.circles.0 + 1, false), None, true);
+                self.restart();
+            } else {
+                return Ok(false);
+            }
+        }
+    }
+
+    pub(super) fn restart(&mut self) {
+        self.agenda.choices.clear();
+        self.restore(self.agenda.start);
+    }
+
+    /// Puts the search back as it was at its furthest failure, by running it again.
+    pub(super) fn revisit_failure(&mut self) -> Result<Option<Failure<'s>>, Diagnostic> {
+        if let Some(work) = self.failure.take().map(|failure| failure.work) {
+            (self.agenda.work, self.agenda.circles) = (0, (0, false));
+            self.restart();
+            while !self.run(work)? && self.agenda.work < work && self.agenda.circles.1 {
+                (self.agenda.circles, self.failure) = ((self.agenda.circles.0 + 1, false), None);
+                self.restart();
+            }
+        }
+        Ok(self.failure.take())
+    }
+
+    /// Stops at a failure once this many tasks have been done.
+    fn run(&mut self, last: usize) -> Result<bool, Diagnostic> {
+        while let Some((goal, task)) = self.pop() {
+            self.agenda.work += 1;
+            if self.agenda.work > self.limit || self.store.size() > self.cx.limits.size {
+                return if matches!(self.mode, Mode::Backward(_)) { Ok(false) } else { Err(self.too_long(goal)) };
+            }
+            self.cx.limits.signal.poll()?;
+            match self.perform(goal, &task) {
+                Ok(()) => {}
+                Err(Stop::Waits) => self.suspend(goal, task),
+                Err(Stop::Error(error)) => return Err(*error),
+                Err(stop) => {
+                    self.store.awaited.clear();
+                    self.note_failure(goal, task, stop);
+                    if self.agenda.work >= last || !self.backtrack() {
+                        return Ok(false);
+                    }
+                }
+            }
+            self.schedule(goal);
+        }
+        Ok(true)
+    }
+
+    fn perform(&mut self, goal: GoalId, task: &Task<'s>) -> Solved {
+        match *task {
+            Task::Prove => self.prove(goal),
+            Task::Try(first) => self.try_rules(goal, first),
+            Task::Guess(ref rules) => self.guess(goal, rules.clone()),
+            Task::Commit(choice) => self.commit(goal, choice),
+            Task::Premises(rule, index, site) => {
+                if index + 1 < rule.premises.len() {
+                    self.push(goal, Task::Premises(rule, index + 1, site));
+                }
+                rule.premises.get(index).into_iter().for_each(|one| self.push(goal, Task::Premise(one, 0, site)));
+                Ok(())
+            }
+            Task::Premise(premise, turn, site) => self.premise(goal, premise, turn, site),
+            Task::Conclude(rule, site) => self.conclude(goal, rule, site),
+            Task::Solve(ref constraint) => self.solve(goal, constraint),
+            Task::Resume => Ok(self.resume()),
+            Task::Refute => self.refute(goal),
+            Task::Refuted(choice) => {
+                self.cut(choice);
+                Err(Stop::Differs)
+            }
+            Task::Answer(ref answers, first) => self.answer(goal, answers, first),
+            Task::Default(suspension) => self.default(suspension),
+            Task::Fill(unknown) => self.fill(unknown),
+            Task::Finish => Ok(self.finish()),
+            Task::Nothing => Ok(()),
+        }
+    }
+
+    pub(super) fn push(&mut self, goal: GoalId, task: Task<'s>) {
+        self.agenda.pending.push(Pending { task, goal, next: self.agenda.next });
+        self.agenda.next = self.agenda.pending.len() as u32;
+    }
+
+    /// A task that some choice may come back to stays where it is.
+    fn pop(&mut self) -> Option<(GoalId, Task<'s>)> {
+        let agenda = &mut self.agenda;
+        let index = (agenda.next as usize).checked_sub(1)?;
+        let kept = agenda.choices.last().map_or(agenda.start.pending, |(checkpoint, ..)| checkpoint.pending);
+        agenda.next = agenda.pending[index].next;
+        if index < kept {
+            return Some((agenda.pending[index].goal, agenda.pending[index].task.clone()));
+        }
+        agenda.pending.truncate(index + 1);
+        agenda.pending.pop().map(|one| (one.goal, one.task))
+    }
+
+    /// The constraints that a task has made come next, in order, after the tasks that it has woken.
+    fn schedule(&mut self, goal: GoalId) {
+        while let Some(constraint) = self.store.deferred.pop() {
+            self.push(goal, Task::Solve(constraint));
+        }
+        self.store.woken.sort_unstable();
+        while let Some(number) = self.store.woken.pop() {
+            if let Some((goal, task)) = self.wake(number as usize) {
+                self.push(goal, task);
+            }
+        }
+    }
+
+    pub(super) fn suspend(&mut self, goal: GoalId, task: Task<'s>) {
+        self.store.watch_awaited(self.agenda.suspensions.len() as u32);
+        self.agenda.suspensions.push(Suspension { task, goal, token: self.store.add(NodeKind::Unset) });
+    }
+
+    fn is_waiting(&self, suspension: &Suspension) -> bool {
+        matches!(self.store.kind(suspension.token), NodeKind::Unset)
+    }
+
+    /// The suspensions from this one on that have not been woken, with their numbers.
+    pub(super) fn waiting(&self, first: usize) -> impl Iterator<Item = (usize, &Suspension<'s>)> {
+        (first..).zip(&self.agenda.suspensions[first..]).filter(|(_, one)| self.is_waiting(one))
+    }
+
+    fn wake(&mut self, number: usize) -> Option<(GoalId, Task<'s>)> {
+        let suspension = Some(&self.agenda.suspensions[number]).filter(|one| self.is_waiting(one))?;
+        let (token, woken) = (suspension.token, (suspension.goal, suspension.task.clone()));
+        let spent = self.store.list(&[]);
+        self.store.link(token, spent);
+        Some(woken)
+    }
+
+    fn checkpoint(&mut self) -> Checkpoint {
+        Checkpoint {
+            store: self.store.mark(),
+            pending: self.agenda.pending.len(),
+            next: self.agenda.next,
+            suspensions: self.agenda.suspensions.len(),
+            goals: self.goals.len(),
+            environments: self.environments.len(),
+            hypotheses: self.hypotheses.len(),
+            set_aside: self.set_aside.len(),
+            resumed: self.agenda.resumed,
+        }
+    }
+
+    fn restore(&mut self, checkpoint: Checkpoint) {
+        self.store.undo(checkpoint.store);
+        self.cut(self.agenda.choices.len());
+        self.agenda.pending.truncate(checkpoint.pending);
+        self.agenda.suspensions.truncate(checkpoint.suspensions);
+        (self.agenda.next, self.agenda.resumed) = (checkpoint.next, checkpoint.resumed);
+        self.goals.truncate(checkpoint.goals);
+        self.environments.truncate(checkpoint.environments);
+        self.hypotheses.truncate(checkpoint.hypotheses);
+        self.set_aside.truncate(checkpoint.set_aside);
+    }
+
+    /// If what comes next fails, this task is done in its place.
+    pub(super) fn or_else(&mut self, goal: GoalId, task: Task<'s>) {
+        let checkpoint = self.checkpoint();
+        self.agenda.choices.push((checkpoint, goal, task));
+    }
+
+    /// Keeps only this many choices.
+    pub(super) fn cut(&mut self, choices: usize) {
+        self.agenda.choices.truncate(choices);
+        self.store
+            .protect(self.agenda.choices.last().map_or(self.agenda.start.store, |(checkpoint, ..)| checkpoint.store));
+    }
+
+    fn backtrack(&mut self) -> bool {
+        let Some((checkpoint, goal, task)) = self.agenda.choices.pop() else { return false };
+        self.restore(checkpoint);
+        self.push(goal, task);
+        true
+    }
+
+    /// Returns to a choice, and takes neither way.
+    pub(super) fn abandon(&mut self, choice: usize) {
+        let checkpoint = self.agenda.choices[choice].0;
+        self.agenda.choices.truncate(choice);
+        self.restore(checkpoint);
+    }
+
+    /// The unknowns from before a choice that have been solved since, and whether anything has had to wait.
+    pub(super) fn assumed_since(&self, choice: usize) -> (Vec<Node>, bool) {
+        let checkpoint = &self.agenda.choices[choice].0;
+        (self.store.learnt_since(checkpoint.store).collect(), self.waiting(checkpoint.suspensions).next().is_some())
+    }
+
+    fn note_failure(&mut self, goal: GoalId, task: Task<'s>, stop: Stop) {
+        let (failed, progress) = (&self.goals[goal.index()], self.goals.len());
+        let is_news = match (&task, &stop) {
+            _ if matches!(self.mode, Mode::Backward(_)) => false,
+            (Task::Refuted(_), _) | (_, Stop::NoRule | Stop::Undetermined) => {
+                !self.goals[failed.parent.index()].is_quiet
+            }
+            (Task::Try(_) | Task::Prove, Stop::Differs | Stop::Circular) if self.has_another_rule(goal) => false,
+            _ => !failed.is_quiet,
+        };
+        // A goal that decides has no other derivation, so its failure stands whatever came before.
+        let is_furthest = |earlier: &Failure| {
+            progress > earlier.progress
+                || (progress == earlier.progress && !matches!(task, Task::Try(_) | Task::Prove))
+                || matches!(failed.kind(), JudgmentKind::Typing | JudgmentKind::Subtyping)
+        };
+        if is_news && self.failure.as_ref().is_none_or(is_furthest) {
+            self.failure = Some(Failure { goal, task, stop, progress, work: self.agenda.work });
+        }
+    }
+
+    fn has_another_rule(&self, goal: GoalId) -> bool {
+        matches!(self.agenda.choices.last(), Some((_, own, Task::Try(_))) if *own == goal)
+    }
+
+    /// Settles what still waits. A subtyping with a lower bound goes before one without.
+    fn finish(&mut self) {
+        let urgency = |(_, one): &(usize, &Suspension)| match (&one.task, &self.goals[one.goal.index()]) {
+            (Task::Prove, goal) if goal.kind() == JudgmentKind::Subtyping => {
+                Some(u8::from(self.store.as_unknown(self.store.item(goal.arguments, 0)).is_some()))
+            }
+            (&Task::Solve(Constraint::Substitute { body, result, .. }), _)
+                if !self.store.is_same_atom(body, result) =>
+            {
+                Some(2)
+            }
+            (Task::Solve(Constraint::Substitute { .. } | Constraint::Unequal(..)), _) => None,
+            (Task::Solve(Constraint::Member(..) | Constraint::Absent(..)), _) => None,
+            _ => Some(3),
+        };
+        let least = self.waiting(0).filter_map(|one| urgency(&one)).min();
+        let batch = self.waiting(0).filter(|one| least.is_some() && urgency(one) == least);
+        let mut tasks: Vec<_> = batch.map(|(number, one)| (one.goal, Task::Default(number))).collect();
+        match self.mode {
+            Mode::Sample(_) => return,
+            Mode::Backward(_) if least.is_none_or(|least| least == 3) => {
+                let unknowns = self.unfilled();
+                if !unknowns.is_empty() {
+                    tasks = unknowns.into_iter().map(|unknown| (GoalId::QUESTION, Task::Fill(unknown))).collect();
+                }
+            }
+            _ => {}
+        }
+        if !tasks.is_empty() {
+            self.push(GoalId::QUESTION, Task::Finish);
+            tasks.into_iter().rev().for_each(|(goal, task)| self.push(goal, task));
+        }
+    }
+
+    /// An unknown that only has bounds is taken to be one, and one that is substituted into not to have the variable.
+    fn default(&mut self, number: usize) -> Solved {
+        let suspension = &self.agenda.suspensions[number];
+        let goal = suspension.goal;
+        match suspension.task {
+            _ if !self.is_waiting(suspension) => Ok(()),
+            Task::Prove if self.goals[goal.index()].kind() == JudgmentKind::Subtyping => {
+                self.wake(number);
+                self.without_a_rule(goal)
+            }
+            Task::Solve(Constraint::Substitute { body, result, .. }) => self.store.unify(body, result),
+            _ => Err(Stop::Undetermined),
+        }
+    }
+}
