@@ -8,6 +8,7 @@ use serde_json::{Map, Value, json};
 use super::Document;
 use super::terms::{FocusedTerm, TermTable};
 use super::track::{Passage, Track};
+use crate::language::concrete::{ConcreteSyntax, Spelling};
 use crate::rewrite::GlobalContext;
 use crate::syntax::{Source, Sources};
 use crate::term::{Ident, Span, Symbol};
@@ -70,6 +71,8 @@ impl Document<'_> {
             "core": shortfall(&self.core),
             "sources": quoted.used.iter().map(source).collect::<Value>(),
             "keywords": quoted.keywords(self.cx),
+            "lexicon": self.cx.language.syntax.as_deref().map(lexicon),
+            "hasStatements": self.cx.language.spellings.has_statements(),
             "steps": steps,
             "tables": terms.tables(self.cx),
         })
@@ -77,7 +80,11 @@ impl Document<'_> {
 }
 
 impl Quoted<'_> {
-    fn keywords(&self, cx: &GlobalContext) -> BTreeSet<&'static str> {
+    fn keywords<'c>(&self, cx: &'c GlobalContext) -> BTreeSet<&'c str> {
+        if let Some(syntax) = &cx.language.syntax {
+            let reserved = syntax.literals.iter().filter(|literal| !literal.is_soft).map(|literal| &literal.text[..]);
+            return reserved.filter(|text| text.starts_with(char::is_alphabetic)).collect();
+        }
         let scope = cx.program_scope();
         let is_syntax = |name: &&str| cx.is_syntactic(&cx.meaning(&scope, Ident::plain(Symbol::new(name))));
         let names = cx.visible_names(&scope, 0).into_iter().filter(is_syntax);
@@ -100,6 +107,16 @@ impl Quoted<'_> {
         });
         json!([index, start, end])
     }
+}
+
+/// Enough to colour a source by.
+fn lexicon(syntax: &ConcreteSyntax) -> Value {
+    let comments = syntax.comments.iter().map(|comment| json!([comment.open, comment.close]));
+    let quotes = syntax.tokens.iter().flat_map(|class| &class.forms).flat_map(|form| match &form.spelling {
+        Spelling::Quoted(quoted) => &quoted.quotes[..],
+        Spelling::Regex(_) => &[],
+    });
+    json!({ "comments": comments.collect::<Value>(), "quotes": quotes.collect::<BTreeSet<_>>() })
 }
 
 fn wide_characters(text: &str) -> Vec<(usize, usize)> {

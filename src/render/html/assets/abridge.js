@@ -11,6 +11,7 @@ import { drawingOf, opened, partAt } from "./terms.js";
  * @property {Style | null} style A list's style.
  * @property {Piece[]} parts
  * @property {number} width Its columns, on one line.
+ * @property {number} [lead] In a language's own syntax: its columns before its first break.
  * @property {boolean} [isMarked]
  * @property {string} [drawing] The SVG to draw in its place.
  *
@@ -32,7 +33,7 @@ export const STORE_ROOM = { ...FULL_ROOM, parts: 80, atom: 200 };
 export const BRIEF_ROOM = { ...STORE_ROOM, parts: 14 };
 export const LINE_ROOM = { parts: 32, side: 32, atom: 200, levels: 6, outer: 1, inner: 2 };
 
-const MAX_DEPTH = 60;
+export const MAX_DEPTH = 60;
 /** The columns that a drawing is taken to fill. */
 const DRAWING_WIDTH = 8;
 const WIDE = /[\p{Script=Han}\p{Script=Hangul}\p{Script=Hiragana}\p{Script=Katakana}\p{Emoji_Presentation}]/gu;
@@ -41,7 +42,7 @@ const WIDE = /[\p{Script=Han}\p{Script=Hangul}\p{Script=Hiragana}\p{Script=Katak
  * @param {string} text
  * @returns {Piece}
  */
-function atomPiece(text) {
+export function atomPiece(text) {
   const width = /^[ -~]*$/.test(text) ? text.length : [...text.replace(/\p{M}/gu, "").replace(WIDE, "--")].length;
   return { text, style: null, parts: [], width };
 }
@@ -129,5 +130,5 @@ export function abridged(term, path, room) {
  * @returns {string}
  */
 export function pieceText({ text, style, parts }) {
-  return style ? style.prefix + parts.map(pieceText).join(" ") + style.suffix : text;
+  return style ? style.prefix + parts.map(pieceText).join(style.kind ? "" : " ") + style.suffix : text;
 }

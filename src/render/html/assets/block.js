@@ -3,11 +3,12 @@
 import { LINE_ROOM, OPENED_ROOM, abridged } from "./abridge.js";
 import { make } from "./dom.js";
 import { laidOut } from "./layout.js";
+import { abridgedPhrases, isConcrete, phraseLines } from "./phrases.js";
 import { inFull } from "./terms.js";
 
 /**
  * @import { Room } from "./abridge.js"
- * @import { Line, Token } from "./layout.js"
+ * @import { Line, Token } from "./pen.js"
  * @import { Term } from "./terms.js"
  *
  * @typedef {{ path: number[] | null, role: string }} Marking The part to mark, and as what.
@@ -29,6 +30,15 @@ export const UNMARKED = { path: null, role: "" };
 export const openedBlocks = new Set();
 
 /**
+ * @param {Term} term
+ * @param {number[] | null} path
+ * @param {Room} room
+ */
+export function shortened(term, path, room) {
+  return (isConcrete(term) ? abridgedPhrases : abridged)(term, path, room);
+}
+
+/**
  * @param {string} key
  * @param {Term} term
  * @param {Marking} marking
@@ -38,8 +48,8 @@ export const openedBlocks = new Set();
  */
 export function blockOf(key, term, { path, role }, width, room) {
   const isOpened = openedBlocks.has(key);
-  const { whole, isCut } = abridged(term, path, isOpened ? OPENED_ROOM : room);
-  if (!isOpened || !isCut) return { key, lines: laidOut(whole, width), role, isCut };
+  const { whole, isCut } = shortened(term, path, isOpened ? OPENED_ROOM : room);
+  if (!isOpened || !isCut) return { key, lines: (whole.style?.kind ? phraseLines : laidOut)(whole, width), role, isCut };
   // It is too large to lay out, so the browser wraps it as plain text.
   const tokens = inFull(term, path ?? []).map((text, at) => ({ text, className: "", isMarked: at === 1 && path !== null }));
   return { key, lines: [{ indent: 0, tokens }], role, isCut: false };
@@ -95,9 +105,15 @@ export function blockNodes({ key, lines, role, isCut }) {
 }
 
 /**
+ * Of a term that needs several lines, only the one where the mark starts.
  * @param {Term} term
  * @param {Marking} marking
  */
 export function termLine(term, { path, role }) {
-  return drawLines(make("code", "term"), laidOut(abridged(term, path, LINE_ROOM).whole, Infinity, ""), role);
+  const { whole } = shortened(term, path, LINE_ROOM);
+  const lines = whole.style?.kind ? phraseLines(whole, Number.MAX_SAFE_INTEGER) : laidOut(whole, Infinity, "");
+  const at = Math.max(lines.findIndex(({ tokens }) => tokens.some(({ isMarked }) => isMarked)), 0);
+  const dots = (/** @type {boolean} */ isCut, text = "") => (isCut ? [{ text, className: "omitted", isMarked: false }] : []);
+  const tokens = [...dots(at > 0, "… "), ...lines[at].tokens, ...dots(at + 1 < lines.length, " …")];
+  return drawLines(make("code", "term"), [{ indent: 0, tokens }], role);
 }

@@ -4,7 +4,15 @@
  * @typedef {[context: number | null, focus: number, rule?: number | null]} State
  *   A term: its redex in a context, or the whole of it if it has no redex. In a passage, also the rule that gave it.
  * @typedef {[source: number, start: number, end: number]} Place A range of its text, as JavaScript counts.
- * @typedef {{ prefix: string, suffix: string, header: number | null, isSyntax: boolean }} Style
+ *
+ * @typedef {object} Style
+ * @property {string} prefix
+ * @property {string} suffix
+ * @property {number | null} header
+ * @property {boolean} isSyntax
+ * @property {string} [kind] In a language's own syntax: a kind of region or gap, or `token`. The text is the prefix.
+ * @property {string} [className] A token's.
+ * @property {number} [indent] A region's.
  *
  * @typedef {object} End As in the JSON trace.
  * @property {string} kind
@@ -44,6 +52,8 @@
  * @property {{ shortfall: string | null } | null} core
  * @property {{ name: string, text: string }[]} sources
  * @property {string[]} keywords The names of forms and sugars in the sources.
+ * @property {{ comments: [string, string | null][], quotes: string[] } | null} lexicon Of a language's own syntax.
+ * @property {boolean} hasStatements Whether a line of state has its name in it.
  * @property {Step[]} steps
  * @property {Tables} tables
  *

@@ -2,7 +2,7 @@
 
 import { BRIEF_ROOM, STORE_ROOM } from "./abridge.js";
 import { UNMARKED, blockNodes, blockOf, openedBlocks } from "./block.js";
-import { earlier, parentOf, steps } from "./data.js";
+import { earlier, parentOf, run, steps } from "./data.js";
 import { find, make, plural, reconcile } from "./dom.js";
 import { columnsIn, metrics } from "./metrics.js";
 import { atomText } from "./terms.js";
@@ -14,6 +14,7 @@ const MAX_OUTPUT = 20000;
 const PARAGRAPH = 500;
 
 find("#store-panel").hidden = !steps.some((step) => step.store ?? step.variables?.length);
+find("#store").classList.toggle("statements", run.hasStatements);
 find("#output-panel").hidden = !steps.some((step) => step.output);
 
 /** For each step, how many characters have been printed by the end of it. */
@@ -44,7 +45,7 @@ function cellsAt(index) {
 export function showStore(index) {
   const all = cellsAt(index);
   const cells = all.slice(0, MAX_CELLS).sort((a, b) => a.order - b.order);
-  const names = Math.max(0, ...cells.map(({ name }) => atomText(name).length));
+  const names = run.hasStatements ? 0 : Math.max(0, ...cells.map(({ name }) => atomText(name).length));
   const width = Math.max(columnsIn(metrics.storeWidth, metrics.storeFont) - names - 4, 16);
   reconcile(find("#store dl"), cells.flatMap(({ name, value, changed }) => {
     const [key, isNews] = [`cell-${name}`, changed === index && !steps[index].starts];

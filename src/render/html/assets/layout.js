@@ -1,10 +1,8 @@
 // A term laid out as a Lisp programmer would: arguments under the first, and a body under its binders.
 
-/**
- * @import { Piece } from "./abridge.js"
- * @typedef {{ text: string, className: string, isMarked: boolean, drawing?: string }} Token
- * @typedef {{ indent: number, tokens: Token[] }} Line
- */
+import { Pen } from "./pen.js";
+
+/** @import { Piece } from "./abridge.js" */
 
 /** A list of no more columns than this is not broken to make room for the brackets after it. */
 const SHORT = 12;
@@ -66,29 +64,12 @@ function leadOf({ style, parts, width }) {
  * @param {string} bracket The class of brackets. With none, a term has far fewer elements.
  */
 export function laidOut(whole, width, bracket = "bracket") {
-  /** @type {Line[]} */
-  const lines = [{ indent: 0, tokens: [] }];
-  let [column, isMarked] = [0, false];
-
-  /**
-   * @param {string} text
-   * @param {string} className
-   * @param {Partial<Piece>} piece
-   */
-  function write(text, className, { width = text.length, drawing } = {}) {
-    const { tokens } = lines[lines.length - 1];
-    const last = tokens.at(-1);
-    const joins = last?.className === className && last.isMarked === isMarked && !last.drawing && !drawing;
-    if (joins && /^[ -~]*$/.test(last.text + text)) last.text += text;
-    else if (text) tokens.push({ text, className, isMarked, drawing });
-    column += width;
-  }
+  const pen = new Pen();
 
   /** @param {number} indent */
   function newLine(indent) {
     // However deep a term is, half of each line is left for it.
-    column = Math.min(indent, Math.floor(width / 2));
-    lines.push({ indent: column, tokens: [] });
+    pen.newLine(Math.min(indent, Math.floor(width / 2)));
   }
 
   /**
@@ -98,27 +79,27 @@ export function laidOut(whole, width, bracket = "bracket") {
    */
   function put(piece, trailing, isKeyword) {
     const { style, parts } = piece;
-    if (piece.isMarked) isMarked = true;
+    if (piece.isMarked) pen.isMarked = true;
     if (style) {
-      const start = column;
-      const fits = parts.length === 0 || column + piece.width + (piece.width > SHORT ? trailing : 0) <= width;
+      const start = pen.column;
+      const fits = parts.length === 0 || pen.column + piece.width + (piece.width > SHORT ? trailing : 0) <= width;
       const { first, indent, fills } = fits ? UNBROKEN : breaking(piece, start, width, trailing);
-      write(style.prefix, bracket);
+      pen.write(style.prefix, bracket);
       parts.forEach((part, index) => {
         const after = index === parts.length - 1 ? trailing + style.suffix.length : 0;
-        const stays = index < first ? fits || column + 1 + leadOf(part) <= width : fills && column + 1 + part.width + after <= width;
-        if (index > 0 && stays) write(" ", "");
+        const stays = index < first ? fits || pen.column + 1 + leadOf(part) <= width : fills && pen.column + 1 + part.width + after <= width;
+        if (index > 0 && stays) pen.write(" ", "");
         else if (index > 0) newLine(start + indent);
         put(part, after, index === 0 && style.isSyntax);
       });
-      if (column + style.suffix.length > width) newLine(start);
-      write(style.suffix, bracket);
+      if (pen.column + style.suffix.length > width) newLine(start);
+      pen.write(style.suffix, bracket);
     } else {
-      write(piece.text, isKeyword ? "keyword" : atomClass(piece.text), piece);
+      pen.write(piece.text, isKeyword ? "keyword" : atomClass(piece.text), piece);
     }
-    if (piece.isMarked) isMarked = false;
+    if (piece.isMarked) pen.isMarked = false;
   }
 
   put(whole, 0, false);
-  return lines;
+  return pen.lines;
 }

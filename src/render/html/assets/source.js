@@ -19,9 +19,10 @@ const REACH = 2000;
 const MAX_EXCERPTS = 8;
 /** Of a longer place, only so many lines are lit. */
 const MAX_LIT_LINES = 60;
-const TOKEN = /(;.*|#\|[^]*?\|#)|([()[\]]+)|"(?:\\[^]|[^"\\])*"|#\\.[^\s()[\]]*|[^\s()[\]";'`,]+| +|[^]/gu;
+const S_EXPRESSION_TOKEN = /(;.*|#\|[^]*?\|#)|([()[\]]+)|"(?:\\[^]|[^"\\])*"|#\\.[^\s()[\]]*|[^\s()[\]";'`,]+| +|[^]/gu;
 
 const keywords = new Set(run.keywords);
+const TOKEN = run.lexicon ? tokenPattern(run.lexicon) : S_EXPRESSION_TOKEN;
 
 /**
  * The excerpts that have been drawn, by their source and range, the last to be shown last.
@@ -32,11 +33,25 @@ const excerpts = new Map();
 let litLines = [];
 
 /**
+ * Its groups are a comment, brackets and a string.
+ * @param {NonNullable<typeof run.lexicon>} lexicon
+ */
+function tokenPattern({ comments, quotes }) {
+  const plain = (/** @type {string} */ text) => text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
+  const either = (/** @type {string[]} */ all) => all.join("|") || "(?!)";
+  const comment = either(comments.map(([open, close]) => plain(open) + (close ? `[^]*?${plain(close)}` : ".*")));
+  const longestFirst = quotes.toSorted((a, b) => b.length - a.length).map(plain);
+  const string = either(longestFirst.map((quote) => `${quote}(?:\\\\[^]|[^\\\\])*?${quote}`));
+  return new RegExp(`(${comment})|([()[\\]])|(${string})|[\\p{L}_][\\p{L}\\p{N}_]*|\\d[\\w.]*| +|[^]`, "gu");
+}
+
+/**
  * @param {string} token
  * @param {string | undefined} before
  */
 function wordClass(token, before) {
   if (/^\s/.test(token)) return "";
+  if (run.lexicon) return keywords.has(token) ? "keyword" : /^\d/.test(token) ? "literal" : "";
   const className = (before === "(" || before === "[") && keywords.has(token) ? "keyword" : atomClass(token);
   // A line may wrap, but not at a hyphen in a name.
   return token.length < 24 && token.includes("-") ? `${className} word` : className;
@@ -49,8 +64,8 @@ function wordClass(token, before) {
  */
 function wordsOf(text, offset) {
   const lines = [{ start: offset, words: /** @type {Word[]} */ ([]) }];
-  for (const { 0: token, 1: comment, 2: brackets, index } of text.matchAll(TOKEN)) {
-    const className = comment ? "comment" : brackets ? "bracket" : wordClass(token, text[index - 1]);
+  for (const { 0: token, 1: comment, 2: brackets, 3: string, index } of text.matchAll(TOKEN)) {
+    const className = comment ? "comment" : brackets ? "bracket" : string ? "string" : wordClass(token, text[index - 1]);
     let start = offset + index;
     token.split("\n").forEach((piece, number) => {
       if (number > 0) lines.push({ start, words: [] });

@@ -1,7 +1,7 @@
 // The current step: the term before it, its rule, the steps that it hides and the term after it, in each column.
 
-import { FULL_ROOM, LEAST_ROOM, LINE_ROOM, TIGHT_ROOM, abridged, pieceText } from "./abridge.js";
-import { UNMARKED, blockNodes, blockOf, openedBlocks } from "./block.js";
+import { FULL_ROOM, LEAST_ROOM, LINE_ROOM, TIGHT_ROOM, pieceText } from "./abridge.js";
+import { UNMARKED, blockNodes, blockOf, openedBlocks, shortened } from "./block.js";
 import { branchCard, endCard, whence } from "./cards.js";
 import { END_NAMES, callOf, parentOf, run, steps } from "./data.js";
 import { fill, find, make, plural, reveal } from "./dom.js";
@@ -187,7 +187,7 @@ export function revealStep() {
 export function spoken(index) {
   const [{ before, after, rule }, { end, output, store = [] }] = [surfaceScene(index), steps[index]];
   const text = (/** @type {State} */ state, /** @type {number[] | null} */ path) =>
-    pieceText(abridged(partAt(wholeTerm(state), path ?? []), null, LINE_ROOM).whole);
+    pieceText(shortened(partAt(wholeTerm(state), path ?? []), null, LINE_ROOM).whole);
   const path = before && after ? resultPath(before, after) : null;
   return [
     `Step ${index} of ${steps.length - 1}`,

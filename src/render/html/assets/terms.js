@@ -109,7 +109,7 @@ export function partAt(term, path) {
 function paired(one, other) {
   const [a, b] = [opened(one), opened(other)];
   if (typeof a === "string" || typeof b === "string") return null;
-  if (a.style.prefix !== b.style.prefix || a.parts.length !== b.parts.length) return null;
+  if (a.style.prefix !== b.style.prefix || a.style.kind !== b.style.kind || a.parts.length !== b.parts.length) return null;
   return a.parts.map((part, index) => [part, b.parts[index]]);
 }
 
@@ -143,36 +143,39 @@ export function resultPath(before, after) {
 }
 
 /**
- * All of a term on one line, in three texts: before the part at a path, that part, and after it.
+ * All of a term with no needless line break, in three texts: before the part at a path, that part, and after it.
  * @param {Term} term
  * @param {number[]} path
  */
 export function inFull(term, path) {
-  const [before, after] = [/** @type {string[]} */ ([]), /** @type {string[]} */ ([])];
-  for (const index of path) {
-    const list = opened(term);
-    if (typeof list === "string") break;
-    before.push(list.style.prefix, list.parts.slice(0, index).map((part) => `${flat(part)} `).join(""));
-    after.push(list.style.suffix, list.parts.slice(index + 1).map((part) => ` ${flat(part)}`).join(""));
-    term = list.parts[index];
-  }
-  return [before.join(""), flat(term), after.reverse().join("")];
-}
-
-/** @param {Term} term */
-function flat(term) {
-  /** @type {(Term | string)[]} */
-  const pending = [term];
-  let text = "";
-  for (let next; (next = pending.pop()) !== undefined; ) {
-    const list = typeof next === "string" ? next : opened(next);
-    if (typeof list === "string") {
-      text += list;
+  const texts = ["", "", ""];
+  /**
+   * Text, or a part with its indentation and, if it is on the path, its depth. Null ends the part at the path.
+   * @type {(string | null | [term: Term, indent: number, depth: number])[]}
+   */
+  const pending = [[term, 0, 0]];
+  for (let next, at = 0; (next = pending.pop()) !== undefined; ) {
+    if (next === null || typeof next === "string") {
+      at += Number(next === null);
+      texts[at] += next ?? "";
       continue;
     }
-    text += list.style.prefix;
-    pending.push(list.style.suffix);
-    list.parts.reverse().forEach((part, index) => pending.push(...(index === 0 ? [part] : [" ", part])));
+    const [list, indent, depth] = [opened(next[0]), next[1], next[2]];
+    if (depth === path.length) {
+      at += 1;
+      pending.push(null);
+    }
+    if (typeof list === "string") {
+      texts[at] += list;
+      continue;
+    }
+    const { kind, prefix, suffix, indent: further = 0 } = list.style;
+    texts[at] += kind === "newline" ? `\n${" ".repeat(indent)}` : prefix;
+    pending.push(suffix);
+    for (let index = list.parts.length - 1; index >= 0; index -= 1) {
+      pending.push([list.parts[index], kind === "block" ? indent + further : indent, path[depth] === index ? depth + 1 : -1]);
+      if (index > 0 && !kind) pending.push(" ");
+    }
   }
-  return text;
+  return texts;
 }

@@ -2,6 +2,8 @@
 //! a list is a chain of cells, so a step adds only what it changed, however deep or wide the term is.
 //! `assets/terms.js` reads these tables.
 
+mod phrases;
+
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::hash::Hash;
@@ -10,10 +12,15 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 use serde_json::{Value, json};
 
+use crate::render::abbreviated;
 use crate::render::layout::header;
 use crate::rewrite::GlobalContext;
 use crate::term::{Ident, Opening, Symbol, Term, deeper};
 use crate::trace::{Framed, PrintedLayer};
+use crate::unparse::Tree;
+
+/// In a language's own syntax each step is unparsed whole, so a context of more frames than this is abbreviated.
+const MAX_UNPARSED_FRAMES: usize = 100;
 
 /// A row of a table, counted from 1. Row 0 is the empty list, or the empty context.
 pub type Id = u32;
@@ -55,7 +62,7 @@ enum Node {
     List { style: Id, cells: Id },
 }
 
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Default, PartialEq, Eq, Hash)]
 struct Style {
     prefix: String,
     suffix: &'static str,
@@ -63,17 +70,29 @@ struct Style {
     header: Option<usize>,
     /// Whether the first part is a keyword or a sugar.
     is_syntax: bool,
+    /// In a language's own syntax: its kind, a token's class, and a region's indentation.
+    piece: Option<(&'static str, &'static str, usize)>,
 }
 
 pub(super) struct Table<Row>(HashMap<Row, Id>);
 
 impl TermTable {
     pub fn state(&mut self, cx: &GlobalContext, term: &Framed) -> FocusedTerm {
+        if cx.prints_concretely() {
+            let is_deep = term.frames.len() > MAX_UNPARSED_FRAMES;
+            let (whole, path) = if is_deep { abbreviated(cx, term) } else { (term.whole(), term.whole_path()) };
+            if let Some(unparsed) = cx.unparsed(|| Tree::of_term(&whole)) {
+                return self.phrases(&unparsed, path.map(|path| unparsed.phrase_at(&path).0));
+            }
+        }
         self.around_redex(cx, term)
             .unwrap_or_else(|| FocusedTerm { context: None, focus: self.term(cx, &term.whole()) })
     }
 
     pub fn term(&mut self, cx: &GlobalContext, term: &Term) -> Id {
+        if let Some(unparsed) = cx.unparsed(|| Tree::of_term(term)) {
+            return self.phrases(&unparsed, None).focus;
+        }
         self.work += 1;
         let Some(opening) = term.opening() else {
             let mut spelled = || self.terms.id(Node::Atom(term.to_string()));
@@ -153,6 +172,7 @@ impl TermTable {
                 suffix: opening.suffix,
                 header: header.flatten(),
                 is_syntax,
+                piece: None,
             })
         };
         *self.known_styles.entry((opening.prefix.clone(), cells, after)).or_insert_with(work_out)
@@ -162,7 +182,12 @@ impl TermTable {
         let drawings = cx.drawings.iter().flat_map(|drawings| drawings.all());
         let drawings: BTreeMap<Id, String> =
             drawings.filter_map(|(atom, svg)| Some((*self.terms.0.get(&Node::Atom(atom))?, svg))).collect();
-        let style = |style: &Style| json!({ "prefix": style.prefix, "suffix": style.suffix, "header": style.header, "isSyntax": style.is_syntax });
+        let style = |Style { prefix, suffix, header, is_syntax, piece }: &Style| match piece {
+            Some((kind, class, indent)) => {
+                json!({ "prefix": prefix, "suffix": "", "kind": kind, "className": class, "indent": indent })
+            }
+            None => json!({ "prefix": prefix, "suffix": suffix, "header": header, "isSyntax": is_syntax }),
+        };
         let term = |node: &Node| match node {
             Node::Atom(text) => json!(text),
             Node::List { style, cells } => json!([style, cells]),
