@@ -84,7 +84,7 @@ pub fn misuse(cx: &GlobalContext, term: &Term, span: Span, scope: &Scope, roles:
         return (!is_term(language, &Term::symbol(keyword))).then(|| {
             Diagnostic::invalid(format!("bad syntax in a use of `{}`", head.symbol()))
                 .at(span, "a keyword is not a value")
-                .note(expected_forms(language, keyword))
+                .note(expected_forms(cx, keyword))
         });
     }
     language.form(Some(keyword)).bindings.iter().find(|&&one| !language.bindings[one].assigned.is_empty())?;
@@ -147,17 +147,18 @@ pub fn misfit(cx: &GlobalContext, term: &Term, span: Span, scope: &Scope) -> Dia
     };
     Diagnostic::invalid(format!("bad syntax in a use of `{keyword}`"))
         .at(span, "this fits no production")
-        .note(expected_forms(language, keyword))
+        .note(expected_forms(cx, keyword))
 }
 
-pub fn expected_forms(language: &Language, keyword: crate::term::Symbol) -> String {
+pub fn expected_forms(cx: &GlobalContext, keyword: crate::term::Symbol) -> String {
+    let language = &*cx.language;
     let own =
         term_productions(language).filter(|one| one.as_list().is_some() && language.heads(one).admit(Some(keyword)));
     let mut forms: Vec<&Pattern> = Vec::new();
     for form in own {
         forms.extend((!forms.iter().any(|earlier| language.covers(earlier, form))).then_some(form));
     }
-    let forms: Vec<String> = forms.iter().map(|form| form.to_string()).collect();
+    let forms: Vec<String> = forms.iter().map(|form| cx.pattern_text(form)).collect();
     match &forms[..] {
         [] => format!("`{keyword}` is only a part of other forms"),
         [only] => format!("expected {only}"),

@@ -3,16 +3,17 @@
 use super::dot::{Graph, quoted};
 use crate::analysis::Reduction;
 use crate::analysis::standalone::{AutomatonState, Standalone};
+use crate::rewrite::GlobalContext;
 
 /// A box is a form, a circle evaluates an argument, an edge is a case of its value, and a double outline is a result.
-pub fn automata(sugars: &[Standalone]) -> String {
+pub fn automata(cx: &GlobalContext, sugars: &[Standalone]) -> String {
     let mut graph = Graph { text: String::new(), nodes: 0, indent: "    " };
     for (index, sugar) in sugars.iter().enumerate() {
         graph.text += &format!("  subgraph cluster_{index} {{\n    label={};\n", quoted(sugar.name.text()));
         let starts: Vec<usize> =
-            sugar.forms.iter().map(|form| graph.node(&quoted(&form.left.to_string()), "shape=box")).collect();
+            sugar.forms.iter().map(|form| graph.node(&quoted(&cx.pattern_text(&form.left)), "shape=box")).collect();
         for (form, &start) in sugar.forms.iter().zip(&starts) {
-            graph.state(start, "", &form.start, (sugar, &starts));
+            graph.state(start, "", &form.start, (cx, sugar, &starts));
         }
         graph.text += "  }\n";
     }
@@ -29,7 +30,7 @@ impl Graph {
         from: usize,
         label: &str,
         state: &AutomatonState,
-        forms @ (sugar, starts): (&Standalone, &[usize]),
+        forms @ (cx, sugar, starts): (&GlobalContext, &Standalone, &[usize]),
     ) {
         match state {
             AutomatonState::Evaluate { argument, then, .. } => {
@@ -39,13 +40,14 @@ impl Graph {
             }
             AutomatonState::Cases(value, cases) => {
                 for (pattern, then) in cases {
-                    let case =
-                        pattern.as_ref().map_or(format!("any other {value}"), |pattern| format!("{value} = {pattern}"));
+                    let case = pattern.as_ref().map_or(format!("any other {value}"), |pattern| {
+                        format!("{value} = {}", cx.pattern_text(pattern))
+                    });
                     self.state(from, &if label.is_empty() { case } else { format!("{label}, {case}") }, then, forms);
                 }
             }
             AutomatonState::Rule(Reduction { right, .. }) => {
-                let node = self.node(&quoted(&right.to_string()), "shape=ellipse, peripheries=2");
+                let node = self.node(&quoted(&cx.pattern_text(right)), "shape=ellipse, peripheries=2");
                 self.transition(from, node, label, "solid");
                 let is_intermediate = right.head() != Some(sugar.name);
                 if let Some(form) =

@@ -6,27 +6,28 @@ use super::layout::{Breaks, Doc, Markup};
 use super::{ASIDE, Page};
 use crate::analysis::{Derived, Judgement, JudgementKind, Reduction};
 use crate::language::{Pattern, Premise};
+use crate::rewrite::GlobalContext;
 use crate::syntax::Spanned;
 use crate::syntax::declaration::{Claim, Role};
 use crate::term::Symbol;
 
 const BETWEEN_PREMISES: &str = "    ";
 
-pub fn rules(page: Page, all: &[Derived]) -> String {
+pub fn rules(cx: &GlobalContext, page: Page, all: &[Derived]) -> String {
     let (mut text, aside) = (String::new(), |text: &str| page.paint(ASIDE, text));
     for (derived, is_alternative) in grouped(all) {
         let line = match derived {
             Derived::Production { role, class, form } => {
                 let start = format!("{} {class} ::=", role.keyword());
                 let start = if is_alternative { " ".repeat(start.width() - 1) + &aside("|") } else { aside(&start) };
-                format!("{start} {form}")
+                format!("{start} {}", cx.pattern_text(form))
             }
             Derived::Binding(form, claims) => {
                 let claims: Vec<String> = claims.iter().map(|one| claim(one).on_one_line().text).collect();
-                format!("{} {form} {}", aside("binding"), claims.join("  "))
+                format!("{} {} {}", aside("binding"), cx.pattern_text(form), claims.join("  "))
             }
             Derived::Rule(name, Reduction { left, right, premises }) => {
-                let (start, left, right) = (format!("rule {name}"), left.to_string(), right.to_string());
+                let (start, left, right) = (format!("rule {name}"), cx.pattern_text(left), cx.pattern_text(right));
                 let gap = if start.width() + left.width() + right.width() + 6 > page.width { "\n  " } else { " " };
                 let premises: String =
                     premises.iter().map(|one| format!("\n  {}", premise(one).on_one_line().text)).collect();
@@ -123,7 +124,7 @@ pub(super) fn claim(claim: &Claim) -> Doc<'static> {
     })
 }
 
-pub(super) fn premise(premise: &Premise) -> Doc<'static> {
+pub(super) fn premise<'t>(premise: &Premise) -> Doc<'t> {
     Doc::words(match premise {
         Premise::When(test) => vec![word("when"), Doc::pattern(test)],
         Premise::Where { pattern, term, .. } => {
@@ -132,6 +133,6 @@ pub(super) fn premise(premise: &Premise) -> Doc<'static> {
     })
 }
 
-fn word(text: &str) -> Doc<'static> {
+fn word<'t>(text: &str) -> Doc<'t> {
     Doc::text(text).marked(Markup::Word)
 }

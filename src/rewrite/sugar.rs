@@ -209,7 +209,7 @@ impl<'s> Matcher<'s> {
             return error
                 .at(form.span, format!("its template needs as many `{b}` as `{a}`, and found {other} for {count}"));
         }
-        let clauses: Vec<_> = sugar.clauses.iter().map(|clause| clause.left.to_string()).collect();
+        let clauses: Vec<_> = sugar.clauses.iter().map(|clause| self.cx.pattern_text(&clause.left)).collect();
         let expected = if clauses.len() == 1 { "expected " } else { "expected one of\n" };
         error.at(form.span, label).note(expected.to_owned() + &clauses.join("\n"))
     }

@@ -11,8 +11,12 @@ use smallvec::SmallVec;
 use super::Unparser;
 use super::matching::{Filling, Match, Row, count, row_at};
 use super::tree::{NodeId, NodeKind};
-use crate::language::concrete::{Continued, Fixity, Injection, Item, LayoutStyle, Level, Lexeme, Lookahead, SortId};
+use crate::language::concrete::{
+    Continued, Fixity, Injection, Item, LayoutStyle, Level, Lexeme, LiteralId, Lookahead, SortId,
+};
 use crate::term::deeper;
+
+pub const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
 
 /// One pair may change the sort, and another the level.
 const MAX_BRACKETS: usize = 2;
@@ -26,6 +30,8 @@ pub struct Place {
     pub sort: SortId,
     pub level: Level,
     pub position: Position,
+    /// A token that would end the hole of a string, if it were in no brackets.
+    pub without: Option<LiteralId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -45,7 +51,7 @@ pub struct Route<'s, 'm> {
 
 impl Place {
     pub fn new(sort: SortId, level: Level) -> Place {
-        Place { sort, level, position: Position::Elsewhere }
+        Place { sort, level, position: Position::Elsewhere, without: None }
     }
 }
 
@@ -74,9 +80,14 @@ impl<'s> Unparser<'s, '_> {
                 return false;
             }
             let is_open = notations[injection.notation].items[injection.at + 1..].iter().all(Item::reads_nothing);
+            let without = place.without.filter(|_| is_open);
             route.injections.push(injection);
-            let leads_there =
-                self.extend(route, Place::new(injection.sort, injection.level), next.filter(|_| is_open), brackets);
+            let leads_there = self.extend(
+                route,
+                Place { without, ..Place::new(injection.sort, injection.level) },
+                next.filter(|_| is_open),
+                brackets,
+            );
             route.injections.truncate(route.injections.len() - usize::from(!leads_there));
             leads_there
         })
@@ -98,11 +109,23 @@ impl<'s> Unparser<'s, '_> {
             {
                 false
             }
-            _ => notation.stands_at(place.level),
+            _ => {
+                notation.stands_at(place.level) && !place.without.is_some_and(|end| self.exposes(&notation.items, end))
+            }
         }
     }
 
-    fn is_infix(&self, sort: SortId, literal: usize) -> bool {
+    /// Whether the items have a token that starts as this one does, outside their brackets.
+    fn exposes(&self, items: &[Item], token: LiteralId) -> bool {
+        let (literals, mut depth) = (&self.syntax.literals, 0);
+        items.iter().any(|item| {
+            let Item::Literal(literal) = *item else { return false };
+            depth += nesting(&literals[literal].text);
+            depth == 0 && literals[literal].text.starts_with(&literals[token].text)
+        })
+    }
+
+    fn is_infix(&self, sort: SortId, literal: LiteralId) -> bool {
         let mut all = self.syntax.sorts[sort].notations.iter().map(|&index| &self.syntax.notations[index]);
         all.any(|notation| {
             let second = notation.items.iter().filter(|item| !matches!(item, Item::Space | Item::Break(_))).nth(1);
@@ -162,4 +185,9 @@ impl<'s> Unparser<'s, '_> {
         self.routes.borrow_mut().insert((node, place, next), takes);
         takes
     }
+}
+
+/// 1 for an opening bracket, and -1 for a closing one.
+pub fn nesting(token: &str) -> isize {
+    BRACKETS.iter().map(|&(open, close)| isize::from(token == open) - isize::from(token == close)).sum()
 }

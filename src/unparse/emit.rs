@@ -16,8 +16,8 @@ impl<'s> Unparser<'s, '_> {
         form.hole(Tree::ROOT, Wanted::AnySort);
         while let Some(slot) = form.slots.pop() {
             match slot {
-                Slot::Hole(node, wanted, quotes) => {
-                    form.quotes = quotes;
+                Slot::Hole(node, wanted, enclosure) => {
+                    form.enclosure = enclosure;
                     self.write(&mut form, node, wanted, next);
                 }
                 Slot::Piece(piece) => {
@@ -52,7 +52,8 @@ impl<'s> Unparser<'s, '_> {
                 .min_by_key(|one| one.faults)
                 .and_then(|best| self.route(node, Place::new(self.syntax.notations[best.notation].sort, 0), None)),
             Wanted::Token(class)
-                if let Some(token) = self.tree.atom(node).and_then(|atom| self.token(class, atom, &form.quotes)) =>
+                if let Some(token) =
+                    self.tree.atom(node).and_then(|atom| self.token(class, atom, &form.enclosure.quotes)) =>
             {
                 return form.within(Region::Phrase(node), |form| form.push(Piece::Token(token)));
             }

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::Unparser;
 use super::tree::{NodeId, NodeKind, is_same_atom};
-use crate::language::concrete::{HoleContent, HoleKind, Item, Repetition, SortId};
+use crate::language::concrete::{HoleContent, HoleKind, Item, LayoutStyle, Repetition, SortId};
 use crate::language::{Pattern, Repeat, Shape};
 use crate::term::deeper;
 
@@ -208,8 +208,8 @@ impl Unparser<'_, '_> {
         for var in repeat.item.vars() {
             columns.extend(columns.iter().all(|(known, _)| *known != var.index).then(|| (var.index, Vec::new())));
         }
-        let (mut totals, mut fillings) = (vec![0], vec![Filling::Unfilled; site.holes.len()]);
         let site = Site { ellipses: site.ellipses + 1, ..site };
+        let (mut totals, mut fillings) = (vec![0], vec![Filling::Unfilled; site.holes.len()]);
         for &element in elements {
             let has_ellipsis = matches!(self.tree[element].kind, NodeKind::Repeated);
             let element = if has_ellipsis { self.tree[element].parts.start } else { element };
@@ -219,6 +219,10 @@ impl Unparser<'_, '_> {
                 column.push((std::mem::take(&mut fillings[*variable]), has_ellipsis));
             }
         }
+        // Under the offside rule, an empty block cannot be written.
+        let is_block = |hole: &HoleKind| hole.is_block && hole.lengths.len() == site.ellipses;
+        let is_offside = self.syntax.layout.style == LayoutStyle::Offside;
+        totals[0] = (is_offside && columns.iter().any(|(variable, _)| is_block(&site.holes[*variable]))).into();
         (columns, totals)
     }
 

@@ -8,12 +8,22 @@ use smallvec::SmallVec;
 use super::Unparser;
 use super::matching::{Filling, Row};
 use super::piece::{Token, TokenKind};
-use crate::language::concrete::{EscapeMeaning, Lexeme, Quoted, Spelling, TokenClassId, TokenForm, TokenValue};
+use crate::language::concrete::{
+    EscapeMeaning, Lexeme, LiteralId, Quoted, Spelling, TokenClassId, TokenForm, TokenValue,
+};
 use crate::syntax::decimal;
 use crate::term::{Symbol, Term, number};
 
-/// Those of the strings around a phrase, outermost first.
-pub type Quotes<'s> = SmallVec<[&'s str; 1]>;
+/// The strings with holes that a phrase is in.
+#[derive(Clone, Default)]
+pub struct Enclosure<'s> {
+    /// Outermost first.
+    pub quotes: SmallVec<[&'s str; 1]>,
+    /// What would start text again in a hole of the innermost, such as `:`.
+    pub text_start: Option<LiteralId>,
+    /// How many brackets are open in the innermost, counting that of the hole.
+    pub brackets: usize,
+}
 
 impl<'s> Unparser<'s, '_> {
     /// `None` if the atom is of another kind than the class's. A name that the class cannot spell is a fault.
@@ -86,8 +96,13 @@ impl<'s> Unparser<'s, '_> {
         })
     }
 
-    /// The prefix and the quote of a string with holes: if possible, one that is in no string inside it or around it.
-    pub(super) fn quote_around(&self, class: TokenClassId, row: &Row, quotes: &[&str]) -> Option<(&'s str, &'s str)> {
+    /// The spelling and the quote of a string with holes: if possible, one that is in no string inside it or around it.
+    pub(super) fn quote_around(
+        &self,
+        class: TokenClassId,
+        row: &Row,
+        quotes: &[&str],
+    ) -> Option<(&'s Quoted, &'s str)> {
         let (mut fillings, mut nodes, mut inside) = (row.to_vec(), Vec::new(), String::new());
         while let Some(filling) = fillings.pop() {
             nodes.extend(filling.node());
@@ -99,9 +114,7 @@ impl<'s> Unparser<'s, '_> {
                 inside.extend(text.chars.borrow().iter());
             }
         }
-        let all = self.strings(class).flat_map(|quoted| {
-            quoted.quotes.iter().map(|quote| (quoted.prefixes.first().map_or("", |prefix| prefix), &quote[..]))
-        });
+        let all = self.strings(class).flat_map(|quoted| quoted.quotes.iter().map(move |quote| (quoted, &quote[..])));
         all.min_by_key(|(_, quote)| (quotes.iter().any(|outer| quote.contains(outer)), inside.contains(quote)))
     }
 

@@ -175,7 +175,7 @@ fn template(cx: &GlobalContext, part: &Pattern, diagnostics: &mut Vec<Diagnostic
         .filter(|sugar| sugar.heads_forms)
     {
         if !sugar.clauses.iter().any(|clause| language.may_become(part, &clause.left)) {
-            let clauses: Vec<String> = sugar.clauses.iter().map(|clause| clause.left.to_string()).collect();
+            let clauses: Vec<String> = sugar.clauses.iter().map(|clause| cx.pattern_text(&clause.left)).collect();
             let error = Diagnostic::invalid(format!(
                 "this template uses `{}` in a way that fits none of its clauses",
                 sugar.name
@@ -189,7 +189,7 @@ fn template(cx: &GlobalContext, part: &Pattern, diagnostics: &mut Vec<Diagnostic
         let error = Diagnostic::invalid("this template fits no production")
             .at(part.span, "expected a form of the core, or a sugar's use");
         return diagnostics.push(match head {
-            Some(keyword) if language.is_keyword(keyword) => error.note(expected_forms(language, keyword)),
+            Some(keyword) if language.is_keyword(keyword) => error.note(expected_forms(cx, keyword)),
             Some(name) => error.suggest(name.text(), language.reserved_names()),
             None => error,
         });

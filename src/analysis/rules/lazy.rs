@@ -33,8 +33,10 @@ pub fn derived_rules(cx: &GlobalContext, id: SugarId) -> Result<Vec<Derived>, Di
             Reduction { left: clause.left.clone(), right: clause.right[0].clone(), premises: clause.premises.clone() };
         match order {
             Order::Cases(cases) => add_cases(language, sugar.name, &rule, &cases, &mut all),
-            Order::Shadowed => all
-                .push(Derived::Comment(format!("{} never applies: an earlier clause takes all its uses.", rule.left))),
+            Order::Shadowed => all.push(Derived::Comment(format!(
+                "{} never applies: an earlier clause takes all its uses.",
+                cx.pattern_text(&rule.left)
+            ))),
             Order::Irregular(lengths) => {
                 let why = format!("No one schema fits {}. These are its first few arities only.", rule.left);
                 all.push(Derived::Comment(why));

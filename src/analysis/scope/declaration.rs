@@ -3,18 +3,19 @@
 use super::rule::{Binder, ScopeClaim, ScopeExtent, ScopeFacts, ScopeRule, VariableIndex};
 use crate::analysis::Derived;
 use crate::language::Clause;
+use crate::rewrite::GlobalContext;
 use crate::syntax::declaration;
 use crate::term::{Span, Symbol};
 
 impl ScopeRule<'_> {
-    pub fn derived(&self) -> Vec<Derived> {
-        let left = &self.clause.left;
+    pub fn derived(&self, cx: &GlobalContext) -> Vec<Derived> {
+        let left = cx.pattern_text(&self.clause.left);
         let Some(facts) = &self.facts else {
             return vec![Derived::Comment(format!("{left} has no scope rule: no sample use of this clause expands"))];
         };
         let writer = Writer { clause: self.clause, facts };
         let first = match writer.claims() {
-            claims if !claims.is_empty() => Derived::Binding(left.clone(), claims),
+            claims if !claims.is_empty() => Derived::Binding(self.clause.left.clone(), claims),
             _ => Derived::Comment(format!("{left}{}", if facts.binders.is_empty() { " binds nothing" } else { "" })),
         };
         let remarks = writer.remarks().into_iter().map(|remark| Derived::Comment(format!("  {remark}")));

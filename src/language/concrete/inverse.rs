@@ -45,6 +45,7 @@ pub struct HoleKind {
     pub content: HoleContent,
     /// The least and the greatest length of each repetition around it, outermost first.
     pub lengths: Vec<(usize, usize)>,
+    pub is_block: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -150,7 +151,11 @@ impl Inverse {
 
 fn holes(notation: &Notation) -> Vec<HoleKind> {
     fn gather(items: &[Item], lengths: &[(usize, usize)], all: &mut [HoleKind]) {
-        let hole = |content, inner: &[_]| HoleKind { content, lengths: [lengths, inner].concat() };
+        let hole = |content, inner: &[_]| HoleKind {
+            content,
+            lengths: [lengths, inner].concat(),
+            is_block: !inner.is_empty(),
+        };
         for item in items {
             match *item {
                 Item::Phrase { variable, sort, .. } => all[variable] = hole(HoleContent::Phrase(sort), &[]),

@@ -192,6 +192,8 @@ impl<'s> Story<'s> {
     }
 
     fn store(&self, terms: &mut TermTable, news: &[(Symbol, Term)]) -> Vec<[Id; 2]> {
-        news.iter().map(|(name, value)| [terms.atom(Term::symbol(*name).to_string()), terms.term(self.cx, value)]).collect()
+        news.iter()
+            .map(|(name, value)| [terms.atom(Term::symbol(*name).to_string()), terms.term(self.cx, value)])
+            .collect()
     }
 }

@@ -6,6 +6,7 @@ use crate::analysis::{Derived, Judgement, Reduction};
 use crate::language::{Pattern, Sugar, stem};
 use crate::render::layout::{Doc, LaidOut, Markup};
 use crate::render::rules::{claim, grouped, in_rows, judgement, premise};
+use crate::rewrite::GlobalContext;
 
 /// A longer name of a rule goes on a line of its own.
 const LONGEST_NAME: usize = 13;
@@ -19,19 +20,23 @@ impl Rules {
         self.0 += &format!("\n\\trHeading{{{heading}}}\n");
     }
 
-    pub fn add(&mut self, sugar: &Sugar, all: &[Derived]) {
+    pub fn add(&mut self, cx: &GlobalContext, sugar: &Sugar, all: &[Derived]) {
         let set = |(derived, is_alternative): (&Derived, bool)| match derived {
-            Derived::Production { form, .. } if is_alternative => format!("\\trOr{{{}}}\n", pattern(form)),
+            Derived::Production { form, .. } if is_alternative => format!("\\trOr{{{}}}\n", pattern(cx, form)),
             Derived::Production { class, form, .. } => {
-                format!("\\trGrammar{{{}}}{{{}}}\n", metavariable(class.text()), pattern(form))
+                format!("\\trGrammar{{{}}}{{{}}}\n", metavariable(class.text()), pattern(cx, form))
             }
             Derived::Binding(form, claims) => {
                 let claims: Vec<String> = claims.iter().map(|one| line(claim(one))).collect();
-                format!("\\trLine{{\\trName{{binding}}}}{{{} {}}}\n", pattern(form), claims.join("}\n\\trMore{\\quad "))
+                format!(
+                    "\\trLine{{\\trName{{binding}}}}{{{} {}}}\n",
+                    pattern(cx, form),
+                    claims.join("}\n\\trMore{\\quad ")
+                )
             }
-            Derived::Rule(name, reduction) => rule(name.text(), reduction),
+            Derived::Rule(name, reduction) => rule(cx, name.text(), reduction),
             Derived::TypeRule { name, premises, conclusion } => type_rule(name.text(), premises, conclusion),
-            Derived::Comment(comment) => format!("\\trRemark{{{}}}\n", remark(sugar, comment)),
+            Derived::Comment(comment) => format!("\\trRemark{{{}}}\n", remark(cx, sugar, comment)),
         };
         if !all.is_empty() {
             let text: String = grouped(all).into_iter().map(set).collect();
@@ -44,17 +49,17 @@ impl Rules {
     }
 }
 
-fn rule(name: &str, Reduction { left, right, premises }: &Reduction) -> String {
-    let (label, right) = (format!("\\trLabel{{{}}}", words(name)), Doc::pattern(right));
+fn rule(cx: &GlobalContext, name: &str, Reduction { left, right, premises }: &Reduction) -> String {
+    let (label, right) = (format!("\\trLabel{{{}}}", words(name)), Doc::phrase(cx, right));
     let mut text = if width(name) > LONGEST_NAME {
         format!("\\trTerm{{{label}}}\\nopagebreak\n\\trTerm")
     } else {
         format!("\\trLine{{{label}}}")
     };
-    if Doc::pattern(left).width() + right.width() + 5 <= COLUMNS {
-        text += &format!("{{{} \\trTo{{}} {}}}\n", pattern(left), line(right));
+    if Doc::phrase(cx, left).width() + right.width() + 5 <= COLUMNS {
+        text += &format!("{{{} \\trTo{{}} {}}}\n", pattern(cx, left), line(right));
     } else {
-        text += &format!("{{{}}}\n", pattern(left));
+        text += &format!("{{{}}}\n", pattern(cx, left));
         for (place, (indent, line)) in lines(&right.lay_out(COLUMNS - 5)).iter().enumerate() {
             let start = if place == 0 { "\\trTo{}" } else { "\\hphantom{\\trTo}" };
             text += &format!("\\trMore{{~{start}~{}{line}}}\n", "~".repeat(*indent));
@@ -75,9 +80,9 @@ fn type_rule(name: &str, premises: &[Judgement], conclusion: &Judgement) -> Stri
 }
 
 /// A sentence may have one of the sugar's left sides in it. One that is indented speaks of its metavariables.
-fn remark(sugar: &Sugar, remark: &str) -> String {
+fn remark(cx: &GlobalContext, sugar: &Sugar, remark: &str) -> String {
     let mentions = sugar.clauses.iter().filter_map(|clause| {
-        let (before, after) = remark.split_once(&clause.left.to_string())?;
+        let (before, after) = remark.split_once(&cx.pattern_text(&clause.left))?;
         (clause.left.as_list().is_some() || (before.is_empty() && after.starts_with(' '))).then_some((
             before,
             &clause.left,
@@ -88,7 +93,7 @@ fn remark(sugar: &Sugar, remark: &str) -> String {
         |word| word != "_" && sugar.clauses.iter().flat_map(|one| &one.variables).any(|one| one.name.text() == word);
     let word = |word| if is_own(word) { format!("\\trForm{{{}}}", metavariable(word)) } else { prose(word) };
     match mentions.min_by_key(|(before, _, after)| before.len() + after.len()) {
-        Some((before, left, after)) => format!("{}\\trForm{{{}}}{}", prose(before), pattern(left), prose(after)),
+        Some((before, left, after)) => format!("{}\\trForm{{{}}}{}", prose(before), pattern(cx, left), prose(after)),
         None if remark.starts_with(' ') => {
             format!("\\quad {}", remark.split_whitespace().map(word).collect::<Vec<_>>().join(" "))
         }
@@ -96,8 +101,8 @@ fn remark(sugar: &Sugar, remark: &str) -> String {
     }
 }
 
-fn pattern(pattern: &Pattern) -> String {
-    line(Doc::pattern(pattern))
+fn pattern(cx: &GlobalContext, pattern: &Pattern) -> String {
+    line(Doc::phrase(cx, pattern))
 }
 
 fn line(doc: Doc) -> String {

@@ -3,6 +3,8 @@
 
 mod concrete;
 mod printer;
+#[cfg(test)]
+mod tests;
 
 use std::ops::Range;
 

@@ -42,7 +42,7 @@ impl FormView<'_> {
         let mut failed = Vec::new();
         for (number, clause) in self.cx.sugar(used.sugar).clauses.iter().enumerate() {
             match (used.clause != Some(number)).then(|| self.why_not(used, clause)).flatten() {
-                Some(reason) => failed.push((cut(Doc::pattern(&clause.left), width), reason)),
+                Some(reason) => failed.push((cut(Doc::phrase(self.cx, &clause.left), width), reason)),
                 None => return UseReport { matched: Some(self.matched(used, (number, clause), width)), failed },
             }
         }
@@ -85,12 +85,12 @@ impl FormView<'_> {
     }
 
     fn matched(&self, used: &SugarUse, (number, clause): (usize, &Clause), width: usize) -> ClauseMatch {
-        let pattern = [Doc::pattern(&clause.left)].into_iter().chain(clause.premises.iter().map(premise));
+        let pattern = [Doc::phrase(self.cx, &clause.left)].into_iter().chain(clause.premises.iter().map(premise));
         ClauseMatch {
             title: title(number),
             place: self.cx.sources.describe(clause.left.span),
             pattern: pattern.map(|doc| cut(doc, width)).collect::<Vec<_>>().join("\n"),
-            template: cut(Doc::pattern(&clause.right[0]), width),
+            template: cut(Doc::phrase(self.cx, &clause.right[0]), width),
             bindings: self.bindings(used, clause, width),
         }
     }

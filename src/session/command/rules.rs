@@ -4,7 +4,7 @@ use super::Console;
 use super::inspect::{all_sugars, sugar_named};
 use crate::analysis::Derived;
 use crate::analysis::rules::derived_rules;
-use crate::analysis::scope::{ScopeRule, SugarScope};
+use crate::analysis::scope::SugarScope;
 use crate::analysis::standalone::Standalone;
 use crate::analysis::types::derived_judgment_rules;
 use crate::render::{self, latex};
@@ -49,7 +49,7 @@ impl Derivation {
             Derivation::Scope => {
                 let scope = SugarScope::of(cx, sugar)?;
                 warnings.extend(scope.warnings);
-                Ok(scope.rules.iter().flat_map(ScopeRule::derived).collect())
+                Ok(scope.rules.iter().flat_map(|rule| rule.derived(cx)).collect())
             }
             Derivation::Types => derived_judgment_rules(cx, cx.language.typing()?, sugar),
         }
@@ -86,19 +86,19 @@ pub fn rules(
             let drawn = sugars
                 .iter()
                 .filter_map(|&sugar| standalone(cx, sugar).map_err(|why| console.remark(&(why + "\n"))).ok());
-            let text = render::automata(&drawn.collect::<Vec<_>>());
+            let text = render::automata(cx, &drawn.collect::<Vec<_>>());
             console.print(&text)?;
             continue;
         }
         for (place, &sugar) in sugars.iter().enumerate() {
             let all = derivation.of(cx, sugar, &mut warnings)?;
             if let Some(document) = &mut latex {
-                document.add(cx.sugar(sugar), &all);
+                document.add(cx, cx.sugar(sugar), &all);
                 continue;
             }
             // A blank line comes between sugars, but for their scope rules, and between a sugar's type rules.
             let blocks = all.chunk_by(|_, _| derivation != Derivation::Types);
-            let text = blocks.map(|block| render::rules(console.page, block)).collect::<Vec<_>>().join("\n");
+            let text = blocks.map(|block| render::rules(cx, console.page, block)).collect::<Vec<_>>().join("\n");
             console.print(&(if place == 0 || derivation == Derivation::Scope { text } else { format!("\n{text}") }))?;
         }
     }

@@ -95,7 +95,7 @@ export function abridgedPhrases(term, path, room) {
    * @param {boolean} isFromEnd
    */
   function items(parts, depth, isFromEnd) {
-    const [all, kept] = [isFromEnd ? parts.toReversed() : parts, /** @type {Piece[]} */ ([])];
+    const [all, kept] = [isFromEnd ? [...parts].reverse() : parts, /** @type {Piece[]} */ ([])];
     while (kept.length < Math.min(all.length, room.side) && left > 0) kept.push(piece(all[kept.length], depth));
     if (kept.length < all.length) {
       const { style, parts: [first] } = regionOf(parts[isFromEnd ? 0 : kept.length]);

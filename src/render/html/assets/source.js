@@ -40,7 +40,7 @@ function tokenPattern({ comments, quotes }) {
   const plain = (/** @type {string} */ text) => text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
   const either = (/** @type {string[]} */ all) => all.join("|") || "(?!)";
   const comment = either(comments.map(([open, close]) => plain(open) + (close ? `[^]*?${plain(close)}` : ".*")));
-  const longestFirst = quotes.toSorted((a, b) => b.length - a.length).map(plain);
+  const longestFirst = [...quotes].sort((a, b) => b.length - a.length).map(plain);
   const string = either(longestFirst.map((quote) => `${quote}(?:\\\\[^]|[^\\\\])*?${quote}`));
   return new RegExp(`(${comment})|([()[\\]])|(${string})|[\\p{L}_][\\p{L}\\p{N}_]*|\\d[\\w.]*| +|[^]`, "gu");
 }

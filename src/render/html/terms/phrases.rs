@@ -41,7 +41,8 @@ impl TermTable {
             parts.push(self.terms.id(Node::List { style, cells }));
         }
         let Some(focus) = focus else { return FocusedTerm { context: None, focus: parts[0] } };
-        let context = layers.iter().rfold(0, |outer, &[style, before, after]| self.layers.id([outer, style, before, after]));
+        let context =
+            layers.iter().rfold(0, |outer, &[style, before, after]| self.layers.id([outer, style, before, after]));
         FocusedTerm { context: Some(context), focus }
     }
 

@@ -3,22 +3,22 @@
 //! A production that has `\n` or a block breaks there. Any other breaks inside its brackets, after its separators, and
 //! before its infix operators.
 
+mod sequence;
+
 use std::borrow::Cow;
 
-use super::brackets::{Place, Position, Route};
-use super::matching::{Filling, Row, count, row_at};
+use super::Unparser;
+use super::brackets::{BRACKETS, Place, Position, Route, nesting};
+use super::matching::{Filling, Row, count};
 use super::piece::{Gap, Piece, Region, Token, TokenKind};
-use super::token::Quotes;
-use super::tree::{NodeId, NodeKind};
-use super::{FOREIGN, Unparser};
+use super::token::Enclosure;
+use super::tree::NodeId;
 use crate::language::Pattern;
-use crate::language::concrete::{Item, LayoutStyle, Lexeme, LiteralId, Repetition, SortId, TokenClassId};
-
-const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
+use crate::language::concrete::{Item, LayoutStyle, Lexeme, LiteralId, TokenClassId};
 
 pub enum Slot<'s> {
     Piece(Piece<'s>),
-    Hole(NodeId, Wanted<'s>, Quotes<'s>),
+    Hole(NodeId, Wanted<'s>, Enclosure<'s>),
 }
 
 #[derive(Clone, Copy)]
@@ -34,8 +34,7 @@ pub struct Form<'s, 'u> {
     unparser: &'u Unparser<'s, 'u>,
     /// What is still to be written, from left to right.
     pub slots: Vec<Slot<'s>>,
-    /// Those of the strings that it is inside.
-    pub quotes: Quotes<'s>,
+    pub enclosure: Enclosure<'s>,
     /// The production that is being written, if it breaks its lines unasked.
     fills: bool,
     notation: usize,
@@ -43,7 +42,7 @@ pub struct Form<'s, 'u> {
 
 impl<'s, 'u> Form<'s, 'u> {
     pub fn new(unparser: &'u Unparser<'s, 'u>) -> Form<'s, 'u> {
-        Form { unparser, slots: Vec::new(), quotes: Quotes::new(), fills: false, notation: 0 }
+        Form { unparser, slots: Vec::new(), enclosure: Enclosure::default(), fills: false, notation: 0 }
     }
 
     pub fn route(&mut self, node: NodeId, Route { injections, found }: &Route<'s, '_>) {
@@ -147,7 +146,7 @@ impl<'s, 'u> Form<'s, 'u> {
     }
 
     fn is_bracket(&self, item: &Item) -> bool {
-        self.text_of(item).is_some_and(|text| BRACKETS.iter().any(|&(open, _)| open == text))
+        self.text_of(item).is_some_and(|text| nesting(text) > 0)
     }
 
     /// Where the bracket that opens at an item is closed, if the lines between may be broken unasked.
@@ -177,6 +176,13 @@ impl<'s, 'u> Form<'s, 'u> {
     fn item(&mut self, items: &'s [Item], at: usize, row: &Row) {
         match items[at] {
             Item::Literal(literal) => self.literal(literal),
+            // As in `lambda: 0`.
+            Item::Space
+                if let [Item::Repetition(repetition), next, ..] = &items[at + 1..]
+                    && count(repetition, row) == 0
+                    && self
+                        .text_of(next)
+                        .is_some_and(|text| !text.starts_with(char::is_alphabetic) && nesting(text) == 0) => {}
             Item::Space | Item::Spaced => self.gap(Gap::Space),
             Item::Break(_) => self.gap(Gap::Break),
             Item::Newline => self.gap(Gap::Newline),
@@ -189,7 +195,8 @@ impl<'s, 'u> Form<'s, 'u> {
                     Some(&Item::Phrase { sort: before, .. }) if before == sort => Position::Juxtaposed,
                     _ => Position::Elsewhere,
                 };
-                self.filling(row[variable], Wanted::Phrase(Place { sort, level, position }));
+                let without = self.enclosure.text_start.filter(|_| self.enclosure.brackets == 1);
+                self.filling(row[variable], Wanted::Phrase(Place { sort, level, position, without }));
             }
             Item::Token { variable, class } => self.filling(row[variable], Wanted::Token(class)),
             Item::Repetition(ref repetition) => self.repetition(repetition, row),
@@ -199,104 +206,15 @@ impl<'s, 'u> Form<'s, 'u> {
         }
     }
 
-    fn repetition(&mut self, repetition: &'s Repetition, row: &Row) {
-        let (count, tree) = (count(repetition, row), self.unparser.tree);
-        let (items, separator) = (&repetition.items[..], &repetition.separator[..]);
-        let is_a_list = count > 1 && !separator.is_empty() && !self.has_breaks(separator);
-        let is_atom =
-            |(one, _): &(Filling, bool)| one.node().is_some_and(|node| !matches!(tree[node].kind, NodeKind::List));
-        let are_atoms =
-            is_a_list && row[repetition.variables.clone()].iter().all(|one| one.items().iter().all(is_atom));
-        let item = |form: &mut Self, index: usize| {
-            let (row, has_ellipsis) = row_at(repetition, row, index);
-            if index > 0 && is_a_list {
-                form.gap(Gap::Join);
-            }
-            form.repeated(items, &row, &row[repetition.variables.clone()]);
-            if has_ellipsis {
-                form.plain(separator, &row);
-                form.ellipsis();
-            }
-            if index + 1 < count {
-                form.plain(separator, &row);
-            }
-        };
-        let region = if are_atoms { Region::Filled } else { Region::Item };
-        let all = |form: &mut Self| {
-            form.within(Region::Sequence, |form| {
-                (0..count).for_each(|index| form.within(region, |form| item(form, index)))
-            });
-        };
-        match count {
-            0 => {}
-            _ if is_a_list => self.aligned(all),
-            _ => all(self),
-        }
-    }
-
-    /// One item of a repetition. Only the breaks at its start are taken together with those of the other items.
-    fn repeated(&mut self, items: &'s [Item], row: &Row, own: &[&Filling]) {
-        let (leading, rest) = items.split_at(items.iter().take_while(|item| item.reads_nothing()).count());
-        if own.len() > 1 && own.iter().all(|filling| self.is_omitted(filling)) {
-            self.plain(leading, row);
-            return self.token("⋯", TokenKind::Omission, Some(Lexeme::Placeholder));
-        }
-        if !rest.iter().any(|item| matches!(item, Item::Break(_))) {
-            return self.items(items, row);
-        }
-        self.plain(leading, row);
-        self.aligned(|form| form.items(rest, row));
-    }
-
-    fn is_omitted(&self, filling: &Filling) -> bool {
-        match filling {
-            Filling::One(node) => matches!(self.unparser.tree[*node].kind, NodeKind::Omitted),
-            _ => filling.items().first().is_some_and(|(first, _)| self.is_omitted(first)),
-        }
-    }
-
-    fn block(&mut self, members: &Filling, sort: SortId) {
-        let (layout, indent) = (&self.unparser.syntax.layout, self.indent());
-        let (region, gap) = match layout.style {
-            LayoutStyle::Offside => (Region::Block(indent), Gap::Newline),
-            LayoutStyle::Lines => (Region::Block(indent), Gap::Break),
-            LayoutStyle::Free => (Region::Indented(indent), Gap::Break),
-        };
-        self.within(region, |form| {
-            form.gap(gap);
-            form.members(members, sort);
-        });
-        self.gap(gap);
-    }
-
-    fn members(&mut self, members: &Filling, sort: SortId) {
-        let (layout, members) = (&self.unparser.syntax.layout, members.items());
-        if members.is_empty() && layout.style == LayoutStyle::Offside {
-            FOREIGN.into_iter().for_each(|bracket| self.token(bracket, TokenKind::Foreign, None));
-        }
-        let separator = layout.separator.filter(|_| layout.style == LayoutStyle::Free);
-        let member = |form: &mut Self, index: usize| {
-            if index > 0 {
-                form.gap(if separator.is_some() { Gap::Break } else { Gap::Newline });
-            }
-            form.filling(&members[index].0, Wanted::Phrase(Place::new(sort, 0)));
-            if members[index].1 {
-                form.ellipsis();
-            }
-            separator.filter(|_| index + 1 < members.len()).into_iter().for_each(|separator| form.literal(separator));
-        };
-        self.within(Region::Sequence, |form| {
-            (0..members.len()).for_each(|index| form.within(Region::Item, |form| member(form, index)));
-        });
-    }
-
     fn string(&mut self, class: TokenClassId, items: &'s [Item], row: &Row) {
-        let Some((prefix, quote)) = self.unparser.quote_around(class, row, &self.quotes) else { return };
+        let Some((quoted, quote)) = self.unparser.quote_around(class, row, &self.enclosure.quotes) else { return };
+        let (outer, prefix) = (self.enclosure.clone(), quoted.prefixes.first().map_or("", |prefix| prefix));
         self.within(Region::Quoted, |form| {
             form.token([prefix, quote].concat(), TokenKind::Text, Some(Lexeme::Class(class)));
-            form.quotes.push(quote);
+            form.enclosure.quotes.push(quote);
+            (form.enclosure.text_start, form.enclosure.brackets) = (quoted.holes.and_then(|holes| holes.text), 0);
             form.plain(items, row);
-            form.quotes.pop();
+            form.enclosure = outer;
             form.token(quote, TokenKind::Text, None);
         });
     }
@@ -335,12 +253,13 @@ impl<'s, 'u> Form<'s, 'u> {
     }
 
     pub fn hole(&mut self, node: NodeId, wanted: Wanted<'s>) {
-        self.slots.push(Slot::Hole(node, wanted, self.quotes.clone()));
+        self.slots.push(Slot::Hole(node, wanted, self.enclosure.clone()));
     }
 
     fn literal(&mut self, literal: LiteralId) {
         let text = &self.unparser.syntax.literals[literal].text[..];
         let kind = if text.starts_with(char::is_alphabetic) { TokenKind::Keyword } else { TokenKind::Punctuation };
+        self.enclosure.brackets = self.enclosure.brackets.saturating_add_signed(nesting(text));
         self.token(text, kind, Some(Lexeme::Literal(literal)));
     }
 

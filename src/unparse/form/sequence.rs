@@ -1,0 +1,102 @@
+//! Repetitions and blocks.
+
+use super::{Form, Wanted};
+use crate::language::concrete::{Item, LayoutStyle, Lexeme, Repetition, SortId};
+use crate::unparse::FOREIGN;
+use crate::unparse::brackets::Place;
+use crate::unparse::matching::{Filling, Row, count, row_at};
+use crate::unparse::piece::{Gap, Region, TokenKind};
+use crate::unparse::tree::NodeKind;
+
+impl<'s> Form<'s, '_> {
+    pub(super) fn repetition(&mut self, repetition: &'s Repetition, row: &Row) {
+        let (count, tree) = (count(repetition, row), self.unparser.tree);
+        let (items, separator) = (&repetition.items[..], &repetition.separator[..]);
+        let is_a_list = count > 1 && !separator.is_empty() && !self.has_breaks(separator);
+        let is_atom =
+            |(one, _): &(Filling, bool)| one.node().is_some_and(|node| !matches!(tree[node].kind, NodeKind::List));
+        let are_atoms =
+            is_a_list && row[repetition.variables.clone()].iter().all(|one| one.items().iter().all(is_atom));
+        let item = |form: &mut Self, index: usize| {
+            let (row, has_ellipsis) = row_at(repetition, row, index);
+            if index > 0 && is_a_list {
+                form.gap(Gap::Join);
+            }
+            form.repeated(items, &row, &row[repetition.variables.clone()]);
+            if has_ellipsis {
+                form.plain(separator, &row);
+                form.ellipsis();
+            }
+            if index + 1 < count {
+                form.plain(separator, &row);
+            }
+        };
+        let region = if are_atoms { Region::Filled } else { Region::Item };
+        let all = |form: &mut Self| {
+            form.within(Region::Sequence, |form| {
+                (0..count).for_each(|index| form.within(region, |form| item(form, index)))
+            });
+        };
+        match count {
+            0 => {}
+            _ if is_a_list => self.aligned(all),
+            _ => all(self),
+        }
+    }
+
+    /// One item of a repetition. Only the breaks at its start are taken together with those of the other items.
+    fn repeated(&mut self, items: &'s [Item], row: &Row, own: &[&Filling]) {
+        let (leading, rest) = items.split_at(items.iter().take_while(|item| item.reads_nothing()).count());
+        if own.len() > 1 && own.iter().all(|filling| self.is_omitted(filling)) {
+            self.plain(leading, row);
+            return self.token("⋯", TokenKind::Omission, Some(Lexeme::Placeholder));
+        }
+        if !rest.iter().any(|item| matches!(item, Item::Break(_))) {
+            return self.items(items, row);
+        }
+        self.plain(leading, row);
+        self.aligned(|form| form.items(rest, row));
+    }
+
+    fn is_omitted(&self, filling: &Filling) -> bool {
+        match filling {
+            Filling::One(node) => matches!(self.unparser.tree[*node].kind, NodeKind::Omitted),
+            _ => filling.items().first().is_some_and(|(first, _)| self.is_omitted(first)),
+        }
+    }
+
+    pub(super) fn block(&mut self, members: &Filling, sort: SortId) {
+        let (layout, indent) = (&self.unparser.syntax.layout, self.indent());
+        let (region, gap) = match layout.style {
+            LayoutStyle::Offside => (Region::Block(indent), Gap::Newline),
+            LayoutStyle::Lines => (Region::Block(indent), Gap::Break),
+            LayoutStyle::Free => (Region::Indented(indent), Gap::Break),
+        };
+        self.within(region, |form| {
+            form.gap(gap);
+            form.members(members, sort);
+        });
+        self.gap(gap);
+    }
+
+    pub(super) fn members(&mut self, members: &Filling, sort: SortId) {
+        let (layout, members) = (&self.unparser.syntax.layout, members.items());
+        if members.is_empty() && layout.style == LayoutStyle::Offside {
+            FOREIGN.into_iter().for_each(|bracket| self.token(bracket, TokenKind::Foreign, None));
+        }
+        let separator = layout.separator.filter(|_| layout.style == LayoutStyle::Free);
+        let member = |form: &mut Self, index: usize| {
+            if index > 0 {
+                form.gap(if separator.is_some() { Gap::Break } else { Gap::Newline });
+            }
+            form.filling(&members[index].0, Wanted::Phrase(Place::new(sort, 0)));
+            if members[index].1 {
+                form.ellipsis();
+            }
+            separator.filter(|_| index + 1 < members.len()).into_iter().for_each(|separator| form.literal(separator));
+        };
+        self.within(Region::Sequence, |form| {
+            (0..members.len()).for_each(|index| form.within(Region::Item, |form| member(form, index)));
+        });
+    }
+}
