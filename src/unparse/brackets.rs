@@ -12,7 +12,7 @@ use super::Unparser;
 use super::matching::{Filling, Match, Row, count, row_at};
 use super::tree::{NodeId, NodeKind};
 use crate::language::concrete::{
-    Continued, Fixity, Injection, Item, LayoutStyle, Level, Lexeme, LiteralId, Lookahead, SortId,
+    Continued, Fixity, Injection, Item, LayoutStyle, Level, Lexeme, LiteralId, Lookahead, Notation, SortId,
 };
 use crate::term::deeper;
 
@@ -40,6 +40,8 @@ pub enum Position {
     FirstOperand(usize),
     /// Straight after a phrase of its own sort, as an argument is in `f x`.
     Juxtaposed,
+    /// After a sign that would be read as part of a number.
+    Negated,
     Elsewhere,
 }
 
@@ -103,6 +105,7 @@ impl<'s> Unparser<'s, '_> {
             {
                 outer == index
             }
+            (Position::Negated, Some(Item::Token { .. })) if self.is_a_numeral(notation) => false,
             // In `f -x`, the sign would be read as an infix operator.
             (Position::Juxtaposed, Some(&Item::Literal(first)))
                 if notation.fixity.is_some() && self.is_infix(place.sort, first) =>
@@ -123,6 +126,11 @@ impl<'s> Unparser<'s, '_> {
             depth += nesting(&literals[literal].text);
             depth == 0 && literals[literal].text.starts_with(&literals[token].text)
         })
+    }
+
+    fn is_a_numeral(&self, notation: &Notation) -> bool {
+        let [Item::Token { class, .. }] = notation.items[..] else { return false };
+        self.syntax.tokens[class].forms.iter().any(|form| form.value.is_a_number())
     }
 
     fn is_infix(&self, sort: SortId, literal: LiteralId) -> bool {

@@ -1,11 +1,13 @@
 //! Writing a whole tree. It goes from right to left, so that the token after each phrase is known.
 
+use std::cmp::Reverse;
+
 use super::brackets::{Place, Position};
 use super::form::{Form, Slot, Wanted};
 use super::piece::{Gap, Piece, Region, TokenKind};
 use super::tree::{NodeId, NodeKind, Tree};
 use super::{FOREIGN, Unparser};
-use crate::language::concrete::{Continued, LayoutStyle, Lexeme, Lookahead};
+use crate::language::concrete::{Continued, LayoutStyle, Lexeme, Lookahead, SortId};
 use crate::language::{Pattern, Shape};
 use crate::term::Symbol;
 
@@ -46,11 +48,13 @@ impl<'s> Unparser<'s, '_> {
                     |&next: &_| is_operand || !self.continues(Continued::Phrase(place.sort, place.level), next);
                 self.route(node, place, next.filter(concerns_it))
             }
-            Wanted::AnySort => self
-                .matches(node)
-                .iter()
-                .min_by_key(|one| one.faults)
-                .and_then(|best| self.route(node, Place::new(self.syntax.notations[best.notation].sort, 0), None)),
+            Wanted::AnySort => {
+                // The sort with the most productions is the likeliest to be meant: expressions, and then statements.
+                let sorts = self.matches(node).iter().map(|one| (one.faults, self.syntax.notations[one.notation].sort));
+                let best =
+                    sorts.min_by_key(|&(faults, sort)| (faults, Reverse(self.syntax.sorts[sort].notations.len())));
+                best.and_then(|(_, sort)| self.route(node, Place::new(sort, 0), None))
+            }
             Wanted::Token(class)
                 if let Some(token) =
                     self.tree.atom(node).and_then(|atom| self.token(class, atom, &form.enclosure.quotes)) =>
@@ -59,12 +63,24 @@ impl<'s> Unparser<'s, '_> {
             }
             Wanted::Token(_) | Wanted::Bare(_) => None,
         };
-        match route {
-            Some(route) => form.route(node, &route),
-            None if matches!(wanted, Wanted::Phrase(_)) && !self.matches(node).is_empty() => {
-                foreign(form, FOREIGN, |form| form.hole(node, Wanted::AnySort));
-            }
-            None => form.within(Region::Phrase(node), |form| self.write_foreign(form, node, wanted)),
+        match (route, wanted) {
+            (Some(route), _) => form.route(node, &route, matches!(wanted, Wanted::AnySort)),
+            (None, Wanted::Phrase(place)) => self.write_misfit(form, node, place.sort),
+            (None, _) => form.within(Region::Phrase(node), |form| self.write_foreign(form, node, wanted)),
+        }
+    }
+
+    /// A node that is no member of its hole's sort. It still gets the `else` and the indentation that one would have.
+    fn write_misfit(&self, form: &mut Form<'s, '_>, node: NodeId, sort: SortId) {
+        let is_body = &self.inverse.is_body;
+        let inside = |form: &mut Form<'s, '_>| match self.matches(node) {
+            [] => form.hole(node, Wanted::AnySort),
+            _ => foreign(form, FOREIGN, |form| form.aligned(|form| form.hole(node, Wanted::AnySort))),
+        };
+        match self.inverse.injections[sort].iter().find(|one| one.has_tokens && is_body[one.sort]) {
+            _ if is_body[sort] => form.block(inside),
+            Some(injection) => form.injected(&[injection], |form| form.block(inside)),
+            None => inside(form),
         }
     }
 
@@ -90,7 +106,9 @@ impl<'s> Unparser<'s, '_> {
             }),
             NodeKind::Fold => foreign(form, FOREIGN, |form| {
                 form.hole(parts.start, Wanted::Bare(None));
-                parts.skip(1).for_each(|part| form.filled(|form| form.hole(part, Wanted::AnySort)));
+                parts
+                    .skip(1)
+                    .for_each(|part| form.filled(|form| form.aligned(|form| form.hole(part, Wanted::AnySort))));
             }),
             kind @ (NodeKind::List | NodeKind::Dotted) => {
                 let guide = if let Wanted::Bare(guide) = wanted { guide } else { self.grammar_of(node) };

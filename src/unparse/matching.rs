@@ -101,11 +101,11 @@ impl Unparser<'_, '_> {
             _ => return Matches::new(),
         };
         let mut all: Matches = candidates.iter().filter_map(|&notation| self.match_by(notation, node)).collect();
-        if self.tree.atom(node).is_some() {
+        if let Some(atom) = self.tree.atom(node) {
             // A name that has a production of its own is no variable.
             let is_own = |one: &Match| one.fillings.is_empty();
-            let has_own = all.iter().any(is_own);
-            all.retain(|one| one.faults == 0 && is_own(one) == has_own);
+            let has_own = atom.as_symbol().is_some() && all.iter().any(is_own);
+            all.retain(|one| one.faults == 0 && (is_own(one) || !has_own));
             if let Some(magnitude) = self.tree[node].parts.clone().next().filter(|_| all.is_empty()) {
                 let negation = |&notation| Match { notation, faults: 0, fillings: vec![Filling::One(magnitude)] };
                 all.extend(inverse.negations.iter().map(negation));

@@ -103,7 +103,7 @@ impl Unparsed<'_> {
                     text.push(' ');
                     column += 1;
                 }
-                Piece::Gap(Gap::Tight | Gap::Join) => {}
+                Piece::Gap(Gap::Tight | Gap::Glued | Gap::Join) => {}
                 Piece::Begin(region) => {
                     let start = (wanted.map(Region::Phrase) == Some(region)).then_some(text.len());
                     open.push((region.indentation(indent, column, piece::USUAL_WIDTH), start));

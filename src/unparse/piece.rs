@@ -43,6 +43,8 @@ pub enum TokenKind {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Gap {
     Tight,
+    /// Nothing, even between tokens that could be taken for one.
+    Glued,
     Space,
     /// A line break if its group does not fit, and otherwise nothing.
     Join,

@@ -55,7 +55,7 @@ fn with_single_gaps<'s>(syntax: &ConcreteSyntax, pieces: Vec<Piece<'s>>) -> Vec<
                     let needs_space = || has_space || would_merge(syntax, before, token, in_string);
                     match gap {
                         (Gap::Tight, _) if needs_space() => all.insert(after_ends(&all, at), Piece::Gap(Gap::Space)),
-                        (Gap::Tight, _) => {}
+                        (Gap::Tight | Gap::Glued, _) => {}
                         (Gap::Join, at) if needs_space() => all[at] = Piece::Gap(Gap::Break),
                         (gap, at) => all[at] = Piece::Gap(gap),
                     }

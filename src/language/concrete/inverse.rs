@@ -16,6 +16,8 @@ pub struct Inverse {
     pub atoms: Vec<usize>,
     /// The productions such as `"-" e`, which write a negative number if nothing else does.
     pub negations: Vec<usize>,
+    /// Whether `{- n}` reads a sign and a numeral as one number.
+    pub reads_negatives: bool,
     /// For each sort.
     pub injections: Vec<Vec<Injection>>,
     /// For each production, what each of its holes takes.
@@ -24,6 +26,8 @@ pub struct Inverse {
     pub includes: Vec<Vec<SortId>>,
     /// For each sort, whether one of its productions starts with a line break, as an arm of a `match` may.
     pub starts_a_line: Vec<bool>,
+    /// For each sort, whether it is just a block of another.
+    pub is_body: Vec<bool>,
     /// Whether a class of tokens can spell a name. A regular expression is slow to ask.
     pub names: RefCell<HashMap<(TokenClassId, Symbol), bool>>,
     /// The answers of `unparse::lookahead`.
@@ -97,6 +101,8 @@ impl Inverse {
             holes: syntax.notations.iter().map(holes).collect(),
             includes: Vec::new(),
             starts_a_line: vec![false; syntax.sorts.len()],
+            is_body: vec![false; syntax.sorts.len()],
+            reads_negatives: false,
             names: RefCell::default(),
             continuations: RefCell::default(),
         };
@@ -130,6 +136,9 @@ impl Inverse {
             _ => self.atoms.push(index),
         }
         self.starts_a_line[notation.sort] |= matches!(notation.items.first(), Some(Item::Break(_)));
+        self.is_body[notation.sort] |=
+            matches!(notation.items[..], [Item::Block { sort, .. }] if sort != notation.sort);
+        self.reads_negatives |= notation.direction == Direction::Both && matches!(notation.term.shape, Shape::Call(_));
         if let [Item::Literal(sign), Item::Phrase { .. }] = notation.items[..]
             && syntax.literals[sign].text == "-"
         {

@@ -94,6 +94,12 @@ pub struct StringOpening<'s> {
     pub quote: &'s str,
 }
 
+impl TokenValue {
+    pub fn is_a_number(&self) -> bool {
+        matches!(self, TokenValue::Integer { .. } | TokenValue::Float { .. } | TokenValue::Exact)
+    }
+}
+
 impl Quoted {
     /// The length of the longest prefix and quote that a text starts with, and that quote.
     fn opening(&self, text: &str) -> Option<(usize, &str)> {

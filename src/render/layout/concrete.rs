@@ -61,7 +61,7 @@ impl<'t> Phrases<'t> {
                 Piece::Gap(gap) => docs.push(match (gap, breaking) {
                     (Gap::Newline, _) => arena.hardline(),
                     (Gap::Space, _) | (Gap::Break, Breaking::Never) => arena.space(),
-                    (Gap::Tight, _) | (Gap::Join, Breaking::Never) => arena.nil(),
+                    (Gap::Tight | Gap::Glued, _) | (Gap::Join, Breaking::Never) => arena.nil(),
                     (Gap::Break, Breaking::Together) => arena.line(),
                     (Gap::Join, Breaking::Together) => arena.line_(),
                     (Gap::Break, Breaking::IfNeeded) => arena.softline(),

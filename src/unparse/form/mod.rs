@@ -14,7 +14,7 @@ use super::piece::{Gap, Piece, Region, Token, TokenKind};
 use super::token::Enclosure;
 use super::tree::NodeId;
 use crate::language::Pattern;
-use crate::language::concrete::{Item, LayoutStyle, Lexeme, LiteralId, TokenClassId};
+use crate::language::concrete::{Injection, Item, LayoutStyle, Lexeme, LiteralId, TokenClassId};
 
 pub enum Slot<'s> {
     Piece(Piece<'s>),
@@ -45,35 +45,54 @@ impl<'s, 'u> Form<'s, 'u> {
         Form { unparser, slots: Vec::new(), enclosure: Enclosure::default(), fills: false, notation: 0 }
     }
 
-    pub fn route(&mut self, node: NodeId, Route { injections, found }: &Route<'s, '_>) {
-        let (notations, row) = (&self.unparser.syntax.notations, found.row());
-        self.fills = false;
-        injections.iter().for_each(|one| self.plain(&notations[one.notation].items[..one.at], &Row::new()));
-        let items = &notations[found.notation].items[..];
-        let (leading, items) = items.split_at(items.iter().take_while(|item| item.reads_nothing()).count());
-        self.plain(leading, &row);
-        self.within(Region::Phrase(node), |form| {
-            let (has_breaks, has_block) = (form.has_breaks(items), has_block(items));
+    /// A production, inside the injections that lead to it. `is_alone` if it is in no hole of another.
+    pub fn route(&mut self, node: NodeId, Route { injections, found }: &Route<'s, '_>, is_alone: bool) {
+        let (notation, row) = (&self.unparser.syntax.notations[found.notation], found.row());
+        let (leading, items) = split_leading(&notation.items);
+        let phrase = |form: &mut Self| {
+            let (has_breaks, has_block) = (form.has_breaks(items), form.has_block(items));
             (form.fills, form.notation) = (!has_breaks && !has_block, found.notation);
-            match items {
-                &[Item::Block { variable, sort }] => {
-                    form.within(Region::Group, |form| form.members(row[variable], sort))
+            match *items {
+                // Several statements as one are not indented. A body of another sort breaks with the form that it is in.
+                [Item::Block { variable, sort }] if is_alone || sort == notation.sort => {
+                    form.within(Region::Group, |form| form.members(row[variable], sort));
                 }
+                [Item::Block { .. }] => return form.items(items, &row),
                 _ if has_breaks => form.aligned(|form| form.items(items, &row)),
                 _ if has_block => form.within(Region::Group, |form| form.items(items, &row)),
                 _ => form.items(items, &row),
             }
             // A block ends with a break, in case a keyword follows.
-            if let Some(Slot::Piece(Piece::Gap(gap))) =
-                form.slots.iter_mut().rfind(|slot| !matches!(slot, Slot::Piece(Piece::End)))
-                && has_block
-                && *gap == Gap::Break
-            {
+            let last = form.slots.iter_mut().rfind(|slot| !matches!(slot, Slot::Piece(Piece::End)));
+            if let Some(Slot::Piece(Piece::Gap(gap @ Gap::Break))) = last.filter(|_| has_block) {
                 *gap = Gap::Tight;
             }
+        };
+        self.injected(injections, |form| match leading {
+            // As a comprehension's `for` is.
+            [Item::Space] if !row.is_empty() => form.filled(|form| form.within(Region::Phrase(node), phrase)),
+            _ => {
+                form.plain(leading, &row);
+                form.within(Region::Phrase(node), phrase);
+            }
         });
-        self.fills = false;
-        injections.iter().rev().for_each(|one| self.plain(&notations[one.notation].items[one.at + 1..], &Row::new()));
+    }
+
+    pub fn injected(&mut self, injections: &[&Injection], inside: impl FnOnce(&mut Self)) {
+        let items = |injection: &Injection| &self.unparser.syntax.notations[injection.notation].items[..];
+        let (before, after): (Vec<_>, Vec<_>) =
+            injections.iter().map(|one| (&items(one)[..one.at], &items(one)[one.at + 1..])).unzip();
+        before.into_iter().for_each(|items| self.plain(items, &Row::new()));
+        inside(self);
+        after.into_iter().rev().for_each(|items| self.plain(items, &Row::new()));
+    }
+
+    fn has_block(&self, items: &[Item]) -> bool {
+        items.iter().any(|item| match item {
+            Item::Block { .. } => true,
+            Item::Phrase { sort, .. } => self.unparser.inverse.is_body[*sort],
+            _ => self.has_block(item.children()),
+        })
     }
 
     /// Whether these items say where their lines break, themselves or by a sort whose productions start with a break.
@@ -156,7 +175,7 @@ impl<'s, 'u> Form<'s, 'u> {
         let end = (at..items.len()).find(|&at| self.text_of(&items[at]) == Some(close))?;
         let inside = &items[at + 1..end];
         let is_plain = !inside.iter().any(|item| self.text_of(item) == Some(text));
-        (is_plain && !self.has_breaks(inside) && !has_block(inside)).then_some(end)
+        (is_plain && !self.has_breaks(inside) && !self.has_block(inside)).then_some(end)
     }
 
     fn bracketed(&mut self, items: &'s [Item], row: &Row) {
@@ -192,6 +211,11 @@ impl<'s, 'u> Form<'s, 'u> {
                     _ if std::ptr::eq(&items[at], &notation.items[0]) && sort == notation.sort => {
                         Position::FirstOperand(self.notation)
                     }
+                    _ if self.unparser.inverse.reads_negatives
+                        && self.unparser.inverse.negations.contains(&self.notation) =>
+                    {
+                        Position::Negated
+                    }
                     Some(&Item::Phrase { sort: before, .. }) if before == sort => Position::Juxtaposed,
                     _ => Position::Elsewhere,
                 };
@@ -200,9 +224,10 @@ impl<'s, 'u> Form<'s, 'u> {
             }
             Item::Token { variable, class } => self.filling(row[variable], Wanted::Token(class)),
             Item::Repetition(ref repetition) => self.repetition(repetition, row),
-            Item::Block { variable, sort } => self.block(row[variable], sort),
+            Item::Block { variable, sort } => self.block(|form| form.members(row[variable], sort)),
             Item::Within { class, ref items } => self.string(class, items, row),
-            Item::Glued | Item::Not(_) | Item::Written { .. } => {}
+            Item::Glued => self.gap(Gap::Glued),
+            Item::Not(_) | Item::Written { .. } => {}
         }
     }
 
@@ -238,7 +263,7 @@ impl<'s, 'u> Form<'s, 'u> {
         });
     }
 
-    fn aligned(&mut self, inside: impl FnOnce(&mut Self)) {
+    pub fn aligned(&mut self, inside: impl FnOnce(&mut Self)) {
         self.within(Region::Aligned, |form| form.within(Region::Group, inside));
     }
 
@@ -281,6 +306,7 @@ impl<'s, 'u> Form<'s, 'u> {
     }
 }
 
-fn has_block(items: &[Item]) -> bool {
-    items.iter().any(|item| matches!(item, Item::Block { .. }) || has_block(item.children()))
+/// The items that read nothing at the start, and the others.
+fn split_leading(items: &[Item]) -> (&[Item], &[Item]) {
+    items.split_at(items.iter().take_while(|item| item.reads_nothing()).count())
 }

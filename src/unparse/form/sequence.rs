@@ -1,6 +1,6 @@
 //! Repetitions and blocks.
 
-use super::{Form, Wanted};
+use super::{Form, Wanted, split_leading};
 use crate::language::concrete::{Item, LayoutStyle, Lexeme, Repetition, SortId};
 use crate::unparse::FOREIGN;
 use crate::unparse::brackets::Place;
@@ -46,7 +46,7 @@ impl<'s> Form<'s, '_> {
 
     /// One item of a repetition. Only the breaks at its start are taken together with those of the other items.
     fn repeated(&mut self, items: &'s [Item], row: &Row, own: &[&Filling]) {
-        let (leading, rest) = items.split_at(items.iter().take_while(|item| item.reads_nothing()).count());
+        let (leading, rest) = split_leading(items);
         if own.len() > 1 && own.iter().all(|filling| self.is_omitted(filling)) {
             self.plain(leading, row);
             return self.token("⋯", TokenKind::Omission, Some(Lexeme::Placeholder));
@@ -65,7 +65,7 @@ impl<'s> Form<'s, '_> {
         }
     }
 
-    pub(super) fn block(&mut self, members: &Filling, sort: SortId) {
+    pub fn block(&mut self, inside: impl FnOnce(&mut Self)) {
         let (layout, indent) = (&self.unparser.syntax.layout, self.indent());
         let (region, gap) = match layout.style {
             LayoutStyle::Offside => (Region::Block(indent), Gap::Newline),
@@ -74,7 +74,7 @@ impl<'s> Form<'s, '_> {
         };
         self.within(region, |form| {
             form.gap(gap);
-            form.members(members, sort);
+            inside(form);
         });
         self.gap(gap);
     }

@@ -52,7 +52,7 @@ impl TermTable {
 
     fn gap_style(&mut self, gap: Gap) -> Id {
         match gap {
-            Gap::Tight => self.piece_style("", "token", "", 0),
+            Gap::Tight | Gap::Glued => self.piece_style("", "token", "", 0),
             Gap::Space => self.piece_style(" ", "token", "", 0),
             Gap::Join => self.piece_style("", "break", "", 0),
             Gap::Break => self.piece_style(" ", "break", "", 0),
