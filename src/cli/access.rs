@@ -9,14 +9,16 @@ use crate::syntax::Services;
 
 impl Common {
     pub fn services(&self, command: &Command) -> Services {
-        use Command::{Check, Compare, Expand, Repl, Run, Step, Type};
+        use Command::{Check, Compare, Derive, Expand, Repl, Run, Step, Type};
         let (file, only_observes) = match command {
             Run { files, .. } if files.len() > 1 => return self.services_in_batch(&files[0]),
             // `run` makes each run once, and so keeps no journal.
             Run { files, .. } => return Services::unrecorded(Rc::new(self.host(files.first().map(AsRef::as_ref)))),
             Step { program, .. } | Compare { program, .. } => (&program.file, false),
             Repl { file } => (file, false),
-            Check { program, .. } | Expand { program, .. } | Type { program } => (&program.file, true),
+            Check { program, .. } | Expand { program, .. } | Type { program } | Derive { program, .. } => {
+                (&program.file, true)
+            }
             _ => (&None, true),
         };
         Services::new(Rc::new(NativeHost { only_observes, ..self.host(file.as_deref()) }))

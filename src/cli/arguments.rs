@@ -8,6 +8,7 @@ use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use encoding_rs::Encoding;
 
 use super::choices::{EXPAND_FORMATS, ExpandFormat, FORMATS, SYNTAXES, StepFormat, TABLE_FORMATS, VIEWS, one_of};
+use super::derive::DeriveFlags;
 use super::examples::with_examples;
 use super::rules::RulesFlags;
 use crate::language::View;
@@ -141,6 +142,13 @@ pub enum Command {
     Type {
         #[command(flatten)]
         program: ProgramSource,
+    },
+    /// Print a derivation of a judgment, or of a program's type, or say why there is none
+    Derive {
+        #[command(flatten)]
+        program: ProgramSource,
+        #[command(flatten)]
+        flags: DeriveFlags,
     },
     /// Print a program fully desugared
     Expand {

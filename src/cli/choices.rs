@@ -5,6 +5,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use crate::language::View;
 use crate::render::{Format, TableFormat};
 use crate::rewrite::OutputSyntax;
+use crate::session::command::DerivationFormat;
 
 type Choice<T> = (&'static str, T, &'static str);
 
@@ -58,6 +59,13 @@ pub enum ExpandFormat {
 pub const EXPAND_FORMATS: [Choice<ExpandFormat>; 2] = [
     ("text", ExpandFormat::Text, "each form, expanded"),
     ("html", ExpandFormat::Page, "a page to step through the expansions in a browser"),
+];
+
+pub const DERIVATION_FORMATS: [Choice<DerivationFormat>; 4] = [
+    ("text", DerivationFormat::Text, "a tree, or an outline if that is too wide"),
+    ("conclusion", DerivationFormat::Conclusion, "the last line alone"),
+    ("latex", DerivationFormat::Latex, "for lecture notes and papers"),
+    ("html", DerivationFormat::Html, "a page to read in a browser"),
 ];
 
 pub const TABLE_FORMATS: [Choice<TableFormat>; 3] = [

@@ -16,6 +16,9 @@ rules --lang typed --scope --types --format latex Let foreach > rules.tex
 rules --lang lambda --format dot Xor > xor.dot
 type --lang typed -e '(λ x (And (iszero x) #t))'
 type --lang typed -e '(comprehension (* x x) (x <- (list 1 2)))'
+derive --lang typed -e '(Let x 1 (And (iszero x) #t))'
+derive --lang typed -e '((-> Top Nat) <: (-> Nat Top))'
+derive --lang typed --format latex -e '(λ x (succ x))' > derivation.tex
 expand homework.scm
 expand --format html homework.scm > expansions.html
 expand --lang lambda --steps -e '(Nand #t (Not #f))'

@@ -4,6 +4,7 @@ mod access;
 mod arguments;
 mod batch;
 mod choices;
+mod derive;
 mod examples;
 mod host;
 mod interactive;
@@ -58,6 +59,7 @@ fn dispatch(console: &mut Console, command: Command, common: &Common) -> Outcome
             }
             return command::run(console, session, &program, options);
         }
+        Command::Derive { flags, .. } => return flags.print(console, session, &program),
         Command::Type { .. } => return command::type_of(console, &session.cx, &program),
         Command::Rules(flags) => flags.print(console, &session.cx),
         Command::Expand { interactive: true, only, open, .. } => {

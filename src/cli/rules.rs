@@ -21,13 +21,16 @@ pub struct RulesFlags {
     /// Print type rules
     #[arg(long)]
     types: bool,
+    /// Print the rules of the declared judgments
+    #[arg(long)]
+    judgments: bool,
 }
 
 impl RulesFlags {
     pub fn print(&self, console: &mut Console, cx: &GlobalContext) -> Result<(), Diagnostic> {
         let is_drawn = self.format == RulesFormat::Dot;
-        if is_drawn && (self.scope || self.types) {
-            let message = "'--format dot' draws the standalone rules, and cannot be used with '--scope' or '--types'";
+        if is_drawn && (self.scope || self.types || self.judgments) {
+            let message = "'--format dot' draws the standalone rules, and cannot be used with '--scope' or '--types', nor '--judgments'";
             return Err(Diagnostic::invalid(message));
         }
         let asked = [
@@ -35,6 +38,7 @@ impl RulesFlags {
             (self.standalone && !is_drawn, Derivation::Standalone),
             (self.scope, Derivation::Scope),
             (self.types, Derivation::Types),
+            (self.judgments, Derivation::Judgments),
         ];
         let derivations: Vec<_> = asked.into_iter().filter_map(|(is_asked, one)| is_asked.then_some(one)).collect();
         command::rules(

@@ -67,10 +67,10 @@ impl Common {
 impl Command {
     /// The first file that it names.
     fn file(&self) -> Option<&Path> {
-        use Command::{Check, Compare, Expand, Repl, Run, Step, Type};
+        use Command::{Check, Compare, Derive, Expand, Repl, Run, Step, Type};
         match self {
             Step { program, .. } | Expand { program, .. } | Check { program, .. } => program.file.as_deref(),
-            Type { program } | Compare { program, .. } => program.file.as_deref(),
+            Type { program } | Derive { program, .. } | Compare { program, .. } => program.file.as_deref(),
             Run { files, .. } => files.first().map(PathBuf::as_path),
             Repl { file } => file.as_deref(),
             _ => None,
@@ -106,7 +106,7 @@ impl Command {
     }
 
     fn read(&self, session: &mut Session, limits: Limits) -> Result<Program, Diagnostic> {
-        use Command::{Check, Compare, Expand, Run, Step, Type};
+        use Command::{Check, Compare, Derive, Expand, Run, Step, Type};
         if let Step { filter: Some(filter), .. } = self {
             let filtered = Loader::extending(&session.cx.language, Rc::new(NativeHost::default())).filter(filter)?;
             session.cx.language = Rc::new(filtered);
@@ -115,7 +115,9 @@ impl Command {
             Step { program, .. } | Expand { program, .. } | Check { program, .. } => {
                 (program.file.as_ref(), &program.text)
             }
-            Type { program } | Compare { program, .. } => (program.file.as_ref(), &program.text),
+            Type { program } | Derive { program, .. } | Compare { program, .. } => {
+                (program.file.as_ref(), &program.text)
+            }
             Run { files, text, .. } if files.len() < 2 => (files.first(), text),
             _ => (None, &None),
         };

@@ -89,6 +89,7 @@ fn takes_a_name(cx: &GlobalContext, part: &Pattern) -> bool {
 fn may_bind(cx: &GlobalContext, pattern: &Pattern) -> bool {
     let language = &cx.language;
     match language.heads(pattern) {
+        _ if language.types.bindings.iter().any(|binding| binding.form.pattern.head() == pattern.head()) => true,
         crate::language::Heads::Keywords(keywords) => {
             keywords.iter().any(|&keyword| !language.form(Some(keyword)).bindings.is_empty())
         }

@@ -3,6 +3,7 @@
 mod abbreviate;
 mod automaton;
 mod comparison;
+mod derivation;
 mod diagnostic;
 mod dot;
 mod elide;
@@ -31,6 +32,7 @@ use crate::trace::Engine;
 pub use abbreviate::abbreviated;
 pub use automaton::automata;
 pub use comparison::{Compared, Difference, Measured, TableFormat, comparison};
+pub use derivation::{conclusion, derivation};
 pub use diagnostic::diagnostic;
 pub use elide::{TERM_ROOM, elided, elided_state};
 pub use layout::{LaidOut, Markup, lay_out};

@@ -3,12 +3,11 @@
 use std::rc::Rc;
 
 use super::guard::Test;
-use super::scrutinee::{Place, PlaceEnv};
 use super::{At, Binding, Bindings, Doubt, Expansion, Matcher, Miss, Mode, Operation, Scrutinee, Sight, Status};
 use crate::language::primitive::Primitive;
 use crate::language::{Builtin, ClassKind, Pattern, Shape, Var};
 use crate::syntax::declaration::Role;
-use crate::term::{ClassId, Closure, Code, Env, MarkSet, Meaning, Symbol, Term, deeper};
+use crate::term::{ClassId, MarkSet, Meaning, Symbol, Term, deeper};
 
 pub(super) enum Seen {
     Term(Scrutinee),
@@ -112,7 +111,7 @@ impl<'s> Matcher<'s> {
         } else if self.language.is_unexamined(var.class) || self.probes.wildcard == Some(var.class) {
             true
         } else if !var.binds && self.language.types.classes.contains(&var.class) {
-            let written = self.out_of_scope(scrutinee.clone());
+            let written = self.in_type_scope(scrutinee.clone());
             if scrutinee.sight == Sight::Value {
                 scrutinee = written.clone();
             }
@@ -133,21 +132,6 @@ impl<'s> Matcher<'s> {
         }
         bindings.terms[var.index] = Binding::One(scrutinee);
         fits
-    }
-
-    /// A type, where no variable of the program can hide the names in it.
-    fn out_of_scope(&mut self, written: Scrutinee) -> Scrutinee {
-        let sight = written.sight;
-        let mut written = if sight == Sight::Value { self.look(written.seen_as(Sight::Binder)) } else { written };
-        // What a template made may hold slots, which need their scope. Each of its parts is checked here later.
-        let is_users = !written.term.is_provisional() && written.term.marks() == MarkSet::default();
-        if is_users && matches!(written.at, At::Code(_)) {
-            let closure = Closure::new(Code::top(written.term.clone(), written.span), Env::default(), None);
-            let (scope, anchor) = (closure.code.scope.clone(), closure.code.anchor);
-            self.places.push(Place { scope, anchor, env: PlaceEnv::Of(Rc::new(closure), None) });
-            written.at = At::Code(self.places.len() - 1);
-        }
-        written.seen_as(sight)
     }
 
     /// Whether a term is a value as it stands, with no sugar expanded.
@@ -309,6 +293,12 @@ impl<'s> Matcher<'s> {
             _ => {}
         }
         match (&a.term, &b.term) {
+            (Term::Pair(_), Term::Pair(_))
+                if a.sight == Sight::Value
+                    && let Some(equal) = self.equal_types(&a, &b, bindings) =>
+            {
+                equal
+            }
             (Term::Pair(_), Term::Pair(_)) => {
                 let (mut a, mut b) = (self.enter(a), self.enter(b));
                 loop {

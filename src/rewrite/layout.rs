@@ -78,7 +78,9 @@ impl<'s> Matcher<'s> {
             let binding = this.binding_of(&form);
             if let (false, Some((binding, _))) = (fits, &binding) {
                 this.subterms_by(&binding.form, &form, &mut terms);
-            } else if !fits && !this.is_headed_as_a_type(&form) {
+            } else if !fits && this.is_headed_as_a_type(&form) {
+                language.types.classes.iter().any(|&class| this.subterms(class, &form, &mut terms));
+            } else if !fits {
                 let (keyword, mut rest) = (this.head_name(&form), this.enter(form.clone()));
                 // Where no term can stand, a use is not expanded, or the form might fit in the eager engine and in no other.
                 terms.extend(std::iter::from_fn(|| this.pop(&mut rest)).enumerate().map(|(index, element)| {
@@ -99,8 +101,28 @@ impl<'s> Matcher<'s> {
                 }
                 binding.body.iter().for_each(|&index| layout.flag(&terms[index], |part| part.is_enclosed = true));
             }
+            if !language.types.bindings.is_empty() {
+                this.add_scopes_of_types(form.clone(), &mut layout);
+            }
             layout
         })
+    }
+
+    /// Those of the types in a form, outside its subterms.
+    fn add_scopes_of_types(&mut self, list: Scrutinee, layout: &mut Layout) {
+        if let Some((binding, terms)) = self.type_binding_of(&list) {
+            let repeated = std::mem::take(&mut layout.repeated_in_patterns);
+            self.add_scopes(binding, &terms, layout);
+            layout.repeated_in_patterns = repeated;
+        }
+        let mut rest = self.enter(list);
+        while let Some(element) = self.pop(&mut rest) {
+            let is_a_part =
+                || layout.parts.binary_search_by(|part| part.scrutinee.position.cmp(&element.position)).is_ok();
+            if element.term.as_pair().is_some() && !is_a_part() {
+                deeper(|| self.add_scopes_of_types(element, layout));
+            }
+        }
     }
 
     fn is_headed_as_a_type(&mut self, form: &Scrutinee) -> bool {
@@ -198,12 +220,14 @@ impl<'s> Matcher<'s> {
         found: &mut Vec<(Scrutinee, bool)>,
     ) -> bool {
         let Some(terms) = self.matched_terms(production, form) else { return false };
-        // A name in a type is no variable of the program.
-        let types = &self.language.types.classes;
-        for var in production.pattern.vars().filter(|var| !var.binds && !types.contains(&var.class)) {
+        let types = &self.language.types;
+        for var in production.pattern.vars().filter(|var| !var.binds) {
             let class = self.language.class(var.class);
             for scrutinee in terms[var.index].scrutinees() {
                 let is_reference = match scrutinee.term.as_symbol() {
+                    // No variable of the program hides the name of a type.
+                    Some(name) if types.classes.contains(&var.class) => !types.constructors.contains(&name),
+                    None if types.classes.contains(&var.class) => matches!(scrutinee.at, super::At::Schematic(_)),
                     Some(name) => {
                         class.kind != ClassKind::Builtin(Builtin::Symbol)
                             && (!self.language.is_keyword(name) || self.is_variable(scrutinee))

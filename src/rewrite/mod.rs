@@ -44,6 +44,7 @@ mod substitute;
 mod sugar;
 mod template;
 mod text;
+mod types;
 mod ways;
 mod world;
 

@@ -48,7 +48,7 @@ impl<'s> Search<'s> {
         let mut terms = vec![failed];
         terms.extend(above.iter().take(SHOWN).map(|&one| self.instance(&mut speller, one)));
         let texts: Vec<String> =
-            name_unknowns(&Term::list(terms)).cells().map(|cell| self.cx.excerpt(&cell.head)).collect();
+            name_unknowns(&Term::list(terms)).cells().map(|cell| self.text_of(&cell.head)).collect();
         let error = Diagnostic::new(Severity::Failed, format!("no derivation: `{}` {verdict}", texts[0]));
         let error = error.at(self[goal].span, "the search came furthest here");
         let needs =

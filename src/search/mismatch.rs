@@ -8,7 +8,7 @@ use crate::desugar::{Roles, misfit, unbound};
 use crate::language::judgment::JudgmentKind;
 use crate::language::{Callee, InferenceCall};
 use crate::syntax::{Diagnostic, Severity, Spanned};
-use crate::term::{ClassId, Ident, Span, Symbol, Term, text_within};
+use crate::term::{ClassId, Ident, Span, Symbol, Term};
 
 /// A term in a message is cut short after this many parts.
 pub(super) const MAX_PARTS: usize = 200;
@@ -57,7 +57,7 @@ impl<'s> Search<'s> {
         speller.room = MAX_PARTS;
         let both: Vec<Term> = expected.into_iter().chain([speller.spell(store, found)]).collect();
         let both = name_unknowns(&Term::list(both));
-        let mut texts: Vec<String> = both.cells().map(|cell| self.cx.excerpt(&cell.head)).collect();
+        let mut texts: Vec<String> = both.cells().map(|cell| self.text_of(&cell.head)).collect();
         let (found_text, expected) = (texts.pop()?, words.to_owned() + &texts.concat());
         let blame = match *task {
             Task::Solve(Constraint::Equal(_, expected)) if below.is_none() && expected == self.arguments(goal)[1] => {
@@ -154,7 +154,7 @@ impl<'s> Search<'s> {
     fn form_named(&self, Culprit { form: (form, _), .. }: &Culprit) -> String {
         let head = form.as_pair().map_or(form, |cell| &cell.head);
         let is_a_word = head.as_symbol().is_some_and(|name| self.cx.language.is_reserved(name));
-        format!("`{}`", if is_a_word { head.to_string() } else { self.brief(form) })
+        format!("`{}`", if is_a_word && !self.cx.prints_concretely() { head.to_string() } else { self.brief(form) })
     }
 
     /// Such as "as argument 2, but `x`".
@@ -168,7 +168,12 @@ impl<'s> Search<'s> {
         Some(format!("{place}, but `{}`", self.brief(argument)))
     }
 
+    /// A type or a judgment is in the language's syntax only if that has one for it.
+    pub(super) fn text_of(&self, term: &Term) -> String {
+        if self.cx.can_write(term) { self.cx.excerpt(term) } else { term.excerpt() }
+    }
+
     fn brief(&self, term: &Term) -> String {
-        text_within(self.cx.excerpt(term), 40).unwrap_or_else(|start| start + "…")
+        self.cx.text_within(term, 40).unwrap_or_else(|start| start + "…")
     }
 }

@@ -24,7 +24,7 @@ use hashbrown::HashMap;
 pub use reduction::answers;
 pub use sample::{Sample, Statement, StatementKind};
 pub use store::{name_unknowns, names_in, rename};
-pub use tree::{DerivationTree, Inference, SequentPart};
+pub use tree::{DerivationTree, Detail, Inference, SequentPart};
 pub use typing::TypeChecker;
 
 use crate::language::Language;
@@ -161,6 +161,25 @@ impl<'s> Search<'s> {
         self.store.arguments.clear();
         let goal = self.add_goal(GoalId::QUESTION, judgment, &arguments);
         self.begin(goal, Task::Prove);
+    }
+
+    /// After `ask_for`. Rules take each input to be in its position's class.
+    pub fn check_inputs(&mut self) -> Result<(), Diagnostic> {
+        let goal = GoalId::at(1);
+        let positions =
+            self[goal].judgment.into_iter().flat_map(Judgment::positions).zip(self.arguments(goal).to_vec());
+        for ((var, _), node) in positions.filter(|((_, is_output), _)| !is_output) {
+            match self.store.check_member(node, var.class) {
+                Err(store::Stop::Error(error)) => return Err(*error),
+                Err(_) => {
+                    let (term, span) = self.store.source(node).cloned().unwrap_or_default();
+                    return Err(Diagnostic::invalid(format!("`{}` cannot stand for `{}`", term.excerpt(), var.name))
+                        .at(span, format!("expected a member of `{}`", self.cx.language.class(var.class).name)));
+                }
+                Ok(()) => {}
+            }
+        }
+        Ok(())
     }
 
     fn import(&mut self, (term, span): &Spanned<Term>, class: crate::term::ClassId) -> Node {

@@ -35,20 +35,23 @@ impl<'s> Search<'s> {
         self.try_rules(goal, 0)
     }
 
-    /// Rules would enumerate an input that is wholly unknown. Only a type is left for them to find.
+    /// Rules would enumerate an input that is wholly unknown, if they look into it. Only a type is left for them to find.
     fn await_inputs(&mut self, goal: GoalId) -> Solved {
+        let Some(judgment) = self[goal].judgment else { return Ok(()) };
         let is_sample = matches!(self.mode, Mode::Sample(_));
-        let positions = self[goal].judgment.into_iter().flat_map(Judgment::positions);
-        let awaited = positions.zip(self.arguments(goal)).find(|&((var, is_output), &node)| {
-            !is_output
+        for (at, ((var, is_output), &node)) in judgment.positions().zip(self.arguments(goal)).enumerate() {
+            let looks_into_it = |rule: &InferenceRule| {
+                rule.conclusion[at].as_var().is_none_or(|own| own.class != var.class) && self.may_apply(goal, rule)
+            };
+            if !is_output
                 && self.store.as_unknown(node).is_some()
                 && (is_sample || !self.cx.language.types.classes.contains(&var.class))
-        });
-        match awaited {
-            Some((_, &unknown)) => self.store.wait_for(unknown),
-            None if is_sample && self.repeats_an_ancestor(goal) => Err(Stop::Waits),
-            None => Ok(()),
+                && (judgment.subject == Some(at) || !is_sample || judgment.rules.iter().any(looks_into_it))
+            {
+                return self.store.wait_for(node);
+            }
         }
+        if is_sample && self.repeats_an_ancestor(goal) { Err(Stop::Waits) } else { Ok(()) }
     }
 
     pub(super) fn may_apply(&self, goal: GoalId, rule: &InferenceRule) -> bool {

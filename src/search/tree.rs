@@ -24,14 +24,25 @@ pub enum SequentPart {
     Term(Term),
 }
 
+/// Which inferences a tree has.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Detail {
+    Conclusion,
+    Surface,
+    /// Those about the sugars' expansions too.
+    Expanded,
+}
+
 impl Search<'_> {
-    /// That of the last answer. If it expands, it also has the inferences about the sugars' expansions.
-    pub fn derivation(&mut self, expands: bool) -> Result<DerivationTree, Diagnostic> {
+    /// That of the last answer.
+    pub fn derivation(&mut self, detail: Detail) -> Result<DerivationTree, Diagnostic> {
+        let (expands, end) =
+            (detail == Detail::Expanded, if detail == Detail::Conclusion { 2 } else { self.goals.len() });
         let (mut speller, mut inferences) = (Speller::new(self.cx.limits.size), Vec::<Inference>::new());
         speller.primes = true;
         // For each goal: the inference that its premises go under, and the use that this stands for.
         let mut places: Vec<(Option<usize>, Option<GoalId>)> = vec![(None, None)];
-        for goal in (1..self.goals.len()).map(GoalId::at) {
+        for goal in (1..end).map(GoalId::at) {
             let (above, folded) = places[self[goal].parent.index()];
             let is_hidden = self[goal].is_quiet || matches!(self[goal].by, Justification::None);
             if is_hidden || folded.is_some_and(|used| !self.is_users(goal, used)) {

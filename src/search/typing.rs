@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::control::Task;
 use super::goal::{GoalId, Justification};
 use super::store::{Constraint, Lexical, Maker, Node, NodeKind, Site, Solved, Stop, UnknownRole};
-use super::{DerivationTree, Mode, Search};
+use super::{DerivationTree, Detail, Mode, Search};
 use crate::language::judgment::{InferenceRule, Judgment};
 use crate::language::{Builtin, Pattern};
 use crate::rewrite::GlobalContext;
@@ -66,8 +66,8 @@ impl<'s> TypeChecker<'s> {
     }
 
     /// That of the form that was checked last.
-    pub fn derivation(&mut self, expands: bool) -> Result<DerivationTree, Diagnostic> {
-        self.search.derivation(expands)
+    pub fn derivation(&mut self, detail: Detail) -> Result<DerivationTree, Diagnostic> {
+        self.search.derivation(detail)
     }
 }
 

@@ -17,11 +17,12 @@ use crate::syntax::{Diagnostic, Limits, Severity, plural};
 use crate::trace::Engine;
 
 /// Each command, its argument, and what it does.
-pub const COMMANDS: [(&str, &str, &str); 17] = [
+pub const COMMANDS: [(&str, &str, &str); 18] = [
     (":step", "TERM", "step through the term by single keys; from a pipe, print its steps"),
     (":print", "TERM", "print the term's steps"),
     (":rules", "[SUGAR...]", "print the derived rules; it takes the flags of `treacle rules`"),
     (":type", "TERM", "print the term's type"),
+    (":derive", "TERM", "print a derivation of this instance of a judgment, or of the term's type"),
     (":expand", "TERM", "print the term fully desugared"),
     (":macros", "TERM", "step through the term's expansions; from a pipe, print them"),
     (":check", "[TERM]", "look for faults in the language, and in the term"),
@@ -49,7 +50,7 @@ pub fn is_finished(entry: &str, language: &Language) -> bool {
 }
 
 fn takes_a_term(command: &str) -> bool {
-    matches!(command, ":step" | ":print" | ":expand" | ":macros" | ":check" | ":type")
+    matches!(command, ":step" | ":print" | ":expand" | ":macros" | ":check" | ":type" | ":derive")
 }
 
 /// A command, with an unambiguous beginning completed, and its argument.
@@ -82,10 +83,9 @@ impl Repl {
         let path = argument.trim_matches('"');
         let named = || command::makers_named(cx, &program, &words);
         let done = match (command, argument) {
-            (":step" | ":print" | ":expand" | ":macros" | ":type" | ":load", "") => Err(Diagnostic::invalid(format!(
-                "`{command}` needs {}",
-                if takes_a_term { "a term" } else { "a file" }
-            ))),
+            (":step" | ":print" | ":expand" | ":macros" | ":type" | ":derive" | ":load", "") => Err(
+                Diagnostic::invalid(format!("`{command}` needs {}", if takes_a_term { "a term" } else { "a file" })),
+            ),
             (":step" | ":print", _) if path.contains('.') && Path::new(path).is_file() => {
                 Err(Diagnostic::invalid(format!("`{command}` takes a term, and `{path}` is a file"))
                     .note(format!("`:load {path}` takes its definitions, and `treacle step -i` steps all of it")))
@@ -103,6 +103,7 @@ impl Repl {
                 Ok(())
             }
             (":check", _) => return command::check(console, cx, &program, Engine::Lazy, None),
+            (":derive", _) => return command::derive(console, cx, &program, &Default::default()),
             (":type", _) => return command::type_of(console, cx, &program),
             (":load", _) => return self.workspace.load(console, Path::new(path), false),
             (":reload", "") => return self.workspace.reload(console),
@@ -146,7 +147,8 @@ fn rules(console: &mut Console, cx: &GlobalContext, words: &[String]) -> Result<
     let flags =
         parser.try_get_matches_from(words).and_then(|found| RulesFlags::from_arg_matches(&found)).map_err(|error| {
             let complaint = error.to_string().lines().next().unwrap_or("").replacen("error: ", "", 1);
-            Diagnostic::invalid(complaint).note("`:rules` takes --standalone, --scope, --types and --format")
+            Diagnostic::invalid(complaint)
+                .note("`:rules` takes --standalone, --scope, --types, --judgments and --format")
         })?;
     flags.print(console, cx)
 }

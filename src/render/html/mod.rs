@@ -2,11 +2,13 @@
 //! them out, since only it knows how wide the window is.
 
 mod data;
+mod derivation;
 mod macros;
 mod story;
 mod terms;
 mod track;
 
+pub use derivation::derivations;
 pub use macros::MacroPage;
 pub use story::Story;
 pub use terms::TermTable;

@@ -1,9 +1,11 @@
 //! Traces and rules as LaTeX documents. The body uses only the macros of `latex/macros.tex`, which hold all the style.
 
+mod derivation;
 mod escape;
 mod rules;
 mod trace;
 
+pub use derivation::derivations;
 pub use rules::Rules;
 pub use trace::LatexTrace;
 

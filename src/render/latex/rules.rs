@@ -138,7 +138,7 @@ fn metavariable(name: &str) -> String {
 }
 
 /// TeX reads a line at a time into a buffer of fixed size, and takes the end of one for a space.
-fn in_short_lines(text: &str) -> String {
+pub(super) fn in_short_lines(text: &str) -> String {
     let mut length = 0;
     let broken = |c| {
         length = if c == '\n' || (c == ' ' && length > 200) { 0 } else { length + 1 };

@@ -7,6 +7,7 @@ use crate::analysis::rules::derived_rules;
 use crate::analysis::scope::SugarScope;
 use crate::analysis::standalone::Standalone;
 use crate::analysis::types::derived_judgment_rules;
+use crate::language::judgment::{Judgment, JudgmentKind};
 use crate::render::{self, latex};
 use crate::rewrite::GlobalContext;
 use crate::syntax::Diagnostic;
@@ -21,6 +22,8 @@ pub enum Derivation {
     Automaton,
     Scope,
     Types,
+    /// Those of the declared judgments.
+    Judgments,
 }
 
 impl Derivation {
@@ -30,6 +33,7 @@ impl Derivation {
             Derivation::Standalone | Derivation::Automaton => "Standalone rules",
             Derivation::Scope => "Scope rules",
             Derivation::Types => "Type rules",
+            Derivation::Judgments => "Inference rules",
         }
     }
 
@@ -52,6 +56,16 @@ impl Derivation {
                 Ok(scope.rules.iter().flat_map(|rule| rule.derived(cx)).collect())
             }
             Derivation::Types => derived_judgment_rules(cx, cx.language.typing()?, sugar),
+            Derivation::Judgments => {
+                let all = about_terms(cx)?.into_iter().map(|judgment| derived_judgment_rules(cx, judgment, sugar));
+                let mut all = all.collect::<Result<Vec<_>, _>>()?;
+                // A sugar for a statement has no rule as an expression, which goes without saying.
+                let has_a_rule = |rules: &Vec<Derived>| rules.iter().any(|one| matches!(one, Derived::TypeRule { .. }));
+                if all.iter().any(has_a_rule) {
+                    all.retain(has_a_rule);
+                }
+                Ok(all.into_iter().flatten().collect())
+            }
         }
     }
 }
@@ -97,7 +111,7 @@ pub fn rules(
                 continue;
             }
             // A blank line comes between sugars, but for their scope rules, and between a sugar's type rules.
-            let blocks = all.chunk_by(|_, _| derivation != Derivation::Types);
+            let blocks = all.chunk_by(|_, _| !matches!(derivation, Derivation::Types | Derivation::Judgments));
             let text = blocks.map(|block| render::rules(cx, console.page, block)).collect::<Vec<_>>().join("\n");
             console.print(&(if place == 0 || derivation == Derivation::Scope { text } else { format!("\n{text}") }))?;
         }
@@ -108,6 +122,15 @@ pub fn rules(
         console.report(&cx.sources, warning);
     }
     Ok(())
+}
+
+fn about_terms(cx: &GlobalContext) -> Result<Vec<&Judgment>, Diagnostic> {
+    let declared =
+        cx.language.judgments.iter().filter(|one| one.kind == JudgmentKind::Declared && one.subject.is_some());
+    Some(declared.collect::<Vec<_>>()).filter(|all| !all.is_empty()).ok_or_else(|| {
+        Diagnostic::invalid(format!("`{}` has no judgment about terms", cx.language.name))
+            .note("a language declares one with `judgment`; `--types` prints the rules of `type`")
+    })
 }
 
 fn standalone(cx: &GlobalContext, sugar: SugarId) -> Result<Standalone, String> {
