@@ -19,11 +19,8 @@ pub fn check(cx: &GlobalContext, term: &Term) -> Result<(), Violation> {
             rule_for(&mut matcher, &form).filter(|_| language.class(class).has_hole && !redexes.contains(&form.span))
         {
             redexes.push(form.span);
-            readings.push(format!(
-                "rule `{rule}` applies to {} at column {}",
-                term.at(&form.position.path).unwrap_or(&form.term),
-                column(term, &form.position.path)
-            ));
+            let (path, redex) = (&form.position.path, term.at(&form.position.path).unwrap_or(&form.term));
+            readings.push(format!("rule `{rule}` applies to {} at column {}", cx.text(redex), column(cx, term, path)));
         }
         pending.extend(matcher.holes(&form, class).into_iter().rev());
     }
@@ -32,7 +29,7 @@ pub fn check(cx: &GlobalContext, term: &Term) -> Result<(), Violation> {
     }
     Err(Violation {
         claim: "decomposition is ambiguous",
-        notes: vec![format!("in {term}, {}", readings.join(", and "))],
+        notes: vec![format!("in {}, {}", cx.text(term), readings.join(", and "))],
     })
 }
 
@@ -51,7 +48,7 @@ fn with_distinct_names(term: &Term) -> Term {
 }
 
 /// Where a subterm starts in the text of a term: where the text differs once the subterm is replaced.
-fn column(term: &Term, path: &[u32]) -> usize {
-    let [one, other] = [0, 1].map(|digit| term.fill_one(path, Term::Int(digit)).to_string());
+fn column(cx: &GlobalContext, term: &Term, path: &[u32]) -> usize {
+    let [one, other] = [0, 1].map(|digit| cx.text(&term.fill_one(path, Term::Int(digit))));
     1 + one.chars().zip(other.chars()).take_while(|(a, b)| a == b).count()
 }

@@ -63,7 +63,7 @@ impl LockstepRun {
             {
                 return Err(differ(
                     format!("the lazy engine is at {}", lazy.describe()),
-                    format!("that desugars to {mixed}, but the eager engine is at {core}"),
+                    format!("that desugars to {}, but the eager engine is at {}", cx.text(&mixed), cx.text(core)),
                 ));
             }
             if causes.len() as u64 >= cx.limits.steps || lazy.has_met_a_limit() {
@@ -214,7 +214,7 @@ impl<'s> Execution<'s> {
     }
 
     fn describe(&mut self) -> String {
-        self.read_back().map_or_else(String::new, |state| state.term.to_string())
+        self.read_back().map_or_else(String::new, |state| state.term.text(self.machine.cx))
     }
 
     fn desugared(&mut self) -> Option<Term> {

@@ -11,6 +11,7 @@ use crate::term::{Scope, Span, Term};
 /// `form` is a use that is about to expand.
 pub fn check(cx: &GlobalContext, form: &Term) -> Result<(), Violation> {
     missed_argument(cx, form).map_or(Ok(()), |argument| {
+        let (form, argument) = (cx.text(form), cx.text(&argument));
         let notes = vec![format!("{form} expands, though the next step is inside its argument {argument}")];
         Err(Violation { claim: "laziness fails", notes })
     })

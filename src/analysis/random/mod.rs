@@ -22,7 +22,11 @@ use crate::syntax::{Diagnostic, Limits, Severity, Source, parse_program};
 use crate::term::{Code, Term};
 use crate::trace::{Engine, Printer};
 use emulation::{LockstepRun, RunEnding};
-use generate::Generator;
+pub(super) use generate::Generator;
+pub(super) use shrink::{shrink, weight};
+
+/// So that shrinking ends soon whatever the program.
+const SHRINKING_TRIES: usize = 3000;
 
 #[derive(Default)]
 pub struct TestReport {
@@ -73,7 +77,7 @@ pub fn test_randomly(
         };
         let run = test(&program);
         cx.limits.signal.poll()?;
-        let run = run.map_err(|violation| failure(test, program.clone(), violation, seed))?;
+        let run = run.map_err(|violation| failure(&cx, test, program.clone(), violation, seed))?;
         report.steps += run.causes.len() as u64;
         report.without_reference += u64::from(!run.has_reference);
         causes.extend(run.causes.into_iter().chain(run.silent));
@@ -90,6 +94,7 @@ pub fn test_randomly(
 }
 
 fn failure(
+    cx: &GlobalContext,
     test: impl Fn(&Term) -> Result<LockstepRun, Violation>,
     program: Term,
     violation: Violation,
@@ -97,8 +102,8 @@ fn failure(
 ) -> Diagnostic {
     let claim = violation.claim;
     let fails = |smaller: &Term| test(smaller).err().filter(|again| again.claim == claim);
-    let (program, violation) = shrink::shrink(program, violation, fails);
-    let mut error = Diagnostic::new(Severity::Invalid, format!("{claim} for this program:\n{program}"));
+    let (program, violation) = shrink((program, violation), &[], SHRINKING_TRIES, fails);
+    let mut error = Diagnostic::new(Severity::Invalid, format!("{claim} for this program:\n{}", cx.text(&program)));
     error.notes = violation.notes;
     error.note(format!("found with --seed {seed}; `:step` in the REPL shows its steps"))
 }
@@ -135,7 +140,7 @@ fn desugared(cx: &GlobalContext, printer: &mut Printer, term: &Term) -> Option<T
 }
 
 /// A term as the reader would give it back, so that what is tested is what a user sees. Its spans are in no source.
-fn reread(cx: &GlobalContext, term: &Term) -> Option<Rc<Code>> {
+pub(super) fn reread(cx: &GlobalContext, term: &Term) -> Option<Rc<Code>> {
     let text = term.to_string();
     let source = Source { name: String::new(), start: cx.world.place_for_made_up(text.len()), text };
     let (term, span) = parse_program(&source, Limits::DIGITS).ok()?.pop()?;

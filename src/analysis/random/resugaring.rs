@@ -22,7 +22,7 @@ fn violation(cx: &GlobalContext, engine: Engine, program: &Term) -> Option<Strin
     let desugared = |term: &Term| desugared(cx, &mut Printer::new(cx), term);
     let plain = printer.program(&core).ok()?;
     if !are_alike(cx, &desugared(program)?, &desugared(&plain)?) {
-        return Some(format!("with tags it desugars to {plain}, and not as it does without"));
+        return Some(format!("with tags it desugars to {}, and not as it does without", cx.text(&plain)));
     }
     let written = printer.program(&code).ok()?;
     match printer.read_if(&Term::closure(core.clone(), Default::default()), Wanted::Surface).ok()? {
@@ -30,8 +30,8 @@ fn violation(cx: &GlobalContext, engine: Engine, program: &Term) -> Option<Strin
         _ if core.syntax.as_pair().is_none() => {}
         back => {
             return Some(format!(
-                "it desugars to {plain}, which resugars to {}",
-                back.map_or("nothing".to_owned(), |back| back.term.to_string())
+                "it desugars to {}, which resugars to {}",cx.text(&plain),
+                back.map_or("nothing".to_owned(), |back| back.term.text(cx))
             ));
         }
     }
@@ -46,6 +46,7 @@ fn violation(cx: &GlobalContext, engine: Engine, program: &Term) -> Option<Strin
             && let Some((again, core)) = desugared(&shown).zip(desugared(&core.term.whole()))
             && !are_alike(cx, &again, &core)
         {
+            let [shown, core, again] = [shown, core, again].map(|term| cx.text(&term));
             return Some(format!("{shown} is shown for {core}, but desugars to {again}"));
         }
         pause = machine.run(1);
