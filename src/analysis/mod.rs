@@ -2,6 +2,7 @@
 
 mod derived;
 mod lint;
+pub mod property;
 pub mod random;
 pub mod rules;
 pub mod scope;

@@ -180,6 +180,9 @@ pub enum Command {
         /// Generate the same programs as an earlier run [default: chosen anew, and printed]
         #[arg(long, value_name = "N", requires = "random")]
         seed: Option<u64>,
+        /// Test only this property of the language; may be repeated
+        #[arg(long, value_name = "NAME", requires = "random")]
+        property: Vec<String>,
         /// Test this engine too; for a tag engine, also check the sugars as its method asks
         #[arg(long, default_value = "lazy", value_parser = one_of(&Engine::NAMED))]
         engine: Engine,

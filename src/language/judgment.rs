@@ -1,7 +1,7 @@
 //! Judgments and their inference rules. The `type` and `subtype` rules are those of two built-in judgments.
 
 use super::{Call, Callee, Clause, Function, Language, List, Pattern, Premise, Shape, Var, Variable};
-use crate::syntax::{Diagnostic, Spanned};
+use crate::syntax::{Diagnostic, DiagnosticKind, Spanned};
 use crate::term::{Span, Symbol, Term};
 
 /// How deep a rule may nest `...`.
@@ -58,6 +58,8 @@ pub struct Antecedent {
     pub parts: Pattern,
     /// Whether it asks of its rule's judgment about the conclusion's own inputs, as in transitivity.
     pub is_circular: bool,
+    /// Whether it builds a sugar's use, which only a property may.
+    pub has_a_use: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -176,7 +178,8 @@ impl Language {
         let is_its_own = |judgment: &&Judgment| judgment.kind == JudgmentKind::Declared || !judgment.rules.is_empty();
         let forms: Vec<String> =
             self.judgments.iter().filter(is_its_own).map(|one| one.declared().to_string()).collect();
-        let error = Diagnostic::invalid(format!("`{}` has the form of no judgment", term.excerpt()));
+        let error = Diagnostic::invalid(format!("`{}` has the form of no judgment", term.excerpt()))
+            .of_kind(DiagnosticKind::NoJudgment);
         match &forms[..] {
             [] => error.at(*span, format!("`{}` has none", self.name)).note("a language declares one with `judgment`"),
             [only] => error.at(*span, format!("expected {only}")),
@@ -207,7 +210,7 @@ fn as_rule(name: Symbol, clause: &Clause) -> Option<InferenceRule> {
     let list = |items| Pattern::from(Shape::List(List { items, ..List::default() }));
     let premise = |kind, arguments: &[&Pattern]| {
         let parts = [list(Vec::new())].into_iter().chain(arguments.iter().map(|&argument| argument.clone()));
-        Antecedent { kind, parts: list(parts.collect()), is_circular: false }
+        Antecedent { kind, parts: list(parts.collect()), is_circular: false, has_a_use: false }
     };
     let (mut equal, mut premises, mut variables) = (clause.equal.clone(), Vec::new(), clause.variables.clone());
     for &index in &clause.fresh {

@@ -14,6 +14,7 @@ pub mod judgment;
 mod location;
 mod pattern;
 pub mod primitive;
+pub mod property;
 mod query;
 mod relate;
 mod spellings;
@@ -64,6 +65,7 @@ pub struct Language {
     pub syntax: Option<Rc<concrete::ConcreteSyntax>>,
     pub types: TypeSystem,
     pub judgments: Vec<judgment::Judgment>,
+    pub properties: Vec<property::Property>,
     /// The display grammar, declared or generated.
     pub display: ClassId,
     /// The classes of the values that `run` does not print.

@@ -69,6 +69,7 @@ pub fn compile(name: String, sources: Sources, units: &[Unit], names: &mut Names
             ..TypeSystem::default()
         },
         judgments: Vec::new(),
+        properties: Vec::new(),
         dialects: Dialect::all_in(units),
         main_dialect: Top::BASE,
         repeats_from: 0,

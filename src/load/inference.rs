@@ -26,7 +26,8 @@ pub fn rule(
     };
     let judgment = &language.judgments[index];
     let modes = if judgment.kind == JudgmentKind::Declared { Modes::Checked } else { Modes::OfTypes };
-    let mut reader = RuleReader { language, reader: Reader::new(names), modes: ModeChecker::new(language, modes, &[]) };
+    let modes = ModeChecker::new(language, modes, &[]);
+    let mut reader = RuleReader { language, reader: Reader::new(names), modes, allows_sugars: false };
     let mut conclusion = Vec::new();
     for (argument, (var, is_output)) in arguments.iter().zip(judgment.positions()) {
         conclusion.push(reader.read(argument)?);
@@ -64,8 +65,8 @@ pub fn query(
     (written, bound): (&[WrittenAntecedent], &[Variable]),
     modes: Modes,
 ) -> Result<InferenceRule, Diagnostic> {
-    let mut reader =
-        RuleReader { language, reader: Reader::new(names), modes: ModeChecker::new(language, modes, bound) };
+    let (allows_sugars, modes) = (modes != Modes::Generated, ModeChecker::new(language, modes, bound));
+    let mut reader = RuleReader { language, reader: Reader::new(names), modes, allows_sugars };
     let mut premises = reader.premises(written, JudgmentKind::External)?;
     let variables = reader.modes.finish(premises.iter_mut().map(|one| &mut one.parts).collect())?;
     let (conclusion, defines) = Default::default();
@@ -93,6 +94,7 @@ struct RuleReader<'r> {
     language: &'r Language,
     reader: Reader<'r>,
     modes: ModeChecker<'r>,
+    allows_sugars: bool,
 }
 
 impl RuleReader<'_> {
@@ -106,7 +108,7 @@ impl RuleReader<'_> {
                     .get(name)
                     .is_some_and(|&sugar| self.language.sugars[sugar].heads_forms == part.as_list().is_some())
             };
-            if let Some(sugar) = part.head().filter(is_a_sugar) {
+            if let Some(sugar) = part.head().filter(|name| !self.allows_sugars && is_a_sugar(name)) {
                 return Err(Diagnostic::invalid(format!("`{sugar}` is a sugar, so its rule is derived"))
                     .at(part.span, "expected a form of the core"));
             }
@@ -235,7 +237,9 @@ impl RuleReader<'_> {
         let mut items: Vec<_> = row.children_mut().zip([Use::Builds].into_iter().chain(uses)).collect();
         items.sort_by_key(|(_, how)| *how != Use::Builds);
         items.into_iter().try_for_each(|(item, how)| self.modes.visit(item, how, &self.reader.variables))?;
-        Ok(Antecedent { kind, parts, is_circular: false })
+        let is_a_sugar = |name| self.language.sugar_named.contains_key(&name);
+        let has_a_use = self.allows_sugars && parts.parts().into_iter().filter_map(Pattern::as_name).any(is_a_sugar);
+        Ok(Antecedent { kind, parts, is_circular: false, has_a_use })
     }
 
     fn is_a_sequence(&self, term: &Term) -> bool {

@@ -2,6 +2,7 @@
 
 use super::names::Names;
 use crate::language::judgment::{FormPart, Judgment, JudgmentKind};
+use crate::language::property::Relation;
 use crate::language::{Language, Unit, Var};
 use crate::syntax::Diagnostic;
 use crate::syntax::declaration::{Declaration, WrittenJudgment};
@@ -28,16 +29,25 @@ pub fn compile(language: &Language, units: &[Unit], names: &mut Names) -> Result
     Ok(judgments)
 }
 
-/// In the order of `Judgment::TYPING` and `Judgment::SUBTYPING`.
+/// In the order of `Judgment::TYPING` and `Judgment::SUBTYPING`, and then of `Relation::ALL`.
 fn built_in(language: &Language) -> Vec<Judgment> {
     let (terms, types) = (language.main_terms(), language.types.main_class());
     let (var, word) = (|name, class| Var::new(Symbol::new(name), class), |text| FormPart::Word(Symbol::new(text)));
     let typing = vec![FormPart::Input(var("e", terms)), word(":"), FormPart::Output(var("t", types))];
     let subtyping = vec![FormPart::Input(var("t1", types)), word("<:"), FormPart::Input(var("t2", types))];
-    vec![
+    let relations = Relation::ALL.iter().map(|&(relation, name, inputs, outputs)| {
+        let class = if relation == Relation::Successors { Language::ANY } else { terms };
+        let inputs = inputs.iter().map(|name| FormPart::Input(var(name, terms)));
+        let outputs = outputs.iter().map(|name| FormPart::Output(var(name, class)));
+        let form = [word(name)].into_iter().chain(inputs).chain(outputs).collect();
+        Judgment { form, kind: JudgmentKind::External, subject: None, rules: Vec::new() }
+    });
+    let mut judgments = vec![
         Judgment { form: typing, kind: JudgmentKind::Typing, subject: Some(0), rules: Vec::new() },
         Judgment { form: subtyping, kind: JudgmentKind::Subtyping, subject: None, rules: Vec::new() },
-    ]
+    ];
+    judgments.extend(relations);
+    judgments
 }
 
 fn declared(

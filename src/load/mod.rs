@@ -12,6 +12,7 @@ pub mod inference;
 mod judgment;
 pub mod modes;
 mod names;
+mod property;
 mod reach;
 mod reader;
 mod retire;
@@ -117,6 +118,10 @@ fn add(cx: &mut GlobalContext, names: &mut Names, declaration: &Declaration, rep
         Declaration::Inference(written) => {
             let (judgment, rule) = inference::rule(&cx.language, names, written)?;
             put(&mut only(cx).judgments[judgment].rules, rule, |old, new| old.is_replaced_by(new, replaces));
+        }
+        Declaration::Property(written) => {
+            let property = property::compile(&cx.language, names, written, replaces)?;
+            put(&mut only(cx).properties, property, |old, new| old.name == new.name);
         }
         Declaration::Language(_) | Declaration::Dialect(_) | Declaration::Extends(_) | Declaration::Variant(..) => {}
         Declaration::Prelude(_) | Declaration::Autoload(_) | Declaration::Spell(..) | Declaration::Show(_) => {}

@@ -66,7 +66,7 @@ pub use sugar::Expansion;
 pub use text::OutputSyntax;
 pub use ways::Way;
 
-pub use context::{Chosen, Evaluator, GlobalContext};
+pub use context::{Chosen, Evaluator, GlobalContext, Invariant};
 pub use definitions::{Body, Defined};
 pub use modules::Declared;
 pub use world::{Assigned, SavedWorld, World};

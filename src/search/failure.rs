@@ -25,10 +25,13 @@ impl<'s> Search<'s> {
         let is_its_own =
             matches!(task, Task::Prove | Task::Try(_) | Task::Refute | Task::Refuted(_) | Task::Answer(..));
         let is_a_call = self[goal].kind() == JudgmentKind::Function;
+        let is_external = self[goal].kind() == JudgmentKind::External;
         let mut speller = Speller::new(MAX_PARTS);
         speller.primes = true;
         let (failed, verdict) = match (&task, &stop) {
             (Task::Solve(constraint), _) => (self.claim(&mut speller, constraint), None),
+            (Task::Refuted(_), _) if is_external => (self.instance(&mut speller, goal), Some("holds")),
+            _ if is_external => (self.instance(&mut speller, goal), None),
             (Task::Refuted(_), _) => (self.instance(&mut speller, goal), Some("has a derivation, and must have none")),
             _ if is_its_own && !is_a_call => (self.instance(&mut speller, goal), Some("is concluded by no rule")),
             _ if is_its_own => (self.instance(&mut speller, goal), Some("is undefined")),

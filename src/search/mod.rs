@@ -192,6 +192,11 @@ impl<'s> Search<'s> {
         self.spelled(&self.wanted.clone())
     }
 
+    /// `values`, for only some.
+    pub fn values_of(&mut self, indices: &[usize]) -> Result<Vec<Term>, Diagnostic> {
+        self.spelled(&indices.iter().map(|&index| self.wanted[index]).collect::<Vec<_>>())
+    }
+
     fn spelled(&mut self, nodes: &[Node]) -> Result<Vec<Term>, Diagnostic> {
         let mut speller = Speller::new(self.cx.limits.size);
         let terms: Vec<Term> = nodes.iter().map(|&node| speller.spell(&mut self.store, node)).collect();

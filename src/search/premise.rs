@@ -8,9 +8,10 @@ use super::control::Task;
 use super::goal::GoalId;
 use super::store::{Constraint, Node, NodeKind, Row, Site, Solved, Split, Stop};
 use super::{Mode, Search};
+use crate::language::Language;
 use crate::language::judgment::{Antecedent, AntecedentKind, Judgment, JudgmentKind};
 use crate::syntax::Diagnostic;
-use crate::term::{Span, Term};
+use crate::term::{ClassId, Span, Term};
 
 impl<'s> Search<'s> {
     pub(super) fn premise(&mut self, goal: GoalId, premise: &'s Antecedent, turn: usize, mut site: Site) -> Solved {
@@ -29,7 +30,10 @@ impl<'s> Search<'s> {
             site = site.at_turn(turn);
         }
         let arguments = premise.arguments();
-        let mut side = |at: usize| self.store.build(&arguments[at], site);
+        let mut side = |at: usize| {
+            let built = self.store.build(&arguments[at], site)?;
+            self.with_uses(premise, built, Language::ANY)
+        };
         let constraint = match premise.kind {
             AntecedentKind::Holds(judgment) | AntecedentKind::Fails(judgment) => {
                 return self.premise_goal(goal, premise, judgment, site);
@@ -42,12 +46,22 @@ impl<'s> Search<'s> {
         Ok(())
     }
 
+    /// A sugar's use is built as a plain list, and becomes a use by being read again.
+    fn with_uses(&mut self, premise: &Antecedent, built: Node, class: ClassId) -> Solved<Node> {
+        if !premise.has_a_use || !self.store.unknowns_in(&[built]).is_empty() {
+            return Ok(built);
+        }
+        let term = self.spelled(&[built])?.remove(0);
+        Ok(self.import(&(term, Span::NONE), class))
+    }
+
     fn premise_goal(&mut self, parent: GoalId, premise: &'s Antecedent, judgment: usize, site: Site) -> Solved {
         let judgment = &self.cx.language.judgments[judgment];
         let environment = self.assume(parent, premise.assumptions(), site)?;
         let mut arguments = SmallVec::<[Node; 4]>::new();
         for (pattern, (var, _)) in premise.arguments().iter().zip(judgment.positions()) {
-            arguments.push(self.store.build_argument(pattern, var.class, site)?);
+            let built = self.store.build_argument(pattern, var.class, site)?;
+            arguments.push(self.with_uses(premise, built, var.class)?);
         }
         let goal = self.add_goal(parent, judgment, &arguments);
         self[goal].environment = environment;

@@ -29,8 +29,14 @@ pub struct Random {
 impl<'s> Search<'s> {
     /// Makes one attempt at random values for a rule's metavariables, of which its premises hold.
     /// Where the first rule decides, an earlier rule than the one that was guessed may apply to them.
-    pub fn generate(&mut self, rule: &'s InferenceRule, rng: &mut Rng, size: usize) -> Result<bool, Diagnostic> {
-        self.start(rule, &[]);
+    pub fn generate(
+        &mut self,
+        rule: &'s InferenceRule,
+        given: &[(usize, Term)],
+        rng: &mut Rng,
+        size: usize,
+    ) -> Result<bool, Diagnostic> {
+        self.start(rule, given);
         for (&slot, variable) in self.wanted.iter().zip(&rule.variables).filter(|(_, one)| one.ellipses.is_empty()) {
             self.store.value_of(slot, variable.class, true);
         }

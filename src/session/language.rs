@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::{Error, Session};
+use crate::analysis::property::{chosen, is_refuted};
 use crate::language::{Language as Definition, View};
 use crate::load::Loader;
 use crate::syntax::{Diagnostic, NoHost};
@@ -45,6 +46,14 @@ impl Language {
     /// The terms that a view shows of the run.
     pub fn step(&self, program: &str, engine: Engine, view: View) -> Result<Vec<String>, Error> {
         self.gather(program, engine, Some(view))
+    }
+
+    /// Whether random testing refutes a property before so many cases have passed. The benchmarks time this.
+    #[doc(hidden)]
+    pub fn refutes(&self, property: &str, cases: u64, seed: u64) -> Result<bool, Error> {
+        let cx = Session::new(self)?.cx;
+        let refuted = chosen(&cx.language, &[property.to_owned()]).and_then(|all| is_refuted(&cx, all[0], cases, seed));
+        refuted.map_err(|error| Error::new(&cx.sources, &error))
     }
 
     fn gather(&self, program: &str, engine: Engine, view: Option<View>) -> Result<Vec<String>, Error> {

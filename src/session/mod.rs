@@ -16,6 +16,7 @@ pub use language::Language;
 pub use progress::{Branch, BranchEnd, Progress, Step};
 
 use crate::analysis::check_language;
+use crate::analysis::property::invariant_of;
 use crate::language::{Language as Definition, View};
 use crate::load::Loader;
 use crate::rewrite::{GlobalContext, OutputSyntax};
@@ -131,7 +132,8 @@ fn owned(names: &[&str]) -> Vec<String> {
 
 /// The same operations with the crate's own terms and diagnostics, which the commands lay out and colour.
 impl Session {
-    pub(crate) fn start(cx: GlobalContext) -> Result<Session, Diagnostic> {
+    pub(crate) fn start(mut cx: GlobalContext) -> Result<Session, Diagnostic> {
+        cx.invariant = invariant_of(&cx.language);
         trace::prepare(&cx)?;
         let (options, opened, skipped, only) = Default::default();
         Ok(Session { cx, for_engine: None, options, opened, skipped, only, max_steps: None })

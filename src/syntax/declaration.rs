@@ -32,6 +32,7 @@ pub enum Declaration {
     Judgment(WrittenJudgment),
     /// `infer`, `type` or `subtype`.
     Inference(WrittenInference),
+    Property(WrittenProperty),
 }
 
 /// A declaration about concrete syntax.
@@ -148,6 +149,22 @@ pub struct WrittenAntecedent {
     /// How many `...` follow the statement.
     pub dots: usize,
     pub assumptions: Vec<WrittenAssumption>,
+}
+
+#[derive(Clone)]
+pub struct WrittenProperty {
+    pub name: Spanned<Symbol>,
+    pub givens: Vec<WrittenGiven>,
+    pub hypotheses: Vec<WrittenAntecedent>,
+    /// Alternatives, each of which is a conjunction.
+    pub conclusions: Vec<Spanned<Vec<WrittenAntecedent>>>,
+}
+
+/// What follows `for`: a statement, or metavariables, each with how many `...` follow it.
+#[derive(Clone)]
+pub struct WrittenGiven {
+    pub first: WrittenAntecedent,
+    pub further: Vec<(Spanned<Symbol>, usize)>,
 }
 
 #[derive(Clone)]

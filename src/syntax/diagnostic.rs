@@ -43,6 +43,8 @@ pub enum DiagnosticKind {
     /// A program failed because no rule applies, and not by raising an error.
     Stuck,
     Unbound,
+    /// A premise has the form of no judgment.
+    NoJudgment,
     OutOfMemory,
     AmbiguousDecomposition,
     /// A dry run has come to an effect that the user's run has not yet had.

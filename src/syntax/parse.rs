@@ -143,11 +143,12 @@ struct Words<I> {
     depth: Option<usize>,
     /// The last token outside brackets, but for the brackets themselves.
     last: Option<Token>,
+    in_a_property: bool,
 }
 
 impl<I: Iterator<Item = Lexed>> Words<I> {
     fn new(tokens: I) -> Words<I> {
-        Words { tokens, ahead: VecDeque::new(), among_names: false, depth: None, last: None }
+        Words { tokens, ahead: VecDeque::new(), among_names: false, depth: None, last: None, in_a_property: false }
     }
 
     /// Whether a name, any options and `::=` come next.
@@ -170,8 +171,26 @@ impl<I: Iterator<Item = Lexed>> Words<I> {
                     matches!(next, Some(Token::Binds | Token::Assigns | Token::Encloses | Token::Distinct));
                 (!is_a_claim && !matches!(next, Some(Token::Equals | Token::Arrow))).then_some(Token::Infer)
             }
-            _ => None,
+            _ => self.word_of_properties(name),
         }
+    }
+
+    /// `property` is a keyword before a name and a clause, and its other words are keywords until it ends.
+    fn word_of_properties(&mut self, name: &str) -> Option<Token> {
+        if name == "property" {
+            let is_named = matches!(self.after_terms(0), Some(Token::Name(_)));
+            let starts_a_clause = match self.after_terms(1)? {
+                Token::Name(word) => matches!(word.text(), "for" | "holds"),
+                token => is_named && matches!(token, Token::When | Token::Where),
+            };
+            // A sugar's right side may be this name, before a rule that is called `for`.
+            let is_another = matches!(self.after_terms(2), Some(Token::Produces | Token::Equals))
+                || matches!(self.after_terms(3), Some(Token::Arrow | Token::Colon | Token::Below));
+            return (starts_a_clause && (is_named || !is_another)).then_some(Token::Property);
+        }
+        let words = [("for", Token::For), ("holds", Token::Holds), ("and", Token::And), ("or", Token::Or)];
+        let is_a_word = self.in_a_property && !matches!(self.last, Some(Token::Property));
+        words.into_iter().find(|&(word, _)| is_a_word && word == name).map(|(_, token)| token)
     }
 
     /// The token that follows the next `count` terms.
@@ -232,6 +251,11 @@ impl<I: Iterator<Item = Lexed>> Iterator for Words<I> {
                 token => token,
             };
             if self.depth.unwrap_or(0) == 0 && !matches!(token, Token::Open) {
+                self.in_a_property = match (&self.last, &token) {
+                    (Some(Token::Property), _) | (_, Token::Property) => true,
+                    (_, Token::Judgment | Token::Infer) => false,
+                    _ => self.in_a_property && declaration_keywords().all(|word| word != token.spelling()),
+                };
                 self.last = Some(token.clone());
             }
             self.depth = Some(match token {
@@ -290,7 +314,10 @@ pub fn declares(text: &str) -> bool {
             || tokens.next().is_some()
     });
     first.is_some_and(|(_, token, _)| declaration_keywords().any(|word| word == token.spelling()))
-        || matches!(Words::new(Tokens::of_language(&source)).next(), Some(Ok((_, Token::Judgment | Token::Infer, _))))
+        || matches!(
+            Words::new(Tokens::of_language(&source)).next(),
+            Some(Ok((_, Token::Judgment | Token::Infer | Token::Property, _)))
+        )
 }
 
 fn declaration_keywords() -> impl Iterator<Item = &'static str> {
@@ -308,7 +335,7 @@ fn explain(source: &Source, error: ParseError<u32, Token, Diagnostic>) -> Diagno
             let error =
                 Diagnostic::invalid(format!("unexpected `{found}`")).at(Span::new(start, end), expectation(&expected));
             if starts_declaration(&expected) {
-                let keywords: Vec<_> = declaration_keywords().chain(["judgment", "infer"]).collect();
+                let keywords: Vec<_> = declaration_keywords().chain(["judgment", "infer", "property"]).collect();
                 error
                     .note(format!("a declaration starts with one of: {}", keywords.join(", ")))
                     .suggest(found, keywords)

@@ -25,6 +25,12 @@ pub enum Token {
     Judgment,
     Gives,
     Infer,
+    /// This and the next four are names outside a property.
+    Property,
+    For,
+    Holds,
+    And,
+    Or,
     Autoload,
     Extends,
     Terms,

@@ -24,6 +24,7 @@ pub use canonical::up_to_bound_names;
 pub use engine::Engine;
 pub use framed::{Framed, PrintedLayer};
 pub use identity::Identities;
+pub use named::{Mention, Named};
 pub use naming::unnumbered;
 pub use prelude::prepare;
 pub use printer::{Printer, Reading};

@@ -6,11 +6,12 @@
 
 use fastrand::Rng;
 
-use crate::language::{Builtin, ClassKind, Clause, Language, Pattern, Production, Shape, Var};
-use crate::machine::Machine;
+use crate::language::{Builtin, ClassKind, Clause, Language, Pattern, Production, Shape, Var, Variable};
+use crate::machine::{Machine, Pause};
 use crate::rewrite::{GlobalContext, Matcher};
 use crate::syntax::declaration::Role;
 use crate::term::{ClassId, Code, Ident, Meaning, Scope, Span, Symbol, Term};
+use crate::trace::Printer;
 
 const CANDIDATES: usize = 3;
 const FUEL: usize = 2000;
@@ -79,17 +80,55 @@ impl<'s> Generator<'s> {
     }
 
     pub fn program(&mut self) -> Option<Term> {
-        let sort = self.language.classes_of(Role::Terms).next()?;
+        self.lively(self.language.classes_of(Role::Terms).next()?, &[])
+    }
+
+    /// A term for each metavariable. Those that stand for variables may be free in the others.
+    pub fn members(&mut self, variables: &[Variable]) -> Option<Vec<Term>> {
+        let mut names = Vec::new();
+        variables.iter().map(|variable| self.sequence(variable, variable.ellipses.len(), &mut names)).collect()
+    }
+
+    fn sequence(&mut self, variable: &Variable, ellipses: usize, names: &mut Vec<Symbol>) -> Option<Term> {
+        if ellipses > 0 {
+            let items = (0..self.rng.usize(..=3)).map(|_| self.sequence(variable, ellipses - 1, names));
+            return items.collect::<Option<Vec<_>>>().map(Term::list);
+        }
+        match self.language.class(variable.class).kind {
+            ClassKind::Declared(Role::Terms) => {
+                let term = self.lively(variable.class, names)?;
+                let mut machine =
+                    Machine::new(self.cx, Code::in_scope(term.clone(), Span::NONE, self.cx.program_scope()));
+                if let Ok(Pause::Value(value)) = machine.run(self.cx.limits.steps) {
+                    self.remember(term.clone(), Printer::new(self.cx).read(&value).ok()?.term.inner);
+                }
+                Some(term)
+            }
+            ClassKind::Builtin(Builtin::Variable) => {
+                names.push(self.names[self.rng.usize(..self.names.len())]);
+                names.last().map(|&name| Term::symbol(name))
+            }
+            _ => {
+                (self.fuel, self.in_scope, self.goal) = (FUEL, names.clone(), None);
+                let depth = self.rng.i32(0..=MAX_DEPTH);
+                self.variable(&Var::new(variable.name, variable.class), As::Itself, depth)
+            }
+        }
+    }
+
+    /// A term of one sort that runs for a while, and may mention these variables.
+    fn lively(&mut self, sort: ClassId, names: &[Symbol]) -> Option<Term> {
         let cx = self.cx;
         self.generated += 1;
         let candidates = (0..100).filter_map(|_| {
-            (self.fuel, self.in_scope, self.goal) = (FUEL, Vec::new(), self.generated.checked_rem(self.clauses.len()));
+            (self.fuel, self.in_scope) = (FUEL, names.to_vec());
+            self.goal = self.generated.checked_rem(self.clauses.len());
             let depth = self.rng.i32(1..=MAX_DEPTH);
             self.term(sort, depth)
         });
         candidates.take(CANDIDATES).max_by_key(|candidate| {
             let mut machine = Machine::new(cx, Code::in_scope(candidate.clone(), Span::NONE, cx.program_scope()));
-            let has_a_value = matches!(machine.run(cx.limits.steps), Ok(crate::machine::Pause::Value(_)));
+            let has_a_value = matches!(machine.run(cx.limits.steps), Ok(Pause::Value(_)));
             machine.steps.min(8) + u64::from(has_a_value)
         })
     }

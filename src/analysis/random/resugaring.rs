@@ -30,7 +30,8 @@ fn violation(cx: &GlobalContext, engine: Engine, program: &Term) -> Option<Strin
         _ if core.syntax.as_pair().is_none() => {}
         back => {
             return Some(format!(
-                "it desugars to {}, which resugars to {}",cx.text(&plain),
+                "it desugars to {}, which resugars to {}",
+                cx.text(&plain),
                 back.map_or("nothing".to_owned(), |back| back.term.text(cx))
             ));
         }

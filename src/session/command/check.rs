@@ -2,6 +2,7 @@
 
 use super::{Console, Failure, Outcome, Program, all_sugars};
 use crate::analysis::check_language;
+use crate::analysis::property::{PropertyReport, chosen, test_property};
 use crate::analysis::random::{TestReport, test_randomly};
 use crate::analysis::scope::SugarScope;
 use crate::desugar::{check_for_tags, check_program, endless_form, needs_outside_in};
@@ -11,10 +12,11 @@ use crate::syntax::{Severity, plural};
 use crate::term::{Span, SugarId};
 use crate::trace::Engine;
 
-#[derive(Clone, Copy)]
 pub struct Random {
     pub programs: u64,
     pub seed: u64,
+    /// If there are any, only these are tested.
+    pub properties: Vec<String>,
 }
 
 pub fn check(
@@ -74,16 +76,40 @@ pub fn check(
     } else {
         format!(", and a program of {}", plural(program.len(), "form"))
     };
-    let mut printed = console.print(&format!(
+    let printed = console.print(&format!(
         "{}: {}, {}{forms}: {found}\n",
         language.name,
         plural(language.rules.len(), "rule"),
         plural(language.sugars.len(), "sugar")
     ));
-    if let Some(Random { programs, seed }) = random {
-        printed = printed.and_then(|()| console.print(&summary(&test_randomly(cx, engine, programs, seed)?, seed)));
+    console.settle(&cx.sources, printed)?;
+    let Some(random @ Random { programs, seed, .. }) = &random else { return Ok(()) };
+    test_properties(console, cx, random)?;
+    if !random.properties.is_empty() {
+        return Ok(());
     }
-    console.settle(&cx.sources, printed)
+    let tested = test_randomly(cx, engine, *programs, *seed).and_then(|report| console.print(&summary(&report, *seed)));
+    console.settle(&cx.sources, tested)
+}
+
+/// A failure of one does not keep the next from being tested.
+fn test_properties(console: &mut Console, cx: &GlobalContext, random: &Random) -> Outcome {
+    let mut outcome = Ok(());
+    for property in console.settle(&cx.sources, chosen(&cx.language, &random.properties))? {
+        let PropertyReport { tally, fault } =
+            console.settle(&cx.sources, test_property(cx, property, random.programs, random.seed))?;
+        let verdict = match &fault {
+            Some(fault) if fault.severity != Severity::Warning => {
+                outcome = Err(Failure(fault.severity));
+                format!("failed after {}", plural(tally.passed, "case"))
+            }
+            _ => tally.to_string(),
+        };
+        let printed = console.print(&format!("property {}: {verdict} (--seed {})\n", property.name, random.seed));
+        console.settle(&cx.sources, printed)?;
+        fault.iter().for_each(|fault| _ = console.report(&cx.sources, fault));
+    }
+    outcome
 }
 
 fn summary(report: &TestReport, seed: u64) -> String {

@@ -1,0 +1,157 @@
+//! The states that a term can reach, breadth first, with equal ones merged.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use hashbrown::HashSet;
+
+use crate::analysis::random::reread;
+use crate::language::{Callee, Clause};
+use crate::machine::{Cause, Machine, Pause};
+use crate::rewrite::GlobalContext;
+use crate::semantics::Wanted;
+use crate::syntax::{Diagnostic, Severity};
+use crate::term::{CellKind, Code, Span, Term};
+use crate::trace::{Mention, Named, Printer, up_to_bound_names};
+
+/// Which states are wanted.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reach {
+    OneStep,
+    EveryStep,
+    Endings,
+}
+
+/// Why an answer may be incomplete.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Gap {
+    Limit,
+    Store,
+    Capture,
+}
+
+pub struct Exploration {
+    /// The first is the start. None is further from it than a later one.
+    pub states: Vec<State>,
+    /// Whether every run was followed as far as was wanted.
+    pub is_complete: bool,
+}
+
+pub struct State {
+    pub term: Result<Term, Gap>,
+    /// The state before it, and the step from there.
+    pub source: Option<(usize, Cause)>,
+    /// All that was printed on the way here.
+    pub output: String,
+    pub ending: Option<Ending>,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Ending {
+    Value,
+    Stuck,
+    Raised(String),
+}
+
+pub struct Explorer<'s> {
+    cx: &'s GlobalContext,
+    pub printer: Printer<'s>,
+    /// Whether the language tells variables apart by where they are bound, so that a term needs places.
+    needs_places: bool,
+}
+
+impl<'s> Explorer<'s> {
+    pub fn new(cx: &'s GlobalContext) -> Explorer<'s> {
+        let binds_cells =
+            cx.language.clauses().flat_map(Clause::calls).any(|(call, _)| matches!(call.callee, Callee::Bind));
+        Explorer { cx, printer: Printer::new(cx), needs_places: binds_cells || cx.language.has_definitions() }
+    }
+
+    pub fn code(&self, term: &Term) -> Rc<Code> {
+        let placed = self.needs_places.then(|| reread(self.cx, term)).flatten();
+        placed.unwrap_or_else(|| Code::in_scope(term.clone(), Span::NONE, self.cx.program_scope()))
+    }
+
+    pub fn explore(&mut self, start: &Term, reach: Reach) -> Result<Exploration, Diagnostic> {
+        let mut machine = Machine::new(self.cx, self.code(start));
+        let mut found = Exploration { states: Vec::new(), is_complete: true };
+        let (mut pending, mut known, mut source) = (VecDeque::new(), HashSet::new(), None);
+        let mut pause = machine.run(0);
+        loop {
+            let before = source.map_or("", |(state, _): (usize, _)| &found.states[state].output);
+            let output = before.to_owned() + &self.printer.text(&std::mem::take(&mut machine.printed))?;
+            let goes_on = matches!(pause, Ok(Pause::Step | Pause::Choice));
+            let ending = match pause {
+                Ok(Pause::Step | Pause::Choice | Pause::Read) => None,
+                Ok(Pause::Value(_)) => Some(Ending::Value),
+                Ok(Pause::Stuck(_)) => Some(Ending::Stuck),
+                Ok(Pause::Raised(message, ..)) => Some(Ending::Raised(self.printer.text(&message)?)),
+                Err(error) => match error.severity {
+                    Severity::Invalid => Some(Ending::Stuck),
+                    Severity::Failed | Severity::Exit(_) => Some(Ending::Raised(error.message.clone())),
+                    _ => None,
+                },
+            };
+            self.cx.limits.signal.poll()?;
+            found.is_complete &= goes_on || ending.is_some();
+
+            let term =
+                if source.is_none() && reach == Reach::OneStep { Ok(start.clone()) } else { self.read(&machine) };
+            let is_last = reach == Reach::OneStep && source.is_some();
+            let is_alone = reach == Reach::OneStep && pending.is_empty() && known.is_empty();
+            let key = match &term {
+                _ if is_alone => None,
+                Ok(term) => Some(up_to_bound_names(term)),
+                Err(_) => self.printer.identity(&machine).ok().flatten(),
+            };
+            if key.is_none_or(|key| known.insert((key, output.clone(), ending.clone()))) {
+                let forks = (goes_on && !is_last).then(|| machine.fork()).into_iter().flatten();
+                pending.extend(forks.map(|fork| (found.states.len(), fork)));
+                found.states.push(State { term, source, output, ending });
+            }
+
+            let Some((state, fork)) = pending.pop_front() else { return Ok(found) };
+            let Some(left @ 1..) = self.cx.limits.steps.checked_sub(machine.steps) else {
+                return Ok(Exploration { is_complete: false, ..found });
+            };
+            machine.resume(&fork);
+            source = machine.next_cause().map(|cause| (state, cause));
+            pause = machine.run(if reach == Reach::Endings { left } else { 1 });
+        }
+    }
+
+    fn read(&mut self, machine: &Machine) -> Result<Term, Gap> {
+        self.spell(&machine.context().plug(machine.form().get(self.cx)))
+    }
+
+    /// A term of a run as syntax, if that alone means the same.
+    pub fn spell(&mut self, term: &Term) -> Result<Term, Gap> {
+        let Ok(Some(reading)) = self.printer.read_if(term, Wanted::Any) else { return Err(Gap::Limit) };
+        let is_everywhere = |mention: &Mention| match &mention.named {
+            Named::Variable(cell) => cell.kind.get() == CellKind::Global,
+            _ => false,
+        };
+        match reading.exact {
+            false => Err(Gap::Capture),
+            true if reading.mentions.iter().all(is_everywhere) => Ok(reading.term.inner),
+            true => Err(Gap::Store),
+        }
+    }
+}
+
+impl State {
+    /// A step that raises an error leads to no term.
+    pub fn has_raised(&self) -> bool {
+        matches!(self.ending, Some(Ending::Raised(_)))
+    }
+}
+
+impl Exploration {
+    /// The states on a shortest way from the start to this one.
+    pub fn path_to(&self, state: usize) -> Vec<&State> {
+        let back = std::iter::successors(Some(&self.states[state]), |state| Some(&self.states[state.source?.0]));
+        let mut path: Vec<&State> = back.collect();
+        path.reverse();
+        path
+    }
+}

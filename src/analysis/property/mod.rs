@@ -1,0 +1,169 @@
+//! Testing the properties that a language declares, on generated cases or on the states of a run.
+
+mod cases;
+mod explore;
+mod relations;
+mod verdict;
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use hashbrown::HashSet;
+
+use crate::language::Language;
+use crate::language::property::Property;
+use crate::rewrite::{GlobalContext, Invariant};
+use crate::syntax::{Diagnostic, Limits, Severity, plural};
+use crate::term::{Term, hash_of};
+use cases::Cases;
+use explore::Gap;
+use verdict::{Judge, Verdict};
+
+/// How far a term is run, over all its branches, unless `--max-steps` says.
+const STEPS: u64 = 300;
+/// Attempts at generation for each case that is wanted.
+const ATTEMPTS: u64 = 10;
+/// The sizes of derivations go round these, so that small counterexamples are met first and large ones soon.
+const SIZES: [usize; 8] = [3, 5, 7, 10, 6, 14, 8, 24];
+
+/// What came of the distinct cases that were generated.
+#[derive(Default)]
+pub struct Tally {
+    pub passed: u64,
+    unmet: u64,
+    undecided: BTreeMap<Gap, u64>,
+}
+
+pub struct PropertyReport {
+    pub tally: Tally,
+    /// A counterexample, or a warning that nothing was tested.
+    pub fault: Option<Diagnostic>,
+}
+
+/// The properties of these names or, with no names, all whose cases are generated.
+pub fn chosen<'l>(language: &'l Language, names: &[String]) -> Result<Vec<&'l Property>, Diagnostic> {
+    let named = |name: &String| match language.properties.iter().find(|property| property.name.text() == name) {
+        None => Err(Diagnostic::invalid(format!("`{}` has no property `{name}`", language.name))
+            .suggest(name, language.properties.iter().map(|property| property.name.text()))),
+        Some(property) if property.is_invariant => {
+            Err(Diagnostic::invalid(format!("`{name}` is about the states of a run"))
+                .at(property.span, "`run` and `step` test this"))
+        }
+        Some(property) => Ok(property),
+    };
+    if names.is_empty() {
+        return Ok(language.properties.iter().filter(|property| !property.is_invariant).collect());
+    }
+    names.iter().map(named).collect()
+}
+
+pub fn test_property(
+    outer: &GlobalContext,
+    property: &Property,
+    wanted: u64,
+    seed: u64,
+) -> Result<PropertyReport, Diagnostic> {
+    let cx = with_small_limits(outer);
+    let mut trial = Trial::new(&cx, property, seed);
+    let fault = match trial.run(wanted)? {
+        Some((case, values)) => {
+            let values = trial.cases.shrunk(&mut trial.judge, case, values)?;
+            Some(trial.judge.explain(&values, Severity::Invalid)?)
+        }
+        None => (trial.tally.passed == 0 && wanted > 0).then(|| vacuous(property, &trial.tally)),
+    };
+    Ok(PropertyReport { tally: trial.tally, fault })
+}
+
+/// Whether a counterexample is found before so many cases have passed. It is not shrunk.
+pub fn is_refuted(outer: &GlobalContext, property: &Property, wanted: u64, seed: u64) -> Result<bool, Diagnostic> {
+    Ok(Trial::new(&with_small_limits(outer), property, seed).run(wanted)?.is_some())
+}
+
+/// What tests a state of a run, if the language has properties of those.
+pub fn invariant_of(language: &Language) -> Option<Invariant> {
+    language.properties.iter().any(|property| property.is_invariant).then_some(check_state)
+}
+
+fn check_state(cx: &GlobalContext, state: &Term) -> Result<(), Diagnostic> {
+    for property in cx.language.properties.iter().filter(|property| property.is_invariant) {
+        let mut judge = Judge::new(cx, property);
+        match judge.verdict(std::slice::from_ref(state))? {
+            Verdict::Holds | Verdict::Unmet => {}
+            Verdict::Fails(values) => return Err(judge.explain(&values, Severity::Failed)?),
+            Verdict::Undecided(gap) => {
+                let message = format!("the property `{}` cannot be decided for {}", property.name, cx.excerpt(state));
+                return Err(Diagnostic::new(Severity::Limit, message).at(property.span, gap.to_string()));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// A generated term that is still going has nothing new to show.
+fn with_small_limits(cx: &GlobalContext) -> GlobalContext {
+    let steps = if cx.limits.steps == Limits::default().steps { STEPS } else { cx.limits.steps };
+    cx.with_limits(Limits { steps, expansion_depth: 200, size: 1_000_000, digits: 200, ..cx.limits.clone() })
+}
+
+fn vacuous(property: &Property, tally: &Tally) -> Diagnostic {
+    let reason = match tally.undecided.keys().next() {
+        Some(gap) => format!("no case was decided, since {gap}"),
+        None if tally.unmet > 0 => "no case met its premises".to_owned(),
+        None => "no case could be generated".to_owned(),
+    };
+    Diagnostic::warning(format!("the property `{}` was never tested", property.name)).at(property.span, reason)
+}
+
+/// A case, and the values of the premises' metavariables for which it fails.
+type Counterexample = (Vec<Term>, Vec<Term>);
+
+struct Trial<'s> {
+    cases: Cases<'s>,
+    judge: Judge<'s>,
+    tally: Tally,
+}
+
+impl<'s> Trial<'s> {
+    fn new(cx: &'s GlobalContext, property: &'s Property, seed: u64) -> Trial<'s> {
+        Trial { cases: Cases::new(cx, property, seed), judge: Judge::new(cx, property), tally: Tally::default() }
+    }
+
+    fn run(&mut self, wanted: u64) -> Result<Option<Counterexample>, Diagnostic> {
+        let mut seen = HashSet::new();
+        for (_, &size) in (0..wanted.saturating_mul(ATTEMPTS)).zip(SIZES.iter().cycle()) {
+            if self.tally.passed == wanted {
+                break;
+            }
+            let is_new = |case: &Vec<Term>| seen.insert(hash_of(&Term::list(case.clone()).to_string()));
+            let Some(case) = self.cases.generate(size)?.filter(is_new) else { continue };
+            match self.judge.verdict(&case)? {
+                Verdict::Holds => self.tally.passed += 1,
+                Verdict::Unmet => self.tally.unmet += 1,
+                Verdict::Undecided(gap) => *self.tally.undecided.entry(gap).or_default() += 1,
+                Verdict::Fails(values) => return Ok(Some((case, values))),
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl fmt::Display for Tally {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{} passed", plural(self.passed, "case"))?;
+        if self.unmet > 0 {
+            write!(out, "; {} more did not meet its premises", self.unmet)?;
+        }
+        self.undecided.iter().try_for_each(|(gap, count)| write!(out, "; {count} undecided, since {gap}"))
+    }
+}
+
+impl fmt::Display for Gap {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(match self {
+            Gap::Limit => "a run or a search was cut short",
+            Gap::Store => "a term held a cell of the store",
+            Gap::Capture => "a step had no spelling that means the same",
+        })
+    }
+}

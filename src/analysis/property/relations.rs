@@ -1,0 +1,153 @@
+//! The judgments that are built in for properties, which are answered by running terms.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::explore::{Ending, Exploration, Explorer, Gap, Reach, State};
+use crate::desugar::Desugarer;
+use crate::language::property::Relation;
+use crate::rewrite::{Effect, GlobalContext};
+use crate::semantics::{Reduct, every_step};
+use crate::syntax::{Diagnostic, Severity};
+use crate::term::{CellKind, Env, Ident, StoreCell, Symbol, Term};
+use crate::trace::up_to_bound_names;
+
+/// The outputs of each way that a judgment holds.
+pub type Answers = Vec<Vec<Term>>;
+
+/// Each in words, by a text that is the same just if they agree.
+type Outcomes = BTreeMap<String, String>;
+
+pub struct Relations<'s> {
+    cx: &'s GlobalContext,
+    explorer: Explorer<'s>,
+    /// Set when an answer may be incomplete. Whoever asks clears it.
+    pub gap: Option<Gap>,
+    /// How each of the last two terms to disagree ends.
+    pub disagreement: Vec<String>,
+    /// A property often asks several things of one term.
+    last: Option<(Term, Reach, Rc<Exploration>)>,
+}
+
+impl<'s> Relations<'s> {
+    pub fn new(cx: &'s GlobalContext) -> Relations<'s> {
+        Relations { cx, explorer: Explorer::new(cx), gap: None, disagreement: Vec::new(), last: None }
+    }
+
+    pub fn answer(&mut self, relation: Relation, inputs: &[Term]) -> Result<Answers, Diagnostic> {
+        let (term, truth) = (&inputs[0], |holds: bool| Vec::from_iter(holds.then(Vec::new)));
+        let each = |terms: Vec<Term>| terms.into_iter().map(|term| vec![term]).collect();
+        let ends = |ending: Ending| move |state: &State| state.ending.as_ref() == Some(&ending);
+        let is_next = |state: &State| state.source.is_some() && !state.has_raised();
+        Ok(match relation {
+            Relation::Value => truth(ends(Ending::Value)(&self.explore(term, Reach::OneStep)?.states[0])),
+            Relation::Stuck => truth(ends(Ending::Stuck)(&self.explore(term, Reach::OneStep)?.states[0])),
+            Relation::Steps => each(self.terms(term, Reach::OneStep, is_next)?),
+            Relation::Reaches => each(self.terms(term, Reach::EveryStep, |state| !state.has_raised())?),
+            Relation::Successors => {
+                let earlier = self.gap.take();
+                let all = self.terms(term, Reach::OneStep, is_next)?;
+                let answer = self.gap.is_none().then(|| vec![Term::list(all)]);
+                self.gap = self.gap.or(earlier);
+                Vec::from_iter(answer)
+            }
+            Relation::MayStep => each(self.every_step(term)?),
+            Relation::Evaluates => each(self.terms(term, Reach::Endings, ends(Ending::Value))?),
+            Relation::GetsStuck => each(self.terms(term, Reach::Endings, ends(Ending::Stuck))?),
+            Relation::Raises => truth(self.explore(term, Reach::Endings)?.states.iter().any(State::has_raised)),
+            Relation::Agree => truth(self.agree([term, &inputs[1]])?),
+            Relation::Desugars => each(Vec::from_iter(self.desugared(term))),
+        })
+    }
+
+    pub fn explore(&mut self, term: &Term, reach: Reach) -> Result<Rc<Exploration>, Diagnostic> {
+        let found = match &self.last {
+            Some((known, its_reach, found)) if *its_reach == reach && known.same_syntax(term) => found.clone(),
+            _ => Rc::new(self.explorer.explore(term, reach)?),
+        };
+        self.last = Some((term.clone(), reach, found.clone()));
+        self.gap = self.gap.or((!found.is_complete).then_some(Gap::Limit));
+        Ok(found)
+    }
+
+    fn terms(
+        &mut self,
+        term: &Term,
+        reach: Reach,
+        is_wanted: impl Fn(&State) -> bool,
+    ) -> Result<Vec<Term>, Diagnostic> {
+        let found = self.explore(term, reach)?;
+        Ok(found
+            .states
+            .iter()
+            .filter(|state| is_wanted(state))
+            .filter_map(|state| self.known(state.term.clone()))
+            .collect())
+    }
+
+    fn known<T>(&mut self, answer: Result<T, Gap>) -> Option<T> {
+        answer.map_err(|gap| self.gap = Some(gap)).ok()
+    }
+
+    fn every_step(&mut self, term: &Term) -> Result<Vec<Term>, Diagnostic> {
+        let whole = Term::closure(self.explorer.code(term), Env::default());
+        let local = Term::Cell(StoreCell::new(Ident::plain(Symbol::new("local")), CellKind::Named, Term::False));
+        let steps = match every_step(self.cx, &whole, &local) {
+            Err(error) if error.severity == Severity::Invalid => Vec::new(),
+            steps => steps?,
+        };
+        let reducts = steps.into_iter().flat_map(|step| step.reducts);
+        let reducts = reducts.filter(|reduct| !reduct.effects.iter().any(|effect| matches!(effect, Effect::Error(..))));
+        let spell = |Reduct { context, term, .. }| {
+            let spelled = self.explorer.spell(&context.plug(term));
+            self.known(spelled)
+        };
+        Ok(reducts.filter_map(spell).collect())
+    }
+
+    fn agree(&mut self, terms: [&Term; 2]) -> Result<bool, Diagnostic> {
+        let (Some(left), Some(right)) = (self.outcomes(terms[0])?, self.outcomes(terms[1])?) else { return Ok(false) };
+        if left.keys().eq(right.keys()) {
+            return Ok(true);
+        }
+        let describe = |(term, outcomes): (&Term, Outcomes)| {
+            let words: Vec<String> = outcomes.into_values().collect();
+            let words = if words.is_empty() { "never ends".to_owned() } else { words.join(", or ") };
+            format!("`{}` {words}", self.cx.text(term))
+        };
+        self.disagreement = terms.into_iter().zip([left, right]).map(describe).collect();
+        Ok(false)
+    }
+
+    /// How the runs of a term end. `None` if some are not known.
+    fn outcomes(&mut self, term: &Term) -> Result<Option<Outcomes>, Diagnostic> {
+        let (found, mut outcomes) = (self.explore(term, Reach::Endings)?, Outcomes::new());
+        for State { term, output, ending, .. } in &found.states {
+            let (key, words) = match ending {
+                None => continue,
+                Some(Ending::Stuck) => (String::new(), "gets stuck".to_owned()),
+                Some(Ending::Raised(message)) => (format!("!{message}"), format!("raises {message:?}")),
+                Some(Ending::Value) => {
+                    let Some(value) = self.known(term.clone()) else { return Ok(None) };
+                    let Some(core) = self.desugared(&value) else { return Ok(None) };
+                    (format!("={}", up_to_bound_names(&core)), format!("gives {}", self.cx.excerpt(&value)))
+                }
+            };
+            let words = if output.is_empty() { words } else { format!("prints {output:?} and {words}") };
+            outcomes.insert(format!("{output:?}{key}"), words);
+        }
+        Ok(found.is_complete.then_some(outcomes))
+    }
+
+    pub fn expands(&self, term: &Term) -> bool {
+        Desugarer::new(self.cx).desugar(&self.explorer.code(term)).is_ok()
+    }
+
+    fn desugared(&mut self, term: &Term) -> Option<Term> {
+        let core = match Desugarer::new(self.cx).desugar(&self.explorer.code(term)) {
+            Err(error) if error.severity == Severity::Invalid => return None,
+            core => core.and_then(|core| self.explorer.printer.program(&core)),
+        };
+        self.known(core.map_err(|_| Gap::Limit))
+    }
+}
