@@ -53,7 +53,7 @@ def main() -> int:
     homes |= {name: home for home, source in copies.items() for name in defined_in(source)}
     for path in LIBRARY.glob("modules/**/*.py"):
         is_private = re.match("_[a-z]", path.stem)
-        copies[path.stem if is_private else "modules_" + path.stem.replace(".", "_")] = path.read_text()
+        copies[path.stem if is_private else f"{path.parent.name}_{path.stem}"] = path.read_text()
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "forms.py").write_text("from typing import Any\n" + "".join(f"{f}: Any\n" for f in set(FORMS)))
         for name, source in copies.items():
