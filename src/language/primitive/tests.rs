@@ -231,6 +231,8 @@ fn no_arguments_cause_a_panic() {
         point,
         Term::mutable_string(vec!['a', 'b']),
         Term::mutable_bytes(vec![1, 200]),
+        call("hashtable", &[&Term::name("map")]),
+        call("hashtable", &[&Term::name("set"), &Term::True]),
     ]));
     let (limits, mut random) = (Limits { digits: 1000, size: 1000, ..Limits::default() }, fastrand::Rng::with_seed(1));
     for primitive in Primitive::all() {
