@@ -71,9 +71,9 @@ def _with_text_methods(cls: Any) -> Any:
         isupper ljust lower lstrip partition removeprefix removesuffix replace rfind rjust rpartition rsplit rstrip
         split splitlines startswith strip swapcase title upper zfill"""
     for name in names.split():
-        setattr(cls, name, _as_on_text(name))
+        _set_of_class(cls, _attribute_key(name), _as_on_text(name))
     for name in ("__mod__", "expandtabs", "maketrans", "rindex", "translate"):
-        setattr(cls, name, _unsupported(f"bytes.{name}"))
+        _set_of_class(cls, _attribute_key(name), _unsupported(f"bytes.{name}"))
     return cls
 
 

@@ -92,9 +92,9 @@ def _frozen_hash(table: Any) -> int:
 
 
 def _sharing_set_methods(cls: Any) -> Any:
-    for name, method in vars(_SetMethods).items():
-        if callable(method) and name != "__hash__":
-            setattr(cls, name, method)
+    for key in _keys_of(_SetMethods):
+        if _primitive("procedure?", _of_class(_SetMethods, key)):
+            _set_of_class(cls, key, _of_class(_SetMethods, key))
     return cls
 
 
