@@ -63,6 +63,27 @@ impl Language {
         self.clauses().any(|clause| clause.opens) || frames.any(|frame| opens(&frame.pattern))
     }
 
+    /// Whether no frame of the first class of contexts leads to that class again, as with `P ::= hole | (state s E)`.
+    pub fn has_configurations(&self) -> bool {
+        let main = self.main_contexts();
+        !self
+            .class(main)
+            .productions
+            .iter()
+            .flat_map(|frame| frame.pattern.vars())
+            .any(|var| var.hole && var.class == main)
+    }
+
+    /// The class of values that evaluation leaves in a hole: the first that a frame names, and so not that of whole
+    /// configurations.
+    pub fn operand_values(&self) -> Option<ClassId> {
+        let frames = || self.classes_of(Role::Contexts).flat_map(|class| &self.class(class).productions);
+        let is_named =
+            |&values: &ClassId| frames().flat_map(|frame| frame.pattern.vars()).any(|var| var.class == values);
+        let mut classes = self.classes_of(Role::Values);
+        classes.clone().find(|class| self.has_one_value_class || is_named(class)).or_else(|| classes.next())
+    }
+
     pub fn has_unions(&self) -> bool {
         self.classes.last().is_some_and(|class| !class.united.is_empty())
     }

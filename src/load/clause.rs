@@ -48,7 +48,10 @@ pub fn compile(
         if kind == ClauseKind::Sugar {
             binders::mark(cx, right);
         }
-        mark_values(cx, right, kind);
+        // Where a language interleaves, a value may have steps left in it.
+        if !language.interleaves {
+            mark_values(cx, right, kind);
+        }
     }
     clause.opens = opens;
     for premise in &mut clause.premises {

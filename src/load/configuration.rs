@@ -2,15 +2,34 @@
 //!
 //! They keep that configuration's origin. Otherwise one redex from a sugar would make the whole program the sugar's.
 
-use crate::language::{Callee, Language, Pattern, Shape, annotate};
+use crate::language::{Callee, Language, List, Pattern, Shape, annotate};
+use crate::syntax::declaration::Role;
+use crate::term::{ClassId, Symbol};
 
 pub fn mark_rebuilt(language: &Language, left: &Pattern, right: &mut Pattern) {
     let keyword = |form: &Pattern| form.as_list()?.head_name().filter(|&head| language.is_keyword(head));
-    let Some(head) = keyword(left).filter(|&head| keyword(right) == Some(head)) else { return };
+    let (Some(before), Some(after)) = (keyword(left), keyword(right)) else { return };
     // A rule that moves binders may have put an inner form of the same kind outermost.
-    if language.form(Some(head)).bindings.is_empty() || right.children().any(is_a_plug) {
+    let is_the_same =
+        before == after && (language.form(Some(after)).bindings.is_empty() || right.children().any(is_a_plug));
+    if is_the_same || (is_only_outermost(language, before) && is_only_outermost(language, after)) {
         mark(language, Some(left), right);
     }
+}
+
+/// Whether a keyword's forms are of a sort that no form holds, as the states of an abstract machine are.
+fn is_only_outermost(language: &Language, keyword: Symbol) -> bool {
+    let productions = || language.classes.iter().flat_map(|class| &class.productions);
+    let is_held = |sort| productions().flat_map(|one| one.pattern.vars()).any(|var| var.class == sort);
+    let has_it = |&sort: &ClassId| {
+        language
+            .class(sort)
+            .productions
+            .iter()
+            .any(|one| one.pattern.as_list().and_then(List::head_name) == Some(keyword))
+    };
+    let mut sorts = language.classes_of(Role::Terms).filter(has_it).peekable();
+    sorts.peek().is_some() && !sorts.any(is_held)
 }
 
 /// `before` is what the left side has in the same place.

@@ -148,7 +148,7 @@ impl<'s> Matcher<'s> {
     /// `is_value`. For a schematic term that is not one, it also records the question for the derived rules.
     pub fn must_be_value(&mut self, scrutinee: &Scrutinee) -> bool {
         let is_value = self.is_value(scrutinee);
-        let values = self.language.classes_of(Role::Values).next().filter(|_| !is_value);
+        let values = self.language.operand_values().filter(|_| !is_value);
         if let (Some(values), At::Schematic(_)) = (values, &scrutinee.at) {
             self.probes.questions.push((scrutinee.position.clone(), &self.language.class(values).reference));
         }

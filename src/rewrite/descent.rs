@@ -145,9 +145,9 @@ impl Descent {
         self.moves_to(reached).all(|one| one.hole.is_none())
     }
 
-    /// The outermost use that had to be expanded to reach a subterm.
-    pub fn use_around(&self, reached: &Reached) -> Option<Reached> {
-        self.moves_to(reached).filter(|one| one.hole.is_none()).last().map(|one| one.from.clone())
+    /// The outermost use that had to be expanded to reach a subterm, or with none the subterm itself.
+    pub fn as_written<'d>(&'d self, reached: &'d Reached) -> &'d Reached {
+        self.moves_to(reached).filter(|one| one.hole.is_none()).last().map_or(reached, |one| &one.from)
     }
 }
 

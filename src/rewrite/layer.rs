@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::descent::within;
 use super::scrutinee::PlaceEnv;
-use super::{At, Expansion, Hole, HoleTest, Matcher, Mode, Registers, ResidualEnv, Scrutinee};
+use super::{At, Expansion, Hole, HoleTest, Matcher, Mode, Placement, Registers, ResidualEnv, Scrutinee};
 use crate::term::{ClassId, Code, Context, Layer, MarkSet, Position, Term, deeper};
 
 /// How to make the layer for one form with one hole.
@@ -36,7 +36,8 @@ impl ResidualLayer {
 impl<'s> Matcher<'s> {
     /// `look`, with a new root for positions if the term was reached through a variable.
     pub fn with_own_position(&mut self, scrutinee: Scrutinee) -> Scrutinee {
-        let mut form = self.look(scrutinee);
+        // Its parts are in the scope of its own binders, however it was sealed from those around it.
+        let mut form = Scrutinee { placement: Placement::Plain, ..self.look(scrutinee) };
         if matches!(form.at, At::Template) && form.is_syntax() && !self.speculation.is_on {
             form = self.close(form, None, MarkSet::default());
         }

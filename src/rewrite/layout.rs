@@ -179,12 +179,6 @@ impl<'s> Matcher<'s> {
             .is_some_and(|(binding, _)| !binding.scopes.is_empty() || binding.body.is_some())
     }
 
-    /// Whether some list around a part of a form is a binding form.
-    pub fn is_under_a_binder(&mut self, form: &Scrutinee, part: &Position) -> bool {
-        let mut around = (0..part.path.len()).filter_map(|depth| form.term.at(&part.path[..depth]));
-        around.any(|list| self.binds_anything(&Scrutinee { term: list.clone(), ..form.clone() }))
-    }
-
     /// Whether a form of an expansion binds only names that the template introduced, and no keyword among them.
     pub fn binds_only_its_own(&mut self, form: &Scrutinee) -> bool {
         let language = self.language;

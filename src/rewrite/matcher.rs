@@ -75,7 +75,7 @@ pub struct MachineView<'s> {
     pub(super) local: Option<&'s Term>,
     pub(super) blame: Blame,
     /// The parts of the form that a `plug` has searched though no frame has evaluated them, each with its class.
-    pub searched: Vec<(Scrutinee, ClassId)>,
+    pub searched: Vec<(Position, ClassId)>,
 }
 
 /// The state of a speculative expansion.

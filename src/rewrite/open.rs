@@ -70,6 +70,23 @@ impl Matcher<'_> {
         Some(self.restate(form, position, list))
     }
 
+    /// A part of a form that can be taken out and put back, and the form, which is opened if it binds. `None` if the
+    /// part is in a list that the form's binders reach, or that binds.
+    pub fn detachable(&mut self, form: &Scrutinee, position: &Position) -> Option<(Scrutinee, Scrutinee)> {
+        let mut around = (0..position.path.len()).filter_map(|depth| form.term.at(&position.path[..depth]));
+        let binds = around.any(|list| self.binds_anything(&Scrutinee { term: list.clone(), ..form.clone() }));
+        let form = match position.path.len() {
+            _ if !binds => form.clone(),
+            1 => self.restated(form, &Position::root(0))?,
+            _ => return None,
+        };
+        let part = position.path.iter().try_fold(form.clone(), |list, &index| {
+            let mut rest = self.enter(list);
+            std::iter::from_fn(|| self.pop(&mut rest)).nth(index as usize)
+        });
+        Some((part?, form))
+    }
+
     /// The form with the list at `position` opened if it binds, and no longer behind a variable. It is new code.
     pub(super) fn restated(&mut self, form: &Scrutinee, position: &Position) -> Option<Scrutinee> {
         let part = Scrutinee { term: form.term.at(&position.path)?.clone(), ..form.clone() };

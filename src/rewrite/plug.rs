@@ -31,7 +31,7 @@ impl<'s> Matcher<'s> {
             _ => Thoroughness::AsWritten,
         };
         if thoroughness == Thoroughness::Full && written.position.root == 0 && !written.indirect && !written.is_rest {
-            self.machine.searched.push((written, context.class));
+            self.machine.searched.push((written.position, context.class));
         }
         let (mut descent, origin) = (Descent::new(scrutinee, context.class, thoroughness), bindings.origin);
         while let Some(reached) = descent.next(self) {

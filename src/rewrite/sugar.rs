@@ -3,7 +3,7 @@
 use std::mem::take;
 
 use super::template::Instance;
-use super::{At, Attempt, Bindings, HoleTest, Matcher, Mode, Scrutinee, Sight};
+use super::{At, Attempt, Bindings, HoleTest, Matcher, Mode, Placement, Scrutinee, Sight};
 use crate::language::{Clause, Home, Pattern, Shape, Sugar};
 use crate::syntax::Diagnostic;
 use crate::term::{Origin, Term, deeper};
@@ -86,7 +86,7 @@ impl<'s> Matcher<'s> {
 
     fn as_use(&mut self, form: &Scrutinee) -> Scrutinee {
         let position = if form.indirect { self.new_root() } else { form.position.clone() };
-        Scrutinee { position, indirect: false, sight: Sight::Syntax, ..form.clone() }
+        Scrutinee { position, indirect: false, sight: Sight::Syntax, placement: Placement::Plain, ..form.clone() }
     }
 
     fn expand_by_first_clause(&mut self, index: usize, form: &Scrutinee) -> Option<Expansion> {

@@ -11,23 +11,23 @@ use crate::rewrite::{Descent, Matcher, Scrutinee, Thoroughness};
 /// The first such step in the parts of a form that its rules have just searched: the sugar, its clause, and the form
 /// after the step.
 pub fn expansion_under_a_plug(matcher: &mut Matcher, form: &Scrutinee) -> Option<(usize, usize, Scrutinee)> {
-    std::mem::take(&mut matcher.machine.searched).into_iter().find_map(|(part, class)| {
-        // A part cannot be taken out of the scope of a binder. The rule then sees through its sugars.
-        if matcher.is_under_a_binder(form, &part.position) {
-            return None;
-        }
+    let mut searched = std::mem::take(&mut matcher.machine.searched);
+    searched.sort();
+    searched.dedup();
+    searched.into_iter().find_map(|(position, class)| {
+        let (part, form) = matcher.detachable(form, &position)?;
         matcher.recorder.reusable = false;
         let mut descent = Descent::new(part.clone(), class, Thoroughness::Full);
         let due = loop {
             let reached = descent.next(matcher)?;
             let inner = matcher.with_own_position(reached.scrutinee.clone());
             if matcher.sugar_of(&inner).is_some() && matcher.holes(&inner, reached.class).is_empty() {
-                break descent.use_around(&reached).unwrap_or(reached);
+                break descent.as_written(&reached).clone();
             }
         };
         let (sugar, clause, expansion) = matcher.expansion_of(&due.scrutinee)?;
         let whole = descent.context_of(matcher, &due).plug(matcher.term_of(expansion));
         let whole = matcher.piece(Scrutinee { span: part.span, ..Scrutinee::data(whole, None) });
-        Some((sugar, clause, Scrutinee { term: form.term.fill([(&part.position, whole)]), ..form.clone() }))
+        Some((sugar, clause, Scrutinee { term: form.term.fill([(&position, whole)]), ..form }))
     })
 }

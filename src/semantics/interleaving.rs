@@ -23,6 +23,7 @@ use crate::term::{Blame, ClassId, Code, Context, Env, Span, Term};
 pub struct Interleaving {
     pub cause: Cause,
     pub context: Context,
+    /// The form that the rule reduces, or the use whose expansion has it.
     pub redex: Term,
     /// The class of contexts that the redex is in.
     pub class: ClassId,
@@ -40,7 +41,7 @@ pub fn every_step(cx: &GlobalContext, term: &Term, local: &Term) -> Result<Vec<I
             if matcher.sugar_of(&form).is_some() { &mut uses } else { &mut core_forms }.push((reached, form));
         }
         if let Some((reached, _)) = uses.into_iter().find(|(_, form)| stands_for_a_value(matcher, form)) {
-            return Vec::from_iter(expansion(matcher, &descent, reached));
+            return Vec::from_iter(expansion(matcher, &descent, &reached));
         }
         let steps = core_forms.iter().flat_map(|(reached, form)| reductions(matcher, &descent, reached, form));
         let mut steps: Vec<Interleaving> = steps.collect();
@@ -82,14 +83,21 @@ fn stands_for_a_value(matcher: &mut Matcher, term: &Scrutinee) -> bool {
     matcher.language.classes_of(Role::Values).any(|values| matcher.is_in(values, term))
 }
 
+impl Interleaving {
+    fn new(matcher: &mut Matcher, descent: &Descent, at: &Reached, cause: Cause, reducts: Vec<Reduct>) -> Interleaving {
+        let Reached { scrutinee, class, .. } = descent.as_written(at);
+        let context = descent.context_of(matcher, descent.as_written(at));
+        Interleaving { cause, context, redex: matcher.term_of(scrutinee.clone()), class: *class, reducts }
+    }
+}
+
 /// The step that expands a use or, if another's expansion made it, that other.
-fn expansion(matcher: &mut Matcher, descent: &Descent, reached: Reached) -> Option<Interleaving> {
-    let reached = descent.use_around(&reached).unwrap_or(reached);
+fn expansion(matcher: &mut Matcher, descent: &Descent, reached: &Reached) -> Option<Interleaving> {
+    let reached = descent.as_written(reached);
     let (sugar, clause, expansion) = matcher.expansion_of(&reached.scrutinee)?;
-    let context = descent.context_of(matcher, &reached);
-    let reducts = vec![Reduct { effects: Vec::new(), context: context.clone(), term: matcher.term_of(expansion) }];
-    let redex = matcher.term_of(reached.scrutinee);
-    Some(Interleaving { cause: Cause::Sugar { sugar, clause }, context, redex, class: reached.class, reducts })
+    let (context, term) = (descent.context_of(matcher, reached), matcher.term_of(expansion));
+    let reducts = vec![Reduct { effects: Vec::new(), context, term }];
+    Some(Interleaving::new(matcher, descent, reached, Cause::Sugar { sugar, clause }, reducts))
 }
 
 /// Each rule that applies to one core form, in each way that no earlier rule has taken.
@@ -118,8 +126,7 @@ fn reductions(matcher: &mut Matcher, descent: &Descent, reached: &Reached, form:
             taken.push((rule, choices));
             let context = matcher.machine.context.clone().unwrap_or_else(|| descent.context_of(matcher, reached));
             let reducts = results.into_iter().map(|result| Reduct::of(matcher, result, &context)).collect();
-            let redex = matcher.term_of(form.clone());
-            steps.push(Interleaving { cause: Cause::Rule(index), context, redex, class, reducts });
+            steps.push(Interleaving::new(matcher, descent, reached, Cause::Rule(index), reducts));
         }
     }
     steps

@@ -64,7 +64,8 @@ pub fn explain(
         let origin = if name.mark() == 0 { "" } else { "; it comes from this sugar's template" };
         return error.at(*span, format!("`{}` is a free variable{origin}", name.symbol()));
     }
-    if let Some(sugar) = matcher.sugar_of(&form) {
+    // Where a language interleaves, the whole term is blamed, whatever its head.
+    if let Some(sugar) = matcher.sugar_of(&form).filter(|_| !language.interleaves) {
         error.notes.extend(matcher.no_clause(sugar, &form).notes.iter().cloned());
         return error.at(*span, format!("no clause of `{}` matches these values", cx.sugar(sugar).name));
     }

@@ -31,13 +31,14 @@ impl Overlap<'_> {
     fn warning(self) -> Diagnostic {
         let warning = Diagnostic::warning(format!("ambiguous decomposition: {}", self.description))
             .of_kind(DiagnosticKind::AmbiguousDecomposition);
-        let warning = match self.later.span == self.earlier.span {
-            true => warning.at(self.later.span, "a term may match this in two ways, and the leftmost is taken"),
+        match self.later.span == self.earlier.span {
+            true => warning
+                .at(self.later.span, "a term may match this in two ways, and the leftmost is taken")
+                .note("to make each a possible step, say `contexts interleave`"),
             false => warning
                 .at(self.later.span, "a term may match this")
                 .at(self.earlier.span, format!("and {}", self.label)),
-        };
-        warning.note("if each is meant to be a possible step, say `contexts interleave`")
+        }
     }
 }
 

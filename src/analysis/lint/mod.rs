@@ -9,7 +9,7 @@ use crate::language::{Call, Callee, Clause, Language, List, Pattern, Shape, Whol
 use crate::rewrite::{GlobalContext, Matcher, sample};
 use crate::syntax::declaration::Role;
 use crate::syntax::{Diagnostic, DiagnosticKind};
-use crate::term::{Ident, Scope, Symbol, Term};
+use crate::term::{ClassId, Ident, Scope, Symbol, Term};
 
 /// Errors and warnings, in the order of the source.
 pub fn check_language(cx: &GlobalContext) -> Vec<Diagnostic> {
@@ -185,7 +185,9 @@ fn template(cx: &GlobalContext, part: &Pattern, diagnostics: &mut Vec<Diagnostic
         return;
     }
     let mut classes = language.classes_of(Role::Terms).chain(language.classes_of(Role::Values));
-    if !classes.any(|class| language.may_be_form_of(class, part)) {
+    // A form may hold one that is no term, as a machine's state holds a continuation.
+    let is_held = |class: ClassId| language.class(class).holds_terms && language.may_be_form_of(class, part);
+    if !classes.any(|class| language.may_be_form_of(class, part)) && !language.classes_of(Role::Plain).any(is_held) {
         let error = Diagnostic::invalid("this template fits no production")
             .at(part.span, "expected a form of the core, or a sugar's use");
         return diagnostics.push(match head {

@@ -11,7 +11,7 @@ pub fn value_demands(language: &Language, clause: &Clause) -> (Pattern, Vec<(Dem
     let classes: Vec<_> = language.classes_of(Role::Contexts).map(|class| (class, class)).collect();
     let mut demands = Vec::new();
     let left = clause.left.with_parts(|part| {
-        let Some(values) = language.classes_of(Role::Values).next().filter(|_| language.is_value_pattern(part)) else {
+        let Some(values) = language.operand_values().filter(|_| language.is_value_pattern(part)) else {
             return;
         };
         let argument = clause.variables.len() + demands.len();

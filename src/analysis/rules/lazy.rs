@@ -1,10 +1,11 @@
 //! A sugar's lazy rules: a context for each argument that is evaluated in place, and an expansion for each case.
 
 use super::frames::{frames, having_met, value_demands};
+use super::interleaved::interleaved_contexts;
 use super::order::{Demand, DemandKind, Order, Unrolled, passes};
 use super::split::schemas;
 use crate::analysis::{Derived, Reduction, add_new};
-use crate::language::{Language, Pattern, Sugar};
+use crate::language::{Clause, Language, Pattern, Sugar};
 use crate::rewrite::{GlobalContext, unroll};
 use crate::syntax::Diagnostic;
 use crate::syntax::declaration::Role;
@@ -28,9 +29,17 @@ pub fn derived_rules(cx: &GlobalContext, id: SugarId) -> Result<Vec<Derived>, Di
     let (language, sugar) = (&*cx.language, cx.sugar(id));
     let mut all = value_contexts(language, sugar);
     let parts = sugar.clauses.iter().enumerate().map(|(number, clause)| schemas(cx, (id, number), clause));
-    for (clause, order) in parts.collect::<Result<Vec<_>, _>>()?.into_iter().flatten() {
-        let rule =
-            Reduction { left: clause.left.clone(), right: clause.right[0].clone(), premises: clause.premises.clone() };
+    let parts = parts.collect::<Result<Vec<_>, _>>()?;
+    if language.interleaves {
+        for (number, clause) in sugar.clauses.iter().enumerate() {
+            all.extend(interleaved_contexts(cx, (id, number), |demand| afterwards(language, &clause.left, demand)));
+            all.push(Derived::Rule(sugar.name, expansion(clause)));
+        }
+        all.push(Derived::Comment("It expands along with a step that needs it, or when it stands for a value.".into()));
+        return Ok(all);
+    }
+    for (clause, order) in parts.into_iter().flatten() {
+        let rule = expansion(&clause);
         match order {
             Order::Cases(cases) => add_cases(language, sugar.name, &rule, &cases, &mut all),
             Order::Shadowed => all.push(Derived::Comment(format!(
@@ -48,6 +57,10 @@ pub fn derived_rules(cx: &GlobalContext, id: SugarId) -> Result<Vec<Derived>, Di
         }
     }
     Ok(all)
+}
+
+fn expansion(clause: &Clause) -> Reduction {
+    Reduction { left: clause.left.clone(), right: clause.right[0].clone(), premises: clause.premises.clone() }
 }
 
 fn add_cases(language: &Language, name: Symbol, rule: &Reduction, cases: &[Vec<Demand>], all: &mut Vec<Derived>) {
@@ -69,8 +82,7 @@ fn add_cases(language: &Language, name: Symbol, rule: &Reduction, cases: &[Vec<D
 
 /// What a metavariable is written as once a demand is met: `e2` becomes `v2`.
 fn afterwards(language: &Language, left: &Pattern, demand: &Demand) -> Pattern {
-    let (Some(var), Some(values)) =
-        (left.vars().find(|var| var.index == demand.argument), language.classes_of(Role::Values).next())
+    let (Some(var), Some(values)) = (left.vars().find(|var| var.index == demand.argument), language.operand_values())
     else {
         return left.clone();
     };

@@ -1,6 +1,7 @@
 //! The rules that getRules derives for a sugar, as schemas over all its uses.
 
 mod frames;
+mod interleaved;
 mod lazy;
 mod order;
 mod split;

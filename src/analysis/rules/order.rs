@@ -100,8 +100,16 @@ impl Deriver<'_> {
                 // The clause depends on more than a sample use can say.
                 break Vec::new();
             }
-            let main = language.main_contexts();
-            let operand = match next_in(&mut matcher, &form, main)? {
+            let (mut main, mut next) =
+                (language.main_contexts(), next_in(&mut matcher, &form, language.main_contexts())?);
+            // The first class may be only for whole configurations, and have no frames for the terms in them.
+            for class in language.classes_of(Role::Contexts).skip(1).filter(|_| language.has_configurations()) {
+                if matches!(next, Next::Expand { .. }) {
+                    matcher.speculation.evaluated.extend(values.clone());
+                    (main, next) = (class, next_in(&mut matcher, &form, class)?);
+                }
+            }
+            let operand = match next {
                 Next::Evaluate(operands) if self.is_chosen(&mut matcher, &form, &values) => operands.into_iter().next(),
                 Next::Expand { clause, .. } if clause == self.which.1 => break self.questions(&matcher),
                 Next::Stuck if self.is_chosen(&mut matcher, &form, &values) => break Vec::new(),
@@ -116,7 +124,7 @@ impl Deriver<'_> {
                 continue;
             };
             let mut classes = vec![(main, operand.class)];
-            for class in language.classes_of(Role::Contexts).skip(1) {
+            for class in language.classes_of(Role::Contexts).filter(|&class| class > main) {
                 let holes = matcher.holes(&form, class);
                 classes.extend(
                     holes.iter().find(|(hole, _)| hole.position == *position).map(|(_, inner)| (class, *inner)),
@@ -177,7 +185,7 @@ impl Deriver<'_> {
     fn known(&self, leaf: &Pattern, demands: &[Demand]) -> Pattern {
         let language = &self.cx.language;
         let latest = demands.iter().rfind(|demand| leaf.as_var().is_some_and(|var| var.index == demand.argument));
-        match (latest.map(|demand| &demand.kind), language.classes_of(Role::Values).next()) {
+        match (latest.map(|demand| &demand.kind), language.operand_values()) {
             (Some(DemandKind::Assume(pattern)), _) => pattern.clone(),
             (Some(DemandKind::Evaluate(_)), Some(values)) => language.class(values).reference.clone(),
             _ => leaf.clone(),

@@ -135,7 +135,7 @@ impl Driver<'_> {
 
     fn evaluate(&mut self, config: &Config, argument: Var, path: &[usize]) -> Result<AutomatonState, Obstacle> {
         let language = self.language;
-        let (Some(values), true) = (language.classes_of(Role::Values).next(), language.has_one_value_class) else {
+        let (Some(values), true) = (language.operand_values(), language.has_one_value_class) else {
             return Err("the language has several classes of values".to_owned());
         };
         let matcher = SymbolicMatcher { language, excluded: &config.excluded, as_syntax: false };

@@ -28,6 +28,10 @@ pub fn check(cx: &GlobalContext, id: SugarId) -> Result<(), Obstacle> {
     };
     let reason = if sugar.home != Home::Language {
         "a program defines it, and rules belong to a language"
+    } else if language.interleaves {
+        "the language interleaves, so the steps of its expansion have no one order"
+    } else if language.has_unions() {
+        "two frames of the language have their holes in one place"
     } else if sugar.helper {
         "it is a helper"
     } else if sugar.clauses.iter().any(|clause| clause.left.as_list().is_none()) {

@@ -168,6 +168,7 @@ impl<'s> Story<'s> {
                 is_on_path: edge.is_on_path,
                 ..self.showing(terms, from.map(|from| first + from), shown)
             };
+            entry.lit = edge.departure.map_or(entry.lit, |departure| departure.span);
             match leaf {
                 Some(Leaf::Repeats(earlier)) => self.end(&mut entry, &Leaf::Repeats(first + earlier)),
                 Some(leaf) => self.end(&mut entry, &leaf),

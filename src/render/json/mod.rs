@@ -83,6 +83,8 @@ impl<'s> Trace<'s> {
                 Some(from) => (edge.output.clone(), &self.departure(branches[*from].shown)),
                 None => (form.output.clone() + &edge.output, &form.departure),
             };
+            let own = edge.departure.as_ref().map(|shown| self.departure(Some(shown)));
+            let departure = own.as_ref().unwrap_or(departure);
             let step = Step { rule: edge.rule, shown: *shown, store: &edge.store, output, distance: edge.distance };
             let mut step = step.after(self.cx, departure, shown.map(|shown| shown.term.text(self.cx)));
             step["from"] = json!(from);

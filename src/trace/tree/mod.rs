@@ -4,6 +4,7 @@ mod outline;
 mod path;
 
 use std::collections::VecDeque;
+use std::rc::Rc;
 
 use hashbrown::HashMap;
 
@@ -52,6 +53,8 @@ pub struct Edge {
     pub distance: Distance,
     /// Which result is taken, at each step on the way that has several.
     pub choices: Vec<usize>,
+    /// The term that it leaves, with its own redex, if the steps from there have different ones.
+    pub departure: Option<Rc<Shown>>,
     /// Whether it is on the shortest path to a failure. Only `shown_edges` sets this.
     pub is_on_path: bool,
 }
@@ -88,7 +91,7 @@ impl Tree {
 
     fn search(&mut self, walker: &mut Walker) -> Result<(), Diagnostic> {
         let mut known: HashMap<(String, String), usize> =
-            walker.printer.identity(&walker.machine)?.map(|state| ((state, String::new()), 0)).into_iter().collect();
+            key_of_state(walker)?.map(|state| ((state, String::new()), 0)).into_iter().collect();
         let forks = |walker: &mut Walker, node: usize| {
             // Every branch must hear of the changes that hidden steps have made.
             let contents = (walker.store.clone(), walker.machine.assigned.clone(), walker.machine.has_changed_data);
@@ -101,6 +104,8 @@ impl Tree {
         while let Some((from, fork, choice, contents)) = pending.pop_front() {
             walker.machine.resume(&fork);
             (walker.store, walker.machine.assigned, walker.machine.has_changed_data) = contents;
+            let departure =
+                self.nodes[from].shown.as_ref().map_or(Ok(None), |shown| walker.with_chosen_redex(shown))?;
             let before = Distance::run_by(&walker.machine);
             let Arrival { rule, output, shown, then, .. } = walker.advance();
             let distance = Distance::run_by(&walker.machine) - before;
@@ -113,7 +118,7 @@ impl Tree {
             };
             let state = match &ending {
                 Some(Err(error)) if shown.is_none() => Some(error.message.clone()),
-                _ => walker.printer.identity(&walker.machine)?,
+                _ => key_of_state(walker)?,
             };
             let to = state
                 .map_or(self.nodes.len(), |state| *known.entry((state, so_far.clone())).or_insert(self.nodes.len()));
@@ -143,7 +148,16 @@ impl Tree {
             }
             self.nodes[from].is_explored = true;
             let choices = Vec::from_iter(choice);
-            self.nodes[from].edges.push(Edge { rule, output, to, store, distance, choices, is_on_path: false });
+            self.nodes[from].edges.push(Edge {
+                rule,
+                output,
+                to,
+                store,
+                distance,
+                choices,
+                departure,
+                is_on_path: false,
+            });
         }
         Ok(())
     }
@@ -181,6 +195,7 @@ impl Tree {
                     store: next.store.clone(),
                     distance: edge.distance + next.distance,
                     choices: [&edge.choices[..], &next.choices].concat(),
+                    departure: edge.departure.clone(),
                     is_on_path: false,
                 }));
             }
@@ -215,6 +230,20 @@ impl Tree {
             (None, None) => Ok(()),
         }
     }
+}
+
+/// A step may read as no change, as building a pair or reading a constant may. Where every state is a node, such a step
+/// would pass for a loop, so the key also says where the next steps are.
+fn key_of_state(walker: &mut Walker) -> Result<Option<String>, Diagnostic> {
+    let machine = &walker.machine;
+    let Some(mut key) = walker.printer.identity(machine)? else { return Ok(None) };
+    if walker.stops_at_each_state {
+        let contexts = machine.interleavings().iter().map(|step| &step.context).chain([machine.captured()]);
+        let paths = contexts.map(|context| context.layers().flat_map(|layer| layer.hole_position.path.iter().rev()));
+        paths.for_each(|path| key += &format!("\n{:?}", path.collect::<Vec<_>>()));
+        key.extend(machine.next_cause().map(|cause| cause.name(machine.cx).text()));
+    }
+    Ok(Some(key))
 }
 
 /// The failure of the walker's state, if it lacks a property that every state must have.

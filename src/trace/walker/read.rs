@@ -108,6 +108,17 @@ impl Walker<'_> {
         Ok(Some(Shown { span, depth: self.machine.depth(), kept_depth, ..shown }))
     }
 
+    /// A shown term again, now that one of its interleavings has been chosen. If it has folds, no part of it is marked.
+    pub(in crate::trace) fn with_chosen_redex(&self, shown: &Shown) -> Result<Option<Rc<Shown>>, Diagnostic> {
+        if self.machine.interleavings().is_empty() {
+            return Ok(None);
+        }
+        let (cx, reading) = (self.machine.cx, self.printer.aside().state(&self.machine, Wanted::Any)?);
+        let term = reading.map(|reading| reading.term).filter(|term| term.text(cx) == shown.term.text(cx));
+        let term = term.unwrap_or_else(|| shown.term.whole().into());
+        Ok(Some(Rc::new(Shown { term, span: self.machine.span(), ..Shown::default() })))
+    }
+
     /// Makes the printer ready for the machine's present state.
     pub(super) fn catch_up(&mut self) {
         let (identities, form) = (self.printer.identities.clone(), self.printer.now.0.0);

@@ -222,6 +222,11 @@ impl Readback<'_, '_> {
                 place.scope = self.printer.cx.interner.scope(&place.scope, &[*name]);
                 place.env = place.env.extend(Terms::One([Term::Fresh(variable.shown.clone())]));
             }
+            // A rule may have gathered binders of one spelling in one form, as in a store.
+            if let (Some(variable), Term::BinderSlot(_)) = (&variable, &link.binder) {
+                let earlier = roles.chain(link.outer).filter_map(|outer| binders.get(outer.position.as_ref()?));
+                self.variables.keep_apart(variable, earlier);
+            }
             place.binders = variable.map_or(place.binders.clone(), |variable| place.binders.with(&variable));
             places.push(place);
         }

@@ -86,6 +86,14 @@ impl Variables {
         binders.spelled(name).for_each(|binder| self.rename(binder));
     }
 
+    /// Renames a variable if one of the others is spelled like it.
+    pub fn keep_apart<'v>(&mut self, variable: &BoundVariable, mut others: impl Iterator<Item = &'v BoundVariable>) {
+        let shown = &variable.shown;
+        if others.any(|other| other.shown.symbol.get() == shown.symbol.get() && !Rc::ptr_eq(&other.shown, shown)) {
+            self.rename(shown);
+        }
+    }
+
     pub fn keep_their_names(&self) -> bool {
         self.confusable.is_empty()
     }
