@@ -16,7 +16,8 @@ ROOT = Path(__file__).resolve().parents[2]
 LIBRARY = ROOT / "stdlib/python"
 TYPING = ("Any", "Callable", "Iterable", "Iterator", "NoReturn")
 # The forms that the language itself gives to library code.
-FORMS = re.findall(r"(?<![\w%-])_[a-z_]+", "".join(path.read_text() for path in LIBRARY.glob("*.lang")))
+FORMS = re.findall(r"(?<![\w%-])_[a-z][a-z_]*", "".join(path.read_text() for path in LIBRARY.glob("*.lang")))
+ENDINGS = ("_refuse", "_abort", "_exit", "_raise_again")
 
 
 def defined_in(source: str) -> set[str]:
@@ -25,8 +26,8 @@ def defined_in(source: str) -> set[str]:
         if isinstance(statement, (ast.FunctionDef, ast.ClassDef)):
             names.add(statement.name)
         elif isinstance(statement, (ast.Assign, ast.AnnAssign)):
-            parts = [part for part in ast.walk(statement) if isinstance(part, ast.Name)]
-            names |= {part.id for part in parts if isinstance(part.ctx, ast.Store)}
+            targets = statement.targets if isinstance(statement, ast.Assign) else [statement.target]
+            names |= {part.id for target in targets for part in ast.walk(target) if isinstance(part, ast.Name)}
     return names
 
 
@@ -55,7 +56,8 @@ def main() -> int:
         is_private = re.match("_[a-z]", path.stem)
         copies[path.stem if is_private else f"{path.parent.name}_{path.stem}"] = path.read_text()
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "forms.py").write_text("from typing import Any\n" + "".join(f"{f}: Any\n" for f in set(FORMS)))
+        forms = [f"{form}: {'Callable[..., NoReturn]' if form in ENDINGS else 'Any'}\n" for form in set(FORMS)]
+        Path(folder, "forms.pyi").write_text(f"from typing import {', '.join(TYPING)}\n{''.join(forms)}")
         for name, source in copies.items():
             Path(folder, name + ".py").write_text(with_imports(source, homes))
         options = [f"--config-file={Path(__file__).with_name('mypy.ini')}", f"--cache-dir={folder}/.cache"]
