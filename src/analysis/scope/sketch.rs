@@ -1,7 +1,7 @@
 //! A left side, with shapes chosen for some of its metavariables, from which sample uses are built.
 
 use super::rule::VariableIndex;
-use crate::language::{Clause, Language, Pattern, Shape, ellipsis};
+use crate::language::{Builtin, Clause, Language, Pattern, Shape, ellipsis};
 use crate::rewrite::{unroll, unroll_by};
 use crate::term::{Ident, Position, Span, Symbol, Term};
 
@@ -96,7 +96,18 @@ impl Sketch {
     pub fn completed(mut self, language: &Language, choice: usize) -> Sketch {
         let own = self.sources.len();
         for unfolding in 0..MAX_UNFOLDINGS {
-            let mut classed = self.left.vars().map(|var| (var.index, language.members(var.class, &NUMBERS)));
+            // What a type binds stays inside it.
+            let has_no_variable =
+                |one: &Pattern| !one.vars().any(|var| language.is_builtin(var.class, &[Builtin::Variable]));
+            let members = |class| {
+                let is_a_type = language.types.classes.contains(&class);
+                language
+                    .members(class, &NUMBERS)
+                    .into_iter()
+                    .filter(|one| !is_a_type || has_no_variable(one))
+                    .collect::<Vec<_>>()
+            };
+            let mut classed = self.left.vars().map(|var| (var.index, members(var.class)));
             let Some((variable, members)) = classed.find(|(_, members)| !members.is_empty()) else { break };
             drop(classed);
             // Varying the choice further in leads out of a recursive class.

@@ -21,7 +21,7 @@ pub struct Speller {
     pub unknowns: HashMap<Node, Term>,
     /// How many more parts may be spelled. Nodes share parts, so a small one in the store can be vast as a term.
     pub room: usize,
-    /// Whether a variable that a template made has a prime.
+    /// Whether a variable that a template made has a prime, where it is free.
     pub primes: bool,
     /// The variables that would capture another under their own spelling.
     renamed: HashMap<Ident, Symbol>,
@@ -67,16 +67,20 @@ impl Speller {
             NodeKind::Variable(name, _) if let Some((fresh, _)) = store.opened.iter().find(|one| one.1 == name) => {
                 fresh.clone()
             }
-            NodeKind::Variable(name, Maker::Template) if self.primes => Term::name(&format!("{}′", name.symbol())),
+            NodeKind::Variable(name, Maker::Template)
+                if self.primes && !self.in_scope.get(&name.symbol()).is_some_and(|all| all.contains(&name)) =>
+            {
+                Term::name(&format!("{}′", name.symbol()))
+            }
             NodeKind::Variable(name, _) => self.reference(store, name),
             kind @ (NodeKind::List(items) | NodeKind::Dotted(items)) => deeper(|| {
                 let own = if around.is_none() { store.scopes(node) } else { None };
                 let (scopes, mut parts) = (own.as_ref().or(around), Vec::with_capacity(items.len()));
                 for place in items.start..items.end {
                     let item = store.at_place(place);
-                    let part = match scopes.map(|scopes| (scopes, scopes.role(place))) {
-                        Some((scopes, Some(PartRole::Binder))) => self.binders(store, &scopes.binders, item),
-                        Some((_, Some(PartRole::Body(binders)))) => self.under(store, binders, item),
+                    let part = match scopes.map(|scopes| scopes.role(place)) {
+                        Some(Some(PartRole::Binder)) => self.under(store, &[item], item),
+                        Some(Some(PartRole::Body(binders))) => self.under(store, binders, item),
                         _ => self.term(store, item, scopes),
                     };
                     parts.push((part, Span::NONE));
@@ -87,11 +91,6 @@ impl Speller {
             NodeKind::Use(..) => deeper(|| self.sugar_use(store, node)),
             _ => store.as_atom(node).unwrap_or_default(),
         }
-    }
-
-    fn binders(&mut self, store: &mut Store, all: &[Node], part: Node) -> Term {
-        let is_lone = matches!(store.kind(part), NodeKind::Variable(..));
-        self.under(store, if is_lone { std::slice::from_ref(&part) } else { all }, part)
     }
 
     fn under(&mut self, store: &mut Store, binders: &[Node], body: Node) -> Term {

@@ -1,64 +1,22 @@
-//! From terms to nodes, by the language's grammar and its `binding` declarations; and expanding a sugar's use.
-
-use std::rc::Rc;
+//! From terms to nodes, by the language's grammar and its `binding` declarations.
 
 use smallvec::SmallVec;
 
-use super::scopes::{Turns, aligned, bindings_for, reaches};
-use super::{Maker, Node, NodeKind, Solved, Store};
+use super::scopes::{Turns, aligned, bindings_for, holds_binders, reaches};
+use super::{Lexical, Maker, Node, NodeKind, Store, SugarUse};
 use crate::language::{BindingForm, Builtin, ClassKind, Language, Pattern, Shape, Var};
-use crate::rewrite::{Matcher, expand_once, sugar_used};
+use crate::rewrite::sugar_used;
 use crate::syntax::declaration::Role;
-use crate::syntax::{Diagnostic, Spanned};
-use crate::term::{ClassId, Env, Ident, Meaning, Scope, Span, SugarId, Term, deeper};
-
-/// A scope and what its names stand for. A node is held as a `Term::Piece`.
-#[derive(Clone, Default)]
-pub struct Lexical {
-    pub scope: Scope,
-    env: Env,
-    /// At least that of each of its nodes.
-    rank: u32,
-}
-
-#[derive(Clone)]
-pub struct SugarUse {
-    pub sugar: SugarId,
-    pub form: Spanned<Term>,
-    pub lexical: Lexical,
-}
+use crate::term::{ClassId, Ident, Meaning, Span, Term, deeper};
 
 /// A binder of the form that is being imported: its metavariable and turns, its name, and its variable.
 type Binder = (usize, Turns, Ident, Node);
+type Binders = SmallVec<[Binder; 2]>;
 
 struct Form<'f> {
     binding: Option<&'f BindingForm>,
-    binders: SmallVec<[Binder; 2]>,
+    binders: Binders,
     lexical: &'f Lexical,
-}
-
-impl Lexical {
-    pub fn of(scope: Scope) -> Lexical {
-        Lexical { scope, ..Lexical::default() }
-    }
-
-    pub fn extend(&self, bound: &[(Ident, Node)]) -> Lexical {
-        let scope = self.scope.extend(bound.iter().map(|&(name, _)| name).collect::<Box<[Ident]>>());
-        Lexical { scope, env: self.env.clone().extend_by(bound, |(_, node)| Term::Piece(node.0 as usize)), ..*self }
-    }
-
-    pub fn find(&self, name: Ident) -> Option<Node> {
-        as_node(self.env.get(self.scope.find(name)?))
-    }
-
-    /// Innermost first.
-    pub fn nodes(&self) -> impl Iterator<Item = Node> {
-        self.env.frames().flat_map(|frame| frame.terms.iter().rev()).filter_map(as_node)
-    }
-}
-
-fn as_node(term: &Term) -> Option<Node> {
-    if let Term::Piece(index) = *term { Some(Node(index as u32)) } else { None }
 }
 
 impl<'s> Store<'s> {
@@ -164,23 +122,12 @@ impl<'s> Store<'s> {
         if binding.is_some() {
             self.find_binders(pattern, term, &mut Turns::new(), &mut form.binders);
         }
-        self.import_by(pattern, (term, span), &mut Turns::new(), &form)
+        self.import_by((pattern, false), (term, span), &mut Turns::new(), &form)
     }
 
-    fn find_binders(&mut self, pattern: &Pattern, term: &Term, turns: &mut Turns, found: &mut SmallVec<[Binder; 2]>) {
+    fn find_binders(&mut self, pattern: &Pattern, term: &Term, turns: &mut Turns, found: &mut Binders) {
         match &pattern.shape {
-            Shape::Var(var) if var.binds => {
-                let is_a_pattern = term.as_pair().is_some();
-                for part in term.subterms() {
-                    let Term::Name(name) = *part else { continue };
-                    if !(is_a_pattern && self.language.is_keyword(name.symbol())) {
-                        let maker = if name.mark() == 0 { Maker::User } else { Maker::Template };
-                        let earlier = found.iter().find(|one| one.2 == name).map(|one| one.3);
-                        let variable = earlier.unwrap_or_else(|| self.variable(name.symbol(), maker));
-                        found.push((var.index, turns.clone(), name, variable));
-                    }
-                }
-            }
+            Shape::Var(var) if var.binds => self.binders_in((var.index, turns), var.class, term, found),
             Shape::List(list) => {
                 for ((part, turn), cell) in aligned(&list.items, term.cells().count()).zip(term.cells()) {
                     turns.extend(turn);
@@ -192,14 +139,48 @@ impl<'s> Store<'s> {
         }
     }
 
-    fn import_by(&mut self, pattern: &Pattern, (term, span): (&Term, Span), turns: &mut Turns, form: &Form) -> Node {
+    /// The variables of a member of a class that is in a binder position.
+    fn binders_in(&mut self, owner: (usize, &Turns), class: ClassId, term: &Term, found: &mut Binders) {
+        match (pattern_production(self.language, class, term), term) {
+            (Some(production), _) => each_part(production, term, &mut |var, part| {
+                if holds_binders(self.language, var.class) {
+                    deeper(|| self.binders_in(owner, var.class, part, found));
+                }
+            }),
+            (None, &Term::Name(name)) => {
+                let maker = if name.mark() == 0 { Maker::User } else { Maker::Template };
+                let earlier = found.iter().find(|one| one.2 == name).map(|one| one.3);
+                let variable = earlier.unwrap_or_else(|| self.variable(name.symbol(), maker));
+                found.push((owner.0, owner.1.clone(), name, variable));
+            }
+            (None, Term::Pair(_)) => {
+                let parts = term.cells().map(|cell| &cell.head).chain([term.end()]);
+                parts.for_each(|part| deeper(|| self.binders_in(owner, class, part, found)));
+            }
+            _ => {}
+        }
+    }
+
+    /// `binds` says that the production is that of a pattern in a binder position.
+    fn import_by(
+        &mut self,
+        (pattern, binds): (&Pattern, bool),
+        (term, span): (&Term, Span),
+        turns: &mut Turns,
+        form: &Form,
+    ) -> Node {
         match (&pattern.shape, term) {
-            (Shape::Var(Var { binds: true, .. }), Term::Name(_) | Term::Pair(_)) if form.binding.is_some() => {
-                self.quoted(term, &form.binders)
+            (Shape::Var(var), Term::Name(_) | Term::Pair(_))
+                if form.binding.is_some() && (var.binds || (binds && holds_binders(self.language, var.class))) =>
+            {
+                match pattern_production(self.language, var.class, term) {
+                    Some(production) => deeper(|| self.import_by((production, true), (term, span), turns, form)),
+                    None => self.quoted(term, &form.binders),
+                }
             }
             (Shape::Var(var), _) => {
                 let is_in_scope = |(binder, own, ..): &&Binder| {
-                    form.binding.is_some_and(|binding| reaches(binding, (*binder, own), (var.index, turns)))
+                    !binds && form.binding.is_some_and(|binding| reaches(binding, (*binder, own), (var.index, turns)))
                 };
                 let bound: SmallVec<[_; 2]> =
                     form.binders.iter().filter(is_in_scope).map(|one| (one.2, one.3)).collect();
@@ -209,11 +190,11 @@ impl<'s> Store<'s> {
             (Shape::List(list), Term::Pair(_) | Term::Nil) => {
                 let mut parts = aligned(&list.items, term.cells().count());
                 self.each_element(term, &mut |this, item, at| {
-                    let Some((part, turn)) = parts.next() else {
+                    let Some((part, turn)) = parts.next().or(list.tail.as_deref().map(|tail| (tail, None))) else {
                         return this.import(item, at.or(span), Language::ANY, form.lexical);
                     };
                     turns.extend(turn);
-                    let node = this.import_by(part, (item, at.or(span)), turns, form);
+                    let node = this.import_by((part, binds), (item, at.or(span)), turns, form);
                     turns.truncate(turns.len() - usize::from(turn.is_some()));
                     node
                 })
@@ -221,109 +202,6 @@ impl<'s> Store<'s> {
             (Shape::Literal(_), _) => self.quoted(term, &[]),
             _ => self.import(term, span, Language::ANY, form.lexical),
         }
-    }
-
-    pub fn add_use(&mut self, used: SugarUse) -> Node {
-        let rank = used.lexical.rank;
-        self.uses.push(used);
-        self.add_ranked(NodeKind::Use(self.uses.len() as u32 - 1, None), rank)
-    }
-
-    pub fn as_use(&self, node: Node) -> Option<&SugarUse> {
-        if let NodeKind::Use(index, _) = self.kind(node) { Some(&self.uses[index as usize]) } else { None }
-    }
-
-    /// What the names in a use's scope stand for.
-    pub(super) fn captured(&self, index: u32) -> Vec<Node> {
-        self.uses[index as usize].lexical.nodes().collect()
-    }
-
-    /// The same use, with the names in its scope standing for other things.
-    pub(super) fn with_captured(
-        &mut self,
-        node: Node,
-        index: u32,
-        change: &mut dyn FnMut(&mut Self, Node) -> Solved<Node>,
-    ) -> Solved<Node> {
-        let mut used = self.uses[index as usize].clone();
-        let frames: Vec<_> = used.lexical.env.frames().cloned().collect();
-        let (mut env, mut is_changed) = (Env::default(), false);
-        for frame in frames.iter().rev() {
-            let mut terms = frame.terms.clone();
-            for term in terms.iter_mut() {
-                let Some(old) = as_node(term) else { continue };
-                let new = change(self, old)?;
-                is_changed |= self.root(new) != self.root(old);
-                used.lexical.rank = used.lexical.rank.max(self.entry(self.root(new)).rank);
-                *term = Term::Piece(new.0 as usize);
-            }
-            env = env.extend(terms);
-        }
-        if !is_changed {
-            return Ok(node);
-        }
-        used.lexical.env = env;
-        let copy = self.add_use(used);
-        self.entries[copy.0 as usize].source = self.entry(node).source;
-        Ok(copy)
-    }
-
-    pub(super) fn is_same_use(&self, a: u32, b: u32) -> bool {
-        let (this, that) = (&self.uses[a as usize], &self.uses[b as usize]);
-        let frames = |used: &SugarUse| used.lexical.env.top().map(Rc::as_ptr);
-        frames(this) == frames(that) && this.form.0.same_syntax(&that.form.0)
-    }
-
-    /// A node's root, with the sugars at its head expanded.
-    #[inline]
-    pub fn expose(&mut self, node: Node) -> Solved<Node> {
-        let (mut node, mut expansions) = (self.root(node), 0);
-        while let NodeKind::Use(index, _) = self.entry(node).kind {
-            self.allow_expansion(index, expansions)?;
-            let expansion = self.expand(node)?;
-            (node, expansions) = (self.root(expansion), expansions + 1);
-        }
-        Ok(node)
-    }
-
-    pub(super) fn allow_expansion(&self, index: u32, expansions: usize) -> Solved {
-        let (cx, used) = (self.cx, &self.uses[index as usize]);
-        if expansions < cx.limits.expansion_depth {
-            return Ok(cx.limits.signal.poll()?);
-        }
-        Err(cx.limits.endless_expansion(cx.sugar(used.sugar).name).at(used.form.1, "in this use").into())
-    }
-
-    /// A use, expanded once.
-    pub fn expand(&mut self, node: Node) -> Solved<Node> {
-        let node = self.root(node);
-        let NodeKind::Use(index, known) = self.entry(node).kind else { return Ok(node) };
-        if let Some(expansion) = known {
-            return Ok(expansion);
-        }
-        let used = self.uses[index as usize].clone();
-        let ((term, span), _) = self.expansion_of(&used)?;
-        self.expanded.iter_mut().for_each(|all| all.push((used.sugar, used.form.0.clone())));
-        let expansion = self.import(&term, span, self.language.main_terms(), &used.lexical);
-        self.change(node).kind = NodeKind::Use(index, Some(expansion));
-        Ok(expansion)
-    }
-
-    /// It comes with the number of the clause that made it.
-    pub fn expansion_of(
-        &mut self,
-        SugarUse { sugar, form, lexical }: &SugarUse,
-    ) -> Result<(Spanned<Term>, usize), Diagnostic> {
-        let mut matcher = Matcher::of_syntax(self.cx, lexical.scope.clone());
-        let root = matcher.root(&form.0, form.1);
-        self.last_mark = self.last_mark.max(lexical.scope.greatest_mark()).max(form.0.marks().greatest());
-        let Some((expansion, clause)) = expand_once(&mut matcher, *sugar, &root, &mut self.last_mark)? else {
-            let name = self.cx.sugar(*sugar).name;
-            let message = format!("the clause of `{name}` depends on a value, which only a run can find");
-            return Err(Diagnostic::invalid(message).at(form.1, "so no rule can be derived for this"));
-        };
-        let span = expansion.span;
-        Ok(((matcher.flatten(expansion), span), clause))
     }
 }
 
@@ -345,5 +223,29 @@ fn has_outline(language: &Language, pattern: &Pattern, term: &Term) -> bool {
         }
         (Shape::List(_), _) => false,
         _ => true,
+    }
+}
+
+/// The alternative of a class of patterns that a term in a binder position is.
+fn pattern_production<'l>(language: &'l Language, class: ClassId, term: &Term) -> Option<&'l Pattern> {
+    let productions = language.class(class).productions.iter().map(|one| &one.pattern);
+    let is_its = |pattern: &&Pattern| match pattern.as_var().map(|var| language.class(var.class).kind) {
+        Some(ClassKind::Builtin(builtin)) => builtin.admits(term),
+        _ => has_outline(language, pattern, term),
+    };
+    // A word of the patterns, such as a wildcard, is no variable.
+    productions.filter(is_its).min_by_key(|pattern| pattern.as_var().is_some())
+}
+
+/// Visits what each metavariable of a production takes.
+fn each_part(pattern: &Pattern, term: &Term, visit: &mut dyn FnMut(&Var, &Term)) {
+    match &pattern.shape {
+        Shape::Var(var) => visit(var, term),
+        Shape::List(list) => {
+            let parts = aligned(&list.items, term.cells().count()).zip(term.cells());
+            parts.for_each(|((part, _), cell)| each_part(part, &cell.head, visit));
+            list.tail.iter().for_each(|tail| each_part(tail, term.end(), visit));
+        }
+        _ => {}
     }
 }

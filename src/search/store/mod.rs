@@ -4,6 +4,7 @@
 //! written, with its environment, until something looks inside it.
 
 mod class;
+mod expand;
 mod export;
 mod import;
 mod pattern;
@@ -14,8 +15,8 @@ mod unify;
 
 use hashbrown::HashMap;
 
+pub use expand::{Lexical, SugarUse};
 pub use export::{Speller, call_of, name_unknowns, names_in, rename};
-pub use import::{Lexical, SugarUse};
 pub use pattern::{Row, Site};
 pub use sequence::Split;
 

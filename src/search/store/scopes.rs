@@ -3,8 +3,9 @@
 use smallvec::SmallVec;
 
 use super::{Node, NodeKind, Store};
-use crate::language::{BindingForm, Language, Pattern, Shape, Var};
-use crate::term::{Symbol, deeper};
+use crate::language::{BindingForm, Builtin, Language, Pattern, Shape, Var};
+use crate::syntax::declaration::Role;
+use crate::term::{ClassId, Symbol, deeper};
 
 /// Which element of each enclosing ellipsis a part of a form is in.
 pub(super) type Turns = SmallVec<[u32; 2]>;
@@ -40,8 +41,7 @@ impl<'s> Store<'s> {
         });
         let (mut scopes, mut binders) = (Scopes::default(), SmallVec::<[_; 2]>::new());
         for (var, turns, place) in leaves.iter().filter(|(var, ..)| var.binds) {
-            self.each_binder(self.items[*place as usize], &mut |binder| binders.push((var.index, turns, binder)));
-            scopes.parts.push((*place, PartRole::Binder));
+            self.add_binders(var.class, *place, &mut scopes, &mut |binder| binders.push((var.index, turns, binder)));
         }
         for (var, turns, place) in leaves.iter().filter(|(var, ..)| !var.binds) {
             let reaching =
@@ -59,7 +59,7 @@ impl<'s> Store<'s> {
         pattern: &'s Pattern,
         form: Node,
         turns: &mut Turns,
-        visit: &mut impl FnMut(&'s Var, &Turns, u32),
+        visit: &mut dyn FnMut(&'s Var, &Turns, u32),
     ) {
         let (NodeKind::List(items), Some(list)) = (self.kind(form), pattern.as_list()) else { return };
         for ((part, turn), place) in aligned(&list.items, items.len()).zip(items.start..) {
@@ -76,17 +76,38 @@ impl<'s> Store<'s> {
         self.items[place as usize]
     }
 
-    /// A binder position may hold a whole pattern.
-    fn each_binder(&self, node: Node, visit: &mut dyn FnMut(Node)) {
+    /// A binder position may hold a whole pattern, with terms and types among its variables.
+    fn add_binders(&self, class: ClassId, place: u32, scopes: &mut Scopes, visit: &mut dyn FnMut(Node)) {
+        let (node, productions) = (self.at_place(place), &self.language.class(class).productions);
         match self.kind(node) {
-            NodeKind::List(items) | NodeKind::Dotted(items) => {
-                deeper(|| self.items(items).iter().for_each(|&item| self.each_binder(item, visit)));
-            }
+            _ if !holds_binders(self.language, class) => scopes.parts.push((place, PartRole::Body(SmallVec::new()))),
+            NodeKind::List(items) | NodeKind::Dotted(items) => deeper(|| {
+                let mut lists = productions.iter().map(|one| &one.pattern).filter(|one| one.as_list().is_some());
+                match lists
+                    .find(|one| self.may_match(one, node))
+                    .filter(|_| matches!(self.kind(node), NodeKind::List(_)))
+                {
+                    Some(pattern) => self.each_leaf(pattern, node, &mut Turns::new(), &mut |var, _, inner| {
+                        self.add_binders(var.class, inner, scopes, visit);
+                    }),
+                    None => (items.start..items.end).for_each(|inner| self.add_binders(class, inner, scopes, visit)),
+                }
+            }),
+            NodeKind::Name(_) if self.entry(self.root(node)).is_closed => {}
             NodeKind::Name(name) if self.is_a_word(name.symbol()) => {}
-            NodeKind::Name(_) | NodeKind::Variable(..) | NodeKind::Unknown(_) => visit(self.root(node)),
+            NodeKind::Name(_) | NodeKind::Variable(..) | NodeKind::Unknown(_) => {
+                scopes.parts.push((place, PartRole::Binder));
+                visit(self.root(node));
+            }
             _ => {}
         }
     }
+}
+
+/// Whether the members of a class are variables, or patterns, where they are in a binder position.
+pub(super) fn holds_binders(language: &Language, class: ClassId) -> bool {
+    language.is_builtin(class, &[Builtin::Variable, Builtin::Any, Builtin::Syntax])
+        || (language.role(class) == Some(Role::Plain) && !language.types.classes.contains(&class))
 }
 
 /// Those of terms and of types.
