@@ -60,7 +60,7 @@ fn dispatch(console: &mut Console, command: Command, common: &Common) -> Outcome
             return command::run(console, session, &program, options);
         }
         Command::Derive { flags, .. } => return flags.print(console, session, &program),
-        Command::Type { .. } => return command::type_of(console, &session.cx, &program),
+        Command::Type { .. } => return command::type_of(console, &session.cx, &program, &Vec::new()),
         Command::Rules(flags) => flags.print(console, &session.cx),
         Command::Expand { interactive: true, only, open, .. } => {
             host::catch_interrupts(signal);

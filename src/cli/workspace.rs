@@ -121,6 +121,19 @@ impl Workspace {
         }
     }
 
+    /// The forms of the entries that have defined variables.
+    pub fn definitions(&self) -> Program {
+        let cx = &self.session.cx;
+        let forms = |addition: &Addition| match addition {
+            Addition::Entry(text, names) if !names.is_empty() => {
+                let source = cx.sources.add(command::PROMPT_NAME, text).ok()?;
+                cx.forms_in(&source, cx.language.dialect(cx.language.main_dialect)).ok()
+            }
+            _ => None,
+        };
+        self.additions.iter().filter_map(forms).flatten().collect()
+    }
+
     /// Builds a new workspace from the files as they are now, and from the entries. It replaces this one unless a
     /// file is faulty, or fails at run time before it has defined all that it did.
     pub fn reload(&mut self, console: &mut Console) -> Outcome {

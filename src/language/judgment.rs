@@ -1,6 +1,6 @@
 //! Judgments and their inference rules. The `type` and `subtype` rules are those of two built-in judgments.
 
-use super::{Call, Callee, Clause, Function, Language, List, Pattern, Premise, Shape, Var, Variable};
+use super::{Language, Pattern, Var, Variable};
 use crate::syntax::{Diagnostic, DiagnosticKind, Spanned};
 use crate::term::{Span, Symbol, Term};
 
@@ -186,70 +186,4 @@ impl Language {
             _ => error.at(*span, "this has other words").note(format!("expected one of\n{}", forms.join("\n"))),
         }
     }
-}
-
-impl Function {
-    /// Its clauses as rules. The last metavariable of each holds the result until the clause is certain.
-    pub fn as_judgment(&self) -> Result<&Judgment, Diagnostic> {
-        let judgment = self.judgment.get_or_init(|| {
-            let position = Var::new(self.name, Language::ANY);
-            let rules = self.clauses.iter().map(|clause| as_rule(self.name, clause)).collect::<Option<_>>()?;
-            let form = vec![FormPart::Input(position), FormPart::Output(position)];
-            Some(Judgment { form, kind: JudgmentKind::Function, subject: None, rules })
-        });
-        judgment.as_ref().ok_or_else(|| {
-            Diagnostic::invalid(format!(
-                "a judgment cannot call `{}`, which nests `...` more than {MAX_ELLIPSES} deep",
-                self.name
-            ))
-        })
-    }
-}
-
-fn as_rule(name: Symbol, clause: &Clause) -> Option<InferenceRule> {
-    let list = |items| Pattern::from(Shape::List(List { items, ..List::default() }));
-    let premise = |kind, arguments: &[&Pattern]| {
-        let parts = [list(Vec::new())].into_iter().chain(arguments.iter().map(|&argument| argument.clone()));
-        Antecedent { kind, parts: list(parts.collect()), is_circular: false, has_a_use: false }
-    };
-    let (mut equal, mut premises, mut variables) = (clause.equal.clone(), Vec::new(), clause.variables.clone());
-    for &index in &clause.fresh {
-        let Variable { name, class, .. } = variables[index];
-        let arguments = vec![Pattern::from(Shape::Literal(Term::symbol(name)))];
-        let fresh = Pattern::from(Shape::Call(Call { name, callee: Callee::Fresh, arguments, sealed: false }));
-        premises.push(premise(
-            AntecedentKind::Equal,
-            &[&Pattern::from(Shape::Var(Var { index, ..Var::new(name, class) })), &fresh],
-        ));
-    }
-    for one in &clause.premises {
-        premises.push(match one {
-            Premise::When(condition) => premise(AntecedentKind::Condition, &[condition]),
-            Premise::Where { pattern, equal: more, term } => {
-                equal.extend(more);
-                premise(AntecedentKind::Equal, &[pattern, term])
-            }
-        });
-    }
-    let mut conclusion = vec![clause.left.clone(), clause.right[0].clone()];
-    for pattern in conclusion.iter_mut().chain(premises.iter_mut().map(|one| &mut one.parts)) {
-        let merge =
-            |var: &mut Var| var.index = equal.iter().find(|pair| pair.1 == var.index).map_or(var.index, |pair| pair.0);
-        pattern.each_part_mut(&mut |part| match &mut part.shape {
-            Shape::Var(var) => merge(var),
-            Shape::Repeat(repeat) => repeat.vars.iter_mut().for_each(merge),
-            _ => {}
-        });
-        (pattern.nesting() <= MAX_ELLIPSES).then_some(())?;
-    }
-    let matched = variables.len();
-    variables.push(Variable {
-        name,
-        class: Language::ANY,
-        ellipses: Vec::new(),
-        span: Span::NONE,
-        pinned: false,
-        is_term: false,
-    });
-    Some(InferenceRule { name, unit: 0, variables, matched, conclusion, defines: Vec::new(), premises })
 }

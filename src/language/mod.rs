@@ -10,6 +10,7 @@ pub mod ellipsis;
 mod form;
 mod frames;
 mod from_syntax;
+mod function;
 pub mod judgment;
 mod location;
 mod pattern;

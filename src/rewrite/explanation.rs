@@ -1,7 +1,7 @@
 //! Why a match failed, as data for a diagnostic.
 
 use super::Scrutinee;
-use crate::language::{Call, ClassKind, Language, Pattern};
+use crate::language::{Call, Callee, ClassKind, Language, Pattern};
 use crate::syntax::declaration::Role;
 use crate::syntax::plural;
 use crate::term::Symbol;
@@ -29,6 +29,20 @@ impl Miss<'_> {
                 format!("needs as many `{b}` as `{a}`, and found {} for {count}", plural(other, "term"))
             }
             Miss::Condition(condition) => format!("needs {condition}, which is false here"),
+            Miss::Undefined(
+                Call { callee: callee @ (Callee::Judgment(index) | Callee::NoDerivation(index)), .. },
+                inputs,
+            ) => {
+                let (judgment, mut inputs) = (&language.judgments[*index], inputs.into_iter().map(show));
+                let arguments = judgment
+                    .positions()
+                    .map(|(_, is_output)| if is_output { Some("_".to_owned()) } else { inputs.next() });
+                let instance = judgment.filled(arguments.flatten(), |word| word.to_string()).join(" ");
+                match callee {
+                    Callee::Judgment(_) => format!("needs a derivation of ({instance}), and there is none"),
+                    _ => format!("needs ({instance}) to have no derivation, and it has one"),
+                }
+            }
             Miss::Undefined(call, arguments) => {
                 let arguments: Vec<String> = arguments.into_iter().map(show).collect();
                 format!("needs {{{} {}}}, which is undefined", call.name, arguments.join(" "))

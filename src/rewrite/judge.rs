@@ -2,7 +2,7 @@
 
 use super::template::Instance;
 use super::{Bindings, Doubt, Matcher, Miss, Scrutinee};
-use crate::language::Call;
+use crate::language::{Call, Callee};
 use crate::syntax::Diagnostic;
 use crate::term::{Code, Env, Span, Stamp, Term};
 
@@ -43,7 +43,7 @@ impl<'s> Matcher<'s> {
             let outputs = self.scrutinee_of(Term::form(outputs, Term::Nil, Stamp::WRITTEN), instance);
             takes(self, outputs, bindings, instance)
         });
-        if matches!(taken, Ok(false)) {
+        if taken.as_ref().is_ok_and(|&taken| taken != matches!(call.callee, Callee::Judgment(_))) {
             self.explanation.missed(|| Miss::Undefined(call, inputs));
         }
         taken.map_or_else(|error| self.fail(error.or_at(instance.span, "while reducing this")), Some)

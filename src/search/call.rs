@@ -54,7 +54,7 @@ impl<'s> Search<'s> {
 
     /// Run backwards, a clause is guessed. The call is then made as usual, in case an earlier clause also applies.
     fn call_function(&mut self, caller: GoalId, index: usize, arguments: Node, result: Node) -> Solved {
-        let judgment = self.cx.language.functions[index].as_judgment()?;
+        let judgment = self.cx.language.functions[index].as_judgment(&self.cx.language)?;
         let goal = self.add_goal(caller, judgment, &[arguments, result]);
         let budget = self[goal].budget.take().filter(|_| !self.store.unknowns_in(&[arguments]).is_empty());
         self.push(goal, Task::Prove);

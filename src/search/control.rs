@@ -254,7 +254,7 @@ impl<'s> Search<'s> {
     }
 
     fn wake(&mut self, number: usize) -> Option<(GoalId, Task<'s>)> {
-        let suspension = Some(&self.agenda.suspensions[number]).filter(|one| self.is_waiting(one))?;
+        let suspension = self.agenda.suspensions.get(number).filter(|one| self.is_waiting(one))?;
         let (token, woken) = (suspension.token, (suspension.goal, suspension.task.clone()));
         let spent = self.store.list(&[]);
         self.store.link(token, spent);

@@ -108,7 +108,8 @@ impl<'s> Goal<'s> {
 impl<'s> Search<'s> {
     pub(super) fn add_goal(&mut self, parent: GoalId, judgment: &'s Judgment, arguments: &[Node]) -> GoalId {
         let above = &self[parent];
-        let source = judgment.subject.and_then(|at| self.store.source(arguments[at]));
+        let first = (judgment.kind == JudgmentKind::Declared && parent == GoalId::QUESTION).then_some(0);
+        let source = judgment.subject.or(first).and_then(|at| self.store.source(arguments[at]));
         let span = source.map_or(above.span, |(_, span)| span.or(above.span));
         let goal = Goal {
             judgment: Some(judgment),

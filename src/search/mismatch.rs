@@ -170,10 +170,22 @@ impl<'s> Search<'s> {
 
     /// A type or a judgment is in the language's syntax only if that has one for it.
     pub(super) fn text_of(&self, term: &Term) -> String {
-        if self.cx.can_write(term) { self.cx.excerpt(term) } else { term.excerpt() }
+        if self.cx.can_write(term) && self.cx.prints_concretely() {
+            self.cx.excerpt(term)
+        } else {
+            with_braces(term).excerpt()
+        }
     }
 
     fn brief(&self, term: &Term) -> String {
         self.cx.text_within(term, 40).unwrap_or_else(|start| start + "…")
     }
+}
+
+fn with_braces(term: &Term) -> Term {
+    term.replacing(Span::NONE, &mut |part, _| {
+        let call = part.as_pair().filter(|cell| cell.head.as_symbol() == Some(Symbol::CALL))?;
+        let parts: Vec<String> = call.tail.cells().map(|cell| with_braces(&cell.head).to_string()).collect();
+        Some(Term::verbatim(&format!("{{{}}}", parts.join(" "))))
+    })
 }

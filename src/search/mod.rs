@@ -6,6 +6,7 @@
 
 mod call;
 mod control;
+mod definition;
 mod failure;
 mod goal;
 mod mismatch;
@@ -21,11 +22,11 @@ mod typing;
 
 use hashbrown::HashMap;
 
+pub use definition::TypeChecker;
 pub use reduction::answers;
 pub use sample::{Sample, Statement, StatementKind};
 pub use store::{name_unknowns, names_in, rename};
 pub use tree::{DerivationTree, Detail, Inference, SequentPart};
-pub use typing::TypeChecker;
 
 use crate::language::Language;
 use crate::language::judgment::{InferenceRule, Judgment};
@@ -35,7 +36,7 @@ use crate::term::{Span, SugarId, Term};
 use control::{Agenda, Failure, Task};
 use goal::{Goal, GoalId};
 use random::Random;
-use store::{Lexical, Node, Speller, Store, UnknownRole};
+use store::{Lexical, Node, Speller, Store, StoreMark, UnknownRole};
 use sugar::Hypothesis;
 use typing::Environment;
 
@@ -60,6 +61,8 @@ pub struct Search<'s> {
     /// The one that came furthest.
     failure: Option<Failure<'s>>,
     mode: Mode,
+    /// The state once the preludes have their types: the store, the number of environments, and the last of them.
+    library: (StoreMark, usize, u32),
     /// Which sugars are typed as recursive functions are, of those that have been asked about.
     recursive: HashMap<SugarId, bool>,
 }
@@ -87,19 +90,24 @@ impl<'s> Search<'s> {
             wanted,
             failure: None,
             mode: Mode::Forward,
+            library: Default::default(),
             recursive,
         };
+        search.environments.push(Environment::default());
+        let environment = search.check_preludes();
+        search.library = (search.store.mark(), search.environments.len(), environment);
         search.reset();
         search
     }
 
-    /// Forgets everything, and keeps the memory.
+    /// Forgets every question, and keeps the memory.
     fn reset(&mut self) {
-        self.store.clear();
-        self.environments.clear();
-        self.environments.push(Environment::default());
+        let (mark, environments, environment) = self.library;
+        self.store.clear(mark);
+        self.environments.truncate(environments);
         (self.mode, self.store.invents_binders) = (Mode::Forward, false);
         self.new_question();
+        self[GoalId::QUESTION].environment = environment;
     }
 
     fn new_question(&mut self) {
@@ -145,7 +153,8 @@ impl<'s> Search<'s> {
             given.iter().filter(|_| is_output).for_each(|(term, span)| {
                 term.replacing(*span, &mut |part, span| {
                     let name = part.as_symbol().filter(|_| is_blank(part))?;
-                    let fresh = self.store.unknown(Language::ANY, UnknownRole::Plain);
+                    let fresh =
+                        self.store.unknown(if part.same(term) { var.class } else { Language::ANY }, UnknownRole::Plain);
                     let unknown = if name.text() == "_" { fresh } else { *blanks.entry(name).or_insert(fresh) };
                     self.store.arguments.insert(span, unknown);
                     None

@@ -13,6 +13,11 @@ impl<'s> Search<'s> {
         if kind == JudgmentKind::External {
             return self.ask_outside(goal);
         }
+        // A subject that a call gives was not known when the goal was made.
+        let span = self.subject(goal).and_then(|subject| self.store.source(subject)).map(|(_, span)| *span);
+        if let Some(span) = span.filter(|span| span.or(self[goal].span) != self[goal].span) {
+            (self[goal].span, self[goal].unfoldings) = (span, 0);
+        }
         if kind == JudgmentKind::Typing && self.sets_aside(goal) {
             return Ok(());
         }

@@ -63,7 +63,6 @@ impl<'s> Search<'s> {
         expanded: &mut Vec<(SugarId, Term)>,
     ) -> Result<Vec<Vec<Statement>>, Diagnostic> {
         self.reset();
-        self[GoalId::QUESTION].environment = self.check_preludes()?;
         let (language, mut unknowns, mut named) = (&*self.cx.language, HashMap::new(), Vec::new());
         for (span, var) in sample.leaves.iter().filter(|(_, var)| !language.is_builtin(var.class, &[Builtin::Variable]))
         {

@@ -1,16 +1,15 @@
-//! What is particular to `(e : t)`: its environment, polymorphism, annotations and top-level definitions.
+//! What is particular to `(e : t)`: its environment, polymorphism and annotations.
 
 use smallvec::SmallVec;
 
 use super::control::Task;
 use super::goal::{GoalId, Justification};
 use super::store::{Constraint, Lexical, Maker, Node, NodeKind, Site, Solved, Stop, UnknownRole};
-use super::{DerivationTree, Detail, Mode, Search};
-use crate::language::judgment::{InferenceRule, Judgment};
+use super::{Mode, Search};
+use crate::language::judgment::InferenceRule;
 use crate::language::{Builtin, Pattern};
-use crate::rewrite::GlobalContext;
-use crate::syntax::{Diagnostic, Spanned, parse_program};
-use crate::term::{ClassId, Ident, Term, deeper};
+use crate::syntax::Diagnostic;
+use crate::term::{ClassId, Ident, deeper};
 
 /// What is assumed of the names in scope: the list `(x t)` for a variable, and `(X)` for an abstract type.
 #[derive(Clone, Default)]
@@ -19,96 +18,13 @@ pub struct Environment {
     /// How many of the names the user can write, and the last environment that added one, or added a type.
     pub written: (u32, u32),
     /// That which the preludes left, in which a template's free names are looked for.
-    library: u32,
+    pub library: u32,
     /// Whether it only adds a top-level definition.
-    is_a_definition: bool,
-}
-
-/// Checks top-level forms in turn, each with the definitions before it.
-pub struct TypeChecker<'s> {
-    search: Search<'s>,
-    environment: u32,
-}
-
-/// A form's type, and the names that it defines with theirs.
-pub struct FormType {
-    pub of_type: Term,
-    pub defined: Vec<(Term, Term)>,
-}
-
-impl<'s> TypeChecker<'s> {
-    /// A definition in a prelude that has no type stays out of the environment.
-    pub fn new(cx: &'s GlobalContext) -> Result<TypeChecker<'s>, Diagnostic> {
-        cx.language.typing()?;
-        let mut search = Search::new(cx);
-        Ok(TypeChecker { environment: search.check_preludes()?, search })
-    }
-
-    pub fn check(&mut self, form: &Spanned<Term>) -> Result<FormType, Diagnostic> {
-        let (search, first) = (&mut self.search, self.environment);
-        if !search.check_form(form, &mut self.environment)? {
-            return Err(search.why_not()?);
-        }
-        let spell = |search: &mut Search, node| match search.spelled(&[node]) {
-            Ok(mut terms) => Ok(terms.remove(0)),
-            Err(_) => Err(search.cx.limits.too_large("the type").at(form.1, "of this")),
-        };
-        let assumptions = |at: u32| &search.environments[at as usize].assumptions;
-        let count = assumptions(self.environment).scope.depth() - assumptions(first).scope.depth();
-        let (added, mut defined): (Vec<Node>, _) =
-            (assumptions(self.environment).nodes().take(count as usize).collect(), Vec::new());
-        for assumption in added.into_iter().rev() {
-            if let &[name, of_type] = search.store.elements(assumption) {
-                defined.push((spell(search, name)?, spell(search, of_type)?));
-            }
-        }
-        Ok(FormType { of_type: spell(search, search.wanted[0])?, defined })
-    }
-
-    /// That of the form that was checked last.
-    pub fn derivation(&mut self, detail: Detail) -> Result<DerivationTree, Diagnostic> {
-        self.search.derivation(detail)
-    }
+    pub is_a_definition: bool,
 }
 
 impl<'s> Search<'s> {
-    /// The environment that the preludes' definitions make.
-    pub(super) fn check_preludes(&mut self) -> Result<u32, Diagnostic> {
-        let (cx, mut environment) = (self.cx, 0);
-        let defines = cx.language.judgments[Judgment::TYPING].rules.iter().any(|rule| !rule.defines.is_empty());
-        for prelude in cx.language.preludes.iter().filter(|_| defines) {
-            for form in parse_program(prelude, cx.limits.digits)? {
-                if !self.check_form(&form, &mut environment).unwrap_or(false) {
-                    cx.limits.signal.poll()?;
-                    self.restart();
-                }
-            }
-        }
-        self.environments[environment as usize].library = environment;
-        self.new_question();
-        Ok(environment)
-    }
-
-    fn check_form(&mut self, form: &Spanned<Term>, environment: &mut u32) -> Result<bool, Diagnostic> {
-        let (language, first) = (&*self.cx.language, self.environments.len());
-        self.new_question();
-        self[GoalId::QUESTION].environment = *environment;
-        let arguments = [
-            self.import(form, language.main_terms()),
-            self.store.unknown(language.types.main_class(), UnknownRole::Plain),
-        ];
-        self.wanted.push(arguments[1]);
-        let goal = self.add_goal(GoalId::QUESTION, &language.judgments[Judgment::TYPING], &arguments);
-        self.begin(goal, Task::Prove);
-        let holds = self.next_answer()?;
-        if holds && let Some(last) = (first..self.environments.len()).rfind(|&at| self.environments[at].is_a_definition)
-        {
-            *environment = last as u32;
-        }
-        Ok(holds)
-    }
-
-    fn name_of(&self, node: Node) -> Option<Ident> {
+    pub(super) fn name_of(&self, node: Node) -> Option<Ident> {
         if let NodeKind::Name(name) | NodeKind::Variable(name, _) = self.store.kind(node) { Some(name) } else { None }
     }
 
@@ -150,7 +66,12 @@ impl<'s> Search<'s> {
         Ok(own)
     }
 
-    fn built(&mut self, goal: GoalId, assumptions: &'s [Pattern], site: Site) -> Solved<SmallVec<[Node; 8]>> {
+    pub(super) fn built(
+        &mut self,
+        goal: GoalId,
+        assumptions: &'s [Pattern],
+        site: Site,
+    ) -> Solved<SmallVec<[Node; 8]>> {
         let mut built = SmallVec::new();
         self.choose_lengths(goal, assumptions, site)?;
         assumptions.iter().try_for_each(|one| self.store.build_elements(one, site, &mut built))?;
@@ -174,32 +95,6 @@ impl<'s> Search<'s> {
             environment = self.extend(environment, assumption)?;
         }
         Ok(environment)
-    }
-
-    /// A name that is defined again keeps its type, since earlier forms may refer to it.
-    pub(super) fn define(&mut self, goal: GoalId, rule: &'s InferenceRule, site: Site) -> Solved {
-        let mut above = std::iter::successors(Some(self[goal].parent), |&one| Some(self[one].parent));
-        if rule.defines.is_empty()
-            || above.find(|&one| !matches!(self[one].by, Justification::Sugar(_))) != Some(GoalId::QUESTION)
-        {
-            return Ok(());
-        }
-        let mut environment = self[GoalId::QUESTION].environment;
-        let library = self.environments[self.environments[environment as usize].library as usize].assumptions.clone();
-        for assumption in self.built(goal, &rule.defines, site)? {
-            if let &[name, of_type] = self.store.elements(assumption)
-                && let Some(earlier) = self.name_of(name).and_then(|name| {
-                    let own = self.environments[environment as usize].assumptions.find(name);
-                    own.filter(|&own| Some(own) != library.find(name))
-                })
-                && let &[_, earlier] = self.store.elements(earlier)
-            {
-                self.push(goal, Task::Solve(Constraint::Equal(of_type, earlier)));
-            }
-            environment = self.extend(environment, assumption)?;
-            self.environments[environment as usize].is_a_definition = true;
-        }
-        Ok(())
     }
 
     /// Gives a variable the type that is assumed of it, if one is.

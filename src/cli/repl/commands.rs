@@ -104,7 +104,10 @@ impl Repl {
             }
             (":check", _) => return command::check(console, cx, &program, Engine::Lazy, None),
             (":derive", _) => return command::derive(console, cx, &program, &Default::default()),
-            (":type", _) => return command::type_of(console, cx, &program),
+            (":type", _) => {
+                let earlier = self.workspace.definitions();
+                return command::type_of(console, &self.workspace.session.cx, &program, &earlier);
+            }
             (":load", _) => return self.workspace.load(console, Path::new(path), false),
             (":reload", "") => return self.workspace.reload(console),
             (":reload", _) => Err(Diagnostic::invalid("`:reload` takes no argument").note("`:load FILE` adds a file")),

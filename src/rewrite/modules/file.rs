@@ -99,7 +99,7 @@ impl GlobalContext {
     }
 
     /// The forms of a prelude or an included file, which is in the language's syntax only if it has its extension.
-    pub(super) fn parse_file(&self, source: &Source, options: &ReaderOptions) -> Result<Forms, Diagnostic> {
+    pub fn parse_file(&self, source: &Source, options: &ReaderOptions) -> Result<Forms, Diagnostic> {
         match self.language.syntax_of(&source.name) {
             Some(syntax) => self.parse_by(syntax, source),
             None => parse_with(source, &self.limits, options),

@@ -25,6 +25,8 @@ pub struct Speller {
     pub primes: bool,
     /// The variables that would capture another under their own spelling.
     renamed: HashMap<Ident, Symbol>,
+    /// Those in use, once a variable has had to be renamed.
+    spellings: Option<HashSet<Symbol>>,
     /// For each spelling, the binders around the place that is being spelled.
     in_scope: HashMap<Symbol, Vec<Ident>>,
     uses: HashMap<Node, Rc<[UsePart]>>,
@@ -95,7 +97,7 @@ impl Speller {
 
     fn under(&mut self, store: &mut Store, binders: &[Node], body: Node) -> Term {
         let name = |store: &Store, binder| {
-            if let NodeKind::Variable(name, _) = store.kind(binder) { Some(name) } else { None }
+            if let NodeKind::Variable(name, _) | NodeKind::Name(name) = store.kind(binder) { Some(name) } else { None }
         };
         for name in binders.iter().filter_map(|&binder| name(store, binder)) {
             self.in_scope.entry(name.symbol()).or_default().push(name);
@@ -107,22 +109,19 @@ impl Speller {
         term
     }
 
-    /// Renames the binders that stand between a name and its own.
+    /// Renames the binders that stand between a name and its own. If one is a plain name, the variable gives way.
     fn reference(&mut self, store: &Store, name: Ident) -> Term {
-        if let Some(&spelling) = self.renamed.get(&name) {
-            return Term::symbol(spelling);
-        }
-        for &binder in self.in_scope.get(&name.symbol()).into_iter().flatten().rev().take_while(|&&one| one != name) {
-            if !self.renamed.contains_key(&binder) {
+        let between = self.in_scope.get(&name.symbol()).into_iter().flatten().rev().take_while(|&&one| one != name);
+        for confused in between.map(|&binder| if binder.is_provisional() { binder } else { name }) {
+            if confused.is_provisional() && !self.renamed.contains_key(&confused) && !self.renamed.contains_key(&name) {
+                let taken = self.spellings.get_or_insert_with(|| store.spellings());
                 let mut spellings =
                     (self.renamed.len() + 1..).map(|number| Symbol::new(&format!("{}_{number}", name.symbol())));
-                let is_unused =
-                    |spelling: &Symbol| !store.mentions(*spelling) && !self.renamed.values().any(|one| one == spelling);
-                let spelling = spellings.find(is_unused).unwrap_or(name.symbol());
-                self.renamed.insert(binder, spelling);
+                self.renamed
+                    .insert(confused, spellings.find(|&spelling| taken.insert(spelling)).unwrap_or(name.symbol()));
             }
         }
-        Term::symbol(name.symbol())
+        Term::symbol(self.renamed.get(&name).copied().unwrap_or(name.symbol()))
     }
 
     /// A use as it was written, with what has been substituted into its subterms.
@@ -193,10 +192,11 @@ impl Speller {
 }
 
 impl Store<'_> {
-    fn mentions(&self, spelling: Symbol) -> bool {
-        let mut kinds = self.entries.iter().map(|entry| entry.kind);
-        kinds
-            .any(|kind| matches!(kind, NodeKind::Name(name) | NodeKind::Variable(name, _) if name.symbol() == spelling))
+    fn spellings(&self) -> HashSet<Symbol> {
+        let spelling = |kind| {
+            if let NodeKind::Name(name) | NodeKind::Variable(name, _) = kind { Some(name.symbol()) } else { None }
+        };
+        self.entries.iter().filter_map(|entry| spelling(entry.kind)).collect()
     }
 }
 

@@ -1,5 +1,6 @@
 //! From terms to nodes, by the language's grammar and its `binding` declarations.
 
+use hashbrown::HashMap;
 use smallvec::SmallVec;
 
 use super::scopes::{Turns, aligned, bindings_for, holds_binders, reaches};
@@ -9,9 +10,29 @@ use crate::rewrite::sugar_used;
 use crate::syntax::declaration::Role;
 use crate::term::{ClassId, Ident, Meaning, Span, Term, deeper};
 
+const FEW_BINDERS: usize = 8;
+
 /// A binder of the form that is being imported: its metavariable and turns, its name, and its variable.
 type Binder = (usize, Turns, Ident, Node);
-type Binders = SmallVec<[Binder; 2]>;
+
+#[derive(Default)]
+struct Binders {
+    all: SmallVec<[Binder; 2]>,
+    /// Filled only for a form with many, which would otherwise take quadratic time.
+    by_name: HashMap<Ident, Node>,
+}
+
+impl Binders {
+    fn find(&self, name: Ident) -> Option<Node> {
+        let mut first = self.all.iter().take(FEW_BINDERS);
+        first.find(|one| one.2 == name).map(|one| one.3).or_else(|| self.by_name.get(&name).copied())
+    }
+
+    fn add(&mut self, binder: Binder) {
+        self.by_name.extend((self.all.len() >= FEW_BINDERS).then_some((binder.2, binder.3)));
+        self.all.push(binder);
+    }
+}
 
 struct Form<'f> {
     binding: Option<&'f BindingForm>,
@@ -40,9 +61,9 @@ impl<'s> Store<'s> {
                 self.opened.extend(known.is_none().then(|| (term.clone(), name)));
                 self.add(NodeKind::Variable(name, Maker::User))
             }
-            _ if language.is_builtin(class, &[Builtin::Symbol, Builtin::Syntax]) => self.quoted(term, &[]),
+            _ if language.is_builtin(class, &[Builtin::Symbol, Builtin::Syntax]) => self.quoted(term, None),
             Term::Name(name) if is_a_type && language.types.constructors.contains(&name.symbol()) => {
-                self.quoted(term, &[])
+                self.quoted(term, None)
             }
             Term::Name(_) | Term::Pair(_)
                 if (language.class(class).holds_forms || language.is_unexamined(class))
@@ -66,9 +87,9 @@ impl<'s> Store<'s> {
     }
 
     /// A term in which only these names are variables.
-    fn quoted(&mut self, term: &Term, binders: &[Binder]) -> Node {
+    fn quoted(&mut self, term: &Term, binders: Option<&Binders>) -> Node {
         let node = match term {
-            Term::Name(name) if let Some(&(.., variable)) = binders.iter().find(|one| one.2 == *name) => {
+            Term::Name(name) if let Some(variable) = binders.and_then(|all| all.find(*name)) => {
                 return self.add(NodeKind::Link(variable));
             }
             Term::Pair(_) => {
@@ -118,7 +139,7 @@ impl<'s> Store<'s> {
             return self
                 .each_element(term, &mut |this, item, at| this.import(item, at.or(span), Language::ANY, lexical));
         };
-        let mut form = Form { binding, binders: SmallVec::new(), lexical };
+        let mut form = Form { binding, binders: Binders::default(), lexical };
         if binding.is_some() {
             self.find_binders(pattern, term, &mut Turns::new(), &mut form.binders);
         }
@@ -149,9 +170,9 @@ impl<'s> Store<'s> {
             }),
             (None, &Term::Name(name)) => {
                 let maker = if name.mark() == 0 { Maker::User } else { Maker::Template };
-                let earlier = found.iter().find(|one| one.2 == name).map(|one| one.3);
+                let earlier = found.find(name);
                 let variable = earlier.unwrap_or_else(|| self.variable(name.symbol(), maker));
-                found.push((owner.0, owner.1.clone(), name, variable));
+                found.add((owner.0, owner.1.clone(), name, variable));
             }
             (None, Term::Pair(_)) => {
                 let parts = term.cells().map(|cell| &cell.head).chain([term.end()]);
@@ -175,15 +196,23 @@ impl<'s> Store<'s> {
             {
                 match pattern_production(self.language, var.class, term) {
                     Some(production) => deeper(|| self.import_by((production, true), (term, span), turns, form)),
-                    None => self.quoted(term, &form.binders),
+                    None => self.quoted(term, Some(&form.binders)),
                 }
             }
             (Shape::Var(var), _) => {
+                let is_a_body =
+                    form.binding.is_some_and(|binding| binding.scopes.iter().any(|one| one.body == var.index));
                 let is_in_scope = |(binder, own, ..): &&Binder| {
                     !binds && form.binding.is_some_and(|binding| reaches(binding, (*binder, own), (var.index, turns)))
                 };
-                let bound: SmallVec<[_; 2]> =
-                    form.binders.iter().filter(is_in_scope).map(|one| (one.2, one.3)).collect();
+                let bound: SmallVec<[_; 2]> = form
+                    .binders
+                    .all
+                    .iter()
+                    .take_while(|_| is_a_body)
+                    .filter(is_in_scope)
+                    .map(|one| (one.2, one.3))
+                    .collect();
                 let inner = (!bound.is_empty()).then(|| form.lexical.extend(&bound));
                 self.import(term, span, var.class, inner.as_ref().unwrap_or(form.lexical))
             }
@@ -199,7 +228,7 @@ impl<'s> Store<'s> {
                     node
                 })
             }
-            (Shape::Literal(_), _) => self.quoted(term, &[]),
+            (Shape::Literal(_), _) => self.quoted(term, None),
             _ => self.import(term, span, Language::ANY, form.lexical),
         }
     }

@@ -150,6 +150,8 @@ pub struct StoreMark {
     uses: usize,
     sources: usize,
     watches: usize,
+    variables: u32,
+    last_mark: term::Mark,
 }
 
 pub struct Store<'s> {
@@ -227,12 +229,12 @@ impl<'s> Store<'s> {
         }
     }
 
-    pub fn clear(&mut self) {
-        self.trail.clear();
-        self.undo(StoreMark::default());
+    /// `undo`, which also lets the names that were made since be used again.
+    pub fn clear(&mut self, mark: StoreMark) {
+        self.undo(mark);
         self.arguments.clear();
         self.opened.clear();
-        (self.barrier, self.variables, self.last_mark) = (0, 0, 0);
+        (self.barrier, self.variables, self.last_mark) = (mark.entries, mark.variables, mark.last_mark);
     }
 
     pub fn size(&self) -> usize {
@@ -250,6 +252,8 @@ impl<'s> Store<'s> {
             uses: self.uses.len(),
             sources: self.sources.len(),
             watches: self.watches.len(),
+            variables: self.variables,
+            last_mark: self.last_mark,
         }
     }
 

@@ -7,14 +7,21 @@ use crate::syntax::Diagnostic;
 use crate::term::Term;
 
 /// The type of each top-level form, or of each name that it defines, a line each, up to the first form that has none.
-pub fn type_of(console: &mut Console, cx: &GlobalContext, program: &Program) -> Outcome {
-    let printed = print_types(console, cx, program);
+/// The definitions among the `earlier` forms are in scope.
+pub fn type_of(console: &mut Console, cx: &GlobalContext, program: &Program, earlier: &Program) -> Outcome {
+    let printed = print_types(console, cx, program, earlier);
     console.settle(&cx.sources, printed)
 }
 
-fn print_types(console: &mut Console, cx: &GlobalContext, program: &Program) -> Result<(), Diagnostic> {
+fn print_types(
+    console: &mut Console,
+    cx: &GlobalContext,
+    program: &Program,
+    earlier: &Program,
+) -> Result<(), Diagnostic> {
     let text = |of_type: &Term| if cx.can_write(of_type) { cx.text(of_type) } else { of_type.to_string() };
     let mut checker = TypeChecker::new(cx)?;
+    earlier.iter().for_each(|form| checker.assume(form));
     for form in program {
         let checked = checker.check(form)?;
         let defined: String =
