@@ -1,11 +1,12 @@
 //! Measures the release binary, and writes the results into the manual:
-//! `cargo bench --bench report -- --write [engines] [peers] [stepper]`.
+//! `cargo bench --bench report -- --write [engines] [peers] [python] [stepper]`.
 
 mod engines;
 mod maude;
 mod peers;
 mod plot;
 mod process;
+mod python;
 #[cfg(target_os = "linux")]
 mod stepper;
 #[path = "../workloads.rs"]
@@ -25,6 +26,7 @@ struct Report {
 const REPORTS: &[Report] = &[
     Report { name: "engines", page: "docs/engines.md", measure: engines::report },
     Report { name: "peers", page: "docs/performance.md", measure: peers::report },
+    Report { name: "python", page: "docs/python.md", measure: python::report },
     #[cfg(target_os = "linux")]
     Report { name: "stepper", page: "docs/stepper.md", measure: stepper::report },
 ];
@@ -34,7 +36,7 @@ fn main() {
     let is_given = |word: &str| arguments.iter().any(|argument| argument == word);
     if !is_given("--write") {
         return println!(
-            "To rewrite the manual's figures: cargo bench --bench report -- --write [engines] [peers] [stepper]"
+            "To rewrite the manual's figures: cargo bench --bench report -- --write [engines] [peers] [python] [stepper]"
         );
     }
     let wants_all = !REPORTS.iter().any(|report| is_given(report.name));

@@ -27,6 +27,7 @@ pub use fast_forward::FastForward;
 pub use fork::Fork;
 pub use observe::{ObservedStep, Observer};
 pub use snapshot::Snapshot;
+pub use warm::WarmCaches;
 
 use crate::rewrite::{GlobalContext, Registers};
 use crate::semantics::{Hiding, Selection};

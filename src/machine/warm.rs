@@ -1,5 +1,5 @@
-//! What one machine has planned, kept for the next. A macro's procedure gets a new machine for each use, and would
-//! otherwise spend nearly all its time planning the same library code again.
+//! What one machine has planned, kept for the next. A macro's procedure gets a new machine for each use, as each
+//! top-level form does, and would otherwise spend nearly all its time planning the same library code again.
 
 use std::mem::{swap, take};
 use std::rc::{Rc, Weak};
@@ -28,7 +28,8 @@ pub struct WarmCaches {
 }
 
 impl Machine<'_> {
-    pub fn into_warm_caches(mut self) -> WarmCaches {
+    /// The machine must not run again.
+    pub fn take_warm_caches(&mut self) -> WarmCaches {
         let (language, world) = (&self.cx.language, &self.cx.world);
         WarmCaches {
             caches: take(&mut self.caches),
@@ -41,9 +42,14 @@ impl Machine<'_> {
         }
     }
 
+    /// Compiles nothing until the run has proved long.
+    pub fn expect_a_short_run(&mut self) {
+        self.compiles_from = self.compiles_from.max(SHORT_RUN);
+    }
+
     /// Takes over the entries that still hold. The machine must not have run, and must hide no steps.
     pub fn warm_up(&mut self, warm: Option<WarmCaches>) {
-        (self.caches.room, self.compiles_from) = (ROOM, self.compiles_from.max(SHORT_RUN));
+        self.caches.room = ROOM;
         let Some(mut warm) = warm else { return };
         let (language, world) = (&self.cx.language, &self.cx.world);
         let is_alike = (warm.language.as_ptr(), warm.world.as_ptr()) == (Rc::as_ptr(language), Rc::as_ptr(world));
@@ -56,6 +62,7 @@ impl Machine<'_> {
         if let Term::Cell(cell) = &warm.local {
             cell.assign(Term::False);
         }
+        warm.counts.steps.fill(0);
         swap(&mut self.caches, &mut warm.caches);
         (self.counts, self.local) = (warm.counts, warm.local);
     }

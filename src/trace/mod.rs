@@ -36,6 +36,7 @@ pub use walker::{AppliedRule, Arrival, Coverage, OutlineEntry, Shown, WalkStatus
 use std::rc::Rc;
 
 use crate::language::{Phrase, View};
+use crate::machine::WarmCaches;
 use crate::rewrite::{Chosen, Declared, GlobalContext};
 use crate::syntax::{Diagnostic, Spanned};
 use crate::term::{Code, Ident, ModuleId, Span, Symbol, Term, Top};
@@ -85,6 +86,8 @@ pub struct Run<'s> {
     naming: Naming,
     /// If each step is to come with its whole program.
     programs: Option<Programs>,
+    /// What the last form's machine planned.
+    warm: Option<WarmCaches>,
 }
 
 struct Walk<'s> {
@@ -109,6 +112,7 @@ impl<'s> Run<'s> {
             identities: Rc::default(),
             naming: Naming::default(),
             programs: None,
+            warm: None,
         }
     }
 
@@ -163,6 +167,7 @@ impl<'s> Run<'s> {
 
     /// Runs the form that has begun to its next shown term or output, and says whether it goes on after that.
     pub fn advance(&mut self, sink: Sink) -> Result<bool, Diagnostic> {
+        let keeps_caches = self.keeps_caches();
         let Some(walk) = &mut self.walk else { return Ok(false) };
         deliver_early_output(self.cx, sink)?;
         let goes_on =
@@ -170,12 +175,18 @@ impl<'s> Run<'s> {
         if !matches!(goes_on, Ok(true)) {
             self.statistics.add(&walk.walker);
             self.steps_left = walk.walker.budget.left;
+            self.warm = keeps_caches.then(|| walk.walker.machine.take_warm_caches());
             if walk.walker.printer.identities.is_of_any_forms() {
                 self.naming = std::mem::take(&mut walk.walker.printer.naming);
             }
             (self.statistics.matches, self.walk) = (self.resugarer.matches.get(), None);
         }
         goes_on
+    }
+
+    /// Where even printing and arithmetic load their code on demand, most of what a form plans is the library's.
+    fn keeps_caches(&self) -> bool {
+        self.view.is_none() && self.cx.language.spellings.loads_on_demand
     }
 
     /// The form that has begun and not ended.
@@ -227,6 +238,9 @@ impl<'s> Run<'s> {
         let has_lost_its_tag =
             self.engine.uses_tags() && core.syntax.as_pair().is_none() && !core.syntax.same(&code.syntax);
         let mut walker = Walker::new(cx, core, view, self.steps_left);
+        if self.keeps_caches() {
+            walker.machine.warm_up(self.warm.take());
+        }
         walker.budget.is_silent = view.is_none() && self.view.is_some();
         walker.written = self.engine.uses_tags().then(|| code.clone());
         walker.preface = (has_lost_its_tag

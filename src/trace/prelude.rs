@@ -15,9 +15,10 @@ pub fn prepare(cx: &GlobalContext) -> Result<(), Diagnostic> {
     let warm = Cell::new(None);
     let run = Box::new(move |cx: &GlobalContext, code| {
         let mut machine = Machine::new(cx, code);
+        machine.expect_a_short_run();
         machine.warm_up(warm.take());
         let value = run(&mut machine)?;
-        warm.set(Some(machine.into_warm_caches()));
+        warm.set(Some(machine.take_warm_caches()));
         Ok(value)
     });
     cx.prepare(Evaluator {

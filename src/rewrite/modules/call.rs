@@ -83,9 +83,7 @@ impl<'s> Matcher<'s> {
                 if !scope.top().is_in_language() {
                     cx.load_name(cx.home_of(*like, scope.top().module), spelling)?;
                 }
-                let made = Scrutinee { term: Term::Name(like.respelled(spelling)), ..arguments[0].clone() };
-                let position = self.new_root();
-                Some(self.piece(Scrutinee { position, sight: Sight::Syntax, ..made }))
+                Some(self.in_place_of(&arguments[0], Term::Name(like.respelled(spelling))))
             }
             (TopCall::IsBound, [Term::Name(name)]) => {
                 cx.load_name(cx.home_of(*name, scope.top().module), name.symbol())?;
@@ -94,11 +92,13 @@ impl<'s> Matcher<'s> {
             }
             (TopCall::IsMain, _) => Some(Term::boolean(scope.top().module == Top::PROGRAM)),
             (TopCall::IsLibrary, _) => Some(Term::boolean(scope.top().is_library)),
-            (TopCall::Subforms, [syntax, heads, barriers]) => Some(subforms(syntax, heads, barriers)),
+            (TopCall::Subforms, [syntax, heads, barriers]) => {
+ Some(self.in_place_of(&arguments[0], subforms(syntax, heads, barriers)))
+}
             (TopCall::Respell, [syntax, Term::Str(pattern), Term::Str(replacement)]) => {
                 regex_lite::Regex::new(&pattern.to_string()).ok().map(|pattern| {
                     let term = respelled(syntax, &pattern, &replacement.to_string());
-                    self.piece(Scrutinee { term: term.unwrap_or_else(|| syntax.clone()), ..arguments[0].clone() })
+                    self.in_place_of(&arguments[0], term.unwrap_or_else(|| syntax.clone()))
                 })
             }
             (TopCall::Definitions, [body]) => {
@@ -129,6 +129,12 @@ impl<'s> Matcher<'s> {
             }
             _ => None,
         })
+    }
+
+    /// New syntax, in the scope of some that was written.
+    fn in_place_of(&mut self, written: &Scrutinee, term: Term) -> Term {
+        let position = self.new_root();
+        self.piece(Scrutinee { term, position, sight: Sight::Syntax, ..written.clone() })
     }
 
     fn run_time_call(&self, call: TopCall, arguments: &[Term]) -> CallResult {

@@ -105,7 +105,9 @@ def _plain_setattr(owner: Any, key: Any, value: Any) -> None:
     elif member is _missing:
         _no_attribute(owner, key)
     else:
-        raise AttributeError(f"'{_type_name(owner)}' object attribute '{_primitive('symbol->string', key)}' is read-only")
+        raise AttributeError(
+            f"'{_type_name(owner)}' object attribute '{_primitive('symbol->string', key)}' is read-only"
+        )
 
 
 def _has_room_for(cls: Any, name: str) -> bool:
@@ -114,7 +116,9 @@ def _has_room_for(cls: Any, name: str) -> bool:
         if slots is _missing:
             if base is not object:
                 return True
-        elif [slot for slot in ([slots] if isinstance(slots, str) else slots) if name in (slot, f"_{base.__name__}{slot}")]:
+        elif [
+            slot for slot in ([slots] if isinstance(slots, str) else slots) if name in (slot, f"_{base.__name__}{slot}")
+        ]:
             return True
     return False
 

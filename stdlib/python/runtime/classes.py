@@ -95,7 +95,9 @@ def _finish_class(cls: Any, keywords: Any) -> None:
     for key in (_symbol("__init_subclass__"), _symbol("__class_getitem__")):
         if _primitive("procedure?", _of_class(cls, key)):
             _set_of_class(cls, key, classmethod(_of_class(cls, key)))
-    _set_of_class(cls, _symbol("%chain"), [_wrappers(base) if _of_class(base, _symbol("%native")) else base for base in order])
+    _set_of_class(
+        cls, _symbol("%chain"), [_wrappers(base) if _of_class(base, _symbol("%native")) else base for base in order]
+    )
     _classify(cls)
     if _of_class(cls, _symbol("__slots__")) is not _missing or _of_class(order[1], _symbol("%hooked")):
         _set_of_class(cls, _symbol("%hooked"), True)

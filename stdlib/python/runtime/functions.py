@@ -107,7 +107,9 @@ def _mismatch(formals: list[Any], count: int, keywords: list[str]) -> str:
             return f"got an unexpected keyword argument '{keyword}'"
     most, least = len(positional), len([name for name, default in positional if default is _missing])
     if count > most and not (star < len(formals) and formals[star][1]):
-        takes = _counted(most, "positional argument") if least == most else f"from {least} to {most} positional arguments"
+        takes = (
+            _counted(most, "positional argument") if least == most else f"from {least} to {most} positional arguments"
+        )
         return f"takes {takes} but {count} {'was' if count == 1 else 'were'} given"
     for kind, rest in (("positional", positional[count:]), ("keyword-only", named)):
         absent = [name for name, default in rest if default is _missing and name not in keywords]

@@ -125,7 +125,9 @@ class generator:
             raise RuntimeError("generator ignored GeneratorExit")
 
     def __repr__(self) -> str:
-        return f"<generator object {_primitive('symbol->string', _own(self, _symbol('%name'), None))} at {hex(id(self))}>"
+        return (
+            f"<generator object {_primitive('symbol->string', _own(self, _symbol('%name'), None))} at {hex(id(self))}>"
+        )
 
 
 def _yielded(source: Any, item: Any) -> Any:

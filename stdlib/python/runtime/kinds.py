@@ -2,8 +2,6 @@
 
 __name__ = "__main__"
 
-__debug__ = True
-
 _tuple_type = _primitive("record-type", _symbol("tuple"), _primitive("list"), False)
 
 _instance_type = _primitive("record-type", _symbol("object"), _two_labels("key", "class"), False, False, True)

@@ -52,5 +52,7 @@ def _public_assignments(source: Any) -> Any:
     keys = [key for key in _keys_of(source) if _primitive("symbol->string", key)[0] != "_"]
     if _own(source, _symbol("__all__"), None) is not None:
         keys = [_attribute_key(name) for name in source.__all__]
-    forms = [_primitive("list", _symbol("="), key, _primitive("list", _symbol("get-attr"), source, key)) for key in keys]
+    forms = [
+        _primitive("list", _symbol("="), key, _primitive("list", _symbol("get-attr"), source, key)) for key in keys
+    ]
     return _primitive("vector->list", forms)
