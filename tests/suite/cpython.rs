@@ -26,9 +26,15 @@ fn programs_print_what_is_stored() {
 }
 
 #[test]
+fn each_part_of_the_language_prints_what_is_stored() {
+    treacle_agrees("python/language");
+}
+
+#[test]
 #[ignore = "needs Python 3.11"]
 fn what_is_stored_is_what_cpython_prints() {
     peer_agrees("python/programs", &["python3", "-X", "utf8"]);
+    peer_agrees("python/language", &["python3", "-B", "-W", "ignore"]);
 }
 
 #[test]

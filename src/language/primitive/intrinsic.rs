@@ -23,6 +23,9 @@ pub enum Intrinsic {
 pub enum OnIntegers {
     Add,
     Subtract,
+    Multiply,
+    FloorQuotient,
+    FloorRemainder,
     /// Whether they are in this order.
     Are(Ordering),
     AreNot(Ordering),
@@ -35,6 +38,9 @@ impl OnIntegers {
         match self {
             OnIntegers::Add => a.checked_add(b).map(Term::Int),
             OnIntegers::Subtract => a.checked_sub(b).map(Term::Int),
+            OnIntegers::Multiply => a.checked_mul(b).map(Term::Int),
+            OnIntegers::FloorQuotient => (b > 0).then(|| Term::Int(a.div_euclid(b))),
+            OnIntegers::FloorRemainder => (b > 0).then(|| Term::Int(a.rem_euclid(b))),
             OnIntegers::Are(order) => Some(Term::boolean(a.cmp(&b) == order)),
             OnIntegers::AreNot(order) => Some(Term::boolean(a.cmp(&b) != order)),
         }
@@ -42,7 +48,7 @@ impl OnIntegers {
 
     /// What the primitive may give, whatever its arguments.
     pub fn gives(self) -> Variants {
-        if matches!(self, OnIntegers::Add | OnIntegers::Subtract) { Variants::NUMBER } else { Variants::BOOLEAN }
+        if matches!(self, OnIntegers::Are(_) | OnIntegers::AreNot(_)) { Variants::BOOLEAN } else { Variants::NUMBER }
     }
 }
 
@@ -59,7 +65,10 @@ impl Primitive {
             ("cdr", 1) => Intrinsic::Part(1),
             ("+", 2) => Intrinsic::OnIntegers(OnIntegers::Add),
             ("-", 2) => Intrinsic::OnIntegers(OnIntegers::Subtract),
-            ("=", 2) => Intrinsic::OnIntegers(OnIntegers::Are(Ordering::Equal)),
+            ("*", 2) => Intrinsic::OnIntegers(OnIntegers::Multiply),
+            ("floor-quotient", 2) => Intrinsic::OnIntegers(OnIntegers::FloorQuotient),
+            ("floor-remainder", 2) => Intrinsic::OnIntegers(OnIntegers::FloorRemainder),
+            ("=" | "plain=?", 2) => Intrinsic::OnIntegers(OnIntegers::Are(Ordering::Equal)),
             ("<", 2) => Intrinsic::OnIntegers(OnIntegers::Are(Ordering::Less)),
             (">", 2) => Intrinsic::OnIntegers(OnIntegers::Are(Ordering::Greater)),
             ("<=", 2) => Intrinsic::OnIntegers(OnIntegers::AreNot(Ordering::Greater)),

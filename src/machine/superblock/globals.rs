@@ -1,4 +1,4 @@
-//! Global variables that hold functions seldom change, so superblocks take them for constants.
+//! Global variables that hold functions or record types seldom change, so superblocks take them for constants.
 //!
 //! No superblock assigns one. After the interpreter does, they are checked, and if one has changed all superblocks are dropped.
 
@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-use crate::term::{CellKind, StoreCell, Term, Variants};
+use crate::term::{CellKind, Kind, StoreCell, Term, Variants};
 
 /// A variable and what it is taken to hold, or `None` once it has been seen to change.
 type Assumed = (Rc<StoreCell>, Option<Term>);
@@ -19,7 +19,11 @@ pub struct Globals {
 
 #[inline(always)]
 pub fn may_be_assumed(cell: &StoreCell) -> bool {
-    cell.kind.get() == CellKind::Global && Variants::FUNCTION.admit(&cell.get())
+    cell.kind.get() == CellKind::Global
+        && match cell.get() {
+            Term::Object(object) => matches!(object.kind, Kind::Type(_)),
+            other => Variants::FUNCTION.admit(&other),
+        }
 }
 
 impl Globals {

@@ -93,8 +93,8 @@ impl<'s> Matcher<'s> {
             (TopCall::IsMain, _) => Some(Term::boolean(scope.top().module == Top::PROGRAM)),
             (TopCall::IsLibrary, _) => Some(Term::boolean(scope.top().is_library)),
             (TopCall::Subforms, [syntax, heads, barriers]) => {
- Some(self.in_place_of(&arguments[0], subforms(syntax, heads, barriers)))
-}
+                Some(self.in_place_of(&arguments[0], subforms(syntax, heads, barriers)))
+            }
             (TopCall::Respell, [syntax, Term::Str(pattern), Term::Str(replacement)]) => {
                 regex_lite::Regex::new(&pattern.to_string()).ok().map(|pattern| {
                     let term = respelled(syntax, &pattern, &replacement.to_string());
