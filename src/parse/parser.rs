@@ -95,7 +95,7 @@ impl<'p> Parser<'p> {
         if self.error.is_some() {
             return None;
         }
-        let before = self.expected.as_ref().map_or(0, Vec::len);
+        let before = self.expectations();
         self.depth += 1;
         let phrase = deeper(|| self.climb(sort, level, at));
         self.depth -= 1;
@@ -104,6 +104,10 @@ impl<'p> Parser<'p> {
         }
         self.known.insert((at, sort, level), phrase.clone());
         phrase
+    }
+
+    fn expectations(&self) -> usize {
+        self.expected.as_ref().map_or(0, Vec::len)
     }
 
     /// Replaces the expectations after the first `kept`, if they are about the token at `at`.
@@ -119,15 +123,14 @@ impl<'p> Parser<'p> {
             TokenKind::Phrase(any) if any == sort => Phrase { term: Term::Nil, end: start + 1, notation: None },
             _ => self.longest(sort, level, start, None)?,
         };
-        while self.may_go_on(start, phrase.end) {
-            let before = self.expected.as_ref().map_or(0, Vec::len);
-            let Some(longer) = self.longest(sort, level, start, Some(&phrase)) else {
-                if self.expected.as_ref().is_some_and(|expected| expected.len() > before) {
-                    self.summarise(before, phrase.end, Expectation::Operator);
-                }
-                break;
-            };
+        let before = self.expectations();
+        while self.may_go_on(start, phrase.end)
+            && let Some(longer) = self.longest(sort, level, start, Some(&phrase))
+        {
             phrase = longer;
+        }
+        if self.expectations() > before {
+            self.summarise(before, phrase.end, Expectation::Operator);
         }
         Some(phrase)
     }

@@ -57,6 +57,10 @@ impl<'s> Unparser<'s, '_> {
                 .map(|text| Token::new(text, TokenKind::Number, lexeme));
         };
         let (text, mut strings) = (text.to_string(), self.strings(class).peekable());
+        let is_bare = |form: &TokenForm| matches!((&form.spelling, &form.value), (Spelling::Regex(regex), TokenValue::String) if is_all(regex, &text));
+        if forms.iter().any(is_bare) && !self.is_reserved(&text) {
+            return Some(Token::new(text, TokenKind::Name, lexeme));
+        }
         if let Some(quoted) = strings.next_if(|quoted| quoted.holes.is_some()) {
             let quote = quotes.last().copied().or(quoted.quotes.first().map(|quote| &quote[..]))?;
             return Some(Token::new(self.escaped(quoted, quote, &text)?, TokenKind::Text, None));
@@ -79,14 +83,17 @@ impl<'s> Unparser<'s, '_> {
     fn spells(&self, forms: &[TokenForm], name: &str) -> bool {
         let stem = name.trim_end_matches(|letter| matches!(letter, '₀'..='₉' | '′'));
         let unnumbered = stem.rsplit_once('_').filter(|(_, number)| number.parse::<usize>().is_ok());
-        let is_reserved = self.syntax.literals.iter().any(|literal| !literal.is_soft && literal.text == name);
         let spells = |form: &TokenForm| match (&form.spelling, &form.value) {
             (Spelling::Regex(regex), TokenValue::Variable | TokenValue::Symbol) => {
                 is_all(regex, stem) || unnumbered.is_some_and(|(stem, _)| is_all(regex, stem))
             }
             _ => false,
         };
-        !is_reserved && forms.iter().any(spells)
+        !self.is_reserved(name) && forms.iter().any(spells)
+    }
+
+    fn is_reserved(&self, word: &str) -> bool {
+        self.syntax.literals.iter().any(|literal| !literal.is_soft && literal.text == word)
     }
 
     fn strings(&self, class: TokenClassId) -> impl Iterator<Item = &'s Quoted> + Clone {
