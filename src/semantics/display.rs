@@ -9,6 +9,7 @@
 use super::call::{Application, Operator};
 use crate::language::{Home, Sugar, View};
 use crate::rewrite::{GlobalContext, Matcher};
+use crate::syntax::declaration::Role;
 use crate::term::{MarkSet, Origin, Scope, Span, Symbol, Term, Top};
 
 /// The part of a run that is stepped: `--only`, `--skip` and the `calls` view.
@@ -118,16 +119,17 @@ impl Wanted {
 
 /// Whether the term after a step is left out if it reads as the term before. A dialect spells some of the core's forms
 /// by sugars of the same name, and some values by calls of their constructors, and its users see no step there.
-/// Data that is to be changed prints as such a call too.
+/// Data that is to be changed prints as such a call too, and a concrete syntax may write two terms alike.
 pub fn may_change_nothing(
     cx: &GlobalContext,
     view: View,
     changes_data: bool,
     call: impl FnOnce() -> Option<Application>,
 ) -> bool {
-    (changes_data || cx.language.main_dialect != Top::BASE)
+    let has_own_syntax = cx.language.syntax.is_some() && !cx.language.spellings.has_statements();
+    (changes_data || has_own_syntax || cx.language.main_dialect != Top::BASE)
         && matches!(view, View::Surface | View::Folded)
-        && call().is_some_and(|call| !call.has_users_body(cx))
+        && call().map_or(has_own_syntax, |call| !call.has_users_body(cx))
 }
 
 /// The paper's filter.
@@ -138,7 +140,17 @@ pub fn fits_display_grammar(cx: &GlobalContext, term: &Term) -> bool {
 
 /// Whether a form is a library's, or a use of a helper that a template wrote. No grammar can admit either.
 pub fn is_private(cx: &GlobalContext, form: &Term, origin: Origin, scope: &Scope) -> bool {
-    cx.maker(origin).is_some() && (origin.is_library() || cx.is_a_generated_helper(form, scope))
+    cx.maker(origin).is_some() && (is_library_code(cx, form, origin) || cx.is_a_generated_helper(form, scope))
+}
+
+/// A library's data is no secret: a form of the display grammar's values that binds nothing.
+fn is_library_code(cx: &GlobalContext, form: &Term, origin: Origin) -> bool {
+    let is_data = |head| {
+        let (language, form) = (&cx.language, cx.language.form(Some(head)));
+        let has = |class| !form.productions[usize::from(class)].is_empty();
+        language.is_keyword(head) && form.bindings.is_empty() && has(language.display) && language.classes_of(Role::Values).any(has)
+    };
+    origin.is_library() && !form.at(&[0]).and_then(Term::as_symbol).is_some_and(is_data)
 }
 
 /// What is known of a form before the display grammar is asked.
@@ -184,7 +196,7 @@ impl<'s> DisplayFilter<'s> {
         let cx = self.matcher.cx;
         match kind {
             _ if cx.maker(origin).is_none() => false,
-            _ if holds_hidden || origin.is_library() => true,
+            _ if holds_hidden || is_library_code(cx, form, origin) => true,
             FormKind::ProgramsSugar => !cx.language.displays_sugars(),
             FormKind::ByGrammar | FormKind::Unshowable(_) => {
                 self.judged.push(form.clone());

@@ -5,8 +5,8 @@ var __failed = 0
 var __stopped = 0
 
 fun __judge(place, holds :: Boolean, why) block:
-  if holds: __passed := __passed + 1
-  else block:
+  if holds block: __passed := __passed + 1
+  else:
     __failed := __failed + 1
     print(place + ": failed: " + why())
   end

@@ -34,7 +34,11 @@ pub fn term(
     ellipsis::finish(&mut term, &variables, &[])?;
     term.parts().into_iter().try_for_each(|part| check(part, &variables, direction))?;
     let uses = |index| term.vars().filter(|var| var.index == index).count();
-    let misused = variables.iter().enumerate().find(|(index, hole)| hole.name.text() != "_" && uses(*index) != 1);
+    // A repetition that the term has nothing of is printed no times.
+    let is_dropped = |hole: &Variable| {
+        hole.ellipses.first().is_some_and(|id| term.vars().all(|var| variables[var.index].ellipses.first() != Some(id)))
+    };
+    let misused = variables.iter().enumerate().find(|(index, hole)| hole.name.text() != "_" && uses(*index) != 1 && !is_dropped(hole));
     match misused.filter(|_| direction != Direction::ParseOnly && !is_refusal(&term)) {
         Some((_, hole)) => Err(Diagnostic::invalid(format!("`{}` cannot be printed", hole.name))
             .at(hole.span, "expected this once in the term")

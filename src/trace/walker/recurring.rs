@@ -17,8 +17,8 @@ impl Walker<'_> {
         let (machine, before) = (&self.machine, self.may_recur.take());
         let call = || machine.next_cause().and_then(|_| machine.call());
         self.may_recur = may_change_nothing(machine.cx, view, self.printer.identities.has_data(), call)
-            .then(|| shown.term.to_string());
-        let recurs = before.is_some_and(|before| shown.store.is_empty() && before == shown.term.to_string());
+            .then(|| shown.term.text(machine.cx));
+        let recurs = before.is_some_and(|before| shown.store.is_empty() && before == shown.term.text(machine.cx));
         if recurs {
             self.label = PendingLabel::None;
         }
