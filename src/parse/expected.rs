@@ -54,7 +54,7 @@ fn excerpt(source: &Source, span: Span) -> &str {
     &text[..text.floor_char_boundary(40)]
 }
 
-/// Nearly anything may be followed by an operator, so that is said only if there is nothing else to say.
+/// Nearly any phrase could go on, so that is said only if there is nothing else to say.
 fn label(syntax: &ConcreteSyntax, expected: &[Expectation]) -> String {
     let mut choices: Vec<String> = Vec::new();
     for expectation in expected {

@@ -119,11 +119,11 @@ impl<'p> Parser<'p> {
     }
 
     fn climb(&mut self, sort: SortId, level: Level, start: Place) -> Option<Phrase> {
+        let before = self.expectations();
         let mut phrase = match self.lexemes[start].kind {
             TokenKind::Phrase(any) if any == sort => Phrase { term: Term::Nil, end: start + 1, notation: None },
             _ => self.longest(sort, level, start, None)?,
         };
-        let before = self.expectations();
         while self.may_go_on(start, phrase.end)
             && let Some(longer) = self.longest(sort, level, start, Some(&phrase))
         {

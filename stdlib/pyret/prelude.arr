@@ -1,5 +1,7 @@
 # What every program starts with. `%("name", …)` calls a primitive.
 
+var variant-methods = {}
+
 data Option:
   | none with:
     method or-else(self, other): other end,
