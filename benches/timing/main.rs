@@ -53,6 +53,23 @@ fn machine(criterion: &mut Criterion) {
     }
 }
 
+/// Each text ends with a fault, so that all of it is read and none of it is run. The rate should not fall with the size.
+fn parsing(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("parsing");
+    let pyret = "fun f(xs):\n  cases(List) xs:\n    | empty => 0\n    | link(x, r) => x + f(r.rest)\n  end\nend\n";
+    let python = "def f(xs, k=1):\n    for i, x in enumerate(xs):\n        k += {i: x * 2}[i]\n    return f'{k}'\n";
+    for (name, definition) in [("pyret", pyret), ("python", python)] {
+        let language = Language::built_in(name).unwrap();
+        for copies in [1000, 10_000] {
+            let program = definition.repeat(copies) + ")";
+            group.throughput(Throughput::Bytes(program.len() as u64));
+            group.bench_function(BenchmarkId::new(name, copies), |bencher| {
+                bencher.iter(|| language.run(&program, Engine::Lazy).unwrap_err())
+            });
+        }
+    }
+}
+
 /// Whole processes, since that is what a user waits for.
 fn commands(criterion: &mut Criterion) {
     let mut time = |name: String, arguments: &[&str]| {
@@ -61,6 +78,7 @@ fn commands(criterion: &mut Criterion) {
         criterion.bench_function(&name, |bencher| bencher.iter(|| assert!(command.status().unwrap().success())));
     };
     time("start/scheme".to_owned(), &["run", "-e", "1"]);
+    time("start/pyret".to_owned(), &["run", "--lang", "pyret", "-e", "1"]);
     time("derive/typed".to_owned(), &["rules", "--lang", "typed", "--standalone", "--scope", "--types"]);
     for language in ["lambda", "resugaring", "scheme"] {
         time(format!("derive/{language}"), &["rules", "--lang", language, "--standalone", "--scope"]);
@@ -78,6 +96,6 @@ fn brief() -> Criterion {
 criterion_group! {
     name = all;
     config = brief();
-    targets = engines, machine, commands
+    targets = engines, machine, parsing, commands
 }
 criterion_main!(all);

@@ -9,11 +9,14 @@ use crate::term::Term;
 type Members = Vec<Spanned<Term>>;
 
 impl Parser<'_> {
-    /// The error is where the form starts that cannot be read.
+    /// The error is where the top-level form starts whose reading got furthest.
     pub fn program(&mut self) -> Result<Members, Place> {
-        let (mut forms, mut at) = (Vec::new(), 0);
+        let (mut forms, mut at, mut blamed) = (Vec::new(), 0, 0);
         while !matches!(self.lexemes[at].kind, TokenKind::End) {
-            at = self.top_level(at, &mut forms).filter(|_| self.error.is_none()).ok_or(at)?;
+            let furthest = self.furthest;
+            let end = self.top_level(at, &mut forms).filter(|_| self.error.is_none());
+            blamed = if furthest <= at || self.furthest > furthest { at } else { blamed };
+            at = end.ok_or(blamed)?;
         }
         Ok(forms)
     }

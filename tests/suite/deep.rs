@@ -133,3 +133,20 @@ fn a_closed_pipe_ends_the_command_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
+
+const OFFSIDE: &str = "run --syntax sexp --lang tests/cases/languages/offside.lang -";
+
+#[test]
+fn deep_phrases_meet_a_limit() {
+    let strings = "f'{".repeat(20_000) + "1" + &"}'".repeat(20_000);
+    for program in ["(".repeat(20_000), "-".repeat(20_000), "2 ** ".repeat(20_000), strings] {
+        assert!(treacle(OFFSIDE, &program).ends_with(3).err.contains("may nest 10000 deep"));
+    }
+}
+
+/// Each level starts as a dictionary, a set and a tuple do. Read afresh for each, it would take exponential time.
+#[test]
+fn productions_that_start_alike_are_read_once() {
+    let program = "{(".repeat(1000) + "1" + &",)}".repeat(1000);
+    assert_eq!(treacle(OFFSIDE, &program).ends_with(0).out.matches("%set").count(), 1000);
+}

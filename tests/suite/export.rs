@@ -4,7 +4,7 @@ mod racket;
 
 use std::fs;
 
-use crate::support::{Run, built_in_languages, treacle, treacle_in};
+use crate::support::{Run, built_in_languages, has_a_library, treacle, treacle_in};
 
 /// Names and strings that would be code, if they were written into Racket as they are.
 const ODD_NAMES: &str = r#"language odd
@@ -45,8 +45,8 @@ fn a_module_has_the_derived_contexts_and_rules() {
 }
 
 #[test]
-fn every_built_in_language_but_scheme_exports_the_same_each_time() {
-    for name in built_in_languages().into_iter().filter(|name| name != "scheme") {
+fn every_built_in_language_without_a_library_exports_the_same_each_time() {
+    for name in built_in_languages().into_iter().filter(|name| !has_a_library(name)) {
         let [first, second] =
             [(); 2].map(|()| treacle(&format!("export --to redex --lang {name}"), "").ends_with(0).out);
         assert!(first.starts_with("#lang racket/base\n") && first == second, "{name}");

@@ -1,4 +1,4 @@
-//! Random inputs for both parsers, the matcher and the engines. The runs are short and seeded.
+//! Random inputs for the parsers, the matcher and the engines. The runs are short and seeded.
 //! `TREACLE_FUZZ=50` makes them fifty times as long, and `TREACLE_FUZZ_SEED` chooses other inputs.
 
 mod matcher;

@@ -6,7 +6,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::support::{ROOT, built_in_languages, example_folders, treacle, treacle_in};
+use crate::support::{ROOT, built_in_languages, example_folders, treacle, treacle_in, is_a_program};
 
 fn run_page(page: &Path) -> usize {
     let (text, scratch, mut count) = (fs::read_to_string(page).unwrap(), tempfile::tempdir().unwrap(), 0);
@@ -48,14 +48,14 @@ fn each_built_in_language_opens_with_a_command_that_works() {
     }
 }
 
-/// `examples/LANGUAGE/NAME.trace` is what `step` prints for the program `NAME.tr` or `NAME.scm` beside it.
+/// `examples/LANGUAGE/NAME.trace` is what `step` prints for the program of that name beside it.
 #[test]
 fn the_examples_have_their_traces() {
     let mut count = 0;
     for language in example_folders() {
         let files = fs::read_dir(language.path()).unwrap().map(|file| file.unwrap().path());
         for program in
-            files.filter(|file| file.extension().is_some_and(|extension| extension == "tr" || extension == "scm"))
+            files.filter(|file| is_a_program(file))
         {
             let arguments =
                 format!("step --lang {} {}", language.file_name().display(), program.file_name().unwrap().display());

@@ -5,7 +5,7 @@ use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::support::Run;
-use crate::support::{ROOT, built_in_languages, example_folders, treacle, treacle_in};
+use crate::support::{ROOT, built_in_languages, example_folders, treacle, treacle_in, is_a_program, has_a_library};
 
 /// Left sides, and the terms and binders that a template for each may use.
 const LEFT_SIDES: [(&str, &[&str], &[&str]); 9] = [
@@ -131,7 +131,7 @@ fn the_machine_takes_the_reference_steppers_steps() {
 fn the_reference_stepper_shows_the_same_examples() {
     for language in example_folders() {
         for file in std::fs::read_dir(language.path()).unwrap().map(|file| file.unwrap().path()) {
-            if file.extension().is_some_and(|extension| extension == "tr" || extension == "scm") {
+            if is_a_program(&file) {
                 let common = format!("--lang {} {}", language.file_name().display(), file.display());
                 for command in ["step --format json", "step --show mixed", "run"] {
                     let [fast, plain] = ["lazy", "reference"].map(|engine| {
@@ -183,7 +183,7 @@ fn the_tag_engines_keep_their_laws() {
     for name in built_in_languages() {
         for engine in ["tagged", "tagged-whole", "inside-out"] {
             let run = treacle(&format!("check --lang {name} --engine {engine} --random 100 --seed 2"), "");
-            let is_refused = (name.as_str(), engine) == ("scheme", "inside-out");
+            let is_refused = has_a_library(&name) && engine == "inside-out";
             assert_eq!(run.out.contains("100 random programs passed"), !is_refused, "{name}, {engine}: {}", run.err);
         }
     }

@@ -69,3 +69,12 @@ impl Run {
         self
     }
 }
+
+pub fn is_a_program(file: &Path) -> bool {
+    file.extension().is_some_and(|extension| ["tr", "scm", "arr"].map(std::ffi::OsStr::new).contains(&extension))
+}
+
+/// Whether a built-in language has a library that runs before its programs.
+pub fn has_a_library(language: &str) -> bool {
+    matches!(language, "scheme" | "pyret" | "python")
+}

@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use fastrand::Rng;
+use treacle::{Engine, Language};
 
 use super::{cases, pick};
-use crate::support::{ROOT, Run, built_in_languages, command, finish, treacle};
+use crate::support::{ROOT, Run, built_in_languages, command, finish, has_a_library, is_a_program, treacle};
 
 const LIMITS: &str = "--max-steps 300 --max-expansion-depth 200 --max-size 20000 --max-digits 500 --max-states 50";
 
@@ -20,8 +21,7 @@ fn files_in(folder: &Path) -> Vec<PathBuf> {
 }
 
 fn programs_in(folder: &Path) -> Vec<PathBuf> {
-    let is_program = |path: &PathBuf| path.extension().is_some_and(|extension| extension == "tr" || extension == "scm");
-    files_in(folder).into_iter().filter(is_program).collect()
+    files_in(folder).into_iter().filter(|path| is_a_program(path)).collect()
 }
 
 /// Most changes are to whole words, so that the text often gets past the parser to what follows it.
@@ -84,9 +84,9 @@ fn damaged_languages() {
     };
     files.iter().for_each(restore);
     let language_of = |file: &Path| Path::new(file.iter().next().unwrap()).with_extension("");
-    // A prelude runs with no limit on its steps, so Scheme and what builds on it are left whole.
+    // A prelude runs with no limit on its steps, so the languages that have one are left whole.
     let languages: Vec<PathBuf> =
-        built_in_languages().iter().filter(|name| *name != "scheme").map(PathBuf::from).collect();
+        built_in_languages().iter().filter(|name| !has_a_library(name)).map(PathBuf::from).collect();
     files.retain(|file| languages.contains(&language_of(file)));
     for (seed, mut rng) in cases(80) {
         let file = &files[rng.usize(..files.len())];
@@ -101,6 +101,38 @@ fn damaged_languages() {
         assert_orderly(seed, &arguments, finish(command(copy.path(), &arguments), &program));
         restore(file);
     }
+}
+
+const OFFSIDE: &str = include_str!("../../cases/languages/offside.lang");
+const IN_OFFSIDE: &str = "if a < b: c, d = {1: 2.5}, -0x1f\nelse:\n\t@e\n\tg(f'{h:>{i}}', j = 'k\\x41' \"l\") # m\n";
+
+#[test]
+fn damaged_syntaxes() {
+    let folder = tempfile::tempdir().unwrap();
+    for (seed, mut rng) in cases(60) {
+        std::fs::write(folder.path().join("own.lang"), damaged(&mut rng, OFFSIDE)).unwrap();
+        let arguments = format!("run --lang own.lang {LIMITS} -");
+        assert_orderly(seed, &arguments, finish(command(folder.path(), &arguments), IN_OFFSIDE.as_bytes()));
+    }
+}
+
+/// Characters are changed one by one, since that is what upsets strings and layout.
+#[test]
+fn damaged_characters() {
+    let language = Language::parse("offside.lang", OFFSIDE).unwrap();
+    let (original, mut errors): (Vec<char>, _) = (IN_OFFSIDE.chars().collect(), 0);
+    for (seed, mut rng) in cases(1000) {
+        let mut text = original.clone();
+        for _ in 0..rng.u8(1..5) {
+            let (at, new) = (rng.usize(..text.len()), if rng.u8(..9) == 0 { 'λ' } else { pick(&mut rng, &original) });
+            text.splice(at..at + rng.usize(..2), rng.bool().then_some(new));
+        }
+        if let Err(error) = language.run(&String::from_iter(text), Engine::Lazy) {
+            assert!(!error.labels.is_empty(), "TREACLE_FUZZ_SEED={seed}: {error}");
+            errors += 1;
+        }
+    }
+    assert!(errors > 0);
 }
 
 /// A datum as `write` prints it, and another way to spell it.
