@@ -148,7 +148,10 @@ fn is_library_code(cx: &GlobalContext, form: &Term, origin: Origin) -> bool {
     let is_data = |head| {
         let (language, form) = (&cx.language, cx.language.form(Some(head)));
         let has = |class| !form.productions[usize::from(class)].is_empty();
-        language.is_keyword(head) && form.bindings.is_empty() && has(language.display) && language.classes_of(Role::Values).any(has)
+        language.is_keyword(head)
+            && form.bindings.is_empty()
+            && has(language.display)
+            && language.classes_of(Role::Values).any(has)
     };
     origin.is_library() && !form.at(&[0]).and_then(Term::as_symbol).is_some_and(is_data)
 }

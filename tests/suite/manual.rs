@@ -6,7 +6,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::support::{ROOT, built_in_languages, example_folders, treacle, treacle_in, is_a_program};
+use crate::support::{ROOT, built_in_languages, example_folders, is_a_program, treacle, treacle_in};
 
 fn run_page(page: &Path) -> usize {
     let (text, scratch, mut count) = (fs::read_to_string(page).unwrap(), tempfile::tempdir().unwrap(), 0);
@@ -54,9 +54,7 @@ fn the_examples_have_their_traces() {
     let mut count = 0;
     for language in example_folders() {
         let files = fs::read_dir(language.path()).unwrap().map(|file| file.unwrap().path());
-        for program in
-            files.filter(|file| is_a_program(file))
-        {
+        for program in files.filter(|file| is_a_program(file)) {
             let arguments =
                 format!("step --lang {} {}", language.file_name().display(), program.file_name().unwrap().display());
             let trace = fs::read_to_string(program.with_extension("trace")).unwrap();

@@ -5,7 +5,7 @@ use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::support::Run;
-use crate::support::{ROOT, built_in_languages, example_folders, treacle, treacle_in, is_a_program, has_a_library};
+use crate::support::{ROOT, built_in_languages, example_folders, has_a_library, is_a_program, treacle, treacle_in};
 
 /// Left sides, and the terms and binders that a template for each may use.
 const LEFT_SIDES: [(&str, &[&str], &[&str]); 9] = [

@@ -38,7 +38,10 @@ pub fn term(
     let is_dropped = |hole: &Variable| {
         hole.ellipses.first().is_some_and(|id| term.vars().all(|var| variables[var.index].ellipses.first() != Some(id)))
     };
-    let misused = variables.iter().enumerate().find(|(index, hole)| hole.name.text() != "_" && uses(*index) != 1 && !is_dropped(hole));
+    let misused = variables
+        .iter()
+        .enumerate()
+        .find(|(index, hole)| hole.name.text() != "_" && uses(*index) != 1 && !is_dropped(hole));
     match misused.filter(|_| direction != Direction::ParseOnly && !is_refusal(&term)) {
         Some((_, hole)) => Err(Diagnostic::invalid(format!("`{}` cannot be printed", hole.name))
             .at(hole.span, "expected this once in the term")

@@ -4,7 +4,7 @@ use std::fs;
 use std::process::Command;
 
 use super::{STRINGS, in_hostile_language, strings};
-use crate::support::{built_in_languages, example_folders, treacle, is_a_program};
+use crate::support::{built_in_languages, example_folders, is_a_program, treacle};
 
 /// Compiles a document that must fit its pages, with no character missing. Gives TeX's log.
 fn compiled(document: &str) -> String {
@@ -58,8 +58,7 @@ fn example_traces(format: &str) -> Vec<String> {
     let mut traces = Vec::new();
     for language in example_folders() {
         let files = fs::read_dir(language.path()).unwrap().map(|file| file.unwrap().path());
-        let programs =
-            files.filter(|file| is_a_program(file));
+        let programs = files.filter(|file| is_a_program(file));
         let arguments = format!("step --format {format} --lang {} -", language.file_name().display());
         traces.extend(programs.map(|file| treacle(&arguments, &fs::read_to_string(file).unwrap()).ends_with(0).out));
     }
