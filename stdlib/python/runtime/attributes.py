@@ -129,7 +129,7 @@ def _set_class_attribute(cls: Any, key: Any, value: Any) -> None:
         raise TypeError(f"cannot set '{name}' attribute of immutable type '{cls.__name__}'")
     _set_of_class(cls, _symbol("%name") if name in ("__name__", "__qualname__") else key, value)
     if name[0] == "_":
-        _classify(cls)
+        _classify(cls, _of_class(cls, _symbol("%chain")))
 
 
 def _plain_delattr(owner: Any, key: Any) -> None:

@@ -61,9 +61,11 @@ class type:
     def __new__(cls, value: Any, bases: Any = _missing, namespace: Any = None, /, **keywords: Any) -> Any:
         if bases is _missing:
             return _type(value)
-        namespace = {"__module__": "__main__", "__doc__": None, **namespace}
-        members = [part for name in namespace for part in (_attribute_key(name), namespace[name])]
-        return _make_class(None if cls is type else cls, value, bases, members, keywords)
+        made = _bare_class()
+        _set_of_class(made, _symbol("%class"), None if cls is type else cls)
+        for name, member in {"__doc__": None, **namespace}.items():
+            _set_of_class(made, _attribute_key(name), member)
+        return _make_class(value, namespace.get("__module__", "__main__"), made, bases, keywords)
 
     def __init__(cls, /, *arguments: Any, **keywords: Any) -> None:
         pass
