@@ -8,11 +8,11 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-use crate::language::Home;
+use crate::language::{Home, Phrase};
 use crate::machine::PendingForm;
 use crate::rewrite::{BY_WAY_OF, GlobalContext, IN_THIS_USE};
 use crate::syntax::Diagnostic;
-use crate::term::{CellKind, Closure, Code, Env, Meaning, Scope, Span, StoreCell, Term};
+use crate::term::{CellKind, Closure, Code, Env, Meaning, Scope, Span, StoreCell, Symbol, Term};
 
 /// Of a longer chain, only so many of the innermost and the outermost calls are listed.
 const ENDS: (usize, usize) = (8, 4);
@@ -158,11 +158,23 @@ impl CallSite<'_> {
     fn lines(self, cx: &GlobalContext, program: &Code, globals: &[Rc<StoreCell>]) -> Vec<String> {
         let procedure = self.procedure(globals);
         let code = procedure.as_ref().map_or(program, |procedure| &procedure.code);
-        let within = procedure.as_ref().and_then(|procedure| procedure.name());
+        let within = self.definition(cx).or_else(|| procedure.as_ref()?.name());
         let within = within.map_or(String::new(), |name| format!("in `{name}`, "));
         let line = |span: Span| format!("{within}at {}: {}", cx.sources.describe(span), quoted(cx, span));
         let uses = self.macro_uses(cx, code).into_iter().rev();
         [cx.sources.term_at(self.start)].into_iter().chain(uses).map(line).collect()
+    }
+
+    /// In a language of statements: the name of the innermost definition whose text holds it.
+    fn definition(self, cx: &GlobalContext) -> Option<Symbol> {
+        cx.language.spellings.function(Phrase::Silent)?;
+        let source = cx.sources.containing(Span::new(self.start, self.start + 1))?;
+        let forms = cx.forms_in(&source, cx.language.dialect(cx.language.main_dialect)).ok()?;
+        let outermost = forms.iter().find(|(_, span)| holds(*span, self.start)).map(|(form, _)| form);
+        let around = std::iter::successors(outermost, |form| {
+            Some(&form.cells().find(|cell| holds(cell.span, self.start) && cell.head.as_pair().is_some())?.head)
+        });
+        around.filter_map(|form| cx.respell(Phrase::Silent, std::slice::from_ref(form))?.at(&[0])?.as_symbol()).last()
     }
 
     /// The innermost named procedure whose text holds it.

@@ -1,15 +1,21 @@
 //! The machine's code as the language would write it. A variable is left as its cell, and an object as itself, since
 //! their names depend on the rest of the step.
 
-use hashbrown::HashSet;
+use std::rc::Rc;
+
+use hashbrown::{HashMap, HashSet};
 
 use super::directive::{StepDirective, as_finished, as_redex, elements, fold, is_finished, map_elements, name_in};
 use crate::language::Phrase;
 use crate::rewrite::GlobalContext;
-use crate::term::{Closure, Context, Env, Ident, Layer, Meaning, Scope, Span, Stamp, Symbol, Term, deeper};
+use crate::term::{Closure, Code, Context, Env, Ident, Meaning, Scope, Span, Stamp, Symbol, Term, deeper};
 use crate::trace::identity::Vocabulary;
 use crate::trace::naming::numbered;
 use crate::trace::printer::Detail;
+
+/// What each function has been read as, by its address.
+#[derive(Default)]
+pub struct ReadFunctions(HashMap<usize, (Rc<Closure>, Term)>);
 
 pub struct CodeReader<'r> {
     pub cx: &'r GlobalContext,
@@ -21,6 +27,7 @@ pub struct CodeReader<'r> {
     hole: Option<Term>,
     /// How many layers are around what is being read.
     depth: usize,
+    pub functions: ReadFunctions,
 }
 
 impl<'r> CodeReader<'r> {
@@ -28,7 +35,7 @@ impl<'r> CodeReader<'r> {
         let function = cx.language.spellings.function(Phrase::Form).map(|index| &cx.language.functions[index]);
         let clauses = function.into_iter().flat_map(|function| &function.clauses);
         let heads = clauses.filter_map(|clause| clause.left.as_list()?.items.first()?.as_list()?.head_name()).collect();
-        CodeReader { cx, vocabulary, detail, heads, hole: None, depth: 0 }
+        CodeReader { cx, vocabulary, detail, heads, hole: None, depth: 0, functions: ReadFunctions::default() }
     }
 
     /// The whole term of a run. A library's frames are folded to the name of the outermost.
@@ -50,25 +57,19 @@ impl<'r> CodeReader<'r> {
     fn layers(&mut self, context: &Context, mut inner: Term) -> Term {
         let mut layers = context.layers().peekable();
         while let Some(layer) = layers.next() {
-            if !self.is_a_librarys(layer) {
+            if !is_in_a_library(self.cx, &layer.code) {
                 (self.hole, self.depth) = (Some(inner), layer.depth - 1);
                 inner = self.alone(&layer.plug(hole()));
                 continue;
             }
             let mut outermost = layer;
-            while let Some(outer) = layers.next_if(|outer| self.is_a_librarys(outer)) {
+            while let Some(outer) = layers.next_if(|outer| is_in_a_library(self.cx, &outer.code)) {
                 outermost = outer;
             }
             let name = outermost.code.syntax.origin().maker().unwrap_or_else(|| Symbol::new("library"));
             inner = as_finished(fold(self.cx.language.spellings.public(name), Some(inner)));
         }
         inner
-    }
-
-    fn is_a_librarys(&self, Layer { code, .. }: &Layer) -> bool {
-        let origin = code.syntax.origin();
-        self.detail != Detail::All
-            && (code.scope.top().is_library || (origin.is_library() && self.cx.maker(origin).is_some()))
     }
 
     /// A term with its substitutions carried out, but for those of its functions.
@@ -139,8 +140,12 @@ impl<'r> CodeReader<'r> {
         let Some((directive, arguments)) = StepDirective::of(&form) else { return form };
         match (directive, &arguments[..]) {
             (StepDirective::Code, [Term::Closure(function)]) => {
-                let code = self.code_of(function);
-                self.phrased(&code)
+                let address = Rc::as_ptr(function).addr();
+                if !self.functions.0.contains_key(&address) {
+                    let code = self.phrased(&self.code_of(function));
+                    self.functions.0.insert(address, (function.clone(), code));
+                }
+                self.functions.0[&address].1.clone()
             }
             (StepDirective::Code, [Term::Context(context), filling]) => self.layers(context, (*filling).clone()),
             (StepDirective::Scope, [parameters, body]) => scoped(parameters, body),
@@ -155,6 +160,12 @@ impl<'r> CodeReader<'r> {
             _ => form.clone(),
         }
     }
+}
+
+/// Unless the user has opened it.
+pub fn is_in_a_library(cx: &GlobalContext, Code { syntax, scope, .. }: &Code) -> bool {
+    let origin = syntax.origin();
+    (scope.top().is_library || origin.is_library()) && !origin.maker().is_some_and(|maker| cx.opened.contains(&maker))
 }
 
 fn hole() -> Term {

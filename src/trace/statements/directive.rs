@@ -15,8 +15,10 @@ pub enum StepDirective {
     Unused,
     Original,
     Library,
+    AsWritten,
     IfTopLevel,
     Loop,
+    IfShared,
     IfUnchanged,
     /// What `Assigned` becomes outside the `Scope` that it is in.
     AssignedWithin,
@@ -24,7 +26,7 @@ pub enum StepDirective {
     Redex,
 }
 
-const NAMED: [(&str, StepDirective); 14] = [
+const NAMED: [(&str, StepDirective); 16] = [
     ("call", StepDirective::Call),
     ("code", StepDirective::Code),
     ("scope", StepDirective::Scope),
@@ -34,8 +36,10 @@ const NAMED: [(&str, StepDirective); 14] = [
     ("unused", StepDirective::Unused),
     ("original", StepDirective::Original),
     ("library", StepDirective::Library),
+    ("as-written", StepDirective::AsWritten),
     ("if-top-level", StepDirective::IfTopLevel),
     ("loop", StepDirective::Loop),
+    ("if-shared", StepDirective::IfShared),
     ("if-unchanged", StepDirective::IfUnchanged),
     ("assigned-within", StepDirective::AssignedWithin),
     ("redex", StepDirective::Redex),

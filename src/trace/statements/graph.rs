@@ -22,7 +22,7 @@ pub struct HeapGraph {
     /// By the address of an object, a cell, or a call's form: its index among its kind.
     indices: HashMap<usize, usize>,
     pub references: HashMap<usize, Term>,
-    /// By the address of an `if-unchanged`: the alternative that it has taken.
+    /// By the address of an `if-shared` or an `if-unchanged`: the alternative that it has taken.
     pub chosen: HashMap<usize, Term>,
 }
 
@@ -116,17 +116,17 @@ impl<'b, 'r> GraphBuilder<'b, 'r> {
         self.walk(term, Site { is_in_term: true, ..Site::default() });
         let (mut variables, mut sources) = (0, 0);
         loop {
-            let (term, position);
+            let (term, site);
             if let Some(variable) = self.graph.variables.get(variables) {
-                (term, position, self.moment) = (variable.content.clone(), Site::default(), Moment::AtOnce);
+                (term, site, self.moment) = (variable.content.clone(), Site::default(), Moment::AtOnce);
                 variables += 1;
             } else if let Some(source) = self.sources.get(sources) {
-                (term, position, self.moment) = source.clone();
+                (term, site, self.moment) = source.clone();
                 sources += 1;
             } else {
                 break;
             }
-            self.walk(&term, position);
+            self.source(&term, site);
         }
         for call in 0..self.graph.calls.len() {
             for (object, moment) in std::mem::take(&mut self.graph.calls[call].values) {
@@ -144,12 +144,12 @@ impl<'b, 'r> GraphBuilder<'b, 'r> {
         self.graph
     }
 
-    fn walk(&mut self, term: &Term, position: Site) {
+    fn walk(&mut self, term: &Term, site: Site) {
         match (StepDirective::of(term), term) {
-            (Some((directive, arguments)), _) => self.directive(term, directive, &arguments, position),
-            (_, Term::Pair(_)) => elements(term).for_each(|part| deeper(|| self.walk(part, position))),
-            (_, Term::Cell(cell)) => self.variable(cell, position.call),
-            _ if is_object(term) => self.object(term, position),
+            (Some((directive, arguments)), _) => self.directive(term, directive, &arguments, site),
+            (_, Term::Pair(_)) => elements(term).for_each(|part| deeper(|| self.walk(part, site))),
+            (_, Term::Cell(cell)) => self.variable(cell, site.call),
+            _ if is_object(term) => self.object(term, Site { in_loop: None, ..site }),
             _ => {}
         }
         if is_redex(term) {
@@ -157,7 +157,12 @@ impl<'b, 'r> GraphBuilder<'b, 'r> {
         }
     }
 
-    fn directive(&mut self, form: &Term, directive: StepDirective, arguments: &[&Term], position: Site) {
+    /// An object is in a loop only if it is that loop's source, or in turn the source of that.
+    fn source(&mut self, term: &Term, site: Site) {
+        if is_object(term) { self.object(term, site) } else { self.walk(term, site) }
+    }
+
+    fn directive(&mut self, form: &Term, directive: StepDirective, arguments: &[&Term], site: Site) {
         let address = form.as_pair().map_or(0, |form| Rc::as_ptr(form).addr());
         match (directive, arguments) {
             (StepDirective::Call, [_, variables, body]) => {
@@ -165,29 +170,33 @@ impl<'b, 'r> GraphBuilder<'b, 'r> {
                 self.graph.indices.insert(address, self.graph.calls.len());
                 self.graph.calls.push(CallInProgress::default());
                 let outside = self.moment;
-                self.moment = if position.is_in_term { outside } else { Moment::AnyTime };
-                deeper(|| [variables, body].into_iter().for_each(|part| self.walk(part, Site { call, ..position })));
-                self.moment = if position.is_in_term { self.moment } else { outside };
+                self.moment = if site.is_in_term { outside } else { Moment::AnyTime };
+                deeper(|| [variables, body].into_iter().for_each(|part| self.walk(part, Site { call, ..site })));
+                self.moment = if site.is_in_term { self.moment } else { outside };
             }
             (StepDirective::Assigned | StepDirective::AssignedWithin, [target]) => {
-                self.walk(target, position);
-                let Some(variable) = target.subterms().find_map(|part| self.graph.index(part)) else { return };
+                self.walk(target, site);
+                let cell = target.subterms().find(|part| matches!(part, Term::Cell(_)));
+                let Some(variable) = cell.and_then(|cell| self.graph.index(cell)) else { return };
                 self.graph.variables[variable].is_assigned = true;
-                if let (StepDirective::Assigned, Some(call)) = (directive, position.call) {
+                if let (StepDirective::Assigned, Some(call)) = (directive, site.call) {
                     self.graph.calls[call].assigned.push(variable);
                 }
             }
-            (StepDirective::Loop, &[source, &Term::Int(depth)]) if position.is_in_term => {
-                self.sources.push((source.clone(), Site { in_loop: Some(depth as usize), ..position }, self.moment));
+            (StepDirective::Loop, &[source, &Term::Int(depth)]) if site.is_in_term => {
+                self.sources.push((source.clone(), Site { in_loop: Some(depth as usize), ..site }, self.moment));
             }
-            (StepDirective::IfUnchanged, &[object, then, otherwise]) => {
-                let is_unchanged = position.in_loop.is_some_and(|depth| (self.foresight)(object, depth));
+            (StepDirective::Loop, &[source, _]) => deeper(|| self.source(source, site)),
+            (StepDirective::IfShared | StepDirective::IfUnchanged, &[object, then, otherwise]) => {
+                let holds = match (directive, site.in_loop) {
+                    (StepDirective::IfShared, depth) => depth.is_none() || self.graph.index(object).is_some(),
+                    (_, depth) => depth.is_some_and(|depth| !is_object(object) || (self.foresight)(object, depth)),
+                };
                 let chosen =
-                    self.graph.chosen.entry(address).or_insert(if is_unchanged { then } else { otherwise }.clone());
-                let chosen = chosen.clone();
-                deeper(|| self.walk(&chosen, position));
+                    self.graph.chosen.entry(address).or_insert(if holds { then } else { otherwise }.clone()).clone();
+                deeper(|| self.walk(&chosen, site));
             }
-            _ => arguments.iter().for_each(|part| deeper(|| self.walk(part, position))),
+            _ => arguments.iter().for_each(|part| deeper(|| self.walk(part, site))),
         }
     }
 
@@ -208,12 +217,12 @@ impl<'b, 'r> GraphBuilder<'b, 'r> {
         call.into_iter().for_each(|call| self.graph.calls[call].variables.push(index));
     }
 
-    fn object(&mut self, value: &Term, position: Site) {
+    fn object(&mut self, value: &Term, site: Site) {
         let known = self.graph.index(value);
         let recipe = known.is_none().then(|| self.recipes.of(self.reader, value));
         if let Some(Recipe::Reference(reference)) = recipe {
             self.graph.references.insert(address_of(value).unwrap_or(0), reference.clone());
-            return deeper(|| self.walk(&reference, position));
+            return deeper(|| self.walk(&reference, site));
         }
         let index = known.unwrap_or(self.graph.objects.len());
         if let Some(recipe) = recipe.clone() {
@@ -221,24 +230,24 @@ impl<'b, 'r> GraphBuilder<'b, 'r> {
             let (value, last_read) = (value.clone(), Moment::AtOnce);
             self.graph.objects.push(HeapObject { value, recipe, uses: 0, last_read, is_open: false });
         }
-        match position.call {
+        match site.call {
             Some(call) => self.graph.calls[call].values.push((index, self.moment)),
             None => self.count(index, self.moment),
         }
         match recipe {
-            Some(recipe) => self.parts(index, &recipe, position),
+            Some(recipe) => self.parts(index, &recipe, site),
             None if self.graph.objects[index].is_open => self.note_cycle(index),
             None => {}
         }
     }
 
-    fn parts(&mut self, index: usize, recipe: &Recipe, position: Site) {
+    fn parts(&mut self, index: usize, recipe: &Recipe, site: Site) {
         let outside = self.moment;
         self.graph.objects[index].is_open = true;
         self.path.push(index);
         match recipe {
             Recipe::Reference(term) | Recipe::Expression(term) => {
-                deeper(|| self.walk(term, Site { call: None, is_in_term: false, ..position }))
+                deeper(|| self.walk(term, Site { call: None, is_in_term: false, ..site }))
             }
             Recipe::Statements(statements) => {
                 self.moment = Moment::AtOnce;

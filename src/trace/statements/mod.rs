@@ -14,19 +14,22 @@ mod recipe;
 mod state;
 mod writer;
 
+use hashbrown::{HashMap, HashSet};
+
+pub use code::is_in_a_library;
 pub use foresight::Foreseen;
 pub use news::ToldState;
-pub use recipe::Recipes;
 
 use super::identity::symbols_in;
 use super::printer::{Detail, Printer};
 use crate::language::Phrase;
 use crate::rewrite::GlobalContext;
 use crate::term::{Context, Symbol, Term};
-use code::CodeReader;
+use code::{CodeReader, ReadFunctions};
 use directive::{elements, located_redex, name_in};
 use graph::{Foresight, GraphBuilder, first_moment};
 use names::TopLevelNames;
+use recipe::Recipes;
 use state::{StateEntry, StepState};
 use writer::StatementWriter;
 
@@ -41,6 +44,36 @@ pub struct StatementStep {
     reached: Vec<usize>,
     /// Those of its program, if it has one.
     in_program: Option<Vec<usize>>,
+}
+
+/// What is kept from one step to the next, to spare work.
+#[derive(Default)]
+pub struct StatementCache {
+    functions: ReadFunctions,
+    recipes: Recipes,
+    /// The statements that each name last had, and whether they could be written.
+    writable: HashMap<Symbol, (Term, bool)>,
+}
+
+impl StatementCache {
+    /// After an object has been changed.
+    pub fn forget_data(&mut self) {
+        self.recipes.forget_data();
+    }
+
+    /// The entries that have a fold, or a form with no syntax.
+    fn unwritable(&mut self, cx: &GlobalContext, state: &StepState) -> HashSet<usize> {
+        let last = std::mem::take(&mut self.writable);
+        let is_unwritable = |&index: &usize| {
+            let entry = &state.entries[index];
+            let statements = Term::list(Vec::from_iter(entry.statements().cloned()));
+            let known = last.get(&entry.name).filter(|(old, _)| old.same_syntax(&statements));
+            let is_writable = known.map_or_else(|| entry.statements().all(|one| can_write(cx, one)), |known| known.1);
+            self.writable.insert(entry.name, (statements, is_writable));
+            !is_writable
+        };
+        (0..state.entries.len()).filter(is_unwritable).collect()
+    }
 }
 
 /// What the language calls the step of this rule and redex, and the redex to show. `None` if the step is not shown.
@@ -65,25 +98,29 @@ impl StatementStep {
     ) -> Self {
         let (cx, identities, globals) = (printer.cx, printer.identities.clone(), printer.programs_variables());
         let mut reader = CodeReader::new(cx, &identities.vocabulary, detail);
+        reader.functions = std::mem::take(&mut printer.statements.functions);
         let term = reader.in_context(context.unwrap_or(&Context::default()), focus);
-        printer.recipes.begin_step();
-        let graph = GraphBuilder::new(&mut reader, &mut printer.recipes, foresight).build(&globals, &term);
+        printer.statements.recipes.begin_step();
+        let graph = GraphBuilder::new(&mut reader, &mut printer.statements.recipes, foresight).build(&globals, &term);
+        printer.statements.functions = reader.functions;
         let names = TopLevelNames::new(cx, &identities.vocabulary, &graph, &mut printer.naming);
-        let mut writer = StatementWriter::new(cx, &graph, names);
+        let (earlier, later) =
+            identities.vocabulary.forms.split_at((printer.now.0.0 + 1).min(identities.vocabulary.forms.len()));
+        let mut writer = StatementWriter::new(cx, &graph, names, earlier);
         let written = writer.statements(std::slice::from_ref(&term), first_moment(&term));
         let state = StepState::of(cx, &graph, &mut writer);
         let reached = state.reached(written.mentions(), |index| state.entries[index].mentions());
-        let is_writable = |entry: &StateEntry| entry.statements().all(|statement| can_write(cx, statement));
+        let unwritable = printer.statements.unwritable(cx, &state);
         let mut statements = written.statements;
         let mut in_program = None;
-        if context.is_some() && statements.iter().all(|statement| can_write(cx, statement)) {
+        if context.is_some() && statements.iter().all(|statement| can_write(cx, &located_redex(statement.clone()).0)) {
             let mut wanted = Vec::from_iter(0..state.entries.len());
-            if !state.entries.iter().all(is_writable) {
-                let later = identities.vocabulary.forms.iter().skip(printer.now.0.0 + 1).map(|(form, _)| form);
+            if !unwritable.is_empty() {
+                let later = later.iter().map(|(form, _)| form);
                 wanted = state.needed_by(statements.iter().chain(later).flat_map(symbols_in));
             }
             // The term must show that it is no program, if its state is the reason.
-            let lacking = wanted.iter().map(|&index| &state.entries[index]).filter(|entry| !is_writable(entry));
+            let lacking = wanted.iter().filter(|index| unwritable.contains(*index)).map(|&index| &state.entries[index]);
             let lacking: Vec<Term> = lacking.flat_map(StateEntry::statements).cloned().collect();
             in_program = lacking.is_empty().then_some(wanted);
             statements.splice(0..0, lacking);

@@ -28,7 +28,7 @@ pub struct Noun {
     pub is_proper: bool,
 }
 
-/// The recipes of the last step are good for the next, unless some data has changed. Those of functions always are.
+/// The recipes of the last step are good for the next, unless some data has changed.
 #[derive(Default)]
 pub struct Recipes {
     last: HashMap<usize, (Term, Recipe)>,
@@ -37,7 +37,7 @@ pub struct Recipes {
 
 impl Recipes {
     pub fn forget_data(&mut self) {
-        self.next.retain(|_, (value, _)| matches!(value, Term::Closure(_)));
+        self.next.clear();
     }
 
     pub fn begin_step(&mut self) {
@@ -77,7 +77,7 @@ impl Noun {
 }
 
 pub fn is_object(term: &Term) -> bool {
-    matches!(term, Term::Object(_) | Term::Cons(_) | Term::Closure(_))
+    matches!(term, Term::Object(_) | Term::Cons(_) | Term::Closure(_) | Term::Bytes(_))
 }
 
 /// The language's own variable of this name.

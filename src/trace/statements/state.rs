@@ -25,6 +25,8 @@ pub struct StateEntry {
 pub struct StepState {
     pub entries: Vec<StateEntry>,
     by_name: HashMap<Symbol, usize>,
+    /// How many of the first entries are imports.
+    libraries: usize,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -124,7 +126,7 @@ impl StepState {
         });
         let entries: Vec<StateEntry> = imports.chain(entries).collect();
         let by_name = entries.iter().enumerate().map(|(index, entry)| (entry.name, index)).collect();
-        StepState { entries, by_name }
+        StepState { entries, by_name, libraries: writer.libraries.len() }
     }
 
     /// The entries that some names lead to, each after those that it leads to.
@@ -160,6 +162,13 @@ impl StepState {
     pub fn in_order(&self, wanted: &[usize]) -> Option<Vec<Term>> {
         let placements = vec![Placement::Waiting; self.entries.len()];
         let mut ordering = Ordering { state: self, placements, statements: Vec::new(), incomplete: Vec::new() };
+        // What a definition needs is not all known if it is as it was written, so data waits for those.
+        let is_data = |entry: &StateEntry| {
+            let is_made = |name| self.by_name.get(&name).is_some_and(|&other| other >= self.libraries);
+            !entry.is_as_written && entry.definition.needs.iter().chain(&entry.completion.needs).copied().any(is_made)
+        };
+        let mut wanted = wanted.to_vec();
+        wanted.sort_by_key(|&index| (is_data(&self.entries[index]), index));
         wanted.iter().all(|&index| ordering.place(index)).then_some(())?;
         while let Some(index) = ordering.incomplete.pop() {
             ordering.add(&self.entries[index].completion).then_some(())?;

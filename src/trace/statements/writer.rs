@@ -7,9 +7,10 @@ use hashbrown::HashMap;
 use super::directive::{StepDirective, elements, fold, is_redex, map_elements, name_in, stamped};
 use super::graph::{HeapGraph, Moment};
 use super::names::TopLevelNames;
-use super::recipe::{Recipe, is_object};
+use super::recipe::{Noun, Recipe, is_object};
 use crate::language::Phrase;
 use crate::rewrite::GlobalContext;
+use crate::syntax::Spanned;
 use crate::term::{Stamp, StoreCell, Symbol, Term, deeper};
 use crate::trace::named::{address_of, noun};
 
@@ -20,6 +21,8 @@ pub struct StatementWriter<'w> {
     cx: &'w GlobalContext,
     graph: &'w HeapGraph,
     pub names: TopLevelNames<'w>,
+    /// The top-level forms that have begun.
+    earlier: &'w [Spanned<Term>],
     /// Each library that has been mentioned, with its name.
     pub libraries: Vec<(Symbol, Symbol)>,
     /// Whether the redex is a variable whose value is written just as it is.
@@ -40,9 +43,14 @@ pub struct Written {
 }
 
 impl<'w> StatementWriter<'w> {
-    pub fn new(cx: &'w GlobalContext, graph: &'w HeapGraph, names: TopLevelNames<'w>) -> Self {
+    pub fn new(
+        cx: &'w GlobalContext,
+        graph: &'w HeapGraph,
+        names: TopLevelNames<'w>,
+        earlier: &'w [Spanned<Term>],
+    ) -> Self {
         let (libraries, reads_quietly, written, moment, in_body) = Default::default();
-        StatementWriter { cx, graph, names, libraries, reads_quietly, written, moment, in_body }
+        StatementWriter { cx, graph, names, earlier, libraries, reads_quietly, written, moment, in_body }
     }
 
     /// The terms, after the functions for their calls in progress.
@@ -66,6 +74,11 @@ impl<'w> StatementWriter<'w> {
             }
             (_, Term::Cell(cell)) => self.variable(term, cell),
             (_, Term::Symbol(name)) => Term::symbol(name.symbol()),
+            (_, Term::Marker(_) | Term::Float(_))
+                if let Some(other) = self.cx.respell(Phrase::Constant, std::slice::from_ref(term)) =>
+            {
+                self.write(&other, call)
+            }
             _ if is_object(term) => self.object(term, call),
             _ => term.clone(),
         };
@@ -97,12 +110,13 @@ impl<'w> StatementWriter<'w> {
                 self.libraries.extend(known.is_none().then_some((library, name)));
                 self.needing(name)
             }
+            (StepDirective::AsWritten, &[value]) => self.as_written(value),
             (StepDirective::IfTopLevel, &[variable, then, otherwise]) => {
                 let is_at_top_level =
                     self.graph.index(variable).is_some_and(|index| self.names.variables[index].is_some());
                 self.write(if is_at_top_level { then } else { otherwise }, call)
             }
-            (StepDirective::IfUnchanged, &[_, _, otherwise]) => {
+            (StepDirective::IfShared | StepDirective::IfUnchanged, &[_, _, otherwise]) => {
                 self.write(self.graph.chosen.get(&address).unwrap_or(otherwise), call)
             }
             (
@@ -129,6 +143,18 @@ impl<'w> StatementWriter<'w> {
             Some(other) => self.write(&other, call),
             None => self.at_top_level(name),
         }
+    }
+
+    /// The top-level form that has defined an object under the name that it still has.
+    fn as_written(&self, value: &Term) -> Term {
+        let (cx, own) = (self.cx, Noun::of(self.cx, value).stem);
+        let defines_it = |form: &&Term| {
+            let defined = cx.respell(Phrase::Silent, std::slice::from_ref(form)).unwrap_or_default();
+            elements(&defined).any(|name| name.as_symbol() == Some(own))
+        };
+        let has_own_name = self.graph.index(value).and_then(|index| self.names.objects[index]) == Some(own);
+        let form = self.earlier.iter().map(|(form, _)| form).rfind(defines_it).filter(|_| has_own_name);
+        form.cloned().unwrap_or_else(|| fold(own, None))
     }
 
     fn at_top_level(&mut self, name: Symbol) -> Term {

@@ -25,7 +25,7 @@ use crate::machine::{FastForward, Machine, Pause, PendingForm};
 use crate::rewrite::GlobalContext;
 use crate::semantics::Region;
 use crate::syntax::{Diagnostic, Severity};
-use crate::term::{Code, Top};
+use crate::term::{Code, Term, Top};
 use budget::StepBudget;
 use label::PendingLabel;
 use outline::Outline;
@@ -303,30 +303,34 @@ impl<'s> Walker<'s> {
     /// What follows a pause.
     fn after(&mut self, pause: Result<Pause, Diagnostic>) -> Result<WalkStatus, Diagnostic> {
         let (cx, steps) = (self.machine.cx, self.machine.steps);
-        let (error, stuck) = match pause {
+        let (error, context) = match pause {
             Ok(Pause::Step) if self.stops_at_each_state => return Ok(WalkStatus::Branches),
             Ok(Pause::Step | Pause::Read) => return Ok(WalkStatus::Continues),
             Ok(Pause::Choice) => return Ok(WalkStatus::Branches),
             Ok(Pause::Value(value)) => return Ok(WalkStatus::Ends(self.printer.result(&value))),
             Ok(Pause::Stuck(stuck)) => {
                 let replay = self.is_replayable.then(|| (Machine::new(cx, self.program.clone()), steps));
-                (explain(&mut self.printer, &stuck, replay), Some(stuck))
+                (explain(&mut self.printer, &stuck, replay), Some(stuck.context))
             }
-            Ok(Pause::Raised(terms, span, by_way_of)) => {
+            Ok(Pause::Raised(mut terms, span, by_way_of)) => {
+                let context = terms.pop_if(|last| matches!(last, Term::Context(_)));
                 let text = self.printer.text(&terms)?;
                 let (message, note) =
                     text.split_once("\n= ").map_or((&*text, None), |(message, note)| (message, Some(note)));
                 let mut error = Diagnostic::new(Severity::Failed, message).at(span, "raised here");
                 error.notes.extend(note.map(str::to_owned));
-                (cx.by_way_of(error, by_way_of), None)
+                (
+                    cx.by_way_of(error, by_way_of),
+                    if let Some(Term::Context(context)) = context { Some(context) } else { None },
+                )
             }
             // A search of the context would need memory, or keep a user waiting.
             Err(error) if cx.limits.signal.poll().is_err() => return Err(error),
             Err(error) => (error, None),
         };
         let run = (cx, &*self.program);
-        Ok(WalkStatus::Ends(Err(match &stuck {
-            Some(stuck) => with_backtrace(error, run, PendingForm::all_in(&stuck.context)),
+        Ok(WalkStatus::Ends(Err(match &context {
+            Some(context) => with_backtrace(error, run, PendingForm::all_in(context)),
             None => with_backtrace(error, run, self.machine.pending()),
         })))
     }

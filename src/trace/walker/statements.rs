@@ -8,7 +8,7 @@ use crate::language::View;
 use crate::term::{Span, Symbol, Term};
 use crate::trace::framed::Framed;
 use crate::trace::printer::Detail;
-use crate::trace::statements::{Foreseen, StatementStep, ToldState, labelled};
+use crate::trace::statements::{Foreseen, StatementStep, ToldState, is_in_a_library, labelled};
 
 #[derive(Default)]
 pub struct StatementWalk {
@@ -31,7 +31,8 @@ impl Walker<'_> {
         let (cx, detail, rule) = (self.machine.cx, self.detail(), AppliedRule::next_in(&self.machine));
         let shows_all = detail == Detail::All;
         let is_users = rule.is_some() && self.machine.is_at_users_form();
-        if !shows_all && (self.is_definition || !(is_users || is_last)) {
+        let is_shown = if shows_all { !is_in_a_library(cx, self.machine.code_in_focus()) } else { is_users };
+        if self.is_definition || !(is_shown || is_last) {
             return None;
         }
         self.machine.capture();
@@ -95,7 +96,7 @@ impl Walker<'_> {
 
     fn statement_step(&mut self, focus: &Term, is_in_context: bool) -> StatementStep {
         if take(&mut self.machine.has_changed_data) {
-            self.printer.recipes.forget_data();
+            self.printer.statements.forget_data();
         }
         self.machine.assigned.iter_mut().for_each(Vec::clear);
         let (detail, context) = (self.detail(), is_in_context.then(|| self.machine.context()));

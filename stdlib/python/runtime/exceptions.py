@@ -33,7 +33,7 @@ def _uncaught(error: Any) -> NoReturn:
         _exit(1)
     cls, message = _type(error), str(error)
     name = cls.__name__ if cls.__module__ == "__main__" else _qualified_name(cls)
-    _abort(_own(error, _symbol("%place"), 0), f"{name}: {message}" if message else name)
+    _abort(error, f"{name}: {message}" if message else name)
 
 
 def _enter_context(manager: Any) -> Any:
