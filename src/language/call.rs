@@ -40,6 +40,8 @@ pub enum Callee {
     Judgment(usize),
     /// The same under `not`.
     NoDerivation(usize),
+    /// The same under `all`, which gives a list of such lists.
+    Derivations(usize),
     Inference(InferenceCall),
 }
 
@@ -192,6 +194,14 @@ impl Callee {
 
     pub fn names() -> impl Iterator<Item = &'static str> {
         SPECIAL.iter().map(|&(name, ..)| name).chain(Primitive::all().map(|primitive| primitive.name))
+    }
+
+    /// The judgment that it asks about, if it stands for such a premise.
+    pub fn judgment(self) -> Option<usize> {
+        let (Callee::Judgment(index) | Callee::NoDerivation(index) | Callee::Derivations(index)) = self else {
+            return None;
+        };
+        Some(index)
     }
 
     pub fn of_inference(name: &str) -> Option<Callee> {

@@ -13,7 +13,7 @@ impl Function {
             let rules =
                 self.clauses.iter().map(|clause| as_rule(language, self.name, clause)).collect::<Option<_>>()?;
             let form = vec![FormPart::Input(position), FormPart::Output(position)];
-            Some(Judgment { form, kind: JudgmentKind::Function, subject: None, rules })
+            Some(Judgment { rules, ..Judgment::new(form, JudgmentKind::Function, None) })
         });
         judgment.as_ref().ok_or_else(|| {
             Diagnostic::invalid(format!(

@@ -14,6 +14,17 @@ pub struct Judgment {
     /// The first input that is a term, as an index among the positions. A sugar's use there has a derived rule.
     pub subject: Option<usize>,
     pub rules: Vec<InferenceRule>,
+    pub forks: Vec<Fork>,
+}
+
+/// Consecutive rules whose conclusions have the same inputs, and whose first premises are the same.
+pub struct Fork {
+    pub rules: std::ops::Range<usize>,
+    pub premises: usize,
+    /// Whether the next premise of each differs only in its outputs.
+    pub has_a_test: bool,
+    /// How many of their metavariables are in what they share.
+    pub variables: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -80,6 +91,10 @@ impl Judgment {
     /// The indices of the built-in judgments, which every language has.
     pub const TYPING: usize = 0;
     pub const SUBTYPING: usize = 1;
+
+    pub fn new(form: Vec<FormPart>, kind: JudgmentKind, subject: Option<usize>) -> Judgment {
+        Judgment { form, kind, subject, rules: Vec::new(), forks: Vec::new() }
+    }
 
     /// The metavariable of each input and output, and whether it is an output.
     pub fn positions(&self) -> impl Iterator<Item = (&Var, bool)> {

@@ -56,10 +56,14 @@ pub fn compile(
     clause.opens = opens;
     for premise in &mut clause.premises {
         // A judgment's outputs are no form.
-        if let Premise::Where { pattern: Pattern { shape: Shape::List(outputs), .. }, term, .. } = premise
-            && matches!(term.shape, Shape::Call(Call { callee: Callee::Judgment(_) | Callee::NoDerivation(_), .. }))
-        {
-            (outputs.keyword_free, outputs.is_term) = (false, false);
+        let Premise::Where { pattern, term: Pattern { shape: Shape::Call(call), .. }, .. } = premise else { continue };
+        let mut outputs = call.callee.judgment().map(|_| pattern);
+        for _ in 0..if matches!(call.callee, Callee::Derivations(_)) { 3 } else { 1 } {
+            let Some(list) = outputs.take() else { break };
+            if let Shape::List(list) = &mut list.shape {
+                (list.keyword_free, list.is_term) = (false, false);
+            }
+            outputs = list.children_mut().next();
         }
     }
 
@@ -118,7 +122,8 @@ fn judged(
     reader: &mut Reader,
     (term, span): &Spanned<Term>,
 ) -> Result<Option<Premise>, Diagnostic> {
-    let instance = inference::negated(term).unwrap_or(term);
+    let (negated, collected) = (inference::argument_of("not", term), inference::argument_of("all", term));
+    let instance = negated.or(collected).unwrap_or(term);
     let is_a_call = instance.at(&[0]).and_then(Term::as_symbol) == Some(Symbol::CALL);
     let Some((index, arguments)) = language.judgment_of(instance).filter(|_| !is_a_call) else { return Ok(None) };
     let judgment = &language.judgments[index];
@@ -130,8 +135,13 @@ fn judged(
         if is_output { outputs.push(argument) } else { inputs.push(reader.read(Side::Right, &argument)?) }
     }
     let known = reader.variables.len();
-    let pattern = reader.read(Side::Left, &inference::list(outputs, *span))?;
-    let callee = if std::ptr::eq(instance, term) { Callee::Judgment(index) } else { Callee::NoDerivation(index) };
+    let outputs = inference::list(outputs, *span);
+    let (callee, outputs) = match (negated, collected) {
+        (Some(_), _) => (Callee::NoDerivation(index), outputs),
+        (_, Some(_)) => (Callee::Derivations(index), inference::list(vec![outputs, (Term::name("..."), *span)], *span)),
+        _ => (Callee::Judgment(index), outputs),
+    };
+    let pattern = reader.read(Side::Left, &outputs)?;
     // What a derivation that does not exist would have given cannot be used.
     if matches!(callee, Callee::NoDerivation(_)) {
         reader.variables[known..].iter_mut().for_each(|variable| variable.name = Symbol::new("_"));
@@ -184,10 +194,9 @@ fn check_calls(clause: &Clause, kind: ClauseKind) -> Result<(), Diagnostic> {
             (Shape::Call(call), ClauseKind::Sugar | ClauseKind::Definition) if call.callee.needs_a_run() => {
                 format!("a sugar cannot call `{}`: it is expanded before anything runs", call.name)
             }
-            (
-                Shape::Call(Call { callee: Callee::Judgment(_) | Callee::NoDerivation(_), .. }),
-                ClauseKind::Sugar | ClauseKind::Definition,
-            ) => "a sugar cannot use a judgment: it is expanded before anything runs".to_owned(),
+            (Shape::Call(call), ClauseKind::Sugar | ClauseKind::Definition) if call.callee.judgment().is_some() => {
+                "a sugar cannot use a judgment: it is expanded before anything runs".to_owned()
+            }
             (Shape::Call(call), ClauseKind::Rule) if matches!(call.callee, Callee::Capture) => {
                 "only a sugar can `capture` a name".to_owned()
             }

@@ -181,7 +181,7 @@ impl RuleReader<'_> {
             WrittenStatement::Equals(left, right) => (AntecedentKind::Equal, left, right),
             WrittenStatement::Term(whole @ (term, _)) => {
                 let parts: Vec<_> = term.cells().map(|cell| (cell.head.clone(), cell.span)).collect();
-                return match (negated(term), &parts[..]) {
+                return match (argument_of("not", term), &parts[..]) {
                     (Some(inner), _) if let Some((index, all)) = self.language.judgment_of(inner) => {
                         Ok((AntecedentKind::Fails(index), all))
                     }
@@ -251,10 +251,10 @@ impl RuleReader<'_> {
     }
 }
 
-/// What `{not …}` is called on.
-pub fn negated(term: &Term) -> Option<&Term> {
-    let is_not = term.at(&[0])?.as_symbol() == Some(Symbol::CALL) && term.at(&[1])?.as_symbol()?.text() == "not";
-    term.at(&[2]).filter(|_| is_not && term.cells().count() == 3)
+/// What a function is called on, if a term is such a call with one argument.
+pub fn argument_of<'t>(function: &str, term: &'t Term) -> Option<&'t Term> {
+    let is_its = term.at(&[0])?.as_symbol() == Some(Symbol::CALL) && term.at(&[1])?.as_symbol()?.text() == function;
+    term.at(&[2]).filter(|_| is_its && term.cells().count() == 3)
 }
 
 pub fn list(items: Vec<Spanned<Term>>, span: Span) -> Spanned<Term> {

@@ -40,11 +40,11 @@ fn built_in(language: &Language) -> Vec<Judgment> {
         let inputs = inputs.iter().map(|name| FormPart::Input(var(name, terms)));
         let outputs = outputs.iter().map(|name| FormPart::Output(var(name, class)));
         let form = [word(name)].into_iter().chain(inputs).chain(outputs).collect();
-        Judgment { form, kind: JudgmentKind::External, subject: None, rules: Vec::new() }
+        Judgment::new(form, JudgmentKind::External, None)
     });
     let mut judgments = vec![
-        Judgment { form: typing, kind: JudgmentKind::Typing, subject: Some(0), rules: Vec::new() },
-        Judgment { form: subtyping, kind: JudgmentKind::Subtyping, subject: None, rules: Vec::new() },
+        Judgment::new(typing, JudgmentKind::Typing, Some(0)),
+        Judgment::new(subtyping, JudgmentKind::Subtyping, None),
     ];
     judgments.extend(relations);
     judgments
@@ -81,7 +81,7 @@ fn declared(
         };
         return Err(Diagnostic::invalid(format!("`{output}` names no one position of the judgment")).at(span, label));
     }
-    let judgment = Judgment { form: parts, kind: JudgmentKind::Declared, subject: None, rules: Vec::new() };
+    let judgment = Judgment::new(parts, JudgmentKind::Declared, None);
     let subject = judgment.positions().position(|(var, is_output)| !is_output && language.is_term_class(var.class));
     Ok(Judgment { subject, ..judgment })
 }

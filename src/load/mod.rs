@@ -6,6 +6,7 @@ mod clause;
 mod concrete;
 mod configuration;
 mod files;
+mod fork;
 mod grammar;
 mod index;
 pub mod inference;
@@ -72,6 +73,9 @@ fn compile(sources: Sources, mut units: Vec<Unit>, main: ModuleId, repeats_from:
     }
     let mut language = Rc::into_inner(cx.language).expect("nothing else holds a language while it loads");
     index::rules(&mut language);
+    for index in 0..language.judgments.len() {
+        language.judgments[index].forks = fork::forks(&language, &language.judgments[index]);
+    }
     language.dialects = std::mem::take(&mut names.dialects);
     spell::compile(&mut language, &units, &mut names)?;
     language.preludes = units.iter().flat_map(|unit| unit.preludes.clone()).collect();

@@ -98,10 +98,10 @@ impl<'s> Matcher<'s> {
         for (at, premise) in premises.iter().enumerate() {
             let holds = match premise {
                 Premise::Where { pattern, equal, term: Pattern { shape: Shape::Call(call), .. } }
-                    if let Callee::Judgment(judgment) | Callee::NoDerivation(judgment) = call.callee =>
+                    if let Some(judgment) = call.callee.judgment() =>
                 {
                     // If a later premise fails, the next derivation is tried.
-                    let is_wanted = matches!(call.callee, Callee::Judgment(_));
+                    let is_wanted = !matches!(call.callee, Callee::NoDerivation(_));
                     let (later, effects) =
                         (if is_wanted { &premises[at + 1..] } else { &[] }, self.application.effects.len());
                     let is_found =

@@ -29,18 +29,15 @@ impl Miss<'_> {
                 format!("needs as many `{b}` as `{a}`, and found {} for {count}", plural(other, "term"))
             }
             Miss::Condition(condition) => format!("needs {condition}, which is false here"),
-            Miss::Undefined(
-                Call { callee: callee @ (Callee::Judgment(index) | Callee::NoDerivation(index)), .. },
-                inputs,
-            ) => {
-                let (judgment, mut inputs) = (&language.judgments[*index], inputs.into_iter().map(show));
+            Miss::Undefined(Call { callee, .. }, inputs) if let Some(index) = callee.judgment() => {
+                let (judgment, mut inputs) = (&language.judgments[index], inputs.into_iter().map(show));
                 let arguments = judgment
                     .positions()
                     .map(|(_, is_output)| if is_output { Some("_".to_owned()) } else { inputs.next() });
                 let instance = judgment.filled(arguments.flatten(), |word| word.to_string()).join(" ");
                 match callee {
-                    Callee::Judgment(_) => format!("needs a derivation of ({instance}), and there is none"),
-                    _ => format!("needs ({instance}) to have no derivation, and it has one"),
+                    Callee::NoDerivation(_) => format!("needs ({instance}) to have no derivation, and it has one"),
+                    _ => format!("needs a derivation of ({instance}), and there is none"),
                 }
             }
             Miss::Undefined(call, arguments) => {

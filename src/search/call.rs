@@ -1,7 +1,7 @@
 //! Calls of the metalanguage, whose arguments may hold unknowns. A metafunction's clauses are rules of the search.
 
 use super::control::Task;
-use super::goal::GoalId;
+use super::goal::{GoalId, Justification};
 use super::store::{Constraint, Lexical, Maker, Node, NodeKind, Solved, Speller, Stop};
 use super::{Mode, Search};
 use crate::language::primitive::Primitive;
@@ -64,6 +64,15 @@ impl<'s> Search<'s> {
             self.push(guess, Task::Prove);
         }
         Ok(())
+    }
+
+    /// For the report of the clauses that random tests have not exercised.
+    pub(super) fn note_applied(&self, goal: GoalId) {
+        let (Some(applied), Justification::Rule(rule)) = (&self.cx.applied, self[goal].by) else { return };
+        let function = self.cx.language.functions.iter().find(|function| function.name == rule.name);
+        let clauses = function.into_iter().flat_map(|function| &function.clauses).zip(self[goal].rules());
+        let own = clauses.filter(|(_, own)| self[goal].is_quiet && std::ptr::eq(*own, rule));
+        applied.borrow_mut().extend(own.map(|(clause, _)| std::ptr::from_ref(clause)));
     }
 
     fn call_primitive(&mut self, primitive: &Primitive, arguments: &[Node]) -> Solved<Node> {

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::goal::GoalId;
 use super::store::{Constraint, Node, NodeKind, Site, Solved, Stop, StoreMark};
 use super::{Mode, Search};
-use crate::language::judgment::{Antecedent, InferenceRule, JudgmentKind};
+use crate::language::judgment::{Antecedent, Fork, InferenceRule, JudgmentKind};
 use crate::syntax::Diagnostic;
 use crate::term::Term;
 
@@ -17,6 +17,8 @@ pub enum Task<'s> {
     Prove,
     /// Its rules, from this one on.
     Try(usize),
+    /// The rest of some rules whose first premises have been proved together.
+    Branch(Forking<'s>),
     /// These of its rules, last first.
     Guess(SmallVec<[u16; 12]>),
     /// Drops the choices from this one on, unless a rule was chosen on what is not known.
@@ -42,6 +44,17 @@ pub enum Task<'s> {
     Fill(Node),
     Finish,
     Nothing,
+}
+
+/// One use of a fork.
+#[derive(Clone, Copy)]
+pub struct Forking<'s> {
+    pub fork: &'s Fork,
+    /// The first of its rules that has yet to be tried.
+    pub rule: usize,
+    pub site: Site,
+    /// The goal for the premise whose outputs tell the rules apart, once it has been made.
+    pub test: Option<GoalId>,
 }
 
 struct Pending<'s> {
@@ -183,6 +196,7 @@ impl<'s> Search<'s> {
             Task::Prove => self.prove(goal),
             Task::Try(first) => self.try_rules(goal, first),
             Task::Guess(ref rules) => self.guess(goal, rules.clone()),
+            Task::Branch(forking) => self.branch(goal, forking),
             Task::Commit(choice) => self.commit(goal, choice),
             Task::Premises(rule, index, site) => {
                 if index + 1 < rule.premises.len() {

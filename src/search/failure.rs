@@ -1,7 +1,7 @@
 //! Why a question has no answer: the failure that came furthest, and the goals that led to it.
 
 use super::Search;
-use super::control::{Failure, Suspension, Task};
+use super::control::{Failure, Forking, Suspension, Task};
 use super::goal::{GoalId, Justification};
 use super::mismatch::MAX_PARTS;
 use super::store::{Constraint, Node, Solved, Speller, Stop, call_of, name_unknowns};
@@ -30,6 +30,10 @@ impl<'s> Search<'s> {
         speller.primes = true;
         let (failed, verdict) = match (&task, &stop) {
             (Task::Solve(constraint), _) => (self.claim(&mut speller, constraint), None),
+            (&Task::Branch(Forking { test: Some(test), .. }), _) => {
+                (self.instance(&mut speller, test), Some("holds, and no rule goes on from that"))
+            }
+            (Task::Branch(_), _) => (self.instance(&mut speller, goal), Some("is concluded by no rule")),
             (Task::Refuted(_), _) if is_external => (self.instance(&mut speller, goal), Some("holds")),
             _ if is_external => (self.instance(&mut speller, goal), None),
             (Task::Refuted(_), _) => (self.instance(&mut speller, goal), Some("has a derivation, and must have none")),

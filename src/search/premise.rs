@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::control::Task;
 use super::goal::GoalId;
-use super::store::{Constraint, Node, NodeKind, Row, Site, Solved, Split, Stop};
+use super::store::{Constraint, Node, NodeKind, Row, Site, Solved, Split, Stop, UnknownRole};
 use super::{Mode, Search};
 use crate::language::Language;
 use crate::language::judgment::{Antecedent, AntecedentKind, Judgment, JudgmentKind};
@@ -80,6 +80,19 @@ impl<'s> Search<'s> {
         }
         self.push(goal, if matches!(premise.kind, AntecedentKind::Fails(_)) { Task::Refute } else { Task::Prove });
         Ok(())
+    }
+
+    /// The goal for a premise's inputs, whatever its outputs are.
+    pub(super) fn test_goal(&mut self, parent: GoalId, premise: &'s Antecedent, site: Site) -> Solved<GoalId> {
+        let AntecedentKind::Holds(index) = premise.kind else { return Err(Stop::NoRule) };
+        let (judgment, mut arguments) = (&self.cx.language.judgments[index], SmallVec::<[Node; 4]>::new());
+        for (pattern, (var, is_output)) in premise.arguments().iter().zip(judgment.positions()) {
+            arguments.push(match is_output {
+                true => self.store.unknown(var.class, UnknownRole::Plain),
+                false => self.store.build_argument(pattern, var.class, site)?,
+            });
+        }
+        Ok(self.add_goal(parent, judgment, &arguments))
     }
 
     /// The inputs must be known, since a later one might have a derivation.

@@ -74,11 +74,23 @@ impl<'s> Search<'s> {
             self.may_apply(goal, &rules[at]) && !(is_named && rules[at].conclusion[0].as_name().is_none())
         };
         let Some(at) = (first..rules.len()).find(may_apply) else { return self.without_a_rule(goal) };
-        let next = if self[goal].decides() { Some(at + 1) } else { (at + 1..rules.len()).find(may_apply) };
+        let forks = self[goal]
+            .judgment
+            .filter(|_| matches!(self.mode, Mode::Forward))
+            .map_or(&[][..], |judgment| &judgment.forks);
+        let fork = forks
+            .iter()
+            .find(|fork| fork.rules.contains(&at) && (at + 1..fork.rules.end).any(|other| may_apply(&other)));
+        let later = fork.map_or(at + 1, |fork| fork.rules.end);
+        let next = if self[goal].decides() { Some(later) } else { (later..rules.len()).find(may_apply) };
         if let Some(next) = next {
             self.or_else(goal, Task::Try(next));
         }
-        if self[goal].decides() { self.decide_by(goal, &rules[at]) } else { self.apply(goal, &rules[at]) }
+        match fork {
+            Some(fork) => self.begin_fork(goal, fork, at),
+            None if self[goal].decides() => self.decide_by(goal, &rules[at]),
+            None => self.apply(goal, &rules[at]),
+        }
     }
 
     pub(super) fn without_a_rule(&mut self, goal: GoalId) -> Solved {
@@ -91,7 +103,13 @@ impl<'s> Search<'s> {
     }
 
     /// Matches the inputs of a rule's conclusion, or its outputs.
-    fn match_conclusion(&mut self, goal: GoalId, rule: &'s InferenceRule, site: Site, outputs: bool) -> Solved {
+    pub(super) fn match_conclusion(
+        &mut self,
+        goal: GoalId,
+        rule: &'s InferenceRule,
+        site: Site,
+        outputs: bool,
+    ) -> Solved {
         let positions = self[goal].judgment.into_iter().flat_map(Judgment::positions).enumerate();
         for (at, (var, _)) in positions.filter(|(_, (_, is_output))| *is_output == outputs) {
             self.store.match_argument(&rule.conclusion[at], self.arguments(goal)[at], var.class, site)?;
@@ -99,11 +117,22 @@ impl<'s> Search<'s> {
         Ok(())
     }
 
-    /// Unifies the whole conclusion with the goal. Its calls, and its lists that are yet unknown, follow the premises.
     pub(super) fn apply(&mut self, goal: GoalId, rule: &'s InferenceRule) -> Solved {
         let site = self.store.new_site(rule.variables.len());
         self[goal].by = Justification::Rule(rule);
         self.match_conclusion(goal, rule, site, false)?;
+        self.continue_with(goal, rule, site, 0)
+    }
+
+    /// Unifies the conclusion's outputs with the goal's, and goes on from this premise. The conclusion's calls, and its
+    /// lists that are yet unknown, come last.
+    pub(super) fn continue_with(
+        &mut self,
+        goal: GoalId,
+        rule: &'s InferenceRule,
+        site: Site,
+        premise: usize,
+    ) -> Solved {
         self.match_conclusion(goal, rule, site, true)?;
         for at in (0..self.store.deferred.len()).rev() {
             let is_late = match self.store.deferred[at] {
@@ -112,11 +141,14 @@ impl<'s> Search<'s> {
             };
             if is_late {
                 let constraint = self.store.deferred.remove(at);
+                if self[goal].budget.is_some() {
+                    self.guess_the_body(&constraint)?;
+                }
                 self.push(goal, Task::Solve(constraint));
             }
         }
-        if !rule.premises.is_empty() {
-            self.push(goal, Task::Premises(rule, 0, site));
+        if premise < rule.premises.len() {
+            self.push(goal, Task::Premises(rule, premise, site));
         }
         Ok(())
     }
@@ -154,6 +186,7 @@ impl<'s> Search<'s> {
     pub(super) fn commit(&mut self, goal: GoalId, choice: usize) -> Solved {
         if !self.is_blocked(goal, choice) && !self.is_a_case(goal, choice) {
             self.cut(choice);
+            self.note_applied(goal);
         }
         Ok(())
     }
