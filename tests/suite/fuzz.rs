@@ -6,7 +6,7 @@ mod parsers;
 
 use fastrand::Rng;
 
-use crate::support::{built_in_languages, treacle};
+use crate::support::{randomly_tested_languages, treacle};
 
 /// A generator for each case, with the seed that repeats it as the first.
 fn cases(usual: u64) -> impl Iterator<Item = (u64, Rng)> {
@@ -23,7 +23,7 @@ fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
 #[ignore = "takes minutes"]
 fn the_engines_agree_on_every_built_in_language() {
     for (seed, _) in cases(1) {
-        for language in built_in_languages() {
+        for language in randomly_tested_languages() {
             treacle(&format!("check --lang {language} --random 1000 --seed {}", seed + 10), "").ends_with(0);
         }
     }

@@ -5,7 +5,7 @@ use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::support::Run;
-use crate::support::{ROOT, built_in_languages, example_folders, has_a_library, is_a_program, treacle, treacle_in};
+use crate::support::{ROOT, randomly_tested_languages, example_folders, has_a_library, is_a_program, treacle, treacle_in};
 
 /// Left sides, and the terms and binders that a template for each may use.
 const LEFT_SIDES: [(&str, &[&str], &[&str]); 9] = [
@@ -120,7 +120,7 @@ proptest! {
 
 #[test]
 fn the_machine_takes_the_reference_steppers_steps() {
-    for name in built_in_languages() {
+    for name in randomly_tested_languages() {
         let run = treacle(&format!("check --lang {name} --engine reference --random 200 --seed 5"), "");
         assert!(run.out.contains("200 random programs passed"), "{name}: {}", run.err);
     }
@@ -147,7 +147,7 @@ fn the_reference_stepper_shows_the_same_examples() {
 
 #[test]
 fn standalone_rules_give_the_eager_engines_outcomes() {
-    for name in built_in_languages() {
+    for name in randomly_tested_languages() {
         let run = treacle(&format!("check --lang {name} --engine standalone --random 300 --seed 3"), "");
         assert!(run.out.contains("300 random programs passed"), "{name}: {}", run.err);
     }
@@ -156,7 +156,7 @@ fn standalone_rules_give_the_eager_engines_outcomes() {
 #[test]
 fn standalone_rules_load_back() {
     let folder = tempfile::tempdir().unwrap();
-    for name in built_in_languages() {
+    for name in randomly_tested_languages() {
         let rules = treacle(&format!("rules --standalone --lang {name}"), "").ends_with(0).out;
         std::fs::write(folder.path().join("own.lang"), format!("language own\nextends {name}\n{rules}")).unwrap();
         let run = treacle_in(folder.path(), "check --lang own.lang --random 100 --seed 4", "");
@@ -166,7 +166,7 @@ fn standalone_rules_load_back() {
 
 #[test]
 fn every_built_in_language_is_sound() {
-    for name in built_in_languages() {
+    for name in randomly_tested_languages() {
         let run = treacle(&format!("check --lang {name} --random 300 --seed 1"), "").ends_with(0);
         assert!(
             run.out.contains("no faults") && run.out.contains("300 random programs passed"),
@@ -180,7 +180,7 @@ fn every_built_in_language_is_sound() {
 /// The lens laws and emulation, and that each engine's core is the eager one's, which the lazy one is tested against.
 #[test]
 fn the_tag_engines_keep_their_laws() {
-    for name in built_in_languages() {
+    for name in randomly_tested_languages() {
         for engine in ["tagged", "tagged-whole", "inside-out"] {
             let run = treacle(&format!("check --lang {name} --engine {engine} --random 100 --seed 2"), "");
             let is_refused = has_a_library(&name) && engine == "inside-out";

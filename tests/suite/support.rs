@@ -62,6 +62,12 @@ pub fn built_in_languages() -> Vec<String> {
     files.filter_map(|name| Some(name.to_str()?.strip_suffix(".lang")?.to_owned())).collect()
 }
 
+/// Those that `check --random` tests quickly. A random term of Python's core mostly loads and runs the library to raise
+/// an exception, so `cpython.rs` generates its programs.
+pub fn randomly_tested_languages() -> Vec<String> {
+    built_in_languages().into_iter().filter(|name| name != "python").collect()
+}
+
 impl Run {
     #[track_caller]
     pub fn ends_with(self, status: i32) -> Run {

@@ -30,7 +30,7 @@ fn escape((term, span): &Spanned<Term>) -> Result<Escape, Diagnostic> {
     let Some((Term::Str(written), meaning)) = parts.split_first() else { return Err(wrong()) };
     let meaning = match *meaning {
         [Term::Str(meant)] => EscapeMeaning::Text(meant.to_string()),
-        [&Term::Int(radix @ 2..=36), &Term::Int(least @ 1..), &Term::Int(most)] if most >= least => {
+        [&Term::Int(radix @ 2..=36), &Term::Int(least @ 0..), &Term::Int(most @ 1..)] if most >= least => {
             EscapeMeaning::Code { radix: radix as u32, least: least as usize, most: most as usize }
         }
         [call] => EscapeMeaning::Refused(refusal(call).ok_or_else(wrong)?),

@@ -82,7 +82,7 @@ impl<'s> Scanner<'s> {
         loop {
             let rest = self.rest();
             let is_bracket = quoted.holes.is_some_and(|holes| self.is_next(holes.open) || self.is_next(holes.close));
-            let escapes = quoted.escapes.iter().filter(|escape| rest.starts_with(&escape.written));
+            let escapes = quoted.escapes.iter().filter(|escape| starts_with_escape(rest, escape));
             // In a hole, two brackets are two brackets, and no escape.
             match escapes.max_by_key(|escape| escape.written.len()).filter(|_| !(is_in_hole && is_bracket)) {
                 Some(escape) => self.escape(escape, &mut text)?,
@@ -125,4 +125,12 @@ impl<'s> Scanner<'s> {
         self.is_cut_short = opening.quoted.is_multiline;
         Diagnostic::invalid("this string never ends").at(span, format!("expected a `{}` to match it", opening.quote))
     }
+}
+
+/// A code that needs no digits is an escape only where it has some.
+fn starts_with_escape(text: &str, escape: &Escape) -> bool {
+    text.strip_prefix(&escape.written).is_some_and(|after| match escape.meaning {
+        EscapeMeaning::Code { radix, least: 0, .. } => after.starts_with(|c: char| c.is_digit(radix)),
+        _ => true,
+    })
 }
