@@ -5,7 +5,9 @@ use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::support::Run;
-use crate::support::{ROOT, randomly_tested_languages, example_folders, has_a_library, is_a_program, treacle, treacle_in};
+use crate::support::{
+    ROOT, example_folders, has_a_library, is_a_program, randomly_tested_languages, treacle, treacle_in,
+};
 
 /// Left sides, and the terms and binders that a template for each may use.
 const LEFT_SIDES: [(&str, &[&str], &[&str]); 9] = [

@@ -180,7 +180,7 @@ def _check_unpackable(source: Any) -> None:
 
 def _unpacked(source: Any, count: int) -> list[Any]:
     _check_unpackable(source)
-    items = []
+    items: list[Any] = []
     for item in source:
         if len(items) == count:
             raise ValueError(f"too many values to unpack (expected {count})")

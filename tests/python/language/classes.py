@@ -155,3 +155,18 @@ for action in (lambda: Account().__balance, lambda: Account()._Account__balance,
         print(action())
     except AttributeError as error:
         print(error)
+
+
+class Chain:
+    def len(self):
+        return "a method"
+
+    class Link:
+        def size(self):
+            return len("abc")
+
+    class Last(Link):
+        pass
+
+
+print(Chain.Last().size())
