@@ -107,3 +107,10 @@ def increment(n):
 print(deep(900), increment(0), increment.calls)
 max = max(1, 2)
 print(max, sorted([3, 1], key=lambda n: -n))
+try:
+
+    def unmade(total, step=nowhere):
+        pass
+
+except NameError as error:
+    print(error)
