@@ -214,7 +214,12 @@ impl Callee {
             Callee::Primitive(primitive) => primitive.change.is_none(),
             _ => matches!(
                 self,
-                Callee::Function(_) | Callee::Subst | Callee::Equal | Callee::Fresh | Callee::Inference(_)
+                Callee::Function(_)
+                    | Callee::Subst
+                    | Callee::Plug
+                    | Callee::Equal
+                    | Callee::Fresh
+                    | Callee::Inference(_)
             ),
         }
     }

@@ -71,7 +71,7 @@ fn as_rule(language: &Language, name: Symbol, clause: &Clause) -> Option<Inferen
         let merge =
             |var: &mut Var| var.index = equal.iter().find(|pair| pair.1 == var.index).map_or(var.index, |pair| pair.0);
         pattern.each_part_mut(&mut |part| match &mut part.shape {
-            Shape::Var(var) => merge(var),
+            Shape::Var(var) | Shape::Plug(var, _) => merge(var),
             Shape::Repeat(repeat) => repeat.vars.iter_mut().for_each(merge),
             _ => {}
         });

@@ -1,8 +1,9 @@
 //! An inference rule's metavariables: that each has a value before it is used, and that each `...` has a length.
 
 use crate::language::judgment::MAX_ELLIPSES;
-use crate::language::{Language, Pattern, Shape, Var, Variable, ellipsis};
+use crate::language::{Call, Callee, Language, Pattern, Shape, Var, Variable, ellipsis};
 use crate::syntax::Diagnostic;
+use crate::syntax::declaration::Role;
 use crate::term::Span;
 
 /// Which metavariables may be used with no value, and so stand for unknowns.
@@ -71,6 +72,18 @@ impl<'m> ModeChecker<'m> {
         (how, own): (Use, usize),
         occurrences: &[Variable],
     ) -> Result<(), Diagnostic> {
+        // Where a term is matched, `plug` takes it apart.
+        if let (Shape::Call(Call { callee: Callee::Plug, arguments, .. }), false) = (&pattern.shape, how == Use::Builds)
+        {
+            let Some(&context) =
+                arguments[0].as_var().filter(|var| self.language.role(var.class) == Some(Role::Contexts))
+            else {
+                return Err(Diagnostic::invalid("`plug` needs a context")
+                    .at(arguments[0].span, "expected a metavariable for contexts, such as `E`"));
+            };
+            let index = self.occurs(&occurrences[context.index], how, own)?;
+            pattern.shape = Shape::Plug(Var { index, ..context }, Box::new(arguments[1].clone()));
+        }
         let inner = match &mut pattern.shape {
             Shape::Var(var) => {
                 var.index = self.occurs(&occurrences[var.index], how, own)?;
@@ -129,7 +142,7 @@ impl<'m> ModeChecker<'m> {
         let mut repeats: Vec<(Span, Vec<(usize, u8)>)> = Vec::new();
         for pattern in &mut patterns {
             pattern.each_part_mut(&mut |part| {
-                if let Shape::Var(var) = &mut part.shape {
+                if let Shape::Var(var) | Shape::Plug(var, _) = &mut part.shape {
                     var.depth = self.variables[var.index].ellipses.len() as u8;
                 }
             });

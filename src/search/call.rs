@@ -1,8 +1,8 @@
 //! Calls of the metalanguage, whose arguments may hold unknowns. A metafunction's clauses are rules of the search.
 
-use super::control::Task;
 use super::goal::{GoalId, Justification};
 use super::store::{Constraint, Lexical, Maker, Node, NodeKind, Solved, Speller, Stop};
+use super::task::Task;
 use super::{Mode, Search};
 use crate::language::primitive::Primitive;
 use crate::language::{Call, Callee, InferenceCall, Language};
@@ -23,6 +23,7 @@ impl<'s> Search<'s> {
                 self.store.atom(&Term::boolean(are_equal))
             }
             (Callee::Subst, &[body, ref pairs @ ..]) => self.store.substitute_listed(body, pairs)?,
+            (Callee::Plug, &[context, term]) => self.store.plug(context, term)?,
             (Callee::Fresh, _) => {
                 let like = arguments.first().and_then(|&name| self.store.as_atom(name)?.as_symbol());
                 self.store.variable(like.unwrap_or(Symbol::new("x")), Maker::User)

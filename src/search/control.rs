@@ -1,61 +1,11 @@
 //! The search's loop: tasks, choices and suspensions.
 
-use std::rc::Rc;
-
-use smallvec::SmallVec;
-
 use super::goal::GoalId;
-use super::store::{Constraint, Node, NodeKind, Site, Solved, Stop, StoreMark};
+use super::store::{Node, NodeKind, Solved, Stop, StoreMark};
+use super::task::Task;
 use super::{Mode, Search};
-use crate::language::judgment::{Antecedent, Fork, InferenceRule, JudgmentKind};
+use crate::language::judgment::JudgmentKind;
 use crate::syntax::Diagnostic;
-use crate::term::Term;
-
-/// Each is done for some goal.
-#[derive(Clone)]
-pub enum Task<'s> {
-    Prove,
-    /// Its rules, from this one on.
-    Try(usize),
-    /// The rest of some rules whose first premises have been proved together.
-    Branch(Forking<'s>),
-    /// These of its rules, last first.
-    Guess(SmallVec<[u16; 12]>),
-    /// Drops the choices from this one on, unless a rule was chosen on what is not known.
-    Commit(usize),
-    /// A rule's premises, from this one on.
-    Premises(&'s InferenceRule, usize, Site),
-    /// A premise, from this turn on.
-    Premise(&'s Antecedent, usize, Site),
-    /// The output of a rule that decides comes after its premises, so that a mismatch can say what was found.
-    Conclude(&'s InferenceRule, Site),
-    Solve(Constraint<'s>),
-    /// Proves the goals that have been set aside.
-    Resume,
-    /// Shows that it has no derivation.
-    Refute,
-    /// It has one, though it was to have none since this choice.
-    Refuted(usize),
-    /// The outputs of an external judgment, from these on.
-    Answer(Rc<[Vec<Term>]>, usize),
-    /// Settles this suspension, for which nothing more will be learnt.
-    Default(usize),
-    /// Gives an unknown a random value.
-    Fill(Node),
-    Finish,
-    Nothing,
-}
-
-/// One use of a fork.
-#[derive(Clone, Copy)]
-pub struct Forking<'s> {
-    pub fork: &'s Fork,
-    /// The first of its rules that has yet to be tried.
-    pub rule: usize,
-    pub site: Site,
-    /// The goal for the premise whose outputs tell the rules apart, once it has been made.
-    pub test: Option<GoalId>,
-}
 
 struct Pending<'s> {
     task: Task<'s>,
@@ -258,7 +208,7 @@ impl<'s> Search<'s> {
         self.agenda.suspensions.push(Suspension { task, goal, token: self.store.add(NodeKind::Unset) });
     }
 
-    fn is_waiting(&self, suspension: &Suspension) -> bool {
+    pub(super) fn is_waiting(&self, suspension: &Suspension) -> bool {
         matches!(self.store.kind(suspension.token), NodeKind::Unset)
     }
 
@@ -267,7 +217,7 @@ impl<'s> Search<'s> {
         (first..).zip(&self.agenda.suspensions[first..]).filter(|(_, one)| self.is_waiting(one))
     }
 
-    fn wake(&mut self, number: usize) -> Option<(GoalId, Task<'s>)> {
+    pub(super) fn wake(&mut self, number: usize) -> Option<(GoalId, Task<'s>)> {
         let suspension = self.agenda.suspensions.get(number).filter(|one| self.is_waiting(one))?;
         let (token, woken) = (suspension.token, (suspension.goal, suspension.task.clone()));
         let spent = self.store.list(&[]);
@@ -357,54 +307,5 @@ impl<'s> Search<'s> {
 
     fn has_another_rule(&self, goal: GoalId) -> bool {
         matches!(self.agenda.choices.last(), Some((_, own, Task::Try(_))) if *own == goal)
-    }
-
-    /// Settles what still waits. A subtyping with a lower bound goes before one without.
-    fn finish(&mut self) {
-        let urgency = |(_, one): &(usize, &Suspension)| match (&one.task, &self.goals[one.goal.index()]) {
-            (Task::Prove, goal) if goal.kind() == JudgmentKind::Subtyping => {
-                Some(u8::from(self.store.as_unknown(self.store.item(goal.arguments, 0)).is_some()))
-            }
-            (&Task::Solve(Constraint::Substitute { body, result, .. }), _)
-                if !self.store.is_same_atom(body, result) =>
-            {
-                Some(2)
-            }
-            (Task::Solve(Constraint::Substitute { .. } | Constraint::Unequal(..)), _) => None,
-            (Task::Solve(Constraint::Member(..) | Constraint::Absent(..)), _) => None,
-            _ => Some(3),
-        };
-        let least = self.waiting(0).filter_map(|one| urgency(&one)).min();
-        let batch = self.waiting(0).filter(|one| least.is_some() && urgency(one) == least);
-        let mut tasks: Vec<_> = batch.map(|(number, one)| (one.goal, Task::Default(number))).collect();
-        match self.mode {
-            Mode::Sample(_) => return,
-            Mode::Backward(_) if least.is_none_or(|least| least == 3) => {
-                let unknowns = self.unfilled();
-                if !unknowns.is_empty() {
-                    tasks = unknowns.into_iter().map(|unknown| (GoalId::QUESTION, Task::Fill(unknown))).collect();
-                }
-            }
-            _ => {}
-        }
-        if !tasks.is_empty() {
-            self.push(GoalId::QUESTION, Task::Finish);
-            tasks.into_iter().rev().for_each(|(goal, task)| self.push(goal, task));
-        }
-    }
-
-    /// An unknown that only has bounds is taken to be one, and one that is substituted into not to have the variable.
-    fn default(&mut self, number: usize) -> Solved {
-        let suspension = &self.agenda.suspensions[number];
-        let goal = suspension.goal;
-        match suspension.task {
-            _ if !self.is_waiting(suspension) => Ok(()),
-            Task::Prove if self.goals[goal.index()].kind() == JudgmentKind::Subtyping => {
-                self.wake(number);
-                self.without_a_rule(goal)
-            }
-            Task::Solve(Constraint::Substitute { body, result, .. }) => self.store.unify(body, result),
-            _ => Err(Stop::Undetermined),
-        }
     }
 }

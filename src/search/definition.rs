@@ -1,8 +1,8 @@
 //! The types of top-level forms, each with the definitions before it and those of the preludes.
 
-use super::control::Task;
 use super::goal::{GoalId, Justification};
 use super::store::{Constraint, Node, Site, Solved, UnknownRole};
+use super::task::Task;
 use super::{DerivationTree, Detail, Search};
 use crate::language::judgment::{InferenceRule, Judgment};
 use crate::rewrite::GlobalContext;

@@ -1,10 +1,11 @@
 //! Why a question has no answer: the failure that came furthest, and the goals that led to it.
 
 use super::Search;
-use super::control::{Failure, Forking, Suspension, Task};
+use super::control::{Failure, Suspension};
 use super::goal::{GoalId, Justification};
 use super::mismatch::MAX_PARTS;
 use super::store::{Constraint, Node, Solved, Speller, Stop, call_of, name_unknowns};
+use super::task::{Forking, Task};
 use crate::language::judgment::{InferenceRule, JudgmentKind};
 use crate::syntax::{Diagnostic, Severity};
 use crate::term::{Symbol, Term};
@@ -102,6 +103,9 @@ impl<'s> Search<'s> {
             Constraint::Member(node, class) => (spell(node), "∈", Term::symbol(language.class(class).name)),
             Constraint::Absent(variable, within) => (spell(variable), "∉", spell(within)),
             Constraint::Fits(found, row, site, _) => (spell(found), "=", speller.row(store, row, site)),
+            Constraint::Decomposes(whole, pattern, site, _) => {
+                (spell(whole), "=", speller.pattern(store, pattern, site))
+            }
             Constraint::Call(call, arguments, _) => return call_of(call.name, spell(arguments)),
             Constraint::Substitute { body, pairs, .. } => {
                 let arguments = [&[body], store.items(pairs)].concat();
@@ -129,6 +133,7 @@ impl<'s> Search<'s> {
                 let variables = row.items.iter().chain(row.tail).flat_map(|part| part.vars());
                 terms.extend(variables.map(|var| site.variable(var.index)).chain([found]));
             }
+            Task::Solve(Constraint::Decomposes(whole, ..)) => terms.push(whole),
             Task::Prove | Task::Refute => terms.extend(self.arguments(suspension.goal)),
             _ => {}
         }

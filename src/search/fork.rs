@@ -2,9 +2,9 @@
 //! Otherwise a condition within a condition would take twice as long at each level.
 
 use super::Search;
-use super::control::{Forking, Task};
 use super::goal::{GoalId, Justification};
 use super::store::{Node, Solved, Stop};
+use super::task::{Forking, Task};
 use crate::language::Pattern;
 use crate::language::judgment::{AntecedentKind, Fork, InferenceRule};
 

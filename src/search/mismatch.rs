@@ -1,9 +1,9 @@
 //! Type errors, in terms of what the user wrote.
 
 use super::Search;
-use super::control::Task;
 use super::goal::GoalId;
 use super::store::{Constraint, Node, Speller, Stop, name_unknowns};
+use super::task::Task;
 use crate::desugar::{Roles, misfit, unbound};
 use crate::language::judgment::JudgmentKind;
 use crate::language::{Callee, InferenceCall};

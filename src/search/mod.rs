@@ -8,6 +8,7 @@ mod call;
 mod control;
 mod definition;
 mod failure;
+mod finish;
 mod fork;
 mod goal;
 mod inverse;
@@ -19,6 +20,7 @@ mod rule;
 mod sample;
 mod store;
 mod sugar;
+mod task;
 mod tree;
 mod typing;
 
@@ -35,11 +37,12 @@ use crate::language::judgment::{InferenceRule, Judgment};
 use crate::rewrite::GlobalContext;
 use crate::syntax::{Diagnostic, Spanned};
 use crate::term::{Span, SugarId, Term};
-use control::{Agenda, Failure, Task};
+use control::{Agenda, Failure};
 use goal::{Goal, GoalId};
 use random::Random;
 use store::{Lexical, Node, Speller, Store, StoreMark, UnknownRole};
 use sugar::Hypothesis;
+use task::Task;
 use typing::Environment;
 
 /// Gives every tuple of outputs that an external judgment, known by its index, has for some inputs.

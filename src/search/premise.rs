@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::control::Task;
 use super::goal::GoalId;
 use super::store::{Constraint, Node, NodeKind, Row, Site, Solved, Split, Stop, UnknownRole};
+use super::task::Task;
 use super::{Mode, Search};
-use crate::language::Language;
 use crate::language::judgment::{Antecedent, AntecedentKind, Judgment, JudgmentKind};
+use crate::language::{Language, Pattern, Shape};
 use crate::syntax::Diagnostic;
 use crate::term::{ClassId, Span, Term};
 
@@ -155,6 +155,9 @@ impl<'s> Search<'s> {
                 return store.await_body(within).and_then(|()| store.require_absent(variable, within));
             }
             Constraint::Fits(found, row, site, ref last) => return self.fit(goal, found, (row, site), last.as_ref()),
+            Constraint::Decomposes(whole, pattern, site, first) => {
+                return self.decompose(goal, whole, (pattern, site), first);
+            }
             Constraint::Call(call, arguments, result) => return self.call(goal, call, arguments, result),
             Constraint::Substitute { body, pairs, result } => {
                 store.await_body(body)?;
@@ -164,6 +167,23 @@ impl<'s> Search<'s> {
         };
         store.deferred.push(Constraint::Equal(found, result));
         Ok(())
+    }
+
+    fn decompose(&mut self, goal: GoalId, whole: Node, (pattern, site): (&'s Pattern, Site), first: usize) -> Solved {
+        let Shape::Plug(var, inner) = &pattern.shape else { return Err(Stop::Differs) };
+        let slot = self.store.slot(var, site);
+        if self.store.as_unknown(whole).is_some() && self.store.elements(slot).len() > 1 {
+            let part = self.store.build(inner, site)?;
+            return self.store.plug(slot, part).and_then(|filled| self.store.unify(filled, whole));
+        }
+        let all = self.store.decompositions(whole, var.class, inner)?;
+        let (path, part) = all.get(first).ok_or(Stop::Differs)?;
+        if first + 1 < all.len() {
+            self.or_else(goal, Task::Solve(Constraint::Decomposes(whole, pattern, site, first + 1)));
+        }
+        self.store.match_pattern(inner, *part, site)?;
+        let (context, slot) = (self.store.context(whole, path)?, self.store.value_of(slot, Language::ANY, false));
+        self.store.unify(slot, context)
     }
 
     fn fit(&mut self, goal: GoalId, found: Node, (row, site): (Row<'s>, Site), last: Option<&Split>) -> Solved {

@@ -5,9 +5,9 @@
 use fastrand::Rng;
 use smallvec::SmallVec;
 
-use super::control::Task;
 use super::goal::{GoalId, Justification};
 use super::store::{Maker, Node, Site, Solved, Stop};
+use super::task::Task;
 use super::{Mode, Search};
 use crate::language::judgment::{AntecedentKind, InferenceRule, JudgmentKind};
 use crate::language::{Builtin, ClassKind, Pattern, Production};

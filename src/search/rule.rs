@@ -1,8 +1,8 @@
 //! How a rule is chosen for a goal, and applied to it.
 
-use super::control::Task;
 use super::goal::{GoalId, Justification};
 use super::store::{Constraint, Node, NodeKind, Site, Solved, Stop, UnknownRole};
+use super::task::Task;
 use super::{Mode, Search};
 use crate::language::Language;
 use crate::language::judgment::{InferenceRule, Judgment, JudgmentKind};
@@ -136,7 +136,7 @@ impl<'s> Search<'s> {
         self.match_conclusion(goal, rule, site, true)?;
         for at in (0..self.store.deferred.len()).rev() {
             let is_late = match self.store.deferred[at] {
-                Constraint::Fits(list, ..) => self.store.as_unknown(list).is_some(),
+                Constraint::Fits(list, ..) | Constraint::Decomposes(list, ..) => self.store.as_unknown(list).is_some(),
                 ref other => matches!(other, Constraint::Call(..)),
             };
             if is_late {
@@ -165,7 +165,7 @@ impl<'s> Search<'s> {
         let (kind, is_matched) = (self[goal].kind(), self.store.deferred.is_empty());
         if kind == JudgmentKind::Function {
             let (result, wanted) = (self.store.unknown(Language::ANY, UnknownRole::Plain), self.arguments(goal)[1]);
-            self.push(goal, Task::Solve(Constraint::Equal(result, wanted)));
+            self.push(self[goal].parent, Task::Solve(Constraint::Equal(result, wanted)));
             self.push(goal, Task::Commit(choice));
             self.store.link(site.variable(rule.variables.len() - 1), result);
         } else {

@@ -2,9 +2,9 @@
 
 use hashbrown::HashMap;
 
-use super::control::Task;
 use super::goal::{GoalId, Justification};
 use super::store::{Constraint, Node, Speller, UnknownRole, call_of};
+use super::task::Task;
 use super::{Mode, Search};
 use crate::language::judgment::{Judgment, JudgmentKind};
 use crate::language::{Builtin, Callee, InferenceCall, Var};

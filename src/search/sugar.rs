@@ -7,9 +7,9 @@ use std::rc::Rc;
 
 use hashbrown::HashSet;
 
-use super::control::Task;
 use super::goal::{Goal, GoalId, Justification};
 use super::store::{Constraint, Maker, Node, NodeKind, Solved, Stop, SugarUse, UnknownRole};
+use super::task::Task;
 use super::{Mode, Search};
 use crate::language::Language;
 use crate::language::judgment::JudgmentKind;

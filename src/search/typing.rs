@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
-use super::control::Task;
 use super::goal::{GoalId, Justification};
 use super::store::{Constraint, Lexical, Maker, Node, NodeKind, Site, Solved, Stop, UnknownRole};
+use super::task::Task;
 use super::{Mode, Search};
 use crate::language::judgment::InferenceRule;
 use crate::language::{Builtin, Pattern};

@@ -1,7 +1,8 @@
 //! Whether a term with unknowns in it belongs to a class.
 
-use super::{Constraint, Items, Node, NodeKind, Solved, Stop, Store, Unknown};
+use super::{CONTEXT, Constraint, Items, Node, NodeKind, Solved, Stop, Store, Unknown};
 use crate::language::{Builtin, ClassKind, Language, List, Pattern, Shape};
+use crate::syntax::declaration::Role;
 use crate::term::{ClassId, Symbol, Term, deeper};
 
 /// Ordered so that the least of several is their conjunction.
@@ -76,6 +77,9 @@ impl<'s> Store<'s> {
                 return Ok(if may_be { Verdict::Maybe } else { Verdict::No });
             }
             (_, ClassKind::Builtin(builtin)) => return Ok(self.admits(builtin, node).into()),
+            (_, ClassKind::Declared(Role::Contexts)) => {
+                (self.head_name(node) == Some(CONTEXT) || matches!(self.as_atom(node), Some(Term::Context(_)))).into()
+            }
             _ if language.types.classes == [class] => self.looks_like_a_type(node, class).into(),
             _ => deeper(|| self.fits_a_production(node, class))?,
         };
@@ -128,9 +132,13 @@ impl<'s> Store<'s> {
         Ok(best)
     }
 
-    fn fits(&mut self, pattern: &'s Pattern, node: Node) -> Solved<Verdict> {
+    pub(super) fn fits(&mut self, pattern: &'s Pattern, node: Node) -> Solved<Verdict> {
         if let Some(var) = pattern.as_var() {
             return self.belongs(node, var.class);
+        }
+        if let Shape::Plug(context, inner) = &pattern.shape {
+            let mut parts = self.decompositions(node, context.class, inner)?.into_iter();
+            return parts.try_fold(Verdict::No, |best, (_, part)| Ok(best.max(self.fits(inner, part)?)));
         }
         let node = self.expose(node)?;
         let node = self.flattened(node);
@@ -156,7 +164,7 @@ impl<'s> Store<'s> {
         })
     }
 
-    fn items_fit(&mut self, patterns: &'s [Pattern], found: Items) -> Solved<Verdict> {
+    pub(super) fn items_fit(&mut self, patterns: &'s [Pattern], found: Items) -> Solved<Verdict> {
         let Some((first, later)) = patterns.split_first() else { return Ok((found.len() == 0).into()) };
         let (least, most) = if first.is_repeat() { (0, found.len()) } else { (1, found.len().min(1)) };
         let (mut so_far, mut best) = (Verdict::Yes, Verdict::No);

@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 use super::pattern::is_a_run;
 use super::scopes::{PartRole, Scopes};
 use super::substitute::SCHEME;
-use super::{Maker, Node, NodeKind, Row, Site, Store, SugarUse};
+use super::{CONTEXT, Maker, Node, NodeKind, Row, Site, Store, SugarUse};
 use crate::desugar::Roles;
 use crate::language::{Language, Pattern, Shape, stem};
 use crate::term::{ClassId, Ident, Span, Stamp, Symbol, Term, deeper};
@@ -62,6 +62,9 @@ impl Speller {
                 let stem = stem_of(store.language, store.as_unknown(node).map_or(Language::ANY, |one| one.class));
                 let fresh = Term::Name(Ident::new(stem, self.unknowns.len() as u32 + 1));
                 self.unknowns.entry(node).or_insert(fresh).clone()
+            }
+            NodeKind::List(items) if store.head_name(node) == Some(CONTEXT) => {
+                self.term(store, store.item(items, 1), None)
             }
             NodeKind::Name(name) if name.symbol() == SCHEME => Term::name("∀"),
             NodeKind::Name(name) if store.entry(node).is_closed => Term::symbol(name.symbol()),
@@ -184,6 +187,9 @@ impl Speller {
             Shape::Call(call) => {
                 let arguments = self.row(store, Row { items: &call.arguments, tail: None }, site);
                 call_of(call.name, arguments)
+            }
+            Shape::Plug(context, inner) => {
+                call_of(Symbol::new("plug"), Term::list([Term::symbol(context.name), self.pattern(store, inner, site)]))
             }
             Shape::Literal(atom) => atom.clone(),
             _ => Term::name("_"),

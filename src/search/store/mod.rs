@@ -4,99 +4,35 @@
 //! written, with its environment, until something looks inside it.
 
 mod class;
+mod context;
 mod expand;
 mod export;
 mod import;
+mod node;
 mod pattern;
 mod scopes;
 mod sequence;
 mod substitute;
+mod trail;
 mod unify;
 
 use hashbrown::HashMap;
 
 pub use expand::{Lexical, SugarUse};
 pub use export::{Speller, call_of, name_unknowns, names_in, rename};
+use node::NodeEntry;
+pub use node::{Items, Maker, Node, NodeKind, Unknown, UnknownRole};
 pub use pattern::{Row, Site};
 pub use sequence::Split;
+pub use trail::StoreMark;
 
 use crate::language::{Call, Language, Pattern};
 use crate::rewrite::GlobalContext;
 use crate::syntax::{Diagnostic, Spanned};
 use crate::term::{self, ClassId, Ident, Span, SugarId, Symbol, Term};
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Node(u32);
-
-/// Consecutive places in the store's table of elements.
-#[derive(Clone, Copy, Default)]
-pub struct Items {
-    start: u32,
-    end: u32,
-}
-
-#[derive(Clone, Copy)]
-pub enum NodeKind {
-    /// A metavariable that no term mentions yet, so binding it needs no occurs check.
-    Unset,
-    Unknown(Unknown),
-    Link(Node),
-    Int(i64),
-    Boolean(bool),
-    /// Any other constant, by its index.
-    Atom(u32),
-    /// A keyword, a label or a free variable.
-    Name(Ident),
-    /// What a binder binds. Its mark tells it from all others.
-    Variable(Ident, Maker),
-    List(Items),
-    /// A list whose last item is its tail.
-    Dotted(Items),
-    /// A sugar's use, by its index, and its expansion once that has been needed.
-    Use(u32, Option<Node>),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub struct Unknown {
-    pub class: ClassId,
-    /// Whether what it becomes must be tested for being in the class.
-    pub is_checked: bool,
-    pub role: UnknownRole,
-}
-
-/// Of two unknowns that are made equal, the one with the later role is kept.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub enum UnknownRole {
-    /// What `generalise` has yet to give.
-    Scheme,
-    Plain,
-    /// A metavariable of a sugar's left side, in a sample use.
-    Argument,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Maker {
-    User,
-    Template,
-    /// `generalise`. No unknown ever comes to mention such a variable.
-    Generalisation,
-}
-
-#[derive(Clone, Copy)]
-struct NodeEntry {
-    kind: NodeKind,
-    /// At least that of every unknown in it, and 0 if there is none. Newer unknowns rank lower, so the occurs check
-    /// skips a term made after the unknown that is being solved. That is the usual case, and keeps deep programs linear.
-    rank: u32,
-    /// Where it was written, counting from 1.
-    source: u32,
-    /// The last of the watches on an unknown, counting from 1.
-    watch: u32,
-    /// A class that it is known to be in.
-    member: ClassId,
-    /// Whether it is known to have no free variable.
-    is_closed: bool,
-}
+/// Heads a context, which is the list of this, a term with a hole, and the indices that lead to the hole.
+const CONTEXT: Symbol = Symbol::VISIBLE;
 
 /// Why something could not be done.
 pub enum Stop {
@@ -128,6 +64,8 @@ pub enum Constraint<'s> {
     Absent(Node, Node),
     /// The lengths of the pattern's ellipses are yet to be chosen, after this way of choosing them.
     Fits(Node, Row<'s>, Site, Option<Split>),
+    /// The term matches a `plug`, in this way or a later one.
+    Decomposes(Node, &'s Pattern, Site, usize),
     /// The list of its arguments, and its result.
     Call(&'s Call, Node, Node),
     Substitute {
@@ -139,19 +77,6 @@ pub enum Constraint<'s> {
         scheme: Node,
         result: Node,
     },
-}
-
-#[derive(Clone, Copy, Default)]
-pub struct StoreMark {
-    entries: usize,
-    items: usize,
-    trail: usize,
-    atoms: usize,
-    uses: usize,
-    sources: usize,
-    watches: usize,
-    variables: u32,
-    last_mark: term::Mark,
 }
 
 pub struct Store<'s> {
@@ -191,16 +116,6 @@ impl From<Diagnostic> for Stop {
     }
 }
 
-impl Items {
-    pub fn len(self) -> usize {
-        (self.end - self.start) as usize
-    }
-
-    pub fn slice(self, start: usize, end: usize) -> Items {
-        Items { start: self.start + start as u32, end: self.start + end as u32 }
-    }
-}
-
 impl<'s> Store<'s> {
     pub fn new(cx: &'s GlobalContext) -> Store<'s> {
         let (entries, items, atoms, uses, sources, watches, trail) = Default::default();
@@ -227,64 +142,6 @@ impl<'s> Store<'s> {
             variables: 0,
             last_mark: 0,
         }
-    }
-
-    /// `undo`, which also lets the names that were made since be used again.
-    pub fn clear(&mut self, mark: StoreMark) {
-        self.undo(mark);
-        self.arguments.clear();
-        self.opened.clear();
-        (self.barrier, self.variables, self.last_mark) = (mark.entries, mark.variables, mark.last_mark);
-    }
-
-    pub fn size(&self) -> usize {
-        self.entries.len()
-    }
-
-    /// A state that `undo` can return to, for as long as it or a later one is protected.
-    pub fn mark(&mut self) -> StoreMark {
-        self.barrier = self.entries.len();
-        StoreMark {
-            entries: self.entries.len(),
-            items: self.items.len(),
-            trail: self.trail.len(),
-            atoms: self.atoms.len(),
-            uses: self.uses.len(),
-            sources: self.sources.len(),
-            watches: self.watches.len(),
-            variables: self.variables,
-            last_mark: self.last_mark,
-        }
-    }
-
-    pub fn protect(&mut self, mark: StoreMark) {
-        self.barrier = mark.entries;
-    }
-
-    pub fn undo(&mut self, mark: StoreMark) {
-        for (node, entry) in self.trail.drain(mark.trail..).rev() {
-            if (node.0 as usize) < mark.entries {
-                self.entries[node.0 as usize] = entry;
-            }
-        }
-        self.entries.truncate(mark.entries);
-        self.items.truncate(mark.items);
-        self.atoms.truncate(mark.atoms);
-        self.uses.truncate(mark.uses);
-        self.sources.truncate(mark.sources);
-        self.watches.truncate(mark.watches);
-        self.woken.clear();
-        self.deferred.clear();
-    }
-
-    /// The unknowns from before a mark that have been solved or narrowed since.
-    pub fn learnt_since(&self, mark: StoreMark) -> impl Iterator<Item = Node> {
-        let has_changed = move |(node, old): &&(Node, NodeEntry)| match (old.kind, self.entry(*node).kind) {
-            (NodeKind::Unknown(old), NodeKind::Unknown(new)) => old.class != new.class,
-            (old, _) => matches!(old, NodeKind::Unknown(_)),
-        };
-        let older = self.trail[mark.trail..].iter().filter(move |(node, _)| (node.0 as usize) < mark.entries);
-        older.filter(has_changed).map(|&(node, _)| node)
     }
 
     fn entry(&self, node: Node) -> &NodeEntry {

@@ -63,7 +63,7 @@ impl<'s> Store<'s> {
 
     /// What a metavariable stands for, within those of its ellipses that are around the site.
     #[inline]
-    pub(super) fn slot(&self, var: &Var, site: Site) -> Node {
+    pub fn slot(&self, var: &Var, site: Site) -> Node {
         let levels = usize::from(var.skip)..usize::from((var.skip + var.depth).min(site.level).max(var.skip));
         let element = |sequence, &turn: &u32| self.elements(sequence).get(turn as usize).copied().unwrap_or(sequence);
         site.turns[levels].iter().fold(site.variable(var.index), element)
@@ -89,7 +89,7 @@ impl<'s> Store<'s> {
                 self.agrees(pattern, expansion, site)
             }
             (Shape::Var(var), _) => self.agrees_with_variable(var, node, site),
-            (Shape::Call(_), _) => Verdict::Yes,
+            (Shape::Call(_) | Shape::Plug(..), _) => Verdict::Yes,
             (_, NodeKind::Unknown(_) | NodeKind::Use(..)) | (Shape::List(_), NodeKind::Dotted(_)) => Verdict::Maybe,
             (Shape::Literal(atom), _) => self.is_literal(node, atom).into(),
             (Shape::List(list), NodeKind::List(items)) => {
@@ -173,6 +173,10 @@ impl<'s> Store<'s> {
             self.link(slot, written);
             return Ok(());
         }
+        if matches!(pattern.shape, Shape::Plug(..)) {
+            self.deferred.push(Constraint::Decomposes(written, pattern, site, 0));
+            return Ok(());
+        }
         let node = self.expose(written)?;
         match (&pattern.shape, self.entry(node).kind) {
             (Shape::Call(_), _) | (_, NodeKind::Unknown(_)) => {}
@@ -219,9 +223,12 @@ impl<'s> Store<'s> {
                 self.deferred.push(Constraint::Call(call, arguments, result));
                 Ok(result)
             }
-            _ => Err(crate::syntax::Diagnostic::invalid("a judgment cannot match a context")
-                .at(pattern.span, "an inference rule has led to this")
-                .into()),
+            Shape::Plug(..) => {
+                let whole = self.unknown(self.language.main_terms(), UnknownRole::Plain);
+                self.deferred.push(Constraint::Decomposes(whole, pattern, site, 0));
+                Ok(whole)
+            }
+            Shape::Repeat(_) | Shape::AnySugar { .. } => Err(Stop::Differs),
         }
     }
 
