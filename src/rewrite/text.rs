@@ -60,10 +60,13 @@ impl GlobalContext {
         }
     }
 
-    /// A pattern for terms, on one line.
+    /// A pattern for terms, on one line. `None` if it is to be printed as its language file has it.
+    pub fn unparsed_pattern(&self, pattern: &Pattern) -> Option<Unparsed<'_>> {
+        self.unparsed(|| Tree::of_pattern(pattern)).filter(Unparsed::is_readable).map(Unparsed::on_one_line)
+    }
+
     pub fn pattern_text(&self, pattern: &Pattern) -> String {
-        let unparsed = self.unparsed(|| Tree::of_pattern(pattern));
-        unparsed.map_or_else(|| pattern.to_string(), |unparsed| unparsed.on_one_line().text(None).0)
+        self.unparsed_pattern(pattern).map_or_else(|| pattern.to_string(), |unparsed| unparsed.text(None).0)
     }
 
     /// Whether the text of a term is one that the language can read.

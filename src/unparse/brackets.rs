@@ -12,7 +12,7 @@ use super::Unparser;
 use super::matching::{Filling, Match, Row, count, row_at};
 use super::tree::{NodeId, NodeKind};
 use crate::language::concrete::{
-    Continued, Fixity, Injection, Item, LayoutStyle, Level, Lexeme, LiteralId, Lookahead, Notation, SortId,
+    Continued, Direction, Fixity, Injection, Item, LayoutStyle, Level, Lexeme, LiteralId, Lookahead, Notation, SortId,
 };
 use crate::term::deeper;
 
@@ -143,8 +143,11 @@ impl<'s> Unparser<'s, '_> {
 
     /// Whether the parser would take the token after a phrase as part of it.
     fn takes(&self, found: &Match, next: Lookahead) -> bool {
+        let notation = &self.syntax.notations[found.notation];
+        // A repetition that is never read takes nothing.
+        let is_unread = notation.direction == Direction::PrintOnly && matches!(notation.items[..], [Item::Repetition(_)]);
         self.continues(Continued::Production(found.notation), next)
-            || self.end_takes(&self.syntax.notations[found.notation].items, &found.row(), next)
+            || (!is_unread && self.end_takes(&notation.items, &found.row(), next))
     }
 
     fn end_takes(&self, items: &[Item], row: &Row, next: Lookahead) -> bool {

@@ -5,10 +5,10 @@ use std::cmp::Reverse;
 use super::brackets::{Place, Position};
 use super::form::{Form, Slot, Wanted};
 use super::piece::{Gap, Piece, Region, TokenKind};
-use super::tree::{NodeId, NodeKind, Tree};
+use super::tree::{Node, NodeId, NodeKind, Tree};
 use super::{FOREIGN, Unparser};
 use crate::language::concrete::{Continued, LayoutStyle, Lexeme, Lookahead, SortId};
-use crate::language::{Pattern, Shape};
+use crate::language::{Language, Pattern, Shape, Var};
 use crate::term::Symbol;
 
 impl<'s> Unparser<'s, '_> {
@@ -100,37 +100,48 @@ impl<'s> Unparser<'s, '_> {
                 form.hole(parts.start, wanted);
                 form.ellipsis();
             }
-            &NodeKind::Call(name) => foreign(form, ["{", "}"], |form| {
-                form.token(name, TokenKind::Name, None);
-                parts.for_each(|part| form.filled(|form| form.hole(part, Wanted::AnySort)));
-            }),
             NodeKind::Fold => foreign(form, FOREIGN, |form| {
                 form.hole(parts.start, Wanted::Bare(None));
                 parts
                     .skip(1)
-                    .for_each(|part| form.filled(|form| form.aligned(|form| form.hole(part, Wanted::AnySort))));
+                    .for_each(|part| form.filled(|form| form.within(Region::Aligned, |form| form.hole(part, Wanted::AnySort))));
             }),
-            kind @ (NodeKind::List | NodeKind::Dotted) => {
+            NodeKind::List | NodeKind::Dotted => {
                 let guide = if let Wanted::Bare(guide) = wanted { guide } else { self.grammar_of(node) };
-                foreign(form, if is_bare { ["(", ")"] } else { FOREIGN }, |form| {
-                    for (index, part) in parts.clone().enumerate() {
-                        let wanted = match guide.and_then(|guide| item_for(guide, index, parts.len())) {
-                            Some(Pattern { shape: Shape::Var(var), .. })
-                                if self.language.class(var.class).holds_terms =>
-                            {
-                                Wanted::AnySort
-                            }
-                            None if !is_bare && index > 0 => Wanted::AnySort,
-                            item => Wanted::Bare(item.filter(|item| item.as_list().is_some())),
-                        };
-                        if matches!(kind, NodeKind::Dotted) && part + 1 == parts.end {
-                            form.filled(|form| form.token(".", TokenKind::Foreign, None));
-                        }
-                        if index == 0 { form.hole(part, wanted) } else { form.filled(|form| form.hole(part, wanted)) }
-                    }
-                });
+                let brackets = if is_bare { ["(", ")"] } else { FOREIGN };
+                form.aligned(|form| foreign(form, brackets, |form| self.write_elements(form, node, guide, is_bare)));
             }
         }
+    }
+
+    /// Atoms fill the line. Anything else gets a line each.
+    fn write_elements(&self, form: &mut Form<'s, '_>, list: NodeId, guide: Option<&'s Pattern>, is_bare: bool) {
+        let Node { kind, parts } = &self.tree[list];
+        let are_atoms = parts.clone().all(|part| self.tree.atom(part).is_some());
+        let element = |form: &mut Form<'s, '_>, index: usize, part: NodeId| {
+            let wanted = match guide.and_then(|guide| item_for(guide, index, parts.len())) {
+                Some(Pattern { shape: Shape::Var(var), .. }) if self.holds_terms(var) => Wanted::AnySort,
+                None if !is_bare && index > 0 => Wanted::AnySort,
+                item => Wanted::Bare(item.filter(|item| item.as_list().is_some())),
+            };
+            if index > 0 {
+                form.gap(Gap::Break);
+            }
+            if matches!(kind, NodeKind::Dotted) && part + 1 == parts.end {
+                form.token(". ", TokenKind::Foreign, None);
+            }
+            form.within(Region::Aligned, |form| form.hole(part, wanted));
+        };
+        let region = if are_atoms { Region::Filled } else { Region::Item };
+        form.within(Region::Indented(if is_bare { 1 } else { 2 }), |form| {
+            form.within(Region::Sequence, |form| {
+                parts.clone().enumerate().for_each(|(index, part)| form.within(region, |form| element(form, index, part)));
+            });
+        });
+    }
+
+    fn holds_terms(&self, var: &Var) -> bool {
+        self.language.class(var.class).holds_terms || var.class == Language::ANY
     }
 
     /// The production or the sugar's left side that says which parts of a form are terms, and not lists of binders.

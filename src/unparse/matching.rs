@@ -9,7 +9,7 @@ use super::Unparser;
 use super::tree::{NodeId, NodeKind, is_same_atom};
 use crate::language::concrete::{HoleContent, HoleKind, Item, LayoutStyle, Repetition, SortId};
 use crate::language::{Pattern, Repeat, Shape};
-use crate::term::deeper;
+use crate::term::{Symbol, deeper};
 
 /// How many parts must be written in foreign brackets.
 type Faults = usize;
@@ -149,7 +149,7 @@ impl Unparser<'_, '_> {
                 let faults = self.sequence(&list.items, &elements, site, fillings)?;
                 // A keyword's form is not a call of the keyword.
                 let is_keywords = || {
-                    self.tree.head(node).is_some_and(|head| self.language.is_reserved(head))
+                    self.tree.head(node).is_some_and(|head| self.is_keyword(head))
                         && self.matches(elements[0]).is_empty()
                 };
                 (faults == 0 || list.head_name().is_some() || !is_keywords()).then_some(faults)
@@ -226,6 +226,10 @@ impl Unparser<'_, '_> {
         (columns, totals)
     }
 
+    pub(super) fn is_keyword(&self, name: Symbol) -> bool {
+        matches!(name, Symbol::VECTOR | Symbol::LABEL) || self.language.is_reserved(name)
+    }
+
     /// A hole that a term has twice must be filled alike.
     fn fill(&self, hole: &mut Filling, filling: Filling) -> Option<()> {
         if let Filling::Unfilled = hole {
@@ -248,7 +252,7 @@ impl Unparser<'_, '_> {
     fn faults_in(&self, content: HoleContent, node: NodeId) -> Option<Faults> {
         match (content, &self.tree[node].kind) {
             (HoleContent::Anything, _)
-            | (_, NodeKind::Fold | NodeKind::Placeholder(..) | NodeKind::Omitted | NodeKind::Call(_)) => Some(0),
+            | (_, NodeKind::Fold | NodeKind::Placeholder(..) | NodeKind::Omitted) => Some(0),
             (HoleContent::Token(class), NodeKind::Atom(atom)) => self.token_faults(class, atom),
             (HoleContent::Token(_), _) => None,
             (HoleContent::Phrase(sort), _) => {

@@ -1,6 +1,7 @@
 //! Settling the white space: one gap at most between two tokens, a space wherever they would be read as one, and no
 //! break that would change the meaning.
 
+use super::FOREIGN;
 use super::piece::{Gap, Piece, Region, Token, TokenKind};
 use crate::language::concrete::{ConcreteSyntax, LayoutStyle, Lexeme, Spelling};
 
@@ -23,6 +24,9 @@ fn forbid_breaks(syntax: &ConcreteSyntax, pieces: &mut [Piece]) {
                 let pairs = &syntax.layout.brackets;
                 brackets += usize::from(pairs.iter().any(|(open, _)| open == literal));
                 brackets = brackets.saturating_sub(pairs.iter().any(|(_, close)| close == literal).into());
+            }
+            Piece::Token(Token { text, kind: TokenKind::Foreign, .. }) => {
+                brackets = (brackets + usize::from(text == FOREIGN[0])).saturating_sub((text == FOREIGN[1]).into());
             }
             Piece::Gap(gap @ (Gap::Join | Gap::Break))
                 if in_string || (syntax.layout.style == LayoutStyle::Offside && brackets == 0) =>

@@ -39,7 +39,7 @@ impl<'s> Unparser<'s, '_> {
     pub(super) fn token(&self, class: TokenClassId, atom: &Term, quotes: &[&str]) -> Option<Token<'s>> {
         let (forms, lexeme) = (&self.syntax.tokens[class].forms, Some(Lexeme::Class(class)));
         if let Some(name) = name_of(atom) {
-            let is_keyword = matches!(atom, Term::Name(_)) && self.language.is_reserved(name);
+            let is_keyword = matches!(atom, Term::Name(_)) && self.is_keyword(name);
             let is_symbol = || forms.iter().any(|form| form.value == TokenValue::Symbol);
             let is_spelled = *self
                 .inverse
@@ -130,6 +130,8 @@ impl<'s> Unparser<'s, '_> {
         let brackets = quoted.holes.iter().flat_map(|holes| [holes.open, holes.close]);
         let brackets = brackets.map(|literal| &self.syntax.literals[literal].text[..]);
         let special: Vec<&str> = quoted.escapes.iter().map(|escape| &escape.written[..]).chain(brackets).collect();
+        // A string with a prefix and no escape for a greater code, as `b'\xff'` has none, is one of bytes.
+        let is_bytes = quoted.prefixes.iter().all(|prefix| !prefix.is_empty()) && escape(quoted, '\u{200}').is_none();
         let mut spelled = String::with_capacity(text.len());
         for (at, letter) in text.char_indices() {
             let rest = &text[at..];
@@ -137,7 +139,7 @@ impl<'s> Unparser<'s, '_> {
             let is_misread =
                 special.iter().chain([&quote]).any(|start| rest.starts_with(start) || start.starts_with(rest))
                     || (matches!(letter, '\n' | '\r') && !quoted.is_multiline);
-            let is_invisible = letter.is_control() || (letter != ' ' && letter.is_whitespace());
+            let is_invisible = letter.is_control() || (letter != ' ' && letter.is_whitespace()) || (is_bytes && !letter.is_ascii());
             let wants_escape = is_misread || is_invisible || special.iter().any(|start| start.starts_with(letter));
             match wants_escape.then(|| escape(quoted, letter)).flatten() {
                 Some(escape) => spelled += &escape,

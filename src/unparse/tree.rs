@@ -1,12 +1,13 @@
 //! A term or a pattern as numbered nodes, so that what is learnt of each part can be kept.
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::ops::Range;
 
 use num_traits::Signed;
 
 use super::piece::TokenKind;
-use crate::language::{Pattern, Shape};
+use crate::language::{List, Pattern, Shape};
 use crate::term::{Symbol, Term};
 
 pub type NodeId = usize;
@@ -32,8 +33,6 @@ pub enum NodeKind {
     Omitted,
     /// In a pattern: its part, followed by `...`.
     Repeated,
-    /// In a pattern: its parts, in braces.
-    Call(&'static str),
 }
 
 impl Tree {
@@ -76,34 +75,25 @@ impl Tree {
     }
 
     pub fn of_pattern(pattern: &Pattern) -> Tree {
-        enum Part<'p> {
-            Pattern(&'p Pattern),
-            Leaf(NodeKind),
-        }
-        let metavariable = |name: Symbol| NodeKind::Placeholder(name.text(), TokenKind::Metavariable);
-        Tree::grown(Part::Pattern(pattern), |part, parts| {
-            let pattern = match part {
-                Part::Pattern(pattern) => pattern,
-                Part::Leaf(kind) => return kind,
-            };
-            let kind = match &pattern.shape {
+        Tree::grown(Cow::Borrowed(pattern), |pattern, parts| match pattern {
+            Cow::Borrowed(Pattern { shape: Shape::List(List { items, tail: None, .. }), .. }) => {
+                parts.extend(items.iter().map(Cow::Borrowed));
+                NodeKind::List
+            }
+            Cow::Borrowed(Pattern { shape: Shape::Repeat(repeat), .. }) => {
+                parts.push_back(Cow::Borrowed(&repeat.item));
+                NodeKind::Repeated
+            }
+            leaf => match &leaf.shape {
                 Shape::Literal(atom) => {
-                    parts.extend(magnitude(atom).map(|number| Part::Leaf(NodeKind::Atom(number))));
+                    let literal = |number| Cow::Owned(Pattern { shape: Shape::Literal(number), span: leaf.span });
+                    parts.extend(magnitude(atom).map(literal));
                     NodeKind::Atom(atom.clone())
                 }
-                Shape::Var(var) => metavariable(var.name),
-                Shape::List(list) if list.tail.is_some() => NodeKind::Dotted,
-                Shape::List(_) => NodeKind::List,
-                Shape::Repeat(_) => NodeKind::Repeated,
-                Shape::Call(call) => NodeKind::Call(call.name.text()),
-                Shape::Plug(context, _) => {
-                    parts.push_back(Part::Leaf(metavariable(context.name)));
-                    NodeKind::Call("plug")
-                }
-                Shape::AnySugar { .. } => metavariable(Symbol::new(&pattern.to_string())),
-            };
-            parts.extend(pattern.children().map(Part::Pattern));
-            kind
+                Shape::Var(var) => NodeKind::Placeholder(var.name.text(), TokenKind::Metavariable),
+                // A call of the metalanguage has no place in the syntax.
+                _ => NodeKind::Placeholder("", TokenKind::Foreign),
+            },
         })
     }
 
@@ -143,7 +133,7 @@ impl Tree {
             let (one, other) = (&self[one], &self[other]);
             let are_alike = match (&one.kind, &other.kind) {
                 (NodeKind::Atom(a), NodeKind::Atom(b)) => is_same_atom(a, b),
-                (NodeKind::Placeholder(a, _) | NodeKind::Call(a), NodeKind::Placeholder(b, _) | NodeKind::Call(b)) => {
+                (NodeKind::Placeholder(a, _), NodeKind::Placeholder(b, _)) => {
                     a == b
                 }
                 (a, b) => std::mem::discriminant(a) == std::mem::discriminant(b),

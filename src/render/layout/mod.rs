@@ -114,8 +114,8 @@ impl<'t> Doc<'t> {
 
     /// A pattern for terms, in the syntax that they are printed in.
     pub fn phrase(cx: &'t GlobalContext, pattern: &Pattern) -> Doc<'t> {
-        match cx.unparsed(|| Tree::of_pattern(pattern)) {
-            Some(unparsed) => Doc::Phrases(Phrases::new(unparsed.on_one_line(), &Vec::new())),
+        match cx.unparsed_pattern(pattern) {
+            Some(unparsed) => Doc::Phrases(Phrases::new(unparsed, &Vec::new())),
             None => Doc::pattern(pattern),
         }
     }

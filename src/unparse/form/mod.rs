@@ -297,7 +297,7 @@ impl<'s, 'u> Form<'s, 'u> {
         self.push(Piece::Token(Token::new(text, kind, lexeme)));
     }
 
-    fn gap(&mut self, gap: Gap) {
+    pub fn gap(&mut self, gap: Gap) {
         self.push(Piece::Gap(gap));
     }
 
