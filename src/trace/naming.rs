@@ -6,6 +6,7 @@ use std::rc::{Rc, Weak};
 use hashbrown::HashMap;
 
 use super::named::StateKey;
+use crate::language::Language;
 use crate::term::Symbol;
 
 /// Two things that exist at once never share a name, and each keeps its name for as long as it exists.
@@ -38,9 +39,9 @@ impl Naming {
         self.names.get(&key).map(|&(_, name)| name)
     }
 
-    pub fn name<T: Any>(&mut self, object: &Rc<T>, wanted: Symbol, is_reserved: impl Fn(Symbol) -> bool) -> Symbol {
+    pub fn name<T: Any>(&mut self, language: &Language, object: &Rc<T>, wanted: Symbol, is_reserved: impl Fn(Symbol) -> bool) -> Symbol {
         let key = (Rc::as_ptr(object).addr(), None, None);
-        self.find(key).unwrap_or_else(|| self.add(key, Some(object.clone()), wanted, is_reserved))
+        self.find(key).unwrap_or_else(|| self.add(language, key, Some(object.clone()), wanted, is_reserved))
     }
 
     /// Frees a name, if what has it is one that `is_done` with it.
@@ -55,6 +56,7 @@ impl Naming {
     /// Names a thing that has no name yet, and exists for as long as `holder` does.
     pub fn add(
         &mut self,
+        language: &Language,
         key: StateKey,
         holder: Option<Rc<dyn Any>>,
         wanted: Symbol,
@@ -66,7 +68,7 @@ impl Naming {
         while is_reserved(name) || self.owners.get(&name).is_some_and(exists) {
             let suffix = self.last_suffix.entry(wanted).or_default();
             *suffix += 1;
-            name = numbered(wanted, *suffix);
+            name = renamed(language, wanted, *suffix);
         }
         if let Some(dead) = self.owners.insert(name, key) {
             self.names.remove(&dead);
@@ -79,6 +81,15 @@ impl Naming {
 
 pub fn numbered(name: Symbol, number: usize) -> Symbol {
     Symbol::new(&format!("{name}_{number}"))
+}
+
+/// `numbered`, unless the language's names cannot be written so: then `x1`, or else `xa`.
+pub fn renamed(language: &Language, name: Symbol, number: usize) -> Symbol {
+    let (usual, digits) = (numbered(name, number), number.to_string());
+    let Some(syntax) = &language.syntax else { return usual };
+    let letters: String = digits.bytes().map(|digit| char::from(b'a' + (digit - b'0' + 9) % 10)).collect();
+    let mut all = [usual.to_string(), format!("{name}{digits}"), format!("{name}{letters}")].into_iter();
+    all.find(|text| syntax.is_a_name(text)).map_or(usual, |text| Symbol::new(&text))
 }
 
 /// A text without the numbers that `numbered` adds.

@@ -79,13 +79,12 @@ impl<'s> Unparser<'s, '_> {
         Some(Token::new(text, TokenKind::Text, lexeme))
     }
 
-    /// A name that has been numbered to keep it apart from another is spelled if that other is.
+    /// The macro stepper's subscripts are no part of a name.
     fn spells(&self, forms: &[TokenForm], name: &str) -> bool {
         let stem = name.trim_end_matches(|letter| matches!(letter, '₀'..='₉' | '′'));
-        let unnumbered = stem.rsplit_once('_').filter(|(_, number)| number.parse::<usize>().is_ok());
         let spells = |form: &TokenForm| match (&form.spelling, &form.value) {
             (Spelling::Regex(regex), TokenValue::Variable | TokenValue::Symbol) => {
-                is_all(regex, stem) || unnumbered.is_some_and(|(stem, _)| is_all(regex, stem))
+                is_all(regex, stem)
             }
             _ => false,
         };

@@ -16,6 +16,7 @@ mod manual;
 #[cfg(unix)]
 mod outside;
 mod page;
+mod printing;
 mod programs;
 mod properties;
 mod r7rs;

@@ -3,6 +3,7 @@
 mod browser;
 mod driver;
 mod macros;
+mod syntax;
 
 use std::fs;
 

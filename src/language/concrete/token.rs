@@ -121,6 +121,11 @@ impl ConcreteSyntax {
         self.longest_token(text).length == text.len()
     }
 
+    pub fn is_a_name(&self, text: &str) -> bool {
+        let Longest { length, forms, .. } = self.longest_token(text);
+        length == text.len() && forms.iter().any(|(_, form)| form.value == TokenValue::Variable)
+    }
+
     pub fn longest_token(&self, text: &str) -> Longest<'_> {
         let first = text.as_bytes().first();
         let is_next = |literal: &str| literal.as_bytes().first() == first && text.starts_with(literal);

@@ -219,13 +219,13 @@ impl Printer<'_> {
             Meaning::Global(_) => is_called || cx.is_programs_own(name),
             meaning => cx.is_syntactic(&meaning),
         };
-        self.naming.add(key, holder, wanted, is_taken)
+        self.naming.add(&cx.language, key, holder, wanted, is_taken)
     }
 
     /// No cell prints with this name for as long as the result is kept.
     pub fn withhold(&mut self, name: Symbol) -> Rc<()> {
         let holder = Rc::new(());
-        self.naming.name(&holder, name, |_| false);
+        self.naming.name(&self.cx.language, &holder, name, |_| false);
         holder
     }
 }

@@ -69,7 +69,7 @@ impl<'n> TopLevelNames<'n> {
         let stem = self.cx.language.spellings.public(stem);
         let is_reserved = |name| name == stem || self.is_in_program(name);
         let name =
-            naming.find(named.key()).unwrap_or_else(|| naming.add(named.key(), named.holder(), stem, is_reserved));
+            naming.find(named.key()).unwrap_or_else(|| naming.add(&self.cx.language, named.key(), named.holder(), stem, is_reserved));
         self.taken.insert(name);
         name
     }

@@ -154,7 +154,7 @@ impl<'r, 's> Readback<'r, 's> {
     }
 
     fn finish(mut self, Read { term, mut focus, .. }: Read) -> Result<Reading, ReadError> {
-        self.variables.settle(&term, |name| self.printer.cx.language.is_reserved(name));
+        self.variables.settle(&term, &self.printer.cx.language);
         if self.namesakes.iter().any(|(a, b)| a.to_string() != b.to_string()) {
             self.exact = false;
             if self.wanted == Wanted::Surface {
@@ -214,7 +214,7 @@ impl<'r, 's> Readback<'r, 's> {
                     self.atom(Term::Fresh(variable.shown), variable.hidden)
                 }
                 None => {
-                    let name = self.printer.naming.name(fresh, fresh.symbol.get(), |name| language.is_reserved(name));
+                    let name = self.printer.naming.name(language, fresh, fresh.symbol.get(), |name| language.is_reserved(name));
                     self.free_name(name, false, binders)
                 }
             },

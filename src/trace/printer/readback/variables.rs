@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use hashbrown::{HashMap, HashSet};
 
+use crate::language::Language;
 use crate::term::{Env, Fresh, Ident, Origin, Scope, Symbol, Term, Terms};
-use crate::trace::naming::numbered;
+use crate::trace::naming::renamed;
 
 /// The binders around a place in the term that is being built, by spelling.
 #[derive(Clone, Default)]
@@ -105,7 +106,7 @@ impl Variables {
     }
 
     /// Gives each variable that would be confused a name used nowhere else.
-    pub fn settle(&mut self, whole: &Term, is_reserved: impl Fn(Symbol) -> bool) {
+    pub fn settle(&mut self, whole: &Term, language: &Language) {
         let (mut spellings, mut pending) =
             (HashSet::new(), Vec::from_iter((!self.keep_their_names()).then_some(whole)));
         while let Some(term) = pending.pop() {
@@ -119,11 +120,11 @@ impl Variables {
         for variable in &self.confusable {
             let (old, suffix) = (variable.symbol.get(), last_suffix.entry(variable.symbol.get()).or_default());
             while variable.symbol.get() == old
-                || is_reserved(variable.symbol.get())
+                || language.is_reserved(variable.symbol.get())
                 || !spellings.insert(variable.symbol.get())
             {
                 *suffix += 1;
-                variable.symbol.set(numbered(old, *suffix));
+                variable.symbol.set(renamed(language, old, *suffix));
             }
         }
     }

@@ -1,14 +1,16 @@
 """Has Treacle read Python files and print them again, and compares CPython's syntax trees of the two texts.
 
-    reprint.py TREACLE FILE...
+    reprint.py TREACLE [FILE...]
 
-A file that Treacle refuses is counted, and is no failure.
+With no files, it takes some of this Python's own library. A file that Treacle refuses is counted, and is no failure.
 """
 
 import ast
 import subprocess
 import sys
 from pathlib import Path
+
+LANGUAGE = Path(__file__).with_suffix(".lang")
 
 
 def tree(text: str | bytes) -> str:
@@ -36,11 +38,10 @@ def difference(file: Path, printed: str) -> str | None:
     return None if at is None else f"\n  {before[max(at - 60, 0) : at + 100]}\n  {after[max(at - 60, 0) : at + 100]}"
 
 
-def main(treacle: str, files: list[str]) -> int:
+def main(treacle: str, files: list[Path]) -> int:
     same = refused = 0
-    for file in map(Path, files):
-        # No file has the helper that is to be expanded, so each form is printed as it was read.
-        done = subprocess.run([treacle, "expand", "--lang", "/tmp/w/printer-pysyn.lang", file], capture_output=True, text=True, check=False)
+    for file in files:
+        done = subprocess.run([treacle, "expand", "--lang", LANGUAGE, file], capture_output=True, text=True, check=False)
         if done.returncode:
             refused += 1
         elif problem := difference(file, done.stdout):
@@ -52,4 +53,5 @@ def main(treacle: str, files: list[str]) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1], sys.argv[2:]))
+    library = sorted(Path(ast.__file__).parent.glob("*.py"))
+    sys.exit(main(sys.argv[1], list(map(Path, sys.argv[2:])) or library[::4]))
