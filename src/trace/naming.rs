@@ -39,7 +39,13 @@ impl Naming {
         self.names.get(&key).map(|&(_, name)| name)
     }
 
-    pub fn name<T: Any>(&mut self, language: &Language, object: &Rc<T>, wanted: Symbol, is_reserved: impl Fn(Symbol) -> bool) -> Symbol {
+    pub fn name<T: Any>(
+        &mut self,
+        language: &Language,
+        object: &Rc<T>,
+        wanted: Symbol,
+        is_reserved: impl Fn(Symbol) -> bool,
+    ) -> Symbol {
         let key = (Rc::as_ptr(object).addr(), None, None);
         self.find(key).unwrap_or_else(|| self.add(language, key, Some(object.clone()), wanted, is_reserved))
     }

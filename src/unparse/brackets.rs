@@ -42,6 +42,8 @@ pub enum Position {
     Juxtaposed,
     /// After a sign that would be read as part of a number.
     Negated,
+    /// Among the parts of a form that has no production.
+    Argument,
     Elsewhere,
 }
 
@@ -106,6 +108,10 @@ impl<'s> Unparser<'s, '_> {
                 outer == index
             }
             (Position::Negated, Some(Item::Token { .. })) if self.is_a_numeral(notation) => false,
+            (Position::Argument, _) => {
+                notation.fixity.is_none()
+                    || !notation.items.iter().any(|item| matches!(item, Item::Space | Item::Break(_)))
+            }
             // In `f -x`, the sign would be read as an infix operator.
             (Position::Juxtaposed, Some(&Item::Literal(first)))
                 if notation.fixity.is_some() && self.is_infix(place.sort, first) =>
@@ -145,7 +151,8 @@ impl<'s> Unparser<'s, '_> {
     fn takes(&self, found: &Match, next: Lookahead) -> bool {
         let notation = &self.syntax.notations[found.notation];
         // A repetition that is never read takes nothing.
-        let is_unread = notation.direction == Direction::PrintOnly && matches!(notation.items[..], [Item::Repetition(_)]);
+        let is_unread =
+            notation.direction == Direction::PrintOnly && matches!(notation.items[..], [Item::Repetition(_)]);
         self.continues(Continued::Production(found.notation), next)
             || (!is_unread && self.end_takes(&notation.items, &found.row(), next))
     }

@@ -48,13 +48,12 @@ impl<'s> Unparser<'s, '_> {
                     |&next: &_| is_operand || !self.continues(Continued::Phrase(place.sort, place.level), next);
                 self.route(node, place, next.filter(concerns_it))
             }
-            Wanted::AnySort => {
-                // The sort with the most productions is the likeliest to be meant: expressions, and then statements.
-                let sorts = self.matches(node).iter().map(|one| (one.faults, self.syntax.notations[one.notation].sort));
-                let best =
-                    sorts.min_by_key(|&(faults, sort)| (faults, Reverse(self.syntax.sorts[sort].notations.len())));
-                best.and_then(|(_, sort)| self.route(node, Place::new(sort, 0), None))
-            }
+            Wanted::AnySort => self.likeliest_sort(node).and_then(|sort| self.route(node, Place::new(sort, 0), None)),
+            Wanted::Argument => self.likeliest_sort(node).and_then(|sort| {
+                let place = Place::new(sort, 0);
+                self.route(node, Place { position: Position::Argument, ..place }, None)
+                    .or_else(|| self.route(node, place, None))
+            }),
             Wanted::Token(class)
                 if let Some(token) =
                     self.tree.atom(node).and_then(|atom| self.token(class, atom, &form.enclosure.quotes)) =>
@@ -64,10 +63,17 @@ impl<'s> Unparser<'s, '_> {
             Wanted::Token(_) | Wanted::Bare(_) => None,
         };
         match (route, wanted) {
-            (Some(route), _) => form.route(node, &route, matches!(wanted, Wanted::AnySort)),
+            (Some(route), _) => form.route(node, &route, !matches!(wanted, Wanted::Phrase(_))),
             (None, Wanted::Phrase(place)) => self.write_misfit(form, node, place.sort),
             (None, _) => form.within(Region::Phrase(node), |form| self.write_foreign(form, node, wanted)),
         }
+    }
+
+    /// Of those that a node can be a member of, the one with the most productions: expressions, and then statements.
+    fn likeliest_sort(&self, node: NodeId) -> Option<SortId> {
+        let sorts = self.matches(node).iter().map(|one| (one.faults, self.syntax.notations[one.notation].sort));
+        let best = sorts.min_by_key(|&(faults, sort)| (faults, Reverse(self.syntax.sorts[sort].notations.len())));
+        best.map(|(_, sort)| sort)
     }
 
     /// A node that is no member of its hole's sort. It still gets the `else` and the indentation that one would have.
@@ -102,9 +108,9 @@ impl<'s> Unparser<'s, '_> {
             }
             NodeKind::Fold => foreign(form, FOREIGN, |form| {
                 form.hole(parts.start, Wanted::Bare(None));
-                parts
-                    .skip(1)
-                    .for_each(|part| form.filled(|form| form.within(Region::Aligned, |form| form.hole(part, Wanted::AnySort))));
+                parts.skip(1).for_each(|part| {
+                    form.filled(|form| form.within(Region::Aligned, |form| form.hole(part, Wanted::AnySort)))
+                });
             }),
             NodeKind::List | NodeKind::Dotted => {
                 let guide = if let Wanted::Bare(guide) = wanted { guide } else { self.grammar_of(node) };
@@ -120,8 +126,8 @@ impl<'s> Unparser<'s, '_> {
         let are_atoms = parts.clone().all(|part| self.tree.atom(part).is_some());
         let element = |form: &mut Form<'s, '_>, index: usize, part: NodeId| {
             let wanted = match guide.and_then(|guide| item_for(guide, index, parts.len())) {
-                Some(Pattern { shape: Shape::Var(var), .. }) if self.holds_terms(var) => Wanted::AnySort,
-                None if !is_bare && index > 0 => Wanted::AnySort,
+                Some(Pattern { shape: Shape::Var(var), .. }) if self.holds_terms(var) => Wanted::Argument,
+                None if !is_bare && index > 0 => Wanted::Argument,
                 item => Wanted::Bare(item.filter(|item| item.as_list().is_some())),
             };
             if index > 0 {
@@ -135,7 +141,10 @@ impl<'s> Unparser<'s, '_> {
         let region = if are_atoms { Region::Filled } else { Region::Item };
         form.within(Region::Indented(if is_bare { 1 } else { 2 }), |form| {
             form.within(Region::Sequence, |form| {
-                parts.clone().enumerate().for_each(|(index, part)| form.within(region, |form| element(form, index, part)));
+                parts
+                    .clone()
+                    .enumerate()
+                    .for_each(|(index, part)| form.within(region, |form| element(form, index, part)));
             });
         });
     }

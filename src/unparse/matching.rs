@@ -128,8 +128,8 @@ impl Unparser<'_, '_> {
         match (&pattern.shape, &self.tree[node].kind) {
             (_, NodeKind::Repeated) => None,
             (Shape::Var(var), _) => {
-                let faults = self.faults_in(site.holes[var.index].content, node)?;
-                self.fill(&mut fillings[var.index], Filling::One(node)).map(|()| faults)
+                fillings[var.index] = Filling::One(node);
+                self.faults_in(site.holes[var.index].content, node)
             }
             (Shape::Literal(literal), NodeKind::Atom(atom)) => is_same_atom(literal, atom).then_some(0),
             (Shape::Call(negation), NodeKind::Atom(_)) if negation.name.text() == "-" => {
@@ -181,33 +181,31 @@ impl Unparser<'_, '_> {
         let (least, most) = lengths(repeat, site);
         let least = least.max(elements.len().saturating_sub(total(|(_, most)| most)));
         let most = most.min(elements.len().checked_sub(total(|(least, _)| least))?);
-        let (repeat, mut best) = (repeat.as_repeat()?, None::<(Faults, Vec<Filling>)>);
+        let (repeat, mut best) = (repeat.as_repeat()?, None::<(Faults, usize, Vec<Filling>)>);
         let (columns, totals) = self.repeated(repeat, &elements[..most], site);
         for count in (least..totals.len()).rev() {
             let mut tried = fillings.clone();
             let Some(rest) = self.sequence(later, &elements[count..], site, &mut tried) else { continue };
-            let is_consistent = |(variable, column): &(usize, Vec<_>)| {
-                self.fill(&mut tried[*variable], Filling::Many(column[..count].to_vec())).is_some()
-            };
             let found = totals[count] + rest;
-            if best.as_ref().is_none_or(|(fewest, _)| found < *fewest) && columns.iter().all(is_consistent) {
-                best = Some((found, tried));
-                if found == 0 {
-                    break;
-                }
+            if best.as_ref().is_none_or(|(fewest, ..)| found < *fewest) {
+                best = Some((found, count, tried));
+            }
+            if found == 0 {
+                break;
             }
         }
-        let (fewest, chosen) = best?;
+        let (fewest, count, chosen) = best?;
         *fillings = chosen;
+        for (variable, mut column) in columns {
+            column.truncate(count);
+            fillings[variable] = Filling::Many(column);
+        }
         Some(faults + fewest)
     }
 
     /// Matches as many elements as it can. Gives what fills each hole, and the faults in each number of elements.
     fn repeated(&self, repeat: &Repeat, elements: &[NodeId], site: Site) -> (Vec<Column>, Vec<Faults>) {
-        let mut columns: Vec<Column> = Vec::new();
-        for var in repeat.item.vars() {
-            columns.extend(columns.iter().all(|(known, _)| *known != var.index).then(|| (var.index, Vec::new())));
-        }
+        let mut columns: Vec<Column> = repeat.vars.iter().map(|var| (var.index, Vec::new())).collect();
         let site = Site { ellipses: site.ellipses + 1, ..site };
         let (mut totals, mut fillings) = (vec![0], vec![Filling::Unfilled; site.holes.len()]);
         for &element in elements {
@@ -230,29 +228,9 @@ impl Unparser<'_, '_> {
         matches!(name, Symbol::VECTOR | Symbol::LABEL) || self.language.is_reserved(name)
     }
 
-    /// A hole that a term has twice must be filled alike.
-    fn fill(&self, hole: &mut Filling, filling: Filling) -> Option<()> {
-        if let Filling::Unfilled = hole {
-            *hole = filling;
-            return Some(());
-        }
-        self.are_equal(hole, &filling).then_some(())
-    }
-
-    fn are_equal(&self, one: &Filling, other: &Filling) -> bool {
-        match (one, other) {
-            (Filling::One(one), Filling::One(other)) => self.tree.are_equal(*one, *other),
-            (Filling::Many(one), Filling::Many(other)) => {
-                one.len() == other.len() && one.iter().zip(other).all(|((a, _), (b, _))| self.are_equal(a, b))
-            }
-            _ => false,
-        }
-    }
-
     fn faults_in(&self, content: HoleContent, node: NodeId) -> Option<Faults> {
         match (content, &self.tree[node].kind) {
-            (HoleContent::Anything, _)
-            | (_, NodeKind::Fold | NodeKind::Placeholder(..) | NodeKind::Omitted) => Some(0),
+            (HoleContent::Anything, _) | (_, NodeKind::Fold | NodeKind::Placeholder(..) | NodeKind::Omitted) => Some(0),
             (HoleContent::Token(class), NodeKind::Atom(atom)) => self.token_faults(class, atom),
             (HoleContent::Token(_), _) => None,
             (HoleContent::Phrase(sort), _) => {

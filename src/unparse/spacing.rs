@@ -82,7 +82,7 @@ fn after_ends(all: &[Piece], token: usize) -> usize {
 
 /// Whether the lexer would read past the end of one token, if the other came straight after it.
 fn would_merge(syntax: &ConcreteSyntax, one: &Token, other: &Token, in_string: bool) -> bool {
-    let is_word = |letter: char| letter.is_alphanumeric() || letter == '_';
+    let is_word = |letter: char| letter.is_ascii_alphanumeric() || letter == '_';
     let is_whole = |token: &Token| token.lexeme.is_some() && token.kind != TokenKind::Foreign;
     if !is_whole(one) || !is_whole(other) {
         return false;

@@ -83,9 +83,7 @@ impl<'s> Unparser<'s, '_> {
     fn spells(&self, forms: &[TokenForm], name: &str) -> bool {
         let stem = name.trim_end_matches(|letter| matches!(letter, '₀'..='₉' | '′'));
         let spells = |form: &TokenForm| match (&form.spelling, &form.value) {
-            (Spelling::Regex(regex), TokenValue::Variable | TokenValue::Symbol) => {
-                is_all(regex, stem)
-            }
+            (Spelling::Regex(regex), TokenValue::Variable | TokenValue::Symbol) => is_all(regex, stem),
             _ => false,
         };
         !self.is_reserved(name) && forms.iter().any(spells)
@@ -138,7 +136,8 @@ impl<'s> Unparser<'s, '_> {
             let is_misread =
                 special.iter().chain([&quote]).any(|start| rest.starts_with(start) || start.starts_with(rest))
                     || (matches!(letter, '\n' | '\r') && !quoted.is_multiline);
-            let is_invisible = letter.is_control() || (letter != ' ' && letter.is_whitespace()) || (is_bytes && !letter.is_ascii());
+            let is_invisible =
+                letter.is_control() || (letter != ' ' && letter.is_whitespace()) || (is_bytes && !letter.is_ascii());
             let wants_escape = is_misread || is_invisible || special.iter().any(|start| start.starts_with(letter));
             match wants_escape.then(|| escape(quoted, letter)).flatten() {
                 Some(escape) => spelled += &escape,

@@ -126,25 +126,6 @@ impl Tree {
         let mut path = path.iter();
         std::iter::successors(Some(Tree::ROOT), move |&node| self[node].parts.clone().nth(*path.next()? as usize))
     }
-
-    pub(super) fn are_equal(&self, one: NodeId, other: NodeId) -> bool {
-        let mut pending = vec![(one, other)];
-        while let Some((one, other)) = pending.pop() {
-            let (one, other) = (&self[one], &self[other]);
-            let are_alike = match (&one.kind, &other.kind) {
-                (NodeKind::Atom(a), NodeKind::Atom(b)) => is_same_atom(a, b),
-                (NodeKind::Placeholder(a, _), NodeKind::Placeholder(b, _)) => {
-                    a == b
-                }
-                (a, b) => std::mem::discriminant(a) == std::mem::discriminant(b),
-            };
-            if !are_alike || one.parts.len() != other.parts.len() {
-                return false;
-            }
-            pending.extend(one.parts.clone().zip(other.parts.clone()));
-        }
-        true
-    }
 }
 
 impl std::ops::Index<NodeId> for Tree {

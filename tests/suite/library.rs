@@ -1,5 +1,6 @@
 use treacle::{
-    BranchEnd, Engine, Error, ErrorKind, Evaluation, Host, Language, Location, OutputSyntax, Progress, Session, Step, View,
+    BranchEnd, Engine, Error, ErrorKind, Evaluation, Host, Language, Location, OutputSyntax, Progress, Session, Step,
+    View,
 };
 
 #[test]
@@ -166,7 +167,9 @@ fn a_dialect_is_a_built_in_language() {
 fn a_session_prints_in_the_languages_syntax_or_as_s_expressions() {
     let language = Language::parse("infix.lang", include_str!("../cases/languages/infix.lang")).unwrap();
     let mut session = Session::new(&language).unwrap();
-    for (syntax, term, redex) in [(OutputSyntax::Own, "(1 + 2) * 3", 1..6), (OutputSyntax::Sexp, "(* (+ 1 2) 3)", 3..10)] {
+    for (syntax, term, redex) in
+        [(OutputSyntax::Own, "(1 + 2) * 3", 1..6), (OutputSyntax::Sexp, "(* (+ 1 2) 3)", 3..10)]
+    {
         session.set_output_syntax(syntax);
         let Some(Ok(Progress::Step(step))) = session.step("sum", "((1+2))*3").unwrap().next() else { panic!() };
         assert_eq!((&*step.term, step.redex), (term, Some(redex)));

@@ -68,8 +68,9 @@ impl<'n> TopLevelNames<'n> {
     fn lasting(&mut self, naming: &mut Naming, named: &Named, stem: Symbol) -> Symbol {
         let stem = self.cx.language.spellings.public(stem);
         let is_reserved = |name| name == stem || self.is_in_program(name);
-        let name =
-            naming.find(named.key()).unwrap_or_else(|| naming.add(&self.cx.language, named.key(), named.holder(), stem, is_reserved));
+        let name = naming
+            .find(named.key())
+            .unwrap_or_else(|| naming.add(&self.cx.language, named.key(), named.holder(), stem, is_reserved));
         self.taken.insert(name);
         name
     }

@@ -26,6 +26,8 @@ pub enum Wanted<'s> {
     Phrase(Place),
     Token(TokenClassId),
     AnySort,
+    /// A part of a form that has no production. It has brackets if spaces would make it seem to be several.
+    Argument,
     /// An S-expression, inside foreign brackets. A pattern may say which of its parts are terms.
     Bare(Option<&'s Pattern>),
 }
@@ -79,12 +81,15 @@ impl<'s, 'u> Form<'s, 'u> {
     }
 
     pub fn injected(&mut self, injections: &[&Injection], inside: impl FnOnce(&mut Self)) {
-        let items = |injection: &Injection| &self.unparser.syntax.notations[injection.notation].items[..];
-        let (before, after): (Vec<_>, Vec<_>) =
-            injections.iter().map(|one| (&items(one)[..one.at], &items(one)[one.at + 1..])).unzip();
-        before.into_iter().for_each(|items| self.plain(items, &Row::new()));
-        inside(self);
-        after.into_iter().rev().for_each(|items| self.plain(items, &Row::new()));
+        let Some((outer, inner)) = injections.split_first() else { return inside(self) };
+        let items = &self.unparser.syntax.notations[outer.notation].items;
+        let enclosed = |form: &mut Self| {
+            form.plain(&items[..outer.at], &Row::new());
+            form.injected(inner, inside);
+            form.plain(&items[outer.at + 1..], &Row::new());
+        };
+        // A phrase is one part of the form around it, with or without brackets, so that the page can compare steps.
+        if outer.has_tokens { self.within(Region::Item, enclosed) } else { enclosed(self) }
     }
 
     fn has_block(&self, items: &[Item]) -> bool {

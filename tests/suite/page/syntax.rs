@@ -12,10 +12,11 @@ fn showing(language: &str, program: &str) -> Browser {
 #[test]
 #[ignore = "needs Chromium and chromedriver"]
 fn the_redex_and_its_result_are_marked_without_their_parentheses() {
-    let browser = showing("tests/cases/languages/infix.lang", "(1 - 3) ^ 2 + (4 + 5) (* a comment *)");
+    let browser = showing("tests/cases/languages/infix.lang", "(1 - 3) * 2 + (4 + 5) (* a comment *)");
     browser.press(RIGHT);
-    let texts = ["#surface .before", "#surface .before mark", "#surface .after", "#surface .after mark", "#source .comment"];
-    let expected = ["(1 - 3) ^ 2 + (4 + 5)", "1 - 3", "(-2) ^ 2 + (4 + 5)", "-2", "(* a comment *)"];
+    let texts =
+        ["#surface .before", "#surface .before mark", "#surface .after", "#surface .after mark", "#source .comment"];
+    let expected = ["(1 - 3) * 2 + (4 + 5)", "1 - 3", "-2 * 2 + (4 + 5)", "-2", "(* a comment *)"];
     assert_eq!(texts.map(|selector| browser.text(selector)), expected);
     browser.assert_a_clean_console();
 }

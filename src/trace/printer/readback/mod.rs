@@ -214,7 +214,10 @@ impl<'r, 's> Readback<'r, 's> {
                     self.atom(Term::Fresh(variable.shown), variable.hidden)
                 }
                 None => {
-                    let name = self.printer.naming.name(language, fresh, fresh.symbol.get(), |name| language.is_reserved(name));
+                    let name = self
+                        .printer
+                        .naming
+                        .name(language, fresh, fresh.symbol.get(), |name| language.is_reserved(name));
                     self.free_name(name, false, binders)
                 }
             },
