@@ -44,6 +44,8 @@ pub enum Position {
     Negated,
     /// Among the parts of a form that has no production.
     Argument,
+    /// A body that starts a line, and so is indented already.
+    AfterBreak,
     Elsewhere,
 }
 

@@ -63,8 +63,12 @@ impl<'s> Unparser<'s, '_> {
             Wanted::Token(_) | Wanted::Bare(_) => None,
         };
         match (route, wanted) {
-            (Some(route), _) => form.route(node, &route, !matches!(wanted, Wanted::Phrase(_))),
-            (None, Wanted::Phrase(place)) => self.write_misfit(form, node, place.sort),
+            (Some(route), _) => form.route(
+                node,
+                &route,
+                !matches!(wanted, Wanted::Phrase(place) if place.position != Position::AfterBreak),
+            ),
+            (None, Wanted::Phrase(place)) => self.write_misfit(form, node, place),
             (None, _) => form.within(Region::Phrase(node), |form| self.write_foreign(form, node, wanted)),
         }
     }
@@ -77,13 +81,14 @@ impl<'s> Unparser<'s, '_> {
     }
 
     /// A node that is no member of its hole's sort. It still gets the `else` and the indentation that one would have.
-    fn write_misfit(&self, form: &mut Form<'s, '_>, node: NodeId, sort: SortId) {
+    fn write_misfit(&self, form: &mut Form<'s, '_>, node: NodeId, Place { sort, position, .. }: Place) {
         let is_body = &self.inverse.is_body;
         let inside = |form: &mut Form<'s, '_>| match self.matches(node) {
             [] => form.hole(node, Wanted::AnySort),
             _ => foreign(form, FOREIGN, |form| form.aligned(|form| form.hole(node, Wanted::AnySort))),
         };
         match self.inverse.injections[sort].iter().find(|one| one.has_tokens && is_body[one.sort]) {
+            _ if position == Position::AfterBreak => inside(form),
             _ if is_body[sort] => form.block(inside),
             Some(injection) => form.injected(&[injection], |form| form.block(inside)),
             None => inside(form),

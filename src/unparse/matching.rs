@@ -9,7 +9,7 @@ use super::Unparser;
 use super::tree::{NodeId, NodeKind, is_same_atom};
 use crate::language::concrete::{HoleContent, HoleKind, Item, LayoutStyle, Repetition, SortId};
 use crate::language::{Pattern, Repeat, Shape};
-use crate::term::{Symbol, deeper};
+use crate::term::deeper;
 
 /// How many parts must be written in foreign brackets.
 type Faults = usize;
@@ -148,10 +148,7 @@ impl Unparser<'_, '_> {
                 }
                 let faults = self.sequence(&list.items, &elements, site, fillings)?;
                 // A keyword's form is not a call of the keyword.
-                let is_keywords = || {
-                    self.tree.head(node).is_some_and(|head| self.is_keyword(head))
-                        && self.matches(elements[0]).is_empty()
-                };
+                let is_keywords = || self.tree.head(node).is_some() && self.matches(elements[0]).is_empty();
                 (faults == 0 || list.head_name().is_some() || !is_keywords()).then_some(faults)
             }
             _ => None,
@@ -222,10 +219,6 @@ impl Unparser<'_, '_> {
         let is_offside = self.syntax.layout.style == LayoutStyle::Offside;
         totals[0] = (is_offside && columns.iter().any(|(variable, _)| is_block(&site.holes[*variable]))).into();
         (columns, totals)
-    }
-
-    pub(super) fn is_keyword(&self, name: Symbol) -> bool {
-        matches!(name, Symbol::VECTOR | Symbol::LABEL) || self.language.is_reserved(name)
     }
 
     fn faults_in(&self, content: HoleContent, node: NodeId) -> Option<Faults> {

@@ -39,7 +39,8 @@ impl<'s> Unparser<'s, '_> {
     pub(super) fn token(&self, class: TokenClassId, atom: &Term, quotes: &[&str]) -> Option<Token<'s>> {
         let (forms, lexeme) = (&self.syntax.tokens[class].forms, Some(Lexeme::Class(class)));
         if let Some(name) = name_of(atom) {
-            let is_keyword = matches!(atom, Term::Name(_)) && self.is_keyword(name);
+            let is_keyword =
+                matches!(atom, Term::Name(_)) && (name == Symbol::VECTOR || self.language.is_reserved(name));
             let is_symbol = || forms.iter().any(|form| form.value == TokenValue::Symbol);
             let is_spelled = *self
                 .inverse

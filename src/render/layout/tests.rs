@@ -48,11 +48,18 @@ struct Generator<'s> {
 impl Generator<'_> {
     /// `None` if the choices have led to no term.
     fn phrase(&mut self, sort: SortId, depth: i32) -> Option<Term> {
-        let all = self.syntax.sorts[sort].notations.iter().map(|&index| &self.syntax.notations[index]);
+        let syntax = self.syntax;
+        let all = syntax.sorts[sort].notations.iter().map(|&index| &syntax.notations[index]);
         let is_invertible = |one: &&Notation| {
             one.direction == Direction::Both
                 && !one.term.parts().iter().any(|part| matches!(part.shape, Shape::Call(_)))
         };
+        // Other productions read such a word as their own, as Pyret's `_ + 1` is no sum.
+        let is_soft = |one: &&Notation| matches!(one.items[..], [Item::Literal(word)] if syntax.literals[word].is_soft);
+        let all = all.filter(|one| !is_soft(one) || one.term.as_list().is_none());
+        // Nor can a block of one be read, where a `parse-only` production reads its member alone.
+        let reads_a_member =
+            all.clone().any(|one| one.direction == Direction::ParseOnly && one.term.as_var().is_some());
         let is_small = |one: &&Notation| depth > 0 || one.variables.is_empty() || one.term.as_var().is_some();
         let mut choices: Vec<_> = all.clone().filter(is_invertible).filter(is_small).collect();
         if choices.is_empty() {
@@ -62,7 +69,9 @@ impl Generator<'_> {
             let notation = *self.random.choice(&choices)?;
             let mut fillings = vec![Filling::default(); notation.variables.len()];
             self.fill(&notation.items, &mut fillings, depth - 1)?;
-            instance(&notation.term, &fillings).pop()
+            let is_unreadable =
+                reads_a_member && matches!(notation.items[..], [Item::Block { .. }]) && fillings[0].items.len() == 1;
+            instance(&notation.term, &fillings).pop().filter(|_| !is_unreadable)
         })
     }
 
@@ -100,6 +109,7 @@ impl Generator<'_> {
                 let spelled: Vec<_> = NAMES.into_iter().filter(|name| regex.is_match(name)).collect();
                 Term::symbol(Symbol::new(self.random.choice(spelled)?))
             }
+            (TokenValue::String, Spelling::Regex(_)) => Term::string(self.random.choice(NAMES)?),
             (TokenValue::Integer { .. } | TokenValue::Exact, _) => Term::Int(self.random.i64(0..2000)),
             (TokenValue::Float { .. }, _) => Term::float(self.random.choice([0.0, 1.5, 1e21, 2.5e-9])?),
             // No brace can be written in the text that ends a hole.

@@ -1,14 +1,12 @@
-//! One production's items as pieces, with the places where its lines may break.
-//!
-//! A production that has `\n` or a block breaks there. Any other breaks inside its brackets, after its separators, and
-//! before its infix operators.
+//! One production's items as pieces.
 
+mod breaks;
 mod sequence;
 
 use std::borrow::Cow;
 
 use super::Unparser;
-use super::brackets::{BRACKETS, Place, Position, Route, nesting};
+use super::brackets::{Place, Position, Route, nesting};
 use super::matching::{Filling, Row, count};
 use super::piece::{Gap, Piece, Region, Token, TokenKind};
 use super::token::Enclosure;
@@ -37,23 +35,33 @@ pub struct Form<'s, 'u> {
     /// What is still to be written, from left to right.
     pub slots: Vec<Slot<'s>>,
     pub enclosure: Enclosure<'s>,
-    /// The production that is being written, if it breaks its lines unasked.
-    fills: bool,
+    /// The production that is being written.
     notation: usize,
+    /// Whether it breaks its lines unasked, since it has no break or block of its own.
+    fills: bool,
+    /// Whether one of its own breaks has been passed.
+    has_broken: bool,
 }
 
 impl<'s, 'u> Form<'s, 'u> {
     pub fn new(unparser: &'u Unparser<'s, 'u>) -> Form<'s, 'u> {
-        Form { unparser, slots: Vec::new(), enclosure: Enclosure::default(), fills: false, notation: 0 }
+        Form {
+            unparser,
+            slots: Vec::new(),
+            enclosure: Enclosure::default(),
+            fills: false,
+            has_broken: false,
+            notation: 0,
+        }
     }
 
-    /// A production, inside the injections that lead to it. `is_alone` if it is in no hole of another.
+    /// A production, inside the injections that lead to it. `is_alone` if a block here needs no indentation.
     pub fn route(&mut self, node: NodeId, Route { injections, found }: &Route<'s, '_>, is_alone: bool) {
         let (notation, row) = (&self.unparser.syntax.notations[found.notation], found.row());
         let (leading, items) = split_leading(&notation.items);
         let phrase = |form: &mut Self| {
             let (has_breaks, has_block) = (form.has_breaks(items), form.has_block(items));
-            (form.fills, form.notation) = (!has_breaks && !has_block, found.notation);
+            (form.notation, form.fills, form.has_broken) = (found.notation, !has_breaks && !has_block, false);
             match *items {
                 // Several statements as one are not indented. A body of another sort breaks with the form that it is in.
                 [Item::Block { variable, sort }] if is_alone || sort == notation.sort => {
@@ -92,24 +100,6 @@ impl<'s, 'u> Form<'s, 'u> {
         if outer.has_tokens { self.within(Region::Item, enclosed) } else { enclosed(self) }
     }
 
-    fn has_block(&self, items: &[Item]) -> bool {
-        items.iter().any(|item| match item {
-            Item::Block { .. } => true,
-            Item::Phrase { sort, .. } => self.unparser.inverse.is_body[*sort],
-            _ => self.has_block(item.children()),
-        })
-    }
-
-    /// Whether these items say where their lines break, themselves or by a sort whose productions start with a break.
-    fn has_breaks(&self, items: &[Item]) -> bool {
-        items.iter().any(|item| match item {
-            Item::Break(_) => true,
-            Item::Phrase { sort, .. } => self.unparser.inverse.starts_a_line[*sort],
-            Item::Repetition(one) => self.has_breaks(&one.items) || self.has_breaks(&one.separator),
-            _ => false,
-        })
-    }
-
     fn plain(&mut self, items: &'s [Item], row: &Row) {
         for (at, item) in items.iter().enumerate() {
             match *item {
@@ -117,84 +107,6 @@ impl<'s, 'u> Form<'s, 'u> {
                 _ => self.item(items, at, row),
             }
         }
-    }
-
-    fn items(&mut self, items: &'s [Item], row: &Row) {
-        let mut at = 0;
-        while at < items.len() {
-            let until =
-                |is_end: &dyn Fn(usize) -> bool| (at + 1..items.len()).find(|&at| is_end(at)).unwrap_or(items.len());
-            at = match items[at] {
-                Item::Break(indent) => {
-                    let end = until(&|at| matches!(items[at], Item::Break(_)));
-                    self.within(Region::Indented(indent), |form| {
-                        form.gap(Gap::Break);
-                        form.items(&items[at + 1..end], row);
-                    });
-                    end
-                }
-                _ if let Some(close) = self.closing(items, at) => {
-                    self.bracketed(&items[at..=close], row);
-                    close + 1
-                }
-                _ if self.is_before_an_operator(items, at) => {
-                    let end = until(&|at| self.is_before_an_operator(items, at) || self.is_bracket(&items[at]));
-                    self.filled(|form| (at + 1..end).for_each(|at| form.item(items, at, row)));
-                    end
-                }
-                _ => {
-                    self.item(items, at, row);
-                    at + 1
-                }
-            };
-        }
-    }
-
-    /// Whether an item is a space that follows an operand, or starts a repeated part.
-    fn is_before_an_operator(&self, items: &[Item], at: usize) -> bool {
-        let is_infix = self.unparser.syntax.notations[self.notation].first_operand().is_some();
-        let before = items[..at].iter().rposition(|item| !item.reads_nothing());
-        let follows_an_operand = |before: usize| match items[before] {
-            Item::Phrase { .. } => before > 0 || is_infix,
-            Item::Repetition(_) => before > 0,
-            _ => false,
-        };
-        self.fills
-            && matches!(items[at], Item::Space)
-            && !items[at..].iter().all(Item::reads_nothing)
-            && before.is_none_or(follows_an_operand)
-    }
-
-    fn text_of(&self, item: &Item) -> Option<&'s str> {
-        if let Item::Literal(literal) = *item { Some(&self.unparser.syntax.literals[literal].text) } else { None }
-    }
-
-    fn is_bracket(&self, item: &Item) -> bool {
-        self.text_of(item).is_some_and(|text| nesting(text) > 0)
-    }
-
-    /// Where the bracket that opens at an item is closed, if the lines between may be broken unasked.
-    fn closing(&self, items: &[Item], at: usize) -> Option<usize> {
-        let text = self.text_of(&items[at])?;
-        let (_, close) = BRACKETS.into_iter().find(|&(open, _)| open == text)?;
-        let end = (at..items.len()).find(|&at| self.text_of(&items[at]) == Some(close))?;
-        let inside = &items[at + 1..end];
-        let is_plain = !inside.iter().any(|item| self.text_of(item) == Some(text));
-        (is_plain && !self.has_breaks(inside) && !self.has_block(inside)).then_some(end)
-    }
-
-    fn bracketed(&mut self, items: &'s [Item], row: &Row) {
-        // In `[list: 1, 2]`, the word stays with the bracket.
-        let opening = items[..items.len() - 1].iter().take_while(|item| matches!(item, Item::Literal(_))).count();
-        self.within(Region::Group, |form| {
-            form.plain(&items[..opening], row);
-            form.within(Region::Indented(form.indent()), |form| {
-                form.gap(Gap::Join);
-                form.items(&items[opening..items.len() - 1], row);
-            });
-            form.gap(Gap::Join);
-            form.plain(&items[items.len() - 1..], row);
-        });
     }
 
     fn item(&mut self, items: &'s [Item], at: usize, row: &Row) {
@@ -220,6 +132,11 @@ impl<'s, 'u> Form<'s, 'u> {
                         && self.unparser.inverse.negations.contains(&self.notation) =>
                     {
                         Position::Negated
+                    }
+                    _ if self.unparser.inverse.is_body[sort]
+                        && matches!(self.slots.last(), Some(Slot::Piece(Piece::Gap(Gap::Break)))) =>
+                    {
+                        Position::AfterBreak
                     }
                     Some(&Item::Phrase { sort: before, .. }) if before == sort => Position::Juxtaposed,
                     _ => Position::Elsewhere,

@@ -44,18 +44,20 @@ impl<'s> Form<'s, '_> {
         }
     }
 
-    /// One item of a repetition. Only the breaks at its start are taken together with those of the other items.
+    /// One item of a repetition. It breaks with the form, as `else if` does with `if`; but if the form has had no
+    /// break yet, only at its start, as the arms of a `match` do.
     fn repeated(&mut self, items: &'s [Item], row: &Row, own: &[&Filling]) {
         let (leading, rest) = split_leading(items);
         if own.len() > 1 && own.iter().all(|filling| self.is_omitted(filling)) {
             self.plain(leading, row);
             return self.token("⋯", TokenKind::Omission, Some(Lexeme::Placeholder));
         }
-        if !rest.iter().any(|item| matches!(item, Item::Break(_))) {
+        if self.has_broken || !rest.iter().any(|item| matches!(item, Item::Break(_))) {
             return self.items(items, row);
         }
         self.plain(leading, row);
         self.aligned(|form| form.items(rest, row));
+        self.has_broken = false;
     }
 
     fn is_omitted(&self, filling: &Filling) -> bool {
