@@ -3,6 +3,7 @@
 mod architecture;
 mod caching;
 mod cases;
+mod cpython;
 mod deep;
 mod export;
 mod files;

@@ -6,6 +6,9 @@ use super::{Computed, Primitive, Refusal, pure};
 use crate::term::Term;
 
 pub static PRIMITIVES: &[Primitive] = &[
+    pure("fl+", 2..=2, |all, _| binary(all, |a, b| a + b)),
+    pure("fl-", 2..=2, |all, _| binary(all, |a, b| a - b)),
+    pure("fl*", 2..=2, |all, _| binary(all, |a, b| a * b)),
     pure("flexpt", 2..=2, |all, _| binary(all, f64::powf)),
     pure("flremainder", 2..=2, |all, _| binary(all, |a, b| a % b)),
     pure("flcopysign", 2..=2, |all, _| binary(all, f64::copysign)),
@@ -42,10 +45,20 @@ pub fn float(all: &[&Term], at: usize) -> Result<f64, Refusal> {
     real(all, at).map(Term::to_float)
 }
 
-fn unary(all: &[&Term], function: fn(f64) -> f64) -> Computed {
-    Ok(Term::float(function(float(all, 0)?)))
+/// An exact number must be within the range of floats.
+#[inline]
+fn operand(all: &[&Term], at: usize) -> Result<f64, Refusal> {
+    match all[at] {
+        Term::Float(bits) => Ok(f64::from_bits(*bits)),
+        _ => Some(float(all, at)?).filter(|value| value.is_finite()).ok_or_else(|| expected(at, &"a smaller number")),
+    }
 }
 
-fn binary(all: &[&Term], function: fn(f64, f64) -> f64) -> Computed {
-    Ok(Term::float(function(float(all, 0)?, float(all, 1)?)))
+fn unary(all: &[&Term], function: fn(f64) -> f64) -> Computed {
+    Ok(Term::float(function(operand(all, 0)?)))
+}
+
+#[inline]
+fn binary(all: &[&Term], function: impl Fn(f64, f64) -> f64) -> Computed {
+    Ok(Term::float(function(operand(all, 0)?, operand(all, 1)?)))
 }

@@ -74,6 +74,7 @@ impl Primitive {
             ("<=", 2) => Intrinsic::OnIntegers(OnIntegers::AreNot(Ordering::Greater)),
             (">=", 2) => Intrinsic::OnIntegers(OnIntegers::AreNot(Ordering::Less)),
             ("+" | "-" | "*" | "abs" | "quotient" | "remainder" | "modulo", _) => Intrinsic::Gives(Variants::NUMBER),
+            ("fl+" | "fl-" | "fl*" | "sequence-length" | "hashtable-count", _) => Intrinsic::Gives(Variants::NUMBER),
             ("cons", _) => Intrinsic::Gives(Variants::CONS),
             (name, _) if name.ends_with('?') => Intrinsic::Gives(Variants::BOOLEAN),
             _ if self.change.is_some() => Intrinsic::Gives(Variants::MARKER),
