@@ -80,10 +80,12 @@ impl Workspace {
         let program = console.settle(&self.session.cx.sources, program)?;
         let options = RunOptions { as_library, ends_its_line: !as_library, ..RunOptions::default() };
         let read_so_far = self.session.cx.sources.end();
-        command::run(console, &mut self.session, &program, options)?;
-        if name == PROMPT_NAME {
-            self.note_definitions(text, &program, read_so_far);
+        if name != PROMPT_NAME {
+            return command::run(console, &mut self.session, &program, options);
         }
+        let entered = console.settle(&self.session.cx.sources, self.session.cx.as_entered(&program))?;
+        command::run(console, &mut self.session, &entered, options)?;
+        self.note_definitions(text, &program, read_so_far);
         Ok(())
     }
 

@@ -22,6 +22,8 @@ pub struct Spellings {
     pub needs: Option<usize>,
     /// The one that lists the files which a top-level form would load if it ran.
     pub loads: Option<usize>,
+    /// The one that gives the forms to run for those entered at a prompt.
+    pub entry: Option<usize>,
     /// The heads of the forms that define only their first name, by which an autoloaded file is indexed.
     pub definers: Vec<Symbol>,
     /// Whether an autoloaded definition waits until a rule asks for it, and not only until its name is mentioned.

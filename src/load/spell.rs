@@ -54,6 +54,7 @@ fn spell(
         "result" => spellings.result = function()?,
         "header" => spellings.header = function()?,
         "needs" => spellings.needs = function()?,
+        "entry" => spellings.entry = function()?,
         "loads" => spellings.loads = function()?,
         "echo" => {
             let echo = function()?;

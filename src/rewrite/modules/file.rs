@@ -167,6 +167,13 @@ impl GlobalContext {
         Ok(handles.iter().flatten().filter_map(|(handle, _)| self.file_known_as(handle)).collect())
     }
 
+    /// The forms to run for those that were entered at a prompt.
+    pub fn as_entered(&self, forms: &[Spanned<Term>]) -> Result<Forms, Diagnostic> {
+        let Some(entry) = self.language.spellings.entry else { return Ok(forms.to_vec()) };
+        let entered = self.apply_to_forms(entry, forms, Top::PROGRAM, Span::NONE)?;
+        Ok(entered.map_or_else(|| forms.to_vec(), |entered| placed(&entered, Span::NONE)))
+    }
+
     /// The list that a metafunction gives for some top-level forms of a module, if it is defined for them.
     pub(super) fn apply_to_forms(
         &self,
