@@ -3,6 +3,7 @@
 //! A sugar's use is searched through its expansion. When that search comes to an argument that has a derived context,
 //! it goes on in the use as it was written. So a context holds an expansion only if the hole is in the sugar's own part.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use hashbrown::HashMap;
@@ -24,6 +25,8 @@ pub struct Reached {
 struct Move {
     from: Reached,
     hole: Option<(Position, ClassId)>,
+    /// The context after it, once that has been asked for.
+    context: OnceCell<Context>,
 }
 
 /// How much of a term a descent examines.
@@ -65,6 +68,9 @@ impl Descent {
             self.enter(matcher, last);
         }
         matcher.may_go_on().filter(|()| matcher.error.is_none())?;
+        if self.thoroughness == Thoroughness::Full && self.moves.len() > matcher.cx.limits.size {
+            return matcher.fail(matcher.cx.limits.too_large("a term that is searched for a redex"));
+        }
         let mut next = self.pending.pop()?;
         while !self.arguments.is_empty()
             && let Term::Closure(closure) = &matcher.follow(next.scrutinee.clone()).term
@@ -102,7 +108,7 @@ impl Descent {
     }
 
     fn record(&mut self, from: &Reached, hole: Option<(Position, ClassId)>) -> Option<usize> {
-        self.moves.push(Move { from: from.clone(), hole });
+        self.moves.push(Move { from: from.clone(), hole, context: OnceCell::new() });
         Some(self.moves.len() - 1)
     }
 
@@ -133,10 +139,14 @@ impl Descent {
     }
 
     pub fn context_of(&self, matcher: &mut Matcher, reached: &Reached) -> Context {
-        let moves: Vec<&Move> = self.moves_to(reached).collect();
-        moves.into_iter().rev().fold(Context::default(), |outer, Move { from, hole }| match hole {
-            Some((position, class)) => matcher.layer(&from.scrutinee, position.clone(), (from.class, *class), outer),
-            None => outer,
+        let new: Vec<&Move> = self.moves_to(reached).take_while(|one| one.context.get().is_none()).collect();
+        let known = self.moves_to(reached).find_map(|one| one.context.get().cloned()).unwrap_or_default();
+        new.into_iter().rev().fold(known, |outer, Move { from, hole, context }| {
+            let inner = match hole {
+                Some((at, class)) => matcher.layer(&from.scrutinee, at.clone(), (from.class, *class), outer),
+                None => outer,
+            };
+            context.get_or_init(|| inner).clone()
         })
     }
 
@@ -147,7 +157,8 @@ impl Descent {
 
     /// The outermost use that had to be expanded to reach a subterm, or with none the subterm itself.
     pub fn as_written<'d>(&'d self, reached: &'d Reached) -> &'d Reached {
-        self.moves_to(reached).filter(|one| one.hole.is_none()).last().map_or(reached, |one| &one.from)
+        let outermost = self.moves_to(reached).take_while(|one| one.from.expansions > 0 || one.hole.is_none()).last();
+        outermost.map_or(reached, |one| &one.from)
     }
 }
 

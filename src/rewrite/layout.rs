@@ -80,7 +80,7 @@ impl<'s> Matcher<'s> {
                 this.subterms_by(&binding.form, &form, &mut terms);
             } else if !fits && this.is_headed_as_a_type(&form) {
                 language.types.classes.iter().any(|&class| this.subterms(class, &form, &mut terms));
-            } else if !fits {
+            } else if !fits && !this.parts_of_no_term(&form, &mut terms) {
                 let (keyword, mut rest) = (this.head_name(&form), this.enter(form.clone()));
                 // Where no term can stand, a use is not expanded, or the form might fit in the eager engine and in no other.
                 terms.extend(std::iter::from_fn(|| this.pop(&mut rest)).enumerate().map(|(index, element)| {
@@ -123,6 +123,19 @@ impl<'s> Matcher<'s> {
                 deeper(|| self.add_scopes_of_types(element, layout));
             }
         }
+    }
+
+    /// Gathers the subterms of a keyword's form that only a plain class has, such as a machine's continuation.
+    fn parts_of_no_term(&mut self, form: &Scrutinee, found: &mut Vec<(Scrutinee, bool)>) -> bool {
+        let language = self.language;
+        let Some(keyword) = self.head_name(form).filter(|&head| language.is_keyword(head)) else { return false };
+        let has_it = |&class: &ClassId| {
+            let mut forms = language.form(Some(keyword)).productions[usize::from(class)].iter();
+            forms.any(|&at| language.class(class).productions[at].pattern.as_var().is_none())
+        };
+        !language.classes_of(Role::Terms).chain(language.classes_of(Role::Values)).any(|class| has_it(&class))
+            && (language.classes_of(Role::Plain).filter(has_it))
+                .any(|class| form.term.as_pair().is_none() || self.subterms(class, form, found))
     }
 
     fn is_headed_as_a_type(&mut self, form: &Scrutinee) -> bool {
@@ -229,6 +242,12 @@ impl<'s> Matcher<'s> {
                     None => false,
                 };
                 let is_quoted = class.kind == ClassKind::Builtin(Builtin::Syntax);
+                if class.holds_terms
+                    && class.kind == ClassKind::Declared(Role::Plain)
+                    && deeper(|| self.parts_of_no_term(scrutinee, found))
+                {
+                    continue;
+                }
                 if class.holds_terms || is_reference || is_quoted {
                     found.push((scrutinee.clone(), !is_quoted));
                 } else if scrutinee.term.as_pair().is_some() {

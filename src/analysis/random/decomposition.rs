@@ -8,7 +8,7 @@ use crate::term::{Context, Env, Span, Symbol, Term};
 
 /// `term` has been read back, so each of its bound variables is distinct.
 pub fn check(cx: &GlobalContext, term: &Term) -> Result<(), Violation> {
-    let Some(code) = reread(cx, &with_distinct_names(term)) else { return Ok(()) };
+    let Some(code) = reread(cx, &with_distinct_names(term)).filter(|_| !cx.language.interleaves) else { return Ok(()) };
     let mut matcher = Matcher::of_run(cx, (&code, true), &Env::default(), &[], &[]);
     (matcher.mode, matcher.machine.context) = (Mode::Exact, Some(Context::default()));
     let (language, root) = (matcher.language, matcher.root(&code.syntax, code.span));

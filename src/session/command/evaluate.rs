@@ -102,6 +102,9 @@ pub fn run(console: &mut Console, session: &mut Session, program: &Program, opti
         Event::Tree(tree) => {
             let mut printed = hashbrown::HashSet::new();
             let outcomes = tree.endings().map(|node| text_of(&node.output, node.value()));
+            // Threads print the same things in different orders, which must not run together.
+            let is_open = |outcome: &str| cx.language.interleaves && !outcome.is_empty() && !outcome.ends_with('\n');
+            let outcomes = outcomes.map(|outcome| if is_open(&outcome) { outcome + "\n" } else { outcome });
             console.print(&outcomes.filter(|outcome| printed.insert(outcome.clone())).collect::<String>())
         }
         Event::Remark(text) => {
