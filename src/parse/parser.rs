@@ -69,6 +69,7 @@ impl<'p> Parser<'p> {
     }
 
     /// The place after `at` if `holds`. Otherwise it notes what was expected.
+    #[inline]
     pub fn expect(&mut self, holds: bool, at: Place, expectation: Expectation) -> Option<Place> {
         if !holds {
             self.furthest = self.furthest.max(at);
@@ -149,15 +150,11 @@ impl<'p> Parser<'p> {
         };
         let mut best: Option<(Place, usize, Captures)> = None;
         for &index in candidates {
-            let notation = &syntax.notations[index];
-            let items = &notation.items[usize::from(operand.is_some())..];
-            let starts_otherwise = match items.iter().find(|item| !matches!(item, Item::Space | Item::Break(_))) {
-                Some(&Item::Literal(literal)) => self.literal(literal, at).is_none(),
-                _ => false,
-            };
-            if starts_otherwise {
+            if syntax.first_literals[index].is_some_and(|literal| self.literal(literal, at).is_none()) {
                 continue;
             }
+            let notation = &syntax.notations[index];
+            let items = &notation.items[usize::from(operand.is_some())..];
             if notation.level < level && (operand.is_some() || notation.fixity != Some(Fixity::Open)) {
                 continue;
             }

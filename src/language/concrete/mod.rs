@@ -29,6 +29,8 @@ pub struct ConcreteSyntax {
     pub sorts: Vec<Sort>,
     /// In the order declared.
     pub notations: Vec<Notation>,
+    /// For each of those, the token that must come first after any first operand.
+    pub first_literals: Vec<Option<LiteralId>>,
     pub literals: Vec<Literal>,
     pub tokens: Vec<TokenClass>,
     pub comments: Vec<Comment>,
@@ -241,6 +243,11 @@ impl ConcreteSyntax {
         if notation.direction != Direction::PrintOnly {
             if notation.first_operand().is_some() { &mut sort.continuing } else { &mut sort.starting }.push(index);
         }
+        let rest = &notation.items[usize::from(notation.first_operand().is_some())..];
+        self.first_literals.push(match rest.iter().find(|item| !item.reads_nothing()) {
+            Some(&Item::Literal(literal)) => Some(literal),
+            _ => None,
+        });
         self.notations.push(notation);
     }
 

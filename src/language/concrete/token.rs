@@ -100,12 +100,18 @@ impl TokenValue {
     }
 }
 
+/// `starts_with`, with no call for the many words that differ in their first byte.
+#[inline(always)]
+fn begins(text: &str, word: &str) -> bool {
+    word.is_empty() || (word.as_bytes().first() == text.as_bytes().first() && text.starts_with(word))
+}
+
 impl Quoted {
     /// The length of the longest prefix and quote that a text starts with, and that quote.
     fn opening(&self, text: &str) -> Option<(usize, &str)> {
-        let prefixes = self.prefixes.iter().filter(|prefix| text.starts_with(*prefix));
+        let prefixes = self.prefixes.iter().filter(|prefix| begins(text, prefix));
         let openings = prefixes.flat_map(|prefix| {
-            let quotes = self.quotes.iter().filter(|quote| text[prefix.len()..].starts_with(*quote));
+            let quotes = self.quotes.iter().filter(|quote| begins(&text[prefix.len()..], quote));
             quotes.map(|quote| (prefix.len() + quote.len(), &**quote))
         });
         openings.max()
@@ -114,7 +120,7 @@ impl Quoted {
 
 impl ConcreteSyntax {
     pub fn comment_at(&self, text: &str) -> Option<&Comment> {
-        self.comments.iter().filter(|comment| text.starts_with(&comment.open)).max_by_key(|comment| comment.open.len())
+        self.comments.iter().filter(|comment| begins(text, &comment.open)).max_by_key(|comment| comment.open.len())
     }
 
     pub fn is_one_token(&self, text: &str) -> bool {
@@ -127,9 +133,7 @@ impl ConcreteSyntax {
     }
 
     pub fn longest_token(&self, text: &str) -> Longest<'_> {
-        let first = text.as_bytes().first();
-        let is_next = |literal: &str| literal.as_bytes().first() == first && text.starts_with(literal);
-        let literals = self.literals.iter().enumerate().filter(|(_, literal)| is_next(&literal.text));
+        let literals = self.literals.iter().enumerate().filter(|(_, literal)| begins(text, &literal.text));
         let (length, literal) = literals.map(|(id, literal)| (literal.text.len(), Some(id))).max().unwrap_or_default();
         let mut best = Longest { length, literal, ..Longest::default() };
         for (class, form) in
