@@ -34,6 +34,7 @@ pub enum Callee {
     Capture,
     Expand,
     Source,
+    Lookup(Lookup),
     Top(TopCall),
     Directive(Directive),
     /// A premise that is a judgment, by its index. Its arguments are the inputs, and it gives the list of outputs.
@@ -62,6 +63,15 @@ pub(super) static OF_INFERENCE: &[(&str, Callee, RangeInclusive<usize>, &str)] =
     ("generalize", Callee::Inference(InferenceCall::Generalise), 1..=ANY, " TYPE ENVIRONMENT ..."),
     ("instantiate", Callee::Inference(InferenceCall::Instantiate), 1..=1, " SCHEME"),
 ];
+
+
+/// A call on lists of names.
+#[derive(Clone, Copy)]
+pub enum Lookup {
+    Repeated,
+    Numbered,
+    Rows,
+}
 
 /// A call that is about names, files or the top level.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -124,6 +134,9 @@ pub(super) static SPECIAL: &[(&str, Callee, RangeInclusive<usize>, &str)] = &[
     ("enter", Callee::Enter, 1..=ANY, " BODY (VARIABLE TERM) ..."),
     ("plug", Callee::Plug, 2..=2, " CONTEXT TERM"),
     ("equal?", Callee::Equal, 2..=2, " TERM TERM"),
+    ("first-repeated", Callee::Lookup(Lookup::Repeated), 0..=ANY, " NAME ..."),
+    ("numbered", Callee::Lookup(Lookup::Numbered), 0..=ANY, " TERM ..."),
+    ("rows-for", Callee::Lookup(Lookup::Rows), 2..=2, " (NAME ...) ((NAME TERM ...) ...)"),
     ("fresh", Callee::Fresh, 0..=1, " NAME"),
     ("new", Callee::New, 1..=2, " NAME TERM"),
     ("bind", Callee::Bind, 2..=2, " NAME TERM"),

@@ -26,7 +26,7 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-pub use call::{Callee, Directive, InferenceCall, TopCall};
+pub use call::{Callee, Directive, InferenceCall, Lookup, TopCall};
 pub use class::{Builtin, Class, ClassKind, Production};
 pub use clause::{BindingForm, Clause, Function, Home, Premise, Rule, Scoping, Sugar, Whole};
 pub use dialect::Dialect;

@@ -119,6 +119,7 @@ impl<'s> Matcher<'s> {
                     _ => error.at(instance.span, "in this use"),
                 })
             }
+            (Callee::Lookup(call), _) => self.lookup(call, arguments, instance),
             (Callee::Top(call), _) => self.top_call(call, arguments, instance),
             (Callee::Directive(directive), _) => {
                 self.application.directives.push((directive, arguments.to_vec()));

@@ -23,6 +23,7 @@ mod judge;
 mod justify;
 mod layer;
 mod layout;
+mod lookup;
 mod matcher;
 mod modules;
 mod once;

@@ -330,7 +330,8 @@ impl<'s> Matcher<'s> {
 
     /// Takes apart the list that a metavariable was bound to unopened, if it was.
     pub fn force(&mut self, index: usize, bindings: &mut Bindings<'s>) {
-        let Binding::Rest(mut rest, repeat) = bindings.terms[index].clone() else { return };
+        let Binding::Rest(rest, repeat) = &bindings.terms[index] else { return };
+        let (mut rest, repeat) = (rest.clone(), *repeat);
         if repeat
             .item
             .as_var()

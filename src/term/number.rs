@@ -1,5 +1,6 @@
 //! Numbers: their one representation each, and their spelling in both directions.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use num_bigint::BigInt;
@@ -70,10 +71,15 @@ impl Term {
     }
 }
 
-/// The library's binary method is quadratic in the larger number, so this divides by the smaller first.
+/// The library's binary method is quadratic in the larger number, so this divides while their sizes differ.
 pub fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     let (small, large) = if a.bits() < b.bits() { (a, b) } else { (b, a) };
-    if small.is_zero() { large.abs() } else { small.gcd(&(large % small)) }
+    let (mut large, mut small) = (Cow::Borrowed(large), Cow::Borrowed(small));
+    while !small.is_zero() && large.bits() > small.bits() + 8 {
+        let rest = &*large % &*small;
+        (large, small) = (small, Cow::Owned(rest));
+    }
+    if small.is_zero() { large.abs() } else { small.gcd(&large) }
 }
 
 /// The number that the whole of `text` spells. `radix`, from 2 to 36, holds unless a prefix gives another.

@@ -7,7 +7,7 @@
 (define* (make-parameter value [convert #f] [name #f])
   (let ((default (cons (or convert values) value)))
     (define (parameter-procedure . request)
-      (let ((setting (or (assq default (%bindings (%state))) default)))
+      (let ((setting (%setting-of default)))
         (cond ((null? request) (cdr setting))
               ((eq? (car request) %token) default)
               (else (set-cdr! setting ((car default) (car request)))))))

@@ -19,7 +19,7 @@
 
 (define procedure? (%primitive procedure?))
 
-;;; The dynamic state: open extents of `dynamic-wind`, handlers, and parameters' values, each innermost first.
+;;; The dynamic state: open extents of `dynamic-wind` and handlers, each innermost first; and a table of parameters' values.
 
 (define (%state) (or (%local) '#(() () ())))
 (define (%winds state) (vector-ref state 0))
@@ -141,15 +141,17 @@
 
 (define %token (list 'parameter))
 
+(define (%setting-of default) ((%primitive table-ref) (%bindings (%state)) default 'eq default))
+
 (define (make-parameter value . converter)
   (let* ((convert (if (pair? converter) (car converter) (lambda (x) x)))
          (default (cons convert (convert value))))
     (lambda request
-      (cond ((null? request) (cdr (or (assq default (%bindings (%state))) default)))
+      (cond ((null? request) (cdr (%setting-of default)))
             ((eq? (car request) %token) default)
             ((null? (cdr request))
              (let ((new (convert (car request))))
-               (set-cdr! (or (assq default (%bindings (%state))) default) new)))
+               (set-cdr! (%setting-of default) new)))
             (else (error "a parameter takes one argument at most, given" (length request)))))))
 
 (define (%parameterized body . settings)
@@ -158,7 +160,7 @@
       (if (pair? settings)
           (let ((key (and (procedure? (caar settings)) ((caar settings) %token))))
             (unless (pair? key) (error "parameterize: expected a parameter, found" (caar settings)))
-            (bind (cdr settings) (cons (cons key ((car key) (cdar settings))) bindings)))
+            (bind (cdr settings) ((%primitive table-set) bindings key 'eq (cons key ((car key) (cdar settings))))))
           (%set-local! (vector (%winds outside) (%handlers outside) bindings))))
     (let ((result (body)))
       (%set-local! outside)

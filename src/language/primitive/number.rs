@@ -12,6 +12,7 @@ use super::argument::{each, expected};
 use super::{ANY, Computed, Primitive, Refusal, predicate, pure};
 use crate::syntax::Limits;
 use crate::term::Term;
+use crate::term::number::gcd;
 
 pub const DIVISION_BY_ZERO: Refusal = Refusal::Because(&"division by zero");
 
@@ -137,7 +138,7 @@ fn combine(
     (a, b): (&Term, &Term),
     on_small: impl Fn(i64, i64) -> Option<i64>,
     on_floats: impl Fn(f64, f64) -> f64,
-    on_fractions: impl Fn([&BigInt; 2], [&BigInt; 2]) -> (BigInt, BigInt),
+    on_fractions: impl Fn([&BigInt; 2], [&BigInt; 2]) -> Term,
     on_complex: fn([&Term; 2], [&Term; 2]) -> Computed,
 ) -> Computed {
     if let Some(result) = small(&[a, b], on_small) {
@@ -150,13 +151,32 @@ fn combine(
         return Ok(Term::float(on_floats(a.to_float(), b.to_float())));
     }
     let (a, b) = (rational(&[a], 0)?, rational(&[b], 0)?);
-    let (above, below) = on_fractions([&a.above, &a.below], [&b.above, &b.below]);
-    Ok(if below.is_one() { Term::integer(above) } else { Term::fraction(above, below) })
+    Ok(on_fractions([&a.above, &a.below], [&b.above, &b.below]))
+}
+
+/// A sum or a difference. As in Knuth's section 4.5.1, no greatest common divisor is sought of two large results.
+fn exact_sum([a, b]: [&BigInt; 2], [c, d]: [&BigInt; 2], join: fn(&BigInt, &BigInt) -> BigInt) -> Term {
+    if b.is_one() && d.is_one() {
+        return Term::integer(join(a, c));
+    }
+    let shared = gcd(b, d);
+    let own = b / &shared;
+    let above = join(&(a * (d / &shared)), &(c * &own));
+    let common = gcd(&above, &shared);
+    Term::reduced_fraction(above / &common, own * (d / common))
+}
+
+fn exact_product([a, b]: [&BigInt; 2], [c, d]: [&BigInt; 2]) -> Term {
+    if b.is_one() && d.is_one() {
+        return Term::integer(a * c);
+    }
+    let (first, second) = (gcd(a, d) * d.signum(), gcd(c, b));
+    Term::reduced_fraction(a / &first * (c / &second), b / second * (d / first))
 }
 
 pub fn add(a: &Term, b: &Term) -> Computed {
     let on_complex = |[a, b]: [&Term; 2], [c, d]: [&Term; 2]| Ok(Term::rectangular(add(a, c)?, add(b, d)?));
-    combine((a, b), i64::checked_add, |a, b| a + b, |[a, b], [c, d]| (a * d + c * b, b * d), on_complex)
+    combine((a, b), i64::checked_add, |a, b| a + b, |x, y| exact_sum(x, y, |a, b| a + b), on_complex)
 }
 
 pub fn subtract(a: &Term, b: &Term) -> Computed {
@@ -165,11 +185,11 @@ pub fn subtract(a: &Term, b: &Term) -> Computed {
         return Ok(Term::float(-b.to_float()));
     }
     let on_complex = |[a, b]: [&Term; 2], [c, d]: [&Term; 2]| Ok(Term::rectangular(subtract(a, c)?, subtract(b, d)?));
-    combine((a, b), i64::checked_sub, |a, b| a - b, |[a, b], [c, d]| (a * d - c * b, b * d), on_complex)
+    combine((a, b), i64::checked_sub, |a, b| a - b, |x, y| exact_sum(x, y, |a, b| a - b), on_complex)
 }
 
 pub fn multiply(a: &Term, b: &Term) -> Computed {
-    combine((a, b), i64::checked_mul, |a, b| a * b, |[a, b], [c, d]| (a * c, b * d), complex_product)
+    combine((a, b), i64::checked_mul, |a, b| a * b, exact_product, complex_product)
 }
 
 pub fn divide(a: &Term, b: &Term) -> Computed {
@@ -177,7 +197,7 @@ pub fn divide(a: &Term, b: &Term) -> Computed {
         return Err(DIVISION_BY_ZERO);
     }
     let evenly = |a: i64, b| (a.checked_rem(b)? == 0).then(|| a / b);
-    combine((a, b), evenly, |a, b| a / b, |[a, b], [c, d]| (a * d, b * c), complex_quotient)
+    combine((a, b), evenly, |a, b| a / b, |x, [c, d]| exact_product(x, [d, c]), complex_quotient)
 }
 
 fn complex_product(left: [&Term; 2], right: [&Term; 2]) -> Computed {
