@@ -7,6 +7,10 @@ use crate::term::Symbol;
 
 #[derive(PartialEq)]
 pub enum Derived {
+    /// A whole nonterminal. Each alternative is a form, and then the frames that it leaves out.
+    Class(Symbol, Vec<Vec<Pattern>>),
+    /// A clause of a sugar or a metafunction.
+    Equation(Reduction),
     /// One more alternative of a class of terms or of contexts.
     Production {
         role: Role,

@@ -1,5 +1,6 @@
 //! What is derived from a language, and what is checked of it. Running a program needs none of this.
 
+mod definition;
 mod derived;
 mod lint;
 pub mod property;
@@ -10,5 +11,6 @@ pub mod standalone;
 pub mod types;
 
 pub use crate::language::{add_new, distinct};
+pub use definition::{Section, declared_sections};
 pub use derived::{Derived, Judgement, JudgementKind, Reduction};
 pub use lint::check_language;

@@ -2,18 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::builder::PossibleValue;
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use encoding_rs::Encoding;
 
-use super::choices::{EXPAND_FORMATS, ExpandFormat, FORMATS, SYNTAXES, StepFormat, TABLE_FORMATS, VIEWS, one_of};
 use super::derive::DeriveFlags;
+use super::choices::{EXPAND_FORMATS, EXPORT_TARGETS, ExpandFormat, FORMATS, SYNTAXES, StepFormat, TABLE_FORMATS, VIEWS, one_of};
 use super::examples::with_examples;
 use super::rules::RulesFlags;
 use crate::language::View;
 use crate::render::TableFormat;
 use crate::rewrite::OutputSyntax;
+use crate::session::command::ExportTarget;
 use crate::syntax::{Limits, Signal};
 use crate::trace::Engine;
 
@@ -194,10 +194,10 @@ pub enum Command {
         #[arg(long, default_value = "table", value_parser = one_of(&TABLE_FORMATS))]
         format: TableFormat,
     },
-    /// Write a language, with the rules derived for its sugars, for another tool
+    /// Write a language, with the rules derived for its sugars, as a document or for another tool
     Export {
-        #[arg(long, value_name = "TOOL", value_parser = [PossibleValue::new("redex").help("a Racket module for PLT Redex")])]
-        to: String,
+        #[arg(long, value_name = "TARGET", value_parser = one_of(&EXPORT_TARGETS))]
+        to: ExportTarget,
     },
     /// List the built-in languages
     Langs,

@@ -6,6 +6,7 @@ use crate::language::View;
 use crate::render::{Format, TableFormat};
 use crate::rewrite::OutputSyntax;
 use crate::session::command::DerivationFormat;
+use crate::session::command::ExportTarget;
 
 type Choice<T> = (&'static str, T, &'static str);
 
@@ -66,6 +67,13 @@ pub const DERIVATION_FORMATS: [Choice<DerivationFormat>; 4] = [
     ("conclusion", DerivationFormat::Conclusion, "the last line alone"),
     ("latex", DerivationFormat::Latex, "for lecture notes and papers"),
     ("html", DerivationFormat::Html, "a page to read in a browser"),
+];
+
+pub const EXPORT_TARGETS: [Choice<ExportTarget>; 4] = [
+    ("redex", ExportTarget::Redex, "a Racket module for PLT Redex"),
+    ("latex", ExportTarget::Latex, "the whole definition, for lecture notes and papers"),
+    ("html", ExportTarget::Page, "the same, as a page"),
+    ("text", ExportTarget::Text, "the same, for a terminal"),
 ];
 
 pub const TABLE_FORMATS: [Choice<TableFormat>; 3] = [

@@ -29,7 +29,7 @@ check --lang my.lang --random 100
 compare --lang bool -e '(And (Or #t #f) (Not #f))'
 compare --lang lambda --format csv -e '(Sum 1 2 3)'
 export --to redex --lang lambda > lambda.rkt
-export --to redex --lang my.lang > my.rkt
+export --to latex --lang my.lang > my.tex
 langs
 completions bash > treacle.bash
 completions zsh > _treacle

@@ -77,7 +77,7 @@ fn dispatch(console: &mut Console, command: Command, common: &Common) -> Outcome
             return command::check(console, &session.cx, &program, engine, random);
         }
         Command::Compare { format, .. } => compare(console, &Comparison { cx: &session.cx, program: &program }, format),
-        Command::Export { .. } => return command::export_to_redex(console, &session.cx),
+        Command::Export { to } => return command::export(console, &session.cx, to),
         Command::Langs => command::languages(console),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -9,6 +9,8 @@ pub struct Class {
     pub kind: ClassKind,
     /// With references to other classes replaced by their alternatives, where that loses nothing.
     pub productions: Vec<Production>,
+    /// The same, as they were written.
+    pub declared: Vec<Production>,
     /// Its name, as a pattern.
     pub reference: Pattern,
     /// Whether its members are subterms, in a form that has one.

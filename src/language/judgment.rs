@@ -96,6 +96,11 @@ impl Judgment {
         Judgment { form, kind, subject, rules: Vec::new(), forks: Vec::new() }
     }
 
+    /// Whether it has rules that a language file gave as inference rules.
+    pub fn is_declared_by_rules(&self) -> bool {
+        !self.rules.is_empty() && self.kind != JudgmentKind::Function
+    }
+
     /// The metavariable of each input and output, and whether it is an output.
     pub fn positions(&self) -> impl Iterator<Item = (&Var, bool)> {
         self.form.iter().filter_map(|part| match part {

@@ -152,7 +152,8 @@ fn class(names: &Names, written: &[Vec<Production>], id: ClassId) -> Class {
         productions.sort_by_key(|one| Reverse(hole_depth(&one.pattern)));
     }
     let reference = alone(Shape::Var(Var::new(name, id))).pattern;
-    Class { name, kind, productions, reference, holds_terms: false, holds_forms: false, has_hole, united: Vec::new() }
+    let declared = written[usize::from(id)].clone();
+    Class { name, kind, productions, declared, reference, holds_terms: false, holds_forms: false, has_hole, united: Vec::new() }
 }
 
 pub fn hole_depth(pattern: &Pattern) -> usize {

@@ -48,6 +48,6 @@ fn add(language: &mut Language, united: Vec<ClassId>, span: Span) -> Result<Clas
     productions.sort_by_key(|one| Reverse(hole_depth(&one.pattern)));
     let reference = Pattern { shape: Shape::Var(Var::new(name, id)), span: Span::NONE };
     let (has_hole, first) = (parts().any(|part| part.has_hole), language.class(united[0]));
-    language.classes.push(Class { name, productions, reference, has_hole, united, ..*first });
+    language.classes.push(Class { name, productions, reference, has_hole, united, declared: Vec::new(), ..*first });
     Ok(id)
 }

@@ -37,7 +37,7 @@ pub use diagnostic::diagnostic;
 pub use elide::{TERM_ROOM, elided, elided_state};
 pub use layout::{LaidOut, Markup, lay_out};
 pub use outline::indentation;
-pub use rules::rules;
+pub use rules::{definition, rules};
 pub use statistics::statistics;
 pub use steps::Steps;
 pub use transcript::{Format, Transcript};

@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::layout::{Breaks, Doc, Markup};
 use super::{ASIDE, Page};
-use crate::analysis::{Derived, Judgement, JudgementKind, Reduction};
+use crate::analysis::{Derived, Judgement, JudgementKind, Reduction, Section};
 use crate::language::{Pattern, Premise};
 use crate::rewrite::GlobalContext;
 use crate::syntax::Spanned;
@@ -17,6 +17,12 @@ pub fn rules(cx: &GlobalContext, page: Page, all: &[Derived]) -> String {
     let (mut text, aside) = (String::new(), |text: &str| page.paint(ASIDE, text));
     for (derived, is_alternative) in grouped(all) {
         let line = match derived {
+            Derived::Class(name, all) => {
+                let start = format!("{name} ::= ");
+                let lines = alternatives(cx, all).lay_out(page.narrowed(start.width()).width).text;
+                aside(&start) + &lines.replace('\n', &format!("\n{}", " ".repeat(start.width())))
+            }
+            Derived::Equation(equation) => relation(cx, page, "", "=", equation),
             Derived::Production { role, class, form } => {
                 let start = format!("{} {class} ::=", role.keyword());
                 let start = if is_alternative { " ".repeat(start.width() - 1) + &aside("|") } else { aside(&start) };
@@ -26,19 +32,38 @@ pub fn rules(cx: &GlobalContext, page: Page, all: &[Derived]) -> String {
                 let claims: Vec<String> = claims.iter().map(|one| claim(one).on_one_line().text).collect();
                 format!("{} {} {}", aside("binding"), cx.pattern_text(form), claims.join("  "))
             }
-            Derived::Rule(name, Reduction { left, right, premises }) => {
-                let (start, left, right) = (format!("rule {name}"), cx.pattern_text(left), cx.pattern_text(right));
-                let gap = if start.width() + left.width() + right.width() + 6 > page.width { "\n  " } else { " " };
-                let premises: String =
-                    premises.iter().map(|one| format!("\n  {}", premise(one).on_one_line().text)).collect();
-                format!("{} {left}{gap}--> {right}{premises}", aside(&start))
-            }
+            Derived::Rule(name, reduction) => relation(cx, page, &format!("rule {name}"), "-->", reduction),
             Derived::TypeRule { name, premises, conclusion } => type_rule(page, *name, premises, conclusion),
             Derived::Comment(comment) => aside(&format!("; {comment}")),
         };
         text += &(line + "\n");
     }
     text
+}
+
+pub fn definition(cx: &GlobalContext, page: Page, sections: &[Section]) -> String {
+    let section = |Section { heading, groups }: &Section| {
+        let blocks = groups.iter().flat_map(|group| group.chunk_by(|one, _| !matches!(one, Derived::TypeRule { .. })));
+        format!(";;; {heading}\n\n{}", blocks.map(|block| rules(cx, page, block)).collect::<Vec<_>>().join("\n"))
+    };
+    sections.iter().map(section).collect::<Vec<_>>().join("\n")
+}
+
+fn relation(cx: &GlobalContext, page: Page, start: &str, sign: &str, Reduction { left, right, premises }: &Reduction) -> String {
+    let (left, right) = (cx.pattern_text(left), cx.pattern_text(right));
+    let gap = if start.width() + left.width() + right.width() + 6 > page.width { "\n  " } else { " " };
+    let premises: String = premises.iter().map(|one| format!("\n  {}", premise(one).on_one_line().text)).collect();
+    let start = if start.is_empty() { String::new() } else { page.paint(ASIDE, start) + " " };
+    format!("{start}{left}{gap}{sign} {right}{premises}")
+}
+
+pub(super) fn alternatives<'t>(cx: &'t GlobalContext, all: &'t [Vec<Pattern>]) -> Doc<'t> {
+    let alternative = |(place, forms): (usize, &'t Vec<Pattern>)| {
+        let bar = (place > 0).then(|| Doc::Row(vec![Doc::text("|").marked(Markup::Sign("\\mid")), Doc::text(" ")]));
+        let except = forms[1..].iter().flat_map(|frame| [Doc::text(" "), word("except"), Doc::text(" "), Doc::phrase(cx, frame)]);
+        Doc::Row(bar.into_iter().chain([Doc::phrase(cx, &forms[0])]).chain(except).collect())
+    };
+    Doc::words(all.iter().enumerate().map(alternative))
 }
 
 fn type_rule(page: Page, name: Symbol, premises: &[Judgement], conclusion: &Judgement) -> String {
@@ -111,7 +136,7 @@ pub(super) fn judgement(Judgement { kind, assumptions, sides, is_repeated }: &Ju
     if *is_repeated { whole.repeated() } else { whole }
 }
 
-pub(super) fn claim(claim: &Claim) -> Doc<'static> {
+pub(super) fn claim<'t>(claim: &Claim) -> Doc<'t> {
     let name = |(name, _): &Spanned<Symbol>| {
         Doc::text(name.text()).marked(if name.text() == "..." { Markup::Ellipsis } else { Markup::Metavariable })
     };

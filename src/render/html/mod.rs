@@ -3,12 +3,14 @@
 
 mod data;
 mod derivation;
+mod definition;
 mod macros;
 mod story;
 mod terms;
 mod track;
 
 pub use derivation::derivations;
+pub use definition::definition;
 pub use macros::MacroPage;
 pub use story::Story;
 pub use terms::TermTable;

@@ -6,7 +6,7 @@ mod rules;
 mod trace;
 
 pub use derivation::derivations;
-pub use rules::Rules;
+pub use rules::{Rules, definition};
 pub use trace::LatexTrace;
 
 /// How many characters of code fit beside the column of names, on a page of the `article` class.

@@ -2,10 +2,10 @@
 
 use super::escape::{code, prose, width, words};
 use super::{BEGINNING, BLANK, COLUMNS, END};
-use crate::analysis::{Derived, Judgement, Reduction};
-use crate::language::{Pattern, Sugar, stem};
+use crate::analysis::{Derived, Judgement, Reduction, Section};
+use crate::language::{Clause, Pattern, stem};
 use crate::render::layout::{Doc, LaidOut, Markup};
-use crate::render::rules::{claim, grouped, in_rows, judgement, premise};
+use crate::render::rules::{alternatives, claim, grouped, in_rows, judgement, premise};
 use crate::rewrite::GlobalContext;
 
 /// A longer name of a rule goes on a line of its own.
@@ -17,11 +17,17 @@ pub struct Rules(String);
 
 impl Rules {
     pub fn add_heading(&mut self, heading: &str) {
-        self.0 += &format!("\n\\trHeading{{{heading}}}\n");
+        self.0 += &format!("\n\\trHeading{{{}}}\n", words(heading));
     }
 
-    pub fn add(&mut self, cx: &GlobalContext, sugar: &Sugar, all: &[Derived]) {
+    /// `clauses` are those that a comment may speak of.
+    pub fn add(&mut self, cx: &GlobalContext, clauses: &[Clause], all: &[Derived]) {
         let set = |(derived, is_alternative): (&Derived, bool)| match derived {
+            Derived::Class(name, all) => {
+                let rows: Vec<_> = lines(&alternatives(cx, all).lay_out(COLUMNS)).into_iter().map(|(_, row)| row).collect();
+                format!("\\trLine{{{}~$::=$}}{{{}}}\n", metavariable(name.text()), rows.join("}\n\\trTerm{"))
+            }
+            Derived::Equation(equation) => relation(cx, "\\trTerm".to_owned(), "\\trIs", equation),
             Derived::Production { form, .. } if is_alternative => format!("\\trOr{{{}}}\n", pattern(cx, form)),
             Derived::Production { class, form, .. } => {
                 format!("\\trGrammar{{{}}}{{{}}}\n", metavariable(class.text()), pattern(cx, form))
@@ -36,7 +42,7 @@ impl Rules {
             }
             Derived::Rule(name, reduction) => rule(cx, name.text(), reduction),
             Derived::TypeRule { name, premises, conclusion } => type_rule(name.text(), premises, conclusion),
-            Derived::Comment(comment) => format!("\\trRemark{{{}}}\n", remark(cx, sugar, comment)),
+            Derived::Comment(comment) => format!("\\trRemark{{{}}}\n", remark(cx, clauses, comment)),
         };
         if !all.is_empty() {
             let text: String = grouped(all).into_iter().map(set).collect();
@@ -49,19 +55,34 @@ impl Rules {
     }
 }
 
-fn rule(cx: &GlobalContext, name: &str, Reduction { left, right, premises }: &Reduction) -> String {
-    let (label, right) = (format!("\\trLabel{{{}}}", words(name)), Doc::phrase(cx, right));
-    let mut text = if width(name) > LONGEST_NAME {
+pub fn definition(cx: &GlobalContext, sections: &[Section]) -> String {
+    let mut document = Rules::default();
+    for Section { heading, groups } in sections {
+        document.add_heading(heading);
+        groups.iter().for_each(|group| document.add(cx, &[], group));
+    }
+    document.document()
+}
+
+fn rule(cx: &GlobalContext, name: &str, reduction: &Reduction) -> String {
+    let label = format!("\\trLabel{{{}}}", words(name));
+    let start = if width(name) > LONGEST_NAME {
         format!("\\trTerm{{{label}}}\\nopagebreak\n\\trTerm")
     } else {
         format!("\\trLine{{{label}}}")
     };
+    relation(cx, start, "\\trTo", reduction)
+}
+
+/// Two sides and the premises, after the `text` that begins their first line.
+fn relation(cx: &GlobalContext, mut text: String, sign: &str, Reduction { left, right, premises }: &Reduction) -> String {
+    let right = Doc::phrase(cx, right);
     if Doc::phrase(cx, left).width() + right.width() + 5 <= COLUMNS {
-        text += &format!("{{{} \\trTo{{}} {}}}\n", pattern(cx, left), line(right));
+        text += &format!("{{{} {sign}{{}} {}}}\n", pattern(cx, left), line(right));
     } else {
         text += &format!("{{{}}}\n", pattern(cx, left));
         for (place, (indent, line)) in lines(&right.lay_out(COLUMNS - 5)).iter().enumerate() {
-            let start = if place == 0 { "\\trTo{}" } else { "\\hphantom{\\trTo}" };
+            let start = if place == 0 { format!("{sign}{{}}") } else { format!("\\hphantom{{{sign}}}") };
             text += &format!("\\trMore{{~{start}~{}{line}}}\n", "~".repeat(*indent));
         }
     }
@@ -80,8 +101,8 @@ fn type_rule(name: &str, premises: &[Judgement], conclusion: &Judgement) -> Stri
 }
 
 /// A sentence may have one of the sugar's left sides in it. One that is indented speaks of its metavariables.
-fn remark(cx: &GlobalContext, sugar: &Sugar, remark: &str) -> String {
-    let mentions = sugar.clauses.iter().filter_map(|clause| {
+fn remark(cx: &GlobalContext, clauses: &[Clause], remark: &str) -> String {
+    let mentions = clauses.iter().filter_map(|clause| {
         let (before, after) = remark.split_once(&cx.pattern_text(&clause.left))?;
         (clause.left.as_list().is_some() || (before.is_empty() && after.starts_with(' '))).then_some((
             before,
@@ -90,7 +111,7 @@ fn remark(cx: &GlobalContext, sugar: &Sugar, remark: &str) -> String {
         ))
     });
     let is_own =
-        |word| word != "_" && sugar.clauses.iter().flat_map(|one| &one.variables).any(|one| one.name.text() == word);
+        |word| word != "_" && clauses.iter().flat_map(|one| &one.variables).any(|one| one.name.text() == word);
     let word = |word| if is_own(word) { format!("\\trForm{{{}}}", metavariable(word)) } else { prose(word) };
     match mentions.min_by_key(|(before, _, after)| before.len() + after.len()) {
         Some((before, left, after)) => format!("{}\\trForm{{{}}}{}", prose(before), pattern(cx, left), prose(after)),

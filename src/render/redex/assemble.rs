@@ -50,6 +50,8 @@ impl Module<'_> {
         let title =
             format!("The language {}, with the rules that Treacle derives for its sugars.", self.names.language.name);
         let mut text = format!("#lang racket/base\n{}\n{USAGE}", comment(0, &title));
+        let judgments = spaced(self.names.judgments().map(|(index, _)| self.names.judgment(index)));
+        text += &(if judgments.is_empty() { judgments } else { laid_out(0, &format!("(provide {judgments})")) + "\n" });
         for (place, warning) in self.warnings.iter().enumerate() {
             let at = warning.labels.first().map_or(String::new(), |(span, _)| self.cx.sources.describe(*span) + ": ");
             let start = if place == 0 { "\n;; Where this module differs from the language:\n" } else { "" };
@@ -79,6 +81,8 @@ impl Module<'_> {
                  (where defined (expansion use)) (computed-name (car (flatten (term use)))))"
             );
             later.splice(0..0, [comment(3, why), laid_out(3, &rule)]);
+        }
+        if is_forcing || (!self.expansions.is_empty() && self.names.judgments().next().is_some()) {
             self.expansions.push("  [(expansion _) ,undefined]".to_owned());
             parts.push(block("define-metafunction Machine", &self.expansions));
         }
@@ -105,6 +109,12 @@ impl Module<'_> {
         let heads: BTreeSet<&str> = heads.chain(of_core).map(|name| name.text()).collect();
 
         let (mut reserved, mut called) = (language.reserved_names().collect::<BTreeSet<_>>(), BTreeSet::new());
+        let inferred = self.names.judgments().flat_map(|(_, one)| &one.rules).flat_map(|rule| rule.patterns());
+        for part in inferred.flat_map(Pattern::parts) {
+            if let Shape::Call(call) = &part.shape {
+                called.extend(primitives::kind(call.name.text()).map(|_| call.name.text()));
+            }
+        }
         for clause in language.clauses() {
             let mut exempt = OwnNames::of(self.cx, &clause.rights()).binders;
             for (call, _) in clause.calls() {
@@ -146,6 +156,7 @@ impl Module<'_> {
                 ";; The names that head a form, and so never a call.\n{}",
                 list("heads", spaced(heads.into_iter().map(symbol)))
             ),
+            list("keywords", spaced(language.keywords.keys().map(|name| symbol(name.text())).collect::<BTreeSet<_>>())),
             list("silent-rules", spaced(&self.silent_rules)),
             format!("(define primitives\n{})", laid_out(2, &format!("(list {})", spaced(called)))),
             format!("(define (value? t) (or {}))", spaced(is_value)),

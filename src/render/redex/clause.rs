@@ -6,7 +6,7 @@ use super::hygiene::OwnNames;
 use super::names::{RedexNames, plain};
 use super::pattern::{PatternMode, Patterns, free_ellipses};
 use super::{Exported, Unsupported, racket};
-use crate::language::{Clause, Pattern, Premise, Repeat, Shape, Var};
+use crate::language::{Callee, Clause, Pattern, Premise, Repeat, Shape, Var};
 use crate::rewrite::GlobalContext;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -77,6 +77,12 @@ impl<'c> Translation<'c> {
         for premise in &self.clause.premises {
             let condition = match premise {
                 Premise::When(test) => format!("(side-condition (term {}))", self.template(test)?),
+                Premise::Where { pattern, term: Pattern { shape: Shape::Call(call), .. }, .. }
+                    if let Callee::Judgment(index) | Callee::NoDerivation(index) = call.callee =>
+                {
+                    let holds = self.derivation(index, &call.arguments, pattern)?;
+                    if matches!(call.callee, Callee::Judgment(_)) { holds } else { format!("(side-condition (not {holds}))") }
+                }
                 Premise::Where { pattern, term, .. } if !free_ellipses(pattern).is_empty() => {
                     self.first_match(pattern, term)?
                 }

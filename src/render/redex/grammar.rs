@@ -114,7 +114,7 @@ impl Module<'_> {
             }
         }
         // A rule comes before a frame of the same form.
-        let is_frame = language.class(class).has_hole && language.is_plain_frame(&pattern);
+        let is_frame = !language.interleaves && language.class(class).has_hole && language.is_plain_frame(&pattern);
         for (rule, label) in language.rules.iter().zip(self.rule_names.clone()).filter(|_| is_frame) {
             if rule.whole == Whole::No
                 && !reads_the_state(&rule.clause)

@@ -13,6 +13,7 @@ mod functions;
 mod grammar;
 mod hygiene;
 mod inner_contexts;
+mod judgments;
 mod names;
 mod pattern;
 mod primitives;
@@ -105,6 +106,7 @@ pub fn to_redex(cx: &GlobalContext) -> Result<Export, Diagnostic> {
     module.add_functions();
     module.add_core_rules();
     module.add_sugars()?;
+    module.add_judgments();
     module.warnings.extend(fidelity::ambiguities(cx));
     module.warnings.extend(fidelity::revisits(language).filter(|_| !module.frames.is_empty()));
     Ok(Export { module: Some(module.text()), diagnostics: module.warnings })

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::racket;
+use crate::language::judgment::{Judgment, JudgmentKind};
 use crate::language::{Builtin, ClassKind, Language, Pattern, stem};
 use crate::syntax::declaration::Role;
 use crate::term::{ClassId, Symbol};
@@ -13,12 +14,12 @@ const TAKEN: &str = "any number natural integer real string boolean variable var
     unquote unquote-splicing mf-apply ::= ... .... \
     identifier id operator use value pending defined char cell store output captured before after \
     scope binder part as-is turns spread subst apart unused δ fetch allocate update emit fail suspend reinstate \
-    expansion stuck? forced-use";
+    expansion stuck? forced-use prepend alike pattern-binder pattern-variables";
 
 /// What a clause says in Racket. A metavariable of the same name would hide it.
 const IN_CLAUSES: &str = "term term-match quote not and car flatten eq? char? cell? captured? call? value? undefined \
     undefined? applies? first-way? first-of? replaces? halted? left-out give-up where fresh with computed-name \
-    judgment-holds Machine Grammar --> ==>";
+    judgment-holds assq Machine Grammar --> ==>";
 
 pub struct RedexNames<'l> {
     pub language: &'l Language,
@@ -34,6 +35,7 @@ impl<'l> RedexNames<'l> {
         let mut names =
             RedexNames { language, classes: Vec::new(), abbreviations: Vec::new(), literals: BTreeMap::new() };
         let productions = language.productions().flat_map(|one| one.except.iter().chain([one])).map(|one| &one.pattern);
+        let productions = productions.chain(names.judgments().flat_map(|(_, one)| &one.rules).flat_map(|rule| rule.patterns()));
         let patterns: Vec<_> = productions.chain(language.clauses().flat_map(|clause| clause.lefts())).collect();
         for (id, class) in (0..).zip(&language.classes) {
             let name = match class.kind {
@@ -75,7 +77,7 @@ impl<'l> RedexNames<'l> {
 
     /// Whether Redex would take this for something other than itself.
     pub fn is_special(&self, name: &str) -> bool {
-        name.contains('_') || name.starts_with("meta:") || name.starts_with("just:") || self.is_taken(name)
+        name.contains('_') || ["meta:", "just:", "holds:"].iter().any(|prefix| name.starts_with(prefix)) || self.is_taken(name)
     }
 
     /// Whether `(fresh NAME)` can bind this, and give a variable.
@@ -103,6 +105,27 @@ impl<'l> RedexNames<'l> {
         let name = plain(self.language.functions[index].name.text());
         let namesakes = self.language.functions[..index].iter().filter(|other| plain(other.name.text()) == name);
         format!("meta:{name}{}", "*".repeat(namesakes.count()))
+    }
+
+    /// Those that the module has.
+    pub fn judgments(&self) -> impl Iterator<Item = (usize, &'l Judgment)> + use<'l> {
+        let has_types = !self.language.judgments[Judgment::TYPING].rules.is_empty();
+        let is_used = move |one: &Judgment| match one.kind {
+            JudgmentKind::Declared => true,
+            JudgmentKind::Typing | JudgmentKind::Subtyping => has_types || !one.rules.is_empty(),
+            _ => false,
+        };
+        self.language.judgments.iter().enumerate().filter(move |(_, one)| is_used(one))
+    }
+
+    /// Its words, run together.
+    pub fn judgment(&self, index: usize) -> String {
+        let words = |index: usize| {
+            let judgment = &self.language.judgments[index];
+            judgment.filled(judgment.positions().map(|_| ""), Symbol::text).concat().replace('_', "-")
+        };
+        let namesakes = self.judgments().filter(|&(other, _)| other < index && words(other) == words(index));
+        racket::symbol(&format!("holds:{}{}", words(index), "*".repeat(namesakes.count())))
     }
 
     pub fn in_pattern(&self, name: Symbol) -> String {

@@ -36,7 +36,7 @@ pub struct Patterns<'n> {
     pub binders: Vec<usize>,
     /// For each ellipsis that must be as long as another: a number that the two share.
     pub lengths: HashMap<u16, usize>,
-    bound: HashMap<Symbol, String>,
+    pub bound: HashMap<Symbol, String>,
     used: HashSet<String>,
     /// For an ellipsis whose length tells one way of matching from another: what each of its turns is called.
     turns: HashMap<u16, String>,
@@ -161,9 +161,17 @@ impl<'n> Patterns<'n> {
     }
 
     fn list(&mut self, pattern: &Pattern, list: &List) -> Exported<String> {
-        require_plain_list(pattern, list)?;
+        let tail = list.tail.as_ref().and_then(|tail| tail.as_var()).filter(|var| self.may_be_spliced(var));
+        if tail.is_none() {
+            require_plain_list(pattern, list)?;
+        }
         let items = list.items.iter().enumerate().map(|(place, item)| self.part(item, place == 0 && list.keyword_free));
-        let text = format!("({})", racket::spaced(items.collect::<Exported<Vec<_>>>()?));
+        let mut items = items.collect::<Exported<Vec<_>>>()?;
+        if let Some(tail) = tail {
+            items.push(format!("{} ...", self.unused("any", "rest")));
+            self.bound.insert(tail.name, format!("({})", items[items.len() - 1]));
+        }
+        let text = format!("({})", racket::spaced(items));
         let repeated_head = list.items.first().and_then(Pattern::as_repeat).and_then(|head| head.item.as_var());
         if list.keyword_free && repeated_head.is_some_and(|head| self.names.language.is_unexamined(head.class)) {
             let form = self.unused("any", "call");
@@ -172,12 +180,21 @@ impl<'n> Patterns<'n> {
         Ok(text)
     }
 
+    /// Whether a metavariable after a dot is new, and takes only lists, so that an ellipsis can stand for it.
+    fn may_be_spliced(&self, var: &Var) -> bool {
+        let productions = &self.names.language.class(var.class).productions;
+        self.mode != PatternMode::Grammar
+            && !self.bound.contains_key(&var.name)
+            && !productions.is_empty()
+            && productions.iter().all(|one| one.pattern.as_list().is_some_and(|list| list.tail.is_none()))
+    }
+
     fn class_of(&self, var: &Var, is_operator: bool) -> &'n str {
         let language = self.names.language;
         match var.index {
             FINISHED => self.names.value(),
             PENDING => "pending",
-            _ if self.binders.contains(&var.index) && !language.is_unexamined(var.class) => "id",
+            _ if self.binders.contains(&var.index) && language.is_name_class(var.class) => "id",
             _ if language.role(var.class) == Some(Role::Contexts) && !var.hole => "captured",
             _ if is_operator && language.is_unexamined(var.class) => "operator",
             _ => self.names.class(var.class),

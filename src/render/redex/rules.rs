@@ -14,7 +14,8 @@ impl Module<'_> {
         self.rules.push(comment(3, "The core."));
         for (index, (rule, label)) in rules.iter().zip(&labels).enumerate() {
             let is_rival = |other: &Rule| {
-                (other.whole == Whole::WhenStuck) == (rule.whole == Whole::WhenStuck)
+                !self.names.language.interleaves
+                    && (other.whole == Whole::WhenStuck) == (rule.whole == Whole::WhenStuck)
                     && may_overlap(self.names.language, &other.clause.left, &rule.clause.left)
             };
             let rivals: Vec<_> = rules[..index].iter().zip(&labels).filter(|(other, _)| is_rival(other)).collect();
@@ -93,7 +94,8 @@ impl Module<'_> {
             translation.patterns.bind(clause.variables[context].name, self.names.contexts().to_owned());
         }
         let mut guards = guards.to_vec();
-        if let Some(way) = translation.patterns.way_of_matching(&clause.left)? {
+        let takes_every_way = self.names.language.interleaves && translation.place == ClauseTarget::Rule;
+        if !takes_every_way && let Some(way) = translation.patterns.way_of_matching(&clause.left)? {
             self.add_test(label, clause, whole)?;
             guards.push(format!(
                 "(first-way? (term {way}) {} (term any_redex){})",

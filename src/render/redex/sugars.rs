@@ -23,6 +23,10 @@ impl Module<'_> {
         let sugars = &self.names.language.sugars;
         let scopes = (0..sugars.len()).map(|index| Ok(SugarScope::of(self.cx, index)?.rules));
         let scopes = scopes.collect::<Result<Vec<_>, Diagnostic>>()?;
+        if let Some(first) = sugars.first().filter(|_| self.names.language.interleaves) {
+            let why = Unsupported::new(first.clauses[0].left.span, "in Redex each expansion is a step that may interleave");
+            self.warn("the graph of states may be larger than Treacle's", why);
+        }
         self.rules.extend((!sugars.is_empty()).then(|| format!("\n{}", comment(3, "The sugars."))));
         for (index, sugar) in sugars.iter().enumerate() {
             let lengths =
@@ -74,8 +78,8 @@ impl Module<'_> {
             self.warn_of_source(sugar.name.text(), clause);
             rivals.push(Rival::Clause(format!("{}, clause {}", sugar.name, number + 1), clause));
         }
-        let has_frames = self.frames.len() > frames_before;
-        for (clause, number) in clauses.iter().zip(1..).filter(|_| has_frames) {
+        let is_needed = self.frames.len() > frames_before || self.names.judgments().next().is_some();
+        for (clause, number) in clauses.iter().zip(1..).filter(|_| is_needed) {
             let mut translation = Translation::new(self.cx, self.names, clause, ClauseTarget::Metafunction);
             let label = format!("{}, clause {number}", sugar.name);
             let [left, right, conditions] = self.sides(&mut translation, &label, Whole::No, &[])?;

@@ -84,6 +84,21 @@
                               [else (term boolean_earlier)]))
         binders))])
 
+(define-metafunction Machine
+  [(prepend any_first ... (any_rest ...)) (any_first ... any_rest ...)])
+
+(define-metafunction Machine
+  [(alike any any) #t]
+  [(alike _ _) #f])
+
+;; A pattern binds each name in it that is no keyword.
+(define-metafunction Machine
+  [(pattern-variables any)
+   ,(filter (λ (x) (and (symbol? x) (not (memq x keywords)))) (flatten (term any)))])
+(define-metafunction Machine
+  [(pattern-binder (any ...)) ((pattern-binder any) ...)]
+  [(pattern-binder any) ,(if (memq (term any) keywords) (term any) (term (binder any)))])
+
 ;; A copy of the first argument for each of the others.
 (define-metafunction Machine
   [(spread any any_turn ...) ,(map (λ (_) (term any)) (term (any_turn ...)))])

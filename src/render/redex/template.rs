@@ -29,6 +29,10 @@ impl<'c> Translation<'c> {
                     names.language.role(var.class) == Some(Role::Contexts) && !name.starts_with("captured");
                 Ok(if is_bare_context { format!("(suspend {name})") } else { name })
             }
+            Shape::List(list) if let Some(tail) = &list.tail => {
+                let call = format!("(prepend {} {})", self.all(&list.items)?, self.template(tail)?);
+                Ok(self.in_place(template, call))
+            }
             Shape::List(list) => {
                 require_plain_list(template, list)?;
                 Ok(format!("({})", self.all(&list.items)?))

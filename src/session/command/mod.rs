@@ -23,7 +23,7 @@ pub use compare::{Comparison, ENGINES};
 pub use console::{Console, Failure, Outcome};
 pub use derive::{DerivationFormat, DeriveOptions, derive};
 pub use evaluate::{RunOptions, StepOptions, run, step};
-pub use export::export_to_redex;
+pub use export::{ExportTarget, export};
 pub use inspect::{all_sugars, expand, makers_named, sugar_named};
 pub use languages::languages;
 pub use macros::{macro_page, stepwise};

@@ -27,7 +27,7 @@ pub enum Derivation {
 }
 
 impl Derivation {
-    fn heading(self) -> &'static str {
+    pub(super) fn heading(self) -> &'static str {
         match self {
             Derivation::Lazy => "Derived rules",
             Derivation::Standalone | Derivation::Automaton => "Standalone rules",
@@ -37,7 +37,7 @@ impl Derivation {
         }
     }
 
-    fn of(
+    pub(super) fn of(
         self,
         cx: &GlobalContext,
         sugar: SugarId,
@@ -107,7 +107,7 @@ pub fn rules(
         for (place, &sugar) in sugars.iter().enumerate() {
             let all = derivation.of(cx, sugar, &mut warnings)?;
             if let Some(document) = &mut latex {
-                document.add(cx, cx.sugar(sugar), &all);
+                document.add(cx, &cx.sugar(sugar).clauses, &all);
                 continue;
             }
             // A blank line comes between sugars, but for their scope rules, and between a sugar's type rules.

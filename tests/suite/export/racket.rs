@@ -106,6 +106,41 @@ fn a_run_stops_at_what_is_left_out() {
     assert!(messages.contains("the sugar `Tag` was left out"), "{messages}");
 }
 
+/// What Racket prints for some expressions, with a language's module required.
+fn evaluated(language: &str, expressions: &str) -> String {
+    report("evaluate.rkt", language, expressions)
+}
+
+#[test]
+#[ignore = "needs Racket"]
+fn judgments_give_our_answers() {
+    let typing = "(judgment-holds (holds:⊢: () () (Let (r (Ref Nat)) (ref 1) (Seq (:= r 2) (λ (r Unit) r))) any) any)
+        (judgment-holds (holds:⊢: () () (succ unit) any) any)";
+    assert_eq!(evaluated("examples/models/references.lang", typing), "((-> Unit Unit))\n()\n");
+    let run = "(successors '(run (seq (:= f 1) (for i 1 4 (:= f (* f i))))))";
+    assert_eq!(evaluated("examples/models/big-step-imp.lang", run), "((\"run\" (state ((f 24) (i 5)))))\n");
+    let typing = "(judgment-holds (holds:: () (let ((a 1) (b #t)) (λ (x : Nat) (And b (< x a)))) any) any)
+        (judgment-holds (holds:<: (-> Top Nat) (-> Nat Top))) (judgment-holds (holds:: () (+ 1 #t) any))";
+    assert_eq!(evaluated("typed", typing), "((-> Nat Bool))\n#t\n#f\n");
+}
+
+#[test]
+#[ignore = "needs Racket"]
+fn every_interleaving_is_a_step() {
+    let program = "(threads ((c 0)) (set c (+ (get c) 1)) (set c (+ (get c) 10)))";
+    let ours = treacle("run --lang examples/models/threads.lang -", program).ends_with(0).out;
+    let theirs = evaluated("examples/models/threads.lang", &format!("(apply values (apply-reduction-relation* mixed '{program}))"));
+    let sorted = |text: &str| text.lines().map(str::to_owned).collect::<std::collections::BTreeSet<_>>();
+    assert_eq!((sorted(&theirs), ours.lines().count()), (sorted(&ours), 3));
+}
+
+#[test]
+#[ignore = "needs Racket"]
+fn a_pattern_binds_its_variables() {
+    let program = "((λ (a) (match (list 10 20) (list a b) (+ a b) a)) 1)".to_owned();
+    compare("tests/cases/designer/patterns.lang", &[program], None);
+}
+
 #[test]
 #[ignore = "needs Racket"]
 fn a_substitution_reaches_a_captured_name() {
