@@ -69,7 +69,11 @@ impl Module<'_> {
         let environment = if judgment.kind == JudgmentKind::Typing { ENVIRONMENT } else { "" };
         let conclusion = format!("({})", spaced([&names.judgment(index), environment, &arguments]));
         let bar = format!("{} {}", "-".repeat(conclusion.chars().count().clamp(3, 60)), string(&self.rule_name(rule.name.text())));
-        let mut lines: Vec<String> = translation.conditions.iter().map(|premise| laid_out(3, premise)).collect();
+        let line = |premise: &String| {
+            let (form, dots) = premise.split_at(premise.trim_end_matches(" ...").len());
+            laid_out(3, form) + dots
+        };
+        let mut lines: Vec<String> = translation.conditions.iter().map(line).collect();
         lines.extend([format!("   {bar}"), laid_out(3, &conclusion)]);
         Ok(format!("  [{}]", lines.join("\n").trim_start()))
     }

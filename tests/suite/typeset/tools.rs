@@ -143,3 +143,12 @@ fn a_users_text_is_drawn_by_graphviz() {
     let text = drawn(&in_hostile_language("rules --format dot '\\N^^5c%'", "").ends_with(0).out);
     assert!(text.contains(r"\N^^5c%") && text.contains(r#""\\input{a}&lt;""#), "{text}");
 }
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn whole_definitions_compile() {
+    for language in ["typed", "control", "examples/models/references.lang", "examples/models/big-step-imp.lang"] {
+        let log = compiled(&treacle(&format!("export --to latex --lang {language}"), "").ends_with(0).out);
+        assert!(typewritten(&log).len() > 500, "{language}");
+    }
+}
