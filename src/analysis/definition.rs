@@ -23,7 +23,8 @@ pub fn declared_sections(language: &Language) -> Vec<Section> {
         };
         clauses.iter().map(equation).collect()
     };
-    let functions = language.functions.iter().enumerate().map(|(at, one)| equations(&one.clauses, Some((one.name, at))));
+    let functions =
+        language.functions.iter().enumerate().map(|(at, one)| equations(&one.clauses, Some((one.name, at))));
     let mut sections = vec![
         section("Grammar", vec![grammar(language)]),
         section("Binding", vec![bindings(language)]),
@@ -63,7 +64,8 @@ fn with_exceptions(production: &Production) -> Vec<Pattern> {
 }
 
 fn bindings(language: &Language) -> Vec<Derived> {
-    let loaded = |span: Span| language.bindings.iter().chain(&language.types.bindings).find(|one| one.form.pattern.span == span);
+    let loaded =
+        |span: Span| language.bindings.iter().chain(&language.types.bindings).find(|one| one.form.pattern.span == span);
     let binding = |declaration: &Declaration| {
         let Declaration::Binding(written) = declaration else { return None };
         Some(Derived::Binding(loaded(written.form.1)?.form.pattern.clone(), written.claims.clone()))
@@ -83,18 +85,24 @@ fn reductions(language: &Language, Rule { name, clause, whole, .. }: &Rule) -> V
         left = Pattern { shape: Shape::Plug(Var::new(context.name, context.class), Box::new(left)), span: Span::NONE };
     }
     let premises: Vec<Premise> = clause.premises.iter().map(|premise| as_written(language, premise)).collect();
-    let rule = |right: &Pattern| Derived::Rule(*name, Reduction { left: left.clone(), right: right.clone(), premises: premises.clone() });
+    let rule = |right: &Pattern| {
+        Derived::Rule(*name, Reduction { left: left.clone(), right: right.clone(), premises: premises.clone() })
+    };
     clause.right.iter().map(rule).collect()
 }
 
 /// A judgment among a rule's premises is loaded as a call that gives its outputs.
 fn as_written(language: &Language, premise: &Premise) -> Premise {
-    let Premise::Where { pattern, term: Pattern { shape: Shape::Call(asked), .. }, .. } = premise else { return premise.clone() };
+    let Premise::Where { pattern, term: Pattern { shape: Shape::Call(asked), .. }, .. } = premise else {
+        return premise.clone();
+    };
     let (Callee::Judgment(index) | Callee::NoDerivation(index)) = asked.callee else { return premise.clone() };
     let (judgment, mut inputs, mut outputs) = (&language.judgments[index], asked.arguments.iter(), pattern.children());
-    let arguments = judgment.positions().filter_map(|(_, is_output)| if is_output { outputs.next() } else { inputs.next() });
+    let arguments =
+        judgment.positions().filter_map(|(_, is_output)| if is_output { outputs.next() } else { inputs.next() });
     let items = judgment.filled(arguments.cloned(), word);
-    let instance = Pattern { shape: Shape::List(crate::language::List { items, ..Default::default() }), span: Span::NONE };
+    let instance =
+        Pattern { shape: Shape::List(crate::language::List { items, ..Default::default() }), span: Span::NONE };
     let is_negated = matches!(asked.callee, Callee::NoDerivation(_));
     Premise::When(if is_negated { call(Symbol::new("not"), asked.callee, vec![instance]) } else { instance })
 }
@@ -116,12 +124,15 @@ fn antecedent(language: &Language, premise: &Antecedent) -> Judgement {
     let (arguments, sign) = (premise.arguments().to_vec(), |text| word(Symbol::new(text)));
     let bare = match premise.kind {
         AntecedentKind::Holds(index) => instance(&language.judgments[index], &arguments),
-        AntecedentKind::Fails(index) => {
-            statement(JudgementKind::Holds, [vec![sign("¬")], language.judgments[index].filled(arguments, word)].concat())
-        }
+        AntecedentKind::Fails(index) => statement(
+            JudgementKind::Holds,
+            [vec![sign("¬")], language.judgments[index].filled(arguments, word)].concat(),
+        ),
         AntecedentKind::Condition => statement(JudgementKind::Holds, arguments),
         AntecedentKind::Equal => statement(JudgementKind::Equal, arguments),
-        AntecedentKind::Differ => statement(JudgementKind::Holds, vec![arguments[0].clone(), sign("≠"), arguments[1].clone()]),
+        AntecedentKind::Differ => {
+            statement(JudgementKind::Holds, vec![arguments[0].clone(), sign("≠"), arguments[1].clone()])
+        }
     };
     Judgement { assumptions: premise.assumptions().to_vec(), is_repeated: premise.is_repeated(), ..bare }
 }

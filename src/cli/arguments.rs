@@ -6,8 +6,10 @@ use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use encoding_rs::Encoding;
 
+use super::choices::{
+    EXPAND_FORMATS, EXPORT_TARGETS, ExpandFormat, FORMATS, SYNTAXES, StepFormat, TABLE_FORMATS, VIEWS, one_of,
+};
 use super::derive::DeriveFlags;
-use super::choices::{EXPAND_FORMATS, EXPORT_TARGETS, ExpandFormat, FORMATS, SYNTAXES, StepFormat, TABLE_FORMATS, VIEWS, one_of};
 use super::examples::with_examples;
 use super::rules::RulesFlags;
 use crate::language::View;

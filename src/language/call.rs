@@ -64,7 +64,6 @@ pub(super) static OF_INFERENCE: &[(&str, Callee, RangeInclusive<usize>, &str)] =
     ("instantiate", Callee::Inference(InferenceCall::Instantiate), 1..=1, " SCHEME"),
 ];
 
-
 /// A call on lists of names.
 #[derive(Clone, Copy)]
 pub enum Lookup {

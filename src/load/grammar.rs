@@ -153,7 +153,17 @@ fn class(names: &Names, written: &[Vec<Production>], id: ClassId) -> Class {
     }
     let reference = alone(Shape::Var(Var::new(name, id))).pattern;
     let declared = written[usize::from(id)].clone();
-    Class { name, kind, productions, declared, reference, holds_terms: false, holds_forms: false, has_hole, united: Vec::new() }
+    Class {
+        name,
+        kind,
+        productions,
+        declared,
+        reference,
+        holds_terms: false,
+        holds_forms: false,
+        has_hole,
+        united: Vec::new(),
+    }
 }
 
 pub fn hole_depth(pattern: &Pattern) -> usize {

@@ -49,7 +49,13 @@ pub fn definition(cx: &GlobalContext, page: Page, sections: &[Section]) -> Strin
     sections.iter().map(section).collect::<Vec<_>>().join("\n")
 }
 
-fn relation(cx: &GlobalContext, page: Page, start: &str, sign: &str, Reduction { left, right, premises }: &Reduction) -> String {
+fn relation(
+    cx: &GlobalContext,
+    page: Page,
+    start: &str,
+    sign: &str,
+    Reduction { left, right, premises }: &Reduction,
+) -> String {
     let (left, right) = (cx.pattern_text(left), cx.pattern_text(right));
     let gap = if start.width() + left.width() + right.width() + 6 > page.width { "\n  " } else { " " };
     let premises: String = premises.iter().map(|one| format!("\n  {}", premise(one).on_one_line().text)).collect();
@@ -60,7 +66,9 @@ fn relation(cx: &GlobalContext, page: Page, start: &str, sign: &str, Reduction {
 pub(super) fn alternatives<'t>(cx: &'t GlobalContext, all: &'t [Vec<Pattern>]) -> Doc<'t> {
     let alternative = |(place, forms): (usize, &'t Vec<Pattern>)| {
         let bar = (place > 0).then(|| Doc::Row(vec![Doc::text("|").marked(Markup::Sign("\\mid")), Doc::text(" ")]));
-        let except = forms[1..].iter().flat_map(|frame| [Doc::text(" "), word("except"), Doc::text(" "), Doc::phrase(cx, frame)]);
+        let except = forms[1..]
+            .iter()
+            .flat_map(|frame| [Doc::text(" "), word("except"), Doc::text(" "), Doc::phrase(cx, frame)]);
         Doc::Row(bar.into_iter().chain([Doc::phrase(cx, &forms[0])]).chain(except).collect())
     };
     Doc::words(all.iter().enumerate().map(alternative))

@@ -16,7 +16,8 @@ impl Matcher<'_> {
         let result = match (call, arguments) {
             (Lookup::Repeated, _) => {
                 let mut seen = HashSet::new();
-                let second = arguments.iter().find(|one| self.key(one, instance).is_some_and(|name| !seen.insert(name)));
+                let second =
+                    arguments.iter().find(|one| self.key(one, instance).is_some_and(|name| !seen.insert(name)));
                 second.map_or(Term::False, |second| self.piece(second.clone()))
             }
             (Lookup::Numbered, _) => {

@@ -226,10 +226,16 @@ fn large_garbage_in_a_cycle_is_collected() {
 /// Each of these would need gibibytes, were its cost quadratic.
 #[test]
 fn wide_forms_fit_in_little_memory() {
-    let each = |part: &str| (0..1000).map(|number| part.replace('N', &number.to_string())).collect::<Vec<_>>().join(" ");
+    let each =
+        |part: &str| (0..1000).map(|number| part.replace('N', &number.to_string())).collect::<Vec<_>>().join(" ");
     let library = format!("(define-library (l) (export {}) (begin {}))", each("aN"), each("(define aN N)"));
     for program in [
-        format!("(define-record-type r (make {}) r? {}) (get7 (make {}))", each("fN"), each("(fN getN putN)"), each("N")),
+        format!(
+            "(define-record-type r (make {}) r? {}) (get7 (make {}))",
+            each("fN"),
+            each("(fN getN putN)"),
+            each("N")
+        ),
         format!("(letrec ({}) (x7))", each("(xN (lambda () N))")),
         format!("{library} (import (rename (only (l) {}) {})) b7", each("aN"), each("(aN bN)")),
     ] {

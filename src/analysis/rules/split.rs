@@ -32,8 +32,10 @@ fn regular_parts(
     turns: usize,
 ) -> Result<Option<Vec<(Clause, Order)>>, Diagnostic> {
     let order = evaluation_order(cx, which, &as_declared(clause))?;
-    if !matches!(order, Order::Irregular(_)) {
-        return Ok(Some(vec![(clause.clone(), order)]));
+    let Order::Irregular(lengths) = &order else { return Ok(Some(vec![(clause.clone(), order)])) };
+    // Cases are followed only so deep, so a longer use may have some that no sample shows.
+    if lengths.iter().any(|one| one.cases.len() > 1) {
+        return Ok(None);
     }
     let ellipses = clause.left.parts().into_iter().filter_map(|part| Some(part.as_repeat()?.id)).filter(|_| turns > 0);
     for [empty, longer] in ellipses.flat_map(|id| [End::First, End::Last].map(|end| split(clause, id, end))).flatten() {

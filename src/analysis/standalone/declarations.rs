@@ -55,7 +55,9 @@ impl Standalone {
                     Rewrite { left: write(&rule.left), right, premises: rule.premises.iter().map(premise).collect() };
                 Declaration::Rule { name, clause, silent: false }
             }
-            Derived::Class(..) | Derived::Equation(_) | Derived::TypeRule { .. } | Derived::Comment(_) => unreachable!("standalone rules have none of these"),
+            Derived::Class(..) | Derived::Equation(_) | Derived::TypeRule { .. } | Derived::Comment(_) => {
+                unreachable!("standalone rules have none of these")
+            }
         };
         self.derived(language).into_iter().map(|derived| (declaration(derived), Span::NONE)).collect()
     }

@@ -16,7 +16,8 @@ pub fn definition(cx: &GlobalContext, sections: &[Section]) -> String {
         contents += &format!("<a href=\"#section-{number}\">{}</a>\n", escaped(heading));
         body += &format!("<h2 id=\"section-{number}\">{}</h2>\n", escaped(heading));
         for group in groups {
-            let entries: String = grouped(group).into_iter().map(|(one, goes_on)| entry(cx, one, goes_on) + "\n").collect();
+            let entries: String =
+                grouped(group).into_iter().map(|(one, goes_on)| entry(cx, one, goes_on) + "\n").collect();
             body += &format!("<section>\n{entries}</section>\n");
         }
     }

@@ -2,15 +2,15 @@
 //! them out, since only it knows how wide the window is.
 
 mod data;
-mod derivation;
 mod definition;
+mod derivation;
 mod macros;
 mod story;
 mod terms;
 mod track;
 
-pub use derivation::derivations;
 pub use definition::definition;
+pub use derivation::derivations;
 pub use macros::MacroPage;
 pub use story::Story;
 pub use terms::TermTable;

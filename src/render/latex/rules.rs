@@ -24,7 +24,8 @@ impl Rules {
     pub fn add(&mut self, cx: &GlobalContext, clauses: &[Clause], all: &[Derived]) {
         let set = |(derived, is_alternative): (&Derived, bool)| match derived {
             Derived::Class(name, all) => {
-                let rows: Vec<_> = lines(&alternatives(cx, all).lay_out(COLUMNS)).into_iter().map(|(_, row)| row).collect();
+                let rows: Vec<_> =
+                    lines(&alternatives(cx, all).lay_out(COLUMNS)).into_iter().map(|(_, row)| row).collect();
                 format!("\\trLine{{{}~$::=$}}{{{}}}\n", metavariable(name.text()), rows.join("}\n\\trTerm{"))
             }
             Derived::Equation(equation) => relation(cx, "\\trTerm".to_owned(), "\\trIs", equation),
@@ -75,7 +76,12 @@ fn rule(cx: &GlobalContext, name: &str, reduction: &Reduction) -> String {
 }
 
 /// Two sides and the premises, after the `text` that begins their first line.
-fn relation(cx: &GlobalContext, mut text: String, sign: &str, Reduction { left, right, premises }: &Reduction) -> String {
+fn relation(
+    cx: &GlobalContext,
+    mut text: String,
+    sign: &str,
+    Reduction { left, right, premises }: &Reduction,
+) -> String {
     let right = Doc::phrase(cx, right);
     if Doc::phrase(cx, left).width() + right.width() + 5 <= COLUMNS {
         text += &format!("{{{} {sign}{{}} {}}}\n", pattern(cx, left), line(right));
@@ -110,8 +116,7 @@ fn remark(cx: &GlobalContext, clauses: &[Clause], remark: &str) -> String {
             after,
         ))
     });
-    let is_own =
-        |word| word != "_" && clauses.iter().flat_map(|one| &one.variables).any(|one| one.name.text() == word);
+    let is_own = |word| word != "_" && clauses.iter().flat_map(|one| &one.variables).any(|one| one.name.text() == word);
     let word = |word| if is_own(word) { format!("\\trForm{{{}}}", metavariable(word)) } else { prose(word) };
     match mentions.min_by_key(|(before, _, after)| before.len() + after.len()) {
         Some((before, left, after)) => format!("{}\\trForm{{{}}}{}", prose(before), pattern(cx, left), prose(after)),

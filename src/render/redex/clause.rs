@@ -81,7 +81,11 @@ impl<'c> Translation<'c> {
                     if let Callee::Judgment(index) | Callee::NoDerivation(index) = call.callee =>
                 {
                     let holds = self.derivation(index, &call.arguments, pattern)?;
-                    if matches!(call.callee, Callee::Judgment(_)) { holds } else { format!("(side-condition (not {holds}))") }
+                    if matches!(call.callee, Callee::Judgment(_)) {
+                        holds
+                    } else {
+                        format!("(side-condition (not {holds}))")
+                    }
                 }
                 Premise::Where { pattern, term, .. } if !free_ellipses(pattern).is_empty() => {
                     self.first_match(pattern, term)?

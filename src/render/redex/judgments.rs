@@ -20,7 +20,9 @@ impl Module<'_> {
             for rule in &judgment.rules {
                 match self.inference_rule(index, rule) {
                     Ok(text) => rules.push(text),
-                    Err(unsupported) => self.warn(&format!("the inference rule `{}` is left out", rule.name), unsupported),
+                    Err(unsupported) => {
+                        self.warn(&format!("the inference rule `{}` is left out", rule.name), unsupported)
+                    }
                 }
             }
             rules.extend(self.implicit_rules(&name, judgment));
@@ -37,7 +39,9 @@ impl Module<'_> {
     /// The rules that a language file need not give.
     fn implicit_rules(&mut self, name: &str, judgment: &Judgment) -> Vec<String> {
         let mut rules = match judgment.kind {
-            JudgmentKind::Typing => vec![format!("[(where (_ any_t) ,(assq (term id) (term {ENVIRONMENT}))) --- ({name} {ENVIRONMENT} id any_t)]")],
+            JudgmentKind::Typing => vec![format!(
+                "[(where (_ any_t) ,(assq (term id) (term {ENVIRONMENT}))) --- ({name} {ENVIRONMENT} id any_t)]"
+            )],
             JudgmentKind::Subtyping => vec![format!("[--- ({name} any any)]")],
             _ => Vec::new(),
         };
@@ -45,7 +49,10 @@ impl Module<'_> {
             let instance = |term: &str| {
                 let position = |at| if at == subject { term.to_owned() } else { format!("any_{at}") };
                 let environment = (judgment.kind == JudgmentKind::Typing).then(|| ENVIRONMENT.to_owned());
-                format!("({name} {})", spaced(environment.into_iter().chain((0..judgment.positions().count()).map(position))))
+                format!(
+                    "({name} {})",
+                    spaced(environment.into_iter().chain((0..judgment.positions().count()).map(position)))
+                )
             };
             rules.push(format!("[(where defined (expansion use)) {} --- {}]", instance("defined"), instance("use")));
         }
@@ -61,14 +68,21 @@ impl Module<'_> {
         translation.patterns.unused("any", "Γ");
 
         let positions = || rule.conclusion.iter().zip(judgment.positions().map(|(_, is_output)| is_output));
-        let inputs = positions().filter(|(_, is_output)| !is_output).map(|(input, _)| translation.patterns.write(input));
+        let inputs =
+            positions().filter(|(_, is_output)| !is_output).map(|(input, _)| translation.patterns.write(input));
         let mut inputs = inputs.collect::<Exported<Vec<_>>>()?.into_iter();
         rule.premises.iter().try_for_each(|premise| translation.antecedent(premise))?;
-        let argument = |(pattern, is_output)| if is_output { translation.known(pattern) } else { Ok(inputs.next().unwrap_or_default()) };
+        let argument = |(pattern, is_output)| {
+            if is_output { translation.known(pattern) } else { Ok(inputs.next().unwrap_or_default()) }
+        };
         let arguments = spaced(positions().map(argument).collect::<Exported<Vec<_>>>()?);
         let environment = if judgment.kind == JudgmentKind::Typing { ENVIRONMENT } else { "" };
         let conclusion = format!("({})", spaced([&names.judgment(index), environment, &arguments]));
-        let bar = format!("{} {}", "-".repeat(conclusion.chars().count().clamp(3, 60)), string(&self.rule_name(rule.name.text())));
+        let bar = format!(
+            "{} {}",
+            "-".repeat(conclusion.chars().count().clamp(3, 60)),
+            string(&self.rule_name(rule.name.text()))
+        );
         let line = |premise: &String| {
             let (form, dots) = premise.split_at(premise.trim_end_matches(" ...").len());
             laid_out(3, form) + dots
@@ -98,16 +112,22 @@ impl<'c> Translation<'c> {
                 self.patterns.bound = outside;
                 (format!("(where #f ,(judgment-holds {instance}))"), Vec::new())
             }
-            AntecedentKind::Condition => {
-                (format!("(where {} {})", each("#f"), each(&format!("(alike #f {})", self.known(&arguments[0])?))), Vec::new())
-            }
+            AntecedentKind::Condition => (
+                format!("(where {} {})", each("#f"), each(&format!("(alike #f {})", self.known(&arguments[0])?))),
+                Vec::new(),
+            ),
             AntecedentKind::Differ => {
                 let test = format!("(alike {} {})", self.known(&arguments[0])?, self.known(&arguments[1])?);
                 (format!("(where {} {})", each("#f"), each(&test)), Vec::new())
             }
             AntecedentKind::Equal => {
                 let (term, mut checks) = (self.known(&arguments[1])?, Vec::new());
-                (format!("(where {} {})", each(&self.output_pattern(&arguments[0], &mut checks)?), each(&term)), checks)
+                let turns = arguments[0].vars().filter(|var| var.depth == 1).map(|var| self.patterns.name_of(var.name));
+                let terms = match { turns }.find(|name| *name != "_") {
+                    Some(turn) if self.depth_of(&arguments[1]) < depth => format!("(spread {term} {turn} ...)"),
+                    _ => each(&term),
+                };
+                (format!("(where {} {terms})", each(&self.output_pattern(&arguments[0], &mut checks)?)), checks)
             }
         };
         self.repeats.clear();
@@ -121,11 +141,17 @@ impl<'c> Translation<'c> {
         let judgment = &names.language.judgments[index];
         let mut parts = vec![names.judgment(index)];
         if judgment.kind == JudgmentKind::Typing {
-            let assumed = premise.assumptions().iter().rev().map(|one| self.known(one)).collect::<Exported<Vec<_>>>()?;
-            parts.push(if assumed.is_empty() { ENVIRONMENT.to_owned() } else { format!("(prepend {} {ENVIRONMENT})", spaced(assumed)) });
+            let assumed =
+                premise.assumptions().iter().rev().map(|one| self.known(one)).collect::<Exported<Vec<_>>>()?;
+            parts.push(if assumed.is_empty() {
+                ENVIRONMENT.to_owned()
+            } else {
+                format!("(prepend {} {ENVIRONMENT})", spaced(assumed))
+            });
         }
         let positions = || premise.arguments().iter().zip(judgment.positions().map(|(_, is_output)| is_output));
-        let inputs = positions().map(|(input, is_output)| if is_output { Ok(None) } else { self.known(input).map(Some) });
+        let inputs =
+            positions().map(|(input, is_output)| if is_output { Ok(None) } else { self.known(input).map(Some) });
         for (input, (pattern, _)) in inputs.collect::<Exported<Vec<_>>>()?.into_iter().zip(positions()) {
             parts.push(input.map_or_else(|| self.output_pattern(pattern, &mut checks), Ok)?);
         }
@@ -140,7 +166,11 @@ impl<'c> Translation<'c> {
             return self.patterns.write(pattern);
         }
         let (expected, found, depth) = (self.known(pattern)?, self.patterns.unused("any", "found"), self.repeats.len());
-        checks.push(format!("(where {} {})", nested("#t", depth), nested(&format!("(alike {expected} {found})"), depth)));
+        checks.push(format!(
+            "(where {} {})",
+            nested("#t", depth),
+            nested(&format!("(alike {expected} {found})"), depth)
+        ));
         Ok(found)
     }
 
@@ -148,6 +178,14 @@ impl<'c> Translation<'c> {
     fn known(&mut self, template: &'c Pattern) -> Exported<String> {
         match template.vars().find(|var| self.patterns.name_of(var.name) == "_") {
             Some(var) => Err(Unsupported::new(template.span, format!("Redex cannot leave `{}` unknown", var.name))),
+            // Redex would pair its own ellipses with the premise's, so it is built beforehand.
+            None if !self.repeats.is_empty() && template.nesting() > 0 && self.depth_of(template) == 0 => {
+                let repeats = std::mem::take(&mut self.repeats);
+                let (built, name) = (self.template(template)?, self.patterns.unused("any", "same"));
+                self.conditions.push(format!("(where {name} {built})"));
+                self.repeats = repeats;
+                Ok(name)
+            }
             None => self.template(template),
         }
     }
@@ -156,8 +194,10 @@ impl<'c> Translation<'c> {
     pub(super) fn derivation(&mut self, index: usize, inputs: &'c [Pattern], outputs: &Pattern) -> Exported<String> {
         let (names, judgment) = (self.patterns.names, &self.patterns.names.language.judgments[index]);
         let mut inputs = inputs.iter().map(|input| self.template(input)).collect::<Exported<Vec<_>>>()?.into_iter();
-        let mut outputs = outputs.children().map(|output| self.patterns.write(output)).collect::<Exported<Vec<_>>>()?.into_iter();
-        let arguments = judgment.positions().filter_map(|(_, is_output)| if is_output { outputs.next() } else { inputs.next() });
+        let mut outputs =
+            outputs.children().map(|output| self.patterns.write(output)).collect::<Exported<Vec<_>>>()?.into_iter();
+        let arguments =
+            judgment.positions().filter_map(|(_, is_output)| if is_output { outputs.next() } else { inputs.next() });
         let environment = if judgment.kind == JudgmentKind::Typing { "()" } else { "" };
         Ok(format!("(judgment-holds ({}))", spaced([&names.judgment(index), environment, &spaced(arguments)])))
     }

@@ -35,7 +35,8 @@ impl<'l> RedexNames<'l> {
         let mut names =
             RedexNames { language, classes: Vec::new(), abbreviations: Vec::new(), literals: BTreeMap::new() };
         let productions = language.productions().flat_map(|one| one.except.iter().chain([one])).map(|one| &one.pattern);
-        let productions = productions.chain(names.judgments().flat_map(|(_, one)| &one.rules).flat_map(|rule| rule.patterns()));
+        let productions =
+            productions.chain(names.judgments().flat_map(|(_, one)| &one.rules).flat_map(|rule| rule.patterns()));
         let patterns: Vec<_> = productions.chain(language.clauses().flat_map(|clause| clause.lefts())).collect();
         for (id, class) in (0..).zip(&language.classes) {
             let name = match class.kind {
@@ -77,7 +78,9 @@ impl<'l> RedexNames<'l> {
 
     /// Whether Redex would take this for something other than itself.
     pub fn is_special(&self, name: &str) -> bool {
-        name.contains('_') || ["meta:", "just:", "holds:"].iter().any(|prefix| name.starts_with(prefix)) || self.is_taken(name)
+        name.contains('_')
+            || ["meta:", "just:", "holds:"].iter().any(|prefix| name.starts_with(prefix))
+            || self.is_taken(name)
     }
 
     /// Whether `(fresh NAME)` can bind this, and give a variable.

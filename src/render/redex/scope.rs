@@ -138,7 +138,10 @@ impl ScopeEntry<'_> {
     fn marked(&mut self, var: &Var) -> Exported<String> {
         let name = self.patterns.name_of(var.name).to_owned();
         if self.patterns.binders.contains(&var.index) {
-            return Ok(format!("({} {name})", if is_a_pattern(self.patterns.names.language, var) { "pattern-binder" } else { "binder" }));
+            return Ok(format!(
+                "({} {name})",
+                if is_a_pattern(self.patterns.names.language, var) { "pattern-binder" } else { "binder" }
+            ));
         } else if self.labels.contains(&var.index) || is_label_class(self.patterns.names.language, var) {
             return Ok(name);
         }
@@ -158,7 +161,11 @@ impl ScopeEntry<'_> {
             }
         };
         let (name, depth) = (self.patterns.name_of(binder.name).to_owned(), usize::from(binder.depth));
-        let name = if is_a_pattern(self.patterns.names.language, binder) { format!("(pattern-variables {name})") } else { name };
+        let name = if is_a_pattern(self.patterns.names.language, binder) {
+            format!("(pattern-variables {name})")
+        } else {
+            name
+        };
         match extent {
             ScopeExtent::Every | ScopeExtent::ByTurn { depth: 0, .. } => Ok(name + &" ...".repeat(depth)),
             ScopeExtent::ByTurn { depth: paired, earlier, same, later } => {

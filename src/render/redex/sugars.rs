@@ -24,7 +24,8 @@ impl Module<'_> {
         let scopes = (0..sugars.len()).map(|index| Ok(SugarScope::of(self.cx, index)?.rules));
         let scopes = scopes.collect::<Result<Vec<_>, Diagnostic>>()?;
         if let Some(first) = sugars.first().filter(|_| self.names.language.interleaves) {
-            let why = Unsupported::new(first.clauses[0].left.span, "in Redex each expansion is a step that may interleave");
+            let why =
+                Unsupported::new(first.clauses[0].left.span, "in Redex each expansion is a step that may interleave");
             self.warn("the graph of states may be larger than Treacle's", why);
         }
         self.rules.extend((!sugars.is_empty()).then(|| format!("\n{}", comment(3, "The sugars."))));

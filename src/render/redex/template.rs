@@ -138,7 +138,7 @@ impl<'c> Translation<'c> {
     }
 
     /// How many of the ellipses around a part it differs with.
-    fn depth_of(&self, template: &Pattern) -> usize {
+    pub(super) fn depth_of(&self, template: &Pattern) -> usize {
         let drives = |level: &usize| template.vars().any(|var| var.depth > 0 && usize::from(var.skip) <= *level);
         (0..self.repeats.len()).filter(drives).count()
     }

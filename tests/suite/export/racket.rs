@@ -129,7 +129,10 @@ fn judgments_give_our_answers() {
 fn every_interleaving_is_a_step() {
     let program = "(threads ((c 0)) (set c (+ (get c) 1)) (set c (+ (get c) 10)))";
     let ours = treacle("run --lang examples/models/threads.lang -", program).ends_with(0).out;
-    let theirs = evaluated("examples/models/threads.lang", &format!("(apply values (apply-reduction-relation* mixed '{program}))"));
+    let theirs = evaluated(
+        "examples/models/threads.lang",
+        &format!("(apply values (apply-reduction-relation* mixed '{program}))"),
+    );
     let sorted = |text: &str| text.lines().map(str::to_owned).collect::<std::collections::BTreeSet<_>>();
     assert_eq!((sorted(&theirs), ours.lines().count()), (sorted(&ours), 3));
 }
