@@ -78,7 +78,7 @@ impl Interner {
         let cells = code.syntax.cells().take(4).map(|cell| cell.head.digest());
         let digests = cells.fold(u64::from(code.syntax.digest()), |all, one| all << 12 ^ u64::from(one));
         let hash = hash_of((digests, code.scope.identity(), code.span));
-        // Digests are short, so those of a long unrolling repeat. Missing a match only loses sharing.
+        // The expansions of a macro that doubles its argument all have one digest. Missing a match only loses sharing.
         let compared = Cell::new(0);
         let is_it = |known: &Code| {
             compared.replace(compared.get() + 1) < MAX_COMPARED

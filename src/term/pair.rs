@@ -68,8 +68,8 @@ impl Pair {
         if stamp.generated {
             flags |= GENERATED;
         }
-        let parts = u64::from(head.digest()) << 48 | u64::from(tail.digest()) << 32 | u64::from(span.start);
-        let digest = ((parts ^ parts >> 29).wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 48) as u16;
+        let parts = head.digest().wrapping_mul(0x9e35).wrapping_add(tail.digest().wrapping_mul(0x6c8d));
+        let digest = parts ^ 0x5bd1 ^ span.start as u16;
         let marks = head.marks().union(tail.marks());
         let (origin, matched) = (stamp.origin, Cell::new(0));
         Pair { head, tail, span, matched, marks, tag: stamp.tag, origin, digest, value_class: NO_CLASS, flags }
