@@ -2,7 +2,7 @@
 
 use super::{Derived, Judgement, JudgementKind, Reduction};
 use crate::language::judgment::{Antecedent, AntecedentKind, InferenceRule, Judgment, JudgmentKind};
-use crate::language::{Call, Callee, Clause, Language, Pattern, Premise, Production, Rule, Shape, Var, Whole};
+use crate::language::{Call, Callee, Clause, Language, List, Pattern, Premise, Production, Rule, Shape, Var, Whole};
 use crate::syntax::declaration::{Declaration, Role};
 use crate::term::{Span, Symbol, Term};
 
@@ -96,15 +96,21 @@ fn as_written(language: &Language, premise: &Premise) -> Premise {
     let Premise::Where { pattern, term: Pattern { shape: Shape::Call(asked), .. }, .. } = premise else {
         return premise.clone();
     };
-    let (Callee::Judgment(index) | Callee::NoDerivation(index)) = asked.callee else { return premise.clone() };
+    let Some(index) = asked.callee.judgment() else { return premise.clone() };
+    let pattern = pattern
+        .children()
+        .find(|_| matches!(asked.callee, Callee::Derivations(_)))
+        .map_or(pattern, Pattern::unrepeated);
     let (judgment, mut inputs, mut outputs) = (&language.judgments[index], asked.arguments.iter(), pattern.children());
     let arguments =
         judgment.positions().filter_map(|(_, is_output)| if is_output { outputs.next() } else { inputs.next() });
     let items = judgment.filled(arguments.cloned(), word);
-    let instance =
-        Pattern { shape: Shape::List(crate::language::List { items, ..Default::default() }), span: Span::NONE };
-    let is_negated = matches!(asked.callee, Callee::NoDerivation(_));
-    Premise::When(if is_negated { call(Symbol::new("not"), asked.callee, vec![instance]) } else { instance })
+    let instance = Pattern { shape: Shape::List(List { items, ..Default::default() }), span: Span::NONE };
+    Premise::When(match asked.callee {
+        Callee::NoDerivation(_) => call(Symbol::new("not"), asked.callee, vec![instance]),
+        Callee::Derivations(_) => call(Symbol::new("all"), asked.callee, vec![instance]),
+        _ => instance,
+    })
 }
 
 fn inference_rule(language: &Language, judgment: &Judgment, rule: &InferenceRule) -> Derived {
