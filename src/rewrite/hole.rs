@@ -77,12 +77,18 @@ impl<'s> Matcher<'s> {
             if production.except.is_empty() {
                 return Ok(Some(hole));
             }
+            let mut is_unsure = false;
             let is_excepted = self.with_hole_at(&hole.scrutinee.position, |this| {
                 production.except.iter().any(|except| {
-                    this.match_production(except, form)
-                        .is_some_and(|found| found.doubt.is_none() || except.pattern.has_hole())
+                    let Some(found) = this.match_production(except, form) else { return false };
+                    is_unsure |= found.doubt == Some(Doubt::Unsure);
+                    found.doubt.is_none() || except.pattern.has_hole()
                 })
             });
+            // An operand whose value is not known yet may turn out to leave this frame out.
+            if is_unsure && !is_excepted {
+                return Err(Doubt::Unsure);
+            }
             if !is_excepted || !production.pattern.branches() {
                 hole.run = None;
                 return Ok((!is_excepted).then_some(hole));

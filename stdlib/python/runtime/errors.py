@@ -25,6 +25,10 @@ class AttributeError(Exception):
     pass
 
 
+class BufferError(Exception):
+    pass
+
+
 class EOFError(Exception):
     pass
 
@@ -42,6 +46,10 @@ class MemoryError(Exception):
 
 
 class NameError(Exception):
+    pass
+
+
+class ReferenceError(Exception):
     pass
 
 
@@ -146,6 +154,10 @@ class UnicodeEncodeError(UnicodeError):
 
 
 class DeprecationWarning(Warning):
+    pass
+
+
+class FutureWarning(Warning):
     pass
 
 

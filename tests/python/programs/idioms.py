@@ -130,6 +130,11 @@ bag.discard(16)
 bag.add(80)
 print(numbers, bag, bag.pop(), bag.pop(), bag | {3}, sorted([{1}, {1, 2}, set()]))
 
+# %% keyword_arguments
+for n in range(3):
+    print(n, end=", " if n < 2 else "\n")
+print(sorted([n, 1], reverse=not n), max([n], default=[m for m in "ab"]))
+
 # %% star_imports
 from math import *
 from itertools import *
