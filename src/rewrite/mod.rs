@@ -15,6 +15,7 @@ mod close;
 mod context;
 mod definitions;
 mod descent;
+mod directives;
 mod drawings;
 mod explanation;
 mod guard;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::rewrite::definitions::defines;
+use crate::rewrite::directives::defines;
 use crate::rewrite::{Body, GlobalContext, Matcher};
 use crate::syntax::{Diagnostic, Spanned};
 use crate::term::{Code, Ident, ModuleId, Origin, Scope, Span, Stamp, Symbol, Term, deeper};
