@@ -11,7 +11,7 @@ def format(value: Any, spec: Any = "", /) -> str:
         if is_text:
             return _format_text(value, _spec_of(spec, value))
         return _format_number(value, _spec_of(spec, value))
-    if not spec and (_raw(value) is not value or _primitive("vector?", value)) and _inherits_format(value):
+    if not spec and (not _is_instance(value) or (_raw(value) is not value and _inherits_format(value))):
         return _str(value)
     return _checked_text("__format__", _special(value, "__format__")(value, spec))
 
