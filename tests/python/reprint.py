@@ -34,14 +34,18 @@ def difference(file: Path, printed: str) -> str | None:
         before, after = tree(file.read_bytes()), tree(printed)
     except SyntaxError as error:
         return f"{error.msg}: {error.text}"
-    at = next((at for at, (one, other) in enumerate(zip(before + "$", after + "$", strict=False)) if one != other), None)
+    at = next(
+        (at for at, (one, other) in enumerate(zip(before + "$", after + "$", strict=False)) if one != other), None
+    )
     return None if at is None else f"\n  {before[max(at - 60, 0) : at + 100]}\n  {after[max(at - 60, 0) : at + 100]}"
 
 
 def main(treacle: str, files: list[Path]) -> int:
     same = refused = 0
     for file in files:
-        done = subprocess.run([treacle, "expand", "--lang", LANGUAGE, file], capture_output=True, text=True, check=False)
+        done = subprocess.run(
+            [treacle, "expand", "--lang", LANGUAGE, file], capture_output=True, text=True, check=False
+        )
         if done.returncode:
             refused += 1
         elif problem := difference(file, done.stdout):

@@ -12,6 +12,16 @@ def _listed(items: Any) -> list[Any]:
     return [item for item in items] if result is NotImplemented else result
 
 
+def _made_by(maker: Any) -> Any:
+    """Marks a class whose own instances, unlike those of its subclasses, are made by a shortcut."""
+
+    def mark(cls: Any) -> Any:
+        _set_of_class(cls, _symbol("%making"), maker)
+        return cls
+
+    return mark
+
+
 def _index(value: Any) -> int:
     if _primitive("exact-integer?", value):
         return value

@@ -37,6 +37,7 @@ def _delete_slice(items: list[Any], part: Any) -> None:
 
 
 @_native
+@_made_by(lambda iterable=(), /: _listed(iterable))
 class list:
     def __new__(cls, *arguments: Any, **keywords: Any) -> Any:
         return []

@@ -150,6 +150,7 @@ class slice:
         return f"slice({self.start!r}, {self.stop!r}, {self.step!r})"
 
 
+@_made_by("as a range")
 class range:
     def __init__(self, first: Any, stop: Any = _missing, step: Any = 1, /) -> None:
         self.start = 0 if stop is _missing else _index(first)

@@ -156,6 +156,7 @@ def _in_place(name: str) -> Any:
 
 
 @_native
+@_made_by(lambda iterable=(), /: _add_all(_primitive("hashtable", _symbol("set"), True), iterable))
 @_sharing_set_methods
 class set:
     def __new__(cls, *arguments: Any, **keywords: Any) -> Any:

@@ -51,12 +51,7 @@ def _qualified_name(cls: Any) -> str:
     return cls.__name__ if cls.__module__ == "builtins" else f"{cls.__module__}.{cls.__name__}"
 
 
-def _made_by_new(cls: Any) -> Any:
-    _set_of_class(cls, _symbol("%making"), "by __new__")
-    return cls
-
-
-@_made_by_new
+@_made_by("by __new__")
 class type:
     def __new__(cls, value: Any, bases: Any = _missing, namespace: Any = None, /, **keywords: Any) -> Any:
         if bases is _missing:
