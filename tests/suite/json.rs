@@ -77,7 +77,8 @@ fn the_examples_have_the_terms_of_lines_and_each_redex_is_where_it_says() {
                 }
             }
             // In a tree, `lines` leaves out a term that is reached again.
-            let lines: Vec<&str> = lines.lines().collect();
+            let lines: Vec<&str> = lines.lines().filter(|line| !line.is_empty()).collect();
+            let terms: Vec<&str> = terms.into_iter().flat_map(str::lines).collect();
             if trace["forms"].as_array().unwrap().iter().all(|form| form["tree"].is_null()) {
                 assert_eq!(terms, lines, "{}", file.display());
             } else {

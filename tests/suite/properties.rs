@@ -159,7 +159,7 @@ fn standalone_rules_give_the_eager_engines_outcomes() {
 fn standalone_rules_load_back() {
     let folder = tempfile::tempdir().unwrap();
     for name in randomly_tested_languages() {
-        let rules = treacle(&format!("rules --standalone --lang {name}"), "").ends_with(0).out;
+        let rules = treacle(&format!("rules --standalone --syntax sexp --lang {name}"), "").ends_with(0).out;
         std::fs::write(folder.path().join("own.lang"), format!("language own\nextends {name}\n{rules}")).unwrap();
         let run = treacle_in(folder.path(), "check --lang own.lang --random 100 --seed 4", "");
         assert!(run.out.contains("no faults") && run.out.contains("100 random programs passed"), "{name}: {}", run.err);
