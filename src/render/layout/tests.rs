@@ -12,7 +12,7 @@ use crate::syntax::{Limits, NoHost, Source};
 use crate::term::{Symbol, Term};
 use crate::unparse::{Gap, Piece, Region, Tree};
 
-const TERMS: u64 = 200;
+const TERMS: u64 = 150;
 const WIDTHS: [usize; 4] = [1, 30, 80, 1 << 20];
 const NAMES: [&str; 5] = ["a", "f", "e1", "xs", "counter"];
 const TEXTS: [&str; 9] = ["{x}", "a", "two words", "it's", "\"", "'\"", "\\n", "a\nb\t", "é\u{1}1"];

@@ -17,6 +17,12 @@ impl<'s> Form<'s, '_> {
             |(one, _): &(Filling, bool)| one.node().is_some_and(|node| !matches!(tree[node].kind, NodeKind::List));
         let are_atoms =
             is_a_list && row[repetition.variables.clone()].iter().all(|one| one.items().iter().all(is_atom));
+        // After a break, the lines are indented already.
+        let is_indented = self.has_broken;
+        let separate = |form: &mut Self| match is_indented {
+            true => (0..separator.len()).for_each(|at| form.item(separator, at, row)),
+            false => form.plain(separator, row),
+        };
         let item = |form: &mut Self, index: usize| {
             let (row, has_ellipsis) = row_at(repetition, row, index);
             if index > 0 && is_a_list {
@@ -24,11 +30,11 @@ impl<'s> Form<'s, '_> {
             }
             form.repeated(items, &row, &row[repetition.variables.clone()]);
             if has_ellipsis {
-                form.plain(separator, &row);
+                separate(form);
                 form.ellipsis();
             }
             if index + 1 < count {
-                form.plain(separator, &row);
+                separate(form);
             }
         };
         let region = if are_atoms { Region::Filled } else { Region::Item };
