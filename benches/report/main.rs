@@ -1,6 +1,7 @@
 //! Measures the release binary, and writes the results into the manual:
-//! `cargo bench --bench report -- --write [engines] [peers] [python] [stepper]`.
+//! `cargo bench --bench report -- --write [bugs] [engines] [peers] [python] [stepper]`.
 
+mod bugs;
 mod engines;
 mod maude;
 mod peers;
@@ -24,6 +25,7 @@ struct Report {
 }
 
 const REPORTS: &[Report] = &[
+    Report { name: "bugs", page: "docs/properties.md", measure: bugs::report },
     Report { name: "engines", page: "docs/engines.md", measure: engines::report },
     Report { name: "peers", page: "docs/performance.md", measure: peers::report },
     Report { name: "python", page: "docs/python.md", measure: python::report },
@@ -36,7 +38,7 @@ fn main() {
     let is_given = |word: &str| arguments.iter().any(|argument| argument == word);
     if !is_given("--write") {
         return println!(
-            "To rewrite the manual's figures: cargo bench --bench report -- --write [engines] [peers] [python] [stepper]"
+            "To rewrite the manual's figures: cargo bench --bench report -- --write [bugs] [engines] [peers] [python] [stepper]"
         );
     }
     let wants_all = !REPORTS.iter().any(|report| is_given(report.name));

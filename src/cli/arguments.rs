@@ -185,6 +185,9 @@ pub enum Command {
         /// Test only this property of the language; may be repeated
         #[arg(long, value_name = "NAME", requires = "random")]
         property: Vec<String>,
+        /// Print each case of a property, and what came of it
+        #[arg(long, requires = "random")]
+        cases: bool,
         /// Test this engine too; for a tag engine, also check the sugars as its method asks
         #[arg(long, default_value = "lazy", value_parser = one_of(&Engine::NAMED))]
         engine: Engine,

@@ -71,9 +71,9 @@ fn dispatch(console: &mut Console, command: Command, common: &Common) -> Outcome
                 .and_then(|start| command::macro_page(console, start))
         }
         Command::Expand { steps, only, .. } => command::expand(console, &session.cx, &program, &only, steps),
-        Command::Check { random, seed, property, engine, .. } => {
+        Command::Check { random, seed, property, cases, engine, .. } => {
             let seed = seed.unwrap_or_else(|| fastrand::u64(..1_000_000));
-            let random = random.map(|programs| Random { programs, seed, properties: property });
+            let random = random.map(|programs| Random { programs, seed, properties: property, prints_cases: cases });
             return command::check(console, &session.cx, &program, engine, random);
         }
         Command::Compare { format, .. } => compare(console, &Comparison { cx: &session.cx, program: &program }, format),

@@ -188,6 +188,12 @@ impl<'s> Search<'s> {
 
     fn fit(&mut self, goal: GoalId, found: Node, (row, site): (Row<'s>, Site), last: Option<&Split>) -> Solved {
         if self.store.as_unknown(found).is_some() {
+            if let Some(production) = self.production_for(row) {
+                let own = self.store.new_site(production.variables);
+                let built = self.store.build(&production.pattern, own)?;
+                self.store.deferred.push(Constraint::Fits(found, row, site, None));
+                return self.store.unify(found, built);
+            }
             self.choose_lengths(goal, row.items, site)?;
         }
         let Some(list) = self.store.list_to_split(row, found, site)? else { return Ok(()) };

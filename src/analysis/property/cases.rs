@@ -1,5 +1,7 @@
 //! A property's cases: generating them, and shrinking one that fails.
 
+use std::cmp::min_by_key;
+
 use fastrand::Rng;
 
 use super::verdict::{Judge, Verdict};
@@ -11,12 +13,20 @@ use crate::rewrite::{GlobalContext, Matcher, sugar_used};
 use crate::search::Search;
 use crate::syntax::{Diagnostic, DiagnosticKind};
 use crate::term::{Code, Span, Term};
+use crate::trace::Printer;
 
 /// Most candidates fail the premises at once, so many can be tried.
 const SHRINKING_TRIES: usize = 20_000;
 /// How many small cases are generated to shrink with, and how many of their parts are kept.
 const SMALL_CASES: usize = 40;
 const SPARES: usize = 30;
+const OTHER_COUNTEREXAMPLES: usize = 3;
+
+pub struct Counterexample {
+    pub case: Vec<Term>,
+    /// A term for each of the premises' metavariables.
+    pub values: Vec<Term>,
+}
 
 pub struct Cases<'s> {
     cx: &'s GlobalContext,
@@ -47,17 +57,37 @@ impl<'s> Cases<'s> {
         Ok(self.from_rules.values_of(inputs).ok())
     }
 
-    /// The values of the premises' metavariables, for as small a case as can be found that still meets them and fails.
-    pub fn shrunk(&mut self, judge: &mut Judge, case: Vec<Term>, values: Vec<Term>) -> Result<Vec<Term>, Diagnostic> {
-        let spares = self.spares()?;
+    /// As small a counterexample as can be found. Types tie the parts of a term together, so that shrinking one may
+    /// stop short, and a few more are sought among so many small cases.
+    pub fn least(
+        &mut self,
+        judge: &mut Judge,
+        first: Counterexample,
+        cases: usize,
+    ) -> Result<Counterexample, Diagnostic> {
+        let (spares, weight) = (self.spares()?, |found: &Counterexample| found.case.iter().map(weight).sum::<usize>());
+        let (mut least, mut others) = (self.shrunk(judge, first, &spares), 0..OTHER_COUNTEREXAMPLES);
+        for number in 0..cases {
+            let Some(case) = self.generate(1 + number % 6)? else { continue };
+            let Ok(Verdict::Fails(values)) = judge.verdict(&case) else { continue };
+            least = min_by_key(least, self.shrunk(judge, Counterexample { case, values }, &spares), weight);
+            if others.next().is_none() {
+                break;
+            }
+        }
+        self.cx.limits.signal.poll().map(|()| least)
+    }
+
+    /// Every smaller case must meet the premises too.
+    fn shrunk(&self, judge: &mut Judge, found: Counterexample, spares: &[Term]) -> Counterexample {
+        let original = found.case.clone();
         let fails = |smaller: &Term| {
-            let smaller: Vec<Term> = smaller.cells().map(|cell| cell.head.clone()).collect();
-            let verdict = (smaller.len() == case.len()).then(|| judge.verdict(&smaller).ok()).flatten();
+            let case: Vec<Term> = smaller.cells().map(|cell| cell.head.clone()).collect();
+            let verdict = (case.len() == original.len()).then(|| judge.verdict(&case).ok()).flatten();
             let Some(Verdict::Fails(values)) = verdict else { return None };
-            self.is_as_fit(&smaller, &case).then_some(values)
+            self.is_as_fit(&case, &original).then_some(Counterexample { case, values })
         };
-        let (_, values) = shrink((Term::list(case.clone()), values), &spares, SHRINKING_TRIES, fails);
-        self.cx.limits.signal.poll().map(|()| values)
+        shrink((Term::list(original.clone()), found), spares, SHRINKING_TRIES, fails).1
     }
 
     /// The smallest parts of some small cases.
@@ -73,13 +103,13 @@ impl<'s> Cases<'s> {
         Ok(spares)
     }
 
-    /// Whether each term of a case is in its class, and has a free variable only if that of the `original` has.
+    /// Whether each term of a case is in its class, and is odd only if that of the `original` is.
     fn is_as_fit(&self, case: &[Term], original: &[Term]) -> bool {
         let variables = self.property.inputs.iter().map(|&index| &self.property.given.variables[index]);
         variables.zip(case.iter().zip(original)).all(|(variable, (term, original))| {
             let depth = variable.ellipses.len();
             term.same_syntax(original)
-                || self.fitness(variable, term, depth) >= self.fitness(variable, original, depth).max(Fitness::Open)
+                || self.fitness(variable, term, depth) >= self.fitness(variable, original, depth).max(Fitness::Odd)
         })
     }
 
@@ -87,27 +117,32 @@ impl<'s> Cases<'s> {
         let (cx, scope) = (self.cx, self.cx.program_scope());
         if ellipses > 0 {
             let items = term.cells().map(|cell| self.fitness(variable, &cell.head, ellipses - 1));
-            return items
-                .chain([if term.is_list() { Fitness::Closed } else { Fitness::Malformed }])
-                .min()
-                .unwrap_or(Fitness::Closed);
+            return items.fold(if term.is_list() { Fitness::Closed } else { Fitness::Malformed }, Fitness::min);
         }
         let mut matcher = Matcher::of_membership(cx, scope.clone(), None);
         let is_a_use = cx.language.is_unexamined(variable.class) && sugar_used(cx, term, &scope).is_some();
         if !is_a_use && !matcher.is_in(variable.class, &matcher.root(term, Span::NONE)) {
             return Fitness::Malformed;
         }
-        let faults = variable.is_term.then(|| check_program(cx, &Code::in_scope(term.clone(), Span::NONE, scope)));
-        let fitness = |fault: Diagnostic| {
-            if fault.kind == Some(DiagnosticKind::Unbound) { Fitness::Open } else { Fitness::Malformed }
-        };
-        faults.into_iter().flatten().map(fitness).min().unwrap_or(Fitness::Closed)
+        if !variable.is_term {
+            return Fitness::Closed;
+        }
+        let code = Code::in_scope(term.clone(), Span::NONE, scope);
+        let faults = check_program(cx, &code);
+        let hides_a_keyword =
+            |part: &Term| matches!(part, Term::Fresh(one) if cx.language.is_reserved(one.symbol.get()));
+        match Printer::new(cx).program(&code) {
+            _ if faults.iter().any(|fault| fault.kind != Some(DiagnosticKind::Unbound)) => Fitness::Malformed,
+            Ok(read) if faults.is_empty() && !read.subterms().any(hides_a_keyword) => Fitness::Closed,
+            _ => Fitness::Odd,
+        }
     }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Fitness {
     Malformed,
-    Open,
+    /// It has a free variable, or one that is named as a keyword is.
+    Odd,
     Closed,
 }

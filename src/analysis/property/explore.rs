@@ -68,8 +68,9 @@ impl<'s> Explorer<'s> {
     }
 
     pub fn code(&self, term: &Term) -> Rc<Code> {
-        let placed = self.needs_places.then(|| reread(self.cx, term)).flatten();
-        placed.unwrap_or_else(|| Code::in_scope(term.clone(), Span::NONE, self.cx.program_scope()))
+        let term = if term.as_pair().is_some_and(|form| form.holds_objects()) { plain(term) } else { term.clone() };
+        let placed = self.needs_places.then(|| reread(self.cx, &term)).flatten();
+        placed.unwrap_or_else(|| Code::in_scope(term, Span::NONE, self.cx.program_scope()))
     }
 
     pub fn explore(&mut self, start: &Term, reach: Reach) -> Result<Exploration, Diagnostic> {
@@ -154,4 +155,11 @@ impl Exploration {
         path.reverse();
         path
     }
+}
+
+/// A term that was read back, with names for its bound variables.
+pub fn plain(term: &Term) -> Term {
+    term.map_atoms(&mut |atom| {
+        if let Term::Fresh(variable) = atom { Term::symbol(variable.symbol.get()) } else { atom.clone() }
+    })
 }

@@ -15,7 +15,7 @@ use crate::language::property::Property;
 use crate::rewrite::{GlobalContext, Invariant};
 use crate::syntax::{Diagnostic, Limits, Severity, plural};
 use crate::term::{Term, hash_of};
-use cases::Cases;
+use cases::{Cases, Counterexample};
 use explore::Gap;
 use verdict::{Judge, Verdict};
 
@@ -24,7 +24,13 @@ const STEPS: u64 = 300;
 /// Attempts at generation for each case that is wanted.
 const ATTEMPTS: u64 = 10;
 /// The sizes of derivations go round these, so that small counterexamples are met first and large ones soon.
-const SIZES: [usize; 8] = [3, 5, 7, 10, 6, 14, 8, 24];
+const SIZES: [usize; 12] = [3, 4, 6, 3, 8, 5, 4, 12, 6, 3, 5, 24];
+
+/// How many steps of a generated term are further cases.
+const STEPS_FOLLOWED: usize = 5;
+
+/// Is told of each case, in a line.
+pub type Listener<'l> = &'l mut dyn FnMut(&str) -> Result<(), Diagnostic>;
 
 /// What came of the distinct cases that were generated.
 #[derive(Default)]
@@ -62,13 +68,14 @@ pub fn test_property(
     property: &Property,
     wanted: u64,
     seed: u64,
+    listener: Option<Listener>,
 ) -> Result<PropertyReport, Diagnostic> {
     let cx = with_small_limits(outer);
     let mut trial = Trial::new(&cx, property, seed);
-    let fault = match trial.run(wanted)? {
-        Some((case, values)) => {
-            let values = trial.cases.shrunk(&mut trial.judge, case, values)?;
-            Some(trial.judge.explain(&values, Severity::Invalid)?)
+    let fault = match trial.run(wanted, listener)? {
+        Some(first) => {
+            let least = trial.cases.least(&mut trial.judge, first, 50 + 2 * trial.tally.passed as usize)?;
+            Some(trial.judge.explain(&least.values, Severity::Invalid)?)
         }
         None => (trial.tally.passed == 0 && wanted > 0).then(|| vacuous(property, &trial.tally)),
     };
@@ -77,7 +84,7 @@ pub fn test_property(
 
 /// Whether a counterexample is found before so many cases have passed. It is not shrunk.
 pub fn is_refuted(outer: &GlobalContext, property: &Property, wanted: u64, seed: u64) -> Result<bool, Diagnostic> {
-    Ok(Trial::new(&with_small_limits(outer), property, seed).run(wanted)?.is_some())
+    Ok(Trial::new(&with_small_limits(outer), property, seed).run(wanted, None)?.is_some())
 }
 
 /// What tests a state of a run, if the language has properties of those.
@@ -115,10 +122,8 @@ fn vacuous(property: &Property, tally: &Tally) -> Diagnostic {
     Diagnostic::warning(format!("the property `{}` was never tested", property.name)).at(property.span, reason)
 }
 
-/// A case, and the values of the premises' metavariables for which it fails.
-type Counterexample = (Vec<Term>, Vec<Term>);
-
 struct Trial<'s> {
+    property: &'s Property,
     cases: Cases<'s>,
     judge: Judge<'s>,
     tally: Tally,
@@ -126,22 +131,42 @@ struct Trial<'s> {
 
 impl<'s> Trial<'s> {
     fn new(cx: &'s GlobalContext, property: &'s Property, seed: u64) -> Trial<'s> {
-        Trial { cases: Cases::new(cx, property, seed), judge: Judge::new(cx, property), tally: Tally::default() }
+        Trial {
+            property,
+            cases: Cases::new(cx, property, seed),
+            judge: Judge::new(cx, property),
+            tally: Tally::default(),
+        }
     }
 
-    fn run(&mut self, wanted: u64) -> Result<Option<Counterexample>, Diagnostic> {
-        let mut seen = HashSet::new();
-        for (_, &size) in (0..wanted.saturating_mul(ATTEMPTS)).zip(SIZES.iter().cycle()) {
-            if self.tally.passed == wanted {
-                break;
+    fn run(&mut self, wanted: u64, mut listener: Option<Listener>) -> Result<Option<Counterexample>, Diagnostic> {
+        let (mut seen, mut next, mut steps) = (HashSet::new(), None, 0);
+        let mut sizes =
+            SIZES.iter().cycle().take(usize::try_from(wanted.saturating_mul(ATTEMPTS)).unwrap_or(usize::MAX));
+        while self.tally.passed < wanted {
+            steps = if next.is_some() { steps + 1 } else { 0 };
+            let case = match next.take() {
+                Some(case) => Some(case),
+                None if let Some(&size) = sizes.next() => self.cases.generate(size)?,
+                None => break,
+            };
+            let Some(case) = case.filter(|case| seen.insert(hash_of(&Term::list(case.clone()).to_string()))) else {
+                continue;
+            };
+            let verdict = self.judge.verdict(&case)?;
+            if let Some(listener) = &mut listener {
+                let equations = self.judge.equations(self.property.inputs.iter().copied(), &case);
+                listener(&format!("{:<9} {}", verdict.word(), equations.join(", ")))?;
             }
-            let is_new = |case: &Vec<Term>| seen.insert(hash_of(&Term::list(case.clone()).to_string()));
-            let Some(case) = self.cases.generate(size)?.filter(is_new) else { continue };
-            match self.judge.verdict(&case)? {
-                Verdict::Holds => self.tally.passed += 1,
-                Verdict::Unmet => self.tally.unmet += 1,
+            match verdict {
+                Verdict::Holds => {
+                    self.tally.passed += 1;
+                    next = self.judge.next_case(&case).filter(|_| steps < STEPS_FOLLOWED);
+                }
+                // A run has to end somewhere, and that says nothing of the generator.
+                Verdict::Unmet => self.tally.unmet += u64::from(steps == 0),
                 Verdict::Undecided(gap) => *self.tally.undecided.entry(gap).or_default() += 1,
-                Verdict::Fails(values) => return Ok(Some((case, values))),
+                Verdict::Fails(values) => return Ok(Some(Counterexample { case, values })),
             }
         }
         Ok(None)

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::explore::{Ending, Exploration, Explorer, Gap, Reach, State};
+use super::explore::{Ending, Exploration, Explorer, Gap, Reach, State, plain};
 use crate::desugar::Desugarer;
 use crate::language::property::Relation;
 use crate::rewrite::{Effect, GlobalContext};
@@ -68,6 +68,13 @@ impl<'s> Relations<'s> {
         self.last = Some((term.clone(), reach, found.clone()));
         self.gap = self.gap.or((!found.is_complete).then_some(Gap::Limit));
         Ok(found)
+    }
+
+    /// What a term steps to, if that has just been found.
+    pub fn known_successor(&self, term: &Term) -> Option<Term> {
+        let (_, _, found) =
+            self.last.as_ref().filter(|(known, reach, _)| *reach == Reach::OneStep && known.same_syntax(term))?;
+        found.states.get(1).filter(|next| !next.has_raised())?.term.as_ref().ok().map(plain)
     }
 
     fn terms(

@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use super::explore::{Gap, Reach, State};
 use super::relations::Relations;
-use crate::language::Pattern;
 use crate::language::judgment::{AntecedentKind, InferenceRule};
 use crate::language::property::{Property, Relation};
+use crate::language::{Pattern, Variable};
 use crate::rewrite::GlobalContext;
 use crate::search::Search;
 use crate::syntax::{Diagnostic, Severity};
@@ -26,6 +26,17 @@ pub enum Verdict {
     Undecided(Gap),
     /// With a term for each of the premises' metavariables.
     Fails(Vec<Term>),
+}
+
+impl Verdict {
+    pub fn word(&self) -> &'static str {
+        match self {
+            Verdict::Holds => "passed",
+            Verdict::Unmet => "unmet",
+            Verdict::Undecided(_) => "undecided",
+            Verdict::Fails(_) => "failed",
+        }
+    }
 }
 
 pub struct Judge<'s> {
@@ -60,6 +71,15 @@ impl<'s> Judge<'s> {
             Err(error) if error.severity == Severity::Invalid && !self.is_well_formed(case) => Ok(Verdict::Unmet),
             verdict => verdict,
         }
+    }
+
+    /// The case that was judged last, after the step that the property has asked for. It is often of a kind that is
+    /// hard to generate, and it costs nothing.
+    pub fn next_case(&self, case: &[Term]) -> Option<Vec<Term>> {
+        let relations = self.relations.borrow();
+        let (at, next) = case.iter().enumerate().find_map(|(at, term)| Some((at, relations.known_successor(term)?)))?;
+        let class = self.property.given.variables[self.property.inputs[at]].class;
+        self.cx.language.is_unexamined(class).then(|| [&case[..at], &[next], &case[at + 1..]].concat())
     }
 
     fn is_well_formed(&self, case: &[Term]) -> bool {
@@ -113,12 +133,9 @@ impl<'s> Judge<'s> {
     /// The failure of the property, for these values of its premises' metavariables.
     pub fn explain(&mut self, values: &[Term], severity: Severity) -> Result<Diagnostic, Diagnostic> {
         let Property { name, premises, conclusions, .. } = self.property;
-        let mut message = format!("the property `{name}` fails");
-        let named = premises.variables.iter().zip(values).filter(|(variable, _)| variable.name.text() != "_");
-        for (at, (variable, value)) in named.enumerate() {
-            let (dots, start) = (" ...".repeat(variable.ellipses.len()), if at == 0 { " for" } else { "" });
-            message += &format!("{start}\n  {}{dots} = {}", variable.name, self.text(value, variable.ellipses.len()));
-        }
+        let lines: String =
+            self.equations(0..values.len(), values).iter().map(|equation| format!("\n  {equation}")).collect();
+        let message = format!("the property `{name}` fails{}{lines}", if lines.is_empty() { "" } else { " for" });
         let mut error = Diagnostic::new(severity, message);
         for (rule, span) in conclusions {
             self.relations.borrow_mut().disagreement.clear();
@@ -140,6 +157,16 @@ impl<'s> Judge<'s> {
             }
         }
         Ok(error)
+    }
+
+    /// Such as `e = 1`, for each of these metavariables that has a name.
+    pub fn equations(&self, indices: impl Iterator<Item = usize>, values: &[Term]) -> Vec<String> {
+        let named = indices.map(|index| &self.property.premises.variables[index]).zip(values);
+        let equation = |(variable, value): (&Variable, _)| {
+            let ellipses = variable.ellipses.len();
+            format!("{}{} = {}", variable.name, " ...".repeat(ellipses), self.text(value, ellipses))
+        };
+        named.filter(|(variable, _)| variable.name.text() != "_").map(equation).collect()
     }
 
     fn text(&self, value: &Term, ellipses: usize) -> String {

@@ -117,10 +117,11 @@ impl<'s> Store<'s> {
         length >= list.items.iter().filter(|part| !is_a_run(part)).count()
     }
 
-    /// What a sugar takes as a term is no keyword.
+    /// What a sugar takes as a term is no keyword, nor is a term that is being generated.
     fn is_a_term_argument(&self, node: Node) -> bool {
-        self.as_unknown(node)
-            .is_some_and(|one| one.role == UnknownRole::Argument && self.language.is_term_class(one.class))
+        self.as_unknown(node).is_some_and(|one| {
+            (one.role == UnknownRole::Argument || self.invents_binders) && self.language.is_term_class(one.class)
+        })
     }
 
     fn agrees_with_variable(&self, var: &Var, node: Node, site: Option<Site>) -> Verdict {

@@ -210,6 +210,19 @@ impl Store<'_> {
         }
     }
 
+    /// The variables that are bound around every occurrence of an unknown in some terms.
+    pub fn bound_around(&self, unknown: Node, terms: &[Node]) -> Vec<Node> {
+        let mut common: Option<Vec<Node>> = None;
+        for &term in terms {
+            self.each_free(term, None, &[], &mut HashSet::new(), &mut |free, bound| {
+                if free == self.root(unknown) {
+                    common.get_or_insert_with(|| bound.to_vec()).retain(|one| bound.contains(one));
+                }
+            });
+        }
+        common.unwrap_or_default()
+    }
+
     /// Makes sure that a variable is not free in a term, now or when its unknowns are solved.
     pub fn require_absent(&mut self, variable: Node, within: Node) -> Solved {
         let (mut occurs, mut unknowns) = (false, Vec::new());

@@ -17,6 +17,7 @@ pub struct Random {
     pub seed: u64,
     /// If there are any, only these are tested.
     pub properties: Vec<String>,
+    pub prints_cases: bool,
 }
 
 pub fn check(
@@ -96,8 +97,10 @@ pub fn check(
 fn test_properties(console: &mut Console, cx: &GlobalContext, random: &Random) -> Outcome {
     let mut outcome = Ok(());
     for property in console.settle(&cx.sources, chosen(&cx.language, &random.properties))? {
-        let PropertyReport { tally, fault } =
-            console.settle(&cx.sources, test_property(cx, property, random.programs, random.seed))?;
+        let mut print = |line: &str| console.print(&format!("{line}\n"));
+        let tested =
+            test_property(cx, property, random.programs, random.seed, random.prints_cases.then_some(&mut print));
+        let PropertyReport { tally, fault } = console.settle(&cx.sources, tested)?;
         let verdict = match &fault {
             Some(fault) if fault.severity != Severity::Warning => {
                 outcome = Err(Failure(fault.severity));
