@@ -14,6 +14,7 @@ mod json;
 mod library;
 mod limits;
 mod manual;
+mod models;
 #[cfg(unix)]
 mod outside;
 mod page;

@@ -14,6 +14,9 @@ use crate::syntax::{Diagnostic, Severity};
 use crate::term::{CellKind, Code, Span, Term};
 use crate::trace::{Mention, Named, Printer, up_to_bound_names};
 
+/// A run is not followed from a term that has grown longer than this, in characters.
+const MAX_LENGTH: usize = 1500;
+
 /// Which states are wanted.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Reach {
@@ -35,6 +38,9 @@ pub struct Exploration {
     pub states: Vec<State>,
     /// Whether every run was followed as far as was wanted.
     pub is_complete: bool,
+    /// The steps that it was allowed over all its branches, and those that it took.
+    pub allowed: u64,
+    pub steps: u64,
 }
 
 pub struct State {
@@ -73,9 +79,9 @@ impl<'s> Explorer<'s> {
         placed.unwrap_or_else(|| Code::in_scope(term, Span::NONE, self.cx.program_scope()))
     }
 
-    pub fn explore(&mut self, start: &Term, reach: Reach) -> Result<Exploration, Diagnostic> {
+    pub fn explore(&mut self, start: &Term, reach: Reach, allowed: u64) -> Result<Exploration, Diagnostic> {
         let mut machine = Machine::new(self.cx, self.code(start));
-        let mut found = Exploration { states: Vec::new(), is_complete: true };
+        let mut found = Exploration { states: Vec::new(), is_complete: true, allowed, steps: 0 };
         let (mut pending, mut known, mut source) = (VecDeque::new(), HashSet::new(), None);
         let mut pause = machine.run(0);
         loop {
@@ -94,11 +100,18 @@ impl<'s> Explorer<'s> {
                 },
             };
             self.cx.limits.signal.poll()?;
+            found.steps = machine.steps;
             found.is_complete &= goes_on || ending.is_some();
 
             let term =
                 if source.is_none() && reach == Reach::OneStep { Ok(start.clone()) } else { self.read(&machine) };
             let is_last = reach == Reach::OneStep && source.is_some();
+            let has_outgrown = || {
+                source.is_some()
+                    && term.as_ref().map_or_else(|&gap| gap == Gap::Limit, |term| !term.fits_in(MAX_LENGTH))
+            };
+            let is_dropped = goes_on && !is_last && has_outgrown();
+            found.is_complete &= !is_dropped;
             let is_alone = reach == Reach::OneStep && pending.is_empty() && known.is_empty();
             let key = match &term {
                 _ if is_alone => None,
@@ -106,13 +119,13 @@ impl<'s> Explorer<'s> {
                 Err(_) => self.printer.identity(&machine).ok().flatten(),
             };
             if key.is_none_or(|key| known.insert((key, output.clone(), ending.clone()))) {
-                let forks = (goes_on && !is_last).then(|| machine.fork()).into_iter().flatten();
+                let forks = (goes_on && !is_last && !is_dropped).then(|| machine.fork()).into_iter().flatten();
                 pending.extend(forks.map(|fork| (found.states.len(), fork)));
                 found.states.push(State { term, source, output, ending });
             }
 
             let Some((state, fork)) = pending.pop_front() else { return Ok(found) };
-            let Some(left @ 1..) = self.cx.limits.steps.checked_sub(machine.steps) else {
+            let Some(left @ 1..) = allowed.checked_sub(machine.steps) else {
                 return Ok(Exploration { is_complete: false, ..found });
             };
             machine.resume(&fork);

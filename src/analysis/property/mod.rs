@@ -110,7 +110,7 @@ fn check_state(cx: &GlobalContext, state: &Term) -> Result<(), Diagnostic> {
 /// A generated term that is still going has nothing new to show.
 fn with_small_limits(cx: &GlobalContext) -> GlobalContext {
     let steps = if cx.limits.steps == Limits::default().steps { STEPS } else { cx.limits.steps };
-    cx.with_limits(Limits { steps, expansion_depth: 200, size: 1_000_000, digits: 200, ..cx.limits.clone() })
+    cx.with_limits(Limits { steps, expansion_depth: 200, size: 200_000, digits: 200, ..cx.limits.clone() })
 }
 
 fn vacuous(property: &Property, tally: &Tally) -> Diagnostic {

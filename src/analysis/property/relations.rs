@@ -12,6 +12,11 @@ use crate::syntax::{Diagnostic, Severity};
 use crate::term::{CellKind, Env, Ident, StoreCell, Symbol, Term};
 use crate::trace::up_to_bound_names;
 
+/// How many full runs one case may make.
+const RUNS: u64 = 4;
+/// The steps that `steps*` takes when it looks near.
+const NEAR: u64 = 12;
+
 /// The outputs of each way that a judgment holds.
 pub type Answers = Vec<Vec<Term>>;
 
@@ -26,12 +31,24 @@ pub struct Relations<'s> {
     /// How each of the last two terms to disagree ends.
     pub disagreement: Vec<String>,
     /// A property often asks several things of one term.
-    last: Option<(Term, Reach, Rc<Exploration>)>,
+    explored: Vec<(Term, Reach, Rc<Exploration>)>,
+    /// The steps that the case may still take.
+    fuel: u64,
+    /// Whether `steps*` is to give only the nearest terms.
+    pub looks_near: bool,
 }
 
 impl<'s> Relations<'s> {
     pub fn new(cx: &'s GlobalContext) -> Relations<'s> {
-        Relations { cx, explorer: Explorer::new(cx), gap: None, disagreement: Vec::new(), last: None }
+        Relations {
+            cx,
+            explorer: Explorer::new(cx),
+            gap: None,
+            disagreement: Vec::new(),
+            explored: Vec::new(),
+            fuel: 0,
+            looks_near: false,
+        }
     }
 
     pub fn answer(&mut self, relation: Relation, inputs: &[Term]) -> Result<Answers, Diagnostic> {
@@ -60,21 +77,38 @@ impl<'s> Relations<'s> {
         })
     }
 
+    /// Forgets the last case.
+    pub fn begin_case(&mut self) {
+        self.explored.clear();
+        self.disagreement.clear();
+        (self.gap, self.fuel) = (None, self.cx.limits.steps.saturating_mul(RUNS));
+    }
+
     pub fn explore(&mut self, term: &Term, reach: Reach) -> Result<Rc<Exploration>, Diagnostic> {
-        let found = match &self.last {
-            Some((known, its_reach, found)) if *its_reach == reach && known.same_syntax(term) => found.clone(),
-            _ => Rc::new(self.explorer.explore(term, reach)?),
+        let horizon = if self.looks_near && reach == Reach::EveryStep { NEAR } else { u64::MAX };
+        let steps = horizon.min(self.cx.limits.steps).min(self.fuel);
+        let found = match self.explored(term, reach).filter(|found| found.is_complete || found.allowed >= steps) {
+            Some(found) => found.clone(),
+            None => {
+                let found = Rc::new(self.explorer.explore(term, reach, steps)?);
+                self.fuel = self.fuel.saturating_sub(found.steps);
+                self.explored.push((term.clone(), reach, found.clone()));
+                found
+            }
         };
-        self.last = Some((term.clone(), reach, found.clone()));
         self.gap = self.gap.or((!found.is_complete).then_some(Gap::Limit));
         Ok(found)
     }
 
-    /// What a term steps to, if that has just been found.
+    fn explored(&self, term: &Term, reach: Reach) -> Option<&Rc<Exploration>> {
+        let found = self.explored.iter().rfind(|(known, its_reach, _)| *its_reach == reach && known.same_syntax(term));
+        found.map(|(.., found)| found)
+    }
+
+    /// What a term steps to, if that has been asked.
     pub fn known_successor(&self, term: &Term) -> Option<Term> {
-        let (_, _, found) =
-            self.last.as_ref().filter(|(known, reach, _)| *reach == Reach::OneStep && known.same_syntax(term))?;
-        found.states.get(1).filter(|next| !next.has_raised())?.term.as_ref().ok().map(plain)
+        let next = self.explored(term, Reach::OneStep)?.states.get(1).filter(|next| !next.has_raised())?;
+        next.term.as_ref().ok().map(plain)
     }
 
     fn terms(

@@ -90,7 +90,7 @@ impl<'s> Judge<'s> {
         let Property { inputs, premises, .. } = self.property;
         self.premises.start(premises, &inputs.iter().copied().zip(case.iter().cloned()).collect::<Vec<_>>());
         let (mut verdict, mut missed) = (Verdict::Unmet, None);
-        self.take_gap();
+        self.relations.borrow_mut().begin_case();
         for _ in 0..MAX_WAYS {
             let is_met = self.premises.next_answer()?;
             missed = missed.or(self.take_gap());
@@ -99,8 +99,7 @@ impl<'s> Judge<'s> {
             }
             let values = self.premises.values()?;
             match (self.conclude(&values)?, missed.filter(|_| negates(premises))) {
-                (_, Some(gap)) | (Verdict::Undecided(gap), _) => verdict = Verdict::Undecided(gap),
-                (Verdict::Holds, _) if matches!(verdict, Verdict::Undecided(_)) => {}
+                (_, Some(gap)) | (Verdict::Undecided(gap), _) => return Ok(Verdict::Undecided(gap)),
                 (Verdict::Holds, _) => verdict = Verdict::Holds,
                 (failure, _) => return Ok(failure),
             }
@@ -108,7 +107,15 @@ impl<'s> Judge<'s> {
         Ok(verdict)
     }
 
+    /// A term that is to be reached is mostly near, even if the runs have no end.
     fn conclude(&mut self, values: &[Term]) -> Result<Verdict, Diagnostic> {
+        self.relations.borrow_mut().looks_near = true;
+        let verdict = self.try_conclusions(values);
+        self.relations.borrow_mut().looks_near = false;
+        if let Ok(Verdict::Undecided(Gap::Limit)) = verdict { self.try_conclusions(values) } else { verdict }
+    }
+
+    fn try_conclusions(&mut self, values: &[Term]) -> Result<Verdict, Diagnostic> {
         let mut missed = None;
         for (rule, _) in &self.property.conclusions {
             let holds = self.holds(rule, values)?;
@@ -138,7 +145,7 @@ impl<'s> Judge<'s> {
         let message = format!("the property `{name}` fails{}{lines}", if lines.is_empty() { "" } else { " for" });
         let mut error = Diagnostic::new(severity, message);
         for (rule, span) in conclusions {
-            self.relations.borrow_mut().disagreement.clear();
+            self.relations.borrow_mut().begin_case();
             self.holds(rule, values)?;
             let why = self.conclusion.why_not()?;
             error = error.at(*span, "this does not hold");
@@ -179,6 +186,7 @@ impl<'s> Judge<'s> {
 
     /// A shortest run from one term to another, if it takes any step.
     fn path(&mut self, start: &Term, end: &Term) -> Result<Option<String>, Diagnostic> {
+        self.relations.borrow_mut().begin_case();
         let found = self.relations.borrow_mut().explore(start, Reach::EveryStep)?;
         let end = self.relations.borrow_mut().explore(end, Reach::EveryStep)?.states[0].term.clone();
         let key = |term: &Result<Term, Gap>| term.as_ref().ok().map(up_to_bound_names);

@@ -13,6 +13,8 @@ use crate::syntax::declaration::Role;
 use crate::term::{ClassId, Code, Ident, Meaning, Scope, Span, Symbol, Term};
 use crate::trace::Printer;
 
+/// A generated program that is still going after so many has nothing new to show.
+pub const STEPS: u64 = 60;
 const CANDIDATES: usize = 3;
 const FUEL: usize = 2000;
 const MAX_DEPTH: i32 = 4;
@@ -99,7 +101,7 @@ impl<'s> Generator<'s> {
                 let term = self.lively(variable.class, names)?;
                 let mut machine =
                     Machine::new(self.cx, Code::in_scope(term.clone(), Span::NONE, self.cx.program_scope()));
-                if let Ok(Pause::Value(value)) = machine.run(self.cx.limits.steps) {
+                if let Ok(Pause::Value(value)) = machine.run(STEPS) {
                     self.remember(term.clone(), Printer::new(self.cx).read(&value).ok()?.term.inner);
                 }
                 Some(term)
@@ -128,7 +130,7 @@ impl<'s> Generator<'s> {
         });
         candidates.take(CANDIDATES).max_by_key(|candidate| {
             let mut machine = Machine::new(cx, Code::in_scope(candidate.clone(), Span::NONE, cx.program_scope()));
-            let has_a_value = matches!(machine.run(cx.limits.steps), Ok(Pause::Value(_)));
+            let has_a_value = matches!(machine.run(STEPS), Ok(Pause::Value(_)));
             machine.steps.min(8) + u64::from(has_a_value)
         })
     }

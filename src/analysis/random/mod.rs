@@ -51,8 +51,8 @@ pub fn test_randomly(
     programs: u64,
     seed: u64,
 ) -> Result<TestReport, Diagnostic> {
-    // Small limits, since a generated program that is still going has nothing new to show.
-    let limits = Limits { steps: 60, expansion_depth: 60, size: 3000, digits: 200, ..outer.limits.clone() };
+    let limits =
+        Limits { steps: generate::STEPS, expansion_depth: 60, size: 3000, digits: 200, ..outer.limits.clone() };
     let mut cx = outer.with_limits(limits);
     let by_own_rules = (engine == Engine::Standalone).then(|| cx.for_engine(engine)).transpose()?;
     let by_reference = (engine == Engine::Reference).then(|| cx.for_engine(engine)).transpose()?;
@@ -102,7 +102,7 @@ fn failure(
 ) -> Diagnostic {
     let claim = violation.claim;
     let fails = |smaller: &Term| test(smaller).err().filter(|again| again.claim == claim);
-    let (program, violation) = shrink((program, violation), &[], SHRINKING_TRIES, fails);
+    let (program, violation) = shrink((program, violation), &[Term::Int(0)], SHRINKING_TRIES, fails);
     let mut error = Diagnostic::new(Severity::Invalid, format!("{claim} for this program:\n{}", cx.text(&program)));
     error.notes = violation.notes;
     error.note(format!("found with --seed {seed}; `:step` in the REPL shows its steps"))
