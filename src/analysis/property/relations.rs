@@ -131,12 +131,17 @@ impl<'s> Relations<'s> {
     }
 
     fn every_step(&mut self, term: &Term) -> Result<Vec<Term>, Diagnostic> {
+        if self.fuel == 0 {
+            self.gap = Some(Gap::Limit);
+            return Ok(Vec::new());
+        }
         let whole = Term::closure(self.explorer.code(term), Env::default());
         let local = Term::Cell(StoreCell::new(Ident::plain(Symbol::new("local")), CellKind::Named, Term::False));
         let steps = match every_step(self.cx, &whole, &local) {
             Err(error) if error.severity == Severity::Invalid => Vec::new(),
             steps => steps?,
         };
+        self.fuel = self.fuel.saturating_sub(steps.len() as u64);
         let reducts = steps.into_iter().flat_map(|step| step.reducts);
         let reducts = reducts.filter(|reduct| !reduct.effects.iter().any(|effect| matches!(effect, Effect::Error(..))));
         let spell = |Reduct { context, term, .. }| {
