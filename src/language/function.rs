@@ -28,7 +28,7 @@ fn as_rule(language: &Language, name: Symbol, clause: &Clause) -> Option<Inferen
     let list = |items| Pattern::from(Shape::List(List { items, ..List::default() }));
     let premise = |kind, arguments: &[&Pattern]| {
         let parts = [list(Vec::new())].into_iter().chain(arguments.iter().map(|&argument| argument.clone()));
-        Antecedent { kind, parts: list(parts.collect()), is_circular: false, has_a_use: false }
+        Antecedent { kind, parts: list(parts.collect()), is_circular: false, is_reread: false }
     };
     let (mut equal, mut premises, mut variables) = (clause.equal.clone(), Vec::new(), clause.variables.clone());
     for &index in &clause.fresh {

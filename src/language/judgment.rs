@@ -69,8 +69,8 @@ pub struct Antecedent {
     pub parts: Pattern,
     /// Whether it asks of its rule's judgment about the conclusion's own inputs, as in transitivity.
     pub is_circular: bool,
-    /// Whether it builds a sugar's use, which only a property may.
-    pub has_a_use: bool,
+    /// Whether it is a property's, and builds a sugar's use or a binding form.
+    pub is_reread: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

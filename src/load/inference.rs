@@ -237,9 +237,11 @@ impl RuleReader<'_> {
         let mut items: Vec<_> = row.children_mut().zip([Use::Builds].into_iter().chain(uses)).collect();
         items.sort_by_key(|(_, how)| *how != Use::Builds);
         items.into_iter().try_for_each(|(item, how)| self.modes.visit(item, how, &self.reader.variables))?;
-        let is_a_sugar = |name| self.language.sugar_named.contains_key(&name);
-        let has_a_use = self.allows_sugars && parts.parts().into_iter().filter_map(Pattern::as_name).any(is_a_sugar);
-        Ok(Antecedent { kind, parts, is_circular: false, has_a_use })
+        let binds = |name| !self.language.form(Some(name)).bindings.is_empty();
+        let is_a_sugar_or_binds = |name| self.language.sugar_named.contains_key(&name) || binds(name);
+        let is_reread =
+            self.allows_sugars && parts.parts().into_iter().filter_map(Pattern::as_name).any(is_a_sugar_or_binds);
+        Ok(Antecedent { kind, parts, is_circular: false, is_reread })
     }
 
     fn is_a_sequence(&self, term: &Term) -> bool {

@@ -38,9 +38,20 @@ pub fn compile(
     let given = read(&statements, &variables, Modes::Generated)?;
     let mut premises = read(&written.hypotheses, &given.variables, Modes::Checked)?;
     premises.premises.splice(..0, read(&statements, &variables, Modes::Generated)?.premises);
-    let conclusion = |(all, span): &Spanned<Vec<_>>| Ok((read(all, &premises.variables, Modes::Checked)?, *span));
+    let conclusion = |all: &Vec<_>| Ok((read(all, &premises.variables, Modes::Checked)?, extent(all)));
     let conclusions = written.conclusions.iter().map(conclusion).collect::<Result<_, Diagnostic>>()?;
     Ok(Property { name, span, inputs: inputs(language, &given)?, given, is_invariant, premises, conclusions })
+}
+
+/// From the start of the first statement to the end of the last.
+fn extent(all: &[WrittenAntecedent]) -> Span {
+    let ends = |one: &WrittenAntecedent| match &one.statement {
+        WrittenStatement::Term((_, span)) => (span.start, span.end),
+        WrittenStatement::Has(left, right)
+        | WrittenStatement::Below(left, right)
+        | WrittenStatement::Equals(left, right) => (left.1.start, right.1.end),
+    };
+    Span::new(ends(&all[0]).0, ends(&all[all.len() - 1]).1)
 }
 
 /// A name, and how many `...` follow it.

@@ -32,7 +32,7 @@ impl<'s> Search<'s> {
         let arguments = premise.arguments();
         let mut side = |at: usize| {
             let built = self.store.build(&arguments[at], site)?;
-            self.with_uses(premise, built, Language::ANY)
+            self.reread(premise, built, Language::ANY)
         };
         let constraint = match premise.kind {
             AntecedentKind::Holds(judgment) | AntecedentKind::Fails(judgment) => {
@@ -46,9 +46,9 @@ impl<'s> Search<'s> {
         Ok(())
     }
 
-    /// A sugar's use is built as a plain list, and becomes a use by being read again.
-    fn with_uses(&mut self, premise: &Antecedent, built: Node, class: ClassId) -> Solved<Node> {
-        if !premise.has_a_use || !self.store.unknowns_in(&[built]).is_empty() {
+    /// A sugar's use or a binding form is built as a plain list, and gets its meaning by being read again.
+    fn reread(&mut self, premise: &Antecedent, built: Node, class: ClassId) -> Solved<Node> {
+        if !premise.is_reread || !self.store.unknowns_in(&[built]).is_empty() {
             return Ok(built);
         }
         let term = self.spelled(&[built])?.remove(0);
@@ -61,7 +61,7 @@ impl<'s> Search<'s> {
         let mut arguments = SmallVec::<[Node; 4]>::new();
         for (pattern, (var, _)) in premise.arguments().iter().zip(judgment.positions()) {
             let built = self.store.build_argument(pattern, var.class, site)?;
-            arguments.push(self.with_uses(premise, built, var.class)?);
+            arguments.push(self.reread(premise, built, var.class)?);
         }
         let goal = self.add_goal(parent, judgment, &arguments);
         self[goal].environment = environment;

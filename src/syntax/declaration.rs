@@ -157,7 +157,7 @@ pub struct WrittenProperty {
     pub givens: Vec<WrittenGiven>,
     pub hypotheses: Vec<WrittenAntecedent>,
     /// Alternatives, each of which is a conjunction.
-    pub conclusions: Vec<Spanned<Vec<WrittenAntecedent>>>,
+    pub conclusions: Vec<Vec<WrittenAntecedent>>,
 }
 
 /// What follows `for`: a statement, or metavariables, each with how many `...` follow it.

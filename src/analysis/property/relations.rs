@@ -32,7 +32,7 @@ pub struct Relations<'s> {
     pub disagreement: Vec<String>,
     /// A property often asks several things of one term.
     explored: Vec<(Term, Reach, Rc<Exploration>)>,
-    /// The steps that the case may still take.
+    /// The steps that the case may still take, or be told of again.
     fuel: u64,
     /// Whether `steps*` is to give only the nearest terms.
     pub looks_near: bool,
@@ -60,7 +60,15 @@ impl<'s> Relations<'s> {
             Relation::Value => truth(ends(Ending::Value)(&self.explore(term, Reach::OneStep)?.states[0])),
             Relation::Stuck => truth(ends(Ending::Stuck)(&self.explore(term, Reach::OneStep)?.states[0])),
             Relation::Steps => each(self.terms(term, Reach::OneStep, is_next)?),
-            Relation::Reaches => each(self.terms(term, Reach::EveryStep, |state| !state.has_raised())?),
+            Relation::Reaches | Relation::MayStep if self.fuel == 0 => {
+                self.gap = Some(Gap::Limit);
+                Vec::new()
+            }
+            Relation::Reaches => {
+                let reached = self.terms(term, Reach::EveryStep, |state| !state.has_raised())?;
+                self.fuel = self.fuel.saturating_sub(reached.len() as u64);
+                each(reached)
+            }
             Relation::Successors => {
                 let earlier = self.gap.take();
                 let all = self.terms(term, Reach::OneStep, is_next)?;
@@ -131,10 +139,6 @@ impl<'s> Relations<'s> {
     }
 
     fn every_step(&mut self, term: &Term) -> Result<Vec<Term>, Diagnostic> {
-        if self.fuel == 0 {
-            self.gap = Some(Gap::Limit);
-            return Ok(Vec::new());
-        }
         let whole = Term::closure(self.explorer.code(term), Env::default());
         let local = Term::Cell(StoreCell::new(Ident::plain(Symbol::new("local")), CellKind::Named, Term::False));
         let steps = match every_step(self.cx, &whole, &local) {
