@@ -112,6 +112,10 @@ impl<'m> Chain<'m> {
             if let Some(&last) = self.calls.last() {
                 self.surroundings.entry(last).or_insert((&code.scope, env));
             }
+            // In a language of statements a call keeps a frame, whose hole is the callee's body.
+            let is_a_call =
+                cx.language.spellings.has_statements() && code.span != Span::NONE && !holds(code.span, hole.start);
+            self.calls.extend(is_a_call.then_some(code.span.start));
             self.inner = code.span.or(hole).start;
         }
     }

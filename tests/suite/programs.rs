@@ -1,5 +1,6 @@
 //! Every step is a program: what a run has printed by a step, and then what that step's program prints, is all that
-//! the run prints. The ignored tests have Guile and Racket run the steps. `TREACLE_PROGRAMS` generates more programs.
+//! the run prints. The ignored tests have Guile, Racket and CPython run the steps. `TREACLE_PROGRAMS` generates more
+//! programs.
 
 mod generate;
 
@@ -9,6 +10,7 @@ use std::process::Command;
 
 use serde_json::Value;
 
+use crate::cpython::generated;
 use crate::support::{ROOT, finish, treacle};
 
 struct Step {
@@ -24,7 +26,8 @@ type Outputs = Vec<Result<String, String>>;
 fn steps(flags: &str, program: &str) -> (String, Vec<Step>) {
     let stepped = |format| treacle(&format!("step {flags} --format {format} -"), program).ends_with(0).out;
     let (trace, listing): (Value, _) = (serde_json::from_str(&stepped("json")).unwrap(), stepped("programs"));
-    let parts = listing.split("; step ").skip(1).map(|part| part.split_once('\n').unwrap());
+    let heading = if flags.contains("python") { "# step " } else { "; step " };
+    let parts = listing.split(heading).skip(1).map(|part| part.split_once('\n').unwrap());
     let mut programs: HashMap<usize, &str> = parts.map(|(number, text)| (number.parse().unwrap(), text)).collect();
     let squeezed = |text: &str| {
         ["#!unspecified", "(void)"]
@@ -92,6 +95,14 @@ fn by_guile(programs: &[&str]) -> Outputs {
     by_peer(&["guile", "--r7rs", "--no-auto-compile", "-s"], "each.scm", programs)
 }
 
+fn by_cpython(programs: &[&str]) -> Outputs {
+    by_peer(&["python3", "-B", "-X", "utf8"], "each.py", programs)
+}
+
+fn how_many_to_generate(usually: u64) -> u64 {
+    std::env::var("TREACLE_PROGRAMS").map_or(usually, |count| count.parse().unwrap())
+}
+
 fn written(extension: &str) -> Vec<String> {
     let files = std::fs::read_dir(Path::new(ROOT).join("tests/stateful")).unwrap().map(|file| file.unwrap().path());
     let mut files: Vec<PathBuf> = files.filter(|file| file.extension().is_some_and(|own| own == extension)).collect();
@@ -132,6 +143,17 @@ fn steps_run_in_racket() {
 #[test]
 #[ignore = "needs Guile"]
 fn steps_of_generated_programs_run_in_guile() {
-    let count = std::env::var("TREACLE_PROGRAMS").map_or(16, |count| count.parse().unwrap());
-    (0..count).for_each(|seed| check("", &generate::program(seed), 1, by_guile));
+    (0..how_many_to_generate(16)).for_each(|seed| check("", &generate::program(seed), 1, by_guile));
+}
+
+#[test]
+#[ignore = "needs Python 3.11"]
+fn steps_run_in_cpython() {
+    written("py").iter().for_each(|program| check("--lang python", program, 1, by_cpython));
+}
+
+#[test]
+#[ignore = "needs Python 3.11"]
+fn steps_of_generated_programs_run_in_cpython() {
+    (0..how_many_to_generate(8)).for_each(|seed| check("--lang python", &generated(seed, 6), 1, by_cpython));
 }

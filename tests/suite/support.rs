@@ -77,7 +77,7 @@ impl Run {
 }
 
 pub fn is_a_program(file: &Path) -> bool {
-    file.extension().is_some_and(|extension| ["tr", "scm", "arr"].map(std::ffi::OsStr::new).contains(&extension))
+    file.extension().is_some_and(|extension| ["tr", "scm", "arr", "py"].map(std::ffi::OsStr::new).contains(&extension))
 }
 
 /// Whether a built-in language has a library that runs before its programs.

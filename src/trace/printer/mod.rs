@@ -17,7 +17,6 @@ use super::identity::{Identities, StepTime};
 use super::named::Mention;
 use super::naming::Naming;
 use super::resugar::{Resugared, Resugarer};
-use super::statements::StatementCache;
 use crate::desugar::{Roles, Shapes};
 use crate::language::Phrase;
 use crate::machine::Machine;
@@ -40,7 +39,6 @@ pub struct Printer<'s> {
     pub(super) cx: &'s GlobalContext,
     pub(super) naming: Naming,
     pub(super) frames: Frames,
-    pub(super) statements: StatementCache,
     /// For the tag engines, whose terms are resugared as they are read.
     pub resugarer: Option<Rc<Resugarer>>,
     resugared: Resugared,
@@ -114,7 +112,6 @@ impl<'s> Printer<'s> {
             cx,
             naming: Naming::default(),
             frames: Frames::default(),
-            statements: StatementCache::default(),
             resugarer: None,
             is_strict: false,
             has_found_assignment: false,

@@ -32,13 +32,11 @@ pub struct CodeReader<'r> {
 
 impl<'r> CodeReader<'r> {
     pub fn new(cx: &'r GlobalContext, vocabulary: &'r Vocabulary, detail: Detail) -> CodeReader<'r> {
-        let function = cx.language.spellings.function(Phrase::Form).map(|index| &cx.language.functions[index]);
-        let clauses = function.into_iter().flat_map(|function| &function.clauses);
-        let heads = clauses.filter_map(|clause| clause.left.as_list()?.items.first()?.as_list()?.head_name()).collect();
+        let heads = heads_of(cx, Phrase::Form);
         CodeReader { cx, vocabulary, detail, heads, hole: None, depth: 0, functions: ReadFunctions::default() }
     }
 
-    /// The whole term of a run. A library's frames are folded to the name of the outermost.
+    /// The whole term of a run. A library's frames are folded, unless the language has an expression for them.
     pub fn in_context(&mut self, context: &Context, focus: &Term) -> Term {
         self.depth = context.depth();
         let inner = as_redex(self.alone(focus));
@@ -67,7 +65,10 @@ impl<'r> CodeReader<'r> {
                 outermost = outer;
             }
             let name = outermost.code.syntax.origin().maker().unwrap_or_else(|| Symbol::new("library"));
-            inner = as_finished(fold(self.cx.language.spellings.public(name), Some(inner)));
+            let name = self.cx.language.spellings.public(name);
+            let other =
+                self.cx.respell(Phrase::Frame, &[Term::string(name.text()), layer.plug(Term::False), inner.clone()]);
+            inner = self.carried_out(&other.unwrap_or_else(|| fold(name, Some(inner))));
         }
         inner
     }
@@ -92,7 +93,7 @@ impl<'r> CodeReader<'r> {
             }
             Term::Name(name) => match self.cx.meaning(scope, name) {
                 Meaning::Local(address) => self.resolved(env.get(address)),
-                meaning if name.mark() != 0 && !self.cx.is_syntactic(&meaning) => {
+                meaning if name.mark() != 0 && !self.is_syntax(name.symbol(), &meaning) => {
                     StepDirective::Original.with([Term::symbol(name.symbol())])
                 }
                 Meaning::Global(cell) => Term::Cell(cell),
@@ -104,6 +105,10 @@ impl<'r> CodeReader<'r> {
             }
             _ => self.resolved(syntax),
         }
+    }
+
+    fn is_syntax(&self, name: Symbol, meaning: &Meaning) -> bool {
+        self.cx.is_syntactic(meaning) || self.cx.language.spellings.is_private(name.text())
     }
 
     /// What a phrase gives for a value, read as code is.
@@ -162,10 +167,16 @@ impl<'r> CodeReader<'r> {
     }
 }
 
+/// The heads of the forms that a phrase has clauses for.
+pub fn heads_of(cx: &GlobalContext, phrase: Phrase) -> HashSet<Symbol> {
+    let function = cx.language.spellings.function(phrase).map(|index| &cx.language.functions[index]);
+    let clauses = function.into_iter().flat_map(|function| &function.clauses);
+    clauses.filter_map(|clause| clause.left.as_list()?.items.first()?.as_list()?.head_name()).collect()
+}
+
 /// Unless the user has opened it.
 pub fn is_in_a_library(cx: &GlobalContext, Code { syntax, scope, .. }: &Code) -> bool {
-    let origin = syntax.origin();
-    (scope.top().is_library || origin.is_library()) && !origin.maker().is_some_and(|maker| cx.opened.contains(&maker))
+    scope.top().is_library && !syntax.origin().maker().is_some_and(|maker| cx.opened.contains(&maker))
 }
 
 fn hole() -> Term {

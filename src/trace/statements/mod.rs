@@ -91,18 +91,18 @@ pub fn labelled(printer: &Printer, rule: Symbol, redex: &Term) -> Option<(Symbol
 impl StatementStep {
     /// With no context, the term is a part of the run, and has no program.
     pub fn of(
-        printer: &mut Printer,
+        (printer, cache): (&mut Printer, &mut StatementCache),
         (context, focus): (Option<&Context>, &Term),
         detail: Detail,
         foresight: Foresight,
     ) -> Self {
         let (cx, identities, globals) = (printer.cx, printer.identities.clone(), printer.programs_variables());
         let mut reader = CodeReader::new(cx, &identities.vocabulary, detail);
-        reader.functions = std::mem::take(&mut printer.statements.functions);
+        reader.functions = std::mem::take(&mut cache.functions);
         let term = reader.in_context(context.unwrap_or(&Context::default()), focus);
-        printer.statements.recipes.begin_step();
-        let graph = GraphBuilder::new(&mut reader, &mut printer.statements.recipes, foresight).build(&globals, &term);
-        printer.statements.functions = reader.functions;
+        cache.recipes.begin_step();
+        let graph = GraphBuilder::new(&mut reader, &mut cache.recipes, foresight).build(&globals, &term);
+        cache.functions = reader.functions;
         let names = TopLevelNames::new(cx, &identities.vocabulary, &graph, &mut printer.naming);
         let (earlier, later) =
             identities.vocabulary.forms.split_at((printer.now.0.0 + 1).min(identities.vocabulary.forms.len()));
@@ -110,7 +110,7 @@ impl StatementStep {
         let written = writer.statements(std::slice::from_ref(&term), first_moment(&term));
         let state = StepState::of(cx, &graph, &mut writer);
         let reached = state.reached(written.mentions(), |index| state.entries[index].mentions());
-        let unwritable = printer.statements.unwritable(cx, &state);
+        let unwritable = cache.unwritable(cx, &state);
         let mut statements = written.statements;
         let mut in_program = None;
         if context.is_some() && statements.iter().all(|statement| can_write(cx, &located_redex(statement.clone()).0)) {
@@ -125,7 +125,8 @@ impl StatementStep {
             in_program = lacking.is_empty().then_some(wanted);
             statements.splice(0..0, lacking);
         }
-        let (term, redex) = located_redex(sequence(cx, &statements));
+        let term = if context.is_some() { sequence(cx, &statements) } else { statements.pop().unwrap_or_default() };
+        let (term, redex) = located_redex(term);
         StatementStep { term, redex, reads_quietly: writer.reads_quietly, state, reached, in_program }
     }
 

@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
+use super::code::heads_of;
 use super::directive::{StepDirective, elements, fold, is_redex, map_elements, name_in, stamped};
 use super::graph::{HeapGraph, Moment};
 use super::names::TopLevelNames;
@@ -27,6 +28,8 @@ pub struct StatementWriter<'w> {
     pub libraries: Vec<(Symbol, Symbol)>,
     /// Whether the redex is a variable whose value is written just as it is.
     pub reads_quietly: bool,
+    /// The heads of the forms that the language may revise once they are written.
+    revised: HashSet<Symbol>,
     written: Written,
     moment: Moment,
     /// The top-level names in the body of the call that is being written.
@@ -50,7 +53,8 @@ impl<'w> StatementWriter<'w> {
         earlier: &'w [Spanned<Term>],
     ) -> Self {
         let (libraries, reads_quietly, written, moment, in_body) = Default::default();
-        StatementWriter { cx, graph, names, earlier, libraries, reads_quietly, written, moment, in_body }
+        let revised = heads_of(cx, Phrase::Revision);
+        StatementWriter { cx, graph, names, earlier, revised, libraries, reads_quietly, written, moment, in_body }
     }
 
     /// The terms, after the functions for their calls in progress.
@@ -70,6 +74,12 @@ impl<'w> StatementWriter<'w> {
             (Some((directive, arguments)), _) => self.directive(term, directive, &arguments, call),
             (_, Term::Pair(_)) => {
                 let form = map_elements(term, |part| self.write(part, call));
+                let is_revised =
+                    form.at(&[0]).and_then(Term::as_symbol).is_some_and(|head| self.revised.contains(&head));
+                let form = is_revised
+                    .then(|| self.cx.respell(Phrase::Revision, std::slice::from_ref(&form)))
+                    .flatten()
+                    .unwrap_or(form);
                 if is_redex(term) { form } else { stamped(form, Stamp::WRITTEN) }
             }
             (_, Term::Cell(cell)) => self.variable(term, cell),

@@ -313,16 +313,15 @@ impl<'s> Walker<'s> {
                 (explain(&mut self.printer, &stuck, replay), Some(stuck.context))
             }
             Ok(Pause::Raised(mut terms, span, by_way_of)) => {
-                let context = terms.pop_if(|last| matches!(last, Term::Context(_)));
+                let context =
+                    if let Some(Term::Context(context)) = terms.last() { Some(context.clone()) } else { None };
+                terms.truncate(terms.len() - usize::from(context.is_some()));
                 let text = self.printer.text(&terms)?;
                 let (message, note) =
                     text.split_once("\n= ").map_or((&*text, None), |(message, note)| (message, Some(note)));
                 let mut error = Diagnostic::new(Severity::Failed, message).at(span, "raised here");
                 error.notes.extend(note.map(str::to_owned));
-                (
-                    cx.by_way_of(error, by_way_of),
-                    if let Some(Term::Context(context)) = context { Some(context) } else { None },
-                )
+                (cx.by_way_of(error, by_way_of), context)
             }
             // A search of the context would need memory, or keep a user waiting.
             Err(error) if cx.limits.signal.poll().is_err() => return Err(error),

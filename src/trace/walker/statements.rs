@@ -8,12 +8,13 @@ use crate::language::View;
 use crate::term::{Span, Symbol, Term};
 use crate::trace::framed::Framed;
 use crate::trace::printer::Detail;
-use crate::trace::statements::{Foreseen, StatementStep, ToldState, is_in_a_library, labelled};
+use crate::trace::statements::{Foreseen, StatementCache, StatementStep, ToldState, is_in_a_library, labelled};
 
 #[derive(Default)]
 pub struct StatementWalk {
     told: ToldState,
     foreseen: Foreseen,
+    cache: StatementCache,
     last_term: Option<Term>,
     /// The label of the step that the machine has paused before, if that is one to show.
     pub next_label: Option<AppliedRule>,
@@ -55,7 +56,8 @@ impl Walker<'_> {
         }
         self.coverage.shown += is_users_step;
         let (store, last) = (self.statements.told.news(cx, &step), self.statements.last_term.as_ref());
-        let is_last_term = |term: &Term| last.is_some_and(|last| last.same_syntax(term));
+        let is_last_term =
+            |term: &Term| last.is_some_and(|last| last.digest() == term.digest() && cx.text(last) == cx.text(term));
         let is_done = is_last && self.phase != Phase::Unbegun && matches!(self.printer.result(&focus), Ok(None));
         let is_old_news = match () {
             () if shows_all || self.statements.has_printed => false,
@@ -74,7 +76,7 @@ impl Walker<'_> {
             span: if rule.is_some() { self.machine.span() } else { Span::NONE },
             depth: self.machine.depth(),
             kept_depth: self.machine.extents.least_left.take().map(|least| least.saturating_sub(1)),
-            ..self.shown(step.term, step.redex.filter(|_| rule.is_some()), store)
+            ..self.shown(step.term, rule.map(|_| step.redex.unwrap_or_default()), store)
         })
     }
 
@@ -91,18 +93,19 @@ impl Walker<'_> {
         let (cx, context) = (self.machine.cx, self.machine.context());
         let term = (Some(&context), &self.machine.form().get(cx));
         let foresight = &mut |object: &Term, depth| self.statements.foreseen.is_known_unchanged(object, depth);
-        StatementStep::of(&mut self.printer.aside(), term, self.detail(), foresight).whole_state(cx, has_definitions)
+        StatementStep::of((&mut self.printer.aside(), &mut StatementCache::default()), term, self.detail(), foresight)
+            .whole_state(cx, has_definitions)
     }
 
     fn statement_step(&mut self, focus: &Term, is_in_context: bool) -> StatementStep {
         if take(&mut self.machine.has_changed_data) {
-            self.printer.statements.forget_data();
+            self.statements.cache.forget_data();
         }
         self.machine.assigned.iter_mut().for_each(Vec::clear);
         let (detail, context) = (self.detail(), is_in_context.then(|| self.machine.context()));
         let foresight =
             &mut |object: &Term, depth| self.statements.foreseen.is_unchanged(&mut self.machine, object, depth);
-        StatementStep::of(&mut self.printer, (context.as_ref(), focus), detail, foresight)
+        StatementStep::of((&mut self.printer, &mut self.statements.cache), (context.as_ref(), focus), detail, foresight)
     }
 
     fn shown(&self, inner: Term, redex: Option<Vec<u32>>, store: Vec<(Symbol, Term)>) -> Shown {
