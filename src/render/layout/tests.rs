@@ -27,7 +27,7 @@ fn contexts() -> Vec<GlobalContext> {
         text.lines().find(|line| line.starts_with("syntax ") || line.starts_with("extension "))?;
         let language =
             if file.parent()?.ends_with("stdlib") { loader.load(name) } else { loader.load_text(name, &text) };
-        Some(GlobalContext::new(Rc::new(language.ok().expect(name)), Limits::default()))
+        Some(GlobalContext::new(Rc::new(language.expect(name)), Limits::default()))
     };
     let all: Vec<_> = files.filter_map(load).collect();
     assert!(["infix", "offside"].iter().all(|name| all.iter().any(|cx| cx.language.name == *name)));
