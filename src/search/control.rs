@@ -159,7 +159,7 @@ impl<'s> Search<'s> {
             Task::Conclude(rule, site) => self.conclude(goal, rule, site),
             Task::Solve(ref constraint) => self.solve(goal, constraint),
             Task::Resume => Ok(self.resume()),
-            Task::Refute => self.refute(goal),
+            Task::Refute(premise, site) => self.refute(goal, premise, site),
             Task::Refuted(choice) => {
                 self.cut(choice);
                 Err(Stop::Differs)

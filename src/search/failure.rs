@@ -24,7 +24,7 @@ impl<'s> Search<'s> {
             return Ok(error);
         }
         let is_its_own =
-            matches!(task, Task::Prove | Task::Try(_) | Task::Refute | Task::Refuted(_) | Task::Answer(..));
+            matches!(task, Task::Prove | Task::Try(_) | Task::Refute(..) | Task::Refuted(_) | Task::Answer(..));
         let is_a_call = self[goal].kind() == JudgmentKind::Function;
         let is_external = self[goal].kind() == JudgmentKind::External;
         let mut speller = Speller::new(MAX_PARTS);
@@ -134,7 +134,7 @@ impl<'s> Search<'s> {
                 terms.extend(variables.map(|var| site.variable(var.index)).chain([found]));
             }
             Task::Solve(Constraint::Decomposes(whole, ..)) => terms.push(whole),
-            Task::Prove | Task::Refute => terms.extend(self.arguments(suspension.goal)),
+            Task::Prove | Task::Refute(..) => terms.extend(self.arguments(suspension.goal)),
             _ => {}
         }
     }

@@ -35,8 +35,11 @@ impl<'s> Search<'s> {
             self.reread(premise, built, Language::ANY)
         };
         let constraint = match premise.kind {
-            AntecedentKind::Holds(judgment) | AntecedentKind::Fails(judgment) => {
-                return self.premise_goal(goal, premise, judgment, site);
+            AntecedentKind::Holds(judgment) => return self.premise_goal(goal, premise, judgment, site),
+            AntecedentKind::Fails(_) => {
+                let refuted = self.test_goal(goal, premise, site)?;
+                self.push(refuted, Task::Refute(premise, site));
+                return Ok(());
             }
             AntecedentKind::Condition => Constraint::NotFalse(side(0)?, &arguments[0], site),
             AntecedentKind::Equal => Constraint::Equal(side(1)?, side(0)?),
@@ -78,31 +81,42 @@ impl<'s> Search<'s> {
                 return Err(Stop::Differs);
             }
         }
-        self.push(goal, if matches!(premise.kind, AntecedentKind::Fails(_)) { Task::Refute } else { Task::Prove });
+        self.push(goal, Task::Prove);
         Ok(())
     }
 
     /// The goal for a premise's inputs, whatever its outputs are.
     pub(super) fn test_goal(&mut self, parent: GoalId, premise: &'s Antecedent, site: Site) -> Solved<GoalId> {
-        let AntecedentKind::Holds(index) = premise.kind else { return Err(Stop::NoRule) };
+        let (AntecedentKind::Holds(index) | AntecedentKind::Fails(index)) = premise.kind else {
+            return Err(Stop::NoRule);
+        };
         let (judgment, mut arguments) = (&self.cx.language.judgments[index], SmallVec::<[Node; 4]>::new());
         for (pattern, (var, is_output)) in premise.arguments().iter().zip(judgment.positions()) {
-            arguments.push(match is_output {
-                true => self.store.unknown(var.class, UnknownRole::Plain),
-                false => self.store.build_argument(pattern, var.class, site)?,
+            arguments.push(if is_output {
+                self.store.unknown(var.class, UnknownRole::Plain)
+            } else {
+                let built = self.store.build_argument(pattern, var.class, site)?;
+                self.with_uses(premise, built, var.class)?
             });
         }
         Ok(self.add_goal(parent, judgment, &arguments))
     }
 
-    /// The inputs must be known, since a later one might have a derivation.
-    pub(super) fn refute(&mut self, goal: GoalId) -> Solved {
+    /// The inputs must be known, since a later one might have a derivation. The outputs are matched after the
+    /// choice, so that what they demand goes when it does.
+    pub(super) fn refute(&mut self, goal: GoalId, premise: &'s Antecedent, site: Site) -> Solved {
         self.await_ground_inputs(goal)?;
         (self[goal].is_quiet, self[goal].budget, self[goal].within) = (true, None, None);
         let choice = self.agenda.choices();
         self.or_else(goal, Task::Nothing);
         self.push(goal, Task::Refuted(choice));
         self.push(goal, Task::Prove);
+        let positions = self[goal].judgment.into_iter().flat_map(Judgment::positions).enumerate();
+        for (at, (var, _)) in positions.filter(|(_, (_, is_output))| *is_output) {
+            let built = self.store.build_argument(&premise.arguments()[at], var.class, site)?;
+            let (built, output) = (self.with_uses(premise, built, var.class)?, self.arguments(goal)[at]);
+            self.store.unify(built, output)?;
+        }
         Ok(())
     }
 

@@ -150,13 +150,13 @@ impl<'s> Search<'s> {
         let written = |one: GoalId| self.environments[self[one].environment as usize].written.0;
         goals.sort_by_key(|&one| (written(one), self[one].span == sample.form.1));
         let (below, others): (Vec<_>, Vec<_>) = (waiting.iter().filter(|(one, task)| {
-            matches!(task, Task::Prove | Task::Refute) && self[*one].kind() != JudgmentKind::Function
+            matches!(task, Task::Prove | Task::Refute(..)) && self[*one].kind() != JudgmentKind::Function
         }))
         .partition(|&&(one, _)| self[one].kind() == JudgmentKind::Subtyping);
         let mut rule: Vec<_> = goals.into_iter().map(|one| self.statement(&mut speller, one)).collect();
         for &(one, ref task) in others.into_iter().chain(below) {
             rule.push(match task {
-                Task::Refute => holds(call_of(Symbol::new("not"), Term::list([self.instance(&mut speller, one)]))),
+                Task::Refute(..) => holds(call_of(Symbol::new("not"), Term::list([self.instance(&mut speller, one)]))),
                 _ => self.statement(&mut speller, one),
             });
         }

@@ -31,7 +31,7 @@ pub enum Task<'s> {
     /// Proves the goals that have been set aside.
     Resume,
     /// Shows that it has no derivation.
-    Refute,
+    Refute(&'s Antecedent, Site),
     /// It has one, though it was to have none since this choice.
     Refuted(usize),
     /// The outputs of an external judgment, from these on.

@@ -40,7 +40,7 @@ use std::sync::LazyLock;
 
 use hashbrown::HashMap;
 
-use crate::syntax::Limits;
+use crate::syntax::{Diagnostic, Limits};
 use crate::term::Term;
 
 pub use equality::equal;
@@ -69,12 +69,12 @@ pub enum Refusal {
 
 impl Refusal {
     /// The error, if it is one that ends a run and does not merely make a rule fail.
-    pub fn past_a_limit(self, limits: &Limits) -> Option<crate::syntax::Diagnostic> {
+    pub fn past_a_limit(self, limits: &Limits) -> Option<Diagnostic> {
         let too_many_digits = || format!("an integer has more than {} digits", limits.digits);
         match self {
             Refusal::Expected(..) | Refusal::Because(_) => None,
             Refusal::TooLong => Some(limits.too_large("a string, a list or a vector")),
-            Refusal::TooManyDigits => Some(crate::syntax::Diagnostic::limit(too_many_digits(), "--max-digits")),
+            Refusal::TooManyDigits => Some(Diagnostic::limit(too_many_digits(), "--max-digits")),
         }
     }
 }

@@ -186,7 +186,7 @@ impl<'s> Store<'s> {
                 return Err(Stop::Differs);
             }
             // Unification renames the form's binder to the one that the pattern already has.
-            (Shape::List(list), _) if self.names_a_known_variable(list, site) && self.scopes(node).is_some() => {}
+            (Shape::List(_), _) if self.names_a_known_variable(pattern, site) && self.scopes(node).is_some() => {}
             (Shape::List(list), _) => return self.match_row(Row::of(list), node, site),
             _ => return Err(Stop::Differs),
         }
@@ -194,15 +194,12 @@ impl<'s> Store<'s> {
         self.unify(built, node)
     }
 
-    fn names_a_known_variable(&self, list: &List, site: Site) -> bool {
-        list.items.iter().any(|part| match &part.shape {
-            Shape::Var(var) => {
-                self.language.is_builtin(var.class, &[Builtin::Variable])
-                    && matches!(self.kind(self.slot(var, site)), NodeKind::Variable(..))
-            }
-            Shape::List(inner) => self.names_a_known_variable(inner, site),
-            _ => false,
-        })
+    fn names_a_known_variable(&self, pattern: &Pattern, site: Site) -> bool {
+        let Some(var) = pattern.as_var() else {
+            return pattern.children().any(|part| self.names_a_known_variable(part, site));
+        };
+        self.language.is_builtin(var.class, &[Builtin::Variable])
+            && matches!(self.kind(self.slot(var, site)), NodeKind::Variable(..) | NodeKind::List(_))
     }
 
     pub fn build(&mut self, pattern: &'s Pattern, site: Site) -> Solved<Node> {

@@ -114,6 +114,15 @@ fn every_kind_of_rule_compiles_and_fits_the_page() {
 
 #[test]
 #[ignore = "needs TeX"]
+fn derivations_compile_and_fit_the_page() {
+    let deep = format!("{}1{}", "(succ ".repeat(20), ")".repeat(20));
+    let program = format!("(Let x 1 (And (iszero x) #t)) (list {}) {deep}", "1 ".repeat(30));
+    let log = compiled(&treacle("derive --format latex --lang typed -", &program).ends_with(0).out);
+    assert!(typewritten(&log).contains("(iszerox)"));
+}
+
+#[test]
+#[ignore = "needs TeX"]
 fn a_users_text_is_printed_by_tex() {
     let printed = typewritten(&compiled(&in_hostile_language("step --format latex -", &strings()).ends_with(0).out));
     for text in STRINGS {
