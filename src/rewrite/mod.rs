@@ -40,6 +40,7 @@ mod resolve;
 mod sample;
 mod scrutinee;
 mod seal;
+mod sort;
 mod spell;
 mod structure;
 mod substitute;
