@@ -96,7 +96,7 @@ impl<'s> Search<'s> {
                 self.store.unknown(var.class, UnknownRole::Plain)
             } else {
                 let built = self.store.build_argument(pattern, var.class, site)?;
-                self.with_uses(premise, built, var.class)?
+                self.reread(premise, built, var.class)?
             });
         }
         Ok(self.add_goal(parent, judgment, &arguments))
@@ -114,7 +114,7 @@ impl<'s> Search<'s> {
         let positions = self[goal].judgment.into_iter().flat_map(Judgment::positions).enumerate();
         for (at, (var, _)) in positions.filter(|(_, (_, is_output))| *is_output) {
             let built = self.store.build_argument(&premise.arguments()[at], var.class, site)?;
-            let (built, output) = (self.with_uses(premise, built, var.class)?, self.arguments(goal)[at]);
+            let (built, output) = (self.reread(premise, built, var.class)?, self.arguments(goal)[at]);
             self.store.unify(built, output)?;
         }
         Ok(())
