@@ -222,14 +222,4 @@ impl<'s> Search<'s> {
         }
         Ok(name_unknowns(&Term::list(terms)).cells().map(|cell| cell.head.clone()).collect())
     }
-
-    /// Whether two terms differ only in the names of their bound variables, once their sugars are expanded.
-    pub fn alpha_equal(&mut self, a: &Term, b: &Term) -> Result<bool, Diagnostic> {
-        self.reset();
-        let [a, b] = [a, b].map(|term| self.import(&(term.clone(), Span::NONE), Language::ANY));
-        match self.store.unify(a, b) {
-            Err(store::Stop::Error(error)) => Err(*error),
-            outcome => Ok(outcome.is_ok()),
-        }
-    }
 }
