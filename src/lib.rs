@@ -49,5 +49,5 @@ pub use syntax::{File, Host};
 pub use trace::{Engine, OutlineEntry};
 
 #[cfg(doctest)]
-#[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/reference/library.md")]
 struct ManualExamples;

@@ -25,12 +25,12 @@ struct Report {
 }
 
 const REPORTS: &[Report] = &[
-    Report { name: "bugs", page: "docs/properties.md", measure: bugs::report },
+    Report { name: "bugs", page: "docs/reference/properties.md", measure: bugs::report },
     Report { name: "engines", page: "docs/engines.md", measure: engines::report },
     Report { name: "peers", page: "docs/performance.md", measure: peers::report },
-    Report { name: "python", page: "docs/python.md", measure: python::report },
+    Report { name: "python", page: "docs/reference/python.md", measure: python::report },
     #[cfg(target_os = "linux")]
-    Report { name: "stepper", page: "docs/stepper.md", measure: stepper::report },
+    Report { name: "stepper", page: "docs/reference/stepper.md", measure: stepper::report },
 ];
 
 fn main() {

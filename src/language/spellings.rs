@@ -32,7 +32,7 @@ pub struct Spellings {
     pub phrases: [Option<usize>; Phrase::NAMED.len()],
 }
 
-/// A part of a step that a language spells by a metafunction. `docs/state.md` gives the arguments of each.
+/// A part of a step that a language spells by a metafunction. `docs/reference/runtime.md` gives the arguments of each.
 #[derive(Clone, Copy)]
 pub enum Phrase {
     Object,

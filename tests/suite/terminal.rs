@@ -245,7 +245,7 @@ fn going_back_repeats_no_effect() {
 
 #[test]
 fn the_manual_shows_a_true_screen() {
-    let page = fs::read_to_string(format!("{ROOT}/docs/stepper.md")).unwrap();
+    let page = fs::read_to_string(format!("{ROOT}/docs/reference/stepper.md")).unwrap();
     let between = |start, end| page.split_once(start).unwrap().1.split_once(end).unwrap().0;
     let mut window = Window::stepping(between("Here is `treacle step -i ", "`"));
     window.press(RIGHT).press("w").until("the manual's screen", |screen| {

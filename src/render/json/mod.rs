@@ -1,4 +1,4 @@
-//! A trace as one JSON document, written a step a line as the run goes on. `docs/json.md` is its specification:
+//! A trace as one JSON document, written a step a line as the run goes on. `docs/reference/json.md` is its specification:
 //! within a version, a key or a kind may be added, and nothing may be changed or taken away.
 
 mod places;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::rewrite::{Matcher, Scrutinee, Sight};
 use crate::term::{Blame, Ident, Kind, ModuleId, RecordType, Span, Symbol, Term, deeper};
 
-/// `docs/notation.md` says what each holds.
+/// `docs/reference/runtime.md` says what each holds.
 #[derive(Clone, Copy)]
 pub enum SyntaxField {
     Content,

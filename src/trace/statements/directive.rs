@@ -1,4 +1,4 @@
-//! The forms by which a language's phrases ask for what only a whole step can tell. `docs/state.md` describes each.
+//! The forms by which a language's phrases ask for what only a whole step can tell. `docs/reference/runtime.md` describes each.
 
 use smallvec::SmallVec;
 

@@ -205,7 +205,7 @@ fn the_primitives_that_the_manual_lists_agree() {
         "#\\É",
         "55296",
     ];
-    let manual = fs::read_to_string(format!("{ROOT}/docs/redex.md")).unwrap();
+    let manual = fs::read_to_string(format!("{ROOT}/docs/reference/redex.md")).unwrap();
     let table = manual.split_once("| group | primitives |").unwrap().1.split("\n\n").next().unwrap();
     let names: Vec<&str> = table.split('`').skip(1).step_by(2).collect();
     let rules: String =

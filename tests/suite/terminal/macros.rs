@@ -35,7 +35,7 @@ fn the_repl_steps_a_macro_that_was_typed() {
 
 #[test]
 fn the_manual_shows_a_true_screen() {
-    let page = fs::read_to_string(format!("{ROOT}/docs/macro-stepper.md")).unwrap();
+    let page = fs::read_to_string(format!("{ROOT}/docs/reference/macro-stepper.md")).unwrap();
     let between = |start, end| page.split_once(start).unwrap().1.split_once(end).unwrap().0;
     expanding("or.scm", between("```lang or.scm\n", "```")).press(RIGHT).until("the manual's screen", |screen| {
         let rows = screen.rows(0, 80).map(|row| row.trim_end().to_owned()).filter(|row| !row.is_empty());
