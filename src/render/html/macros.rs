@@ -6,8 +6,8 @@
 use hashbrown::HashMap;
 use serde_json::{Value, json};
 
+use super::page;
 use super::terms::{Id, Table};
-use super::{escaped, script, script_data};
 use crate::analysis::add_new;
 use crate::desugar::stepwise::{History, Referent, ShownSugars, Stepwise};
 use crate::render::layout::Markup;
@@ -15,9 +15,6 @@ use crate::render::macros::{ClauseMatch, FormView, UseReport, conclusion, marked
 use crate::render::{diagnostic, summary};
 use crate::syntax::Diagnostic;
 use crate::term::Symbol;
-
-const MODULES: &[&str] =
-    &[include_str!("assets/dom.js"), include_str!("assets/preferences.js"), include_str!("assets/macros.js")];
 
 const FORM_COLUMNS: usize = 64;
 const CLAUSE_COLUMNS: usize = 44;
@@ -68,13 +65,11 @@ impl<'s> MacroPage<'s> {
             "histories": self.histories,
             "tracks": tracks,
         });
-        let title = cx.program.as_ref().map(|source| &*source.name).filter(|name| !name.starts_with('<'));
-        Ok(format!(
-            include_str!("assets/macros.html"),
-            title = escaped(title.unwrap_or("Program")),
-            style = concat!(include_str!("assets/page.css"), include_str!("assets/macros.css")),
-            data = script_data(&data),
-            script = script(MODULES),
+        Ok(page(
+            cx.program.as_deref(),
+            "`treacle expand --steps` prints these expansions as text.",
+            "expansions",
+            &data,
         ))
     }
 

@@ -19,6 +19,7 @@ pub use track::Track;
 use super::json::line;
 use crate::language::View;
 use crate::rewrite::GlobalContext;
+use crate::syntax::Source;
 use crate::trace::Engine;
 
 /// Each comes after those that it imports.
@@ -34,11 +35,16 @@ const MODULES: &[&str] = &[
     include_str!("assets/metrics.js"),
     include_str!("assets/moves.js"),
     include_str!("assets/preferences.js"),
+    include_str!("assets/controls.js"),
     include_str!("assets/cards.js"),
+    include_str!("assets/tokens.js"),
     include_str!("assets/source.js"),
     include_str!("assets/effects.js"),
     include_str!("assets/stage.js"),
     include_str!("assets/outline.js"),
+    include_str!("assets/rows.js"),
+    include_str!("assets/steps.js"),
+    include_str!("assets/macros.js"),
     include_str!("assets/main.js"),
 ];
 
@@ -60,27 +66,34 @@ pub struct Document<'s> {
 impl Document<'_> {
     pub fn html(self) -> String {
         let source = self.cx.sources.containing(self.story.first_form());
-        let title = source.as_ref().map(|source| &*source.name).filter(|name| !name.starts_with('<'));
-        let (title, plain) = (escaped(title.unwrap_or("Program")), escaped(&self.plain));
-        format!(
-            include_str!("assets/page.html"),
-            title = title,
-            style = include_str!("assets/page.css"),
-            plain = plain,
-            data = script_data(&self.data()),
-            script = script(MODULES),
-        )
+        let plain = self.plain.clone();
+        page(source.as_deref(), &plain, "run", &self.data())
     }
 }
 
-/// With no `<`, nothing in it can end its element or open a comment.
-fn script_data(data: &serde_json::Value) -> String {
-    line(data).replace('<', "\\u003c")
+/// `kind` tells `assets/main.js` which viewer the data are for, and `plain` is for a reader that runs no script.
+fn page(source: Option<&Source>, plain: &str, kind: &str, data: &serde_json::Value) -> String {
+    let title = source.map(|source| &*source.name).filter(|name| !name.starts_with('<'));
+    format!(
+        include_str!("assets/page.html"),
+        title = escaped(title.unwrap_or("Program")),
+        style = concat!(include_str!("assets/page.css"), include_str!("assets/macros.css")),
+        plain = escaped(plain),
+        options = include_str!("assets/options.html"),
+        tools = include_str!("assets/tools.html"),
+        side = include_str!("assets/side.html"),
+        stage = include_str!("assets/stage.html"),
+        bar = include_str!("assets/bar.html"),
+        kind = kind,
+        // With no `<`, nothing in it can end its element or open a comment.
+        data = line(data).replace('<', "\\u003c"),
+        script = script(),
+    )
 }
 
 /// The modules as one. Their top-level names are all different, so it is enough to drop the imports and exports.
-fn script(modules: &[&str]) -> String {
-    let lines = modules.iter().flat_map(|module| module.lines()).filter(|line| !line.starts_with("import "));
+fn script() -> String {
+    let lines = MODULES.iter().flat_map(|module| module.lines()).filter(|line| !line.starts_with("import "));
     lines.flat_map(|line| [line.strip_prefix("export ").unwrap_or(line), "\n"]).collect()
 }
 

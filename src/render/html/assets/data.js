@@ -1,4 +1,4 @@
-// The run, as `data.rs` wrote it into the page, and the shape of its tree.
+// The run that is shown, as `data.rs` writes it, and the shape of its tree.
 
 /**
  * @typedef {[context: number | null, focus: number, rule?: number | null]} State
@@ -66,9 +66,24 @@
  */
 
 /** @type {Run} */
-export const run = JSON.parse(document.getElementById("run")?.textContent ?? "");
+export let run;
 
-export const steps = run.steps;
+/** @type {Step[]} */
+export let steps = [];
+
+/**
+ * The steps that go on from each.
+ * @type {number[][]}
+ */
+export let successors = [];
+
+/**
+ * In an outline of calls: the call that each result is of, and that each call is within. Otherwise -1.
+ * @type {number[]}
+ */
+export let callOf = [];
+
+export let isTree = false;
 
 /**
  * The step before this one in time, perhaps in an earlier form, or -1.
@@ -86,23 +101,18 @@ export function parentOf(index) {
   return steps[index].starts ? -1 : earlier(index);
 }
 
-/** The steps that go on from each. */
-export const successors = steps.map(() => /** @type {number[]} */ ([]));
-steps.forEach((_, index) => successors[parentOf(index)]?.push(index));
-
-/**
- * In an outline of calls: the call that each result is of, and that each call is within. Otherwise -1.
- * @type {number[]}
- */
-export const callOf = [];
-steps.forEach(({ level, isResult }, index) => {
-  const wanted = level === undefined ? -1 : isResult ? level : level - 1;
-  let at = wanted < 0 ? -1 : parentOf(index);
-  while (at >= 0 && (steps[at].isResult || (steps[at].level ?? 0) > wanted)) at = callOf[at];
-  callOf.push(at);
-});
-
-export const isTree = successors.some((all) => all.length > 1);
+/** @param {Run} next */
+export function setRun(next) {
+  [run, steps, successors, callOf] = [next, next.steps, next.steps.map(() => []), []];
+  steps.forEach(({ level, isResult }, index) => {
+    successors[parentOf(index)]?.push(index);
+    const wanted = level === undefined ? -1 : isResult ? level : level - 1;
+    let at = wanted < 0 ? -1 : parentOf(index);
+    while (at >= 0 && (steps[at].isResult || (steps[at].level ?? 0) > wanted)) at = callOf[at];
+    callOf.push(at);
+  });
+  isTree = successors.some((all) => all.length > 1);
+}
 
 /** @type {Record<string, string>} */
 export const END_NAMES = {

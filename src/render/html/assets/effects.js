@@ -13,13 +13,18 @@ const MAX_OUTPUT = 20000;
 /** Output is drawn in paragraphs of whole lines, each about this long, so that a step lays out only the last. */
 const PARAGRAPH = 500;
 
-find("#store-panel").hidden = !steps.some((step) => step.store ?? step.variables?.length);
-find("#store").classList.toggle("statements", run.hasStatements);
-find("#output-panel").hidden = !steps.some((step) => step.output);
-
 /** For each step, how many characters have been printed by the end of it. */
-const printedBy = new Uint32Array(steps.length);
-steps.forEach(({ output }, index) => (printedBy[index] = (printedBy[earlier(index)] ?? 0) + (output?.length ?? 0)));
+let printedBy = new Uint32Array();
+
+export function indexEffects() {
+  find("#store-panel").hidden = !steps.some((step) => step.store ?? step.variables?.length);
+  find("#store").classList.toggle("statements", run.hasStatements);
+  find("#output-panel").hidden = !steps.some((step) => step.output);
+  // The keys of its entries are rows of the last run's tables.
+  reconcile(find("#store dl"), []);
+  printedBy = new Uint32Array(steps.length);
+  steps.forEach(({ output }, index) => (printedBy[index] = (printedBy[earlier(index)] ?? 0) + (output?.length ?? 0)));
+}
 
 /**
  * The top-level variables and the cells that a step's form has met, the last to have changed first. `order` puts them in the order met.

@@ -1,7 +1,8 @@
-// The macro stepper's page: one expansion at a time, with its clauses, and the binder of the identifier pointed at.
+// The viewer of expansions: one expansion at a time, with its clauses, and the binder of the identifier pointed at.
 
-import { fill, find, make, plural, reveal } from "./dom.js";
-import { applyPreferences, resizeText, switchTheme } from "./preferences.js";
+import { control, showPosition } from "./controls.js";
+import { fill, find, make, reveal } from "./dom.js";
+import { measureOutline, revealRow, setOutline, showOutline } from "./outline.js";
 
 /**
  * @typedef {[text: string, className: string, expansion: number, variable: string, description: string]} MacroToken
@@ -31,19 +32,11 @@ import { applyPreferences, resizeText, switchTheme } from "./preferences.js";
  */
 
 /** @type {Expansions} */
-const data = JSON.parse(find("#expansions").textContent ?? "");
-const slider = /** @type {HTMLInputElement} */ (find("#slider"));
-const opened = /** @type {HTMLSelectElement} */ (find("#opened"));
-const help = /** @type {HTMLDialogElement} */ (find("#help"));
+let data;
+const trackMenu = /** @type {HTMLSelectElement} */ (find("#opened"));
 const stage = find("#expansion");
 
-/** Browsers limit how often the address may change. */
-const SETTLING_MS = 150;
-
-/** It is −1 if the page had no room for that track. */
-const TRACK_OF_ALL = data.tracks.findIndex(({ opens }) => opens === "all");
-
-let [track, index, settling] = [0, 0, 0];
+let [track, index] = [0, 0];
 /** @type {Stop[]} */
 let stops = [];
 /** @type {HTMLElement | null} */
@@ -61,7 +54,7 @@ function stopsOfTrack() {
 }
 
 /** @param {number} id */
-function tokenNode(id) {
+function identifierNode(id) {
   const [text, className, expansion] = data.tokens[id - 1];
   if (!className) return text;
   const node = make("span", expansion > 0 ? `${className} introduced` : className, text);
@@ -83,7 +76,7 @@ function showForm(selector, lines, role) {
     /** @type {HTMLElement | undefined} */
     let mark;
     for (const entry of data.lines[line - 1]) {
-      (entry % 2 === 1 ? (mark ??= form.appendChild(make("mark", role))) : form).append(tokenNode(entry >> 1));
+      (entry % 2 === 1 ? (mark ??= form.appendChild(make("mark", role))) : form).append(identifierNode(entry >> 1));
     }
     form.append("\n");
   }
@@ -119,47 +112,37 @@ function endCards({ history: { steps, end }, number }) {
 }
 
 /** @param {number} wanted */
-function go(wanted) {
-  find("#rows").children[index]?.setAttribute("aria-selected", "false");
+function goToExpansion(wanted) {
   index = Math.min(Math.max(Math.trunc(wanted) || 0, 0), stops.length - 1);
   const { form, number, history: { steps, unexpanded }, step } = stops[index];
   find("#stage-title").textContent = step ? `Expansion ${number + 1} of ${steps.length}` : "No expansion";
   find("#whence").textContent = `in the form at ${data.places[form]}`;
   showForm("#before", step?.before ?? unexpanded, "redex");
   showForm("#after", step?.after, "result");
-  find(".arrow").hidden = !step;
-  find(".rule").textContent = step?.sugar ?? "";
-  find(".arrow .remark").textContent = step?.after ? "" : "fails";
-  fill(find("#cards"), endCards(stops[index]));
+  find(".arrow", stage).hidden = !step;
+  find(".rule", stage).textContent = step?.sugar ?? "";
+  find(".arrow .remark", stage).textContent = step?.after ? "" : "fails";
+  fill(find("#conclusion"), endCards(stops[index]));
   fill(find("#clauses"), step ? clauseCards(step) : []);
   find("#clauses").scrollTop = 0;
   select(null);
-
-  const row = find("#rows").children[index];
-  row.setAttribute("aria-selected", "true");
-  slider.value = String(index);
-  slider.style.setProperty("--progress", String(index / Math.max(stops.length - 1, 1)));
-  find("#total").textContent = `${index + 1} of ${stops.length}`;
-  for (const id of ["#first", "#previous"]) find(id).setAttribute("aria-disabled", String(index === 0));
-  for (const id of ["#next", "#over", "#last"]) find(id).setAttribute("aria-disabled", String(index === stops.length - 1));
+  showOutline(index);
+  showPosition(index, stops.length - 1);
   reveal(stage, stage.querySelector("#after mark, .fault"), stage.querySelector("#before mark"));
-  reveal(find("#outline"), row);
-  clearTimeout(settling);
-  settling = setTimeout(writeAddress, SETTLING_MS);
+  revealRow();
 }
 
-function writeAddress() {
+function expansionAddress() {
   const fields = new URLSearchParams({ step: String(index + 1) });
   const { opens } = data.tracks[track];
   if (opens === "all") fields.set("all", "");
   else if (opens.length > 0) fields.set("open", opens[0]);
-  if (location.hash || index + track > 0) history.replaceState(null, "", `#${fields}`);
+  return String(fields);
 }
 
-function followAddress() {
-  const fields = new URLSearchParams(location.hash.slice(1));
-  takeTrack(fields.has("all") ? TRACK_OF_ALL : trackOpening(fields.get("open")));
-  go(Number(fields.get("step")) - 1);
+/** It is −1 if there was no room for that track. */
+function trackOfAll() {
+  return data.tracks.findIndex(({ opens }) => opens === "all");
 }
 
 /** @param {string | null} name */
@@ -170,23 +153,20 @@ function trackOpening(name) {
 /** @param {number} wanted */
 function takeTrack(wanted) {
   track = data.tracks[wanted] ? wanted : 0;
-  opened.value = String(track);
+  trackMenu.value = String(track);
   stops = stopsOfTrack();
-  slider.max = String(stops.length - 1);
-  const rows = stops.map(({ number, history, step }, at) => {
-    const row = make("div", number === 0 && at > 0 ? "row starts" : "row", make("span", "number", String(at + 1)));
-    row.append(make("span", "by", step?.sugar ?? ""), make("span", "term", step?.use ?? history.end.error ?? ""));
-    if (history.end.error && number >= history.steps.length - 1) row.append(make("span", "tag fault", "error"));
-    row.dataset.step = String(at);
-    row.role = "option";
-    row.style.setProperty("--row", String(at));
-    return row;
-  });
-  const outline = find("#outline");
-  fill(find("#rows"), rows);
-  outline.style.setProperty("--rows", String(rows.length));
-  outline.style.setProperty("--digits", String(String(rows.length).length));
-  outline.style.setProperty("--rule-width", String(stops.reduce((most, { step }) => Math.max(most, Math.min(step?.sugar.length ?? 0, 20)), 1)));
+  const ruleWidth = stops.reduce((most, { step }) => Math.max(most, Math.min(step?.sugar.length ?? 0, 20)), 1);
+  setOutline({ title: "All expansions", count: stops.length, isTree: false, ruleWidth, row: expansionRow });
+  measureOutline();
+}
+
+/** @param {number} at */
+function expansionRow(at) {
+  const { number, history, step } = stops[at];
+  const row = make("div", number === 0 && at > 0 ? "row starts" : "row", make("span", "number", String(at + 1)));
+  row.append(make("span", "by", step?.sugar ?? ""), make("span", "term", step?.use ?? history.end.error ?? ""));
+  if (history.end.error && number >= history.steps.length - 1) row.append(make("span", "tag fault", "error"));
+  return row;
 }
 
 /**
@@ -206,7 +186,7 @@ function changeTrack(wanted) {
   const passed = ownBefore(history, number);
   takeTrack(wanted);
   const later = stops.findIndex((stop) => stop.form > form || (stop.form === form && ownBefore(stop.history, stop.number) >= passed));
-  go(later < 0 ? stops.length : later);
+  goToExpansion(later < 0 ? stops.length : later);
 }
 
 /**
@@ -220,7 +200,7 @@ function pointAt(identifier) {
   for (const node of variable ? identifiersIn(identifier.closest("pre") ?? stage) : []) {
     node.classList.toggle("related", tokenOf(node)[3] === variable);
   }
-  const opener = trackOpening(text) > 0 ? make("button", "quiet open", `Open ${text}`) : prose(`To open it, make the page with \`--open ${text}\`.`);
+  const opener = trackOpening(text) > 0 ? make("button", "quiet open", `Open ${text}`) : prose(`There is no room here to open it. The flag \`--open ${text}\` does.`);
   fill(find("#binding"), [prose(`${description}.`), ...(className.includes("closed") && identifier === selected ? [opener] : [])]);
 }
 
@@ -260,63 +240,48 @@ function openSelected() {
   if (wanted > 0) changeTrack(wanted);
 }
 
+/** @type {import("./controls.js").Viewer} */
+const EXPANSION_VIEWER = {
+  name: "macros",
+  noun: "Expansion",
+  firstNumber: 1,
+  pane: stage,
+  go: goToExpansion,
+  address: expansionAddress,
+  spoken: () => [stops[index].step?.use, stops[index].step?.matched?.title].filter(Boolean).join(": "),
+  redraw() {
+    measureOutline();
+    showOutline(index);
+  },
+  actions: [
+    ["#previous", ["ArrowLeft", "PageUp"], () => goToExpansion(index - 1)],
+    ["#next", ["ArrowRight", "PageDown"], () => goToExpansion(index + 1)],
+    ["#over", ["o"], () => goToExpansion(index + 1 + (stops[index].step?.through ?? 0))],
+    [".open", ["e"], openSelected],
+    ["", ["a"], () => changeTrack(track === trackOfAll() ? 0 : trackOfAll())],
+    ["", ["i"], () => selectNeighbour(1)],
+    ["", ["Shift+i"], () => selectNeighbour(-1)],
+    ["", ["Escape"], () => select(null)],
+  ],
+};
+
 /**
- * Each action, with its buttons and its keys.
- * @type {[buttons: string, keys: string[], action: () => void][]}
+ * @param {Expansions} expansions They must be of at least one form.
+ * @param {URLSearchParams} fields Where to start, as in an address.
  */
-const ACTIONS = [
-  ["#first", ["Home"], () => go(0)],
-  ["#previous", ["ArrowLeft", "PageUp"], () => go(index - 1)],
-  ["#next", ["ArrowRight", "PageDown"], () => go(index + 1)],
-  ["#over", ["o"], () => go(index + 1 + (stops[index].step?.through ?? 0))],
-  ["#last", ["End"], () => go(stops.length)],
-  [".open", ["e"], openSelected],
-  ["", ["a"], () => changeTrack(track === TRACK_OF_ALL ? 0 : TRACK_OF_ALL)],
-  ["", ["i"], () => selectNeighbour(1)],
-  ["", ["I"], () => selectNeighbour(-1)],
-  ["", ["Escape"], () => select(null)],
-  ["#larger", ["+", "="], () => resizeText(1)],
-  ["#smaller", ["-"], () => resizeText(-1)],
-  ["#open-help", ["?"], () => help.showModal()],
-  ["#theme", ["t"], switchTheme],
-];
-
-/** @param {KeyboardEvent} event */
-function press(event) {
-  const action = ACTIONS.find(([, keys]) => keys.includes(event.key))?.[2];
-  if (!action || event.ctrlKey || event.altKey || event.metaKey || help.open) return;
-  event.preventDefault();
-  action();
-}
-
-/** @param {MouseEvent} event */
-function click(event) {
-  const { target } = event;
-  if (!(target instanceof Element)) return;
-  const step = target.closest("[data-step]")?.getAttribute("data-step");
-  if (step) go(Number(step));
-  if (stage.contains(target)) select(identifierUnder(event));
-  ACTIONS.find(([buttons]) => buttons && target.closest(buttons))?.[2]();
-}
-
-function describeTracks() {
-  const count = data.tracks[0].histories.reduce((sum, id) => sum + data.histories[id].steps.length, 0);
-  find("#facts").textContent = `${data.language} · ${plural(count, "expansion")}`;
-  opened.hidden = data.tracks.length === 1;
-  data.tracks.forEach(({ opens }, at) => {
+export function showExpansions(expansions, fields) {
+  data = expansions;
+  control(EXPANSION_VIEWER);
+  trackMenu.hidden = data.tracks.length === 1;
+  fill(trackMenu, data.tracks.map(({ opens }, at) => {
     const label = opens === "all" ? `All ${data.noun}s open` : opens.length > 0 ? `${opens[0]} open` : `Library ${data.noun}s hidden`;
-    opened.append(new Option(label, String(at)));
-  });
+    return new Option(label, String(at));
+  }));
+  takeTrack(fields.has("all") ? trackOfAll() : trackOpening(fields.get("open")));
+  goToExpansion(Number(fields.get("step")) - 1);
 }
 
-find("#app").hidden = false;
-applyPreferences();
-describeTracks();
-followAddress();
-addEventListener("keydown", press);
-addEventListener("click", click);
-addEventListener("hashchange", followAddress);
+stage.addEventListener("click", (event) => select(identifierUnder(event)));
 stage.addEventListener("pointerover", (event) => pointAt(identifierUnder(event) ?? selected));
 stage.addEventListener("pointerleave", () => pointAt(selected));
-slider.addEventListener("input", () => go(slider.valueAsNumber));
-opened.addEventListener("change", () => changeTrack(Number(opened.value)));
+trackMenu.addEventListener("change", () => changeTrack(Number(trackMenu.value)));

@@ -10,6 +10,10 @@ import { earlier, parentOf, steps, successors } from "./data.js";
  */
 const lastBranch = new Map();
 
+export function forgetBranches() {
+  lastBranch.clear();
+}
+
 /** @param {number} index */
 export function stepBack(index) {
   const parent = parentOf(index);

@@ -4,7 +4,7 @@
 import { textNode } from "./block.js";
 import { run } from "./data.js";
 import { fill, find, make } from "./dom.js";
-import { atomClass } from "./layout.js";
+import { tokensOf } from "./tokens.js";
 
 /**
  * @import { Place } from "./data.js"
@@ -19,10 +19,6 @@ const REACH = 2000;
 const MAX_EXCERPTS = 8;
 /** Of a longer place, only so many lines are lit. */
 const MAX_LIT_LINES = 60;
-const S_EXPRESSION_TOKEN = /(;.*|#\|[^]*?\|#)|([()[\]]+)|"(?:\\[^]|[^"\\])*"|#\\.[^\s()[\]]*|[^\s()[\]";'`,]+| +|[^]/gu;
-
-const keywords = new Set(run.keywords);
-const TOKEN = run.lexicon ? tokenPattern(run.lexicon) : S_EXPRESSION_TOKEN;
 
 /**
  * The excerpts that have been drawn, by their source and range, the last to be shown last.
@@ -33,39 +29,15 @@ const excerpts = new Map();
 let litLines = [];
 
 /**
- * Its groups are a comment, brackets and a string.
- * @param {NonNullable<typeof run.lexicon>} lexicon
- */
-function tokenPattern({ comments, quotes }) {
-  const plain = (/** @type {string} */ text) => text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
-  const either = (/** @type {string[]} */ all) => all.join("|") || "(?!)";
-  const comment = either(comments.map(([open, close]) => plain(open) + (close ? `[^]*?${plain(close)}` : ".*")));
-  const longestFirst = [...quotes].sort((a, b) => b.length - a.length).map(plain);
-  const string = either(longestFirst.map((quote) => `${quote}(?:\\\\[^]|[^\\\\])*?${quote}`));
-  return new RegExp(`(${comment})|([()[\\]])|(${string})|[\\p{L}_][\\p{L}\\p{N}_]*|\\d[\\w.]*| +|[^]`, "gu");
-}
-
-/**
- * @param {string} token
- * @param {string | undefined} before
- */
-function wordClass(token, before) {
-  if (/^\s/.test(token)) return "";
-  if (run.lexicon) return keywords.has(token) ? "keyword" : /^\d/.test(token) ? "literal" : "";
-  const className = (before === "(" || before === "[") && keywords.has(token) ? "keyword" : atomClass(token);
-  // A line may wrap, but not at a hyphen in a name.
-  return token.length < 24 && token.includes("-") ? `${className} word` : className;
-}
-
-/**
  * The words of each line of a text.
  * @param {string} text
  * @param {number} offset Where the text starts in its source.
  */
 function wordsOf(text, offset) {
   const lines = [{ start: offset, words: /** @type {Word[]} */ ([]) }];
-  for (const { 0: token, 1: comment, 2: brackets, 3: string, index } of text.matchAll(TOKEN)) {
-    const className = comment ? "comment" : brackets ? "bracket" : string ? "string" : wordClass(token, text[index - 1]);
+  for (const { token, className: kind, index } of tokensOf(text, run)) {
+    // A line may wrap, but not at a hyphen in a name.
+    const className = token.length < 24 && /^[^\s;]+-\S*$/.test(token) ? `${kind} word` : kind;
     let start = offset + index;
     token.split("\n").forEach((piece, number) => {
       if (number > 0) lines.push({ start, words: [] });

@@ -181,7 +181,7 @@ export function revealStep() {
 }
 
 /**
- * A step in words, for a screen reader.
+ * What a step changes, in words for a screen reader.
  * @param {number} index
  */
 export function spoken(index) {
@@ -190,7 +190,6 @@ export function spoken(index) {
     pieceText(shortened(partAt(wholeTerm(state), path ?? []), null, LINE_ROOM).whole);
   const path = before && after ? resultPath(before, after) : null;
   return [
-    `Step ${index} of ${steps.length - 1}`,
     rule && `By ${atomText(rule)}`,
     after && (before ? `${text(before, path)} becomes ${text(after, path)}` : text(after, null)),
     ...store.slice(0, 5).map(([name, value]) => `${atomText(name)} is ${text([null, value], null)}`),

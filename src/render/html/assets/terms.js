@@ -9,14 +9,18 @@ import { run } from "./data.js";
  * @typedef {number | Spine} Term A row of the table of terms, or a part that has no row.
  */
 
-const { styles, terms, cells, layers, drawings } = run.tables;
-
 /** The length of the chain that starts at each cell. */
-const chainLengths = [0];
-for (let at = 0; at < cells.length; at += 2) chainLengths.push(chainLengths[cells[at + 1]] + 1);
+let chainLengths = [0];
+
+export function indexTerms() {
+  const { cells } = run.tables;
+  chainLengths = [0];
+  for (let at = 0; at < cells.length; at += 2) chainLengths.push(chainLengths[cells[at + 1]] + 1);
+}
 
 /** @param {number} cell */
 function chain(cell) {
+  const { cells } = run.tables;
   const all = [];
   for (; cell !== 0; cell = cells[2 * cell - 1]) all.push(cells[2 * cell - 2]);
   return all;
@@ -24,13 +28,13 @@ function chain(cell) {
 
 /** @param {number} layer */
 function holeOf(layer) {
-  return chainLengths[layers[4 * layer - 2]];
+  return chainLengths[run.tables.layers[4 * layer - 2]];
 }
 
 /** @param {State} state */
 function layersOf([context]) {
   const all = [];
-  for (let layer = context ?? 0; layer !== 0; layer = layers[4 * layer - 4]) all.push(layer);
+  for (let layer = context ?? 0; layer !== 0; layer = run.tables.layers[4 * layer - 4]) all.push(layer);
   return all.reverse();
 }
 
@@ -56,7 +60,7 @@ export function redexPath(state) {
 
 /** @param {number | null | undefined} atom */
 export function atomText(atom) {
-  return atom ? String(terms[atom - 1]) : "";
+  return atom ? String(run.tables.terms[atom - 1]) : "";
 }
 
 /**
@@ -64,7 +68,7 @@ export function atomText(atom) {
  * @returns {string | undefined}
  */
 export function drawingOf(term) {
-  return typeof term === "number" ? drawings[term] : undefined;
+  return typeof term === "number" ? run.tables.drawings[term] : undefined;
 }
 
 /**
@@ -73,6 +77,7 @@ export function drawingOf(term) {
  * @returns {string | { style: Style, parts: Term[] }}
  */
 export function opened(term) {
+  const { styles, terms, layers } = run.tables;
   if (typeof term === "number") {
     const row = terms[term - 1];
     return typeof row === "string" ? row : { style: styles[row[0] - 1], parts: chain(row[1]) };

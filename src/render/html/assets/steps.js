@@ -1,0 +1,160 @@
+// The viewer of a run: which step is current, and the moves to another. The run may be only the start of a longer one.
+
+import { openedBlocks } from "./block.js";
+import { control, host, showPosition } from "./controls.js";
+import { callOf, isTree, run, setRun, steps } from "./data.js";
+import { find, reveal } from "./dom.js";
+import { indexEffects, showOutput, showStore } from "./effects.js";
+import { measure } from "./metrics.js";
+import { forgetBranches, stepBack, stepForward, stepOut } from "./moves.js";
+import { measureOutline, revealRow, showOutline } from "./outline.js";
+import { outlineSteps } from "./rows.js";
+import { revealStep, showStage, spoken } from "./stage.js";
+import { indexTerms } from "./terms.js";
+
+/** @import { Run } from "./data.js" */
+
+/** More steps are asked for when the reader is this near the last that has been made. */
+const LOOKAHEAD = 40;
+
+const view = { index: 0, showsCore: false, isUnfolded: false };
+let hasMore = false;
+/**
+ * A move that leads past the steps made so far. It is tried again as more come.
+ * @type {(() => number) | null}
+ */
+let waiting = null;
+
+/** This changes the page and asks for no size, so the browser lays it out once. */
+function draw() {
+  const { index } = view;
+  const focused = document.activeElement;
+  showStore(index);
+  showOutput(index);
+  showStage(index, { ...view, showsCore: view.showsCore && run.core !== null });
+  showOutline(index);
+  showPosition(index, steps.length - 1, hasMore);
+  find("#stop").hidden = !waiting;
+  revealRow();
+  if (focused?.getClientRects().length === 0) find("#stage").focus({ preventScroll: true });
+}
+
+/** Takes the sizes again, after the window, the text size or the columns have changed. */
+function arrange() {
+  const isSplit = view.showsCore && run.core !== null;
+  document.documentElement.classList.toggle("split", isSplit);
+  document.documentElement.classList.toggle("outlined", isTree || run.view === "calls");
+  find("#core").hidden = !isSplit;
+  find("#toggle-core").hidden = run.core === null;
+  find("#toggle-core").setAttribute("aria-pressed", String(isSplit));
+  measure();
+  measureOutline();
+}
+
+/**
+ * Draws the same step again, and keeps the reader's place in it.
+ * @param {() => unknown} [change]
+ */
+function redraw(change) {
+  const scrolled = find("#stage").scrollTop;
+  change?.();
+  arrange();
+  draw();
+  find("#stage").scrollTop = scrolled;
+}
+
+/** @param {() => number} destination */
+function move(destination) {
+  const [wanted, last] = [Math.trunc(destination()) || 0, steps.length - 1];
+  waiting = hasMore && wanted >= last ? destination : null;
+  view.index = Math.min(Math.max(wanted, 0), last);
+  openedBlocks.clear();
+  draw();
+  host.light(steps[view.index].lit ?? steps[callOf[view.index]]?.lit);
+  revealStep();
+  reveal(find("#store"), find("#store").querySelector("mark"));
+  find("#output").scrollTop = find("#output").scrollHeight;
+  if (hasMore && view.index + LOOKAHEAD > last) host.demand();
+}
+
+/** @param {(index: number) => number} destination */
+function moveBy(destination) {
+  const { index } = view;
+  move(() => destination(index));
+}
+
+/** @param {Element} opener */
+function openBlock(opener) {
+  const key = opener.getAttribute("data-opens") ?? "";
+  redraw(() => openedBlocks.add(key));
+  const block = find(`[data-block="${key}"]`);
+  block.tabIndex = -1;
+  block.focus({ preventScroll: true });
+}
+
+/**
+ * A presenter's remote sends Page Up and Page Down.
+ * @type {import("./controls.js").Viewer}
+ */
+const STEP_VIEWER = {
+  name: "steps",
+  noun: "Step",
+  firstNumber: 0,
+  pane: find("#stage"),
+  go: (index) => move(() => index),
+  redraw,
+  address: () => `step=${view.index}${view.showsCore ? "&core" : ""}${view.isUnfolded ? "&unfold" : ""}`,
+  spoken: () => spoken(view.index),
+  actions: [
+    ["#previous", ["ArrowLeft", "PageUp"], () => moveBy(stepBack)],
+    ["#next", ["ArrowRight", "PageDown"], () => moveBy(stepForward)],
+    ["#over", ["o"], () => moveBy((index) => stepOut(index, 0))],
+    ["#out", ["Shift+o"], () => moveBy((index) => stepOut(index, 1))],
+    ["#stop", ["Escape"], () => redraw(() => (waiting = null))],
+    [".unfold", ["u"], () => redraw(() => (view.isUnfolded = !view.isUnfolded))],
+    ["#toggle-core", ["c"], () => redraw(() => (view.showsCore = !view.showsCore))],
+    ["[data-opens]", [], openBlock],
+  ],
+};
+
+/**
+ * @param {Run} next
+ * @param {boolean} goesOn
+ */
+function adopt(next, goesOn) {
+  setRun(next);
+  hasMore = goesOn;
+  indexTerms();
+  indexEffects();
+  outlineSteps();
+}
+
+/**
+ * @param {Run} next
+ * @param {URLSearchParams} fields Where to start, as in an address.
+ * @param {boolean} goesOn Whether `host.demand` can get more steps.
+ */
+export function showRun(next, fields, goesOn = false) {
+  control(STEP_VIEWER);
+  adopt(next, goesOn);
+  forgetBranches();
+  Object.assign(view, { showsCore: fields.has("core"), isUnfolded: fields.has("unfold") });
+  arrange();
+  STEP_VIEWER.go(Number(fields.get("step")));
+}
+
+/**
+ * Shows more of the same run.
+ * @param {Run} longer
+ * @param {boolean} goesOn
+ */
+export function extendRun(longer, goesOn) {
+  adopt(longer, goesOn);
+  if (waiting) {
+    arrange();
+    move(waiting);
+  } else {
+    redraw();
+    if (hasMore && view.index + LOOKAHEAD >= steps.length) host.demand();
+  }
+}
