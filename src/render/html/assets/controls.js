@@ -28,7 +28,9 @@ export const host = {
   /** Called when the reader has stayed at a position. */
   settle() {},
   /** Called when the reader nears the end of a run that has more steps. */
-  demand() {},
+  wantSteps() {},
+  /** Called when the reader asks for hidden steps or the core, and they have not been made. */
+  wantPassages() {},
 };
 
 /** @type {Viewer | null} */

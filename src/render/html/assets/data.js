@@ -63,6 +63,10 @@
  * @property {number[]} cells
  * @property {number[]} layers
  * @property {Record<number, string>} drawings The SVG of each term that is a drawing.
+ *
+ * @typedef {object} Extent How much of a run has been made.
+ * @property {boolean} hasMore Whether there are steps after the last.
+ * @property {number} detailed How many of the steps have their `mixed` and `core`.
  */
 
 /** @type {Run} */
@@ -85,6 +89,9 @@ export let callOf = [];
 
 export let isTree = false;
 
+/** @type {Extent} */
+export let extent;
+
 /**
  * The step before this one in time, perhaps in an earlier form, or -1.
  * @param {number} index
@@ -101,17 +108,23 @@ export function parentOf(index) {
   return steps[index].starts ? -1 : earlier(index);
 }
 
-/** @param {Run} next */
-export function setRun(next) {
-  [run, steps, successors, callOf] = [next, next.steps, next.steps.map(() => []), []];
-  steps.forEach(({ level, isResult }, index) => {
-    successors[parentOf(index)]?.push(index);
+/**
+ * @param {Run} next
+ * @param {Extent} made
+ * @param {number} known How many of its steps were here before. A run grows in place.
+ */
+export function setRun(next, made, known) {
+  [run, steps, extent] = [next, next.steps, made];
+  if (known === 0) [successors, callOf, isTree] = [[], [], false];
+  for (let index = successors.length; index < steps.length; index += 1) {
+    const { level, isResult } = steps[index];
+    successors.push([]);
+    if (successors[parentOf(index)]?.push(index) > 1) isTree = true;
     const wanted = level === undefined ? -1 : isResult ? level : level - 1;
     let at = wanted < 0 ? -1 : parentOf(index);
     while (at >= 0 && (steps[at].isResult || (steps[at].level ?? 0) > wanted)) at = callOf[at];
     callOf.push(at);
-  });
-  isTree = successors.some((all) => all.length > 1);
+  }
 }
 
 /** @type {Record<string, string>} */

@@ -13,17 +13,27 @@ const MAX_OUTPUT = 20000;
 /** Output is drawn in paragraphs of whole lines, each about this long, so that a step lays out only the last. */
 const PARAGRAPH = 500;
 
-/** For each step, how many characters have been printed by the end of it. */
-let printedBy = new Uint32Array();
+/**
+ * For each step, how many characters have been printed by the end of it.
+ * @type {number[]}
+ */
+const printedBy = [];
 
-export function indexEffects() {
-  find("#store-panel").hidden = !steps.some((step) => step.store ?? step.variables?.length);
-  find("#store").classList.toggle("statements", run.hasStatements);
-  find("#output-panel").hidden = !steps.some((step) => step.output);
-  // The keys of its entries are rows of the last run's tables.
-  reconcile(find("#store dl"), []);
-  printedBy = new Uint32Array(steps.length);
-  steps.forEach(({ output }, index) => (printedBy[index] = (printedBy[earlier(index)] ?? 0) + (output?.length ?? 0)));
+/** @param {number} known How many steps of this run have been indexed. */
+export function indexEffects(known) {
+  const [store, output] = [find("#store-panel"), find("#output-panel")];
+  if (known === 0) {
+    store.hidden = output.hidden = true;
+    find("#store").classList.toggle("statements", run.hasStatements);
+    // The keys of its entries are rows of the last run's tables.
+    reconcile(find("#store dl"), []);
+  }
+  printedBy.length = known;
+  for (const step of steps.slice(known)) {
+    if (step.store ?? step.variables?.length) store.hidden = false;
+    if (step.output) output.hidden = false;
+    printedBy.push((printedBy[earlier(printedBy.length)] ?? 0) + (step.output?.length ?? 0));
+  }
 }
 
 /**

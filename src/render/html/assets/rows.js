@@ -15,21 +15,24 @@ const MAX_INDENT = 20;
  * For each step, the first step of the innermost branch that it is in, or -1; and how many branches it is in.
  * @type {number[]}
  */
-let branchOf = [];
+const branchOf = [];
 /** @type {number[]} */
-let levelOf = [];
+const levelOf = [];
+let widestRule = 0;
 
-export function outlineSteps() {
-  [branchOf, levelOf] = [[], []];
-  steps.forEach((_, index) => {
+/** @param {number} known How many steps of this run have been indexed. */
+export function outlineSteps(known) {
+  branchOf.length = levelOf.length = known;
+  if (known === 0) widestRule = 0;
+  for (let index = known; index < steps.length; index += 1) {
     const parent = parentOf(index);
     const isBranch = successors[parent]?.length > 1;
     branchOf.push(isBranch ? index : (branchOf[parent] ?? -1));
     levelOf.push((levelOf[parent] ?? 0) + Number(isBranch));
-  });
-  const ruleWidth = steps.reduce((widest, { rule }) => Math.max(widest, atomText(rule).length), 0);
+    widestRule = Math.max(widestRule, atomText(steps[index].rule).length);
+  }
   const title = isTree ? "Tree of steps" : run.view === "calls" ? "Calls" : "All steps";
-  setOutline({ title, count: steps.length, isTree, ruleWidth: Math.min(ruleWidth, 14), row: stepRow });
+  setOutline({ title, count: steps.length, isTree, ruleWidth: Math.min(widestRule, 14), row: stepRow });
 }
 
 /** @param {number} index */

@@ -3,7 +3,7 @@
 import { FULL_ROOM, LEAST_ROOM, LINE_ROOM, TIGHT_ROOM, pieceText } from "./abridge.js";
 import { UNMARKED, blockNodes, blockOf, openedBlocks, shortened } from "./block.js";
 import { branchCard, endCard, whence } from "./cards.js";
-import { END_NAMES, callOf, parentOf, run, steps } from "./data.js";
+import { END_NAMES, callOf, extent, parentOf, run, steps } from "./data.js";
 import { fill, find, make, plural, reveal } from "./dom.js";
 import { LEADING, columnsIn, metrics } from "./metrics.js";
 import { atomText, partAt, redexPath, resultPath, wholeTerm } from "./terms.js";
@@ -18,6 +18,7 @@ import { atomText, partAt, redexPath, resultPath, wholeTerm } from "./terms.js";
  * @property {number | null} [rule]
  * @property {State[]} [passage] Every step from the one term to the other.
  * @property {boolean} [stopsShort] Whether only the first of them are there.
+ * @property {number} [unmade] How many steps it hides, if they have yet to be made.
  * @property {string} [remark]
  */
 
@@ -40,10 +41,12 @@ const HIDDEN_SCALE = 0.78;
 function surfaceScene(index) {
   const { term, rule, mixed, unrecorded, level, isResult } = steps[index];
   if (level !== undefined) return { before: isResult ? steps[callOf[index]]?.term : undefined, after: term };
+  const before = steps[parentOf(index)]?.term;
+  if (index >= extent.detailed) return { before, after: term, rule, unmade: unrecorded };
   const why = run.mixed?.shortfall ? `: ${run.mixed.shortfall}` : "";
   const remark = unrecorded ? `${plural(unrecorded, mixed ? "more step" : "hidden step")} not recorded${why}` : "";
   const stopsShort = unrecorded !== undefined;
-  return { before: steps[parentOf(index)]?.term, after: term, rule, passage: mixed, stopsShort, remark };
+  return { before, after: term, rule, passage: mixed, stopsShort, remark };
 }
 
 /**
@@ -52,6 +55,7 @@ function surfaceScene(index) {
  */
 function coreScene(index) {
   const { core, term, starts } = steps[index];
+  if (index >= extent.detailed) return { remark: "Working…" };
   if (!core) {
     if (run.core?.shortfall) return { remark: `There is no core view here: ${run.core.shortfall}.` };
     return { remark: term ? "No term of the core matches this one." : "" };
@@ -134,13 +138,13 @@ function fitted(scenes, isUnfolded) {
  * @param {boolean} isUnfolded
  * @param {number} font
  */
-function drawArrow(column, { before, after, rule, passage = [], stopsShort, remark = "" }, isUnfolded, font) {
+function drawArrow(column, { before, after, rule, passage = [], stopsShort, unmade = 0, remark = "" }, isUnfolded, font) {
   const hidden = Math.max(passage.length - (after && !stopsShort ? 1 : 0), 0);
   const [arrow, unfold, list] = [".arrow", ".unfold", ".hidden-steps"].map((part) => find(`#${column} ${part}`));
   labelled(isUnfolded && hidden > 0 ? passage[0][2] : rule, arrow).classList.toggle("headless", !before || !after);
   find(".remark", arrow).textContent = remark;
-  unfold.hidden = hidden === 0;
-  unfold.textContent = plural(hidden, "hidden step");
+  unfold.hidden = hidden + unmade === 0;
+  unfold.textContent = plural(hidden + unmade, "hidden step");
   unfold.setAttribute("aria-expanded", String(isUnfolded));
   list.hidden = !isUnfolded || hidden === 0;
   fill(list, list.hidden ? [] : hiddenItems(column, passage, hidden, font));

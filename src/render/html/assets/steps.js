@@ -2,7 +2,7 @@
 
 import { openedBlocks } from "./block.js";
 import { control, host, showPosition } from "./controls.js";
-import { callOf, isTree, run, setRun, steps } from "./data.js";
+import { callOf, extent, isTree, run, setRun, steps } from "./data.js";
 import { find, reveal } from "./dom.js";
 import { indexEffects, showOutput, showStore } from "./effects.js";
 import { measure } from "./metrics.js";
@@ -12,18 +12,21 @@ import { outlineSteps } from "./rows.js";
 import { revealStep, showStage, spoken } from "./stage.js";
 import { indexTerms } from "./terms.js";
 
-/** @import { Run } from "./data.js" */
+/** @import { Extent, Run } from "./data.js" */
 
 /** More steps are asked for when the reader is this near the last that has been made. */
 const LOOKAHEAD = 40;
 
 const view = { index: 0, showsCore: false, isUnfolded: false };
-let hasMore = false;
 /**
  * A move that leads past the steps made so far. It is tried again as more come.
  * @type {(() => number) | null}
  */
 let waiting = null;
+
+function hasCore() {
+  return run.view !== "core" && run.view !== "calls";
+}
 
 /** This changes the page and asks for no size, so the browser lays it out once. */
 function draw() {
@@ -31,21 +34,23 @@ function draw() {
   const focused = document.activeElement;
   showStore(index);
   showOutput(index);
-  showStage(index, { ...view, showsCore: view.showsCore && run.core !== null });
+  showStage(index, { ...view, showsCore: view.showsCore && hasCore() });
   showOutline(index);
-  showPosition(index, steps.length - 1, hasMore);
+  showPosition(index, steps.length - 1, extent.hasMore);
   find("#stop").hidden = !waiting;
   revealRow();
   if (focused?.getClientRects().length === 0) find("#stage").focus({ preventScroll: true });
+  if (!waiting && index >= extent.detailed && (view.isUnfolded || (view.showsCore && hasCore()))) host.wantPassages();
+  else if (extent.hasMore && index + LOOKAHEAD >= steps.length) host.wantSteps();
 }
 
 /** Takes the sizes again, after the window, the text size or the columns have changed. */
 function arrange() {
-  const isSplit = view.showsCore && run.core !== null;
+  const isSplit = view.showsCore && hasCore();
   document.documentElement.classList.toggle("split", isSplit);
   document.documentElement.classList.toggle("outlined", isTree || run.view === "calls");
   find("#core").hidden = !isSplit;
-  find("#toggle-core").hidden = run.core === null;
+  find("#toggle-core").hidden = !hasCore();
   find("#toggle-core").setAttribute("aria-pressed", String(isSplit));
   measure();
   measureOutline();
@@ -66,7 +71,7 @@ function redraw(change) {
 /** @param {() => number} destination */
 function move(destination) {
   const [wanted, last] = [Math.trunc(destination()) || 0, steps.length - 1];
-  waiting = hasMore && wanted >= last ? destination : null;
+  waiting = extent.hasMore && wanted >= last ? destination : null;
   view.index = Math.min(Math.max(wanted, 0), last);
   openedBlocks.clear();
   draw();
@@ -74,7 +79,6 @@ function move(destination) {
   revealStep();
   reveal(find("#store"), find("#store").querySelector("mark"));
   find("#output").scrollTop = find("#output").scrollHeight;
-  if (hasMore && view.index + LOOKAHEAD > last) host.demand();
 }
 
 /** @param {(index: number) => number} destination */
@@ -119,24 +123,24 @@ const STEP_VIEWER = {
 
 /**
  * @param {Run} next
- * @param {boolean} goesOn
+ * @param {Extent} made
+ * @param {number} known
  */
-function adopt(next, goesOn) {
-  setRun(next);
-  hasMore = goesOn;
-  indexTerms();
-  indexEffects();
-  outlineSteps();
+function indexRun(next, made, known) {
+  setRun(next, made, known);
+  indexTerms(known);
+  indexEffects(known);
+  outlineSteps(known);
 }
 
 /**
  * @param {Run} next
  * @param {URLSearchParams} fields Where to start, as in an address.
- * @param {boolean} goesOn Whether `host.demand` can get more steps.
+ * @param {Extent} made
  */
-export function showRun(next, fields, goesOn = false) {
+export function showRun(next, fields, made = { hasMore: false, detailed: Infinity }) {
   control(STEP_VIEWER);
-  adopt(next, goesOn);
+  indexRun(next, made, 0);
   forgetBranches();
   Object.assign(view, { showsCore: fields.has("core"), isUnfolded: fields.has("unfold") });
   arrange();
@@ -144,17 +148,13 @@ export function showRun(next, fields, goesOn = false) {
 }
 
 /**
- * Shows more of the same run.
- * @param {Run} longer
- * @param {boolean} goesOn
+ * Takes note that the run has grown.
+ * @param {number} first The first step that is new or has changed.
+ * @param {Extent} made
  */
-export function extendRun(longer, goesOn) {
-  adopt(longer, goesOn);
-  if (waiting) {
-    arrange();
-    move(waiting);
-  } else {
-    redraw();
-    if (hasMore && view.index + LOOKAHEAD >= steps.length) host.demand();
-  }
+export function extendRun(first, made) {
+  indexRun(run, made, first);
+  if (!waiting) return redraw();
+  arrange();
+  move(waiting);
 }

@@ -12,10 +12,11 @@ import { run } from "./data.js";
 /** The length of the chain that starts at each cell. */
 let chainLengths = [0];
 
-export function indexTerms() {
+/** @param {number} known How many steps of this run have been indexed. */
+export function indexTerms(known) {
   const { cells } = run.tables;
-  chainLengths = [0];
-  for (let at = 0; at < cells.length; at += 2) chainLengths.push(chainLengths[cells[at + 1]] + 1);
+  if (known === 0) chainLengths = [0];
+  for (let at = 2 * chainLengths.length - 2; at < cells.length; at += 2) chainLengths.push(chainLengths[cells[at + 1]] + 1);
 }
 
 /** @param {number} cell */
