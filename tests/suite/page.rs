@@ -88,7 +88,8 @@ fn lines(arguments: &str, program: &str) -> Vec<String> {
 #[test]
 fn the_other_views_have_what_a_lang_line_adds() {
     let page = treacle("step --format html -", "#lang sicp\n(* 2 (inc 1))").ends_with(0).out;
-    assert!(page.contains("(* 2 2)") && !page.contains("unbound"));
+    let data = Page::within(&page).0.to_string();
+    assert!(data.contains("(* 2 2)") && !data.contains("unbound"));
 }
 
 #[test]

@@ -24,7 +24,7 @@ function linkTo(index, ...content) {
  * A message has its names between backquotes.
  * @param {string} text
  */
-function withCode(text) {
+export function withCode(text) {
   return text.split(/`([^`\s]+)`/).map((part, at) => (at % 2 === 0 ? part : make("code", "", part)));
 }
 
