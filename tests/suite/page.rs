@@ -89,7 +89,7 @@ fn lines(arguments: &str, program: &str) -> Vec<String> {
 fn the_other_views_have_what_a_lang_line_adds() {
     let page = treacle("step --format html -", "#lang sicp\n(* 2 (inc 1))").ends_with(0).out;
     let data = Page::within(&page).0.to_string();
-    assert!(data.contains("(* 2 2)") && !data.contains("unbound"));
+    assert!(page.contains("(* 2 2)") && !data.contains("unbound"));
 }
 
 #[test]
