@@ -18,6 +18,9 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod analysis;
+#[cfg(feature = "browser")]
+#[doc(hidden)]
+pub mod browser;
 #[cfg(feature = "cli")]
 mod cli;
 mod desugar;

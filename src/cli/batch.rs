@@ -66,7 +66,7 @@ pub fn run(
     let (page, colours_messages, progress) = (console.page, console.colours_messages, host::progress(files.len()));
     let run_one = |file: &Path, outlet: Outlet| {
         let (out, err) = (Box::new(outlet.clone()), Box::new(Outlet { stream: Stream::Err, ..outlet.clone() }));
-        let console = &mut Console { out, err, page, colours_messages, is_terminal: false };
+        let console = &mut Console { out, err, page, colours_messages, is_terminal: false, reporter: None };
         let outcome =
             common.open(console, Some(file), &outlet.signal, common.services_in_batch(file)).and_then(|mut own| {
                 let program =

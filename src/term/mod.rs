@@ -289,5 +289,9 @@ impl Term {
 /// Runs `work` with room on the stack. Every recursion on the depth of a user's term goes through here.
 #[inline]
 pub fn deeper<T>(work: impl FnOnce() -> T) -> T {
+    // A browser keeps the calls on a stack of its own, which cannot grow.
+    #[cfg(target_family = "wasm")]
+    return work();
+    #[cfg(not(target_family = "wasm"))]
     stacker::maybe_grow(256 << 10, 8 << 20, work)
 }

@@ -36,7 +36,14 @@ pub fn console() -> Console<'static> {
     let err: Box<dyn Write> =
         if colours_messages { Box::new(AutoStream::always(stderr())) } else { Box::new(stderr()) };
     let width = terminal_size::terminal_size_of(stdout()).map_or(PLAIN_WIDTH, |(width, _)| width.0.into());
-    Console { out, err, page: Page { width, colour }, colours_messages, is_terminal: stdout().is_terminal() }
+    Console {
+        out,
+        err,
+        page: Page { width, colour },
+        colours_messages,
+        is_terminal: stdout().is_terminal(),
+        reporter: None,
+    }
 }
 
 /// The line editor writes to standard output. If that is a file or a pipe, this keeps it for the console alone.

@@ -1,6 +1,7 @@
 //! What the page's script is given. `assets/data.js` has its types. It is no stable format.
 
 use std::collections::BTreeSet;
+use std::mem::replace;
 use std::rc::Rc;
 
 use serde_json::{Map, Value, json};
@@ -15,17 +16,20 @@ use crate::term::{Ident, Span, Symbol};
 use crate::trace::AppliedRule;
 
 /// The sources that the page points into. No other is copied into it.
-struct Quoted<'s> {
-    sources: &'s Sources,
+pub struct Quoted {
+    sources: Sources,
     used: Vec<Rc<Source>>,
     /// For each of those, the end of each character that is not ASCII: in bytes, and in UTF-16 units.
     offsets: Vec<Vec<(usize, usize)>>,
+    /// How many have been given to the page.
+    given: usize,
 }
 
 impl Document<'_> {
-    pub(super) fn data(mut self) -> Value {
-        let (entries, terms) = (&self.story.entries, &mut self.terms);
-        let mut quoted = Quoted { sources: &self.cx.sources, used: Vec::new(), offsets: Vec::new() };
+    /// The whole run at first. After that, its steps from `first` on, and the sources and rows that are new.
+    pub fn data(&mut self) -> Value {
+        let first = replace(&mut self.story.given, self.story.entries.len());
+        let (entries, terms, quoted) = (&self.story.entries[first..], &mut self.terms, &mut self.quoted);
         quoted.place(self.story.first_form());
         let [mixed, core] = [&self.mixed, &self.core].map(|track| match track {
             Some(track) => track.passages(entries),
@@ -39,7 +43,7 @@ impl Document<'_> {
             let skipped = if entry.starts { core.steps.len().saturating_sub(1) } else { 0 };
             let core = core.missing.is_none().then_some(&core.steps[skipped..]);
             without_blanks([
-                ("from", json!(entry.from.filter(|from| from + 1 != index))),
+                ("from", json!(entry.from.filter(|from| from + 1 != first + index))),
                 ("starts", json!(entry.starts.then_some(true))),
                 ("rule", rule(terms, entry.rule)),
                 ("term", entry.state.into()),
@@ -69,30 +73,24 @@ impl Document<'_> {
             "advice": self.advice,
             "mixed": shortfall(&self.mixed),
             "core": shortfall(&self.core),
-            "sources": quoted.used.iter().map(source).collect::<Value>(),
-            "keywords": quoted.keywords(self.cx),
+            "sources": quoted.used[replace(&mut quoted.given, quoted.used.len())..].iter().map(source).collect::<Value>(),
+            "keywords": keywords(self.cx, |name| quoted.used.iter().any(|source| source.text.contains(name))),
             "lexicon": self.cx.language.syntax.as_deref().map(lexicon),
             "hasStatements": self.cx.language.spellings.has_statements(),
+            "first": first,
             "steps": steps,
-            "tables": terms.tables(self.cx),
+            "tables": terms.new_rows(self.cx),
         })
     }
 }
 
-impl Quoted<'_> {
-    fn keywords<'c>(&self, cx: &'c GlobalContext) -> BTreeSet<&'c str> {
-        if let Some(syntax) = &cx.language.syntax {
-            let reserved = syntax.literals.iter().filter(|literal| !literal.is_soft).map(|literal| &literal.text[..]);
-            return reserved.filter(|text| text.starts_with(char::is_alphabetic)).collect();
-        }
-        let scope = cx.program_scope();
-        let is_syntax = |name: &&str| cx.is_syntactic(&cx.meaning(&scope, Ident::plain(Symbol::new(name))));
-        let names = cx.visible_names(&scope, 0).into_iter().filter(is_syntax);
-        names.filter(|name| self.used.iter().any(|source| source.text.contains(name))).collect()
+impl Quoted {
+    pub fn new(sources: &Sources) -> Quoted {
+        Quoted { sources: sources.clone(), used: Vec::new(), offsets: Vec::new(), given: 0 }
     }
 
     /// A source's number, and a range of its text as JavaScript counts.
-    fn place(&mut self, span: Span) -> Value {
+    pub fn place(&mut self, span: Span) -> Value {
         let Some(source) = self.sources.containing(span) else { return Value::Null };
         let range = source.range(span);
         let index = self.used.iter().position(|used| Rc::ptr_eq(used, &source)).unwrap_or(self.used.len());
@@ -109,8 +107,19 @@ impl Quoted<'_> {
     }
 }
 
+/// The reserved words of a language's own syntax, or else those names of forms and sugars that are wanted.
+pub fn keywords(cx: &GlobalContext, is_wanted: impl Fn(&str) -> bool) -> BTreeSet<&str> {
+    if let Some(syntax) = &cx.language.syntax {
+        let reserved = syntax.literals.iter().filter(|literal| !literal.is_soft).map(|literal| &literal.text[..]);
+        return reserved.filter(|text| text.starts_with(char::is_alphabetic)).collect();
+    }
+    let scope = cx.program_scope();
+    let is_syntax = |name: &&str| cx.is_syntactic(&cx.meaning(&scope, Ident::plain(Symbol::new(name))));
+    cx.visible_names(&scope, 0).into_iter().filter(is_syntax).filter(|name| is_wanted(name)).collect()
+}
+
 /// Enough to colour a source by.
-fn lexicon(syntax: &ConcreteSyntax) -> Value {
+pub fn lexicon(syntax: &ConcreteSyntax) -> Value {
     let comments = syntax.comments.iter().map(|comment| json!([comment.open, comment.close]));
     let quotes = syntax.tokens.iter().flat_map(|class| &class.forms).flat_map(|form| match &form.spelling {
         Spelling::Quoted(quoted) => &quoted.quotes[..],

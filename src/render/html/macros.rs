@@ -52,25 +52,24 @@ impl<'s> MacroPage<'s> {
     }
 
     /// Fails only if it is interrupted, or runs out of memory.
-    pub fn html(&mut self) -> Result<String, Diagnostic> {
+    pub fn data(&mut self) -> Result<Value, Diagnostic> {
         let (cx, tracks) = (self.stepwise.cx, self.tracks());
         cx.limits.signal.poll()?;
         let token = |one: &Token| json!([one.text, one.class, one.expansion, one.variable, one.description]);
-        let data = json!({
+        Ok(json!({
             "language": cx.language.name,
             "noun": noun(cx),
             "places": self.stepwise.forms.iter().map(|form| cx.sources.describe(form.span)).collect::<Value>(),
-            "tokens": self.tokens.rows().map(token).collect::<Value>(),
-            "lines": self.lines.rows().map(|line| json!(line)).collect::<Value>(),
+            "tokens": self.tokens.new_rows().map(token).collect::<Value>(),
+            "lines": self.lines.new_rows().map(|line| json!(line)).collect::<Value>(),
             "histories": self.histories,
             "tracks": tracks,
-        });
-        Ok(page(
-            cx.program.as_deref(),
-            "`treacle expand --steps` prints these expansions as text.",
-            "expansions",
-            &data,
-        ))
+        }))
+    }
+
+    pub fn html(&mut self) -> Result<String, Diagnostic> {
+        let plain = "`treacle expand --steps` prints these expansions as text.";
+        Ok(page(self.stepwise.cx.program.as_deref(), plain, "expansions", &self.data()?))
     }
 
     /// Each track gives a history for every form. Where it opens nothing, that is the first track's.

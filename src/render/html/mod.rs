@@ -9,6 +9,9 @@ mod story;
 mod terms;
 mod track;
 
+pub use data::Quoted;
+#[cfg(feature = "browser")]
+pub use data::{keywords, lexicon};
 pub use definition::definition;
 pub use derivation::derivations;
 pub use macros::MacroPage;
@@ -54,6 +57,7 @@ pub struct Document<'s> {
     pub view: View,
     pub terms: TermTable,
     pub story: Story<'s>,
+    pub quoted: Quoted,
     /// None, where it would add nothing to the story.
     pub mixed: Option<Track>,
     pub core: Option<Track>,
@@ -63,8 +67,14 @@ pub struct Document<'s> {
     pub advice: Option<String>,
 }
 
-impl Document<'_> {
-    pub fn html(self) -> String {
+impl<'s> Document<'s> {
+    pub fn new(cx: &'s GlobalContext, engine: Engine, view: View) -> Document<'s> {
+        let (story, quoted, (terms, mixed, core, plain, advice)) =
+            (Story::new(cx), Quoted::new(&cx.sources), Default::default());
+        Document { cx, engine, view, terms, story, quoted, mixed, core, plain, advice }
+    }
+
+    pub fn html(mut self) -> String {
         let source = self.cx.sources.containing(self.story.first_form());
         let plain = self.plain.clone();
         page(source.as_deref(), &plain, "run", &self.data())

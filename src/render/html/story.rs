@@ -18,6 +18,8 @@ const MAX_WORK_ON_VARIABLES: usize = 2_000_000;
 pub struct Story<'s> {
     cx: &'s GlobalContext,
     pub(super) entries: Vec<PageStep>,
+    /// How many entries have been given to the page, and have not changed since.
+    pub given: usize,
     places: Places,
     /// Where each top-level form that has begun was written.
     forms: Vec<Span>,
@@ -64,6 +66,7 @@ impl<'s> Story<'s> {
         Story {
             cx,
             entries: Vec::new(),
+            given: 0,
             places: Places::new(&cx.sources),
             forms: Vec::new(),
             trunk: None,
@@ -98,6 +101,7 @@ impl<'s> Story<'s> {
                 if let Some(last) = self.entries.last_mut().filter(|_| self.is_under_way) {
                     last.end = ending(&Leaf::Value(value), &mut self.places);
                     last.output += &take(&mut self.output);
+                    self.given = self.given.min(self.entries.len() - 1);
                 }
             }
             Event::Form | Event::Remark(_) => {}
@@ -125,6 +129,10 @@ impl<'s> Story<'s> {
             None => entry.end = json!({ "kind": "done" }),
         }
         self.entries.push(entry);
+    }
+
+    pub fn count(&self) -> usize {
+        self.entries.len()
     }
 
     pub fn hides_steps(&self) -> bool {

@@ -3,7 +3,7 @@
 
 use std::mem::replace;
 
-use super::story::PageStep;
+use super::story::{PageStep, Story};
 use super::terms::{FocusedTerm, TermTable};
 use crate::language::View;
 use crate::rewrite::GlobalContext;
@@ -102,12 +102,17 @@ impl Track {
         if self.view == View::Core { distance.core } else { distance.mixed }
     }
 
-    /// The passage to each entry.
+    /// Whether it goes as far as the story's last entry.
+    pub fn covers(&self, story: &Story) -> bool {
+        self.passages(&story.entries).last().is_none_or(|last| last.missing.is_none())
+    }
+
+    /// The passage to each entry. Only a track that has not begun may be given entries from the middle of a story.
     pub(super) fn passages(&self, entries: &[PageStep]) -> Vec<Passage> {
         let mut cursors: Vec<Option<Cursor>> = Vec::new();
         let passage = |(index, entry): (usize, &PageStep)| {
             let start = match entry.from {
-                Some(from) if !entry.starts => cursors[from],
+                Some(from) if !entry.starts => cursors.get(from).copied().flatten(),
                 _ => self.roots.get(entry.form).filter(|_| entry.state.is_some()).map(|&stop| Cursor { stop, lead: 0 }),
             };
             let mut hops = Vec::new();

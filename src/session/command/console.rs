@@ -11,7 +11,11 @@ pub struct Console<'c> {
     pub page: Page,
     pub colours_messages: bool,
     pub is_terminal: bool,
+    /// Takes the diagnostics as data, in place of `err`.
+    pub reporter: Option<Reporter<'c>>,
 }
+
+pub type Reporter<'c> = &'c dyn Fn(&Sources, &Diagnostic);
 
 /// The severity of an error that has been reported.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,7 +26,15 @@ pub type Outcome = Result<(), Failure>;
 impl Console<'_> {
     /// A console whose output goes nowhere.
     pub fn silenced(&self) -> Console<'static> {
-        Console { out: Box::new(std::io::sink()), err: Box::new(std::io::sink()), ..*self }
+        let Console { page, colours_messages, is_terminal, .. } = *self;
+        Console {
+            out: Box::new(std::io::sink()),
+            err: Box::new(std::io::sink()),
+            reporter: None,
+            page,
+            colours_messages,
+            is_terminal,
+        }
     }
 
     pub fn print(&mut self, text: &str) -> Result<(), Diagnostic> {
@@ -38,8 +50,10 @@ impl Console<'_> {
     }
 
     pub fn report(&mut self, sources: &Sources, error: &Diagnostic) -> Failure {
-        if !matches!(error.severity, Severity::Unheard | Severity::Exit(_)) {
-            self.remark(&diagnostic(sources, error, self.colours_messages));
+        match (error.severity, self.reporter) {
+            (Severity::Unheard | Severity::Exit(_), _) => {}
+            (_, Some(reporter)) => reporter(sources, error),
+            (_, None) => self.remark(&diagnostic(sources, error, self.colours_messages)),
         }
         Failure(error.severity)
     }

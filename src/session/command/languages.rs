@@ -5,13 +5,14 @@ use crate::load::built_in;
 use crate::load::built_in_languages;
 use crate::syntax::Diagnostic;
 
-/// Each built-in language, by the first line of its file's head comment.
+/// The first line of a language file's head comment.
+pub fn summary_of(text: &str) -> &str {
+    text.lines().next().unwrap_or("").trim_start_matches([';', ' '])
+}
+
 pub fn languages(console: &mut Console) -> Result<(), Diagnostic> {
     let width = built_in().map(|(name, _)| name.len()).max().unwrap_or(0);
-    built_in().try_for_each(|(name, text)| {
-        let summary = text.lines().next().unwrap_or("").trim_start_matches([';', ' ']);
-        console.print(&format!("{name:width$}  {summary}\n"))
-    })?;
+    built_in().try_for_each(|(name, text)| console.print(&format!("{name:width$}  {}\n", summary_of(text))))?;
     for language in built_in_languages().filter(|language| !language.variant_names().is_empty()) {
         let names = language.variant_names().join(", ");
         console.remark(&format!("\nVariants of {}, for a `#lang` line or for --lang: {names}\n", language.name));

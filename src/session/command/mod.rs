@@ -13,6 +13,7 @@ mod languages;
 mod macros;
 mod outside;
 mod page;
+mod recording;
 mod rules;
 mod typing;
 mod variant;
@@ -32,6 +33,8 @@ pub use page::{page, page_of_error};
 pub use rules::{Derivation, rules};
 pub use typing::type_of;
 pub use variant::PROMPT_NAME;
+#[cfg(feature = "browser")]
+pub use {console::Reporter, languages::summary_of, recording::Recording};
 
 use crate::rewrite::GlobalContext;
 use crate::syntax::{Diagnostic, Spanned};

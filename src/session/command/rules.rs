@@ -14,6 +14,7 @@ use crate::syntax::Diagnostic;
 use crate::term::SugarId;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "browser", derive(serde::Deserialize), serde(rename_all = "lowercase"))]
 pub enum Derivation {
     /// Context rules and expansions, which the lazy engine runs.
     Lazy,

@@ -9,7 +9,8 @@ use std::collections::BTreeMap;
 use std::hash::Hash;
 use std::rc::Rc;
 
-use hashbrown::HashMap;
+use hashbrown::{DefaultHashBuilder, HashMap};
+use indexmap::IndexSet;
 use serde_json::{Value, json};
 
 use crate::render::abbreviated;
@@ -74,7 +75,11 @@ struct Style {
     piece: Option<(&'static str, &'static str, usize)>,
 }
 
-pub(super) struct Table<Row>(HashMap<Row, Id>);
+pub(super) struct Table<Row> {
+    rows: IndexSet<Row, DefaultHashBuilder>,
+    /// How many have been given to the page.
+    given: usize,
+}
 
 impl TermTable {
     pub fn state(&mut self, cx: &GlobalContext, term: &Framed) -> FocusedTerm {
@@ -113,7 +118,7 @@ impl TermTable {
 
     /// How many rows there are.
     pub fn size(&self) -> usize {
-        self.terms.0.len() + self.cells.0.len() + self.layers.0.len()
+        self.terms.rows.len() + self.cells.rows.len() + self.layers.rows.len()
     }
 
     fn around_redex(&mut self, cx: &GlobalContext, Framed { frames, inner, redex }: &Framed) -> Option<FocusedTerm> {
@@ -178,10 +183,12 @@ impl TermTable {
         *self.known_styles.entry((opening.prefix.clone(), cells, after)).or_insert_with(work_out)
     }
 
-    pub fn tables(&self, cx: &GlobalContext) -> Value {
+    /// The rows that have been added since this was last called.
+    pub fn new_rows(&mut self, cx: &GlobalContext) -> Value {
         let drawings = cx.drawings.iter().flat_map(|drawings| drawings.all());
-        let drawings: BTreeMap<Id, String> =
-            drawings.filter_map(|(atom, svg)| Some((*self.terms.0.get(&Node::Atom(atom))?, svg))).collect();
+        let row = |atom| self.terms.rows.get_index_of(&Node::Atom(atom)).filter(|&index| index >= self.terms.given);
+        let drawings: BTreeMap<usize, String> =
+            drawings.filter_map(|(atom, svg)| Some((row(atom)? + 1, svg))).collect();
         let style = |Style { prefix, suffix, header, is_syntax, piece }: &Style| match piece {
             Some((kind, class, indent)) => {
                 json!({ "prefix": prefix, "suffix": "", "kind": kind, "className": class, "indent": indent })
@@ -193,11 +200,11 @@ impl TermTable {
             Node::List { style, cells } => json!([style, cells]),
         };
         json!({
-            "styles": self.styles.rows().map(style).collect::<Value>(),
-            "terms": self.terms.rows().map(term).collect::<Value>(),
+            "styles": self.styles.new_rows().map(style).collect::<Value>(),
+            "terms": self.terms.new_rows().map(term).collect::<Value>(),
             "drawings": drawings,
-            "cells": self.cells.rows().flatten().copied().collect::<Value>(),
-            "layers": self.layers.rows().flatten().copied().collect::<Value>(),
+            "cells": self.cells.new_rows().flatten().copied().collect::<Value>(),
+            "layers": self.layers.new_rows().flatten().copied().collect::<Value>(),
         })
     }
 }
@@ -210,19 +217,16 @@ impl From<FocusedTerm> for Value {
 
 impl<Row> Default for Table<Row> {
     fn default() -> Table<Row> {
-        Table(HashMap::new())
+        Table { rows: IndexSet::default(), given: 0 }
     }
 }
 
 impl<Row: Eq + Hash> Table<Row> {
     pub fn id(&mut self, row: Row) -> Id {
-        let next = self.0.len() as Id + 1;
-        *self.0.entry(row).or_insert(next)
+        self.rows.insert_full(row).0 as Id + 1
     }
 
-    pub fn rows(&self) -> impl Iterator<Item = &Row> {
-        let mut rows: Vec<_> = self.0.iter().collect();
-        rows.sort_unstable_by_key(|(_, id)| **id);
-        rows.into_iter().map(|(row, _)| row)
+    pub fn new_rows(&mut self) -> impl Iterator<Item = &Row> {
+        self.rows[std::mem::replace(&mut self.given, self.rows.len())..].iter()
     }
 }
