@@ -51,6 +51,8 @@ export type Command =
   /** `expand --format html`. Its output is the JSON of the `Expansions` that the macro stepper's page shows. */
   | { name: "expansions"; only?: string[]; open?: string[] }
   | { name: "type" }
+  /** Its output is the JSON of a `Description` of the language, in the variant that the program names. */
+  | { name: "describe" }
   | { name: "derive"; width?: number }
   /** `step --format html`. Its output is the page. */
   | ({ name: "page" } & StepOptions);
@@ -88,6 +90,8 @@ export interface Trace {
   readonly isOver: boolean;
   /** Those of a language or a program that did not load, or the error that ended the run. */
   readonly diagnostics: Diagnostic[];
+  /** Standard error, without the diagnostics. */
+  readonly remarks: string;
   /**
    * Makes up to so many more steps: fewer if they are slow, but at least one unless the run ends. Gives the index of
    * the first step that is new or replaced, since the last step may gain an `end`.
@@ -109,7 +113,19 @@ export interface Engine {
   trace(project: Project, options?: StepOptions): Trace;
 }
 
-export interface BuiltInLanguage {
+export interface Description {
+  /** Of programs in a syntax of its own, with the dot. */
+  extension: string | null;
+  view: View;
+  /** With the lexicon, enough to highlight a program by. */
+  keywords: string[];
+  lexicon: Run["lexicon"];
+  sugars: string[];
+  properties: string[];
+  hasTypes: boolean;
+}
+
+export interface BuiltInLanguage extends Description {
   name: string;
   summary: string;
   /** Of its programs, with the dot. */
@@ -118,9 +134,6 @@ export interface BuiltInLanguage {
   variantOf: string | null;
   /** Its main file. A variant has none. */
   text: string | null;
-  /** Enough to highlight a program by. */
-  keywords: string[];
-  lexicon: Run["lexicon"];
 }
 
 export interface Example {
@@ -131,9 +144,10 @@ export interface Example {
   project: Project;
 }
 
-// Between `client.ts` and the worker.
+// Between `connection.ts` and the worker.
 
 export type Request =
+  | { kind: "languages" }
   | { kind: "command"; project: Project; command: Command }
   | { kind: "trace"; project: Project; options: StepOptions }
   | { kind: "more"; count: number }
@@ -145,6 +159,7 @@ export type Update = Omit<Run, "steps" | "tables"> & { first: number; steps: Ste
 export type Reply =
   | { kind: "text"; stream: Stream; text: string }
   | { kind: "diagnostic"; diagnostic: Diagnostic }
-  // One of these two ends the answer to each request.
   | { kind: "update"; update: Update }
-  | { kind: "exit"; status: number };
+  // One of these two ends the answer to each request.
+  | { kind: "done"; status: number }
+  | { kind: "died"; diagnostic: Diagnostic };

@@ -1,0 +1,53 @@
+// Puts the compiled engine and the page into one folder. Its scripts are classic ones, which also load from disk.
+
+import { copyFileSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { build } from "esbuild";
+import { examples, languages } from "./catalog.js";
+import { BINDINGS, MODULE, ROOT, SITE } from "./paths.js";
+
+/** @import { BuildOptions, Loader, Plugin } from "esbuild" */
+
+const SOURCES = join(ROOT, "playground/src");
+
+/** @type {BuildOptions} */
+const COMMON = { bundle: true, minify: true, format: "iife", target: "es2022", charset: "utf8", logLevel: "warning" };
+
+/**
+ * Modules that are in no file, each named `treacle:` and its key.
+ * @param {Record<string, { contents: string | Uint8Array, loader: Loader }>} modules
+ * @returns {Plugin}
+ */
+function provide(modules) {
+  return {
+    name: "treacle",
+    setup({ onResolve, onLoad }) {
+      onResolve({ filter: /^treacle:/ }, ({ path }) => ({ path: path.slice("treacle:".length), namespace: "treacle" }));
+      onLoad({ filter: /./, namespace: "treacle" }, ({ path }) => modules[path]);
+    },
+  };
+}
+
+async function bundleEngine() {
+  const bindings = provide({ bindings: { contents: readFileSync(BINDINGS), loader: "js" } });
+  const worker = await build({ ...COMMON, entryPoints: [join(SOURCES, "engine/worker.ts")], plugins: [bindings], write: false });
+  const parts = provide({
+    module: { contents: gzipSync(readFileSync(MODULE), { level: 9 }), loader: "binary" },
+    worker: { contents: worker.outputFiles[0].text, loader: "text" },
+  });
+  const contents = `export { default as gzippedModule } from "treacle:module"; export { default as workerScript } from "treacle:worker";`;
+  await build({ ...COMMON, stdin: { contents }, plugins: [parts], globalName: "treacleEngine", outfile: join(SITE, "engine.js") });
+}
+
+async function bundlePage() {
+  const catalog = provide({ catalog: { contents: JSON.stringify({ languages: await languages(), examples: examples() }), loader: "json" } });
+  const entryPoints = ["main.ts", "offline.ts"].map((name) => join(SOURCES, name));
+  await build({ ...COMMON, entryPoints, plugins: [catalog], outdir: SITE });
+  copyFileSync(join(SOURCES, "index.html"), join(SITE, "index.html"));
+}
+
+rmSync(SITE, { recursive: true, force: true });
+await bundleEngine();
+await bundlePage();
+console.log(`The playground is in ${SITE}`);

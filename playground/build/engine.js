@@ -1,0 +1,16 @@
+// Compiles the engine to WebAssembly.
+
+import { execFileSync } from "node:child_process";
+import { dirname, join } from "node:path";
+import { BINDINGS, ROOT, TARGET } from "./paths.js";
+
+/**
+ * @param {string} command
+ * @param {string[]} rest
+ */
+function cargo(command, ...rest) {
+  execFileSync("cargo", [command, "--package", "treacle-bindings", "--target-dir", TARGET, ...rest], { cwd: ROOT, stdio: "inherit" });
+}
+
+cargo("build", "--target", "wasm32-unknown-unknown", "--profile", "web");
+cargo("run", "--example", "bind", join(TARGET, "wasm32-unknown-unknown/web/treacle_bindings.wasm"), dirname(BINDINGS));
