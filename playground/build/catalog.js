@@ -1,7 +1,7 @@
 // The built-in languages and the examples, which the page lists before its engine has started.
 
 import { readFileSync, readdirSync } from "node:fs";
-import { extname, join } from "node:path";
+import { join } from "node:path";
 import { BINDINGS, MODULE, ROOT } from "./paths.js";
 
 /** @import { BuiltInLanguage, Description, Example, Reply, Request, TextFile } from "../src/engine/protocol.ts" */
@@ -51,24 +51,30 @@ function summaryOf(text) {
 }
 
 /**
- * A program that has a trace beside it is in the language that its folder is named after. A model's program is the
- * first that its opening comment steps or runs.
+ * A model's example is the first command in its opening comment, unless a later one steps or runs a program.
+ * @param {TextFile} language
+ * @param {TextFile[]} neighbours
+ * @returns {Pick<Example, "command" | "project">}
+ */
+function modelExample(language, neighbours) {
+  const all = [...language.text.matchAll(/^;\s+treacle (\w+)(?:.* -e '(.*)')?/gm)];
+  const [, name, text = ""] = all.find(([, name]) => name === "step" || name === "run") ?? all[0];
+  const command = name === "derive" || name === "type" || name === "check" ? name : "step";
+  const files = neighbours.filter(({ name }) => language.text.includes(`"${name}"`));
+  return { command, project: { language, program: { name: language.name.replace(".lang", ".tr"), text }, files } };
+}
+
+/**
+ * A program that has a trace beside it is in the language that its folder is named after.
  * @param {string} folder
  * @param {TextFile} file
  * @param {TextFile[]} neighbours
- * @returns {Example["project"] | null}
+ * @returns {Pick<Example, "command" | "project"> | null}
  */
-function projectOf(folder, file, neighbours) {
-  const stem = file.name.slice(0, -extname(file.name).length);
-  if (folder !== "models") {
-    const hasTrace = neighbours.some((other) => other !== file && other.name === `${stem}.trace`);
-    return hasTrace ? { language: folder, program: file } : null;
-  }
-  if (!file.name.endsWith(".lang")) return null;
-  const text = /^;\s+treacle (?:step|run) .* -e '(.*)'/m.exec(file.text)?.[1];
-  if (!text) throw new Error(`the opening comment of ${file.name} steps and runs no program`);
-  const files = neighbours.filter(({ name }) => file.text.includes(`"${name}"`));
-  return { language: file, program: { name: `${stem}.tr`, text: `${text}\n` }, files };
+function exampleOf(folder, file, neighbours) {
+  if (folder === "models") return file.name.endsWith(".lang") ? modelExample(file, neighbours) : null;
+  const hasTrace = neighbours.some((other) => other !== file && other.name === file.name.replace(/\w+$/, "trace"));
+  return hasTrace ? { command: "step", project: { language: folder, program: file } } : null;
 }
 
 /** @returns {Example[]} */
@@ -78,8 +84,8 @@ export function examples() {
     const path = join(ROOT, "examples", folder);
     const files = readdirSync(path).map((name) => ({ name, text: readFileSync(join(path, name), "utf8") }));
     return files.flatMap((file) => {
-      const project = projectOf(folder, file, files);
-      return project ? [{ path: `${folder}/${file.name}`, summary: summaryOf(file.text), project }] : [];
+      const example = exampleOf(folder, file, files);
+      return example ? [{ path: `${folder}/${file.name}`, summary: summaryOf(file.text), ...example }] : [];
     });
   });
 }

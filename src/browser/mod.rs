@@ -24,7 +24,7 @@ use request::{Command, Request, StepOptions};
 /// A request for more steps is answered after so many milliseconds, if it has any.
 const PATIENCE: f64 = 50.0;
 /// A trace is kept whole, here and in the page.
-const MAX_STEPS: u64 = 100_000;
+const MAX_STEPS: u64 = 200_000;
 
 pub struct Server {
     platform: Platform,

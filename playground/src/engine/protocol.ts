@@ -141,6 +141,8 @@ export interface Example {
   path: string;
   /** Its opening comment, if it has one. */
   summary: string;
+  /** What it is an example of. */
+  command: "step" | "derive" | "type" | "check";
   project: Project;
 }
 
