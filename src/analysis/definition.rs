@@ -1,6 +1,6 @@
 //! A language's own declarations, as the values that derived rules are, so that one document can set them all.
 
-use super::{Derived, Judgement, JudgementKind, Reduction};
+use super::{Derived, Formula, FormulaKind, Reduction};
 use crate::language::judgment::{Antecedent, AntecedentKind, InferenceRule, Judgment, JudgmentKind};
 use crate::language::{Call, Callee, Clause, Language, List, Pattern, Premise, Production, Rule, Shape, Var, Whole};
 use crate::syntax::declaration::{Declaration, Role};
@@ -118,33 +118,32 @@ fn inference_rule(language: &Language, judgment: &Judgment, rule: &InferenceRule
     Derived::TypeRule { name: rule.name, premises, conclusion: instance(judgment, &rule.conclusion) }
 }
 
-fn instance(judgment: &Judgment, arguments: &[Pattern]) -> Judgement {
+fn instance(judgment: &Judgment, arguments: &[Pattern]) -> Formula {
     match judgment.kind {
-        JudgmentKind::Typing => statement(JudgementKind::Has, arguments.to_vec()),
-        JudgmentKind::Subtyping => statement(JudgementKind::Below, arguments.to_vec()),
-        _ => statement(JudgementKind::Holds, judgment.filled(arguments.to_vec(), word)),
+        JudgmentKind::Typing => statement(FormulaKind::Has, arguments.to_vec()),
+        JudgmentKind::Subtyping => statement(FormulaKind::Below, arguments.to_vec()),
+        _ => statement(FormulaKind::Holds, judgment.filled(arguments.to_vec(), word)),
     }
 }
 
-fn antecedent(language: &Language, premise: &Antecedent) -> Judgement {
+fn antecedent(language: &Language, premise: &Antecedent) -> Formula {
     let (arguments, sign) = (premise.arguments().to_vec(), |text| word(Symbol::new(text)));
     let bare = match premise.kind {
         AntecedentKind::Holds(index) => instance(&language.judgments[index], &arguments),
-        AntecedentKind::Fails(index) => statement(
-            JudgementKind::Holds,
-            [vec![sign("¬")], language.judgments[index].filled(arguments, word)].concat(),
-        ),
-        AntecedentKind::Condition => statement(JudgementKind::Holds, arguments),
-        AntecedentKind::Equal => statement(JudgementKind::Equal, arguments),
+        AntecedentKind::Fails(index) => {
+            statement(FormulaKind::Holds, [vec![sign("¬")], language.judgments[index].filled(arguments, word)].concat())
+        }
+        AntecedentKind::Condition => statement(FormulaKind::Holds, arguments),
+        AntecedentKind::Equal => statement(FormulaKind::Equal, arguments),
         AntecedentKind::Differ => {
-            statement(JudgementKind::Holds, vec![arguments[0].clone(), sign("≠"), arguments[1].clone()])
+            statement(FormulaKind::Holds, vec![arguments[0].clone(), sign("≠"), arguments[1].clone()])
         }
     };
-    Judgement { assumptions: premise.assumptions().to_vec(), is_repeated: premise.is_repeated(), ..bare }
+    Formula { assumptions: premise.assumptions().to_vec(), is_repeated: premise.is_repeated(), ..bare }
 }
 
-fn statement(kind: JudgementKind, sides: Vec<Pattern>) -> Judgement {
-    Judgement { kind, assumptions: Vec::new(), sides, is_repeated: false }
+fn statement(kind: FormulaKind, sides: Vec<Pattern>) -> Formula {
+    Formula { kind, assumptions: Vec::new(), sides, is_repeated: false }
 }
 
 fn call(name: Symbol, callee: Callee, arguments: Vec<Pattern>) -> Pattern {

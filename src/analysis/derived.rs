@@ -1,7 +1,7 @@
 //! What is derived for a sugar, as values. `render` prints them, and the standalone engine loads them.
 
 use crate::language::{Pattern, Premise};
-pub use crate::search::StatementKind as JudgementKind;
+pub use crate::search::FormulaKind;
 use crate::syntax::declaration::{Claim, Role};
 use crate::term::Symbol;
 
@@ -21,8 +21,8 @@ pub enum Derived {
     Rule(Symbol, Reduction),
     TypeRule {
         name: Symbol,
-        premises: Vec<Judgement>,
-        conclusion: Judgement,
+        premises: Vec<Formula>,
+        conclusion: Formula,
     },
     /// Why a clause has no rule, or what the notation cannot say of it.
     Comment(String),
@@ -36,8 +36,8 @@ pub struct Reduction {
 }
 
 #[derive(PartialEq)]
-pub struct Judgement {
-    pub kind: JudgementKind,
+pub struct Formula {
+    pub kind: FormulaKind,
     /// Those beyond the conclusion's: `(x t)` for a variable, and `(X)` for an abstract type.
     pub assumptions: Vec<Pattern>,
     pub sides: Vec<Pattern>,

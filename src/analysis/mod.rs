@@ -12,5 +12,5 @@ pub mod types;
 
 pub use crate::language::{add_new, distinct};
 pub use definition::{Section, declared_sections};
-pub use derived::{Derived, Judgement, JudgementKind, Reduction};
+pub use derived::{Derived, Formula, FormulaKind, Reduction};
 pub use lint::check_language;

@@ -14,11 +14,11 @@ pub struct Judgment {
     /// The first input that is a term, as an index among the positions. A sugar's use there has a derived rule.
     pub subject: Option<usize>,
     pub rules: Vec<InferenceRule>,
-    pub forks: Vec<Fork>,
+    pub forks: Vec<SharedPrefix>,
 }
 
 /// Consecutive rules whose conclusions have the same inputs, and whose first premises are the same.
-pub struct Fork {
+pub struct SharedPrefix {
     pub rules: std::ops::Range<usize>,
     pub premises: usize,
     /// Whether the next premise of each differs only in its outputs.

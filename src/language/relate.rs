@@ -61,7 +61,7 @@ impl Language {
 
     /// Whether neither list needs a keyword at its head where the other can have none.
     pub(super) fn may_share_a_head(&self, a: &List, b: &List) -> bool {
-        !(a.keyword_free && self.needs_keyword(b)) && !(b.keyword_free && self.needs_keyword(a))
+        !(a.keyword_free && self.needs_keyword(b) || b.keyword_free && self.needs_keyword(a))
     }
 
     fn alternatives(&self, class: ClassId) -> impl Iterator<Item = &Pattern> {

@@ -1,9 +1,9 @@
 //! Finding the runs of a judgment's rules that begin alike.
 
-use crate::language::judgment::{Antecedent, AntecedentKind, Fork, InferenceRule, Judgment, JudgmentKind};
+use crate::language::judgment::{Antecedent, AntecedentKind, InferenceRule, Judgment, JudgmentKind, SharedPrefix};
 use crate::language::{Language, Pattern};
 
-pub fn forks(language: &Language, judgment: &Judgment) -> Vec<Fork> {
+pub fn forks(language: &Language, judgment: &Judgment) -> Vec<SharedPrefix> {
     let (rules, mut forks, mut start) = (&judgment.rules, Vec::new(), 0);
     while start + 1 < rules.len() && judgment.kind == JudgmentKind::Declared {
         let shared = |end: usize| fork_of(language, judgment, start..end);
@@ -15,7 +15,7 @@ pub fn forks(language: &Language, judgment: &Judgment) -> Vec<Fork> {
 }
 
 /// `None` unless the rules have the same inputs, and begin with some premise about a judgment in common.
-fn fork_of(language: &Language, judgment: &Judgment, range: std::ops::Range<usize>) -> Option<Fork> {
+fn fork_of(language: &Language, judgment: &Judgment, range: std::ops::Range<usize>) -> Option<SharedPrefix> {
     let (first, others) = judgment.rules[range.clone()].split_first()?;
     let all_agree = |text: &dyn Fn(&InferenceRule) -> Option<String>| {
         text(first).is_some_and(|own| others.iter().all(|other| text(other).as_ref() == Some(&own)))
@@ -39,7 +39,7 @@ fn fork_of(language: &Language, judgment: &Judgment, range: std::ops::Range<usiz
     let depths = |rule: &InferenceRule| {
         format!("{:?}", rule.variables.iter().take(variables).map(|one| one.ellipses.len()).collect::<Vec<_>>())
     };
-    all_agree(&|rule| Some(depths(rule))).then_some(Fork { rules: range, premises, has_a_test, variables })
+    all_agree(&|rule| Some(depths(rule))).then_some(SharedPrefix { rules: range, premises, has_a_test, variables })
 }
 
 fn inputs<'p>(judgment: &Judgment, arguments: &'p [Pattern]) -> Vec<&'p Pattern> {

@@ -19,7 +19,7 @@ pub enum Modes {
 
 /// What a pattern does with its metavariables.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Use {
+pub enum Usage {
     /// It is an input of the conclusion.
     Matches,
     /// It is an output of a premise.
@@ -61,7 +61,7 @@ impl<'m> ModeChecker<'m> {
     }
 
     /// Gives all occurrences of a name one index. Until then each has its own, in `occurrences`.
-    pub fn visit(&mut self, pattern: &mut Pattern, how: Use, occurrences: &[Variable]) -> Result<(), Diagnostic> {
+    pub fn visit(&mut self, pattern: &mut Pattern, how: Usage, occurrences: &[Variable]) -> Result<(), Diagnostic> {
         self.visit_under(pattern, (how, 0), occurrences)
     }
 
@@ -69,11 +69,12 @@ impl<'m> ModeChecker<'m> {
     fn visit_under(
         &mut self,
         pattern: &mut Pattern,
-        (how, own): (Use, usize),
+        (how, own): (Usage, usize),
         occurrences: &[Variable],
     ) -> Result<(), Diagnostic> {
         // Where a term is matched, `plug` takes it apart.
-        if let (Shape::Call(Call { callee: Callee::Plug, arguments, .. }), false) = (&pattern.shape, how == Use::Builds)
+        if let (Shape::Call(Call { callee: Callee::Plug, arguments, .. }), false) =
+            (&pattern.shape, how == Usage::Builds)
         {
             let Some(&context) =
                 arguments[0].as_var().filter(|var| self.language.role(var.class) == Some(Role::Contexts))
@@ -89,19 +90,19 @@ impl<'m> ModeChecker<'m> {
                 var.index = self.occurs(&occurrences[var.index], how, own)?;
                 return Ok(());
             }
-            Shape::Call(call) if how == Use::Matches => {
+            Shape::Call(call) if how == Usage::Matches => {
                 return Err(Diagnostic::invalid(format!("an input of the conclusion cannot call `{}`", call.name))
                     .at(pattern.span, "expected a pattern")
                     .note("a condition goes after `when`"));
             }
-            Shape::Call(_) => (Use::Builds, 0),
+            Shape::Call(_) => (Usage::Builds, 0),
             Shape::Repeat(_) => (how, own + 1),
             _ => (how, own),
         };
         pattern.children_mut().try_for_each(|part| self.visit_under(part, inner, occurrences))
     }
 
-    fn occurs(&mut self, occurrence: &Variable, how: Use, own: usize) -> Result<usize, Diagnostic> {
+    fn occurs(&mut self, occurrence: &Variable, how: Usage, own: usize) -> Result<usize, Diagnostic> {
         let (name, depth) = (occurrence.name, occurrence.ellipses.len());
         if depth > MAX_ELLIPSES {
             return Err(Diagnostic::invalid(format!("an inference rule nests `...` at most {MAX_ELLIPSES} deep"))
@@ -115,7 +116,7 @@ impl<'m> ModeChecker<'m> {
         });
         let may_be_unknown = self.may_be_unknown(occurrence) || (name.text() == "_" && self.modes != Modes::Checked);
         let (variable, state) = (&mut self.variables[index], &mut self.states[index]);
-        if how == Use::Builds && !state.is_bound && !may_be_unknown {
+        if how == Usage::Builds && !state.is_bound && !may_be_unknown {
             return Err(Diagnostic::invalid(format!("the metavariable `{name}` is not bound"))
                 .at(occurrence.span, "only a type can be left unknown")
                 .note("the inputs of the conclusion bind metavariables, and so do the outputs of earlier premises"));
@@ -129,9 +130,9 @@ impl<'m> ModeChecker<'m> {
             }
             variable.ellipses = occurrence.ellipses.clone();
         }
-        state.is_bound |= matches!(how, Use::Matches | Use::Binds);
-        state.is_matched |= how == Use::Matches;
-        if how != Use::Builds {
+        state.is_bound |= matches!(how, Usage::Matches | Usage::Binds);
+        state.is_matched |= how == Usage::Matches;
+        if how != Usage::Builds {
             state.sized |= (1 << own) - 1;
         }
         Ok(index)

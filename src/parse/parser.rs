@@ -21,7 +21,7 @@ pub type Place = usize;
 type Captures = SmallVec<[Capture; 4]>;
 
 #[derive(Clone)]
-pub struct Phrase {
+pub struct Parsed {
     pub term: Term,
     pub end: Place,
     /// The production that read it. A hole in an example has none.
@@ -44,7 +44,7 @@ pub struct Parser<'p> {
     /// With none, the tokens are an example, and no terms are built.
     source: Option<&'p Source>,
     limits: &'p Limits,
-    pub known: HashMap<(Place, SortId, Level), Option<Phrase>>,
+    pub known: HashMap<(Place, SortId, Level), Option<Parsed>>,
     depth: usize,
     pub phrases: Vec<Span>,
     /// The furthest place at which anything has failed.
@@ -85,7 +85,7 @@ impl<'p> Parser<'p> {
         Span::new(first, if end > start { self.lexemes[end - 1].span.end } else { first })
     }
 
-    pub fn phrase(&mut self, sort: SortId, level: Level, at: Place) -> Option<Phrase> {
+    pub fn phrase(&mut self, sort: SortId, level: Level, at: Place) -> Option<Parsed> {
         if let Some(known) = self.known.get(&(at, sort, level)) {
             return known.clone();
         }
@@ -119,10 +119,10 @@ impl<'p> Parser<'p> {
         }
     }
 
-    fn climb(&mut self, sort: SortId, level: Level, start: Place) -> Option<Phrase> {
+    fn climb(&mut self, sort: SortId, level: Level, start: Place) -> Option<Parsed> {
         let before = self.expectations();
         let mut phrase = match self.lexemes[start].kind {
-            TokenKind::Phrase(any) if any == sort => Phrase { term: Term::Nil, end: start + 1, notation: None },
+            TokenKind::Phrase(any) if any == sort => Parsed { term: Term::Nil, end: start + 1, notation: None },
             _ => self.longest(sort, level, start, None)?,
         };
         while self.may_go_on(start, phrase.end)
@@ -142,7 +142,7 @@ impl<'p> Parser<'p> {
     }
 
     /// The longest phrase that has `operand` as its first operand, or that has no first operand.
-    fn longest(&mut self, sort: SortId, level: Level, start: Place, operand: Option<&Phrase>) -> Option<Phrase> {
+    fn longest(&mut self, sort: SortId, level: Level, start: Place, operand: Option<&Parsed>) -> Option<Parsed> {
         let syntax = self.syntax;
         let (at, candidates) = match operand {
             Some(operand) => (operand.end, &syntax.sorts[sort].continuing),
@@ -175,10 +175,10 @@ impl<'p> Parser<'p> {
         }
         let (end, index, captures) = best?;
         let term = self.build(&syntax.notations[index], &captures, self.span(start, end))?;
-        Some(Phrase { term, end, notation: Some(index) })
+        Some(Parsed { term, end, notation: Some(index) })
     }
 
-    fn takes_first(&self, index: usize, notation: &Notation, operand: &Phrase) -> bool {
+    fn takes_first(&self, index: usize, notation: &Notation, operand: &Parsed) -> bool {
         let level = operand.notation.map_or(ATOMIC, |other| self.syntax.notations[other].level);
         let is_mixed =
             notation.fixity == Some(Fixity::Unmixed) && level == notation.level && operand.notation != Some(index);
@@ -209,7 +209,7 @@ impl<'p> Parser<'p> {
             Item::Space | Item::Break(_) => Some(at),
             Item::Literal(literal) => self.literal(literal, at),
             Item::Phrase { variable, sort, level } => {
-                let Phrase { term, end, .. } = self.phrase(sort, level, at)?;
+                let Parsed { term, end, .. } = self.phrase(sort, level, at)?;
                 captures[variable] = Capture::One(term, self.span(at, end));
                 Some(end)
             }

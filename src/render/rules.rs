@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::layout::{Breaks, Doc, Markup};
 use super::{ASIDE, Page};
-use crate::analysis::{Derived, Judgement, JudgementKind, Reduction, Section};
+use crate::analysis::{Derived, Formula, FormulaKind, Reduction, Section};
 use crate::language::{Pattern, Premise};
 use crate::rewrite::GlobalContext;
 use crate::syntax::Spanned;
@@ -74,12 +74,12 @@ pub(super) fn alternatives<'t>(cx: &'t GlobalContext, all: &'t [Vec<Pattern>]) -
     Doc::words(all.iter().enumerate().map(alternative))
 }
 
-fn type_rule(page: Page, name: Symbol, premises: &[Judgement], conclusion: &Judgement) -> String {
+fn type_rule(page: Page, name: Symbol, premises: &[Formula], conclusion: &Formula) -> String {
     let line =
         |row: Vec<Doc>| row.into_iter().map(|one| one.on_one_line().text).collect::<Vec<_>>().join(BETWEEN_PREMISES);
     let rows: Vec<String> =
         in_rows(premises, page.narrowed(name.text().width() + 1).width).into_iter().map(line).collect();
-    let conclusion = judgement(conclusion).on_one_line().text;
+    let conclusion = formula(conclusion).on_one_line().text;
     let width = rows.iter().map(|row| row.width()).fold(conclusion.width(), usize::max);
     let centred = |row: &String| " ".repeat((width - row.width()) / 2) + row;
     let bar = page.paint(ASIDE, &format!("{} {name}", "─".repeat(width)));
@@ -103,9 +103,9 @@ pub(super) fn grouped(all: &[Derived]) -> Vec<(&Derived, bool)> {
 }
 
 /// Premises side by side, in as many rows as they need.
-pub(super) fn in_rows(premises: &[Judgement], room: usize) -> Vec<Vec<Doc<'static>>> {
+pub(super) fn in_rows(premises: &[Formula], room: usize) -> Vec<Vec<Doc<'static>>> {
     let (mut rows, mut used): (Vec<Vec<Doc>>, _) = (Vec::new(), 0);
-    for premise in premises.iter().map(judgement) {
+    for premise in premises.iter().map(formula) {
         used += BETWEEN_PREMISES.len() + premise.width();
         match rows.last_mut().filter(|_| used <= room) {
             Some(row) => row.push(premise),
@@ -118,7 +118,7 @@ pub(super) fn in_rows(premises: &[Judgement], room: usize) -> Vec<Vec<Doc<'stati
     rows
 }
 
-pub(super) fn judgement(Judgement { kind, assumptions, sides, is_repeated }: &Judgement) -> Doc<'static> {
+pub(super) fn formula(Formula { kind, assumptions, sides, is_repeated }: &Formula) -> Doc<'static> {
     let (side, sign) = (|at: usize| Doc::pattern(&sides[at]), |text, tex| Doc::text(text).marked(Markup::Sign(tex)));
     let assumed = |one: &Pattern| {
         let mut parts: Vec<Doc> = one.unrepeated().children().map(Doc::pattern).collect();
@@ -126,20 +126,20 @@ pub(super) fn judgement(Judgement { kind, assumptions, sides, is_repeated }: &Ju
         if one.is_repeat() { Doc::words(parts).repeated() } else { Doc::words(parts) }
     };
     let whole = Doc::words(match kind {
-        JudgementKind::Has => {
+        FormulaKind::Has => {
             let mut context: Vec<Doc> =
                 [sign("Γ", "\\Gamma")].into_iter().chain(assumptions.iter().map(assumed)).collect();
             context[..assumptions.len()].iter_mut().for_each(|one| *one = Doc::Row(vec![one.clone(), sign(",", ",")]));
             [context, vec![sign("⊢", "\\vdash"), side(0), sign(":", ":"), side(1)]].concat()
         }
-        JudgementKind::Below => vec![side(0), sign("<:", "<:"), side(1)],
-        JudgementKind::Equal => vec![side(0), sign("=", "="), side(1)],
-        JudgementKind::Opens => {
+        FormulaKind::Below => vec![side(0), sign("<:", "<:"), side(1)],
+        FormulaKind::Equal => vec![side(0), sign("=", "="), side(1)],
+        FormulaKind::Opens => {
             let call = Doc::list("{", vec![Doc::text("open"), side(0), side(1)], "}", Breaks::Call);
             vec![side(2), sign("=", "="), call]
         }
-        JudgementKind::Holds => (0..sides.len()).map(side).collect(),
-        JudgementKind::Absent => vec![side(0), sign("∉", "\\notin"), side(1)],
+        FormulaKind::Holds => (0..sides.len()).map(side).collect(),
+        FormulaKind::Absent => vec![side(0), sign("∉", "\\notin"), side(1)],
     });
     if *is_repeated { whole.repeated() } else { whole }
 }

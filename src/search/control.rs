@@ -50,7 +50,7 @@ pub struct Agenda<'s> {
     pub circles: (u32, bool),
 }
 
-pub struct Failure<'s> {
+pub struct DeadEnd<'s> {
     pub goal: GoalId,
     pub task: Task<'s>,
     pub stop: Stop,
@@ -104,7 +104,7 @@ impl<'s> Search<'s> {
     }
 
     /// Puts the search back as it was at its furthest failure, by running it again.
-    pub(super) fn revisit_failure(&mut self) -> Result<Option<Failure<'s>>, Diagnostic> {
+    pub(super) fn revisit_failure(&mut self) -> Result<Option<DeadEnd<'s>>, Diagnostic> {
         if let Some(work) = self.failure.take().map(|failure| failure.work) {
             (self.agenda.work, self.agenda.circles) = (0, (0, false));
             self.restart();
@@ -158,7 +158,10 @@ impl<'s> Search<'s> {
             Task::Premise(premise, turn, site) => self.premise(goal, premise, turn, site),
             Task::Conclude(rule, site) => self.conclude(goal, rule, site),
             Task::Solve(ref constraint) => self.solve(goal, constraint),
-            Task::Resume => Ok(self.resume()),
+            Task::Resume => {
+                self.resume();
+                Ok(())
+            }
             Task::Refute(premise, site) => self.refute(goal, premise, site),
             Task::Refuted(choice) => {
                 self.cut(choice);
@@ -167,7 +170,10 @@ impl<'s> Search<'s> {
             Task::Answer(ref answers, first) => self.answer(goal, answers, first),
             Task::Default(suspension) => self.default(suspension),
             Task::Fill(unknown) => self.fill(unknown),
-            Task::Finish => Ok(self.finish()),
+            Task::Finish => {
+                self.finish();
+                Ok(())
+            }
             Task::Nothing => Ok(()),
         }
     }
@@ -295,13 +301,13 @@ impl<'s> Search<'s> {
             _ => !failed.is_quiet,
         };
         // A goal that decides has no other derivation, so its failure stands whatever came before.
-        let is_furthest = |earlier: &Failure| {
+        let is_furthest = |earlier: &DeadEnd| {
             progress > earlier.progress
                 || (progress == earlier.progress && !matches!(task, Task::Try(_) | Task::Prove))
                 || matches!(failed.kind(), JudgmentKind::Typing | JudgmentKind::Subtyping)
         };
         if is_news && self.failure.as_ref().is_none_or(is_furthest) {
-            self.failure = Some(Failure { goal, task, stop, progress, work: self.agenda.work });
+            self.failure = Some(DeadEnd { goal, task, stop, progress, work: self.agenda.work });
         }
     }
 

@@ -3,7 +3,7 @@
 use super::goal::{GoalId, Justification};
 use super::store::{Constraint, Node, Site, Solved, UnknownRole};
 use super::task::Task;
-use super::{DerivationTree, Detail, Search};
+use super::{DerivationTree, Search, TreeDetail};
 use crate::language::judgment::{InferenceRule, Judgment};
 use crate::rewrite::GlobalContext;
 use crate::syntax::{Diagnostic, ReaderOptions, Spanned};
@@ -54,7 +54,7 @@ impl<'s> TypeChecker<'s> {
     }
 
     /// That of the form that was checked last.
-    pub fn derivation(&mut self, detail: Detail) -> Result<DerivationTree, Diagnostic> {
+    pub fn derivation(&mut self, detail: TreeDetail) -> Result<DerivationTree, Diagnostic> {
         self.search.derivation(detail)
     }
 }

@@ -1,7 +1,7 @@
 //! Why a question has no answer: the failure that came furthest, and the goals that led to it.
 
 use super::Search;
-use super::control::{Failure, Suspension};
+use super::control::{DeadEnd, Suspension};
 use super::goal::{GoalId, Justification};
 use super::mismatch::MAX_PARTS;
 use super::store::{Constraint, Node, Solved, Speller, Stop, call_of, name_unknowns};
@@ -16,7 +16,7 @@ const SHOWN: usize = 8;
 impl<'s> Search<'s> {
     /// After `next_answer` has found nothing.
     pub fn why_not(&mut self) -> Result<Diagnostic, Diagnostic> {
-        let Some(Failure { goal, task, stop, .. }) = self.revisit_failure()? else {
+        let Some(DeadEnd { goal, task, stop, .. }) = self.revisit_failure()? else {
             return Ok(Diagnostic::new(Severity::Failed, "there is no derivation"));
         };
         let task = if let Task::Default(number) = task { self.agenda.suspensions[number].task.clone() } else { task };

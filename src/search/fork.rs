@@ -6,10 +6,10 @@ use super::goal::{GoalId, Justification};
 use super::store::{Node, Solved, Stop};
 use super::task::{Forking, Task};
 use crate::language::Pattern;
-use crate::language::judgment::{AntecedentKind, Fork, InferenceRule};
+use crate::language::judgment::{AntecedentKind, InferenceRule, SharedPrefix};
 
 impl<'s> Search<'s> {
-    pub(super) fn begin_fork(&mut self, goal: GoalId, fork: &'s Fork, first: usize) -> Solved {
+    pub(super) fn begin_fork(&mut self, goal: GoalId, fork: &'s SharedPrefix, first: usize) -> Solved {
         let rule = &self[goal].rules()[first];
         let site = self.store.new_site(rule.variables.len());
         self[goal].by = Justification::Rule(rule);
@@ -57,7 +57,7 @@ impl<'s> Search<'s> {
     fn outputs_of_the_test(
         &self,
         rule: &'s InferenceRule,
-        fork: &Fork,
+        fork: &SharedPrefix,
         test: GoalId,
     ) -> impl Iterator<Item = (&'s Pattern, Node)> {
         let premise = &rule.premises[fork.premises];

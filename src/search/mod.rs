@@ -28,18 +28,18 @@ use hashbrown::HashMap;
 
 pub use definition::TypeChecker;
 pub use reduction::answers;
-pub use sample::{Sample, Statement, StatementKind};
+pub use sample::{FormulaKind, Sample, SampleFormula};
 pub use store::{name_unknowns, names_in, rename};
-pub use tree::{DerivationTree, Detail, Inference, SequentPart};
+pub use tree::{DerivationTree, Inference, SequentPart, TreeDetail};
 
 use crate::language::Language;
 use crate::language::judgment::{InferenceRule, Judgment};
 use crate::rewrite::GlobalContext;
 use crate::syntax::{Diagnostic, Spanned};
 use crate::term::{Span, SugarId, Term};
-use control::{Agenda, Failure};
+use control::{Agenda, DeadEnd};
 use goal::{Goal, GoalId};
-use random::Random;
+use random::RandomChoices;
 use store::{Lexical, Node, Speller, Store, StoreMark, UnknownRole};
 use sugar::Hypothesis;
 use task::Task;
@@ -64,7 +64,7 @@ pub struct Search<'s> {
     /// What the question wants: its metavariables, or its judgment's outputs.
     wanted: Vec<Node>,
     /// The one that came furthest.
-    failure: Option<Failure<'s>>,
+    failure: Option<DeadEnd<'s>>,
     mode: Mode,
     /// The state once the preludes have their types: the store, the number of environments, and the last of them.
     library: (StoreMark, usize, u32),
@@ -76,7 +76,7 @@ enum Mode {
     Forward,
     /// The question is about a sample use, in which these sugars' uses are left as premises.
     Sample(Vec<SugarId>),
-    Backward(Random),
+    Backward(RandomChoices),
 }
 
 impl<'s> Search<'s> {

@@ -175,7 +175,8 @@ impl<'s> Search<'s> {
             Constraint::Call(call, arguments, result) => return self.call(goal, call, arguments, result),
             Constraint::Substitute { body, pairs, result } => {
                 store.await_body(body)?;
-                (store.substitute_listed(body, &store.items(pairs).to_vec())?, result)
+                let pairs = store.items(pairs).to_vec();
+                (store.substitute_listed(body, &pairs)?, result)
             }
             Constraint::Instance { scheme, result } => (store.instantiate(scheme)?, result),
         };

@@ -28,7 +28,7 @@ const RARE: f32 = 0.05;
 const VARIABLE: f32 = 2.0;
 const DEMANDED: f32 = 1.5;
 
-pub struct Random {
+pub struct RandomChoices {
     pub rng: Rng,
     /// How many more forms may be filled in before only the simplest are.
     forms: i32,
@@ -51,7 +51,7 @@ impl<'s> Search<'s> {
             self.store.value_of(slot, variable.class, true);
         }
         (self.mode, self.store.invents_binders) =
-            (Mode::Backward(Random { rng: rng.fork(), forms: size as i32 / 2, names: 0.. }), true);
+            (Mode::Backward(RandomChoices { rng: rng.fork(), forms: size as i32 / 2, names: 0.. }), true);
         self[GoalId::QUESTION].budget = Some(size as i32);
         let limit = std::mem::replace(&mut self.limit, PATIENCE * (size + 4));
         let outcome = self.next_answer();
@@ -68,7 +68,7 @@ impl<'s> Search<'s> {
             _ => return Some(budget.max(0)),
         };
         Some(match &mut self.mode {
-            Mode::Backward(Random { rng, .. }) if budget > 0 && branches > 1 => {
+            Mode::Backward(RandomChoices { rng, .. }) if budget > 0 && branches > 1 => {
                 rng.i32(0..=2 * (budget - 1) / branches)
             }
             _ => budget - 1,
@@ -97,7 +97,7 @@ impl<'s> Search<'s> {
         if subject.is_some() {
             self.weigh(goal, &mut all);
         }
-        let Mode::Backward(Random { rng, .. }) = &mut self.mode else { return Err(Stop::NoRule) };
+        let Mode::Backward(RandomChoices { rng, .. }) = &mut self.mode else { return Err(Stop::NoRule) };
         // Sorting by these keys is weighted sampling without replacement, as Efraimidis and Spirakis showed.
         all.iter_mut().for_each(|(_, weight)| *weight = rng.f32().ln() / *weight);
         all.sort_unstable_by(|a, b| a.1.total_cmp(&b.1));
@@ -162,7 +162,7 @@ impl<'s> Search<'s> {
     /// Gives a length to each of these that is an ellipsis with none, if the search runs backwards.
     pub(super) fn choose_lengths(&mut self, goal: GoalId, patterns: &'s [Pattern], site: Site) -> Solved {
         let longest = if self[goal].budget.is_some_and(|budget| budget > 0) { LONGEST_RUN } else { 1 };
-        let Mode::Backward(Random { rng, .. }) = &mut self.mode else { return Ok(()) };
+        let Mode::Backward(RandomChoices { rng, .. }) = &mut self.mode else { return Ok(()) };
         for (pattern, repeat) in patterns.iter().filter_map(|pattern| Some((pattern, pattern.as_repeat()?))) {
             if self.store.length(pattern, site)?.is_none() {
                 self.store.set_length(repeat, site, rng.usize(..=longest))?;
@@ -193,7 +193,7 @@ impl<'s> Search<'s> {
         let (language, Some(unknown)) = (&*self.cx.language, self.store.as_unknown(node)) else { return Ok(()) };
         let class = language.class(unknown.class);
         let in_scope = self.variables_for(node, &class.productions);
-        let Mode::Backward(Random { rng, forms, names }) = &mut self.mode else { return Ok(()) };
+        let Mode::Backward(RandomChoices { rng, forms, names }) = &mut self.mode else { return Ok(()) };
         let value = match class.kind {
             ClassKind::Builtin(Builtin::Variable) if !language.bindings.is_empty() => {
                 let spelling = names.map(spelling).find(|&name| !self.store.is_a_word(name)).ok_or(Stop::NoRule)?;

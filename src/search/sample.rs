@@ -24,15 +24,15 @@ pub struct Sample<'a> {
 }
 
 /// A premise or a conclusion. Its unknowns are spelled as marked names.
-pub struct Statement {
-    pub kind: StatementKind,
+pub struct SampleFormula {
+    pub kind: FormulaKind,
     /// Those beyond the conclusion's: `(x t)` for a variable, and `(X)` for an abstract type.
     pub assumptions: Vec<Term>,
     pub sides: Vec<Term>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum StatementKind {
+pub enum FormulaKind {
     /// `Γ ⊢ e : t`
     Has,
     /// `t1 <: t2`
@@ -61,7 +61,7 @@ impl<'s> Search<'s> {
         judgment: &'s Judgment,
         sample: &Sample,
         expanded: &mut Vec<(SugarId, Term)>,
-    ) -> Result<Vec<Vec<Statement>>, Diagnostic> {
+    ) -> Result<Vec<Vec<SampleFormula>>, Diagnostic> {
         self.reset();
         let (language, mut unknowns, mut named) = (&*self.cx.language, HashMap::new(), Vec::new());
         for (span, var) in sample.leaves.iter().filter(|(_, var)| !language.is_builtin(var.class, &[Builtin::Variable]))
@@ -94,7 +94,7 @@ impl<'s> Search<'s> {
         goal: GoalId,
         sample: &Sample,
         named: &[(Var, Node)],
-    ) -> Result<Vec<Vec<Statement>>, Diagnostic> {
+    ) -> Result<Vec<Vec<SampleFormula>>, Diagnostic> {
         let mut rules = Vec::new();
         while self.next_answer()? {
             if rules.len() == MAX_RULES {
@@ -127,7 +127,7 @@ impl<'s> Search<'s> {
         goal: GoalId,
         sample: &Sample,
         named: &[(Var, Node)],
-    ) -> Result<Vec<Statement>, Diagnostic> {
+    ) -> Result<Vec<SampleFormula>, Diagnostic> {
         let (language, mut speller) = (&*self.cx.language, Speller::new(self.cx.limits.size));
         speller.primes = true;
         // A metavariable lends its name to the unknown for it, unless more has been learnt.
@@ -161,7 +161,7 @@ impl<'s> Search<'s> {
             });
         }
         for (name, given) in &constrained {
-            rule.push(plain(StatementKind::Equal, vec![name.clone(), speller.spell(&mut self.store, *given)]));
+            rule.push(plain(FormulaKind::Equal, vec![name.clone(), speller.spell(&mut self.store, *given)]));
         }
         rule.extend(conditions);
         let mut conclusion = self.statement(&mut speller, goal);
@@ -181,7 +181,7 @@ impl<'s> Search<'s> {
     }
 
     /// A call whose result nothing else has named is written in that result's place.
-    fn conditions(&mut self, speller: &mut Speller, waiting: &[(GoalId, Task<'s>)]) -> Vec<Statement> {
+    fn conditions(&mut self, speller: &mut Speller, waiting: &[(GoalId, Task<'s>)]) -> Vec<SampleFormula> {
         let mut conditions = Vec::new();
         for (goal, task) in waiting {
             let (claim, result) = match *task {
@@ -190,7 +190,7 @@ impl<'s> Search<'s> {
                 {
                     let sides = [self.store.elements(arguments), &[result]].concat();
                     conditions.push(plain(
-                        StatementKind::Opens,
+                        FormulaKind::Opens,
                         sides.into_iter().map(|one| speller.spell(&mut self.store, one)).collect(),
                     ));
                     continue;
@@ -208,9 +208,9 @@ impl<'s> Search<'s> {
                     let sides = || [0, 2].map(|at| claim.at(&[at]).cloned().unwrap_or_default()).to_vec();
                     conditions.push(match constraint {
                         Constraint::NotFalse(..) => holds(claim),
-                        Constraint::Fits(..) => plain(StatementKind::Equal, sides()),
-                        Constraint::Absent(..) => plain(StatementKind::Absent, sides()),
-                        _ => plain(StatementKind::Holds, claim.cells().map(|cell| cell.head.clone()).collect()),
+                        Constraint::Fits(..) => plain(FormulaKind::Equal, sides()),
+                        Constraint::Absent(..) => plain(FormulaKind::Absent, sides()),
+                        _ => plain(FormulaKind::Holds, claim.cells().map(|cell| cell.head.clone()).collect()),
                     });
                     continue;
                 }
@@ -222,28 +222,28 @@ impl<'s> Search<'s> {
             if self.store.as_unknown(root).is_some() && !speller.unknowns.contains_key(&root) && !is_an_instance {
                 speller.unknowns.insert(root, claim);
             } else {
-                conditions.push(plain(StatementKind::Equal, vec![speller.spell(&mut self.store, result), claim]));
+                conditions.push(plain(FormulaKind::Equal, vec![speller.spell(&mut self.store, result), claim]));
             }
         }
         conditions
     }
 
-    fn statement(&mut self, speller: &mut Speller, goal: GoalId) -> Statement {
+    fn statement(&mut self, speller: &mut Speller, goal: GoalId) -> SampleFormula {
         let kind = match self[goal].kind() {
-            JudgmentKind::Typing => StatementKind::Has,
-            JudgmentKind::Subtyping => StatementKind::Below,
+            JudgmentKind::Typing => FormulaKind::Has,
+            JudgmentKind::Subtyping => FormulaKind::Below,
             _ => {
                 let instance = self.instance(speller, goal);
-                return plain(StatementKind::Holds, instance.cells().map(|cell| cell.head.clone()).collect());
+                return plain(FormulaKind::Holds, instance.cells().map(|cell| cell.head.clone()).collect());
             }
         };
         // No argument can mention a template's own variable.
         let is_shown = |one: &Node| !matches!(self.store.elements(*one), &[name, _] if self.is_templates(name));
-        let local = if kind == StatementKind::Has { self.local_assumptions(goal) } else { 0 };
+        let local = if kind == FormulaKind::Has { self.local_assumptions(goal) } else { 0 };
         let assumed: Vec<Node> = self.assumptions(goal).take(local).filter(is_shown).collect();
         let arguments = self.arguments(goal).to_vec();
         let mut spell = |node| speller.spell(&mut self.store, node);
-        Statement {
+        SampleFormula {
             kind,
             assumptions: assumed.into_iter().rev().map(&mut spell).collect(),
             sides: arguments.into_iter().map(spell).collect(),
@@ -251,10 +251,10 @@ impl<'s> Search<'s> {
     }
 }
 
-fn plain(kind: StatementKind, sides: Vec<Term>) -> Statement {
-    Statement { kind, assumptions: Vec::new(), sides }
+fn plain(kind: FormulaKind, sides: Vec<Term>) -> SampleFormula {
+    SampleFormula { kind, assumptions: Vec::new(), sides }
 }
 
-fn holds(condition: Term) -> Statement {
-    plain(StatementKind::Holds, vec![condition])
+fn holds(condition: Term) -> SampleFormula {
+    plain(FormulaKind::Holds, vec![condition])
 }

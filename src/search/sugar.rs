@@ -8,7 +8,7 @@ use std::rc::Rc;
 use hashbrown::HashSet;
 
 use super::goal::{Goal, GoalId, Justification};
-use super::store::{Constraint, Maker, Node, NodeKind, Solved, Stop, SugarUse, UnknownRole};
+use super::store::{Constraint, DelayedUse, Maker, Node, NodeKind, Solved, Stop, UnknownRole};
 use super::task::Task;
 use super::{Mode, Search};
 use crate::language::Language;
@@ -99,7 +99,7 @@ impl<'s> Search<'s> {
     }
 
     /// Whether a use that an expansion made is a premise as it stands: it is wanted, and shows nothing of the core.
-    fn is_kept(&self, SugarUse { sugar, form, lexical }: &SugarUse) -> bool {
+    fn is_kept(&self, DelayedUse { sugar, form, lexical }: &DelayedUse) -> bool {
         let Mode::Sample(kept) = &self.mode else { return false };
         let is_of_the_core = |term: &Term| {
             let Term::Name(name) = *term else { return false };
@@ -151,7 +151,7 @@ impl<'s> Search<'s> {
     }
 
     /// A sugar that uses itself whatever its arguments are never finishes expanding, though a lazy run of it may.
-    fn is_a_recursive_function(&mut self, SugarUse { sugar, form, .. }: &SugarUse) -> bool {
+    fn is_a_recursive_function(&mut self, DelayedUse { sugar, form, .. }: &DelayedUse) -> bool {
         let language = &*self.cx.language;
         *self.recursive.entry(*sugar).or_insert_with(|| always_uses_itself(language, *sugar))
             && form.0.cells().skip(1).count() == language.sugars[*sugar].clauses[0].variables.len()
@@ -162,7 +162,7 @@ impl<'s> Search<'s> {
         &mut self,
         goal: GoalId,
         within: Option<GoalId>,
-        mut used: SugarUse,
+        mut used: DelayedUse,
         result: Node,
     ) -> Solved {
         let (language, (form, span)) = (&*self.cx.language, used.form.clone());

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::goal::GoalId;
 use super::store::{Constraint, Node, Site};
-use crate::language::judgment::{Antecedent, Fork, InferenceRule};
+use crate::language::judgment::{Antecedent, InferenceRule, SharedPrefix};
 use crate::term::Term;
 
 /// Each is done for some goal.
@@ -47,7 +47,7 @@ pub enum Task<'s> {
 /// One use of a fork.
 #[derive(Clone, Copy)]
 pub struct Forking<'s> {
-    pub fork: &'s Fork,
+    pub fork: &'s SharedPrefix,
     /// The first of its rules that has yet to be tried.
     pub rule: usize,
     pub site: Site,

@@ -26,7 +26,7 @@ pub enum SequentPart {
 
 /// Which inferences a tree has.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Detail {
+pub enum TreeDetail {
     Conclusion,
     Surface,
     /// Those about the sugars' expansions too.
@@ -35,9 +35,9 @@ pub enum Detail {
 
 impl Search<'_> {
     /// That of the last answer.
-    pub fn derivation(&mut self, detail: Detail) -> Result<DerivationTree, Diagnostic> {
+    pub fn derivation(&mut self, detail: TreeDetail) -> Result<DerivationTree, Diagnostic> {
         let (expands, end) =
-            (detail == Detail::Expanded, if detail == Detail::Conclusion { 2 } else { self.goals.len() });
+            (detail == TreeDetail::Expanded, if detail == TreeDetail::Conclusion { 2 } else { self.goals.len() });
         let (mut speller, mut inferences) = (Speller::new(self.cx.limits.size), Vec::<Inference>::new());
         speller.primes = true;
         // For each goal: the inference that its premises go under, and the use that this stands for.

@@ -107,7 +107,8 @@ fn reductions(matcher: &mut Matcher, descent: &Descent, reached: &Reached, form:
     if descent.is_at_the_top(reached) {
         rules.extend((0..language.rules.len()).filter(|&rule| language.rules[rule].whole == Whole::WhenStuck));
     }
-    let (mut taken, mut steps): (Vec<(&Rule, Vec<Vec<u32>>)>, _) = (Vec::new(), Vec::new());
+    let mut taken: Vec<(&Rule, Vec<Vec<u32>>)> = Vec::new();
+    let mut steps = Vec::new();
     matcher.machine.context = None;
     for index in rules.into_iter().filter(|_| language.class(class).has_hole) {
         let rule = &language.rules[index];

@@ -223,7 +223,7 @@ impl<I: Iterator<Item = Lexed>> Iterator for Words<I> {
                     Token::Types => !matches!(self.after_terms(1), Some(Token::Produces)),
                     Token::Type => !matches!(self.after_terms(2), Some(Token::Colon)),
                     Token::Subtype => !matches!(self.after_terms(2), Some(Token::Below)),
-                    Token::Syntax | Token::TokenClass | Token::Escapes => !self.is_before_productions(),
+                    Token::Syntax | Token::Lexical | Token::Escapes => !self.is_before_productions(),
                     Token::Comment | Token::Extension => !matches!(self.after_terms(0), Some(Token::Literal(_))),
                     Token::Layout => !matches!(self.after_terms(0), Some(Token::Name(style)) if matches!(style.text(), "free" | "lines" | "offside")),
                     _ => false,
@@ -308,7 +308,7 @@ pub fn declares(text: &str) -> bool {
     let first = tokens.next().and_then(Result::ok).filter(|(_, token, _)| {
         let is_concrete = matches!(
             token,
-            Token::Syntax | Token::TokenClass | Token::Escapes | Token::Comment | Token::Layout | Token::Extension
+            Token::Syntax | Token::Lexical | Token::Escapes | Token::Comment | Token::Layout | Token::Extension
         );
         !(is_concrete || matches!(token, Token::Types | Token::Type | Token::Subtype | Token::Variant))
             || tokens.next().is_some()

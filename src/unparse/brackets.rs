@@ -29,13 +29,13 @@ pub type KnownRoutes = RefCell<HashMap<(NodeId, Place, Lookahead), bool>>;
 pub struct Place {
     pub sort: SortId,
     pub level: Level,
-    pub position: Position,
+    pub position: Adjacency,
     /// A token that would end the hole of a string, if it were in no brackets.
     pub without: Option<LiteralId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Position {
+pub enum Adjacency {
     /// Of this production.
     FirstOperand(usize),
     /// Straight after a phrase of its own sort, as an argument is in `f x`.
@@ -57,7 +57,7 @@ pub struct Route<'s, 'm> {
 
 impl Place {
     pub fn new(sort: SortId, level: Level) -> Place {
-        Place { sort, level, position: Position::Elsewhere, without: None }
+        Place { sort, level, position: Adjacency::Elsewhere, without: None }
     }
 }
 
@@ -103,19 +103,19 @@ impl<'s> Unparser<'s, '_> {
     fn stands(&self, index: usize, place: Place) -> bool {
         let notation = &self.syntax.notations[index];
         match (place.position, notation.items.first()) {
-            (Position::FirstOperand(outer), _)
+            (Adjacency::FirstOperand(outer), _)
                 if self.syntax.notations[outer].fixity == Some(Fixity::Unmixed)
                     && self.syntax.notations[outer].level == notation.level =>
             {
                 outer == index
             }
-            (Position::Negated, Some(Item::Token { .. })) if self.is_a_numeral(notation) => false,
-            (Position::Argument, _) => {
+            (Adjacency::Negated, Some(Item::Token { .. })) if self.is_a_numeral(notation) => false,
+            (Adjacency::Argument, _) => {
                 notation.fixity.is_none()
                     || !notation.items.iter().any(|item| matches!(item, Item::Space | Item::Break(_)))
             }
             // In `f -x`, the sign would be read as an infix operator.
-            (Position::Juxtaposed, Some(&Item::Literal(first)))
+            (Adjacency::Juxtaposed, Some(&Item::Literal(first)))
                 if notation.fixity.is_some() && self.is_infix(place.sort, first) =>
             {
                 false

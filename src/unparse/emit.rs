@@ -2,8 +2,8 @@
 
 use std::cmp::Reverse;
 
-use super::brackets::{Place, Position};
-use super::form::{Form, Slot, Wanted};
+use super::brackets::{Adjacency, Place};
+use super::form::{Category, FormWriter, Slot};
 use super::piece::{Gap, Piece, Region, TokenKind};
 use super::tree::{Node, NodeId, NodeKind, Tree};
 use super::{FOREIGN, Unparser};
@@ -14,8 +14,8 @@ use crate::term::Symbol;
 impl<'s> Unparser<'s, '_> {
     pub(super) fn pieces(&self) -> Vec<Piece<'s>> {
         let (mut pieces, mut next) = (Vec::with_capacity(4 * self.tree.len()), None::<Lookahead>);
-        let mut form = Form::new(self);
-        form.hole(Tree::ROOT, Wanted::AnySort);
+        let mut form = FormWriter::new(self);
+        form.hole(Tree::ROOT, Category::AnySort);
         while let Some(slot) = form.slots.pop() {
             match slot {
                 Slot::Hole(node, wanted, enclosure) => {
@@ -39,36 +39,36 @@ impl<'s> Unparser<'s, '_> {
         pieces
     }
 
-    fn write(&self, form: &mut Form<'s, '_>, node: NodeId, wanted: Wanted<'s>, next: Option<Lookahead>) {
+    fn write(&self, form: &mut FormWriter<'s, '_>, node: NodeId, wanted: Category<'s>, next: Option<Lookahead>) {
         let route = match wanted {
-            Wanted::Phrase(place) => {
+            Category::Phrase(place) => {
                 // What the hole itself would take is no concern of the phrase in it: brackets there would not help.
-                let is_operand = matches!(place.position, Position::FirstOperand(_));
+                let is_operand = matches!(place.position, Adjacency::FirstOperand(_));
                 let concerns_it =
                     |&next: &_| is_operand || !self.continues(Continued::Phrase(place.sort, place.level), next);
                 self.route(node, place, next.filter(concerns_it))
             }
-            Wanted::AnySort => self.likeliest_sort(node).and_then(|sort| self.route(node, Place::new(sort, 0), None)),
-            Wanted::Argument => self.likeliest_sort(node).and_then(|sort| {
+            Category::AnySort => self.likeliest_sort(node).and_then(|sort| self.route(node, Place::new(sort, 0), None)),
+            Category::Argument => self.likeliest_sort(node).and_then(|sort| {
                 let place = Place::new(sort, 0);
-                self.route(node, Place { position: Position::Argument, ..place }, None)
+                self.route(node, Place { position: Adjacency::Argument, ..place }, None)
                     .or_else(|| self.route(node, place, None))
             }),
-            Wanted::Token(class)
+            Category::Token(class)
                 if let Some(token) =
                     self.tree.atom(node).and_then(|atom| self.token(class, atom, &form.enclosure.quotes)) =>
             {
                 return form.within(Region::Phrase(node), |form| form.push(Piece::Token(token)));
             }
-            Wanted::Token(_) | Wanted::Bare(_) => None,
+            Category::Token(_) | Category::Bare(_) => None,
         };
         match (route, wanted) {
             (Some(route), _) => form.route(
                 node,
                 &route,
-                !matches!(wanted, Wanted::Phrase(place) if place.position != Position::AfterBreak),
+                !matches!(wanted, Category::Phrase(place) if place.position != Adjacency::AfterBreak),
             ),
-            (None, Wanted::Phrase(place)) => self.write_misfit(form, node, place),
+            (None, Category::Phrase(place)) => self.write_misfit(form, node, place),
             (None, _) => form.within(Region::Phrase(node), |form| self.write_foreign(form, node, wanted)),
         }
     }
@@ -81,14 +81,14 @@ impl<'s> Unparser<'s, '_> {
     }
 
     /// A node that is no member of its hole's sort. It still gets the `else` and the indentation that one would have.
-    fn write_misfit(&self, form: &mut Form<'s, '_>, node: NodeId, Place { sort, position, .. }: Place) {
+    fn write_misfit(&self, form: &mut FormWriter<'s, '_>, node: NodeId, Place { sort, position, .. }: Place) {
         let is_body = &self.inverse.is_body;
-        let inside = |form: &mut Form<'s, '_>| match self.matches(node) {
-            [] => form.hole(node, Wanted::AnySort),
-            _ => foreign(form, FOREIGN, |form| form.aligned(|form| form.hole(node, Wanted::AnySort))),
+        let inside = |form: &mut FormWriter<'s, '_>| match self.matches(node) {
+            [] => form.hole(node, Category::AnySort),
+            _ => foreign(form, FOREIGN, |form| form.aligned(|form| form.hole(node, Category::AnySort))),
         };
         match self.inverse.injections[sort].iter().find(|one| one.has_tokens && is_body[one.sort]) {
-            _ if position == Position::AfterBreak => inside(form),
+            _ if position == Adjacency::AfterBreak => inside(form),
             _ if is_body[sort] => form.block(inside),
             Some(injection) => form.injected(&[injection], |form| form.block(inside)),
             None => inside(form),
@@ -96,15 +96,15 @@ impl<'s> Unparser<'s, '_> {
     }
 
     /// A node that has no production, with as many of its parts in the syntax as are known to be terms.
-    fn write_foreign(&self, form: &mut Form<'s, '_>, node: NodeId, wanted: Wanted<'s>) {
+    fn write_foreign(&self, form: &mut FormWriter<'s, '_>, node: NodeId, wanted: Category<'s>) {
         let (parts, placeholder) = (self.tree[node].parts.clone(), Some(Lexeme::Placeholder));
-        let is_bare = matches!(wanted, Wanted::Bare(_));
+        let is_bare = matches!(wanted, Category::Bare(_));
         match &self.tree[node].kind {
             &NodeKind::Placeholder(text, kind) => form.token(text, kind, placeholder),
             NodeKind::Omitted => form.token("⋯", TokenKind::Omission, placeholder),
             NodeKind::Atom(atom) => {
                 let text = if atom.as_symbol() == Some(Symbol::VECTOR) { "#".to_owned() } else { atom.to_string() };
-                let write = |form: &mut Form<'s, '_>| form.token(text, TokenKind::Name, placeholder);
+                let write = |form: &mut FormWriter<'s, '_>| form.token(text, TokenKind::Name, placeholder);
                 if is_bare { write(form) } else { foreign(form, FOREIGN, write) }
             }
             NodeKind::Repeated => {
@@ -112,13 +112,13 @@ impl<'s> Unparser<'s, '_> {
                 form.ellipsis();
             }
             NodeKind::Fold => foreign(form, FOREIGN, |form| {
-                form.hole(parts.start, Wanted::Bare(None));
+                form.hole(parts.start, Category::Bare(None));
                 parts.skip(1).for_each(|part| {
-                    form.filled(|form| form.within(Region::Aligned, |form| form.hole(part, Wanted::AnySort)))
+                    form.filled(|form| form.within(Region::Aligned, |form| form.hole(part, Category::AnySort)))
                 });
             }),
             NodeKind::List | NodeKind::Dotted => {
-                let guide = if let Wanted::Bare(guide) = wanted { guide } else { self.grammar_of(node) };
+                let guide = if let Category::Bare(guide) = wanted { guide } else { self.grammar_of(node) };
                 let brackets = if is_bare { ["(", ")"] } else { FOREIGN };
                 form.aligned(|form| foreign(form, brackets, |form| self.write_elements(form, node, guide, is_bare)));
             }
@@ -126,14 +126,14 @@ impl<'s> Unparser<'s, '_> {
     }
 
     /// Atoms fill the line. Anything else gets a line each.
-    fn write_elements(&self, form: &mut Form<'s, '_>, list: NodeId, guide: Option<&'s Pattern>, is_bare: bool) {
+    fn write_elements(&self, form: &mut FormWriter<'s, '_>, list: NodeId, guide: Option<&'s Pattern>, is_bare: bool) {
         let Node { kind, parts } = &self.tree[list];
         let are_atoms = parts.clone().all(|part| self.tree.atom(part).is_some());
-        let element = |form: &mut Form<'s, '_>, index: usize, part: NodeId| {
+        let element = |form: &mut FormWriter<'s, '_>, index: usize, part: NodeId| {
             let wanted = match guide.and_then(|guide| item_for(guide, index, parts.len())) {
-                Some(Pattern { shape: Shape::Var(var), .. }) if self.holds_terms(var) => Wanted::Argument,
-                None if !is_bare && index > 0 => Wanted::Argument,
-                item => Wanted::Bare(item.filter(|item| item.as_list().is_some())),
+                Some(Pattern { shape: Shape::Var(var), .. }) if self.holds_terms(var) => Category::Argument,
+                None if !is_bare && index > 0 => Category::Argument,
+                item => Category::Bare(item.filter(|item| item.as_list().is_some())),
             };
             if index > 0 {
                 form.gap(Gap::Break);
@@ -181,7 +181,11 @@ fn item_for(pattern: &Pattern, index: usize, length: usize) -> Option<&Pattern> 
     Some(items[if index < repeat { index } else { from_end.max(repeat) }].unrepeated())
 }
 
-fn foreign<'s, 'u>(form: &mut Form<'s, 'u>, [open, close]: [&'static str; 2], inside: impl FnOnce(&mut Form<'s, 'u>)) {
+fn foreign<'s, 'u>(
+    form: &mut FormWriter<'s, 'u>,
+    [open, close]: [&'static str; 2],
+    inside: impl FnOnce(&mut FormWriter<'s, 'u>),
+) {
     form.token(open, TokenKind::Foreign, Some(Lexeme::Placeholder));
     inside(form);
     form.token(close, TokenKind::Foreign, None);

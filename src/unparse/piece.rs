@@ -2,8 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::tree::NodeId;
 use crate::language::concrete::Lexeme;
+
+/// The number of a node in a `Tree`.
+pub type NodeId = usize;
 
 /// What limits indentation where no width is given.
 pub const USUAL_WIDTH: usize = 80;

@@ -6,11 +6,10 @@ use std::ops::Range;
 
 use num_traits::Signed;
 
+pub use super::piece::NodeId;
 use super::piece::TokenKind;
 use crate::language::{List, Pattern, Shape};
 use crate::term::{Symbol, Term};
-
-pub type NodeId = usize;
 
 pub struct Tree(Vec<Node>);
 

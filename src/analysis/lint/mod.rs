@@ -9,10 +9,10 @@ use crate::language::{Call, Callee, Clause, Language, List, Pattern, Shape, Whol
 use crate::rewrite::{GlobalContext, Matcher, sample};
 use crate::syntax::declaration::Role;
 use crate::syntax::{Diagnostic, DiagnosticKind};
-use crate::term::{ClassId, Ident, Scope, Symbol, Term};
+use crate::term::{ClassId, Ident, Scope, Span, Symbol, Term};
 
-/// Errors and warnings, in the order of the source.
-pub fn check_language(cx: &GlobalContext) -> Vec<Diagnostic> {
+/// Errors and warnings, in the order of the source. Rules are derived only for sugars with a clause that `is_wanted`.
+pub fn check_language(cx: &GlobalContext, is_wanted: impl Fn(Span) -> bool) -> Vec<Diagnostic> {
     let (language, mut diagnostics) = (&*cx.language, Vec::new());
     rules(language, &mut diagnostics);
     contexts::check(language, &mut diagnostics);
@@ -23,7 +23,9 @@ pub fn check_language(cx: &GlobalContext) -> Vec<Diagnostic> {
             !matches!(error.kind, Some(DiagnosticKind::ContextCycle(_)))
                 || diagnostics.iter().all(|known| known.kind != error.kind)
         };
-        if let Some(error) = derived_rules(cx, index).err().filter(is_new) {
+        if sugar.clauses.iter().any(|clause| is_wanted(clause.left.span))
+            && let Some(error) = derived_rules(cx, index).err().filter(is_new)
+        {
             diagnostics.push(error);
         }
     }

@@ -19,7 +19,7 @@ const MAX_LENGTH: usize = 1500;
 
 /// Which states are wanted.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Reach {
+pub enum Horizon {
     OneStep,
     EveryStep,
     Endings,
@@ -27,7 +27,7 @@ pub enum Reach {
 
 /// Why an answer may be incomplete.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Gap {
+pub enum Obstacle {
     Limit,
     Store,
     Capture,
@@ -44,16 +44,16 @@ pub struct Exploration {
 }
 
 pub struct State {
-    pub term: Result<Term, Gap>,
+    pub term: Result<Term, Obstacle>,
     /// The state before it, and the step from there.
     pub source: Option<(usize, Cause)>,
     /// All that was printed on the way here.
     pub output: String,
-    pub ending: Option<Ending>,
+    pub ending: Option<Outcome>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Ending {
+pub enum Outcome {
     Value,
     Stuck,
     Raised(String),
@@ -79,7 +79,7 @@ impl<'s> Explorer<'s> {
         placed.unwrap_or_else(|| Code::in_scope(term, Span::NONE, self.cx.program_scope()))
     }
 
-    pub fn explore(&mut self, start: &Term, reach: Reach, allowed: u64) -> Result<Exploration, Diagnostic> {
+    pub fn explore(&mut self, start: &Term, reach: Horizon, allowed: u64) -> Result<Exploration, Diagnostic> {
         let mut machine = Machine::new(self.cx, self.code(start));
         let mut found = Exploration { states: Vec::new(), is_complete: true, allowed, steps: 0 };
         let (mut pending, mut known, mut source) = (VecDeque::new(), HashSet::new(), None);
@@ -90,12 +90,12 @@ impl<'s> Explorer<'s> {
             let goes_on = matches!(pause, Ok(Pause::Step | Pause::Choice));
             let ending = match pause {
                 Ok(Pause::Step | Pause::Choice | Pause::Read) => None,
-                Ok(Pause::Value(_)) => Some(Ending::Value),
-                Ok(Pause::Stuck(_)) => Some(Ending::Stuck),
-                Ok(Pause::Raised(message, ..)) => Some(Ending::Raised(self.printer.text(&message)?)),
+                Ok(Pause::Value(_)) => Some(Outcome::Value),
+                Ok(Pause::Stuck(_)) => Some(Outcome::Stuck),
+                Ok(Pause::Raised(message, ..)) => Some(Outcome::Raised(self.printer.text(&message)?)),
                 Err(error) => match error.severity {
-                    Severity::Invalid => Some(Ending::Stuck),
-                    Severity::Failed | Severity::Exit(_) => Some(Ending::Raised(error.message.clone())),
+                    Severity::Invalid => Some(Outcome::Stuck),
+                    Severity::Failed | Severity::Exit(_) => Some(Outcome::Raised(error.message.clone())),
                     _ => None,
                 },
             };
@@ -104,15 +104,15 @@ impl<'s> Explorer<'s> {
             found.is_complete &= goes_on || ending.is_some();
 
             let term =
-                if source.is_none() && reach == Reach::OneStep { Ok(start.clone()) } else { self.read(&machine) };
-            let is_last = reach == Reach::OneStep && source.is_some();
+                if source.is_none() && reach == Horizon::OneStep { Ok(start.clone()) } else { self.read(&machine) };
+            let is_last = reach == Horizon::OneStep && source.is_some();
             let has_outgrown = || {
                 source.is_some()
-                    && term.as_ref().map_or_else(|&gap| gap == Gap::Limit, |term| !term.fits_in(MAX_LENGTH))
+                    && term.as_ref().map_or_else(|&gap| gap == Obstacle::Limit, |term| !term.fits_in(MAX_LENGTH))
             };
             let is_dropped = goes_on && !is_last && has_outgrown();
             found.is_complete &= !is_dropped;
-            let is_alone = reach == Reach::OneStep && pending.is_empty() && known.is_empty();
+            let is_alone = reach == Horizon::OneStep && pending.is_empty() && known.is_empty();
             let key = match &term {
                 _ if is_alone => None,
                 Ok(term) => Some(up_to_bound_names(term)),
@@ -130,25 +130,25 @@ impl<'s> Explorer<'s> {
             };
             machine.resume(&fork);
             source = machine.next_cause().map(|cause| (state, cause));
-            pause = machine.run(if reach == Reach::Endings { left } else { 1 });
+            pause = machine.run(if reach == Horizon::Endings { left } else { 1 });
         }
     }
 
-    fn read(&mut self, machine: &Machine) -> Result<Term, Gap> {
+    fn read(&mut self, machine: &Machine) -> Result<Term, Obstacle> {
         self.spell(&machine.context().plug(machine.form().get(self.cx)))
     }
 
     /// A term of a run as syntax, if that alone means the same.
-    pub fn spell(&mut self, term: &Term) -> Result<Term, Gap> {
-        let Ok(Some(reading)) = self.printer.read_if(term, Wanted::Any) else { return Err(Gap::Limit) };
+    pub fn spell(&mut self, term: &Term) -> Result<Term, Obstacle> {
+        let Ok(Some(reading)) = self.printer.read_if(term, Wanted::Any) else { return Err(Obstacle::Limit) };
         let is_everywhere = |mention: &Mention| match &mention.named {
             Named::Variable(cell) => cell.kind.get() == CellKind::Global,
             _ => false,
         };
         match reading.exact {
-            false => Err(Gap::Capture),
+            false => Err(Obstacle::Capture),
             true if reading.mentions.iter().all(is_everywhere) => Ok(reading.term.inner),
-            true => Err(Gap::Store),
+            true => Err(Obstacle::Store),
         }
     }
 }
@@ -156,7 +156,7 @@ impl<'s> Explorer<'s> {
 impl State {
     /// A step that raises an error leads to no term.
     pub fn has_raised(&self) -> bool {
-        matches!(self.ending, Some(Ending::Raised(_)))
+        matches!(self.ending, Some(Outcome::Raised(_)))
     }
 }
 

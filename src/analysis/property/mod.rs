@@ -16,7 +16,7 @@ use crate::rewrite::{GlobalContext, Invariant};
 use crate::syntax::{Diagnostic, Limits, Severity, plural};
 use crate::term::{Term, hash_of};
 use cases::{Cases, Counterexample};
-use explore::Gap;
+use explore::Obstacle;
 use verdict::{Judge, Verdict};
 
 /// How far a term is run, over all its branches, unless `--max-steps` says.
@@ -34,14 +34,14 @@ pub type Listener<'l> = &'l mut dyn FnMut(&str) -> Result<(), Diagnostic>;
 
 /// What came of the distinct cases that were generated.
 #[derive(Default)]
-pub struct Tally {
+pub struct CaseCounts {
     pub passed: u64,
     unmet: u64,
-    undecided: BTreeMap<Gap, u64>,
+    undecided: BTreeMap<Obstacle, u64>,
 }
 
 pub struct PropertyReport {
-    pub tally: Tally,
+    pub tally: CaseCounts,
     /// A counterexample, or a warning that nothing was tested.
     pub fault: Option<Diagnostic>,
 }
@@ -113,7 +113,7 @@ fn with_small_limits(cx: &GlobalContext) -> GlobalContext {
     cx.with_limits(Limits { steps, expansion_depth: 200, size: 200_000, digits: 200, ..cx.limits.clone() })
 }
 
-fn vacuous(property: &Property, tally: &Tally) -> Diagnostic {
+fn vacuous(property: &Property, tally: &CaseCounts) -> Diagnostic {
     let reason = match tally.undecided.keys().next() {
         Some(gap) => format!("no case was decided, since {gap}"),
         None if tally.unmet > 0 => "no case met its premises".to_owned(),
@@ -126,7 +126,7 @@ struct Trial<'s> {
     property: &'s Property,
     cases: Cases<'s>,
     judge: Judge<'s>,
-    tally: Tally,
+    tally: CaseCounts,
 }
 
 impl<'s> Trial<'s> {
@@ -135,7 +135,7 @@ impl<'s> Trial<'s> {
             property,
             cases: Cases::new(cx, property, seed),
             judge: Judge::new(cx, property),
-            tally: Tally::default(),
+            tally: CaseCounts::default(),
         }
     }
 
@@ -150,7 +150,7 @@ impl<'s> Trial<'s> {
                 None if let Some(&size) = sizes.next() => self.cases.generate(size)?,
                 None => break,
             };
-            let Some(case) = case.filter(|case| seen.insert(hash_of(&Term::list(case.clone()).to_string()))) else {
+            let Some(case) = case.filter(|case| seen.insert(hash_of(Term::list(case.clone()).to_string()))) else {
                 continue;
             };
             let verdict = self.judge.verdict(&case)?;
@@ -173,7 +173,7 @@ impl<'s> Trial<'s> {
     }
 }
 
-impl fmt::Display for Tally {
+impl fmt::Display for CaseCounts {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         write!(out, "{} passed", plural(self.passed, "case"))?;
         if self.unmet > 0 {
@@ -183,12 +183,12 @@ impl fmt::Display for Tally {
     }
 }
 
-impl fmt::Display for Gap {
+impl fmt::Display for Obstacle {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str(match self {
-            Gap::Limit => "a run or a search was cut short",
-            Gap::Store => "a term held a cell of the store",
-            Gap::Capture => "a step had no spelling that means the same",
+            Obstacle::Limit => "a run or a search was cut short",
+            Obstacle::Store => "a term held a cell of the store",
+            Obstacle::Capture => "a step had no spelling that means the same",
         })
     }
 }

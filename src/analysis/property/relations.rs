@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::explore::{Ending, Exploration, Explorer, Gap, Reach, State, plain};
+use super::explore::{Exploration, Explorer, Horizon, Obstacle, Outcome, State, plain};
 use crate::desugar::Desugarer;
 use crate::language::property::Relation;
 use crate::rewrite::{Effect, GlobalContext};
@@ -27,11 +27,11 @@ pub struct Relations<'s> {
     cx: &'s GlobalContext,
     explorer: Explorer<'s>,
     /// Set when an answer may be incomplete. Whoever asks clears it.
-    pub gap: Option<Gap>,
+    pub gap: Option<Obstacle>,
     /// How each of the last two terms to disagree ends.
     pub disagreement: Vec<String>,
     /// A property often asks several things of one term.
-    explored: Vec<(Term, Reach, Rc<Exploration>)>,
+    explored: Vec<(Term, Horizon, Rc<Exploration>)>,
     /// The steps that the case may still take, or be told of again.
     fuel: u64,
     /// Whether `steps*` is to give only the nearest terms.
@@ -54,32 +54,32 @@ impl<'s> Relations<'s> {
     pub fn answer(&mut self, relation: Relation, inputs: &[Term]) -> Result<Answers, Diagnostic> {
         let (term, truth) = (&inputs[0], |holds: bool| Vec::from_iter(holds.then(Vec::new)));
         let each = |terms: Vec<Term>| terms.into_iter().map(|term| vec![term]).collect();
-        let ends = |ending: Ending| move |state: &State| state.ending.as_ref() == Some(&ending);
+        let ends = |ending: Outcome| move |state: &State| state.ending.as_ref() == Some(&ending);
         let is_next = |state: &State| state.source.is_some() && !state.has_raised();
         Ok(match relation {
-            Relation::Value => truth(ends(Ending::Value)(&self.explore(term, Reach::OneStep)?.states[0])),
-            Relation::Stuck => truth(ends(Ending::Stuck)(&self.explore(term, Reach::OneStep)?.states[0])),
-            Relation::Steps => each(self.terms(term, Reach::OneStep, is_next)?),
+            Relation::Value => truth(ends(Outcome::Value)(&self.explore(term, Horizon::OneStep)?.states[0])),
+            Relation::Stuck => truth(ends(Outcome::Stuck)(&self.explore(term, Horizon::OneStep)?.states[0])),
+            Relation::Steps => each(self.terms(term, Horizon::OneStep, is_next)?),
             Relation::Reaches | Relation::MayStep if self.fuel == 0 => {
-                self.gap = Some(Gap::Limit);
+                self.gap = Some(Obstacle::Limit);
                 Vec::new()
             }
             Relation::Reaches => {
-                let reached = self.terms(term, Reach::EveryStep, |state| !state.has_raised())?;
+                let reached = self.terms(term, Horizon::EveryStep, |state| !state.has_raised())?;
                 self.fuel = self.fuel.saturating_sub(reached.len() as u64);
                 each(reached)
             }
             Relation::Successors => {
                 let earlier = self.gap.take();
-                let all = self.terms(term, Reach::OneStep, is_next)?;
+                let all = self.terms(term, Horizon::OneStep, is_next)?;
                 let answer = self.gap.is_none().then(|| vec![Term::list(all)]);
                 self.gap = self.gap.or(earlier);
                 Vec::from_iter(answer)
             }
             Relation::MayStep => each(self.every_step(term)?),
-            Relation::Evaluates => each(self.terms(term, Reach::Endings, ends(Ending::Value))?),
-            Relation::GetsStuck => each(self.terms(term, Reach::Endings, ends(Ending::Stuck))?),
-            Relation::Raises => truth(self.explore(term, Reach::Endings)?.states.iter().any(State::has_raised)),
+            Relation::Evaluates => each(self.terms(term, Horizon::Endings, ends(Outcome::Value))?),
+            Relation::GetsStuck => each(self.terms(term, Horizon::Endings, ends(Outcome::Stuck))?),
+            Relation::Raises => truth(self.explore(term, Horizon::Endings)?.states.iter().any(State::has_raised)),
             Relation::Agree => truth(self.agree([term, &inputs[1]])?),
             Relation::Desugars => each(Vec::from_iter(self.desugared(term))),
         })
@@ -92,8 +92,8 @@ impl<'s> Relations<'s> {
         (self.gap, self.fuel) = (None, self.cx.limits.steps.saturating_mul(RUNS));
     }
 
-    pub fn explore(&mut self, term: &Term, reach: Reach) -> Result<Rc<Exploration>, Diagnostic> {
-        let horizon = if self.looks_near && reach == Reach::EveryStep { NEAR } else { u64::MAX };
+    pub fn explore(&mut self, term: &Term, reach: Horizon) -> Result<Rc<Exploration>, Diagnostic> {
+        let horizon = if self.looks_near && reach == Horizon::EveryStep { NEAR } else { u64::MAX };
         let steps = horizon.min(self.cx.limits.steps).min(self.fuel);
         let found = match self.explored(term, reach).filter(|found| found.is_complete || found.allowed >= steps) {
             Some(found) => found.clone(),
@@ -104,25 +104,25 @@ impl<'s> Relations<'s> {
                 found
             }
         };
-        self.gap = self.gap.or((!found.is_complete).then_some(Gap::Limit));
+        self.gap = self.gap.or((!found.is_complete).then_some(Obstacle::Limit));
         Ok(found)
     }
 
-    fn explored(&self, term: &Term, reach: Reach) -> Option<&Rc<Exploration>> {
+    fn explored(&self, term: &Term, reach: Horizon) -> Option<&Rc<Exploration>> {
         let found = self.explored.iter().rfind(|(known, its_reach, _)| *its_reach == reach && known.same_syntax(term));
         found.map(|(.., found)| found)
     }
 
     /// What a term steps to, if that has been asked.
     pub fn known_successor(&self, term: &Term) -> Option<Term> {
-        let next = self.explored(term, Reach::OneStep)?.states.get(1).filter(|next| !next.has_raised())?;
+        let next = self.explored(term, Horizon::OneStep)?.states.get(1).filter(|next| !next.has_raised())?;
         next.term.as_ref().ok().map(plain)
     }
 
     fn terms(
         &mut self,
         term: &Term,
-        reach: Reach,
+        reach: Horizon,
         is_wanted: impl Fn(&State) -> bool,
     ) -> Result<Vec<Term>, Diagnostic> {
         let found = self.explore(term, reach)?;
@@ -134,7 +134,7 @@ impl<'s> Relations<'s> {
             .collect())
     }
 
-    fn known<T>(&mut self, answer: Result<T, Gap>) -> Option<T> {
+    fn known<T>(&mut self, answer: Result<T, Obstacle>) -> Option<T> {
         answer.map_err(|gap| self.gap = Some(gap)).ok()
     }
 
@@ -171,13 +171,13 @@ impl<'s> Relations<'s> {
 
     /// How the runs of a term end. `None` if some are not known.
     fn outcomes(&mut self, term: &Term) -> Result<Option<Outcomes>, Diagnostic> {
-        let (found, mut outcomes) = (self.explore(term, Reach::Endings)?, Outcomes::new());
+        let (found, mut outcomes) = (self.explore(term, Horizon::Endings)?, Outcomes::new());
         for State { term, output, ending, .. } in &found.states {
             let (key, words) = match ending {
                 None => continue,
-                Some(Ending::Stuck) => (String::new(), "gets stuck".to_owned()),
-                Some(Ending::Raised(message)) => (format!("!{message}"), format!("raises {message:?}")),
-                Some(Ending::Value) => {
+                Some(Outcome::Stuck) => (String::new(), "gets stuck".to_owned()),
+                Some(Outcome::Raised(message)) => (format!("!{message}"), format!("raises {message:?}")),
+                Some(Outcome::Value) => {
                     let Some(value) = self.known(term.clone()) else { return Ok(None) };
                     let Some(core) = self.desugared(&value) else { return Ok(None) };
                     (format!("={}", up_to_bound_names(&core)), format!("gives {}", self.cx.excerpt(&value)))
@@ -198,6 +198,6 @@ impl<'s> Relations<'s> {
             Err(error) if error.severity == Severity::Invalid => return None,
             core => core.and_then(|core| self.explorer.printer.program(&core)),
         };
-        self.known(core.map_err(|_| Gap::Limit))
+        self.known(core.map_err(|_| Obstacle::Limit))
     }
 }

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::explore::{Gap, Reach, State};
+use super::explore::{Horizon, Obstacle, State};
 use super::relations::Relations;
 use crate::language::judgment::{AntecedentKind, InferenceRule};
 use crate::language::property::{Property, Relation};
@@ -23,7 +23,7 @@ pub enum Verdict {
     Holds,
     /// The case does not meet the premises.
     Unmet,
-    Undecided(Gap),
+    Undecided(Obstacle),
     /// With a term for each of the premises' metavariables.
     Fails(Vec<Term>),
 }
@@ -66,7 +66,7 @@ impl<'s> Judge<'s> {
         let verdict = self.search(case);
         self.cx.limits.signal.poll()?;
         match verdict {
-            Err(error) if error.severity == Severity::Limit => Ok(Verdict::Undecided(Gap::Limit)),
+            Err(error) if error.severity == Severity::Limit => Ok(Verdict::Undecided(Obstacle::Limit)),
             // The search cannot take the case apart, since it has a malformed use of a sugar.
             Err(error) if error.severity == Severity::Invalid && !self.is_well_formed(case) => Ok(Verdict::Unmet),
             verdict => verdict,
@@ -112,7 +112,7 @@ impl<'s> Judge<'s> {
         self.relations.borrow_mut().looks_near = true;
         let verdict = self.try_conclusions(values);
         self.relations.borrow_mut().looks_near = false;
-        if let Ok(Verdict::Undecided(Gap::Limit)) = verdict { self.try_conclusions(values) } else { verdict }
+        if let Ok(Verdict::Undecided(Obstacle::Limit)) = verdict { self.try_conclusions(values) } else { verdict }
     }
 
     fn try_conclusions(&mut self, values: &[Term]) -> Result<Verdict, Diagnostic> {
@@ -133,7 +133,7 @@ impl<'s> Judge<'s> {
         self.conclusion.next_answer()
     }
 
-    fn take_gap(&mut self) -> Option<Gap> {
+    fn take_gap(&mut self) -> Option<Obstacle> {
         self.relations.borrow_mut().gap.take()
     }
 
@@ -187,9 +187,9 @@ impl<'s> Judge<'s> {
     /// A shortest run from one term to another, if it takes any step.
     fn path(&mut self, start: &Term, end: &Term) -> Result<Option<String>, Diagnostic> {
         self.relations.borrow_mut().begin_case();
-        let found = self.relations.borrow_mut().explore(start, Reach::EveryStep)?;
-        let end = self.relations.borrow_mut().explore(end, Reach::EveryStep)?.states[0].term.clone();
-        let key = |term: &Result<Term, Gap>| term.as_ref().ok().map(up_to_bound_names);
+        let found = self.relations.borrow_mut().explore(start, Horizon::EveryStep)?;
+        let end = self.relations.borrow_mut().explore(end, Horizon::EveryStep)?.states[0].term.clone();
+        let key = |term: &Result<Term, Obstacle>| term.as_ref().ok().map(up_to_bound_names);
         let Some(last @ 1..) = found.states.iter().position(|state| key(&state.term) == key(&end)) else {
             return Ok(None);
         };

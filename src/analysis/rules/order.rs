@@ -1,17 +1,19 @@
 //! The order in which a clause's arguments are evaluated. It comes from the same getRules that evaluation uses, run on
 //! sample uses: one for each clause, at several lengths if it has an ellipsis.
 
+use hashbrown::HashSet;
+
 use crate::language::Pattern;
 use crate::rewrite::{Expansion, GlobalContext, Matcher, Mode, SampleLeaf, Scrutinee, Status, sample, unroll};
 use crate::semantics::{Next, next_in};
 use crate::syntax::Diagnostic;
 use crate::syntax::declaration::Role;
-use crate::term::{ClassId, Position};
+use crate::term::{ClassId, Position, Span};
 
 /// The length at which a schema is guessed. It is then checked against all the others.
 const GUESSED_AT: usize = 3;
 const LONGEST: usize = 4;
-/// Cases are split within cases this deep at most. Those on the first turns of one metavariable count as one.
+/// Cases are split within cases this deep at most. One assumption about several turns of a metavariable counts once.
 pub const MAX_ASSUMPTIONS: usize = 2;
 
 /// What getRules asks of one argument. In a schema that is a metavariable, and at one length it is a leaf.
@@ -132,15 +134,10 @@ impl Deriver<'_> {
             }
             demands.push(Demand::new(var.index, DemandKind::Evaluate(classes)));
         };
-        let is_counted = |demand: &&Demand| {
-            let is_a_later_turn =
-                matches!(self.leaves.get(demand.argument), Some((_, turns)) if turns.len() == 1 && turns[0] > 0);
-            matches!(demand.kind, DemandKind::Assume(_)) && !is_a_later_turn
-        };
         let assumed = demands.iter().filter(|demand| matches!(demand.kind, DemandKind::Assume(_))).count();
         let is_allowed = |next: &Demand| {
-            assumed < MAX_ASSUMPTIONS.max(LONGEST)
-                && demands.iter().chain([next]).filter(is_counted).count() <= MAX_ASSUMPTIONS
+            let distinct: HashSet<_> = demands.iter().chain([next]).filter_map(|one| self.assumption(one)).collect();
+            assumed < MAX_ASSUMPTIONS.max(LONGEST) && distinct.len() <= MAX_ASSUMPTIONS
         };
         for assumption in questions.into_iter().filter(is_allowed) {
             let mut split = Vec::new();
@@ -154,6 +151,13 @@ impl Deriver<'_> {
         }
         cases.push(demands);
         Ok(())
+    }
+
+    /// What a demand assumes, and of which metavariable. The turns under a single ellipsis are not told apart.
+    fn assumption(&self, demand: &Demand) -> Option<(Result<usize, usize>, Span)> {
+        let DemandKind::Assume(pattern) = &demand.kind else { return None };
+        let repeated = self.leaves.get(demand.argument).filter(|(_, turns)| turns.len() == 1);
+        Some((repeated.map(|(variable, _)| *variable).ok_or(demand.argument), pattern.span))
     }
 
     fn is_chosen(&self, matcher: &mut Matcher, form: &Scrutinee, values: &[(Position, Option<Status>)]) -> bool {

@@ -2,11 +2,11 @@
 
 use super::generalise::{LONGEST, schema};
 use super::sample::{SampleUse, as_pattern, inspects, is_part_of_a_type};
-use crate::analysis::{Derived, Judgement, JudgementKind as Kind, add_new};
+use crate::analysis::{Derived, Formula, FormulaKind as Kind, add_new};
 use crate::language::judgment::{Judgment, JudgmentKind};
 use crate::language::{Clause, Language, Pattern, Shape, Var, stem};
 use crate::rewrite::GlobalContext;
-use crate::search::{Sample, Search, Statement, name_unknowns};
+use crate::search::{Sample, SampleFormula, Search, name_unknowns};
 use crate::syntax::declaration::Role;
 use crate::syntax::{Diagnostic, Severity};
 use crate::term::{Span, SugarId, Symbol, Term};
@@ -76,7 +76,7 @@ impl Deriver<'_> {
 
     fn rules(&self, left: &Pattern, splits: usize) -> Result<Vec<Derived>, Diagnostic> {
         // A sugar's use is left in a premise only if expanding it would say too little, or gives no one rule.
-        let recursive = (self.judgment.kind == JudgmentKind::Declared).then(|| self.recursive()).unwrap_or_default();
+        let recursive = if self.judgment.kind == JudgmentKind::Declared { self.recursive() } else { Vec::new() };
         let mut best = self.attempt(left, &recursive)?;
         if !best.undecided.is_empty() {
             best = self.attempt(left, &[&recursive[..], &best.undecided].concat())?;
@@ -185,7 +185,7 @@ impl Deriver<'_> {
             let parts: Vec<Pattern> = list.unrepeated().children().cloned().collect();
             let Shape::Literal(Term::Int(kind)) = parts[0].shape else { unreachable!("`as_term` makes each") };
             let assumptions = parts[1].children().cloned().collect();
-            Judgement {
+            Formula {
                 kind: KINDS[kind as usize],
                 assumptions,
                 sides: parts[2..].to_vec(),
@@ -193,7 +193,7 @@ impl Deriver<'_> {
             }
         };
         let all = as_pattern(&name_unknowns(statements), Span::NONE, &as_var);
-        let mut premises: Vec<Judgement> = all.children().map(read).collect();
+        let mut premises: Vec<Formula> = all.children().map(read).collect();
         Derived::TypeRule {
             name: self.cx.sugar(self.sugar).name,
             conclusion: premises.remove(premises.len() - 1),
@@ -203,8 +203,8 @@ impl Deriver<'_> {
 }
 
 /// A rule as a list of lists, so that `generalise` can fold it as it folds any term.
-fn as_term(rule: Vec<Statement>) -> Term {
-    let statement = |Statement { kind, assumptions, sides }| {
+fn as_term(rule: Vec<SampleFormula>) -> Term {
+    let statement = |SampleFormula { kind, assumptions, sides }| {
         Term::list([Term::Int(kind as i64), Term::list(assumptions)].into_iter().chain(sides).collect::<Vec<_>>())
     };
     Term::list(rule.into_iter().map(statement).collect::<Vec<_>>())

@@ -4,7 +4,7 @@ use super::escaped;
 use crate::analysis::{Derived, Reduction, Section};
 use crate::language::stem;
 use crate::render::layout::{Doc, Markup};
-use crate::render::rules::{alternatives, claim, grouped, judgement, premise};
+use crate::render::rules::{alternatives, claim, formula, grouped, premise};
 use crate::rewrite::GlobalContext;
 
 /// A longer term is laid out on several lines.
@@ -43,8 +43,8 @@ fn entry(cx: &GlobalContext, derived: &Derived, is_alternative: bool) -> String 
         Derived::Rule(name, reduction) => row(&label(name.text()), &relation("⟶", reduction)),
         Derived::Equation(equation) => row("", &relation("=", equation)),
         Derived::TypeRule { name, premises, conclusion } => {
-            let premises: String = premises.iter().map(|one| code(judgement(one))).collect();
-            let fraction = format!("<div class=\"premises\">{premises}</div>{}", code(judgement(conclusion)));
+            let premises: String = premises.iter().map(|one| code(formula(one))).collect();
+            let fraction = format!("<div class=\"premises\">{premises}</div>{}", code(formula(conclusion)));
             format!("<figure><div>{fraction}</div><figcaption>{}</figcaption></figure>", label(name.text()))
         }
         Derived::Comment(comment) => row("", &format!("<em>{}</em>", escaped(comment))),

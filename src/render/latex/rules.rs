@@ -2,10 +2,10 @@
 
 use super::escape::{code, prose, width, words};
 use super::{BEGINNING, BLANK, COLUMNS, END};
-use crate::analysis::{Derived, Judgement, Reduction, Section};
+use crate::analysis::{Derived, Formula, Reduction, Section};
 use crate::language::{Clause, Pattern, stem};
 use crate::render::layout::{Doc, LaidOut, Markup};
-use crate::render::rules::{alternatives, claim, grouped, in_rows, judgement, premise};
+use crate::render::rules::{alternatives, claim, formula, grouped, in_rows, premise};
 use crate::rewrite::GlobalContext;
 
 /// A longer name of a rule goes on a line of its own.
@@ -95,7 +95,7 @@ fn relation(
     text + &premises.iter().map(|one| format!("\\trMore{{~{}}}\n", line(premise(one)))).collect::<String>()
 }
 
-fn type_rule(name: &str, premises: &[Judgement], conclusion: &Judgement) -> String {
+fn type_rule(name: &str, premises: &[Formula], conclusion: &Formula) -> String {
     let room = (COLUMNS + 14).saturating_sub(width(name)).max(COLUMNS / 2);
     // `{}` keeps a row that starts with `[` or `*` from being read as an argument of the `\\` before it.
     let set = |doc: Doc| {
@@ -103,7 +103,7 @@ fn type_rule(name: &str, premises: &[Judgement], conclusion: &Judgement) -> Stri
     };
     let row = |row: Vec<Doc>| row.into_iter().map(set).collect::<Vec<_>>().join("\\qquad");
     let premises = in_rows(premises, room).into_iter().map(row).collect::<Vec<_>>().join("\\\\[2pt]\n   ");
-    format!("\\trInfer{{{}}}\n  {{{premises}}}\n  {{{}}}\n", words(name), set(judgement(conclusion)))
+    format!("\\trInfer{{{}}}\n  {{{premises}}}\n  {{{}}}\n", words(name), set(formula(conclusion)))
 }
 
 /// A sentence may have one of the sugar's left sides in it. One that is indented speaks of its metavariables.

@@ -65,7 +65,7 @@ pub enum Markup {
     Ellipsis,
     /// A word of the notation, such as `where`.
     Word,
-    /// A sign of a judgement, with its spelling in TeX.
+    /// A sign of a judgment, with its spelling in TeX.
     Sign(&'static str),
 }
 

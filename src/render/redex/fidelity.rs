@@ -42,8 +42,9 @@ pub fn obstacles(language: &Language) -> Vec<Diagnostic> {
 
 /// Where a term has two decompositions, of which Treacle takes the first.
 pub fn ambiguities(cx: &GlobalContext) -> impl Iterator<Item = Diagnostic> {
-    let ambiguous =
-        check_language(cx).into_iter().filter(|error| error.kind == Some(DiagnosticKind::AmbiguousDecomposition));
+    let ambiguous = check_language(cx, |_| false)
+        .into_iter()
+        .filter(|error| error.kind == Some(DiagnosticKind::AmbiguousDecomposition));
     ambiguous.map(|mut error| {
         error.message += ", and Redex may take a step by either";
         error

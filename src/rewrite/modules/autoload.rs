@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::declare::Scanned;
+use super::declare::ScannedForm;
 use crate::language::{Callee, Clause, Pattern, Shape};
 use crate::rewrite::GlobalContext;
 use crate::rewrite::world::{LazyForm, LazyFormId};
@@ -97,7 +97,7 @@ impl GlobalContext {
         let (mut waiting, mut cells) = (Vec::new(), Vec::new());
         let declared =
             forms.iter().flat_map(|one| one.terms.iter().map(|term| (&one.form, term))).try_for_each(|(form, term)| {
-                let Scanned { code, names, .. } = self.scan_top_level(&term.0, term.1, form.module, true)?;
+                let ScannedForm { code, names, .. } = self.scan_top_level(&term.0, term.1, form.module, true)?;
                 // It might have been there all along, and so code that was declared before it sees it.
                 names.iter().for_each(|(name, _)| self.world.modules.borrow_mut().backdate(form.module, *name, 0));
                 if form.is_function {

@@ -17,7 +17,7 @@ pub struct Declared {
 }
 
 /// What the scan of one top-level form found.
-pub(super) struct Scanned {
+pub(super) struct ScannedForm {
     pub code: Rc<Code>,
     pub is_definition: bool,
     /// The unmarked names that it defines, each with the place of its definition.
@@ -33,7 +33,7 @@ impl GlobalContext {
             Some(declared) => declared,
             None => {
                 self.load_names_in(form, module)?;
-                let Scanned { code, is_definition, .. } = self.scan_top_level(form, span, module, is_library)?;
+                let ScannedForm { code, is_definition, .. } = self.scan_top_level(form, span, module, is_library)?;
                 (self.run_procedures_in(&code)?, is_definition)
             }
         };
@@ -47,7 +47,7 @@ impl GlobalContext {
         span: Span,
         module: ModuleId,
         is_library: bool,
-    ) -> Result<Scanned, Diagnostic> {
+    ) -> Result<ScannedForm, Diagnostic> {
         let top = self.world.modules.borrow_mut().new_top(module, is_library);
         let mut body = Body::at_top_level(self, &Scope::of_top(top, 0));
         let kept = deeper(|| body.scan(form, span))?;
@@ -66,7 +66,7 @@ impl GlobalContext {
             let cell = self.meaning(&code.scope, Ident::plain(*name));
             self.world.linker.borrow_mut().functions.push((code.clone(), cell));
         }
-        Ok(Scanned { code, is_definition: body.has_definitions, names })
+        Ok(ScannedForm { code, is_definition: body.has_definitions, names })
     }
 
     fn defines_a_function(&self, form: &Term) -> bool {

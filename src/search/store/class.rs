@@ -7,15 +7,15 @@ use crate::term::{ClassId, Symbol, Term, deeper};
 
 /// Ordered so that the least of several is their conjunction.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Verdict {
+pub enum Membership {
     No,
     Maybe,
     Yes,
 }
 
-impl From<bool> for Verdict {
-    fn from(truth: bool) -> Verdict {
-        if truth { Verdict::Yes } else { Verdict::No }
+impl From<bool> for Membership {
+    fn from(truth: bool) -> Membership {
+        if truth { Membership::Yes } else { Membership::No }
     }
 }
 
@@ -50,9 +50,9 @@ impl<'s> Store<'s> {
             }
         }
         match self.belongs(node, class)? {
-            Verdict::Yes => Ok(()),
-            Verdict::No => Err(Stop::Differs),
-            Verdict::Maybe => self.wait_for_any_in(&[node]),
+            Membership::Yes => Ok(()),
+            Membership::No => Err(Stop::Differs),
+            Membership::Maybe => self.wait_for_any_in(&[node]),
         }
     }
 
@@ -62,19 +62,19 @@ impl<'s> Store<'s> {
         wider == narrower || *self.inclusions.entry((wider, narrower)).or_insert_with(covers)
     }
 
-    fn belongs(&mut self, node: Node, class: ClassId) -> Solved<Verdict> {
+    fn belongs(&mut self, node: Node, class: ClassId) -> Solved<Membership> {
         let language = self.language;
         if language.is_unexamined(class) {
-            return Ok(Verdict::Yes);
+            return Ok(Membership::Yes);
         }
         let node = self.expose(node)?;
         let verdict = match (self.entry(node).kind, language.class(class).kind) {
-            _ if self.entry(node).member == class => return Ok(Verdict::Yes),
-            (NodeKind::Unknown(unknown), _) if self.includes(class, unknown.class) => return Ok(Verdict::Yes),
+            _ if self.entry(node).member == class => return Ok(Membership::Yes),
+            (NodeKind::Unknown(unknown), _) if self.includes(class, unknown.class) => return Ok(Membership::Yes),
             (NodeKind::Unknown(unknown), _) => {
                 let (this, that) = (&language.class(class).reference, &language.class(unknown.class).reference);
                 let may_be = language.is_unexamined(unknown.class) || language.overlaps(this, that);
-                return Ok(if may_be { Verdict::Maybe } else { Verdict::No });
+                return Ok(if may_be { Membership::Maybe } else { Membership::No });
             }
             (_, ClassKind::Builtin(builtin)) => return Ok(self.admits(builtin, node).into()),
             (_, ClassKind::Declared(Role::Contexts)) => {
@@ -83,7 +83,7 @@ impl<'s> Store<'s> {
             _ if language.types.classes == [class] => self.looks_like_a_type(node, class).into(),
             _ => deeper(|| self.fits_a_production(node, class))?,
         };
-        if verdict == Verdict::Yes {
+        if verdict == Membership::Yes {
             self.change(node).member = class;
         }
         Ok(verdict)
@@ -108,10 +108,10 @@ impl<'s> Store<'s> {
             || self.language.class(class).productions.iter().any(|one| self.may_match(&one.pattern, node))
     }
 
-    fn fits_a_production(&mut self, node: Node, class: ClassId) -> Solved<Verdict> {
-        let (language, mut best) = (self.language, Verdict::No);
+    fn fits_a_production(&mut self, node: Node, class: ClassId) -> Solved<Membership> {
+        let (language, mut best) = (self.language, Membership::No);
         if language.types.classes.contains(&class) && self.as_scheme(node).is_some() {
-            return Ok(Verdict::Yes);
+            return Ok(Membership::Yes);
         }
         for production in &language.class(class).productions {
             let verdict = match (production.pattern.as_list(), self.kind(node)) {
@@ -125,54 +125,54 @@ impl<'s> Store<'s> {
                 _ => self.fits(&production.pattern, node)?,
             };
             best = best.max(verdict);
-            if best == Verdict::Yes {
+            if best == Membership::Yes {
                 break;
             }
         }
         Ok(best)
     }
 
-    pub(super) fn fits(&mut self, pattern: &'s Pattern, node: Node) -> Solved<Verdict> {
+    pub(super) fn fits(&mut self, pattern: &'s Pattern, node: Node) -> Solved<Membership> {
         if let Some(var) = pattern.as_var() {
             return self.belongs(node, var.class);
         }
         if let Shape::Plug(context, inner) = &pattern.shape {
             let mut parts = self.decompositions(node, context.class, inner)?.into_iter();
-            return parts.try_fold(Verdict::No, |best, (_, part)| Ok(best.max(self.fits(inner, part)?)));
+            return parts.try_fold(Membership::No, |best, (_, part)| Ok(best.max(self.fits(inner, part)?)));
         }
         let node = self.expose(node)?;
         let node = self.flattened(node);
         Ok(match (&pattern.shape, self.kind(node)) {
-            (_, NodeKind::Unknown(_)) => Verdict::Maybe,
+            (_, NodeKind::Unknown(_)) => Membership::Maybe,
             (Shape::Literal(atom), _) => self.is_literal(node, atom).into(),
-            (Shape::List(list), _) if list.keyword_free && self.is_headed_by_a_keyword(node) => Verdict::No,
+            (Shape::List(list), _) if list.keyword_free && self.is_headed_by_a_keyword(node) => Membership::No,
             (Shape::List(list @ List { tail: None, .. }), NodeKind::List(found)) => {
                 self.items_fit(&list.items, found)?
             }
             (Shape::List(List { items, tail: Some(tail), .. }), NodeKind::List(found) | NodeKind::Dotted(found)) => {
                 let count = if items.iter().any(Pattern::is_repeat) { self.fixed(node) } else { items.len() };
                 if count > self.fixed(node) {
-                    return Ok(Verdict::No);
+                    return Ok(Membership::No);
                 }
                 let rest = self.after(node, count);
                 self.items_fit(items, found.slice(0, count))?.min(self.fits(tail, rest)?)
             }
             (_, NodeKind::Dotted(found)) if self.as_unknown(self.item(found, found.len() - 1)).is_some() => {
-                Verdict::Maybe
+                Membership::Maybe
             }
-            _ => Verdict::No,
+            _ => Membership::No,
         })
     }
 
-    pub(super) fn items_fit(&mut self, patterns: &'s [Pattern], found: Items) -> Solved<Verdict> {
+    pub(super) fn items_fit(&mut self, patterns: &'s [Pattern], found: Items) -> Solved<Membership> {
         let Some((first, later)) = patterns.split_first() else { return Ok((found.len() == 0).into()) };
         let (least, most) = if first.is_repeat() { (0, found.len()) } else { (1, found.len().min(1)) };
-        let (mut so_far, mut best) = (Verdict::Yes, Verdict::No);
+        let (mut so_far, mut best) = (Membership::Yes, Membership::No);
         for count in 0..=most {
             if count > 0 {
                 so_far = so_far.min(self.fits(first.unrepeated(), self.item(found, count - 1))?);
             }
-            if so_far == Verdict::No || best == Verdict::Yes {
+            if so_far == Membership::No || best == Membership::Yes {
                 break;
             }
             if count >= least {

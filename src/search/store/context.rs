@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::class::Verdict;
+use super::class::Membership;
 use super::{CONTEXT, Node, NodeKind, Solved, Stop, Store};
 use crate::language::{Pattern, Shape};
 use crate::syntax::Diagnostic;
@@ -74,10 +74,10 @@ impl<'s> Store<'s> {
         Ok(found)
     }
 
-    fn is_certain(&mut self, test: impl FnOnce(&mut Self) -> Solved<Verdict>, term: Node) -> Solved<bool> {
+    fn is_certain(&mut self, test: impl FnOnce(&mut Self) -> Solved<Membership>, term: Node) -> Solved<bool> {
         match test(self)? {
-            Verdict::Maybe => self.wait_for_any_in(&[term]),
-            verdict => Ok(verdict == Verdict::Yes),
+            Membership::Maybe => self.wait_for_any_in(&[term]),
+            verdict => Ok(verdict == Membership::Yes),
         }
     }
 

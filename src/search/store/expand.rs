@@ -17,7 +17,7 @@ pub struct Lexical {
 }
 
 #[derive(Clone)]
-pub struct SugarUse {
+pub struct DelayedUse {
     pub sugar: SugarId,
     pub form: Spanned<Term>,
     pub lexical: Lexical,
@@ -48,13 +48,13 @@ fn as_node(term: &Term) -> Option<Node> {
 }
 
 impl Store<'_> {
-    pub fn add_use(&mut self, used: SugarUse) -> Node {
+    pub fn add_use(&mut self, used: DelayedUse) -> Node {
         let rank = used.lexical.rank;
         self.uses.push(used);
         self.add_ranked(NodeKind::Use(self.uses.len() as u32 - 1, None), rank)
     }
 
-    pub fn as_use(&self, node: Node) -> Option<&SugarUse> {
+    pub fn as_use(&self, node: Node) -> Option<&DelayedUse> {
         if let NodeKind::Use(index, _) = self.kind(node) { Some(&self.uses[index as usize]) } else { None }
     }
 
@@ -95,7 +95,7 @@ impl Store<'_> {
 
     pub(super) fn is_same_use(&self, a: u32, b: u32) -> bool {
         let (this, that) = (&self.uses[a as usize], &self.uses[b as usize]);
-        let frames = |used: &SugarUse| used.lexical.env.top().map(Rc::as_ptr);
+        let frames = |used: &DelayedUse| used.lexical.env.top().map(Rc::as_ptr);
         frames(this) == frames(that) && this.form.0.same_syntax(&that.form.0)
     }
 
@@ -137,7 +137,7 @@ impl Store<'_> {
     /// It comes with the number of the clause that made it.
     pub fn expansion_of(
         &mut self,
-        SugarUse { sugar, form, lexical }: &SugarUse,
+        DelayedUse { sugar, form, lexical }: &DelayedUse,
     ) -> Result<(Spanned<Term>, usize), Diagnostic> {
         let mut matcher = Matcher::of_syntax(self.cx, lexical.scope.clone());
         let root = matcher.root(&form.0, form.1);

@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 use super::pattern::is_a_run;
 use super::scopes::{PartRole, Scopes};
 use super::substitute::SCHEME;
-use super::{CONTEXT, Maker, Node, NodeKind, Row, Site, Store, SugarUse};
+use super::{CONTEXT, DelayedUse, Maker, Node, NodeKind, Row, Site, Store};
 use crate::desugar::Roles;
 use crate::language::{Language, Pattern, Shape, stem};
 use crate::term::{ClassId, Ident, Span, Stamp, Symbol, Term, deeper};
@@ -222,7 +222,7 @@ fn stem_of(language: &Language, class: ClassId) -> Symbol {
     }
 }
 
-fn parts_of(store: &mut Store, SugarUse { form: (term, span), lexical, .. }: &SugarUse) -> Rc<[UsePart]> {
+fn parts_of(store: &mut Store, DelayedUse { form: (term, span), lexical, .. }: &DelayedUse) -> Rc<[UsePart]> {
     let roles = Roles::of(store.cx, term, *span, &lexical.scope);
     let mut variables = HashMap::new();
     let mut variable = |store: &mut Store, name: Ident| {

@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 use smallvec::SmallVec;
 
 use super::scopes::{Turns, aligned, bindings_for, holds_binders, reaches};
-use super::{Lexical, Maker, Node, NodeKind, Store, SugarUse};
+use super::{DelayedUse, Lexical, Maker, Node, NodeKind, Store};
 use crate::language::{BindingForm, Builtin, ClassKind, Language, Pattern, Shape, Var};
 use crate::rewrite::sugar_used;
 use crate::syntax::declaration::Role;
@@ -69,7 +69,7 @@ impl<'s> Store<'s> {
                 if (language.class(class).holds_forms || language.is_unexamined(class))
                     && let Some(sugar) = sugar_used(cx, term, &lexical.scope) =>
             {
-                self.add_use(SugarUse { sugar, form: (term.clone(), span), lexical: lexical.clone() })
+                self.add_use(DelayedUse { sugar, form: (term.clone(), span), lexical: lexical.clone() })
             }
             Term::Name(name) => match cx.meaning(&lexical.scope, *name) {
                 Meaning::Local(address) => match lexical.env.get(address) {

@@ -18,7 +18,7 @@ mod unify;
 
 use hashbrown::HashMap;
 
-pub use expand::{Lexical, SugarUse};
+pub use expand::{DelayedUse, Lexical};
 pub use export::{Speller, call_of, name_unknowns, names_in, rename};
 use node::NodeEntry;
 pub use node::{Items, Maker, Node, NodeKind, Unknown, UnknownRole};
@@ -85,7 +85,7 @@ pub struct Store<'s> {
     entries: Vec<NodeEntry>,
     items: Vec<Node>,
     atoms: Vec<Term>,
-    uses: Vec<SugarUse>,
+    uses: Vec<DelayedUse>,
     sources: Vec<Spanned<Term>>,
     /// Each is the number of what waits, and the watch before it on the same unknown.
     watches: Vec<(u32, u32)>,

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::class::Verdict;
+use super::class::Membership;
 use super::{Constraint, Maker, Node, NodeKind, Solved, Stop, Store, Unknown, UnknownRole};
 use crate::language::judgment::MAX_ELLIPSES;
 use crate::language::{Builtin, Callee, ClassKind, InferenceCall, Language, List, Pattern, Shape, Var, stem};
@@ -79,37 +79,37 @@ impl<'s> Store<'s> {
 
     /// A cheap test that changes nothing. `false` is certain.
     pub fn may_match(&self, pattern: &Pattern, node: Node) -> bool {
-        self.agrees(pattern, node, None) != Verdict::No
+        self.agrees(pattern, node, None) != Membership::No
     }
 
     /// Whether a term has a pattern's literals and lengths, and the atoms that the site has for its metavariables.
-    pub(super) fn agrees(&self, pattern: &Pattern, node: Node, site: Option<Site>) -> Verdict {
+    pub(super) fn agrees(&self, pattern: &Pattern, node: Node, site: Option<Site>) -> Membership {
         match (&pattern.shape, self.kind(node)) {
             (_, NodeKind::Use(_, Some(expansion))) if self.as_use(expansion).is_none() => {
                 self.agrees(pattern, expansion, site)
             }
             (Shape::Var(var), _) => self.agrees_with_variable(var, node, site),
-            (Shape::Call(_) | Shape::Plug(..), _) => Verdict::Yes,
-            (_, NodeKind::Unknown(_) | NodeKind::Use(..)) | (Shape::List(_), NodeKind::Dotted(_)) => Verdict::Maybe,
+            (Shape::Call(_) | Shape::Plug(..), _) => Membership::Yes,
+            (_, NodeKind::Unknown(_) | NodeKind::Use(..)) | (Shape::List(_), NodeKind::Dotted(_)) => Membership::Maybe,
             (Shape::Literal(atom), _) => self.is_literal(node, atom).into(),
             (Shape::List(list), NodeKind::List(items)) => {
-                let mut verdict = Verdict::Yes;
+                let mut verdict = Membership::Yes;
                 for (at, part) in list.items.iter().enumerate() {
                     if is_a_run(part) {
                         return verdict.min(self.is_long_enough(list, items.len()).into());
                     }
-                    let Some(&item) = self.items(items).get(at) else { return Verdict::No };
+                    let Some(&item) = self.items(items).get(at) else { return Membership::No };
                     verdict = verdict.min(self.agrees(part, item, site));
-                    if verdict == Verdict::No
+                    if verdict == Membership::No
                         || (at == 0 && list.is_term && !list.keyword_free && self.is_a_term_argument(item))
                     {
-                        return Verdict::No;
+                        return Membership::No;
                     }
                 }
                 verdict.min((list.tail.is_some() || items.len() == list.items.len()).into())
             }
             (Shape::List(list), _) => (list.tail.is_some() && list.items.iter().all(is_a_run)).into(),
-            _ => Verdict::No,
+            _ => Membership::No,
         }
     }
 
@@ -124,21 +124,21 @@ impl<'s> Store<'s> {
         })
     }
 
-    fn agrees_with_variable(&self, var: &Var, node: Node, site: Option<Site>) -> Verdict {
+    fn agrees_with_variable(&self, var: &Var, node: Node, site: Option<Site>) -> Membership {
         let is_compared = |site: &Site| site.agreeing.is_none_or(|count| var.index < usize::from(count));
         let is_open = |node| matches!(self.kind(node), NodeKind::Unknown(_) | NodeKind::Use(..));
         let value = site.filter(is_compared).map(|site| self.slot(var, site));
         match (value.filter(|&value| !matches!(self.kind(value), NodeKind::Unset)), self.language.class(var.class).kind)
         {
-            (Some(value), _) if self.is_same_atom(value, node) => Verdict::Yes,
-            (Some(value), _) if is_open(value) || is_open(node) => Verdict::Maybe,
+            (Some(value), _) if self.is_same_atom(value, node) => Membership::Yes,
+            (Some(value), _) if is_open(value) || is_open(node) => Membership::Maybe,
             (Some(value), _) => (self.as_atom(value).is_none() && self.as_atom(node).is_none()).into(),
             (None, ClassKind::Builtin(builtin))
                 if !is_open(node) && !matches!(builtin, Builtin::Any | Builtin::Syntax) =>
             {
                 self.admits(builtin, node).into()
             }
-            _ => Verdict::Yes,
+            _ => Membership::Yes,
         }
     }
 

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::class::Verdict;
+use super::class::Membership;
 use super::pattern::{Nodes, is_a_run};
 use super::{Constraint, Items, Node, NodeKind, Row, Site, Solved, Stop, Store};
 use crate::language::{Language, Pattern, Repeat, Shape};
@@ -127,8 +127,8 @@ impl<'s> Store<'s> {
         while std::mem::take(&mut is_new) || advance(&mut split, &free) {
             self.cx.limits.signal.poll()?;
             match self.split_agrees(row, list, site, &split) {
-                Verdict::No => {}
-                Verdict::Maybe if site.agreeing.is_some() => {
+                Membership::No => {}
+                Membership::Maybe if site.agreeing.is_some() => {
                     let matched = (0..site.agreeing.map_or(0, usize::from)).map(|index| site.variable(index));
                     return self.wait_for_any_in(&matched.chain([list]).collect::<Nodes>());
                 }
@@ -138,11 +138,11 @@ impl<'s> Store<'s> {
         Ok(None)
     }
 
-    fn split_agrees(&self, row: Row, list: Node, site: Site, split: &Split) -> Verdict {
-        let (NodeKind::List(items) | NodeKind::Dotted(items)) = self.kind(list) else { return Verdict::Yes };
+    fn split_agrees(&self, row: Row, list: Node, site: Site, split: &Split) -> Membership {
+        let (NodeKind::List(items) | NodeKind::Dotted(items)) = self.kind(list) else { return Membership::Yes };
         let starts = split.iter().scan(0, |start, &length| Some(std::mem::replace(start, *start + length as usize)));
         let singles = row.items.iter().zip(starts).filter(|(part, _)| !is_a_run(part));
-        singles.map(|(part, at)| self.agrees(part, self.item(items, at), Some(site))).min().unwrap_or(Verdict::Yes)
+        singles.map(|(part, at)| self.agrees(part, self.item(items, at), Some(site))).min().unwrap_or(Membership::Yes)
     }
 
     pub fn match_split(&mut self, row: Row<'s>, list: Node, site: Site, split: &Split) -> Solved {

@@ -33,8 +33,11 @@ pub fn check(
     let is_open_to_check =
         |span: Span| has_only_built_in || cx.sources.containing(span).is_none_or(|one| !one.is_built_in());
     let mut declarations = language.units.iter().flat_map(|unit| unit.declarations.iter());
-    let mut diagnostics =
-        if declarations.any(|&(_, span)| is_open_to_check(span)) { check_language(cx) } else { Vec::new() };
+    let mut diagnostics = if declarations.any(|&(_, span)| is_open_to_check(span)) {
+        check_language(cx, is_open_to_check)
+    } else {
+        Vec::new()
+    };
     diagnostics.retain(|error| error.labels.is_empty() || error.labels.iter().any(|&(span, _)| is_open_to_check(span)));
     diagnostics.extend(engine.uses_tags().then(|| check_for_tags(language)).into_iter().flatten());
     diagnostics.extend((engine == Engine::InsideOut).then(|| needs_outside_in(language)).flatten());

@@ -5,7 +5,7 @@ use crate::language::judgment::{Judgment, JudgmentKind};
 use crate::language::stem;
 use crate::render;
 use crate::rewrite::GlobalContext;
-use crate::search::{DerivationTree, Detail, Search, TypeChecker};
+use crate::search::{DerivationTree, Search, TreeDetail, TypeChecker};
 use crate::syntax::{Diagnostic, Spanned};
 use crate::term::Term;
 
@@ -39,7 +39,10 @@ pub fn derive(console: &mut Console, cx: &GlobalContext, program: &Program, opti
             let gap = if std::mem::take(&mut is_first) { "" } else { "\n" };
             console.print(&(gap.to_owned() + &render::derivation(cx, console.page, &tree)))
         }
-        _ => Ok(trees.push(tree)),
+        _ => {
+            trees.push(tree);
+            Ok(())
+        }
     });
     let printed = match options.format {
         _ if trees.is_empty() && derived.is_err() => Ok(()),
@@ -58,9 +61,9 @@ fn each_derivation(
 ) -> Result<(), Diagnostic> {
     let (language, mut search, mut checker) = (&*cx.language, Search::new(cx), None);
     let detail = match options.format {
-        DerivationFormat::Conclusion => Detail::Conclusion,
-        _ if options.expanded => Detail::Expanded,
-        _ => Detail::Surface,
+        DerivationFormat::Conclusion => TreeDetail::Conclusion,
+        _ if options.expanded => TreeDetail::Expanded,
+        _ => TreeDetail::Surface,
     };
     for form in program {
         let question = options.goal.as_ref().unwrap_or(form);

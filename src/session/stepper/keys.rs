@@ -41,7 +41,7 @@ pub enum Prompt {
     },
 }
 
-pub struct Question {
+pub struct PendingPrompt {
     pub prompt: Prompt,
     pub answer: String,
 }
@@ -135,7 +135,7 @@ impl Stepper<'_> {
         running.and_then(|running| nearest_sugar(&running.walker)).or(self.replay.cx.opened.last().copied())
     }
 
-    fn answer(&mut self, mut question: Question, key: Key) {
+    fn answer(&mut self, mut question: PendingPrompt, key: Key) {
         match key {
             Key::Escape => return,
             Key::Backspace if question.answer.pop().is_none() => return,
@@ -152,7 +152,7 @@ impl Stepper<'_> {
         self.question = Some(question);
     }
 
-    fn meaning_of(&mut self, Question { prompt, answer }: Question) -> Result<Option<Move>, Diagnostic> {
+    fn meaning_of(&mut self, PendingPrompt { prompt, answer }: PendingPrompt) -> Result<Option<Move>, Diagnostic> {
         let word = answer.trim();
         let number = || {
             let digits = word.replace([',', '_'], "");

@@ -40,7 +40,7 @@ use crate::rewrite::GlobalContext;
 use crate::session::command::Program;
 use crate::syntax::{Diagnostic, Limits};
 use crate::trace::{Engine, Run};
-use keys::{Prompt, Question};
+use keys::{PendingPrompt, Prompt};
 use moves::Anchor;
 use pane::Pane;
 use panel::Panel;
@@ -91,7 +91,7 @@ pub struct Stepper<'s> {
     anchor: Anchor,
     has_seen_the_end: bool,
     last_search: Option<SearchQuery>,
-    question: Option<Question>,
+    question: Option<PendingPrompt>,
     message: String,
     panel: Option<Panel>,
     values: Values,
@@ -167,6 +167,6 @@ impl<'s> Stepper<'s> {
     }
 
     fn ask(&mut self, prompt: Prompt) {
-        self.question = Some(Question { prompt, answer: String::new() });
+        self.question = Some(PendingPrompt { prompt, answer: String::new() });
     }
 }

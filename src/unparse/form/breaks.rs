@@ -1,13 +1,13 @@
 //! Where a production's lines may break. One that has `\n` or a block breaks there. Any other breaks inside its
 //! brackets, after its separators, and before its infix operators.
 
-use super::Form;
+use super::FormWriter;
 use crate::language::concrete::Item;
 use crate::unparse::brackets::{BRACKETS, nesting};
 use crate::unparse::matching::Row;
 use crate::unparse::piece::{Gap, Region};
 
-impl<'s> Form<'s, '_> {
+impl<'s> FormWriter<'s, '_> {
     pub(super) fn has_block(&self, items: &[Item]) -> bool {
         items.iter().any(|item| match item {
             Item::Block { .. } => true,

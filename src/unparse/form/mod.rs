@@ -6,7 +6,7 @@ mod sequence;
 use std::borrow::Cow;
 
 use super::Unparser;
-use super::brackets::{Place, Position, Route, nesting};
+use super::brackets::{Adjacency, Place, Route, nesting};
 use super::matching::{Filling, Row, count};
 use super::piece::{Gap, Piece, Region, Token, TokenKind};
 use super::token::Enclosure;
@@ -16,11 +16,11 @@ use crate::language::concrete::{Injection, Item, LayoutStyle, Lexeme, LiteralId,
 
 pub enum Slot<'s> {
     Piece(Piece<'s>),
-    Hole(NodeId, Wanted<'s>, Enclosure<'s>),
+    Hole(NodeId, Category<'s>, Enclosure<'s>),
 }
 
 #[derive(Clone, Copy)]
-pub enum Wanted<'s> {
+pub enum Category<'s> {
     Phrase(Place),
     Token(TokenClassId),
     AnySort,
@@ -30,7 +30,7 @@ pub enum Wanted<'s> {
     Bare(Option<&'s Pattern>),
 }
 
-pub struct Form<'s, 'u> {
+pub struct FormWriter<'s, 'u> {
     unparser: &'u Unparser<'s, 'u>,
     /// What is still to be written, from left to right.
     pub slots: Vec<Slot<'s>>,
@@ -43,9 +43,9 @@ pub struct Form<'s, 'u> {
     has_broken: bool,
 }
 
-impl<'s, 'u> Form<'s, 'u> {
-    pub fn new(unparser: &'u Unparser<'s, 'u>) -> Form<'s, 'u> {
-        Form {
+impl<'s, 'u> FormWriter<'s, 'u> {
+    pub fn new(unparser: &'u Unparser<'s, 'u>) -> FormWriter<'s, 'u> {
+        FormWriter {
             unparser,
             slots: Vec::new(),
             enclosure: Enclosure::default(),
@@ -126,25 +126,25 @@ impl<'s, 'u> Form<'s, 'u> {
                 let notation = &self.unparser.syntax.notations[self.notation];
                 let position = match items[..at].iter().rfind(|item| !item.reads_nothing()) {
                     _ if std::ptr::eq(&items[at], &notation.items[0]) && sort == notation.sort => {
-                        Position::FirstOperand(self.notation)
+                        Adjacency::FirstOperand(self.notation)
                     }
                     _ if self.unparser.inverse.reads_negatives
                         && self.unparser.inverse.negations.contains(&self.notation) =>
                     {
-                        Position::Negated
+                        Adjacency::Negated
                     }
                     _ if self.unparser.inverse.is_body[sort]
                         && matches!(self.slots.last(), Some(Slot::Piece(Piece::Gap(Gap::Break)))) =>
                     {
-                        Position::AfterBreak
+                        Adjacency::AfterBreak
                     }
-                    Some(&Item::Phrase { sort: before, .. }) if before == sort => Position::Juxtaposed,
-                    _ => Position::Elsewhere,
+                    Some(&Item::Phrase { sort: before, .. }) if before == sort => Adjacency::Juxtaposed,
+                    _ => Adjacency::Elsewhere,
                 };
                 let without = self.enclosure.text_start.filter(|_| self.enclosure.brackets == 1);
-                self.filling(row[variable], Wanted::Phrase(Place { sort, level, position, without }));
+                self.filling(row[variable], Category::Phrase(Place { sort, level, position, without }));
             }
-            Item::Token { variable, class } => self.filling(row[variable], Wanted::Token(class)),
+            Item::Token { variable, class } => self.filling(row[variable], Category::Token(class)),
             Item::Repetition(ref repetition) => self.repetition(repetition, row),
             Item::Block { variable, sort } => self.block(|form| form.members(row[variable], sort)),
             Item::Within { class, ref items } => self.string(class, items, row),
@@ -195,11 +195,11 @@ impl<'s, 'u> Form<'s, 'u> {
         self.push(Piece::End);
     }
 
-    fn filling(&mut self, filling: &Filling, wanted: Wanted<'s>) {
+    fn filling(&mut self, filling: &Filling, wanted: Category<'s>) {
         filling.node().into_iter().for_each(|node| self.hole(node, wanted));
     }
 
-    pub fn hole(&mut self, node: NodeId, wanted: Wanted<'s>) {
+    pub fn hole(&mut self, node: NodeId, wanted: Category<'s>) {
         self.slots.push(Slot::Hole(node, wanted, self.enclosure.clone()));
     }
 

@@ -1,6 +1,6 @@
 //! Repetitions and blocks.
 
-use super::{Form, Wanted, split_leading};
+use super::{Category, FormWriter, split_leading};
 use crate::language::concrete::{Item, LayoutStyle, Lexeme, Repetition, SortId};
 use crate::unparse::FOREIGN;
 use crate::unparse::brackets::Place;
@@ -8,7 +8,7 @@ use crate::unparse::matching::{Filling, Row, count, row_at};
 use crate::unparse::piece::{Gap, Region, TokenKind};
 use crate::unparse::tree::NodeKind;
 
-impl<'s> Form<'s, '_> {
+impl<'s> FormWriter<'s, '_> {
     pub(super) fn repetition(&mut self, repetition: &'s Repetition, row: &Row) {
         let (count, tree) = (count(repetition, row), self.unparser.tree);
         let (items, separator) = (&repetition.items[..], &repetition.separator[..]);
@@ -97,7 +97,7 @@ impl<'s> Form<'s, '_> {
             if index > 0 {
                 form.gap(if separator.is_some() { Gap::Break } else { Gap::Newline });
             }
-            form.filling(&members[index].0, Wanted::Phrase(Place::new(sort, 0)));
+            form.filling(&members[index].0, Category::Phrase(Place::new(sort, 0)));
             if members[index].1 {
                 form.ellipsis();
             }

@@ -19,7 +19,7 @@ use crate::rewrite::{At, Hole, Matcher, Mode, OutsideCore, Path, ResidualEnv, Ru
 use crate::syntax::Diagnostic;
 use crate::syntax::declaration::Role;
 use crate::term::{ClassId, Code, Env, Span, Term, deeper};
-use probes::Answer;
+use probes::Reply;
 use question::{Opening, Question};
 
 pub fn decompose<'s, R>(
@@ -59,8 +59,8 @@ fn ask_until_settled<'s, R>(
     loop {
         let question = Question::new(cx, (term, form.span), &openings)?;
         match probes::ask(cx, core, &question.term, question.placeholders.len())? {
-            Answer::NoStep => return Ok(Decomposition::Stuck { by_itself: !matcher.speculation.met_stuck }),
-            Answer::Evaluates(index) => {
+            Reply::NoStep => return Ok(Decomposition::Stuck { by_itself: !matcher.speculation.met_stuck }),
+            Reply::Evaluates(index) => {
                 let placeholder = &question.placeholders[index];
                 let operand = placeholder.is_an_operand.then(|| part_at(matcher, form, &placeholder.path)).flatten();
                 match operand.filter(|operand| matcher.may_fill_hole(operand) && !operand.indirect) {
@@ -68,8 +68,8 @@ fn ask_until_settled<'s, R>(
                     None => openings.push(Opening { path: placeholder.path.clone(), variable: None }),
                 }
             }
-            Answer::Steps(_) if matcher.speculation.is_on => return Ok(Decomposition::Unsure),
-            Answer::Steps(answer) => match question.read(&answer) {
+            Reply::Steps(_) if matcher.speculation.is_on => return Ok(Decomposition::Unsure),
+            Reply::Steps(answer) => match question.read(&answer) {
                 Ok(reduct) => return Ok(Decomposition::Reduct(reduct)),
                 Err(further) => openings.extend(further),
             },

@@ -10,7 +10,7 @@ use crate::syntax::Diagnostic;
 use crate::syntax::declaration::Role;
 use crate::term::{Ident, Scope, Span, Symbol, Term, deeper};
 
-pub enum Answer {
+pub enum Reply {
     NoStep,
     /// It has stepped the placeholder of this number.
     Evaluates(usize),
@@ -27,7 +27,7 @@ pub fn number_of(term: &Term) -> Option<usize> {
 }
 
 /// What the core does with a term that holds `count` placeholders.
-pub fn ask(cx: &GlobalContext, core: &OutsideCore, question: &Term, count: usize) -> Result<Answer, Diagnostic> {
+pub fn ask(cx: &GlobalContext, core: &OutsideCore, question: &Term, count: usize) -> Result<Reply, Diagnostic> {
     // A placeholder's bits are its number plus one, so that they are never all alike.
     let rounds = (count + 2).next_power_of_two().ilog2();
     let round = |bit: u32| {
@@ -37,7 +37,7 @@ pub fn ask(cx: &GlobalContext, core: &OutsideCore, question: &Term, count: usize
     let questions: Vec<Term> = (0..rounds).map(round).collect();
     let answers = questions.iter().map(|one| core.step(one, &cx.limits)).collect::<Result<Vec<_>, _>>()?;
     if answers.iter().all(Option::is_none) {
-        return Ok(Answer::NoStep);
+        return Ok(Reply::NoStep);
     }
     let mut decoder = Decoder { language: &cx.language, probes: &core.probes, count, stepped: None };
     let all: Option<Vec<&Term>> = answers.iter().map(Option::as_ref).collect();
@@ -46,10 +46,10 @@ pub fn ask(cx: &GlobalContext, core: &OutsideCore, question: &Term, count: usize
         return Err(questions.iter().zip(&answers).take(2).fold(error, |error, (one, next)| noting(error, one, next)));
     };
     if let Some(number) = decoder.stepped {
-        return Ok(Answer::Evaluates(number));
+        return Ok(Reply::Evaluates(number));
     }
     check_locality(cx, core, &questions[0], answers[0].as_ref().expect("every round has an answer"))?;
-    Ok(Answer::Steps(answer))
+    Ok(Reply::Steps(answer))
 }
 
 /// A form is stepped apart from its context, so a rule that captures or drops the context would give a wrong term.
