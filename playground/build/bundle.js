@@ -1,6 +1,6 @@
 // Puts the compiled engine and the page into one folder. Its scripts are classic ones, which also load from disk.
 
-import { copyFileSync, readFileSync, rmSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
@@ -44,7 +44,9 @@ async function bundlePage() {
   const catalog = provide({ catalog: { contents: JSON.stringify({ languages: await languages(), examples: examples() }), loader: "json" } });
   const entryPoints = ["main.ts", "offline.ts"].map((name) => join(SOURCES, name));
   await build({ ...COMMON, entryPoints, plugins: [catalog], outdir: SITE });
-  copyFileSync(join(SOURCES, "index.html"), join(SITE, "index.html"));
+  // The viewer's markup is the exported page's.
+  const part = (/** @type {string} */ _, /** @type {string} */ name) => readFileSync(join(ROOT, `src/render/html/assets/${name}.html`), "utf8");
+  writeFileSync(join(SITE, "index.html"), readFileSync(join(SOURCES, "index.html"), "utf8").replace(/\{(\w+)\}/g, part));
 }
 
 rmSync(SITE, { recursive: true, force: true });

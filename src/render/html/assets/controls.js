@@ -68,7 +68,7 @@ export function showPosition(index, last, hasMore = false) {
   for (const id of ["#first", "#previous"]) find(id).setAttribute("aria-disabled", String(index === 0));
   for (const id of ["#next", "#over", "#out", "#last"]) find(id).setAttribute("aria-disabled", String(index === last && !hasMore));
   clearTimeout(settling);
-  settling = setTimeout(() => {
+  settling = window.setTimeout(() => {
     const [status, words] = [find("#status"), [position, spoken()].filter(Boolean).join(". ")];
     if (status.textContent !== words) status.textContent = words;
     host.settle();
