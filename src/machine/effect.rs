@@ -115,7 +115,7 @@ impl Machine<'_> {
     /// pause comes before the next step.
     fn as_it_is_now(&mut self, term: Term) -> Term {
         match &term {
-            Term::Str(text) if !text.is_constant => return Term::mutable_string(text.chars.borrow().clone()),
+            Term::Str(text) if !text.is_constant => return Term::mutable_string(text.chars.borrow().to_vec()),
             _ if PLAIN_OUTPUT.admit(&term) => {}
             _ => (self.pause_at, self.fast_forward.until) = (self.pause_at.min(self.steps), 0),
         }

@@ -1,19 +1,11 @@
-//! Data that a program makes and may change: strings, bytevectors, mutable pairs, vectors and records.
+//! Data that a program makes and may change: bytevectors, mutable pairs, vectors and records.
 
 use std::cell::{Cell, RefCell};
-use std::fmt::{self, Write};
 use std::mem::take;
 use std::rc::Rc;
 
 use super::weight::{Weight, gain, lose};
 use super::{Ident, Symbol, Term, release};
-
-pub struct Text {
-    pub chars: RefCell<Vec<char>>,
-    /// A literal is part of the program's syntax, and so must not be changed.
-    pub is_constant: bool,
-    _weight: Weight,
-}
 
 pub struct Bytes {
     pub bytes: RefCell<Vec<u8>>,
@@ -78,19 +70,6 @@ const KEYWORD: &str = "#:";
 const VERBATIM: &str = " ";
 
 impl Term {
-    /// A string that cannot be changed.
-    pub fn string(text: impl AsRef<str>) -> Term {
-        Term::constant_string(text.as_ref().chars().collect())
-    }
-
-    pub fn constant_string(chars: Vec<char>) -> Term {
-        Term::Str(Rc::new(Text { _weight: Weight::of(&chars), chars: RefCell::new(chars), is_constant: true }))
-    }
-
-    pub fn mutable_string(chars: Vec<char>) -> Term {
-        Term::Str(Rc::new(Text { _weight: Weight::of(&chars), chars: RefCell::new(chars), is_constant: false }))
-    }
-
     pub fn constant_bytes(bytes: Vec<u8>) -> Term {
         Term::Bytes(Rc::new(Bytes { _weight: Weight::of(&bytes), bytes: RefCell::new(bytes), is_constant: true }))
     }
@@ -260,12 +239,6 @@ impl Iterator for Spine {
         }
         self.rest = pair.second();
         Some(pair)
-    }
-}
-
-impl fmt::Display for Text {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        self.chars.borrow().iter().try_for_each(|&c| out.write_char(c))
     }
 }
 

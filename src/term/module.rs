@@ -151,13 +151,15 @@ impl Modules {
         }
     }
 
-    /// The names that a module defines itself, in no order.
+    /// The names that a module defines itself, in the order of the forms that first did.
     pub fn defined(&self, module: ModuleId) -> Vec<Symbol> {
         let own = self
             .histories
             .iter()
             .filter(|((owner, _), history)| *owner == module && history.last().is_some_and(|entry| !entry.is_imported));
-        own.map(|(&(_, name), _)| name).collect()
+        let mut names: Vec<_> = own.map(|(&(_, name), history)| (history[0].form, name)).collect();
+        names.sort_unstable_by_key(|&(form, name)| (form, name.text()));
+        names.into_iter().map(|(_, name)| name).collect()
     }
 
     /// All the names of the top-level form that defined something, in no order.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::Term;
+use super::{Chars, Term};
 
 impl Term {
     /// Its identity, if it can change.
@@ -33,7 +33,9 @@ impl Term {
             (Term::Cell(cell), [content]) => cell.set(content.clone()),
             (Term::Cons(cons), [first, second]) => drop(cons.parts.replace([first.clone(), second.clone()])),
             (Term::Object(object), _) => drop(object.fields.replace(contents.to_vec())),
-            (Term::Str(text), _) => drop(text.chars.replace(contents.iter().filter_map(Term::as_character).collect())),
+            (Term::Str(text), _) if let Chars::Own(chars) = &text.chars => {
+                drop(chars.replace(contents.iter().filter_map(Term::as_character).collect()))
+            }
             (Term::Bytes(bytes), _) => drop(bytes.bytes.replace(contents.iter().filter_map(Term::as_byte).collect())),
             _ => {}
         }

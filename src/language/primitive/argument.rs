@@ -63,7 +63,7 @@ pub fn character(all: &[&Term], at: usize) -> Result<char, Refusal> {
 }
 
 #[inline]
-pub fn text<'t>(all: &[&'t Term], at: usize) -> Result<Ref<'t, Vec<char>>, Refusal> {
+pub fn text<'t>(all: &[&'t Term], at: usize) -> Result<Ref<'t, [char]>, Refusal> {
     if let Term::Str(text) = all[at] { Ok(text.chars.borrow()) } else { Err(expected(at, &"a string")) }
 }
 

@@ -70,7 +70,7 @@ fn options(all: &[&Term], at: usize) -> Result<ReaderOptions, Refusal> {
 /// What a program reads is its own to change, unlike a literal in its text.
 fn with_mutable_literals(syntax: &Term) -> Term {
     match syntax {
-        Term::Str(text) => Term::mutable_string(text.chars.borrow().clone()),
+        Term::Str(text) => Term::mutable_string(text.chars.borrow().to_vec()),
         Term::Bytes(bytes) => Term::mutable_bytes(bytes.bytes.borrow().clone()),
         Term::Pair(first) => deeper(|| {
             let items: Vec<_> = syntax.cells().map(|cell| (with_mutable_literals(&cell.head), cell.span)).collect();

@@ -28,10 +28,12 @@ pub static PRIMITIVES: &[Primitive] = &[
         fits.then(|| sequence.select((0..count).map(|at| place(at) as usize))).ok_or_else(|| expected(1, &IN_RANGE))
     }),
     pure("sequence-append", 2..=2, |all, limits| {
-        let (first, second) = (Sequence::of(all, 0)?, Sequence::of(all, 1)?);
-        within_size(first.len() + second.len(), limits)?;
-        match (&first, &second) {
-            (Sequence::Text(a), Sequence::Text(b)) => Ok(Term::constant_string([&a[..], &b[..]].concat())),
+        let (length, second) = (Sequence::of(all, 0)?.len(), Sequence::of(all, 1)?);
+        within_size(length + second.len(), limits)?;
+        if let (Term::Str(first), Sequence::Text(more)) = (all[0], &second) {
+            return Ok(first.followed_by(more));
+        }
+        match (&Sequence::of(all, 0)?, &second) {
             (Sequence::Bytes(a), Sequence::Bytes(b)) => Ok(Term::constant_bytes([&a[..], &b[..]].concat())),
             (Sequence::Items(kind, a), Sequence::Items(_, b)) => Ok(like(kind, [&a[..], &b[..]].concat())),
             _ => Err(expected(1, &"a sequence of the same kind")),
@@ -55,7 +57,7 @@ pub static PRIMITIVES: &[Primitive] = &[
 ];
 
 pub enum Sequence<'t> {
-    Text(Ref<'t, Vec<char>>),
+    Text(Ref<'t, [char]>),
     Bytes(Ref<'t, Vec<u8>>),
     Items(&'t Kind, Ref<'t, Vec<Term>>),
 }

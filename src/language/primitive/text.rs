@@ -8,7 +8,7 @@ use super::argument::{
 use super::character::foldcase_fully;
 use super::{ANY, Computed, Primitive, Refusal, mutator, predicate, pure, vector};
 use crate::syntax::Limits;
-use crate::term::{Symbol, Term};
+use crate::term::{Chars, Symbol, Term};
 
 pub static PRIMITIVES: &[Primitive] = &[
     predicate!("symbol?", Term::Symbol(_)),
@@ -61,26 +61,26 @@ pub static PRIMITIVES: &[Primitive] = &[
     pure("string-upcase", 1..=1, |all, limits| recased(all, str::to_uppercase, limits)),
     pure("string-downcase", 1..=1, |all, limits| recased(all, str::to_lowercase, limits)),
     pure("string-foldcase", 1..=1, |all, limits| bounded(foldcase_fully(&text(all, 0)?), limits)),
-    pure("string=?", 1..=ANY, |all, _| ordered(all, Vec::eq)),
-    pure("string<?", 1..=ANY, |all, _| ordered(all, Vec::lt)),
-    pure("string>?", 1..=ANY, |all, _| ordered(all, Vec::gt)),
-    pure("string<=?", 1..=ANY, |all, _| ordered(all, Vec::le)),
-    pure("string>=?", 1..=ANY, |all, _| ordered(all, Vec::ge)),
-    pure("string-ci=?", 1..=ANY, |all, _| ordered_folded(all, Vec::eq)),
-    pure("string-ci<?", 1..=ANY, |all, _| ordered_folded(all, Vec::lt)),
-    pure("string-ci>?", 1..=ANY, |all, _| ordered_folded(all, Vec::gt)),
-    pure("string-ci<=?", 1..=ANY, |all, _| ordered_folded(all, Vec::le)),
-    pure("string-ci>=?", 1..=ANY, |all, _| ordered_folded(all, Vec::ge)),
+    pure("string=?", 1..=ANY, |all, _| ordered(all, <[char]>::eq)),
+    pure("string<?", 1..=ANY, |all, _| ordered(all, <[char]>::lt)),
+    pure("string>?", 1..=ANY, |all, _| ordered(all, <[char]>::gt)),
+    pure("string<=?", 1..=ANY, |all, _| ordered(all, <[char]>::le)),
+    pure("string>=?", 1..=ANY, |all, _| ordered(all, <[char]>::ge)),
+    pure("string-ci=?", 1..=ANY, |all, _| ordered_folded(all, <[char]>::eq)),
+    pure("string-ci<?", 1..=ANY, |all, _| ordered_folded(all, <[char]>::lt)),
+    pure("string-ci>?", 1..=ANY, |all, _| ordered_folded(all, <[char]>::gt)),
+    pure("string-ci<=?", 1..=ANY, |all, _| ordered_folded(all, <[char]>::le)),
+    pure("string-ci>=?", 1..=ANY, |all, _| ordered_folded(all, <[char]>::ge)),
 ];
 
-type Relation = fn(&Vec<char>, &Vec<char>) -> bool;
+type Relation = fn(&[char], &[char]) -> bool;
 
 fn ordered(all: &[&Term], related: Relation) -> Computed {
     chain(all, |at| text(all, at), |a, b| related(a, b))
 }
 
 fn ordered_folded(all: &[&Term], related: Relation) -> Computed {
-    chain(all, |at| text(all, at).map(|chars| foldcase_fully(&chars)), related)
+    chain(all, |at| text(all, at).map(|chars| foldcase_fully(&chars)), |a, b| related(a, b))
 }
 
 /// The characters of the first argument between an optional start and end.
@@ -104,8 +104,13 @@ fn bounded(chars: Vec<char>, limits: &Limits) -> Computed {
 
 fn mutable<'t>(all: &[&'t Term]) -> Result<&'t RefCell<Vec<char>>, Refusal> {
     match all[0] {
-        Term::Str(text) if text.is_constant => Err(expected(0, &"a string that is not a constant")),
-        Term::Str(text) => Ok(&text.chars),
+        Term::Str(text)
+            if !text.is_constant
+                && let Chars::Own(chars) = &text.chars =>
+        {
+            Ok(chars)
+        }
+        Term::Str(_) => Err(expected(0, &"a string that is not a constant")),
         _ => Err(expected(0, &"a string")),
     }
 }

@@ -153,7 +153,8 @@ fn paints(tag: &str, fields: &[Term], matrix: Matrix) -> Result<Vec<Paint>, Flaw
                 let [a, b, c, d, e, f] = matrix.after(Matrix([1.0, 0.0, 0.0, 1.0, offset, 0.0])).0.map(snapped);
                 Paint::Text(Glyph { character, size, font, place: Transform::from_row(a, b, c, d, e, f) })
             };
-            let placed = text.chars.borrow().clone().into_iter().zip(numbers(&elements(offsets)?)?);
+            let chars = text.chars.borrow();
+            let placed = chars.iter().copied().zip(numbers(&elements(offsets)?)?);
             return Ok(placed.filter(|(character, _)| !character.is_whitespace()).map(glyph).collect());
         }
         _ => return Err(Flaw::Malformed),
