@@ -42,6 +42,8 @@ impl<'s> Matcher<'s> {
             }
             (
                 TopCall::FormsIn
+                | TopCall::FormsOf
+                | TopCall::SourceOf
                 | TopCall::EvaluateForm
                 | TopCall::Evaluate
                 | TopCall::NewModule
@@ -123,7 +125,9 @@ impl<'s> Matcher<'s> {
             (TopCall::Exports, [library]) => {
                 cx.exports(library, span)?.map(|all| Term::list(all.into_iter().map(Term::symbol)))
             }
-            (TopCall::Defined, _) => Some(names(cx.world.modules.borrow().defined(scope.top().module))),
+            (TopCall::Defined, _) => {
+                Some(Term::list(cx.world.modules.borrow().defined(scope.top().module).into_iter().map(Term::symbol)))
+            }
             (TopCall::DefinedWith, [Term::Name(name)]) => {
                 Some(names(cx.world.modules.borrow().defined_with(&cx.meaning(&scope, *name))))
             }
@@ -153,6 +157,13 @@ impl<'s> Matcher<'s> {
             }
             (TopCall::FormsIn, [file, Term::Int(at)]) => {
                 cx.file_known_as(file).map(|file| cx.form_numbers(&file, place(at))).transpose()?
+            }
+            (TopCall::FormsOf, [Term::Str(name), Term::Str(text)]) => {
+                Some(cx.forms_of_text(&name.to_string(), text.to_string())?)
+            }
+            (TopCall::SourceOf, [file]) => {
+                let source = cx.file_known_as(file).map(|file| file.source.clone()).or_else(|| cx.program.clone());
+                source.map(|source| Term::data_list([&source.name, &source.text].map(Term::string), Term::Empty))
             }
             (TopCall::EvaluateForm, [Term::Int(start), within]) => {
                 let found = u32::try_from(*start).ok().and_then(|start| cx.form_at(start)).zip(module(within));

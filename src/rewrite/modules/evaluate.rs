@@ -8,7 +8,7 @@ use super::declare::Declared;
 use crate::language::SourcePath;
 use crate::rewrite::world::ProgramFile;
 use crate::rewrite::{Evaluator, GlobalContext};
-use crate::syntax::{Diagnostic, DiagnosticKind, Limits, Severity, Spanned};
+use crate::syntax::{Diagnostic, DiagnosticKind, File, Limits, Severity, Spanned};
 use crate::term::{CellKind, Env, Ident, Kind, Meaning, ModuleId, Span, Stamp, StoreCell, Symbol, Term, Top, deeper};
 
 impl GlobalContext {
@@ -19,6 +19,16 @@ impl GlobalContext {
         match self.file(path, span).or_else(|error| beside_program().or(Err(error))) {
             Ok(file) => self.form_numbers(&file, span),
             Err(error) => Ok(Term::string(&error.message)),
+        }
+    }
+
+    /// The same for a text, which messages call by this name; or why it cannot be parsed.
+    pub(super) fn forms_of_text(&self, name: &str, text: String) -> Result<Term, Diagnostic> {
+        let file = File { identity: name.into(), text };
+        let file = self.world.files.borrow_mut().add(SourcePath::Host(name.into()), file, &self.sources)?;
+        match self.form_numbers(&file, Span::NONE) {
+            Err(error) if error.severity == Severity::Invalid => Ok(Term::string(&error.message)),
+            numbers => numbers,
         }
     }
 

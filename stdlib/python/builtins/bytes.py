@@ -45,7 +45,7 @@ def _as_latin(value: Any) -> Any:
         raise TypeError("a bytes-like object is required, not 'str'")
     if isinstance(value, (list, tuple)):
         return _type(value)(map(_as_latin, value))
-    return "".join(map(chr, value)) if isinstance(value, bytes) else value
+    return "".join(map(chr, value)) if isinstance(value, (bytes, bytearray)) else value
 
 
 def _from_latin(value: Any) -> Any:
@@ -81,6 +81,10 @@ def _with_text_methods(cls: Any) -> Any:
 @_with_text_methods
 class bytes:
     def __new__(cls, source: Any = (), encoding: Any = None, errors: str = "strict") -> Any:
+        if _special(source, "__bytes__") is not _missing:
+            return source.__bytes__()
+        if isinstance(source, int) and source < 0:
+            raise ValueError("negative count")
         if not isinstance(source, str):
             return _bytes_from([0] * source if isinstance(source, int) else [_index(item) for item in source])
         if encoding is None:
@@ -117,6 +121,7 @@ class bytes:
         return iter(_listed(self))
 
     def __add__(self, other: Any) -> Any:
+        other = _as_bytes(other) if isinstance(other, bytearray) else other
         if not isinstance(other, bytes):
             raise TypeError(f"can't concat {_type_name(other)} to bytes")
         return _primitive("sequence-append", self, _raw(other))

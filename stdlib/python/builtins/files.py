@@ -7,8 +7,7 @@ def open(file: Any, mode: str = "r", buffering: int = -1, encoding: Any = None, 
         _refuse(f"`open` of {file!r} in mode {mode!r}")
     if encoding is not None and encoding.lower() not in ("utf-8", "utf8"):
         _refuse(f"the encoding {encoding!r}")
-    _primitive("ask-host!", _exchange, _symbol("file-exists?"), file)
-    exists = _exchange[2] is True
+    exists = _file_exists(file)
     if kind == "r":
         if not exists:
             raise FileNotFoundError(2, "No such file or directory", file)
@@ -19,6 +18,11 @@ def open(file: Any, mode: str = "r", buffering: int = -1, encoding: Any = None, 
         _primitive("ask-host!", _exchange, _symbol("create-file"), file)
         _granted()
     return TextIOWrapper(file, mode, None)
+
+
+def _file_exists(path: str) -> bool:
+    _primitive("ask-host!", _exchange, _symbol("file-exists?"), path)
+    return _exchange[2] is True
 
 
 def _granted() -> Any:

@@ -18,7 +18,7 @@ def format(value: Any, spec: Any = "", /) -> str:
 
 def _inherits_format(value: Any) -> bool:
     """Whether it has the `__format__` of the built-in type that it extends, which knows nothing of its `__str__`."""
-    return all("__format__" not in vars(cls) or cls.__module__ == "builtins" for cls in _type(value).__mro__)
+    return all("__format__" not in _vars(cls) or cls.__module__ == "builtins" for cls in _type(value).__mro__)
 
 
 class _Spec:

@@ -73,6 +73,7 @@ def ascii(value: Any, /) -> str:
 
 
 # Once `sys` is imported, this holds functions that give its `stdin` and `stdout`, which a program may replace.
+# The second gives None until it has.
 _standard_streams: list[Any] = []
 
 
@@ -113,7 +114,8 @@ def _read_line() -> str:
 
 
 def input(prompt: Any = "", /) -> str:
-    print(prompt, end="")
+    output = _standard_streams[1]() if _standard_streams else None
+    _write(_str(prompt)) if output is None else output.write(_str(prompt))
     line = _standard_streams[0]().readline() if _standard_streams else _read_line()
     if not line:
         raise EOFError("EOF when reading a line")

@@ -9,18 +9,12 @@ def _unsupported(name: str) -> Any:
 aiter = _unsupported("aiter")
 anext = _unsupported("anext")
 breakpoint = _unsupported("breakpoint")
-bytearray = _unsupported("bytearray")
 compile = _unsupported("compile")
 copyright = _unsupported("copyright")
 credits = _unsupported("credits")
-eval = _unsupported("eval")
-exec = _unsupported("exec")
-globals = _unsupported("globals")
 help = _unsupported("help")
 license = _unsupported("license")
-locals = _unsupported("locals")
 memoryview = _unsupported("memoryview")
-__import__ = _unsupported("__import__")
 
 # These are exceptions, which a program may name without calling.
 BaseExceptionGroup = _refuse("`BaseExceptionGroup`")

@@ -25,7 +25,7 @@ def _copied_by(value: Any, inner: Any, remember: Any) -> Any:
     else:
         result = remember(object.__new__(cls) if raw is value else base.__new__(cls, raw))
     if raw is not value or base not in (tuple, frozenset, list, dict, set):
-        for name, attribute in vars(value).items():
+        for name, attribute in _vars(value).items():
             object.__setattr__(result, name, inner(attribute))
     return result
 

@@ -119,9 +119,9 @@ def dataclass(
         _refuse(f"`dataclass` with `{', '.join(others)}`")
 
     def complete(cls: Any) -> Any:
-        own = dict(vars(cls))
+        own = dict(_vars(cls))
         known = {
-            name: one for base in cls.__mro__[::-1] for name, one in vars(base).get("__dataclass_fields__", {}).items()
+            name: one for base in cls.__mro__[::-1] for name, one in _vars(base).get("__dataclass_fields__", {}).items()
         }
         for name, annotation in own.get("__annotations__", {}).items():
             if "ClassVar" not in str(annotation):

@@ -14,7 +14,7 @@ def _new_member(cls: Any, name: str, value: Any) -> Any:
     base: Any = next((base for base in (int, str, float) if issubclass(cls, base)), object)
     member = object.__new__(cls) if base is object else base.__new__(cls, value)
     member._name_, member._value_ = name, value
-    if any("__init__" in vars(base) for base in cls.__mro__ if isinstance(base, EnumMeta)):
+    if any("__init__" in _vars(base) for base in cls.__mro__ if isinstance(base, EnumMeta)):
         member.__init__(*(value if isinstance(value, tuple) else (value,)))
     return member
 
@@ -83,8 +83,8 @@ class Enum(metaclass=EnumMeta):
     def __init_subclass__(cls) -> None:
         """A type that is mixed in comes first among the bases, but does not decide how members print."""
         for name in ("__repr__", "__str__", "__format__"):
-            owner = next(base for base in cls.__mro__ if isinstance(base, EnumMeta) and name in vars(base))
-            setattr(cls, name, vars(owner)[name])
+            owner = next(base for base in cls.__mro__ if isinstance(base, EnumMeta) and name in _vars(base))
+            setattr(cls, name, _vars(owner)[name])
 
     @staticmethod
     def _generate_next_value_(name: str, start: int, count: int, last_values: list[Any]) -> Any:

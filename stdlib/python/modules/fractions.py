@@ -51,7 +51,7 @@ class Fraction:
     def __init__(self, numerator: Any = 0, denominator: Any = None) -> None:
         if denominator is None and isinstance(numerator, str):
             above, below = _parsed(numerator)
-        elif denominator is None and isinstance(numerator, (int, float, Fraction)):
+        elif denominator is None and hasattr(numerator, "as_integer_ratio"):
             above, below = numerator.as_integer_ratio()
         elif isinstance(numerator, (int, Fraction)) and isinstance(denominator, (int, Fraction)):
             above, below = numerator.numerator * denominator.denominator, numerator.denominator * denominator.numerator

@@ -51,7 +51,7 @@ class _lru_cache_wrapper:
         elif self._typed:
             key = (key, *map(type, args), *map(type, keywords.values()))
         results = self._results
-        result = results.get(key, _missing) if self._maxsize is None else results.pop(key, _missing)
+        result = results.get(key, _missing) if self._maxsize is None else _discard(results, key)
         if result is _missing:
             self._misses += 1
             result = self.__wrapped__(*args, **keywords) if keywords else self.__wrapped__(*args)
@@ -140,7 +140,7 @@ def _derived_order(given: str, wanted: str) -> Any:
 
 def total_ordering(cls: Any) -> Any:
     names = ["__lt__", "__le__", "__gt__", "__ge__"]
-    given = [name for name in names if any(name in vars(base) for base in cls.__mro__[:-1])]
+    given = [name for name in names if any(name in _vars(base) for base in cls.__mro__[:-1])]
     if not given:
         raise ValueError("must define at least one ordering operation: < > <= >=")
     for name in names:

@@ -2,13 +2,26 @@
 
 
 class StringIO(_TextStream):
-    def __init__(self, initial_value: str = "") -> None:
-        self._text = initial_value
+    def __init__(self, initial_value: Any = "", newline: Any = "\n") -> None:
+        if newline not in ("", "\n"):
+            _refuse("translating the newlines of a `StringIO`")
+        self._text = initial_value or ""
 
     def _put(self, text: str) -> None:
         start = self._position
         self._position = start + len(text)
-        self._text = self._text[:start].ljust(start, "\0") + text + self._text[self._position :]
+        if start == len(self._text):
+            self._text += text
+        else:
+            self._text = self._text[:start].ljust(start, "\0") + text + self._text[self._position :]
+
+    def tell(self) -> int:
+        return self._position
+
+    def truncate(self, size: Any = None, /) -> int:
+        size = self._position if size is None else size
+        self._text = self._text[:size]
+        return size
 
     def getvalue(self) -> str:
         self._check_open()

@@ -13,13 +13,9 @@ A = ASCII = 256
 
 
 class Match:
-    def __init__(self, pattern: Any, string: str, spans: Any) -> None:
-        self.re = pattern
-        self.string = string
-        self.regs = tuple(
-            (-1, -1) if span is False else (_primitive("car", span), _primitive("cdr", span))
-            for span in _primitive("list->vector", spans)
-        )
+    def __init__(self, pattern: Any, string: str, bounds: tuple[int, int], spans: Any) -> None:
+        self.re, self.string, self.regs = pattern, string, spans
+        self.pos, self.endpos = bounds
 
     def span(self, group: Any = 0, /) -> tuple[int, int]:
         number = self.re.groupindex.get(group, group)
@@ -55,59 +51,103 @@ class Match:
     def __repr__(self) -> str:
         return f"<re.Match object; span={self.span()}, match={repr(self[0])[:50]}>"
 
-    lastgroup = lastindex = pos = endpos = property(_unsupported("Match.lastgroup, lastindex, pos or endpos"))
+    @property
+    def lastindex(self) -> Any:
+        start, end = self.span()
+        return self.re._searcher().search(self.string[: self.endpos], range(start, start + 1), end)[1]
+
+    @property
+    def lastgroup(self) -> Any:
+        return {number: name for name, number in self.re.groupindex.items()}.get(self.lastindex)
+
+
+def _subject(string: Any) -> str:
+    return _text(string, "expected string or bytes-like object, got '{}'")
+
+
+def _bounds(string: str, pos: int, endpos: Any) -> tuple[int, int]:
+    return min(max(pos, 0), len(string)), len(string) if endpos is None else min(max(endpos, 0), len(string))
+
+
+def _spans(groups: Any) -> tuple[Any, ...]:
+    spans = _primitive("list->vector", groups)
+    return _tuple_of(
+        [(-1, -1) if span is False else (_primitive("car", span), _primitive("cdr", span)) for span in spans]
+    )
 
 
 class Pattern:
     def __init__(self, pattern: str, flags: int) -> None:
-        self._translation = _patterns.Translation(pattern, flags)
-        self.pattern = pattern
-        self.flags = flags if flags & ASCII else flags | UNICODE
-        self.groups = self._translation.group_count
-        self.groupindex = self._translation.names
+        parsed = _patterns.Parser(pattern, flags)
+        self._tree, self._respelling = parsed.tree, _patterns.Respelling(parsed.tree)
+        self._backtracking: Any = None
+        self.pattern, self.groups, self.groupindex = pattern, parsed.group_count, parsed.names
+        self.flags = parsed.flags if parsed.flags & ASCII else parsed.flags | UNICODE
 
-    def _subject(self, string: Any, bounds: tuple[Any, ...]) -> str:
-        if bounds:
-            _refuse("`pos` or `endpos` in a search")
-        self._translation.check(_text(string, "expected string or bytes-like object, got '{}'"))
-        return _raw(string)
+    def _searcher(self) -> Any:
+        if self._backtracking is None:
+            from _backtracking import Searcher
 
-    def _first(self, before: str, after: str, string: Any, bounds: tuple[Any, ...]) -> Any:
-        found = _primitive("regex-search", before + self._translation.text + after, self._subject(string, bounds))
-        return None if _primitive("null?", found) else Match(self, string, _primitive("car", found))
+            self._backtracking = Searcher(self._tree, self.groups)
+        return self._backtracking
 
-    def _all(self, string: Any, bounds: tuple[Any, ...], most: int = 0) -> list[Match]:
-        found = _primitive("regex-search-all", self._translation.text, self._subject(string, bounds))
-        matches = [Match(self, string, spans) for spans in _primitive("list->vector", found)[: most or None]]
-        # After an empty match CPython looks for a longer one at the same place.
-        if self._translation.has_choices and any(not one[0] and one.start() < len(string) for one in matches):
-            _refuse("a regular expression that has a choice between an empty match and another")
+    def _by_primitive(self, string: str, found: Any) -> list[Match]:
+        return [Match(self, string, (0, len(string)), _spans(one)) for one in _primitive("list->vector", found)]
+
+    def _first(self, before: str, after: str, string: Any, pos: int, endpos: Any) -> Any:
+        string = _subject(string)
+        if not pos and endpos is None and self._respelling.suits(string):
+            found = self._by_primitive(
+                string, _primitive("regex-search", before + self._respelling.text + after, string)
+            )
+            return found[0] if found else None
+        start, end = bounds = _bounds(string, pos, endpos)
+        starts = range(start, end + 1)
+        spans = self._searcher().search(
+            string[:end] if end < len(string) else string, starts[: 1 if before else None], end if after else 0
+        )
+        return spans and Match(self, string, bounds, spans[0])
+
+    def _all(self, string: Any, pos: int = 0, endpos: Any = None) -> list[Match]:
+        string = _subject(string)
+        if not pos and endpos is None and self._respelling.suits(string):
+            matches = self._by_primitive(string, _primitive("regex-search-all", self._respelling.text, string))
+            # After an empty match CPython looks for a longer one at the same place.
+            if not self._respelling.has_choices or all(one[0] for one in matches):
+                return matches
+        start, end = bounds = _bounds(string, pos, endpos)
+        matches, text, least_end = [], string[:end], 0
+        while spans := self._searcher().search(text, range(start, end + 1), least_end):
+            matches.append(Match(self, string, bounds, spans[0]))
+            start = matches[-1].end()
+            least_end = start if matches[-1][0] else start + 1
         return matches
 
-    def search(self, string: Any, *bounds: int) -> Any:
-        return self._first("", "", string, bounds)
+    def search(self, string: Any, pos: int = 0, endpos: Any = None) -> Any:
+        return self._first("", "", string, pos, endpos)
 
-    def match(self, string: Any, *bounds: int) -> Any:
-        return self._first("\\A", "", string, bounds)
+    def match(self, string: Any, pos: int = 0, endpos: Any = None) -> Any:
+        return self._first("\\A", "", string, pos, endpos)
 
-    def fullmatch(self, string: Any, *bounds: int) -> Any:
-        return self._first("\\A", "\\z", string, bounds)
+    def fullmatch(self, string: Any, pos: int = 0, endpos: Any = None) -> Any:
+        return self._first("\\A", "\\z", string, pos, endpos)
 
-    def finditer(self, string: Any, *bounds: int) -> Any:
-        return iter(self._all(string, bounds))
+    def finditer(self, string: Any, pos: int = 0, endpos: Any = None) -> Any:
+        return iter(self._all(string, pos, endpos))
 
-    def findall(self, string: Any, *bounds: int) -> list[Any]:
-        return [one.groups("") if self.groups > 1 else one[self.groups] or "" for one in self._all(string, bounds)]
+    def findall(self, string: Any, pos: int = 0, endpos: Any = None) -> list[Any]:
+        matches = self._all(string, pos, endpos)
+        return [one.groups("") if self.groups > 1 else one[self.groups] or "" for one in matches]
 
     def split(self, string: Any, maxsplit: int = 0) -> list[Any]:
         parts, start = [], 0
-        for one in self._all(string, (), maxsplit):
+        for one in self._all(string)[: maxsplit or None]:
             parts += [string[start : one.start()], *one.groups()]
             start = one.end()
         return [*parts, string[start:]]
 
     def subn(self, repl: Any, string: Any, count: int = 0) -> tuple[str, int]:
-        matches = self._all(string, (), count)
+        matches = self._all(string)[: count or None]
         parts, start = [], 0
         for one in matches:
             parts += [string[start : one.start()], (repl(one) or "") if callable(repl) else one.expand(repl)]

@@ -3,8 +3,8 @@
 maxsize = 2**63 - 1
 maxunicode = 0x10FFFF
 byteorder = "little"
-version_info = (3, 11, 0, "final", 0)
-path: list[str] = []
+path: list[str] = [""]
+platform = "linux"
 
 _primitive("ask-host!", _exchange, _symbol("arguments"))
 argv = _list_of(_primitive("list->vector", _exchange[2])) if _exchange[1] else [""]
@@ -31,7 +31,7 @@ class _Errors(_TextStream):
 stdin = __stdin__ = _Input()
 stdout = __stdout__ = _Output()
 stderr = __stderr__ = _Errors()
-_standard_streams.extend([lambda: stdin, lambda: stdout])
+_standard_streams.extend([lambda: stdin, lambda: None if stdout is __stdout__ else stdout])
 
 
 class _FloatInfo:
@@ -69,3 +69,22 @@ def get_int_max_str_digits() -> int:
 
 def intern(string: str, /) -> str:
     return string
+
+
+def exception() -> Any:
+    return _current_exception()
+
+
+def exc_info() -> tuple[Any, Any, None]:
+    error = _current_exception()
+    return None if error is None else _type(error), error, None
+
+
+def __getattr__(name: str) -> Any:
+    if name == "version_info":
+        from _namedtuple import namedtuple
+
+        return namedtuple("version_info", "major minor micro releaselevel serial")(3, 11, 0, "final", 0)
+    if name == "modules":
+        return {"__main__": _main_module()} | _modules
+    return _missing

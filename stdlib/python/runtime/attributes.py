@@ -33,7 +33,10 @@ def _attribute(owner: Any, key: Any) -> Any:
     if _primitive("record-of?", owner, _super_type):
         return _super_attribute(owner, key)
     value = _missing
-    if _is_instance(owner):
+    if _is_instance(owner) and _own(owner, _symbol("%number"), None) is not None:
+        value = _globals_of(owner) if key is _symbol("__dict__") else _variable(owner, key)
+        value = _late_attribute(owner, key) if value is _missing else value
+    elif _is_instance(owner):
         value = _attributes_of(owner) if key is _symbol("__dict__") else _own(owner, key, _missing)
     elif _primitive("procedure?", owner):
         value = _function_attribute(owner, key)
@@ -162,18 +165,6 @@ def setattr(owner: Any, name: str, value: Any, /) -> None:
 
 def delattr(owner: Any, name: str, /) -> None:
     _special(owner, "__delattr__")(owner, name)
-
-
-def vars(owner: Any = _missing, /) -> Any:
-    if owner is _missing:
-        _refuse("`vars` with no argument")
-    if not hasattr(owner, "__dict__"):
-        raise TypeError("vars() argument must have __dict__ attribute")
-    return owner.__dict__
-
-
-def dir(owner: Any = _missing, /) -> list[str]:
-    _refuse("`dir`")
 
 
 def _attributes_of(owner: Any) -> Any:

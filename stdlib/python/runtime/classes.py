@@ -25,7 +25,7 @@ def _class_by_metaclass(name: str, module: str, bare: Any, bases: Any, keywords:
 def _make_class(name: str, module: str, cls: Any, bases: Any, keywords: Any) -> Any:
     bases = bases or (object,)
     order = (cls,) + _of_class(bases[0], _symbol("%mro")) if len(bases) == 1 else _linearised(cls, bases)
-    _adopt(cls, name, module, bases, order)
+    _adopt(cls, name, _primitive("property", cls, _class_type, _symbol("__module__"), module), bases, order)
     _classify(cls, [_wrappers(base) if _of_class(base, _symbol("%native")) else base for base in order])
     if _of_class(order[1], _symbol("%hooked")):
         _set_of_class(cls, _symbol("%hooked"), True)

@@ -31,9 +31,14 @@ def _uncaught(error: Any) -> NoReturn:
             _exit((error.code or 0) % 256)
         _write_error(f"{error.code}\n")
         _exit(1)
+    _abort(error, _exception_line(error))
+
+
+def _exception_line(error: Any) -> str:
+    """What a traceback ends with."""
     cls, message = _type(error), str(error)
     name = cls.__name__ if cls.__module__ == "__main__" else _qualified_name(cls)
-    _abort(error, f"{name}: {message}" if message else name)
+    return f"{name}: {message}" if message else name
 
 
 def _enter_context(manager: Any) -> Any:

@@ -43,7 +43,7 @@ def _function_attribute(callee: Any, key: Any) -> Any:
     if key is _symbol("__doc__"):
         return _docstring_of(callee)
     if key is _symbol("__module__"):
-        return "builtins" if _is_built_in(callee) else "__main__"
+        return "builtins" if _is_built_in(callee) else _module_numbered(_module_of(callee)).__name__
     if key is _symbol("__defaults__"):
         return _tuple_of([default for _, _, default in _formals_of(callee) if default is not _missing]) or None
     if key is _symbol("__dict__"):

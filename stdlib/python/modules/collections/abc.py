@@ -6,7 +6,7 @@ class _Abstract(type):
         return cls.__subclasscheck__(_type(instance))
 
     def __subclasscheck__(cls: Any, subclass: Any) -> bool:
-        own = vars(cls)
+        own = _vars(cls)
         if "_methods" in own:
             return all(getattr(subclass, name, None) is not None for name in own["_methods"].split())
         types = own.get("_types", "").split()
@@ -136,8 +136,8 @@ class MutableMapping(Mapping):
         for key, value in dict(other, **keywords).items():
             self[key] = value
 
-    def popitem(self) -> tuple[Any, Any]:
-        key = _present("", next(iter(self.keys()), _missing))
+    def popitem(self: Any) -> tuple[Any, Any]:
+        key = _present("", next(iter(self.keys())) if len(self) else _missing)
         return key, self.pop(key)
 
     def clear(self) -> None:

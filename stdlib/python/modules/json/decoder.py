@@ -1,0 +1,3 @@
+# Where CPython's `json` has its exception.
+
+from _json_reading import JSONDecodeError as JSONDecodeError
