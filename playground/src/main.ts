@@ -7,9 +7,9 @@ import { applyPreferences } from "viewer/preferences.js";
 import { Desk } from "./page/desk.ts";
 import { type Draft, type Showing, drafts, keep, recallTab, rememberTab } from "./page/drafts.ts";
 import { readFile, saveFile, withFiles } from "./page/files.ts";
-import { WELCOME, exampleIn, openGallery } from "./page/gallery.ts";
+import { WELCOME, exampleIn, isExample, openGallery } from "./page/gallery.ts";
 import { fragmentOf, isLink, visitOf, withPosition } from "./page/link.ts";
-import { position, showPosition, watchPosition } from "./page/position.ts";
+import { position, showPosition, tab, watchPosition } from "./page/position.ts";
 import { Results } from "./page/results.ts";
 import { addressOf, openShare } from "./page/share.ts";
 import { type Work, baseLanguage } from "./page/work.ts";
@@ -21,8 +21,10 @@ const tabName = isEmbedded ? location.hash : "";
 const desk = new Desk(edited, chooseLanguage);
 const results = new Results(desk);
 let draft: Draft | undefined;
-/** Whether the work is as an example or a link had it. */
-let isUntouched = true;
+/** The position that was last asked for or reached. */
+let here = "";
+/** Where each viewer was left, until the work changes. */
+const leftAt = new Map<string, string>();
 
 function notify(message: string): void {
   const dismiss = make("button", "quiet", "Dismiss");
@@ -35,12 +37,13 @@ function notifyOf(error: unknown): void {
   notify(error instanceof Error ? error.message : String(error));
 }
 
-function remember(at = position()): void {
+function remember(at: string): void {
   const { work } = desk;
-  rememberTab(tabName, { work, position: at, draft });
+  here = at;
   document.title = `${work.program.name} · Treacle`;
+  if (!isEmbedded && isLink(location.hash)) return history.replaceState(null, "", withPosition(location.hash, at));
+  rememberTab(tabName, { work, position: at, draft });
   if (isEmbedded) void fragmentOf({ work, position: at }).then((link) => find("#enlarge").setAttribute("href", addressOf(link)), () => {});
-  else if (isLink(location.hash)) history.replaceState(null, "", withPosition(location.hash, at));
 }
 
 /** The address is a link only for as long as the page shows what that link holds. */
@@ -52,12 +55,18 @@ function leaveLink(): void {
 function restart(): URLSearchParams {
   const fields = new URLSearchParams(position());
   fields.delete("step");
+  leftAt.clear();
   remember(String(fields));
   return fields;
 }
 
+function changeTab(): void {
+  if (viewer && !results.isStale) leftAt.set(viewer.name, viewer.address());
+  remember(position(leftAt.get(tab) ?? ""));
+  results.refresh(new URLSearchParams(here));
+}
+
 function store(): void {
-  isUntouched = false;
   leaveLink();
   if (isEmbedded) return;
   const kept = keep(desk.work, draft);
@@ -72,7 +81,8 @@ function edited(): void {
 
 function show(showing: Showing): void {
   const fields = new URLSearchParams(showing.position);
-  [draft, isUntouched] = [showing.draft, !showing.draft];
+  draft = showing.draft;
+  leftAt.clear();
   desk.show(showing.work);
   showPosition(fields);
   remember(showing.position);
@@ -85,12 +95,13 @@ function open(showing: Showing): void {
   show(showing);
 }
 
-/** Someone who has written nothing wants a program in the new language. Anyone else keeps their text. */
+/** Someone who is looking at an example wants one in the new language. Anyone else keeps their text. */
 function chooseLanguage(work: Work): void {
-  const example = isUntouched && exampleIn(work.language);
+  const isBrowsing = !draft && isExample(desk.work);
+  const example = isBrowsing && exampleIn(work.language);
   if (example) return open({ ...example, position: String(restart()) });
   desk.show(work);
-  if (isUntouched) leaveLink();
+  if (isBrowsing) leaveLink();
   else store();
   results.refresh(restart());
 }
@@ -99,7 +110,7 @@ async function openFiles(chosen: File[]): Promise<void> {
   const files = await Promise.all(chosen.map(readFile));
   open({ work: withFiles(desk.work, files), position: String(restart()) });
   store();
-  remember();
+  remember(here);
   const garbled = files.find(({ text }) => text.includes("\uFFFD"));
   if (garbled) notify(`${garbled.name} is not in UTF-8, so some of its characters show as \uFFFD. Save it as UTF-8, and open it again.`);
 }
@@ -118,7 +129,7 @@ async function followAddress(): Promise<void> {
     return show((isEmbedded && recallTab(tabName)) || visit);
   }
   leaveLink();
-  if (!desk.work) show(lastWork());
+  if (!desk.work || !hash) show(lastWork());
 }
 
 function startAfresh(): void {
@@ -149,11 +160,11 @@ addEventListener("drop", (event) => {
 find("#open").addEventListener("click", () => picker.click());
 find("#new").addEventListener("click", startAfresh);
 find("#open-gallery").addEventListener("click", () => openGallery(open));
-find("#open-share").addEventListener("click", () => void openShare({ work: desk.work, position: position() }).catch(notifyOf));
+find("#open-share").addEventListener("click", () => void openShare({ work: desk.work, position: results.isStale ? here : position() }).catch(notifyOf));
 addEventListener("keydown", pressWithControl);
 addEventListener("hashchange", () => (isEmbedded ? location.reload() : void followAddress()));
-watchPosition(() => results.refresh(restart()), (isTyped) => (isTyped ? results.refreshSoon(restart()) : results.refresh(restart())));
-host.settle = () => results.isStale || remember();
+watchPosition(changeTab, (isTyped) => (isTyped ? results.refreshSoon(restart()) : results.refresh(restart())));
+host.settle = () => results.isStale || remember(position());
 
 find("#help dl").append((find("#editor-keys") as HTMLTemplateElement).content);
 document.documentElement.classList.toggle("embedded", isEmbedded);

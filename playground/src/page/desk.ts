@@ -11,6 +11,8 @@ import { type Work, baseLanguage, builtIn } from "./work.ts";
 const menu = find("#language") as HTMLSelectElement;
 const input = find("#input") as HTMLTextAreaElement;
 const OWN = "";
+/** The box for input opens by itself for a program that seems to read. */
+const READS = /\binput\(|\(read(-line|-char)?\)/;
 
 function starter(base: string): TextFile {
   const text = `language mine\nextends ${base}\n\n; Add a sugar, then see its rules under Rules. For example:\n; sugar (Second e1 e2) = e2\n`;
@@ -42,7 +44,9 @@ export class Desk {
   }
 
   private change(part: Partial<Work>): void {
+    const didRead = READS.test(this.work.program.text);
     this.work = { ...this.work, ...part };
+    if (!didRead && READS.test(this.work.program.text)) find("#input-panel").setAttribute("open", "");
     this.onEdit();
   }
 
@@ -56,7 +60,7 @@ export class Desk {
     this.work = work;
     menu.value = work.language ?? OWN;
     input.value = work.input;
-    find("#input-panel").toggleAttribute("open", work.input !== "");
+    find("#input-panel").toggleAttribute("open", work.input !== "" || READS.test(work.program.text));
     this.program.file = work.program;
     this.language.file = work.languageFile ?? { name: "", text: "" };
     this.language.panel.hidden = work.language !== null;

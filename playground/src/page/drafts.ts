@@ -39,8 +39,9 @@ export function discard({ key }: Draft): void {
 
 /** Stores work in place of its last draft, unless another tab has changed that since. Gives nothing if it cannot. */
 export function keep(work: Work, last: Draft | undefined): Draft | undefined {
-  const isOurs = last && JSON.stringify(draftAt(last.key)?.work) === JSON.stringify(checkedWork(last.work));
-  const key = isOurs ? last.key : PREFIX + crypto.getRandomValues(new Uint32Array(2)).join("-");
+  const holds = (draft: Draft | undefined, one: Work) => JSON.stringify(draft?.work) === JSON.stringify(checkedWork(one));
+  const own = last && holds(draftAt(last.key), last.work) ? last : drafts().find((draft) => holds(draft, work));
+  const key = own?.key ?? PREFIX + crypto.getRandomValues(new Uint32Array(2)).join("-");
   const time = Date.now();
   return attempt(() => {
     localStorage.setItem(key, JSON.stringify({ time, work }));

@@ -5,7 +5,7 @@ import { withCode } from "viewer/cards.js";
 import { fill, find, make } from "viewer/dom.js";
 import type { Example } from "../engine/protocol.ts";
 import { type Draft, type Showing, discard, drafts } from "./drafts.ts";
-import { type Visit, builtIn, workOf } from "./work.ts";
+import { type Visit, type Work, builtIn, workOf } from "./work.ts";
 
 const dialog = find("#gallery") as HTMLDialogElement;
 
@@ -54,6 +54,10 @@ function visitTo({ project, command }: Example): Visit {
 
 function folderOf({ path }: Example): string {
   return path.slice(0, path.indexOf("/"));
+}
+
+export function isExample({ program }: Work): boolean {
+  return [WELCOME.work, OWN_SUGAR.work, ...examples.map(({ project }) => project)].some((one) => one.program.text && one.program.text === program.text);
 }
 
 /** The first example in a built-in language. */

@@ -2,6 +2,7 @@
 
 import { viewer } from "viewer/controls.js";
 import { find } from "viewer/dom.js";
+import type { View } from "../engine/protocol.ts";
 
 const TABS = ["steps", "run", "macros", "rules", "check"] as const;
 export type Tab = (typeof TABS)[number];
@@ -14,10 +15,14 @@ export function option(name: string): string {
   return control?.validity.valid ? control.value : "";
 }
 
-export function position(): string {
+export function chosenView(): View | undefined {
+  return (option("view") || undefined) as View | undefined;
+}
+
+export function position(step = viewer?.name === tab ? viewer.address() : ""): string {
   const chosen = options.filter((one) => one.dataset.tab === tab && one.value).map((one) => [one.name, one.value]);
   const fields = new URLSearchParams([...(tab === "steps" ? [] : [["tab", tab]]), ...chosen]);
-  return [String(fields), viewer?.name === tab && viewer.address()].filter(Boolean).join("&");
+  return [String(fields), step].filter(Boolean).join("&");
 }
 
 function showTab(wanted: string | null): void {
@@ -37,12 +42,13 @@ export function showPosition(fields: URLSearchParams): void {
 }
 
 export function watchPosition(onTab: () => void, onOption: (isTyped: boolean) => void): void {
-  const choose = (wanted: Tab) => {
+  const choose = (wanted: Tab, isByPointer = false) => {
     showTab(wanted);
-    find(`#tab-${tab}`).focus();
+    // After a click, the arrow keys are for the steps and not for the tabs.
+    find(isByPointer ? "#result" : `#tab-${tab}`).focus({ preventScroll: true });
     onTab();
   };
-  for (const one of TABS) find(`#tab-${one}`).addEventListener("click", () => choose(one));
+  for (const one of TABS) find(`#tab-${one}`).addEventListener("click", ({ detail }) => choose(one, detail > 0));
   find("[role=tablist]").addEventListener("keydown", (event) => {
     const at = TABS.indexOf(tab);
     const wanted = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: -1 }[event.key];

@@ -3,16 +3,15 @@
 import { host } from "viewer/controls.js";
 import { extendRun, showRun } from "viewer/steps.js";
 import { engine } from "../engine/client.ts";
-import type { View } from "../engine/protocol.ts";
-import { option } from "./position.ts";
+import { chosenView } from "./position.ts";
 import type { Task } from "./task.ts";
 
 const FIRST_STEPS = 20;
 /** Later batches grow with the run, to a size that the page takes in without a pause. */
-const [LEAST_BATCH, MOST_BATCH] = [100, 2000];
+const [LEAST_BATCH, MOST_BATCH] = [250, 2000];
 
 export const stepping: Task = (context) => {
-  const trace = engine.trace(context.project, { view: (option("view") || undefined) as View | undefined });
+  const trace = engine.trace(context.project, { view: chosenView() });
   let [detailed, isAsking] = [0, false];
 
   async function ask(request: () => Promise<number>): Promise<void> {

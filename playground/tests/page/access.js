@@ -32,7 +32,7 @@ export default {
     await eventually(async () => assert.equal(await you.source(), "    (not (or #f #t))"));
     await you.settled();
     await you.press("Control+Enter", "ArrowRight");
-    await you.sees("#status", "Step 1 of 2. By or. (or #f #t) becomes #t");
+    await you.sees("#status", "Step 1 of 3. By or. (or #f #t) becomes (or #t)");
     await you.press("Control+Enter", "End", "Escape");
     await tabTo(you, "#tab-steps");
     await you.press("ArrowRight");

@@ -22,6 +22,11 @@ export default {
     await you.reload();
     await you.sees("#surface .after", "(* 2 7)");
 
+    await you.frame.evaluate((hash) => (location.hash = hash), link("(- 9 1)"));
+    await you.sees("#surface .after", "(- 9 1)");
+    await you.frame.evaluate(() => history.back());
+    await you.sees("#surface .after", "(* 2 7)");
+
     const other = await you.another();
     await other.visit(link("(- 9 1)"));
     await other.example("bool/and-or.tr");

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { writeFile } from "node:fs/promises";
+import { readFile, rm, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { Visitor, eventually, link } from "../browser.js";
@@ -30,6 +30,17 @@ export default {
 
     await other.frame.evaluate((hash) => (location.hash = hash), KEPT);
     await other.sees("#surface .after", "(And #t (And #f #t))");
+  },
+
+  async "the steps are saved as a page of their own"(you) {
+    await you.visit(link("(+ 1 (* 2 3))"));
+    await share(you);
+    await you.click("#export");
+    const file = path.join(you.site.scratch, "a.html");
+    await eventually(async () => assert.match(await readFile(file, "utf8"), /<\/html>\n$/));
+    await you.page.goto(`${pathToFileURL(file)}#step=1`);
+    await you.sees("#surface .after", "(+ 1 6)");
+    await rm(file);
   },
 
   async "a bad link gets a message, and the visitor's work stays"(you) {

@@ -108,8 +108,11 @@ export default {
     await you.choose("#opened", "1");
     await you.sees("#rows .by", /either let/);
     await you.tab("steps");
-    await you.click("#next");
+    await you.press("ArrowRight");
     await you.sees("#surface .after mark", "(* 2 2)");
+    await you.tab("run");
+    await you.tab("steps");
+    await you.sees("#stage-title", "Step 1");
   },
 
   async "a program reads its input, and its output and store follow the step"(you) {

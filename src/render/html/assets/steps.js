@@ -15,7 +15,7 @@ import { indexTerms } from "./terms.js";
 /** @import { Extent, Run } from "./data.js" */
 
 /** More steps are asked for when the reader is this near the last that has been made. */
-const LOOKAHEAD = 40;
+const LOOKAHEAD = 200;
 
 const view = { index: 0, showsCore: false, isUnfolded: false };
 /**
