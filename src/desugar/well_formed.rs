@@ -56,8 +56,10 @@ pub fn check_program(cx: &GlobalContext, program: &Code) -> Vec<Diagnostic> {
         match error.or_else(|| roles.defined_twice.clone()) {
             Some(error) => diagnostics.push(error),
             None => {
-                // Where programs define sugars, what an expansion drops may be any syntax at all.
-                let is_a_term = |part: &&Part| !(part.is_dropped && language.has_definitions());
+                // What an expansion drops may be any syntax at all where programs define sugars, or a word that
+                // chose a clause.
+                let is_examined = |part: &Part| roles.examined.iter().any(|at| part.position.encloses(at));
+                let is_a_term = |part: &&Part| !(part.is_dropped && (language.has_definitions() || is_examined(part)));
                 let occurrences = roles
                     .parts
                     .iter()

@@ -74,7 +74,7 @@ fn what_redex_cannot_say_is_located_in_a_warning_and_in_the_module() {
         ("sugar (T x e) = (list e (let ((x 1)) e))", "1:12", "`e` is only sometimes under a binder"),
         ("sugar (T x) = (let ((x x)) x)", "1:10", "`x` is both a binder and a reference"),
         ("sugar (T) = {capture it}", "1:13", "`T` expands sooner than in Treacle: it refers to `it`"),
-        ("sugar (I) = {capture it}\nsugar (T e) = (+ e (I))", "2:21", "would refer to the user's `it`"),
+        ("sugar (J) = {capture it}\nsugar (T e) = (+ e (J))", "2:21", "would refer to the user's `it`"),
         ("sugar (T e) = 1 when {number? e}\nsugar (T e) = 2", "1:22", "it examines a term as it was written"),
         ("sugar (W e) = (let (({capture it} 1)) e)\nsugar (T e) = (W e)", "2:16", "would capture the user's `it`"),
         ("sugar (C (e1 e2)) = (list (e1 e2))\nsugar (T e) = (C e)", "2:7", "`T` expands sooner than in Treacle"),

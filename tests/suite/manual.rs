@@ -96,7 +96,7 @@ fn each_built_in_language_opens_with_a_command_that_works() {
 
 /// `examples/LANGUAGE/NAME.trace` is what `step` prints for the program of that name beside it.
 #[test]
-fn the_examples_have_their_traces() {
+fn the_examples_have_their_traces_and_pass_the_check() {
     let mut count = 0;
     for language in example_folders() {
         let files = fs::read_dir(language.path()).unwrap().map(|file| file.unwrap().path());
@@ -105,6 +105,7 @@ fn the_examples_have_their_traces() {
                 format!("step --lang {} {}", language.file_name().display(), program.file_name().unwrap().display());
             let trace = fs::read_to_string(program.with_extension("trace")).unwrap();
             assert_eq!(treacle_in(&language.path(), &arguments, "").ends_with(0).out, trace, "{}", program.display());
+            treacle_in(&language.path(), &arguments.replacen("step", "check", 1), "").ends_with(0);
             count += 1;
         }
     }

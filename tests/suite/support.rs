@@ -51,10 +51,10 @@ pub fn treacle(arguments: &str, input: &str) -> Run {
     treacle_in(Path::new(ROOT), arguments, input)
 }
 
-/// Each is named for its language.
+/// Those that are named for a built-in language.
 pub fn example_folders() -> impl Iterator<Item = std::fs::DirEntry> {
     let entries = std::fs::read_dir(Path::new(ROOT).join("examples")).unwrap().map(Result::unwrap);
-    entries.filter(|entry| entry.path().is_dir())
+    entries.filter(|entry| built_in_languages().iter().any(|name| entry.file_name() == name.as_str()))
 }
 
 pub fn built_in_languages() -> Vec<String> {

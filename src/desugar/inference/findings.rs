@@ -92,7 +92,7 @@ impl BindingInference<'_> {
     }
 
     pub(super) fn note_capture(&mut self, name: Ident) {
-        if self.has_first_mark(name) && self.is_unbound(name) {
+        if self.is_unbound(name) {
             self.findings.iter_mut().for_each(|findings| findings.lost_captures.push(name.symbol()));
         }
     }

@@ -142,8 +142,9 @@ impl<'s> BindingInference<'s> {
             } else if let Term::Name(name) = scrutinee.term {
                 if self.is_from_first_template(&scrutinee) && name.is_provisional() {
                     self.note_reference(name, &scrutinee);
-                } else {
+                } else if self.has_first_mark(name) {
                     self.note_capture(name);
+                } else {
                     self.roles.captured.push((name, chain));
                 }
             } else if scrutinee.term.as_pair().is_some() {
