@@ -77,7 +77,8 @@ impl<'s> Matcher<'s> {
         self.application.opening = was_opening;
         match (result, bindings.doubt.filter(|_| fits)) {
             (Some(result), None) => {
-                if let Some(applied) = self.cx.applied.as_ref().filter(|_| self.application.call_depth > 0) {
+                let takes_no_step = self.application.call_depth > 0 || self.language.interleaves;
+                if let Some(applied) = self.cx.applied.as_ref().filter(|_| takes_no_step) {
                     applied.borrow_mut().insert(clause);
                 }
                 Attempt::Yes(result)

@@ -65,7 +65,7 @@ pub struct GlobalContext {
     pub outside: Option<Rc<OutsideCore>>,
     /// In a language that interleaves, each state of a run is put to this.
     pub invariant: Option<Invariant>,
-    /// If set, gathers the clauses of metafunctions and helpers that have applied, though they take no step.
+    /// If set, gathers the clauses that have applied with no step of their own, as those of metafunctions do.
     pub applied: Option<RefCell<HashSet<*const Clause>>>,
 }
 

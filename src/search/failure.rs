@@ -6,6 +6,7 @@ use super::goal::{GoalId, Justification};
 use super::mismatch::MAX_PARTS;
 use super::store::{Constraint, Node, Solved, Speller, Stop, call_of, name_unknowns};
 use super::task::{Forking, Task};
+use crate::language::Variable;
 use crate::language::judgment::{InferenceRule, JudgmentKind};
 use crate::syntax::{Diagnostic, Severity};
 use crate::term::{Symbol, Term};
@@ -16,6 +17,11 @@ const SHOWN: usize = 8;
 impl<'s> Search<'s> {
     /// After `next_answer` has found nothing.
     pub fn why_not(&mut self) -> Result<Diagnostic, Diagnostic> {
+        self.why_not_with(&[])
+    }
+
+    /// After `start` with a rule that has these metavariables. Those that are still unknown keep their names.
+    pub fn why_not_with(&mut self, variables: &[Variable]) -> Result<Diagnostic, Diagnostic> {
         let Some(DeadEnd { goal, task, stop, .. }) = self.revisit_failure()? else {
             return Ok(Diagnostic::new(Severity::Failed, "there is no derivation"));
         };
@@ -29,6 +35,9 @@ impl<'s> Search<'s> {
         let is_external = self[goal].kind() == JudgmentKind::External;
         let mut speller = Speller::new(MAX_PARTS);
         speller.primes = true;
+        for (variable, &node) in variables.iter().zip(&self.wanted) {
+            speller.unknowns.entry(self.store.flattened(node)).or_insert(Term::symbol(variable.name));
+        }
         let (failed, verdict) = match (&task, &stop) {
             (Task::Solve(constraint), _) => (self.claim(&mut speller, constraint), None),
             (&Task::Branch(Forking { test: Some(test), .. }), _) => {

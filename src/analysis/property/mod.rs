@@ -177,7 +177,7 @@ impl fmt::Display for CaseCounts {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         write!(out, "{} passed", plural(self.passed, "case"))?;
         if self.unmet > 0 {
-            write!(out, "; {} more did not meet its premises", self.unmet)?;
+            write!(out, "; {} more did not meet the premises", self.unmet)?;
         }
         self.undecided.iter().try_for_each(|(gap, count)| write!(out, "; {count} undecided, since {gap}"))
     }

@@ -28,8 +28,8 @@ pub struct Relations<'s> {
     explorer: Explorer<'s>,
     /// Set when an answer may be incomplete. Whoever asks clears it.
     pub gap: Option<Obstacle>,
-    /// How each of the last two terms to disagree ends.
-    pub disagreement: Vec<String>,
+    /// How each of the last two terms to disagree ends, or the last term to have no value.
+    pub endings: Vec<String>,
     /// A property often asks several things of one term.
     explored: Vec<(Term, Horizon, Rc<Exploration>)>,
     /// The steps that the case may still take, or be told of again.
@@ -44,7 +44,7 @@ impl<'s> Relations<'s> {
             cx,
             explorer: Explorer::new(cx),
             gap: None,
-            disagreement: Vec::new(),
+            endings: Vec::new(),
             explored: Vec::new(),
             fuel: 0,
             looks_near: false,
@@ -77,7 +77,13 @@ impl<'s> Relations<'s> {
                 Vec::from_iter(answer)
             }
             Relation::MayStep => each(self.every_step(term)?),
-            Relation::Evaluates => each(self.terms(term, Horizon::Endings, ends(Outcome::Value))?),
+            Relation::Evaluates => {
+                let values = self.terms(term, Horizon::Endings, ends(Outcome::Value))?;
+                if values.is_empty() {
+                    self.endings = Vec::from_iter(self.outcomes(term)?.map(|outcomes| self.describe(term, outcomes)));
+                }
+                each(values)
+            }
             Relation::GetsStuck => each(self.terms(term, Horizon::Endings, ends(Outcome::Stuck))?),
             Relation::Raises => truth(self.explore(term, Horizon::Endings)?.states.iter().any(State::has_raised)),
             Relation::Agree => truth(self.agree([term, &inputs[1]])?),
@@ -88,7 +94,7 @@ impl<'s> Relations<'s> {
     /// Forgets the last case.
     pub fn begin_case(&mut self) {
         self.explored.clear();
-        self.disagreement.clear();
+        self.endings.clear();
         (self.gap, self.fuel) = (None, self.cx.limits.steps.saturating_mul(RUNS));
     }
 
@@ -160,13 +166,14 @@ impl<'s> Relations<'s> {
         if left.keys().eq(right.keys()) {
             return Ok(true);
         }
-        let describe = |(term, outcomes): (&Term, Outcomes)| {
-            let words: Vec<String> = outcomes.into_values().collect();
-            let words = if words.is_empty() { "never ends".to_owned() } else { words.join(", or ") };
-            format!("`{}` {words}", self.cx.text(term))
-        };
-        self.disagreement = terms.into_iter().zip([left, right]).map(describe).collect();
+        self.endings = vec![self.describe(terms[0], left), self.describe(terms[1], right)];
         Ok(false)
+    }
+
+    fn describe(&self, term: &Term, outcomes: Outcomes) -> String {
+        let words: Vec<String> = outcomes.into_values().collect();
+        let words = if words.is_empty() { "never ends".to_owned() } else { words.join(", or ") };
+        format!("`{}` {words}", self.cx.text(term))
     }
 
     /// How the runs of a term end. `None` if some are not known.
@@ -175,7 +182,10 @@ impl<'s> Relations<'s> {
         for State { term, output, ending, .. } in &found.states {
             let (key, words) = match ending {
                 None => continue,
-                Some(Outcome::Stuck) => (String::new(), "gets stuck".to_owned()),
+                Some(Outcome::Stuck) => {
+                    let place = term.as_ref().map_or(String::new(), |term| format!(" at {}", self.cx.excerpt(term)));
+                    (String::new(), format!("gets stuck{place}"))
+                }
                 Some(Outcome::Raised(message)) => (format!("!{message}"), format!("raises {message:?}")),
                 Some(Outcome::Value) => {
                     let Some(value) = self.known(term.clone()) else { return Ok(None) };

@@ -147,14 +147,14 @@ impl<'s> Judge<'s> {
         for (rule, span) in conclusions {
             self.relations.borrow_mut().begin_case();
             self.holds(rule, values)?;
-            let why = self.conclusion.why_not()?;
+            let why = self.conclusion.why_not_with(&rule.variables)?;
             error = error.at(*span, "this does not hold");
-            let disagreement = std::mem::take(&mut self.relations.borrow_mut().disagreement);
-            if disagreement.is_empty() {
+            let endings = std::mem::take(&mut self.relations.borrow_mut().endings);
+            if endings.is_empty() {
                 error.notes.extend([why.message.trim_start_matches("no derivation: ").to_owned()]);
                 error.notes.extend(why.notes.iter().cloned());
             }
-            error.notes.extend(disagreement);
+            error.notes.extend(endings);
         }
         let reaches =
             |kind| matches!(kind, AntecedentKind::Holds(index) if Relation::of(index) == Some(Relation::Reaches));

@@ -60,6 +60,7 @@ impl LockstepRun {
                 (&core, eager.as_ref().filter(|_| is_comparable).and_then(|_| lazy.desugared()))
                 && !are_alike(cx, &mixed, core)
                 && is_well_formed(cx, &written)
+                && reread(cx, core).is_none_or(|core| is_well_formed(cx, &core))
             {
                 return Err(differ(
                     format!("the lazy engine is at {}", lazy.describe()),
@@ -124,7 +125,7 @@ pub(super) fn withhold_names(cx: &GlobalContext, printer: &mut Printer, program:
 }
 
 /// The parts of a malformed form have no roles, so it cannot be said to read back as anything. The steps, the output
-/// and the ending of a program that has one are compared all the same.
+/// and the ending of a program that has one, or comes to have one, are compared all the same.
 fn is_well_formed(cx: &GlobalContext, program: &Code) -> bool {
     let core = Desugarer::new(cx).desugar(program).ok();
     let mut diagnostics = [program].into_iter().chain(core.as_deref()).flat_map(|code| check_program(cx, code));

@@ -87,6 +87,11 @@ impl<'c> Translation<'c> {
                         format!("(side-condition (not {holds}))")
                     }
                 }
+                Premise::Where { pattern, term: Pattern { shape: Shape::Call(call), .. }, .. }
+                    if let Callee::Derivations(index) = call.callee =>
+                {
+                    self.derivations(index, &call.arguments, pattern)?
+                }
                 Premise::Where { pattern, term, .. } if !free_ellipses(pattern).is_empty() => {
                     self.first_match(pattern, term)?
                 }

@@ -9,6 +9,7 @@ use crate::analysis::check_language;
 use crate::analysis::scope::{Binder, ScopeExtent, ScopeFacts, ScopeRule};
 use crate::language::{Callee, Clause, Language, Pattern, Premise, Shape, Sugar, Var};
 use crate::rewrite::{GlobalContext, unroll};
+use crate::syntax::declaration::Role;
 use crate::syntax::{Diagnostic, DiagnosticKind};
 use crate::term::Span;
 
@@ -210,4 +211,26 @@ fn check_captures(
         }
     }
     Ok(())
+}
+
+/// Where a rule looks into a part that no context reaches, as those of an abstract machine do.
+pub fn unreached_operand(language: &Language) -> Option<Diagnostic> {
+    let frames = || language.classes_of(Role::Contexts).flat_map(|class| &language.class(class).productions);
+    let keywords = |form: &Pattern| match form.children().next() {
+        Some(head) if let Some(var) = head.as_var() => language.keywords_of(var.class).unwrap_or_default(),
+        head => Vec::from_iter(head.and_then(Pattern::as_name)),
+    };
+    let has_frames = |form: &Pattern| {
+        let own = keywords(form);
+        let mut others =
+            frames().filter(|frame| frame.pattern.as_list().is_some()).map(|frame| keywords(&frame.pattern));
+        others.any(|other| other == own || own.iter().any(|name| other.contains(name)))
+    };
+    let is_examined = |part: &&Pattern| {
+        matches!(part.shape, Shape::Plug(..)) || keywords(part).iter().any(|&name| language.is_keyword(name))
+    };
+    let forms = language.rules.iter().map(|rule| &rule.clause.left).filter(|left| left.as_list().is_some());
+    let operand = forms.filter(|left| !has_frames(left)).flat_map(Pattern::children).find(is_examined)?;
+    let message = "a sugar's use may be stuck in Redex, which expands one only where a context reaches it";
+    Some(Diagnostic::warning(message).at(operand.span, "Treacle expands a use here to match this"))
 }

@@ -192,13 +192,28 @@ impl<'c> Translation<'c> {
 
     /// A judgment as a premise of a reduction rule or a metafunction.
     pub(super) fn derivation(&mut self, index: usize, inputs: &'c [Pattern], outputs: &Pattern) -> Exported<String> {
+        let inputs = inputs.iter().map(|input| self.template(input)).collect::<Exported<Vec<_>>>()?;
+        let outputs = outputs.children().map(|output| self.patterns.write(output)).collect::<Exported<Vec<_>>>()?;
+        Ok(format!("(judgment-holds {})", self.question(index, inputs, outputs)))
+    }
+
+    /// `{all …}` as such a premise. The pattern takes the different outputs, of which there must be some.
+    pub(super) fn derivations(&mut self, index: usize, inputs: &'c [Pattern], pattern: &Pattern) -> Exported<String> {
+        let inputs = inputs.iter().map(|input| self.template(input)).collect::<Exported<Vec<_>>>()?;
+        let positions = self.patterns.names.language.judgments[index].positions().filter(|(_, is_output)| *is_output);
+        let outputs: Vec<String> = positions.map(|_| self.patterns.unused("any", "output")).collect();
+        let (tuple, all) = (spaced(&outputs), self.patterns.unused("any", "all"));
+        let found =
+            format!(",(remove-duplicates (judgment-holds {} ({tuple})))", self.question(index, inputs, outputs));
+        Ok(format!("(where (name {all} (_ _ ...)) {found}) (where {} {all})", self.patterns.write(pattern)?))
+    }
+
+    fn question(&self, index: usize, inputs: Vec<String>, outputs: Vec<String>) -> String {
         let (names, judgment) = (self.patterns.names, &self.patterns.names.language.judgments[index]);
-        let mut inputs = inputs.iter().map(|input| self.template(input)).collect::<Exported<Vec<_>>>()?.into_iter();
-        let mut outputs =
-            outputs.children().map(|output| self.patterns.write(output)).collect::<Exported<Vec<_>>>()?.into_iter();
+        let (mut inputs, mut outputs) = (inputs.into_iter(), outputs.into_iter());
         let arguments =
             judgment.positions().filter_map(|(_, is_output)| if is_output { outputs.next() } else { inputs.next() });
         let environment = if judgment.kind == JudgmentKind::Typing { "()" } else { "" };
-        Ok(format!("(judgment-holds ({}))", spaced([&names.judgment(index), environment, &spaced(arguments)])))
+        format!("({})", spaced([&names.judgment(index), environment, &spaced(arguments)]))
     }
 }

@@ -109,6 +109,7 @@ pub fn to_redex(cx: &GlobalContext) -> Result<Export, Diagnostic> {
     module.add_judgments();
     module.warnings.extend(fidelity::ambiguities(cx));
     module.warnings.extend(fidelity::revisits(language).filter(|_| !module.frames.is_empty()));
+    module.warnings.extend(fidelity::unreached_operand(language).filter(|_| !language.sugars.is_empty()));
     Ok(Export { module: Some(module.text()), diagnostics: module.warnings })
 }
 

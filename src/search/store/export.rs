@@ -169,7 +169,12 @@ impl Speller {
                     parts.extend((0..length).map(|turn| self.pattern(store, &repeat.item, site.at_turn(turn))));
                 }
                 (Shape::Repeat(repeat), None) => {
-                    parts.extend([Term::name(&repeat.item.to_string()), Term::name("...")])
+                    for var in repeat.item.vars() {
+                        let name = Ident::new(Symbol::new(stem(var.name.text())), self.unknowns.len() as u32 + 1);
+                        let name = if var.name.text() == "_" { Term::name("_") } else { Term::Name(name) };
+                        self.unknowns.entry(store.flattened(store.slot(var, site))).or_insert(name);
+                    }
+                    parts.extend([self.pattern(store, &repeat.item, site), Term::name("...")])
                 }
                 (_, Some(length @ 0..=8)) => parts.extend((0..length).map(|_| Term::name("_"))),
                 _ => parts.push(self.pattern(store, part, site)),

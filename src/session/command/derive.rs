@@ -68,8 +68,11 @@ fn each_derivation(
     for form in program {
         let question = options.goal.as_ref().unwrap_or(form);
         let Some((index, arguments)) = language.judgment_of(&question.0) else {
-            if options.goal.is_some() || language.typing().is_err() {
+            if options.goal.is_some() {
                 return Err(language.no_judgment(question));
+            }
+            if language.typing().is_err() {
+                return Err(language.no_judgment(question).note("--goal says which judgment to derive for a program"));
             }
             let checker = match &mut checker {
                 Some(checker) => checker,

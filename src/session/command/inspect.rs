@@ -27,6 +27,9 @@ pub fn sugar_named(cx: &GlobalContext, name: &str) -> Result<SugarId, Diagnostic
         let error = Diagnostic::invalid(format!("`{}` has no sugar `{name}`", language.name));
         match meaning {
             Meaning::Global(_) => error.note("it is a variable"),
+            _ if std::path::Path::new(name).extension().is_some() => {
+                error.note(format!("for the sugars of a file, give `--load {name}`"))
+            }
             _ if language.is_keyword(symbol) => error.note("it is a keyword of the core"),
             _ => error.suggest(name, all_sugars(cx, true).into_iter().map(|sugar| cx.sugar(sugar).name.text())),
         }

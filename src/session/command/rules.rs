@@ -46,7 +46,10 @@ impl Derivation {
     ) -> Result<Vec<Derived>, Diagnostic> {
         match self {
             _ if cx.is_procedural(sugar) => {
-                Ok(vec![Derived::Comment("a procedure expands it, so its rules are derived from each use".to_owned())])
+                let name = cx.sugar(sugar).name;
+                Ok(vec![Derived::Comment(format!(
+                    "a procedure expands `{name}`, so its rules are derived from each use"
+                ))])
             }
             Derivation::Lazy => derived_rules(cx, sugar),
             Derivation::Standalone | Derivation::Automaton => Ok(standalone(cx, sugar)

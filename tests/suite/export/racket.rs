@@ -126,6 +126,13 @@ fn judgments_give_our_answers() {
 
 #[test]
 #[ignore = "needs Racket"]
+fn all_the_derivations_are_steps() {
+    let steps = "(sort (map cadr (successors '(pick (or 1 (or 2 1))))) <) (successors '(pick none))";
+    assert_eq!(evaluated("tests/redex/choice.lang", steps), "(1 2)\n()\n");
+}
+
+#[test]
+#[ignore = "needs Racket"]
 fn every_interleaving_is_a_step() {
     let program = "(threads ((c 0)) (set c (+ (get c) 1)) (set c (+ (get c) 10)))";
     let ours = treacle("run --lang examples/models/threads.lang -", program).ends_with(0).out;
