@@ -24,8 +24,8 @@ pub(super) fn sequent(
         text += if is_attached { "" } else { " " };
         text += &match part {
             SequentPart::Word(name) => word(name.text()),
-            SequentPart::Term(part) if cx.can_write(part) => {
-                term(&cx.text(part).lines().map(str::trim).collect::<Vec<_>>().join(" "))
+            SequentPart::Term(part) if let Some(part) = cx.writable(part) => {
+                term(&cx.text(&part).lines().map(str::trim).collect::<Vec<_>>().join(" "))
             }
             SequentPart::Term(part) => term(&part.to_string()),
         };

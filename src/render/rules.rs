@@ -33,7 +33,7 @@ pub fn rules(cx: &GlobalContext, page: Page, all: &[Derived]) -> String {
                 format!("{} {} {}", aside("binding"), cx.pattern_text(form), claims.join("  "))
             }
             Derived::Rule(name, reduction) => relation(cx, page, &format!("rule {name}"), "-->", reduction),
-            Derived::TypeRule { name, premises, conclusion } => type_rule(page, *name, premises, conclusion),
+            Derived::TypeRule { name, premises, conclusion } => type_rule(cx, page, *name, premises, conclusion),
             Derived::Comment(comment) => aside(&format!("; {comment}")),
         };
         text += &(line + "\n");
@@ -74,12 +74,12 @@ pub(super) fn alternatives<'t>(cx: &'t GlobalContext, all: &'t [Vec<Pattern>]) -
     Doc::words(all.iter().enumerate().map(alternative))
 }
 
-fn type_rule(page: Page, name: Symbol, premises: &[Formula], conclusion: &Formula) -> String {
+fn type_rule(cx: &GlobalContext, page: Page, name: Symbol, premises: &[Formula], conclusion: &Formula) -> String {
     let line =
         |row: Vec<Doc>| row.into_iter().map(|one| one.on_one_line().text).collect::<Vec<_>>().join(BETWEEN_PREMISES);
     let rows: Vec<String> =
-        in_rows(premises, page.narrowed(name.text().width() + 1).width).into_iter().map(line).collect();
-    let conclusion = formula(conclusion).on_one_line().text;
+        in_rows(cx, premises, page.narrowed(name.text().width() + 1).width).into_iter().map(line).collect();
+    let conclusion = formula(cx, conclusion).on_one_line().text;
     let width = rows.iter().map(|row| row.width()).fold(conclusion.width(), usize::max);
     let centred = |row: &String| " ".repeat((width - row.width()) / 2) + row;
     let bar = page.paint(ASIDE, &format!("{} {name}", "─".repeat(width)));
@@ -103,9 +103,9 @@ pub(super) fn grouped(all: &[Derived]) -> Vec<(&Derived, bool)> {
 }
 
 /// Premises side by side, in as many rows as they need.
-pub(super) fn in_rows(premises: &[Formula], room: usize) -> Vec<Vec<Doc<'static>>> {
+pub(super) fn in_rows<'t>(cx: &'t GlobalContext, premises: &'t [Formula], room: usize) -> Vec<Vec<Doc<'t>>> {
     let (mut rows, mut used): (Vec<Vec<Doc>>, _) = (Vec::new(), 0);
-    for premise in premises.iter().map(formula) {
+    for premise in premises.iter().map(|one| formula(cx, one)) {
         used += BETWEEN_PREMISES.len() + premise.width();
         match rows.last_mut().filter(|_| used <= room) {
             Some(row) => row.push(premise),
@@ -118,10 +118,13 @@ pub(super) fn in_rows(premises: &[Formula], room: usize) -> Vec<Vec<Doc<'static>
     rows
 }
 
-pub(super) fn formula(Formula { kind, assumptions, sides, is_repeated }: &Formula) -> Doc<'static> {
-    let (side, sign) = (|at: usize| Doc::pattern(&sides[at]), |text, tex| Doc::text(text).marked(Markup::Sign(tex)));
-    let assumed = |one: &Pattern| {
-        let mut parts: Vec<Doc> = one.unrepeated().children().map(Doc::pattern).collect();
+pub(super) fn formula<'t>(
+    cx: &'t GlobalContext,
+    Formula { kind, assumptions, sides, is_repeated }: &'t Formula,
+) -> Doc<'t> {
+    let (side, sign) = (|at: usize| Doc::phrase(cx, &sides[at]), |text, tex| Doc::text(text).marked(Markup::Sign(tex)));
+    let assumed = |one: &'t Pattern| {
+        let mut parts: Vec<Doc> = one.unrepeated().children().map(|part| Doc::phrase(cx, part)).collect();
         parts.splice(1..1, (parts.len() > 1).then(|| sign(":", ":")));
         if one.is_repeat() { Doc::words(parts).repeated() } else { Doc::words(parts) }
     };

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::GlobalContext;
-use crate::language::Pattern;
-use crate::term::{Term, text_within};
+use crate::language::{Pattern, stem};
+use crate::term::{Span, Symbol, Term, text_within};
 use crate::unparse::{Tree, Unparsed, unparse};
 
 /// The bytes that a term may take in a message.
@@ -72,5 +72,15 @@ impl GlobalContext {
     /// Whether the text of a term is one that the language can read.
     pub fn can_write(&self, term: &Term) -> bool {
         self.unparsed(|| Tree::of_term(term)).is_none_or(|unparsed| unparsed.is_readable())
+    }
+
+    /// A type or a part of a judgment, ready to print, if the syntax can write it. Its unknowns stand as they are spelled.
+    pub fn writable(&self, term: &Term) -> Option<Term> {
+        let classes = self.language.types.classes.iter().map(|&class| self.language.class(class).name.text());
+        let is_unknown = |name: &&str| *name != stem(name) && classes.clone().any(|class| class == stem(name));
+        let term = term.replacing(Span::NONE, &mut |part, _| {
+            part.as_symbol().map(Symbol::text).filter(is_unknown).map(Term::verbatim)
+        });
+        (self.prints_concretely() && self.can_write(&term)).then_some(term)
     }
 }

@@ -103,10 +103,10 @@ impl<'s> Search<'s> {
         let message = match (stop, self.argument_named(blame)) {
             (Stop::Escapes(name), _) => format!("the abstract type {name} would escape its scope in {form}"),
             (Stop::Undetermined, Some(argument)) => {
-                format!("{form} expects {expected} {argument} has a type that nothing determines")
+                format!("{form} expects {expected}{argument} has a type that nothing determines")
             }
             (Stop::Undetermined, None) => format!("{form} needs {expected}, and nothing determines which"),
-            (_, Some(argument)) => format!("{form} expects {expected} {argument} has type {found}"),
+            (_, Some(argument)) => format!("{form} expects {expected}{argument} has type {found}"),
             (_, None) => format!("{form} has no type here: it needs {expected} where it has {found}"),
         };
         let error = Diagnostic::new(Severity::Failed, message);
@@ -157,24 +157,21 @@ impl<'s> Search<'s> {
         format!("`{}`", if is_a_word && !self.cx.prints_concretely() { head.to_string() } else { self.brief(form) })
     }
 
-    /// Such as "as argument 2, but `x`".
+    /// Such as " as argument 2, but `x`". In a concrete syntax, the parts of a form have no numbers.
     fn argument_named(&self, blame: &Culprit) -> Option<String> {
         let (argument, span) = blame.argument.as_ref()?;
         let mut cells = blame.form.0.cells().enumerate();
         let place = match cells.find(|(_, cell)| cell.span.start <= span.start && span.end <= cell.span.end) {
-            Some((0, _)) | None => "at its head".to_owned(),
-            Some((number, cell)) => format!("{} argument {number}", if cell.span == *span { "as" } else { "in" }),
+            _ if self.cx.prints_concretely() => String::new(),
+            Some((0, _)) | None => " at its head".to_owned(),
+            Some((number, cell)) => format!(" {} argument {number}", if cell.span == *span { "as" } else { "in" }),
         };
         Some(format!("{place}, but `{}`", self.brief(argument)))
     }
 
     /// A type or a judgment is in the language's syntax only if that has one for it.
     pub(super) fn text_of(&self, term: &Term) -> String {
-        if self.cx.can_write(term) && self.cx.prints_concretely() {
-            self.cx.excerpt(term)
-        } else {
-            with_braces(term).excerpt()
-        }
+        self.cx.writable(term).map_or_else(|| with_braces(term).excerpt(), |own| self.cx.excerpt(&own))
     }
 
     fn brief(&self, term: &Term) -> String {

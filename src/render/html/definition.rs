@@ -43,8 +43,8 @@ fn entry(cx: &GlobalContext, derived: &Derived, is_alternative: bool) -> String 
         Derived::Rule(name, reduction) => row(&label(name.text()), &relation("⟶", reduction)),
         Derived::Equation(equation) => row("", &relation("=", equation)),
         Derived::TypeRule { name, premises, conclusion } => {
-            let premises: String = premises.iter().map(|one| code(formula(one))).collect();
-            let fraction = format!("<div class=\"premises\">{premises}</div>{}", code(formula(conclusion)));
+            let premises: String = premises.iter().map(|one| code(formula(cx, one))).collect();
+            let fraction = format!("<div class=\"premises\">{premises}</div>{}", code(formula(cx, conclusion)));
             format!("<figure><div>{fraction}</div><figcaption>{}</figcaption></figure>", label(name.text()))
         }
         Derived::Comment(comment) => row("", &format!("<em>{}</em>", escaped(comment))),

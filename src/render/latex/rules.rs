@@ -42,7 +42,7 @@ impl Rules {
                 )
             }
             Derived::Rule(name, reduction) => rule(cx, name.text(), reduction),
-            Derived::TypeRule { name, premises, conclusion } => type_rule(name.text(), premises, conclusion),
+            Derived::TypeRule { name, premises, conclusion } => type_rule(cx, name.text(), premises, conclusion),
             Derived::Comment(comment) => format!("\\trRemark{{{}}}\n", remark(cx, clauses, comment)),
         };
         if !all.is_empty() {
@@ -95,15 +95,15 @@ fn relation(
     text + &premises.iter().map(|one| format!("\\trMore{{~{}}}\n", line(premise(one)))).collect::<String>()
 }
 
-fn type_rule(name: &str, premises: &[Formula], conclusion: &Formula) -> String {
+fn type_rule(cx: &GlobalContext, name: &str, premises: &[Formula], conclusion: &Formula) -> String {
     let room = (COLUMNS + 14).saturating_sub(width(name)).max(COLUMNS / 2);
     // `{}` keeps a row that starts with `[` or `*` from being read as an argument of the `\\` before it.
     let set = |doc: Doc| {
         lines(&doc.lay_out(room)).iter().map(|(_, row)| format!("{{}}{row}")).collect::<Vec<_>>().join("\\\\")
     };
     let row = |row: Vec<Doc>| row.into_iter().map(set).collect::<Vec<_>>().join("\\qquad");
-    let premises = in_rows(premises, room).into_iter().map(row).collect::<Vec<_>>().join("\\\\[2pt]\n   ");
-    format!("\\trInfer{{{}}}\n  {{{premises}}}\n  {{{}}}\n", words(name), set(formula(conclusion)))
+    let premises = in_rows(cx, premises, room).into_iter().map(row).collect::<Vec<_>>().join("\\\\[2pt]\n   ");
+    format!("\\trInfer{{{}}}\n  {{{premises}}}\n  {{{}}}\n", words(name), set(formula(cx, conclusion)))
 }
 
 /// A sentence may have one of the sugar's left sides in it. One that is indented speaks of its metavariables.

@@ -19,7 +19,7 @@ fn print_types(
     program: &Program,
     earlier: &Program,
 ) -> Result<(), Diagnostic> {
-    let text = |of_type: &Term| if cx.can_write(of_type) { cx.text(of_type) } else { of_type.to_string() };
+    let text = |of_type: &Term| cx.writable(of_type).map_or_else(|| of_type.to_string(), |own| cx.text(&own));
     let mut checker = TypeChecker::new(cx)?;
     earlier.iter().for_each(|form| checker.assume(form));
     for form in program {
