@@ -237,7 +237,7 @@ pub struct EvaluationFlags {
 
 #[derive(Args, Clone)]
 pub struct Common {
-    /// A built-in language (scheme, pyret, bool, lambda, imp, control, normal, need, resugaring, typed), a name that `#lang` takes, or a language file [default: the one with the program's extension, or scheme]
+    /// A built-in language (scheme, python, pyret, bool, lambda, imp, control, normal, need, resugaring, typed), a name that `#lang` takes, or a language file [default: the one with the program's extension, or scheme]
     #[arg(long, global = true, value_name = "NAME|FILE", help_heading = "Language")]
     pub lang: Option<String>,
     /// How to print terms; programs are always read in the language's own syntax
