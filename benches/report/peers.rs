@@ -1,4 +1,4 @@
-//! Treacle beside Redex, Maude and Guile; how its time grows; and what stepping and starting cost.
+//! Treacle beside Redex, Maude, Guile and Chez; how its time grows; and what stepping and starting cost.
 
 use std::fs;
 
@@ -53,7 +53,8 @@ fn semantics() -> String {
 }
 
 fn scheme() -> String {
-    let mut table = header("Scheme program | Guile's interpreter | Treacle | our time over Guile's");
+    let mut table =
+        header("Scheme program | Guile's interpreter | Chez's | Treacle | our time over Guile's | over Chez's");
     let mut files: Vec<_> =
         fs::read_dir(in_project("benches/scheme")).unwrap().map(|entry| entry.unwrap().path()).collect();
     files.sort();
@@ -61,16 +62,23 @@ fn scheme() -> String {
         let (text, path) = (fs::read_to_string(&file).unwrap(), file.to_str().unwrap());
         let field = |name: &str| text.lines().find_map(|line| line.strip_prefix(name));
         let answer = field("; expect: ").expect("a program starts with its answer");
-        // Both load the library from its source, so both expand it.
+        // Each loads the library from its source, so each expands it.
         let library = field("; needs: ")
             .map(|name| run(&["guile", "-c", &format!("(display (%search-load-path {name:?}))")], "").output);
         let loads: String = library.iter().map(|library| format!("(primitive-load {library:?})")).collect();
         let script = format!("{loads} (write (primitive-load {path:?}))");
-        let theirs = best(&["guile", "--no-auto-compile", "-c", &script], "", answer).seconds;
+        let guile = best(&["guile", "--no-auto-compile", "-c", &script], "", answer).seconds;
+        let mut command = vec!["petite", "--script", "benches/peers/chez.ss"];
+        command.extend(library.as_deref().into_iter().chain([path]));
+        let chez = best(&command, "", answer).seconds;
         let mut command = vec![TREACLE, "run", path];
         command.extend(library.iter().flat_map(|library| ["--load", library]));
         let (name, seconds) = (file.file_stem().unwrap().display(), best(&command, "", answer).seconds);
-        table += &format!("| {name} | {theirs:.2} s | {seconds:.2} s | {:.2} |\n", seconds / theirs);
+        table += &format!(
+            "| {name} | {guile:.2} s | {chez:.2} s | {seconds:.2} s | {:.2} | {:.2} |\n",
+            seconds / guile,
+            seconds / chez
+        );
     }
     table
 }
