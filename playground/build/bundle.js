@@ -2,10 +2,9 @@
 
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { examples, languages } from "./catalog.js";
-import { BINDINGS, MODULE, ROOT, SITE } from "./paths.js";
+import { BINDINGS, COMPRESSED, ROOT, SITE } from "./paths.js";
 
 /** @import { BuildOptions, Loader, Plugin } from "esbuild" */
 
@@ -33,11 +32,13 @@ async function bundleEngine() {
   const bindings = provide({ bindings: { contents: readFileSync(BINDINGS), loader: "js" } });
   const worker = await build({ ...COMMON, entryPoints: [join(SOURCES, "engine/worker.ts")], plugins: [bindings], write: false });
   const parts = provide({
-    module: { contents: gzipSync(readFileSync(MODULE), { level: 9 }), loader: "binary" },
+    compressed: { contents: readFileSync(COMPRESSED), loader: "binary" },
+    decoder: { contents: readFileSync(new URL(import.meta.resolve("brotli-dec-wasm/web/bg.wasm"))), loader: "binary" },
     worker: { contents: worker.outputFiles[0].text, loader: "text" },
   });
-  const contents = `export { default as gzippedModule } from "treacle:module"; export { default as workerScript } from "treacle:worker";`;
-  await build({ ...COMMON, stdin: { contents }, plugins: [parts], globalName: "treacleEngine", outfile: join(SITE, "engine.js") });
+  const entryPoints = { engine: join(SOURCES, "engine/unpack.ts") };
+  // The decoder would look beside itself for a module that it was not given.
+  await build({ ...COMMON, entryPoints, plugins: [parts], globalName: "treacleEngine", outdir: SITE, define: { "import.meta.url": "null" } });
 }
 
 async function bundlePage() {

@@ -1,8 +1,10 @@
 // Compiles the engine to WebAssembly.
 
 import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { BINDINGS, ROOT, TARGET } from "./paths.js";
+import { brotliCompressSync } from "node:zlib";
+import { BINDINGS, COMPRESSED, MODULE, ROOT, TARGET } from "./paths.js";
 
 /**
  * @param {string} command
@@ -14,3 +16,4 @@ function cargo(command, ...rest) {
 
 cargo("build", "--target", "wasm32-unknown-unknown", "--profile", "web");
 cargo("run", "--example", "bind", join(TARGET, "wasm32-unknown-unknown/web/treacle_bindings.wasm"), dirname(BINDINGS));
+writeFileSync(COMPRESSED, brotliCompressSync(readFileSync(MODULE)));

@@ -5,5 +5,6 @@ export const TARGET = join(ROOT, "target");
 /** The module and its JavaScript, as `engine.js` leaves them. */
 export const BINDINGS = join(TARGET, "bindings/treacle_bindings.js");
 export const MODULE = join(TARGET, "bindings/treacle_bindings_bg.wasm");
+export const COMPRESSED = `${MODULE}.br`;
 /** The folder to publish. */
 export const SITE = join(TARGET, "playground");

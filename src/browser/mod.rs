@@ -15,7 +15,7 @@ use crate::session::Session;
 use crate::session::command::{
     self, Choices, Console, DeriveOptions, Failure, Outcome, Program, Random, Recording, RunOptions,
 };
-use crate::syntax::{Diagnostic, Limits, Sources};
+use crate::syntax::{Diagnostic, Limits, Severity, Sources};
 use crate::trace::{Engine, Event};
 use project::Project;
 pub use reply::Platform;
@@ -54,7 +54,12 @@ impl Server {
             Request::More { count } => Ok(self.more(console, count)),
             Request::Passages => Ok(self.update(true)),
         });
-        let status = outcome.map_or_else(|Failure(severity)| severity.exit_status(), |()| 0);
+        let status = match outcome {
+            Ok(()) => 0,
+            // Only its limit keeps the output from being written.
+            Err(Failure(Severity::Unwritten)) => Severity::Limit.exit_status(),
+            Err(Failure(severity)) => severity.exit_status(),
+        };
         platform.send(&json!({ "kind": "done", "status": status }));
     }
 

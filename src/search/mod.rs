@@ -16,6 +16,7 @@ mod mismatch;
 mod premise;
 mod random;
 mod reduction;
+mod rng;
 mod rule;
 mod sample;
 mod store;
@@ -29,6 +30,8 @@ use hashbrown::HashMap;
 pub use definition::TypeChecker;
 pub use reduction::answers;
 pub use sample::{FormulaKind, Sample, SampleFormula};
+pub use rng::Rng;
+pub use sample::{Sample, Statement, StatementKind};
 pub use store::{name_unknowns, names_in, rename};
 pub use tree::{DerivationTree, Inference, SequentPart, TreeDetail};
 

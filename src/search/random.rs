@@ -4,10 +4,10 @@
 
 use std::ops::RangeFrom;
 
-use fastrand::Rng;
 use smallvec::SmallVec;
 
 use super::goal::{GoalId, Justification};
+use super::rng::Rng;
 use super::store::{Maker, Node, NodeKind, Row, Site, Solved, Stop};
 use super::task::Task;
 use super::{Mode, Search};

@@ -7,18 +7,12 @@ import type { Diagnostic, Reply, Request } from "./protocol.ts";
 const STATUS: Partial<Record<Diagnostic["kind"], number>> = { limit: 3, interrupted: 130, crash: 101 };
 
 const script = URL.createObjectURL(new Blob([treacleEngine.workerScript], { type: "text/javascript" }));
-const compiled = compile();
 /** The next connection's worker, which is started ahead. */
 let spare = startWorker();
 
-async function compile(): Promise<WebAssembly.Module> {
-  const bytes = new Blob([treacleEngine.gzippedModule]).stream().pipeThrough(new DecompressionStream("gzip"));
-  return WebAssembly.compileStreaming(new Response(bytes, { headers: { "Content-Type": "application/wasm" } }));
-}
-
 async function startWorker(): Promise<Worker> {
   const worker = new Worker(script);
-  worker.postMessage(await compiled);
+  worker.postMessage(await treacleEngine.compiled);
   return worker;
 }
 

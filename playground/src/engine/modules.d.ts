@@ -14,7 +14,20 @@ declare module "treacle:bindings" {
   }
 }
 
-/** Defined by `engine.js`, since a page that is opened from disk can load scripts and nothing else. */
-declare const treacleEngine: { gzippedModule: Uint8Array<ArrayBuffer>; workerScript: string };
+declare module "treacle:compressed" {
+  const bytes: Uint8Array<ArrayBuffer>;
+  export default bytes;
+}
+
+declare module "treacle:decoder" {
+  export { default } from "treacle:compressed";
+}
+
+declare module "treacle:worker" {
+  const script: string;
+  export default script;
+}
+
+declare const treacleEngine: typeof import("./unpack.ts");
 
 declare module "*.css";

@@ -16,6 +16,7 @@ export class LiveTrace implements Trace {
   private readonly connection = new Connection((reply) => this.hear(reply));
   /** The first step that has changed since a request was last answered. */
   private firstChanged = Infinity;
+  private isAddingPassages = false;
 
   constructor(project: Project, options: StepOptions) {
     this.run = {
@@ -45,7 +46,8 @@ export class LiveTrace implements Trace {
   }
 
   addPassages(): Promise<number> {
-    return this.ask({ kind: "passages" });
+    this.isAddingPassages = true;
+    return this.ask({ kind: "passages" }).finally(() => (this.isAddingPassages = false));
   }
 
   stop(): void {
@@ -64,7 +66,8 @@ export class LiveTrace implements Trace {
     else if (reply.kind === "text") this.remarks += reply.text;
     else if (reply.kind === "diagnostic") this.diagnostics.push(reply.diagnostic);
     else if (reply.kind === "died") {
-      for (const track of [this.run.mixed, this.run.core]) if (track) track.shortfall ??= reply.diagnostic.message;
+      const tracks = this.isAddingPassages ? [this.run.mixed, this.run.core] : [];
+      for (const track of tracks) if (track) track.shortfall = reply.diagnostic.message;
       if (!this.isOver) this.diagnostics.push(reply.diagnostic);
       this.endWith(reply.diagnostic);
     }

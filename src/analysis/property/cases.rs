@@ -2,15 +2,13 @@
 
 use std::cmp::min_by_key;
 
-use fastrand::Rng;
-
 use super::verdict::{Judge, Verdict};
 use crate::analysis::random::{Generator, shrink, weight};
 use crate::desugar::check_program;
 use crate::language::Variable;
 use crate::language::property::Property;
 use crate::rewrite::{GlobalContext, Matcher, sugar_used};
-use crate::search::Search;
+use crate::search::{Rng, Search};
 use crate::syntax::{Diagnostic, DiagnosticKind};
 use crate::term::{Code, Span, Term};
 use crate::trace::Printer;

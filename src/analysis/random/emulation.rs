@@ -10,6 +10,7 @@ use crate::desugar::{Desugarer, check_program};
 use crate::language::{Callee, Clause, Pattern};
 use crate::machine::{Cause, Machine, Pause};
 use crate::rewrite::GlobalContext;
+use crate::search::Rng;
 use crate::syntax::{Diagnostic, DiagnosticKind, Severity};
 use crate::term::{Code, Ident, Meaning, Span, Symbol, Term};
 use crate::trace::{Printer, Reading, Wanted};
@@ -33,7 +34,7 @@ pub struct Execution<'s> {
     printer: Printer<'s>,
     pause: Result<Pause, Diagnostic>,
     pub output: String,
-    choices: fastrand::Rng,
+    choices: Rng,
     _withheld: Vec<Rc<()>>,
 }
 
@@ -146,7 +147,7 @@ impl<'s> Execution<'s> {
             printer,
             _withheld,
             output: String::new(),
-            choices: fastrand::Rng::with_seed(choices),
+            choices: Rng::with_seed(choices),
         }
     }
 

@@ -4,11 +4,10 @@
 //! Most random terms are stuck at once. So a rule's operands are often filled with earlier programs that
 //! gave fitting values, and of several candidates the one that runs furthest is taken.
 
-use fastrand::Rng;
-
 use crate::language::{Builtin, ClassKind, Clause, Language, Pattern, Production, Shape, Var, Variable};
 use crate::machine::{Machine, Pause};
 use crate::rewrite::{GlobalContext, Matcher};
+use crate::search::Rng;
 use crate::syntax::declaration::Role;
 use crate::term::{ClassId, Code, Ident, Meaning, Scope, Span, Symbol, Term};
 use crate::trace::Printer;

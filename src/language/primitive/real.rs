@@ -27,7 +27,7 @@ pub static PRIMITIVES: &[Primitive] = &[
     pure("nan?", 1..=1, |all, _| Ok(Term::boolean(complex_float(number(all, 0)?).is_nan()))),
     pure("expt", 2..=2, power),
     pure("sqrt", 1..=1, |all, _| square_root(number(all, 0)?)),
-    pure("exp", 1..=1, |all, _| extended(all, f64::exp, Complex::exp)),
+    pure("exp", 1..=1, |all, _| extended(all, exp, Complex::exp)),
     pure("log", 1..=2, |all, _| match all {
         [_] => logarithm(number(all, 0)?),
         _ => divide(&logarithm(number(all, 0)?)?, &logarithm(number(all, 1)?)?),
@@ -205,4 +205,9 @@ fn exact_power(Fraction { above, below }: Fraction, exponent: &BigInt, limits: &
     } else {
         Term::reduced_fraction(above, below)
     })
+}
+
+/// WebAssembly's `exp` gets the last digit of e wrong.
+fn exp(power: f64) -> f64 {
+    if power == 1.0 { std::f64::consts::E } else { power.exp() }
 }
