@@ -19,7 +19,7 @@ use crate::syntax::{File, Host, Limits, Services};
 /// So many frames fit in the worker's memory.
 const MAX_DEPTH: usize = 2_500_000;
 /// So many expansions, one within another, fit on a browser's stack.
-const MAX_EXPANSION_DEPTH: usize = 300;
+pub const SHALLOW: usize = 250;
 
 #[derive(Deserialize)]
 pub struct Project {
@@ -29,6 +29,9 @@ pub struct Project {
     files: Vec<TextFile>,
     #[serde(default)]
     input: String,
+    /// Whether expansions are limited to what fits on the stack. Most take none of it, so the page first tries without.
+    #[serde(default, rename = "isShallow")]
+    pub is_shallow: bool,
 }
 
 #[derive(Deserialize)]
@@ -60,15 +63,15 @@ impl Project {
             LanguageChoice::File(TextFile { name, text }) => loader.load_text(name, text),
         };
         let services = if is_repeated { Services::new(host) } else { Services::unrecorded(host) };
-        let within = |limits| Limits { depth: MAX_DEPTH, expansion_depth: MAX_EXPANSION_DEPTH, ..limits };
+        let limits = match (Limits { depth: MAX_DEPTH, ..limits }) {
+            limits if self.is_shallow => Limits { expansion_depth: SHALLOW, allows_for_width: false, ..limits },
+            limits => limits,
+        };
         let session = language.and_then(|language| {
-            Session::start(GlobalContext {
-                services,
-                ..GlobalContext::new(Rc::new(language), within(Limits::default()))
-            })
+            Session::start(GlobalContext { services, ..GlobalContext::new(Rc::new(language), Limits::default()) })
         });
         let mut session = console.settle(&loader.sources, session)?;
-        let program = session.read(&self.program.name, &self.program.text, within(limits));
+        let program = session.read(&self.program.name, &self.program.text, limits);
         console.settle(&session.cx.sources, program).map(|program| (session, program))
     }
 

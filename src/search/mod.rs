@@ -29,9 +29,8 @@ use hashbrown::HashMap;
 
 pub use definition::TypeChecker;
 pub use reduction::answers;
-pub use sample::{FormulaKind, Sample, SampleFormula};
 pub use rng::Rng;
-pub use sample::{Sample, Statement, StatementKind};
+pub use sample::{FormulaKind, Sample, SampleFormula};
 pub use store::{name_unknowns, names_in, rename};
 pub use tree::{DerivationTree, Inference, SequentPart, TreeDetail};
 

@@ -150,7 +150,7 @@ export interface Example {
 
 export type Request =
   | { kind: "languages" }
-  | { kind: "command"; project: Project; command: Command }
+  | { kind: "command"; project: Project & { isShallow?: boolean }; command: Command }
   | { kind: "trace"; project: Project; options: StepOptions }
   | { kind: "more"; count: number }
   | { kind: "passages" };

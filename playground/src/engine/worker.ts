@@ -1,7 +1,7 @@
 // The worker. Its first message is the compiled module, and the rest are requests.
 
 import instantiate, { Bindings } from "treacle:bindings";
-import { failure } from "./failure.ts";
+import { TOO_DEEP, failure } from "./failure.ts";
 import type { Reply, Request } from "./protocol.ts";
 
 let bindings: Promise<Bindings> | undefined;
@@ -15,9 +15,9 @@ function explain(error: unknown): Reply {
   const diagnostic = (...parts: Parameters<typeof failure>): Reply => ({ kind: "died", diagnostic: failure(...parts) });
   const note = "the `treacle` command can go much further";
   if (panic) return diagnostic("crash", "the engine has a fault", panic);
-  // Firefox has a class of its own for a full stack.
+  // Each browser has its own error for a full stack.
   if (error instanceof Error && /call stack|too much recursion/i.test(error.message)) {
-    return diagnostic("limit", "something is nested too deeply for the browser's stack", note);
+    return diagnostic("limit", TOO_DEEP, "a sugar or macro that expands without end has this effect", note);
   }
   // Rust aborts with no panic only if it cannot allocate.
   if (error instanceof WebAssembly.RuntimeError && /unreachable/.test(error.message)) {

@@ -64,6 +64,17 @@ export default {
     assert.deepEqual([steps.length, steps.at(-1).term], [501, "500"]);
   },
 
+  async "an endless expansion is located, and a long one ends"(visitor) {
+    const inPage = await engineOf(visitor);
+    const endless = scheme("(define-syntax m (syntax-rules () ((_ e) (let ((x 1)) (m e))))) (m 1)");
+    for (const name of ["check", "expand", "expansions"]) {
+      const [{ kind, labels }] = (await inPage(outcome, endless, { name })).diagnostics;
+      assert.deepEqual([kind, labels[0]?.file], ["limit", "a.scm"], name);
+    }
+    const doubling = `(define-syntax m (syntax-rules () ((_ () ()) 0) ((_ () (a b ...)) (m () (b ...))) ((_ (n k ...) (a ...)) (m (k ...) (a ... a ...)))))`;
+    assert.equal((await inPage(outcome, scheme(`${doubling} (m (1 2 3 4 5 6 7 8 9) (1))`), RUN)).output, "0\n");
+  },
+
   async "each limit is reported, and the engine goes on"(visitor) {
     const inPage = await engineOf(visitor);
     await assertLimit(inPage, "(define (f) (+ 1 (f))) (f)", /frames deep/);
