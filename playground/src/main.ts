@@ -30,7 +30,6 @@ function notify(message: string): void {
   const dismiss = make("button", "quiet", "Dismiss");
   dismiss.addEventListener("click", () => notify(""));
   fill(find("#notice"), message ? [make("p", "", message), dismiss] : []);
-  viewer?.redraw();
 }
 
 function notifyOf(error: unknown): void {
@@ -164,6 +163,9 @@ find("#open-share").addEventListener("click", () => void openShare({ work: desk.
 addEventListener("keydown", pressWithControl);
 addEventListener("hashchange", () => (isEmbedded ? location.reload() : void followAddress()));
 watchPosition(changeTab, (isTyped) => (isTyped ? results.refreshSoon(restart()) : results.refresh(restart())));
+// The room for a step depends on what is above it and beside it.
+const sizes = new ResizeObserver(() => requestAnimationFrame(() => viewer?.redraw()));
+for (const element of [find("#top"), desk.program.panel]) sizes.observe(element);
 host.settle = () => results.isStale || remember(position());
 
 find("#help dl").append((find("#editor-keys") as HTMLTemplateElement).content);

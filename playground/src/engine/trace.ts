@@ -1,7 +1,7 @@
 // A run's data, put together from the worker's updates.
 
 import { Connection } from "./connection.ts";
-import type { Diagnostic, Project, Reply, Request, Run, StepOptions, Trace, Update } from "./protocol.ts";
+import type { Diagnostic, Label, Project, Reply, Request, Run, StepOptions, Trace, Update } from "./protocol.ts";
 
 /** A spread would overflow the stack. */
 function append<Item>(list: Item[], items: Item[]): void {
@@ -18,7 +18,7 @@ export class LiveTrace implements Trace {
   private firstChanged = Infinity;
   private isAddingPassages = false;
 
-  constructor(project: Project, options: StepOptions) {
+  constructor(private readonly project: Project, options: StepOptions) {
     this.run = {
       language: typeof project.language === "string" ? project.language : project.language.name,
       engine: "lazy",
@@ -85,11 +85,18 @@ export class LiveTrace implements Trace {
   }
 
   /** Adds the last step, where the worker has not. */
-  private endWith({ kind, message, notes }: Diagnostic): void {
+  private endWith({ kind, message, labels, notes }: Diagnostic): void {
     if (this.isOver) return;
     const { steps } = this.run;
     const isBetweenForms = steps.length === 0 || steps[steps.length - 1].end !== undefined;
     [this.isOver, this.firstChanged] = [true, Math.min(this.firstChanged, steps.length)];
-    steps.push({ ...(isBetweenForms && { starts: true }), end: { kind: kind === "crash" ? "error" : kind, message, notes } });
+    const end = { kind: kind === "crash" ? "error" : kind, message, labels: labels.map((label) => this.described(label)), notes };
+    steps.push({ ...(isBetweenForms && { starts: true }), end });
+  }
+
+  private described({ file, from, message }: Label): string {
+    const { program, language, files = [] } = this.project;
+    const source = [program, ...(typeof language === "string" ? [] : [language]), ...files].find(({ name }) => name === file);
+    return [source ? `${file}:${source.text.slice(0, from).split("\n").length}` : file, message].filter(Boolean).join(": ");
   }
 }

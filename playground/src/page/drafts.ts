@@ -39,8 +39,8 @@ export function discard({ key }: Draft): void {
 
 /** Stores work in place of its last draft, unless another tab has changed that since. Gives nothing if it cannot. */
 export function keep(work: Work, last: Draft | undefined): Draft | undefined {
-  const holds = (draft: Draft | undefined, one: Work) => JSON.stringify(draft?.work) === JSON.stringify(checkedWork(one));
-  const own = last && holds(draftAt(last.key), last.work) ? last : drafts().find((draft) => holds(draft, work));
+  const isOurs = last && attempt(() => localStorage.getItem(last.key)?.startsWith(`{"time":${last.time},`));
+  const own = isOurs ? last : drafts().find((draft) => JSON.stringify(draft.work) === JSON.stringify(checkedWork(work)));
   const key = own?.key ?? PREFIX + crypto.getRandomValues(new Uint32Array(2)).join("-");
   const time = Date.now();
   return attempt(() => {
@@ -55,13 +55,13 @@ export interface Showing extends Visit {
 }
 
 export function rememberTab(name: string, { work, position, draft }: Showing): void {
-  attempt(() => sessionStorage.setItem(`treacle-tab${name}`, JSON.stringify({ work, position, key: draft?.key })));
+  attempt(() => sessionStorage.setItem(`treacle-tab${name}`, JSON.stringify({ work, position, key: draft?.key, time: draft?.time })));
 }
 
 export function recallTab(name: string): Showing | undefined {
   return attempt(() => {
-    const stored = JSON.parse(sessionStorage.getItem(`treacle-tab${name}`) ?? "") as Visit & { key?: string };
+    const stored = JSON.parse(sessionStorage.getItem(`treacle-tab${name}`) ?? "") as Visit & Partial<Draft>;
     const work = checkedWork(stored.work);
-    return { work, position: String(stored.position), draft: stored.key ? { key: stored.key, time: 0, work } : undefined };
+    return { work, position: String(stored.position), draft: stored.key ? { key: stored.key, time: Number(stored.time), work } : undefined };
   });
 }

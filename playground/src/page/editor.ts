@@ -146,6 +146,7 @@ export class Editor {
       return [{ summary: message, mark: { ...this.within(first), severity, message: details }, hints }];
     });
     this.view.dispatch(setDiagnostics(this.view.state, own.flatMap(({ mark, hints }) => [mark, ...hints])));
+    own.sort((a, b) => a.mark.from - b.mark.from);
     const worst = own.find(({ mark }) => mark.severity === "error") ?? own[0];
     if (!worst) return this.problems.replaceChildren();
     const { summary, mark } = worst;

@@ -54,6 +54,7 @@ function coloured(text: string): (Node | string)[] {
 
 /** The output appears as it is made, since the command may never end. */
 function report(context: Context, command: Command, title: string, ifEmpty: string): () => void {
+  find("#report").classList.toggle("laid-out", "width" in command);
   let [text, isCut, timer] = ["", false, 0];
   const visible = () => {
     isCut ||= text.length > MAX_OUTPUT;

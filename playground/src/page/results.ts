@@ -6,7 +6,7 @@ import { find } from "viewer/dom.js";
 import { engine } from "../engine/client.ts";
 import type { Command, Description, Diagnostic, Outcome } from "../engine/protocol.ts";
 import type { Desk } from "./desk.ts";
-import { type Tab, tab } from "./position.ts";
+import { type Tab, option, tab } from "./position.ts";
 import { checking, deriving, expanding, running } from "./reports.ts";
 import { stepping } from "./stepping.ts";
 import type { Task } from "./task.ts";
@@ -74,7 +74,9 @@ export class Results {
       if (isBusy || !this.isStale) return;
       find("#result").classList.remove("stale");
       // These have waited, to leave the processor to the tab. `check` finds faults in code that a run does not reach.
-      if (tab !== "check") aside({ name: "check" }, ({ diagnostics }) => flag(diagnostics.filter(({ kind }) => kind !== "limit")));
+      if (tab !== "check" && !(tab === "run" && option("result") === "derive")) {
+        aside({ name: "check" }, ({ diagnostics }) => flag(diagnostics.filter(({ kind }) => kind !== "limit")));
+      }
       if (tab !== "steps" && desk.work.language === null) {
         aside({ name: "describe" }, ({ status, output }) => status === 0 && desk.highlight(JSON.parse(output) as Description));
       }

@@ -33,6 +33,7 @@ export default {
     await you.sees(".cm-lintRange", "(car 2)");
     await you.write("(+ 1");
     await you.sees(".problems", /never closed/);
+    await you.sees("#stage .note", "a.scm:1: expected a ) to match it");
     await you.write("(+ 1 2)");
     await you.sees(".cm-lintRange, .problems", "");
   },

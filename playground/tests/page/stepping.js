@@ -55,7 +55,8 @@ export default {
     }));
     await you.settled();
     const stopped = await step(you);
-    assert.ok(stopped >= 3000 && stopped < 10_000, `stopped at ${stopped}`);
+    assert.ok(stopped >= 3000, `stopped at ${stopped}`);
+    await you.sees("#total", /\+$/);
     await you.click("#next");
     await you.sees("#stage-title", `Step ${stopped + 1}`);
   },

@@ -44,7 +44,8 @@ let settling = 0;
 export function control(next) {
   viewer = next;
   clearTimeout(settling);
-  document.documentElement.dataset.viewer = next?.name ?? "";
+  if (next) document.documentElement.dataset.viewer = next.name;
+  else delete document.documentElement.dataset.viewer;
 }
 
 /**

@@ -29,7 +29,9 @@ export function measure() {
   // Where the whole page scrolls, the stage ends above the bar of controls, so that nothing in it is behind that.
   const bar = find("nav");
   const aboveBar = innerHeight - bar.offsetHeight - (stage.getBoundingClientRect().top + scrollY) - metrics.rem / 2;
-  const height = getComputedStyle(bar).position === "sticky" ? Math.max(aboveBar, 6 * metrics.rem) : stage.clientHeight;
+  // If it starts too low for that, the reader must scroll to it, and it may then fill the window.
+  const room = aboveBar >= 6 * metrics.rem ? aboveBar : Math.max(innerHeight - bar.offsetHeight - 3 * metrics.rem, 6 * metrics.rem);
+  const height = getComputedStyle(bar).position === "sticky" ? room : stage.clientHeight;
   stage.style.setProperty("--room", `${height}px`);
   metrics.stageHeight = height - pixels(stage, "paddingTop") - pixels(stage, "paddingBottom");
   metrics.stageWidth = find("#surface").clientWidth;

@@ -8,14 +8,16 @@ const outline = find("#outline");
 const outlineRows = find("#rows");
 /** @type {Listing} */
 let listing;
+/** Counts the listings, so that no row of one is kept for the next. */
+let listings = 0;
 let selectedRow = 0;
 /** The heights of a row and of the pane, and how far the pane is scrolled, in pixels. */
 const outlineBox = { row: 1, room: 0, top: 0 };
 
 /** @param {Listing} next */
 export function setOutline(next) {
-  [listing, selectedRow] = [next, 0];
-  reconcile(outlineRows, []);
+  listing = next;
+  listings += 1;
   outline.style.setProperty("--rows", String(next.count));
   outline.style.setProperty("--digits", String(String(next.count).length));
   outline.style.setProperty("--rule-width", String(next.ruleWidth));
@@ -46,7 +48,7 @@ function drawOutline() {
   const first = Math.max(Math.floor(top / row) - 2, 0);
   const count = Math.min(Math.ceil(room / row) + 5, listing.count - first);
   const wanted = [...Array.from({ length: count }, (_, offset) => first + offset), selectedRow].sort((a, b) => a - b);
-  reconcile(outlineRows, wanted.map((index) => ({ key: index, make: () => outlineRow(index) })));
+  reconcile(outlineRows, wanted.map((index) => ({ key: `${listings} ${index}`, make: () => outlineRow(index) })));
 }
 
 outline.addEventListener("scroll", () => {

@@ -17,6 +17,10 @@ import { indexTerms } from "./terms.js";
 /** More steps are asked for when the reader is this near the last that has been made. */
 const LOOKAHEAD = 200;
 
+/** On the way to a far step, the page is drawn no more often than this. */
+const PROGRESS_MS = 200;
+
+let movedAt = 0;
 const view = { index: 0, showsCore: false, isUnfolded: false };
 /**
  * A move that leads past the steps made so far. It is tried again as more come.
@@ -73,6 +77,7 @@ function move(destination) {
   const [wanted, last] = [Math.trunc(destination()) || 0, steps.length - 1];
   waiting = extent.hasMore && wanted >= last ? destination : null;
   view.index = Math.min(Math.max(wanted, 0), last);
+  movedAt = performance.now();
   openedBlocks.clear();
   draw();
   host.light(steps[view.index].lit ?? steps[callOf[view.index]]?.lit);
@@ -155,6 +160,7 @@ export function showRun(next, fields, made = { hasMore: false, detailed: Infinit
 export function extendRun(first, made) {
   indexRun(run, made, first);
   if (!waiting) return redraw();
+  if (made.hasMore && waiting() >= steps.length - 1 && performance.now() < movedAt + PROGRESS_MS) return host.wantSteps();
   arrange();
   move(waiting);
 }
