@@ -62,23 +62,22 @@ fn scheme() -> String {
         let (text, path) = (fs::read_to_string(&file).unwrap(), file.to_str().unwrap());
         let field = |name: &str| text.lines().find_map(|line| line.strip_prefix(name));
         let answer = field("; expect: ").expect("a program starts with its answer");
-        // Each loads the library from its source, so each expands it.
+        // Both load the library from its source, so both expand it.
         let library = field("; needs: ")
             .map(|name| run(&["guile", "-c", &format!("(display (%search-load-path {name:?}))")], "").output);
         let loads: String = library.iter().map(|library| format!("(primitive-load {library:?})")).collect();
         let script = format!("{loads} (write (primitive-load {path:?}))");
         let guile = best(&["guile", "--no-auto-compile", "-c", &script], "", answer).seconds;
-        let mut command = vec!["petite", "--script", "benches/peers/chez.ss"];
-        command.extend(library.as_deref().into_iter().chain([path]));
-        let chez = best(&command, "", answer).seconds;
+        // R6RS allows no `_` among a macro's literals, so Chez refuses Guile's library.
+        let chez = library.is_none().then(|| best(&["petite", "--script", "benches/peers/chez.ss", path], "", answer));
         let mut command = vec![TREACLE, "run", path];
         command.extend(library.iter().flat_map(|library| ["--load", library]));
         let (name, seconds) = (file.file_stem().unwrap().display(), best(&command, "", answer).seconds);
-        table += &format!(
-            "| {name} | {guile:.2} s | {chez:.2} s | {seconds:.2} s | {:.2} | {:.2} |\n",
-            seconds / guile,
-            seconds / chez
-        );
+        let [chez, over_chez] = chez.map_or(["refuses", ""].map(str::to_owned), |chez| {
+            [format!("{:.2} s", chez.seconds), format!("{:.2}", seconds / chez.seconds)]
+        });
+        table +=
+            &format!("| {name} | {guile:.2} s | {chez} | {seconds:.2} s | {:.2} | {over_chez} |\n", seconds / guile);
     }
     table
 }

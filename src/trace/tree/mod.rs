@@ -90,8 +90,9 @@ impl Tree {
     }
 
     fn search(&mut self, walker: &mut Walker) -> Result<(), Diagnostic> {
-        let mut known: HashMap<(String, String), usize> =
-            key_of_state(walker)?.map(|state| ((state, String::new()), 0)).into_iter().collect();
+        // By a state's key or an error's message, and all that has been printed.
+        let mut known: HashMap<(Result<String, String>, String), usize> =
+            key_of_state(walker)?.map(|state| ((Ok(state), String::new()), 0)).into_iter().collect();
         let forks = |walker: &mut Walker, node: usize| {
             // Every branch must hear of the changes that hidden steps have made.
             let contents = (walker.store.clone(), walker.machine.assigned.clone(), walker.machine.has_changed_data);
@@ -117,8 +118,8 @@ impl Tree {
                 WalkStatus::Continues | WalkStatus::Branches => None,
             };
             let state = match &ending {
-                Some(Err(error)) if shown.is_none() => Some(error.message.clone()),
-                _ => key_of_state(walker)?,
+                Some(Err(error)) if shown.is_none() => Some(Err(error.message.clone())),
+                _ => key_of_state(walker)?.map(Ok),
             };
             let to = state
                 .map_or(self.nodes.len(), |state| *known.entry((state, so_far.clone())).or_insert(self.nodes.len()));
