@@ -135,9 +135,12 @@ impl Deriver<'_> {
             demands.push(Demand::new(var.index, DemandKind::Evaluate(classes)));
         };
         let assumed = demands.iter().filter(|demand| matches!(demand.kind, DemandKind::Assume(_))).count();
+        // Past the usual depth, only an assumption that gave a context rule is followed by another.
+        let has_gained = demands.last().is_some_and(|last| matches!(last.kind, DemandKind::Evaluate(_)));
+        let most = if has_gained { MAX_ASSUMPTIONS.max(LONGEST) } else { MAX_ASSUMPTIONS };
         let is_allowed = |next: &Demand| {
             let distinct: HashSet<_> = demands.iter().chain([next]).filter_map(|one| self.assumption(one)).collect();
-            assumed < MAX_ASSUMPTIONS.max(LONGEST) && distinct.len() <= MAX_ASSUMPTIONS
+            assumed < most && distinct.len() <= MAX_ASSUMPTIONS
         };
         for assumption in questions.into_iter().filter(is_allowed) {
             let mut split = Vec::new();

@@ -17,12 +17,18 @@ enum End {
 
 /// Clauses that together take the uses of this one, each with its order. They are as few as can be found.
 pub fn schemas(cx: &GlobalContext, which: (usize, usize), clause: &Clause) -> Result<Vec<(Clause, Order)>, Diagnostic> {
-    for turns in 0..=MAX_TURNS {
+    let order = evaluation_order(cx, which, &as_declared(clause))?;
+    for turns in (1..=MAX_TURNS).filter(|_| may_be_split(&order)) {
         if let Some(parts) = regular_parts(cx, which, clause, turns)? {
             return Ok(parts);
         }
     }
-    Ok(vec![(clause.clone(), evaluation_order(cx, which, &as_declared(clause))?)])
+    Ok(vec![(clause.clone(), order)])
+}
+
+/// Cases are followed only so deep, so a longer use may have some that no sample shows.
+fn may_be_split(order: &Order) -> bool {
+    matches!(order, Order::Irregular(lengths) if lengths.iter().all(|one| one.cases.len() <= 1))
 }
 
 fn regular_parts(
@@ -32,10 +38,8 @@ fn regular_parts(
     turns: usize,
 ) -> Result<Option<Vec<(Clause, Order)>>, Diagnostic> {
     let order = evaluation_order(cx, which, &as_declared(clause))?;
-    let Order::Irregular(lengths) = &order else { return Ok(Some(vec![(clause.clone(), order)])) };
-    // Cases are followed only so deep, so a longer use may have some that no sample shows.
-    if lengths.iter().any(|one| one.cases.len() > 1) {
-        return Ok(None);
+    if !may_be_split(&order) {
+        return Ok((!matches!(order, Order::Irregular(_))).then(|| vec![(clause.clone(), order)]));
     }
     let ellipses = clause.left.parts().into_iter().filter_map(|part| Some(part.as_repeat()?.id)).filter(|_| turns > 0);
     for [empty, longer] in ellipses.flat_map(|id| [End::First, End::Last].map(|end| split(clause, id, end))).flatten() {
