@@ -131,6 +131,7 @@ impl<'s> Story<'s> {
         self.entries.push(entry);
     }
 
+    #[cfg(feature = "browser")]
     pub fn count(&self) -> usize {
         self.entries.len()
     }

@@ -66,7 +66,8 @@ impl<'s> Recording<'s> {
         }
         let sink = &mut |event: Event| {
             story.record(terms, &event);
-            Ok(listener(&event))
+            listener(&event);
+            Ok(())
         };
         next.map_or(Ok(()), |(form, span)| self.run.begin(form, *span, sink))?;
         self.is_within_a_form = self.run.advance(sink)?;
