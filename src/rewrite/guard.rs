@@ -132,6 +132,7 @@ impl Operation {
                 [a] => (primitive.apply)(&[a.get(registers)], limits),
                 [a, b] => (primitive.apply)(&[a.get(registers), b.get(registers)], limits),
                 [a, b, c] => (primitive.apply)(&[a, b, c].map(|path| path.get(registers)), limits),
+                [a, b, c, d] => (primitive.apply)(&[a, b, c, d].map(|path| path.get(registers)), limits),
                 _ => self.build(registers, limits),
             },
             _ => self.build(registers, limits),

@@ -25,6 +25,12 @@ pub enum CellKind {
     Global,
 }
 
+impl CellKind {
+    pub fn once_assigned(self) -> CellKind {
+        if let CellKind::Bound(_) = self { CellKind::Named } else { self }
+    }
+}
+
 impl StoreCell {
     #[inline]
     pub fn new(name: Ident, kind: CellKind, content: Term) -> Rc<StoreCell> {
@@ -36,8 +42,14 @@ impl StoreCell {
         self.content.borrow().duplicate()
     }
 
+    #[inline(always)]
+    pub fn holds(&self, test: impl FnOnce(&Term) -> bool) -> bool {
+        test(&self.content.borrow())
+    }
+
+    #[inline]
     pub fn set(&self, content: Term) {
-        self.content.replace(content);
+        self.content.replace(content).discard();
     }
 
     /// Whether to set it would take the value from a local variable, or from a function the name that it is known by.

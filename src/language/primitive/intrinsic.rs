@@ -9,6 +9,8 @@ use crate::term::{Term, Variants};
 pub enum Intrinsic {
     /// Whether its argument is of these variants.
     Is(Variants),
+    /// Whether its arguments are equal atoms, or one object.
+    Same,
     /// What a cell holds.
     Get,
     /// This part of a mutable pair.
@@ -53,9 +55,31 @@ impl OnIntegers {
 }
 
 impl Primitive {
+    /// Whether its result is a part of its arguments or a fact about them, and so is the same until they are changed.
+    pub fn only_reads(&self) -> bool {
+        matches!(
+            self.name,
+            "record?"
+                | "record-of?"
+                | "record-ref"
+                | "property"
+                | "inherited-property"
+                | "vector?"
+                | "sequence-length"
+                | "hashtable?"
+                | "hashtable-tag"
+                | "hashtable-count"
+        )
+    }
+
     pub fn intrinsic(&self, arguments: usize) -> Intrinsic {
         match (self.name, arguments) {
             ("not", 1) => Intrinsic::Is(Variants::FALSE),
+            ("string?", 1) => Intrinsic::Is(Variants::STR),
+            ("boolean?", 1) => Intrinsic::Is(Variants::BOOLEAN),
+            ("exact-integer?", 1) => Intrinsic::Is(Variants::INT | Variants::BIG),
+            ("procedure?", 1) => Intrinsic::Is(Variants::FUNCTION),
+            ("same?", 2) => Intrinsic::Same,
             ("null?", 1) => Intrinsic::Is(Variants::EMPTY),
             ("pair?", 1) => Intrinsic::Is(Variants::CONS),
             ("symbol?", 1) => Intrinsic::Is(Variants::SYMBOL),
@@ -101,6 +125,7 @@ mod tests {
         let is = |expected: Term| result.is_some_and(|result| result.same(&expected));
         match (intrinsic, arguments) {
             (Intrinsic::Is(variants), [one]) => is(Term::boolean(variants.admit(one))),
+            (Intrinsic::Same, _) => is(Term::boolean(arguments[0].same(arguments[1]))),
             (Intrinsic::Get, [Term::Cell(cell)]) => is(cell.get()),
             (Intrinsic::Part(index), [Term::Cons(pair)]) => is(pair.parts.borrow()[index].clone()),
             (Intrinsic::Get | Intrinsic::Part(_) | Intrinsic::Is(_), _) => result.is_none(),

@@ -8,8 +8,8 @@ use super::instruction::{Block, Destination, Exit, Instruction, SideExit};
 use super::symbolic::EnvPath;
 use super::{HOT_SIDE_EXIT, Superblock, Superblocks};
 use crate::machine::{Frame, Machine};
-use crate::rewrite::Registers;
-use crate::term::{Closure, Env, StoreCell, Term};
+use crate::rewrite::{Effect, Registers};
+use crate::term::{CellKind, Closure, Env, StoreCell, Term, Variants};
 
 pub enum Resumption {
     /// Where another superblock may begin.
@@ -88,6 +88,7 @@ impl Machine<'_> {
                     continue;
                 }
                 Instruction::Is(path, variants) => Term::boolean(variants.admit(path.get(registers))),
+                Instruction::Same(a, b) => Term::boolean(a.get(registers).same(b.get(registers))),
                 Instruction::Make(residual) => residual.make(registers),
                 Instruction::New(name, kind, content) => {
                     Term::Cell(StoreCell::new(*name, *kind, content.get(registers).duplicate()))
@@ -106,6 +107,13 @@ impl Machine<'_> {
                     self.scratch.envs.push(env);
                     continue;
                 }
+                Instruction::Perform { effect: Effect::Set { cell, content }, .. }
+                    if let (Term::Cell(cell), content) = (cell.get(registers), content.get(registers))
+                        && self.is_plain_assignment(cell, content) =>
+                {
+                    cell.set(content.duplicate());
+                    continue;
+                }
                 Instruction::Perform { effect, is_in_library } => {
                     self.perform(effect, *is_in_library);
                     continue;
@@ -121,6 +129,15 @@ impl Machine<'_> {
             self.operands.push(result);
         }
         None
+    }
+
+    /// Whether `perform` would do no more than store the term.
+    #[inline(always)]
+    fn is_plain_assignment(&self, cell: &StoreCell, content: &Term) -> bool {
+        let is_unobserved = self.journal.is_none() && self.assigned.is_none();
+        let kind = cell.kind.get();
+        let needs_no_watching = content.is_literal() || cell.watched.get() || kind == CellKind::Global;
+        is_unobserved && needs_no_watching && !matches!(kind, CellKind::Bound(_)) && !Variants::FUNCTION.admit(content)
     }
 
     #[inline(always)]

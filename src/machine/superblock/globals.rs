@@ -20,10 +20,10 @@ pub struct Globals {
 #[inline(always)]
 pub fn may_be_assumed(cell: &StoreCell) -> bool {
     cell.kind.get() == CellKind::Global
-        && match cell.get() {
+        && cell.holds(|content| match content {
             Term::Object(object) => matches!(object.kind, Kind::Type(_)),
-            other => Variants::FUNCTION.admit(&other),
-        }
+            other => Variants::FUNCTION.admit(other),
+        })
 }
 
 impl Globals {

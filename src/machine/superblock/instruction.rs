@@ -29,6 +29,7 @@ pub enum Instruction {
     /// Requires a cell that no superblock takes for a constant.
     Assignable(Path, Box<SideExit>),
     Is(Path, Variants),
+    Same(Path, Path),
     Make(Residual),
     New(Ident, CellKind, Path),
     Close(Rc<Code>, EnvPath, Option<ClassId>),

@@ -101,7 +101,11 @@ impl Compiler<'_> {
             _ => {}
         }
         let paths: Box<[Path]> = arguments.iter().map(|argument| self.path_to(argument)).collect();
+        if let Some(known) = self.state.knowledge.result(primitive, &paths) {
+            return known.map(SymbolicTerm::At).ok_or(Fails);
+        }
         let (instruction, variants) = match intrinsic {
+            Intrinsic::Same => return Ok(self.same(&paths[0], &paths[1])),
             Intrinsic::Is(variants) => return Ok(SymbolicTerm::Is(paths[0].clone(), variants)),
             Intrinsic::Get => return self.content(&paths[0], None),
             Intrinsic::Part(index) => return self.content(&paths[0], Some(index)),
@@ -110,9 +114,39 @@ impl Compiler<'_> {
                 (Instruction::OnIntegers(operation, both, primitive, self.side_exit()), operation.gives())
             }
             Intrinsic::Gives(variants) => {
-                (Instruction::Let(Operation::Primitive(primitive, paths), self.side_exit()), variants)
+                let mut side_exit = self.side_exit();
+                side_exit.state.knowledge.note_result(primitive, &paths, None);
+                self.state.knowledge.note_result(primitive, &paths, Some(Path::Operand(self.state.made_operands)));
+                (Instruction::Let(Operation::Primitive(primitive, paths), side_exit), variants)
             }
         };
         Ok(SymbolicTerm::At(self.result_of(instruction, variants)))
+    }
+
+    pub fn require_undefined(&mut self, primitive: &'static Primitive, paths: Box<[Path]>) -> Result<(), Fails> {
+        if let Intrinsic::Part(_) = primitive.intrinsic(paths.len()) {
+            return self.require(&paths[0], !Variants::CONS);
+        }
+        if let Some(known) = self.state.knowledge.result(primitive, &paths) {
+            return known.map_or(Ok(()), |_| Err(Fails));
+        }
+        let side_exit = self.side_exit();
+        self.state.knowledge.note_result(primitive, &paths, None);
+        self.emit(Instruction::Undefined(Operation::Primitive(primitive, paths), side_exit));
+        Ok(())
+    }
+
+    fn same(&mut self, a: &Path, b: &Path) -> SymbolicTerm {
+        let variants = [a, b].map(|path| self.state.knowledge.variants(path));
+        match (a, b) {
+            _ if variants[0] & variants[1] == Variants::NONE => SymbolicTerm::At(Path::Constant(Term::False)),
+            (_, Path::Constant(_)) if variants[1].are_among(Variants::SINGLE) => {
+                SymbolicTerm::Is(a.clone(), variants[1])
+            }
+            (Path::Constant(a), Path::Constant(b @ (Term::Marker(_) | Term::Symbol(_) | Term::Closure(_)))) => {
+                SymbolicTerm::At(Path::Constant(Term::boolean(a.same(b))))
+            }
+            _ => SymbolicTerm::At(self.result_of(Instruction::Same(a.clone(), b.clone()), Variants::BOOLEAN)),
+        }
     }
 }

@@ -13,7 +13,7 @@ use crate::machine::cache::{Action, CacheEntry, Goto, InlineCache, OperandSequen
 use crate::machine::effect::PLAIN_OUTPUT;
 use crate::machine::effect::may_pause;
 use crate::rewrite::{Effect, GlobalContext, Guard, Operation, Path, ResidualEnv, Test};
-use crate::term::Variants;
+use crate::term::{CellKind, Term, Variants};
 use guard::Fails;
 use translate::SymbolicRegisters;
 
@@ -154,7 +154,7 @@ impl<'c> Compiler<'c> {
                 }
                 Guard::Undefined(Operation::Primitive(primitive, paths)) => {
                     let paths = paths.iter().map(|path| self.read_path(path, from)).collect();
-                    self.emit(Instruction::Undefined(Operation::Primitive(primitive, paths), self.side_exit()));
+                    self.require_undefined(primitive, paths)?;
                 }
                 Guard::Undefined(_) => unreachable!("only a primitive's failure is recorded"),
                 Guard::Captured(_) => unreachable!("`can_take` refuses such an entry"),
@@ -163,9 +163,10 @@ impl<'c> Compiler<'c> {
         let Action::Step(step) = &entry.action else { return Ok(()) };
         for effect in &step.results[0].effects {
             match effect {
-                Effect::Set { cell, .. } if let cell @ SymbolicTerm::At(_) = self.read(cell, from) => {
-                    let instruction = Instruction::Assignable(self.path_to(&cell), self.side_exit());
-                    self.emit(instruction);
+                Effect::Set { cell, .. } if let SymbolicTerm::At(cell) = self.read(cell, from) => {
+                    if !matches!(&cell, Path::Constant(Term::Cell(cell)) if cell.kind.get() != CellKind::Global) {
+                        self.emit(Instruction::Assignable(cell, self.side_exit()));
+                    }
                 }
                 Effect::Print(paths) | Effect::Remark(paths) => paths.iter().try_for_each(|path| {
                     let term = self.read(path, from);

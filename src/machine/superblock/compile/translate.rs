@@ -118,7 +118,17 @@ impl Compiler<'_> {
             let mut all = |paths: &[Path]| paths.iter().map(|path| self.read_path(path, from)).collect::<Vec<_>>();
             let effect = match effect {
                 Effect::Set { cell, content } => {
-                    let (cell, content) = (self.read_path(cell, from), self.read_path(content, from));
+                    let content = self.read_path(content, from);
+                    // No one watches a library's variables, so one that is not allocated yet need not be.
+                    if let SymbolicTerm::Cell(index) = self.read(cell, from)
+                        && let (cell, None) = &mut self.state.cells[index]
+                        && is_in_library
+                    {
+                        let (name, content) = (cell.name, SymbolicTerm::At(content));
+                        *cell = Rc::new(NewCell { name, kind: cell.kind.once_assigned(), content });
+                        continue;
+                    }
+                    let cell = self.read_path(cell, from);
                     self.state.knowledge.forget_cells();
                     self.state.knowledge.hold(&cell, None, SymbolicTerm::At(content.clone()));
                     Effect::Set { cell, content }

@@ -1,6 +1,7 @@
 //! What the guards so far have established about terms.
 
 use super::SymbolicTerm;
+use crate::language::primitive::Primitive;
 use crate::rewrite::{Path, Test};
 use crate::term::{Term, Variants};
 
@@ -11,6 +12,8 @@ pub struct Knowledge {
     pub passed: Vec<(Path, Test)>,
     /// What cells hold, and the parts of mutable pairs, until something is changed.
     contents: Vec<(Path, Option<usize>, SymbolicTerm)>,
+    /// What primitives that only read data have given, or `None` where they were undefined, until data is changed.
+    results: Vec<(&'static Primitive, Box<[Path]>, Option<Path>)>,
 }
 
 impl Knowledge {
@@ -47,11 +50,25 @@ impl Knowledge {
             .map(|(.., content)| content.clone())
     }
 
+    pub fn note_result(&mut self, primitive: &'static Primitive, arguments: &[Path], result: Option<Path>) {
+        if primitive.only_reads() {
+            self.results.push((primitive, arguments.into(), result));
+        }
+    }
+
+    pub fn result(&self, primitive: &Primitive, arguments: &[Path]) -> Option<Option<Path>> {
+        let are_same =
+            |known: &[Path]| known.len() == arguments.len() && known.iter().zip(arguments).all(|(a, b)| a.same(b));
+        let found = self.results.iter().find(|(its, known, _)| std::ptr::eq(*its, primitive) && are_same(known));
+        found.map(|(.., result)| result.clone())
+    }
+
     pub fn forget_cells(&mut self) {
         self.contents.retain(|(_, part, _)| part.is_some());
     }
 
     pub fn forget_data(&mut self) {
         self.contents.retain(|(_, part, _)| part.is_none());
+        self.results.clear();
     }
 }
