@@ -38,7 +38,7 @@ use std::rc::Rc;
 use crate::language::{Phrase, View};
 use crate::machine::WarmCaches;
 use crate::rewrite::{Chosen, Declared, GlobalContext};
-use crate::syntax::{Diagnostic, Spanned};
+use crate::syntax::{Diagnostic, Severity, Spanned};
 use crate::term::{Code, Ident, ModuleId, Span, Symbol, Term, Top};
 use naming::Naming;
 use program::Programs;
@@ -162,7 +162,9 @@ impl<'s> Run<'s> {
         let remarks = &mut |event: Event| if let Event::Remark(_) = event { sink(event) } else { Ok(()) };
         let ran = self.declared(form, span, remarks).and_then(|(code, _)| self.quietly(code, remarks));
         self.statistics = Statistics::default();
-        ran.and_then(|()| sink(Event::Value(None)))
+        // A file may end by exiting, as it does when a test fails. The term is stepped all the same.
+        ran.or_else(|error| if let Severity::Exit(_) = error.severity { Ok(()) } else { Err(error) })?;
+        sink(Event::Value(None))
     }
 
     /// Runs the form that has begun to its next shown term or output, and says whether it goes on after that.
