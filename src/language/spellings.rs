@@ -24,6 +24,8 @@ pub struct Spellings {
     pub loads: Option<usize>,
     /// The one that gives the forms to run for those entered at a prompt.
     pub entry: Option<usize>,
+    /// The one that reports the faults in a file of concrete syntax, before any of it runs.
+    pub checker: Option<usize>,
     /// The heads of the forms that define only their first name, by which an autoloaded file is indexed.
     pub definers: Vec<Symbol>,
     /// Whether an autoloaded definition waits until a rule asks for it, and not only until its name is mentioned.

@@ -6,7 +6,7 @@ use crate::syntax::declaration::Declaration;
 use crate::syntax::{Diagnostic, Spanned};
 use crate::term::{ModuleId, Symbol};
 
-const KINDS: &str = "expected `list`, `pair`, `vector`, `private`, `result`, `reader`, `header`, `program`, `needs`, `loads`, `echo`, `entry`, `autoloading` or `definer`";
+const KINDS: &str = "expected `list`, `pair`, `vector`, `private`, `result`, `reader`, `header`, `program`, `needs`, `loads`, `echo`, `entry`, `checker`, `autoloading` or `definer`";
 
 pub fn compile(language: &mut Language, units: &[Unit], names: &mut Names) -> Result<(), Diagnostic> {
     for (number, unit) in units.iter().enumerate() {
@@ -55,6 +55,7 @@ fn spell(
         "header" => spellings.header = function()?,
         "needs" => spellings.needs = function()?,
         "entry" => spellings.entry = function()?,
+        "checker" => spellings.checker = function()?,
         "loads" => spellings.loads = function()?,
         "echo" => {
             let echo = function()?;

@@ -1,6 +1,6 @@
 """Writes random Python programs that end, and print the same in every run of CPython.
 
-    python3 generate.py SEED [STATEMENTS]
+    python3 generate.py SEED [STATEMENTS [no-sets]]
 
 Each expression is made for a type, so most run without error. Every top-level statement is guarded, and prints the kind
 of any error that it raises.
@@ -129,5 +129,16 @@ def indented(lines: list[str]) -> list[str]:
     return ["    " + line for line in lines]
 
 
+def leave_out_sets() -> None:
+    """The order of a set depends on how it was built, which the program for a step cannot repeat."""
+    TYPES.remove("set")
+    for templates in (*EXPRESSIONS.values(), STATEMENTS):
+        templates[:] = [
+            template for template in templates if not re.search(r"set\b|keys\(\) [-&|^]|\{[^:]* for ", template)
+        ]
+
+
 if __name__ == "__main__":
+    if sys.argv[3:] == ["no-sets"]:
+        leave_out_sets()
     print(Generator(int(sys.argv[1])).program(int(sys.argv[2]) if len(sys.argv) > 2 else 20))

@@ -15,9 +15,9 @@ pub fn cpython(arguments: &[&str], input: &str) -> Run {
     finish(command, input.as_bytes())
 }
 
-/// A random program of about so many top-level statements.
-pub fn generated(seed: u64, size: usize) -> String {
-    cpython(&["tests/python/generate.py", &seed.to_string(), &size.to_string()], "").ends_with(0).out
+/// A random program, by the arguments that `generate.py` takes after the seed.
+pub fn generated(seed: u64, options: &[&str]) -> String {
+    cpython(&[&["tests/python/generate.py", &seed.to_string()], options].concat(), "").ends_with(0).out
 }
 
 #[test]
@@ -41,7 +41,7 @@ fn what_is_stored_is_what_cpython_prints() {
 #[ignore = "needs Python 3.11"]
 fn generated_programs_print_what_cpython_prints() {
     for seed in 0..20 {
-        let program = generated(seed, 40);
+        let program = generated(seed, &["40"]);
         let (given, expected) = (treacle("run --quiet --lang python -", &program), cpython(&["-"], &program));
         assert_eq!(transcript(&given), transcript(&expected), "seed {seed}\n{}", given.err);
     }

@@ -155,5 +155,6 @@ fn steps_run_in_cpython() {
 #[test]
 #[ignore = "needs Python 3.11"]
 fn steps_of_generated_programs_run_in_cpython() {
-    (0..how_many_to_generate(8)).for_each(|seed| check("--lang python", &generated(seed, 6), 1, by_cpython));
+    (0..how_many_to_generate(8))
+        .for_each(|seed| check("--lang python", &generated(seed, &["6", "no-sets"]), 1, by_cpython));
 }

@@ -32,11 +32,7 @@ struct Parsed {
 impl GlobalContext {
     /// Loads what a form needs before it runs.
     pub fn load_names_in(&self, form: &Term, module: ModuleId) -> Result<(), Diagnostic> {
-        if self.language.spellings.loads_on_demand { Ok(()) } else { self.load_mentioned_names(form, module) }
-    }
-
-    pub(super) fn load_mentioned_names(&self, form: &Term, module: ModuleId) -> Result<(), Diagnostic> {
-        if self.world.autoloads.borrow().is_empty() {
+        if self.world.autoloads.borrow().is_empty() || self.language.spellings.loads_on_demand {
             return Ok(());
         }
         let mut mentions = Vec::new();

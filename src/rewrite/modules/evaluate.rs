@@ -43,7 +43,7 @@ impl GlobalContext {
     }
 
     fn declare_with_loads(&self, form: &Term, span: Span, seen: &mut HashSet<u32>) -> Result<Declared, Diagnostic> {
-        self.load_mentioned_names(form, Top::PROGRAM)?;
+        self.load_names_in(form, Top::PROGRAM)?;
         let declared = self.declare(form, span, Top::PROGRAM, false)?;
         let Some(loads) = self.language.spellings.loads else { return Ok(declared) };
         for (handle, _) in self.apply_to_forms(loads, &[(form.clone(), span)], Top::PROGRAM, span)?.iter().flatten() {

@@ -115,7 +115,11 @@ impl GlobalContext {
     /// A file's forms, without its header.
     pub fn forms_in(&self, source: &Source, dialect: &Dialect) -> Result<Forms, Diagnostic> {
         if let Some(syntax) = &self.language.syntax {
-            return self.parse_by(syntax, source);
+            let forms = self.parse_by(syntax, source)?;
+            if let Some(checker) = self.language.spellings.checker.filter(|_| !source.is_built_in()) {
+                self.apply_to_forms(checker, &forms, Top::PROGRAM, Span::NONE)?;
+            }
+            return Ok(forms);
         }
         let forms = parse_with(source, &self.limits, &dialect.reader)?;
         let Some(header) = self.language.spellings.header.filter(|_| dialect.module != Top::BASE) else {

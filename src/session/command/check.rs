@@ -55,6 +55,7 @@ pub fn check(
     }
     for declared in declared {
         match declared {
+            Ok(_) if language.spellings.checker.is_some() => {}
             Ok(Declared { libraries, code, .. }) => {
                 for code in libraries.iter().filter(|code| is_open_to_check(code.span)).chain([&code]) {
                     let errors = check_program(cx, code);

@@ -2,6 +2,8 @@
 
 
 def _type_repr(value: Any) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(_type_repr, value))}]"
     if not isinstance(value, type):
         return "..." if value is ... else repr(value)
     return value.__name__ if value.__module__ == "builtins" else f"{value.__module__}.{value.__name__}"

@@ -16,7 +16,19 @@ def _encoded(text: str, encoding: str, errors: str) -> Any:
     if errors == "ignore":
         return _bytes_from([code for code in codes if code < limit])
     if errors != "replace" and max(codes, default=0) >= limit:
-        _refuse(f"encoding {text!r} as {encoding}")
+        start = end = [code >= limit for code in codes].index(True)
+        while end + 1 < len(codes) and codes[end + 1] >= limit:
+            end += 1
+        place = (
+            f"characters in position {start}-{end}"
+            if end > start
+            else f"character {ascii(text[end])} in position {end}"
+        )
+        name = "ascii" if limit == 128 else "latin-1"
+        if errors == "strict":
+            kind: Any = UnicodeEncodeError
+            raise kind(f"'{name}' codec can't encode {place}: ordinal not in range({limit})")
+        _refuse(f"encoding with `{errors}`")
     return _bytes_from([code if code < limit else ord("?") for code in codes])
 
 

@@ -3,6 +3,8 @@
 
 def open(file: Any, mode: str = "r", buffering: int = -1, encoding: Any = None, *, newline: Any = None) -> Any:
     kind = mode.replace("t", "")
+    if file == 0 and kind == "r":
+        return __import__("sys").__stdin__
     if kind not in ("r", "w", "a") or not isinstance(file, str):
         _refuse(f"`open` of {file!r} in mode {mode!r}")
     if encoding is not None and encoding.lower() not in ("utf-8", "utf8"):
@@ -15,6 +17,8 @@ def open(file: Any, mode: str = "r", buffering: int = -1, encoding: Any = None, 
         text = _granted()
         return TextIOWrapper(file, mode, text.replace("\r\n", "\n").replace("\r", "\n") if newline is None else text)
     if kind == "w" or not exists:
+        if "/" in file and not _file_exists(file.rpartition("/")[0] + "/."):
+            raise FileNotFoundError(2, "No such file or directory", file)
         _primitive("ask-host!", _exchange, _symbol("create-file"), file)
         _granted()
     return TextIOWrapper(file, mode, None)

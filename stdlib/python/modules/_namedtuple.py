@@ -1,13 +1,10 @@
 # `collections.namedtuple`.
 
-_KEYWORDS = """False None True and as assert async await break class continue def del elif else except finally for from
-    global if import in is lambda nonlocal not or pass raise return try while with yield"""
-
 
 def _fault(name: str, earlier: list[str]) -> str:
     if not name.isidentifier():
         return f"Type names and field names must be valid identifiers: {name!r}"
-    if name in _KEYWORDS.split():
+    if name in _KEYWORDS:
         return f"Type names and field names cannot be a keyword: {name!r}"
     if name[0] == "_":
         return f"Field names cannot start with an underscore: {name!r}"
@@ -57,6 +54,7 @@ def namedtuple(typename: str, field_names: Any, *, rename: bool = False, default
         raise TypeError("Got more default values than field names")
     members = {
         "__module__": "__main__",
+        "__doc__": typename + repr(_tuple_of(names)).replace("'", ""),
         "__match_args__": _tuple_of(names),
         "__new__": _new,
         "__repr__": _shown,

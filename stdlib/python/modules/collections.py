@@ -158,53 +158,17 @@ class OrderedDict(dict):
         return f"{_type_name(self)}({_entries(_raw(self)) or ''})"
 
 
-class ChainMap:
-    def __init__(self, *maps: Any) -> None:
-        self.maps = _listed(maps) or [{}]
+def __getattr__(name: str) -> Any:
+    """These take a while to load, and few programs use them."""
+    if name == "abc":
+        import collections.abc as abc
 
-    def _merged(self) -> dict[Any, Any]:
-        return {key: layer[key] for layer in self.maps[::-1] for key in layer}
+        return abc
+    if name not in ("ChainMap", "UserDict", "UserList"):
+        return _missing
+    import _wrapping
 
-    def __getitem__(self, key: Any) -> Any:
-        return _present(key, self.get(key, _missing))
+    return getattr(_wrapping, name)
 
-    def get(self, key: Any, default: Any = None) -> Any:
-        return next((layer[key] for layer in self.maps if key in layer), default)
 
-    def __setitem__(self, key: Any, value: Any) -> None:
-        self.maps[0][key] = value
-
-    def __contains__(self, key: Any) -> bool:
-        return any(key in layer for layer in self.maps)
-
-    def __iter__(self) -> Any:
-        return iter(self._merged())
-
-    def __len__(self) -> int:
-        return len(self._merged())
-
-    def __eq__(self, other: Any) -> Any:
-        return other == self._merged()
-
-    def keys(self) -> Any:
-        return self._merged().keys()
-
-    def values(self) -> Any:
-        return self._merged().values()
-
-    def items(self) -> Any:
-        return self._merged().items()
-
-    def new_child(self, m: Any = None) -> Any:
-        return ChainMap({} if m is None else m, *self.maps)
-
-    @property
-    def parents(self) -> Any:
-        return ChainMap(*self.maps[1:])
-
-    def __repr__(self) -> str:
-        return f"ChainMap({repr(self.maps)[1:-1]})"
-
-    __delitem__ = __or__ = clear = copy = pop = popitem = setdefault = update = _unsupported(
-        "ChainMap: deleting, copying or updating"
-    )
+__all__ = "ChainMap Counter OrderedDict UserDict UserList defaultdict deque namedtuple".split()

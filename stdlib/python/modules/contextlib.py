@@ -37,11 +37,33 @@ class suppress:
 
 
 @contextmanager
-def redirect_stdout(new_target: Any) -> Iterator[Any]:
+def _redirected(name: str, target: Any) -> Iterator[Any]:
     import sys
 
-    earlier, sys.stdout = sys.stdout, new_target
+    earlier = getattr(sys, name)
+    setattr(sys, name, target)
     try:
-        yield new_target
+        yield target
     finally:
-        sys.stdout = earlier
+        setattr(sys, name, earlier)
+
+
+def redirect_stdout(new_target: Any) -> Any:
+    return _redirected("stdout", new_target)
+
+
+def redirect_stderr(new_target: Any) -> Any:
+    return _redirected("stderr", new_target)
+
+
+@contextmanager
+def closing(thing: Any) -> Iterator[Any]:
+    try:
+        yield thing
+    finally:
+        thing.close()
+
+
+@contextmanager
+def nullcontext(enter_result: Any = None) -> Iterator[Any]:
+    yield enter_result

@@ -25,11 +25,13 @@ class Field:
         hash: Any = None,
         compare: bool = True,
         metadata: Any = None,
+        kw_only: Any = MISSING,
     ) -> None:
         if default is not MISSING and default_factory is not MISSING:
             raise ValueError("cannot specify both default and default_factory")
         self.default, self.default_factory, self.metadata = default, default_factory, metadata or {}
         self.init, self.repr, self.hash, self.compare = init, repr, hash, compare
+        self.kw_only = kw_only
 
     def _has_default(self) -> bool:
         return self.default is not MISSING or self.default_factory is not MISSING
@@ -56,17 +58,22 @@ def _own_field(cls: Any, name: str) -> Field:
 
 
 def _initializer(cls: Any, members: list[Field]) -> Any:
-    taken = [one for one in members if one.init]
-    for earlier, later in zip(taken, taken[1:]):
+    positional = [one for one in members if one.init and not one.kw_only]
+    taken = positional + [one for one in members if one.init and one.kw_only]
+    for earlier, later in zip(positional, positional[1:]):
         if earlier._has_default() and not later._has_default():
             raise TypeError(f"non-default argument {later.name!r} follows default argument")
     names, defaults = [one.name for one in taken], {one.name: one.default for one in taken if one._has_default()}
     label, has_sequel = cls.__qualname__ + ".__init__", hasattr(cls, "__post_init__")
+    places = [(one, names.index(one.name) if one.init else None) for one in members]
 
     def __init__(self: Any, /, *arguments: Any, **keywords: Any) -> None:
-        values = iter(_bound_arguments(label, names, defaults, arguments, keywords))
-        for one in members:
-            value = _next(values) if one.init else one.default
+        if len(positional) < len(arguments) <= len(names):
+            most = _counted(len(positional) + 1, "positional argument")
+            raise TypeError(f"{label}() takes {most} but {len(arguments) + 1} were given")
+        values = _bound_arguments(label, names, defaults, arguments, keywords)
+        for one, place in places:
+            value = one.default if place is None else values[place]
             if value is not MISSING or one.default_factory is not MISSING:
                 object.__setattr__(self, one.name, one.default_factory() if value is MISSING else value)
         if has_sequel:
@@ -113,11 +120,10 @@ def dataclass(
     order: bool = False,
     unsafe_hash: bool = False,
     frozen: bool = False,
-    **others: bool,
+    match_args: bool = True,
+    kw_only: bool = False,
+    slots: bool = False,
 ) -> Any:
-    if any(others.values()):
-        _refuse(f"`dataclass` with `{', '.join(others)}`")
-
     def complete(cls: Any) -> Any:
         own = dict(_vars(cls))
         known = {
@@ -125,9 +131,15 @@ def dataclass(
         }
         for name, annotation in own.get("__annotations__", {}).items():
             if "ClassVar" not in str(annotation):
-                known[name] = _own_field(cls, name)
+                one = known[name] = _own_field(cls, name)
+                one.kw_only = kw_only if one.kw_only is MISSING else one.kw_only
         cls.__dataclass_fields__ = known
-        added: dict[str, Any] = {"__match_args__": tuple(name for name, one in known.items() if one.init)}
+        added: dict[str, Any] = {"__slots__": tuple(known)} if slots else {}
+        added |= (
+            {"__match_args__": tuple(name for name, one in known.items() if one.init and not one.kw_only)}
+            if match_args
+            else {}
+        )
         added |= {"__init__": _initializer(cls, list(known.values()))} if init else {}
         added |= {"__repr__": _shown} if repr else {}
         added |= {"__eq__": _comparison(lambda a, b: a == b), "__hash__": None} if eq else {}

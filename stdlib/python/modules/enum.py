@@ -10,7 +10,7 @@ def _is_member(name: str, value: Any) -> bool:
     return not (name[0] == name[-1] == "_") and not name.startswith("__") and not is_method
 
 
-def _new_member(cls: Any, name: str, value: Any) -> Any:
+def _new_member(cls: Any, name: Any, value: Any) -> Any:
     base: Any = next((base for base in (int, str, float) if issubclass(cls, base)), object)
     member = object.__new__(cls) if base is object else base.__new__(cls, value)
     member._name_, member._value_ = name, value
@@ -134,6 +134,46 @@ class StrEnum(str, ReprEnum):
     @staticmethod
     def _generate_next_value_(name: str, start: int, count: int, last_values: list[Any]) -> Any:
         return name.lower()
+
+
+class Flag(Enum):
+    @staticmethod
+    def _generate_next_value_(name: str, start: int, count: int, last_values: list[Any]) -> Any:
+        return 1 << max(last_values, default=0).bit_length()
+
+    @classmethod
+    def _missing_(cls: Any, value: Any) -> Any:
+        parts = [one for one in cls if one.value & value]
+        if any(one.value.bit_count() != 1 for one in cls) or sum([one.value for one in parts]) != value:
+            _refuse("a flag that is not made of members with one bit each")
+        combinations = _vars(cls).get("_combinations") or {}
+        cls._combinations = combinations
+        return combinations.setdefault(value, _new_member(cls, "|".join([one.name for one in parts]) or None, value))
+
+    def _combined(self, other: Any, combine: Any) -> Any:
+        return _type(self)(combine(self._value_, other._value_)) if _type(other) is _type(self) else NotImplemented
+
+    __or__ = lambda self, other: self._combined(other, lambda a, b: a | b)
+    __and__ = lambda self, other: self._combined(other, lambda a, b: a & b)
+    __xor__ = lambda self, other: self._combined(other, lambda a, b: a ^ b)
+
+    def __invert__(self) -> Any:
+        return _type(self)(sum([one.value for one in _type(self) if one not in self]))
+
+    def __iter__(self) -> Any:
+        return iter([one for one in _type(self) if one in self])
+
+    def __len__(self) -> int:
+        return self._value_.bit_count()
+
+    def __contains__(self, other: Any) -> bool:
+        return other._value_ & self._value_ == other._value_
+
+    def __repr__(self) -> str:
+        return super().__repr__() if self._name_ else f"<{_type_name(self)}: 0>"
+
+    def __str__(self) -> str:
+        return super().__str__() if self._name_ else f"{_type_name(self)}(0)"
 
 
 def unique(enumeration: Any) -> Any:

@@ -23,6 +23,8 @@ def _operators(exact: Any, inexact: Any) -> tuple[Any, Any]:
     def forward(a: Any, b: Any) -> Any:
         if isinstance(a, (int, Fraction)) and isinstance(b, (int, Fraction)):
             return exact(a.numerator, a.denominator, b.numerator, b.denominator)
+        if isinstance(a, complex) or isinstance(b, complex):
+            return inexact(complex(a), complex(b))
         return inexact(float(a), float(b)) if isinstance(a, float) or isinstance(b, float) else NotImplemented
 
     return forward, lambda b, a: forward(a, b)

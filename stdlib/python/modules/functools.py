@@ -17,13 +17,19 @@ class partial:
         self.args = args
         self.keywords = keywords
 
+    def __repr__(self) -> str:
+        named = [f"{name}={value!r}" for name, value in self.keywords.items()]
+        return f"functools.partial({', '.join([*map(repr, (self.func, *self.args)), *named])})"
+
     def __call__(self, /, *args: Any, **keywords: Any) -> Any:
         return self.func(*self.args, *args, **(self.keywords | keywords))
 
 
 def update_wrapper(wrapper: Any, wrapped: Any) -> Any:
     for name in ("__module__", "__name__", "__qualname__", "__doc__"):
-        if hasattr(wrapped, name):
+        if not (name == "__doc__" and _primitive("procedure?", wrapped) and _is_built_in(wrapped)) and hasattr(
+            wrapped, name
+        ):
             setattr(wrapper, name, getattr(wrapped, name))
     for name, value in getattr(wrapped, "__dict__", {}).items():
         setattr(wrapper, name, value)
@@ -147,3 +153,24 @@ def total_ordering(cls: Any) -> Any:
         if name not in given:
             setattr(cls, name, _derived_order(given[0], name))
     return cls
+
+
+def singledispatch(func: Any) -> Any:
+    registry = {object: func}
+
+    def dispatch(cls: Any) -> Any:
+        if any(_type(known) is not type for known in registry):
+            _refuse("`singledispatch` on an abstract class")
+        return next(registry[base] for base in cls.__mro__ if base in registry)
+
+    def register(cls: Any, func: Any = None) -> Any:
+        if not _is_class(cls):
+            _refuse("`register` by an annotation")
+        if func is None:
+            return lambda func: register(cls, func)
+        registry[cls] = func
+        return func
+
+    wrapper = update_wrapper(lambda first, /, *rest, **keywords: dispatch(_type(first))(first, *rest, **keywords), func)
+    wrapper.register, wrapper.dispatch, wrapper.registry = register, dispatch, registry
+    return wrapper

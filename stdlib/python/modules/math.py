@@ -279,3 +279,9 @@ def comb(n: Any, k: Any, /) -> int:
     k = min(k, n - k) if 0 <= _index(k) <= _index(n) else k
     count = perm(n, k)
     return count and count // factorial(k)
+
+
+def gamma(x: Any, /) -> float:
+    if not (_real(x).is_integer() and x <= 23):
+        _refuse("`math.gamma`, but for whole numbers up to 23,")
+    return float(factorial(int(_within(x > 0, x)) - 1))

@@ -7,6 +7,7 @@ truediv = lambda a, b, /: a / b
 floordiv = lambda a, b, /: a // b
 mod = lambda a, b, /: a % b
 pow = lambda a, b, /: a**b
+matmul = lambda a, b, /: a @ b
 and_ = lambda a, b, /: a & b
 or_ = lambda a, b, /: a | b
 xor = lambda a, b, /: a ^ b
@@ -42,6 +43,16 @@ def iadd(a: Any, b: Any, /) -> Any:
 
 
 iconcat = iadd
+
+
+def isub(a: Any, b: Any, /) -> Any:
+    a -= b
+    return a
+
+
+def imul(a: Any, b: Any, /) -> Any:
+    a *= b
+    return a
 
 
 def setitem(a: Any, b: Any, c: Any, /) -> None:

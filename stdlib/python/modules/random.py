@@ -125,6 +125,15 @@ class Random:
             raise ValueError("Total of weights must be greater than zero")
         return [population[bisect(totals, self.random() * totals[-1], 0, len(totals) - 1)] for _ in range(k)]
 
+    def expovariate(self, lambd: float) -> float:
+        return -_primitive("log", 1.0 - self.random()) / lambd
+
+    def getstate(self) -> Any:
+        return self._seed, self._state[:], self._position, self._spare_normal
+
+    def setstate(self, state: Any) -> None:
+        self._seed, self._state, self._position, self._spare_normal = state[0], state[1][:], state[2], state[3]
+
     def gauss(self, mu: float = 0.0, sigma: float = 1.0) -> float:
         """The method of Box and Muller, which gives two numbers at a time."""
         from math import cos, log, sin, sqrt, tau
@@ -140,3 +149,4 @@ _shared = Random()
 seed, random, getrandbits, uniform = _shared.seed, _shared.random, _shared.getrandbits, _shared.uniform
 randrange, randint, gauss = _shared.randrange, _shared.randint, _shared.gauss
 choice, choices, sample, shuffle = _shared.choice, _shared.choices, _shared.sample, _shared.shuffle
+expovariate, getstate, setstate = _shared.expovariate, _shared.getstate, _shared.setstate

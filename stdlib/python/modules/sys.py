@@ -17,6 +17,16 @@ class _Input(_TextStream):
     def read(self, size: Any = -1, /) -> str:
         return "".join(self.readlines()) if size == -1 else _refuse("reading part of standard input")
 
+    buffer = property(lambda self: _InputBytes())
+
+
+class _InputBytes(_Input):
+    def readline(self) -> Any:
+        return _read_line().encode()
+
+    def read(self, size: Any = -1, /) -> Any:
+        return __stdin__.read(size).encode()
+
 
 class _Output(_TextStream):
     def _put(self, text: str) -> None:

@@ -22,3 +22,29 @@ def sleep(seconds: float, /) -> None:
         raise ValueError("sleep length must be non-negative")
     _primitive("ask-host!", _exchange, _symbol("deliver-output"))
     _slept[0] += round(seconds * 1e9)
+
+
+def _moment(seconds: Any) -> Any:
+    from datetime import datetime
+
+    return datetime.fromtimestamp(time() // 1 if seconds is None else seconds // 1)
+
+
+def gmtime(seconds: Any = None, /) -> Any:
+    return _moment(seconds).timetuple()._replace(tm_isdst=0)
+
+
+localtime = gmtime
+
+
+def strftime(format: str, moment: Any = None, /) -> str:
+    now = _moment(None)
+    return (now if moment is None else now.replace(*moment[:6])).strftime(format)
+
+
+def asctime(moment: Any = None, /) -> str:
+    return strftime("%c", moment)
+
+
+def ctime(seconds: Any = None, /) -> str:
+    return _moment(seconds).ctime()

@@ -54,7 +54,9 @@ SupportsInt, SupportsFloat, SupportsIndex, SupportsAbs = _forms("SupportsInt Sup
 Callable, Iterable, Iterator, Generator, Sequence = _abstract("Callable Iterable Iterator Generator Sequence")
 Mapping, MutableMapping, MutableSequence, MutableSet = _abstract("Mapping MutableMapping MutableSequence MutableSet")
 Hashable, Sized, Container, Collection, Reversible = _abstract("Hashable Sized Container Collection Reversible")
-Counter, OrderedDict = _abstract("Counter OrderedDict")
+Counter, OrderedDict, KeysView, ItemsView, ValuesView = _abstract("Counter OrderedDict KeysView ItemsView ValuesView")
+BinaryIO, Concatenate, NotRequired, Required, Unpack = _forms("BinaryIO Concatenate NotRequired Required Unpack")
+Text = str
 List, Dict, Tuple = _Form("List", "list"), _Form("Dict", "dict"), _Form("Tuple", "tuple")
 Set, FrozenSet, AbstractSet = _Form("Set", "set"), _Form("FrozenSet", "frozenset"), _Form("AbstractSet", "Set")
 Deque, DefaultDict, Type = _Form("Deque", "deque"), _Form("DefaultDict", "defaultdict"), _Form("Type", "type")
@@ -86,6 +88,16 @@ def _unchanged(value: object) -> object:
 
 
 overload = final = no_type_check = _unchanged
+
+
+def runtime_checkable(cls: object) -> object:
+    names = [name for name, member in _vars(cls).items() if callable(member)]
+
+    def check(protocol: object, value: object) -> bool:
+        return all(hasattr(value, name) for name in names) if protocol is cls else _descends(_type(value), protocol)
+
+    _set_of_class(cls, _symbol("%class"), type("_ProtocolMeta", (type,), {"__instancecheck__": check}))
+    return cls
 
 
 def cast(typ: object, val: object) -> object:

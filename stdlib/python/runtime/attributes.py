@@ -131,6 +131,8 @@ def _set_class_attribute(cls: Any, key: Any, value: Any) -> None:
     if cls.__module__ == "builtins":
         raise TypeError(f"cannot set '{name}' attribute of immutable type '{cls.__name__}'")
     _set_of_class(cls, _symbol("%name") if name in ("__name__", "__qualname__") else key, value)
+    if name == "__slots__":
+        _set_of_class(cls, _symbol("%hooked"), True)
     if name[0] == "_":
         _classify(cls, _of_class(cls, _symbol("%chain")))
 
@@ -170,8 +172,11 @@ def delattr(owner: Any, name: str, /) -> None:
 def _attributes_of(owner: Any) -> Any:
     view = _attribute_view()
     _set_own(view, _symbol("%owner"), owner)
+    is_error = _of_class(_type(owner), _symbol("%exception")) is True
     for key in _keys_of(owner):
-        _raw(view)[_primitive("symbol->string", key)] = _own(owner, key, None)
+        name = _primitive("symbol->string", key)
+        if not (is_error and name in ("args", "__cause__", "__context__", "__suppress_context__")):
+            _raw(view)[name] = _own(owner, key, None)
     return view
 
 

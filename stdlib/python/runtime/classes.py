@@ -11,8 +11,13 @@ def _new_class(name: str, module: str, cls: Any, /, *bases: Any, **keywords: Any
     return _make_class(name, module, cls, bases, keywords)
 
 
+def _class_for(base: Any) -> Any:
+    """The class that a base such as `List[int]` stands for."""
+    return base if _special(base, "__mro_entries__") is _missing else _class_for(base.__mro_entries__(())[0])
+
+
 def _class_by_metaclass(name: str, module: str, bare: Any, bases: Any, keywords: Any) -> Any:
-    bases = _tuple_of([getattr(base, "__origin__", base) if not _is_class(base) else base for base in bases])
+    bases = _tuple_of([_class_for(base) for base in bases])
     metaclass = keywords.pop("metaclass", type)
     for base in bases:
         if not _is_class(base):
@@ -29,6 +34,10 @@ def _make_class(name: str, module: str, cls: Any, bases: Any, keywords: Any) -> 
     _classify(cls, [_wrappers(base) if _of_class(base, _symbol("%native")) else base for base in order])
     if _of_class(order[1], _symbol("%hooked")):
         _set_of_class(cls, _symbol("%hooked"), True)
+    for base in bases:
+        if _of_class(base, _symbol("%subclasses")) is not _missing:
+            _of_class(base, _symbol("%subclasses")).append(cls)
+    _set_of_class(cls, _symbol("%subclasses"), [])
     for key in _keys_of(cls):
         _introduce(_of_class(cls, key), cls, key)
     hook = _attempt("inherited-property", order, _symbol("__init_subclass__"), cls)

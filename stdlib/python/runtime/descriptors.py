@@ -44,7 +44,9 @@ class classmethod:
 class property:
     def __init__(self, fget: Any = None, fset: Any = None, fdel: Any = None, doc: Any = None) -> None:
         self.fget, self.fset, self.fdel = fget, fset, fdel
-        self.__doc__ = _docstring_of(fget) if doc is None and _primitive("procedure?", fget) else doc
+        self.__doc__ = (
+            _docstring_of(fget) if doc is None and _primitive("procedure?", fget) and not _is_built_in(fget) else doc
+        )
         # The rules call these directly.
         _set_own(self, _symbol("%getter"), fget)
         _set_own(self, _symbol("%setter"), fset)

@@ -24,6 +24,16 @@ class function:
         return f"<function {self.__name__} at {hex(id(self))}>"
 
 
+class builtin_function_or_method:
+    """Only `type` tells these from other functions."""
+
+
+def _is_builtin_function(value: Any) -> bool:
+    if not _primitive("procedure?", value):
+        return False
+    return _module_of(value) == 0 or _module_numbered(_module_of(value)).__name__ == "math"
+
+
 def _function_attributes(callee: Any) -> Any:
     global _attributes_by_function
     record = _primitive("table-ref", _attributes_by_function, callee, _symbol("eq"), None)
@@ -41,7 +51,7 @@ def _function_attribute(callee: Any, key: Any) -> Any:
     if key is _symbol("__name__") or key is _symbol("__qualname__"):
         return _name_of(callee)
     if key is _symbol("__doc__"):
-        return _docstring_of(callee)
+        return _refuse("a built-in function's `__doc__`") if _is_built_in(callee) else _docstring_of(callee)
     if key is _symbol("__module__"):
         return "builtins" if _is_built_in(callee) else _module_numbered(_module_of(callee)).__name__
     if key is _symbol("__defaults__"):

@@ -55,7 +55,7 @@ def _qualified_name(cls: Any) -> str:
 class type:
     def __new__(cls, value: Any, bases: Any = _missing, namespace: Any = None, /, **keywords: Any) -> Any:
         if bases is _missing:
-            return _type(value)
+            return builtin_function_or_method if _is_builtin_function(value) else _type(value)
         made = _bare_class()
         _set_of_class(made, _symbol("%class"), None if cls is type else cls)
         for name, member in {"__doc__": None, **namespace}.items():
@@ -87,7 +87,11 @@ class type:
         return _list_of(cls.__mro__)
 
     def __subclasses__(cls) -> Any:
-        _refuse("`__subclasses__`")
+        return (
+            _of_class(cls, _symbol("%subclasses"))[:]
+            if _is_users(cls)
+            else _refuse("a library class's `__subclasses__`")
+        )
 
 
 class super:
@@ -136,6 +140,8 @@ def _wrapper(native: Any, key: Any, member: Any) -> Any:
     name = _primitive("symbol->string", key)
     if name == "__new__":
         return new
+    if name == "__repr__" and (native is set or native is frozenset):
+        return lambda self: member(self) if _type(self) is native else f"{_type_name(self)}({set(self) or ''})"
     if name == "__getitem__" or name == "__setitem__":
         return get_item if name == "__getitem__" else set_item
     if name in ("__iadd__", "__isub__", "__imul__", "__iand__", "__ior__", "__ixor__"):

@@ -48,3 +48,23 @@ def sugars_as_arguments(n, items):
 
 attempt(store)
 sugars_as_arguments(1, [2])
+
+
+def rebind():
+    global chosen
+    chosen = holder.action = lambda value: "new"
+
+
+class Holder:
+    pass
+
+
+for call in (lambda: undefined(noisy(1)), lambda: [].undefined(noisy(1))):
+    try:
+        call()
+    except (NameError, AttributeError) as error:
+        print(error)
+holder = Holder()
+for call in (lambda: chosen(rebind()), lambda: holder.action(rebind())):
+    chosen = holder.action = lambda value: "old"
+    print(call())

@@ -45,3 +45,8 @@ show(lambda: "%s %s" % ("a",))
 show(lambda: ("%s" % ("a", "b")))
 show(lambda: "%y" % 1)
 show(lambda: (b"ab" + b"c", b"abc"[0], b"abc"[1:], list(b"hi"), b"a b".split(), bytes(2), bytes.fromhex("ff 00"), b"b" in b"abc", str(b"a'")))
+
+long = "x" * 200 + "y"
+longer, other = long + "a", long + "b"
+longer += longer
+print(len(long), long[-2:], len(longer), longer[-2:], other[-2:], long + "a" == longer[:202])

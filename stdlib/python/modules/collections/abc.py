@@ -61,7 +61,7 @@ class Sequence(Reversible, Collection):
     _types = "list tuple str range bytes deque"
 
     def __iter__(self: Any) -> Any:
-        return map(self.__getitem__, range(len(self)))
+        return _indexing_iterator(self)
 
     def __contains__(self, value: Any) -> bool:
         return value in _listed(self)
@@ -79,8 +79,28 @@ def _no_subclasses(cls: Any) -> None:
 
 
 class MutableSequence(Sequence):
-    _types = "list deque"
-    __init_subclass__: Any = classmethod(_no_subclasses)
+    _types = "list deque bytearray"
+
+    def append(self: Any, value: Any) -> None:
+        self.insert(len(self), value)
+
+    def extend(self, values: Any) -> None:
+        for value in _listed(values):
+            self.append(value)
+
+    def __iadd__(self, values: Any) -> Any:
+        self.extend(values)
+        return self
+
+    def pop(self: Any, index: int = -1) -> Any:
+        value = self[index]
+        del self[index]
+        return value
+
+    def remove(self: Any, value: Any) -> None:
+        del self[self.index(value)]
+
+    clear = reverse = _unsupported("MutableSequence.clear or reverse")
 
 
 class Set(Collection):
@@ -92,8 +112,20 @@ class MutableSet(Set):
     _types = "set"
 
 
+class KeysView(Set):
+    _types = "dict_keys"
+
+
+class ItemsView(Set):
+    _types = "dict_items"
+
+
+class ValuesView(Collection):
+    _types = "dict_values"
+
+
 class Mapping(Collection):
-    _types = "dict ChainMap"
+    _types = "dict"
 
     def get(self: Any, key: Any, default: Any = None) -> Any:
         try:
@@ -102,7 +134,7 @@ class Mapping(Collection):
             return default
 
     def __contains__(self, key: Any) -> bool:
-        return self.get(key, _missing) is not _missing
+        return Mapping.get(self, key, _done) is not _done
 
     def keys(self) -> Any:
         return dict.fromkeys(_listed(self)).keys()
@@ -119,7 +151,7 @@ class Mapping(Collection):
 
 class MutableMapping(Mapping):
     __delitem__: Any
-    _types = "dict ChainMap"
+    _types = "dict"
 
     def pop(self: Any, key: Any, default: Any = _missing) -> Any:
         value = _present(key, self.get(key, default))
