@@ -16,6 +16,6 @@ pub use eager::Desugarer;
 pub use endless::endless_form;
 pub use inference::{Findings, FreeName};
 pub use order::{check_for_tags, needs_outside_in};
-pub use roles::{Link, Part, Roles};
+pub use roles::{Link, Part, Rest, Roles};
 pub use shapes::Shapes;
 pub use well_formed::{check_program, expected_forms, misfit, misuse, unbound};

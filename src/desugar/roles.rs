@@ -35,6 +35,14 @@ pub struct Roles {
     pub defined_twice: Option<Diagnostic>,
     /// Whether nothing of the form but its head and its length was looked at, and it binds nothing.
     pub is_by_shape: bool,
+    /// The tail that has been left out, if `up_to_a_tail` found these.
+    pub rest: Option<Rest>,
+}
+
+/// The elements of a use from `index` on, which have the roles that they would have straight after `head`.
+pub struct Rest {
+    pub index: u32,
+    pub head: Ident,
 }
 
 pub struct Part {

@@ -2,7 +2,7 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use include_dir::{Dir, include_dir};
+use include_dir::{Dir, DirEntry, include_dir};
 
 use crate::syntax::{Diagnostic, File, Host};
 use crate::term::Span;
@@ -12,6 +12,17 @@ static STDLIB: Dir = include_dir!("$CARGO_MANIFEST_DIR/stdlib");
 /// The name and text of each built-in language.
 pub fn built_in() -> impl Iterator<Item = (&'static str, &'static str)> {
     STDLIB.files().filter_map(|file| Some((file.path().to_str()?.strip_suffix(".lang")?, file.contents_utf8()?)))
+}
+
+/// `Dir::get_file` would search every folder, which slows each start.
+fn built_in_text(path: &Path) -> Option<&'static str> {
+    let mut folder = &STDLIB;
+    loop {
+        match folder.entries().iter().find(|entry| path.starts_with(entry.path()))? {
+            DirEntry::Dir(inner) => folder = inner,
+            DirEntry::File(file) => return file.contents_utf8().filter(|_| file.path() == path),
+        }
+    }
 }
 
 /// The built-in language that has the extension of a file. No language is loaded to find it, so the declaration must be
@@ -31,7 +42,7 @@ pub enum SourcePath {
 impl SourcePath {
     /// The built-in file at this path, if there is one.
     pub fn in_stdlib(path: impl AsRef<Path>) -> Option<SourcePath> {
-        STDLIB.get_file(&path).map(|_| SourcePath::BuiltIn(path.as_ref().to_owned()))
+        built_in_text(path.as_ref()).map(|_| SourcePath::BuiltIn(path.as_ref().to_owned()))
     }
 
     /// A path as this file would mean it.
@@ -67,7 +78,7 @@ impl SourcePath {
     pub fn read(&self, host: &dyn Host, span: Span) -> Result<File, Diagnostic> {
         let file = match self {
             SourcePath::Host(path) => host.read_source(path),
-            SourcePath::BuiltIn(path) => (STDLIB.get_file(path).and_then(|file| file.contents_utf8()))
+            SourcePath::BuiltIn(path) => built_in_text(path)
                 .map(|text| File { identity: self.built_in_identity(), text: text.to_owned() })
                 .ok_or_else(|| "there is no such file".to_owned()),
         };

@@ -32,6 +32,7 @@ pub struct Names {
 
 struct Nonterminal {
     name: Symbol,
+    text: &'static str,
     class: ClassId,
     unit: usize,
 }
@@ -88,7 +89,7 @@ impl Names {
         for (name, builtin) in Builtin::NAMED {
             let (name, kind) = (Symbol::new(name), ClassKind::Builtin(builtin));
             let class = names.class_of_kind(kind).unwrap_or_else(|| names.add_class(name, kind));
-            names.nonterminals.push(Nonterminal { name, class, unit: 0 });
+            names.nonterminals.push(Nonterminal { name, text: name.text(), class, unit: 0 });
         }
         names.private = (0..units.len()).filter(|&unit| has_private_functions(&units[unit])).collect();
         for (unit, grammar) in grammars(units) {
@@ -143,7 +144,7 @@ impl Names {
             };
             let alias = alias.filter(|&class| matches!(self.kind(class), ClassKind::Builtin(_)));
             let class = alias.unwrap_or_else(|| self.add_class(name, ClassKind::Declared(grammar.role)));
-            self.nonterminals.push(Nonterminal { name, class, unit });
+            self.nonterminals.push(Nonterminal { name, text: name.text(), class, unit });
         }
         Ok(())
     }
@@ -221,7 +222,7 @@ impl Names {
     pub fn metavariable(&self, name: Symbol) -> Option<ClassId> {
         let name = name.text();
         let is_spelled_by = |known: &&Nonterminal| {
-            let known = known.name.text();
+            let known = known.text;
             if name.as_bytes().first() != known.as_bytes().first() {
                 return false;
             }
@@ -230,7 +231,7 @@ impl Names {
             rest.is_some_and(|rest| rest.is_empty() || (rest.starts_with('_') && rest.len() > 1))
         };
         let visible = self.nonterminals.iter().filter(|known| known.unit <= self.unit);
-        visible.filter(is_spelled_by).max_by_key(|known| known.name.text().len()).map(|known| known.class)
+        visible.filter(is_spelled_by).max_by_key(|known| known.text.len()).map(|known| known.class)
     }
 
     pub fn new_repeat(&mut self, span: Span) -> Result<u16, Diagnostic> {

@@ -16,9 +16,18 @@ pub struct FormInFocus {
 
 impl FormInFocus {
     pub fn get(&self, cx: &GlobalContext) -> Term {
-        let InlineCache { code, statuses, .. } = &*self.cache;
-        let mut matcher = Matcher::of_run(cx, (code, true), &self.env, &self.operands, statuses);
-        matcher.term_of(matcher.root(&code.syntax, code.span))
+        let InlineCache { code, statuses, whole, .. } = &*self.cache;
+        let residual = || {
+            let mut matcher = Matcher::of_run(cx, (code, false), &self.env, &self.operands, statuses);
+            matcher.seal(matcher.root(&code.syntax, code.span))
+        };
+        let (env, operands, context) = (&self.env, &self.operands, &Context::default());
+        let registers = &Registers { env, operands, context, blame: Blame::default() };
+        // A name may come to mean something else.
+        match code.syntax {
+            Term::Pair(_) => whole.get_or_init(|| residual().into()).make(registers),
+            _ => residual().make(registers),
+        }
     }
 }
 

@@ -58,7 +58,7 @@ impl Machine<'_> {
                 self.scratch.must_check_globals |= may_be_assumed(&cell);
                 cell.assign(content);
                 if may_close_a_cycle {
-                    self.collector.watch(&Term::Cell(cell), self.cx.limits.memory);
+                    self.watch(&Term::Cell(cell));
                 }
             }
             Effect::Change(primitive, paths) => {
@@ -83,7 +83,9 @@ impl Machine<'_> {
                 }
                 self.has_changed_data = true;
                 if !arguments[1..].iter().all(|argument| argument.is_literal()) {
-                    self.collector.watch(arguments[0], self.cx.limits.memory);
+                    let changed = arguments[0].duplicate();
+                    drop(arguments);
+                    self.watch(&changed);
                 }
             }
             Effect::Print(paths) | Effect::Remark(paths) => {

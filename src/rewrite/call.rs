@@ -162,22 +162,24 @@ impl<'s> Matcher<'s> {
         let scrutinee = self.scrutinee_of(Term::form(pieces, Term::Nil, Stamp::WRITTEN), caller);
         let explaining = std::mem::take(&mut self.explanation.is_wanted);
         self.application.call_depth += 1;
-        let mut attempts = function.clauses.iter().map(|clause| {
-            let mut instance = Instance::new(
-                &clause.variables,
-                if caller.mark == 0 { 0 } else { self.new_mark() },
-                caller.origin,
-                caller.span,
-                caller.sight,
-            );
-            instance.used = caller.used;
-            let bindings = Bindings::new(clause.variables.len());
-            deeper(|| {
-                self.apply(clause, &scrutinee, &mut instance, bindings, |this, bindings, instance| {
-                    this.instantiate_scrutinee(&clause.right[0], bindings, instance)
+        let (outline, language) = (self.outline(&scrutinee), self.language);
+        let mut attempts =
+            function.clauses.iter().filter(|clause| outline.may_match(&clause.left, language)).map(|clause| {
+                let mut instance = Instance::new(
+                    &clause.variables,
+                    if caller.mark == 0 { 0 } else { self.new_mark() },
+                    caller.origin,
+                    caller.span,
+                    caller.sight,
+                );
+                instance.used = caller.used;
+                let bindings = Bindings::new(clause.variables.len());
+                deeper(|| {
+                    self.apply(clause, &scrutinee, &mut instance, bindings, |this, bindings, instance| {
+                        this.instantiate_scrutinee(&clause.right[0], bindings, instance)
+                    })
                 })
-            })
-        });
+            });
         let result = match attempts.find(|attempt| !matches!(attempt, Attempt::No)) {
             Some(Attempt::Yes(result)) => Some(result),
             Some(Attempt::Doubtful(_)) => Some(Scrutinee::unknown()),

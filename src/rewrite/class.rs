@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::guard::Test;
+use super::outline::Outline;
 use super::{At, Binding, Bindings, Doubt, Expansion, Matcher, Miss, Mode, Operation, Scrutinee, Sight, Status};
 use crate::language::primitive::Primitive;
 use crate::language::{Builtin, ClassKind, Pattern, Shape, Var};
@@ -77,6 +78,11 @@ impl<'s> Matcher<'s> {
 
     /// The unbound name that heads a form, or that it is. The form must come from `look`.
     pub fn head_name(&mut self, form: &Scrutinee) -> Option<Symbol> {
+        match self.meaning_of_head(form).filter(|_| form.is_syntax()) {
+            Some(Meaning::Free(name)) if self.language.is_keyword(name) => return Some(name),
+            Some(Meaning::Global(_) | Meaning::Sugar(_)) => return None,
+            _ => {}
+        }
         let head = match form.term {
             Term::Pair(_) => self.first(&self.enter(form.clone()))?,
             _ => form.clone(),
@@ -240,7 +246,10 @@ impl<'s> Matcher<'s> {
                 && bindings.doubt(Doubt::Blocked);
         }
         let (scrutinee, mut doubt) = (Scrutinee { indirect: true, ..scrutinee }, None);
-        for production in productions {
+        // A list may be a sugar's use that `see` has left for a production to see through.
+        let is_seen = language.class(class).holds_forms || scrutinee.term.as_pair().is_none();
+        let outline = if is_seen { self.outline(&scrutinee) } else { Outline::Unknown };
+        for production in productions.filter(|one| outline.may_match(&one.pattern, language)) {
             let found = match production.pattern.shape {
                 Shape::Plug(..) => self.match_unless_circular(production, &scrutinee),
                 _ => self.match_production(production, &scrutinee),

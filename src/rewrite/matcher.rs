@@ -217,14 +217,33 @@ impl<'s> Matcher<'s> {
 
     /// What a scrutinee means, if it is a name.
     pub fn meaning(&self, scrutinee: &Scrutinee) -> Option<Meaning> {
-        match (&scrutinee.term, &scrutinee.at) {
-            (Term::Name(name), At::Code(_)) => Some(self.cx.meaning(self.scope_of(scrutinee), *name)),
-            (Term::Name(name), At::Template) if self.language.has_definitions() => {
-                Some(self.cx.meaning(self.scope_of(scrutinee), *name))
-            }
-            (Term::Name(name), _) => Some(Meaning::Free(name.symbol())),
-            _ => None,
+        self.meaning_at(&scrutinee.term, &scrutinee.at)
+    }
+
+    #[inline]
+    fn meaning_at(&self, term: &Term, at: &At) -> Option<Meaning> {
+        let &Term::Name(name) = term else { return None };
+        Some(match at {
+            At::Code(place) => self.cx.meaning(&self.places[*place].scope, name),
+            At::Template if self.language.has_definitions() => self.cx.meaning(&self.places[HERE].scope, name),
+            _ => Meaning::Free(name.symbol()),
+        })
+    }
+
+    /// The first element of a list, or else the term itself. No variable is followed.
+    #[inline]
+    pub(super) fn written_head<'f>(&'f self, form: &'f Scrutinee) -> (&'f Term, &'f At) {
+        match form.term.as_pair().map(|cell| &cell.head) {
+            Some(&Term::Piece(index)) => (&self.pieces[index].term, &self.pieces[index].at),
+            head => (head.unwrap_or(&form.term), &form.at),
         }
+    }
+
+    /// What that means, if it is a name in syntax.
+    #[inline]
+    pub(super) fn meaning_of_head(&self, form: &Scrutinee) -> Option<Meaning> {
+        let (head, at) = self.written_head(form);
+        self.meaning_at(head, Some(at).filter(|at| matches!(at, At::Code(_) | At::Template))?)
     }
 
     pub fn is_variable(&self, scrutinee: &Scrutinee) -> bool {

@@ -29,6 +29,7 @@ mod matcher;
 mod modules;
 mod once;
 mod open;
+mod outline;
 mod outside;
 mod plug;
 mod primitive;

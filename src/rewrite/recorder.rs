@@ -17,9 +17,15 @@ pub struct Recorder {
 
 impl Recorder {
     /// Records a fact about a run-time term that the outcome depends on.
+    #[inline]
     pub(super) fn note(&mut self, scrutinee: &Scrutinee, test: impl FnOnce(&Term) -> Test) {
-        let (At::Data(Some(path)), true) = (&scrutinee.at, self.reusable) else { return };
-        let test = test(&scrutinee.term);
+        if let (At::Data(Some(path)), true) = (&scrutinee.at, self.reusable) {
+            self.require(path, test(&scrutinee.term));
+        }
+    }
+
+    #[inline(never)]
+    fn require(&mut self, path: &Path, test: Test) {
         for guard in &mut self.guards {
             match guard {
                 Guard::Test(known_path, known) if known_path.same(path) && known.implies(&test) => return,
@@ -29,7 +35,7 @@ impl Recorder {
                 _ => {}
             }
         }
-        self.record(Guard::Test((**path).clone(), test));
+        self.record(Guard::Test(path.clone(), test));
     }
 
     pub(super) fn record(&mut self, guard: Guard) {

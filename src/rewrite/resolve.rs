@@ -2,7 +2,7 @@
 
 use super::GlobalContext;
 use crate::language::Home;
-use crate::term::{Address, Ident, Meaning, Scope, SugarId, Symbol, Term, Top};
+use crate::term::{Address, Ident, Meaning, Modules, Scope, SugarId, Symbol, Term, Top};
 
 impl GlobalContext {
     /// The scope that a top-level form of the program would have now.
@@ -32,11 +32,17 @@ impl GlobalContext {
     }
 
     /// A marked name that nothing binds loses its newest mark, and is looked for where its sugar was defined.
-    pub fn meaning(&self, scope: &Scope, mut name: Ident) -> Meaning {
+    pub fn meaning(&self, scope: &Scope, name: Ident) -> Meaning {
         if !self.language.has_definitions() {
             return scope.find(name).map_or(Meaning::Free(name.symbol()), Meaning::Local);
         }
-        let (mut local, mut top, modules) = (Some(scope), scope.top(), self.world.modules.borrow());
+        let modules = self.world.modules.borrow();
+        modules.remembering(scope, name, || self.look_up(&modules, scope, name))
+    }
+
+    #[inline(never)]
+    fn look_up(&self, modules: &Modules, scope: &Scope, mut name: Ident) -> Meaning {
+        let (mut local, mut top) = (Some(scope), scope.top());
         loop {
             if let Some((inner, address)) = local.and_then(|inner| Some((inner, inner.find(name)?))) {
                 let up = address.up + scope.depth() - inner.depth();

@@ -9,7 +9,7 @@ use super::guard::Test;
 use super::layout::repeated;
 use super::{At, Binding, Bindings, Matcher, Miss, Mode, Scrutinee, Sight};
 use crate::language::{Builtin, ClassKind, List, Pattern, Production, Repeat, Shape, TailCheck};
-use crate::term::{Mark, Origin, Symbol, Term};
+use crate::term::{Mark, Meaning, Origin, Symbol, Term};
 
 /// The success continuation. If it gives false, the matcher backtracks to the next way to divide a list among its ellipses.
 pub(super) type Then<'t, 's> = &'t mut dyn FnMut(&mut Matcher<'s>, &mut Bindings<'s>) -> bool;
@@ -100,8 +100,8 @@ impl<'s> Matcher<'s> {
         bindings: &mut Bindings,
     ) -> bool {
         // A known value cannot expand to a literal, so comparing it is enough.
-        let followed = self.follow(scrutinee.clone());
         if atom.is_literal()
+            && let followed = self.follow(scrutinee.clone())
             && matches!(followed.at, At::Data(_))
             && scrutinee.sight != Sight::Syntax
             && self.known_value_class(&followed).is_some()
@@ -189,8 +189,11 @@ impl<'s> Matcher<'s> {
             language.keywords.get(&name).is_some_and(|form| form.value_class.is_none())
                 || language.sugar_named.get(&name).is_some_and(|&at| language.sugars[at].heads_forms)
         };
-        let spelling = self.first(&self.enter(list.clone())).and_then(|head| head.term.as_symbol());
+        let spelling = list.term.as_pair().and(self.written_head(list).0.as_symbol());
         bindings.depends_on_scope |= spelling.is_some_and(is_special);
+        if list.is_syntax() && matches!(self.meaning_of_head(list), Some(Meaning::Global(_))) {
+            return false;
+        }
         let is_a_programs_sugar = |this: &mut Self| {
             language.has_definitions()
                 && this.sugar_named_in(list).is_some_and(|sugar| this.cx.sugar(sugar).heads_forms)

@@ -3,7 +3,7 @@
 use std::mem::take;
 
 use super::template::Instance;
-use super::{At, Attempt, Bindings, HoleTest, Matcher, Mode, Placement, Scrutinee, Sight};
+use super::{At, Attempt, Binding, Bindings, HoleTest, Matcher, Mode, Placement, Scrutinee, Sight};
 use crate::language::{Clause, Home, Pattern, Shape, Sugar};
 use crate::syntax::Diagnostic;
 use crate::term::{Origin, Term, deeper};
@@ -32,8 +32,7 @@ impl<'s> Matcher<'s> {
         if !form.is_syntax() {
             return None;
         }
-        let head = if form.term.as_pair().is_some() { self.first(&self.enter(form.clone()))? } else { form.clone() };
-        let sugar = self.cx.sugar_meant(&self.meaning(&head).filter(|_| head.is_syntax())?)?;
+        let sugar = self.cx.sugar_meant(&self.meaning_of_head(form)?)?;
         (form.term.as_pair().is_none() || self.cx.sugar(sugar).heads_forms).then_some(sugar)
     }
 
@@ -97,11 +96,12 @@ impl<'s> Matcher<'s> {
             Some(_) => used,
             None => sugar.origin,
         };
-        let head = self.first(&self.enter(form.clone())).map_or(form.term.clone(), |head| head.term);
-        let head_mark = if let Term::Name(name) = head { name.mark() } else { 0 };
-        let mark = self.new_mark();
+        let head_mark = if let (Term::Name(name), _) = self.written_head(form) { name.mark() } else { 0 };
+        let (mark, outline, language) = (self.new_mark(), self.outline(form), self.language);
         (self.explanation.undefined_call, self.explanation.unequal_lengths) = (None, None);
-        sugar.clauses.iter().enumerate().find_map(|(number, clause)| {
+        let mut clauses =
+            sugar.clauses.iter().enumerate().filter(|(_, clause)| outline.may_match(&clause.left, language));
+        clauses.find_map(|(number, clause)| {
             let mut instance = Instance::new(&clause.variables, mark, origin, form.span, Sight::Syntax);
             instance.used = Some((used, head_mark));
             instance.place = sugar.has_blamable_templates().then_some(0);
@@ -140,17 +140,23 @@ impl<'s> Matcher<'s> {
         if let Attempt::Yes(bindings) = attempt { Some((bindings, awaited)) } else { None }
     }
 
-    /// The terms that a use holds: what its clause's `e` and `v` metavariables match.
-    pub fn arguments(&mut self, sugar: usize, form: &Scrutinee) -> Option<Vec<Scrutinee>> {
+    /// The terms that a use holds: what its clause's `e` and `v` metavariables match. Those in the use's elements from
+    /// index `end` on are left out.
+    pub fn arguments(&mut self, sugar: usize, form: &Scrutinee, end: u32) -> Option<Vec<Scrutinee>> {
         let language = self.language;
         let (clause, (mut bindings, _)) =
             self.cx.sugar(sugar).clauses.iter().find_map(|clause| Some((clause, self.match_loosely(clause, form)?)))?;
         let mut arguments = self.awaited_arguments(sugar, form);
+        let is_wanted = |part: &Scrutinee| part.position.path.first().is_none_or(|&index| index < end);
         for (index, _) in
             clause.variables.iter().enumerate().filter(|(_, one)| one.is_term && language.is_unexamined(one.class))
         {
-            self.force(index, &mut bindings);
-            arguments.extend(take(&mut bindings.terms[index]).scrutinees().into_iter().cloned());
+            if !matches!(&bindings.terms[index], Binding::Rest(rest, _) if !is_wanted(rest)) {
+                self.force(index, &mut bindings);
+            }
+            arguments.extend(
+                take(&mut bindings.terms[index]).scrutinees().into_iter().filter(|one| is_wanted(one)).cloned(),
+            );
         }
         Some(arguments)
     }
@@ -162,10 +168,12 @@ impl<'s> Matcher<'s> {
             return false;
         };
         let (display, form) = (self.language.display, self.as_use(&scrutinee));
-        let fits = |this: &mut Self, argument: Scrutinee| {
-            this.probes.wildcard == Some(display) || this.is_in(display, &argument.seen_as(Sight::Value))
-        };
-        self.arguments(sugar, &form).is_some_and(|arguments| arguments.into_iter().all(|argument| fits(self, argument)))
+        if self.probes.wildcard == Some(display) {
+            return self.arguments(sugar, &form, 0).is_some();
+        }
+        let arguments = self.arguments(sugar, &form, u32::MAX);
+        arguments
+            .is_some_and(|all| all.into_iter().all(|argument| self.is_in(display, &argument.seen_as(Sight::Value))))
     }
 
     /// Whether two uses within one speculative expansion differ only in their marks.

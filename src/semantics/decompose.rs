@@ -51,7 +51,11 @@ fn first_that_applies<'s, R>(
     is_blocked: &mut bool,
 ) -> Decomposition<'s, R> {
     let (language, questions) = (matcher.language, matcher.probes.questions.len());
-    for &rule in language.form(matcher.head_name(form)).rules.iter().filter(|_| language.class(class).has_hole) {
+    let (rules, outline) = (&language.form(matcher.head_name(form)).rules, matcher.outline(form));
+    let may_match = |pattern| outline.may_match(pattern, language);
+    for &rule in
+        rules.iter().filter(|&&rule| language.class(class).has_hole && may_match(&language.rules[rule].clause.left))
+    {
         match try_rule(matcher, &language.rules[rule]) {
             Attempt::No => {}
             Attempt::Yes(result) => return Decomposition::Redex(rule, result),
@@ -66,7 +70,7 @@ fn first_that_applies<'s, R>(
 
     let mut is_unsure = false;
     matcher.speculation.met_stuck = false;
-    for production in matcher.candidates(class, form) {
+    for production in matcher.candidates(class, form).filter(|one| may_match(&one.pattern)) {
         match matcher.hole_by(production, form) {
             Ok(Some(hole)) if !is_unsure && language.has_unions() => {
                 return with_every_frame(matcher, form, class, hole);
@@ -83,7 +87,7 @@ fn first_that_applies<'s, R>(
 
     let has_stuck_operand = matcher.speculation.met_stuck;
     for values in language.classes_of(Role::Values) {
-        for production in matcher.candidates(values, form) {
+        for production in matcher.candidates(values, form).filter(|one| may_match(&one.pattern)) {
             match matcher.match_production(production, form) {
                 Some(Bindings { doubt: Some(Doubt::Unsure), .. }) => return Decomposition::Unsure,
                 Some(Bindings { doubt: Some(Doubt::Blocked), .. }) => *is_blocked = true,

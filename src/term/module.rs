@@ -1,11 +1,12 @@
 //! Top-level scopes, which grow as a program's definitions are read.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use hashbrown::HashMap;
 
 use super::top::FIRST_DIALECT;
-use super::{Address, CellKind, Ident, ModuleId, StoreCell, SugarId, Symbol, Term, Top};
+use super::{Address, CellKind, Ident, ModuleId, Scope, StoreCell, SugarId, Symbol, Term, Top};
 
 /// What an identifier stands for.
 #[derive(Clone)]
@@ -27,6 +28,12 @@ pub(super) struct NameEntry {
     form: u32,
 }
 
+/// How many of the latest names that were looked up are remembered.
+const RECENT: usize = 256;
+
+/// What a name meant in a scope, after so many changes.
+type Lookup = (Scope, Ident, u32, Meaning);
+
 #[derive(Clone, Default)]
 pub struct Modules {
     /// What each name has meant, oldest first.
@@ -43,6 +50,7 @@ pub struct Modules {
     parents: HashMap<ModuleId, Rc<[ModuleId]>>,
     clock: u32,
     count: ModuleId,
+    recent: RefCell<Vec<Option<Lookup>>>,
 }
 
 impl Meaning {
@@ -118,10 +126,26 @@ impl Modules {
         }
     }
 
+    /// What `find` says of a name, unless it has just said so. A matcher asks about one name many times.
+    #[inline]
+    pub fn remembering(&self, scope: &Scope, name: Ident, find: impl FnOnce() -> Meaning) -> Meaning {
+        let index = (scope.identity() / 16 + usize::from(name.digest())) % RECENT;
+        if let Some(Some((its_scope, its_name, changes, meaning))) = self.recent.borrow().get(index)
+            && (its_scope.identity(), *its_name, *changes) == (scope.identity(), name, self.changes)
+        {
+            return meaning.clone();
+        }
+        let (meaning, mut recent) = (find(), self.recent.borrow_mut());
+        recent.resize(RECENT, None);
+        recent[index] = Some((scope.clone(), name, self.changes, meaning.clone()));
+        meaning
+    }
+
     /// Makes what a module has last defined under a name count from an earlier time.
     pub fn backdate(&mut self, module: ModuleId, name: Symbol, time: u32) {
         if let Some(entry) = self.histories.get_mut(&(module, name)).and_then(|history| history.last_mut()) {
             entry.time = entry.time.min(time);
+            self.changes += 1;
         }
     }
 

@@ -90,6 +90,11 @@ impl Symbol {
         Symbol(Symbol::FIRST_RESERVED + 2 * index as u32 + u32::from(is_value_slot))
     }
 
+    /// It is the same only for equal symbols.
+    pub fn number(self) -> u32 {
+        self.0
+    }
+
     pub fn is_slot(self) -> bool {
         self.0 >= Symbol::FIRST_RESERVED
     }

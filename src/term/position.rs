@@ -16,7 +16,13 @@ impl Clone for Position {
     /// `SmallVec`'s own goes element by element, and the matcher clones positions all the time.
     #[inline]
     fn clone(&self) -> Position {
-        Position { root: self.root, path: SmallVec::from_slice(&self.path) }
+        let path = match self.path[..] {
+            [] => SmallVec::new(),
+            [a] => SmallVec::from_buf_and_len([a, 0, 0, 0], 1),
+            [a, b] => SmallVec::from_buf_and_len([a, b, 0, 0], 2),
+            _ => SmallVec::from_slice(&self.path),
+        };
+        Position { root: self.root, path }
     }
 }
 

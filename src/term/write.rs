@@ -32,12 +32,14 @@ pub struct Opening<'t> {
 
 impl Term {
     /// How this is written, if it is a pair: as `(…)`, `#(…)`, `'…`, `#0=…` or `#0#`.
+    #[inline]
     pub fn opening(&self) -> Option<Opening<'_>> {
         let plain = Opening { prefix: "(".into(), elements: self, suffix: ")" };
         self.as_pair().map(|_| self.abbreviation().unwrap_or(plain))
     }
 
     /// Whether, as the tail of a list, this is written whole after a dot.
+    #[inline]
     pub fn follows_a_dot(&self) -> bool {
         match self {
             Term::Nil => false,
@@ -120,20 +122,20 @@ impl Term {
                 }
             }
             next = loop {
-                match open.pop() {
-                    None => return Ok(()),
-                    Some((Some(end), suffix)) if end.follows_a_dot() => {
+                let Some((rest, suffix)) = open.last_mut() else { return Ok(()) };
+                match rest.take() {
+                    Some(end) if end.follows_a_dot() => {
                         out.write_str(" . ")?;
-                        open.push((None, suffix));
                         break end;
                     }
-                    Some((Some(Term::Pair(pair)), suffix)) => {
+                    Some(Term::Pair(pair)) => {
                         out.write_char(' ')?;
-                        open.push((Some(&pair.tail), suffix));
+                        *rest = Some(&pair.tail);
                         break &pair.head;
                     }
-                    Some((_, suffix)) => write_short(suffix, out)?,
+                    _ => write_short(suffix, out)?,
                 }
+                open.pop();
             };
         }
     }
@@ -174,8 +176,7 @@ fn write_atom(atom: &Term, out: &mut impl Write) -> fmt::Result {
         Term::Nil | Term::Empty => out.write_str("()"),
         Term::False => out.write_str("#f"),
         Term::True => out.write_str("#t"),
-        Term::Int(digit @ 0..=9) => out.write_char(char::from(b'0' + *digit as u8)),
-        Term::Int(value) => write!(out, "{value}"),
+        Term::Int(value) => out.write_str(itoa::Buffer::new().format(*value)),
         Term::Big(_) | Term::Ratio(_) | Term::Float(_) | Term::Complex(_) => {
             out.write_str(&number::format(atom, 10).unwrap_or_default())
         }

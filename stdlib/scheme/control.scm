@@ -175,17 +175,17 @@
 (define (promise? x) ((%primitive record-of?) x %promise-type))
 (define (make-promise x) (if (promise? x) x (%eager x)))
 
+(define (%state-of promise) ((%primitive record-ref) promise %promise-type 0))
+
 (define (force promise)
-  (define (state-of promise) ((%primitive record-ref) promise %promise-type 0))
-  (let loop ()
-    (cond ((not (promise? promise)) promise)
-          ((car (state-of promise)) (cdr (state-of promise)))
-          (else (let* ((next (make-promise ((cdr (state-of promise))))) (state (state-of promise)))
-                  (unless (car state)
-                    (set-car! state (car (state-of next)))
-                    (set-cdr! state (cdr (state-of next)))
-                    ((%primitive record-set!) next %promise-type 0 state))
-                  (loop))))))
+  (cond ((not (promise? promise)) promise)
+        ((car (%state-of promise)) (cdr (%state-of promise)))
+        (else (let* ((next (make-promise ((cdr (%state-of promise))))) (state (%state-of promise)))
+                (unless (car state)
+                  (set-car! state (car (%state-of next)))
+                  (set-cdr! state (cdr (%state-of next)))
+                  ((%primitive record-set!) next %promise-type 0 state))
+                (force promise)))))
 
 ;;; `case-lambda`. Each case is its formals and its procedure.
 

@@ -1,6 +1,6 @@
 //! What a site has worked out from one term must not be applied to another that it does not hold of.
 
-use treacle::{Engine, Language};
+use treacle::{Engine, Language, View};
 
 /// Values of every kind: keywords, cells, data, lists and functions, in two classes.
 const KINDS: &str = "
@@ -91,4 +91,74 @@ fn a_call_gives_the_same_whatever_calls_came_before() {
             }
         }
     }
+}
+
+/// The reference engine reads every step back afresh, and finds the roles of a wide use all at once.
+fn assert_steps_as_if_afresh(language: &str, programs: &[String]) {
+    let language = Language::built_in(language).unwrap();
+    for (program, view) in
+        programs.iter().flat_map(|one| [View::Surface, View::Folded, View::Mixed].map(|view| (one, view)))
+    {
+        let [kept, afresh] =
+            [Engine::Lazy, Engine::Reference].map(|engine| language.step(program, engine, view).unwrap());
+        assert_eq!(kept, afresh, "{program} in {view:?}");
+    }
+}
+
+fn many(part: &str) -> String {
+    (0..14).map(|number| part.replace('@', &number.to_string())).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn a_form_that_is_shown_again_reads_as_it_would_afresh() {
+    let papers = [
+        "((λ (f) (f f 5)) (λ (f n) (if (Or1 (= n 0) (Not (> n 1))) n (Let a (f f (- n 1)) (Let b (f f (- n 2)) (+ a b))))))",
+        // The same function, with and without a binder around it that would capture its free variable.
+        "(Let f (λ (x) y) (list (+ 1 1) (+ 1 1) (+ 1 1) f (λ (y) f) (Let g (λ (y) f) (list (+ 1 1) g f))))",
+        "(Map (λ (x) (Let y (list x x) (first y))) (list 1 2 1 #t 1))",
+    ];
+    assert_steps_as_if_afresh("lambda", &papers.map(str::to_owned));
+    let scheme = [
+        "(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2))))) (fib 5)",
+        "(define (f x) (list (+ 1 1) (+ 1 1) x)) (list (f 'a) (f \"a\") (f 1.0) (f 1) (f '(1)) (f '(2)) (f car) (f f))",
+        "(define g 0) (define (f x) (+ 1 1) (+ 1 1) (set! g x) (list g x)) (list (f 1) (f (lambda () 1)) (f 1))",
+        "(define (f n) (define (g) n) (define h (+ (+ 1 1) (+ 1 1))) (+ (g) h)) (list (f 1) (f 1) (f 1))",
+        "(define (f list) (+ 1 1) (+ 1 1) (lambda (car) (list car))) (cons (f car) (cons (f cdr) (f car)))",
+    ];
+    assert_steps_as_if_afresh("scheme", &scheme.map(str::to_owned));
+}
+
+#[test]
+fn the_tail_of_a_wide_use_reads_as_it_would_with_the_whole() {
+    let papers = [
+        format!("(Any {} #t)", many("(Not #t)")),
+        format!("(Let t 20 (Any {} t))", many("((λ (x) (= x t)) @)")),
+        format!("(Let x 12 (Cond {} (else x)))", many("((= x @) (Let x @ x))")),
+    ];
+    assert_steps_as_if_afresh("lambda", &papers);
+    let any = "(define-syntax any (syntax-rules () ((_) #f) ((_ e r ...) (let ((t e)) (if t t (any r ...))))))";
+    let twice = "(define-syntax two (syntax-rules () ((_) 0) ((_ e r ...) (if e (two r ...) '(r ...)))))";
+    let binds = "(define-syntax all (syntax-rules () ((_ e) e) ((_ (x e) r ...) (let ((x e)) (all r ...)))))";
+    let zero = "(define-syntax zero (syntax-rules () ((_) 0) ((_ 0 r ...) 1) ((_ e r ...) (+ e (zero r ...)))))";
+    let scheme = [
+        format!("(define (f x y) (cond {} (y => -) (else x))) (f 20 #f) (f 20 3)", many("((= x @) y)")),
+        format!("(define n 13) (or {}) (and {})", many("(= n @)"), many("(begin (set! n (+ n @)) n)")),
+        format!("{any} (let ((t 13)) (any {}))", many("(= t @)")),
+        format!("{twice} (let ((x 1)) (two {}))", many("(< x 2@)")),
+        format!("{binds} (let ((x 1)) (all {} x))", many("(x (+ x @))")),
+        format!("{zero} (let ((x 0)) (zero {} x {}))", many("(- @)"), many("(- @)")),
+    ];
+    assert_steps_as_if_afresh("scheme", &scheme);
+}
+
+#[test]
+fn a_body_is_not_freed_while_anything_holds_one_of_its_functions() {
+    let program = "
+        (define (make n)
+          (define (even k) (if (= k 0) n (odd (- k 1))))
+          (define (odd k) (even (- k 1)))
+          (case (modulo n 4) ((0) even) ((1) (lambda (k) (odd (+ k 1)))) ((2) (let ((f even)) (lambda (k) (f k)))) (else #f)))
+        (apply + (map (lambda (f) (if f (f 2) 0)) (map make (iota 400))))";
+    let sum: usize = (0..400).filter(|n| n % 4 != 3).sum();
+    assert_eq!(Language::built_in("scheme").unwrap().run(program, Engine::Lazy).unwrap(), [sum.to_string()]);
 }

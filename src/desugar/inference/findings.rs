@@ -43,7 +43,7 @@ impl Findings {
         let scope = cx.scope_of_sugar(sugar);
         let matcher = Matcher::of_syntax(cx, scope.clone());
         let root = matcher.root(form, span);
-        let mut inference = BindingInference::new(matcher, Some(sugar), form, &scope);
+        let mut inference = BindingInference::new(matcher, Some(sugar), (form, usize::MAX), &scope);
         inference.findings = Some(Box::default());
         inference.outermost_use(sugar, &root);
         let mut findings = *inference.findings.take().unwrap_or_default();

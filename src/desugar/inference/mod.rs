@@ -2,6 +2,7 @@
 
 mod core_form;
 mod findings;
+mod rest;
 
 use std::collections::{BTreeMap, VecDeque};
 
@@ -14,6 +15,7 @@ use super::roles::{Part, Roles};
 use crate::language::{Clause, Home};
 use crate::rewrite::{At, Chain, GlobalContext, Matcher, Scrutinee};
 use crate::term::{Position, Scope, Span, Term, deeper};
+use rest::Cut;
 
 /// Expansions that one inference may make, besides some for each element near the top of the use.
 const BASE_FUEL: usize = 64;
@@ -25,7 +27,7 @@ impl Roles {
         let mut matcher = Matcher::of_syntax(cx, scope.clone());
         let root = matcher.root(form, span);
         let sugar = matcher.sugar_of(&root);
-        let mut inference = BindingInference::new(matcher, sugar, form, scope);
+        let mut inference = BindingInference::new(matcher, sugar, (form, usize::MAX), scope);
         match sugar {
             Some(sugar) => inference.outermost_use(sugar, &root),
             None if form.as_pair().is_some() => inference.roles.misfit = !inference.core_form(&root, None),
@@ -54,13 +56,21 @@ struct BindingInference<'s> {
     looked_inside: bool,
     /// Only for a sample use.
     findings: Option<Box<Findings>>,
+    cut: Option<Cut>,
 }
 
 impl<'s> BindingInference<'s> {
-    fn new(mut matcher: Matcher<'s>, sugar: Option<usize>, form: &Term, scope: &Scope) -> BindingInference<'s> {
+    /// It has fuel for the first `length` elements of the form.
+    fn new(
+        mut matcher: Matcher<'s>,
+        sugar: Option<usize>,
+        (form, length): (&Term, usize),
+        scope: &Scope,
+    ) -> BindingInference<'s> {
         matcher.probes.examined = Some(Vec::new());
         let width = || {
             form.cells()
+                .take(length)
                 .flat_map(|cell| cell.head.cells().map(|inner| 1 + inner.head.cells().take(8).count()).chain([1]))
                 .sum::<usize>()
         };
@@ -81,6 +91,7 @@ impl<'s> BindingInference<'s> {
             visits_left: if sugar.is_some() { fuel.saturating_mul(VISITS_PER_FUEL) } else { usize::MAX },
             looked_inside: false,
             findings: None,
+            cut: None,
         }
     }
 
@@ -105,7 +116,8 @@ impl<'s> BindingInference<'s> {
         for argument in self.matcher.awaited_arguments(sugar, form) {
             self.part(&argument).chains = smallvec::smallvec![None];
         }
-        for argument in self.matcher.arguments(sugar, form).into_iter().flatten().filter(is_argument) {
+        let end = self.roles.rest.as_ref().map_or(u32::MAX, |rest| rest.index);
+        for argument in self.matcher.arguments(sugar, form, end).into_iter().flatten().filter(is_argument) {
             let has_a_role = self
                 .parts
                 .range(argument.position.clone()..)
@@ -170,6 +182,12 @@ impl<'s> BindingInference<'s> {
     }
 
     fn inner_use(&mut self, sugar: usize, form: &Scrutinee, chain: Chain) {
+        if chain.is_none()
+            && self.roles.rest.is_none()
+            && let Some(rest) = self.as_rest(sugar, form)
+        {
+            return self.roles.rest = Some(rest);
+        }
         let awaited = self.matcher.awaited_arguments(sugar, form);
         let is_new = self.key(sugar, form, &awaited, chain).is_none_or(|key| self.tried.insert(key));
         self.pending.extend(awaited.into_iter().map(|argument| (argument, chain, self.scope.clone())));
@@ -199,7 +217,7 @@ impl<'s> BindingInference<'s> {
                 self.pending.push((expansion, chain, scope));
             }
             None if self.matcher.cx.sugar(sugar).has_value_patterns
-                && self.matcher.arguments(sugar, form).is_some() => {}
+                && self.matcher.arguments(sugar, form, 0).is_some() => {}
             None => match &mut self.findings {
                 Some(findings) => findings.was_refused = true,
                 None => drop(self.roles.error.get_or_insert_with(|| self.matcher.no_clause(sugar, form))),

@@ -16,6 +16,8 @@ pub enum Intrinsic {
     /// This part of a mutable pair.
     Part(usize),
     OnIntegers(OnIntegers),
+    /// It gives the same atom whenever its arguments are the same.
+    Constant,
     /// Nothing is known, but for the variants of its result.
     Gives(Variants),
 }
@@ -28,6 +30,8 @@ pub enum OnIntegers {
     Multiply,
     FloorQuotient,
     FloorRemainder,
+    Quotient,
+    Remainder,
     /// Whether they are in this order.
     Are(Ordering),
     AreNot(Ordering),
@@ -43,6 +47,8 @@ impl OnIntegers {
             OnIntegers::Multiply => a.checked_mul(b).map(Term::Int),
             OnIntegers::FloorQuotient => (b > 0).then(|| Term::Int(a.div_euclid(b))),
             OnIntegers::FloorRemainder => (b > 0).then(|| Term::Int(a.rem_euclid(b))),
+            OnIntegers::Quotient => a.checked_div(b).map(Term::Int),
+            OnIntegers::Remainder => a.checked_rem(b).map(Term::Int),
             OnIntegers::Are(order) => Some(Term::boolean(a.cmp(&b) == order)),
             OnIntegers::AreNot(order) => Some(Term::boolean(a.cmp(&b) != order)),
         }
@@ -84,6 +90,7 @@ impl Primitive {
             ("pair?", 1) => Intrinsic::Is(Variants::CONS),
             ("symbol?", 1) => Intrinsic::Is(Variants::SYMBOL),
             ("number?", 1) => Intrinsic::Is(Variants::NUMBER),
+            ("primitive", 1) => Intrinsic::Constant,
             ("get", 1) => Intrinsic::Get,
             ("car", 1) => Intrinsic::Part(0),
             ("cdr", 1) => Intrinsic::Part(1),
@@ -91,13 +98,15 @@ impl Primitive {
             ("-", 2) => Intrinsic::OnIntegers(OnIntegers::Subtract),
             ("*", 2) => Intrinsic::OnIntegers(OnIntegers::Multiply),
             ("floor-quotient", 2) => Intrinsic::OnIntegers(OnIntegers::FloorQuotient),
-            ("floor-remainder", 2) => Intrinsic::OnIntegers(OnIntegers::FloorRemainder),
+            ("floor-remainder" | "modulo", 2) => Intrinsic::OnIntegers(OnIntegers::FloorRemainder),
+            ("quotient", 2) => Intrinsic::OnIntegers(OnIntegers::Quotient),
+            ("remainder", 2) => Intrinsic::OnIntegers(OnIntegers::Remainder),
             ("=" | "plain=?", 2) => Intrinsic::OnIntegers(OnIntegers::Are(Ordering::Equal)),
             ("<", 2) => Intrinsic::OnIntegers(OnIntegers::Are(Ordering::Less)),
             (">", 2) => Intrinsic::OnIntegers(OnIntegers::Are(Ordering::Greater)),
             ("<=", 2) => Intrinsic::OnIntegers(OnIntegers::AreNot(Ordering::Greater)),
             (">=", 2) => Intrinsic::OnIntegers(OnIntegers::AreNot(Ordering::Less)),
-            ("+" | "-" | "*" | "abs" | "quotient" | "remainder" | "modulo", _) => Intrinsic::Gives(Variants::NUMBER),
+            ("+" | "-" | "*" | "abs", _) => Intrinsic::Gives(Variants::NUMBER),
             ("fl+" | "fl-" | "fl*" | "sequence-length" | "hashtable-count", _) => Intrinsic::Gives(Variants::NUMBER),
             ("cons", _) => Intrinsic::Gives(Variants::CONS),
             (name, _) if name.ends_with('?') => Intrinsic::Gives(Variants::BOOLEAN),
@@ -135,6 +144,7 @@ mod tests {
                 is(small)
             }
             (Intrinsic::OnIntegers(operation), _) => result.is_none_or(|result| operation.gives().admit(result)),
+            (Intrinsic::Constant, _) => result.is_none_or(|result| result.identity().is_none()),
             (Intrinsic::Gives(variants), _) => result.is_none_or(|result| variants.admit(result)),
         }
     }

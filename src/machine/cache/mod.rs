@@ -5,13 +5,13 @@ mod hidden;
 mod plan;
 mod select;
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
 pub use entry::{Action, CacheEntry, Goto, OperandSequence, PlannedStep, StepKind, StepResult};
 
-use crate::rewrite::Status;
+use crate::rewrite::{Residual, Status};
 use crate::term::{Code, Span, Term, WeakSet, hash_of, release};
 
 /// How many new caches are kept though nothing leads to them, since the next turn of a loop may.
@@ -28,6 +28,8 @@ pub struct InlineCache {
     /// The index of its latest superblock.
     pub superblock: Cell<u32>,
     pub entries: RefCell<Vec<Rc<CacheEntry>>>,
+    /// How to make a term of its form, once that has been shown.
+    pub whole: OnceCell<Box<Residual>>,
 }
 
 impl InlineCache {
@@ -35,7 +37,8 @@ impl InlineCache {
 
     pub fn new(code: Rc<Code>, statuses: Vec<Status>, once: bool) -> Rc<InlineCache> {
         let (visits, superblock) = (Cell::new(0), Cell::new(InlineCache::NO_SUPERBLOCK));
-        Rc::new(InlineCache { code, statuses: statuses.into(), once, visits, superblock, entries: RefCell::default() })
+        let (entries, whole) = Default::default();
+        Rc::new(InlineCache { code, statuses: statuses.into(), once, visits, superblock, entries, whole })
     }
 
     /// A cache for a whole term that is held as the one operand.

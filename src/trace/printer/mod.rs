@@ -17,15 +17,15 @@ use super::identity::{Identities, StepTime};
 use super::named::Mention;
 use super::naming::Naming;
 use super::resugar::{Resugared, Resugarer};
-use crate::desugar::{Roles, Shapes};
+use crate::desugar::{Rest, Roles, Shapes};
 use crate::language::Phrase;
 use crate::machine::Machine;
 use crate::rewrite::{GlobalContext, Matcher, Mode, Status};
 use crate::semantics::Wanted;
 use crate::syntax::Diagnostic;
-use crate::term::{APOSTROPHE, Code, Env, Ident, Pair, RecordType, Scope, Span, StoreCell, Symbol, Term};
+use crate::term::{APOSTROPHE, Code, Env, Ident, Pair, RecordType, Scope, Span, Stamp, StoreCell, Symbol, Term};
 use names::Visibility;
-use readback::{Frames, ReadError, Readback, Retrials};
+use readback::{Frames, Memo, ReadError, Readback, Retrials};
 
 /// The roles of forms that are gone are forgotten once the table has doubled, and has at least this many.
 const MIN_REMEMBERED: usize = 2048;
@@ -39,6 +39,7 @@ pub struct Printer<'s> {
     pub(super) cx: &'s GlobalContext,
     pub(super) naming: Naming,
     pub(super) frames: Frames,
+    memo: Memo,
     /// For the tag engines, whose terms are resugared as they are read.
     pub resugarer: Option<Rc<Resugarer>>,
     resugared: Resugared,
@@ -48,6 +49,8 @@ pub struct Printer<'s> {
     shapes: Shapes,
     /// By the addresses of a form and its scope, which the entry keeps in use.
     roles: HashMap<(usize, usize), KnownRoles>,
+    /// The use that each wide tail is read as, by the address of the tail, and its unmarked head.
+    rests: HashMap<(usize, Ident), Rc<Pair>>,
     forget_at: usize,
     /// By the same addresses, so it is emptied when any of `roles` is forgotten.
     retrials: Retrials,
@@ -112,12 +115,14 @@ impl<'s> Printer<'s> {
             cx,
             naming: Naming::default(),
             frames: Frames::default(),
+            memo: Memo::default(),
             resugarer: None,
             is_strict: false,
             has_found_assignment: false,
             resugared: Resugared::default(),
             shapes: Shapes::default(),
             roles: HashMap::new(),
+            rests: HashMap::new(),
             forget_at: MIN_REMEMBERED,
             retrials: Retrials::default(),
             helpers: HashMap::new(),
@@ -209,6 +214,19 @@ impl<'s> Printer<'s> {
     /// After data has changed in place, what was read of the context may no longer be true.
     pub(super) fn forget_frames(&mut self) {
         (self.frames, self.resugared) = Default::default();
+        self.memo.forget();
+    }
+
+    /// Lets the next step's term share parts with those before it. That needs a run in which no object has a name, and
+    /// the parts then share their bound variables too. `assigned` are the cells that have been set since the last term.
+    pub(super) fn expect_a_step(&mut self, assigned: &[Rc<StoreCell>]) {
+        // A function or a datum may take its name from the variable.
+        if assigned.iter().any(|cell| !cell.get().is_literal()) {
+            self.memo.forget();
+        }
+        let has_names = self.identities.has_found_anything() || self.identities.has_data() || self.has_named_cycles;
+        let is_on = !has_names && self.lifted.is_empty() && !self.cx.steps_by_reference;
+        self.memo.renew(is_on, self.cx.world.modules.borrow().changes);
     }
 
     /// For a message, where a term that is too large to read is no new error.
@@ -245,6 +263,13 @@ impl<'s> Printer<'s> {
         self.helpers.entry(Rc::as_ptr(form).addr()).or_insert_with(find).1.clone()
     }
 
+    /// The same term for every use that ends with this tail.
+    fn use_of_rest(&mut self, Rest { index, head }: &Rest, whole: &Term) -> Rc<Pair> {
+        let tail = whole.cells().nth(*index as usize).expect("a use has the tail that was left of it");
+        let new = || Rc::new(Pair::new(Term::Name(*head), Span::NONE, Term::Pair(tail.clone()), Stamp::WRITTEN));
+        self.rests.entry((Rc::as_ptr(tail).addr(), head.with_mark(0))).or_insert_with(new).clone()
+    }
+
     #[inline(never)]
     fn roles(&mut self, form: &Rc<Pair>, scope: &Scope) -> Rc<Roles> {
         if self.roles.len() >= self.forget_at {
@@ -254,14 +279,16 @@ impl<'s> Printer<'s> {
                 (MIN_REMEMBERED.max(2 * self.roles.len()).min(MAX_REMEMBERED), Retrials::default());
             if self.roles.len() > MAX_REMEMBERED / 2 {
                 self.roles.clear();
+                self.rests.clear();
             }
         }
         let find = || {
-            (
-                form.clone(),
-                scope.clone(),
-                Rc::new(self.shapes.roles(self.cx, &Term::Pair(form.clone()), form.span, scope)),
-            )
+            let (cx, syntax) = (self.cx, Term::Pair(form.clone()));
+            let roles = match Roles::written_tail(&syntax).filter(|_| !cx.steps_by_reference) {
+                Some(from) => Roles::up_to_a_tail(cx, &syntax, form.span, scope, from),
+                None => self.shapes.roles(cx, &syntax, form.span, scope),
+            };
+            (form.clone(), scope.clone(), Rc::new(roles))
         };
         self.roles.entry((Rc::as_ptr(form).addr(), scope.identity())).or_insert_with(find).2.clone()
     }

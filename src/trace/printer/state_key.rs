@@ -25,10 +25,10 @@ impl Printer<'_> {
     }
 
     fn identity_by(&mut self, machine: &Machine, naming: Naming) -> Result<Option<String>, Diagnostic> {
-        let names = (replace(&mut self.naming, naming), take(&mut self.frames));
+        let names = (replace(&mut self.naming, naming), take(&mut self.frames), take(&mut self.memo));
         let identity =
             self.state(machine, Wanted::Any).and_then(|state| state.map_or(Ok(None), |state| self.with_store(state)));
-        (self.naming, self.frames) = names;
+        (self.naming, self.frames, self.memo) = names;
         identity
     }
 

@@ -22,7 +22,7 @@ pub use reverse::{Reversal, ScopedEnv};
 pub struct Resugarer {
     pub tags: Tags,
     /// Whether every tag is undone afresh at every step, as the method was published.
-    is_whole: bool,
+    pub(super) is_whole: bool,
     is_inside_out: bool,
     /// How many reverse matches have succeeded, and how many have failed.
     pub matches: Cell<(u64, u64)>,

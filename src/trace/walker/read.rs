@@ -125,6 +125,7 @@ impl Walker<'_> {
         if identities.look_further(form, &mut self.machine) || self.machine.has_changed_data {
             self.printer.forget_frames();
         }
+        self.printer.expect_a_step(self.machine.assigned.as_deref().unwrap_or_default());
         self.printer.now = ((form, self.machine.steps), self.machine.silent_steps);
     }
 

@@ -95,6 +95,10 @@ impl Compiler<'_> {
             (Intrinsic::Get, &[SymbolicTerm::Cell(index)]) if let (cell, None) = &self.state.cells[index] => {
                 return Ok(cell.content.clone());
             }
+            (Intrinsic::Constant, [SymbolicTerm::At(Path::Constant(argument))]) => {
+                let result = (primitive.apply)(&[argument], &self.cx.limits);
+                return result.map(|result| SymbolicTerm::At(Path::Constant(result))).map_err(|_| Fails);
+            }
             (Intrinsic::Is(Variants::FALSE), [SymbolicTerm::Is(path, variants)]) => {
                 return Ok(SymbolicTerm::Is(path.clone(), !*variants));
             }
@@ -112,6 +116,9 @@ impl Compiler<'_> {
             Intrinsic::OnIntegers(operation) => {
                 let both = [paths[0].clone(), paths[1].clone()];
                 (Instruction::OnIntegers(operation, both, primitive, self.side_exit()), operation.gives())
+            }
+            Intrinsic::Constant => {
+                (Instruction::Let(Operation::Primitive(primitive, paths), self.side_exit()), Variants::ALL)
             }
             Intrinsic::Gives(variants) => {
                 let mut side_exit = self.side_exit();

@@ -3,6 +3,7 @@
 
 use std::rc::Rc;
 
+use super::memo::{Key, lasting};
 use super::variables::Binders;
 use super::{Filling, Read, ReadError, Readback, Wanted};
 use crate::language::Phrase;
@@ -58,13 +59,15 @@ impl Frames {
 
 fn has_opened_binder(syntax: &Term) -> bool {
     matches!(syntax, Term::BinderSlot(_))
-        || (syntax.marks() != MarkSet::default() && syntax.cells().any(|cell| deeper(|| has_opened_binder(&cell.head))))
+        || (syntax.cells().take_while(|cell| Term::Pair((*cell).clone()).marks() != MarkSet::default()))
+            .any(|cell| deeper(|| has_opened_binder(&cell.head)))
 }
 
 impl Readback<'_, '_> {
     /// `within` are further layers, outermost first, of which nothing is kept.
     pub fn in_context(mut self, context: &Context, within: &[Rc<Layer>], focus: Term) -> Result<Reading, ReadError> {
         self.printer.frames.follow(context);
+        self.is_of_a_step = true;
         if self.wanted == Wanted::Surface && self.printer.frames.folded.is_some() {
             return Err(ReadError::Hidden);
         }
@@ -79,7 +82,7 @@ impl Readback<'_, '_> {
         self.body = self.body_around(outer);
         let mut read = self.data(&inner, &Binders::default())?;
         // The frames that have been passed, and that need not be filled unless an outer layer must see inside.
-        let (mut frames, mut in_frames): (Vec<Rc<PrintedLayer>>, _) = (Vec::new(), Vec::new());
+        let (mut frames, mut in_frames): (Vec<Rc<PrintedLayer>>, _) = (Vec::with_capacity(outer), Vec::new());
         let fill = |read: &mut Read, frames: &mut Vec<Rc<PrintedLayer>>| {
             frames.drain(..).for_each(|frame| read.term = frame.plug(std::mem::take(&mut read.term), &mut read.focus));
         };
@@ -162,6 +165,22 @@ impl Readback<'_, '_> {
             return Ok(frame.clone());
         }
         let layer = self.printer.frames.all[index].layer.clone();
+        let Layer { code, env, .. } = &*layer;
+        let is_lasting = self.printer.memo.is_on
+            && code.scope.sugar_depth() == 0
+            && self.unfinished_body(&code.scope, env).is_none();
+        let key = code.syntax.as_pair().filter(|_| is_lasting).and_then(|form| self.key(form, &code.scope, env));
+        let frame = match key.as_ref().and_then(|key| self.printer.memo.layers.get(key)) {
+            Some(printed) => LayerReading::Fixed(printed.clone()),
+            None => self.read_frame(index, key)?,
+        };
+        self.printer.frames.all[index].reading = Some((is_judged, frame.clone()));
+        Ok(frame)
+    }
+
+    /// What comes of it is kept under `key`, if it is plain.
+    fn read_frame(&mut self, index: usize, key: Option<Key>) -> Result<LayerReading, ReadError> {
+        let (layer, is_judged) = (self.printer.frames.all[index].layer.clone(), self.wanted != Wanted::Any);
         let roles = layer.code.syntax.as_pair().map(|form| self.printer.roles(form, &layer.code.scope));
         let examines_hole = roles.is_none_or(|roles| roles.examined.contains(&layer.hole_position));
 
@@ -172,12 +191,16 @@ impl Readback<'_, '_> {
         // No pattern matches a slot unless it takes any term.
         let anything = Read { term: Term::Slot(Ident::plain(Symbol::CALL)), focus: Some(Vec::new()), hidden: None };
         let mut apart = Readback::new(self.printer, if is_judged { Wanted::Surface } else { Wanted::Any });
-        let frame = match apart.layer(index, anything) {
+        apart.is_of_a_step = true;
+        Ok(match apart.layer(index, anything) {
             Ok(Read { term, focus: Some(path), hidden: None })
                 if !examines_hole && apart.exact && apart.variables.keep_their_names() =>
             {
+                let key = key.filter(|_| apart.is_plain() && lasting(&apart.mentions).is_some());
                 let term = apart.printer.respelled(term);
-                LayerReading::Fixed(Rc::new(PrintedLayer::new(term, path.into_iter().rev().collect(), apart.mentions)))
+                let printed = Rc::new(PrintedLayer::new(term, path.into_iter().rev().collect(), apart.mentions));
+                self.printer.memo.layers.extend(key.map(|key| (key, printed.clone())));
+                LayerReading::Fixed(printed)
             }
             Err(ReadError::Hidden) if !examines_hole && is_all_made => {
                 self.printer.frames.folded = Some(self.printer.frames.folded.map_or(index, |known| known.min(index)));
@@ -185,8 +208,6 @@ impl Readback<'_, '_> {
             }
             Ok(_) | Err(ReadError::Hidden) => LayerReading::Varies,
             Err(error) => return Err(error),
-        };
-        self.printer.frames.all[index].reading = Some((is_judged, frame.clone()));
-        Ok(frame)
+        })
     }
 }

@@ -36,9 +36,13 @@ impl Retrials {
         printed: &Term,
     ) -> bool {
         let retry = || {
-            let again = match syntax.at(&[0]).filter(|_| cx.language.has_definitions()) {
-                Some(head) => Roles::of(cx, &printed.fill_one(&[0], head.clone()), Span::NONE, scope),
-                None => Roles::of(cx, printed, Span::NONE, &Scope::default()),
+            let (printed, scope) = match syntax.at(&[0]).filter(|_| cx.language.has_definitions()) {
+                Some(head) => (&printed.fill_one(&[0], head.clone()), scope),
+                None => (printed, &Scope::default()),
+            };
+            let again = match &roles.rest {
+                Some(rest) => Roles::up_to_a_tail(cx, printed, Span::NONE, scope, rest.index),
+                None => Roles::of(cx, printed, Span::NONE, scope),
             };
             // Two trials may run out of fuel at different points.
             again.error.is_some() == roles.error.is_some()

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::variables::BoundVariable;
 use super::{LexicalContext, Read, ReadError, Readback, Wanted, Within, faithful};
-use crate::desugar::{Link, Part, Roles};
+use crate::desugar::{Link, Part, Rest, Roles};
 use crate::language::Phrase;
 use crate::rewrite::{Assigned, Defined};
 use crate::semantics::{FormKind, is_private};
@@ -17,6 +17,8 @@ use crate::trace::two_roles::in_two_roles;
 /// A form's roles, and what has been made of them.
 struct FormInProgress<'f> {
     parts: &'f [Part],
+    rest: Option<&'f Rest>,
+    is_rest_faithful: bool,
     binders: HashMap<&'f Position, BoundVariable>,
     places: Vec<LexicalContext>,
     outside: &'f LexicalContext,
@@ -35,12 +37,9 @@ impl Readback<'_, '_> {
         if let Some(read) = self.as_another(cell, origin, place) {
             return read;
         }
-        let (roles, outer_templates) = (self.printer.roles(cell, &place.scope), self.in_templates.len());
-        roles.parts.iter().filter(|part| part.is_assigned).for_each(|part| self.note_assignment(&part.term, place));
+        let roles = self.printer.roles(cell, &place.scope);
         let mut form = self.bind(&roles, origin, place);
-        form.holds_templates = self.holds_templates(&roles, syntax, place)?;
-        let term = self.copy(syntax, &mut SmallVec::new(), &mut form);
-        self.in_templates.truncate(outer_templates);
+        let term = self.parts(&roles, syntax, &mut form);
         let holds_focus = form.within.focus.is_some();
         let read = self.judge_form(&roles, &mut form, (syntax, origin), term?)?;
         // A use that would mean something else with its variables' values in it can still be shown with their names.
@@ -52,6 +51,39 @@ impl Readback<'_, '_> {
         let read = self.form(syntax, cell, place);
         self.names_all_cells = false;
         read
+    }
+
+    #[inline]
+    fn parts(&mut self, roles: &Roles, syntax: &Term, form: &mut FormInProgress) -> Result<Term, ReadError> {
+        let (place, outer_templates) = (form.outside, self.in_templates.len());
+        roles.parts.iter().filter(|part| part.is_assigned).for_each(|part| self.note_assignment(&part.term, place));
+        form.holds_templates = self.holds_templates(roles, syntax, place)?;
+        let term = self.copy(syntax, &mut SmallVec::new(), form);
+        self.in_templates.truncate(outer_templates);
+        term
+    }
+
+    /// The tail of a wide use, which is read as a use of its own, but is not judged as one.
+    #[inline(never)]
+    fn rest(&mut self, rest: &Rest, whole: &Term, outer: &mut FormInProgress) -> Result<Term, ReadError> {
+        // The user wrote it, so it is the same under the frames that each expansion adds.
+        let LexicalContext { scope, env, binders } = outer.outside;
+        let is_an_expansions = |names: &&[Ident]| names.iter().all(|name| name.mark() != 0);
+        let added =
+            scope.frames().take((scope.depth() - scope.sugar_depth()) as usize).take_while(is_an_expansions).count()
+                as u32;
+        let scope = scope.at_depth(scope.depth() - added).clone();
+        let place = &LexicalContext { scope, env: env.up(added).clone(), binders: binders.clone() };
+
+        let cell = self.printer.use_of_rest(rest, whole);
+        let read = self.remembered(&cell, place, |this| {
+            let (syntax, roles) = (Term::Pair(cell.clone()), this.printer.roles(&cell, &place.scope));
+            let mut form = this.bind(&roles, Origin::USER, place);
+            let term = this.parts(&roles, &syntax, &mut form)?;
+            outer.is_rest_faithful = this.is_faithful(&roles, &form, &syntax, &term)?;
+            Ok(Read { hidden: form.within.any_hidden.then_some(None), ..term.into() })
+        })?;
+        Ok(outer.within.add(read, &[]).as_pair().map_or(Term::Nil, |cell| cell.tail.clone()))
     }
 
     /// No search of the program finds a template's assignments to its own variables, and they may never be run.
@@ -163,8 +195,8 @@ impl Readback<'_, '_> {
         let may_differ = faithful::may_choose_otherwise(roles, syntax, substituted);
         let in_two_roles = roles.parts.iter().flat_map(|part| in_two_roles(roles, part));
         let in_two_roles: Vec<_> = in_two_roles.map(|name| (name, substituted(name))).collect();
-        let mut is_faithful =
-            !may_differ || self.printer.retrials.chooses_the_same(cx, roles, (syntax, &outside.scope), printed);
+        let mut is_faithful = form.is_rest_faithful
+            && (!may_differ || self.printer.retrials.chooses_the_same(cx, roles, (syntax, &outside.scope), printed));
         for (name, is_substituted) in in_two_roles {
             is_faithful &= !is_substituted;
             if is_faithful {
@@ -190,6 +222,7 @@ impl Readback<'_, '_> {
                 Term::Slot(id) | Term::BinderSlot(id)
                     if let Some(Term::Fresh(opened)) = outside.scope.find(id).map(|at| outside.env.get(at)) =>
                 {
+                    self.is_passing = true;
                     self.variables.bind_opened(opened, origin)
                 }
                 _ => continue,
@@ -232,6 +265,8 @@ impl Readback<'_, '_> {
         }
         Box::new(FormInProgress {
             parts: &roles.parts,
+            rest: roles.rest.as_ref(),
+            is_rest_faithful: true,
             binders,
             places,
             outside,
@@ -279,13 +314,18 @@ impl Readback<'_, '_> {
             }
             (_, Term::Pair(_)) => {
                 let mut items = SmallVec::<[_; 4]>::new();
-                for (index, cell) in (0..).zip(syntax.cells()) {
+                let rest = form.rest.filter(|_| path.is_empty());
+                for (index, cell) in (0..rest.map_or(u32::MAX, |rest| rest.index)).zip(syntax.cells()) {
                     path.push(index);
                     items.push((deeper(|| self.copy(&cell.head, path, form))?, Span::NONE));
                     path.pop();
                 }
                 path.push(items.len() as u32);
-                let tail = if syntax.is_list() { Term::Nil } else { self.copy(syntax.end(), path, form)? };
+                let tail = match rest {
+                    Some(rest) => deeper(|| self.rest(rest, syntax, form))?,
+                    None if syntax.is_list() => Term::Nil,
+                    None => self.copy(syntax.end(), path, form)?,
+                };
                 path.pop();
                 return Ok(Term::form(items, tail, Stamp::WRITTEN));
             }

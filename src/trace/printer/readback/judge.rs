@@ -1,7 +1,7 @@
 //! Applying the display filter to a form that has been read back, and folding it if it is hidden.
 
 use super::{Read, ReadError, Readback, Wanted, Within};
-use crate::semantics::FormKind;
+use crate::semantics::{DisplayFilter, FormKind};
 use crate::term::{Origin, Symbol, Term};
 
 impl Readback<'_, '_> {
@@ -16,7 +16,15 @@ impl Readback<'_, '_> {
     ) -> Result<Read, ReadError> {
         // A tag engine has resugared all that it can, so no form of a sugar's that is left may be shown.
         let holds_hidden = within.any_hidden || self.printer.resugarer.is_some();
-        let is_hidden = self.wanted != Wanted::Any && self.filter.hides(&term, origin, &kind, holds_hidden);
+        let cx = self.printer.cx;
+        let is_hidden = self.wanted != Wanted::Any
+            && origin != Origin::USER
+            && self.filter.get_or_insert_with(|| DisplayFilter::new(cx).into()).hides(
+                &term,
+                origin,
+                &kind,
+                holds_hidden,
+            );
         let culprit = match kind {
             _ if is_hidden => Some(origin),
             FormKind::Unshowable(maker) => Some(maker),

@@ -6,6 +6,7 @@ mod datum;
 mod faithful;
 mod form;
 mod judge;
+mod memo;
 mod object;
 mod reference;
 mod tagged;
@@ -19,6 +20,7 @@ use smallvec::SmallVec;
 
 pub use context::Frames;
 pub use faithful::Retrials;
+pub use memo::Memo;
 
 use super::{Printer, Reading};
 use crate::desugar::Roles;
@@ -39,7 +41,8 @@ pub enum ReadError {
 pub struct Readback<'r, 's> {
     printer: &'r mut Printer<'s>,
     wanted: Wanted,
-    filter: DisplayFilter<'s>,
+    /// Made when a form first needs it.
+    filter: Option<Box<DisplayFilter<'s>>>,
     variables: Variables,
     /// What stands in a context's hole, and what it stands for.
     hole: Option<(Rc<StoreCell>, Filling)>,
@@ -66,6 +69,11 @@ pub struct Readback<'r, 's> {
     trusts_next_form: bool,
     names_all_cells: bool,
     size: usize,
+    /// Whether it reads the term of a step, which is much like the last step's.
+    is_of_a_step: bool,
+    /// Whether anything has been read that may read otherwise at the next step, though its variables hold the same.
+    is_passing: bool,
+    variables_read: Vec<memo::Variable>,
 }
 
 /// Where some syntax is: what its identifiers are bound to, and which binders will be printed around it.
@@ -115,12 +123,11 @@ impl Within {
 
 impl<'r, 's> Readback<'r, 's> {
     pub fn new(printer: &'r mut Printer<'s>, wanted: Wanted) -> Readback<'r, 's> {
-        let (filter, variables) = (DisplayFilter::new(printer.cx), Variables::default());
         Readback {
             printer,
             wanted,
-            filter,
-            variables,
+            filter: None,
+            variables: Variables::default(),
             hole: None,
             mentions: Vec::new(),
             is_delayed: false,
@@ -137,6 +144,9 @@ impl<'r, 's> Readback<'r, 's> {
             trusts_next_form: false,
             names_all_cells: false,
             size: 0,
+            is_of_a_step: false,
+            is_passing: false,
+            variables_read: Vec::new(),
         }
     }
 
@@ -154,6 +164,7 @@ impl<'r, 's> Readback<'r, 's> {
     }
 
     fn finish(mut self, Read { term, mut focus, .. }: Read) -> Result<Reading, ReadError> {
+        self.printer.memo.largest = self.printer.memo.largest.max(self.size);
         self.variables.settle(&term, &self.printer.cx.language);
         if self.namesakes.iter().any(|(a, b)| a.to_string() != b.to_string()) {
             self.exact = false;
@@ -174,6 +185,7 @@ impl<'r, 's> Readback<'r, 's> {
     fn count(&mut self) -> Result<(), ReadError> {
         let limits = &self.printer.cx.limits;
         self.size += 1;
+        self.printer.memo.parts_read += 1;
         if self.size > limits.size {
             Err(ReadError::Diagnostic(limits.too_large("a term to be printed")))
         } else {
@@ -210,10 +222,12 @@ impl<'r, 's> Readback<'r, 's> {
             Term::Name(name) => self.free_name(name.symbol(), false, binders),
             Term::Fresh(fresh) => match self.variables.find(fresh) {
                 Some(variable) => {
+                    self.is_passing |= !Rc::ptr_eq(&variable.shown, fresh);
                     self.variables.refer(&variable, binders);
                     self.atom(Term::Fresh(variable.shown), variable.hidden)
                 }
                 None => {
+                    self.is_passing = true;
                     let name = self
                         .printer
                         .naming
@@ -239,7 +253,10 @@ impl<'r, 's> Readback<'r, 's> {
             LexicalContext { scope: closure.code.scope.clone(), env: closure.env.clone(), binders: binders.clone() };
         let (body, outer) = (self.unfinished_body(&place.scope, &place.env), (self.body, self.is_delayed));
         (self.body, self.is_delayed) = (body, true);
+        self.is_passing |= body.is_some();
+        let variables_read = self.variables_read.len();
         let read = deeper(|| self.syntax(&closure.code.syntax, &place));
+        self.variables_read.truncate(variables_read);
         (self.body, self.is_delayed) = outer;
         if body.is_some() && body != self.body { Ok(self.as_body(read?, &closure.code.syntax, &place)) } else { read }
     }
@@ -279,6 +296,7 @@ impl<'r, 's> Readback<'r, 's> {
     fn syntax(&mut self, syntax: &Term, place: &LexicalContext) -> Result<Read, ReadError> {
         match syntax {
             Term::Slot(id) | Term::BinderSlot(id) if let Some(address) = place.scope.find(*id) => {
+                self.note_variable(&place.scope, address);
                 self.data(place.env.get(address), &place.binders)
             }
             Term::Name(name) => match self.printer.cx.meaning(&place.scope, *name) {
@@ -288,9 +306,13 @@ impl<'r, 's> Readback<'r, 's> {
                         && let Term::Cell(cell) = place.env.get(address)
                         && !self.printer.is_named(cell) =>
                 {
+                    self.note_variable(&place.scope, address);
                     deeper(|| self.data(&cell.get(), &place.binders))
                 }
-                Meaning::Local(address) => self.data(place.env.get(address), &place.binders),
+                Meaning::Local(address) => {
+                    self.note_variable(&place.scope, address);
+                    self.data(place.env.get(address), &place.binders)
+                }
                 // What a sugar of the language takes from the prelude is its machinery.
                 Meaning::Global(cell)
                     if name.mark() != 0
@@ -310,13 +332,10 @@ impl<'r, 's> Readback<'r, 's> {
                     self.keyword(*name, &meaning, is_helper, place)
                 }
             },
-            Term::Pair(_)
-                if syntax.tag() != 0
-                    && let Some(read) = self.resugared(syntax, place) =>
-            {
-                read
-            }
-            Term::Pair(cell) => self.form(syntax, cell, place),
+            Term::Pair(cell) => self.remembered(cell, place, |this| {
+                let resugared = if syntax.tag() == 0 { None } else { this.resugared(syntax, place) };
+                resugared.unwrap_or_else(|| this.form(syntax, cell, place))
+            }),
             atom => self.data(atom, &place.binders),
         }
     }

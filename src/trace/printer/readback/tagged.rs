@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::memo::WHOLE_ENV;
 use super::{Filling, LexicalContext, Read, ReadError, Readback, Wanted};
 use crate::term::{Term, deeper};
 use crate::trace::resugar::{Reversal, ScopedEnv};
@@ -12,6 +13,7 @@ impl Readback<'_, '_> {
     pub(super) fn resugared(&mut self, form: &Term, place: &LexicalContext) -> Option<Result<Read, ReadError>> {
         let (cx, resugarer) =
             (self.printer.cx, &*self.printer.resugarer.clone().filter(|_| self.wanted != Wanted::Any)?);
+        self.is_passing |= resugarer.is_whole;
         let hole = match &self.hole {
             Some((hole, Filling::Focus(focus))) => Some((hole.clone(), focus.clone())),
             _ => None,
@@ -30,7 +32,9 @@ impl Readback<'_, '_> {
         // If the next step is in the expansion itself, then the use is what it reduces.
         let is_focus = reversal.saw_into_hole
             && self.hole.take_if(|(own, _)| hole.is_some_and(|(hole, _)| Rc::ptr_eq(&hole, own))).is_some();
+        let variables_read = self.variables_read.len();
         let read = deeper(|| self.syntax(&syntax, &LexicalContext { scope, env, binders: place.binders.clone() }));
+        self.variables_read.splice(variables_read.., [WHOLE_ENV]);
         Some(read.map(|read| Read { focus: is_focus.then(Vec::new).or(read.focus), ..read }))
     }
 }

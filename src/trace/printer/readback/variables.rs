@@ -8,11 +8,19 @@ use crate::language::Language;
 use crate::term::{Env, Fresh, Ident, Origin, Scope, Symbol, Term, Terms};
 use crate::trace::naming::renamed;
 
+/// A set of spellings, as bits. It may claim one that is absent, never the reverse.
+pub type Spellings = u128;
+
+fn bit(spelling: Symbol) -> Spellings {
+    1 << (spelling.number() % Spellings::BITS)
+}
+
 /// The binders around a place in the term that is being built, by spelling.
 #[derive(Clone, Default)]
 pub struct Binders {
     spellings: Scope,
     variables: Env,
+    all: Spellings,
 }
 
 #[derive(Clone)]
@@ -29,12 +37,19 @@ pub struct Variables {
     known: HashMap<*const Fresh, BoundVariable>,
     confusable: Vec<Rc<Fresh>>,
     is_confusable: HashSet<*const Fresh>,
+    /// The names that have been referred to freely.
+    pub free: Spellings,
 }
 
 impl Binders {
     pub fn with(&self, variable: &BoundVariable) -> Binders {
         let variables = self.variables.clone().extend(Terms::One([Term::Fresh(variable.shown.clone())]));
-        Binders { spellings: self.spellings.extend([Ident::plain(variable.shown.symbol.get())]), variables }
+        let spelling = variable.shown.symbol.get();
+        Binders { spellings: self.spellings.extend([Ident::plain(spelling)]), variables, all: self.all | bit(spelling) }
+    }
+
+    pub fn may_capture(&self, names: Spellings) -> bool {
+        self.all & names != 0
     }
 
     /// The binders of one spelling, innermost first.
@@ -84,7 +99,10 @@ impl Variables {
 
     /// A name that no binder may seem to capture.
     pub fn refer_freely(&mut self, name: Symbol, binders: &Binders) {
-        binders.spelled(name).for_each(|binder| self.rename(binder));
+        self.free |= bit(name);
+        if binders.may_capture(bit(name)) {
+            binders.spelled(name).for_each(|binder| self.rename(binder));
+        }
     }
 
     /// Renames a variable if one of the others is spelled like it.
@@ -107,8 +125,10 @@ impl Variables {
 
     /// Gives each variable that would be confused a name used nowhere else.
     pub fn settle(&mut self, whole: &Term, language: &Language) {
-        let (mut spellings, mut pending) =
-            (HashSet::new(), Vec::from_iter((!self.keep_their_names()).then_some(whole)));
+        if self.keep_their_names() {
+            return;
+        }
+        let (mut spellings, mut pending) = (HashSet::new(), vec![whole]);
         while let Some(term) = pending.pop() {
             match term {
                 Term::Pair(cell) => pending.extend([&cell.tail, &cell.head]),
