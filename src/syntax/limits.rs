@@ -32,8 +32,10 @@ impl Limits {
     pub const STATES: usize = 100_000;
 
     /// Printed steps are for reading, so they stop much sooner.
+    pub const STEPS_SHOWN: u64 = 10_000;
+
     pub fn for_stepping() -> Limits {
-        Limits { steps: 10_000, states: 1000, ..Limits::default() }
+        Limits { steps: Limits::STEPS_SHOWN, states: 1000, ..Limits::default() }
     }
 
     /// The macro stepper keeps every state of a form.

@@ -37,6 +37,8 @@ pub(super) struct Rib {
     pub(super) sugars: Box<[Option<SugarId>]>,
     /// The depth of the innermost frame that binds a sugar, or 0.
     sugar_depth: u32,
+    /// The depth of the innermost frame that binds a sugar or an unmarked name, or 0.
+    written_depth: u32,
     /// The depth and index of each name from here to `skip`, or to `parent` if there is none.
     table: OnceCell<Box<Table>>,
 }
@@ -47,7 +49,18 @@ impl Scope {
     /// The scope of a top-level form, whose own expansions have used the marks up to `greatest_mark`.
     pub fn of_top(top: Top, greatest_mark: Mark) -> Scope {
         let (names, parent, sugars, table) = Default::default();
-        let rib = Rib { names, parent, skip: None, depth: 0, greatest_mark, top, sugars, sugar_depth: 0, table };
+        let rib = Rib {
+            names,
+            parent,
+            skip: None,
+            depth: 0,
+            greatest_mark,
+            top,
+            sugars,
+            sugar_depth: 0,
+            written_depth: 0,
+            table,
+        };
         Scope(Some(Rc::new(rib)))
     }
 
@@ -58,7 +71,9 @@ impl Scope {
     pub fn extend_with_sugars(&self, names: impl Into<Box<[Ident]>>, sugars: &[Option<SugarId>]) -> Scope {
         let (names, depth) = (names.into(), self.depth() + 1);
         let has_sugars = sugars.iter().any(Option::is_some);
+        let is_written = has_sugars || names.iter().any(|name| name.mark() == 0);
         Scope(Some(Rc::new(Rib {
+            written_depth: if is_written { depth } else { self.depth() - self.hidden_frames() },
             greatest_mark: names.iter().map(|name| name.mark()).fold(self.greatest_mark(), Mark::max),
             names,
             parent: self.clone(),
@@ -78,6 +93,11 @@ impl Scope {
     /// A local sugar's templates may mention any frame up to this depth.
     pub fn sugar_depth(&self) -> u32 {
         self.0.as_ref().map_or(0, |rib| rib.sugar_depth)
+    }
+
+    /// How many of the innermost frames have nothing that syntax with no marks could refer to.
+    pub fn hidden_frames(&self) -> u32 {
+        self.0.as_ref().map_or(0, |rib| rib.depth - rib.written_depth)
     }
 
     pub fn sugar_at(&self, address: Address) -> Option<SugarId> {

@@ -113,7 +113,7 @@ impl Machine<'_> {
             cache.visits.update(|visits| visits + 1);
             return None;
         }
-        if self.is_observed() {
+        if self.is_observed() || self.pace().is_none() {
             return None;
         }
         let mut superblocks = self.superblocks.take().unwrap_or_default();

@@ -25,7 +25,7 @@ impl StepBudget {
 
     /// How many steps may follow those `taken`: at least one. `is_counted` is said of the first.
     pub(super) fn allowed(&self, limits: &Limits, taken: u64, is_counted: bool) -> Result<u64, Diagnostic> {
-        let most_unseen = limits.steps.max(Limits::for_stepping().steps).saturating_mul(UNSEEN_PER_STEP);
+        let most_unseen = limits.steps.max(Limits::STEPS_SHOWN).saturating_mul(UNSEEN_PER_STEP);
         let stopped = |steps: String| Err(Diagnostic::limit(format!("stopped after {steps}"), "--max-steps"));
         if taken >= self.until || (is_counted && self.left == 0) {
             return stopped(plural(limits.steps, "step"));

@@ -5,8 +5,9 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 
 use crate::desugar::Roles;
+use crate::language::{Builtin, ClassKind, Home, Pattern, Shape};
 use crate::rewrite::GlobalContext;
-use crate::term::{Ident, Position, Scope, Span, Term};
+use crate::term::{Ident, Position, Scope, Span, SugarId, Term};
 
 /// With more positions than this, trying the use again is cheaper than finding each.
 const MAX_EXAMINED: usize = 64;
@@ -24,7 +25,26 @@ pub fn may_choose_otherwise(roles: &Roles, syntax: &Term, substituted: impl Fn(I
 
 /// What came of trying uses again, by the use and the printed text of the parts that its clauses were chosen by.
 #[derive(Default)]
-pub struct Retrials(HashMap<(usize, usize, String), bool>);
+pub struct Retrials {
+    verdicts: HashMap<(usize, usize, String), bool>,
+    /// Whether each sugar takes all integers alike.
+    is_blind: HashMap<SugarId, bool>,
+}
+
+/// Whether the choice of a clause cannot depend on which integer an argument is.
+fn takes_integers_alike(cx: &GlobalContext, sugar: SugarId) -> bool {
+    let is_blind = |part: &Pattern| match &part.shape {
+        Shape::Literal(atom) => !atom.is_number(),
+        Shape::Var(var) => {
+            cx.language.is_unexamined(var.class)
+                || cx.language.class(var.class).kind == ClassKind::Builtin(Builtin::Variable)
+        }
+        _ => true,
+    };
+    let clauses = &cx.sugar(sugar).clauses;
+    cx.sugar(sugar).home == Home::Language
+        && clauses.iter().all(|clause| !clause.computes() && clause.left.parts().into_iter().all(is_blind))
+}
 
 impl Retrials {
     /// Whether the printed use picks the clauses that its syntax does.
@@ -49,19 +69,22 @@ impl Retrials {
                 && again.clauses.iter().zip(&roles.clauses).all(|(a, b)| a == b)
         };
         let Some(form) = syntax.as_pair() else { return retry() };
-        if self.0.len() >= MAX_RETRIALS {
-            self.0.clear();
+        if self.verdicts.len() >= MAX_RETRIALS {
+            self.verdicts.clear();
         }
         let text = if roles.examined.len() > MAX_EXAMINED {
             printed.to_string()
         } else {
+            let mut is_blind = |sugar| *self.is_blind.entry(sugar).or_insert_with(|| takes_integers_alike(cx, sugar));
+            let is_blind = roles.error.is_none() && roles.clauses.iter().all(|&(sugar, _)| is_blind(sugar));
             // The elements of a list that was written are examined apart.
             let outline = |at: &Position| match (syntax.at(&at.path)?, printed.at(&at.path)?) {
                 (Term::Pair(_), list) => Some(format!("({}) ", list.cells().count())),
+                (_, Term::Int(_)) if is_blind => Some("0 ".to_owned()),
                 (_, part) => Some(format!("{part} ")),
             };
             roles.examined.iter().filter_map(outline).collect()
         };
-        *self.0.entry((Rc::as_ptr(form).addr(), scope.identity(), text)).or_insert_with(retry)
+        *self.verdicts.entry((Rc::as_ptr(form).addr(), scope.identity(), text)).or_insert_with(retry)
     }
 }

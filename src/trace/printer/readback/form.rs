@@ -66,15 +66,7 @@ impl Readback<'_, '_> {
     /// The tail of a wide use, which is read as a use of its own, but is not judged as one.
     #[inline(never)]
     fn rest(&mut self, rest: &Rest, whole: &Term, outer: &mut FormInProgress) -> Result<Term, ReadError> {
-        // The user wrote it, so it is the same under the frames that each expansion adds.
-        let LexicalContext { scope, env, binders } = outer.outside;
-        let is_an_expansions = |names: &&[Ident]| names.iter().all(|name| name.mark() != 0);
-        let added =
-            scope.frames().take((scope.depth() - scope.sugar_depth()) as usize).take_while(is_an_expansions).count()
-                as u32;
-        let scope = scope.at_depth(scope.depth() - added).clone();
-        let place = &LexicalContext { scope, env: env.up(added).clone(), binders: binders.clone() };
-
+        let place = &outer.outside.as_written();
         let cell = self.printer.use_of_rest(rest, whole);
         let read = self.remembered(&cell, place, |this| {
             let (syntax, roles) = (Term::Pair(cell.clone()), this.printer.roles(&cell, &place.scope));

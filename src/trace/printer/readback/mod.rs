@@ -27,7 +27,9 @@ use crate::desugar::Roles;
 use crate::language::Home;
 use crate::semantics::{DisplayFilter, FormKind, Wanted};
 use crate::syntax::Diagnostic;
-use crate::term::{Closure, Env, Ident, Meaning, Origin, Pair, Scope, Span, Stamp, StoreCell, Symbol, Term, deeper};
+use crate::term::{
+    Closure, Env, Ident, MarkSet, Meaning, Origin, Pair, Scope, Span, Stamp, StoreCell, Symbol, Term, deeper,
+};
 use crate::trace::framed::Framed;
 use crate::trace::identity::symbols_in;
 use crate::trace::named::{Mention, Named};
@@ -82,6 +84,18 @@ struct LexicalContext {
     scope: Scope,
     env: Env,
     binders: Binders,
+}
+
+impl LexicalContext {
+    /// The same for syntax with no marks, without the frames that expansions add. Each step may add others.
+    fn as_written(&self) -> LexicalContext {
+        let (LexicalContext { scope, env, binders }, hidden) = (self, self.scope.hidden_frames());
+        LexicalContext {
+            scope: scope.at_depth(scope.depth() - hidden).clone(),
+            env: env.up(hidden).clone(),
+            binders: binders.clone(),
+        }
+    }
 }
 
 struct Read {
@@ -332,6 +346,9 @@ impl<'r, 's> Readback<'r, 's> {
                     self.keyword(*name, &meaning, is_helper, place)
                 }
             },
+            Term::Pair(_) if place.scope.hidden_frames() > 0 && syntax.marks() == MarkSet::default() => {
+                self.syntax(syntax, &place.as_written())
+            }
             Term::Pair(cell) => self.remembered(cell, place, |this| {
                 let resugared = if syntax.tag() == 0 { None } else { this.resugared(syntax, place) };
                 resugared.unwrap_or_else(|| this.form(syntax, cell, place))
