@@ -25,6 +25,8 @@ def _made_by(maker: Any) -> Any:
 def _index(value: Any) -> int:
     if _primitive("exact-integer?", value):
         return value
+    if _primitive("boolean?", value):
+        return 1 if value else 0
     method = _special(value, "__index__")
     if method is _missing:
         raise TypeError(f"'{_type_name(value)}' object cannot be interpreted as an integer")

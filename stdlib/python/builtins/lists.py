@@ -185,7 +185,7 @@ class tuple:
         return _primitive("combine-hashes", [hash(item) for item in self])
 
     def __repr__(self) -> str:
-        return _items_repr(self, "(", self, ",)" if len(self) == 1 else ")")
+        return repr(self)
 
     @classmethod
     def __class_getitem__(cls, arguments: Any) -> Any:

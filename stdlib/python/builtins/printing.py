@@ -24,6 +24,10 @@ def repr(value: Any, /) -> str:
         return "None"
     if _primitive("vector?", value):
         return _items_repr(value, "[", value, "]")
+    if _primitive("record-of?", value, _tuple_type):
+        return _items_repr(value, "(", value, ",)" if len(value) == 1 else ")")
+    if _attempt("hashtable-tag", value) is _symbol("dict"):
+        return _dict_repr(value)
     return _checked_text("__repr__", _special(value, "__repr__")(value))
 
 

@@ -1,174 +1,24 @@
-# Containers. Their state is in plain attributes, from which a step can spell them.
+# Containers. Each is loaded when it is asked for. Their state is in plain attributes, from which a step can spell them.
 
-from _deque import deque as deque
-from _namedtuple import namedtuple as namedtuple
-
-
-class defaultdict(dict):
-    def __init__(self, default_factory: Any = None, /, *arguments: Any, **keywords: Any) -> None:
-        if default_factory is not None and not callable(default_factory):
-            raise TypeError("first argument must be callable or None")
-        self.default_factory = default_factory
-        _raw(self).update(*arguments, **keywords)
-
-    def __getitem__(self, key: Any) -> Any:
-        value = _raw(self).get(key, _missing)
-        return self.__missing__(key) if value is _missing else value
-
-    def __missing__(self, key: Any) -> Any:
-        if self.default_factory is None:
-            raise KeyError(key)
-        value = self[key] = self.default_factory()
-        return value
-
-    def copy(self) -> Any:
-        return _type(self)(self.default_factory, self)
-
-    def __or__(self, other: Any) -> Any:
-        return _type(self)(self.default_factory, _raw(self) | other)
-
-    def __repr__(self) -> str:
-        return f"{_type_name(self)}({self.default_factory!r}, {_raw(self)!r})"
-
-
-def _combining(combine: Any) -> tuple[Any, Any]:
-    """An operator of counters, and its form that works in place. Only positive counts are kept."""
-
-    def method(self: Any, other: Any) -> Any:
-        if not isinstance(other, Counter):
-            return NotImplemented
-        return +Counter({key: combine(self[key], other[key]) for key in _raw(self) | _raw(other)})
-
-    def in_place(self: Any, other: Any) -> Any:
-        _primitive("hashtable-assign!", _raw(self), _raw(method(self, Counter(other))))
-        return self
-
-    return method, in_place
-
-
-class Counter(dict):
-    def __init__(self, iterable: Any = None, /, **keywords: Any) -> None:
-        self.update(iterable, **keywords)
-
-    def __getitem__(self, key: Any) -> Any:
-        return _raw(self).get(key, 0)
-
-    def __delitem__(self, key: Any) -> None:
-        _discard(_raw(self), key)
-
-    def _count(self, source: Any, sign: int) -> None:
-        counts = _raw(self)
-        if isinstance(source, dict):
-            if sign == 1 and not counts:
-                counts.update(source)
-                return
-            for key, count in _entries(_raw(source)):
-                counts[key] = counts.get(key, 0) + sign * count
-        elif source is not None:
-            for key in source:
-                counts[key] = counts.get(key, 0) + sign
-
-    def update(self, iterable: Any = None, /, **keywords: Any) -> None:
-        self._count(iterable, 1)
-        self._count(keywords, 1)
-
-    def subtract(self, iterable: Any = None, /, **keywords: Any) -> None:
-        self._count(iterable, -1)
-        self._count(keywords, -1)
-
-    def most_common(self, n: Any = None) -> list[tuple[Any, Any]]:
-        ranked = sorted(_entries(_raw(self)), key=lambda entry: entry[1], reverse=True)
-        return ranked if n is None else ranked[: max(n, 0)]
-
-    def elements(self) -> Any:
-        return iter([key for key, count in self.items() for _ in range(count)])
-
-    def total(self) -> Any:
-        return sum(self.values())
-
-    def copy(self) -> Any:
-        return _type(self)(self)
-
-    __add__, __iadd__ = _combining(lambda a, b: a + b)
-    __sub__, __isub__ = _combining(lambda a, b: a - b)
-    __or__, __ior__ = _combining(max)
-    __and__, __iand__ = _combining(min)
-
-    def __pos__(self) -> Any:
-        return Counter({key: count for key, count in self.items() if count > 0})
-
-    def __neg__(self) -> Any:
-        return Counter() - self
-
-    def __le__(self, other: Any) -> Any:
-        if not isinstance(other, Counter):
-            return NotImplemented
-        return all(self[key] <= other[key] for key in _raw(self) | _raw(other))
-
-    def __lt__(self, other: Any) -> Any:
-        return self <= other and self != other
-
-    def __eq__(self, other: Any) -> Any:
-        if not isinstance(other, Counter):
-            return _raw(self) == _raw(other)
-        return all(self[key] == other[key] for key in _raw(self) | _raw(other))
-
-    def __repr__(self) -> str:
-        is_ranked = all(isinstance(count, (int, float)) for count in self.values())
-        return f"{_type_name(self)}({dict(self.most_common() if is_ranked else self) or ''})"
-
-
-class OrderedDict(dict):
-    def move_to_end(self, key: Any, last: bool = True) -> None:
-        table = _raw(self)
-        value = table.pop(key)
-        if last:
-            table[key] = value
-        else:
-            _primitive("hashtable-assign!", table, {key: value} | table)
-
-    def popitem(self, last: bool = True) -> tuple[Any, Any]:
-        table = _raw(self)
-        if not table:
-            raise KeyError("dictionary is empty")
-        if last:
-            return table.popitem()
-        key = _primitive("hashtable-key", table, _primitive("hashtable-first", table))
-        return key, table.pop(key)
-
-    def keys(self) -> Any:
-        return odict_keys(_raw(self))
-
-    def values(self) -> Any:
-        return odict_values(_raw(self))
-
-    def items(self) -> Any:
-        return odict_items(_raw(self))
-
-    def copy(self) -> Any:
-        return _type(self)(self)
-
-    def __or__(self, other: Any) -> Any:
-        return _type(self)(_raw(self) | other)
-
-    def __eq__(self, other: Any) -> Any:
-        return _raw(self) == _raw(other) and (not isinstance(other, OrderedDict) or _listed(self) == _listed(other))
-
-    def __repr__(self) -> str:
-        return f"{_type_name(self)}({_entries(_raw(self)) or ''})"
+__all__ = _primitive("string-words", "ChainMap Counter OrderedDict UserDict UserList defaultdict deque namedtuple", " ")
 
 
 def __getattr__(name: str) -> Any:
-    """These take a while to load, and few programs use them."""
-    if name == "abc":
-        import collections.abc as abc
+    home: Any
+    if name == "deque":
+        import _deque as home
+    elif name == "namedtuple":
+        import _namedtuple as home
+    elif name == "Counter":
+        import _counter as home
+    elif name == "defaultdict" or name == "OrderedDict":
+        import _dicts as home
+    elif name in __all__:
+        import _wrapping as home
+    elif name == "abc":
+        import collections.abc as home
 
-        return abc
-    if name not in ("ChainMap", "UserDict", "UserList"):
+        return home
+    else:
         return _missing
-    import _wrapping
-
-    return getattr(_wrapping, name)
-
-
-__all__ = "ChainMap Counter OrderedDict UserDict UserList defaultdict deque namedtuple".split()
+    return _kept(__name__, name, getattr(home, name))

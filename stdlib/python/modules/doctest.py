@@ -16,6 +16,9 @@ TestResults = namedtuple("TestResults", "failed attempted")
 
 _RULE = "*" * 70
 
+# All docstrings share one module, since each new variable makes the machine forget what it has planned.
+_mirror = _Mirror({}, {})
+
 
 def _gather(item: Any, name: str, home: str, found: dict[str, str], seen: set[int]) -> None:
     """Adds the docstrings of a module, a class or a function, and of all that it defines."""
@@ -38,15 +41,15 @@ def _is_wrapper(value: Any) -> bool:
     return _is_instance(value) and _own(value, _symbol("__wrapped__"), None) is not None
 
 
-def _outcome(example: Example, name: str, mirror: Any) -> tuple[str, Any]:
+def _outcome(example: Example, name: str) -> tuple[str, Any]:
     """What an example prints, and the exception that it raises or None."""
     caught, earlier, sys.stdout = None, sys.stdout, StringIO()
     captured: Any = sys.stdout
     try:
         forms = _parsed_text(name, example.source)
-        if _displayed[0] is not _missing and "_" in _names_in(example.source) and "_" not in mirror.inner:
-            mirror.outer["_"] = _displayed[0]
-        mirror.run(example.source, lambda number: [_run_at_prompt(form, number) for form in forms])
+        if _displayed[0] is not _missing and "_" in _names_in(example.source) and "_" not in _mirror.inner:
+            _mirror.outer["_"] = _displayed[0]
+        _mirror.run(example.source, lambda number: [_run_at_prompt(form, number) for form in forms])
     except BaseException as error:
         caught = error
     finally:
@@ -86,13 +89,15 @@ def _complaint(example: Example, printed: str, error: Any) -> str:
 def _tried(docstring: str, name: str, names: Any, home: Any, flags: int, verbose: Any) -> tuple[int, int]:
     """How many of a docstring's examples fail, and how many there are."""
     examples = [one for one in examples_in(docstring, name, flags) if not one.flags & SKIP]
-    mirror = _Mirror(names, {}) if examples else None
+    if examples:
+        _mirror.outer, _mirror.inner = dict(names), {}
+        _mirror.names |= dict.fromkeys(names)
     failed = 0
     for number, example in enumerate(examples):
         if verbose:
             expected = f"Expecting:\n{_indented(example.want)}" if example.want else "Expecting nothing\n"
             print(f"Trying:\n{_indented(example.source)}{expected}", end="")
-        printed, error = _outcome(example, f"<doctest {name}[{number}]>", mirror)
+        printed, error = _outcome(example, f"<doctest {name}[{number}]>")
         if not example.accepts(printed, error):
             failed += 1
             print(_RULE, _place(example, name, home), "Failed example:", sep="\n")
@@ -137,6 +142,7 @@ def testmod(
     docstrings: dict[str, str] = {}
     _gather(home, name or home.__name__, home.__name__, docstrings, set())
     names = (_variables_of(home) if globs is None else globs) | (extraglobs or {})
+    names = {"__file__": home.__file__} | names
     results = {
         key: _tried(docstrings[key], key, names, home, optionflags, verbose)
         for key in sorted(docstrings)

@@ -39,27 +39,40 @@ class _Form:
         return "typing." + self.__name__
 
 
-def _forms(names: str) -> list[Any]:
-    return [_Form(name) for name in _primitive("string-words", names, " ")]
+_PLAIN = """Annotated Any AnyStr BinaryIO ClassVar Concatenate Final IO Literal LiteralString Match Never NoReturn
+    NotRequired Optional Pattern Required Self SupportsAbs SupportsFloat SupportsIndex SupportsInt TextIO TypeAlias
+    TypeGuard Union Unpack """
+_ABSTRACT = """Callable Collection Container Counter Generator Hashable ItemsView Iterable Iterator KeysView Mapping
+    MutableMapping MutableSequence MutableSet OrderedDict Reversible Sequence Sized ValuesView """
+_CONCRETE = "DefaultDict Deque Dict FrozenSet List Set Tuple Type "
+_OTHERS = """AbstractSet Generic NamedTuple NewType ParamSpec Protocol TYPE_CHECKING Text TypeVar TypedDict cast final
+    no_type_check overload runtime_checkable"""
 
 
-def _abstract(names: str) -> list[Any]:
-    return [_Form(name, name) for name in _primitive("string-words", names, " ")]
+def _words(text: str) -> list[str]:
+    return _primitive("string-words", text, " \n")
 
 
-Any, Optional, Union, Literal, Final, ClassVar = _forms("Any Optional Union Literal Final ClassVar")
-NoReturn, Never, Self, TypeAlias, TypeGuard, AnyStr = _forms("NoReturn Never Self TypeAlias TypeGuard AnyStr")
-Annotated, IO, TextIO, Pattern, Match, LiteralString = _forms("Annotated IO TextIO Pattern Match LiteralString")
-SupportsInt, SupportsFloat, SupportsIndex, SupportsAbs = _forms("SupportsInt SupportsFloat SupportsIndex SupportsAbs")
-Callable, Iterable, Iterator, Generator, Sequence = _abstract("Callable Iterable Iterator Generator Sequence")
-Mapping, MutableMapping, MutableSequence, MutableSet = _abstract("Mapping MutableMapping MutableSequence MutableSet")
-Hashable, Sized, Container, Collection, Reversible = _abstract("Hashable Sized Container Collection Reversible")
-Counter, OrderedDict, KeysView, ItemsView, ValuesView = _abstract("Counter OrderedDict KeysView ItemsView ValuesView")
-BinaryIO, Concatenate, NotRequired, Required, Unpack = _forms("BinaryIO Concatenate NotRequired Required Unpack")
-Text = str
-List, Dict, Tuple = _Form("List", "list"), _Form("Dict", "dict"), _Form("Tuple", "tuple")
-Set, FrozenSet, AbstractSet = _Form("Set", "set"), _Form("FrozenSet", "frozenset"), _Form("AbstractSet", "Set")
-Deque, DefaultDict, Type = _Form("Deque", "deque"), _Form("DefaultDict", "defaultdict"), _Form("Type", "type")
+__all__ = _words(_PLAIN + _ABSTRACT + _CONCRETE + _OTHERS)
+
+
+def __getattr__(name: str) -> object:
+    made: object
+    if name in _words(_PLAIN):
+        made = _Form(name)
+    elif name in _words(_CONCRETE):
+        made = _Form(name, _primitive("string-downcase", name))
+    elif name in _words(_ABSTRACT) or name == "AbstractSet":
+        made = _Form(name, "Set" if name == "AbstractSet" else name)
+    elif name == "NamedTuple" or name == "TypedDict":
+        import _typed_records
+
+        made = getattr(_typed_records, name)
+    elif name == "Text":
+        made = str
+    else:
+        return _missing
+    return _kept(__name__, name, made)
 
 
 class TypeVar(_Form):
@@ -106,34 +119,3 @@ def cast(typ: object, val: object) -> object:
 
 def NewType(name: str, tp: object) -> object:
     return _unchanged
-
-
-class _NamedTupleMaker(type):
-    def __new__(cls, name: str, bases: tuple[type, ...], namespace: dict[str, Any]) -> Any:
-        if not bases:
-            return type.__new__(cls, name, bases, namespace)
-        from _namedtuple import namedtuple
-
-        fields: list[str] = list(namespace.get("__annotations__", ()))
-        made = namedtuple(name, fields, defaults=[namespace[field] for field in fields if field in namespace])
-        for key, member in namespace.items():
-            if key not in fields:
-                setattr(made, key, member)
-        return made
-
-    def __call__(cls, name: str, fields: list[tuple[str, object]]) -> Any:
-        from _namedtuple import namedtuple
-
-        return namedtuple(name, [field for field, _ in fields])
-
-
-class NamedTuple(metaclass=_NamedTupleMaker):
-    pass
-
-
-class TypedDict:
-    def __new__(cls, *arguments: Any, **keywords: Any) -> Any:
-        return dict if cls is TypedDict else dict(*arguments, **keywords)
-
-    def __init_subclass__(cls, total: bool = True) -> None:
-        pass

@@ -101,6 +101,12 @@ def _late_attribute(source: Any, key: Any) -> Any:
     return hook(name) if value is _missing and hook is not _missing else value
 
 
+def _kept(home: str, name: str, value: Any) -> Any:
+    """For a module that makes a thing only when it is first asked for, to be quick to import."""
+    _set_own(_package(home), _attribute_key(name), value)
+    return value
+
+
 def _module_variable(number: int, name: str) -> Any:
     """Its `__file__` or its `__doc__`."""
     file = _own(_module_numbered(number), _symbol("%file"), None)

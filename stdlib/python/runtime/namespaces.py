@@ -182,8 +182,9 @@ class _Mirror:
             for name, value in after.items():
                 if name != "__name__" and value is not before.get(name, _missing):
                     self.inner[name] = value
-            for name in before.keys() - after.keys():
-                self.inner.pop(name, None)
+            for name in before:
+                if name not in after:
+                    self.inner.pop(name, None)
 
 
 _mirrors: dict[int, _Mirror] = {}

@@ -68,3 +68,54 @@ holder = Holder()
 for call in (lambda: chosen(rebind()), lambda: holder.action(rebind())):
     chosen = holder.action = lambda value: "old"
     print(call())
+
+
+class A:
+    def __getattr__(self, n):
+        print("get", n)
+        return lambda v: v
+
+    @property
+    def p(self):
+        print("prop")
+        return lambda v: v
+
+    @staticmethod
+    def s(v):
+        return v
+
+    @classmethod
+    def c(cls, v):
+        return v
+
+
+class B(A):
+    def s2(self):
+        return super().c(noisy(4))
+
+
+import math
+
+a = A()
+print(
+    a.zz(noisy(1)),
+    a.p(noisy(2)),
+    a.s(noisy(3)),
+    A.c(noisy(3)),
+    B().s2(),
+    math.sqrt(noisy(4)),
+    str.upper(noisy("a")),
+    dict.fromkeys(noisy("a")),
+    (1).__add__(noisy(1)),
+    int.from_bytes(noisy(b"a"), "big"),
+    A.__name__.count(noisy("A")),
+    (1, 2).index(noisy(2)),
+)
+
+
+def deco(g):
+    g.calls = lambda v: v
+    return g
+
+
+print(deco(lambda: 0).calls(noisy(9)))
