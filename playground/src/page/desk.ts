@@ -53,6 +53,7 @@ export class Desk {
   private inLanguage(name: string): Work {
     const [{ work }, last, next] = [this, baseLanguage(this.work), builtIn(name)];
     if (!next) return { ...work, language: null, languageFile: work.languageFile ?? starter(last?.variantOf ?? last?.name ?? "lambda") };
+    if (next.extension === last?.extension) return { ...work, language: name };
     return { ...work, language: name, program: { ...work.program, name: work.program.name.replace(/(\.\w+)?$/, next.extension) } };
   }
 

@@ -25,8 +25,15 @@ export function saveFile({ name, text }: TextFile): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-function languageOf({ name }: TextFile) {
-  return languages.find(({ extension }) => name.toLowerCase().endsWith(extension));
+/** Such a file is for a program to read. */
+const DATA = /\.(txt|csv|tsv|json|dat)$/i;
+const LANG_LINE = /^#(lang |reader)/m;
+
+/** The built-in language that a program is in, if its first lines or its extension say. */
+function languageOf({ name, text }: TextFile): string | undefined {
+  if (LANG_LINE.test(text) || /\.(rkt|ss)$/i.test(name)) return "scheme";
+  const candidates = languages.filter(({ extension, variantOf }) => !variantOf && name.toLowerCase().endsWith(extension));
+  return candidates.length === 1 ? candidates[0].name : undefined;
 }
 
 /** Of files that may name each other, the first that no other names. */
@@ -38,15 +45,16 @@ function outermost(files: TextFile[], among: TextFile[]): TextFile | undefined {
 export function withFiles(work: Work, opened: TextFile[]): Work {
   const definitions = opened.filter(({ name }) => /\.lang$/i.test(name));
   const languageFile = outermost(definitions, opened);
-  const others = opened.filter((file) => !definitions.some((one) => one === file || one.text.includes(`"${file.name}"`)));
-  const program = outermost(others.some(languageOf) ? others.filter(languageOf) : others, opened);
-  // Several languages share an extension, and the one that is chosen may be among them.
-  const fits = !program || (baseLanguage(work) ?? { extension: ".tr" }).extension === languageOf(program)?.extension;
-  const named = program && /^#lang /m.test(program.text) ? "scheme" : !fits && languageOf(program)?.name;
+  const isData = ({ name }: TextFile) => DATA.test(name) && (work.program.text !== "" || opened.length > 1);
+  const others = opened.filter((file) => !isData(file) && !definitions.some((one) => one === file || one.text.includes(`"${file.name}"`)));
+  const program = outermost(others, opened);
+  const [named, base] = [program && languageOf(program), baseLanguage(work)];
+  // A dialect or an extension of that language stays, unless the program names its own.
+  const stays = !program || !named || (named === (base?.variantOf ?? base?.name) && !LANG_LINE.test(program.text));
   const added = opened.filter((file) => file !== languageFile && file !== program);
   return {
     ...work,
-    language: languageFile ? null : named || work.language,
+    language: languageFile ? null : stays ? work.language : named,
     languageFile: languageFile ?? work.languageFile,
     program: program ?? work.program,
     files: [...work.files.filter(({ name }) => !opened.some((file) => file.name === name)), ...added],

@@ -94,10 +94,11 @@ export const running: Task = (context) => {
   return report(context, { name: "run" }, "Output", "The program printed nothing, and has no value to show.");
 };
 
-/** The sugars that a language file itself declares. Those that it inherits would bury them. */
-function ownSugars({ language }: Project): string[] {
-  const declared = typeof language === "string" ? [] : language.text.matchAll(/^(?:sugar|helper)\s+[([]?([^\s()[\];]+)/gm);
-  return [...new Set(Array.from(declared, ([, name = ""]) => name))];
+/** The sugars and macros that the visitor has written. The built-in ones would bury them. */
+function ownSugars({ language, program }: Project): string[] {
+  const sugars = typeof language === "string" ? [] : language.text.matchAll(/^(?:sugar|helper)\s+[([]?([^\s()[\];]+)/gm);
+  const macros = program.text.matchAll(/^\(define-syntax(?:-rule)?\s+[([]?([^\s()[\];]+)/gm);
+  return [...new Set([...sugars, ...macros].map(([, name]) => name))];
 }
 
 export const deriving: Task = (context) => {

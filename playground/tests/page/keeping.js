@@ -79,6 +79,9 @@ export default {
     await you.visit(link("", "tab=run"));
     await you.open({ "sum.PY": "print(1 + 2)" });
     await you.sees("#report", "3");
+    await you.write('print(open("words.txt").read())');
+    await you.open({ "words.txt": "one two" });
+    await you.sees("#report", "one two");
     await you.open({ "a-part.scm": "(define n 5)", "whole.scm": '(load "a-part.scm")\n(* n n)' });
     await you.sees("#report", "25");
     const language = "language mine\nextends lambda\nsugar (Twice e) = (* 2 e) ; λ\n";

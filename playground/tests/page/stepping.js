@@ -111,7 +111,8 @@ export default {
     await you.tab("steps");
     await you.press("ArrowRight");
     await you.sees("#surface .after mark", "(* 2 2)");
-    await you.tab("run");
+    await you.tab("rules");
+    await you.sees("#report", /^contexts E ::= \(either E /);
     await you.tab("steps");
     await you.sees("#stage-title", "Step 1");
   },
