@@ -4,6 +4,7 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { examples, languages } from "./catalog.js";
+import { notices } from "./notices.js";
 import { BINDINGS, COMPRESSED, ROOT, SITE } from "./paths.js";
 
 /** @import { BuildOptions, Loader, Plugin } from "esbuild" */
@@ -11,7 +12,7 @@ import { BINDINGS, COMPRESSED, ROOT, SITE } from "./paths.js";
 const SOURCES = join(ROOT, "playground/src");
 
 /** @type {BuildOptions} */
-const COMMON = { bundle: true, minify: true, format: "iife", target: "es2022", charset: "utf8", logLevel: "warning" };
+const COMMON = { bundle: true, minify: true, format: "iife", target: "es2022", charset: "utf8", logLevel: "warning", metafile: true };
 
 /**
  * Modules that are in no file, each named `treacle:` and its key.
@@ -38,19 +39,19 @@ async function bundleEngine() {
   });
   const entryPoints = { engine: join(SOURCES, "engine/unpack.ts") };
   // The decoder would look beside itself for a module that it was not given.
-  await build({ ...COMMON, entryPoints, plugins: [parts], globalName: "treacleEngine", outdir: SITE, define: { "import.meta.url": "null" } });
+  return build({ ...COMMON, entryPoints, plugins: [parts], globalName: "treacleEngine", outdir: SITE, define: { "import.meta.url": "null" } });
 }
 
 async function bundlePage() {
   const catalog = provide({ catalog: { contents: JSON.stringify({ languages: await languages(), examples: examples() }), loader: "json" } });
   const entryPoints = ["main.ts", "offline.ts"].map((name) => join(SOURCES, name));
-  await build({ ...COMMON, entryPoints, plugins: [catalog], outdir: SITE });
   // The viewer's markup is the exported page's.
   const part = (/** @type {string} */ _, /** @type {string} */ name) => readFileSync(join(ROOT, `src/render/html/assets/${name}.html`), "utf8");
   writeFileSync(join(SITE, "index.html"), readFileSync(join(SOURCES, "index.html"), "utf8").replace(/\{(\w+)\}/g, part));
+  return build({ ...COMMON, entryPoints, plugins: [catalog], outdir: SITE });
 }
 
 rmSync(SITE, { recursive: true, force: true });
-await bundleEngine();
-await bundlePage();
+const inputs = [await bundleEngine(), await bundlePage()].flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}));
+writeFileSync(join(SITE, "LICENSES.txt"), notices(inputs));
 console.log(`The playground is in ${SITE}`);
