@@ -28,7 +28,7 @@ fn built_in_text(path: &Path) -> Option<&'static str> {
 /// The built-in language that has the extension of a file. No language is loaded to find it, so the declaration must be
 /// in the language's main file, on a line of its own.
 pub fn built_in_for(file: &Path) -> Option<&'static str> {
-    let line = format!("\nextension \".{}\"", file.extension()?.to_str()?);
+    let line = format!("\nextension \".{}\"", file.extension()?.to_str()?.to_ascii_lowercase());
     built_in().find(|(_, text)| text.contains(&line)).map(|(name, _)| name)
 }
 

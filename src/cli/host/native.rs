@@ -99,7 +99,10 @@ impl Host for NativeHost {
     }
 
     fn environment(&self) -> Vec<(String, String)> {
-        let variables = std::env::vars_os().filter(|_| self.sandbox.is_none());
+        // Only a shell keeps `PWD` true, and programs learn their folder from it.
+        let folder = std::env::current_dir().map(|folder| ("PWD".into(), folder.into_os_string()));
+        let inherited = std::env::vars_os().filter(|(name, _)| name != "PWD");
+        let variables = inherited.chain(folder).filter(|_| self.sandbox.is_none());
         variables.map(|(name, value)| (name.display().to_string(), value.display().to_string())).collect()
     }
 }

@@ -2,7 +2,7 @@
 
 
 def open(file: Any, mode: str = "r", buffering: int = -1, encoding: Any = None, *, newline: Any = None) -> Any:
-    kind = mode.replace("t", "")
+    file, kind = _path_text(file), mode.replace("t", "")
     if file == 0 and kind == "r":
         return __import__("sys").__stdin__
     if kind not in ("r", "w", "a") or not isinstance(file, str):
@@ -24,8 +24,12 @@ def open(file: Any, mode: str = "r", buffering: int = -1, encoding: Any = None, 
     return TextIOWrapper(file, mode, None)
 
 
-def _file_exists(path: str) -> bool:
-    _primitive("ask-host!", _exchange, _symbol("file-exists?"), path)
+def _path_text(path: Any) -> Any:
+    return path.__fspath__() if _is_instance(path) and hasattr(path, "__fspath__") else path
+
+
+def _file_exists(path: Any) -> bool:
+    _primitive("ask-host!", _exchange, _symbol("file-exists?"), _path_text(path))
     return _exchange[2] is True
 
 

@@ -67,3 +67,38 @@ def closing(thing: Any) -> Iterator[Any]:
 @contextmanager
 def nullcontext(enter_result: Any = None) -> Iterator[Any]:
     yield enter_result
+
+
+class ExitStack:
+    def __init__(self) -> None:
+        self._exits: list[Any] = []
+
+    def push(self, manager: Any) -> Any:
+        self._exits.append(lambda error: _exit_context(manager, error))
+        return manager
+
+    def enter_context(self, manager: Any) -> Any:
+        entered = _enter_context(manager)
+        self.push(manager)
+        return entered
+
+    def callback(self, function: Any, /, *arguments: Any, **keywords: Any) -> Any:
+        self._exits.append(lambda error: function(*arguments, **keywords) and None)
+        return function
+
+    def __enter__(self) -> Any:
+        return self
+
+    def __exit__(self, kind: Any, error: Any, traceback: Any) -> bool:
+        pending = error
+        while self._exits:
+            try:
+                pending = None if self._exits.pop()(pending) else pending
+            except BaseException as later:
+                pending = later
+        if pending is not None and pending is not error:
+            raise pending
+        return pending is None
+
+    def close(self) -> None:
+        self.__exit__(None, None, None)

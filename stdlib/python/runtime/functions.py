@@ -102,7 +102,12 @@ def _function_name(callee: Any, arguments: list[Any]) -> str:
 
 def _bad_call(callee: Any, arguments: list[Any], keys: list[Any]) -> NoReturn:
     keywords = [_primitive("symbol->string", key) for key in keys]
-    raise TypeError(f"{_function_name(callee, arguments)}() {_mismatch(_formals_of(callee), len(arguments), keywords)}")
+    name, formals = _function_name(callee, arguments), _formals_of(callee)
+    own = [(mark, default) for mark, label, default in formals if label != "self" and mark != "/"]
+    if _module_of(callee) == 0 and not keywords and "__" not in name and own in ([], [("", _missing)]):
+        count = len(arguments) - ("." in name)
+        raise TypeError(f"{name}() takes {'exactly one argument' if own else 'no arguments'} ({count} given)")
+    raise TypeError(f"{name}() {_mismatch(formals, len(arguments), keywords)}")
 
 
 def _mismatch(formals: list[Any], count: int, keywords: list[str]) -> str:

@@ -199,3 +199,18 @@ print(V(1, 2) + V(1, 1))
 o = OrderedDict.fromkeys("abc")
 o.move_to_end("a")
 print(o, list(reversed(o)), o.popitem(last=False), next(iter(o)), o.keys())
+
+import contextlib
+from pathlib import Path
+
+with contextlib.ExitStack() as stack:
+    stack.callback(print, "left")
+    stack.enter_context(contextlib.suppress(KeyError))
+    raise KeyError
+here = Path(__file__).resolve().parent / "modules.py"
+print(here.stem, here.suffix, here.exists(), here.read_text()[:4] == open(here).read(4), [Path("a/./b/").parent])
+for call in (lambda: len(1, 2), lambda: "a".upper(1), lambda: [].append()):
+    try:
+        call()
+    except TypeError as error:
+        print(error)

@@ -4,7 +4,8 @@ sep = "/"
 
 
 def join(a: str, *parts: str) -> str:
-    for part in parts:
+    a = _path_text(a)
+    for part in map(_path_text, parts):
         a = part if isabs(part) else a + part if a[-1:] in "/" else f"{a}/{part}"
     return a
 
@@ -14,6 +15,7 @@ def isabs(s: str) -> bool:
 
 
 def split(p: str) -> tuple[str, str]:
+    p = _path_text(p)
     name = p.rpartition("/")[2]
     folder = p.removesuffix(name)
     return folder.rstrip("/") or folder, name
@@ -47,6 +49,9 @@ def abspath(path: str) -> str:
     import os
 
     return normpath(path if isabs(path) else join(os.getenv("PWD") or _refuse("`abspath` with no `PWD`"), path))
+
+
+realpath = abspath
 
 
 def exists(path: str) -> bool:
