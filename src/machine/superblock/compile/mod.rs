@@ -163,10 +163,11 @@ impl<'c> Compiler<'c> {
         let Action::Step(step) = &entry.action else { return Ok(()) };
         for effect in &step.results[0].effects {
             match effect {
-                Effect::Set { cell, .. } if let SymbolicTerm::At(cell) = self.read(cell, from) => {
-                    if !matches!(&cell, Path::Constant(Term::Cell(cell)) if cell.kind.get() != CellKind::Global) {
-                        self.emit(Instruction::Assignable(cell, self.side_exit()));
-                    }
+                Effect::Set { cell, .. }
+                    if let SymbolicTerm::At(cell) = self.read(cell, from)
+                        && !matches!(&cell, Path::Constant(Term::Cell(cell)) if cell.kind.get() != CellKind::Global) =>
+                {
+                    self.emit(Instruction::Assignable(cell, self.side_exit()));
                 }
                 Effect::Print(paths) | Effect::Remark(paths) => paths.iter().try_for_each(|path| {
                     let term = self.read(path, from);

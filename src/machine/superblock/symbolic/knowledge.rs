@@ -5,6 +5,9 @@ use crate::language::primitive::Primitive;
 use crate::rewrite::{Path, Test};
 use crate::term::{Term, Variants};
 
+/// A primitive, its arguments, and its result.
+type KnownResult = (&'static Primitive, Box<[Path]>, Option<Path>);
+
 #[derive(Clone, Default)]
 pub struct Knowledge {
     /// A later entry for a path is narrower than an earlier one.
@@ -13,7 +16,7 @@ pub struct Knowledge {
     /// What cells hold, and the parts of mutable pairs, until something is changed.
     contents: Vec<(Path, Option<usize>, SymbolicTerm)>,
     /// What primitives that only read data have given, or `None` where they were undefined, until data is changed.
-    results: Vec<(&'static Primitive, Box<[Path]>, Option<Path>)>,
+    results: Vec<KnownResult>,
 }
 
 impl Knowledge {
