@@ -17,7 +17,7 @@ use crate::session::command::{
 };
 use crate::syntax::{Diagnostic, Limits, Severity, Sources};
 use crate::trace::{Engine, Event};
-use project::{Project, SHALLOW};
+use project::Project;
 pub use reply::Platform;
 use request::{Command, Request, StepOptions};
 
@@ -134,7 +134,9 @@ fn perform(console: &mut Console, project: &Project, command: Command, platform:
     let limits = match &command {
         Command::Page(StepOptions { max_steps: Some(steps), .. }) => Limits { steps: *steps, ..Limits::for_stepping() },
         Command::Page(_) | Command::Expand { steps: true, .. } => Limits::for_stepping(),
-        Command::Expansions { .. } if project.is_shallow => Limits { steps: SHALLOW as u64, ..Limits::default() },
+        Command::Expansions { .. } if project.is_shallow => {
+            Limits { steps: Limits::SHALLOW_EXPANSION_DEPTH as u64, ..Limits::default() }
+        }
         Command::Expansions { .. } => Limits::for_macro_stepping(),
         _ => Limits::default(),
     };

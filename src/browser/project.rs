@@ -18,8 +18,6 @@ use crate::syntax::{File, Host, Limits, Services};
 
 /// So many frames fit in the worker's memory.
 const MAX_DEPTH: usize = 2_500_000;
-/// So many expansions, one within another, fit on a browser's stack.
-pub const SHALLOW: usize = 250;
 
 #[derive(Deserialize)]
 pub struct Project {
@@ -64,7 +62,9 @@ impl Project {
         };
         let services = if is_repeated { Services::new(host) } else { Services::unrecorded(host) };
         let limits = match (Limits { depth: MAX_DEPTH, ..limits }) {
-            limits if self.is_shallow => Limits { expansion_depth: SHALLOW, allows_for_width: false, ..limits },
+            limits if self.is_shallow => {
+                Limits { expansion_depth: Limits::SHALLOW_EXPANSION_DEPTH, allows_for_width: false, ..limits }
+            }
             limits => limits,
         };
         let session = language.and_then(|language| {

@@ -30,7 +30,7 @@ export default {
     const inPage = await engineOf(visitor);
     const projects = [
       scheme("(list (read) (read-line) (read-line))", { input: "(1 λ) rest\nlast" }),
-      scheme('(load "./b.scm") (twice 4)', { files: [{ name: "b.scm", text: "(define (twice n) (* 2 n))" }] }),
+      scheme('(include "./b.scm") (twice 4)', { files: [{ name: "b.scm", text: "(define (twice n) (* 2 n))" }] }),
       scheme('\uFEFF(list "😀"\r\n (* 4294967296 4294967296) (+ 2147483647 1) (exp 1))'),
       scheme('#lang htdp/bsl\n(require 2htdp/image)\n(beside (circle (+ 1 4) "solid" "red") (square 9 "solid" "blue"))'),
       { language: "python", program: { name: "a.py", text: "n = int(input())\nprint(n * 2 ** 40)\n" }, input: "21\n" },

@@ -57,7 +57,9 @@ export function spelled({ steps, sources, tables: { styles, terms, cells, layers
     core: one.core?.map(state),
   });
   const { language, view, mixed, core, keywords, lexicon, selection } = rest;
-  return { language, view, mixed, core, keywords, lexicon, selection, steps: steps.map(step) };
+  // A browser gives up sooner on a core that has no end.
+  const shortfall = core?.shortfall?.replace(/of `.*` has not ended after \d+/, "has not ended");
+  return { language, view, mixed, shortfall, keywords, lexicon, selection, steps: steps.map(step) };
 }
 
 /** To run in the page. Its batches are small, and the passages are added both on the way and at the end. */

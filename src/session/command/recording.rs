@@ -159,6 +159,7 @@ impl Again<'_> {
             states: limits.states.saturating_mul(20),
             size: limits.size.min(EXPANSION_SIZE + 10 * length).min(MAX_ROWS),
             expansion_depth: match view {
+                View::Core if cfg!(target_family = "wasm") => Limits::SHALLOW_EXPANSION_DEPTH,
                 View::Core if matches!(self.engine, Engine::Lazy | Engine::Reference) => {
                     limits.expansion_depth.min(EXPANSION_DEPTH + length / 2)
                 }
