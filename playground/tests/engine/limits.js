@@ -68,8 +68,9 @@ export default {
     const inPage = await engineOf(visitor);
     const endless = scheme("(define-syntax m (syntax-rules () ((_ e) (let ((x 1)) (m e))))) (m 1)");
     for (const name of ["check", "expand", "expansions"]) {
-      const [{ kind, labels }] = (await inPage(outcome, endless, { name })).diagnostics;
-      assert.deepEqual([kind, labels[0]?.file], ["limit", "a.scm"], name);
+      const [{ message, labels }] = (await inPage(outcome, endless, { name })).diagnostics;
+      assert.match(message, /expan/);
+      assert.equal(labels[0]?.file, "a.scm", name);
     }
     const doubling = `(define-syntax m (syntax-rules () ((_ () ()) 0) ((_ () (a b ...)) (m () (b ...))) ((_ (n k ...) (a ...)) (m (k ...) (a ... a ...)))))`;
     assert.equal((await inPage(outcome, scheme(`${doubling} (m (1 2 3 4 5 6 7 8 9) (1))`), RUN)).output, "0\n");
@@ -80,7 +81,8 @@ export default {
     await assertLimit(inPage, "(define (f) (+ 1 (f))) (f)", /frames deep/);
     await assertLimit(inPage, '(let loop () (display "again and again") (loop))', /at most 1000000 bytes/);
     await assertLimit(inPage, "(define-syntax m (syntax-rules () ((_ e) (m (e))))) (m 1)", /expansion of `m` has not ended/);
-    await assertLimit(inPage, "(let loop ((all '())) (loop (cons (make-vector 5000000 0) all)))", /memory limit/);
-    await assertLimit(inPage, `${"(+ 1 ".repeat(100_000)}0${")".repeat(100_000)}`, /nested too deeply/);
+    await assertLimit(inPage, "(let loop ((all (list (expt 2 1000000)))) (loop (cons (+ (car all) 1) all)))", /memory limit/);
+    const { steps } = await inPage(wholeTrace, scheme(`${"(let ((x 1)) ".repeat(20_000)}x${")".repeat(20_000)}`), {});
+    assert.deepEqual([steps.at(-1).end.kind, steps.at(-1).end.message], ["limit", "something is nested too deeply for the browser's stack"]);
   },
 };
