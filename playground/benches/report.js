@@ -1,7 +1,6 @@
 // Measures the built folder, and prints the tables of docs/playground.md.
 
 import { readFileSync, readdirSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { examples } from "../build/catalog.js";
@@ -9,9 +8,9 @@ import { SITE } from "../build/paths.js";
 import { launch, link, serve } from "../tests/browser.js";
 import { engineOf } from "../tests/engine/support.js";
 
-const PROGRAMS = ["bool/and-or.tr", "scheme/recursion.scm", "scheme/metacircular.scm", "python/search.py"];
-const LOADS = 3;
-const MOST_STEPS = 200;
+const PROGRAMS = ["lambda/recursive-sugars.tr", "scheme/recursion.scm", "scheme/metacircular.scm", "python/search.py"];
+const VISITS = 3;
+const MOST_STEPS = 100;
 
 /** Runs in the page, before its scripts. */
 function watchForFirstStep() {
@@ -47,36 +46,46 @@ async function timesToMake(engine, project, most) {
   return times;
 }
 
-function medianAndWorst(times) {
-  const sorted = times.toSorted((a, b) => a - b);
-  return `${sorted[sorted.length >> 1].toFixed(1)}, ${sorted.at(-1).toFixed(1)} ms`;
+function median(times) {
+  return times.toSorted((a, b) => a - b)[times.length >> 1];
 }
 
-async function measure(browser, site, project) {
-  const loads = [];
-  for (;;) {
-    const context = await browser.createBrowserContext();
-    const page = await context.newPage();
-    await page.evaluateOnNewDocument(watchForFirstStep);
-    await page.goto(site.address + link(project));
-    loads.push(await page.evaluate("firstStep"));
-    const shown = loads.length === LOADS && (await page.evaluate(timesToShow, MOST_STEPS));
-    const made = shown && (await (await engineOf({ page, site }))(timesToMake, project, MOST_STEPS));
-    await context.close();
-    if (made) return [`${Math.round(Math.min(...loads))} ms`, medianAndWorst(made), medianAndWorst(shown)];
-  }
+/** The milliseconds of processor time that each renderer has had, on all its threads. */
+async function rendererTimes(browser) {
+  const { processInfo } = await (await browser.target().createCDPSession()).send("SystemInfo.getProcessInfo");
+  return new Map(processInfo.filter(({ type }) => type === "renderer").map(({ id, cpuTime }) => [id, 1000 * cpuTime]));
+}
+
+/** Gives what some work gives, and the processor time of the renderer that was busiest during it. */
+async function withProcessorTime(browser, work) {
+  const [before, result, after] = [await rendererTimes(browser), await work(), await rendererTimes(browser)];
+  return [result, Math.max(...[...after].map(([id, time]) => time - (before.get(id) ?? 0)))];
+}
+
+/** A visit with nothing cached. Gives a row of the table. */
+async function visit(browser, site, project) {
+  const context = await browser.createBrowserContext();
+  const page = await context.newPage();
+  await page.evaluateOnNewDocument(watchForFirstStep);
+  const first = await withProcessorTime(browser, () => page.goto(site.address + link(project)).then(() => page.evaluate("firstStep")));
+  const [shown, showing] = await withProcessorTime(browser, () => page.evaluate(timesToShow, MOST_STEPS));
+  const inPage = await engineOf({ page, site });
+  const made = await inPage(timesToMake, project, MOST_STEPS);
+  await context.close();
+  return [...first, median(made), median(shown), showing / shown.length];
 }
 
 const files = readdirSync(SITE).map((name) => readFileSync(join(SITE, name)));
 const megabytes = (all) => (all.reduce((sum, { length }) => sum + length, 0) / 1e6).toFixed(2);
 console.log(`The folder has ${megabytes(files)} MB, and ${megabytes(files.map((file) => gzipSync(file)))} MB with gzip.\n`);
-console.log("| browser | example | first step | making a step | showing a step |\n| --- | --- | ---: | ---: | ---: |");
-const site = await serve();
-for (const name of process.env.BROWSERS?.split(",") ?? ["chromium", "firefox"]) {
-  const browser = await launch(name, tmpdir());
-  for (const { path, project } of examples().filter(({ path }) => PROGRAMS.includes(path))) {
-    console.log(`| ${[name, `\`${path}\``, ...(await measure(browser, site, project))].join(" | ")} |`);
-  }
-  await browser.close();
+console.log("| example | first step | its processor time | making a step | showing a step | its processor time |");
+console.log("| --- | ---: | ---: | ---: | ---: | ---: |");
+const [site, browser] = [await serve(), await launch("chromium")];
+for (const { path, project } of examples().filter(({ path }) => PROGRAMS.includes(path))) {
+  const visits = [];
+  while (visits.length < VISITS) visits.push(await visit(browser, site, project));
+  const best = visits[0].map((_, column) => Math.min(...visits.map((times) => times[column])));
+  console.log(`| \`${path}\` | ${best.map((time) => `${time.toFixed(time < 100 ? 1 : 0)} ms`).join(" | ")} |`);
 }
+await browser.close();
 site.close();

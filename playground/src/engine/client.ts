@@ -36,11 +36,12 @@ function attempt(request: Request, onText?: (stream: Stream, text: string) => vo
 export const engine: Engine = {
   start(project, command, onText) {
     let job = attempt({ kind: "command", project, command }, onText);
-    const outcome = job.outcome.then((first) => {
-      if (first.output || first.diagnostics.at(-1)?.message !== TOO_DEEP) return first;
+    const outcome = job.outcome.then(async (first) => {
+      if (first.diagnostics.at(-1)?.message !== TOO_DEEP) return first;
       // A full stack does not say where it was. A lower limit on expansions may.
-      job = attempt({ kind: "command", project: { ...project, isShallow: true }, command }, onText);
-      return job.outcome;
+      job = attempt({ kind: "command", project: { ...project, isShallow: true }, command });
+      const second = await job.outcome;
+      return second.output.startsWith(first.output) ? second : first;
     });
     return { outcome, stop: () => job.stop() };
   },
