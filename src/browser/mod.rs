@@ -51,8 +51,14 @@ impl Server {
                 self.recording = Some(begin(console, &project, &options, platform)?);
                 Ok(())
             }
-            Request::More { count } => Ok(self.more(console, count)),
-            Request::Passages => Ok(self.update(true)),
+            Request::More { count } => {
+                self.more(console, count);
+                Ok(())
+            }
+            Request::Passages => {
+                self.update(true);
+                Ok(())
+            }
         });
         let status = match outcome {
             Ok(()) => 0,

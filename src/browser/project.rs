@@ -118,15 +118,16 @@ impl Host for MemoryHost {
     }
 
     fn create_file(&self, path: &Path) -> Result<(), String> {
-        Ok(drop(self.files.borrow_mut().insert(identity(path), Vec::new())))
+        self.files.borrow_mut().insert(identity(path), Vec::new());
+        Ok(())
     }
 
     fn append_to_file(&self, path: &Path, bytes: &[u8]) -> Result<(), String> {
-        Ok(self.files.borrow_mut().get_mut(&identity(path)).ok_or(NO_FILE)?.extend(bytes))
+        self.files.borrow_mut().get_mut(&identity(path)).map(|file| file.extend(bytes)).ok_or(NO_FILE.into())
     }
 
     fn delete_file(&self, path: &Path) -> Result<(), String> {
-        Ok(drop(self.files.borrow_mut().remove(&identity(path)).ok_or(NO_FILE)?))
+        self.files.borrow_mut().remove(&identity(path)).map(drop).ok_or(NO_FILE.into())
     }
 
     fn file_exists(&self, path: &Path) -> bool {
