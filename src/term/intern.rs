@@ -43,11 +43,17 @@ impl<T> WeakSet<T> {
             return made;
         }
         if self.entries.len() >= self.purge_at {
-            self.entries.retain(|entry| entry.1.strong_count() > 0);
-            self.purge_at = 2 * self.entries.len() + 256;
+            self.purge();
         }
         self.entries.insert_unique(hash, entry, |entry| entry.0);
         made
+    }
+
+    /// Forgets the members that are gone.
+    pub fn purge(&mut self) {
+        self.entries.retain(|entry| entry.1.strong_count() > 0);
+        self.purge_at = 2 * self.entries.len() + 256;
+        self.entries.shrink_to(2 * self.purge_at, |entry| entry.0);
     }
 
     pub fn members(&self) -> impl Iterator<Item = Rc<T>> {

@@ -186,9 +186,9 @@ impl<'s> Run<'s> {
         goes_on
     }
 
-    /// Where even printing and arithmetic load their code on demand, most of what a form plans is the library's.
+    /// Most of what a short form plans is the code of a library, or of an earlier definition.
     fn keeps_caches(&self) -> bool {
-        self.view.is_none() && self.cx.language.spellings.loads_on_demand
+        self.view.is_none() && self.cx.language.has_definitions()
     }
 
     /// The form that has begun and not ended.

@@ -162,3 +162,23 @@ fn a_body_is_not_freed_while_anything_holds_one_of_its_functions() {
     let sum: usize = (0..400).filter(|n| n % 4 != 3).sum();
     assert_eq!(Language::built_in("scheme").unwrap().run(program, Engine::Lazy).unwrap(), [sum.to_string()]);
 }
+
+#[test]
+fn one_call_tells_many_functions_apart() {
+    let functions: String = (0..80).map(|number| format!("(lambda (x) (+ x {number})) ")).collect();
+    let program = format!(
+        "(define all (list {functions} - (lambda x 0)))
+         (define (total n) (apply + (map (lambda (f) (f n)) all)))
+         (map total '(1 2 1.0 1))"
+    );
+    assert_eq!(Language::built_in("scheme").unwrap().run(&program, Engine::Lazy).unwrap(), ["(3239 3318 3239.0 3239)"]);
+}
+
+#[test]
+fn a_later_form_sees_the_definitions_since_an_earlier_one() {
+    let program = "
+        (define (f x) (guard (error (#t 'unbound)) (g (abs x))))
+        (map f '(-1)) (define (g x) (list x)) (map f '(-1)) (define abs -) (map f '(2)) (set! g -) (map f '(2))";
+    let values = Language::built_in("scheme").unwrap().run(program, Engine::Lazy).unwrap();
+    assert_eq!(values, ["(unbound)", "((1))", "((-2))", "(2)"]);
+}

@@ -9,6 +9,8 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
+use hashbrown::HashMap;
+
 pub use entry::{Action, CacheEntry, Goto, OperandSequence, PlannedStep, StepKind, StepResult};
 
 use crate::rewrite::{Residual, Status};
@@ -55,33 +57,42 @@ impl Drop for InlineCache {
 
 /// The caches that may be reached again, by their code.
 pub struct Caches {
-    all: WeakSet<InlineCache>,
-    recent: VecDeque<Rc<InlineCache>>,
-    /// How many are kept in `recent`.
+    languages: Shelf,
+    programs: Shelf,
+    /// How many each shelf keeps though nothing leads to them.
     pub room: usize,
     data: Rc<InlineCache>,
+    /// The further entries of caches that have met many functions, by the addresses of the cache and of a function's code.
+    overflow: HashMap<(usize, usize), Overflow>,
+}
+
+/// The cache keeps its address in use.
+type Overflow = (Rc<InlineCache>, Vec<Rc<CacheEntry>>);
+
+#[derive(Default)]
+struct Shelf {
+    all: WeakSet<InlineCache>,
+    recent: VecDeque<Rc<InlineCache>>,
 }
 
 impl Default for Caches {
     fn default() -> Caches {
-        Caches {
-            all: WeakSet::default(),
-            recent: VecDeque::new(),
-            room: RECENT,
-            data: InlineCache::of_operand(Status::Open, false),
-        }
+        let (languages, programs, overflow) = Default::default();
+        Caches { languages, programs, room: RECENT, data: InlineCache::of_operand(Status::Open, false), overflow }
     }
 }
 
 impl Caches {
     pub fn of(&mut self, code: &Rc<Code>) -> Rc<InlineCache> {
+        let Shelf { all, recent } =
+            if code.scope.top().is_in_language() { &mut self.languages } else { &mut self.programs };
         let make = || {
             let cache = InlineCache::new(code.clone(), Vec::new(), false);
-            self.recent.truncate(self.room);
-            self.recent.push_front(cache.clone());
+            recent.truncate(self.room);
+            recent.push_front(cache.clone());
             cache
         };
-        self.all.intern(hash_of(Rc::as_ptr(code)), |cache| Rc::ptr_eq(&cache.code, code), make)
+        all.intern(hash_of(Rc::as_ptr(code)), |cache| Rc::ptr_eq(&cache.code, code), make)
     }
 
     pub fn for_data(&self) -> Rc<InlineCache> {
@@ -89,15 +100,18 @@ impl Caches {
     }
 
     /// No definition in a program changes what the language's own code means, so the entries for that stay.
-    pub fn forget_programs_entries(&self) {
-        let stale = self.all.members().filter(|cache| !cache.code.scope.top().is_in_language());
-        stale.chain([self.for_data()]).for_each(|cache| release(cache.entries.take()));
+    pub fn forget_programs_entries(&mut self) {
+        self.programs.all.members().chain([self.for_data()]).for_each(|cache| release(cache.entries.take()));
+        self.overflow = HashMap::new();
+        self.programs.recent.clear();
+        self.programs.all.purge();
     }
 }
 
 impl Drop for Caches {
     /// A loop's caches lead to each other, and would keep each other alive.
     fn drop(&mut self) {
-        self.all.members().chain([self.for_data()]).for_each(|cache| release(cache.entries.take()));
+        let all = self.languages.all.members().chain(self.programs.all.members());
+        all.chain([self.for_data()]).for_each(|cache| release(cache.entries.take()));
     }
 }

@@ -12,13 +12,11 @@ use crate::semantics::{Cause, Next, Operand, is_blameless, later_operands, next_
 use crate::syntax::Diagnostic;
 use crate::term::{Blame, BlameChange, ClassId, Code, Span, Term};
 
-/// A cache with more entries than this would spend longer on guards than on asking again.
-const MAX_ENTRIES: usize = 64;
-
 impl Machine<'_> {
+    /// With a `key`, the entry goes to the cache's overflow.
     #[cold]
     #[inline(never)]
-    pub(super) fn plan(&mut self) -> Result<Rc<CacheEntry>, Diagnostic> {
+    pub(super) fn plan(&mut self, key: Option<(usize, usize)>) -> Result<Rc<CacheEntry>, Diagnostic> {
         if self.cx.language.interleaves {
             return self.ask_for_every_step();
         }
@@ -60,9 +58,7 @@ impl Machine<'_> {
         let entry =
             Rc::new(CacheEntry { class: *class, guards: std::mem::take(&mut matcher.recorder.guards).into(), action });
         if matcher.recorder.reusable {
-            let mut entries = cache.entries.borrow_mut();
-            entries.truncate(MAX_ENTRIES - 1);
-            entries.push(entry.clone());
+            self.caches.keep(cache, key, entry.clone());
         }
         self.operands.extend(matcher.machine.operands.drain(cache.statuses.len()..));
         if self.cx.world.epoch.get() != epoch {

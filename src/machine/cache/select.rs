@@ -2,11 +2,18 @@
 
 use std::rc::Rc;
 
-use super::CacheEntry;
+use super::{CacheEntry, Caches, InlineCache};
 use crate::machine::{Focus, Machine};
-use crate::rewrite::{GlobalContext, Guard, Registers};
+use crate::rewrite::{GlobalContext, Guard, Registers, Test};
 use crate::syntax::Diagnostic;
 use crate::term::{Blame, Context, Env, Term};
+
+/// A cache with this many entries keeps further ones by the function that they are for, as at the call in `map`.
+const MEGAMORPHIC: usize = 24;
+/// A cache with more entries than this would spend longer on guards than on asking again.
+const MAX_ENTRIES: usize = 64;
+/// Past this many functions, in all caches together, their entries are forgotten.
+const MAX_OVERFLOW: usize = 1 << 14;
 
 impl Machine<'_> {
     /// The first of the focus's entries whose guards pass, or else a new one. Its temporaries follow the operands.
@@ -21,12 +28,37 @@ impl Machine<'_> {
             is_captured: self.frames.is_empty(),
             blame: self.blame,
         };
-        for entry in cache.entries.borrow().iter() {
-            if entry.class == *class && (entry.guards.is_empty() || inputs.pass(&entry.guards, &mut self.operands)) {
-                return Ok(entry.clone());
-            }
+        let (entries, mut function) = (cache.entries.borrow(), 0);
+        let mut passes = |entry: &&Rc<CacheEntry>, function: &mut usize| {
+            entry.class == *class
+                && (entry.guards.is_empty() || inputs.pass(&entry.guards, &mut self.operands, function))
+        };
+        if let Some(entry) = entries.iter().find(|entry| passes(entry, &mut function)) {
+            return Ok(entry.clone());
         }
-        self.plan()
+        let key = (entries.len() >= MEGAMORPHIC && function != 0).then_some((Rc::as_ptr(cache).addr(), function));
+        let further = key.and_then(|key| self.caches.overflow.get(&key));
+        if let Some(entry) = further.and_then(|(_, entries)| entries.iter().find(|entry| passes(entry, &mut 0))) {
+            return Ok(entry.clone());
+        }
+        drop(entries);
+        self.plan(key)
+    }
+}
+
+impl Caches {
+    /// Adds an entry to a cache, or else to its overflow under `key`.
+    pub(super) fn keep(&mut self, cache: &Rc<InlineCache>, key: Option<(usize, usize)>, entry: Rc<CacheEntry>) {
+        if self.overflow.len() >= MAX_OVERFLOW {
+            self.overflow.clear();
+        }
+        let mut own = cache.entries.borrow_mut();
+        let entries = match key {
+            Some(key) => &mut self.overflow.entry(key).or_insert_with(|| (cache.clone(), Vec::new())).1,
+            None => &mut own,
+        };
+        entries.truncate(MAX_ENTRIES - 1);
+        entries.push(entry);
     }
 }
 
@@ -41,8 +73,9 @@ struct GuardInputs<'f> {
 }
 
 impl GuardInputs<'_> {
+    /// If a guard finds another function than it expects, the address of that one's code is left in `function`.
     #[inline(always)]
-    pub fn pass(&self, guards: &[Guard], operands: &mut Vec<Term>) -> bool {
+    pub fn pass(&self, guards: &[Guard], operands: &mut Vec<Term>, function: &mut usize) -> bool {
         let height = operands.len();
         for guard in guards {
             let registers = &Registers {
@@ -52,7 +85,14 @@ impl GuardInputs<'_> {
                 blame: self.blame,
             };
             let passes = match guard {
-                Guard::Test(path, test) => test.holds(path.get(registers), &self.cx.language),
+                Guard::Test(path, test) => {
+                    let term = path.get(registers);
+                    let holds = test.holds(term, &self.cx.language);
+                    if let (false, Test::Code(..), Term::Closure(found)) = (holds, test, term) {
+                        *function = Rc::as_ptr(&found.code).addr();
+                    }
+                    holds
+                }
                 Guard::Let(operation) => {
                     operation.run(registers, &self.cx.limits).map(|term| operands.push(term)).is_ok()
                 }
