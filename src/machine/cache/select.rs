@@ -6,7 +6,7 @@ use super::{CacheEntry, Caches, InlineCache};
 use crate::machine::{Focus, Machine};
 use crate::rewrite::{GlobalContext, Guard, Registers, Test};
 use crate::syntax::Diagnostic;
-use crate::term::{Blame, Context, Env, Term};
+use crate::term::{Blame, ClassId, Context, Env, Term};
 
 /// A cache with this many entries keeps further ones by the function that they are for, as at the call in `map`.
 const MEGAMORPHIC: usize = 24;
@@ -29,17 +29,14 @@ impl Machine<'_> {
             blame: self.blame,
         };
         let (entries, mut function) = (cache.entries.borrow(), 0);
-        let mut passes = |entry: &&Rc<CacheEntry>, function: &mut usize| {
-            entry.class == *class
-                && (entry.guards.is_empty() || inputs.pass(&entry.guards, &mut self.operands, function))
-        };
-        if let Some(entry) = entries.iter().find(|entry| passes(entry, &mut function)) {
-            return Ok(entry.clone());
+        if let Some(entry) = inputs.first_to_pass(&entries, *class, &mut self.operands, &mut function) {
+            return Ok(entry);
         }
         let key = (entries.len() >= MEGAMORPHIC && function != 0).then_some((Rc::as_ptr(cache).addr(), function));
-        let further = key.and_then(|key| self.caches.overflow.get(&key));
-        if let Some(entry) = further.and_then(|(_, entries)| entries.iter().find(|entry| passes(entry, &mut 0))) {
-            return Ok(entry.clone());
+        if let Some((_, further)) = key.and_then(|key| self.caches.overflow.get(&key))
+            && let Some(entry) = inputs.first_to_pass(further, *class, &mut self.operands, &mut 0)
+        {
+            return Ok(entry);
         }
         drop(entries);
         self.plan(key)
@@ -73,6 +70,22 @@ struct GuardInputs<'f> {
 }
 
 impl GuardInputs<'_> {
+    #[inline(always)]
+    fn first_to_pass(
+        &self,
+        entries: &[Rc<CacheEntry>],
+        class: ClassId,
+        operands: &mut Vec<Term>,
+        function: &mut usize,
+    ) -> Option<Rc<CacheEntry>> {
+        for entry in entries {
+            if entry.class == class && (entry.guards.is_empty() || self.pass(&entry.guards, operands, function)) {
+                return Some(entry.clone());
+            }
+        }
+        None
+    }
+
     /// If a guard finds another function than it expects, the address of that one's code is left in `function`.
     #[inline(always)]
     pub fn pass(&self, guards: &[Guard], operands: &mut Vec<Term>, function: &mut usize) -> bool {

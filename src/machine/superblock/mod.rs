@@ -28,8 +28,11 @@ use tally::Tally;
 /// so that tests run superblocks.
 const HOT_CACHE: u8 = if cfg!(debug_assertions) { 3 } else { 120 };
 const HOT_SIDE_EXIT: u8 = if cfg!(debug_assertions) { 2 } else { 24 };
-/// Past this many instructions, all superblocks are forgotten, and those that are still hot come back.
+/// Past this many instructions, no superblock is begun. Side exits may add as many again.
 const MAX_INSTRUCTIONS: usize = 50_000;
+/// Once that has refused this many, all are forgotten, and those that are still hot come back. To forget them sooner
+/// would have a large program spend its time compiling.
+const MAX_REFUSED: u32 = 1 << 16;
 
 /// Which steps may be taken without a pause.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,6 +69,7 @@ struct Extent {
 pub struct Superblocks {
     all: Vec<Superblock>,
     instructions: Cell<usize>,
+    refused: u32,
     globals: Globals,
 }
 
@@ -125,8 +129,10 @@ impl Machine<'_> {
     #[inline(never)]
     fn follow_all(&mut self, superblocks: &mut Superblocks) -> Option<Term> {
         if std::mem::take(&mut self.scratch.must_check_globals) && !superblocks.globals.are_as_assumed()
-            || superblocks.instructions.get() > MAX_INSTRUCTIONS
+            || superblocks.instructions.get() > 2 * MAX_INSTRUCTIONS
+            || superblocks.refused > MAX_REFUSED
         {
+            superblocks.refused = 0;
             superblocks.all.clear();
             superblocks.instructions.set(0);
             superblocks.globals.forget();
@@ -139,6 +145,10 @@ impl Machine<'_> {
                     return None;
                 }
                 visits.set(0);
+                if superblocks.instructions.get() > MAX_INSTRUCTIONS {
+                    superblocks.refused += 1;
+                    return None;
+                }
                 superblocks.add(self, pace);
                 continue;
             };
