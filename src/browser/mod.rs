@@ -25,6 +25,8 @@ use request::{Command, Request, StepOptions};
 const PATIENCE: f64 = 50.0;
 /// A trace is kept whole, here and in the page.
 const MAX_STEPS: u64 = 200_000;
+/// Every state of a form is laid out ahead, which takes long if the form keeps growing.
+const MAX_EXPANSIONS: u64 = 300;
 
 pub struct Server {
     platform: Platform,
@@ -140,10 +142,7 @@ fn perform(console: &mut Console, project: &Project, command: Command, platform:
     let limits = match &command {
         Command::Page(StepOptions { max_steps: Some(steps), .. }) => Limits { steps: *steps, ..Limits::for_stepping() },
         Command::Page(_) | Command::Expand { steps: true, .. } => Limits::for_stepping(),
-        Command::Expansions { .. } if project.is_shallow => {
-            Limits { steps: Limits::SHALLOW_EXPANSION_DEPTH as u64, ..Limits::default() }
-        }
-        Command::Expansions { .. } => Limits::for_macro_stepping(),
+        Command::Expansions { .. } => Limits { steps: MAX_EXPANSIONS, ..Limits::for_macro_stepping() },
         _ => Limits::default(),
     };
     let (mut session, program) = project.open(console, limits, platform, !matches!(command, Command::Run))?;

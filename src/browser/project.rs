@@ -29,7 +29,7 @@ pub struct Project {
     input: String,
     /// Whether expansions are limited to what fits on the stack. Most take none of it, so the page first tries without.
     #[serde(default, rename = "isShallow")]
-    pub is_shallow: bool,
+    is_shallow: bool,
 }
 
 #[derive(Deserialize)]
