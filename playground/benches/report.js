@@ -2,6 +2,7 @@
 
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { examples } from "../build/catalog.js";
 import { SITE } from "../build/paths.js";
@@ -66,6 +67,8 @@ async function withProcessorTime(browser, work) {
 async function visit(browser, site, project) {
   const context = await browser.createBrowserContext();
   const page = await context.newPage();
+  // The new window starts processes of its own, which are no part of the visit.
+  await pause(2000);
   await page.evaluateOnNewDocument(watchForFirstStep);
   const first = await withProcessorTime(browser, () => page.goto(site.address + link(project)).then(() => page.evaluate("firstStep")));
   const [shown, showing] = await withProcessorTime(browser, () => page.evaluate(timesToShow, MOST_STEPS));
