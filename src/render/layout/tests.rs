@@ -156,6 +156,13 @@ fn parsed(cx: &GlobalContext, text: &str) -> String {
     }
 }
 
+/// Whether a `parse-only` production gives this message. It takes some phrases out of what the others admit.
+fn is_refusal(cx: &GlobalContext, message: &str) -> bool {
+    let notations = cx.language.syntax.iter().flat_map(|syntax| &syntax.notations);
+    let mut terms = notations.filter(|one| one.direction == Direction::ParseOnly).map(|one| one.term.to_string());
+    terms.any(|term| term.contains(&format!("syntax-error {message:?}")))
+}
+
 #[track_caller]
 fn assert_none(mut failures: Vec<String>) {
     failures.sort_by_key(String::len);
@@ -171,7 +178,7 @@ fn printing_and_then_parsing_is_the_identity() {
         for term in all {
             let texts = WIDTHS.map(|width| lay_out(&cx, width, &term, None).text);
             let read = [cx.text(&term)].into_iter().chain(texts).map(|text| (parsed(&cx, &text), text));
-            let wrong = read.into_iter().find(|(back, _)| *back != term.to_string());
+            let wrong = read.into_iter().find(|(back, _)| *back != term.to_string() && !is_refusal(&cx, back));
             failures.extend(wrong.map(|(back, text)| format!("{}: {term}\n{text}\n{back}", cx.language.name)));
         }
     }
