@@ -110,7 +110,6 @@ fn stepping() -> String {
     let mut table = header("stepping | result");
     let hidden = [
         ("a sugar's loop", "resugaring", "(Let ((n 0)) (While (< n 1000000) (set! n (+ n 1))))"),
-        ("a macro's loop", "scheme", "(do ((i 0 (+ i 1)) (sum 0 (+ sum i))) ((= i 2000000) sum))"),
         ("a library's loop", "scheme", "(vector-length (vector-map - (make-vector 2000000 1)))"),
     ];
     for (name, language, program) in hidden {
