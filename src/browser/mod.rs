@@ -19,7 +19,7 @@ use crate::syntax::{Diagnostic, Limits, Severity, Sources};
 use crate::trace::{Engine, Event};
 use project::Project;
 pub use reply::Platform;
-use request::{Command, Request, StepOptions};
+use request::{TraceRequest, WorkerCommand, WorkerRequest};
 
 /// A request for more steps is answered after so many milliseconds, if it has any.
 const PATIENCE: f64 = 50.0;
@@ -42,22 +42,24 @@ impl Server {
         let platform = self.platform;
         let reporter = |sources: &Sources, error: &Diagnostic| platform.report(sources, error);
         let request = serde_json::from_str(request);
-        let is_limited =
-            !matches!(request, Ok(Request::Command { command: Command::Page(_) | Command::Expansions { .. }, .. }));
+        let is_limited = !matches!(
+            request,
+            Ok(WorkerRequest::Command { command: WorkerCommand::Page(_) | WorkerCommand::Expansions { .. }, .. })
+        );
         let console = &mut platform.console(&reporter, is_limited);
         let request = request.map_err(|error| Diagnostic::invalid(format!("the request is malformed: {error}")));
         let outcome = console.settle(&Sources::default(), request).and_then(|request| match request {
-            Request::Command { project, command } => perform(console, &project, command, platform),
-            Request::Languages => print(console, &describe::languages()),
-            Request::Trace { project, options } => {
+            WorkerRequest::Command { project, command } => perform(console, &project, command, platform),
+            WorkerRequest::Languages => print(console, &describe::languages()),
+            WorkerRequest::Trace { project, options } => {
                 self.recording = Some(begin(console, &project, &options, platform)?);
                 Ok(())
             }
-            Request::More { count } => {
+            WorkerRequest::More { count } => {
                 self.more(console, count);
                 Ok(())
             }
-            Request::Passages => {
+            WorkerRequest::Passages => {
                 self.update(true);
                 Ok(())
             }
@@ -113,7 +115,7 @@ fn print(console: &mut Console, data: &serde_json::Value) -> Outcome {
 fn begin(
     console: &mut Console,
     project: &Project,
-    options: &StepOptions,
+    options: &TraceRequest,
     platform: Platform,
 ) -> Result<Recording<'static>, Failure> {
     let limits = Limits { steps: options.max_steps.unwrap_or(MAX_STEPS), ..Limits::for_stepping() };
@@ -129,7 +131,7 @@ fn chosen(
     console: &mut Console,
     session: &mut Session,
     program: Program,
-    StepOptions { view, skip, only, open, .. }: &StepOptions,
+    TraceRequest { view, skip, only, open, .. }: &TraceRequest,
 ) -> Result<(Program, command::StepOptions), Failure> {
     let chosen = view.as_deref().map(View::named).transpose().and_then(|view| {
         let program = command::choose(&mut session.cx, program, Choices { terms: None, open, skip, only })?;
@@ -138,43 +140,47 @@ fn chosen(
     console.settle(&session.cx.sources, chosen)
 }
 
-fn perform(console: &mut Console, project: &Project, command: Command, platform: Platform) -> Outcome {
+fn perform(console: &mut Console, project: &Project, command: WorkerCommand, platform: Platform) -> Outcome {
     let limits = match &command {
-        Command::Page(StepOptions { max_steps: Some(steps), .. }) => Limits { steps: *steps, ..Limits::for_stepping() },
-        Command::Page(_) | Command::Expand { steps: true, .. } => Limits::for_stepping(),
-        Command::Expansions { .. } => Limits { steps: MAX_EXPANSIONS, ..Limits::for_macro_stepping() },
+        WorkerCommand::Page(TraceRequest { max_steps: Some(steps), .. }) => {
+            Limits { steps: *steps, ..Limits::for_stepping() }
+        }
+        WorkerCommand::Page(_) | WorkerCommand::Expand { steps: true, .. } => Limits::for_stepping(),
+        WorkerCommand::Expansions { .. } => Limits { steps: MAX_EXPANSIONS, ..Limits::for_macro_stepping() },
         _ => Limits::default(),
     };
-    let (mut session, program) = project.open(console, limits, platform, !matches!(command, Command::Run))?;
+    let (mut session, program) = project.open(console, limits, platform, !matches!(command, WorkerCommand::Run))?;
     let cx = &session.cx;
-    if let Command::Rules { width, .. } | Command::Expand { width, .. } | Command::Derive { width } = command {
+    if let WorkerCommand::Rules { width, .. } | WorkerCommand::Expand { width, .. } | WorkerCommand::Derive { width } =
+        command
+    {
         console.page.width = width.unwrap_or(console.page.width);
     }
     let printed = match command {
-        Command::Run => return command::run(console, &mut session, &program, RunOptions::default()),
-        Command::Page(options) => {
+        WorkerCommand::Run => return command::run(console, &mut session, &program, RunOptions::default()),
+        WorkerCommand::Page(options) => {
             let (program, options) = chosen(console, &mut session, program, &options)?;
             return command::page(console, &session.cx, &program, options);
         }
-        Command::Check { random, seed, properties } => {
+        WorkerCommand::Check { random, seed, properties } => {
             let seed = seed.unwrap_or_else(|| (platform.now)() as u64 % 1_000_000);
             let random = random.map(|programs| Random { programs, seed, properties, prints_cases: false });
             return command::check(console, cx, &program, Engine::default(), random);
         }
-        Command::Type => return command::type_of(console, cx, &program, &Vec::new()),
-        Command::Derive { .. } => return command::derive(console, cx, &program, &DeriveOptions::default()),
-        Command::Describe => return print(console, &describe::language(cx)),
-        Command::Rules { sugars, derivations, .. } => {
+        WorkerCommand::Type => return command::type_of(console, cx, &program, &Vec::new()),
+        WorkerCommand::Derive { .. } => return command::derive(console, cx, &program, &DeriveOptions::default()),
+        WorkerCommand::Describe => return print(console, &describe::language(cx)),
+        WorkerCommand::Rules { sugars, derivations, .. } => {
             // The program's macros have rules too. A form that is faulty defines none.
             program.iter().for_each(|(form, span)| drop(cx.declare_unrun(form, *span)));
             command::rules(console, cx, &sugars, &derivations, None)
         }
-        Command::Expand { steps, only, .. } => {
+        WorkerCommand::Expand { steps, only, .. } => {
             // Only for a terminal is an expansion laid out to the width.
             console.is_terminal = true;
             command::expand(console, cx, &program, &only, steps)
         }
-        Command::Expansions { only, open } => {
+        WorkerCommand::Expansions { only, open } => {
             command::stepwise(cx, &program, [&only, &open]).and_then(|(stepwise, shown)| {
                 let mut page = MacroPage::new(stepwise, shown);
                 console.print(&page.data()?.to_string())?;

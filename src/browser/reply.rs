@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use crate::render::html::Quoted;
+use crate::render::html::QuotedSources;
 use crate::render::{Page, diagnostic};
 use crate::session::command::{Console, Reporter};
 use crate::syntax::{Diagnostic, Severity, Sources};
@@ -21,7 +21,7 @@ pub struct Platform {
     pub now: fn() -> f64,
 }
 
-struct Stream {
+struct ReplyStream {
     platform: Platform,
     name: &'static str,
     bytes_left: usize,
@@ -34,13 +34,13 @@ impl Platform {
 
     pub(super) fn console(self, reporter: Reporter, is_limited: bool) -> Console {
         let bytes_left = if is_limited { MAX_TEXT } else { usize::MAX };
-        let [out, err] = ["output", "remarks"].map(|name| Box::new(Stream { platform: self, name, bytes_left }));
+        let [out, err] = ["output", "remarks"].map(|name| Box::new(ReplyStream { platform: self, name, bytes_left }));
         let page = Page { width: 80, colour: false };
         Console { out, err, page, colours_messages: false, is_terminal: false, reporter: Some(reporter) }
     }
 
     pub(super) fn report(self, sources: &Sources, first: &Diagnostic) {
-        let mut quoted = Quoted::new(sources);
+        let mut quoted = QuotedSources::new(sources);
         for mut error in std::iter::once(first).chain(&first.further).cloned() {
             error.further.clear();
             // A page has no flag to raise a limit with.
@@ -68,7 +68,7 @@ impl Platform {
     }
 }
 
-impl Write for Stream {
+impl Write for ReplyStream {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let whole = String::from_utf8_lossy(bytes);
         let text = &whole[..whole.floor_char_boundary(self.bytes_left)];

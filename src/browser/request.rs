@@ -7,17 +7,17 @@ use crate::session::command::Derivation;
 
 #[derive(Deserialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
-pub enum Request {
+pub enum WorkerRequest {
     Languages,
-    Command { project: Project, command: Command },
-    Trace { project: Project, options: StepOptions },
+    Command { project: Project, command: WorkerCommand },
+    Trace { project: Project, options: TraceRequest },
     More { count: usize },
     Passages,
 }
 
 #[derive(Deserialize)]
 #[serde(tag = "name", rename_all = "lowercase")]
-pub enum Command {
+pub enum WorkerCommand {
     Run,
     Check {
         random: Option<u64>,
@@ -49,13 +49,13 @@ pub enum Command {
     Derive {
         width: Option<usize>,
     },
-    Page(StepOptions),
+    Page(TraceRequest),
     Describe,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
-pub struct StepOptions {
+pub struct TraceRequest {
     pub view: Option<String>,
     pub skip: Vec<String>,
     pub only: Vec<String>,

@@ -27,7 +27,8 @@ pub fn step(
     let contexts = Contexts::new();
     let ending = Stepper::new(&contexts, cx, program, options.settled(cx)).and_then(|stepper| {
         let screen = Screen::open().map_err(unusable)?;
-        let terminal = Terminal { screen: &screen, signal: &cx.limits.signal, progress: Some(&stepper.progress()) };
+        let terminal =
+            TerminalScreen { screen: &screen, signal: &cx.limits.signal, progress: Some(&stepper.progress()) };
         terminal.converse(stepper).map_err(unusable)
     });
     let Some(Ending { output, result }) = console.settle(&cx.sources, ending)? else { return Ok(false) };
@@ -41,7 +42,7 @@ pub fn step(
 pub fn expand((stepwise, shown): (Stepwise, ShownSugars)) -> Result<(), Diagnostic> {
     require_a_terminal("`expand --steps` prints the expansions")?;
     let (screen, signal) = (Screen::open().map_err(unusable)?, &stepwise.cx.limits.signal);
-    Terminal { screen: &screen, signal, progress: None }
+    TerminalScreen { screen: &screen, signal, progress: None }
         .take_keys(&mut MacroStepper::new(stepwise, shown))
         .map_err(unusable)
 }
@@ -56,14 +57,14 @@ fn unusable(error: io::Error) -> Diagnostic {
 }
 
 #[derive(Clone, Copy)]
-struct Terminal<'t> {
+struct TerminalScreen<'t> {
     screen: &'t Screen,
     signal: &'t Signal,
     /// The step that a move has come to, if steps are counted.
     progress: Option<&'t AtomicU64>,
 }
 
-impl Terminal<'_> {
+impl TerminalScreen<'_> {
     fn converse(self, mut stepper: Stepper) -> io::Result<Option<Ending>> {
         let conversed = self.take_keys(&mut stepper);
         self.signal.clear();

@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use super::order::outside_in_error;
-use super::tags::{NodeId, Piece, Tags, Use};
+use super::tags::{ArgumentCopy, NodeId, Tags, Use};
 use super::{Part, Roles, Shapes};
 use crate::rewrite::{Body, GlobalContext, Matcher, Scrutinee, expand_once, sugar_used};
 use crate::syntax::Diagnostic;
@@ -198,7 +198,7 @@ impl<'s> Desugarer<'s> {
         };
         let used = matcher.probes.examined.take().map(|mut examined| {
             examined.retain(|at| at.root == 0 && at.path.iter().any(|&index| index > 0));
-            Box::new(Use { sugar, clause, pieces: Piece::all_in(&mut matcher, expansion.clone()), examined })
+            Box::new(Use { sugar, clause, pieces: ArgumentCopy::all_in(&mut matcher, expansion.clone()), examined })
         });
         Ok(UseResult::Expands(matcher.flatten(expansion), used))
     }

@@ -42,13 +42,13 @@ pub struct Use {
     pub sugar: SugarId,
     pub clause: usize,
     /// In the order of the expansion.
-    pub pieces: Vec<Piece>,
+    pub pieces: Vec<ArgumentCopy>,
     /// The positions that the choice of clause depended on.
     pub examined: Vec<Position>,
 }
 
 /// Where some of a use's syntax is in its expansion. For the rest of a list, both paths are to its first element.
-pub struct Piece {
+pub struct ArgumentCopy {
     pub to: TagPath,
     pub from: TagPath,
     pub is_rest: bool,
@@ -124,11 +124,17 @@ impl Tags {
 
     /// A piece of a form whose `parts` have been desugared, as pieces of the form that was written. If a helper
     /// made it, they are whatever arguments it holds.
-    pub(super) fn trace_back(&self, form: &Term, parts: &[(Position, NodeId)], piece: Piece, pieces: &mut Vec<Piece>) {
+    pub(super) fn trace_back(
+        &self,
+        form: &Term,
+        parts: &[(Position, NodeId)],
+        piece: ArgumentCopy,
+        pieces: &mut Vec<ArgumentCopy>,
+    ) {
         if let Some(from) = self.before(parts, &piece.from) {
-            return pieces.push(Piece { from, ..piece });
+            return pieces.push(ArgumentCopy { from, ..piece });
         }
-        let Piece { mut to, mut from, is_rest, may_be_copied } = piece;
+        let ArgumentCopy { mut to, mut from, is_rest, may_be_copied } = piece;
         if !is_rest {
             if form.at(&from).and_then(Term::as_pair).is_none() {
                 return;
@@ -137,7 +143,7 @@ impl Tags {
             from.push(0);
         }
         while form.at(&from).is_some() {
-            let element = Piece { to: to.clone(), from: from.clone(), is_rest: false, may_be_copied };
+            let element = ArgumentCopy { to: to.clone(), from: from.clone(), is_rest: false, may_be_copied };
             deeper(|| self.trace_back(form, parts, element, pieces));
             to.last_mut().into_iter().chain(from.last_mut()).for_each(|index| *index += 1);
         }
@@ -166,20 +172,20 @@ impl Tags {
 
 impl Use {
     /// The place in the use that a place in the expansion came from, and the piece that it is in.
-    pub fn in_use(&self, path: &[u32]) -> Option<(TagPath, &Piece)> {
+    pub fn in_use(&self, path: &[u32]) -> Option<(TagPath, &ArgumentCopy)> {
         let piece = &self.pieces[self.pieces.partition_point(|piece| piece.to[..] <= *path).checked_sub(1)?];
         Some((moved(path, &piece.to, &piece.from, piece.is_rest)?, piece))
     }
 }
 
-impl Piece {
+impl ArgumentCopy {
     /// Where a place in the use is in the expansion, if this piece holds it.
     pub fn in_expansion(&self, path: &[u32]) -> Option<TagPath> {
         moved(path, &self.from, &self.to, self.is_rest)
     }
 
     /// The pieces of a use's expansion.
-    pub(super) fn all_in(matcher: &mut Matcher, expansion: Scrutinee) -> Vec<Piece> {
+    pub(super) fn all_in(matcher: &mut Matcher, expansion: Scrutinee) -> Vec<ArgumentCopy> {
         let mut pieces = Vec::new();
         gather(matcher, expansion, &mut TagPath::new(), &mut pieces);
         pieces
@@ -202,9 +208,9 @@ fn moved(path: &[u32], old: &[u32], new: &[u32], is_rest: bool) -> Option<TagPat
     )
 }
 
-fn gather(matcher: &mut Matcher, part: Scrutinee, to: &mut TagPath, pieces: &mut Vec<Piece>) {
+fn gather(matcher: &mut Matcher, part: Scrutinee, to: &mut TagPath, pieces: &mut Vec<ArgumentCopy>) {
     let is_of_the_use = |part: &Scrutinee| matches!(part.at, At::Code(_)) && part.position.root == 0 && !part.indirect;
-    let piece = |part: &Scrutinee, to: &TagPath, is_rest| Piece {
+    let piece = |part: &Scrutinee, to: &TagPath, is_rest| ArgumentCopy {
         to: to.clone(),
         from: part.position.path.clone(),
         is_rest,

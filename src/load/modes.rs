@@ -19,7 +19,7 @@ pub enum Modes {
 
 /// What a pattern does with its metavariables.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Usage {
+pub enum VariableUsage {
     /// It is an input of the conclusion.
     Matches,
     /// It is an output of a premise.
@@ -34,11 +34,11 @@ pub struct ModeChecker<'m> {
     modes: Modes,
     /// One for each name so far.
     pub variables: Vec<Variable>,
-    states: Vec<State>,
+    states: Vec<VariableState>,
 }
 
 #[derive(Clone, Copy, Default)]
-struct State {
+struct VariableState {
     /// Whether it has a value, and whether that is from the conclusion's inputs.
     is_bound: bool,
     is_matched: bool,
@@ -48,7 +48,7 @@ struct State {
 
 impl<'m> ModeChecker<'m> {
     pub fn new(language: &'m Language, modes: Modes, bound: &[Variable]) -> ModeChecker<'m> {
-        let state = State { is_bound: true, is_matched: true, sized: u8::MAX };
+        let state = VariableState { is_bound: true, is_matched: true, sized: u8::MAX };
         ModeChecker { language, modes, variables: bound.to_vec(), states: vec![state; bound.len()] }
     }
 
@@ -61,7 +61,12 @@ impl<'m> ModeChecker<'m> {
     }
 
     /// Gives all occurrences of a name one index. Until then each has its own, in `occurrences`.
-    pub fn visit(&mut self, pattern: &mut Pattern, how: Usage, occurrences: &[Variable]) -> Result<(), Diagnostic> {
+    pub fn visit(
+        &mut self,
+        pattern: &mut Pattern,
+        how: VariableUsage,
+        occurrences: &[Variable],
+    ) -> Result<(), Diagnostic> {
         self.visit_under(pattern, (how, 0), occurrences)
     }
 
@@ -69,12 +74,12 @@ impl<'m> ModeChecker<'m> {
     fn visit_under(
         &mut self,
         pattern: &mut Pattern,
-        (how, own): (Usage, usize),
+        (how, own): (VariableUsage, usize),
         occurrences: &[Variable],
     ) -> Result<(), Diagnostic> {
         // Where a term is matched, `plug` takes it apart.
         if let (Shape::Call(Call { callee: Callee::Plug, arguments, .. }), false) =
-            (&pattern.shape, how == Usage::Builds)
+            (&pattern.shape, how == VariableUsage::Builds)
         {
             let Some(&context) =
                 arguments[0].as_var().filter(|var| self.language.role(var.class) == Some(Role::Contexts))
@@ -90,19 +95,19 @@ impl<'m> ModeChecker<'m> {
                 var.index = self.occurs(&occurrences[var.index], how, own)?;
                 return Ok(());
             }
-            Shape::Call(call) if how == Usage::Matches => {
+            Shape::Call(call) if how == VariableUsage::Matches => {
                 return Err(Diagnostic::invalid(format!("an input of the conclusion cannot call `{}`", call.name))
                     .at(pattern.span, "expected a pattern")
                     .note("a condition goes after `when`"));
             }
-            Shape::Call(_) => (Usage::Builds, 0),
+            Shape::Call(_) => (VariableUsage::Builds, 0),
             Shape::Repeat(_) => (how, own + 1),
             _ => (how, own),
         };
         pattern.children_mut().try_for_each(|part| self.visit_under(part, inner, occurrences))
     }
 
-    fn occurs(&mut self, occurrence: &Variable, how: Usage, own: usize) -> Result<usize, Diagnostic> {
+    fn occurs(&mut self, occurrence: &Variable, how: VariableUsage, own: usize) -> Result<usize, Diagnostic> {
         let (name, depth) = (occurrence.name, occurrence.ellipses.len());
         if depth > MAX_ELLIPSES {
             return Err(Diagnostic::invalid(format!("an inference rule nests `...` at most {MAX_ELLIPSES} deep"))
@@ -111,12 +116,12 @@ impl<'m> ModeChecker<'m> {
         let known = self.variables.iter().position(|known| known.name == name && name.text() != "_");
         let index = known.unwrap_or_else(|| {
             self.variables.push(occurrence.clone());
-            self.states.push(State::default());
+            self.states.push(VariableState::default());
             self.variables.len() - 1
         });
         let may_be_unknown = self.may_be_unknown(occurrence) || (name.text() == "_" && self.modes != Modes::Checked);
         let (variable, state) = (&mut self.variables[index], &mut self.states[index]);
-        if how == Usage::Builds && !state.is_bound && !may_be_unknown {
+        if how == VariableUsage::Builds && !state.is_bound && !may_be_unknown {
             return Err(Diagnostic::invalid(format!("the metavariable `{name}` is not bound"))
                 .at(occurrence.span, "only a type can be left unknown")
                 .note("the inputs of the conclusion bind metavariables, and so do the outputs of earlier premises"));
@@ -130,9 +135,9 @@ impl<'m> ModeChecker<'m> {
             }
             variable.ellipses = occurrence.ellipses.clone();
         }
-        state.is_bound |= matches!(how, Usage::Matches | Usage::Binds);
-        state.is_matched |= how == Usage::Matches;
-        if how != Usage::Builds {
+        state.is_bound |= matches!(how, VariableUsage::Matches | VariableUsage::Binds);
+        state.is_matched |= how == VariableUsage::Matches;
+        if how != VariableUsage::Builds {
             state.sized |= (1 << own) - 1;
         }
         Ok(index)
@@ -155,7 +160,7 @@ impl<'m> ModeChecker<'m> {
             ellipsis::finish(pattern, &self.variables, &[])?;
             gather_repeats(pattern, 0, &mut repeats);
         }
-        let is_sized = |states: &[State], drivers: &[(usize, u8)]| {
+        let is_sized = |states: &[VariableState], drivers: &[(usize, u8)]| {
             drivers.iter().any(|&(index, bit)| states[index].sized & bit != 0)
         };
         while let Some(at) = repeats.iter().position(|(_, drivers)| is_sized(&self.states, drivers)) {

@@ -37,7 +37,7 @@ enum Watched {
 }
 
 #[derive(Clone)]
-enum HeapObject {
+enum Collectable {
     Cell(Rc<StoreCell>),
     Cons(Rc<Cons>),
     Datum(Rc<term::Object>),
@@ -48,7 +48,7 @@ enum HeapObject {
 }
 
 struct Candidate {
-    object: HeapObject,
+    object: Collectable,
     references_from_within: usize,
     live: bool,
 }
@@ -74,7 +74,7 @@ impl Machine<'_> {
         }
         for term in terms {
             let content = if let Term::Cell(cell) = &term { cell.get() } else { Term::Nil };
-            held.extend([term, content].iter().filter_map(HeapObject::of).map(|object| object.address()));
+            held.extend([term, content].iter().filter_map(Collectable::of).map(|object| object.address()));
         }
         held
     }
@@ -148,9 +148,9 @@ impl Collector {
         }
         for object in self.watched.drain(..).filter_map(|watched| watched.object()) {
             match object {
-                HeapObject::Cell(cell) => cell.watched.set(false),
-                HeapObject::Cons(cons) => cons.watched.set(false),
-                HeapObject::Datum(object) => object.watched.set(false),
+                Collectable::Cell(cell) => cell.watched.set(false),
+                Collectable::Cons(cons) => cons.watched.set(false),
+                Collectable::Datum(object) => object.watched.set(false),
                 _ => {}
             }
         }
@@ -158,7 +158,7 @@ impl Collector {
 
     /// The objects at the addresses `alive` are left out of the search.
     fn collect(&mut self, alive: &HashSet<usize>) {
-        let is_in_doubt = |object: &HeapObject| !alive.contains(&object.address());
+        let is_in_doubt = |object: &Collectable| !alive.contains(&object.address());
         let node = |object| Candidate { object, references_from_within: 0, live: false };
         let mut nodes: Vec<Candidate> =
             self.watched.iter().filter_map(Watched::object).filter(is_in_doubt).map(node).collect();
@@ -188,14 +188,14 @@ impl Collector {
             }
         }
         let size = |node: &Candidate| {
-            if let HeapObject::Datum(object) = &node.object { 1 + object.fields.borrow().len() / 8 } else { 1 }
+            if let Collectable::Datum(object) = &node.object { 1 + object.fields.borrow().len() / 8 } else { 1 }
         };
         self.live = nodes.iter().filter(|node| node.live).map(size).sum();
         for node in nodes.into_iter().filter(|node| !node.live) {
             match node.object {
-                HeapObject::Cell(cell) => cell.set(Term::Nil),
-                HeapObject::Cons(cons) => drop(cons.parts.take()),
-                HeapObject::Datum(object) => drop(object.fields.take()),
+                Collectable::Cell(cell) => cell.set(Term::Nil),
+                Collectable::Cons(cons) => drop(cons.parts.take()),
+                Collectable::Datum(object) => drop(object.fields.take()),
                 _ => {}
             }
         }
@@ -232,45 +232,45 @@ impl Watched {
         }
     }
 
-    fn object(&self) -> Option<HeapObject> {
+    fn object(&self) -> Option<Collectable> {
         match self {
-            Watched::Cell(cell) => cell.upgrade().map(HeapObject::Cell),
-            Watched::Cons(cons) => cons.upgrade().map(HeapObject::Cons),
-            Watched::Datum(object) => object.upgrade().map(HeapObject::Datum),
+            Watched::Cell(cell) => cell.upgrade().map(Collectable::Cell),
+            Watched::Cons(cons) => cons.upgrade().map(Collectable::Cons),
+            Watched::Datum(object) => object.upgrade().map(Collectable::Datum),
         }
     }
 }
 
-impl HeapObject {
-    fn of(term: &Term) -> Option<HeapObject> {
+impl Collectable {
+    fn of(term: &Term) -> Option<Collectable> {
         match term {
-            Term::Cell(cell) if cell.kind.get() != CellKind::Global => Some(HeapObject::Cell(cell.clone())),
-            Term::Cons(cons) => Some(HeapObject::Cons(cons.clone())),
-            Term::Object(object) => Some(HeapObject::Datum(object.clone())),
-            Term::Pair(pair) if pair.holds_objects() => Some(HeapObject::Pair(pair.clone())),
-            Term::Closure(closure) => Some(HeapObject::Closure(closure.clone())),
-            Term::Context(Context(layer)) => layer.clone().map(HeapObject::Layer),
+            Term::Cell(cell) if cell.kind.get() != CellKind::Global => Some(Collectable::Cell(cell.clone())),
+            Term::Cons(cons) => Some(Collectable::Cons(cons.clone())),
+            Term::Object(object) => Some(Collectable::Datum(object.clone())),
+            Term::Pair(pair) if pair.holds_objects() => Some(Collectable::Pair(pair.clone())),
+            Term::Closure(closure) => Some(Collectable::Closure(closure.clone())),
+            Term::Context(Context(layer)) => layer.clone().map(Collectable::Layer),
             _ => None,
         }
     }
 
-    fn each_child(&self, visit: impl FnMut(HeapObject)) {
-        let frame = |frame: &Rc<EnvFrame>| HeapObject::Frame(frame.clone());
+    fn each_child(&self, visit: impl FnMut(Collectable)) {
+        let frame = |frame: &Rc<EnvFrame>| Collectable::Frame(frame.clone());
         match self {
-            HeapObject::Cell(cell) => HeapObject::of(&cell.get()).into_iter().for_each(visit),
-            HeapObject::Cons(cons) => cons.parts.borrow().iter().filter_map(HeapObject::of).for_each(visit),
-            HeapObject::Datum(object) => object.fields.borrow().iter().filter_map(HeapObject::of).for_each(visit),
-            HeapObject::Pair(pair) => [&pair.head, &pair.tail].into_iter().filter_map(HeapObject::of).for_each(visit),
-            HeapObject::Closure(closure) => closure.env.top().map(frame).into_iter().for_each(visit),
-            HeapObject::Frame(own) => {
-                own.terms.iter().filter_map(HeapObject::of).chain(own.links().map(frame)).for_each(visit)
+            Collectable::Cell(cell) => Collectable::of(&cell.get()).into_iter().for_each(visit),
+            Collectable::Cons(cons) => cons.parts.borrow().iter().filter_map(Collectable::of).for_each(visit),
+            Collectable::Datum(object) => object.fields.borrow().iter().filter_map(Collectable::of).for_each(visit),
+            Collectable::Pair(pair) => [&pair.head, &pair.tail].into_iter().filter_map(Collectable::of).for_each(visit),
+            Collectable::Closure(closure) => closure.env.top().map(frame).into_iter().for_each(visit),
+            Collectable::Frame(own) => {
+                own.terms.iter().filter_map(Collectable::of).chain(own.links().map(frame)).for_each(visit)
             }
-            HeapObject::Layer(layer) => layer
+            Collectable::Layer(layer) => layer
                 .env
                 .top()
                 .map(frame)
                 .into_iter()
-                .chain(layer.outer.0.clone().map(HeapObject::Layer))
+                .chain(layer.outer.0.clone().map(Collectable::Layer))
                 .for_each(visit),
         }
     }
@@ -288,13 +288,13 @@ impl HeapObject {
             (Rc::as_ptr(object).addr(), Rc::strong_count(object))
         }
         match self {
-            HeapObject::Cell(cell) => of(cell),
-            HeapObject::Cons(cons) => of(cons),
-            HeapObject::Datum(object) => of(object),
-            HeapObject::Pair(pair) => of(pair),
-            HeapObject::Closure(closure) => of(closure),
-            HeapObject::Frame(frame) => of(frame),
-            HeapObject::Layer(layer) => of(layer),
+            Collectable::Cell(cell) => of(cell),
+            Collectable::Cons(cons) => of(cons),
+            Collectable::Datum(object) => of(object),
+            Collectable::Pair(pair) => of(pair),
+            Collectable::Closure(closure) => of(closure),
+            Collectable::Frame(frame) => of(frame),
+            Collectable::Layer(layer) => of(layer),
         }
     }
 }

@@ -27,11 +27,11 @@ impl Journal {
 
 /// The machine before a step with several results, and one of them.
 pub struct Fork {
-    state: Rc<State>,
+    state: Rc<SuspendedMachine>,
     choice: usize,
 }
 
-struct State {
+struct SuspendedMachine {
     focus: Focus,
     rest: Context,
     operands: Vec<Term>,
@@ -50,7 +50,7 @@ impl Machine<'_> {
         self.capture();
         let contents =
             self.journal.get_or_insert_default().originals.iter().map(|(holder, _)| holder.contents()).collect();
-        let state = Rc::new(State {
+        let state = Rc::new(SuspendedMachine {
             focus: self.focus.clone(),
             rest: self.rest.clone(),
             operands: self.operands.clone(),

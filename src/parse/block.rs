@@ -1,7 +1,7 @@
 //! Blocks, in each style of layout. A program is one.
 
 use super::lexeme::TokenKind;
-use super::parser::{Expectation, Parser, Place};
+use super::parser::{Expectation, Parser, TokenIndex};
 use crate::language::concrete::{LayoutStyle, SortId};
 use crate::syntax::Spanned;
 use crate::term::Term;
@@ -10,7 +10,7 @@ type Members = Vec<Spanned<Term>>;
 
 impl Parser<'_> {
     /// The error is where the top-level form starts whose reading got furthest.
-    pub fn program(&mut self) -> Result<Members, Place> {
+    pub fn program(&mut self) -> Result<Members, TokenIndex> {
         let (mut forms, mut at, mut blamed) = (Vec::new(), 0, 0);
         while !matches!(self.lexemes[at].kind, TokenKind::End) {
             let furthest = self.furthest;
@@ -22,7 +22,7 @@ impl Parser<'_> {
     }
 
     /// Nothing is read again once it is part of a top-level form.
-    pub fn top_level(&mut self, at: Place, forms: &mut Members) -> Option<Place> {
+    pub fn top_level(&mut self, at: TokenIndex, forms: &mut Members) -> Option<TokenIndex> {
         self.known = Default::default();
         match self.syntax.layout.style {
             LayoutStyle::Offside => self.line(0, at, forms, true),
@@ -33,7 +33,7 @@ impl Parser<'_> {
         }
     }
 
-    pub fn block(&mut self, sort: SortId, mut at: Place, members: &mut Members) -> Option<Place> {
+    pub fn block(&mut self, sort: SortId, mut at: TokenIndex, members: &mut Members) -> Option<TokenIndex> {
         if self.syntax.layout.style != LayoutStyle::Offside {
             while let Some((end, is_ended)) = self.member(sort, at, members) {
                 at = end;
@@ -55,14 +55,20 @@ impl Parser<'_> {
     }
 
     /// A phrase and any separator, and whether another may follow.
-    fn member(&mut self, sort: SortId, at: Place, members: &mut Members) -> Option<(Place, bool)> {
+    fn member(&mut self, sort: SortId, at: TokenIndex, members: &mut Members) -> Option<(TokenIndex, bool)> {
         let end = self.nonempty(sort, at, members)?;
         let is_ended = self.syntax.layout.style == LayoutStyle::Free || self.lexemes[end].starts_line;
         Some(self.separator(end).map_or((end, is_ended), |after| (after, true)))
     }
 
     /// Phrases with separators between them, up to the end of a line; or one that has lines of its own.
-    fn line(&mut self, sort: SortId, mut at: Place, members: &mut Members, mut is_first: bool) -> Option<Place> {
+    fn line(
+        &mut self,
+        sort: SortId,
+        mut at: TokenIndex,
+        members: &mut Members,
+        mut is_first: bool,
+    ) -> Option<TokenIndex> {
         loop {
             let end = self.nonempty(sort, at, members)?;
             if self.lexemes[end - 1].kind.ends_line() {
@@ -80,17 +86,17 @@ impl Parser<'_> {
         }
     }
 
-    fn nonempty(&mut self, sort: SortId, at: Place, members: &mut Members) -> Option<Place> {
+    fn nonempty(&mut self, sort: SortId, at: TokenIndex, members: &mut Members) -> Option<TokenIndex> {
         let phrase = self.phrase(sort, 0, at).filter(|phrase| phrase.end > at)?;
         members.push((phrase.term, self.span(at, phrase.end)));
         Some(phrase.end)
     }
 
-    fn separator(&self, at: Place) -> Option<Place> {
+    fn separator(&self, at: TokenIndex) -> Option<TokenIndex> {
         self.syntax.layout.separator.filter(|&separator| self.lexemes[at].kind.is_literal(separator)).map(|_| at + 1)
     }
 
-    pub fn newline(&mut self, at: Place) -> Option<Place> {
+    pub fn newline(&mut self, at: TokenIndex) -> Option<TokenIndex> {
         let (next, expectation) = (&self.lexemes[at], Expectation::Described(END_OF_LINE));
         match self.syntax.layout.style {
             LayoutStyle::Offside => self.expect(matches!(next.kind, TokenKind::Newline), at, expectation),

@@ -1,6 +1,6 @@
 //! Text that a production should read, with each phrase left as a hole. Conflicts are found by reading it.
 
-use super::lexeme::{Occurrence, TokenKind};
+use super::lexeme::{ScannedToken, TokenKind};
 use super::parser::Parser;
 use crate::language::concrete::{ConcreteSyntax, Item, LayoutStyle, Notation};
 use crate::syntax::Limits;
@@ -11,7 +11,7 @@ pub struct Example<'e> {
     notation: &'e Notation,
     /// How many times each repetition goes round, if it can.
     turns: usize,
-    lexemes: Vec<Occurrence>,
+    lexemes: Vec<ScannedToken>,
     words: Vec<&'e str>,
     is_spaced: bool,
     starts_line: bool,
@@ -40,7 +40,7 @@ impl<'e> Example<'e> {
     fn push(&mut self, kind: TokenKind, word: &'e str) {
         let (is_spaced, starts_line) =
             (std::mem::replace(&mut self.is_spaced, true), std::mem::take(&mut self.starts_line));
-        self.lexemes.push(Occurrence { kind, span: Span::NONE, is_spaced, starts_line, indent: 0 });
+        self.lexemes.push(ScannedToken { kind, span: Span::NONE, is_spaced, starts_line, indent: 0 });
         self.words.extend((!word.is_empty()).then_some(word));
     }
 

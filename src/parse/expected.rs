@@ -1,7 +1,7 @@
 //! A syntax error in words: what was found at the furthest place that any reading reached, and what could be there.
 
 use super::lexeme::{Scanned, TokenKind};
-use super::parser::{Expectation, Parser, Place};
+use super::parser::{Expectation, Parser, TokenIndex};
 use crate::language::concrete::ConcreteSyntax;
 use crate::syntax::{Diagnostic, Source};
 use crate::term::Span;
@@ -9,7 +9,7 @@ use crate::term::Span;
 const MAX_CHOICES: usize = 6;
 
 /// `start` is where the faulty top-level form starts.
-pub fn explain(mut parser: Parser, start: Place, scanned: &Scanned, source: &Source) -> Diagnostic {
+pub fn explain(mut parser: Parser, start: TokenIndex, scanned: &Scanned, source: &Source) -> Diagnostic {
     if let Some(error) = parser.error.take() {
         return error;
     }

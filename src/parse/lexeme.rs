@@ -7,7 +7,7 @@ use crate::term::{Span, Term};
 
 pub struct Scanned {
     /// The last is `End` or `Faulty`.
-    pub lexemes: Vec<Occurrence>,
+    pub lexemes: Vec<ScannedToken>,
     /// What is wrong at `Faulty`.
     pub fault: Option<crate::syntax::Diagnostic>,
     /// The innermost bracket that is never closed.
@@ -17,7 +17,7 @@ pub struct Scanned {
 }
 
 /// A token at its place in a text.
-pub struct Occurrence {
+pub struct ScannedToken {
     pub kind: TokenKind,
     /// A token of layout has the empty span at the end of the token before it.
     pub span: Span,

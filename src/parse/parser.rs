@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 use smallvec::SmallVec;
 
 use super::build::{Capture, instantiate};
-use super::lexeme::{Occurrence, TokenKind};
+use super::lexeme::{ScannedToken, TokenKind};
 use crate::language::concrete::{
     ATOMIC, ConcreteSyntax, Fixity, Item, LayoutStyle, Level, LiteralId, Notation, Repetition, SortId, TokenClassId,
 };
@@ -16,14 +16,14 @@ use crate::term::{Span, Term, deeper};
 const MAX_DEPTH: usize = 10_000;
 
 /// An index of the tokens.
-pub type Place = usize;
+pub type TokenIndex = usize;
 
 type Captures = SmallVec<[Capture; 4]>;
 
 #[derive(Clone)]
 pub struct Parsed {
     pub term: Term,
-    pub end: Place,
+    pub end: TokenIndex,
     /// The production that read it. A hole in an example has none.
     pub notation: Option<usize>,
 }
@@ -40,19 +40,19 @@ pub enum Expectation {
 
 pub struct Parser<'p> {
     pub syntax: &'p ConcreteSyntax,
-    pub lexemes: &'p [Occurrence],
+    pub lexemes: &'p [ScannedToken],
     /// With none, the tokens are an example, and no terms are built.
     source: Option<&'p Source>,
     limits: &'p Limits,
-    pub known: HashMap<(Place, SortId, Level), Option<Parsed>>,
+    pub known: HashMap<(TokenIndex, SortId, Level), Option<Parsed>>,
     depth: usize,
     pub phrases: Vec<Span>,
     /// The furthest place at which anything has failed.
-    pub furthest: Place,
+    pub furthest: TokenIndex,
     /// What was expected there. It is gathered only once an error is certain.
     pub expected: Option<Vec<Expectation>>,
     /// The last operator that could not take the operand before it: where that starts, and where the rest starts and ends.
-    pub misplaced: Option<(Place, Place, Place)>,
+    pub misplaced: Option<(TokenIndex, TokenIndex, TokenIndex)>,
     /// An error that no other reading can mend.
     pub error: Option<Diagnostic>,
 }
@@ -60,7 +60,7 @@ pub struct Parser<'p> {
 impl<'p> Parser<'p> {
     pub fn new(
         syntax: &'p ConcreteSyntax,
-        lexemes: &'p [Occurrence],
+        lexemes: &'p [ScannedToken],
         source: Option<&'p Source>,
         limits: &'p Limits,
     ) -> Parser<'p> {
@@ -70,7 +70,7 @@ impl<'p> Parser<'p> {
 
     /// The place after `at` if `holds`. Otherwise it notes what was expected.
     #[inline]
-    pub fn expect(&mut self, holds: bool, at: Place, expectation: Expectation) -> Option<Place> {
+    pub fn expect(&mut self, holds: bool, at: TokenIndex, expectation: Expectation) -> Option<TokenIndex> {
         if !holds {
             self.furthest = self.furthest.max(at);
             if let Some(expected) = self.expected.as_mut().filter(|_| at == self.furthest) {
@@ -80,12 +80,12 @@ impl<'p> Parser<'p> {
         holds.then_some(at + 1)
     }
 
-    pub fn span(&self, start: Place, end: Place) -> Span {
+    pub fn span(&self, start: TokenIndex, end: TokenIndex) -> Span {
         let first = self.lexemes[start].span.start;
         Span::new(first, if end > start { self.lexemes[end - 1].span.end } else { first })
     }
 
-    pub fn phrase(&mut self, sort: SortId, level: Level, at: Place) -> Option<Parsed> {
+    pub fn phrase(&mut self, sort: SortId, level: Level, at: TokenIndex) -> Option<Parsed> {
         if let Some(known) = self.known.get(&(at, sort, level)) {
             return known.clone();
         }
@@ -112,14 +112,14 @@ impl<'p> Parser<'p> {
     }
 
     /// Replaces the expectations after the first `kept`, if they are about the token at `at`.
-    fn summarise(&mut self, kept: usize, at: Place, summary: Expectation) {
+    fn summarise(&mut self, kept: usize, at: TokenIndex, summary: Expectation) {
         if let Some(expected) = self.expected.as_mut().filter(|_| at == self.furthest) {
             expected.truncate(kept);
             expected.push(summary);
         }
     }
 
-    fn climb(&mut self, sort: SortId, level: Level, start: Place) -> Option<Parsed> {
+    fn climb(&mut self, sort: SortId, level: Level, start: TokenIndex) -> Option<Parsed> {
         let before = self.expectations();
         let mut phrase = match self.lexemes[start].kind {
             TokenKind::Phrase(any) if any == sort => Parsed { term: Term::Nil, end: start + 1, notation: None },
@@ -136,19 +136,19 @@ impl<'p> Parser<'p> {
         Some(phrase)
     }
 
-    fn may_go_on(&self, start: Place, next: Place) -> bool {
+    fn may_go_on(&self, start: TokenIndex, next: TokenIndex) -> bool {
         let next = &self.lexemes[next];
         self.syntax.layout.style != LayoutStyle::Lines || !next.starts_line || next.indent > self.lexemes[start].indent
     }
 
     /// The longest phrase that has `operand` as its first operand, or that has no first operand.
-    fn longest(&mut self, sort: SortId, level: Level, start: Place, operand: Option<&Parsed>) -> Option<Parsed> {
+    fn longest(&mut self, sort: SortId, level: Level, start: TokenIndex, operand: Option<&Parsed>) -> Option<Parsed> {
         let syntax = self.syntax;
         let (at, candidates) = match operand {
             Some(operand) => (operand.end, &syntax.sorts[sort].continuing),
             None => (start, &syntax.sorts[sort].starting),
         };
-        let mut best: Option<(Place, usize, Captures)> = None;
+        let mut best: Option<(TokenIndex, usize, Captures)> = None;
         for &index in candidates {
             if syntax.first_literals[index].is_some_and(|literal| self.literal(literal, at).is_none()) {
                 continue;
@@ -195,15 +195,15 @@ impl<'p> Parser<'p> {
         built.map_err(|error| self.error = self.error.take().or(Some(error))).ok()
     }
 
-    pub fn literal(&mut self, literal: LiteralId, at: Place) -> Option<Place> {
+    pub fn literal(&mut self, literal: LiteralId, at: TokenIndex) -> Option<TokenIndex> {
         self.expect(self.lexemes[at].kind.is_literal(literal), at, Expectation::Literal(literal))
     }
 
-    fn items(&mut self, items: &[Item], at: Place, captures: &mut [Capture]) -> Option<Place> {
+    fn items(&mut self, items: &[Item], at: TokenIndex, captures: &mut [Capture]) -> Option<TokenIndex> {
         items.iter().try_fold(at, |at, item| self.item(item, at, captures))
     }
 
-    fn item(&mut self, item: &Item, at: Place, captures: &mut [Capture]) -> Option<Place> {
+    fn item(&mut self, item: &Item, at: TokenIndex, captures: &mut [Capture]) -> Option<TokenIndex> {
         let next = &self.lexemes[at];
         match *item {
             Item::Space | Item::Break(_) => Some(at),
@@ -256,7 +256,12 @@ impl<'p> Parser<'p> {
         }
     }
 
-    fn repetition(&mut self, repetition: &Repetition, mut at: Place, captures: &mut [Capture]) -> Option<Place> {
+    fn repetition(
+        &mut self,
+        repetition: &Repetition,
+        mut at: TokenIndex,
+        captures: &mut [Capture],
+    ) -> Option<TokenIndex> {
         let Repetition { items, separator, allows_trailing, least, most, variables } = repetition;
         let (mut sequences, mut count) = (SmallVec::<[Vec<Capture>; 2]>::new(), 0);
         sequences.resize_with(variables.len(), Vec::new);

@@ -11,7 +11,7 @@ use crate::syntax::{self, Entry, Limits, Source, Word};
 use crate::term::Term;
 
 #[derive(PartialEq)]
-enum Reading {
+enum Completeness {
     Whole,
     Unfinished,
     Faulty,
@@ -23,26 +23,27 @@ fn scanned(language: &Language, syntax: &ConcreteSyntax, text: &str) -> (Source,
     (source, scanned)
 }
 
-fn reading(language: &Language, syntax: &ConcreteSyntax, text: &str) -> Reading {
+fn reading(language: &Language, syntax: &ConcreteSyntax, text: &str) -> Completeness {
     let ((source, scanned), limits) = (scanned(language, syntax, &text.replace('\r', "")), Limits::default());
     let mut parser = Parser::new(syntax, &scanned.lexemes, Some(&source), &limits);
     if parser.program().is_ok() {
-        return Reading::Whole;
+        return Completeness::Whole;
     }
     match scanned.lexemes[parser.furthest..].iter().map(|one| &one.kind).find(|kind| !matches!(kind, TokenKind::Dedent))
     {
-        _ if parser.error.is_some() => Reading::Faulty,
-        Some(TokenKind::End) => Reading::Unfinished,
-        Some(TokenKind::Faulty) if scanned.is_cut_short => Reading::Unfinished,
-        _ => Reading::Faulty,
+        _ if parser.error.is_some() => Completeness::Faulty,
+        Some(TokenKind::End) => Completeness::Unfinished,
+        Some(TokenKind::Faulty) if scanned.is_cut_short => Completeness::Unfinished,
+        _ => Completeness::Faulty,
     }
 }
 
 /// Whether a text is declarations, and not a program. In a language's own syntax, a program may start as they do.
 pub fn declares(language: &Language, text: &str) -> bool {
     let Some(own) = &language.syntax else { return syntax::declares(text) };
-    let is_meant =
-        || own.longest_token(text.trim_start()).literal.is_none() && reading(language, own, text) == Reading::Faulty;
+    let is_meant = || {
+        own.longest_token(text.trim_start()).literal.is_none() && reading(language, own, text) == Completeness::Faulty
+    };
     let source =
         || Source { name: String::new(), text: text.trim_start_matches('\u{feff}').replace('\r', "\n"), start: 1 };
     syntax::declares(text) && (syntax::parse_declarations(&source()).is_ok() || is_meant())
@@ -55,7 +56,7 @@ pub fn is_finished(language: &Language, text: &str) -> bool {
         Some(own) => match text.rsplit_once('\n') {
             // An indented line may have more like it to follow, so an empty line ends the entry.
             Some((_, last)) if last.starts_with([' ', '\t']) && !last.trim().is_empty() => false,
-            _ => reading(language, own, text) != Reading::Unfinished,
+            _ => reading(language, own, text) != Completeness::Unfinished,
         },
     }
 }

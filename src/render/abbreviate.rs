@@ -4,7 +4,7 @@ use super::{TERM_ROOM, elided};
 use crate::rewrite::GlobalContext;
 use crate::term::{Position, Term};
 use crate::trace::Framed;
-use crate::unparse::Tree;
+use crate::unparse::PhraseTree;
 
 const OUTER_LEVELS: usize = 3;
 const INNER_LEVELS: usize = 8;
@@ -32,7 +32,7 @@ pub fn abbreviated(cx: &GlobalContext, Framed { frames, inner, redex }: &Framed)
     let Some(path) = path.as_ref().filter(|_| is_long) else { return (term, path) };
 
     // The depths at which the path may be cut. In a concrete syntax, a list of clauses has no text of its own.
-    let depths: Vec<usize> = match cx.unparsed(|| Tree::of_term(&term)) {
+    let depths: Vec<usize> = match cx.unparsed(|| PhraseTree::of_term(&term)) {
         Some(unparsed) => unparsed.phrases_along(path).map(|(depth, _)| depth).collect(),
         None => (0..=path.len()).collect(),
     };

@@ -8,7 +8,7 @@ use super::{elided_state, lay_out, summary};
 use crate::rewrite::GlobalContext;
 use crate::syntax::Diagnostic;
 use crate::term::{Symbol, Term};
-use crate::trace::{AppliedRule, Event, Shown, Tree};
+use crate::trace::{AppliedRule, Event, Shown, StateTree};
 
 const COLUMNS: usize = 60;
 /// Graphviz cannot place a node or read a string that is very long, so a label is cut after this many lines.
@@ -107,7 +107,7 @@ impl<'s> DotTrace<'s> {
         }
     }
 
-    fn tree(&mut self, tree: &Tree) {
+    fn tree(&mut self, tree: &StateTree) {
         let root = self.latest.take().unwrap_or_else(|| self.node("", "shape=point, height=0.1"));
         let (mut drawn, mut pending) = (HashMap::from([(0, root)]), VecDeque::from([0]));
         while let Some(from) = pending.pop_front() {

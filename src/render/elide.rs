@@ -12,19 +12,19 @@ const LINE_ROOM: usize = 320;
 const MAX_LINES: usize = 12;
 
 /// The bytes that each value and each piece of code may keep, from the mildest cut to the hardest.
-const CUTS: [Cut; 6] =
+const CUTS: [Elision; 6] =
     [cut(200, None), cut(80, None), cut(40, None), cut(40, Some(240)), cut(32, Some(100)), cut(24, Some(40))];
 /// Where code is cut, a form around the redex keeps this many elements after the one that holds it.
 const KEPT_AFTER: usize = 8;
 
 #[derive(Clone, Copy)]
-struct Cut {
+struct Elision {
     value: usize,
     code: Option<usize>,
 }
 
-const fn cut(value: usize, code: Option<usize>) -> Cut {
-    Cut { value, code }
+const fn cut(value: usize, code: Option<usize>) -> Elision {
+    Elision { value, code }
 }
 
 /// The term within `room` bytes, or as near to that as may be. The path to the redex leads to it still.
@@ -48,7 +48,7 @@ pub fn elided_state(cx: &GlobalContext, lines: &[(Symbol, Term)]) -> impl Iterat
     lines[..kept].iter().map(|(name, content)| (*name, elided(cx, content, None, LINE_ROOM))).chain(more)
 }
 
-impl Cut {
+impl Elision {
     /// A form that is the redex, or holds it at `path`.
     fn around(self, form: &Term, path: &[u32]) -> Term {
         let Some(first) = form.as_pair() else { return start_of(form, self.value) };

@@ -1,22 +1,22 @@
 //! The tree of a nondeterministic run. A state that is reached again is not followed again.
 
 use super::{Format, Steps};
-use crate::trace::{Edge, Node, Tree};
+use crate::trace::{Edge, StateNode, StateTree};
 
 /// Deeper branches are drawn no further to the right.
 const MAX_LEVELS: usize = 24;
 
 /// A step of a tree, where it is drawn.
-pub(super) struct Row<'t> {
+pub(super) struct DrawnStep<'t> {
     pub edge: Edge,
-    pub node: &'t Node,
+    pub node: &'t StateNode,
     pub is_new: bool,
     /// The branches before its first line, and before the others: three characters for each level.
     pub first: String,
     pub later: String,
 }
 
-impl Row<'_> {
+impl DrawnStep<'_> {
     /// Why nothing follows, if it is not that the run has ended.
     pub fn remark(&self) -> Option<&'static str> {
         match self.node.ending {
@@ -30,7 +30,7 @@ impl Row<'_> {
 }
 
 /// The steps from top to bottom.
-pub(super) fn rows(tree: &Tree, levels: usize) -> impl Iterator<Item = Row<'_>> {
+pub(super) fn rows(tree: &StateTree, levels: usize) -> impl Iterator<Item = DrawnStep<'_>> {
     let (mut seen, mut pending) = (vec![false; tree.nodes.len()], branches(tree, 0, "", levels));
     seen[0] = true;
     std::iter::from_fn(move || {
@@ -39,15 +39,15 @@ pub(super) fn rows(tree: &Tree, levels: usize) -> impl Iterator<Item = Row<'_>> 
         if is_new {
             pending.extend(branches(tree, edge.to, &later, levels));
         }
-        Some(Row { node: &tree.nodes[edge.to], edge, is_new, first, later })
+        Some(DrawnStep { node: &tree.nodes[edge.to], edge, is_new, first, later })
     })
 }
 
 impl Steps<'_> {
-    pub(super) fn tree(&self, tree: &Tree) -> String {
+    pub(super) fn tree(&self, tree: &StateTree) -> String {
         let mut text = String::new();
         for row in rows(tree, MAX_LEVELS) {
-            let Row { edge, node, first, later, .. } = &row;
+            let DrawnStep { edge, node, first, later, .. } = &row;
             match (self.format, &node.shown) {
                 (Format::Lines, Some(shown)) if row.is_new => text += &self.bare(shown),
                 (Format::Lines, _) => {}
@@ -64,7 +64,7 @@ impl Steps<'_> {
 }
 
 /// A node's edges, last first, each with what is drawn before its first line and before the others.
-fn branches(tree: &Tree, node: usize, drawn: &str, levels: usize) -> Vec<(Edge, String, String)> {
+fn branches(tree: &StateTree, node: usize, drawn: &str, levels: usize) -> Vec<(Edge, String, String)> {
     let edges = tree.shown_edges(node);
     let is_straight = edges.len() == 1;
     let kept: String = drawn.chars().take(3 * levels).collect();

@@ -22,7 +22,7 @@ pub struct Reached {
 }
 
 /// From a form into one of its holes or, with no hole, into its expansion.
-struct Move {
+struct DescentStep {
     from: Reached,
     hole: Option<(Position, ClassId)>,
     /// The context after it, once that has been asked for.
@@ -42,7 +42,7 @@ pub enum Thoroughness {
 
 pub struct Descent {
     thoroughness: Thoroughness,
-    moves: Vec<Move>,
+    moves: Vec<DescentStep>,
     pending: Vec<Reached>,
     /// What `next` gave last. Its holes are found only if the search goes on.
     last: Option<Reached>,
@@ -108,7 +108,7 @@ impl Descent {
     }
 
     fn record(&mut self, from: &Reached, hole: Option<(Position, ClassId)>) -> Option<usize> {
-        self.moves.push(Move { from: from.clone(), hole, context: OnceCell::new() });
+        self.moves.push(DescentStep { from: from.clone(), hole, context: OnceCell::new() });
         Some(self.moves.len() - 1)
     }
 
@@ -134,14 +134,14 @@ impl Descent {
     }
 
     /// The moves that led to a subterm, last first.
-    fn moves_to<'d>(&'d self, reached: &Reached) -> impl Iterator<Item = &'d Move> + use<'d> {
+    fn moves_to<'d>(&'d self, reached: &Reached) -> impl Iterator<Item = &'d DescentStep> + use<'d> {
         std::iter::successors(reached.by.map(|by| &self.moves[by]), |last| last.from.by.map(|by| &self.moves[by]))
     }
 
     pub fn context_of(&self, matcher: &mut Matcher, reached: &Reached) -> Context {
-        let new: Vec<&Move> = self.moves_to(reached).take_while(|one| one.context.get().is_none()).collect();
+        let new: Vec<&DescentStep> = self.moves_to(reached).take_while(|one| one.context.get().is_none()).collect();
         let known = self.moves_to(reached).find_map(|one| one.context.get().cloned()).unwrap_or_default();
-        new.into_iter().rev().fold(known, |outer, Move { from, hole, context }| {
+        new.into_iter().rev().fold(known, |outer, DescentStep { from, hole, context }| {
             let inner = match hole {
                 Some((at, class)) => matcher.layer(&from.scrutinee, at.clone(), (from.class, *class), outer),
                 None => outer,

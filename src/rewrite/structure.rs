@@ -16,7 +16,7 @@ pub(super) type Then<'t, 's> = &'t mut dyn FnMut(&mut Matcher<'s>, &mut Bindings
 
 /// What is left of a list pattern.
 #[derive(Clone, Copy)]
-struct Items<'s> {
+struct PatternTail<'s> {
     items: &'s [Pattern],
     tail: Option<&'s Pattern>,
     after_repeat: bool,
@@ -159,7 +159,7 @@ impl<'s> Matcher<'s> {
                 scrutinee = self.open(&scrutinee).unwrap_or(scrutinee);
             }
             let in_value = scrutinee.term.as_pair().is_some_and(|pair| pair.value_class().is_some());
-            let items = Items {
+            let items = PatternTail {
                 items: &list.items[usize::from(list.ignores_head)..],
                 tail: list.tail.as_deref(),
                 after_repeat: false,
@@ -203,18 +203,18 @@ impl<'s> Matcher<'s> {
 
     fn match_items(
         &mut self,
-        Items { mut items, tail, after_repeat }: Items<'s>,
+        PatternTail { mut items, tail, after_repeat }: PatternTail<'s>,
         mut rest: Scrutinee,
         in_value: bool,
         bindings: &mut Bindings<'s>,
         then: Then<'_, 's>,
     ) -> bool {
         while let Some((item, others)) = items.split_first() {
-            let others = Items { items: others, tail, after_repeat };
+            let others = PatternTail { items: others, tail, after_repeat };
             if let Some(repeat) = item.as_repeat() {
                 return self.match_repeat(
                     repeat,
-                    Items { after_repeat: true, ..others },
+                    PatternTail { after_repeat: true, ..others },
                     rest,
                     in_value,
                     bindings,
@@ -249,7 +249,7 @@ impl<'s> Matcher<'s> {
     fn match_repeat(
         &mut self,
         repeat: &'s Repeat,
-        after: Items<'s>,
+        after: PatternTail<'s>,
         mut rest: Scrutinee,
         in_value: bool,
         bindings: &mut Bindings<'s>,
@@ -359,7 +359,7 @@ impl<'s> Matcher<'s> {
 }
 
 /// Notes when the hole was found by `v ... E e ...`, so that the next one can be found without starting over.
-fn note_run<'s>(repeat: &'s Repeat, after: Items<'s>, rest: Scrutinee, bindings: &mut Bindings<'s>) {
+fn note_run<'s>(repeat: &'s Repeat, after: PatternTail<'s>, rest: Scrutinee, bindings: &mut Bindings<'s>) {
     if let (Some(hole), [item, later], None) = (&mut bindings.hole, after.items, after.tail)
         && later.as_repeat().is_some()
         && item.has_hole()

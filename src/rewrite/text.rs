@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::GlobalContext;
 use crate::language::{Pattern, stem};
 use crate::term::{Span, Symbol, Term, text_within};
-use crate::unparse::{Tree, Unparsed, unparse};
+use crate::unparse::{PhraseTree, Unparsed, unparse};
 
 /// The bytes that a term may take in a message.
 const EXCERPT_ROOM: usize = 160;
@@ -28,25 +28,25 @@ impl GlobalContext {
     }
 
     /// `None` if terms are printed as S-expressions.
-    pub fn unparsed(&self, tree: impl FnOnce() -> Tree) -> Option<Unparsed<'_>> {
+    pub fn unparsed(&self, tree: impl FnOnce() -> PhraseTree) -> Option<Unparsed<'_>> {
         let syntax = self.language.syntax.as_ref().filter(|_| self.prints_concretely())?;
         Some(unparse(&self.language, syntax, tree()))
     }
 
     /// On one line, but for the breaks that carry meaning.
     pub fn text(&self, term: &Term) -> String {
-        self.unparsed(|| Tree::of_term(term)).map_or_else(|| term.to_string(), |unparsed| unparsed.text(None).0)
+        self.unparsed(|| PhraseTree::of_term(term)).map_or_else(|| term.to_string(), |unparsed| unparsed.text(None).0)
     }
 
     /// The same, with the bytes that the part at a path takes. `None` if terms are printed as S-expressions.
     pub fn located(&self, term: &Term, path: Option<&[u32]>) -> Option<(String, Option<Range<usize>>)> {
-        let unparsed = self.unparsed(|| Tree::of_term(term))?;
+        let unparsed = self.unparsed(|| PhraseTree::of_term(term))?;
         Some(unparsed.text(path.map(|path| unparsed.phrase_at(path).0)))
     }
 
     /// The text, or else as much of its start as fits. Little more of the term than that is looked at.
     pub fn text_within(&self, term: &Term, bytes: usize) -> Result<String, String> {
-        match self.unparsed(|| Tree::of_start(term, bytes.saturating_mul(16))) {
+        match self.unparsed(|| PhraseTree::of_start(term, bytes.saturating_mul(16))) {
             Some(unparsed) => text_within(unparsed.text(None).0, bytes),
             None => text_within(term, bytes),
         }
@@ -62,7 +62,7 @@ impl GlobalContext {
 
     /// A pattern for terms, on one line. `None` if it is to be printed as its language file has it.
     pub fn unparsed_pattern(&self, pattern: &Pattern) -> Option<Unparsed<'_>> {
-        self.unparsed(|| Tree::of_pattern(pattern)).filter(Unparsed::is_readable).map(Unparsed::on_one_line)
+        self.unparsed(|| PhraseTree::of_pattern(pattern)).filter(Unparsed::is_readable).map(Unparsed::on_one_line)
     }
 
     pub fn pattern_text(&self, pattern: &Pattern) -> String {
@@ -71,7 +71,7 @@ impl GlobalContext {
 
     /// Whether the text of a term is one that the language can read.
     pub fn can_write(&self, term: &Term) -> bool {
-        self.unparsed(|| Tree::of_term(term)).is_none_or(|unparsed| unparsed.is_readable())
+        self.unparsed(|| PhraseTree::of_term(term)).is_none_or(|unparsed| unparsed.is_readable())
     }
 
     /// A type or a part of a judgment, ready to print, if the syntax can write it. Its unknowns stand as they are spelled.

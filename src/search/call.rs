@@ -1,9 +1,9 @@
 //! Calls of the metalanguage, whose arguments may hold unknowns. A metafunction's clauses are rules of the search.
 
 use super::goal::{GoalId, Justification};
-use super::store::{Constraint, Lexical, Maker, Node, NodeKind, Solved, Speller, Stop};
+use super::store::{Constraint, Lexical, Maker, Node, NodeKind, Solved, Speller, Unsolved};
 use super::task::Task;
-use super::{Mode, Search};
+use super::{Search, SearchMode};
 use crate::language::primitive::Primitive;
 use crate::language::{Call, Callee, InferenceCall, Language};
 use crate::syntax::Diagnostic;
@@ -32,7 +32,7 @@ impl<'s> Search<'s> {
                 let binding = self.store.known(binding)?;
                 let binders = self.store.scopes(binding).map(|scopes| scopes.binders).unwrap_or_default();
                 let (&[binder], Some(&body)) = (&binders[..], self.store.elements(binding).last()) else {
-                    return Err(Stop::Differs);
+                    return Err(Unsolved::Differs);
                 };
                 let binder = self.store.known(binder)?;
                 self.store.substitute(body, &[(binder, by)])?
@@ -59,7 +59,7 @@ impl<'s> Search<'s> {
         let goal = self.add_goal(caller, judgment, &[arguments, result]);
         let budget = self[goal].budget.take().filter(|_| !self.store.unknowns_in(&[arguments]).is_empty());
         self.push(goal, Task::Prove);
-        if let (Mode::Backward(_), Some(budget)) = (&self.mode, budget) {
+        if let (SearchMode::Backward(_), Some(budget)) = (&self.mode, budget) {
             let guess = self.add_goal(caller, judgment, &[arguments, result]);
             self[guess].budget = Some(budget.max(0));
             self.push(guess, Task::Prove);
@@ -88,11 +88,11 @@ impl<'s> Search<'s> {
             });
         }
         if !primitive.arity.contains(&terms.len()) {
-            return Err(Stop::Differs);
+            return Err(Unsolved::Differs);
         }
         match (primitive.apply)(&terms.iter().collect::<smallvec::SmallVec<[_; 4]>>(), &self.cx.limits) {
             Ok(result) => Ok(self.store.import(&result, Span::NONE, Language::ANY, &Lexical::default())),
-            Err(refusal) => Err(refusal.past_a_limit(&self.cx.limits).map_or(Stop::Differs, Stop::from)),
+            Err(refusal) => Err(refusal.past_a_limit(&self.cx.limits).map_or(Unsolved::Differs, Unsolved::from)),
         }
     }
 }

@@ -1,9 +1,9 @@
 //! The search's loop: tasks, choices and suspensions.
 
 use super::goal::GoalId;
-use super::store::{Node, NodeKind, Solved, Stop, StoreMark};
+use super::store::{Node, NodeKind, Solved, StoreMark, Unsolved};
 use super::task::Task;
-use super::{Mode, Search};
+use super::{Search, SearchMode};
 use crate::language::judgment::JudgmentKind;
 use crate::syntax::Diagnostic;
 
@@ -23,7 +23,7 @@ pub struct Suspension<'s> {
 
 /// The lengths of all that grows during a search.
 #[derive(Clone, Copy, Default)]
-struct Checkpoint {
+struct SearchMark {
     store: StoreMark,
     pending: usize,
     next: u32,
@@ -39,11 +39,11 @@ struct Checkpoint {
 pub struct Agenda<'s> {
     pending: Vec<Pending<'s>>,
     next: u32,
-    choices: Vec<(Checkpoint, GoalId, Task<'s>)>,
+    choices: Vec<(SearchMark, GoalId, Task<'s>)>,
     pub suspensions: Vec<Suspension<'s>>,
     /// How many of the goals that were set aside have been taken up.
     pub resumed: usize,
-    start: Checkpoint,
+    start: SearchMark,
     work: usize,
     has_answered: bool,
     /// How often one branch may use rules that lead back to their own inputs, and whether that has stopped one.
@@ -53,7 +53,7 @@ pub struct Agenda<'s> {
 pub struct DeadEnd<'s> {
     pub goal: GoalId,
     pub task: Task<'s>,
-    pub stop: Stop,
+    pub stop: Unsolved,
     /// How many goals there were, and how many tasks had been done.
     progress: usize,
     work: usize,
@@ -121,13 +121,13 @@ impl<'s> Search<'s> {
         while let Some((goal, task)) = self.pop() {
             self.agenda.work += 1;
             if self.agenda.work > self.limit || self.store.size() > self.cx.limits.size {
-                return if matches!(self.mode, Mode::Backward(_)) { Ok(false) } else { Err(self.too_long(goal)) };
+                return if matches!(self.mode, SearchMode::Backward(_)) { Ok(false) } else { Err(self.too_long(goal)) };
             }
             self.cx.limits.signal.poll()?;
             match self.perform(goal, &task) {
                 Ok(()) => {}
-                Err(Stop::Waits) => self.suspend(goal, task),
-                Err(Stop::Error(error)) => return Err(*error),
+                Err(Unsolved::Waits) => self.suspend(goal, task),
+                Err(Unsolved::Error(error)) => return Err(*error),
                 Err(stop) => {
                     self.store.awaited.clear();
                     self.note_failure(goal, task, stop);
@@ -165,7 +165,7 @@ impl<'s> Search<'s> {
             Task::Refute(premise, site) => self.refute(goal, premise, site),
             Task::Refuted(choice) => {
                 self.cut(choice);
-                Err(Stop::Differs)
+                Err(Unsolved::Differs)
             }
             Task::Answer(ref answers, first) => self.answer(goal, answers, first),
             Task::Default(suspension) => self.default(suspension),
@@ -231,8 +231,8 @@ impl<'s> Search<'s> {
         Some(woken)
     }
 
-    fn checkpoint(&mut self) -> Checkpoint {
-        Checkpoint {
+    fn checkpoint(&mut self) -> SearchMark {
+        SearchMark {
             store: self.store.mark(),
             pending: self.agenda.pending.len(),
             next: self.agenda.next,
@@ -245,7 +245,7 @@ impl<'s> Search<'s> {
         }
     }
 
-    fn restore(&mut self, checkpoint: Checkpoint) {
+    fn restore(&mut self, checkpoint: SearchMark) {
         self.store.undo(checkpoint.store);
         self.cut(self.agenda.choices.len());
         self.agenda.pending.truncate(checkpoint.pending);
@@ -290,14 +290,16 @@ impl<'s> Search<'s> {
         (self.store.learnt_since(checkpoint.store).collect(), self.waiting(checkpoint.suspensions).next().is_some())
     }
 
-    fn note_failure(&mut self, goal: GoalId, task: Task<'s>, stop: Stop) {
+    fn note_failure(&mut self, goal: GoalId, task: Task<'s>, stop: Unsolved) {
         let (failed, progress) = (&self.goals[goal.index()], self.goals.len());
         let is_news = match (&task, &stop) {
-            _ if matches!(self.mode, Mode::Backward(_)) => false,
-            (Task::Refuted(_), _) | (_, Stop::NoRule | Stop::Undetermined) => {
+            _ if matches!(self.mode, SearchMode::Backward(_)) => false,
+            (Task::Refuted(_), _) | (_, Unsolved::NoRule | Unsolved::Undetermined) => {
                 !self.goals[failed.parent.index()].is_quiet
             }
-            (Task::Try(_) | Task::Prove, Stop::Differs | Stop::Circular) if self.has_another_rule(goal) => false,
+            (Task::Try(_) | Task::Prove, Unsolved::Differs | Unsolved::Circular) if self.has_another_rule(goal) => {
+                false
+            }
             _ => !failed.is_quiet,
         };
         // A goal that decides has no other derivation, so its failure stands whatever came before.

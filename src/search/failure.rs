@@ -4,7 +4,7 @@ use super::Search;
 use super::control::{DeadEnd, Suspension};
 use super::goal::{GoalId, Justification};
 use super::mismatch::MAX_PARTS;
-use super::store::{Constraint, Node, Solved, Speller, Stop, call_of, name_unknowns};
+use super::store::{Constraint, Node, Solved, Speller, Unsolved, call_of, name_unknowns};
 use super::task::{Forking, Task};
 use crate::language::Variable;
 use crate::language::judgment::{InferenceRule, JudgmentKind};
@@ -52,8 +52,8 @@ impl<'s> Search<'s> {
             _ => (self.instance(&mut speller, goal), Some("has sequences whose lengths differ")),
         };
         let verdict = match (stop, &task) {
-            (Stop::Undetermined, _) => "depends on something that nothing determines",
-            (Stop::Circular, _) => "would need a term that contains itself",
+            (Unsolved::Undetermined, _) => "depends on something that nothing determines",
+            (Unsolved::Circular, _) => "would need a term that contains itself",
             (_, Task::Solve(Constraint::Call(..))) => "is undefined",
             _ => verdict.unwrap_or("does not hold"),
         };

@@ -2,9 +2,9 @@
 
 use super::control::Suspension;
 use super::goal::GoalId;
-use super::store::{Constraint, Solved, Stop};
+use super::store::{Constraint, Solved, Unsolved};
 use super::task::Task;
-use super::{Mode, Search};
+use super::{Search, SearchMode};
 use crate::language::judgment::JudgmentKind;
 
 impl Search<'_> {
@@ -27,8 +27,8 @@ impl Search<'_> {
         let batch = self.waiting(0).filter(|one| least.is_some() && urgency(one) == least);
         let mut tasks: Vec<_> = batch.map(|(number, one)| (one.goal, Task::Default(number))).collect();
         match self.mode {
-            Mode::Sample(_) => return,
-            Mode::Backward(_) if least.is_none_or(|least| least == 3) => {
+            SearchMode::Sample(_) => return,
+            SearchMode::Backward(_) if least.is_none_or(|least| least == 3) => {
                 let unknowns = self.unfilled();
                 if !unknowns.is_empty() {
                     tasks = unknowns.into_iter().map(|unknown| (GoalId::QUESTION, Task::Fill(unknown))).collect();
@@ -53,7 +53,7 @@ impl Search<'_> {
                 self.without_a_rule(goal)
             }
             Task::Solve(Constraint::Substitute { body, result, .. }) => self.store.unify(body, result),
-            _ => Err(Stop::Undetermined),
+            _ => Err(Unsolved::Undetermined),
         }
     }
 }

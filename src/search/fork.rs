@@ -3,7 +3,7 @@
 
 use super::Search;
 use super::goal::{GoalId, Justification};
-use super::store::{Node, Solved, Stop};
+use super::store::{Node, Solved, Unsolved};
 use super::task::{Forking, Task};
 use crate::language::Pattern;
 use crate::language::judgment::{AntecedentKind, InferenceRule, SharedPrefix};
@@ -37,7 +37,7 @@ impl<'s> Search<'s> {
             };
             self.may_apply(goal, &rules[at]) && test.is_none_or(passes)
         });
-        let (at, next) = (candidates.next().ok_or(Stop::NoRule)?, candidates.next());
+        let (at, next) = (candidates.next().ok_or(Unsolved::NoRule)?, candidates.next());
         if let Some(rule) = next {
             self.or_else(goal, Task::Branch(Forking { rule, ..forking }));
         }

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::store::{Constraint, Maker, Node, NodeKind, Solved};
-use super::{Mode, Search};
+use super::{Search, SearchMode};
 use crate::language::Callee;
 use crate::term::{Symbol, deeper};
 
@@ -27,7 +27,7 @@ impl Search<'_> {
     }
 
     fn chance(&mut self, one_in: usize) -> usize {
-        if let Mode::Backward(random) = &mut self.mode { random.rng.usize(..one_in) } else { 0 }
+        if let SearchMode::Backward(random) = &mut self.mode { random.rng.usize(..one_in) } else { 0 }
     }
 
     /// The parts of a type that are outside every binder in it.

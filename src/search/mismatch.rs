@@ -2,7 +2,7 @@
 
 use super::Search;
 use super::goal::GoalId;
-use super::store::{Constraint, Node, Speller, Stop, name_unknowns};
+use super::store::{Constraint, Node, Speller, Unsolved, name_unknowns};
 use super::task::Task;
 use crate::desugar::{Roles, misfit, unbound};
 use crate::language::judgment::JudgmentKind;
@@ -28,7 +28,7 @@ impl Culprit {
 
 impl<'s> Search<'s> {
     /// `None` if the failure is not one of a type rule's own.
-    pub(super) fn type_error(&mut self, mut goal: GoalId, task: &Task<'s>, stop: &Stop) -> Option<Diagnostic> {
+    pub(super) fn type_error(&mut self, mut goal: GoalId, task: &Task<'s>, stop: &Unsolved) -> Option<Diagnostic> {
         // The subtyping that a term's rule demanded, of which this may be only a part.
         let mut below = None;
         while self[goal].kind() == JudgmentKind::Subtyping {
@@ -40,8 +40,8 @@ impl<'s> Search<'s> {
         let (mut speller, store) = (Speller::new(MAX_PARTS), &mut self.store);
         let (found, words, expected) = match (task, stop, below) {
             (.., Some((lower, upper))) => (lower, "a subtype of ", Some(speller.spell(store, upper))),
-            (_, Stop::NoRule, _) => return Some(self.uncovered(goal)),
-            (_, &Stop::NotAType(node, class), _) => return Some(self.not_a_type(node, class)),
+            (_, Unsolved::NoRule, _) => return Some(self.uncovered(goal)),
+            (_, &Unsolved::NotAType(node, class), _) => return Some(self.not_a_type(node, class)),
             (&Task::Solve(Constraint::Equal(found, expected)), ..) => (found, "", Some(speller.spell(store, expected))),
             (&Task::Solve(Constraint::Fits(found, row, site, _)), ..) => {
                 (found, "", Some(speller.row(store, row, site)))
@@ -98,22 +98,24 @@ impl<'s> Search<'s> {
         premise.map_or_else(|| Culprit { form: self.owner(goal), argument: None }, |one| self.as_an_argument(one))
     }
 
-    fn mismatch(&self, found: &str, expected: &str, stop: &Stop, blame: &Culprit) -> Diagnostic {
+    fn mismatch(&self, found: &str, expected: &str, stop: &Unsolved, blame: &Culprit) -> Diagnostic {
         let (form, label) = (self.form_named(blame), format!("expected {expected}, found {found}"));
         let message = match (stop, self.argument_named(blame)) {
-            (Stop::Escapes(name), _) => format!("the abstract type {name} would escape its scope in {form}"),
-            (Stop::Undetermined, Some(argument)) => {
+            (Unsolved::Escapes(name), _) => format!("the abstract type {name} would escape its scope in {form}"),
+            (Unsolved::Undetermined, Some(argument)) => {
                 format!("{form} expects {expected}{argument} has a type that nothing determines")
             }
-            (Stop::Undetermined, None) => format!("{form} needs {expected}, and nothing determines which"),
+            (Unsolved::Undetermined, None) => format!("{form} needs {expected}, and nothing determines which"),
             (_, Some(argument)) => format!("{form} expects {expected}{argument} has type {found}"),
             (_, None) => format!("{form} has no type here: it needs {expected} where it has {found}"),
         };
         let error = Diagnostic::new(Severity::Failed, message);
         match stop {
-            Stop::Circular => error.at(blame.span(), label).note("the type would have to contain itself"),
-            Stop::Escapes(name) => error.at(blame.span(), format!("found {found}, and {name} means nothing outside")),
-            Stop::Undetermined => error.at(blame.span(), "an annotation must give this a type"),
+            Unsolved::Circular => error.at(blame.span(), label).note("the type would have to contain itself"),
+            Unsolved::Escapes(name) => {
+                error.at(blame.span(), format!("found {found}, and {name} means nothing outside"))
+            }
+            Unsolved::Undetermined => error.at(blame.span(), "an annotation must give this a type"),
             _ => error.at(blame.span(), label),
         }
     }

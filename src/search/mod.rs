@@ -67,14 +67,14 @@ pub struct Search<'s> {
     wanted: Vec<Node>,
     /// The one that came furthest.
     failure: Option<DeadEnd<'s>>,
-    mode: Mode,
+    mode: SearchMode,
     /// The state once the preludes have their types: the store, the number of environments, and the last of them.
     library: (StoreMark, usize, u32),
     /// Which sugars are typed as recursive functions are, of those that have been asked about.
     recursive: HashMap<SugarId, bool>,
 }
 
-enum Mode {
+enum SearchMode {
     Forward,
     /// The question is about a sample use, in which these sugars' uses are left as premises.
     Sample(Vec<SugarId>),
@@ -96,7 +96,7 @@ impl<'s> Search<'s> {
             set_aside,
             wanted,
             failure: None,
-            mode: Mode::Forward,
+            mode: SearchMode::Forward,
             library: Default::default(),
             recursive,
         };
@@ -112,7 +112,7 @@ impl<'s> Search<'s> {
         let (mark, environments, environment) = self.library;
         self.store.clear(mark);
         self.environments.truncate(environments);
-        (self.mode, self.store.invents_binders) = (Mode::Forward, false);
+        (self.mode, self.store.invents_binders) = (SearchMode::Forward, false);
         self.new_question();
         self[GoalId::QUESTION].environment = environment;
     }
@@ -186,7 +186,7 @@ impl<'s> Search<'s> {
             self[goal].judgment.into_iter().flat_map(Judgment::positions).zip(self.arguments(goal).to_vec());
         for ((var, _), node) in positions.filter(|((_, is_output), _)| !is_output) {
             match self.store.check_member(node, var.class) {
-                Err(store::Stop::Error(error)) => return Err(*error),
+                Err(store::Unsolved::Error(error)) => return Err(*error),
                 Err(_) => {
                     let (term, span) = self.store.source(node).cloned().unwrap_or_default();
                     return Err(Diagnostic::invalid(format!("`{}` cannot stand for `{}`", term.excerpt(), var.name))

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use super::goal::GoalId;
-use super::store::{Constraint, Node, NodeKind, Row, Site, Solved, Split, Stop, UnknownRole};
+use super::store::{Constraint, Node, NodeKind, Row, Site, Solved, Split, UnknownRole, Unsolved};
 use super::task::Task;
-use super::{Mode, Search};
+use super::{Search, SearchMode};
 use crate::language::judgment::{Antecedent, AntecedentKind, Judgment, JudgmentKind};
 use crate::language::{Language, Pattern, Shape};
 use crate::syntax::Diagnostic;
@@ -74,11 +74,11 @@ impl<'s> Search<'s> {
         if judgment.kind == JudgmentKind::Typing && is_a_part() {
             self[goal].unfoldings = self[goal].unfoldings.saturating_sub(1);
         }
-        if premise.is_circular && !self[goal].is_quiet && matches!(self.mode, Mode::Forward) {
+        if premise.is_circular && !self[goal].is_quiet && matches!(self.mode, SearchMode::Forward) {
             self[goal].circles += 1;
             if self[goal].circles > self.agenda.circles.0 {
                 self.agenda.circles.1 = true;
-                return Err(Stop::Differs);
+                return Err(Unsolved::Differs);
             }
         }
         self.push(goal, Task::Prove);
@@ -88,7 +88,7 @@ impl<'s> Search<'s> {
     /// The goal for a premise's inputs, whatever its outputs are.
     pub(super) fn test_goal(&mut self, parent: GoalId, premise: &'s Antecedent, site: Site) -> Solved<GoalId> {
         let (AntecedentKind::Holds(index) | AntecedentKind::Fails(index)) = premise.kind else {
-            return Err(Stop::NoRule);
+            return Err(Unsolved::NoRule);
         };
         let (judgment, mut arguments) = (&self.cx.language.judgments[index], SmallVec::<[Node; 4]>::new());
         for (pattern, (var, is_output)) in premise.arguments().iter().zip(judgment.positions()) {
@@ -123,7 +123,7 @@ impl<'s> Search<'s> {
     fn await_ground_inputs(&mut self, goal: GoalId) -> Solved<Vec<Node>> {
         let inputs: Vec<Node> = self.inputs(goal).collect();
         self.store.awaited = self.store.unknowns_in(&inputs);
-        if self.store.awaited.is_empty() { Ok(inputs) } else { Err(Stop::Waits) }
+        if self.store.awaited.is_empty() { Ok(inputs) } else { Err(Unsolved::Waits) }
     }
 
     pub(super) fn ask_outside(&mut self, goal: GoalId) -> Solved {
@@ -139,7 +139,7 @@ impl<'s> Search<'s> {
     }
 
     pub(super) fn answer(&mut self, goal: GoalId, answers: &Rc<[Vec<Term>]>, first: usize) -> Solved {
-        let outputs = answers.get(first).ok_or(Stop::NoRule)?;
+        let outputs = answers.get(first).ok_or(Unsolved::NoRule)?;
         if first + 1 < answers.len() {
             self.or_else(goal, Task::Answer(answers.clone(), first + 1));
         }
@@ -155,11 +155,11 @@ impl<'s> Search<'s> {
         let store = &mut self.store;
         let (found, result) = match *constraint {
             Constraint::Equal(found, expected) => return store.unify(found, expected),
-            Constraint::Unequal(a, b) => return if store.are_equal(a, b)? { Err(Stop::Differs) } else { Ok(()) },
+            Constraint::Unequal(a, b) => return if store.are_equal(a, b)? { Err(Unsolved::Differs) } else { Ok(()) },
             Constraint::NotFalse(answer, ..) => {
                 let answer = store.known(answer)?;
                 return if matches!(store.kind(answer), NodeKind::Boolean(false)) {
-                    Err(Stop::Differs)
+                    Err(Unsolved::Differs)
                 } else {
                     Ok(())
                 };
@@ -185,14 +185,14 @@ impl<'s> Search<'s> {
     }
 
     fn decompose(&mut self, goal: GoalId, whole: Node, (pattern, site): (&'s Pattern, Site), first: usize) -> Solved {
-        let Shape::Plug(var, inner) = &pattern.shape else { return Err(Stop::Differs) };
+        let Shape::Plug(var, inner) = &pattern.shape else { return Err(Unsolved::Differs) };
         let slot = self.store.slot(var, site);
         if self.store.as_unknown(whole).is_some() && self.store.elements(slot).len() > 1 {
             let part = self.store.build(inner, site)?;
             return self.store.plug(slot, part).and_then(|filled| self.store.unify(filled, whole));
         }
         let all = self.store.decompositions(whole, var.class, inner)?;
-        let (path, part) = all.get(first).ok_or(Stop::Differs)?;
+        let (path, part) = all.get(first).ok_or(Unsolved::Differs)?;
         if first + 1 < all.len() {
             self.or_else(goal, Task::Solve(Constraint::Decomposes(whole, pattern, site, first + 1)));
         }
@@ -212,8 +212,8 @@ impl<'s> Search<'s> {
             self.choose_lengths(goal, row.items, site)?;
         }
         let Some(list) = self.store.list_to_split(row, found, site)? else { return Ok(()) };
-        let mut split = self.store.next_split(row, list, site, last)?.ok_or(Stop::Differs)?;
-        if let (Mode::Backward(random), None) = (&mut self.mode, site.agreeing) {
+        let mut split = self.store.next_split(row, list, site, last)?.ok_or(Unsolved::Differs)?;
+        if let (SearchMode::Backward(random), None) = (&mut self.mode, site.agreeing) {
             let mut all = vec![split];
             while let Some(next) = self.store.next_split(row, list, site, all.last())? {
                 all.push(next);

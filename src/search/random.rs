@@ -8,9 +8,9 @@ use smallvec::SmallVec;
 
 use super::goal::{GoalId, Justification};
 use super::rng::Rng;
-use super::store::{Maker, Node, NodeKind, Row, Site, Solved, Stop};
+use super::store::{Maker, Node, NodeKind, Row, Site, Solved, Unsolved};
 use super::task::Task;
-use super::{Mode, Search};
+use super::{Search, SearchMode};
 use crate::language::judgment::{AntecedentKind, InferenceRule, JudgmentKind};
 use crate::language::{Builtin, ClassKind, Language, Pattern, Production, stem};
 use crate::syntax::Diagnostic;
@@ -51,7 +51,7 @@ impl<'s> Search<'s> {
             self.store.value_of(slot, variable.class, true);
         }
         (self.mode, self.store.invents_binders) =
-            (Mode::Backward(RandomChoices { rng: rng.fork(), forms: size as i32 / 2, names: 0.. }), true);
+            (SearchMode::Backward(RandomChoices { rng: rng.fork(), forms: size as i32 / 2, names: 0.. }), true);
         self[GoalId::QUESTION].budget = Some(size as i32);
         let limit = std::mem::replace(&mut self.limit, PATIENCE * (size + 4));
         let outcome = self.next_answer();
@@ -68,7 +68,7 @@ impl<'s> Search<'s> {
             _ => return Some(budget.max(0)),
         };
         Some(match &mut self.mode {
-            Mode::Backward(RandomChoices { rng, .. }) if budget > 0 && branches > 1 => {
+            SearchMode::Backward(RandomChoices { rng, .. }) if budget > 0 && branches > 1 => {
                 rng.i32(0..=2 * (budget - 1) / branches)
             }
             _ => budget - 1,
@@ -97,7 +97,7 @@ impl<'s> Search<'s> {
         if subject.is_some() {
             self.weigh(goal, &mut all);
         }
-        let Mode::Backward(RandomChoices { rng, .. }) = &mut self.mode else { return Err(Stop::NoRule) };
+        let SearchMode::Backward(RandomChoices { rng, .. }) = &mut self.mode else { return Err(Unsolved::NoRule) };
         // Sorting by these keys is weighted sampling without replacement, as Efraimidis and Spirakis showed.
         all.iter_mut().for_each(|(_, weight)| *weight = rng.f32().ln() / *weight);
         all.sort_unstable_by(|a, b| a.1.total_cmp(&b.1));
@@ -154,7 +154,7 @@ impl<'s> Search<'s> {
         if let Some(rule) = rules.get(at) {
             return self.apply(goal, rule);
         }
-        let assumption = self.assumptions(goal).nth(at - rules.len()).ok_or(Stop::NoRule)?;
+        let assumption = self.assumptions(goal).nth(at - rules.len()).ok_or(Unsolved::NoRule)?;
         self.store.unify(self.store.elements(assumption)[0], self.arguments(goal)[0])?;
         self.is_assumed(goal).map(drop)
     }
@@ -162,7 +162,7 @@ impl<'s> Search<'s> {
     /// Gives a length to each of these that is an ellipsis with none, if the search runs backwards.
     pub(super) fn choose_lengths(&mut self, goal: GoalId, patterns: &'s [Pattern], site: Site) -> Solved {
         let longest = if self[goal].budget.is_some_and(|budget| budget > 0) { LONGEST_RUN } else { 1 };
-        let Mode::Backward(RandomChoices { rng, .. }) = &mut self.mode else { return Ok(()) };
+        let SearchMode::Backward(RandomChoices { rng, .. }) = &mut self.mode else { return Ok(()) };
         for (pattern, repeat) in patterns.iter().filter_map(|pattern| Some((pattern, pattern.as_repeat()?))) {
             if self.store.length(pattern, site)?.is_none() {
                 self.store.set_length(repeat, site, rng.usize(..=longest))?;
@@ -173,7 +173,7 @@ impl<'s> Search<'s> {
 
     /// A type with `_` in it is made by the grammar, which says what `_` may be.
     pub(super) fn production_for(&self, row: Row) -> Option<&'s Production> {
-        let (language, Mode::Backward(_)) = (&*self.cx.language, &self.mode) else { return None };
+        let (language, SearchMode::Backward(_)) = (&*self.cx.language, &self.mode) else { return None };
         let is_blank = |part: &Pattern| part.unrepeated().as_var().is_some_and(|var| var.class == Language::ANY);
         let head = row.items.first()?.as_name().filter(|_| row.items.iter().any(is_blank))?;
         let mut productions = language.types.classes.iter().flat_map(|&class| &language.class(class).productions);
@@ -193,13 +193,13 @@ impl<'s> Search<'s> {
         let (language, Some(unknown)) = (&*self.cx.language, self.store.as_unknown(node)) else { return Ok(()) };
         let class = language.class(unknown.class);
         let in_scope = self.variables_for(node, &class.productions);
-        let Mode::Backward(RandomChoices { rng, forms, names }) = &mut self.mode else { return Ok(()) };
+        let SearchMode::Backward(RandomChoices { rng, forms, names }) = &mut self.mode else { return Ok(()) };
         let value = match class.kind {
             ClassKind::Builtin(Builtin::Variable) if !language.bindings.is_empty() => {
-                let spelling = names.map(spelling).find(|&name| !self.store.is_a_word(name)).ok_or(Stop::NoRule)?;
+                let spelling = names.map(spelling).find(|&name| !self.store.is_a_word(name)).ok_or(Unsolved::NoRule)?;
                 self.store.variable(spelling, Maker::User)
             }
-            ClassKind::Builtin(builtin) => self.store.atom(&atom(builtin, rng).ok_or(Stop::NoRule)?),
+            ClassKind::Builtin(builtin) => self.store.atom(&atom(builtin, rng).ok_or(Unsolved::NoRule)?),
             ClassKind::Declared(_) if !in_scope.is_empty() && rng.bool() => in_scope[rng.usize(..in_scope.len())],
             ClassKind::Declared(_) => {
                 let cost = |one: &Production| match &one.pattern {
@@ -211,7 +211,7 @@ impl<'s> Search<'s> {
                     _ => rng.usize(..100),
                 };
                 let costs = class.productions.iter().zip(class.productions.iter().map(cost));
-                let (production, _) = costs.min_by_key(|&(_, cost)| cost).ok_or(Stop::NoRule)?;
+                let (production, _) = costs.min_by_key(|&(_, cost)| cost).ok_or(Unsolved::NoRule)?;
                 *forms -= i32::from(production.pattern.as_list().is_some());
                 let site = self.store.new_site(production.variables);
                 self.store.build(&production.pattern, site)?

@@ -1,9 +1,9 @@
 //! How a rule is chosen for a goal, and applied to it.
 
 use super::goal::{GoalId, Justification};
-use super::store::{Constraint, Node, NodeKind, Site, Solved, Stop, UnknownRole};
+use super::store::{Constraint, Node, NodeKind, Site, Solved, UnknownRole, Unsolved};
 use super::task::Task;
-use super::{Mode, Search};
+use super::{Search, SearchMode};
 use crate::language::Language;
 use crate::language::judgment::{InferenceRule, Judgment, JudgmentKind};
 
@@ -43,7 +43,7 @@ impl<'s> Search<'s> {
     /// Rules would enumerate an input that is wholly unknown, if they look into it. Only a type is left for them to find.
     fn await_inputs(&mut self, goal: GoalId) -> Solved {
         let Some(judgment) = self[goal].judgment else { return Ok(()) };
-        let is_sample = matches!(self.mode, Mode::Sample(_));
+        let is_sample = matches!(self.mode, SearchMode::Sample(_));
         for (at, ((var, is_output), &node)) in judgment.positions().zip(self.arguments(goal)).enumerate() {
             let looks_into_it = |rule: &InferenceRule| {
                 rule.conclusion[at].as_var().is_none_or(|own| own.class != var.class) && self.may_apply(goal, rule)
@@ -56,7 +56,7 @@ impl<'s> Search<'s> {
                 return self.store.wait_for(node);
             }
         }
-        if is_sample && self.repeats_an_ancestor(goal) { Err(Stop::Waits) } else { Ok(()) }
+        if is_sample && self.repeats_an_ancestor(goal) { Err(Unsolved::Waits) } else { Ok(()) }
     }
 
     pub(super) fn may_apply(&self, goal: GoalId, rule: &InferenceRule) -> bool {
@@ -76,7 +76,7 @@ impl<'s> Search<'s> {
         let Some(at) = (first..rules.len()).find(may_apply) else { return self.without_a_rule(goal) };
         let forks = self[goal]
             .judgment
-            .filter(|_| matches!(self.mode, Mode::Forward))
+            .filter(|_| matches!(self.mode, SearchMode::Forward))
             .map_or(&[][..], |judgment| &judgment.forks);
         let fork = forks
             .iter()
@@ -95,7 +95,7 @@ impl<'s> Search<'s> {
 
     pub(super) fn without_a_rule(&mut self, goal: GoalId) -> Solved {
         let (JudgmentKind::Subtyping, &[lower, upper]) = (self[goal].kind(), self.arguments(goal)) else {
-            return Err(Stop::NoRule);
+            return Err(Unsolved::NoRule);
         };
         self[goal].by = Justification::Axiom("equal");
         self.push(goal, Task::Solve(Constraint::Equal(lower, upper)));
@@ -206,7 +206,7 @@ impl<'s> Search<'s> {
 
     /// A sample use has a rule for each type rule that its arguments could choose.
     fn is_a_case(&self, goal: GoalId, choice: usize) -> bool {
-        matches!(self.mode, Mode::Sample(_)) && self[goal].kind() == JudgmentKind::Typing && {
+        matches!(self.mode, SearchMode::Sample(_)) && self[goal].kind() == JudgmentKind::Typing && {
             let (assumed, has_waited) = self.assumed_since(choice);
             has_waited || !assumed.is_empty()
         }

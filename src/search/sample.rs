@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 use super::goal::{GoalId, Justification};
 use super::store::{Constraint, Node, Speller, UnknownRole, call_of};
 use super::task::Task;
-use super::{Mode, Search};
+use super::{Search, SearchMode};
 use crate::language::judgment::{Judgment, JudgmentKind};
 use crate::language::{Builtin, Callee, InferenceCall, Var};
 use crate::syntax::{Diagnostic, Spanned};
@@ -80,7 +80,7 @@ impl<'s> Search<'s> {
             named.extend(is_named.then_some((*var, unknown)));
             arguments.push(if is_the_use { self.import(sample.form, var.class) } else { unknown });
         }
-        (self.mode, self.store.expanded) = (Mode::Sample(sample.kept.to_vec()), Some(Vec::new()));
+        (self.mode, self.store.expanded) = (SearchMode::Sample(sample.kept.to_vec()), Some(Vec::new()));
         let goal = self.add_goal(GoalId::QUESTION, judgment, &arguments);
         self.begin(goal, Task::Prove);
         self.limit = self.limit.min(MAX_TASKS);

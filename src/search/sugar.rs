@@ -8,9 +8,9 @@ use std::rc::Rc;
 use hashbrown::HashSet;
 
 use super::goal::{Goal, GoalId, Justification};
-use super::store::{Constraint, DelayedUse, Maker, Node, NodeKind, Solved, Stop, UnknownRole};
+use super::store::{Constraint, DelayedUse, Maker, Node, NodeKind, Solved, UnknownRole, Unsolved};
 use super::task::Task;
-use super::{Mode, Search};
+use super::{Search, SearchMode};
 use crate::language::Language;
 use crate::language::judgment::JudgmentKind;
 use crate::term::{Ident, Stamp, SugarId, Symbol, Term};
@@ -35,7 +35,7 @@ impl<'s> Search<'s> {
                 .into());
         }
         if !is_typing && self[goal].within.is_some() && self.is_kept(&used) {
-            return Err(Stop::Waits);
+            return Err(Unsolved::Waits);
         }
         self[goal].by = Justification::Sugar(used.sugar);
         let (mut arguments, within) = (self.arguments(goal).to_vec(), self[goal].within.or(Some(goal)));
@@ -73,7 +73,7 @@ impl<'s> Search<'s> {
         let is_written = span.or(self[within].span) != self[within].span;
         match (term, self.store.kind(subject)) {
             (Term::Name(name), _) if name.mark() != 0 => false,
-            (Term::Name(_), _) if is_written && !matches!(self.mode, Mode::Sample(_)) => true,
+            (Term::Name(_), _) if is_written && !matches!(self.mode, SearchMode::Sample(_)) => true,
             // One of the use's own binders, or a name that a template captures.
             (Term::Name(name), NodeKind::Variable(..)) => {
                 let outer = self.subject(within).and_then(|node| self.store.as_use(node)?.lexical.find(*name));
@@ -100,7 +100,7 @@ impl<'s> Search<'s> {
 
     /// Whether a use that an expansion made is a premise as it stands: it is wanted, and shows nothing of the core.
     fn is_kept(&self, DelayedUse { sugar, form, lexical }: &DelayedUse) -> bool {
-        let Mode::Sample(kept) = &self.mode else { return false };
+        let SearchMode::Sample(kept) = &self.mode else { return false };
         let is_of_the_core = |term: &Term| {
             let Term::Name(name) = *term else { return false };
             name.mark() != 0 && (self.cx.language.is_keyword(name.symbol()) || lexical.scope.find(name).is_some())
@@ -128,7 +128,7 @@ impl<'s> Search<'s> {
     }
 
     pub(super) fn resume(&mut self) {
-        if matches!(self.mode, Mode::Sample(_)) {
+        if matches!(self.mode, SearchMode::Sample(_)) {
             return;
         }
         let (premises, first) = (self.premises_of_the_use(), self.goals.len());
@@ -142,7 +142,7 @@ impl<'s> Search<'s> {
 
     /// If goals have been set aside, has them proved and then this task done. It needs all that they can tell.
     pub(super) fn resumes_first(&mut self, goal: GoalId, task: Task<'s>) -> bool {
-        let resumes = self.agenda.resumed < self.set_aside.len() && !matches!(self.mode, Mode::Sample(_));
+        let resumes = self.agenda.resumed < self.set_aside.len() && !matches!(self.mode, SearchMode::Sample(_));
         if resumes {
             self.push(goal, task);
             self.resume();

@@ -3,9 +3,9 @@
 use smallvec::SmallVec;
 
 use super::goal::{GoalId, Justification};
-use super::store::{Constraint, Lexical, Maker, Node, NodeKind, Site, Solved, Stop, UnknownRole};
+use super::store::{Constraint, Lexical, Maker, Node, NodeKind, Site, Solved, UnknownRole, Unsolved};
 use super::task::Task;
-use super::{Mode, Search};
+use super::{Search, SearchMode};
 use crate::language::judgment::InferenceRule;
 use crate::language::{Builtin, Pattern};
 use crate::syntax::Diagnostic;
@@ -83,7 +83,7 @@ impl<'s> Search<'s> {
         let mut environment = self[goal].environment;
         for assumption in self.built(goal, assumptions, site)? {
             let name = self.store.elements(assumption)[0];
-            if self.store.as_unknown(name).is_some() && matches!(self.mode, Mode::Backward(_)) {
+            if self.store.as_unknown(name).is_some() && matches!(self.mode, SearchMode::Backward(_)) {
                 self.fill(name)?;
             }
             if self.store.elements(assumption).len() == 1 {
@@ -101,10 +101,10 @@ impl<'s> Search<'s> {
     pub(super) fn is_assumed(&mut self, goal: GoalId) -> Solved<bool> {
         let &[subject, expected] = self.arguments(goal) else { return Ok(false) };
         let Some(assumption) = self.assumption_for(goal, subject) else { return Ok(false) };
-        let &[_, scheme] = assumption else { return Err(Stop::NoRule) };
+        let &[_, scheme] = assumption else { return Err(Unsolved::NoRule) };
         self[goal].by = Justification::Axiom("variable");
         let found = match self.store.instantiate(scheme) {
-            Err(Stop::Waits) => {
+            Err(Unsolved::Waits) => {
                 let result = self.store.unknown(self.cx.language.types.main_class(), UnknownRole::Plain);
                 self.suspend(goal, Task::Solve(Constraint::Instance { scheme, result }));
                 result
@@ -120,7 +120,7 @@ impl<'s> Search<'s> {
         let mut unknowns = self.store.unknowns_in(&[of_type]);
         unknowns.retain(|&one| self.store.as_unknown(one).is_some_and(|one| one.role == UnknownRole::Plain));
         // Run backwards, the term may be yet unknown, and a type without variables is always right.
-        if unknowns.is_empty() || matches!(self.mode, Mode::Backward(_)) {
+        if unknowns.is_empty() || matches!(self.mode, SearchMode::Backward(_)) {
             return Ok(of_type);
         }
         let mut held: Vec<Node> = fixed.iter().copied().chain(self.assumptions(goal)).collect();
@@ -134,14 +134,14 @@ impl<'s> Search<'s> {
         let all = unknowns.len();
         let [assumed, awaited] = [&held[..outside], &held[outside..]].map(|terms| self.store.unknowns_in(terms));
         unknowns.retain(|one| !assumed.contains(one));
-        if matches!(self.mode, Mode::Sample(_)) && unknowns.iter().any(|one| awaited.contains(one)) {
+        if matches!(self.mode, SearchMode::Sample(_)) && unknowns.iter().any(|one| awaited.contains(one)) {
             if unknowns.len() < all
                 && fixed.is_empty()
                 && self.assumptions(goal).any(|one| self.is_templates(self.store.elements(one)[0]))
             {
                 return Err(Diagnostic::invalid("what it generalises depends on its own variables").into());
             }
-            return Err(Stop::Waits);
+            return Err(Unsolved::Waits);
         }
         unknowns.retain(|one| !awaited.contains(one));
         self.store.generalise(of_type, &unknowns)
@@ -181,7 +181,7 @@ impl<'s> Search<'s> {
                 });
                 deeper(|| parts.into_iter().try_for_each(|(part, class)| self.check_type(goal, part, class)))
             }
-            _ => Err(Stop::NotAType(node, class)),
+            _ => Err(Unsolved::NotAType(node, class)),
         }
     }
 }

@@ -27,7 +27,7 @@ pub fn get_rules(
     expansion: &Scrutinee,
     class: ClassId,
 ) -> Option<Vec<Operand>> {
-    let mut search = Search::new(matcher);
+    let mut search = OperandSearch::new(matcher);
     search.matcher.speculation.is_on = true;
     let end = search.expansion(sugar, form, expansion, class);
     search.matcher.speculation.is_on = false;
@@ -37,14 +37,14 @@ pub fn get_rules(
 
 /// The same search in a core form: `first`, and the operands that will follow it whatever its value is.
 pub fn later_operands(matcher: &mut Matcher, form: &Scrutinee, class: ClassId, first: Operand) -> Vec<Operand> {
-    let mut search = Search::new(matcher);
+    let mut search = OperandSearch::new(matcher);
     if search.visit(&first.scrutinee, first.class) {
         search.core_form(form, class, 1);
     }
     search.finish()
 }
 
-struct Search<'w, 's> {
+struct OperandSearch<'w, 's> {
     matcher: &'w mut Matcher<'s>,
     /// The holes of the context rules found so far.
     operands: Vec<Operand>,
@@ -66,9 +66,15 @@ enum End {
     Halt,
 }
 
-impl<'w, 's> Search<'w, 's> {
-    fn new(matcher: &'w mut Matcher<'s>) -> Search<'w, 's> {
-        Search { matcher, operands: Vec::new(), expansions: Expansions::default(), is_stuck_by_itself: false, rows: 0 }
+impl<'w, 's> OperandSearch<'w, 's> {
+    fn new(matcher: &'w mut Matcher<'s>) -> OperandSearch<'w, 's> {
+        OperandSearch {
+            matcher,
+            operands: Vec::new(),
+            expansions: Expansions::default(),
+            is_stuck_by_itself: false,
+            rows: 0,
+        }
     }
 
     fn finish(self) -> Vec<Operand> {

@@ -7,7 +7,7 @@ use crate::analysis::property::{chosen, is_refuted};
 use crate::language::{Language as Definition, View};
 use crate::load::Loader;
 use crate::syntax::{Diagnostic, NoHost};
-use crate::trace::{Engine, Event, Node};
+use crate::trace::{Engine, Event, StateNode};
 
 /// A core language and its sugars. It stays on the thread that loaded it.
 #[derive(Clone)]
@@ -63,7 +63,9 @@ impl Language {
         let ended = evaluation.finish(&mut |event| {
             match (event, view) {
                 (Event::Value(value), None) => texts.extend(value.map(str::to_owned)),
-                (Event::Tree(tree), None) => texts.extend(tree.endings().filter_map(Node::value).map(str::to_owned)),
+                (Event::Tree(tree), None) => {
+                    texts.extend(tree.endings().filter_map(StateNode::value).map(str::to_owned))
+                }
                 (Event::Term { shown, .. }, _) => texts.push(shown.term.text(cx)),
                 (Event::Tree(tree), _) => {
                     texts.extend(tree.depth_first().filter_map(|(node, _)| Some(node.shown.as_ref()?.term.text(cx))))

@@ -43,7 +43,7 @@ pub enum Answer {
 }
 
 #[derive(Default)]
-struct Journal {
+struct ServiceLog {
     exchanges: Vec<(Request, Result<Answer, String>)>,
     /// The position of the request that was answered last, in whichever run.
     latest: usize,
@@ -56,7 +56,7 @@ struct Journal {
 #[derive(Clone)]
 pub struct Services {
     host: Rc<dyn Host>,
-    journal: Option<Rc<RefCell<Journal>>>,
+    journal: Option<Rc<RefCell<ServiceLog>>>,
     is_looking_ahead: bool,
 }
 

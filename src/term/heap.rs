@@ -21,14 +21,14 @@ pub struct Heap {
 }
 
 #[derive(Default)]
-struct Search {
+struct Traversal {
     pending: Vec<Term>,
     seen: HashSet<usize>,
 }
 
 impl Heap {
     pub fn reached_from(roots: Vec<Term>, env: &Env) -> Heap {
-        let (mut heap, mut search) = (Heap::default(), Search { pending: roots, ..Search::default() });
+        let (mut heap, mut search) = (Heap::default(), Traversal { pending: roots, ..Traversal::default() });
         search.add_env(env);
         while let Some(term) = search.pending.pop() {
             heap.size += 1;
@@ -80,7 +80,7 @@ impl Heap {
     }
 }
 
-impl Search {
+impl Traversal {
     fn is_new<T>(&mut self, object: &Rc<T>) -> bool {
         self.seen.insert(Rc::as_ptr(object).addr())
     }

@@ -46,7 +46,7 @@ pub fn with_backtrace<'m>(
     let labelled = |wanted| error.labels.iter().find(|(_, label)| label == wanted);
     let place = labelled(IN_THIS_USE).or(error.labels.first()).filter(|_| cx.language.has_definitions());
     let Some((own, innermost)) = place.map(|own| (own.0, labelled(BY_WAY_OF).unwrap_or(own).0)) else { return error };
-    let mut chain = Chain { library_call: own.start, ..Chain::default() };
+    let mut chain = CallChain { library_call: own.start, ..CallChain::default() };
     chain.visit(innermost.start);
     context.for_each(|form| chain.add(cx, form));
     chain.finish(program.span);
@@ -86,7 +86,7 @@ fn holds(span: Span, offset: u32) -> bool {
 
 /// The calls that have been found, from the error outwards.
 #[derive(Default)]
-struct Chain<'m> {
+struct CallChain<'m> {
     /// Where each starts. There may be tens of millions.
     calls: Vec<u32>,
     /// For each place, those of its innermost call.
@@ -97,7 +97,7 @@ struct Chain<'m> {
     library_call: u32,
 }
 
-impl<'m> Chain<'m> {
+impl<'m> CallChain<'m> {
     fn add(&mut self, cx: &GlobalContext, PendingForm { code, env, hole, blame }: PendingForm<'m>) {
         let top = code.scope.top();
         self.enter_library(if top.is_library { blame.user() } else { 0 });

@@ -30,7 +30,7 @@ pub use prelude::prepare;
 pub use printer::{Printer, Reading};
 pub use resugar::Resugarer;
 pub use statistics::Statistics;
-pub use tree::{Distance, Edge, Leaf, Node, Tree, TreeRow};
+pub use tree::{Distance, Edge, Leaf, StateNode, StateTree, TreeRow};
 pub use walker::{AppliedRule, Arrival, Coverage, OutlineEntry, Shown, WalkStatus, Walker};
 
 use std::rc::Rc;
@@ -54,7 +54,7 @@ pub enum Event<'e> {
     /// Output for standard error.
     Remark(&'e str),
     /// The rest of a form's run, from where it first branched.
-    Tree(&'e Tree),
+    Tree(&'e StateTree),
     /// A form's value, unless it is not one to print.
     Value(Option<&'e str>),
 }
@@ -315,7 +315,7 @@ impl Walk<'_> {
             WalkStatus::Continues => Ok(true),
             WalkStatus::Ends(ending) => sink(Event::Value(ending?.as_deref())).map(|()| false),
             WalkStatus::Branches => {
-                let tree = Tree::explore(&mut self.walker, rule, shown);
+                let tree = StateTree::explore(&mut self.walker, rule, shown);
                 sink(Event::Tree(&tree)).and_then(|()| tree.verdict()).map(|()| false)
             }
         }

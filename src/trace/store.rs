@@ -34,7 +34,7 @@ struct Told {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Occurrence {
+enum Sighting {
     MayHaveChanged,
     InTerm,
     InState,
@@ -70,15 +70,15 @@ impl KnownStore {
             }
             let (name, named) = printer.variable_name(cell);
             let variable = || (cell.kind.get() == CellKind::Global).then(|| Named::Variable(cell.clone()));
-            pending.extend(named.or_else(variable).map(|named| (name, named, Occurrence::MayHaveChanged)));
+            pending.extend(named.or_else(variable).map(|named| (name, named, Sighting::MayHaveChanged)));
         }
         if has_changed_data {
             pending.extend(self.told.iter().filter_map(Told::if_changeable));
         }
         self.mentioned.iter_mut().for_each(|kept| kept.clone_from(&mentions));
-        pending.extend(mentions.into_iter().map(|one| (one.name, one.named, Occurrence::InTerm)));
+        pending.extend(mentions.into_iter().map(|one| (one.name, one.named, Sighting::InTerm)));
         while let Some((name, named, occurrence)) = pending.pop_front() {
-            if occurrence != Occurrence::MayHaveChanged && self.by_key.contains_key(&named.key()) {
+            if occurrence != Sighting::MayHaveChanged && self.by_key.contains_key(&named.key()) {
                 continue;
             }
             let (mut is_global, mut has_identity) = (false, false);
@@ -86,7 +86,7 @@ impl KnownStore {
                 is_global = cell.kind.get() == CellKind::Global;
                 has_identity = printer.identity_of(&cell.get()).is_some() && is_library_object(&cell.get());
                 if matches!(cell.get(), Term::Nil) {
-                    if occurrence == Occurrence::InState && !is_global && printer.lift(cell) {
+                    if occurrence == Sighting::InState && !is_global && printer.lift(cell) {
                         news.push((name, Term::verbatim("⟨not yet defined⟩")));
                     }
                     continue;
@@ -104,12 +104,12 @@ impl KnownStore {
             let is_old_news = |mentions: &[Mention]| {
                 is_global
                     && !has_identity
-                    && occurrence != Occurrence::MayHaveChanged
+                    && occurrence != Sighting::MayHaveChanged
                     && mentions.iter().all(|one| is_top_level(&one.named))
             };
             if let Some(content) = content.filter(|content| before != text && !is_old_news(&content.mentions)) {
                 news.push((printer.heading(name, &named), content.term.inner));
-                pending.extend(content.mentions.into_iter().map(|one| (one.name, one.named, Occurrence::InState)));
+                pending.extend(content.mentions.into_iter().map(|one| (one.name, one.named, Sighting::InState)));
             }
         }
         Ok(news)
@@ -135,7 +135,7 @@ impl KnownStore {
 }
 
 impl Told {
-    fn if_changeable(&self) -> Option<(Symbol, Named, Occurrence)> {
+    fn if_changeable(&self) -> Option<(Symbol, Named, Sighting)> {
         let named = Named::living_in(self.holder.as_ref()?.upgrade()?)?;
         if let (Named::Object(datum), Some(before)) = (&named, &self.parts) {
             let (now, is_same) =
@@ -144,7 +144,7 @@ impl Told {
                 return None;
             }
         }
-        Some((self.name, named, Occurrence::MayHaveChanged))
+        Some((self.name, named, Sighting::MayHaveChanged))
     }
 }
 

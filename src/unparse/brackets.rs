@@ -9,10 +9,10 @@ use hashbrown::HashMap;
 use smallvec::SmallVec;
 
 use super::Unparser;
-use super::matching::{Filling, Match, Row, count, row_at};
-use super::tree::{NodeId, NodeKind};
+use super::matching::{Filling, HoleRow, Match, count, row_at};
+use super::tree::{PhraseId, PhraseKind};
 use crate::language::concrete::{
-    Continued, Direction, Fixity, Injection, Item, LayoutStyle, Level, Lexeme, LiteralId, Lookahead, Notation, SortId,
+    Continued, Direction, Fixity, Injection, Item, LayoutStyle, Level, LiteralId, Lookahead, Notation, SortId, Terminal,
 };
 use crate::term::deeper;
 
@@ -22,11 +22,11 @@ pub const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
 const MAX_BRACKETS: usize = 2;
 
 /// Whether a node must take a token that follows it, where its sort has no brackets.
-pub type KnownRoutes = RefCell<HashMap<(NodeId, Place, Lookahead), bool>>;
+pub type KnownRoutes = RefCell<HashMap<(PhraseId, OperandPlace, Lookahead), bool>>;
 
 /// A hole, as the phrase in it sees it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Place {
+pub struct OperandPlace {
     pub sort: SortId,
     pub level: Level,
     pub position: Adjacency,
@@ -55,14 +55,14 @@ pub struct Route<'s, 'm> {
     pub found: &'m Match,
 }
 
-impl Place {
-    pub fn new(sort: SortId, level: Level) -> Place {
-        Place { sort, level, position: Adjacency::Elsewhere, without: None }
+impl OperandPlace {
+    pub fn new(sort: SortId, level: Level) -> OperandPlace {
+        OperandPlace { sort, level, position: Adjacency::Elsewhere, without: None }
     }
 }
 
 impl<'s> Unparser<'s, '_> {
-    pub(super) fn route(&self, node: NodeId, place: Place, next: Option<Lookahead>) -> Option<Route<'s, '_>> {
+    pub(super) fn route(&self, node: PhraseId, place: OperandPlace, next: Option<Lookahead>) -> Option<Route<'s, '_>> {
         let matches = self.best_matches(node, place.sort);
         (0..=MAX_BRACKETS).find_map(|brackets| {
             matches.clone().find_map(|found| {
@@ -73,7 +73,7 @@ impl<'s> Unparser<'s, '_> {
     }
 
     /// Adds the injections that lead from a place to the route's production, if there are any.
-    fn extend(&self, route: &mut Route<'s, '_>, place: Place, next: Option<Lookahead>, brackets: usize) -> bool {
+    fn extend(&self, route: &mut Route<'s, '_>, place: OperandPlace, next: Option<Lookahead>, brackets: usize) -> bool {
         let (found, notations) = (route.found, &self.syntax.notations);
         let sort = notations[found.notation].sort;
         if sort == place.sort && self.stands(found.notation, place) && !next.is_some_and(|next| self.takes(found, next))
@@ -90,7 +90,7 @@ impl<'s> Unparser<'s, '_> {
             route.injections.push(injection);
             let leads_there = self.extend(
                 route,
-                Place { without, ..Place::new(injection.sort, injection.level) },
+                OperandPlace { without, ..OperandPlace::new(injection.sort, injection.level) },
                 next.filter(|_| is_open),
                 brackets,
             );
@@ -100,7 +100,7 @@ impl<'s> Unparser<'s, '_> {
     }
 
     /// Whether a production may start in a place.
-    fn stands(&self, index: usize, place: Place) -> bool {
+    fn stands(&self, index: usize, place: OperandPlace) -> bool {
         let notation = &self.syntax.notations[index];
         match (place.position, notation.items.first()) {
             (Adjacency::FirstOperand(outer), _)
@@ -159,10 +159,10 @@ impl<'s> Unparser<'s, '_> {
             || (!is_unread && self.end_takes(&notation.items, &found.row(), next))
     }
 
-    fn end_takes(&self, items: &[Item], row: &Row, next: Lookahead) -> bool {
+    fn end_takes(&self, items: &[Item], row: &HoleRow, next: Lookahead) -> bool {
         let answer = items.iter().rev().find_map(|item| match *item {
             Item::Phrase { variable, sort, level } => {
-                Some(self.phrase_takes(row[variable], Place::new(sort, level), next))
+                Some(self.phrase_takes(row[variable], OperandPlace::new(sort, level), next))
             }
             Item::Repetition(ref repetition) => {
                 let count = count(repetition, row);
@@ -174,12 +174,12 @@ impl<'s> Unparser<'s, '_> {
                 Some(self.end_takes(&repetition.items, &row_at(repetition, row, count.checked_sub(1)?).0, next))
             }
             Item::Block { variable, sort } if self.syntax.layout.style != LayoutStyle::Offside => Some(
-                self.syntax.layout.separator.map(Lexeme::Literal) == Some(next.lexeme)
+                self.syntax.layout.separator.map(Terminal::Literal) == Some(next.lexeme)
                     || self.start_of_phrase(sort, 0, next) == Some(true)
                     || row[variable]
                         .items()
                         .last()
-                        .is_some_and(|(last, _)| self.phrase_takes(last, Place::new(sort, 0), next)),
+                        .is_some_and(|(last, _)| self.phrase_takes(last, OperandPlace::new(sort, 0), next)),
             ),
             Item::Not(ref items) => (items.len() == 1 && self.starts(items, next)).then_some(true),
             _ => (!item.reads_nothing()).then_some(false),
@@ -188,13 +188,14 @@ impl<'s> Unparser<'s, '_> {
     }
 
     /// A last phrase that has brackets of its own can look after itself. Otherwise they must go further out.
-    fn phrase_takes(&self, filling: &Filling, place: Place, next: Lookahead) -> bool {
+    fn phrase_takes(&self, filling: &Filling, place: OperandPlace, next: Lookahead) -> bool {
         if self.continues(Continued::Phrase(place.sort, place.level), next) {
             return true;
         }
         let has_brackets =
             self.inverse.injections[place.sort].iter().any(|one| one.has_tokens && one.sort == place.sort);
-        let Some(node) = filling.node().filter(|&node| !has_brackets && matches!(self.tree[node].kind, NodeKind::List))
+        let Some(node) =
+            filling.node().filter(|&node| !has_brackets && matches!(self.tree[node].kind, PhraseKind::List))
         else {
             return false;
         };

@@ -2,20 +2,20 @@
 
 use std::cmp::Reverse;
 
-use super::brackets::{Adjacency, Place};
+use super::brackets::{Adjacency, OperandPlace};
 use super::form::{Category, FormWriter, Slot};
-use super::piece::{Gap, Piece, Region, TokenKind};
-use super::tree::{Node, NodeId, NodeKind, Tree};
+use super::item::{Gap, LayoutBox, LayoutItem, TokenStyle};
+use super::tree::{PhraseId, PhraseKind, PhraseNode, PhraseTree};
 use super::{FOREIGN, Unparser};
-use crate::language::concrete::{Continued, LayoutStyle, Lexeme, Lookahead, SortId};
+use crate::language::concrete::{Continued, LayoutStyle, Lookahead, SortId, Terminal};
 use crate::language::{Language, Pattern, Shape, Var};
 use crate::term::Symbol;
 
 impl<'s> Unparser<'s, '_> {
-    pub(super) fn pieces(&self) -> Vec<Piece<'s>> {
+    pub(super) fn pieces(&self) -> Vec<LayoutItem<'s>> {
         let (mut pieces, mut next) = (Vec::with_capacity(4 * self.tree.len()), None::<Lookahead>);
         let mut form = FormWriter::new(self);
-        form.hole(Tree::ROOT, Category::AnySort);
+        form.hole(PhraseTree::ROOT, Category::AnySort);
         while let Some(slot) = form.slots.pop() {
             match slot {
                 Slot::Hole(node, wanted, enclosure) => {
@@ -24,9 +24,9 @@ impl<'s> Unparser<'s, '_> {
                 }
                 Slot::Piece(piece) => {
                     next = match &piece {
-                        Piece::Token(token) => token.lexeme.map(|lexeme| Lookahead { lexeme, is_spaced: false }),
-                        Piece::Gap(Gap::Newline) if self.syntax.layout.style != LayoutStyle::Free => None,
-                        Piece::Gap(Gap::Space | Gap::Break | Gap::Newline) => {
+                        LayoutItem::Token(token) => token.lexeme.map(|lexeme| Lookahead { lexeme, is_spaced: false }),
+                        LayoutItem::Gap(Gap::Newline) if self.syntax.layout.style != LayoutStyle::Free => None,
+                        LayoutItem::Gap(Gap::Space | Gap::Break | Gap::Newline) => {
                             next.map(|next| Lookahead { is_spaced: true, ..next })
                         }
                         _ => next,
@@ -39,7 +39,7 @@ impl<'s> Unparser<'s, '_> {
         pieces
     }
 
-    fn write(&self, form: &mut FormWriter<'s, '_>, node: NodeId, wanted: Category<'s>, next: Option<Lookahead>) {
+    fn write(&self, form: &mut FormWriter<'s, '_>, node: PhraseId, wanted: Category<'s>, next: Option<Lookahead>) {
         let route = match wanted {
             Category::Phrase(place) => {
                 // What the hole itself would take is no concern of the phrase in it: brackets there would not help.
@@ -48,17 +48,19 @@ impl<'s> Unparser<'s, '_> {
                     |&next: &_| is_operand || !self.continues(Continued::Phrase(place.sort, place.level), next);
                 self.route(node, place, next.filter(concerns_it))
             }
-            Category::AnySort => self.likeliest_sort(node).and_then(|sort| self.route(node, Place::new(sort, 0), None)),
+            Category::AnySort => {
+                self.likeliest_sort(node).and_then(|sort| self.route(node, OperandPlace::new(sort, 0), None))
+            }
             Category::Argument => self.likeliest_sort(node).and_then(|sort| {
-                let place = Place::new(sort, 0);
-                self.route(node, Place { position: Adjacency::Argument, ..place }, None)
+                let place = OperandPlace::new(sort, 0);
+                self.route(node, OperandPlace { position: Adjacency::Argument, ..place }, None)
                     .or_else(|| self.route(node, place, None))
             }),
             Category::Token(class)
                 if let Some(token) =
                     self.tree.atom(node).and_then(|atom| self.token(class, atom, &form.enclosure.quotes)) =>
             {
-                return form.within(Region::Phrase(node), |form| form.push(Piece::Token(token)));
+                return form.within(LayoutBox::Phrase(node), |form| form.push(LayoutItem::Token(token)));
             }
             Category::Token(_) | Category::Bare(_) => None,
         };
@@ -69,19 +71,24 @@ impl<'s> Unparser<'s, '_> {
                 !matches!(wanted, Category::Phrase(place) if place.position != Adjacency::AfterBreak),
             ),
             (None, Category::Phrase(place)) => self.write_misfit(form, node, place),
-            (None, _) => form.within(Region::Phrase(node), |form| self.write_foreign(form, node, wanted)),
+            (None, _) => form.within(LayoutBox::Phrase(node), |form| self.write_foreign(form, node, wanted)),
         }
     }
 
     /// Of those that a node can be a member of, the one with the most productions: expressions, and then statements.
-    fn likeliest_sort(&self, node: NodeId) -> Option<SortId> {
+    fn likeliest_sort(&self, node: PhraseId) -> Option<SortId> {
         let sorts = self.matches(node).iter().map(|one| (one.faults, self.syntax.notations[one.notation].sort));
         let best = sorts.min_by_key(|&(faults, sort)| (faults, Reverse(self.syntax.sorts[sort].notations.len())));
         best.map(|(_, sort)| sort)
     }
 
     /// A node that is no member of its hole's sort. It still gets the `else` and the indentation that one would have.
-    fn write_misfit(&self, form: &mut FormWriter<'s, '_>, node: NodeId, Place { sort, position, .. }: Place) {
+    fn write_misfit(
+        &self,
+        form: &mut FormWriter<'s, '_>,
+        node: PhraseId,
+        OperandPlace { sort, position, .. }: OperandPlace,
+    ) {
         let is_body = &self.inverse.is_body;
         let inside = |form: &mut FormWriter<'s, '_>| match self.matches(node) {
             [] => form.hole(node, Category::AnySort),
@@ -96,28 +103,28 @@ impl<'s> Unparser<'s, '_> {
     }
 
     /// A node that has no production, with as many of its parts in the syntax as are known to be terms.
-    fn write_foreign(&self, form: &mut FormWriter<'s, '_>, node: NodeId, wanted: Category<'s>) {
-        let (parts, placeholder) = (self.tree[node].parts.clone(), Some(Lexeme::Placeholder));
+    fn write_foreign(&self, form: &mut FormWriter<'s, '_>, node: PhraseId, wanted: Category<'s>) {
+        let (parts, placeholder) = (self.tree[node].parts.clone(), Some(Terminal::Placeholder));
         let is_bare = matches!(wanted, Category::Bare(_));
         match &self.tree[node].kind {
-            &NodeKind::Placeholder(text, kind) => form.token(text, kind, placeholder),
-            NodeKind::Omitted => form.token("⋯", TokenKind::Omission, placeholder),
-            NodeKind::Atom(atom) => {
+            &PhraseKind::Placeholder(text, kind) => form.token(text, kind, placeholder),
+            PhraseKind::Omitted => form.token("⋯", TokenStyle::Omission, placeholder),
+            PhraseKind::Atom(atom) => {
                 let text = if atom.as_symbol() == Some(Symbol::VECTOR) { "#".to_owned() } else { atom.to_string() };
-                let write = |form: &mut FormWriter<'s, '_>| form.token(text, TokenKind::Name, placeholder);
+                let write = |form: &mut FormWriter<'s, '_>| form.token(text, TokenStyle::Name, placeholder);
                 if is_bare { write(form) } else { foreign(form, FOREIGN, write) }
             }
-            NodeKind::Repeated => {
+            PhraseKind::Repeated => {
                 form.hole(parts.start, wanted);
                 form.ellipsis();
             }
-            NodeKind::Fold => foreign(form, FOREIGN, |form| {
+            PhraseKind::Fold => foreign(form, FOREIGN, |form| {
                 form.hole(parts.start, Category::Bare(None));
                 parts.skip(1).for_each(|part| {
-                    form.filled(|form| form.within(Region::Aligned, |form| form.hole(part, Category::AnySort)))
+                    form.filled(|form| form.within(LayoutBox::Aligned, |form| form.hole(part, Category::AnySort)))
                 });
             }),
-            NodeKind::List | NodeKind::Dotted => {
+            PhraseKind::List | PhraseKind::Dotted => {
                 let guide = if let Category::Bare(guide) = wanted { guide } else { self.grammar_of(node) };
                 let brackets = if is_bare { ["(", ")"] } else { FOREIGN };
                 form.aligned(|form| foreign(form, brackets, |form| self.write_elements(form, node, guide, is_bare)));
@@ -126,10 +133,10 @@ impl<'s> Unparser<'s, '_> {
     }
 
     /// Atoms fill the line. Anything else gets a line each.
-    fn write_elements(&self, form: &mut FormWriter<'s, '_>, list: NodeId, guide: Option<&'s Pattern>, is_bare: bool) {
-        let Node { kind, parts } = &self.tree[list];
+    fn write_elements(&self, form: &mut FormWriter<'s, '_>, list: PhraseId, guide: Option<&'s Pattern>, is_bare: bool) {
+        let PhraseNode { kind, parts } = &self.tree[list];
         let are_atoms = parts.clone().all(|part| self.tree.atom(part).is_some());
-        let element = |form: &mut FormWriter<'s, '_>, index: usize, part: NodeId| {
+        let element = |form: &mut FormWriter<'s, '_>, index: usize, part: PhraseId| {
             let wanted = match guide.and_then(|guide| item_for(guide, index, parts.len())) {
                 Some(Pattern { shape: Shape::Var(var), .. }) if self.holds_terms(var) => Category::Argument,
                 None if !is_bare && index > 0 => Category::Argument,
@@ -138,14 +145,14 @@ impl<'s> Unparser<'s, '_> {
             if index > 0 {
                 form.gap(Gap::Break);
             }
-            if matches!(kind, NodeKind::Dotted) && part + 1 == parts.end {
-                form.token(". ", TokenKind::Foreign, None);
+            if matches!(kind, PhraseKind::Dotted) && part + 1 == parts.end {
+                form.token(". ", TokenStyle::Foreign, None);
             }
-            form.within(Region::Aligned, |form| form.hole(part, wanted));
+            form.within(LayoutBox::Aligned, |form| form.hole(part, wanted));
         };
-        let region = if are_atoms { Region::Filled } else { Region::Item };
-        form.within(Region::Indented(if is_bare { 1 } else { 2 }), |form| {
-            form.within(Region::Sequence, |form| {
+        let region = if are_atoms { LayoutBox::Filled } else { LayoutBox::Item };
+        form.within(LayoutBox::Indented(if is_bare { 1 } else { 2 }), |form| {
+            form.within(LayoutBox::Sequence, |form| {
                 parts
                     .clone()
                     .enumerate()
@@ -159,7 +166,7 @@ impl<'s> Unparser<'s, '_> {
     }
 
     /// The production or the sugar's left side that says which parts of a form are terms, and not lists of binders.
-    fn grammar_of(&self, node: NodeId) -> Option<&'s Pattern> {
+    fn grammar_of(&self, node: PhraseId) -> Option<&'s Pattern> {
         let (language, head) = (self.language, self.tree.head(node)?);
         let clauses = language.sugar_named.get(&head).into_iter().flat_map(|&sugar| &language.sugars[sugar].clauses);
         let productions = language.classes.iter().flat_map(|class| &class.productions);
@@ -186,7 +193,7 @@ fn foreign<'s, 'u>(
     [open, close]: [&'static str; 2],
     inside: impl FnOnce(&mut FormWriter<'s, 'u>),
 ) {
-    form.token(open, TokenKind::Foreign, Some(Lexeme::Placeholder));
+    form.token(open, TokenStyle::Foreign, Some(Terminal::Placeholder));
     inside(form);
-    form.token(close, TokenKind::Foreign, None);
+    form.token(close, TokenStyle::Foreign, None);
 }

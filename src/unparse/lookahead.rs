@@ -1,7 +1,7 @@
 //! Whether the parser, having read some text, would take the next token as more of the same phrase.
 
 use super::Unparser;
-use crate::language::concrete::{Continued, Direction, Item, Level, Lexeme, Lookahead, Notation, SortId};
+use crate::language::concrete::{Continued, Direction, Item, Level, Lookahead, Notation, SortId, Terminal};
 
 impl<'s> Unparser<'s, '_> {
     pub(super) fn continues(&self, read: Continued, next: Lookahead) -> bool {
@@ -42,9 +42,9 @@ impl<'s> Unparser<'s, '_> {
     /// Whether the items may start with the token. `None` if they do not, but may read nothing.
     fn start(&self, items: &[Item], next: Lookahead) -> Option<bool> {
         items.iter().find_map(|item| match *item {
-            Item::Literal(literal) => Some(next.lexeme == Lexeme::Literal(literal)),
+            Item::Literal(literal) => Some(next.lexeme == Terminal::Literal(literal)),
             Item::Token { class, .. } | Item::Within { class, .. } => {
-                Some([Lexeme::Class(class), Lexeme::Placeholder].contains(&next.lexeme))
+                Some([Terminal::Class(class), Terminal::Placeholder].contains(&next.lexeme))
             }
             Item::Phrase { sort, level, .. } => self.start_of_phrase(sort, level, next),
             Item::Block { sort, .. } => self.start_of_phrase(sort, 0, next).filter(|&starts| starts),

@@ -6,7 +6,7 @@
 use smallvec::SmallVec;
 
 use super::Unparser;
-use super::tree::{NodeId, NodeKind, is_same_atom};
+use super::tree::{PhraseId, PhraseKind, is_same_atom};
 use crate::language::concrete::{HoleContent, HoleKind, Item, LayoutStyle, Repetition, SortId};
 use crate::language::{Pattern, Repeat, Shape};
 use crate::term::deeper;
@@ -28,29 +28,29 @@ pub struct Match {
 pub enum Filling {
     #[default]
     Unfilled,
-    One(NodeId),
+    One(PhraseId),
     /// Each comes with whether `...` follows it.
     Many(Vec<(Filling, bool)>),
 }
 
 /// A production's holes, at one item of each repetition around.
-pub type Row<'m> = SmallVec<[&'m Filling; 8]>;
+pub type HoleRow<'m> = SmallVec<[&'m Filling; 8]>;
 
 /// Where in a production's term a match has got to.
 #[derive(Clone, Copy)]
-struct Site<'s> {
+struct ProductionSite<'s> {
     holes: &'s [HoleKind],
     ellipses: usize,
 }
 
 impl Match {
-    pub fn row(&self) -> Row<'_> {
+    pub fn row(&self) -> HoleRow<'_> {
         self.fillings.iter().collect()
     }
 }
 
 impl Filling {
-    pub fn node(&self) -> Option<NodeId> {
+    pub fn node(&self) -> Option<PhraseId> {
         if let Filling::One(node) = *self { Some(node) } else { None }
     }
 
@@ -60,13 +60,13 @@ impl Filling {
 }
 
 /// How often a repetition is written.
-pub fn count(repetition: &Repetition, row: &Row) -> usize {
+pub fn count(repetition: &Repetition, row: &HoleRow) -> usize {
     let filled = row[repetition.variables.clone()].iter().find(|filling| matches!(filling, Filling::Many(_)));
     filled.map_or(repetition.least, |filling| filling.items().len())
 }
 
 /// The holes at one item of a repetition, and whether `...` follows that item.
-pub fn row_at<'m>(repetition: &Repetition, row: &Row<'m>, index: usize) -> (Row<'m>, bool) {
+pub fn row_at<'m>(repetition: &Repetition, row: &HoleRow<'m>, index: usize) -> (HoleRow<'m>, bool) {
     let (mut inner, mut is_repeated) = (row.clone(), false);
     for variable in repetition.variables.clone() {
         if let Some((filling, has_ellipsis)) = row[variable].items().get(index) {
@@ -78,12 +78,12 @@ pub fn row_at<'m>(repetition: &Repetition, row: &Row<'m>, index: usize) -> (Row<
 
 impl Unparser<'_, '_> {
     /// In the order declared.
-    pub(super) fn matches(&self, node: NodeId) -> &[Match] {
+    pub(super) fn matches(&self, node: PhraseId) -> &[Match] {
         self.matches[node].get_or_init(|| deeper(|| self.find_matches(node)))
     }
 
     /// Those that may stand for a member of a sort, with as few faults as any.
-    pub(super) fn best_matches(&self, node: NodeId, sort: SortId) -> impl Iterator<Item = &Match> + Clone {
+    pub(super) fn best_matches(&self, node: PhraseId, sort: SortId) -> impl Iterator<Item = &Match> + Clone {
         let is_included =
             move |one: &&Match| self.inverse.includes[sort].contains(&self.syntax.notations[one.notation].sort);
         let all = self.matches(node).iter().filter(is_included);
@@ -91,13 +91,13 @@ impl Unparser<'_, '_> {
         all.filter(move |one| Some(one.faults) == fewest)
     }
 
-    fn find_matches(&self, node: NodeId) -> Matches {
+    fn find_matches(&self, node: PhraseId) -> Matches {
         let inverse = self.inverse;
         let candidates = match self.tree[node].kind {
-            NodeKind::List => {
+            PhraseKind::List => {
                 self.tree.head(node).and_then(|head| inverse.by_head.get(&head)).unwrap_or(&inverse.headless)
             }
-            NodeKind::Atom(_) => &inverse.atoms,
+            PhraseKind::Atom(_) => &inverse.atoms,
             _ => return Matches::new(),
         };
         let mut all: Matches = candidates.iter().filter_map(|&notation| self.match_by(notation, node)).collect();
@@ -114,34 +114,41 @@ impl Unparser<'_, '_> {
         all
     }
 
-    fn match_by(&self, index: usize, node: NodeId) -> Option<Match> {
+    fn match_by(&self, index: usize, node: PhraseId) -> Option<Match> {
         let (notation, holes) = (&self.syntax.notations[index], &self.inverse.holes[index]);
         let mut fillings = vec![Filling::Unfilled; holes.len()];
-        let faults = self.matched(&notation.term, node, Site { holes, ellipses: 0 }, &mut fillings)?;
+        let faults = self.matched(&notation.term, node, ProductionSite { holes, ellipses: 0 }, &mut fillings)?;
         let found = Match { notation: index, faults, fillings };
         let is_whole = is_filled(&notation.items, &found.row());
         is_whole.then_some(found)
     }
 
-    fn matched(&self, pattern: &Pattern, node: NodeId, site: Site, fillings: &mut Vec<Filling>) -> Option<Faults> {
+    fn matched(
+        &self,
+        pattern: &Pattern,
+        node: PhraseId,
+        site: ProductionSite,
+        fillings: &mut Vec<Filling>,
+    ) -> Option<Faults> {
         let mut parts = self.tree[node].parts.clone();
         match (&pattern.shape, &self.tree[node].kind) {
-            (_, NodeKind::Repeated) => None,
+            (_, PhraseKind::Repeated) => None,
             (Shape::Var(var), _) => {
                 fillings[var.index] = Filling::One(node);
                 self.faults_in(site.holes[var.index].content, node)
             }
-            (Shape::Literal(literal), NodeKind::Atom(atom)) => is_same_atom(literal, atom).then_some(0),
-            (Shape::Call(negation), NodeKind::Atom(_)) if negation.name.text() == "-" => {
+            (Shape::Literal(literal), PhraseKind::Atom(atom)) => is_same_atom(literal, atom).then_some(0),
+            (Shape::Call(negation), PhraseKind::Atom(_)) if negation.name.text() == "-" => {
                 self.matched(negation.arguments.first()?, parts.next()?, site, fillings)
             }
-            (Shape::List(list), NodeKind::Omitted) => {
+            (Shape::List(list), PhraseKind::Omitted) => {
                 let items = &list.items[usize::from(list.head_name().is_some())..];
                 self.sequence(items, &vec![node; items.len()], site, fillings).map(|faults| faults + 1)
             }
-            (Shape::List(list), NodeKind::List) if list.tail.is_none() => {
-                let mut elements: SmallVec<[NodeId; 8]> = parts.collect();
-                if let Some(&last) = elements.last().filter(|&&last| matches!(self.tree[last].kind, NodeKind::Omitted))
+            (Shape::List(list), PhraseKind::List) if list.tail.is_none() => {
+                let mut elements: SmallVec<[PhraseId; 8]> = parts.collect();
+                if let Some(&last) =
+                    elements.last().filter(|&&last| matches!(self.tree[last].kind, PhraseKind::Omitted))
                 {
                     let least = list.items.iter().map(|item| lengths(item, site).0).sum();
                     elements.resize(elements.len().max(least), last);
@@ -159,8 +166,8 @@ impl Unparser<'_, '_> {
     fn sequence(
         &self,
         items: &[Pattern],
-        elements: &[NodeId],
-        site: Site,
+        elements: &[PhraseId],
+        site: ProductionSite,
         fillings: &mut Vec<Filling>,
     ) -> Option<Faults> {
         let fixed = items.iter().take_while(|item| item.as_repeat().is_none()).count();
@@ -201,12 +208,12 @@ impl Unparser<'_, '_> {
     }
 
     /// Matches as many elements as it can. Gives what fills each hole, and the faults in each number of elements.
-    fn repeated(&self, repeat: &Repeat, elements: &[NodeId], site: Site) -> (Vec<Column>, Vec<Faults>) {
+    fn repeated(&self, repeat: &Repeat, elements: &[PhraseId], site: ProductionSite) -> (Vec<Column>, Vec<Faults>) {
         let mut columns: Vec<Column> = repeat.vars.iter().map(|var| (var.index, Vec::new())).collect();
-        let site = Site { ellipses: site.ellipses + 1, ..site };
+        let site = ProductionSite { ellipses: site.ellipses + 1, ..site };
         let (mut totals, mut fillings) = (vec![0], vec![Filling::Unfilled; site.holes.len()]);
         for &element in elements {
-            let has_ellipsis = matches!(self.tree[element].kind, NodeKind::Repeated);
+            let has_ellipsis = matches!(self.tree[element].kind, PhraseKind::Repeated);
             let element = if has_ellipsis { self.tree[element].parts.start } else { element };
             let Some(faults) = self.matched(&repeat.item, element, site, &mut fillings) else { break };
             totals.push(totals[totals.len() - 1] + faults);
@@ -221,10 +228,12 @@ impl Unparser<'_, '_> {
         (columns, totals)
     }
 
-    fn faults_in(&self, content: HoleContent, node: NodeId) -> Option<Faults> {
+    fn faults_in(&self, content: HoleContent, node: PhraseId) -> Option<Faults> {
         match (content, &self.tree[node].kind) {
-            (HoleContent::Anything, _) | (_, NodeKind::Fold | NodeKind::Placeholder(..) | NodeKind::Omitted) => Some(0),
-            (HoleContent::Token(class), NodeKind::Atom(atom)) => self.token_faults(class, atom),
+            (HoleContent::Anything, _) | (_, PhraseKind::Fold | PhraseKind::Placeholder(..) | PhraseKind::Omitted) => {
+                Some(0)
+            }
+            (HoleContent::Token(class), PhraseKind::Atom(atom)) => self.token_faults(class, atom),
             (HoleContent::Token(_), _) => None,
             (HoleContent::Phrase(sort), _) => {
                 let elsewhere = || 1 + self.matches(node).iter().map(|one| one.faults).min().unwrap_or(0);
@@ -238,14 +247,14 @@ impl Unparser<'_, '_> {
 type Column = (usize, Vec<(Filling, bool)>);
 
 /// The least and the greatest number of elements that an item of a list may take.
-fn lengths(item: &Pattern, site: Site) -> (usize, usize) {
+fn lengths(item: &Pattern, site: ProductionSite) -> (usize, usize) {
     let Some(repeat) = item.as_repeat() else { return (1, 1) };
     let declared = repeat.vars.iter().find_map(|var| site.holes[var.index].lengths.get(site.ellipses));
     declared.copied().unwrap_or((0, usize::MAX))
 }
 
 /// Whether every hole has a part, and the holes of each repetition have as many as each other.
-fn is_filled(items: &[Item], row: &Row) -> bool {
+fn is_filled(items: &[Item], row: &HoleRow) -> bool {
     items.iter().all(|item| match item {
         Item::Phrase { variable, .. } | Item::Token { variable, .. } => row[*variable].node().is_some(),
         Item::Block { variable, .. } => matches!(row[*variable], Filling::Many(_)),

@@ -6,9 +6,9 @@
 mod brackets;
 mod emit;
 mod form;
+mod item;
 mod lookahead;
 mod matching;
-mod piece;
 mod spacing;
 mod token;
 mod tree;
@@ -16,8 +16,8 @@ mod tree;
 use std::cell::OnceCell;
 use std::ops::Range;
 
-pub use piece::{Gap, Piece, Region, Token, TokenKind};
-pub use tree::{NodeId, Tree};
+pub use item::{Gap, LayoutBox, LayoutItem, PrintedToken, TokenStyle};
+pub use tree::{PhraseId, PhraseTree};
 
 use crate::language::Language;
 use crate::language::concrete::{ConcreteSyntax, Inverse};
@@ -27,9 +27,9 @@ use matching::Matches;
 const FOREIGN: [&str; 2] = ["⟨", "⟩"];
 
 pub struct Unparsed<'s> {
-    pub pieces: Vec<Piece<'s>>,
-    tree: Tree,
-    /// For each node, whether it has a `Region::Phrase`. One that is part of a production's pattern has none.
+    pub pieces: Vec<LayoutItem<'s>>,
+    tree: PhraseTree,
+    /// For each node, whether it has a `LayoutBox::Phrase`. One that is part of a production's pattern has none.
     is_phrase: Vec<bool>,
 }
 
@@ -37,18 +37,18 @@ struct Unparser<'s, 't> {
     language: &'s Language,
     syntax: &'s ConcreteSyntax,
     inverse: &'s Inverse,
-    tree: &'t Tree,
+    tree: &'t PhraseTree,
     /// For each node.
     matches: Vec<OnceCell<Matches>>,
     routes: brackets::KnownRoutes,
 }
 
-pub fn unparse<'s>(language: &'s Language, syntax: &'s ConcreteSyntax, tree: Tree) -> Unparsed<'s> {
+pub fn unparse<'s>(language: &'s Language, syntax: &'s ConcreteSyntax, tree: PhraseTree) -> Unparsed<'s> {
     let (matches, routes) = (vec![OnceCell::new(); tree.len()], Default::default());
     let unparser = Unparser { language, syntax, inverse: syntax.inverse(), tree: &tree, matches, routes };
     let (pieces, mut is_phrase) = (spacing::spaced(syntax, unparser.pieces()), vec![false; tree.len()]);
     for piece in &pieces {
-        if let Piece::Begin(Region::Phrase(node)) = *piece {
+        if let LayoutItem::Begin(LayoutBox::Phrase(node)) = *piece {
             is_phrase[node] = true;
         }
     }
@@ -57,25 +57,25 @@ pub fn unparse<'s>(language: &'s Language, syntax: &'s ConcreteSyntax, tree: Tre
 
 impl Unparsed<'_> {
     /// The innermost phrase that holds the part at a path, and whether it is just that part.
-    pub fn phrase_at(&self, path: &[u32]) -> (NodeId, bool) {
-        self.phrases_along(path).last().map_or((Tree::ROOT, false), |(depth, node)| (node, depth == path.len()))
+    pub fn phrase_at(&self, path: &[u32]) -> (PhraseId, bool) {
+        self.phrases_along(path).last().map_or((PhraseTree::ROOT, false), |(depth, node)| (node, depth == path.len()))
     }
 
     /// The phrases on a path from the root, each with its depth.
-    pub fn phrases_along(&self, path: &[u32]) -> impl Iterator<Item = (usize, NodeId)> {
+    pub fn phrases_along(&self, path: &[u32]) -> impl Iterator<Item = (usize, PhraseId)> {
         self.tree.along(path).enumerate().filter(|&(_, node)| self.is_phrase[node])
     }
 
     /// Whether all of it is in the language's syntax.
     pub fn is_readable(&self) -> bool {
-        let is_foreign = |token: &Token| matches!(token.kind, TokenKind::Foreign | TokenKind::Omission);
-        !self.pieces.iter().any(|piece| matches!(piece, Piece::Token(token) if is_foreign(token)))
+        let is_foreign = |token: &PrintedToken| matches!(token.kind, TokenStyle::Foreign | TokenStyle::Omission);
+        !self.pieces.iter().any(|piece| matches!(piece, LayoutItem::Token(token) if is_foreign(token)))
     }
 
     /// For a pattern, which no one reads back.
     pub fn on_one_line(mut self) -> Self {
         for piece in &mut self.pieces {
-            if let Piece::Gap(gap @ Gap::Newline) = piece {
+            if let LayoutItem::Gap(gap @ Gap::Newline) = piece {
                 *gap = Gap::Space;
             }
         }
@@ -83,32 +83,32 @@ impl Unparsed<'_> {
     }
 
     /// The text with only the line breaks that it needs, and the bytes of it that one phrase takes.
-    pub fn text(&self, wanted: Option<NodeId>) -> (String, Option<Range<usize>>) {
+    pub fn text(&self, wanted: Option<PhraseId>) -> (String, Option<Range<usize>>) {
         let (mut text, mut found, mut column) = (String::new(), None, 0);
         // For each open region: its indentation, and where it starts if it is the one that is wanted.
         let mut open: Vec<(usize, Option<usize>)> = Vec::new();
         for piece in &self.pieces {
             let indent = open.last().map_or(0, |&(indent, _)| indent);
             match *piece {
-                Piece::Token(ref token) => {
+                LayoutItem::Token(ref token) => {
                     text += &token.text;
                     column += token.text.chars().count();
                 }
-                Piece::Gap(Gap::Newline) => {
+                LayoutItem::Gap(Gap::Newline) => {
                     text.push('\n');
                     text.extend(std::iter::repeat_n(' ', indent));
                     column = indent;
                 }
-                Piece::Gap(Gap::Space | Gap::Break) => {
+                LayoutItem::Gap(Gap::Space | Gap::Break) => {
                     text.push(' ');
                     column += 1;
                 }
-                Piece::Gap(Gap::Tight | Gap::Glued | Gap::Join) => {}
-                Piece::Begin(region) => {
-                    let start = (wanted.map(Region::Phrase) == Some(region)).then_some(text.len());
-                    open.push((region.indentation(indent, column, piece::USUAL_WIDTH), start));
+                LayoutItem::Gap(Gap::Tight | Gap::Glued | Gap::Join) => {}
+                LayoutItem::Begin(region) => {
+                    let start = (wanted.map(LayoutBox::Phrase) == Some(region)).then_some(text.len());
+                    open.push((region.indentation(indent, column, item::USUAL_WIDTH), start));
                 }
-                Piece::End => found = open.pop().and_then(|(_, start)| Some(start?..text.len())).or(found),
+                LayoutItem::End => found = open.pop().and_then(|(_, start)| Some(start?..text.len())).or(found),
             }
         }
         (text, found)

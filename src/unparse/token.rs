@@ -6,17 +6,17 @@ use regex_lite::Regex;
 use smallvec::SmallVec;
 
 use super::Unparser;
-use super::matching::{Filling, Row};
-use super::piece::{Token, TokenKind};
+use super::item::{PrintedToken, TokenStyle};
+use super::matching::{Filling, HoleRow};
 use crate::language::concrete::{
-    EscapeMeaning, Lexeme, LiteralId, Quoted, Spelling, TokenClassId, TokenForm, TokenValue,
+    EscapeMeaning, LiteralId, Quoted, Spelling, Terminal, TokenClassId, TokenForm, TokenValue,
 };
 use crate::syntax::decimal;
 use crate::term::{Symbol, Term, number};
 
 /// The strings with holes that a phrase is in.
 #[derive(Clone, Default)]
-pub struct Enclosure<'s> {
+pub struct EnclosingStrings<'s> {
     /// Outermost first.
     pub quotes: SmallVec<[&'s str; 1]>,
     /// What would start text again in a hole of the innermost, such as `:`.
@@ -36,8 +36,8 @@ impl<'s> Unparser<'s, '_> {
         }
     }
 
-    pub(super) fn token(&self, class: TokenClassId, atom: &Term, quotes: &[&str]) -> Option<Token<'s>> {
-        let (forms, lexeme) = (&self.syntax.tokens[class].forms, Some(Lexeme::Class(class)));
+    pub(super) fn token(&self, class: TokenClassId, atom: &Term, quotes: &[&str]) -> Option<PrintedToken<'s>> {
+        let (forms, lexeme) = (&self.syntax.tokens[class].forms, Some(Terminal::Class(class)));
         if let Some(name) = name_of(atom) {
             let is_keyword =
                 matches!(atom, Term::Name(_)) && (name == Symbol::VECTOR || self.language.is_reserved(name));
@@ -49,22 +49,22 @@ impl<'s> Unparser<'s, '_> {
                 .entry((class, name))
                 .or_insert_with(|| self.spells(forms, name.text()));
             return (is_spelled && (!is_keyword || is_symbol()))
-                .then(|| Token::new(name.text(), TokenKind::Name, lexeme));
+                .then(|| PrintedToken::new(name.text(), TokenStyle::Name, lexeme));
         }
         let Term::Str(text) = atom else {
             return forms
                 .iter()
                 .find_map(|form| numeral(form, atom))
-                .map(|text| Token::new(text, TokenKind::Number, lexeme));
+                .map(|text| PrintedToken::new(text, TokenStyle::Number, lexeme));
         };
         let (text, mut strings) = (text.to_string(), self.strings(class).peekable());
         let is_bare = |form: &TokenForm| matches!((&form.spelling, &form.value), (Spelling::Regex(regex), TokenValue::String) if is_all(regex, &text));
         if forms.iter().any(is_bare) && !self.is_reserved(&text) {
-            return Some(Token::new(text, TokenKind::Name, lexeme));
+            return Some(PrintedToken::new(text, TokenStyle::Name, lexeme));
         }
         if let Some(quoted) = strings.next_if(|quoted| quoted.holes.is_some()) {
             let quote = quotes.last().copied().or(quoted.quotes.first().map(|quote| &quote[..]))?;
-            return Some(Token::new(self.escaped(quoted, quote, &text)?, TokenKind::Text, None));
+            return Some(PrintedToken::new(self.escaped(quoted, quote, &text)?, TokenStyle::Text, None));
         }
         let spellings = |quoted: &'s Quoted| {
             let prefix = quoted.prefixes.first().map_or("", |prefix| prefix);
@@ -77,7 +77,7 @@ impl<'s> Unparser<'s, '_> {
         let mut all = strings.filter_map(spellings);
         let first = all.next()?;
         let (_, text) = if first.0 { all.find(|(clashes, _)| !clashes).unwrap_or(first) } else { first };
-        Some(Token::new(text, TokenKind::Text, lexeme))
+        Some(PrintedToken::new(text, TokenStyle::Text, lexeme))
     }
 
     /// The macro stepper's subscripts are no part of a name.
@@ -105,7 +105,7 @@ impl<'s> Unparser<'s, '_> {
     pub(super) fn quote_around(
         &self,
         class: TokenClassId,
-        row: &Row,
+        row: &HoleRow,
         quotes: &[&str],
     ) -> Option<(&'s Quoted, &'s str)> {
         let (mut fillings, mut nodes, mut inside) = (row.to_vec(), Vec::new(), String::new());

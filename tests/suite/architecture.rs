@@ -1,7 +1,7 @@
 //! The imports of `src/` follow docs/architecture.md.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::support::ROOT;
 
@@ -101,4 +101,25 @@ fn no_files_import_each_other_in_a_circle() {
         "these are in a circle: {:?}",
         left.keys().map(|file| file.join("::")).collect::<Vec<_>>()
     );
+}
+
+#[test]
+fn no_two_types_share_a_name() {
+    let mut homes = BTreeMap::<String, Vec<PathBuf>>::new();
+    for path in glob::glob(&format!("{}/src/**/*.rs", glob::Pattern::escape(ROOT))).unwrap().map(Result::unwrap) {
+        for line in std::fs::read_to_string(&path).unwrap().lines().filter(|line| !line.starts_with([' ', '/'])) {
+            let mut words = line.split([' ', '<', ';', ':']).skip_while(|word| word.starts_with("pub"));
+            // An alias that stays in its file is only an abbreviation.
+            match (words.next(), line.starts_with("pub")) {
+                (Some("struct" | "enum" | "trait"), _) | (Some("type"), true) => {}
+                _ => continue,
+            }
+            let name = words.next().unwrap().split('(').next().unwrap();
+            homes.entry(name.to_owned()).or_default().push(path.clone());
+        }
+    }
+    // The library's `Language` is the public face of the other.
+    assert_eq!(homes.remove("Language").map(|files| files.len()), Some(2));
+    homes.retain(|_, files| files.len() > 1);
+    assert!(homes.is_empty(), "{homes:#?}");
 }

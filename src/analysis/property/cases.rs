@@ -2,7 +2,7 @@
 
 use std::cmp::min_by_key;
 
-use super::verdict::{Judge, Verdict};
+use super::verdict::{PropertyChecker, Verdict};
 use crate::analysis::random::{Generator, shrink, weight};
 use crate::desugar::check_program;
 use crate::language::Variable;
@@ -59,7 +59,7 @@ impl<'s> Cases<'s> {
     /// stop short, and a few more are sought among so many small cases.
     pub fn least(
         &mut self,
-        judge: &mut Judge,
+        judge: &mut PropertyChecker,
         first: Counterexample,
         cases: usize,
     ) -> Result<Counterexample, Diagnostic> {
@@ -77,7 +77,7 @@ impl<'s> Cases<'s> {
     }
 
     /// Every smaller case must meet the premises too.
-    fn shrunk(&self, judge: &mut Judge, found: Counterexample, spares: &[Term]) -> Counterexample {
+    fn shrunk(&self, judge: &mut PropertyChecker, found: Counterexample, spares: &[Term]) -> Counterexample {
         let original = found.case.clone();
         let fails = |smaller: &Term| {
             let case: Vec<Term> = smaller.cells().map(|cell| cell.head.clone()).collect();

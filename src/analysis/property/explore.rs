@@ -35,7 +35,7 @@ pub enum Obstacle {
 
 pub struct Exploration {
     /// The first is the start. None is further from it than a later one.
-    pub states: Vec<State>,
+    pub states: Vec<ExploredState>,
     /// Whether every run was followed as far as was wanted.
     pub is_complete: bool,
     /// The steps that it was allowed over all its branches, and those that it took.
@@ -43,17 +43,17 @@ pub struct Exploration {
     pub steps: u64,
 }
 
-pub struct State {
+pub struct ExploredState {
     pub term: Result<Term, Obstacle>,
     /// The state before it, and the step from there.
     pub source: Option<(usize, Cause)>,
     /// All that was printed on the way here.
     pub output: String,
-    pub ending: Option<Outcome>,
+    pub ending: Option<Halt>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Outcome {
+pub enum Halt {
     Value,
     Stuck,
     Raised(String),
@@ -90,12 +90,12 @@ impl<'s> Explorer<'s> {
             let goes_on = matches!(pause, Ok(Pause::Step | Pause::Choice));
             let ending = match pause {
                 Ok(Pause::Step | Pause::Choice | Pause::Read) => None,
-                Ok(Pause::Value(_)) => Some(Outcome::Value),
-                Ok(Pause::Stuck(_)) => Some(Outcome::Stuck),
-                Ok(Pause::Raised(message, ..)) => Some(Outcome::Raised(self.printer.text(&message)?)),
+                Ok(Pause::Value(_)) => Some(Halt::Value),
+                Ok(Pause::Stuck(_)) => Some(Halt::Stuck),
+                Ok(Pause::Raised(message, ..)) => Some(Halt::Raised(self.printer.text(&message)?)),
                 Err(error) => match error.severity {
-                    Severity::Invalid => Some(Outcome::Stuck),
-                    Severity::Failed | Severity::Exit(_) => Some(Outcome::Raised(error.message.clone())),
+                    Severity::Invalid => Some(Halt::Stuck),
+                    Severity::Failed | Severity::Exit(_) => Some(Halt::Raised(error.message.clone())),
                     _ => None,
                 },
             };
@@ -121,7 +121,7 @@ impl<'s> Explorer<'s> {
             if key.is_none_or(|key| known.insert((key, output.clone(), ending.clone()))) {
                 let forks = (goes_on && !is_last && !is_dropped).then(|| machine.fork()).into_iter().flatten();
                 pending.extend(forks.map(|fork| (found.states.len(), fork)));
-                found.states.push(State { term, source, output, ending });
+                found.states.push(ExploredState { term, source, output, ending });
             }
 
             let Some((state, fork)) = pending.pop_front() else { return Ok(found) };
@@ -153,18 +153,18 @@ impl<'s> Explorer<'s> {
     }
 }
 
-impl State {
+impl ExploredState {
     /// A step that raises an error leads to no term.
     pub fn has_raised(&self) -> bool {
-        matches!(self.ending, Some(Outcome::Raised(_)))
+        matches!(self.ending, Some(Halt::Raised(_)))
     }
 }
 
 impl Exploration {
     /// The states on a shortest way from the start to this one.
-    pub fn path_to(&self, state: usize) -> Vec<&State> {
+    pub fn path_to(&self, state: usize) -> Vec<&ExploredState> {
         let back = std::iter::successors(Some(&self.states[state]), |state| Some(&self.states[state.source?.0]));
-        let mut path: Vec<&State> = back.collect();
+        let mut path: Vec<&ExploredState> = back.collect();
         path.reverse();
         path
     }

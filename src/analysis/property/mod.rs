@@ -17,7 +17,7 @@ use crate::syntax::{Diagnostic, Limits, Severity, plural};
 use crate::term::{Term, hash_of};
 use cases::{Cases, Counterexample};
 use explore::Obstacle;
-use verdict::{Judge, Verdict};
+use verdict::{PropertyChecker, Verdict};
 
 /// How far a term is run, over all its branches, unless `--max-steps` says.
 const STEPS: u64 = 300;
@@ -94,7 +94,7 @@ pub fn invariant_of(language: &Language) -> Option<Invariant> {
 
 fn check_state(cx: &GlobalContext, state: &Term) -> Result<(), Diagnostic> {
     for property in cx.language.properties.iter().filter(|property| property.is_invariant) {
-        let mut judge = Judge::new(cx, property);
+        let mut judge = PropertyChecker::new(cx, property);
         match judge.verdict(std::slice::from_ref(state))? {
             Verdict::Holds | Verdict::Unmet => {}
             Verdict::Fails(values) => return Err(judge.explain(&values, Severity::Failed)?),
@@ -125,7 +125,7 @@ fn vacuous(property: &Property, tally: &CaseCounts) -> Diagnostic {
 struct Trial<'s> {
     property: &'s Property,
     cases: Cases<'s>,
-    judge: Judge<'s>,
+    judge: PropertyChecker<'s>,
     tally: CaseCounts,
 }
 
@@ -134,7 +134,7 @@ impl<'s> Trial<'s> {
         Trial {
             property,
             cases: Cases::new(cx, property, seed),
-            judge: Judge::new(cx, property),
+            judge: PropertyChecker::new(cx, property),
             tally: CaseCounts::default(),
         }
     }

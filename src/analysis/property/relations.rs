@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::explore::{Exploration, Explorer, Horizon, Obstacle, Outcome, State, plain};
+use super::explore::{Exploration, ExploredState, Explorer, Halt, Horizon, Obstacle, plain};
 use crate::desugar::Desugarer;
 use crate::language::property::Relation;
 use crate::rewrite::{Effect, GlobalContext};
@@ -54,11 +54,11 @@ impl<'s> Relations<'s> {
     pub fn answer(&mut self, relation: Relation, inputs: &[Term]) -> Result<Answers, Diagnostic> {
         let (term, truth) = (&inputs[0], |holds: bool| Vec::from_iter(holds.then(Vec::new)));
         let each = |terms: Vec<Term>| terms.into_iter().map(|term| vec![term]).collect();
-        let ends = |ending: Outcome| move |state: &State| state.ending.as_ref() == Some(&ending);
-        let is_next = |state: &State| state.source.is_some() && !state.has_raised();
+        let ends = |ending: Halt| move |state: &ExploredState| state.ending.as_ref() == Some(&ending);
+        let is_next = |state: &ExploredState| state.source.is_some() && !state.has_raised();
         Ok(match relation {
-            Relation::Value => truth(ends(Outcome::Value)(&self.explore(term, Horizon::OneStep)?.states[0])),
-            Relation::Stuck => truth(ends(Outcome::Stuck)(&self.explore(term, Horizon::OneStep)?.states[0])),
+            Relation::Value => truth(ends(Halt::Value)(&self.explore(term, Horizon::OneStep)?.states[0])),
+            Relation::Stuck => truth(ends(Halt::Stuck)(&self.explore(term, Horizon::OneStep)?.states[0])),
             Relation::Steps => each(self.terms(term, Horizon::OneStep, is_next)?),
             Relation::Reaches | Relation::MayStep if self.fuel == 0 => {
                 self.gap = Some(Obstacle::Limit);
@@ -78,14 +78,16 @@ impl<'s> Relations<'s> {
             }
             Relation::MayStep => each(self.every_step(term)?),
             Relation::Evaluates => {
-                let values = self.terms(term, Horizon::Endings, ends(Outcome::Value))?;
+                let values = self.terms(term, Horizon::Endings, ends(Halt::Value))?;
                 if values.is_empty() {
                     self.endings = Vec::from_iter(self.outcomes(term)?.map(|outcomes| self.describe(term, outcomes)));
                 }
                 each(values)
             }
-            Relation::GetsStuck => each(self.terms(term, Horizon::Endings, ends(Outcome::Stuck))?),
-            Relation::Raises => truth(self.explore(term, Horizon::Endings)?.states.iter().any(State::has_raised)),
+            Relation::GetsStuck => each(self.terms(term, Horizon::Endings, ends(Halt::Stuck))?),
+            Relation::Raises => {
+                truth(self.explore(term, Horizon::Endings)?.states.iter().any(ExploredState::has_raised))
+            }
             Relation::Agree => truth(self.agree([term, &inputs[1]])?),
             Relation::Desugars => each(Vec::from_iter(self.desugared(term))),
         })
@@ -129,7 +131,7 @@ impl<'s> Relations<'s> {
         &mut self,
         term: &Term,
         reach: Horizon,
-        is_wanted: impl Fn(&State) -> bool,
+        is_wanted: impl Fn(&ExploredState) -> bool,
     ) -> Result<Vec<Term>, Diagnostic> {
         let found = self.explore(term, reach)?;
         Ok(found
@@ -179,15 +181,15 @@ impl<'s> Relations<'s> {
     /// How the runs of a term end. `None` if some are not known.
     fn outcomes(&mut self, term: &Term) -> Result<Option<Outcomes>, Diagnostic> {
         let (found, mut outcomes) = (self.explore(term, Horizon::Endings)?, Outcomes::new());
-        for State { term, output, ending, .. } in &found.states {
+        for ExploredState { term, output, ending, .. } in &found.states {
             let (key, words) = match ending {
                 None => continue,
-                Some(Outcome::Stuck) => {
+                Some(Halt::Stuck) => {
                     let place = term.as_ref().map_or(String::new(), |term| format!(" at {}", self.cx.excerpt(term)));
                     (String::new(), format!("gets stuck{place}"))
                 }
-                Some(Outcome::Raised(message)) => (format!("!{message}"), format!("raises {message:?}")),
-                Some(Outcome::Value) => {
+                Some(Halt::Raised(message)) => (format!("!{message}"), format!("raises {message:?}")),
+                Some(Halt::Value) => {
                     let Some(value) = self.known(term.clone()) else { return Ok(None) };
                     let Some(core) = self.desugared(&value) else { return Ok(None) };
                     (format!("={}", up_to_bound_names(&core)), format!("gives {}", self.cx.excerpt(&value)))

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::explore::{Horizon, Obstacle, State};
+use super::explore::{ExploredState, Horizon, Obstacle};
 use super::relations::Relations;
 use crate::language::judgment::{AntecedentKind, InferenceRule};
 use crate::language::property::{Property, Relation};
@@ -39,7 +39,7 @@ impl Verdict {
     }
 }
 
-pub struct Judge<'s> {
+pub struct PropertyChecker<'s> {
     cx: &'s GlobalContext,
     property: &'s Property,
     relations: Rc<RefCell<Relations<'s>>>,
@@ -47,8 +47,8 @@ pub struct Judge<'s> {
     conclusion: Search<'s>,
 }
 
-impl<'s> Judge<'s> {
-    pub fn new(cx: &'s GlobalContext, property: &'s Property) -> Judge<'s> {
+impl<'s> PropertyChecker<'s> {
+    pub fn new(cx: &'s GlobalContext, property: &'s Property) -> PropertyChecker<'s> {
         let relations = Rc::new(RefCell::new(Relations::new(cx)));
         let [premises, conclusion] = [relations.clone(), relations.clone()].map(|relations| {
             let mut search = Search::new(cx);
@@ -58,7 +58,7 @@ impl<'s> Judge<'s> {
             }));
             search
         });
-        Judge { cx, property, relations, premises, conclusion }
+        PropertyChecker { cx, property, relations, premises, conclusion }
     }
 
     /// `case` has a term for each of the property's inputs.
@@ -194,10 +194,11 @@ impl<'s> Judge<'s> {
             return Ok(None);
         };
         let path = found.path_to(last);
-        let rule =
-            |state: &State| state.source.map_or(String::new(), |(_, cause)| format!("{} →", cause.name(self.cx)));
+        let rule = |state: &ExploredState| {
+            state.source.map_or(String::new(), |(_, cause)| format!("{} →", cause.name(self.cx)))
+        };
         let width = path.iter().map(|state| rule(state).chars().count()).max().unwrap_or(0);
-        let line = |state: &&State| {
+        let line = |state: &&ExploredState| {
             let term = state.term.as_ref().map_or("⋯".to_owned(), |term| self.cx.text(term));
             format!("\n  {:>width$} {term}", rule(state))
         };

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use crate::term::{Span, Term, deeper};
 
 /// One change that makes a term smaller.
-struct Edit<'t> {
+struct Shrinking<'t> {
     old: &'t Term,
     new: Term,
     /// Where `old` is. With none, every copy of it is replaced, as a type must be.
@@ -38,7 +38,7 @@ pub fn weight(term: &Term) -> usize {
 }
 
 /// Adds the edits of `old`, which is at `path` in `whole`, and those of its parts.
-fn gather<'t>(whole: &Term, old: &'t Term, path: &mut Vec<u32>, spares: &[Term], edits: &mut Vec<Edit<'t>>) {
+fn gather<'t>(whole: &Term, old: &'t Term, path: &mut Vec<u32>, spares: &[Term], edits: &mut Vec<Shrinking<'t>>) {
     let elements: Vec<Term> = old.cells().map(|cell| cell.head.clone()).collect();
     let shorter = (0..elements.len()).map(|index| Term::list([&elements[..index], &elements[index + 1..]].concat()));
     let (mut smaller, limit): (Vec<Term>, _) = (Vec::new(), weight(old));
@@ -48,8 +48,8 @@ fn gather<'t>(whole: &Term, old: &'t Term, path: &mut Vec<u32>, spares: &[Term],
     let mut copies = whole.subterms().filter(|other| other.same_syntax(old));
     let is_first_of_several = copies.next().is_some_and(|first| std::ptr::eq(first, old)) && copies.next().is_some();
     for new in smaller {
-        edits.extend(is_first_of_several.then(|| Edit { old, new: new.clone(), path: None }));
-        edits.push(Edit { old, new, path: Some(path.clone()) });
+        edits.extend(is_first_of_several.then(|| Shrinking { old, new: new.clone(), path: None }));
+        edits.push(Shrinking { old, new, path: Some(path.clone()) });
     }
     for (index, cell) in (0..).zip(old.cells()) {
         path.push(index);
@@ -58,7 +58,7 @@ fn gather<'t>(whole: &Term, old: &'t Term, path: &mut Vec<u32>, spares: &[Term],
     }
 }
 
-impl Edit<'_> {
+impl Shrinking<'_> {
     fn applied_to(&self, whole: &Term) -> Term {
         match &self.path {
             Some(path) => whole.fill_one(path, self.new.clone()),

@@ -68,7 +68,7 @@ pub fn evaluation_order(cx: &GlobalContext, which: (usize, usize), left: &Patter
     for length in 0..=[0, LONGEST, LONGEST].get(left.nesting()).copied().unwrap_or(1) {
         let (mut leaves, mut cases) = (Vec::new(), Vec::new());
         let left = unroll(left, length, &mut leaves);
-        Deriver { cx, which, left: &left, leaves: &leaves }.cases(Vec::new(), &mut cases)?;
+        OrderDeriver { cx, which, left: &left, leaves: &leaves }.cases(Vec::new(), &mut cases)?;
         all.push(Unrolled { leaves, left, cases });
     }
     Ok(match schema(left, &all) {
@@ -78,14 +78,14 @@ pub fn evaluation_order(cx: &GlobalContext, which: (usize, usize), left: &Patter
     })
 }
 
-struct Deriver<'d> {
+struct OrderDeriver<'d> {
     cx: &'d GlobalContext,
     which: (usize, usize),
     left: &'d Pattern,
     leaves: &'d [SampleLeaf],
 }
 
-impl Deriver<'_> {
+impl OrderDeriver<'_> {
     fn cases(&self, mut demands: Vec<Demand>, cases: &mut Vec<Vec<Demand>>) -> Result<(), Diagnostic> {
         let language = &*self.cx.language;
         let mut finished: Vec<Position> = Vec::new();

@@ -10,7 +10,7 @@ use crate::term::Symbol;
 const MAX_TURNS: usize = 3;
 
 #[derive(Clone, Copy)]
-enum End {
+enum RepetitionEnd {
     First,
     Last,
 }
@@ -42,7 +42,9 @@ fn regular_parts(
         return Ok((!matches!(order, Order::Irregular(_))).then(|| vec![(clause.clone(), order)]));
     }
     let ellipses = clause.left.parts().into_iter().filter_map(|part| Some(part.as_repeat()?.id)).filter(|_| turns > 0);
-    for [empty, longer] in ellipses.flat_map(|id| [End::First, End::Last].map(|end| split(clause, id, end))).flatten() {
+    for [empty, longer] in
+        ellipses.flat_map(|id| [RepetitionEnd::First, RepetitionEnd::Last].map(|end| split(clause, id, end))).flatten()
+    {
         if let Some(mut parts) = regular_parts(cx, which, &empty, turns - 1)?
             && let Some(others) = regular_parts(cx, which, &longer, turns - 1)?
         {
@@ -59,7 +61,7 @@ pub fn as_declared(clause: &Clause) -> Pattern {
 }
 
 /// The clause with no turn of an ellipsis, and with one turn written out at an end of it.
-fn split(clause: &Clause, ellipsis: u16, end: End) -> Option<[Clause; 2]> {
+fn split(clause: &Clause, ellipsis: u16, end: RepetitionEnd) -> Option<[Clause; 2]> {
     let is_under = |var: &Var| clause.variables[var.index].ellipses.contains(&ellipsis);
     let is_its = |item: &Pattern| item.is_repeat() && item.vars().any(is_under);
     let is_simple = |item: &Pattern| item.nesting() == 1 && item.vars().all(|var| var.depth == 0 || is_under(var));
@@ -88,8 +90,8 @@ fn split(clause: &Clause, ellipsis: u16, end: End) -> Option<[Clause; 2]> {
         clause.map(|pattern| pattern.with_parts(|part| *part = part.spliced(&mut { each })))
     };
     let longer = with_items(&|repeat| match (end, repeat.unrepeated().with_vars(one_turn)) {
-        (End::First, turn) => vec![turn, repeat],
-        (End::Last, turn) => vec![repeat, turn],
+        (RepetitionEnd::First, turn) => vec![turn, repeat],
+        (RepetitionEnd::Last, turn) => vec![repeat, turn],
     });
     Some([with_items(&|_| Vec::new()), Clause { variables, ..longer }])
 }

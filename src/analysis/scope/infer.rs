@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::probe::{Occurrences, Probe};
 use super::rule::{Binder, ScopeClaim, ScopeExtent, ScopeFacts, VariableIndex};
 use super::search::Evidence;
-use super::sketch::Placeholder;
+use super::sketch::SketchName;
 use crate::analysis::distinct;
 use crate::term::Ident;
 
@@ -20,10 +20,10 @@ struct Observation<'p> {
 pub fn facts(Evidence { probes, with_definitions }: &Evidence) -> Option<ScopeFacts> {
     probes.iter().find(|probe| probe.is_complete())?;
     let leaves = || probes.iter().flat_map(|probe| &probe.leaves);
-    let owners = |test: &dyn Fn(&Placeholder, &Occurrences) -> bool| {
+    let owners = |test: &dyn Fn(&SketchName, &Occurrences) -> bool| {
         sorted(leaves().filter(|(leaf, occurs)| test(leaf, occurs)).map(|(leaf, _)| leaf.source.owner))
     };
-    let escapes = |leaf: &Placeholder, occurs: &Occurrences| {
+    let escapes = |leaf: &SketchName, occurs: &Occurrences| {
         !leaf.source.is_inside && occurs.copies.iter().any(|bound| !bound.contains(&leaf.name))
     };
     let mut facts = ScopeFacts {
@@ -63,7 +63,7 @@ fn binders(probe: &Probe) -> impl Iterator<Item = Binder> {
     own.chain(bound.into_iter().map(|name| binder_named(probe, name)))
 }
 
-fn as_binder(leaf: &Placeholder) -> Binder {
+fn as_binder(leaf: &SketchName) -> Binder {
     if leaf.source.is_inside { Binder::Inside(leaf.source.owner) } else { Binder::Whole(leaf.source.owner) }
 }
 
@@ -76,7 +76,7 @@ fn observations(probe: &Probe, binder: Binder, term: VariableIndex) -> Vec<Obser
         Binder::Captured(name) => vec![(Ident::plain(name), &[])],
         _ => {
             // A whole metavariable that binds in one use and is a term in another counts against the claim.
-            let counts = |leaf: &Placeholder, occurs: &Occurrences| {
+            let counts = |leaf: &SketchName, occurs: &Occurrences| {
                 occurs.is_binder || (occurs.is_placed && !leaf.source.is_inside)
             };
             let leaves = probe.leaves.iter().filter(|(leaf, occurs)| as_binder(leaf) == binder && counts(leaf, occurs));
@@ -85,7 +85,7 @@ fn observations(probe: &Probe, binder: Binder, term: VariableIndex) -> Vec<Obser
     };
     // A use in which the binder and the term have changed places counts against it too.
     let is_idle = binder != Binder::Whole(term) && !binders(probe).any(|other| other == binder);
-    let counts = |leaf: &Placeholder, occurs: &Occurrences| {
+    let counts = |leaf: &SketchName, occurs: &Occurrences| {
         leaf.source.owner == term && (occurs.is_term() || (is_idle && occurs.is_binder))
     };
     let mut observations = Vec::new();

@@ -1,6 +1,6 @@
 //! One sample use, and what a speculative expansion made of each name in it.
 
-use super::sketch::{Lengths, Placeholder, Sketch};
+use super::sketch::{Lengths, Sketch, SketchName};
 use crate::desugar::{Findings, Roles};
 use crate::rewrite::{Chain, GlobalContext};
 use crate::term::{Ident, SugarId, Symbol, Term};
@@ -10,7 +10,7 @@ pub struct Probe {
     pub outcome: ProbeResult,
     /// How often its ellipses repeat, at the least.
     pub length: usize,
-    pub leaves: Vec<(Placeholder, Occurrences)>,
+    pub leaves: Vec<(SketchName, Occurrences)>,
     /// The names that each body of the expansion defines.
     pub bodies: Vec<Vec<Ident>>,
     pub exports: Vec<Ident>,
@@ -53,7 +53,7 @@ impl Probe {
         let exports = findings.exports.and_then(defined).unwrap_or_default();
         let inner_links = (0..roles.links.len()).filter(|&link| Some(link) != findings.exports);
         let bodies: Vec<Vec<Ident>> = inner_links.filter_map(defined).collect();
-        let with_occurrences = |leaf: Placeholder| {
+        let with_occurrences = |leaf: SketchName| {
             let is_defined = bodies.iter().chain([&exports]).any(|names| names.contains(&leaf.name));
             let occurs = occurs(&roles, &leaf, is_defined);
             (leaf, occurs)
@@ -87,16 +87,16 @@ impl Probe {
     }
 
     /// The leaves that could be something other than a name.
-    pub fn shapeable_leaves(&self) -> impl Iterator<Item = &Placeholder> {
+    pub fn shapeable_leaves(&self) -> impl Iterator<Item = &SketchName> {
         self.leaves.iter().filter(|(leaf, occurs)| leaf.is_open && !occurs.is_binder).map(|(leaf, _)| leaf)
     }
 
-    pub fn leaf_named(&self, name: Ident) -> Option<&Placeholder> {
+    pub fn leaf_named(&self, name: Ident) -> Option<&SketchName> {
         self.leaves.iter().map(|(leaf, _)| leaf).find(|leaf| leaf.name == name)
     }
 }
 
-fn occurs(roles: &Roles, leaf: &Placeholder, is_defined: bool) -> Occurrences {
+fn occurs(roles: &Roles, leaf: &SketchName, is_defined: bool) -> Occurrences {
     let part = roles.parts.iter().find(|part| part.position.encloses(&leaf.position) && !part.is_dropped);
     let Some(part) = part else { return Occurrences::default() };
     Occurrences {

@@ -37,7 +37,7 @@ pub struct Lengths {
 
 /// A name in a sample use, which stands for a metavariable in one turn of its ellipses.
 #[derive(Clone)]
-pub struct Placeholder {
+pub struct SketchName {
     /// The sketch's metavariable.
     pub variable: usize,
     pub source: Provenance,
@@ -123,7 +123,7 @@ impl Sketch {
     }
 
     /// A use, with a name of its own for each leaf.
-    pub fn instance(&self, language: &Language, lengths: &Lengths) -> (Term, Vec<Placeholder>) {
+    pub fn instance(&self, language: &Language, lengths: &Lengths) -> (Term, Vec<SketchName>) {
         let (mut numbered, mut leaves) = (Vec::new(), Vec::new());
         let unrolled = unroll_by(&self.left, &|repeat| lengths.of(repeat.item.span), &mut numbered);
         let as_written = unrolled.with_parts(|part| {
@@ -138,7 +138,7 @@ impl Sketch {
             let source = self.sources[variable];
             // The space keeps it apart from every name that the language has.
             let name = Ident::plain(Symbol::new(&format!("{} {turns:?}", source.namesake)));
-            leaves.push(Placeholder {
+            leaves.push(SketchName {
                 variable,
                 source,
                 turns,

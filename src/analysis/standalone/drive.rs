@@ -4,7 +4,7 @@ use super::focus::SymbolicStep;
 use super::matching::SymbolicMatcher;
 use super::reduce::{Reducer, SymbolicReduct};
 use super::visible::hidden_in;
-use super::{AutomatonState, Obstacle, SugarForm};
+use super::{AutomatonState, Ineligibility, SugarForm};
 use crate::analysis::Reduction;
 use crate::language::{Language, Pattern, Premise, Shape, Var};
 use crate::rewrite::GlobalContext;
@@ -14,7 +14,7 @@ use crate::term::{ClassId, SugarId, Symbol, Term};
 /// Symbolic steps for one sugar. A right side that loops by itself, or splits without end, runs out of them.
 const FUEL: usize = 400;
 
-pub fn forms(cx: &GlobalContext, id: SugarId) -> Result<Vec<SugarForm>, Obstacle> {
+pub fn forms(cx: &GlobalContext, id: SugarId) -> Result<Vec<SugarForm>, Ineligibility> {
     let (language, sugar) = (&*cx.language, cx.sugar(id));
     let mut driver = Driver {
         language,
@@ -83,7 +83,7 @@ struct Driver<'s> {
 }
 
 impl Driver<'_> {
-    fn drive(&mut self, mut config: Config) -> Result<AutomatonState, Obstacle> {
+    fn drive(&mut self, mut config: Config) -> Result<AutomatonState, Ineligibility> {
         // `forms` are the lengths at which the path reaches a term, and not a mere part of one.
         let (language, mut path, mut forms) = (self.language, Vec::new(), vec![0]);
         loop {
@@ -133,7 +133,7 @@ impl Driver<'_> {
         }
     }
 
-    fn evaluate(&mut self, config: &Config, argument: Var, path: &[usize]) -> Result<AutomatonState, Obstacle> {
+    fn evaluate(&mut self, config: &Config, argument: Var, path: &[usize]) -> Result<AutomatonState, Ineligibility> {
         let language = self.language;
         let (Some(values), true) = (language.operand_values(), language.has_one_value_class) else {
             return Err("the language has several classes of values".to_owned());
@@ -149,7 +149,7 @@ impl Driver<'_> {
         Ok(AutomatonState::Evaluate { argument: argument.name, frames, then })
     }
 
-    fn split(&mut self, config: &Config, value: Var, pattern: &Pattern) -> Result<AutomatonState, Obstacle> {
+    fn split(&mut self, config: &Config, value: Var, pattern: &Pattern) -> Result<AutomatonState, Ineligibility> {
         let mut taken = vec![config.left.clone()];
         let known = pattern.with_parts(|part| {
             if let Some(var) = part.as_var() {
@@ -174,7 +174,12 @@ impl Driver<'_> {
     }
 
     /// Leaves the rest to the run, which resumes at the largest term around the focus that may be shown.
-    fn suspend(&mut self, mut config: Config, path: &[usize], forms: &[usize]) -> Result<AutomatonState, Obstacle> {
+    fn suspend(
+        &mut self,
+        mut config: Config,
+        path: &[usize],
+        forms: &[usize],
+    ) -> Result<AutomatonState, Ineligibility> {
         let matcher = SymbolicMatcher { language: self.language, excluded: &config.excluded, as_syntax: false };
         self.reducer.simplify(&matcher, &mut config.term, Some(path));
         let is_shown = |path: &&[usize]| hidden_in(self.language, config.term.part(path)).is_none();
@@ -192,7 +197,7 @@ impl Driver<'_> {
         config: &Config,
         path: &[usize],
         SymbolicReduct { term, premises, .. }: SymbolicReduct,
-    ) -> Result<AutomatonState, Obstacle> {
+    ) -> Result<AutomatonState, Ineligibility> {
         if let Some(reason) =
             premises.iter().map(Premise::term).chain([&term]).find_map(|part| hidden_in(self.language, part))
         {
@@ -214,13 +219,18 @@ impl Driver<'_> {
     }
 
     /// A rule to an intermediate form that stands for the same term.
-    fn defer(&mut self, config: &Config) -> Result<AutomatonState, Obstacle> {
+    fn defer(&mut self, config: &Config) -> Result<AutomatonState, Ineligibility> {
         let right = self.intermediate(config, None, config.term.clone())?;
         Ok(AutomatonState::Rule(Reduction { left: config.left.clone(), right, premises: Vec::new() }))
     }
 
     /// Names a form for a term. Its arguments are the hole, and those of the use that the term still needs.
-    fn intermediate(&mut self, config: &Config, hole: Option<&Pattern>, term: Pattern) -> Result<Pattern, Obstacle> {
+    fn intermediate(
+        &mut self,
+        config: &Config,
+        hole: Option<&Pattern>,
+        term: Pattern,
+    ) -> Result<Pattern, Ineligibility> {
         let mut arguments = Vec::new();
         needed(&config.left, &term, &mut arguments);
         if arguments.iter().filter(|argument| argument.is_repeat()).count() > 1 {

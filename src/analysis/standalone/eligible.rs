@@ -1,12 +1,12 @@
 //! What rules cannot say of a sugar, whatever it expands to.
 
-use super::{AutomatonState, Obstacle, SugarForm};
+use super::{AutomatonState, Ineligibility, SugarForm};
 use crate::analysis::scope::{Binder, ScopeExtent, SugarScope};
 use crate::language::{Clause, Home, Language, Pattern, Shape};
 use crate::rewrite::GlobalContext;
 use crate::term::{SugarId, Symbol};
 
-pub fn check(cx: &GlobalContext, id: SugarId) -> Result<(), Obstacle> {
+pub fn check(cx: &GlobalContext, id: SugarId) -> Result<(), Ineligibility> {
     let (language, sugar) = (&*cx.language, cx.sugar(id));
     // A rule sees what a variable stands for and what an argument has come to. A clause sees only what was written.
     let looks_at_a_term = |part: &Pattern| match &part.shape {
@@ -51,7 +51,7 @@ fn any_syntax(language: &Language, pattern: &Pattern, holds: &impl Fn(&Pattern) 
 }
 
 /// Rules are tried in order, but before any context. So a clause keeps its priority only if it is a single rule.
-pub fn check_overlaps(language: &Language, clauses: &[SugarForm]) -> Result<(), Obstacle> {
+pub fn check_overlaps(language: &Language, clauses: &[SugarForm]) -> Result<(), Ineligibility> {
     for (index, earlier) in clauses.iter().enumerate().filter(|(_, one)| !matches!(one.start, AutomatonState::Rule(_)))
     {
         if let Some(later) = clauses[index + 1..].iter().find(|later| language.overlaps(&earlier.left, &later.left)) {
@@ -62,7 +62,7 @@ pub fn check_overlaps(language: &Language, clauses: &[SugarForm]) -> Result<(), 
 }
 
 /// What the sugar binds, which its rules must declare now that no expansion says it.
-pub fn scopes(cx: &GlobalContext, id: SugarId) -> Result<Vec<(Symbol, Symbol)>, Obstacle> {
+pub fn scopes(cx: &GlobalContext, id: SugarId) -> Result<Vec<(Symbol, Symbol)>, Ineligibility> {
     let has_names = cx
         .sugar(id)
         .clauses
@@ -94,7 +94,7 @@ pub fn scopes(cx: &GlobalContext, id: SugarId) -> Result<Vec<(Symbol, Symbol)>, 
 }
 
 /// A name that no `binding` marks as a binder would be taken for a reference, and substituted for.
-pub fn check_binders(language: &Language, left: &Pattern, scopes: &[(Symbol, Symbol)]) -> Result<(), Obstacle> {
+pub fn check_binders(language: &Language, left: &Pattern, scopes: &[(Symbol, Symbol)]) -> Result<(), Ineligibility> {
     let has_a_scope = |name| scopes.iter().any(|&(binder, term)| binder == name && left.occurrences(term) > 0);
     match left.vars().find(|var| language.is_name_class(var.class) && !has_a_scope(var.name)) {
         Some(var) => Err(format!("no argument is in the scope of `{}`, so `binding` cannot declare it", var.name)),

@@ -51,10 +51,10 @@ pub enum AutomatonState {
 }
 
 /// Why a sugar has no standalone rules, in words that follow "because".
-pub type Obstacle = String;
+pub type Ineligibility = String;
 
 impl Standalone {
-    pub fn of(cx: &GlobalContext, sugar: SugarId) -> Result<Standalone, Obstacle> {
+    pub fn of(cx: &GlobalContext, sugar: SugarId) -> Result<Standalone, Ineligibility> {
         eligible::check(cx, sugar)?;
         let forms = drive::forms(cx, sugar)?;
         let clauses = &forms[..cx.sugar(sugar).clauses.len()];

@@ -4,7 +4,7 @@ use super::focus::SymbolicStep;
 use super::matching::{Fit, Matched, SymbolicMatcher};
 use super::template::SymbolicInstance;
 use super::visible::hidden_in;
-use super::{Obstacle, eligible};
+use super::{Ineligibility, eligible};
 use crate::language::{Callee, Clause, Language, Pattern, Premise, Rule, Shape, Whole};
 use crate::load::reach;
 use crate::rewrite::GlobalContext;
@@ -23,11 +23,11 @@ pub struct SymbolicReduct {
 }
 
 impl Reducer<'_> {
-    fn fill(&self, clause: &Clause, matched: &Matched, template: &Pattern) -> Result<Pattern, Obstacle> {
+    fn fill(&self, clause: &Clause, matched: &Matched, template: &Pattern) -> Result<Pattern, Ineligibility> {
         SymbolicInstance { language: &self.cx.language, clause, matched, mark: self.last_mark }.fill(template)
     }
 
-    pub fn expand_by(&mut self, clause: &Clause, matched: &Matched) -> Result<Pattern, Obstacle> {
+    pub fn expand_by(&mut self, clause: &Clause, matched: &Matched) -> Result<Pattern, Ineligibility> {
         if clause.computes() || clause.calls().next().is_some() {
             return Err(format!("the clause {} calls the metalanguage", clause.left));
         }
@@ -46,7 +46,7 @@ impl Reducer<'_> {
         self.expand_by(clause, &matched).ok()
     }
 
-    pub fn fire(&mut self, rule: &Rule, matched: &Matched) -> Result<SymbolicReduct, Obstacle> {
+    pub fn fire(&mut self, rule: &Rule, matched: &Matched) -> Result<SymbolicReduct, Ineligibility> {
         let (clause, name) = (&rule.clause, rule.name);
         let ([right], Whole::No) = (&clause.right[..], rule.whole) else {
             return Err(format!("the rule `{name}` has several results, or rewrites the whole program"));
@@ -100,7 +100,7 @@ impl Reducer<'_> {
     }
 
     /// Carries out each `subst` for a template's own names. One for the user's must wait for the run.
-    fn substituted(&self, mut term: Pattern) -> Result<Pattern, Obstacle> {
+    fn substituted(&self, mut term: Pattern) -> Result<Pattern, Ineligibility> {
         for child in term.children_mut() {
             *child = self.substituted(child.clone())?;
         }
@@ -124,7 +124,7 @@ impl Reducer<'_> {
         Ok(term)
     }
 
-    fn replace(&self, body: &mut Pattern, name: &Pattern, by: &Pattern) -> Result<(), Obstacle> {
+    fn replace(&self, body: &mut Pattern, name: &Pattern, by: &Pattern) -> Result<(), Ineligibility> {
         let language = &*self.cx.language;
         let is_name =
             |part: &Pattern| matches!((&part.shape, &name.shape), (Shape::Literal(a), Shape::Literal(b)) if a.same(b));

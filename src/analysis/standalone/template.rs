@@ -1,7 +1,7 @@
 //! Filling in a template with symbolic terms, and the small operations on those.
 //! The ordinary instantiator cannot serve, since ellipses and calls must stay in the result.
 
-use super::Obstacle;
+use super::Ineligibility;
 use super::matching::Matched;
 use crate::language::ellipsis::repeated;
 use crate::language::{Clause, Language, Pattern, Shape};
@@ -16,7 +16,7 @@ pub struct SymbolicInstance<'f, 't> {
 }
 
 impl SymbolicInstance<'_, '_> {
-    pub fn fill(&self, template: &Pattern) -> Result<Pattern, Obstacle> {
+    pub fn fill(&self, template: &Pattern) -> Result<Pattern, Ineligibility> {
         if self.clause.variables.iter().any(|variable| variable.ellipses.len() > 1) {
             return Err(format!("{} has an ellipsis within an ellipsis", self.clause.left));
         }

@@ -1,11 +1,11 @@
 //! What a standalone rule may mention.
 
-use super::Obstacle;
+use super::Ineligibility;
 use crate::language::{Heads, Language, Pattern, Shape};
 use crate::term::Term;
 
 /// Why a symbolic term cannot be a rule's result, if it cannot.
-pub fn hidden_in(language: &Language, term: &Pattern) -> Option<Obstacle> {
+pub fn hidden_in(language: &Language, term: &Pattern) -> Option<Ineligibility> {
     let is_displayed = |keyword| {
         let mut productions = language.class(language.display).productions.iter();
         productions

@@ -1,7 +1,7 @@
 //! A sample use for each clause, at several lengths if it has an ellipsis.
 
 use super::generalise::{LONGEST, schema};
-use super::sample::{SampleUse, as_pattern, inspects, is_part_of_a_type};
+use super::sample::{TypedSample, as_pattern, inspects, is_part_of_a_type};
 use crate::analysis::{Derived, Formula, FormulaKind as Kind, add_new};
 use crate::language::judgment::{Judgment, JudgmentKind};
 use crate::language::{Clause, Language, Pattern, Shape, Var, stem};
@@ -30,7 +30,7 @@ pub fn derived_judgment_rules(
             all.push(remark(&clause.left, "computes with its arguments, so it has a rule for each use"));
             continue;
         }
-        let own = Deriver { cx, judgment, sugar, number }.rules(&clause.left, MAX_SPLITS)?;
+        let own = TypeRuleDeriver { cx, judgment, sugar, number }.rules(&clause.left, MAX_SPLITS)?;
         // An earlier clause with a word of its own takes only uses in which that word would be unbound.
         let has_no_word = |earlier: &Clause| earlier.left.parts().iter().filter_map(|part| part.as_name()).count() == 1;
         let rivals =
@@ -50,7 +50,7 @@ fn remark(left: &Pattern, text: &str) -> Derived {
 }
 
 /// One clause of a sugar, and one judgment.
-struct Deriver<'d> {
+struct TypeRuleDeriver<'d> {
     cx: &'d GlobalContext,
     judgment: &'d Judgment,
     sugar: SugarId,
@@ -69,7 +69,7 @@ struct ClauseRules {
     error: Option<Diagnostic>,
 }
 
-impl Deriver<'_> {
+impl TypeRuleDeriver<'_> {
     fn clause(&self) -> &Clause {
         &self.cx.sugar(self.sugar).clauses[self.number]
     }
@@ -128,7 +128,7 @@ impl Deriver<'_> {
         let mut attempt = ClauseRules { kept: kept.to_vec(), ..ClauseRules::default() };
         for length in 0..=[0, LONGEST, SHOWN - 1].get(nesting).copied().unwrap_or(1) {
             let (used, mut search, mut expanded) =
-                (SampleUse::of(&cx.language, left, length), Search::new(cx), Vec::new());
+                (TypedSample::of(&cx.language, left, length), Search::new(cx), Vec::new());
             let sample = Sample { form: &used.form, leaves: &used.leaves, kept };
             let rules = match search.clause_for(&used.form) {
                 Ok(chosen) if chosen != Some(self.number) => continue,

@@ -12,22 +12,22 @@ const UNLIKELY_NUMBER: i64 = 7919;
 /// Comparing patterns recurses on them, so only a use of at most this many bytes is compared with the clauses.
 const MAX_COMPARED: usize = 300;
 
-pub(super) struct SampleUse {
+pub(super) struct TypedSample {
     pub form: Spanned<Term>,
     /// The metavariables, at each turn of their ellipses. Each has a span of its own.
     pub leaves: Vec<(Span, Var)>,
 }
 
-impl SampleUse {
+impl TypedSample {
     /// A use that a left side matches, with each ellipsis taken `length` times.
-    pub fn of(language: &Language, left: &Pattern, length: usize) -> SampleUse {
+    pub fn of(language: &Language, left: &Pattern, length: usize) -> TypedSample {
         let mut leaves = Vec::new();
         let unrolled = unroll(left, length, &mut Vec::new()).with_parts(|part| {
             part.span = part.as_var().map_or(left.span, |_| span_of(leaves.len()));
             leaves.extend(part.as_var().map(|var| (part.span, *var)));
         });
         let member = |var: &Var| language.member(var.class, UNLIKELY_NUMBER).unwrap_or(Term::symbol(var.name));
-        SampleUse {
+        TypedSample {
             form: (unrolled.to_term(&mut |leaf, _| leaf.as_var().map_or(Term::Nil, member)), left.span),
             leaves,
         }

@@ -72,12 +72,12 @@ pub enum Continued {
 /// The token after a phrase.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Lookahead {
-    pub lexeme: Lexeme,
+    pub lexeme: Terminal,
     pub is_spaced: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Lexeme {
+pub enum Terminal {
     Literal(super::LiteralId),
     Class(TokenClassId),
     /// What stands for any phrase, such as a metavariable.

@@ -5,7 +5,7 @@ mod token;
 
 use std::cell::OnceCell;
 
-pub use inverse::{Continued, HoleContent, HoleKind, Injection, Inverse, Lexeme, Lookahead};
+pub use inverse::{Continued, HoleContent, HoleKind, Injection, Inverse, Lookahead, Terminal};
 pub use token::{
     Escape, EscapeMeaning, Holes, Longest, Quoted, Spelling, StringOpening, TokenClass, TokenForm, TokenValue,
 };

@@ -11,9 +11,9 @@ use super::{Computed, Primitive, Refusal, pure};
 use crate::term::Term;
 
 pub static PRIMITIVES: &[Primitive] = &[
-    pure("table-ref", 4..=4, |all, _| Ok(Key::of(all, None)?.find(all[0])?.unwrap_or_else(|| all[3].clone()))),
-    pure("table-set", 4..=4, |all, _| Key::of(all, Some(count(all[0])?))?.put(all[0], Some(all[3]), 0)),
-    pure("table-remove", 3..=3, |all, _| Key::of(all, None)?.put(all[0], None, 0)),
+    pure("table-ref", 4..=4, |all, _| Ok(TableKey::of(all, None)?.find(all[0])?.unwrap_or_else(|| all[3].clone()))),
+    pure("table-set", 4..=4, |all, _| TableKey::of(all, Some(count(all[0])?))?.put(all[0], Some(all[3]), 0)),
+    pure("table-remove", 3..=3, |all, _| TableKey::of(all, None)?.put(all[0], None, 0)),
     pure("table-count", 1..=1, |all, _| count(all[0]).map(Term::Int)),
     pure("table->list", 1..=1, |all, _| {
         let mut entries = Vec::new();
@@ -25,21 +25,21 @@ pub static PRIMITIVES: &[Primitive] = &[
 const LEVEL_BITS: u32 = 4;
 const WIDTH: usize = 1 << LEVEL_BITS;
 
-struct Key<'t> {
+struct TableKey<'t> {
     term: &'t Term,
     sameness: Sameness,
     code: u64,
 }
 
-impl<'t> Key<'t> {
+impl<'t> TableKey<'t> {
     /// For the arguments `table key sameness`. `salt` is as for [`Sameness::code`].
-    fn of(all: &[&'t Term], salt: Option<i64>) -> Result<Key<'t>, Refusal> {
+    fn of(all: &[&'t Term], salt: Option<i64>) -> Result<TableKey<'t>, Refusal> {
         let sameness = match symbol(all, 2)?.text() {
             "equal" => Sameness::Equal,
             "eqv" | "eq" => Sameness::Eqv,
             _ => return Err(expected(2, &"equal, eqv or eq")),
         };
-        Ok(Key { term: all[1], sameness, code: sameness.code(all[1], salt) })
+        Ok(TableKey { term: all[1], sameness, code: sameness.code(all[1], salt) })
     }
 
     fn is(&self, other: &Term) -> bool {

@@ -11,10 +11,10 @@ use crate::syntax::{FirstTerm, Limits, ReaderOptions, first_term};
 use crate::term::{Comparisons, Kind, Object, Symbol, Term, text_within, write_quoted};
 
 pub static PRIMITIVES: &[Primitive] = &[
-    pure("written", 1..=2, |all, limits| text(all, Style::Written, Labels::Cycles, limits)),
-    pure("written-shared", 1..=2, |all, limits| text(all, Style::Written, Labels::Shared, limits)),
-    pure("written-simple", 1..=2, |all, limits| text(all, Style::Written, Labels::None, limits)),
-    pure("displayed", 1..=2, |all, limits| text(all, Style::Displayed, Labels::Cycles, limits)),
+    pure("written", 1..=2, |all, limits| text(all, WriteStyle::Written, Labels::Cycles, limits)),
+    pure("written-shared", 1..=2, |all, limits| text(all, WriteStyle::Written, Labels::Shared, limits)),
+    pure("written-simple", 1..=2, |all, limits| text(all, WriteStyle::Written, Labels::None, limits)),
+    pure("displayed", 1..=2, |all, limits| text(all, WriteStyle::Displayed, Labels::Cycles, limits)),
 ];
 
 thread_local! {
@@ -28,7 +28,7 @@ thread_local! {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Style {
+enum WriteStyle {
     Written,
     /// Strings, characters and symbols appear bare.
     Displayed,
@@ -42,7 +42,7 @@ enum Labels {
     Shared,
 }
 
-fn text(all: &[&Term], style: Style, labels: Labels, limits: &Limits) -> Computed {
+fn text(all: &[&Term], style: WriteStyle, labels: Labels, limits: &Limits) -> Computed {
     let (value, spellings) = (all[0], all.get(1).copied().unwrap_or(&Term::Empty));
     let text = text_within(Printed { value, style, labels, spellings }, limits.size).map_err(|_| Refusal::TooLong)?;
     Ok(Term::mutable_string(text.chars().collect()))
@@ -50,18 +50,18 @@ fn text(all: &[&Term], style: Style, labels: Labels, limits: &Limits) -> Compute
 
 /// A value as it is written, cut short if it is too long for a message.
 pub fn excerpt(value: &Term) -> String {
-    text_within(Printed { value, style: Style::Written, labels: Labels::Cycles, spellings: &Term::Empty }, 80)
+    text_within(Printed { value, style: WriteStyle::Written, labels: Labels::Cycles, spellings: &Term::Empty }, 80)
         .unwrap_or_else(|start| start + " …")
 }
 
 struct Printed<'t> {
     value: &'t Term,
-    style: Style,
+    style: WriteStyle,
     labels: Labels,
     spellings: &'t Term,
 }
 
-enum Task {
+enum WriteTask {
     Value(Term),
     /// What follows an item of a list.
     Tail(Term),
@@ -74,11 +74,11 @@ impl fmt::Display for Printed<'_> {
         let labelled = needing_labels(self.value, self.labels);
         let label_of = |term: &Term| term.address().filter(|address| labelled.contains(address));
         let mut numbers = HashMap::new();
-        let mut tasks = vec![(Task::Value(self.value.clone()), self.style)];
+        let mut tasks = vec![(WriteTask::Value(self.value.clone()), self.style)];
         while let Some((task, style)) = tasks.pop() {
             let mut then = |task| tasks.push((task, style));
             match task {
-                Task::Value(value) => {
+                WriteTask::Value(value) => {
                     if let Some(address) = label_of(&value) {
                         if let Some(number) = numbers.get(&address) {
                             write!(out, "#{number}#")?;
@@ -90,24 +90,24 @@ impl fmt::Display for Printed<'_> {
                     self.write_start(&value, style, out)?;
                     match value {
                         Term::Cons(pair) => {
-                            [Task::Tail(pair.second()), Task::Value(pair.first())].into_iter().for_each(then)
+                            [WriteTask::Tail(pair.second()), WriteTask::Value(pair.first())].into_iter().for_each(then)
                         }
-                        Term::Object(object) if shows_fields(&object) => then(Task::Fields(object, 0)),
+                        Term::Object(object) if shows_fields(&object) => then(WriteTask::Fields(object, 0)),
                         _ => {}
                     }
                 }
-                Task::Tail(Term::Empty) => out.write_char(')')?,
-                Task::Tail(ref rest @ Term::Cons(ref pair)) if label_of(rest).is_none() => {
+                WriteTask::Tail(Term::Empty) => out.write_char(')')?,
+                WriteTask::Tail(ref rest @ Term::Cons(ref pair)) if label_of(rest).is_none() => {
                     out.write_char(' ')?;
-                    then(Task::Tail(pair.second()));
-                    then(Task::Value(pair.first()));
+                    then(WriteTask::Tail(pair.second()));
+                    then(WriteTask::Value(pair.first()));
                 }
-                Task::Tail(end) => {
+                WriteTask::Tail(end) => {
                     out.write_str(" . ")?;
-                    then(Task::Tail(Term::Empty));
-                    then(Task::Value(end));
+                    then(WriteTask::Tail(Term::Empty));
+                    then(WriteTask::Value(end));
                 }
-                Task::Fields(object, at) => {
+                WriteTask::Fields(object, at) => {
                     let is_vector = matches!(object.kind, Kind::Vector);
                     let Some(field) = object.fields.borrow().get(at).cloned() else {
                         if is_vector { out.write_char(')') } else { self.spell("record-end", None, out) }?;
@@ -120,8 +120,8 @@ impl fmt::Display for Printed<'_> {
                         _ if at > 0 || !is_vector => out.write_char(' ')?,
                         _ => {}
                     }
-                    then(Task::Fields(object, at + 1));
-                    tasks.push((Task::Value(field), if is_vector { style } else { Style::Written }));
+                    then(WriteTask::Fields(object, at + 1));
+                    tasks.push((WriteTask::Value(field), if is_vector { style } else { WriteStyle::Written }));
                 }
             }
         }
@@ -131,7 +131,7 @@ impl fmt::Display for Printed<'_> {
 
 impl Printed<'_> {
     /// All of an atom, or what comes before the first part of a container.
-    fn write_start(&self, value: &Term, style: Style, out: &mut fmt::Formatter) -> fmt::Result {
+    fn write_start(&self, value: &Term, style: WriteStyle, out: &mut fmt::Formatter) -> fmt::Result {
         match (value, style) {
             (Term::Cons(_), _) => out.write_char('('),
             (Term::Object(object), _) => match &object.kind {
@@ -147,12 +147,12 @@ impl Printed<'_> {
                 self.spell("named-procedure", name, out)
             }
             (Term::Closure(_) | Term::Context(_), _) => self.spell("procedure", None, out),
-            (Term::Str(text), Style::Displayed) => write!(out, "{text}"),
-            (Term::Symbol(name), Style::Displayed) => out.write_str(name.symbol().text()),
+            (Term::Str(text), WriteStyle::Displayed) => write!(out, "{text}"),
+            (Term::Symbol(name), WriteStyle::Displayed) => out.write_str(name.symbol().text()),
             (Term::Symbol(name), _) if needs_bars(name.symbol().text()) => {
                 write_quoted(name.symbol().text(), '|', "", out)
             }
-            (_, Style::Displayed) if let Some(c) = value.as_character() => out.write_char(c),
+            (_, WriteStyle::Displayed) if let Some(c) = value.as_character() => out.write_char(c),
             _ => write!(out, "{value}"),
         }
     }

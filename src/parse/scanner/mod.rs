@@ -3,7 +3,7 @@
 mod string;
 mod value;
 
-use super::lexeme::{Occurrence, Scanned, TokenKind};
+use super::lexeme::{Scanned, ScannedToken, TokenKind};
 use crate::language::Language;
 use crate::language::concrete::{Comment, ConcreteSyntax, LayoutStyle, LiteralId, Longest};
 use crate::syntax::{Diagnostic, Limits, Source, UNDECODABLE};
@@ -31,7 +31,7 @@ struct Scanner<'s> {
     source: &'s Source,
     limits: &'s Limits,
     offset: usize,
-    lexemes: Vec<Occurrence>,
+    lexemes: Vec<ScannedToken>,
     enclosures: Vec<Enclosure<'s>>,
     /// Those of the blocks that are open.
     indentations: Vec<Indentation>,
@@ -101,7 +101,7 @@ impl<'s> Scanner<'s> {
 
     fn push(&mut self, kind: TokenKind, span: Span) {
         let (is_spaced, starts_line) = (std::mem::take(&mut self.is_spaced), std::mem::take(&mut self.starts_line));
-        self.lexemes.push(Occurrence { kind, span, is_spaced, starts_line, indent: self.indent });
+        self.lexemes.push(ScannedToken { kind, span, is_spaced, starts_line, indent: self.indent });
     }
 
     fn take(&mut self, kind: TokenKind, length: usize) {
@@ -112,7 +112,7 @@ impl<'s> Scanner<'s> {
     /// Adds a token that has no text.
     fn mark(&mut self, kind: TokenKind) {
         let end = self.lexemes.last().map_or(self.source.start, |last| last.span.end);
-        self.lexemes.push(Occurrence {
+        self.lexemes.push(ScannedToken {
             kind,
             span: Span::new(end, end),
             is_spaced: true,

@@ -16,7 +16,7 @@ use crate::term::{Ident, Span, Symbol};
 use crate::trace::AppliedRule;
 
 /// The sources that the page points into. No other is copied into it.
-pub struct Quoted {
+pub struct QuotedSources {
     sources: Sources,
     used: Vec<Rc<Source>>,
     /// For each of those, the end of each character that is not ASCII: in bytes, and in UTF-16 units.
@@ -84,9 +84,9 @@ impl Document<'_> {
     }
 }
 
-impl Quoted {
-    pub fn new(sources: &Sources) -> Quoted {
-        Quoted { sources: sources.clone(), used: Vec::new(), offsets: Vec::new(), given: 0 }
+impl QuotedSources {
+    pub fn new(sources: &Sources) -> QuotedSources {
+        QuotedSources { sources: sources.clone(), used: Vec::new(), offsets: Vec::new(), given: 0 }
     }
 
     /// A source's number, and a range of its text as JavaScript counts.

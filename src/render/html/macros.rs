@@ -24,7 +24,7 @@ const SIZE_PER_RUN: [usize; 2] = [5, 50];
 pub struct MacroPage<'s> {
     stepwise: Stepwise<'s>,
     shown: ShownSugars,
-    tokens: Table<Token>,
+    tokens: Table<IdentifierToken>,
     /// Twice each token's number, plus one if it is marked.
     lines: Table<Vec<Id>>,
     histories: Vec<Value>,
@@ -34,7 +34,7 @@ pub struct MacroPage<'s> {
 }
 
 #[derive(Default, PartialEq, Eq, Hash)]
-struct Token {
+struct IdentifierToken {
     text: String,
     class: &'static str,
     /// The expansion that introduced it, or 0.
@@ -55,7 +55,7 @@ impl<'s> MacroPage<'s> {
     pub fn data(&mut self) -> Result<Value, Diagnostic> {
         let (cx, tracks) = (self.stepwise.cx, self.tracks());
         cx.limits.signal.poll()?;
-        let token = |one: &Token| json!([one.text, one.class, one.expansion, one.variable, one.description]);
+        let token = |one: &IdentifierToken| json!([one.text, one.class, one.expansion, one.variable, one.description]);
         Ok(json!({
             "language": cx.language.name,
             "noun": noun(cx),
@@ -151,7 +151,7 @@ impl<'s> MacroPage<'s> {
         for (run, marks) in laid_out.runs() {
             self.runs_left = self.runs_left.saturating_sub(1);
             if let Some(&Markup::Identifier(index)) = marks.last() {
-                let token = Token {
+                let token = IdentifierToken {
                     text: run.to_owned(),
                     class: self.class(view, index, shown),
                     expansion: history.expansion_of(view.identifiers[index].name.mark()).unwrap_or(0),
@@ -168,7 +168,10 @@ impl<'s> MacroPage<'s> {
                 lines.extend((number > 0).then(|| std::mem::take(&mut line)));
                 for (text, marks) in [(indent, &[][..]), (text, marks)].into_iter().filter(|(text, _)| !text.is_empty())
                 {
-                    line.push((self.tokens.id(Token { text: text.to_owned(), ..Token::default() }), marks));
+                    line.push((
+                        self.tokens.id(IdentifierToken { text: text.to_owned(), ..IdentifierToken::default() }),
+                        marks,
+                    ));
                 }
             }
         }

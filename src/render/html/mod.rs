@@ -9,7 +9,7 @@ mod story;
 mod terms;
 mod track;
 
-pub use data::Quoted;
+pub use data::QuotedSources;
 #[cfg(feature = "browser")]
 pub use data::{keywords, lexicon};
 pub use definition::definition;
@@ -57,7 +57,7 @@ pub struct Document<'s> {
     pub view: View,
     pub terms: TermTable,
     pub story: Story<'s>,
-    pub quoted: Quoted,
+    pub quoted: QuotedSources,
     /// None, where it would add nothing to the story.
     pub mixed: Option<Track>,
     pub core: Option<Track>,
@@ -70,7 +70,7 @@ pub struct Document<'s> {
 impl<'s> Document<'s> {
     pub fn new(cx: &'s GlobalContext, engine: Engine, view: View) -> Document<'s> {
         let (story, quoted, (terms, mixed, core, plain, advice)) =
-            (Story::new(cx), Quoted::new(&cx.sources), Default::default());
+            (Story::new(cx), QuotedSources::new(&cx.sources), Default::default());
         Document { cx, engine, view, terms, story, quoted, mixed, core, plain, advice }
     }
 

@@ -9,7 +9,7 @@ use crate::render::json::{Places, ending};
 use crate::rewrite::GlobalContext;
 use crate::syntax::{Diagnostic, Severity};
 use crate::term::{Span, Symbol, Term};
-use crate::trace::{AppliedRule, Distance, Event, Leaf, OutlineEntry, Shown, Tree, TreeRow, Walker};
+use crate::trace::{AppliedRule, Distance, Event, Leaf, OutlineEntry, Shown, StateTree, TreeRow, Walker};
 
 /// The top-level variables are read again for each form: so many of them, until so many parts have been read in all.
 const MAX_VARIABLES: usize = 40;
@@ -163,7 +163,7 @@ impl<'s> Story<'s> {
         PageStep { state: Some(terms.state(self.cx, term)), lit, next: span, depth, kept_depth, outline, ..blank }
     }
 
-    fn tree(&mut self, terms: &mut TermTable, tree: &Tree) {
+    fn tree(&mut self, terms: &mut TermTable, tree: &StateTree) {
         let (first, branches) = (self.entries.len(), tree.outline(self.last));
         let before = if branches.is_empty() { String::new() } else { take(&mut self.output) };
         let has_branches = !branches.is_empty();

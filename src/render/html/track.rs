@@ -8,7 +8,7 @@ use super::terms::{FocusedTerm, TermTable};
 use crate::language::View;
 use crate::rewrite::GlobalContext;
 use crate::term::Span;
-use crate::trace::{AppliedRule, Distance, Event, Shown, Tree};
+use crate::trace::{AppliedRule, Distance, Event, Shown, StateTree};
 
 pub struct Track {
     view: View,
@@ -81,7 +81,7 @@ impl Track {
         self.stops.push(stop);
     }
 
-    fn tree(&mut self, terms: &mut TermTable, cx: &GlobalContext, tree: &Tree) {
+    fn tree(&mut self, terms: &mut TermTable, cx: &GlobalContext, tree: &StateTree) {
         if tree.start.mixed > self.last.mixed {
             self.extend(None, tree.start, TrackNode::default());
         }

@@ -14,7 +14,7 @@ use crate::language::View;
 use crate::rewrite::GlobalContext;
 use crate::syntax::{Diagnostic, DiagnosticKind, Severity};
 use crate::term::{Span, Symbol, Term};
-use crate::trace::{AppliedRule, Distance, Engine, Event, Leaf, OutlineEntry, Shown, Tree, TreeRow};
+use crate::trace::{AppliedRule, Distance, Engine, Event, Leaf, OutlineEntry, Shown, StateTree, TreeRow};
 
 const VERSION: u32 = 1;
 
@@ -24,12 +24,12 @@ pub struct Trace<'s> {
     /// The start of the document, until it is written.
     head: String,
     /// The top-level form whose steps are being written.
-    form: Option<Form>,
+    form: Option<FormRecord>,
     has_forms: bool,
 }
 
 #[derive(Default)]
-struct Form {
+struct FormRecord {
     has_steps: bool,
     /// Where the last term was, and what the next step will say of it.
     last: Distance,
@@ -46,7 +46,7 @@ struct Departure {
 }
 
 /// What a step does, whether in a line or in a tree.
-struct Step<'s> {
+struct StepRecord<'s> {
     rule: Option<AppliedRule>,
     shown: Option<&'s Shown>,
     store: &'s [(Symbol, Term)],
@@ -75,7 +75,7 @@ impl<'s> Trace<'s> {
         Departure { term, redex: redex.into(), source: self.places.of(shown.map_or(Span::NONE, |shown| shown.span)) }
     }
 
-    fn tree(&mut self, tree: &Tree, form: &Form, text: &mut String) {
+    fn tree(&mut self, tree: &StateTree, form: &FormRecord, text: &mut String) {
         let branches = tree.outline(form.last);
         *text += "\n],\"tree\":[";
         for (index, TreeRow { from, edge, shown, leaf }) in branches.iter().enumerate() {
@@ -85,7 +85,8 @@ impl<'s> Trace<'s> {
             };
             let own = edge.departure.as_ref().map(|shown| self.departure(Some(shown)));
             let departure = own.as_ref().unwrap_or(departure);
-            let step = Step { rule: edge.rule, shown: *shown, store: &edge.store, output, distance: edge.distance };
+            let step =
+                StepRecord { rule: edge.rule, shown: *shown, store: &edge.store, output, distance: edge.distance };
             let mut step = step.after(self.cx, departure, shown.map(|shown| shown.term.text(self.cx)));
             step["from"] = json!(from);
             if edge.is_on_path {
@@ -102,7 +103,7 @@ impl<'s> Trace<'s> {
     }
 
     fn end_form(&mut self, value: Option<&str>, text: &mut String) {
-        let Some(Form { has_steps, output, .. }) = self.form.take() else { return };
+        let Some(FormRecord { has_steps, output, .. }) = self.form.take() else { return };
         let rest = line(&json!({ "tree": null, "output": output, "value": value }));
         *text += &format!("{}],{}", if has_steps { "\n" } else { "" }, &rest[1..]);
     }
@@ -113,7 +114,7 @@ impl Transcript for Trace<'_> {
         *text += &take(&mut self.head);
         *text += if replace(&mut self.has_forms, true) { ",\n" } else { "\n" };
         *text += &opened(&json!({ "source": self.places.of(span) }), "steps");
-        self.form = Some(Form::default());
+        self.form = Some(FormRecord::default());
     }
 
     fn record(&mut self, event: &Event, text: &mut String) {
@@ -123,8 +124,13 @@ impl Transcript for Trace<'_> {
                 let term = next.term.take();
                 let Some(form) = &mut self.form else { return };
                 let distance = Distance::to(shown) - replace(&mut form.last, Distance::to(shown));
-                let step =
-                    Step { rule, shown: Some(shown), store: &shown.store, output: take(&mut form.output), distance };
+                let step = StepRecord {
+                    rule,
+                    shown: Some(shown),
+                    store: &shown.store,
+                    output: take(&mut form.output),
+                    distance,
+                };
                 *text += if replace(&mut form.has_steps, true) { ",\n" } else { "\n" };
                 *text += &line(&step.after(self.cx, &replace(&mut form.departure, next), term));
             }
@@ -143,7 +149,7 @@ impl Transcript for Trace<'_> {
     }
 }
 
-impl Step<'_> {
+impl StepRecord<'_> {
     fn after(self, cx: &GlobalContext, Departure { redex, source, .. }: &Departure, term: Option<String>) -> Value {
         let change = |(name, value): &(Symbol, Term)| json!({ "name": Term::symbol(*name).to_string(), "value": cx.text(value) });
         let mut step = json!({

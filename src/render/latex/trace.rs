@@ -4,7 +4,7 @@ use super::escape::{character, width, words};
 use super::{BEGINNING, BLANK, COLUMNS, END};
 use crate::render::abbreviate::for_a_screen;
 use crate::render::transcript::Transcript;
-use crate::render::tree::{Row, rows};
+use crate::render::tree::{DrawnStep, rows};
 use crate::render::{elided_state, indentation, lay_out, state_label, summary};
 use crate::rewrite::GlobalContext;
 use crate::syntax::Diagnostic;
@@ -88,7 +88,7 @@ impl<'s> LatexTrace<'s> {
         text
     }
 
-    fn row(&self, row @ Row { edge, node, first, later, .. }: &Row) -> String {
+    fn row(&self, row @ DrawnStep { edge, node, first, later, .. }: &DrawnStep) -> String {
         let step = self.step(edge.rule, node.shown.as_ref(), &edge.output, (first, later));
         let start = if node.shown.is_some() { later } else { first };
         step + &match (&node.ending, row.remark()) {

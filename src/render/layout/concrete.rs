@@ -5,15 +5,15 @@ use pretty::{Arena, DocAllocator};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Marks, Markup, Pretty, joined};
-use crate::unparse::{Gap, NodeId, Piece, Region, TokenKind, Unparsed};
+use crate::unparse::{Gap, LayoutBox, LayoutItem, PhraseId, TokenStyle, Unparsed};
 
 /// A group of at most this many columns is never broken, since that would gain nothing.
 const SHORT: usize = 12;
 
 #[derive(Clone)]
 pub struct Phrases<'t> {
-    pieces: Vec<Piece<'t>>,
-    marks: HashMap<NodeId, Vec<Markup>>,
+    pieces: Vec<LayoutItem<'t>>,
+    marks: HashMap<PhraseId, Vec<Markup>>,
 }
 
 /// What becomes of the breaks that belong to a region.
@@ -27,7 +27,7 @@ enum Breaking {
 }
 
 struct OpenRegion {
-    region: Region,
+    region: LayoutBox,
     breaking: Breaking,
     columns: usize,
     /// Where its documents start on the stack.
@@ -53,12 +53,12 @@ impl<'t> Phrases<'t> {
         for piece in self.pieces {
             let breaking = open.last().map_or(Breaking::Never, |innermost| innermost.breaking);
             match piece {
-                Piece::Token(token) => docs.push(match (token.kind, arena.text(token.text.into_owned())) {
-                    (TokenKind::Metavariable, text) => text.annotate(Markup::Metavariable),
-                    (TokenKind::Ellipsis, text) => text.annotate(Markup::Ellipsis),
+                LayoutItem::Token(token) => docs.push(match (token.kind, arena.text(token.text.into_owned())) {
+                    (TokenStyle::Metavariable, text) => text.annotate(Markup::Metavariable),
+                    (TokenStyle::Ellipsis, text) => text.annotate(Markup::Ellipsis),
                     (_, text) => text,
                 }),
-                Piece::Gap(gap) => docs.push(match (gap, breaking) {
+                LayoutItem::Gap(gap) => docs.push(match (gap, breaking) {
                     (Gap::Newline, _) => arena.hardline(),
                     (Gap::Space, _) | (Gap::Break, Breaking::Never) => arena.space(),
                     (Gap::Tight | Gap::Glued, _) | (Gap::Join, Breaking::Never) => arena.nil(),
@@ -67,31 +67,31 @@ impl<'t> Phrases<'t> {
                     (Gap::Break, Breaking::IfNeeded) => arena.softline(),
                     (Gap::Join, Breaking::IfNeeded) => arena.softline_(),
                 }),
-                Piece::Begin(region) => {
+                LayoutItem::Begin(region) => {
                     let columns = widths.next().unwrap_or(0);
                     let breaking = match region {
-                        Region::Group if columns <= SHORT => Breaking::Never,
-                        Region::Filled if columns > width / 4 * 3 => Breaking::IfNeeded,
-                        Region::Group | Region::Filled => Breaking::Together,
+                        LayoutBox::Group if columns <= SHORT => Breaking::Never,
+                        LayoutBox::Filled if columns > width / 4 * 3 => Breaking::IfNeeded,
+                        LayoutBox::Group | LayoutBox::Filled => Breaking::Together,
                         _ => breaking,
                     };
                     open.push(OpenRegion { region, breaking, columns, start: docs.len() });
                 }
-                Piece::End => {
+                LayoutItem::End => {
                     let Some(OpenRegion { region, breaking, columns, start }) = open.pop() else { continue };
                     let mut wrap = |around: &dyn Fn(Pretty<'a>) -> Pretty<'a>| {
                         let inside = joined(arena, docs.split_off(start), arena.nil());
                         docs.push(around(inside));
                     };
                     match region {
-                        Region::Phrase(node) if let Some(marks) = self.marks.get(&node) => {
+                        LayoutBox::Phrase(node) if let Some(marks) = self.marks.get(&node) => {
                             wrap(&|inside| marks.iter().rfold(inside, |doc, &mark| doc.annotate(mark)));
                         }
                         // One that cannot fit is broken as those around it are. Trying each would take quadratic time.
-                        Region::Group | Region::Filled if breaking == Breaking::Together && columns <= width => {
+                        LayoutBox::Group | LayoutBox::Filled if breaking == Breaking::Together && columns <= width => {
                             wrap(&Pretty::group);
                         }
-                        Region::Indented(_) | Region::Block(_) | Region::Aligned => {
+                        LayoutBox::Indented(_) | LayoutBox::Block(_) | LayoutBox::Aligned => {
                             wrap(&|inside| indented(arena, inside, region, width));
                         }
                         _ => {}
@@ -103,7 +103,7 @@ impl<'t> Phrases<'t> {
     }
 }
 
-fn indented<'a>(arena: &'a Arena<'a, Markup>, inside: Pretty<'a>, region: Region, width: usize) -> Pretty<'a> {
+fn indented<'a>(arena: &'a Arena<'a, Markup>, inside: Pretty<'a>, region: LayoutBox, width: usize) -> Pretty<'a> {
     let inside = inside.into_doc();
     arena.column(move |column| {
         let further = move |outer| (region.indentation(outer, column, width) - outer).cast_signed();
@@ -112,19 +112,19 @@ fn indented<'a>(arena: &'a Arena<'a, Markup>, inside: Pretty<'a>, region: Region
 }
 
 /// The columns that each region takes on one line, in the order of their starts. One with a newline fits no line.
-fn widths(pieces: &[Piece]) -> Vec<usize> {
+fn widths(pieces: &[LayoutItem]) -> Vec<usize> {
     let (mut all, mut open) = (Vec::<usize>::new(), Vec::new());
     for piece in pieces {
         let columns = match piece {
-            Piece::Token(token) => token.text.width(),
-            Piece::Gap(Gap::Newline) => usize::MAX,
-            Piece::Gap(gap) => matches!(gap, Gap::Space | Gap::Break).into(),
-            Piece::Begin(_) => {
+            LayoutItem::Token(token) => token.text.width(),
+            LayoutItem::Gap(Gap::Newline) => usize::MAX,
+            LayoutItem::Gap(gap) => matches!(gap, Gap::Space | Gap::Break).into(),
+            LayoutItem::Begin(_) => {
                 open.push(all.len());
                 all.push(0);
                 0
             }
-            Piece::End => open.pop().map_or(0, |ended| all[ended]),
+            LayoutItem::End => open.pop().map_or(0, |ended| all[ended]),
         };
         open.last().into_iter().for_each(|&around| all[around] = all[around].saturating_add(columns));
     }

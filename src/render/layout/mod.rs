@@ -16,7 +16,7 @@ use crate::desugar::Roles;
 use crate::language::{Pattern, Shape};
 use crate::rewrite::GlobalContext;
 use crate::term::{Span, Symbol, Term, deeper};
-use crate::unparse::Tree;
+use crate::unparse::PhraseTree;
 use concrete::Phrases;
 
 type Pretty<'a> = DocBuilder<'a, Arena<'a, Markup>, Markup>;
@@ -106,7 +106,7 @@ impl<'t> Doc<'t> {
     }
 
     pub fn term(cx: &'t GlobalContext, term: &'t Term, marks: Marks<'t>) -> Doc<'t> {
-        match cx.unparsed(|| Tree::of_term(term)) {
+        match cx.unparsed(|| PhraseTree::of_term(term)) {
             Some(unparsed) => Doc::Phrases(Phrases::new(unparsed, &marks)),
             None => Doc::s_expression(cx, term, marks),
         }

@@ -10,7 +10,7 @@ use crate::parse;
 use crate::rewrite::GlobalContext;
 use crate::syntax::{Limits, NoHost, Source};
 use crate::term::{Symbol, Term};
-use crate::unparse::{Gap, Piece, Region, Tree};
+use crate::unparse::{Gap, LayoutBox, LayoutItem, PhraseTree};
 
 const TERMS: u64 = 150;
 const WIDTHS: [usize; 4] = [1, 30, 80, 1 << 20];
@@ -35,17 +35,17 @@ fn contexts() -> Vec<GlobalContext> {
 }
 
 #[derive(Clone, Default)]
-struct Filling {
+struct HoleFiller {
     term: Term,
-    items: Vec<Filling>,
+    items: Vec<HoleFiller>,
 }
 
-struct Generator<'s> {
+struct PhraseGenerator<'s> {
     syntax: &'s ConcreteSyntax,
     random: fastrand::Rng,
 }
 
-impl Generator<'_> {
+impl PhraseGenerator<'_> {
     /// `None` if the choices have led to no term.
     fn phrase(&mut self, sort: SortId, depth: i32) -> Option<Term> {
         let syntax = self.syntax;
@@ -67,7 +67,7 @@ impl Generator<'_> {
         }
         (0..if depth > -6 { 3 } else { 0 }).find_map(|_| {
             let notation = *self.random.choice(&choices)?;
-            let mut fillings = vec![Filling::default(); notation.variables.len()];
+            let mut fillings = vec![HoleFiller::default(); notation.variables.len()];
             self.fill(&notation.items, &mut fillings, depth - 1)?;
             let is_unreadable =
                 reads_a_member && matches!(notation.items[..], [Item::Block { .. }]) && fillings[0].items.len() == 1;
@@ -75,19 +75,21 @@ impl Generator<'_> {
         })
     }
 
-    fn fill(&mut self, items: &[Item], fillings: &mut [Filling], depth: i32) -> Option<()> {
+    fn fill(&mut self, items: &[Item], fillings: &mut [HoleFiller], depth: i32) -> Option<()> {
         for item in items {
             match *item {
                 Item::Phrase { variable, sort, .. } => fillings[variable].term = self.phrase(sort, depth)?,
                 Item::Token { variable, class } => fillings[variable].term = self.token(class)?,
                 Item::Block { variable, sort } => {
                     for _ in 0..self.random.usize(1..3) {
-                        fillings[variable].items.push(Filling { term: self.phrase(sort, depth)?, items: Vec::new() });
+                        fillings[variable]
+                            .items
+                            .push(HoleFiller { term: self.phrase(sort, depth)?, items: Vec::new() });
                     }
                 }
                 Item::Repetition(ref repetition) => {
                     for _ in 0..self.random.usize(repetition.least..=repetition.most.min(3)) {
-                        let mut row = vec![Filling::default(); fillings.len()];
+                        let mut row = vec![HoleFiller::default(); fillings.len()];
                         self.fill(&repetition.items, &mut row, depth)?;
                         repetition.variables.clone().for_each(|hole| fillings[hole].items.push(row[hole].clone()));
                     }
@@ -123,13 +125,13 @@ impl Generator<'_> {
 }
 
 /// Two runs of text in a string are read as one.
-fn has_no_adjacent_texts(filling: &Filling) -> bool {
+fn has_no_adjacent_texts(filling: &HoleFiller) -> bool {
     let whole = Term::list(filling.items.iter().map(|item| item.term.clone()));
     let are_texts = |list: &Term| matches!((list.at(&[0]), list.at(&[1])), (Some(Term::Str(_)), Some(Term::Str(_))));
     whole.subterms().all(|part| part.cells().all(|cell| !are_texts(&Term::Pair(cell.clone()))))
 }
 
-fn instance(pattern: &Pattern, fillings: &[Filling]) -> Vec<Term> {
+fn instance(pattern: &Pattern, fillings: &[HoleFiller]) -> Vec<Term> {
     match &pattern.shape {
         Shape::Var(var) => vec![fillings[var.index].term.clone()],
         Shape::Literal(atom) => vec![atom.clone()],
@@ -143,8 +145,9 @@ fn instance(pattern: &Pattern, fillings: &[Filling]) -> Vec<Term> {
 
 fn terms(cx: &GlobalContext) -> impl Iterator<Item = Term> {
     let syntax = cx.language.syntax.as_ref().unwrap();
-    (0..TERMS)
-        .filter_map(|seed| Generator { syntax, random: fastrand::Rng::with_seed(seed) }.phrase(0, 3 + seed as i32 % 4))
+    (0..TERMS).filter_map(|seed| {
+        PhraseGenerator { syntax, random: fastrand::Rng::with_seed(seed) }.phrase(0, 3 + seed as i32 % 4)
+    })
 }
 
 /// The S-expressions that a text stands for, or the error.
@@ -190,16 +193,16 @@ fn no_parentheses_can_be_dropped() {
     let (mut failures, mut tried) = (Vec::new(), 0);
     for cx in contexts() {
         for term in terms(&cx) {
-            let mut unparsed = cx.unparsed(|| Tree::of_term(&term)).unwrap();
+            let mut unparsed = cx.unparsed(|| PhraseTree::of_term(&term)).unwrap();
             let (pieces, mut open) = (unparsed.pieces.clone(), Vec::new());
             for (at, piece) in pieces.iter().enumerate() {
-                let Piece::Token(token) = piece else { continue };
+                let LayoutItem::Token(token) = piece else { continue };
                 open.extend((token.text == "(").then_some(at));
                 // Those of a call or a tuple are the production's own, and enclose an indented region.
-                let is_grouping = |&start: &usize| matches!(pieces[start + 1], Piece::Begin(Region::Phrase(_)));
+                let is_grouping = |&start: &usize| matches!(pieces[start + 1], LayoutItem::Begin(LayoutBox::Phrase(_)));
                 let Some(start) = open.pop_if(|_| token.text == ")").filter(is_grouping) else { continue };
                 unparsed.pieces.clone_from(&pieces);
-                [start, at].into_iter().for_each(|bracket| unparsed.pieces[bracket] = Piece::Gap(Gap::Space));
+                [start, at].into_iter().for_each(|bracket| unparsed.pieces[bracket] = LayoutItem::Gap(Gap::Space));
                 let (text, _) = unparsed.text(None);
                 tried += 1;
                 if parsed(&cx, text.trim_start()) == term.to_string() {

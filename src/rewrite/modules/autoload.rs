@@ -18,12 +18,12 @@ type MentionedName = (ModuleId, Symbol);
 /// The forms that are loaded together, since they may need each other.
 #[derive(Default)]
 struct Batch {
-    forms: HashMap<LazyFormId, Parsed>,
+    forms: HashMap<LazyFormId, ParsedDefinition>,
     /// What each name has led to: forms, and the names in its templates if it is a sugar of the language.
     found: HashMap<MentionedName, (Vec<LazyFormId>, Vec<MentionedName>)>,
 }
 
-struct Parsed {
+struct ParsedDefinition {
     form: LazyForm,
     terms: Vec<Spanned<Term>>,
     mentions: Vec<MentionedName>,
@@ -89,7 +89,7 @@ impl GlobalContext {
 
     /// Forms may need each other in ways that their text does not show. So all are declared first, and one that has not
     /// run yet runs as soon as another reaches its variable.
-    fn define_all(&self, forms: &[&Parsed]) -> Result<(), Diagnostic> {
+    fn define_all(&self, forms: &[&ParsedDefinition]) -> Result<(), Diagnostic> {
         let (mut waiting, mut cells) = (Vec::new(), Vec::new());
         let declared =
             forms.iter().flat_map(|one| one.terms.iter().map(|term| (&one.form, term))).try_for_each(|(form, term)| {
@@ -146,14 +146,14 @@ impl GlobalContext {
         (forms, sugar.map(|sugar| self.names_in_templates(&sugar.clauses)).unwrap_or_default())
     }
 
-    fn parse(&self, id: LazyFormId) -> Result<Parsed, Diagnostic> {
+    fn parse(&self, id: LazyFormId) -> Result<ParsedDefinition, Diagnostic> {
         let form = self.world.autoloads.borrow().form(id).clone();
         let terms = self.for_library().parse_file(&form.text(), &self.language.dialect(form.module).reader)?;
         let mut mentions = Vec::new();
         if !self.language.spellings.loads_on_demand {
             terms.iter().for_each(|(term, _)| names_in(term, form.module, &mut mentions));
         }
-        Ok(Parsed { form, terms, mentions })
+        Ok(ParsedDefinition { form, terms, mentions })
     }
 
     /// Those of the metafunctions that they call are included.
@@ -202,7 +202,7 @@ fn names_in(term: &Term, module: ModuleId, mentions: &mut Vec<MentionedName>) {
 impl Batch {
     /// Defining a function needs nothing, so those come first. Any other form reaches more forms than the macros that
     /// it uses do, and so follows them. Forms that may need each other reach equally many, and keep the written order.
-    fn in_order(&self) -> Vec<&Parsed> {
+    fn in_order(&self) -> Vec<&ParsedDefinition> {
         let mut ids: Vec<LazyFormId> = self.forms.keys().copied().collect();
         ids.sort_unstable();
         let needs: Vec<Vec<usize>> = ids.iter().map(|id| self.needed_by(&self.forms[id], &ids)).collect();
@@ -216,13 +216,13 @@ impl Batch {
             }
             count
         };
-        let mut forms: Vec<(usize, &Parsed)> = ids.iter().map(|id| &self.forms[id]).enumerate().collect();
+        let mut forms: Vec<(usize, &ParsedDefinition)> = ids.iter().map(|id| &self.forms[id]).enumerate().collect();
         forms.sort_by_cached_key(|&(number, parsed)| if parsed.form.is_function { 0 } else { reach(number) });
         forms.into_iter().map(|(_, parsed)| parsed).collect()
     }
 
     /// The places among `ids` of the forms that one mentions, itself or through the language's sugars.
-    fn needed_by(&self, parsed: &Parsed, ids: &[LazyFormId]) -> Vec<usize> {
+    fn needed_by(&self, parsed: &ParsedDefinition, ids: &[LazyFormId]) -> Vec<usize> {
         let (mut seen, mut pending, mut needed) = (HashSet::new(), parsed.mentions.clone(), Vec::new());
         while let Some(mention) = pending.pop() {
             if let Some((forms, templates)) = self.found.get(&mention).filter(|_| seen.insert(mention)) {

@@ -1,6 +1,6 @@
 //! Whether a term with unknowns in it belongs to a class.
 
-use super::{CONTEXT, Constraint, Items, Node, NodeKind, Solved, Stop, Store, Unknown};
+use super::{CONTEXT, Constraint, Items, Node, NodeKind, Solved, Store, Unknown, Unsolved};
 use crate::language::{Builtin, ClassKind, Language, List, Pattern, Shape};
 use crate::syntax::declaration::Role;
 use crate::term::{ClassId, Symbol, Term, deeper};
@@ -27,7 +27,7 @@ impl<'s> Store<'s> {
             return Ok(());
         }
         match self.check_member(node, class) {
-            Err(Stop::Waits) => {
+            Err(Unsolved::Waits) => {
                 self.awaited.clear();
                 self.deferred.push(Constraint::Member(node, class));
                 Ok(())
@@ -51,7 +51,7 @@ impl<'s> Store<'s> {
         }
         match self.belongs(node, class)? {
             Membership::Yes => Ok(()),
-            Membership::No => Err(Stop::Differs),
+            Membership::No => Err(Unsolved::Differs),
             Membership::Maybe => self.wait_for_any_in(&[node]),
         }
     }

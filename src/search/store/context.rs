@@ -3,17 +3,17 @@
 use smallvec::SmallVec;
 
 use super::class::Membership;
-use super::{CONTEXT, Node, NodeKind, Solved, Stop, Store};
+use super::{CONTEXT, Node, NodeKind, Solved, Store, Unsolved};
 use crate::language::{Pattern, Shape};
 use crate::syntax::Diagnostic;
 use crate::term::{ClassId, Term, deeper};
 
-pub type Path = SmallVec<[u32; 8]>;
+pub type NodePath = SmallVec<[u32; 8]>;
 
 impl<'s> Store<'s> {
     /// Each subterm that may match a pattern and has a context of a class around it, outermost first.
-    pub fn decompositions(&mut self, term: Node, class: ClassId, inner: &Pattern) -> Solved<Vec<(Path, Node)>> {
-        let (mut found, mut pending) = (Vec::new(), vec![(Path::new(), term, class, 0)]);
+    pub fn decompositions(&mut self, term: Node, class: ClassId, inner: &Pattern) -> Solved<Vec<(NodePath, Node)>> {
+        let (mut found, mut pending) = (Vec::new(), vec![(NodePath::new(), term, class, 0)]);
         while let Some((path, written, class, expansions)) = pending.pop() {
             if let NodeKind::Use(index, _) = self.kind(written) {
                 self.allow_expansion(index, expansions)?;
@@ -31,7 +31,7 @@ impl<'s> Store<'s> {
                     let left_out = self.holes(&except.pattern, node)?;
                     holes.retain(|(own, ..)| !is_whole && left_out.iter().all(|(other, ..)| other != own));
                 }
-                let deeper = |(inside, part, class): (Path, _, _)| {
+                let deeper = |(inside, part, class): (NodePath, _, _)| {
                     ([&path[..], &inside].concat().into(), part, class, expansions)
                 };
                 pending.extend(holes.into_iter().rev().map(deeper));
@@ -41,9 +41,9 @@ impl<'s> Store<'s> {
     }
 
     /// Where a frame can have its hole in a term, with what is there and the class of contexts that goes on.
-    fn holes(&mut self, frame: &'s Pattern, written: Node) -> Solved<Vec<(Path, Node, ClassId)>> {
+    fn holes(&mut self, frame: &'s Pattern, written: Node) -> Solved<Vec<(NodePath, Node, ClassId)>> {
         let list = match &frame.shape {
-            Shape::Var(var) if var.hole => return Ok(vec![(Path::new(), written, var.class)]),
+            Shape::Var(var) if var.hole => return Ok(vec![(NodePath::new(), written, var.class)]),
             Shape::List(list) if frame.has_hole() => list,
             _ => return Ok(Vec::new()),
         };
@@ -95,7 +95,7 @@ impl<'s> Store<'s> {
             return Err(Diagnostic::invalid("a judgment can fill only a context that a judgment has matched").into());
         };
         let index = |&index: &Node| if let NodeKind::Int(index) = self.kind(index) { index as u32 } else { 0 };
-        let path: Path = path.iter().map(index).collect();
+        let path: NodePath = path.iter().map(index).collect();
         self.replaced(around, &path, term)
     }
 
@@ -103,7 +103,7 @@ impl<'s> Store<'s> {
         let Some((&first, rest)) = path.split_first() else { return Ok(by) };
         let form = self.expose(term)?;
         let mut parts = SmallVec::<[Node; 8]>::from_slice(self.elements(form));
-        let part = parts.get_mut(first as usize).ok_or(Stop::Differs)?;
+        let part = parts.get_mut(first as usize).ok_or(Unsolved::Differs)?;
         *part = deeper(|| self.replaced(*part, rest, by))?;
         Ok(self.list(&parts))
     }

@@ -13,30 +13,30 @@ use crate::term::{ClassId, Ident, Meaning, Span, Term, deeper};
 const FEW_BINDERS: usize = 8;
 
 /// A binder of the form that is being imported: its metavariable and turns, its name, and its variable.
-type Binder = (usize, Turns, Ident, Node);
+type ImportedBinder = (usize, Turns, Ident, Node);
 
 #[derive(Default)]
-struct Binders {
-    all: SmallVec<[Binder; 2]>,
+struct ImportedBinders {
+    all: SmallVec<[ImportedBinder; 2]>,
     /// Filled only for a form with many, which would otherwise take quadratic time.
     by_name: HashMap<Ident, Node>,
 }
 
-impl Binders {
+impl ImportedBinders {
     fn find(&self, name: Ident) -> Option<Node> {
         let mut first = self.all.iter().take(FEW_BINDERS);
         first.find(|one| one.2 == name).map(|one| one.3).or_else(|| self.by_name.get(&name).copied())
     }
 
-    fn add(&mut self, binder: Binder) {
+    fn add(&mut self, binder: ImportedBinder) {
         self.by_name.extend((self.all.len() >= FEW_BINDERS).then_some((binder.2, binder.3)));
         self.all.push(binder);
     }
 }
 
-struct Form<'f> {
+struct ImportedForm<'f> {
     binding: Option<&'f BindingForm>,
-    binders: Binders,
+    binders: ImportedBinders,
     lexical: &'f Lexical,
 }
 
@@ -87,7 +87,7 @@ impl<'s> Store<'s> {
     }
 
     /// A term in which only these names are variables.
-    fn quoted(&mut self, term: &Term, binders: Option<&Binders>) -> Node {
+    fn quoted(&mut self, term: &Term, binders: Option<&ImportedBinders>) -> Node {
         let node = match term {
             Term::Name(name) if let Some(variable) = binders.and_then(|all| all.find(*name)) => {
                 return self.add(NodeKind::Link(variable));
@@ -139,14 +139,14 @@ impl<'s> Store<'s> {
             return self
                 .each_element(term, &mut |this, item, at| this.import(item, at.or(span), Language::ANY, lexical));
         };
-        let mut form = Form { binding, binders: Binders::default(), lexical };
+        let mut form = ImportedForm { binding, binders: ImportedBinders::default(), lexical };
         if binding.is_some() {
             self.find_binders(pattern, term, &mut Turns::new(), &mut form.binders);
         }
         self.import_by((pattern, false), (term, span), &mut Turns::new(), &form)
     }
 
-    fn find_binders(&mut self, pattern: &Pattern, term: &Term, turns: &mut Turns, found: &mut Binders) {
+    fn find_binders(&mut self, pattern: &Pattern, term: &Term, turns: &mut Turns, found: &mut ImportedBinders) {
         match &pattern.shape {
             Shape::Var(var) if var.binds => self.binders_in((var.index, turns), var.class, term, found),
             Shape::List(list) => {
@@ -161,7 +161,7 @@ impl<'s> Store<'s> {
     }
 
     /// The variables of a member of a class that is in a binder position.
-    fn binders_in(&mut self, owner: (usize, &Turns), class: ClassId, term: &Term, found: &mut Binders) {
+    fn binders_in(&mut self, owner: (usize, &Turns), class: ClassId, term: &Term, found: &mut ImportedBinders) {
         match (pattern_production(self.language, class, term), term) {
             (Some(production), _) => each_part(production, term, &mut |var, part| {
                 if holds_binders(self.language, var.class) {
@@ -188,7 +188,7 @@ impl<'s> Store<'s> {
         (pattern, binds): (&Pattern, bool),
         (term, span): (&Term, Span),
         turns: &mut Turns,
-        form: &Form,
+        form: &ImportedForm,
     ) -> Node {
         match (&pattern.shape, term) {
             (Shape::Var(var), Term::Name(_) | Term::Pair(_))
@@ -202,7 +202,7 @@ impl<'s> Store<'s> {
             (Shape::Var(var), _) => {
                 let is_a_body =
                     form.binding.is_some_and(|binding| binding.scopes.iter().any(|one| one.body == var.index));
-                let is_in_scope = |(binder, own, ..): &&Binder| {
+                let is_in_scope = |(binder, own, ..): &&ImportedBinder| {
                     !binds && form.binding.is_some_and(|binding| reaches(binding, (*binder, own), (var.index, turns)))
                 };
                 let bound: SmallVec<[_; 2]> = form

@@ -35,7 +35,7 @@ use crate::term::{self, ClassId, Ident, Span, SugarId, Symbol, Term};
 const CONTEXT: Symbol = Symbol::VISIBLE;
 
 /// Why something could not be done.
-pub enum Stop {
+pub enum Unsolved {
     Differs,
     Circular,
     Escapes(Symbol),
@@ -49,7 +49,7 @@ pub enum Stop {
     Error(Box<Diagnostic>),
 }
 
-pub type Solved<T = ()> = Result<T, Stop>;
+pub type Solved<T = ()> = Result<T, Unsolved>;
 
 /// What is demanded of some terms. One that depends on an unknown waits for it, so the order of a proof does not matter.
 #[derive(Clone)]
@@ -110,9 +110,9 @@ pub struct Store<'s> {
     pub last_mark: term::Mark,
 }
 
-impl From<Diagnostic> for Stop {
-    fn from(error: Diagnostic) -> Stop {
-        Stop::Error(Box::new(error))
+impl From<Diagnostic> for Unsolved {
+    fn from(error: Diagnostic) -> Unsolved {
+        Unsolved::Error(Box::new(error))
     }
 }
 
@@ -285,7 +285,7 @@ impl<'s> Store<'s> {
 
     pub fn wait_for<T>(&mut self, unknown: Node) -> Solved<T> {
         self.awaited.push(unknown);
-        Err(Stop::Waits)
+        Err(Unsolved::Waits)
     }
 
     /// What a node is once its sugars are expanded, which must not be unknown.

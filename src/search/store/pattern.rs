@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::class::Membership;
-use super::{Constraint, Maker, Node, NodeKind, Solved, Stop, Store, Unknown, UnknownRole};
+use super::{Constraint, Maker, Node, NodeKind, Solved, Store, Unknown, UnknownRole, Unsolved};
 use crate::language::judgment::MAX_ELLIPSES;
 use crate::language::{Builtin, Callee, ClassKind, InferenceCall, Language, List, Pattern, Shape, Var, stem};
 use crate::term::{ClassId, Symbol};
@@ -183,12 +183,12 @@ impl<'s> Store<'s> {
             (Shape::Call(_), _) | (_, NodeKind::Unknown(_)) => {}
             (Shape::Literal(atom), _) if self.is_literal(node, atom) => return Ok(()),
             (Shape::List(list), _) if list.keyword_free && self.is_headed_by_a_keyword(node) => {
-                return Err(Stop::Differs);
+                return Err(Unsolved::Differs);
             }
             // Unification renames the form's binder to the one that the pattern already has.
             (Shape::List(_), _) if self.names_a_known_variable(pattern, site) && self.scopes(node).is_some() => {}
             (Shape::List(list), _) => return self.match_row(Row::of(list), node, site),
-            _ => return Err(Stop::Differs),
+            _ => return Err(Unsolved::Differs),
         }
         let built = self.build(pattern, site)?;
         self.unify(built, node)
@@ -226,7 +226,7 @@ impl<'s> Store<'s> {
                 self.deferred.push(Constraint::Decomposes(whole, pattern, site, 0));
                 Ok(whole)
             }
-            Shape::Repeat(_) | Shape::AnySugar { .. } => Err(Stop::Differs),
+            Shape::Repeat(_) | Shape::AnySugar { .. } => Err(Unsolved::Differs),
         }
     }
 
@@ -234,7 +234,7 @@ impl<'s> Store<'s> {
     pub fn build_row(&mut self, row: Row<'s>, site: Site) -> Solved<Node> {
         let deferred = self.deferred.len();
         match self.build_sized(row, site) {
-            Err(Stop::Waits) => {
+            Err(Unsolved::Waits) => {
                 self.awaited.clear();
                 self.deferred.truncate(deferred);
                 let list = self.unknown(Language::ANY, UnknownRole::Plain);

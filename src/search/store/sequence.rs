@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::class::Membership;
 use super::pattern::{Nodes, is_a_run};
-use super::{Constraint, Items, Node, NodeKind, Row, Site, Solved, Stop, Store};
+use super::{Constraint, Items, Node, NodeKind, Row, Site, Solved, Store, Unsolved};
 use crate::language::{Language, Pattern, Repeat, Shape};
 
 /// How many elements each part of a row takes. The tail is the last part.
@@ -14,9 +14,9 @@ impl<'s> Store<'s> {
     /// The length of a run, if it is known. Otherwise what it depends on is awaited.
     pub fn length(&mut self, run: &'s Pattern, site: Site) -> Solved<Option<usize>> {
         let Some(repeat) = run.as_repeat() else {
-            let count = self.build(run.children().next().ok_or(Stop::Differs)?, site)?;
+            let count = self.build(run.children().next().ok_or(Unsolved::Differs)?, site)?;
             let count = self.known(count)?;
-            let NodeKind::Int(count @ 0..0x1000_0000) = self.kind(count) else { return Err(Stop::Differs) };
+            let NodeKind::Int(count @ 0..0x1000_0000) = self.kind(count) else { return Err(Unsolved::Differs) };
             return Ok(Some(count as usize));
         };
         let mut sequences = repeat.vars.iter().map(|var| self.kind(self.slot(var, site)));
@@ -31,7 +31,7 @@ impl<'s> Store<'s> {
                 let sequence = self.value_of(self.slot(var, site), Language::ANY, false);
                 self.awaited.push(sequence);
             }
-            return Err(Stop::Waits);
+            return Err(Unsolved::Waits);
         };
         repeat.map_or(Ok(()), |repeat| self.set_length(repeat, site, length))?;
         Ok(length)
@@ -47,7 +47,7 @@ impl<'s> Store<'s> {
                     let list = self.list(&elements);
                     self.link(sequence, list);
                 }
-                _ => return Err(Stop::Differs),
+                _ => return Err(Unsolved::Differs),
             }
         }
         Ok(())
@@ -61,7 +61,9 @@ impl<'s> Store<'s> {
             _ => row.tail.is_some(),
         };
         if runs == 0 && is_direct && self.fixed(list) >= row.items.len() {
-            let (NodeKind::List(items) | NodeKind::Dotted(items)) = self.kind(list) else { return Err(Stop::Differs) };
+            let (NodeKind::List(items) | NodeKind::Dotted(items)) = self.kind(list) else {
+                return Err(Unsolved::Differs);
+            };
             for (at, part) in row.items.iter().enumerate() {
                 self.match_pattern(part, self.item(items, at), site)?;
             }
@@ -72,7 +74,7 @@ impl<'s> Store<'s> {
         let list = self.flattened(list);
         match self.kind(list) {
             NodeKind::List(items) if runs == 1 && row.tail.is_none() && row.items.iter().any(Pattern::is_repeat) => {
-                let slack = (items.len() + 1).checked_sub(row.items.len()).ok_or(Stop::Differs)? as u32;
+                let slack = (items.len() + 1).checked_sub(row.items.len()).ok_or(Unsolved::Differs)? as u32;
                 let split: Split = row.items.iter().map(|part| if part.is_repeat() { slack } else { 1 }).collect();
                 self.match_split(row, list, site, &split)
             }
@@ -97,7 +99,7 @@ impl<'s> Store<'s> {
         }
         let deferred = self.deferred.len();
         match self.build_sized(row, site) {
-            Err(Stop::Waits) => {
+            Err(Unsolved::Waits) => {
                 self.deferred.truncate(deferred);
                 self.wait_for(end)
             }

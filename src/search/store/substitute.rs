@@ -4,7 +4,7 @@ use hashbrown::{HashMap, HashSet};
 use smallvec::SmallVec;
 
 use super::scopes::{PartRole, Scopes};
-use super::{Constraint, Maker, Node, NodeKind, Solved, Stop, Store, UnknownRole};
+use super::{Constraint, Maker, Node, NodeKind, Solved, Store, UnknownRole, Unsolved};
 use crate::language::Language;
 use crate::term::{Symbol, Term, deeper};
 
@@ -153,10 +153,10 @@ impl Store<'_> {
     pub fn substitute_listed(&mut self, body: Node, pairs: &[Node]) -> Solved<Node> {
         let mut all = Pairs::new();
         for &pair in pairs {
-            let &[old, by] = self.elements(pair) else { return Err(Stop::Differs) };
+            let &[old, by] = self.elements(pair) else { return Err(Unsolved::Differs) };
             let old = self.known(old)?;
             if !matches!(self.kind(old), NodeKind::Name(_) | NodeKind::Variable(..)) {
-                return Err(Stop::Differs);
+                return Err(Unsolved::Differs);
             }
             all.push((old, by));
         }
@@ -234,7 +234,7 @@ impl Store<'_> {
         });
         self.deferred.extend(unknowns);
         match self.kind(variable) {
-            NodeKind::Variable(name, _) if occurs => Err(Stop::Escapes(name.symbol())),
+            NodeKind::Variable(name, _) if occurs => Err(Unsolved::Escapes(name.symbol())),
             _ => Ok(()),
         }
     }

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Constraint, Items, Node, NodeKind, Solved, Stop, Store, Unknown};
+use super::{Constraint, Items, Node, NodeKind, Solved, Store, Unknown, Unsolved};
 use crate::language::Language;
 use crate::term::deeper;
 
@@ -43,14 +43,14 @@ impl Store<'_> {
             | (NodeKind::List(these), NodeKind::Dotted(those)) => {
                 let count = self.fixed(a).min(self.fixed(b));
                 if count == 0 {
-                    return Err(Stop::Differs);
+                    return Err(Unsolved::Differs);
                 }
                 self.unify_items(these.slice(0, count), those.slice(0, count), expansions)?;
                 let (a, b) = (self.after(a, count), self.after(b, count));
                 deeper(|| self.unify_within(a, b, expansions))
             }
             _ if self.is_same_atom(a, b) => Ok(()),
-            _ => Err(Stop::Differs),
+            _ => Err(Unsolved::Differs),
         }
     }
 
@@ -130,7 +130,7 @@ impl Store<'_> {
     fn lower(&mut self, part: Node, unknown: Node) -> Solved<u32> {
         let (part, limit) = (self.root(part), self.entry(unknown).rank);
         let rank = match self.entry(part).kind {
-            _ if part == unknown => return Err(Stop::Circular),
+            _ if part == unknown => return Err(Unsolved::Circular),
             _ if self.entry(part).rank < limit => return Ok(self.entry(part).rank),
             NodeKind::List(items) | NodeKind::Dotted(items) => deeper(|| {
                 (0..items.len())
@@ -165,7 +165,7 @@ impl Store<'_> {
             return Ok(if let NodeKind::List(items) = self.kind(a) { Some(items) } else { None });
         }
         for &(_, new) in &renaming {
-            self.require_absent(new, b).map_err(|_| Stop::Differs)?;
+            self.require_absent(new, b).map_err(|_| Unsolved::Differs)?;
         }
         let renamed = self.rename_binders(b, &renaming)?;
         Ok(if let NodeKind::List(items) = self.kind(renamed) { Some(items) } else { None })
@@ -186,14 +186,14 @@ impl Store<'_> {
         match outcome {
             Ok(()) if is_decided => Ok(true),
             Ok(()) => self.wait_for_any_in(&[a, b]),
-            Err(Stop::Error(error)) => Err(Stop::Error(error)),
+            Err(Unsolved::Error(error)) => Err(Unsolved::Error(error)),
             Err(_) => Ok(false),
         }
     }
 
     pub fn wait_for_any_in<T>(&mut self, terms: &[Node]) -> Solved<T> {
         self.awaited = self.unknowns_in(terms);
-        Err(Stop::Waits)
+        Err(Unsolved::Waits)
     }
 
     /// Each once, from left to right.

@@ -33,7 +33,7 @@ type StepKey = (usize, u64, u64);
 
 /// What one run came to.
 #[derive(Default)]
-struct Survey {
+struct RunSummary {
     statistics: Statistics,
     time: Duration,
     /// Why the program has no value, if it got stuck or raised an error.
@@ -63,7 +63,7 @@ impl Comparison<'_> {
                 survey => survey.map_err(|error| error.message.clone()),
             });
         }
-        let (all, mut rows): (Vec<&Survey>, _) = (surveys.iter().flatten().collect(), Vec::new());
+        let (all, mut rows): (Vec<&RunSummary>, _) = (surveys.iter().flatten().collect(), Vec::new());
         for (engine, survey) in ENGINES.into_iter().zip(&surveys) {
             begin("timing", engine);
             let measured = match survey {
@@ -84,7 +84,7 @@ impl Comparison<'_> {
         engine: Engine,
         view: Option<View>,
         mut see: impl FnMut((usize, u64), &Shown) -> Result<(), Diagnostic>,
-    ) -> Result<Survey, Diagnostic> {
+    ) -> Result<RunSummary, Diagnostic> {
         // A run changes what the program has defined, so each starts afresh.
         let cx = if self.cx.language.has_definitions() { &afresh(self.cx)? } else { self.cx };
         let (mut session, start) = (Session::start(cx.with_limits(self.cx.limits.clone()))?, Instant::now());
@@ -107,10 +107,15 @@ impl Comparison<'_> {
             Err(error) if error.severity != Severity::Failed => return Err(error),
             ended => ended.err().map(|error| error.message.clone()),
         };
-        Ok(Survey { statistics: evaluation.run.statistics, time: start.elapsed(), failure, ..Survey::default() })
+        Ok(RunSummary {
+            statistics: evaluation.run.statistics,
+            time: start.elapsed(),
+            failure,
+            ..RunSummary::default()
+        })
     }
 
-    fn survey(&self, engine: Engine, written: &HashSet<&str>) -> Result<Survey, Diagnostic> {
+    fn survey(&self, engine: Engine, written: &HashSet<&str>) -> Result<RunSummary, Diagnostic> {
         let (mut all, mut bytes, most) = (Vec::new(), 0, self.cx.limits.size.saturating_mul(BYTES_PER_PART));
         let survey = self.run(engine, Some(View::Surface), |(form, core_steps), shown| {
             let text = shown.term.text(self.cx);
@@ -127,11 +132,11 @@ impl Comparison<'_> {
             ));
             Ok(())
         })?;
-        Ok(Survey { keys: all.iter().map(|(key, _)| *key).collect(), shown: all, ..survey })
+        Ok(RunSummary { keys: all.iter().map(|(key, _)| *key).collect(), shown: all, ..survey })
     }
 
     /// `all` starts with the lazy engine's survey.
-    fn measure(&self, engine: Engine, own: &Survey, all: &[&Survey]) -> Result<Measured, Diagnostic> {
+    fn measure(&self, engine: Engine, own: &RunSummary, all: &[&RunSummary]) -> Result<Measured, Diagnostic> {
         // A term that an expansion leaves as it was counts once.
         let mut met = HashSet::new();
         let is_common = |(key, _): &(StepKey, _)| all.iter().all(|one| one.keys.contains(key)) && met.insert(*key);
@@ -163,8 +168,8 @@ impl Comparison<'_> {
     }
 }
 
-impl Survey {
-    fn without(&self, other: &Survey) -> Difference {
+impl RunSummary {
+    fn without(&self, other: &RunSummary) -> Difference {
         let terms = self.shown.iter().filter(|(key, _)| !other.keys.contains(key));
         (terms.clone().count(), terms.take(MAX_DIFFERENCES).map(|((_, step, _), text)| (*step, text.clone())).collect())
     }

@@ -22,7 +22,7 @@ pub struct Checkpoint {
     pub total: u64,
     /// How many choices have been made.
     pub chosen: usize,
-    pub output: Output,
+    pub output: RecentOutput,
     pub world: SavedWorld,
     pub heap: Heap,
     /// Unless the form has yet to be declared: its code, whether it is a definition, and how far it has come.
@@ -73,12 +73,12 @@ impl Checkpoints {
 
 /// The last of what has been printed.
 #[derive(Clone, Default)]
-pub struct Output {
+pub struct RecentOutput {
     text: String,
     is_cut: bool,
 }
 
-impl Output {
+impl RecentOutput {
     pub fn push(&mut self, text: &str) {
         self.text += text;
         if self.text.len() > 2 * KEPT_OUTPUT {
@@ -88,7 +88,7 @@ impl Output {
     }
 }
 
-impl fmt::Display for Output {
+impl fmt::Display for RecentOutput {
     /// The same, whatever pieces it came in.
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let start = self.text.ceil_char_boundary(self.text.len().saturating_sub(KEPT_OUTPUT));

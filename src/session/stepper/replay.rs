@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::checkpoint::{Checkpoint, Checkpoints, Output};
+use super::checkpoint::{Checkpoint, Checkpoints, RecentOutput};
 use super::place::{RunPosition, Stretches};
 use super::trail::Trail;
 use crate::language::View;
@@ -41,7 +41,7 @@ pub struct Replay<'s> {
     pub running: Option<Running<'s>>,
     /// How many of `choices` have been followed.
     pub chosen: usize,
-    pub output: Output,
+    pub output: RecentOutput,
     /// Unless it is empty, the machine is at its last stop.
     pub trail: Trail,
     /// The total of steps at which the next checkpoint is due.
@@ -83,7 +83,7 @@ impl<'s> Replay<'s> {
             form: 0,
             running: None,
             chosen: 0,
-            output: Output::default(),
+            output: RecentOutput::default(),
             trail: Trail::default(),
             due: 0,
         }
@@ -287,7 +287,15 @@ fn checkpoint(cx: &GlobalContext, inside: Option<(Rc<Code>, bool, Snapshot)>) ->
         Some((.., snapshot)) => snapshot.heap(world.roots()),
         None => Heap::reached_from(world.roots(), &Env::default()),
     };
-    Checkpoint { place: RunPosition::default(), total: 0, chosen: 0, output: Output::default(), world, heap, inside }
+    Checkpoint {
+        place: RunPosition::default(),
+        total: 0,
+        chosen: 0,
+        output: RecentOutput::default(),
+        world,
+        heap,
+        inside,
+    }
 }
 
 fn due_after(checkpoint: &Checkpoint) -> u64 {

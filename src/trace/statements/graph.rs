@@ -66,7 +66,7 @@ pub enum Moment {
 
 /// Where in the step a term is.
 #[derive(Clone, Copy, Default)]
-struct Site {
+struct StepSite {
     call: Option<usize>,
     /// Whether it is in the step's term, and not in the state.
     is_in_term: bool,
@@ -81,7 +81,7 @@ pub struct GraphBuilder<'b, 'r> {
     foresight: Foresight<'b>,
     moment: Moment,
     /// The sources of loops come last, so that all other uses of them are known.
-    sources: Vec<(Term, Site, Moment)>,
+    sources: Vec<(Term, StepSite, Moment)>,
     path: Vec<usize>,
     /// The objects that must be made by statements, since they hold themselves.
     on_cycles: Vec<usize>,
@@ -113,12 +113,12 @@ impl<'b, 'r> GraphBuilder<'b, 'r> {
             self.variable(cell, None);
         }
         self.moment = first_moment(term);
-        self.walk(term, Site { is_in_term: true, ..Site::default() });
+        self.walk(term, StepSite { is_in_term: true, ..StepSite::default() });
         let (mut variables, mut sources) = (0, 0);
         loop {
             let (term, site);
             if let Some(variable) = self.graph.variables.get(variables) {
-                (term, site, self.moment) = (variable.content.clone(), Site::default(), Moment::AtOnce);
+                (term, site, self.moment) = (variable.content.clone(), StepSite::default(), Moment::AtOnce);
                 variables += 1;
             } else if let Some(source) = self.sources.get(sources) {
                 (term, site, self.moment) = source.clone();
@@ -144,12 +144,12 @@ impl<'b, 'r> GraphBuilder<'b, 'r> {
         self.graph
     }
 
-    fn walk(&mut self, term: &Term, site: Site) {
+    fn walk(&mut self, term: &Term, site: StepSite) {
         match (StepDirective::of(term), term) {
             (Some((directive, arguments)), _) => self.directive(term, directive, &arguments, site),
             (_, Term::Pair(_)) => elements(term).for_each(|part| deeper(|| self.walk(part, site))),
             (_, Term::Cell(cell)) => self.variable(cell, site.call),
-            _ if is_object(term) => self.object(term, Site { in_loop: None, ..site }),
+            _ if is_object(term) => self.object(term, StepSite { in_loop: None, ..site }),
             _ => {}
         }
         if is_redex(term) {
@@ -158,11 +158,11 @@ impl<'b, 'r> GraphBuilder<'b, 'r> {
     }
 
     /// An object is in a loop only if it is that loop's source, or in turn the source of that.
-    fn source(&mut self, term: &Term, site: Site) {
+    fn source(&mut self, term: &Term, site: StepSite) {
         if is_object(term) { self.object(term, site) } else { self.walk(term, site) }
     }
 
-    fn directive(&mut self, form: &Term, directive: StepDirective, arguments: &[&Term], site: Site) {
+    fn directive(&mut self, form: &Term, directive: StepDirective, arguments: &[&Term], site: StepSite) {
         let address = form.as_pair().map_or(0, |form| Rc::as_ptr(form).addr());
         match (directive, arguments) {
             (StepDirective::Call, [_, variables, body]) => {
@@ -171,7 +171,7 @@ impl<'b, 'r> GraphBuilder<'b, 'r> {
                 self.graph.calls.push(CallInProgress::default());
                 let outside = self.moment;
                 self.moment = if site.is_in_term { outside } else { Moment::AnyTime };
-                deeper(|| [variables, body].into_iter().for_each(|part| self.walk(part, Site { call, ..site })));
+                deeper(|| [variables, body].into_iter().for_each(|part| self.walk(part, StepSite { call, ..site })));
                 self.moment = if site.is_in_term { self.moment } else { outside };
             }
             (StepDirective::Assigned | StepDirective::AssignedWithin, [target]) => {
@@ -184,7 +184,7 @@ impl<'b, 'r> GraphBuilder<'b, 'r> {
                 }
             }
             (StepDirective::Loop, &[source, &Term::Int(depth)]) if site.is_in_term => {
-                self.sources.push((source.clone(), Site { in_loop: Some(depth as usize), ..site }, self.moment));
+                self.sources.push((source.clone(), StepSite { in_loop: Some(depth as usize), ..site }, self.moment));
             }
             (StepDirective::Loop, &[source, _]) => deeper(|| self.source(source, site)),
             (StepDirective::IfShared | StepDirective::IfUnchanged, &[object, then, otherwise]) => {
@@ -217,7 +217,7 @@ impl<'b, 'r> GraphBuilder<'b, 'r> {
         call.into_iter().for_each(|call| self.graph.calls[call].variables.push(index));
     }
 
-    fn object(&mut self, value: &Term, site: Site) {
+    fn object(&mut self, value: &Term, site: StepSite) {
         let known = self.graph.index(value);
         let recipe = known.is_none().then(|| self.recipes.of(self.reader, value));
         if let Some(Recipe::Reference(reference)) = recipe {
@@ -241,17 +241,17 @@ impl<'b, 'r> GraphBuilder<'b, 'r> {
         }
     }
 
-    fn parts(&mut self, index: usize, recipe: &Recipe, site: Site) {
+    fn parts(&mut self, index: usize, recipe: &Recipe, site: StepSite) {
         let outside = self.moment;
         self.graph.objects[index].is_open = true;
         self.path.push(index);
         match recipe {
             Recipe::Reference(term) | Recipe::Expression(term) => {
-                deeper(|| self.walk(term, Site { call: None, is_in_term: false, ..site }))
+                deeper(|| self.walk(term, StepSite { call: None, is_in_term: false, ..site }))
             }
             Recipe::Statements(statements) => {
                 self.moment = Moment::AtOnce;
-                deeper(|| statements.iter().for_each(|statement| self.walk(statement, Site::default())));
+                deeper(|| statements.iter().for_each(|statement| self.walk(statement, StepSite::default())));
             }
         }
         self.path.pop();

@@ -30,7 +30,7 @@ pub struct StepState {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Placement {
+enum CallProgress {
     Waiting,
     Begun,
     Defined,
@@ -39,7 +39,7 @@ enum Placement {
 /// The statements so far, and the entries whose completion must wait for a cycle to be closed.
 struct Ordering<'o> {
     state: &'o StepState,
-    placements: Vec<Placement>,
+    placements: Vec<CallProgress>,
     statements: Vec<Term>,
     incomplete: Vec<usize>,
 }
@@ -160,7 +160,7 @@ impl StepState {
 
     /// `None` if some cycle cannot be opened.
     pub fn in_order(&self, wanted: &[usize]) -> Option<Vec<Term>> {
-        let placements = vec![Placement::Waiting; self.entries.len()];
+        let placements = vec![CallProgress::Waiting; self.entries.len()];
         let mut ordering = Ordering { state: self, placements, statements: Vec::new(), incomplete: Vec::new() };
         // What a definition needs is not all known if it is as it was written, so data waits for those.
         let is_data = |entry: &StateEntry| {
@@ -180,13 +180,13 @@ impl StepState {
 impl Ordering<'_> {
     /// False if it needs an entry that is waiting for it.
     fn place(&mut self, index: usize) -> bool {
-        if self.placements[index] != Placement::Waiting {
-            return self.placements[index] == Placement::Defined;
+        if self.placements[index] != CallProgress::Waiting {
+            return self.placements[index] == CallProgress::Defined;
         }
         let entry = &self.state.entries[index];
-        self.placements[index] = Placement::Begun;
+        self.placements[index] = CallProgress::Begun;
         let is_defined = self.add(&entry.definition);
-        self.placements[index] = if is_defined { Placement::Defined } else { Placement::Waiting };
+        self.placements[index] = if is_defined { CallProgress::Defined } else { CallProgress::Waiting };
         if is_defined {
             self.statements.extend(entry.renaming.clone());
             if !self.add(&entry.completion) {

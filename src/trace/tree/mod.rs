@@ -18,8 +18,8 @@ use crate::term::{Symbol, Term};
 use path::Start;
 
 /// The first node is where the run first branched.
-pub struct Tree {
-    pub nodes: Vec<Node>,
+pub struct StateTree {
+    pub nodes: Vec<StateNode>,
     /// Why the search stopped early, if it did.
     pub limit: Option<Diagnostic>,
     /// How far the first node is from the start of its top-level form.
@@ -29,7 +29,7 @@ pub struct Tree {
 }
 
 #[derive(Default)]
-pub struct Node {
+pub struct StateNode {
     pub shown: Option<Shown>,
     pub edges: Vec<Edge>,
     /// All that was printed on the way here, since the first node.
@@ -59,19 +59,20 @@ pub struct Edge {
     pub is_on_path: bool,
 }
 
-impl Node {
+impl StateNode {
     /// The text of its value, if the run ends here with one that is printed.
     pub fn value(&self) -> Option<&str> {
         self.ending.as_ref()?.as_ref().ok()?.as_deref()
     }
 }
 
-impl Tree {
+impl StateTree {
     /// Explores all that follows a walker which has stopped at a branch. `shown` is the term there, if it was shown.
     /// If not, `rule` is that of the first hidden step on the way from the last shown term, if there was any.
-    pub fn explore(walker: &mut Walker, rule: Option<AppliedRule>, shown: Option<Shown>) -> Tree {
+    pub fn explore(walker: &mut Walker, rule: Option<AppliedRule>, shown: Option<Shown>) -> StateTree {
         let (rule, start) = (rule.filter(|_| shown.is_none()), Distance::run_by(&walker.machine));
-        let mut tree = Tree { nodes: vec![Node { shown, ..Node::default() }], limit: None, start, failure: None };
+        let mut tree =
+            StateTree { nodes: vec![StateNode { shown, ..StateNode::default() }], limit: None, start, failure: None };
         walker.forget_program();
         let searched =
             if walker.machine.cx.language.interleaves { tree.search_graph(walker) } else { tree.search(walker) };
@@ -137,7 +138,7 @@ impl Tree {
                 };
                 let waiting = pending.len();
                 pending.extend(ending.is_none().then(|| forks(walker, to)).into_iter().flatten());
-                self.nodes.push(Node {
+                self.nodes.push(StateNode {
                     shown,
                     edges: Vec::new(),
                     output: so_far,
@@ -164,12 +165,12 @@ impl Tree {
     }
 
     /// The nodes where a run ends, from the leftmost choice to the rightmost.
-    pub fn endings(&self) -> impl Iterator<Item = &Node> {
+    pub fn endings(&self) -> impl Iterator<Item = &StateNode> {
         self.depth_first().map(|(node, _)| node).filter(|node| node.ending.is_some())
     }
 
     /// Each node once, with how far it is from the start of its top-level form by the leftmost way.
-    pub fn depth_first(&self) -> impl Iterator<Item = (&Node, Distance)> {
+    pub fn depth_first(&self) -> impl Iterator<Item = (&StateNode, Distance)> {
         let (mut pending, mut seen) = (vec![(0, self.start)], vec![false; self.nodes.len()]);
         std::iter::from_fn(move || {
             let (next, distance) =

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Sub};
 
-use super::{Edge, Node, Tree};
+use super::{Edge, StateNode, StateTree};
 use crate::machine::Machine;
 use crate::syntax::Diagnostic;
 use crate::trace::Shown;
@@ -33,7 +33,7 @@ pub enum Leaf<'t> {
     Unexplored,
 }
 
-impl Tree {
+impl StateTree {
     /// `last` is how far into its form the last term before the tree was. The first edges are measured from there.
     pub fn outline(&self, last: Distance) -> Vec<TreeRow<'_>> {
         let (mut branches, mut first_to) = (Vec::new(), vec![None; self.nodes.len()]);
@@ -57,7 +57,7 @@ impl Tree {
         branches
     }
 
-    fn dead_end(&self, node: &Node) -> Leaf<'_> {
+    fn dead_end(&self, node: &StateNode) -> Leaf<'_> {
         let may_go_on = !node.is_explored || (self.limit.is_some() && !node.edges.is_empty());
         if may_go_on { Leaf::Unexplored } else { Leaf::NoOutcome }
     }

@@ -1,6 +1,6 @@
 //! The shortest path to a state that fails. The search is breadth first, so it is the way that the state was found.
 
-use super::{Fork, Tree};
+use super::{Fork, StateTree};
 use crate::semantics::Wanted;
 use crate::syntax::{Diagnostic, plural};
 use crate::trace::walker::{AppliedRule, Walker};
@@ -8,7 +8,7 @@ use crate::trace::walker::{AppliedRule, Walker};
 /// Of a longer path, only so many of the last steps are spelled out.
 const MAX_STEPS: usize = 100;
 
-impl Tree {
+impl StateTree {
     /// Marks the path to the nearest failure, and takes it again from `first`, the first node's forks, to describe it.
     pub(super) fn find_shortest_path(&mut self, walker: &mut Walker, first: Start) -> Result<(), Diagnostic> {
         let Some(end) = self.nodes.iter().position(|node| matches!(node.ending, Some(Err(_)))) else { return Ok(()) };

@@ -28,7 +28,7 @@ use crate::syntax::{Diagnostic, Severity};
 use crate::term::{Code, Term, Top};
 use budget::StepBudget;
 use label::PendingLabel;
-use outline::Outline;
+use outline::PendingOutline;
 use recurring::expands_to_a_value;
 use statements::StatementWalk;
 
@@ -63,7 +63,7 @@ pub struct Walker<'s> {
     label: PendingLabel,
     /// The text of the last shown term, if its step may leave that as it is.
     may_recur: Option<String>,
-    outline: Outline,
+    outline: PendingOutline,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -125,7 +125,7 @@ impl<'s> Walker<'s> {
             written: None,
             stops_at_each_state: false,
             view,
-            outline: Outline::headed_by((view == Some(View::Calls)).then(|| program.clone())),
+            outline: PendingOutline::headed_by((view == Some(View::Calls)).then(|| program.clone())),
             // A replay would do again to the global variables what has been done.
             is_replayable: !cx.language.has_definitions(),
             program,

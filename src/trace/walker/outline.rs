@@ -12,7 +12,7 @@ use crate::trace::printer::Printer;
 
 /// What a pause of the machine has yet to show. The machine stays where it is until all of it is shown.
 #[derive(Default)]
-pub(super) struct Outline {
+pub(super) struct PendingOutline {
     /// The top-level form, which heads its calls.
     heading: Option<Rc<Code>>,
     /// Its text, until the next line has been shown.
@@ -22,9 +22,9 @@ pub(super) struct Outline {
     then: Option<WalkStatus>,
 }
 
-impl Outline {
-    pub fn headed_by(heading: Option<Rc<Code>>) -> Outline {
-        Outline { heading, ..Outline::default() }
+impl PendingOutline {
+    pub fn headed_by(heading: Option<Rc<Code>>) -> PendingOutline {
+        PendingOutline { heading, ..PendingOutline::default() }
     }
 }
 

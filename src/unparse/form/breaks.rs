@@ -4,8 +4,8 @@
 use super::FormWriter;
 use crate::language::concrete::Item;
 use crate::unparse::brackets::{BRACKETS, nesting};
-use crate::unparse::matching::Row;
-use crate::unparse::piece::{Gap, Region};
+use crate::unparse::item::{Gap, LayoutBox};
+use crate::unparse::matching::HoleRow;
 
 impl<'s> FormWriter<'s, '_> {
     pub(super) fn has_block(&self, items: &[Item]) -> bool {
@@ -26,7 +26,7 @@ impl<'s> FormWriter<'s, '_> {
         })
     }
 
-    pub(super) fn items(&mut self, items: &'s [Item], row: &Row) {
+    pub(super) fn items(&mut self, items: &'s [Item], row: &HoleRow) {
         let mut at = 0;
         while at < items.len() {
             let until =
@@ -35,7 +35,7 @@ impl<'s> FormWriter<'s, '_> {
                 Item::Break(indent) => {
                     let end = until(&|at| starts_a_line(&items[at]));
                     self.has_broken = true;
-                    self.within(Region::Indented(indent), |form| {
+                    self.within(LayoutBox::Indented(indent), |form| {
                         form.gap(Gap::Break);
                         form.items(&items[at + 1..end], row);
                     });
@@ -91,12 +91,12 @@ impl<'s> FormWriter<'s, '_> {
         (is_plain && !self.has_breaks(inside) && !self.has_block(inside)).then_some(end)
     }
 
-    fn bracketed(&mut self, items: &'s [Item], row: &Row) {
+    fn bracketed(&mut self, items: &'s [Item], row: &HoleRow) {
         // In `[list: 1, 2]`, the word stays with the bracket.
         let opening = items[..items.len() - 1].iter().take_while(|item| matches!(item, Item::Literal(_))).count();
-        self.within(Region::Group, |form| {
+        self.within(LayoutBox::Group, |form| {
             form.plain(&items[..opening], row);
-            form.within(Region::Indented(form.indent()), |form| {
+            form.within(LayoutBox::Indented(form.indent()), |form| {
                 form.gap(Gap::Join);
                 form.items(&items[opening..items.len() - 1], row);
             });

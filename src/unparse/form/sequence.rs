@@ -1,20 +1,20 @@
 //! Repetitions and blocks.
 
 use super::{Category, FormWriter, split_leading};
-use crate::language::concrete::{Item, LayoutStyle, Lexeme, Repetition, SortId};
+use crate::language::concrete::{Item, LayoutStyle, Repetition, SortId, Terminal};
 use crate::unparse::FOREIGN;
-use crate::unparse::brackets::Place;
-use crate::unparse::matching::{Filling, Row, count, row_at};
-use crate::unparse::piece::{Gap, Region, TokenKind};
-use crate::unparse::tree::NodeKind;
+use crate::unparse::brackets::OperandPlace;
+use crate::unparse::item::{Gap, LayoutBox, TokenStyle};
+use crate::unparse::matching::{Filling, HoleRow, count, row_at};
+use crate::unparse::tree::PhraseKind;
 
 impl<'s> FormWriter<'s, '_> {
-    pub(super) fn repetition(&mut self, repetition: &'s Repetition, row: &Row) {
+    pub(super) fn repetition(&mut self, repetition: &'s Repetition, row: &HoleRow) {
         let (count, tree) = (count(repetition, row), self.unparser.tree);
         let (items, separator) = (&repetition.items[..], &repetition.separator[..]);
         let is_a_list = count > 1 && !separator.is_empty() && !self.has_breaks(separator);
         let is_atom =
-            |(one, _): &(Filling, bool)| one.node().is_some_and(|node| !matches!(tree[node].kind, NodeKind::List));
+            |(one, _): &(Filling, bool)| one.node().is_some_and(|node| !matches!(tree[node].kind, PhraseKind::List));
         let are_atoms =
             is_a_list && row[repetition.variables.clone()].iter().all(|one| one.items().iter().all(is_atom));
         // After a break, the lines are indented already.
@@ -37,9 +37,9 @@ impl<'s> FormWriter<'s, '_> {
                 separate(form);
             }
         };
-        let region = if are_atoms { Region::Filled } else { Region::Item };
+        let region = if are_atoms { LayoutBox::Filled } else { LayoutBox::Item };
         let all = |form: &mut Self| {
-            form.within(Region::Sequence, |form| {
+            form.within(LayoutBox::Sequence, |form| {
                 (0..count).for_each(|index| form.within(region, |form| item(form, index)))
             });
         };
@@ -52,11 +52,11 @@ impl<'s> FormWriter<'s, '_> {
 
     /// One item of a repetition. It breaks with the form, as `else if` does with `if`; but if the form has had no
     /// break yet, only at its start, as the arms of a `match` do.
-    fn repeated(&mut self, items: &'s [Item], row: &Row, own: &[&Filling]) {
+    fn repeated(&mut self, items: &'s [Item], row: &HoleRow, own: &[&Filling]) {
         let (leading, rest) = split_leading(items);
         if own.len() > 1 && own.iter().all(|filling| self.is_omitted(filling)) {
             self.plain(leading, row);
-            return self.token("⋯", TokenKind::Omission, Some(Lexeme::Placeholder));
+            return self.token("⋯", TokenStyle::Omission, Some(Terminal::Placeholder));
         }
         if self.has_broken || !rest.iter().any(|item| matches!(item, Item::Break(_))) {
             return self.items(items, row);
@@ -68,7 +68,7 @@ impl<'s> FormWriter<'s, '_> {
 
     fn is_omitted(&self, filling: &Filling) -> bool {
         match filling {
-            Filling::One(node) => matches!(self.unparser.tree[*node].kind, NodeKind::Omitted),
+            Filling::One(node) => matches!(self.unparser.tree[*node].kind, PhraseKind::Omitted),
             _ => filling.items().first().is_some_and(|(first, _)| self.is_omitted(first)),
         }
     }
@@ -76,9 +76,9 @@ impl<'s> FormWriter<'s, '_> {
     pub fn block(&mut self, inside: impl FnOnce(&mut Self)) {
         let (layout, indent) = (&self.unparser.syntax.layout, self.indent());
         let (region, gap) = match layout.style {
-            LayoutStyle::Offside => (Region::Block(indent), Gap::Newline),
-            LayoutStyle::Lines => (Region::Block(indent), Gap::Break),
-            LayoutStyle::Free => (Region::Indented(indent), Gap::Break),
+            LayoutStyle::Offside => (LayoutBox::Block(indent), Gap::Newline),
+            LayoutStyle::Lines => (LayoutBox::Block(indent), Gap::Break),
+            LayoutStyle::Free => (LayoutBox::Indented(indent), Gap::Break),
         };
         self.within(region, |form| {
             form.gap(gap);
@@ -90,21 +90,21 @@ impl<'s> FormWriter<'s, '_> {
     pub(super) fn members(&mut self, members: &Filling, sort: SortId) {
         let (layout, members) = (&self.unparser.syntax.layout, members.items());
         if members.is_empty() && layout.style == LayoutStyle::Offside {
-            FOREIGN.into_iter().for_each(|bracket| self.token(bracket, TokenKind::Foreign, None));
+            FOREIGN.into_iter().for_each(|bracket| self.token(bracket, TokenStyle::Foreign, None));
         }
         let separator = layout.separator.filter(|_| layout.style == LayoutStyle::Free);
         let member = |form: &mut Self, index: usize| {
             if index > 0 {
                 form.gap(if separator.is_some() { Gap::Break } else { Gap::Newline });
             }
-            form.filling(&members[index].0, Category::Phrase(Place::new(sort, 0)));
+            form.filling(&members[index].0, Category::Phrase(OperandPlace::new(sort, 0)));
             if members[index].1 {
                 form.ellipsis();
             }
             separator.filter(|_| index + 1 < members.len()).into_iter().for_each(|separator| form.literal(separator));
         };
-        self.within(Region::Sequence, |form| {
-            (0..members.len()).for_each(|index| form.within(Region::Item, |form| member(form, index)));
+        self.within(LayoutBox::Sequence, |form| {
+            (0..members.len()).for_each(|index| form.within(LayoutBox::Item, |form| member(form, index)));
         });
     }
 }

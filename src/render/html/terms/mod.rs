@@ -18,7 +18,7 @@ use crate::render::layout::header;
 use crate::rewrite::GlobalContext;
 use crate::term::{Ident, Opening, Symbol, Term, deeper};
 use crate::trace::{Framed, PrintedLayer};
-use crate::unparse::Tree;
+use crate::unparse::PhraseTree;
 
 /// In a language's own syntax each step is unparsed whole, so a context of more frames than this is abbreviated.
 const MAX_UNPARSED_FRAMES: usize = 100;
@@ -35,8 +35,8 @@ pub struct FocusedTerm {
 
 #[derive(Default)]
 pub struct TermTable {
-    styles: Table<Style>,
-    terms: Table<Node>,
+    styles: Table<ListStyle>,
+    terms: Table<SharedTerm>,
     /// A term, and the cell after it.
     cells: Table<[Id; 2]>,
     /// The layer around it, its style, the terms before its hole from right to left, and those after.
@@ -58,13 +58,13 @@ enum Atom {
 }
 
 #[derive(PartialEq, Eq, Hash)]
-enum Node {
+enum SharedTerm {
     Atom(String),
     List { style: Id, cells: Id },
 }
 
 #[derive(Default, PartialEq, Eq, Hash)]
-struct Style {
+struct ListStyle {
     prefix: String,
     suffix: &'static str,
     /// How many parts come before a body.
@@ -86,7 +86,7 @@ impl TermTable {
         if cx.prints_concretely() {
             let is_deep = term.frames.len() > MAX_UNPARSED_FRAMES;
             let (whole, path) = if is_deep { abbreviated(cx, term) } else { (term.whole(), term.whole_path()) };
-            if let Some(unparsed) = cx.unparsed(|| Tree::of_term(&whole)) {
+            if let Some(unparsed) = cx.unparsed(|| PhraseTree::of_term(&whole)) {
                 return self.phrases(&unparsed, path.map(|path| unparsed.phrase_at(&path).0));
             }
         }
@@ -95,12 +95,12 @@ impl TermTable {
     }
 
     pub fn term(&mut self, cx: &GlobalContext, term: &Term) -> Id {
-        if let Some(unparsed) = cx.unparsed(|| Tree::of_term(term)) {
+        if let Some(unparsed) = cx.unparsed(|| PhraseTree::of_term(term)) {
             return self.phrases(&unparsed, None).focus;
         }
         self.work += 1;
         let Some(opening) = term.opening() else {
-            let mut spelled = || self.terms.id(Node::Atom(term.to_string()));
+            let mut spelled = || self.terms.id(SharedTerm::Atom(term.to_string()));
             return match *term {
                 Term::Int(number) => *self.known_atoms.entry(Atom::Int(number)).or_insert_with(spelled),
                 Term::Name(name) => *self.known_atoms.entry(Atom::Name(name.symbol())).or_insert_with(spelled),
@@ -109,11 +109,11 @@ impl TermTable {
         };
         let cells = deeper(|| self.chain(cx, opening.parts().into_iter().rev()));
         let style = self.style(cx, term, opening, (cells, None));
-        self.terms.id(Node::List { style, cells })
+        self.terms.id(SharedTerm::List { style, cells })
     }
 
     pub fn atom(&mut self, text: String) -> Id {
-        self.terms.id(Node::Atom(text))
+        self.terms.id(SharedTerm::Atom(text))
     }
 
     /// How many rows there are.
@@ -172,7 +172,7 @@ impl TermTable {
             let header = is_syntax.then(|| {
                 header(cx, list, list.cells().count()).or_else(|| cx.is_definition(list, &scope).then_some(2))
             });
-            self.styles.id(Style {
+            self.styles.id(ListStyle {
                 prefix: opening.prefix.to_string(),
                 suffix: opening.suffix,
                 header: header.flatten(),
@@ -186,18 +186,19 @@ impl TermTable {
     /// The rows that have been added since this was last called.
     pub fn new_rows(&mut self, cx: &GlobalContext) -> Value {
         let drawings = cx.drawings.iter().flat_map(|drawings| drawings.all());
-        let row = |atom| self.terms.rows.get_index_of(&Node::Atom(atom)).filter(|&index| index >= self.terms.given);
+        let row =
+            |atom| self.terms.rows.get_index_of(&SharedTerm::Atom(atom)).filter(|&index| index >= self.terms.given);
         let drawings: BTreeMap<usize, String> =
             drawings.filter_map(|(atom, svg)| Some((row(atom)? + 1, svg))).collect();
-        let style = |Style { prefix, suffix, header, is_syntax, piece }: &Style| match piece {
+        let style = |ListStyle { prefix, suffix, header, is_syntax, piece }: &ListStyle| match piece {
             Some((kind, class, indent)) => {
                 json!({ "prefix": prefix, "suffix": "", "kind": kind, "className": class, "indent": indent })
             }
             None => json!({ "prefix": prefix, "suffix": suffix, "header": header, "isSyntax": is_syntax }),
         };
-        let term = |node: &Node| match node {
-            Node::Atom(text) => json!(text),
-            Node::List { style, cells } => json!([style, cells]),
+        let term = |node: &SharedTerm| match node {
+            SharedTerm::Atom(text) => json!(text),
+            SharedTerm::List { style, cells } => json!([style, cells]),
         };
         json!({
             "styles": self.styles.new_rows().map(style).collect::<Value>(),

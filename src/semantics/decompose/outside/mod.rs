@@ -20,7 +20,7 @@ use crate::syntax::Diagnostic;
 use crate::syntax::declaration::Role;
 use crate::term::{ClassId, Code, Env, Span, Term, deeper};
 use probes::Reply;
-use question::{Opening, Question};
+use question::{Question, ShownSubterm};
 
 pub fn decompose<'s, R>(
     matcher: &mut Matcher<'s>,
@@ -65,7 +65,7 @@ fn ask_until_settled<'s, R>(
                 let operand = placeholder.is_an_operand.then(|| part_at(matcher, form, &placeholder.path)).flatten();
                 match operand.filter(|operand| matcher.may_fill_hole(operand) && !operand.indirect) {
                     Some(operand) => return Ok(Decomposition::Hole(Hole::new(operand, class))),
-                    None => openings.push(Opening { path: placeholder.path.clone(), variable: None }),
+                    None => openings.push(ShownSubterm { path: placeholder.path.clone(), variable: None }),
                 }
             }
             Reply::Steps(_) if matcher.speculation.is_on => return Ok(Decomposition::Unsure),

@@ -13,7 +13,7 @@ use crate::syntax::Diagnostic;
 use crate::term::{Ident, Mark, Position, Scope, Span, Stamp, Symbol, Term, deeper};
 
 /// The core is to see the term at this path, and all that mentions the variable within it.
-pub struct Opening {
+pub struct ShownSubterm {
     pub path: Vec<u32>,
     pub variable: Option<Ident>,
 }
@@ -28,7 +28,7 @@ pub struct Placeholder {
 
 pub struct Question<'q> {
     cx: &'q GlobalContext,
-    openings: &'q [Opening],
+    openings: &'q [ShownSubterm],
     /// With the names that the core is given.
     pub term: Term,
     pub placeholders: Vec<Placeholder>,
@@ -41,7 +41,7 @@ pub struct Question<'q> {
 
 /// Where a subterm is.
 #[derive(Clone, Default)]
-struct Site {
+struct SubtermSite {
     path: Vec<u32>,
     scope: Scope,
     /// The variables that the core is to see here.
@@ -49,7 +49,7 @@ struct Site {
     expansions: usize,
 }
 
-struct Operand {
+struct AskedOperand {
     position: Position,
     term: Term,
     span: Span,
@@ -61,26 +61,26 @@ impl<'q> Question<'q> {
     pub fn new(
         cx: &'q GlobalContext,
         (form, span): (&Term, Span),
-        openings: &'q [Opening],
+        openings: &'q [ShownSubterm],
     ) -> Result<Self, Diagnostic> {
         let (taken, last_mark) = (names_in(form).iter().map(|name| name.symbol()).collect(), form.marks().greatest());
         let (term, placeholders, aliases) = Default::default();
         let mut question = Question { cx, openings, term, placeholders, aliases, taken, last_mark, size: 0 };
-        let term = question.layer(form, span, &Site::default())?;
+        let term = question.layer(form, span, &SubtermSite::default())?;
         question.term = term.map_atoms(&mut |atom| atom.as_symbol().map_or_else(|| atom.clone(), Term::symbol));
         Ok(question)
     }
 
-    fn layer(&mut self, form: &Term, span: Span, site: &Site) -> Result<Term, Diagnostic> {
+    fn layer(&mut self, form: &Term, span: Span, site: &SubtermSite) -> Result<Term, Diagnostic> {
         let mut parts = Vec::new();
-        for Operand { position, term, span, binders } in operands(self.cx, form, span, &site.scope) {
+        for AskedOperand { position, term, span, binders } in operands(self.cx, form, span, &site.scope) {
             let part = match (binders, term) {
                 (None, Term::Name(binder)) => self.variable(binder),
                 (None, other) => other,
                 (Some(binders), term) => {
                     let wanted = site.wanted.iter().copied().filter(|name| !binders.contains(name)).collect();
                     let path = [&site.path[..], &position.path].concat();
-                    let inner = Site { path, scope: extended(&site.scope, binders), wanted, ..*site };
+                    let inner = SubtermSite { path, scope: extended(&site.scope, binders), wanted, ..*site };
                     deeper(|| self.subterm(term, span, inner))?
                 }
             };
@@ -89,7 +89,7 @@ impl<'q> Question<'q> {
         Ok(form.fill(parts.iter().map(|(position, part)| (position, part.clone()))))
     }
 
-    fn subterm(&mut self, mut term: Term, span: Span, mut site: Site) -> Result<Term, Diagnostic> {
+    fn subterm(&mut self, mut term: Term, span: Span, mut site: SubtermSite) -> Result<Term, Diagnostic> {
         let (cx, here) = (self.cx, self.openings.iter().filter(|opening| opening.path == site.path));
         let is_opened = here.clone().any(|opening| opening.variable.is_none());
         site.wanted.extend(here.filter_map(|opening| opening.variable));
@@ -142,7 +142,7 @@ impl<'q> Question<'q> {
     }
 
     /// The reduct; or else what must be opened, because the core would have substituted into it.
-    pub fn read(&self, answer: &Term) -> Result<Term, Vec<Opening>> {
+    pub fn read(&self, answer: &Term) -> Result<Term, Vec<ShownSubterm>> {
         // A variable that hides a keyword keeps its alias, since the core's keywords come back with no marks.
         let marked = self.aliases.iter().filter(|(name, _)| name.mark() != 0);
         let originals: HashMap<Symbol, Ident> = marked.map(|(name, alias)| (*alias, *name)).collect();
@@ -157,16 +157,16 @@ impl<'q> Question<'q> {
         if openings.is_empty() { Ok(answer.map_atoms(&mut { put_back })) } else { Err(openings) }
     }
 
-    fn compare_scopes(&self, term: &Term, scope: &Scope, openings: &mut Vec<Opening>) {
+    fn compare_scopes(&self, term: &Term, scope: &Scope, openings: &mut Vec<ShownSubterm>) {
         if let Some(Placeholder { term, scope: before, path, .. }) =
             number_of(term).map(|number| &self.placeholders[number])
         {
             let bound: Vec<Ident> = before.frames().chain(scope.frames()).flatten().copied().collect();
             let differs = |name: &Ident| before.find(*name).is_some() != scope.find(*name).is_some();
             let names = mentioned(self.cx, term, &bound).into_iter().filter(differs);
-            openings.extend(names.map(|name| Opening { path: path.clone(), variable: Some(name) }));
+            openings.extend(names.map(|name| ShownSubterm { path: path.clone(), variable: Some(name) }));
         }
-        for Operand { term, binders, .. } in operands(self.cx, term, Span::NONE, scope) {
+        for AskedOperand { term, binders, .. } in operands(self.cx, term, Span::NONE, scope) {
             deeper(|| self.compare_scopes(&term, &extended(scope, binders.unwrap_or_default()), openings));
         }
     }
@@ -210,7 +210,7 @@ impl<'q> Question<'q> {
 const MAX_EXPANSIONS: usize = 500;
 
 /// A core form's subterms and binders.
-fn operands(cx: &GlobalContext, form: &Term, span: Span, scope: &Scope) -> Vec<Operand> {
+fn operands(cx: &GlobalContext, form: &Term, span: Span, scope: &Scope) -> Vec<AskedOperand> {
     if form.as_pair().is_none() {
         return Vec::new();
     }
@@ -219,7 +219,7 @@ fn operands(cx: &GlobalContext, form: &Term, span: Span, scope: &Scope) -> Vec<O
     let binder = |link: usize| if let Term::Name(name) = layout.links[link].binder.term { Some(name) } else { None };
     let parts = layout.parts.iter().filter(|part| part.is_binder || !part.chains.is_empty());
     parts
-        .map(|part| Operand {
+        .map(|part| AskedOperand {
             position: part.scrutinee.position.clone(),
             term: part.scrutinee.term.clone(),
             span: part.scrutinee.span,

@@ -3,9 +3,9 @@
 
 use std::rc::Rc;
 
-use super::memo::{Key, lasting};
+use super::memo::{MemoKey, lasting};
 use super::variables::Binders;
-use super::{Filling, Read, ReadError, Readback, Wanted};
+use super::{Plugged, Read, ReadError, Readback, Wanted};
 use crate::language::Phrase;
 use crate::term::{CellKind, Code, Context, Env, Ident, Layer, MarkSet, Origin, StoreCell, Symbol, Term, deeper};
 use crate::trace::framed::PrintedLayer;
@@ -73,7 +73,7 @@ impl Readback<'_, '_> {
         }
         let outer = self.printer.frames.first_binding.unwrap_or(context.depth());
         let mut is_covered = matches!(&focus, Term::Closure(form) if self.is_an_extent(&form.code, &form.env));
-        let hole = self.hole(Filling::Focus(focus));
+        let hole = self.hole(Plugged::Focus(focus));
         let inner = within
             .iter()
             .rev()
@@ -145,14 +145,14 @@ impl Readback<'_, '_> {
         self.unfinished_body(&code.scope, env)
     }
 
-    pub(super) fn hole(&mut self, filling: Filling) -> Term {
+    pub(super) fn hole(&mut self, filling: Plugged) -> Term {
         let hole = StoreCell::new(Ident::plain(Symbol::CALL), CellKind::Named, Term::Nil);
         self.hole = Some((hole.clone(), filling));
         Term::Cell(hole)
     }
 
     fn layer(&mut self, index: usize, inner: Read) -> Result<Read, ReadError> {
-        let hole = self.hole(Filling::Read(inner));
+        let hole = self.hole(Plugged::Read(inner));
         self.body = self.body_around(index);
         self.data(&self.printer.frames.all[index].layer.plug(hole), &Binders::default())
     }
@@ -179,7 +179,7 @@ impl Readback<'_, '_> {
     }
 
     /// What comes of it is kept under `key`, if it is plain.
-    fn read_frame(&mut self, index: usize, key: Option<Key>) -> Result<LayerReading, ReadError> {
+    fn read_frame(&mut self, index: usize, key: Option<MemoKey>) -> Result<LayerReading, ReadError> {
         let (layer, is_judged) = (self.printer.frames.all[index].layer.clone(), self.wanted != Wanted::Any);
         let roles = layer.code.syntax.as_pair().map(|form| self.printer.roles(form, &layer.code.scope));
         let examines_hole = roles.is_none_or(|roles| roles.examined.contains(&layer.hole_position));

@@ -10,7 +10,7 @@ use std::rc::{Rc, Weak};
 use hashbrown::HashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::variables::Spellings;
+use super::variables::SpellingSet;
 use super::{LexicalContext, Read, ReadError, Readback, Wanted};
 use crate::term::{Address, CellKind, Env, Ident, Pair, Scope, Term};
 use crate::trace::framed::PrintedLayer;
@@ -22,21 +22,21 @@ const MAX_NAMES: usize = 8;
 const ROOM: usize = 1 << 15;
 
 /// A frame's depth, and an index in the frame.
-pub type Variable = (u32, u32);
+pub type EnvAddress = (u32, u32);
 /// Stands for all variables. No frame has this depth.
-pub const WHOLE_ENV: Variable = (0, 0);
+pub const WHOLE_ENV: EnvAddress = (0, 0);
 
 /// The addresses of a form and its scope, and whether it is judged.
 type FormKey = (usize, usize, bool);
-type Variables = SmallVec<[Variable; 3]>;
+type EnvAddresses = SmallVec<[EnvAddress; 3]>;
 
 #[derive(Default)]
 pub struct Memo {
     pub is_on: bool,
     /// The variables that each form reads, with what keeps its addresses in use.
-    variables: HashMap<FormKey, (Variables, Rc<Pair>, Scope)>,
-    forms: HashMap<Key, Remembered>,
-    pub(super) layers: HashMap<Key, Rc<PrintedLayer>>,
+    variables: HashMap<FormKey, (EnvAddresses, Rc<Pair>, Scope)>,
+    forms: HashMap<MemoKey, Remembered>,
+    pub(super) layers: HashMap<MemoKey, Rc<PrintedLayer>>,
     /// How many parts have been read since it was empty, and the most that one term has had.
     pub(super) parts_read: usize,
     pub(super) largest: usize,
@@ -47,13 +47,13 @@ pub struct Memo {
 struct Remembered {
     term: Term,
     size: usize,
-    free: Spellings,
+    free: SpellingSet,
     mentions: Vec<Mention>,
 }
 
 /// A form, and what its variables hold.
 #[derive(PartialEq, Eq, Hash)]
-pub(super) struct Key(FormKey, SmallVec<[Value; 2]>);
+pub(super) struct MemoKey(FormKey, SmallVec<[Value; 2]>);
 
 #[derive(PartialEq, Eq, Hash)]
 enum Value {
@@ -164,7 +164,7 @@ impl Readback<'_, '_> {
 
     /// Leaves one of each variable that has been read since the `first`, if it is from outside the form.
     fn note_variables(&mut self, form: &Rc<Pair>, scope: &Scope, first: usize) {
-        let mut variables = Variables::new();
+        let mut variables = EnvAddresses::new();
         for variable in self.variables_read.drain(first..).filter(|&(depth, _)| depth <= scope.depth()) {
             if variable == WHOLE_ENV || variables.len() > MAX_NAMES {
                 variables = smallvec![WHOLE_ENV];
@@ -182,7 +182,7 @@ impl Readback<'_, '_> {
     }
 
     /// Takes the form's variables to have been read. `None` if they are not known, or one holds what may read otherwise.
-    pub(super) fn key(&mut self, form: &Rc<Pair>, scope: &Scope, env: &Env) -> Option<Key> {
+    pub(super) fn key(&mut self, form: &Rc<Pair>, scope: &Scope, env: &Env) -> Option<MemoKey> {
         let form = self.form_key(form, scope);
         let (variables, ..) = self.printer.memo.variables.get(&form)?;
         self.variables_read.extend_from_slice(variables);
@@ -193,7 +193,7 @@ impl Readback<'_, '_> {
                 _ => values.push(self.value(env.get(Address { up: scope.depth() - depth, index }))?),
             }
         }
-        Some(Key(form, values))
+        Some(MemoKey(form, values))
     }
 
     fn value(&self, term: &Term) -> Option<Value> {

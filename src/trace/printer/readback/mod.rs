@@ -47,7 +47,7 @@ pub struct Readback<'r, 's> {
     filter: Option<Box<DisplayFilter<'s>>>,
     variables: Variables,
     /// What stands in a context's hole, and what it stands for.
-    hole: Option<(Rc<StoreCell>, Filling)>,
+    hole: Option<(Rc<StoreCell>, Plugged)>,
     mentions: Vec<Mention>,
     /// Whether what is being read is inside code.
     is_delayed: bool,
@@ -75,7 +75,7 @@ pub struct Readback<'r, 's> {
     is_of_a_step: bool,
     /// Whether anything has been read that may read otherwise at the next step, though its variables hold the same.
     is_passing: bool,
-    variables_read: Vec<memo::Variable>,
+    variables_read: Vec<memo::EnvAddress>,
 }
 
 /// Where some syntax is: what its identifiers are bound to, and which binders will be printed around it.
@@ -106,7 +106,7 @@ struct Read {
     hidden: Option<Option<Origin>>,
 }
 
-enum Filling {
+enum Plugged {
     Focus(Term),
     Read(Read),
 }
@@ -250,12 +250,12 @@ impl<'r, 's> Readback<'r, 's> {
                 }
             },
             Term::Cell(cell) => match self.hole.take_if(|(hole, _)| Rc::ptr_eq(hole, cell)) {
-                Some((_, Filling::Focus(focus))) if self.wanted == Wanted::Callback => {
+                Some((_, Plugged::Focus(focus))) if self.wanted == Wanted::Callback => {
                     self.trusts_next_form = true;
                     Ok(Read { focus: Some(Vec::new()), ..self.as_surface(&focus, binders)? })
                 }
-                Some((_, Filling::Focus(focus))) => Ok(Read { focus: Some(Vec::new()), ..self.data(&focus, binders)? }),
-                Some((_, Filling::Read(read))) => Ok(read),
+                Some((_, Plugged::Focus(focus))) => Ok(Read { focus: Some(Vec::new()), ..self.data(&focus, binders)? }),
+                Some((_, Plugged::Read(read))) => Ok(read),
                 None => self.cell(cell, binders),
             },
             atom => Ok(atom.clone().into()),

@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 
 use super::variables::{Binders, BoundVariable};
-use super::{Filling, Read, ReadError, Readback, Wanted};
+use super::{Plugged, Read, ReadError, Readback, Wanted};
 use crate::language::Phrase;
 use crate::term::{Context, Ident, Meaning, Origin, Span, Stamp, Symbol, Term, Top, deeper};
 use crate::trace::named::{address_of, defined_type};
@@ -98,7 +98,7 @@ impl Readback<'_, '_> {
     }
 
     fn layers(&mut self, context: &Context, binders: &Binders) -> Result<Read, ReadError> {
-        let (mut inner, mut is_covered) = (self.hole(Filling::Focus(Term::name("□"))), false);
+        let (mut inner, mut is_covered) = (self.hole(Plugged::Focus(Term::name("□"))), false);
         for layer in context.layers() {
             if self.is_covered(layer, &mut is_covered) {
                 continue;
@@ -113,10 +113,10 @@ impl Readback<'_, '_> {
                 continue;
             };
             let read = self.data(&inner, binders)?;
-            let hole = self.hole(Filling::Read(read));
+            let hole = self.hole(Plugged::Read(read));
             let frame = frame.map_atoms(&mut |atom| if atom.same(&stand_in) { hole.clone() } else { atom.clone() });
             let read = Read { focus: Some(Vec::new()), ..self.expression(&frame, binders)? };
-            inner = self.hole(Filling::Read(read));
+            inner = self.hole(Plugged::Read(read));
         }
         self.data(&inner, binders)
     }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::memo::WHOLE_ENV;
-use super::{Filling, LexicalContext, Read, ReadError, Readback, Wanted};
+use super::{LexicalContext, Plugged, Read, ReadError, Readback, Wanted};
 use crate::term::{Term, deeper};
 use crate::trace::resugar::{Reversal, ScopedEnv};
 
@@ -15,12 +15,12 @@ impl Readback<'_, '_> {
             (self.printer.cx, &*self.printer.resugarer.clone().filter(|_| self.wanted != Wanted::Any)?);
         self.is_passing |= resugarer.is_whole;
         let hole = match &self.hole {
-            Some((hole, Filling::Focus(focus))) => Some((hole.clone(), focus.clone())),
+            Some((hole, Plugged::Focus(focus))) => Some((hole.clone(), focus.clone())),
             _ => None,
         };
         let mut text = |term: &Term| {
             let mut apart = Readback::new(self.printer, Wanted::Surface);
-            apart.hole = hole.clone().map(|(hole, focus)| (hole, Filling::Focus(focus)));
+            apart.hole = hole.clone().map(|(hole, focus)| (hole, Plugged::Focus(focus)));
             apart.alone(term).ok().map(|reading| reading.term.to_string())
         };
         let equal = &mut |a: &Term, b: &Term| text(a).is_some_and(|a| Some(a) == text(b));

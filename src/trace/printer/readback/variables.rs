@@ -9,10 +9,10 @@ use crate::term::{Env, Fresh, Ident, Origin, Scope, Symbol, Term, Terms};
 use crate::trace::naming::renamed;
 
 /// A set of spellings, as bits. It may claim one that is absent, never the reverse.
-pub type Spellings = u128;
+pub type SpellingSet = u128;
 
-fn bit(spelling: Symbol) -> Spellings {
-    1 << (spelling.number() % Spellings::BITS)
+fn bit(spelling: Symbol) -> SpellingSet {
+    1 << (spelling.number() % SpellingSet::BITS)
 }
 
 /// The binders around a place in the term that is being built, by spelling.
@@ -20,7 +20,7 @@ fn bit(spelling: Symbol) -> Spellings {
 pub struct Binders {
     spellings: Scope,
     variables: Env,
-    all: Spellings,
+    all: SpellingSet,
 }
 
 #[derive(Clone)]
@@ -38,7 +38,7 @@ pub struct Variables {
     confusable: Vec<Rc<Fresh>>,
     is_confusable: HashSet<*const Fresh>,
     /// The names that have been referred to freely.
-    pub free: Spellings,
+    pub free: SpellingSet,
 }
 
 impl Binders {
@@ -48,7 +48,7 @@ impl Binders {
         Binders { spellings: self.spellings.extend([Ident::plain(spelling)]), variables, all: self.all | bit(spelling) }
     }
 
-    pub fn may_capture(&self, names: Spellings) -> bool {
+    pub fn may_capture(&self, names: SpellingSet) -> bool {
         self.all & names != 0
     }
 

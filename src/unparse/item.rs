@@ -2,32 +2,32 @@
 
 use std::borrow::Cow;
 
-use crate::language::concrete::Lexeme;
+use crate::language::concrete::Terminal;
 
-/// The number of a node in a `Tree`.
-pub type NodeId = usize;
+/// The number of a node in a `PhraseTree`.
+pub type PhraseId = usize;
 
 /// What limits indentation where no width is given.
 pub const USUAL_WIDTH: usize = 80;
 
 #[derive(Clone)]
-pub enum Piece<'s> {
-    Token(Token<'s>),
+pub enum LayoutItem<'s> {
+    Token(PrintedToken<'s>),
     Gap(Gap),
-    Begin(Region),
+    Begin(LayoutBox),
     End,
 }
 
 #[derive(Clone)]
-pub struct Token<'s> {
+pub struct PrintedToken<'s> {
     pub text: Cow<'s, str>,
-    pub kind: TokenKind,
+    pub kind: TokenStyle,
     /// What the lexer makes of it, if it is a whole token.
-    pub(super) lexeme: Option<Lexeme>,
+    pub(super) lexeme: Option<Terminal>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum TokenKind {
+pub enum TokenStyle {
     Keyword,
     Punctuation,
     Name,
@@ -56,8 +56,8 @@ pub enum Gap {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Region {
-    Phrase(NodeId),
+pub enum LayoutBox {
+    Phrase(PhraseId),
     /// Its breaks are all taken, or none.
     Group,
     /// It starts with a break, which is taken only if that helps it to fit.
@@ -75,21 +75,21 @@ pub enum Region {
     Quoted,
 }
 
-impl Region {
+impl LayoutBox {
     /// The indentation inside it, from that around it and the column that it starts in.
     pub fn indentation(self, outer: usize, column: usize, width: usize) -> usize {
         match self {
-            Region::Block(further) => outer + further,
-            Region::Indented(further) if outer + further <= width / 2 => outer + further,
-            Region::Aligned if column <= width / 2 => column.max(outer),
-            Region::Aligned => Region::Indented(2).indentation(outer, column, width),
+            LayoutBox::Block(further) => outer + further,
+            LayoutBox::Indented(further) if outer + further <= width / 2 => outer + further,
+            LayoutBox::Aligned if column <= width / 2 => column.max(outer),
+            LayoutBox::Aligned => LayoutBox::Indented(2).indentation(outer, column, width),
             _ => outer,
         }
     }
 }
 
-impl<'s> Token<'s> {
-    pub(super) fn new(text: impl Into<Cow<'s, str>>, kind: TokenKind, lexeme: Option<Lexeme>) -> Token<'s> {
-        Token { text: text.into(), kind, lexeme }
+impl<'s> PrintedToken<'s> {
+    pub(super) fn new(text: impl Into<Cow<'s, str>>, kind: TokenStyle, lexeme: Option<Terminal>) -> PrintedToken<'s> {
+        PrintedToken { text: text.into(), kind, lexeme }
     }
 }
