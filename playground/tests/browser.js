@@ -22,8 +22,13 @@ function onPath(...names) {
 }
 
 const LAUNCHES = {
-  // Chromium will not run as root with its sandbox.
-  chromium: () => ({ executablePath: onPath("chromium", "chromium-browser", "google-chrome"), pipe: true, args: process.getuid?.() === 0 ? ["--no-sandbox"] : [] }),
+  // The shell opens no window with toolbars for each test, and so is quicker. Chromium will not run as root with its sandbox.
+  chromium: () => ({
+    executablePath: onPath("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"),
+    headless: "shell",
+    pipe: true,
+    args: process.getuid?.() === 0 ? ["--no-sandbox"] : [],
+  }),
   firefox: (downloads) => ({
     browser: "firefox",
     executablePath: onPath("firefox-esr", "firefox"),
