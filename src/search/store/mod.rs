@@ -40,11 +40,11 @@ pub enum Unsolved {
     Circular,
     Escapes(Symbol),
     NoRule,
-    /// This is not in this class of types.
+    /// The node is not in this class of types.
     NotAType(Node, ClassId),
-    /// It depends on the unknowns in `awaited`.
+    /// The answer depends on the unknowns in `awaited`.
     Waits,
-    /// It still waits, and nothing is left to do.
+    /// A constraint still waits, and nothing is left to do.
     Undetermined,
     Error(Box<Diagnostic>),
 }
@@ -253,17 +253,23 @@ impl<'s> Store<'s> {
     }
 
     /// The syntax that a node was made from.
-    pub fn source(&self, mut node: Node) -> Option<&Spanned<Term>> {
+    pub fn source(&self, node: Node) -> Option<&Spanned<Term>> {
+        self.sources.get(self.entry(self.first_written(node)).source.checked_sub(1)? as usize)
+    }
+
+    /// Follows links up to the first node that has a source, or else to the root.
+    fn first_written(&self, mut node: Node) -> Node {
         while let NodeEntry { kind: NodeKind::Link(next), source: 0, .. } = *self.entry(node) {
             node = next;
         }
-        self.sources.get(self.entry(node).source.checked_sub(1)? as usize)
+        node
     }
 
     /// Binds a node with no test, and wakes what waits for it.
     pub fn link(&mut self, node: Node, to: Node) {
         self.wake(node);
-        self.change(node).kind = NodeKind::Link(to);
+        // A type that is passed from variable to variable would otherwise make a chain of links as long as the program.
+        self.change(node).kind = NodeKind::Link(self.first_written(to));
     }
 
     fn wake(&mut self, unknown: Node) {
