@@ -77,7 +77,7 @@ fn reduction(clause: &Clause) -> Reduction {
     Reduction { left: clause.left.clone(), right: clause.right[0].clone(), premises: clause.premises.clone() }
 }
 
-/// One for each of the rule's results.
+/// A reduction for each of the rule's results.
 fn reductions(language: &Language, Rule { name, clause, whole, .. }: &Rule) -> Vec<Derived> {
     let mut left = clause.left.clone();
     if let &Whole::AtFocus(index) = whole {

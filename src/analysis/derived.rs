@@ -38,7 +38,7 @@ pub struct Reduction {
 #[derive(PartialEq)]
 pub struct Formula {
     pub kind: FormulaKind,
-    /// Those beyond the conclusion's: `(x t)` for a variable, and `(X)` for an abstract type.
+    /// What it assumes besides the conclusion's environment: `(x t)` for a variable, and `(X)` for an abstract type.
     pub assumptions: Vec<Pattern>,
     pub sides: Vec<Pattern>,
     /// Whether `...` follows it.

@@ -13,4 +13,4 @@ pub mod types;
 pub use crate::language::{add_new, distinct};
 pub use definition::{Section, declared_sections};
 pub use derived::{Derived, Formula, FormulaKind, Reduction};
-pub use lint::check_language;
+pub use lint::{ambiguous_decompositions, check_language};

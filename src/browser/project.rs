@@ -16,7 +16,7 @@ use crate::session::Session;
 use crate::session::command::{Console, Failure, Program};
 use crate::syntax::{File, Host, Limits, Services};
 
-/// So many frames fit in the worker's memory.
+/// The most frames of evaluation context that fit in the worker's memory.
 const MAX_DEPTH: usize = 2_500_000;
 
 #[derive(Deserialize)]

@@ -43,8 +43,7 @@ impl Platform {
         let mut quoted = QuotedSources::new(sources);
         for mut error in std::iter::once(first).chain(&first.further).cloned() {
             error.further.clear();
-            // A page has no flag to raise a limit with.
-            error.notes.retain(|note| !note.starts_with("--max-"));
+
             let label = |(span, message): &(Span, String)| {
                 let (file, place) = (sources.containing(*span)?, quoted.place(*span));
                 Some(json!({ "file": file.name, "from": place[1], "to": place[2], "message": message }))

@@ -74,10 +74,7 @@ pub fn run(
                 let program = console.settle(&own.session.cx.sources, program)?;
                 command::run(console, &mut own.session, &program, options)
             });
-        if outlet.signal.poll().is_err() {
-            // What a stopped run has freed would count against the next one for as long as it stayed resident.
-            mimalloc::collect(true);
-        }
+        host::release_if_stopped(&outlet.signal);
         if !outlet.is_called_off() {
             progress.inc(1);
             outlet.to.send(Message::Ended(outcome)).ok();

@@ -1,6 +1,5 @@
 //! The `treacle` command.
 
-mod access;
 mod arguments;
 mod batch;
 mod choices;

@@ -4,15 +4,16 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::Duration;
 
-use super::arguments::{Command, Common};
+use super::arguments::Command::{Check, Compare, Derive, Expand, Repl, Run, Step, Type};
+use super::arguments::{Command, Common, ProgramSource};
 use super::choices::{ExpandFormat, StepFormat};
-use super::host::{self, CoreProcess, NativeHost};
+use super::host::{self, CoreProcess, NativeHost, Sandbox};
 use super::workspace::Workspace;
 use crate::language::built_in_for;
 use crate::load::Loader;
 use crate::render::Format;
 use crate::session::Session;
-use crate::session::command::{self, Choices, Console, Failure, Program};
+use crate::session::command::{self, Choices, Console, Failure, Program, RunAs};
 use crate::syntax::{Diagnostic, Limits, Services, Signal};
 
 impl Common {
@@ -39,6 +40,30 @@ impl Common {
         console.settle(&cx.sources, program).map(|program| (workspace, program))
     }
 
+    /// What a command lets its program do to the outside.
+    fn services(&self, command: &Command) -> Services {
+        let host = || self.host(command.file());
+        match command {
+            Run { files, .. } if files.len() > 1 => self.services_in_batch(&files[0]),
+            // `run` makes each run once, and so keeps no journal.
+            Run { .. } => Services::unrecorded(Rc::new(host())),
+            Step { .. } | Compare { .. } | Repl { .. } => Services::new(Rc::new(host())),
+            _ => Services::new(Rc::new(NativeHost { only_observes: true, ..host() })),
+        }
+    }
+
+    /// For one of the several files of a `run`.
+    pub fn services_in_batch(&self, file: &Path) -> Services {
+        Services::unrecorded(Rc::new(NativeHost { lines_had: Some(0.into()), ..self.host(Some(file)) }))
+    }
+
+    fn host(&self, file: Option<&Path>) -> NativeHost {
+        let name = file.map_or("treacle".to_owned(), |file| file.display().to_string());
+        let arguments = [name].into_iter().chain(self.arguments.iter().cloned()).collect();
+        let sandbox = self.sandbox.then(|| Sandbox::new(file, &self.library_path));
+        NativeHost { arguments, sandbox, ..NativeHost::default() }
+    }
+
     /// The language, with what `--load` adds to it. `file` is the program.
     pub fn open(
         &self,
@@ -53,7 +78,7 @@ impl Common {
         let cx = &mut workspace.session.cx;
         (cx.library_path, cx.submodules) = (self.library_path.clone(), self.submodule.clone());
         cx.output_syntax = self.syntax;
-        self.load.iter().try_for_each(|file| workspace.load(console, file, true))?;
+        self.load.iter().try_for_each(|file| workspace.load(console, file, RunAs::Library))?;
         if let Some(core) = &self.core {
             let (cx, patience) = (&mut workspace.session.cx, Duration::from_secs(self.max_wait));
             let started = CoreProcess::start(core, patience, signal.clone())
@@ -67,57 +92,51 @@ impl Common {
 impl Command {
     /// The first file that it names.
     fn file(&self) -> Option<&Path> {
-        use Command::{Check, Compare, Derive, Expand, Repl, Run, Step, Type};
         match self {
-            Step { program, .. } | Expand { program, .. } | Check { program, .. } => program.file.as_deref(),
-            Type { program } | Derive { program, .. } | Compare { program, .. } => program.file.as_deref(),
             Run { files, .. } => files.first().map(PathBuf::as_path),
             Repl { file } => file.as_deref(),
+            _ => self.program()?.file.as_deref(),
+        }
+    }
+
+    fn program(&self) -> Option<&ProgramSource> {
+        match self {
+            Step { program, .. } | Expand { program, .. } | Check { program, .. } => Some(program),
+            Type { program } | Derive { program, .. } | Compare { program, .. } => Some(program),
             _ => None,
         }
     }
 
     fn prints_a_page(&self) -> bool {
-        matches!(
-            self,
-            Command::Step { format: StepFormat::Page, .. } | Command::Expand { format: ExpandFormat::Page, .. }
-        )
+        matches!(self, Step { format: StepFormat::Page, .. } | Expand { format: ExpandFormat::Page, .. })
     }
 
     fn prints_a_document(&self) -> bool {
         match self {
-            Command::Step { format: StepFormat::Streamed(format), .. } => {
-                !matches!(format, Format::Text | Format::Lines)
-            }
+            Step { format: StepFormat::Streamed(format), .. } => !matches!(format, Format::Text | Format::Lines),
             _ => self.prints_a_page(),
         }
     }
 
-    /// Those that hold where no flag gives another.
+    /// The limits that hold where no flag gives another.
     fn limits(&self) -> Limits {
         match self {
-            Command::Expand { interactive: true, .. } | Command::Expand { format: ExpandFormat::Page, .. } => {
+            Expand { interactive: true, .. } | Expand { format: ExpandFormat::Page, .. } => {
                 Limits::for_macro_stepping()
             }
-            Command::Step { interactive: false, .. } | Command::Expand { steps: true, .. } => Limits::for_stepping(),
-            Command::Compare { .. } => Limits { steps: 1_000_000, ..Limits::default() },
+            Step { interactive: false, .. } | Expand { steps: true, .. } => Limits::for_stepping(),
+            Compare { .. } => Limits { steps: 1_000_000, ..Limits::default() },
             _ => Limits::default(),
         }
     }
 
     fn read(&self, session: &mut Session, limits: Limits) -> Result<Program, Diagnostic> {
-        use Command::{Check, Compare, Derive, Expand, Run, Step, Type};
         if let Step { filter: Some(filter), .. } = self {
             let filtered = Loader::extending(&session.cx.language, Rc::new(NativeHost::default())).filter(filter)?;
             session.cx.language = Rc::new(filtered);
         }
         let (file, text) = match self {
-            Step { program, .. } | Expand { program, .. } | Check { program, .. } => {
-                (program.file.as_ref(), &program.text)
-            }
-            Type { program } | Derive { program, .. } | Compare { program, .. } => {
-                (program.file.as_ref(), &program.text)
-            }
+            _ if let Some(program) = self.program() => (program.file.as_ref(), &program.text),
             Run { files, text, .. } if files.len() < 2 => (files.first(), text),
             _ => (None, &None),
         };

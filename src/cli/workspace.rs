@@ -11,7 +11,7 @@ use crate::load::Loader;
 use crate::parse::declares;
 use crate::rewrite::{Body, GlobalContext};
 use crate::session::Session;
-use crate::session::command::{self, Console, Failure, Outcome, PROMPT_NAME, Program, RunOptions};
+use crate::session::command::{self, Console, Failure, Outcome, PROMPT_NAME, Program, RunAs, RunOptions};
 use crate::syntax::{Limits, Services, Severity, plural};
 use crate::term::{Ident, Meaning, Symbol, Term, Top};
 
@@ -28,7 +28,7 @@ pub struct Workspace {
 enum Addition {
     File {
         path: PathBuf,
-        as_library: bool,
+        run_as: RunAs,
     },
     /// An entry with declarations or definitions, and the variables that it defines.
     Entry(String, Vec<Symbol>),
@@ -61,24 +61,24 @@ impl Workspace {
         Ok(new)
     }
 
-    pub fn load(&mut self, console: &mut Console, path: &Path, as_library: bool) -> Outcome {
+    pub fn load(&mut self, console: &mut Console, path: &Path, run_as: RunAs) -> Outcome {
         let (name, text) = console.settle(&self.session.cx.sources, host::read_input(path))?;
         // A faulty file is noted too, so that `:reload` takes it once it is mended.
-        let file = Addition::File { path: path.to_owned(), as_library };
+        let file = Addition::File { path: path.to_owned(), run_as };
         if name != host::STANDARD_INPUT && !self.additions.contains(&file) {
             self.additions.push(file);
         }
-        self.take(console, &name, &text, as_library)
+        self.take(console, &name, &text, run_as)
     }
 
     /// Adds a text's declarations to the language, or runs its terms.
-    pub fn take(&mut self, console: &mut Console, name: &str, text: &str, as_library: bool) -> Outcome {
+    pub fn take(&mut self, console: &mut Console, name: &str, text: &str, run_as: RunAs) -> Outcome {
         if self.session.cx.language.syntax_of(name).is_none() && self.is_declaration(text) {
             return self.declare(console, &self.session.cx.language.clone(), name, text);
         }
         let program = self.session.read(name, text, self.limits.clone());
         let program = console.settle(&self.session.cx.sources, program)?;
-        let options = RunOptions { as_library, ends_its_line: !as_library, ..RunOptions::default() };
+        let options = RunOptions { run_as, ..RunOptions::default() };
         let read_so_far = self.session.cx.sources.end();
         if name != PROMPT_NAME {
             return command::run(console, &mut self.session, &program, options);
@@ -154,9 +154,9 @@ impl Workspace {
         let (mut of_files, mut dropped, mut stopped) = (HashSet::new(), Vec::new(), None);
         for addition in &self.additions {
             match addition {
-                Addition::File { path, as_library } => {
+                Addition::File { path, run_as } => {
                     let before = new.names();
-                    match new.load(console, path, *as_library) {
+                    match new.load(console, path, *run_as) {
                         Err(failure @ Failure(Severity::Failed)) => stopped = Some(failure),
                         loaded => loaded?,
                     }
@@ -168,7 +168,7 @@ impl Workspace {
                 }
                 Addition::Entry(text, _) => {
                     let before = new.session.cx.world.save();
-                    if new.take(&mut console.silenced(), PROMPT_NAME, text, false).is_err() {
+                    if new.take(&mut console.silenced(), PROMPT_NAME, text, RunAs::Entry).is_err() {
                         new.session.cx.world.restore(&before);
                         console.settle(&new.session.cx.sources, self.limits.signal.poll())?;
                         dropped.push((text, "it fails now"));

@@ -1,12 +1,15 @@
 //! Errors in a program that can be found without running it, or expanding it in full.
 
+use std::cell::LazyCell;
+use std::collections::BTreeSet;
+
 use super::endless::endless_use;
 use super::{Part, Roles, Shapes};
 use crate::language::{Home, Language, Pattern, Shape};
 use crate::rewrite::{GlobalContext, Matcher};
 use crate::syntax::declaration::Role;
 use crate::syntax::{Diagnostic, DiagnosticKind};
-use crate::term::{Code, Ident, Meaning, Scope, Span, Term};
+use crate::term::{Code, Ident, Meaning, Position, Scope, Span, Term};
 
 /// Past this many, one mistake is usually being counted again and again.
 const MAX_ERRORS: usize = 20;
@@ -58,7 +61,10 @@ pub fn check_program(cx: &GlobalContext, program: &Code) -> Vec<Diagnostic> {
             None => {
                 // What an expansion drops may be any syntax at all where programs define sugars, or a word that
                 // chose a clause.
-                let is_examined = |part: &Part| roles.examined.iter().any(|at| part.position.encloses(at));
+                let examined = LazyCell::new(|| BTreeSet::from_iter(&roles.examined));
+                let is_examined = |Part { position, .. }: &Part| {
+                    examined.range::<&Position, _>(position..).next().is_some_and(|at| position.encloses(at))
+                };
                 let is_a_term = |part: &&Part| !(part.is_dropped && (language.has_definitions() || is_examined(part)));
                 let occurrences = roles
                     .parts

@@ -39,9 +39,9 @@ pub enum Callee {
     Directive(Directive),
     /// A premise that is a judgment, by its index. Its arguments are the inputs, and it gives the list of outputs.
     Judgment(usize),
-    /// The same under `not`.
+    /// A premise `{not JUDGMENT}`, which holds if the judgment has no derivation.
     NoDerivation(usize),
-    /// The same under `all`, which gives a list of such lists.
+    /// A premise `{all JUDGMENT}`, which gives the list of outputs of each derivation.
     Derivations(usize),
     Inference(InferenceCall),
 }
@@ -55,7 +55,7 @@ pub enum InferenceCall {
     Instantiate,
 }
 
-/// As `SPECIAL`, for those calls.
+/// The calls that only an inference rule can make, each with how many arguments it takes and what they are.
 pub(super) static OF_INFERENCE: &[(&str, Callee, RangeInclusive<usize>, &str)] = &[
     ("open", Callee::Inference(InferenceCall::Open), 2..=2, " TYPE TYPE"),
     ("skip", Callee::Inference(InferenceCall::Skip), 1..=1, " NUMBER"),

@@ -7,11 +7,11 @@ use crate::term::{ClassId, Symbol, Term};
 pub struct Class {
     pub name: Symbol,
     pub kind: ClassKind,
-    /// With references to other classes replaced by their alternatives, where that loses nothing.
+    /// The alternatives, with references to other classes replaced by theirs where that loses nothing.
     pub productions: Vec<Production>,
-    /// The same, as they were written.
+    /// The alternatives as they were written.
     pub declared: Vec<Production>,
-    /// Its name, as a pattern.
+    /// A pattern that is just a metavariable of this class.
     pub reference: Pattern,
     /// Whether its members are subterms, in a form that has one.
     pub holds_terms: bool,

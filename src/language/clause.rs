@@ -93,11 +93,11 @@ impl Rule {
 /// How much of the program a rule rewrites.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Whole {
-    /// Its redex alone.
+    /// The rule rewrites only its redex.
     No,
-    /// All of it, by `{plug E …}`. `left` is the redex, and this metavariable the context.
+    /// The rule rewrites the whole program, by `{plug E …}`. `left` is the redex, and this metavariable the context.
     AtFocus(usize),
-    /// All of it, by a `{plug …}` of some other class, which is tried once nothing else applies.
+    /// The rule rewrites the whole program, by a `{plug …}` of another class, and is tried once nothing else applies.
     WhenStuck,
 }
 

@@ -8,7 +8,7 @@ use crate::term::{ClassId, Symbol};
 pub struct Form {
     pub rules: Vec<usize>,
     pub bindings: Vec<usize>,
-    /// For each class.
+    /// The productions of each class that have this head.
     pub productions: Vec<Vec<usize>>,
     /// Set if the keyword by itself is a value.
     pub value_class: Option<ClassId>,

@@ -59,10 +59,10 @@ pub struct Language {
     pub preludes: Vec<Rc<Source>>,
     /// The language itself, and then each dialect that has been loaded.
     pub dialects: Vec<Dialect>,
-    /// The one that the program is in.
+    /// The dialect that the program is in.
     pub main_dialect: ModuleId,
     pub spellings: Spellings,
-    /// With none, programs are S-expressions.
+    /// `None` if programs are S-expressions.
     pub syntax: Option<Rc<concrete::ConcreteSyntax>>,
     pub types: TypeSystem,
     pub judgments: Vec<judgment::Judgment>,
@@ -118,7 +118,7 @@ impl Unit {
 pub enum View {
     /// Terms that the user could have written.
     Surface,
-    /// Those, and every other step of the user's own code, with the sugars' machinery folded away.
+    /// The surface steps, and every other step of the user's own code, with the sugars' machinery folded away.
     Folded,
     /// Terms that fit the display grammar, whoever wrote them.
     Grammar,
@@ -173,7 +173,7 @@ impl Language {
         &self.classes[usize::from(id)]
     }
 
-    /// Those of its rules, its sugars and its metafunctions.
+    /// The clauses of all rules, sugars and metafunctions.
     pub fn clauses(&self) -> impl Iterator<Item = &Clause> {
         let of_sugars = self.sugars.iter().flat_map(|sugar| &sugar.clauses);
         let of_functions = self.functions.iter().flat_map(|function| &function.clauses);
@@ -200,7 +200,7 @@ impl Language {
         }
     }
 
-    /// Those that were declared.
+    /// The declared classes that have this role.
     pub fn classes_of(&self, role: Role) -> impl Iterator<Item = ClassId> + Clone {
         (0..self.classes.len() as ClassId)
             .filter(move |&id| self.role(id) == Some(role) && self.class(id).united.is_empty())

@@ -97,11 +97,11 @@ pub struct Repeat {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum TailCheck {
-    /// Nothing: `e ...` takes any list.
+    /// No check is needed, since `e ...` takes any list.
     None,
-    /// Nothing if the list is known to be a value, since the grammar of values demands as much.
+    /// No check is needed if the list is known to be a value, since the grammar of values demands as much.
     NoneInValue,
-    /// Each element, but only syntax matters, so a cell can remember the answer.
+    /// Each element is checked. Only its syntax matters, so a cell of the list can remember the answer.
     Once,
     Always,
 }

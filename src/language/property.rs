@@ -14,7 +14,7 @@ pub struct Property {
     pub is_invariant: bool,
     /// The metavariables that make up a case. The premises give the others.
     pub inputs: Vec<usize>,
-    /// Those of `given`, and then the rest.
+    /// The premises of `given`, and then the property's other premises.
     pub premises: InferenceRule,
     pub conclusions: Vec<(InferenceRule, Span)>,
 }
@@ -51,7 +51,7 @@ impl Relation {
         (Relation::Desugars, "desugars", &["e"], &["e1"]),
     ];
 
-    /// By its index among a language's judgments.
+    /// The relation that has this index among a language's judgments, if one does.
     pub fn of(judgment: usize) -> Option<Relation> {
         Relation::ALL.get(judgment.checked_sub(Judgment::SUBTYPING + 1)?).map(|&(relation, ..)| relation)
     }

@@ -20,11 +20,11 @@ pub struct Spellings {
     pub header: Option<usize>,
     /// The metafunction that lists the files which a file's forms require.
     pub needs: Option<usize>,
-    /// The one that lists the files which a top-level form would load if it ran.
+    /// The metafunction that lists the files which a top-level form would load if it ran.
     pub loads: Option<usize>,
-    /// The one that gives the forms to run for those entered at a prompt.
+    /// The metafunction that gives the forms to run for those entered at a prompt.
     pub entry: Option<usize>,
-    /// The one that reports the faults in a file of concrete syntax, before any of it runs.
+    /// The metafunction that reports the faults in a file of concrete syntax, before any of it runs.
     pub checker: Option<usize>,
     /// The heads of the forms that define only their first name, by which an autoloaded file is indexed.
     pub definers: Vec<Symbol>,
@@ -99,6 +99,14 @@ impl Phrase {
 impl Spellings {
     pub fn function(&self, phrase: Phrase) -> Option<usize> {
         self.phrases[phrase as usize]
+    }
+
+    /// All the metafunctions that it names.
+    pub fn functions(&self) -> impl Iterator<Item = usize> {
+        [self.result, self.header, self.needs, self.loads, self.entry, self.checker]
+            .into_iter()
+            .chain(self.phrases)
+            .flatten()
     }
 
     /// Whether steps are written as statements. A line of state is then a statement too, and has its name in it.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::{Language, SourcePath};
-use crate::syntax::{Diagnostic, Source, closest};
+use crate::syntax::{Diagnostic, Source, closest, if_flags};
 use crate::term::{Span, Symbol};
 
 #[derive(Clone)]
@@ -27,7 +27,7 @@ impl Language {
         self.units.iter().flat_map(|unit| &unit.variants)
     }
 
-    /// Those that a `#lang` line can give. A name with a dot is that of a reader's file.
+    /// The names that a `#lang` line can give. A name with a dot is that of a reader's file, and is left out.
     pub fn variant_names(&self) -> Vec<&'static str> {
         self.variants().map(|variant| variant.name.text()).filter(|name| !name.contains('.')).collect()
     }
@@ -49,7 +49,13 @@ impl Language {
         let meant = closest(name, known.clone());
         let advice = meant.or_else(|| known.iter().copied().find(|known| words().any(|word| word.starts_with(known))));
         let advice = advice.map_or_else(
-            || format!("remove the line to run the program as `{}`, or choose its language with --lang", self.name),
+            || {
+                format!(
+                    "remove the line to run the program as `{}`, or choose its language{}",
+                    self.name,
+                    if_flags(" with --lang")
+                )
+            },
             |meant| format!("did you mean `{meant}`?"),
         );
         Err(Diagnostic::invalid(format!("`#lang {name}` is not a variant of `{}`, and so is not supported", self.name))

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::language::{Language, SourcePath, Unit, Variant, VariantContent, built_in};
 use crate::syntax::declaration::{Declaration, Role};
-use crate::syntax::{Diagnostic, File, Host, NoHost, Source, Sources, Spanned, parse_declarations};
+use crate::syntax::{Diagnostic, File, Host, NoHost, Source, Sources, Spanned, if_flags, parse_declarations};
 use crate::term::{ModuleId, Span, Term, Top};
 
 pub struct Loader {
@@ -185,8 +185,9 @@ impl Loader {
                 .map(|_| format!("there is a file `{name}.lang`"));
             let error = variant.into_iter().chain(file).fold(error, Diagnostic::note);
             error.note(format!(
-                "the built-in languages are {}; `treacle langs` also lists their variants",
-                names.join(", ")
+                "the built-in languages are {}{}",
+                names.join(", "),
+                if_flags("; `treacle langs` also lists their variants")
             ))
         })
     }

@@ -1,6 +1,6 @@
 //! Compiling an inference rule, a type rule or a subtype rule.
 
-use super::modes::{ModeChecker, Modes, VariableUsage};
+use super::modes::{MetavariableUse, ModeChecker, Modes};
 use super::names::Names;
 use super::reader::{Reader, Side};
 use crate::language::annotate::{self, Purpose};
@@ -35,7 +35,7 @@ pub fn rule(
         if !is_output {
             reader.modes.visit(
                 conclusion.last_mut().expect("it has just been read"),
-                VariableUsage::Matches,
+                MetavariableUse::Matches,
                 &reader.reader.variables,
             )?;
         }
@@ -45,7 +45,7 @@ pub fn rule(
     let mut defines = reader.read(&list(written.defines.iter().flat_map(assumption).collect(), Span::NONE))?;
     let outputs = conclusion.iter_mut().zip(judgment.positions()).filter(|(_, (_, is_output))| *is_output);
     for output in outputs.map(|(pattern, _)| pattern).chain([&mut defines]) {
-        reader.modes.visit(output, VariableUsage::Builds, &reader.reader.variables)?;
+        reader.modes.visit(output, MetavariableUse::Builds, &reader.reader.variables)?;
     }
     let all = conclusion.iter_mut().chain([&mut defines]).chain(premises.iter_mut().map(|one| &mut one.parts));
     let variables = reader.modes.finish(all.collect())?;
@@ -220,18 +220,18 @@ impl RuleReader<'_> {
         let whole = self.read(&list(repeated, span))?;
         let mut parts = whole.children().next().cloned().expect("the list has the premise");
 
-        let uses: Vec<VariableUsage> = match (kind, judgment) {
-            (AntecedentKind::Equal, _) => vec![VariableUsage::Binds, VariableUsage::Builds],
-            (_, None) => vec![VariableUsage::Builds; 2],
+        let uses: Vec<MetavariableUse> = match (kind, judgment) {
+            (AntecedentKind::Equal, _) => vec![MetavariableUse::Binds, MetavariableUse::Builds],
+            (_, None) => vec![MetavariableUse::Builds; 2],
             (_, Some(judgment)) => {
                 let of_output = if matches!(kind, AntecedentKind::Fails(_)) {
-                    VariableUsage::Ignores
+                    MetavariableUse::Ignores
                 } else {
-                    VariableUsage::Binds
+                    MetavariableUse::Binds
                 };
                 judgment
                     .positions()
-                    .map(|(_, is_output)| if is_output { of_output } else { VariableUsage::Builds })
+                    .map(|(_, is_output)| if is_output { of_output } else { MetavariableUse::Builds })
                     .collect()
             }
         };
@@ -241,8 +241,8 @@ impl RuleReader<'_> {
         }
         let row =
             if parts.is_repeat() { parts.children_mut().next().expect("it repeats the premise") } else { &mut parts };
-        let mut items: Vec<_> = row.children_mut().zip([VariableUsage::Builds].into_iter().chain(uses)).collect();
-        items.sort_by_key(|(_, how)| *how != VariableUsage::Builds);
+        let mut items: Vec<_> = row.children_mut().zip([MetavariableUse::Builds].into_iter().chain(uses)).collect();
+        items.sort_by_key(|(_, how)| *how != MetavariableUse::Builds);
         items.into_iter().try_for_each(|(item, how)| self.modes.visit(item, how, &self.reader.variables))?;
         let binds = |name| !self.language.form(Some(name)).bindings.is_empty();
         let is_a_sugar_or_binds = |name| self.language.sugar_named.contains_key(&name) || binds(name);

@@ -19,7 +19,7 @@ pub enum Modes {
 
 /// What a pattern does with its metavariables.
 #[derive(Clone, Copy, PartialEq)]
-pub enum VariableUsage {
+pub enum MetavariableUse {
     /// It is an input of the conclusion.
     Matches,
     /// It is an output of a premise.
@@ -64,7 +64,7 @@ impl<'m> ModeChecker<'m> {
     pub fn visit(
         &mut self,
         pattern: &mut Pattern,
-        how: VariableUsage,
+        how: MetavariableUse,
         occurrences: &[Variable],
     ) -> Result<(), Diagnostic> {
         self.visit_under(pattern, (how, 0), occurrences)
@@ -74,12 +74,12 @@ impl<'m> ModeChecker<'m> {
     fn visit_under(
         &mut self,
         pattern: &mut Pattern,
-        (how, own): (VariableUsage, usize),
+        (how, own): (MetavariableUse, usize),
         occurrences: &[Variable],
     ) -> Result<(), Diagnostic> {
         // Where a term is matched, `plug` takes it apart.
         if let (Shape::Call(Call { callee: Callee::Plug, arguments, .. }), false) =
-            (&pattern.shape, how == VariableUsage::Builds)
+            (&pattern.shape, how == MetavariableUse::Builds)
         {
             let Some(&context) =
                 arguments[0].as_var().filter(|var| self.language.role(var.class) == Some(Role::Contexts))
@@ -95,19 +95,19 @@ impl<'m> ModeChecker<'m> {
                 var.index = self.occurs(&occurrences[var.index], how, own)?;
                 return Ok(());
             }
-            Shape::Call(call) if how == VariableUsage::Matches => {
+            Shape::Call(call) if how == MetavariableUse::Matches => {
                 return Err(Diagnostic::invalid(format!("an input of the conclusion cannot call `{}`", call.name))
                     .at(pattern.span, "expected a pattern")
                     .note("a condition goes after `when`"));
             }
-            Shape::Call(_) => (VariableUsage::Builds, 0),
+            Shape::Call(_) => (MetavariableUse::Builds, 0),
             Shape::Repeat(_) => (how, own + 1),
             _ => (how, own),
         };
         pattern.children_mut().try_for_each(|part| self.visit_under(part, inner, occurrences))
     }
 
-    fn occurs(&mut self, occurrence: &Variable, how: VariableUsage, own: usize) -> Result<usize, Diagnostic> {
+    fn occurs(&mut self, occurrence: &Variable, how: MetavariableUse, own: usize) -> Result<usize, Diagnostic> {
         let (name, depth) = (occurrence.name, occurrence.ellipses.len());
         if depth > MAX_ELLIPSES {
             return Err(Diagnostic::invalid(format!("an inference rule nests `...` at most {MAX_ELLIPSES} deep"))
@@ -121,7 +121,7 @@ impl<'m> ModeChecker<'m> {
         });
         let may_be_unknown = self.may_be_unknown(occurrence) || (name.text() == "_" && self.modes != Modes::Checked);
         let (variable, state) = (&mut self.variables[index], &mut self.states[index]);
-        if how == VariableUsage::Builds && !state.is_bound && !may_be_unknown {
+        if how == MetavariableUse::Builds && !state.is_bound && !may_be_unknown {
             return Err(Diagnostic::invalid(format!("the metavariable `{name}` is not bound"))
                 .at(occurrence.span, "only a type can be left unknown")
                 .note("the inputs of the conclusion bind metavariables, and so do the outputs of earlier premises"));
@@ -135,9 +135,9 @@ impl<'m> ModeChecker<'m> {
             }
             variable.ellipses = occurrence.ellipses.clone();
         }
-        state.is_bound |= matches!(how, VariableUsage::Matches | VariableUsage::Binds);
-        state.is_matched |= how == VariableUsage::Matches;
-        if how != VariableUsage::Builds {
+        state.is_bound |= matches!(how, MetavariableUse::Matches | MetavariableUse::Binds);
+        state.is_matched |= how == MetavariableUse::Matches;
+        if how != MetavariableUse::Builds {
             state.sized |= (1 << own) - 1;
         }
         Ok(index)

@@ -18,7 +18,7 @@ enum Completeness {
 }
 
 fn scanned(language: &Language, syntax: &ConcreteSyntax, text: &str) -> (Source, Scanned) {
-    let source = Source { name: String::new(), text: text.to_owned(), start: 1 };
+    let source = Source::unnamed(text);
     let scanned = scan(language, syntax, &source, &Limits::default());
     (source, scanned)
 }
@@ -44,8 +44,7 @@ pub fn declares(language: &Language, text: &str) -> bool {
     let is_meant = || {
         own.longest_token(text.trim_start()).literal.is_none() && reading(language, own, text) == Completeness::Faulty
     };
-    let source =
-        || Source { name: String::new(), text: text.trim_start_matches('\u{feff}').replace('\r', "\n"), start: 1 };
+    let source = || Source::unnamed(text.trim_start_matches('\u{feff}').replace('\r', "\n"));
     syntax::declares(text) && (syntax::parse_declarations(&source()).is_ok() || is_meant())
 }
 

@@ -20,7 +20,7 @@ pub struct Compared {
 
 #[derive(Default)]
 pub struct Measured {
-    /// For each of `JOBS`.
+    /// The best time for each of `JOBS`.
     pub seconds: [f64; 3],
     pub peak_bytes: u64,
     pub statistics: Statistics,

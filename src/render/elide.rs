@@ -7,7 +7,7 @@ use crate::term::{Span, Symbol, Term, deeper};
 
 /// The bytes that a step's term may take on one line, and so about twenty lines when it is laid out.
 pub const TERM_ROOM: usize = 800;
-/// The same for one line of state, and how many such lines a step may have.
+/// The bytes that a line of state may take, and how many such lines a step may have.
 const LINE_ROOM: usize = 320;
 const MAX_LINES: usize = 12;
 

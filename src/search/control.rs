@@ -10,7 +10,7 @@ use crate::syntax::Diagnostic;
 struct Pending<'s> {
     task: Task<'s>,
     goal: GoalId,
-    /// The one after it, counting from 1.
+    /// The number of the next task in its list, counting from 1.
     next: u32,
 }
 
@@ -263,7 +263,7 @@ impl<'s> Search<'s> {
         self.agenda.choices.push((checkpoint, goal, task));
     }
 
-    /// Keeps only this many choices.
+    /// Drops the later choices, as Prolog's cut does, and keeps this many.
     pub(super) fn cut(&mut self, choices: usize) {
         self.agenda.choices.truncate(choices);
         self.store

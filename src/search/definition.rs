@@ -53,7 +53,7 @@ impl<'s> TypeChecker<'s> {
         Ok(FormType { of_type: spell(search, search.wanted[0])?, defined })
     }
 
-    /// That of the form that was checked last.
+    /// The derivation of the form that was checked last.
     pub fn derivation(&mut self, detail: TreeDetail) -> Result<DerivationTree, Diagnostic> {
         self.search.derivation(detail)
     }

@@ -15,7 +15,7 @@ use crate::term::{Symbol, Term};
 const SHOWN: usize = 8;
 
 impl<'s> Search<'s> {
-    /// After `next_answer` has found nothing.
+    /// Why the question has no answer. `next_answer` must have found none.
     pub fn why_not(&mut self) -> Result<Diagnostic, Diagnostic> {
         self.why_not_with(&[])
     }

@@ -10,7 +10,7 @@ use crate::term::{Span, SugarId};
 #[derive(Clone, Copy, PartialEq, Eq, Default)]
 pub struct GoalId(u32);
 
-/// That an instance of a judgment holds.
+/// An instance of a judgment that is to be proved.
 #[derive(Clone)]
 pub struct Goal<'s> {
     /// `None` for the question.
@@ -30,7 +30,7 @@ pub struct Goal<'s> {
     pub suspensions: u32,
     /// How many rules above it have led back to their own inputs.
     pub circles: u32,
-    /// Whether its failure is part of a normal course: it is under a metafunction or a negation.
+    /// Whether its failure is no error, because it is under a metafunction or a negation.
     pub is_quiet: bool,
     /// If a rule is to be chosen at random: how large its derivation should be.
     pub budget: Option<i32>,
@@ -38,7 +38,7 @@ pub struct Goal<'s> {
 
 #[derive(Clone, Copy)]
 pub enum Justification<'s> {
-    /// It has none yet, or another goal stands for it.
+    /// The goal has no justification yet, or another goal stands for it.
     None,
     Rule(&'s InferenceRule),
     Sugar(SugarId),

@@ -152,7 +152,7 @@ impl<'s> Search<'s> {
             .suggest(term.as_symbol().map_or("", Symbol::text), known)
     }
 
-    /// By the sugar or keyword that heads it, if one does.
+    /// What a message calls a form: by the sugar or keyword that heads it, if one does.
     fn form_named(&self, Culprit { form: (form, _), .. }: &Culprit) -> String {
         let head = form.as_pair().map_or(form, |cell| &cell.head);
         let is_a_word = head.as_symbol().is_some_and(|name| self.cx.language.is_reserved(name));

@@ -57,7 +57,7 @@ pub struct Search<'s> {
     cx: &'s GlobalContext,
     store: Store<'s>,
     agenda: Agenda<'s>,
-    /// Those of the derivation so far, each after its parent. The first stands for the question.
+    /// The goals of the derivation so far, each after its parent. The first stands for the question.
     goals: Vec<Goal<'s>>,
     environments: Vec<Environment>,
     hypotheses: Vec<Hypothesis>,
@@ -65,7 +65,7 @@ pub struct Search<'s> {
     set_aside: Vec<GoalId>,
     /// What the question wants: its metavariables, or its judgment's outputs.
     wanted: Vec<Node>,
-    /// The one that came furthest.
+    /// The failure that came furthest.
     failure: Option<DeadEnd<'s>>,
     mode: SearchMode,
     /// The state once the preludes have their types: the store, the number of environments, and the last of them.
@@ -179,7 +179,7 @@ impl<'s> Search<'s> {
         self.begin(goal, Task::Prove);
     }
 
-    /// After `ask_for`. Rules take each input to be in its position's class.
+    /// Fails if an input that `ask_for` was given is not in its position's class, which the rules take for granted.
     pub fn check_inputs(&mut self) -> Result<(), Diagnostic> {
         let goal = GoalId::at(1);
         let positions =

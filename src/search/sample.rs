@@ -17,7 +17,7 @@ const MAX_TASKS: usize = 1_000_000;
 
 pub struct Sample<'a> {
     pub form: &'a Spanned<Term>,
-    /// Its metavariables, each known by its span wherever an expansion takes it.
+    /// The use's metavariables, each known by its span wherever an expansion takes it.
     pub leaves: &'a [(Span, Var)],
     /// The sugars whose uses within the expansion are premises, where the user could have written them.
     pub kept: &'a [SugarId],
@@ -26,7 +26,7 @@ pub struct Sample<'a> {
 /// A premise or a conclusion. Its unknowns are spelled as marked names.
 pub struct SampleFormula {
     pub kind: FormulaKind,
-    /// Those beyond the conclusion's: `(x t)` for a variable, and `(X)` for an abstract type.
+    /// What it assumes besides the conclusion's environment: `(x t)` for a variable, and `(X)` for an abstract type.
     pub assumptions: Vec<Term>,
     pub sides: Vec<Term>,
 }

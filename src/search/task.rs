@@ -9,15 +9,15 @@ use super::store::{Constraint, Node, Site};
 use crate::language::judgment::{Antecedent, InferenceRule, SharedPrefix};
 use crate::term::Term;
 
-/// Each is done for some goal.
+/// One step of the search, which is done for some goal.
 #[derive(Clone)]
 pub enum Task<'s> {
     Prove,
-    /// Its rules, from this one on.
+    /// Tries the goal's rules, from this one on.
     Try(usize),
     /// The rest of some rules whose first premises have been proved together.
     Branch(Forking<'s>),
-    /// These of its rules, last first.
+    /// Tries these of the goal's rules, last first.
     Guess(SmallVec<[u16; 12]>),
     /// Drops the choices from this one on, unless a rule was chosen on what is not known.
     Commit(usize),
@@ -32,7 +32,7 @@ pub enum Task<'s> {
     Resume,
     /// Shows that it has no derivation.
     Refute(&'s Antecedent, Site),
-    /// It has one, though it was to have none since this choice.
+    /// A negated goal has a derivation, so the negation that made this choice fails.
     Refuted(usize),
     /// The outputs of an external judgment, from these on.
     Answer(Rc<[Vec<Term>]>, usize),
@@ -44,7 +44,7 @@ pub enum Task<'s> {
     Nothing,
 }
 
-/// One use of a fork.
+/// The state of a goal whose rules share their first premises.
 #[derive(Clone, Copy)]
 pub struct Forking<'s> {
     pub fork: &'s SharedPrefix,

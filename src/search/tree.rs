@@ -29,12 +29,12 @@ pub enum SequentPart {
 pub enum TreeDetail {
     Conclusion,
     Surface,
-    /// Those about the sugars' expansions too.
+    /// The inferences about the sugars' expansions too.
     Expanded,
 }
 
 impl Search<'_> {
-    /// That of the last answer.
+    /// The derivation of the last answer.
     pub fn derivation(&mut self, detail: TreeDetail) -> Result<DerivationTree, Diagnostic> {
         let (expands, end) =
             (detail == TreeDetail::Expanded, if detail == TreeDetail::Conclusion { 2 } else { self.goals.len() });

@@ -17,7 +17,7 @@ pub struct Environment {
     pub assumptions: Lexical,
     /// How many of the names the user can write, and the last environment that added one, or added a type.
     pub written: (u32, u32),
-    /// That which the preludes left, in which a template's free names are looked for.
+    /// The environment that the preludes left, in which a template's free names are looked for.
     pub library: u32,
     /// Whether it only adds a top-level definition.
     pub is_a_definition: bool,

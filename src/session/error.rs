@@ -82,7 +82,7 @@ impl Error {
 impl Location {
     pub(super) fn of(sources: &Sources, span: Span) -> Option<Location> {
         let source = sources.containing(span)?;
-        let (start, end) = (source.locate(span), source.locate(Span::new(span.end, span.end)));
+        let [start, end] = source.locate_ends(span);
         Some(Location { name: source.name.clone(), start, end })
     }
 }

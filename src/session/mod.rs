@@ -169,7 +169,7 @@ impl Session {
         self.cx = cx;
         // The next declaration may mend a fault, so each is only a warning.
         let mut faults = check_language(&self.cx, |span| span.start >= start);
-        faults.retain(|fault| fault.labels.iter().any(|(span, _)| span.start >= start));
+
         faults.iter_mut().for_each(|fault| fault.severity = Severity::Warning);
         Ok(faults)
     }

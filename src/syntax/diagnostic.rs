@@ -46,7 +46,7 @@ pub enum DiagnosticKind {
     /// A premise has the form of no judgment.
     NoJudgment,
     OutOfMemory,
-    AmbiguousDecomposition,
+
     /// A dry run has come to an effect that the user's run has not yet had.
     EffectAhead,
     /// Sugars whose contexts depend on each other.
@@ -91,7 +91,7 @@ impl Diagnostic {
     }
 
     pub fn limit(message: impl Into<String>, flag: &str) -> Diagnostic {
-        Diagnostic::new(Severity::Limit, message).note(format!("{flag} raises this limit"))
+        Diagnostic::new(Severity::Limit, message).note(if_flags(&format!("{flag} raises this limit")))
     }
 
     /// The lines of `reason` after the first are notes.
@@ -129,8 +129,13 @@ impl Diagnostic {
     }
 
     pub fn note(mut self, note: impl Into<String>) -> Diagnostic {
-        self.notes.push(note.into());
+        self.notes.extend(Some(note.into()).filter(|note| !note.is_empty()));
         self
+    }
+
+    /// Says how to mend a file that is not in UTF-8, and may be in this encoding.
+    pub fn note_encoding(self, advice: &str, likely: &str) -> Diagnostic {
+        self.note(format!("{advice}{}", if_flags(&format!(", or name its encoding, as in --encoding {likely}"))))
     }
 
     pub fn suggest<'a>(self, misspelt: &str, known: impl IntoIterator<Item = &'a str>) -> Diagnostic {
@@ -155,7 +160,12 @@ impl DerefMut for Diagnostic {
     }
 }
 
-/// A typeset page has other signs for a hyphen and a star, so text that is copied from one does too.
+/// Words about the command line, which are left out in a browser.
+pub fn if_flags(words: &str) -> &str {
+    if cfg!(target_family = "wasm") { "" } else { words }
+}
+
+/// Replaces the typeset signs for a hyphen and a star, which come with text that is copied from a page.
 pub fn as_typed(text: &str) -> String {
     text.replace(['−', '–', '‐', '‑'], "-").replace(['∗', '×'], "*")
 }
@@ -168,7 +178,9 @@ pub fn closest<'a>(misspelt: &str, known: impl IntoIterator<Item = &'a str>) -> 
         known.into_iter().filter(|name| *name != misspelt && name.len().abs_diff(misspelt.len()) <= MAX_TYPOS);
     // The distance takes quadratic time.
     let candidates = candidates.filter(|name| name.len() <= 200);
-    let scored = candidates.map(|name| (strsim::osa_distance(&lower, &name.to_lowercase()), name));
+    let lowered = candidates.map(|name| (name.to_lowercase(), name));
+    let near = lowered.filter(|(other, _)| other.chars().count().abs_diff(lower.chars().count()) <= tolerance);
+    let scored = near.map(|(other, name)| (strsim::osa_distance(&lower, &other), name));
     scored.filter(|(distance, _)| *distance <= tolerance).min().map(|(_, name)| name)
 }
 

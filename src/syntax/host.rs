@@ -6,7 +6,7 @@ use std::time::Duration;
 /// A file's text, as the host has read it.
 #[derive(Clone)]
 pub struct File {
-    /// The same for every path to one file.
+    /// A path that is the same however the file was named, such as its canonical one.
     pub identity: PathBuf,
     pub text: String,
 }

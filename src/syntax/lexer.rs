@@ -171,7 +171,7 @@ impl<'s> Tokens<'s> {
                     self.faulty_words.pop_if(|error| error.labels.first().is_some_and(|(span, _)| span.end > start));
                     return Err(Diagnostic::invalid("this cannot be decoded as text")
                         .at(Span::new(start, start + UNDECODABLE.len_utf8() as u32), "expected a character")
-                        .note("save the file as UTF-8, or name its encoding, as in --encoding windows-1252"));
+                        .note_encoding("save the file as UTF-8", "windows-1252"));
                 }
                 None if self.sized.is_empty() => return Ok(Some(token)),
                 None => return self.count_element().map(|()| Some(token)),
@@ -228,7 +228,7 @@ impl<'s> Tokens<'s> {
             }
             (_, "\0") => self
                 .error("this zero byte is not text", "expected a term")
-                .note("save the file as plain text in UTF-8, or name its encoding, as in --encoding utf-16le"),
+                .note_encoding("save the file as plain text in UTF-8", "utf-16le"),
             (_, text) => self.error(format!("unexpected character `{}`", text.escape_unicode()), "expected a term"),
         }
     }

@@ -27,7 +27,7 @@ pub struct Limits {
 impl Limits {
     pub const DEPTH: usize = 25_000_000;
     pub const EXPANSION_DEPTH: usize = 50_000;
-    /// So many fit on a browser's stack, which cannot grow.
+    /// The nested expansions that fit on a browser's stack, which cannot grow.
     pub const SHALLOW_EXPANSION_DEPTH: usize = 100;
     pub const SIZE: usize = 10_000_000;
     pub const DIGITS: usize = 1_000_000;

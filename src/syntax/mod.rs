@@ -19,7 +19,7 @@ mod token;
 mod words;
 
 pub use brackets::Nesting;
-pub use diagnostic::{Diagnostic, DiagnosticKind, Severity, as_typed, closest, plural};
+pub use diagnostic::{Diagnostic, DiagnosticKind, Severity, as_typed, closest, if_flags, plural};
 pub use host::{File, Host, NoHost};
 pub use limits::{Limits, Shortage, Signal};
 pub use options::{ReaderOption, ReaderOptions};

@@ -109,7 +109,7 @@ pub enum FirstTerm {
 
 /// Reads no further than the end of the first term. A directive before that changes `options`.
 pub fn first_term(text: String, options: &mut ReaderOptions, max_digits: usize) -> FirstTerm {
-    let source = Source { name: String::new(), text, start: 1 };
+    let source = Source::unnamed(text);
     let (mut tokens, mut is_whole) = (Tokens::of_program(&source, options, max_digits), false);
     let parsed = grammar::ProgramParser::new().parse(std::iter::from_fn(|| {
         let token = (!is_whole).then(|| tokens.next())?;
@@ -283,7 +283,7 @@ pub enum Entry {
 
 /// Faulty text counts as finished, so that its error is reported at once.
 pub fn classify(text: &str, options: &ReaderOptions) -> Entry {
-    let source = Source { name: String::new(), text: text.to_owned(), start: 1 };
+    let source = Source::unnamed(text);
     let declares = declares(text);
     let mut tokens = if declares { Tokens::of_language(&source) } else { Tokens::skimming(&source) };
     // A `#lang` line may yet turn other options on, but what bars mean cannot be left open.
@@ -301,8 +301,7 @@ pub fn classify(text: &str, options: &ReaderOptions) -> Entry {
 
 /// Whether a text starts as a declaration does, and not as a term.
 pub fn declares(text: &str) -> bool {
-    let source =
-        Source { name: String::new(), text: text.trim_start_matches('\u{feff}').replace('\r', "\n"), start: 1 };
+    let source = Source::unnamed(text.trim_start_matches('\u{feff}').replace('\r', "\n"));
     let mut tokens = Tokens::of_language(&source);
     // By itself, `type` is more likely a program's variable.
     let first = tokens.next().and_then(Result::ok).filter(|(_, token, _)| {

@@ -1,5 +1,7 @@
 //! One text that spans point into.
 
+use std::cell::OnceCell;
+
 use crate::term::Span;
 
 /// Stands for bytes that could not be decoded. It is a noncharacter, since a text may hold U+FFFD on purpose.
@@ -10,11 +12,22 @@ pub struct Source {
     pub text: String,
     /// The offset of its first byte.
     pub start: u32,
+    /// The offsets in `text` at which its lines start.
+    lines: OnceCell<Vec<usize>>,
 }
 
 impl Source {
     /// What the names of the files that are compiled in start with.
     pub const BUILT_IN: &str = "stdlib/";
+
+    pub fn new(name: &str, text: String, start: u32) -> Source {
+        Source { name: name.to_owned(), text, start, lines: OnceCell::new() }
+    }
+
+    /// A text that is read by itself, and that no message will quote.
+    pub fn unnamed(text: impl Into<String>) -> Source {
+        Source::new("", text.into(), 1)
+    }
 
     pub fn is_built_in(&self) -> bool {
         self.name.starts_with(Source::BUILT_IN)
@@ -26,8 +39,14 @@ impl Source {
 
     /// The line and column where `span` starts, counted from 1.
     pub fn locate(&self, span: Span) -> (usize, usize) {
-        let before = &self.text[..self.range(span).start];
-        let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
-        (before.bytes().filter(|&byte| byte == b'\n').count() + 1, before[line_start..].chars().count() + 1)
+        let starts = || [0].into_iter().chain(self.text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+        let (lines, offset) = (self.lines.get_or_init(starts), self.range(span).start);
+        let line = lines.partition_point(|&start| start <= offset);
+        (line, self.text[lines[line - 1]..offset].chars().count() + 1)
+    }
+
+    /// The lines and columns of a span's start and end.
+    pub fn locate_ends(&self, span: Span) -> [(usize, usize); 2] {
+        [span.start, span.end].map(|at| self.locate(Span::new(at, at)))
     }
 }

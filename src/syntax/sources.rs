@@ -30,7 +30,7 @@ impl Sources {
         }
         let text = text.strip_prefix('\u{feff}').unwrap_or(text);
         let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() };
-        let source = Rc::new(Source { name: name.to_owned(), text, start: start as u32 });
+        let source = Rc::new(Source::new(name, text, start as u32));
         self.0.borrow_mut().all.push(source.clone());
         Ok(source)
     }

@@ -76,7 +76,7 @@ pub enum Token {
 
 pub const DECLARATION_KEYWORDS: usize = 28;
 
-/// Those that start a declaration come first.
+/// The keywords of language files. Those that start a declaration come first.
 pub const KEYWORDS: [(&str, Token); 43] = [
     ("language", Token::Language),
     ("extends", Token::Extends),

@@ -38,7 +38,7 @@ use std::rc::Rc;
 use crate::language::{Phrase, View};
 use crate::machine::WarmCaches;
 use crate::rewrite::{Chosen, Declared, GlobalContext};
-use crate::syntax::{Diagnostic, Severity, Spanned};
+use crate::syntax::{Diagnostic, Severity, Spanned, if_flags};
 use crate::term::{Code, Ident, ModuleId, Span, Symbol, Term, Top};
 use naming::Naming;
 use program::Programs;
@@ -251,7 +251,10 @@ impl<'s> Run<'s> {
         walker.is_definition = is_definition;
         walker.stops_at_each_state = cx.language.interleaves && !is_definition;
         if cx.language.interleaves && walker.machine.selection.is_some() {
-            return Err(Diagnostic::invalid("a language that interleaves has no --only, --skip or `calls` view"));
+            return Err(Diagnostic::invalid(format!(
+                "a language that interleaves has no {}`calls` view",
+                if_flags("--only, --skip or ")
+            )));
         }
         walker.printer.resugarer = self.engine.uses_tags().then(|| self.resugarer.clone());
         self.walk = Some(Walk { walker, span, has_shown: false });
@@ -268,7 +271,9 @@ impl<'s> Run<'s> {
         if let Some(name) = skipped.iter().chain(only).find(is_a_sugar) {
             let error =
                 Diagnostic::invalid(format!("the sugar `{name}` is expanded before the run, and cannot be selected"));
-            return Err(error.note("--skip and --only take sugars with the lazy engine, in any view but `core`"));
+            return Err(
+                error.note(if_flags("--skip and --only take sugars with the lazy engine, in any view but `core`"))
+            );
         }
         let resugarer = Rc::get_mut(&mut self.resugarer).expect("a form begins only when the last has ended");
         let mut desugarer = resugarer.desugarer(self.cx, self.engine)?;

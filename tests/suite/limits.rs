@@ -206,6 +206,13 @@ fn a_file_that_runs_again_alone_prints_nothing_twice() {
 }
 
 #[test]
+fn the_repl_has_its_memory_again_after_an_entry_has_filled_it() {
+    let entries = "(let loop ((all '())) (loop (cons (make-vector 30) all)))\n(vector-length (make-vector 1000000))\n";
+    let run = treacle_in(Path::new("."), "repl --max-memory 100", entries);
+    assert_eq!((run.out.as_str(), run.err.matches("error").count()), ("1000000\n", 1), "{}", run.err);
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn a_repl_that_cannot_write_fails() {
     let mut repl = command(Path::new("."), "repl");

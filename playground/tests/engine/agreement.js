@@ -8,6 +8,7 @@ const example = (path) => examples().find((one) => one.path === path).project;
 
 async function assertSameSteps(visitor, inPage, project, options = {}, flags = []) {
   const expected = spelled(dataOf(commandLine(visitor.site.scratch, project, "step", "--format", "html", ...flags).stdout));
+  for (const { end } of expected.steps) if (end?.notes) end.notes = end.notes.filter((note) => !note.startsWith("--"));
   assert.ok(expected.steps.some(({ term }) => term), `${project.program.name} has no step`);
   assert.deepEqual(spelled(await inPage(wholeTrace, project, { maxSteps: 10_000, ...options })), expected, project.program.name);
 }
@@ -56,11 +57,28 @@ export default {
     for (const [project, command, ...flags] of cases) {
       const { status, output, diagnostics } = await inPage(outcome, project, command);
       const stderr = diagnostics.map(({ report }) => report).join("\n");
-      assert.deepEqual({ status, stdout: output, stderr }, commandLine(visitor.site.scratch, project, command.name, ...flags));
+      const expected = commandLine(visitor.site.scratch, project, command.name, ...flags);
+      assert.deepEqual({ status, stdout: output, stderr }, { ...expected, stdout: expected.stdout.replaceAll("--seed", "seed") });
     }
     const swap = example("scheme/swap.scm");
     const expansions = JSON.parse((await inPage(outcome, swap, { name: "expansions" })).output);
     assert.deepEqual(expansions, dataOf(commandLine(visitor.site.scratch, swap, "expand", "--format", "html").stdout));
+  },
+
+  async "no message names a flag of the command line"(visitor) {
+    const inPage = await engineOf(visitor);
+    const cases = [
+      [scheme("#lang nowhere\n1"), { name: "run" }],
+      [scheme("(expt 10 (expt 10 9))"), { name: "run" }],
+      [scheme("(list \0)"), { name: "run" }],
+      [{ ...scheme("1"), language: "nowhere" }, { name: "run" }],
+      [example("bool/and-or.tr"), { name: "rules", derivations: ["judgments"] }],
+      [example("bool/and-or.tr"), { name: "derive" }],
+    ];
+    for (const [project, command] of cases) {
+      const [{ report }] = (await inPage(outcome, project, command)).diagnostics;
+      assert.doesNotMatch(report, /--[a-z]|`treacle /);
+    }
   },
 
   async "a diagnostic points into its file, as JavaScript counts"(visitor) {

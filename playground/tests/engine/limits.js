@@ -34,7 +34,8 @@ export default {
 
   async "a trace ends at its limit on steps"(visitor) {
     const { steps } = await (await engineOf(visitor))(wholeTrace, scheme(COUNTING), { maxSteps: 30 });
-    assert.deepEqual([steps.at(-1).end.kind, steps.at(-1).end.message], ["limit", "stopped after 30 steps"]);
+    const { kind, message, notes } = steps.at(-1).end;
+    assert.deepEqual([kind, message, notes.filter((note) => note.includes("--"))], ["limit", "stopped after 30 steps", []]);
   },
 
   async "an endless run keeps its output when stopped, and holds up no other"(visitor) {

@@ -2,20 +2,26 @@
 
 use crate::analysis::add_new;
 use crate::language::{Class, Clause, Language, Pattern, Production, Rule, Shape, Whole};
+use crate::syntax::Diagnostic;
 use crate::syntax::declaration::Role;
-use crate::syntax::{Diagnostic, DiagnosticKind};
 
 pub fn check(language: &Language, diagnostics: &mut Vec<Diagnostic>) {
     idle_contexts(language, diagnostics);
+    diagnostics.extend(ambiguous_decompositions(language));
+}
+
+/// Warnings, in the order of the source. A language that interleaves means its terms to have several decompositions.
+pub fn ambiguous_decompositions(language: &Language) -> Vec<Diagnostic> {
     if language.interleaves {
-        return;
+        return Vec::new();
     }
     // Classes share frames, and a union has those of its parts.
     let classes = (0..).zip(&language.classes).filter(|&(id, _)| language.role(id) == Some(Role::Contexts));
     let overlaps = classes.flat_map(|(_, class)| overlaps_in(language, class)).chain(overlaps_of_plugs(language));
-    let mut reported = Vec::new();
-    let overlaps = overlaps.filter(|overlap| add_new(&mut reported, (overlap.later.span, overlap.earlier.span)));
-    diagnostics.extend(overlaps.map(Overlap::warning));
+    let (mut overlaps, mut reported): (Vec<Overlap>, _) = (overlaps.collect(), Vec::new());
+    overlaps.retain(|overlap| add_new(&mut reported, (overlap.later.span, overlap.earlier.span)));
+    overlaps.sort_by_key(|overlap| overlap.later.span.start);
+    overlaps.into_iter().map(Overlap::warning).collect()
 }
 
 /// Two patterns that give one term two decompositions. They may be the same one.
@@ -29,8 +35,7 @@ struct Overlap<'l> {
 
 impl Overlap<'_> {
     fn warning(self) -> Diagnostic {
-        let warning = Diagnostic::warning(format!("ambiguous decomposition: {}", self.description))
-            .of_kind(DiagnosticKind::AmbiguousDecomposition);
+        let warning = Diagnostic::warning(format!("ambiguous decomposition: {}", self.description));
         match self.later.span == self.earlier.span {
             true => warning
                 .at(self.later.span, "a term may match this in two ways, and the leftmost is taken")

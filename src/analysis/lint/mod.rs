@@ -3,6 +3,8 @@
 mod contexts;
 mod metalanguage;
 
+pub use contexts::ambiguous_decompositions;
+
 use crate::analysis::rules::derived_rules;
 use crate::desugar::expected_forms;
 use crate::language::{Call, Callee, Clause, Language, List, Pattern, Shape, Whole};
@@ -11,7 +13,7 @@ use crate::syntax::declaration::Role;
 use crate::syntax::{Diagnostic, DiagnosticKind};
 use crate::term::{ClassId, Ident, Scope, Span, Symbol, Term};
 
-/// Errors and warnings, in the order of the source. Rules are derived only for sugars with a clause that `is_wanted`.
+/// The errors and warnings that point at no place or at one that `is_wanted`, in the order of the source.
 pub fn check_language(cx: &GlobalContext, is_wanted: impl Fn(Span) -> bool) -> Vec<Diagnostic> {
     let (language, mut diagnostics) = (&*cx.language, Vec::new());
     rules(language, &mut diagnostics);
@@ -39,6 +41,7 @@ pub fn check_language(cx: &GlobalContext, is_wanted: impl Fn(Span) -> bool) -> V
         clause.right.iter().for_each(|right| template(cx, right.unrepeated(), &mut diagnostics));
     }
     diagnostics.extend(metalanguage::check(language));
+    diagnostics.retain(|error| error.labels.is_empty() || error.labels.iter().any(|&(span, _)| is_wanted(span)));
     diagnostics.sort_by_key(|error| error.labels.first().map(|(span, _)| span.start));
     diagnostics
 }

@@ -40,7 +40,7 @@ impl<'s> Cases<'s> {
         Cases { cx, property, rng: Rng::with_seed(seed), from_rules: Search::new(cx), from_grammar }
     }
 
-    /// One attempt, at a derivation of about this many rules.
+    /// Tries once to generate a case, from a derivation of about `size` rules.
     pub fn generate(&mut self, size: usize) -> Result<Option<Vec<Term>>, Diagnostic> {
         let Property { given, inputs, .. } = self.property;
         let alone = self.from_grammar.as_mut().map(|generator| generator.members(&given.variables[..given.matched]));
@@ -59,16 +59,16 @@ impl<'s> Cases<'s> {
     /// stop short, and a few more are sought among so many small cases.
     pub fn least(
         &mut self,
-        judge: &mut PropertyChecker,
+        checker: &mut PropertyChecker,
         first: Counterexample,
         cases: usize,
     ) -> Result<Counterexample, Diagnostic> {
         let (spares, weight) = (self.spares()?, |found: &Counterexample| found.case.iter().map(weight).sum::<usize>());
-        let (mut least, mut others) = (self.shrunk(judge, first, &spares), 0..OTHER_COUNTEREXAMPLES);
+        let (mut least, mut others) = (self.shrunk(checker, first, &spares), 0..OTHER_COUNTEREXAMPLES);
         for number in 0..cases {
             let Some(case) = self.generate(1 + number % 6)? else { continue };
-            let Ok(Verdict::Fails(values)) = judge.verdict(&case) else { continue };
-            least = min_by_key(least, self.shrunk(judge, Counterexample { case, values }, &spares), weight);
+            let Ok(Verdict::Fails(values)) = checker.verdict(&case) else { continue };
+            least = min_by_key(least, self.shrunk(checker, Counterexample { case, values }, &spares), weight);
             if others.next().is_none() {
                 break;
             }
@@ -77,11 +77,11 @@ impl<'s> Cases<'s> {
     }
 
     /// Every smaller case must meet the premises too.
-    fn shrunk(&self, judge: &mut PropertyChecker, found: Counterexample, spares: &[Term]) -> Counterexample {
+    fn shrunk(&self, checker: &mut PropertyChecker, found: Counterexample, spares: &[Term]) -> Counterexample {
         let original = found.case.clone();
         let fails = |smaller: &Term| {
             let case: Vec<Term> = smaller.cells().map(|cell| cell.head.clone()).collect();
-            let verdict = (case.len() == original.len()).then(|| judge.verdict(&case).ok()).flatten();
+            let verdict = (case.len() == original.len()).then(|| checker.verdict(&case).ok()).flatten();
             let Some(Verdict::Fails(values)) = verdict else { return None };
             self.is_as_fit(&case, &original).then_some(Counterexample { case, values })
         };

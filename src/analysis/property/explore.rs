@@ -79,7 +79,7 @@ impl<'s> Explorer<'s> {
         placed.unwrap_or_else(|| Code::in_scope(term, Span::NONE, self.cx.program_scope()))
     }
 
-    pub fn explore(&mut self, start: &Term, reach: Horizon, allowed: u64) -> Result<Exploration, Diagnostic> {
+    pub fn explore(&mut self, start: &Term, horizon: Horizon, allowed: u64) -> Result<Exploration, Diagnostic> {
         let mut machine = Machine::new(self.cx, self.code(start));
         let mut found = Exploration { states: Vec::new(), is_complete: true, allowed, steps: 0 };
         let (mut pending, mut known, mut source) = (VecDeque::new(), HashSet::new(), None);
@@ -104,15 +104,17 @@ impl<'s> Explorer<'s> {
             found.is_complete &= goes_on || ending.is_some();
 
             let term =
-                if source.is_none() && reach == Horizon::OneStep { Ok(start.clone()) } else { self.read(&machine) };
-            let is_last = reach == Horizon::OneStep && source.is_some();
+                if source.is_none() && horizon == Horizon::OneStep { Ok(start.clone()) } else { self.read(&machine) };
+            let is_last = horizon == Horizon::OneStep && source.is_some();
             let has_outgrown = || {
                 source.is_some()
-                    && term.as_ref().map_or_else(|&gap| gap == Obstacle::Limit, |term| !term.fits_in(MAX_LENGTH))
+                    && term
+                        .as_ref()
+                        .map_or_else(|&obstacle| obstacle == Obstacle::Limit, |term| !term.fits_in(MAX_LENGTH))
             };
             let is_dropped = goes_on && !is_last && has_outgrown();
             found.is_complete &= !is_dropped;
-            let is_alone = reach == Horizon::OneStep && pending.is_empty() && known.is_empty();
+            let is_alone = horizon == Horizon::OneStep && pending.is_empty() && known.is_empty();
             let key = match &term {
                 _ if is_alone => None,
                 Ok(term) => Some(up_to_bound_names(term)),
@@ -130,7 +132,7 @@ impl<'s> Explorer<'s> {
             };
             machine.resume(&fork);
             source = machine.next_cause().map(|cause| (state, cause));
-            pause = machine.run(if reach == Horizon::Endings { left } else { 1 });
+            pause = machine.run(if horizon == Horizon::Endings { left } else { 1 });
         }
     }
 

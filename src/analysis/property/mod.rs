@@ -74,8 +74,8 @@ pub fn test_property(
     let mut trial = Trial::new(&cx, property, seed);
     let fault = match trial.run(wanted, listener)? {
         Some(first) => {
-            let least = trial.cases.least(&mut trial.judge, first, 50 + 2 * trial.tally.passed as usize)?;
-            Some(trial.judge.explain(&least.values, Severity::Invalid)?)
+            let least = trial.cases.least(&mut trial.checker, first, 50 + 2 * trial.tally.passed as usize)?;
+            Some(trial.checker.explain(&least.values, Severity::Invalid)?)
         }
         None => (trial.tally.passed == 0 && wanted > 0).then(|| vacuous(property, &trial.tally)),
     };
@@ -94,13 +94,13 @@ pub fn invariant_of(language: &Language) -> Option<Invariant> {
 
 fn check_state(cx: &GlobalContext, state: &Term) -> Result<(), Diagnostic> {
     for property in cx.language.properties.iter().filter(|property| property.is_invariant) {
-        let mut judge = PropertyChecker::new(cx, property);
-        match judge.verdict(std::slice::from_ref(state))? {
+        let mut checker = PropertyChecker::new(cx, property);
+        match checker.verdict(std::slice::from_ref(state))? {
             Verdict::Holds | Verdict::Unmet => {}
-            Verdict::Fails(values) => return Err(judge.explain(&values, Severity::Failed)?),
-            Verdict::Undecided(gap) => {
+            Verdict::Fails(values) => return Err(checker.explain(&values, Severity::Failed)?),
+            Verdict::Undecided(obstacle) => {
                 let message = format!("the property `{}` cannot be decided for {}", property.name, cx.excerpt(state));
-                return Err(Diagnostic::new(Severity::Limit, message).at(property.span, gap.to_string()));
+                return Err(Diagnostic::new(Severity::Limit, message).at(property.span, obstacle.to_string()));
             }
         }
     }
@@ -115,7 +115,7 @@ fn with_small_limits(cx: &GlobalContext) -> GlobalContext {
 
 fn vacuous(property: &Property, tally: &CaseCounts) -> Diagnostic {
     let reason = match tally.undecided.keys().next() {
-        Some(gap) => format!("no case was decided, since {gap}"),
+        Some(obstacle) => format!("no case was decided, since {obstacle}"),
         None if tally.unmet > 0 => "no case met its premises".to_owned(),
         None => "no case could be generated".to_owned(),
     };
@@ -125,7 +125,7 @@ fn vacuous(property: &Property, tally: &CaseCounts) -> Diagnostic {
 struct Trial<'s> {
     property: &'s Property,
     cases: Cases<'s>,
-    judge: PropertyChecker<'s>,
+    checker: PropertyChecker<'s>,
     tally: CaseCounts,
 }
 
@@ -134,7 +134,7 @@ impl<'s> Trial<'s> {
         Trial {
             property,
             cases: Cases::new(cx, property, seed),
-            judge: PropertyChecker::new(cx, property),
+            checker: PropertyChecker::new(cx, property),
             tally: CaseCounts::default(),
         }
     }
@@ -153,19 +153,19 @@ impl<'s> Trial<'s> {
             let Some(case) = case.filter(|case| seen.insert(hash_of(Term::list(case.clone()).to_string()))) else {
                 continue;
             };
-            let verdict = self.judge.verdict(&case)?;
+            let verdict = self.checker.verdict(&case)?;
             if let Some(listener) = &mut listener {
-                let equations = self.judge.equations(self.property.inputs.iter().copied(), &case);
+                let equations = self.checker.equations(self.property.inputs.iter().copied(), &case);
                 listener(&format!("{:<9} {}", verdict.word(), equations.join(", ")))?;
             }
             match verdict {
                 Verdict::Holds => {
                     self.tally.passed += 1;
-                    next = self.judge.next_case(&case).filter(|_| steps < STEPS_FOLLOWED);
+                    next = self.checker.next_case(&case).filter(|_| steps < STEPS_FOLLOWED);
                 }
                 // A run has to end somewhere, and that says nothing of the generator.
                 Verdict::Unmet => self.tally.unmet += u64::from(steps == 0),
-                Verdict::Undecided(gap) => *self.tally.undecided.entry(gap).or_default() += 1,
+                Verdict::Undecided(obstacle) => *self.tally.undecided.entry(obstacle).or_default() += 1,
                 Verdict::Fails(values) => return Ok(Some(Counterexample { case, values })),
             }
         }
@@ -179,7 +179,7 @@ impl fmt::Display for CaseCounts {
         if self.unmet > 0 {
             write!(out, "; {} more did not meet the premises", self.unmet)?;
         }
-        self.undecided.iter().try_for_each(|(gap, count)| write!(out, "; {count} undecided, since {gap}"))
+        self.undecided.iter().try_for_each(|(obstacle, count)| write!(out, "; {count} undecided, since {obstacle}"))
     }
 }
 

@@ -20,14 +20,14 @@ const NEAR: u64 = 12;
 /// The outputs of each way that a judgment holds.
 pub type Answers = Vec<Vec<Term>>;
 
-/// Each in words, by a text that is the same just if they agree.
+/// A description of each outcome, by a key that two outcomes share just if they agree.
 type Outcomes = BTreeMap<String, String>;
 
 pub struct Relations<'s> {
     cx: &'s GlobalContext,
     explorer: Explorer<'s>,
     /// Set when an answer may be incomplete. Whoever asks clears it.
-    pub gap: Option<Obstacle>,
+    pub obstacle: Option<Obstacle>,
     /// How each of the last two terms to disagree ends, or the last term to have no value.
     pub endings: Vec<String>,
     /// A property often asks several things of one term.
@@ -43,7 +43,7 @@ impl<'s> Relations<'s> {
         Relations {
             cx,
             explorer: Explorer::new(cx),
-            gap: None,
+            obstacle: None,
             endings: Vec::new(),
             explored: Vec::new(),
             fuel: 0,
@@ -61,7 +61,7 @@ impl<'s> Relations<'s> {
             Relation::Stuck => truth(ends(Halt::Stuck)(&self.explore(term, Horizon::OneStep)?.states[0])),
             Relation::Steps => each(self.terms(term, Horizon::OneStep, is_next)?),
             Relation::Reaches | Relation::MayStep if self.fuel == 0 => {
-                self.gap = Some(Obstacle::Limit);
+                self.obstacle = Some(Obstacle::Limit);
                 Vec::new()
             }
             Relation::Reaches => {
@@ -70,10 +70,10 @@ impl<'s> Relations<'s> {
                 each(reached)
             }
             Relation::Successors => {
-                let earlier = self.gap.take();
+                let earlier = self.obstacle.take();
                 let all = self.terms(term, Horizon::OneStep, is_next)?;
-                let answer = self.gap.is_none().then(|| vec![Term::list(all)]);
-                self.gap = self.gap.or(earlier);
+                let answer = self.obstacle.is_none().then(|| vec![Term::list(all)]);
+                self.obstacle = self.obstacle.or(earlier);
                 Vec::from_iter(answer)
             }
             Relation::MayStep => each(self.every_step(term)?),
@@ -97,27 +97,28 @@ impl<'s> Relations<'s> {
     pub fn begin_case(&mut self) {
         self.explored.clear();
         self.endings.clear();
-        (self.gap, self.fuel) = (None, self.cx.limits.steps.saturating_mul(RUNS));
+        (self.obstacle, self.fuel) = (None, self.cx.limits.steps.saturating_mul(RUNS));
     }
 
-    pub fn explore(&mut self, term: &Term, reach: Horizon) -> Result<Rc<Exploration>, Diagnostic> {
-        let horizon = if self.looks_near && reach == Horizon::EveryStep { NEAR } else { u64::MAX };
-        let steps = horizon.min(self.cx.limits.steps).min(self.fuel);
-        let found = match self.explored(term, reach).filter(|found| found.is_complete || found.allowed >= steps) {
+    pub fn explore(&mut self, term: &Term, horizon: Horizon) -> Result<Rc<Exploration>, Diagnostic> {
+        let most = if self.looks_near && horizon == Horizon::EveryStep { NEAR } else { u64::MAX };
+        let steps = most.min(self.cx.limits.steps).min(self.fuel);
+        let found = match self.explored(term, horizon).filter(|found| found.is_complete || found.allowed >= steps) {
             Some(found) => found.clone(),
             None => {
-                let found = Rc::new(self.explorer.explore(term, reach, steps)?);
+                let found = Rc::new(self.explorer.explore(term, horizon, steps)?);
                 self.fuel = self.fuel.saturating_sub(found.steps);
-                self.explored.push((term.clone(), reach, found.clone()));
+                self.explored.push((term.clone(), horizon, found.clone()));
                 found
             }
         };
-        self.gap = self.gap.or((!found.is_complete).then_some(Obstacle::Limit));
+        self.obstacle = self.obstacle.or((!found.is_complete).then_some(Obstacle::Limit));
         Ok(found)
     }
 
-    fn explored(&self, term: &Term, reach: Horizon) -> Option<&Rc<Exploration>> {
-        let found = self.explored.iter().rfind(|(known, its_reach, _)| *its_reach == reach && known.same_syntax(term));
+    fn explored(&self, term: &Term, horizon: Horizon) -> Option<&Rc<Exploration>> {
+        let found =
+            self.explored.iter().rfind(|(known, its_horizon, _)| *its_horizon == horizon && known.same_syntax(term));
         found.map(|(.., found)| found)
     }
 
@@ -130,10 +131,10 @@ impl<'s> Relations<'s> {
     fn terms(
         &mut self,
         term: &Term,
-        reach: Horizon,
+        horizon: Horizon,
         is_wanted: impl Fn(&ExploredState) -> bool,
     ) -> Result<Vec<Term>, Diagnostic> {
-        let found = self.explore(term, reach)?;
+        let found = self.explore(term, horizon)?;
         Ok(found
             .states
             .iter()
@@ -143,7 +144,7 @@ impl<'s> Relations<'s> {
     }
 
     fn known<T>(&mut self, answer: Result<T, Obstacle>) -> Option<T> {
-        answer.map_err(|gap| self.gap = Some(gap)).ok()
+        answer.map_err(|obstacle| self.obstacle = Some(obstacle)).ok()
     }
 
     fn every_step(&mut self, term: &Term) -> Result<Vec<Term>, Diagnostic> {

@@ -93,13 +93,13 @@ impl<'s> PropertyChecker<'s> {
         self.relations.borrow_mut().begin_case();
         for _ in 0..MAX_WAYS {
             let is_met = self.premises.next_answer()?;
-            missed = missed.or(self.take_gap());
+            missed = missed.or(self.take_obstacle());
             if !is_met {
                 return Ok(missed.filter(|_| matches!(verdict, Verdict::Unmet)).map_or(verdict, Verdict::Undecided));
             }
             let values = self.premises.values()?;
             match (self.conclude(&values)?, missed.filter(|_| negates(premises))) {
-                (_, Some(gap)) | (Verdict::Undecided(gap), _) => return Ok(Verdict::Undecided(gap)),
+                (_, Some(obstacle)) | (Verdict::Undecided(obstacle), _) => return Ok(Verdict::Undecided(obstacle)),
                 (Verdict::Holds, _) => verdict = Verdict::Holds,
                 (failure, _) => return Ok(failure),
             }
@@ -119,9 +119,9 @@ impl<'s> PropertyChecker<'s> {
         let mut missed = None;
         for (rule, _) in &self.property.conclusions {
             let holds = self.holds(rule, values)?;
-            match self.take_gap() {
-                gap if holds && (gap.is_none() || !negates(rule)) => return Ok(Verdict::Holds),
-                gap => missed = missed.or(gap),
+            match self.take_obstacle() {
+                obstacle if holds && (obstacle.is_none() || !negates(rule)) => return Ok(Verdict::Holds),
+                obstacle => missed = missed.or(obstacle),
             }
         }
         Ok(missed.map_or_else(|| Verdict::Fails(values.to_vec()), Verdict::Undecided))
@@ -133,8 +133,8 @@ impl<'s> PropertyChecker<'s> {
         self.conclusion.next_answer()
     }
 
-    fn take_gap(&mut self) -> Option<Obstacle> {
-        self.relations.borrow_mut().gap.take()
+    fn take_obstacle(&mut self) -> Option<Obstacle> {
+        self.relations.borrow_mut().obstacle.take()
     }
 
     /// The failure of the property, for these values of its premises' metavariables.
@@ -206,7 +206,7 @@ impl<'s> PropertyChecker<'s> {
     }
 }
 
-/// Whether it may hold for want of an answer that was missed.
+/// Whether a rule has a negated premise, which a search that was cut short may wrongly find to hold.
 fn negates(rule: &InferenceRule) -> bool {
     rule.premises.iter().any(|premise| matches!(premise.kind, AntecedentKind::Fails(_)))
 }

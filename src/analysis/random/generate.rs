@@ -32,7 +32,7 @@ pub struct Generator<'s> {
     in_scope: Vec<Symbol>,
     /// Earlier programs, with their values.
     remembered: Vec<(Term, Term)>,
-    /// Those of the rules, and of the sugars that a user may write.
+    /// The clauses of the rules, and of the sugars that a user may write.
     clauses: Vec<(&'s Clause, As)>,
     /// The clause that this candidate is to use. Programs take them in turn.
     goal: Option<usize>,

@@ -1,5 +1,6 @@
 //! Testing a language on generated programs: emulation, laziness and unique decomposition.
 
+mod coverage;
 mod decomposition;
 mod emulation;
 mod generate;
@@ -15,17 +16,15 @@ use std::rc::Rc;
 use hashbrown::HashSet;
 
 use crate::desugar::Desugarer;
-use crate::language::Clause;
-use crate::machine::Cause;
 use crate::rewrite::GlobalContext;
-use crate::syntax::{Diagnostic, Limits, Severity, Source, parse_program};
+use crate::syntax::{Diagnostic, Limits, Severity, Source, if_flags, parse_program};
 use crate::term::{Code, Term};
 use crate::trace::{Engine, Printer};
 use emulation::{LockstepRun, RunEnding};
 pub(super) use generate::Generator;
 pub(super) use shrink::{shrink, weight};
 
-/// So that shrinking ends soon whatever the program.
+/// How many smaller programs are tried, so that shrinking ends soon.
 const SHRINKING_TRIES: usize = 3000;
 
 #[derive(Default)]
@@ -33,7 +32,7 @@ pub struct TestReport {
     pub values: u64,
     pub stuck: u64,
     pub unfinished: u64,
-    /// Those that the eager engine cannot desugar.
+    /// The programs that the eager engine cannot desugar.
     pub without_reference: u64,
     pub steps: u64,
     pub unexercised: Vec<String>,
@@ -90,7 +89,7 @@ pub fn test_randomly(
             RunEnding::Unfinished => report.unfinished += 1,
         }
     }
-    Ok(TestReport { unexercised: unexercised(&cx, &causes), ..report })
+    Ok(TestReport { unexercised: coverage::unexercised(&cx, &causes), ..report })
 }
 
 fn failure(
@@ -105,31 +104,7 @@ fn failure(
     let (program, violation) = shrink((program, violation), &[Term::Int(0)], SHRINKING_TRIES, fails);
     let mut error = Diagnostic::new(Severity::Invalid, format!("{claim} for this program:\n{}", cx.text(&program)));
     error.notes = violation.notes;
-    error.note(format!("found with --seed {seed}; `:step` in the REPL shows its steps"))
-}
-
-fn unexercised(cx: &GlobalContext, causes: &HashSet<Cause>) -> Vec<String> {
-    let language = &cx.language;
-    let rules = language.rules.iter().enumerate().filter(|(rule, _)| !causes.contains(&Cause::Rule(*rule)));
-    let mut names: Vec<String> = rules.map(|(_, rule)| format!("rule {} {}", rule.name, rule.clause.left)).collect();
-    for (sugar, clauses) in language.sugars.iter().map(|sugar| &sugar.clauses).enumerate() {
-        let unused = clauses.iter().enumerate().filter(|&(clause, _)| {
-            !causes.contains(&Cause::Sugar { sugar, clause }) && !was_applied(cx, &clauses[clause])
-        });
-        names.extend(unused.map(|(_, clause)| format!("sugar {}", clause.left)));
-    }
-    for function in &language.functions {
-        let unused = function.clauses.iter().filter(|clause| !was_applied(cx, clause));
-        let call = |clause: &Clause| {
-            clause.left.children().fold(function.name.to_string(), |call, one| format!("{call} {one}"))
-        };
-        names.extend(unused.map(|clause| format!("function {{{}}}", call(clause))));
-    }
-    names
-}
-
-fn was_applied(cx: &GlobalContext, clause: &Clause) -> bool {
-    cx.applied.as_ref().is_some_and(|applied| applied.borrow().contains(&std::ptr::from_ref(clause)))
+    error.note(format!("found with {}seed {seed}{}", if_flags("--"), if_flags("; `:step` in the REPL shows its steps")))
 }
 
 /// A term read again and fully desugared, the arguments of postponed uses included.
@@ -142,7 +117,8 @@ fn desugared(cx: &GlobalContext, printer: &mut Printer, term: &Term) -> Option<T
 /// A term as the reader would give it back, so that what is tested is what a user sees. Its spans are in no source.
 pub(super) fn reread(cx: &GlobalContext, term: &Term) -> Option<Rc<Code>> {
     let text = term.to_string();
-    let source = Source { name: String::new(), start: cx.world.place_for_made_up(text.len()), text };
+    let start = cx.world.place_for_made_up(text.len());
+    let source = Source::new("", text, start);
     let (term, span) = parse_program(&source, Limits::DIGITS).ok()?.pop()?;
     Some(Code::in_scope(term, span, cx.program_scope()))
 }

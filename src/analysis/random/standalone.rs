@@ -56,7 +56,7 @@ fn outcomes(cx: &GlobalContext, engine: Engine, program: &Term) -> Option<Outcom
 /// A printed value, desugared. `None` for one that holds a function or a context, whose text may differ
 /// by steps that change nothing.
 fn core_of(cx: &GlobalContext, value: &str) -> Option<Term> {
-    let source = Source { name: String::new(), text: value.to_owned(), start: 1 << 31 };
+    let source = Source::new("", value.to_owned(), 1 << 31);
     let (term, _) =
         parse_program(&source, cx.limits.digits).ok()?.pop().filter(|(term, _)| is_first_order(cx, term))?;
     Printer::new(cx).program(&Desugarer::new(cx).desugar(&*reread(cx, &term)?).ok()?).ok()

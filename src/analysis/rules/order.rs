@@ -46,6 +46,7 @@ pub enum DemandKind {
     Assume(Pattern),
 }
 
+#[derive(Clone)]
 pub enum Order {
     /// For each case, its demands in order. The last case assumes nothing.
     Cases(Vec<Vec<Demand>>),
@@ -56,6 +57,7 @@ pub enum Order {
 }
 
 /// A left side at one length of its ellipses, and its cases.
+#[derive(Clone)]
 pub struct Unrolled {
     pub leaves: Vec<SampleLeaf>,
     pub left: Pattern,

@@ -1,5 +1,7 @@
 //! A clause that no one schema fits, as several clauses for uses of different lengths.
 
+use hashbrown::HashMap;
+
 use super::order::{Order, evaluation_order};
 use crate::language::{Clause, Pattern, Var, stem};
 use crate::rewrite::GlobalContext;
@@ -17,42 +19,58 @@ enum RepetitionEnd {
 
 /// Clauses that together take the uses of this one, each with its order. They are as few as can be found.
 pub fn schemas(cx: &GlobalContext, which: (usize, usize), clause: &Clause) -> Result<Vec<(Clause, Order)>, Diagnostic> {
-    let order = evaluation_order(cx, which, &as_declared(clause))?;
-    for turns in (1..=MAX_TURNS).filter(|_| may_be_split(&order)) {
-        if let Some(parts) = regular_parts(cx, which, clause, turns)? {
+    let mut splitter = Splitter { cx, which, orders: HashMap::new() };
+    for turns in 1..=MAX_TURNS {
+        if let Some(parts) = splitter.regular_parts(clause, &[], turns)? {
             return Ok(parts);
         }
     }
-    Ok(vec![(clause.clone(), order)])
+    Ok(vec![(clause.clone(), splitter.order(clause, &[])?)])
 }
 
-/// Cases are followed only so deep, so a longer use may have some that no sample shows.
-fn may_be_split(order: &Order) -> bool {
-    matches!(order, Order::Irregular(lengths) if lengths.iter().all(|one| one.cases.len() <= 1))
-}
-
-fn regular_parts(
-    cx: &GlobalContext,
+/// A search by iterative deepening, which derives each part's order once.
+struct Splitter<'s> {
+    cx: &'s GlobalContext,
     which: (usize, usize),
-    clause: &Clause,
-    turns: usize,
-) -> Result<Option<Vec<(Clause, Order)>>, Diagnostic> {
-    let order = evaluation_order(cx, which, &as_declared(clause))?;
-    if !may_be_split(&order) {
-        return Ok((!matches!(order, Order::Irregular(_))).then(|| vec![(clause.clone(), order)]));
-    }
-    let ellipses = clause.left.parts().into_iter().filter_map(|part| Some(part.as_repeat()?.id)).filter(|_| turns > 0);
-    for [empty, longer] in
-        ellipses.flat_map(|id| [RepetitionEnd::First, RepetitionEnd::Last].map(|end| split(clause, id, end))).flatten()
-    {
-        if let Some(mut parts) = regular_parts(cx, which, &empty, turns - 1)?
-            && let Some(others) = regular_parts(cx, which, &longer, turns - 1)?
-        {
-            parts.extend(others);
-            return Ok(Some(parts));
+    /// By the path to a part: for each split, its number and which of its two halves was taken.
+    orders: HashMap<Vec<[usize; 2]>, Order>,
+}
+
+impl Splitter<'_> {
+    fn order(&mut self, part: &Clause, path: &[[usize; 2]]) -> Result<Order, Diagnostic> {
+        if !self.orders.contains_key(path) {
+            self.orders.insert(path.to_vec(), evaluation_order(self.cx, self.which, &as_declared(part))?);
         }
+        Ok(self.orders[path].clone())
     }
-    Ok(None)
+
+    fn regular_parts(
+        &mut self,
+        clause: &Clause,
+        path: &[[usize; 2]],
+        turns: usize,
+    ) -> Result<Option<Vec<(Clause, Order)>>, Diagnostic> {
+        match self.order(clause, path)? {
+            // Cases are followed only so deep, so a longer use may have some that no sample shows.
+            Order::Irregular(lengths) if turns == 0 || lengths.iter().any(|one| one.cases.len() > 1) => {
+                return Ok(None);
+            }
+            Order::Irregular(_) => {}
+            order => return Ok(Some(vec![(clause.clone(), order)])),
+        }
+        let ellipses = clause.left.parts().into_iter().filter_map(|part| Some(part.as_repeat()?.id));
+        let splits =
+            ellipses.flat_map(|id| [RepetitionEnd::First, RepetitionEnd::Last].map(|end| split(clause, id, end)));
+        for (number, halves) in splits.flatten().enumerate() {
+            let mut parts_of = |half| self.regular_parts(&halves[half], &[path, &[[number, half]]].concat(), turns - 1);
+            if let Some(empty) = parts_of(0)?
+                && let Some(longer) = parts_of(1)?
+            {
+                return Ok(Some([empty, longer].concat()));
+            }
+        }
+        Ok(None)
+    }
 }
 
 /// The left side, with each metavariable in the class that it was declared in.

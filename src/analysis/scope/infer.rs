@@ -9,7 +9,7 @@ use super::sketch::SketchName;
 use crate::analysis::distinct;
 use crate::term::Ident;
 
-/// One binder and one term of one use.
+/// Whether one binder reached one term in a sample use.
 struct Observation<'p> {
     binder_turns: &'p [usize],
     term_turns: &'p [usize],
@@ -132,7 +132,7 @@ fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
     items
 }
 
-/// As the left side has them, and then the captured names.
+/// Sorts binders by their place in the left side, with the captured names last.
 fn in_order(binders: impl Iterator<Item = Binder>) -> Vec<Binder> {
     let mut binders = distinct(binders);
     binders.sort_by_key(|binder| match *binder {

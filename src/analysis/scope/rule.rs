@@ -16,9 +16,9 @@ pub struct ScopeRule<'s> {
 pub struct ScopeFacts {
     /// All that binds, whether or not any of the use is in its scope.
     pub binders: Vec<Binder>,
-    /// By binder, and then in the order of the left side.
+    /// Sorted by binder, and then by the term's place in the left side.
     pub claims: Vec<ScopeClaim>,
-    /// Those that the expansion has as terms.
+    /// The metavariables that the expansion places as terms.
     pub terms: Vec<VariableIndex>,
     /// Binders that also refer to a variable of the same name outside the use.
     pub also_references: Vec<VariableIndex>,

@@ -104,7 +104,7 @@ impl<'s> SampleSearch<'s> {
         Ok(Some(complete))
     }
 
-    /// Whether it expands, and so is evidence.
+    /// Adds a probe to the evidence if it expands, and says whether it did.
     fn keep(&mut self, probe: Probe) -> bool {
         let expands = probe.outcome == ProbeResult::Expands;
         self.evidence.probes.extend(expands.then_some(probe));
@@ -185,7 +185,7 @@ impl<'s> SampleSearch<'s> {
         functions.flat_map(|function| &function.clauses).flat_map(|clause| operands(&clause.left)).collect()
     }
 
-    /// Those with `shape` for a metavariable that have not been seen yet.
+    /// The refinements of a sketch that put `shape` in place of a metavariable, but for those already seen.
     fn new_sketches(&mut self, sketch: &Sketch, variable: usize, shape: &Pattern) -> Vec<Sketch> {
         let mut sketches = Vec::new();
         for length in [1, 0].into_iter().take(1 + shape.nesting()) {

@@ -13,7 +13,7 @@ const MAX_UNFOLDINGS: usize = 32;
 #[derive(Clone)]
 pub struct Sketch {
     pub left: Pattern,
-    /// For each metavariable of `left`.
+    /// Where each metavariable of `left` came from.
     sources: Vec<Provenance>,
 }
 
@@ -31,7 +31,7 @@ pub struct Provenance {
 #[derive(Clone)]
 pub struct Lengths {
     pub usual: usize,
-    /// By the span of what is repeated.
+    /// The ellipses of another length, each known by the span of what it repeats.
     pub exceptions: Vec<(Span, usize)>,
 }
 
@@ -69,7 +69,7 @@ impl Sketch {
         Sketch { left, sources: (0..clause.variables.len()).map(source).collect() }
     }
 
-    /// With `shape` in the place of a metavariable. Each of the shape's ellipses repeats `length` times.
+    /// The sketch with `shape` in place of a metavariable. Each of the shape's ellipses repeats `length` times.
     pub fn refined(&self, variable: usize, shape: &Pattern, length: usize) -> Sketch {
         let (mut sources, mut inner) = (self.sources.clone(), Vec::new());
         let (shape, first, outer) = (unroll(shape, length, &mut inner), sources.len(), sources[variable]);
@@ -80,7 +80,7 @@ impl Sketch {
         Sketch { left: self.left.replacing(&|var| var.index == variable, &shape), sources }
     }
 
-    /// With the same names for `follower` as for `leader`.
+    /// The sketch in which the metavariable `follower` gets the same names as `leader`.
     pub fn identified(&self, leader: usize, follower: usize) -> Sketch {
         let mut sketch = self.clone();
         sketch.sources[follower].namesake = self.sources[leader].namesake;
@@ -92,7 +92,7 @@ impl Sketch {
         self.left.vars().map(|var| language.members(var.class, &NUMBERS).len()).fold(1, usize::max)
     }
 
-    /// With one of its class's members for each metavariable that a name would not match.
+    /// The sketch with a member of its class in place of each metavariable that a name would not match.
     pub fn completed(mut self, language: &Language, choice: usize) -> Sketch {
         let own = self.sources.len();
         for unfolding in 0..MAX_UNFOLDINGS {

@@ -11,7 +11,7 @@ use crate::syntax::declaration::{
 use crate::term::{Span, Stamp, Symbol, Term};
 
 impl Standalone {
-    /// Its productions, its bindings, its contexts and then its rules.
+    /// The sugar's declarations: its productions, its bindings, its contexts and then its rules.
     pub fn derived(&self, language: &Language) -> Vec<Derived> {
         let mut all: Vec<Derived> = self.forms.iter().map(|form| production(language, form)).collect();
         all.extend(self.forms.iter().filter_map(|form| self.binding(&form.left)));

@@ -23,7 +23,7 @@ impl SymbolicInstance<'_, '_> {
         Ok(self.at_turn(template, 0).remove(0))
     }
 
-    /// One term, unless the template is repeated.
+    /// A template's instance at one turn of an ellipsis. There is one, unless the template is itself repeated.
     fn at_turn(&self, template: &Pattern, turn: usize) -> Vec<Pattern> {
         let own = |name| Shape::Literal(Term::Name(Ident::new(name, self.mark))).into();
         vec![match &template.shape {

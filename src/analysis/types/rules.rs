@@ -11,7 +11,7 @@ use crate::syntax::declaration::Role;
 use crate::syntax::{Diagnostic, Severity};
 use crate::term::{Span, SugarId, Symbol, Term};
 
-/// With no schema, the rules for this many lengths are shown.
+/// If no one rule fits every length of an ellipsis, the rules for this many lengths are shown.
 const SHOWN: usize = 3;
 /// How many of a clause's metavariables may be taken apart into the alternatives of their classes.
 const MAX_SPLITS: usize = 2;
@@ -49,7 +49,7 @@ fn remark(left: &Pattern, text: &str) -> Derived {
     Derived::Comment(format!("{left} {text}."))
 }
 
-/// One clause of a sugar, and one judgment.
+/// Derives the rules of one judgment for one clause of a sugar.
 struct TypeRuleDeriver<'d> {
     cx: &'d GlobalContext,
     judgment: &'d Judgment,

@@ -103,6 +103,14 @@ impl Watchdog {
     }
 }
 
+/// Gives back to the system what a stopped run has freed, which would count against the next run while it stayed
+/// resident. The allocator keeps it by thread, so the run's own thread must call this.
+pub fn release_if_stopped(signal: &Signal) {
+    if signal.poll().is_err() {
+        mimalloc::collect(true);
+    }
+}
+
 fn give_up(shortage: Shortage) -> ! {
     let error = shortage.error();
     drop(writeln!(std::io::stderr(), "error: {}\n = {}", error.message, error.notes.join("\n = ")));

@@ -15,7 +15,7 @@ use anstream::{AutoStream, ColorChoice};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 pub use files::{ENCODING, STANDARD_INPUT, input_lines, read_input};
-pub use memory::{Watchdog, growth_during, resident_bytes};
+pub use memory::{Watchdog, growth_during, release_if_stopped, resident_bytes};
 pub use native::NativeHost;
 pub use process::CoreProcess;
 pub use sandbox::Sandbox;

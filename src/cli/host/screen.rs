@@ -48,7 +48,7 @@ impl Screen {
         execute!(stdout(), EnterAlternateScreen, DisableLineWrap, Hide).map(|()| screen)
     }
 
-    /// Its columns and its rows.
+    /// The terminal's columns and rows.
     pub fn size(&self) -> (usize, usize) {
         terminal_size::terminal_size_of(stdout())
             .map_or(PLAIN_SIZE, |(width, height)| (width.0.into(), height.0.into()))

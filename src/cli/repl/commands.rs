@@ -12,7 +12,7 @@ use crate::language::{Language, View};
 use crate::parse;
 use crate::render::Format;
 use crate::rewrite::{GlobalContext, OutputSyntax};
-use crate::session::command::{self, Console, Failure, Outcome, PROMPT_NAME, StepOptions};
+use crate::session::command::{self, Console, Failure, Outcome, PROMPT_NAME, RunAs, StepOptions};
 use crate::syntax::{Diagnostic, Limits, Severity, plural};
 use crate::trace::Engine;
 
@@ -108,7 +108,7 @@ impl Repl {
                 let earlier = self.workspace.definitions();
                 return command::type_of(console, &self.workspace.session.cx, &program, &earlier);
             }
-            (":load", _) => return self.workspace.load(console, Path::new(path), false),
+            (":load", _) => return self.workspace.load(console, Path::new(path), RunAs::Entry),
             (":reload", "") => return self.workspace.reload(console),
             (":reload", _) => Err(Diagnostic::invalid("`:reload` takes no argument").note("`:load FILE` adds a file")),
             (":lang", _) => return self.switch(console, path),

@@ -14,7 +14,7 @@ use super::host;
 use super::workspace::Workspace;
 use crate::language::{Language, View};
 use crate::parse::declares;
-use crate::session::command::{Console, Failure, Outcome, PROMPT_NAME};
+use crate::session::command::{Console, Failure, Outcome, PROMPT_NAME, RunAs};
 use crate::syntax::{Nesting, Severity};
 use commands::{is_finished, split_command};
 
@@ -30,7 +30,7 @@ struct Repl {
 
 pub fn start(console: &mut Console, mut workspace: Workspace, common: &Common, file: Option<&Path>) -> Outcome {
     host::catch_interrupts(&workspace.limits.signal);
-    let loaded = file.map_or(Ok(()), |file| workspace.load(console, file, false));
+    let loaded = file.map_or(Ok(()), |file| workspace.load(console, file, RunAs::Entry));
     let repl = Repl { workspace, has_a_screen: false, view: None, common: common.clone(), last_declaration: None };
     // On a terminal a faulty file can be mended and reloaded.
     if stdin().is_terminal() && !matches!(loaded, Err(Failure(Severity::Exit(_)))) {
@@ -65,6 +65,12 @@ impl Repl {
     /// Reports its own errors.
     fn enter(&mut self, console: &mut Console, entry: &str) -> Outcome {
         self.workspace.limits.signal.clear();
+        let outcome = self.perform(console, entry);
+        host::release_if_stopped(&self.workspace.limits.signal);
+        outcome
+    }
+
+    fn perform(&mut self, console: &mut Console, entry: &str) -> Outcome {
         let goes_on = entry.split_whitespace().next().is_some_and(|word| {
             matches!(word, "|" | "when" | "where" | "except" | "binds" | "assigns" | "encloses" | "distinct")
         });
@@ -72,7 +78,7 @@ impl Repl {
             (_, Some((command, argument))) => return self.command(console, command, argument),
             (Some((base, start)), _) => (base, format!("{}\n{entry}", start.trim_end())),
             _ if self.workspace.is_declaration(entry) => (self.workspace.session.cx.language.clone(), entry.to_owned()),
-            _ => return self.workspace.take(console, PROMPT_NAME, entry, false),
+            _ => return self.workspace.take(console, PROMPT_NAME, entry, RunAs::Entry),
         };
         self.workspace.declare(console, &base, PROMPT_NAME, &text)?;
         self.last_declaration = Some((base, text));

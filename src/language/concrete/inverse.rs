@@ -18,7 +18,7 @@ pub struct Inverse {
     pub negations: Vec<usize>,
     /// Whether `{- n}` reads a sign and a numeral as one number.
     pub reads_negatives: bool,
-    /// For each sort.
+    /// The injections of each sort.
     pub injections: Vec<Vec<Injection>>,
     /// For each production, what each of its holes takes.
     pub holes: Vec<Vec<HoleKind>>,

@@ -27,15 +27,15 @@ pub const ATOMIC: Level = Level::MAX;
 pub struct ConcreteSyntax {
     /// A program is a block of the first.
     pub sorts: Vec<Sort>,
-    /// In the order declared.
+    /// The productions, in the order declared.
     pub notations: Vec<Notation>,
-    /// For each of those, the token that must come first after any first operand.
+    /// For each production, the token that must come first after any first operand.
     pub first_literals: Vec<Option<LiteralId>>,
     pub literals: Vec<Literal>,
     pub tokens: Vec<TokenClass>,
     pub comments: Vec<Comment>,
     pub layout: LayoutRules,
-    /// Each with its dot.
+    /// The extensions of its files' names, each with its dot.
     pub extensions: Vec<String>,
     pub inverse: OnceCell<Inverse>,
 }
@@ -46,7 +46,7 @@ pub struct Sort {
     pub description: Option<String>,
     /// Its productions, as indices of `notations`.
     pub notations: Vec<usize>,
-    /// Those that are read, without and with a first operand.
+    /// The productions that are read and have no first operand, and then those that have one.
     pub starting: Vec<usize>,
     pub continuing: Vec<usize>,
 }
@@ -145,7 +145,7 @@ pub struct Literal {
 
 pub struct Comment {
     pub open: String,
-    /// With none, it ends with its line.
+    /// `None` for a comment that ends with its line.
     pub close: Option<String>,
 }
 

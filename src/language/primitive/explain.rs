@@ -3,7 +3,7 @@
 use super::argument::IN_RANGE;
 use super::write::excerpt;
 use super::{ANY, Primitive, Refusal};
-use crate::syntax::plural;
+use crate::syntax::{if_flags, plural};
 use crate::term::Term;
 
 /// Why `primitive` refused `arguments`. With no refusal, the reason is that it does not take that many.
@@ -14,8 +14,10 @@ pub fn explain(primitive: &Primitive, arguments: &[&Term], refusal: Option<Refus
         Some(Refusal::Expected(at, &IN_RANGE)) => format!("index {} is out of range for {}", shown(at), shown(0)),
         Some(Refusal::Expected(at, what)) => format!("expected {what}, found {}", shown(at)),
         Some(Refusal::Because(reason)) => (*reason).into(),
-        Some(Refusal::TooManyDigits) => "the result has too many digits; --max-digits raises this limit".into(),
-        Some(Refusal::TooLong) => "the result is too long; --max-size raises this limit".into(),
+        Some(Refusal::TooManyDigits) => {
+            format!("the result has too many digits{}", if_flags("; --max-digits raises this limit"))
+        }
+        Some(Refusal::TooLong) => format!("the result is too long{}", if_flags("; --max-size raises this limit")),
     };
     format!("{}: {reason}", primitive.name)
 }

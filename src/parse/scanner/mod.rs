@@ -249,7 +249,7 @@ impl<'s> Scanner<'s> {
         let error = |message: &str, label| Diagnostic::invalid(message).at(self.ahead(found.len_utf8()), label);
         match found {
             UNDECODABLE => error("this cannot be decoded as text", "expected a character")
-                .note("save the file as UTF-8, or name its encoding, as in --encoding windows-1252"),
+                .note_encoding("save the file as UTF-8", "windows-1252"),
             '“' | '”' | '„' | '‘' | '’' => error("a curly quote is not a quote", "expected a straight one"),
             '\\' => error("unexpected character `\\`", "no token starts with this"),
             _ => error(&format!("unexpected character `{}`", found.escape_debug()), "no token starts with this"),

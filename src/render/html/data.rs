@@ -19,7 +19,7 @@ use crate::trace::AppliedRule;
 pub struct QuotedSources {
     sources: Sources,
     used: Vec<Rc<Source>>,
-    /// For each of those, the end of each character that is not ASCII: in bytes, and in UTF-16 units.
+    /// For each used source, the end of each character that is not ASCII: in bytes, and in UTF-16 units.
     offsets: Vec<Vec<(usize, usize)>>,
     /// How many have been given to the page.
     given: usize,

@@ -39,7 +39,7 @@ struct IdentifierToken {
     class: &'static str,
     /// The expansion that introduced it, or 0.
     expansion: usize,
-    /// The same for the identifiers of one local variable.
+    /// A key that the identifiers of one local variable share.
     variable: String,
     description: String,
 }

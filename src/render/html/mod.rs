@@ -25,7 +25,7 @@ use crate::rewrite::GlobalContext;
 use crate::syntax::Source;
 use crate::trace::Engine;
 
-/// Each comes after those that it imports.
+/// The page's scripts, each after those that it imports.
 const MODULES: &[&str] = &[
     include_str!("assets/data.js"),
     include_str!("assets/dom.js"),
@@ -58,7 +58,7 @@ pub struct Document<'s> {
     pub terms: TermTable,
     pub story: Story<'s>,
     pub quoted: QuotedSources,
-    /// None, where it would add nothing to the story.
+    /// The further runs, in the mixed and the core view. Each is `None` if it would add nothing to the story.
     pub mixed: Option<Track>,
     pub core: Option<Track>,
     /// The first steps as plain text, for a reader that runs no script.

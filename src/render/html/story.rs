@@ -5,7 +5,7 @@ use std::mem::{replace, take};
 use serde_json::{Value, json};
 
 use super::terms::{FocusedTerm, Id, TermTable};
-use crate::render::json::{Places, ending};
+use crate::render::json::ending;
 use crate::rewrite::GlobalContext;
 use crate::syntax::{Diagnostic, Severity};
 use crate::term::{Span, Symbol, Term};
@@ -20,7 +20,6 @@ pub struct Story<'s> {
     pub(super) entries: Vec<PageStep>,
     /// How many entries have been given to the page, and have not changed since.
     pub given: usize,
-    places: Places,
     /// Where each top-level form that has begun was written.
     forms: Vec<Span>,
     /// The last entry outside any tree, and how far into its form it is.
@@ -67,7 +66,6 @@ impl<'s> Story<'s> {
             cx,
             entries: Vec::new(),
             given: 0,
-            places: Places::new(&cx.sources),
             forms: Vec::new(),
             trunk: None,
             last: Distance::default(),
@@ -99,7 +97,7 @@ impl<'s> Story<'s> {
             Event::Tree(tree) => self.tree(terms, tree),
             Event::Value(value) => {
                 if let Some(last) = self.entries.last_mut().filter(|_| self.is_under_way) {
-                    last.end = ending(&Leaf::Value(value), &mut self.places);
+                    last.end = ending(&Leaf::Value(value), &self.cx.sources);
                     last.output += &take(&mut self.output);
                     self.given = self.given.min(self.entries.len() - 1);
                 }
@@ -154,7 +152,7 @@ impl<'s> Story<'s> {
         PageStep { form: self.forms.len().saturating_sub(1), from, starts, lit, ..PageStep::default() }
     }
 
-    /// The same, with a term if there is one.
+    /// An entry that goes on from a branch or from the trunk, with a term if there is one.
     fn showing(&self, terms: &mut TermTable, branch: Option<usize>, shown: Option<&Shown>) -> PageStep {
         let blank = self.after(branch);
         let Some(&Shown { ref term, span, depth, kept_depth, outline, .. }) = shown else { return blank };
@@ -188,8 +186,8 @@ impl<'s> Story<'s> {
         self.is_under_way &= !has_branches;
     }
 
-    fn end(&mut self, entry: &mut PageStep, leaf: &Leaf) {
-        entry.end = ending(leaf, &mut self.places);
+    fn end(&self, entry: &mut PageStep, leaf: &Leaf) {
+        entry.end = ending(leaf, &self.cx.sources);
         let Leaf::Diagnostic(error) = leaf else { return };
         if entry.state.is_none() {
             entry.lit = error.labels.first().map_or(entry.lit, |(span, _)| *span);

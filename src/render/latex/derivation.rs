@@ -7,7 +7,7 @@ use crate::render::derivation::{conclusion, pieces};
 use crate::rewrite::GlobalContext;
 use crate::search::DerivationTree;
 
-/// With no column of names, and in small type.
+/// The columns of a derivation, which has no column of rule names and is set in small type.
 const ROOM: usize = COLUMNS + 12;
 const NAME_WIDTH: usize = 4;
 /// TeX cannot break a formula across pages, so a conclusion is cut short after this many rows.

@@ -13,6 +13,6 @@ pub use trace::LatexTrace;
 const COLUMNS: usize = 58;
 
 const BEGINNING: &str = concat!("\\documentclass{article}\n\n", include_str!("macros.tex"), "\n\\begin{document}\n");
-/// With nothing on it, a page would not be written.
+/// The body of an empty document. TeX writes no page that has nothing on it.
 const BLANK: &str = "\\mbox{}\n";
 const END: &str = "\n\\end{document}\n";

@@ -157,7 +157,7 @@ fn lines(laid_out: &LaidOut) -> Vec<(usize, String)> {
     lines
 }
 
-/// Its class in italics, with the rest of its name as a subscript.
+/// A metavariable's class in italics, with the rest of its name as a subscript.
 fn metavariable(name: &str) -> String {
     let (class, subscript) = name.split_at(if stem(name).is_empty() { name.len() } else { stem(name).len() });
     format!("\\trMeta{{{}}}{{{}}}", words(class), words(&subscript.trim_start_matches('_').replace('_', ",")))

@@ -152,7 +152,7 @@ fn terms(cx: &GlobalContext) -> impl Iterator<Item = Term> {
 
 /// The S-expressions that a text stands for, or the error.
 fn parsed(cx: &GlobalContext, text: &str) -> String {
-    let source = Source { name: String::new(), start: 1, text: text.to_owned() };
+    let source = Source::unnamed(text);
     match parse::program(&cx.language, cx.language.syntax.as_ref().unwrap(), &source, &cx.limits) {
         Ok(program) => program.forms.iter().map(|(form, _)| form.to_string()).collect::<Vec<_>>().join(" "),
         Err(error) => error.message.clone(),

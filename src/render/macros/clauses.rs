@@ -49,7 +49,7 @@ impl FormView<'_> {
         UseReport { failed, matched: None }
     }
 
-    /// By the patterns that the procedure tried; or if it tried none, by the clause that its run comes to.
+    /// The report for a procedural macro: the patterns that it tried, or else the clause derived from its run.
     fn report_of_procedure(&self, used: &SugarUse, width: usize) -> Option<UseReport> {
         let (cx, mut failed) = (self.cx, Vec::new());
         let place = cx.sources.describe(cx.place_of_procedure(used.sugar)?);

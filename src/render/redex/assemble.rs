@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::hygiene::OwnNames;
-use super::racket::{block, comment, laid_out, spaced, symbol};
+use super::racket::{Racket, block, code, comment, metafunction, symbol};
 use super::{Module, primitives};
 use crate::language::{Callee, Language, Pattern, Shape};
 use crate::syntax::declaration::Role;
@@ -11,7 +11,7 @@ use crate::syntax::declaration::Role;
 /// Paragraphs of Racket, each of which defines some names.
 const SUPPORT: &str = include_str!("support.rkt");
 
-/// The same, for what must be defined before the table of primitives.
+/// The paragraphs that must be defined before the table of primitives.
 const ARITHMETIC: &str = concat!(include_str!("arithmetic.rkt"), "\n");
 
 const USAGE: &str = "\
@@ -25,21 +25,20 @@ const USAGE: &str = "\
 
 impl Module<'_> {
     pub(super) fn text(&mut self) -> String {
-        let scopes = [&self.scopes[..], &["  [(scope (any ...)) ((part any) ...)]".to_owned()]].concat();
+        self.scopes.push(code!("[(scope (any ...)) ((part any) ...)]"));
         let legend = "The binding forms. (binder x) is a binder, and (part e x ...) a subterm in the scope of x ....";
-        let mut parts = vec![format!("{}\n{}", comment(0, legend), block("define-metafunction Machine", &scopes))];
+        let mut parts = vec![format!("{}\n{}", comment(0, legend), metafunction(&self.scopes))];
         parts.append(&mut self.functions);
         let is_forcing = !self.expansions.is_empty() && may_need_a_hidden_frame(self.names.language);
         parts.extend(self.relations(is_forcing));
-
         // The grammar may add to `matches`, and has only the nonterminals that the rest mentions.
-        let languages =
-            self.languages(&parts.iter().chain(self.tests.iter().map(|(_, test)| test)).cloned().collect::<String>());
+        let tests = self.tests.iter().map(|(_, test)| test.laid_out(0));
+        let languages = self.languages(&parts.iter().cloned().chain(tests).collect::<String>());
         if !self.tests.is_empty() {
-            let tests: Vec<String> = self.tests.iter().map(|(_, test)| test.clone()).collect();
+            let tests: Vec<Racket> = self.tests.iter().map(|(_, test)| test.clone()).collect();
             let why = "Treacle takes the first clause that applies, in the first way that it matches. Side conditions \
                 say so by asking this relation, which takes a label, a term and a store to each way of matching.";
-            parts.push(format!("{}\n{}", comment(0, why), relation("matches", "reduction-relation Machine", &tests)));
+            parts.push(format!("{}\n{}", comment(0, why), relation("matches", None, &tests)));
         }
         let own = format!("{languages}\n{}", parts.join("\n"));
         let support = needed(&(own.clone() + USAGE), &[ARITHMETIC, &self.tables(is_forcing), SUPPORT].concat());
@@ -50,8 +49,8 @@ impl Module<'_> {
         let title =
             format!("The language {}, with the rules that Treacle derives for its sugars.", self.names.language.name);
         let mut text = format!("#lang racket/base\n{}\n{USAGE}", comment(0, &title));
-        let judgments = spaced(self.names.judgments().map(|(index, _)| self.names.judgment(index)));
-        text += &(if judgments.is_empty() { judgments } else { laid_out(0, &format!("(provide {judgments})")) + "\n" });
+        let judgments: Vec<String> = self.names.judgments().map(|(index, _)| self.names.judgment(index)).collect();
+        text.extend((!judgments.is_empty()).then(|| code!("(provide {})", judgments).laid_out(0) + "\n"));
         for (place, warning) in self.warnings.iter().enumerate() {
             let at = warning.labels.first().map_or(String::new(), |(span, _)| self.cx.sources.describe(*span) + ": ");
             let start = if place == 0 { "\n;; Where this module differs from the language:\n" } else { "" };
@@ -61,37 +60,38 @@ impl Module<'_> {
     }
 
     fn relations(&mut self, is_forcing: bool) -> Vec<String> {
-        let [before, after, expanded] = ["before", "after", "defined"].map(|term| self.in_context(term));
+        let [before, after, expanded] = ["before", "after", "defined"].map(|term| self.in_context(term.into()));
         let [before, after, expanded] =
-            [before, self.tidied(&after), self.tidied(&expanded)].map(|term| self.state("store", "output", &term));
-        if self.rules.iter().any(|rule| rule.starts_with("   (==> ")) {
-            self.rules
-                .extend(["\n   with".to_owned(), laid_out(3, &format!("[(--> {before} {after}) (==> before after)]"))]);
+            [before, self.tidied(after), self.tidied(expanded)].map(|term| self.state("store", "output", term));
+        if self.rules.iter().any(|rule| rule.has_head("==>")) {
+            self.rules.extend([
+                Racket::BlankLine,
+                code!("with"),
+                code!("[(--> {} {}) (==> before after)]", before, after),
+            ]);
         }
         let about = comment(0, if self.is_stateful { "A state is (STORE OUTPUT TERM)." } else { "A state is a term." });
-        let (mut parts, mut later) = (Vec::new(), std::mem::take(&mut self.last_resorts));
-        let name = if is_forcing || !later.is_empty() { "ordinary" } else { "mixed" };
-        parts.push(format!("{about}\n{}", relation(name, "reduction-relation Machine", &self.rules)));
+        let mut later = std::mem::take(&mut self.last_resorts);
         if is_forcing {
-            let state = self.state("store", "output", &self.in_context("use"));
             let why = "A sugar's frame stands for frames of the core. When a rule needs one of those, the sugar expands \
                 before its argument is a value.";
-            let rule = format!(
-                "(--> (name any_state {state}) {expanded} (where use (forced-use any_state)) \
-                 (where defined (expansion use)) (computed-name (car (flatten (term use)))))"
+            let rule = code!(
+                "(--> (name any_state {}) {} (where use (forced-use any_state)) \
+                 (where defined (expansion use)) (computed-name (car (flatten (term use)))))",
+                self.state("store", "output", self.in_context(code!("use"))),
+                expanded
             );
-            later.splice(0..0, [comment(3, why), laid_out(3, &rule)]);
+            later.splice(0..0, [Racket::Comment(why.to_owned()), rule]);
         }
-        if is_forcing || (!self.expansions.is_empty() && self.names.judgments().next().is_some()) {
-            self.expansions.push("  [(expansion _) ,undefined]".to_owned());
-            parts.push(block("define-metafunction Machine", &self.expansions));
-        }
+        let name = if later.is_empty() { "mixed" } else { "ordinary" };
+        let mut parts = vec![format!("{about}\n{}", relation(name, None, &self.rules))];
         if !later.is_empty() {
             let about = comment(0, "These rules are tried only when no ordinary one applies.");
-            parts.insert(
-                1,
-                format!("{about}\n{}", relation("mixed", "extend-reduction-relation ordinary Machine", &later)),
-            );
+            parts.push(format!("{about}\n{}", relation("mixed", Some(name), &later)));
+        }
+        if is_forcing || (!self.expansions.is_empty() && self.names.judgments().next().is_some()) {
+            self.expansions.push(code!("[(expansion _) ,undefined]"));
+            parts.push(metafunction(&self.expansions));
         }
         parts
     }
@@ -130,46 +130,56 @@ impl Module<'_> {
                 parts.filter_map(Pattern::as_name).filter(|name| !exempt.contains(name)).map(|name| name.text()),
             );
         }
-        let list = |name: &str, items: String| laid_out(0, &format!("(define {name} '({items}))"));
-        let called = called.into_iter().map(|name| format!("(cons '{name} {})", primitives::procedure(name)));
+        let list = |name: &str, items: Racket| code!("(define {} '({}))", name, items).laid_out(0);
+        let called: Racket =
+            called.into_iter().map(|name| code!("(cons '{} {})", name, primitives::procedure(name))).collect();
         let (program, with_program, output) = if self.is_stateful {
             ("(third state)", "(list-set state 2 program)", "(second state)")
         } else {
             ("state", "program", "\"\"")
         };
-        let start =
-            if self.keeps_binders_apart { "(term (apart ,(unreserved program)))" } else { "(unreserved program)" };
-        let start = if self.is_stateful { format!("(list '() \"\" {start})") } else { start.to_owned() };
-        let contexts = self.names.contexts();
+        let start = if self.keeps_binders_apart {
+            code!("(term (apart ,(unreserved program)))")
+        } else {
+            code!("(unreserved program)")
+        };
+        let start = if self.is_stateful { code!("(list '() \"\" {})", start) } else { start };
         let is_value =
-            language.classes_of(Role::Values).map(|id| format!("(redex-match? Machine {} t)", self.names.class(id)));
-        let unforced = if is_forcing { " (not (term (forced-use ,state)))" } else { "" };
+            language.classes_of(Role::Values).map(|id| code!("(redex-match? Machine {} t)", self.names.class(id)));
+        let unforced = is_forcing.then(|| code!("(not (term (forced-use ,state)))"));
         let paragraphs = [
-            format!(";; The first state of a program.\n(define (inject program) (settled {start}))"),
+            format!(
+                ";; The first state of a program.\n{}",
+                code!("(define (inject program) (settled {}))", start).laid_out(0)
+            ),
             format!("(define (program-of state) {program})\n(define (output-of state) {output})"),
             format!("(define (with-program state program) {with_program})"),
             format!(
                 ";; The names that a program's binders must not keep.\n{}",
-                list("reserved", spaced(reserved.into_iter().map(symbol)))
+                list("reserved", reserved.into_iter().map(symbol).collect())
             ),
             format!(
                 ";; The names that head a form, and so never a call.\n{}",
-                list("heads", spaced(heads.into_iter().map(symbol)))
+                list("heads", heads.into_iter().map(symbol).collect())
             ),
-            list("keywords", spaced(language.keywords.keys().map(|name| symbol(name.text())).collect::<BTreeSet<_>>())),
-            list("silent-rules", spaced(&self.silent_rules)),
-            format!("(define primitives\n{})", laid_out(2, &format!("(list {})", spaced(called)))),
-            format!("(define (value? t) (or {}))", spaced(is_value)),
-            format!("(define (halted? state) (and (term (stuck? ,state)){unforced}))"),
-            format!("(define uses-in (term-match Machine [(in-hole {contexts} use) (term use)]))"),
+            list(
+                "keywords",
+                BTreeSet::from_iter(language.keywords.keys().map(|name| symbol(name.text()))).iter().collect(),
+            ),
+            list("silent-rules", self.silent_rules.iter().collect()),
+            format!("(define primitives\n{})", code!("(list {})", called).laid_out(2)),
+            code!("(define (value? t) (or {}))", Racket::from_iter(is_value)).doc().on_one_line().text,
+            code!("(define (halted? state) (and (term (stuck? ,state)) {}))", unforced).laid_out(0),
+            format!("(define uses-in (term-match Machine [(in-hole {} use) (term use)]))", self.names.contexts()),
         ];
         paragraphs.join("\n\n") + "\n\n"
     }
 }
 
-fn relation(name: &str, head: &str, rules: &[String]) -> String {
-    let (operator, arguments) = head.split_once(' ').unwrap_or((head, ""));
-    format!("(define {name}\n  {})\n", block(&format!("{operator}\n   {arguments}"), rules).trim_end())
+fn relation(name: &str, base: Option<&str>, rules: &[Racket]) -> String {
+    let head = base.map_or("reduction-relation\n  ".to_owned(), |base| format!("extend-reduction-relation\n   {base}"));
+    let relation = block(&format!("{head} Machine"), rules.iter().map(|rule| rule.laid_out(3)));
+    format!("(define {name}\n  {})\n", relation.trim_end())
 }
 
 /// Whether a core rule could apply around an argument that is no value, or a frame is not in every class of contexts.

@@ -5,7 +5,8 @@ use hashbrown::HashMap;
 use super::hygiene::OwnNames;
 use super::names::{RedexNames, plain};
 use super::pattern::{PatternMode, Patterns, free_ellipses};
-use super::{Exported, Unsupported, racket};
+use super::racket::{Racket, code, string};
+use super::{Exported, Unsupported};
 use crate::language::{Callee, Clause, Pattern, Premise, Repeat, Shape, Var};
 use crate::rewrite::GlobalContext;
 
@@ -26,12 +27,12 @@ pub struct Translation<'c> {
     /// The ellipses around the part of a template that is being written, outermost first.
     pub(super) repeats: Vec<&'c Repeat>,
     /// Its `where` clauses and side conditions, in order.
-    pub conditions: Vec<String>,
+    pub conditions: Vec<Racket>,
     /// What the store and the output are called, after the effects so far.
     pub store: String,
     pub output: String,
     /// The error that it ends the run with, if it does.
-    pub error: Option<String>,
+    pub error: Option<Racket>,
     /// Whether it reads or changes the store, prints, or raises an error.
     pub has_effects: bool,
 }
@@ -59,7 +60,7 @@ impl<'c> Translation<'c> {
         }
     }
 
-    pub fn left(&mut self) -> Exported<String> {
+    pub fn left(&mut self) -> Exported<Racket> {
         let Clause { left, variables, equal, .. } = self.clause;
         if let Some(&(_, other)) =
             equal.iter().find(|&&(a, b)| variables[a].ellipses.len() != variables[b].ellipses.len())
@@ -72,11 +73,11 @@ impl<'c> Translation<'c> {
     }
 
     /// Takes in the premises, and gives the result. Where there are several, it is any one of them.
-    pub fn right(&mut self) -> Exported<String> {
+    pub fn right(&mut self) -> Exported<Racket> {
         self.make_binders_fresh();
         for premise in &self.clause.premises {
             let condition = match premise {
-                Premise::When(test) => format!("(side-condition (term {}))", self.template(test)?),
+                Premise::When(test) => code!("(side-condition (term {}))", self.template(test)?),
                 Premise::Where { pattern, term: Pattern { shape: Shape::Call(call), .. }, .. }
                     if let Callee::Judgment(index) | Callee::NoDerivation(index) = call.callee =>
                 {
@@ -84,7 +85,7 @@ impl<'c> Translation<'c> {
                     if matches!(call.callee, Callee::Judgment(_)) {
                         holds
                     } else {
-                        format!("(side-condition (not {holds}))")
+                        code!("(side-condition (not {}))", holds)
                     }
                 }
                 Premise::Where { pattern, term: Pattern { shape: Shape::Call(call), .. }, .. }
@@ -96,27 +97,27 @@ impl<'c> Translation<'c> {
                     self.first_match(pattern, term)?
                 }
                 Premise::Where { pattern, term, .. } => match (self.template(term)?, self.patterns.write(pattern)?) {
-                    (_, pattern) if pattern == "_" => continue,
-                    (term, pattern) => format!("(where {pattern} {term})"),
+                    (_, pattern) if pattern.text() == "_" => continue,
+                    (term, pattern) => code!("(where {} {})", pattern, term),
                 },
             };
             self.conditions.push(condition);
         }
         let before = (self.store.clone(), self.output.clone(), self.error.clone());
-        let results = self.clause.right.iter().map(|result| self.template(result)).collect::<Exported<Vec<_>>>()?;
+        let results = self.clause.right.iter().map(|result| self.template(result)).collect::<Exported<Racket>>()?;
         if let [only] = &self.clause.right[..]
             && only.as_repeat().is_none()
         {
-            return Ok(racket::spaced(results));
+            return Ok(results);
         }
         if before != (self.store.clone(), self.output.clone(), self.error.clone()) {
             return Err(Unsupported::new(self.clause.right[0].span, "its results have effects of their own"));
         }
         let choice = self.patterns.unused("any", "choice");
         if self.place != ClauseTarget::Test {
-            self.conditions.push(format!("(where (_ ... {choice} _ ...) ({}))", racket::spaced(results)));
+            self.conditions.push(code!("(where (_ ... {} _ ...) ({}))", &choice, results));
         }
-        Ok(choice)
+        Ok(choice.into())
     }
 
     fn make_binders_fresh(&mut self) {
@@ -134,27 +135,24 @@ impl<'c> Translation<'c> {
             name = format!("*{name}");
         }
         if self.place == ClauseTarget::Rule {
-            self.conditions.push(format!("(fresh {name})"));
+            self.conditions.push(code!("(fresh {})", &name));
             return self.patterns.unused(&name, "");
         }
-        let matched =
-            self.clause.left.vars().map(|var| racket::nested(self.patterns.name_of(var.name), var.depth.into()));
-        let matched = racket::spaced(matched.filter(|one| !one.trim_matches(['(', ')', '.', ' ']).eq("_")));
         let variable = self.patterns.unused("id", &name);
-        self.conditions.push(format!("(where {variable} (unused {} {matched}))", racket::string(&name)));
+        let matched = self.patterns.matched_in(&self.clause.left);
+        self.conditions.push(code!("(where {} (unused {} {}))", &variable, string(&name), matched));
         variable
     }
 
     /// A `where` whose pattern can match in several ways, and a test that this is the first.
-    fn first_match(&mut self, pattern: &Pattern, term: &'c Pattern) -> Exported<String> {
-        let known = pattern.vars().map(|var| (self.patterns.name_of(var.name), var.depth.into()));
-        let known =
-            racket::spaced(known.filter(|(name, _)| *name != "_").map(|(name, depth)| racket::nested(name, depth)));
+    fn first_match(&mut self, pattern: &Pattern, term: &'c Pattern) -> Exported<Racket> {
+        let known = self.patterns.matched_in(pattern);
         self.patterns.name_turns(pattern);
         let (term, written) = (self.template(term)?, self.patterns.write(pattern)?);
-        let way = self.patterns.way_of_matching(pattern)?.unwrap_or_default();
-        let ways = format!("((term-match Machine [(({known}) {written}) (term {way})]) (term (({known}) {term})))");
-        Ok(format!("(where {written} {term}) (side-condition (first-of? (term {way}) {ways}))"))
+        let way = code!("(term {})", self.patterns.way_of_matching(pattern)?);
+        let ways =
+            code!("((term-match Machine [(({}) {}) {}]) (term (({}) {})))", &known, &written, &way, &known, &term);
+        Ok(code!("(where {} {}) (side-condition (first-of? {} {}))", written, term, way, ways))
     }
 }
 

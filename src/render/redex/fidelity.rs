@@ -5,12 +5,12 @@ use std::sync::LazyLock;
 use super::ambiguity::{lengths, may_be_confused};
 use super::variants::is_variable_class;
 use super::{Exported, Unsupported};
-use crate::analysis::check_language;
+use crate::analysis::ambiguous_decompositions;
 use crate::analysis::scope::{Binder, ScopeExtent, ScopeFacts, ScopeRule};
 use crate::language::{Callee, Clause, Language, Pattern, Premise, Shape, Sugar, Var};
-use crate::rewrite::{GlobalContext, unroll};
+use crate::rewrite::unroll;
+use crate::syntax::Diagnostic;
 use crate::syntax::declaration::Role;
-use crate::syntax::{Diagnostic, DiagnosticKind};
 use crate::term::Span;
 
 static BINDS_NOTHING: LazyLock<ScopeFacts> = LazyLock::new(ScopeFacts::default);
@@ -42,13 +42,10 @@ pub fn obstacles(language: &Language) -> Vec<Diagnostic> {
 }
 
 /// Where a term has two decompositions, of which Treacle takes the first.
-pub fn ambiguities(cx: &GlobalContext) -> impl Iterator<Item = Diagnostic> {
-    let ambiguous = check_language(cx, |_| false)
-        .into_iter()
-        .filter(|error| error.kind == Some(DiagnosticKind::AmbiguousDecomposition));
-    ambiguous.map(|mut error| {
-        error.message += ", and Redex may take a step by either";
-        error
+pub fn ambiguities(language: &Language) -> impl Iterator<Item = Diagnostic> {
+    ambiguous_decompositions(language).into_iter().map(|mut warning| {
+        warning.message += ", and Redex may take a step by either";
+        warning
     })
 }
 

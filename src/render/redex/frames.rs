@@ -2,6 +2,7 @@
 
 use super::grammar::guarded;
 use super::pattern::{FINISHED, PENDING, PatternMode, Patterns};
+use super::racket::Racket;
 use super::{Exported, Module};
 use crate::analysis::add_new;
 use crate::analysis::rules::{Demand, frames, having_met, placing, value_demands};
@@ -11,7 +12,7 @@ use crate::syntax::declaration::Role;
 /// Uses that a rule or a frame must leave alone, by their label in `matches`.
 #[derive(Clone)]
 pub enum Rival<'c> {
-    /// Those that an earlier clause takes.
+    /// The uses that an earlier clause takes.
     Clause(String, &'c Clause),
     Matching(String, Pattern),
 }
@@ -39,7 +40,7 @@ impl Module<'_> {
         &mut self,
         left: &Pattern,
         pass: &[(Demand, Pattern)],
-        conditions: &[String],
+        conditions: &[Racket],
     ) -> Exported<()> {
         for (class, frame) in frames(self.names.language, left, pass) {
             let frame = Patterns::new(self.names, PatternMode::Grammar).write(&frame)?;

@@ -2,7 +2,7 @@
 
 use super::Module;
 use super::clause::{ClauseTarget, Translation};
-use super::racket::{block, laid_out, spaced};
+use super::racket::{Racket, code, metafunction};
 use crate::language::Whole;
 
 impl Module<'_> {
@@ -13,24 +13,27 @@ impl Module<'_> {
             for (number, clause) in (1..).zip(&function.clauses) {
                 let mut translation = Translation::new(self.cx, self.names, clause, ClauseTarget::Metafunction);
                 match self.sides(&mut translation, &format!("{name}, clause {number}"), Whole::No, &[]) {
-                    Ok([left, right, conditions]) if left.starts_with("(name any_redex") => {
-                        clauses
-                            .push(format!("[({name} any_all ...) {right} (where {left} (any_all ...)) {conditions}]"));
+                    Ok([left, right, conditions]) if left.has_head("name") => {
+                        clauses.push(code!(
+                            "[({} any_all ...) {} (where {} (any_all ...)) {}]",
+                            &name,
+                            right,
+                            left,
+                            conditions
+                        ));
                     }
                     Ok([left, right, conditions]) => {
-                        let left = spaced([&name, &left[1..left.len() - 1]]);
-                        clauses.push(format!("[({left}) {}]", spaced([right, conditions])));
+                        clauses.push(code!("[({} {}) {} {}]", &name, left.elements().to_vec(), right, conditions));
                     }
                     Err(unsupported) => {
                         let complaint = self.leave_out(&format!("the metafunction `{}`", function.name), unsupported);
-                        clauses = vec![format!("[({name} _ ...) {complaint}]")];
+                        clauses = vec![code!("[({} _ ...) {}]", &name, complaint)];
                         break;
                     }
                 }
             }
-            clauses.push(format!("[({name} _ ...) ,undefined]"));
-            let clauses: Vec<String> = clauses.iter().map(|clause| laid_out(2, clause)).collect();
-            self.functions.push(block("define-metafunction Machine", &clauses));
+            clauses.push(code!("[({} _ ...) ,undefined]", name));
+            self.functions.push(metafunction(&clauses));
         }
     }
 }

@@ -1,15 +1,16 @@
 //! The language's grammars, as Redex languages.
 
 use super::pattern::{PatternMode, Patterns};
-use super::racket::{block, comment, laid_out, spaced, symbol};
+use super::racket::{Racket, block, code, comment, docs, indented, symbol};
 use super::rules::{may_overlap, reads_the_state};
 use super::{Exported, Module};
 use crate::language::{Language, Pattern, Production, Shape, Whole};
+use crate::render::layout::{Breaks, Doc};
 use crate::syntax::declaration::Role;
 use crate::term::ClassId;
 
 /// Nonterminals that a module has if it uses them.
-const SUPPLIED: [(&str, &str); 8] = [
+const SUPPLIED: [(&str, &str); 9] = [
     ("id", "variable"),
     ("operator", "(side-condition any_1 (call? (term (any_1))))"),
     ("defined", "(side-condition any_1 (not (undefined? (term any_1))))"),
@@ -18,6 +19,7 @@ const SUPPLIED: [(&str, &str); 8] = [
     ("captured", "(side-condition any_1 (captured? (term any_1)))"),
     ("store", "any"),
     ("output", "string"),
+    ("pending", "(side-condition any_1 (not (value? (term any_1))))"),
 ];
 
 impl Module<'_> {
@@ -29,62 +31,56 @@ impl Module<'_> {
         for id in declared.into_iter().flatten().filter(|&id| id != language.display) {
             let mut alternatives = self.alternatives(id);
             alternatives
-                .extend((language.role(id) == Some(Role::Terms) && !self.uses.is_empty()).then(|| "use".to_owned()));
+                .extend((language.role(id) == Some(Role::Terms) && !self.uses.is_empty()).then(|| code!("use")));
             let mut text = nonterminal(names.class(id), &alternatives);
-            let frames: Vec<String> =
+            let frames: Vec<Racket> =
                 self.frames.iter().filter(|(class, _)| *class == id).map(|(_, frame)| frame.clone()).collect();
             if !frames.is_empty() {
-                let start = format!("  ({} ::= ", names.class(id));
-                let margin = " ".repeat(start.chars().count());
-                let derived = nonterminal(names.class(id), &frames).replacen(&start, &margin, 1);
+                let margin = format!("  ({} ::= ", names.class(id)).chars().count();
+                let derived = indented(margin, Doc::list("", docs(&frames), ")", Breaks::Fill));
                 text.pop();
-                text += &format!("\n{margin};; Derived for the sugars:\n{derived}");
+                text += &format!("\n{};; Derived for the sugars:\n{derived}", " ".repeat(margin));
             }
             lines.push(text);
         }
         lines.extend((!self.uses.is_empty()).then(|| nonterminal("use", &self.uses)));
-        lines.extend(names.abbreviations.iter().map(|(name, class)| nonterminal(name, &[class.to_string()])));
+        lines.extend(names.abbreviations.iter().map(|(name, class)| nonterminal(name, &[Racket::from(class)])));
         lines.extend(self.supplied(&(lines.concat() + rest)));
 
-        let sorts: Vec<String> =
-            language.classes_of(Role::Terms).map(|id| format!("  ({} ::= any)", names.class(id))).collect();
+        let sorts = language.classes_of(Role::Terms).map(|id| nonterminal(names.class(id), &[code!("any")]));
         let why = "A rule takes a subterm unexamined, whatever its sort, so the rules are matched in this language.";
         format!(
             "{}\n{}\n{}",
-            block("define-language Grammar", &lines),
+            block("define-language Grammar", lines),
             comment(0, why),
-            block("define-extended-language Machine Grammar", &sorts)
+            block("define-extended-language Machine Grammar", sorts)
         )
     }
 
     fn supplied(&self, text: &str) -> Vec<String> {
         let (names, language) = (self.names, self.names.language);
-        let values: Vec<&str> = language.classes_of(Role::Values).map(|id| names.class(id)).collect();
         let mut keywords: Vec<String> =
             language.reserved_names().filter(|name| !name.starts_with("#:")).map(symbol).collect();
         keywords.sort();
+        let fixed = SUPPLIED.map(|(name, pattern)| (name, vec![Racket::quasiquoted(pattern, Vec::new())]));
         let own = [
-            ("pending", "(side-condition any_1 (not (value? (term any_1))))".to_owned()),
-            ("value", spaced(&values)),
-            ("identifier", format!("(variable-except {})", spaced(keywords))),
+            ("value", language.classes_of(Role::Values).map(|id| names.class(id).into()).collect()),
+            ("identifier", vec![code!("(variable-except {})", keywords)]),
         ];
+        let literals = names.literals.iter().map(|(name, class)| {
+            (class.as_str(), vec![code!("(side-condition any_1 (eq? (term any_1) '{}))", symbol(name))])
+        });
         let mentions = |name: &str| text.split([' ', '\n', '(', ')', '[', ']', '_']).any(|word| word == name);
-        let all = SUPPLIED.map(|(name, pattern)| (name, pattern.to_owned())).into_iter().chain(own);
-        let mut lines: Vec<String> =
-            all.filter(|(name, _)| mentions(name)).map(|(name, pattern)| nonterminal(name, &[pattern])).collect();
-        for (name, class) in names.literals.iter().filter(|(_, class)| mentions(class)) {
-            lines.push(nonterminal(class, &[format!("(side-condition any_1 (eq? (term any_1) '{}))", symbol(name))]));
-        }
-        lines
+        let all = fixed.into_iter().chain(own).chain(literals).filter(|(name, _)| mentions(name));
+        all.map(|(name, alternatives)| nonterminal(name, &alternatives)).collect()
     }
 
-    fn alternatives(&mut self, class: ClassId) -> Vec<String> {
+    fn alternatives(&mut self, class: ClassId) -> Vec<Racket> {
         let language = self.names.language;
-        let mut alternatives: Vec<String> =
-            language.class(class).has_hole.then(|| "hole".to_owned()).into_iter().collect();
+        let mut alternatives = Vec::from_iter(language.class(class).has_hole.then(|| code!("hole")));
         for production in &language.class(class).productions {
             match self.alternative(class, production) {
-                Ok(text) => alternatives.extend(text.filter(|text| !alternatives.contains(text))),
+                Ok(form) => alternatives.extend(form.filter(|form| !alternatives.contains(form))),
                 Err(unsupported) => {
                     self.warn(&format!("an alternative of `{}` is left out", language.class(class).name), unsupported)
                 }
@@ -93,7 +89,7 @@ impl Module<'_> {
         alternatives
     }
 
-    fn alternative(&mut self, class: ClassId, production: &Production) -> Exported<Option<String>> {
+    fn alternative(&mut self, class: ClassId, production: &Production) -> Exported<Option<Racket>> {
         let (language, mut pattern) = (self.names.language, production.pattern.clone());
         if production.except.iter().any(|except| language.covers(&except.pattern, &pattern)) {
             return Ok(None);
@@ -136,15 +132,15 @@ fn is_another_frame(a: &Pattern, b: &Pattern) -> bool {
 }
 
 /// A frame that applies only if some tests of `any_redex` hold. They see it with nothing in its hole.
-pub fn guarded(frame: String, tests: &[String]) -> String {
+pub fn guarded(frame: Racket, tests: &[Racket]) -> Racket {
     match tests {
         [] => frame,
-        [test] => format!("(side-condition (name any_redex {frame}) {test})"),
-        _ => format!("(side-condition (name any_redex {frame}) (and {}))", spaced(tests)),
+        [test] => code!("(side-condition (name any_redex {}) {})", frame, test),
+        _ => code!("(side-condition (name any_redex {}) (and {}))", frame, tests.to_vec()),
     }
 }
 
-fn nonterminal(name: &str, alternatives: &[String]) -> String {
-    let all = spaced(alternatives);
-    laid_out(2, &format!("({name} ::= {})", if all.is_empty() { "(side-condition any #f)" } else { &all }))
+fn nonterminal(name: &str, alternatives: &[Racket]) -> String {
+    let all = if alternatives.is_empty() { &[code!("(side-condition any #f)")] } else { alternatives };
+    indented(2, Doc::list(&format!("({name} ::= "), docs(all), ")", Breaks::Fill))
 }

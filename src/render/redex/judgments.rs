@@ -1,7 +1,8 @@
 //! Judgments, as judgment forms. Redex checks modes and has no unknowns, so a rule that infers a type is left out.
 
 use super::clause::{ClauseTarget, Translation};
-use super::racket::{block, comment, laid_out, nested, spaced, string};
+use super::names::RedexNames;
+use super::racket::{Racket, block, code, comment, nested, repeated, string};
 use super::{Exported, Module, Unsupported};
 use crate::language::judgment::{Antecedent, AntecedentKind, InferenceRule, Judgment, JudgmentKind};
 use crate::language::{Clause, List, Pattern, Shape};
@@ -15,8 +16,8 @@ impl Module<'_> {
         for (index, judgment) in self.names.judgments() {
             let name = self.names.judgment(index);
             let modes = judgment.positions().map(|(_, is_output)| if is_output { "O" } else { "I" });
-            let modes = spaced((judgment.kind == JudgmentKind::Typing).then_some("I").into_iter().chain(modes));
-            let mut rules = vec![format!("  #:mode ({name} {modes})")];
+            let mode = code!("#:mode ({} {} {})", &name, environment(judgment, "I"), Racket::from_iter(modes));
+            let mut rules = vec![mode.laid_out(2)];
             for rule in &judgment.rules {
                 match self.inference_rule(index, rule) {
                     Ok(text) => rules.push(text),
@@ -25,9 +26,9 @@ impl Module<'_> {
                     }
                 }
             }
-            rules.extend(self.implicit_rules(&name, judgment));
+            rules.extend(self.implicit_rules(&name, judgment).iter().map(|rule| rule.laid_out(2)));
             let about = comment(0, &judgment.declared().to_string());
-            self.functions.push(format!("{about}\n{}", block("define-judgment-form Machine", &rules)));
+            self.functions.push(format!("{about}\n{}", block("define-judgment-form Machine", rules)));
         }
         let binder = self.names.language.types.bindings.first().filter(|_| self.names.judgments().next().is_some());
         if let Some(binding) = binder {
@@ -37,26 +38,26 @@ impl Module<'_> {
     }
 
     /// The rules that a language file need not give.
-    fn implicit_rules(&mut self, name: &str, judgment: &Judgment) -> Vec<String> {
+    fn implicit_rules(&mut self, name: &str, judgment: &Judgment) -> Vec<Racket> {
         let mut rules = match judgment.kind {
-            JudgmentKind::Typing => vec![format!(
-                "[(where (_ any_t) ,(assq (term id) (term {ENVIRONMENT}))) --- ({name} {ENVIRONMENT} id any_t)]"
+            JudgmentKind::Typing => vec![code!(
+                "[(where (_ any_t) ,(assq (term id) (term {}))) --- ({} {} id any_t)]",
+                ENVIRONMENT,
+                name,
+                ENVIRONMENT
             )],
-            JudgmentKind::Subtyping => vec![format!("[--- ({name} any any)]")],
+            JudgmentKind::Subtyping => vec![code!("[--- ({} any any)]", name)],
             _ => Vec::new(),
         };
         if let Some(subject) = judgment.subject.filter(|_| !self.expansions.is_empty()) {
             let instance = |term: &str| {
                 let position = |at| if at == subject { term.to_owned() } else { format!("any_{at}") };
-                let environment = (judgment.kind == JudgmentKind::Typing).then(|| ENVIRONMENT.to_owned());
-                format!(
-                    "({name} {})",
-                    spaced(environment.into_iter().chain((0..judgment.positions().count()).map(position)))
-                )
+                let positions: Racket = (0..judgment.positions().count()).map(position).collect();
+                code!("({} {} {})", name, environment(judgment, ENVIRONMENT), positions)
             };
-            rules.push(format!("[(where defined (expansion use)) {} --- {}]", instance("defined"), instance("use")));
+            rules.push(code!("[(where defined (expansion use)) {} --- {}]", instance("defined"), instance("use")));
         }
-        rules.iter().map(|rule| laid_out(2, rule)).collect()
+        rules
     }
 
     fn inference_rule(&mut self, index: usize, rule: &InferenceRule) -> Exported<String> {
@@ -67,28 +68,18 @@ impl Module<'_> {
         let mut translation = Translation::new(self.cx, names, &clause, ClauseTarget::Metafunction);
         translation.patterns.unused("any", "Γ");
 
-        let positions = || rule.conclusion.iter().zip(judgment.positions().map(|(_, is_output)| is_output));
-        let inputs =
-            positions().filter(|(_, is_output)| !is_output).map(|(input, _)| translation.patterns.write(input));
-        let mut inputs = inputs.collect::<Exported<Vec<_>>>()?.into_iter();
+        let inputs = arguments(judgment, &rule.conclusion, false).map(|input| translation.patterns.write(input));
+        let inputs = inputs.collect::<Exported<_>>()?;
         rule.premises.iter().try_for_each(|premise| translation.antecedent(premise))?;
-        let argument = |(pattern, is_output)| {
-            if is_output { translation.known(pattern) } else { Ok(inputs.next().unwrap_or_default()) }
-        };
-        let arguments = spaced(positions().map(argument).collect::<Exported<Vec<_>>>()?);
-        let environment = if judgment.kind == JudgmentKind::Typing { ENVIRONMENT } else { "" };
-        let conclusion = format!("({})", spaced([&names.judgment(index), environment, &arguments]));
-        let bar = format!(
+        let outputs = arguments(judgment, &rule.conclusion, true).map(|output| translation.known(output));
+        let conclusion = applied(names, index, ENVIRONMENT.into(), inputs, outputs.collect::<Exported<_>>()?);
+        let bar = code!(
             "{} {}",
-            "-".repeat(conclusion.chars().count().clamp(3, 60)),
+            "-".repeat(conclusion.doc().width().clamp(3, 60)),
             string(&self.rule_name(rule.name.text()))
         );
-        let line = |premise: &String| {
-            let (form, dots) = premise.split_at(premise.trim_end_matches(" ...").len());
-            laid_out(3, form) + dots
-        };
-        let mut lines: Vec<String> = translation.conditions.iter().map(line).collect();
-        lines.extend([format!("   {bar}"), laid_out(3, &conclusion)]);
+        let lines: Vec<String> =
+            translation.conditions.iter().chain([&bar, &conclusion]).map(|line| line.laid_out(3)).collect();
         Ok(format!("  [{}]", lines.join("\n").trim_start()))
     }
 }
@@ -96,38 +87,30 @@ impl Module<'_> {
 impl<'c> Translation<'c> {
     fn antecedent(&mut self, premise: &'c Antecedent) -> Exported<()> {
         self.repeats.extend(premise.parts.as_repeat());
-        let (depth, arguments) = (self.repeats.len(), premise.arguments());
-        let each = |item: &str| nested(item, depth);
-        let (condition, checks) = match premise.kind {
-            AntecedentKind::Holds(index) => {
-                let (instance, checks) = self.instance(index, premise)?;
-                (instance + &" ...".repeat(depth), checks)
-            }
+        let (depth, arguments, mut checks) = (self.repeats.len(), premise.arguments(), Vec::new());
+        let each = |item: Racket| nested(item, depth);
+        let are_unlike = |a, b| code!("(where {} {})", each(code!("#f")), each(code!("(alike {} {})", a, b)));
+        let condition = match premise.kind {
+            AntecedentKind::Holds(index) => repeated(self.instance(index, premise, &mut checks)?, depth),
             AntecedentKind::Fails(_) if depth > 0 => {
                 return Err(Unsupported::new(premise.span(), "Redex does not repeat a premise that must fail"));
             }
             AntecedentKind::Fails(index) => {
                 let outside = self.patterns.bound.clone();
-                let (instance, _) = self.instance(index, premise)?;
+                let instance = self.instance(index, premise, &mut Vec::new())?;
                 self.patterns.bound = outside;
-                (format!("(where #f ,(judgment-holds {instance}))"), Vec::new())
+                code!("(where #f ,(judgment-holds {}))", instance)
             }
-            AntecedentKind::Condition => (
-                format!("(where {} {})", each("#f"), each(&format!("(alike #f {})", self.known(&arguments[0])?))),
-                Vec::new(),
-            ),
-            AntecedentKind::Differ => {
-                let test = format!("(alike {} {})", self.known(&arguments[0])?, self.known(&arguments[1])?);
-                (format!("(where {} {})", each("#f"), each(&test)), Vec::new())
-            }
+            AntecedentKind::Condition => are_unlike(code!("#f"), self.known(&arguments[0])?),
+            AntecedentKind::Differ => are_unlike(self.known(&arguments[0])?, self.known(&arguments[1])?),
             AntecedentKind::Equal => {
-                let (term, mut checks) = (self.known(&arguments[1])?, Vec::new());
-                let turns = arguments[0].vars().filter(|var| var.depth == 1).map(|var| self.patterns.name_of(var.name));
-                let terms = match { turns }.find(|name| *name != "_") {
-                    Some(turn) if self.depth_of(&arguments[1]) < depth => format!("(spread {term} {turn} ...)"),
-                    _ => each(&term),
+                let term = self.known(&arguments[1])?;
+                let mut turns = arguments[0].vars().filter(|var| var.depth == 1);
+                let terms = match turns.find_map(|var| self.patterns.bound.get(&var.name)) {
+                    Some(turn) if self.depth_of(&arguments[1]) < depth => code!("(spread {} {} ...)", term, turn),
+                    _ => each(term),
                 };
-                (format!("(where {} {terms})", each(&self.output_pattern(&arguments[0], &mut checks)?)), checks)
+                code!("(where {} {})", each(self.output_pattern(&arguments[0], &mut checks)?), terms)
             }
         };
         self.repeats.clear();
@@ -135,85 +118,87 @@ impl<'c> Translation<'c> {
         Ok(())
     }
 
-    /// A judgment's instance in a premise, and the conditions on its outputs that must follow it.
-    fn instance(&mut self, index: usize, premise: &'c Antecedent) -> Exported<(String, Vec<String>)> {
-        let (names, mut checks) = (self.patterns.names, Vec::new());
-        let judgment = &names.language.judgments[index];
-        let mut parts = vec![names.judgment(index)];
-        if judgment.kind == JudgmentKind::Typing {
-            let assumed =
-                premise.assumptions().iter().rev().map(|one| self.known(one)).collect::<Exported<Vec<_>>>()?;
-            parts.push(if assumed.is_empty() {
-                ENVIRONMENT.to_owned()
-            } else {
-                format!("(prepend {} {ENVIRONMENT})", spaced(assumed))
-            });
-        }
-        let positions = || premise.arguments().iter().zip(judgment.positions().map(|(_, is_output)| is_output));
+    /// A judgment's instance in a premise. `checks` gains the conditions on its outputs, which must follow it.
+    fn instance(&mut self, index: usize, premise: &'c Antecedent, checks: &mut Vec<Racket>) -> Exported<Racket> {
+        let (names, judgment) = (self.patterns.names, &self.patterns.names.language.judgments[index]);
+        let assumed = premise.assumptions().iter().rev().map(|one| self.known(one)).collect::<Exported<Vec<_>>>()?;
+        let extended =
+            if assumed.is_empty() { ENVIRONMENT.into() } else { code!("(prepend {} {})", assumed, ENVIRONMENT) };
         let inputs =
-            positions().map(|(input, is_output)| if is_output { Ok(None) } else { self.known(input).map(Some) });
-        for (input, (pattern, _)) in inputs.collect::<Exported<Vec<_>>>()?.into_iter().zip(positions()) {
-            parts.push(input.map_or_else(|| self.output_pattern(pattern, &mut checks), Ok)?);
-        }
-        Ok((format!("({})", spaced(parts)), checks))
+            arguments(judgment, premise.arguments(), false).map(|input| self.known(input)).collect::<Exported<_>>()?;
+        let outputs = arguments(judgment, premise.arguments(), true).map(|output| self.output_pattern(output, checks));
+        Ok(applied(names, index, extended, inputs, outputs.collect::<Exported<_>>()?))
     }
 
     /// What Redex cannot have in a pattern is compared afterwards: a call, and one term for every turn of an ellipsis.
-    fn output_pattern(&mut self, pattern: &'c Pattern, checks: &mut Vec<String>) -> Exported<String> {
+    fn output_pattern(&mut self, pattern: &'c Pattern, checks: &mut Vec<Racket>) -> Exported<Racket> {
         let has_a_call = pattern.parts().iter().any(|part| matches!(part.shape, Shape::Call(_)));
         let is_shared = !self.repeats.is_empty() && pattern.vars().any(|var| var.depth == 0 && var.name.text() != "_");
         if !has_a_call && !is_shared {
             return self.patterns.write(pattern);
         }
         let (expected, found, depth) = (self.known(pattern)?, self.patterns.unused("any", "found"), self.repeats.len());
-        checks.push(format!(
+        checks.push(code!(
             "(where {} {})",
             nested("#t", depth),
-            nested(&format!("(alike {expected} {found})"), depth)
+            nested(code!("(alike {} {})", expected, &found), depth)
         ));
-        Ok(found)
+        Ok(found.into())
     }
 
     /// A template, all of whose metavariables have their terms by now.
-    fn known(&mut self, template: &'c Pattern) -> Exported<String> {
-        match template.vars().find(|var| self.patterns.name_of(var.name) == "_") {
+    fn known(&mut self, template: &'c Pattern) -> Exported<Racket> {
+        match template.vars().find(|var| !self.patterns.bound.contains_key(&var.name)) {
             Some(var) => Err(Unsupported::new(template.span, format!("Redex cannot leave `{}` unknown", var.name))),
             // Redex would pair its own ellipses with the premise's, so it is built beforehand.
             None if !self.repeats.is_empty() && template.nesting() > 0 && self.depth_of(template) == 0 => {
                 let repeats = std::mem::take(&mut self.repeats);
                 let (built, name) = (self.template(template)?, self.patterns.unused("any", "same"));
-                self.conditions.push(format!("(where {name} {built})"));
+                self.conditions.push(code!("(where {} {})", &name, built));
                 self.repeats = repeats;
-                Ok(name)
+                Ok(name.into())
             }
             None => self.template(template),
         }
     }
 
     /// A judgment as a premise of a reduction rule or a metafunction.
-    pub(super) fn derivation(&mut self, index: usize, inputs: &'c [Pattern], outputs: &Pattern) -> Exported<String> {
-        let inputs = inputs.iter().map(|input| self.template(input)).collect::<Exported<Vec<_>>>()?;
-        let outputs = outputs.children().map(|output| self.patterns.write(output)).collect::<Exported<Vec<_>>>()?;
-        Ok(format!("(judgment-holds {})", self.question(index, inputs, outputs)))
+    pub(super) fn derivation(&mut self, index: usize, inputs: &'c [Pattern], outputs: &Pattern) -> Exported<Racket> {
+        let inputs = inputs.iter().map(|input| self.template(input)).collect::<Exported<_>>()?;
+        let outputs = outputs.children().map(|output| self.patterns.write(output)).collect::<Exported<_>>()?;
+        Ok(code!("(judgment-holds {})", applied(self.patterns.names, index, code!("()"), inputs, outputs)))
     }
 
     /// `{all …}` as such a premise. The pattern takes the different outputs, of which there must be some.
-    pub(super) fn derivations(&mut self, index: usize, inputs: &'c [Pattern], pattern: &Pattern) -> Exported<String> {
-        let inputs = inputs.iter().map(|input| self.template(input)).collect::<Exported<Vec<_>>>()?;
+    pub(super) fn derivations(&mut self, index: usize, inputs: &'c [Pattern], pattern: &Pattern) -> Exported<Racket> {
+        let inputs = inputs.iter().map(|input| self.template(input)).collect::<Exported<_>>()?;
         let positions = self.patterns.names.language.judgments[index].positions().filter(|(_, is_output)| *is_output);
-        let outputs: Vec<String> = positions.map(|_| self.patterns.unused("any", "output")).collect();
-        let (tuple, all) = (spaced(&outputs), self.patterns.unused("any", "all"));
-        let found =
-            format!(",(remove-duplicates (judgment-holds {} ({tuple})))", self.question(index, inputs, outputs));
-        Ok(format!("(where (name {all} (_ _ ...)) {found}) (where {} {all})", self.patterns.write(pattern)?))
+        let outputs: Vec<Racket> = positions.map(|_| self.patterns.unused("any", "output").into()).collect();
+        let question = applied(self.patterns.names, index, code!("()"), inputs, outputs.clone());
+        let found = code!(",(remove-duplicates (judgment-holds {} ({})))", question, outputs);
+        let all = self.patterns.unused("any", "all");
+        Ok(code!("(where (name {} (_ _ ...)) {}) (where {} {})", &all, found, self.patterns.write(pattern)?, &all))
     }
+}
 
-    fn question(&self, index: usize, inputs: Vec<String>, outputs: Vec<String>) -> String {
-        let (names, judgment) = (self.patterns.names, &self.patterns.names.language.judgments[index]);
-        let (mut inputs, mut outputs) = (inputs.into_iter(), outputs.into_iter());
-        let arguments =
-            judgment.positions().filter_map(|(_, is_output)| if is_output { outputs.next() } else { inputs.next() });
-        let environment = if judgment.kind == JudgmentKind::Typing { "()" } else { "" };
-        format!("({})", spaced([&names.judgment(index), environment, &spaced(arguments)]))
-    }
+/// What stands for the environment, if the judgment has one.
+fn environment(judgment: &Judgment, form: impl Into<Racket>) -> Racket {
+    (judgment.kind == JudgmentKind::Typing).then_some(form).into()
+}
+
+/// Those of an instance's arguments that are outputs, or else those that are inputs.
+fn arguments<'a>(judgment: &'a Judgment, all: &'a [Pattern], are_outputs: bool) -> impl Iterator<Item = &'a Pattern> {
+    all.iter()
+        .zip(judgment.positions())
+        .filter(move |(_, (_, is_output))| *is_output == are_outputs)
+        .map(|(one, _)| one)
+}
+
+/// An instance of a judgment form, with the inputs and the outputs in their positions.
+fn applied(names: &RedexNames, index: usize, assumed: Racket, inputs: Vec<Racket>, outputs: Vec<Racket>) -> Racket {
+    let (judgment, mut inputs, mut outputs) =
+        (&names.language.judgments[index], inputs.into_iter(), outputs.into_iter());
+    let arguments =
+        judgment.positions().filter_map(|(_, is_output)| if is_output { outputs.next() } else { inputs.next() });
+    code!("({} {} {})", names.judgment(index), environment(judgment, assumed), Racket::from_iter(arguments))
 }

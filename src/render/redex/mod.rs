@@ -28,6 +28,7 @@ use crate::rewrite::GlobalContext;
 use crate::syntax::Diagnostic;
 use crate::term::{ClassId, Span};
 use names::RedexNames;
+use racket::{Racket, code};
 
 pub struct Export {
     /// Absent if too little of the language can be exported.
@@ -50,7 +51,7 @@ impl Unsupported {
     }
 }
 
-/// The parts of a module, as they are gathered. Each string is laid out, and may be a comment.
+/// The parts of a module, as they are gathered.
 struct Module<'m> {
     cx: &'m GlobalContext,
     names: &'m RedexNames<'m>,
@@ -58,20 +59,21 @@ struct Module<'m> {
     is_stateful: bool,
     /// Whether binders are renamed apart after each step.
     keeps_binders_apart: bool,
-    /// The alternatives of the nonterminal for sugars' uses, on one line each.
-    uses: Vec<String>,
-    /// The derived frames, on one line each.
-    frames: Vec<(ClassId, String)>,
+    /// The alternatives of the nonterminal for sugars' uses.
+    uses: Vec<Racket>,
+    /// The derived frames.
+    frames: Vec<(ClassId, Racket)>,
     /// The clauses of `scope`, the table of binding forms.
-    scopes: Vec<String>,
+    scopes: Vec<Racket>,
+    /// The metafunctions and the judgment forms, laid out.
     functions: Vec<String>,
-    rules: Vec<String>,
+    rules: Vec<Racket>,
     /// The rules that are tried when the term is otherwise stuck.
-    last_resorts: Vec<String>,
+    last_resorts: Vec<Racket>,
     /// The clauses of `matches`, each with its label.
-    tests: Vec<(String, String)>,
+    tests: Vec<(String, Racket)>,
     /// The clauses of `expansion`.
-    expansions: Vec<String>,
+    expansions: Vec<Racket>,
     rule_names: Vec<String>,
     silent_rules: Vec<String>,
     warnings: Vec<Diagnostic>,
@@ -107,7 +109,7 @@ pub fn to_redex(cx: &GlobalContext) -> Result<Export, Diagnostic> {
     module.add_core_rules();
     module.add_sugars()?;
     module.add_judgments();
-    module.warnings.extend(fidelity::ambiguities(cx));
+    module.warnings.extend(fidelity::ambiguities(language));
     module.warnings.extend(fidelity::revisits(language).filter(|_| !module.frames.is_empty()));
     module.warnings.extend(fidelity::unreached_operand(language).filter(|_| !language.sugars.is_empty()));
     Ok(Export { module: Some(module.text()), diagnostics: module.warnings })
@@ -115,9 +117,9 @@ pub fn to_redex(cx: &GlobalContext) -> Result<Export, Diagnostic> {
 
 impl Module<'_> {
     /// Notes that `what` is left out, and gives a term that says so if a run comes to it.
-    fn leave_out(&mut self, what: &str, unsupported: Unsupported) -> String {
+    fn leave_out(&mut self, what: &str, unsupported: Unsupported) -> Racket {
         self.warn(&format!("{what} is left out"), unsupported);
-        format!(",(left-out {})", racket::string(what))
+        code!(",(left-out {})", racket::string(what))
     }
 
     fn warn(&mut self, message: &str, Unsupported { span, why }: Unsupported) {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::racket;
+use super::racket::{self, Racket, code};
 use crate::language::judgment::{Judgment, JudgmentKind};
 use crate::language::{Builtin, ClassKind, Language, Pattern, stem};
 use crate::syntax::declaration::Role;
@@ -110,7 +110,7 @@ impl<'l> RedexNames<'l> {
         format!("meta:{name}{}", "*".repeat(namesakes.count()))
     }
 
-    /// Those that the module has.
+    /// The judgments that are exported, with their indices.
     pub fn judgments(&self) -> impl Iterator<Item = (usize, &'l Judgment)> + use<'l> {
         let has_types = !self.language.judgments[Judgment::TYPING].rules.is_empty();
         let is_used = move |one: &Judgment| match one.kind {
@@ -121,7 +121,7 @@ impl<'l> RedexNames<'l> {
         self.language.judgments.iter().enumerate().filter(move |(_, one)| is_used(one))
     }
 
-    /// Its words, run together.
+    /// A judgment form's name, which is the judgment's words run together.
     pub fn judgment(&self, index: usize) -> String {
         let words = |index: usize| {
             let judgment = &self.language.judgments[index];
@@ -135,8 +135,9 @@ impl<'l> RedexNames<'l> {
         self.literals.get(name.text()).cloned().unwrap_or_else(|| racket::symbol(name.text()))
     }
 
-    pub fn in_template(&self, name: Symbol) -> String {
-        format!("{}{}", if self.is_special(name.text()) { ",'" } else { "" }, racket::symbol(name.text()))
+    pub fn in_template(&self, name: Symbol) -> Racket {
+        let spelling = racket::symbol(name.text());
+        if self.is_special(name.text()) { code!(",'{}", spelling) } else { spelling.into() }
     }
 }
 

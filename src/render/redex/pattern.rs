@@ -3,7 +3,8 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::names::{RedexNames, plain};
-use super::{Exported, Unsupported, racket};
+use super::racket::{self, Racket, code, nested};
+use super::{Exported, Unsupported};
 use crate::language::{Builtin, ClassKind, List, Pattern, Shape, Var, stem};
 use crate::syntax::declaration::Role;
 use crate::term::{Symbol, Term};
@@ -36,7 +37,7 @@ pub struct Patterns<'n> {
     pub binders: Vec<usize>,
     /// For each ellipsis that must be as long as another: a number that the two share.
     pub lengths: HashMap<u16, usize>,
-    pub bound: HashMap<Symbol, String>,
+    pub bound: HashMap<Symbol, Racket>,
     used: HashSet<String>,
     /// For an ellipsis whose length tells one way of matching from another: what each of its turns is called.
     turns: HashMap<u16, String>,
@@ -51,13 +52,18 @@ impl<'n> Patterns<'n> {
     }
 
     /// The name of a metavariable that has been matched.
-    pub fn name_of(&self, name: Symbol) -> &str {
-        self.bound.get(&name).map_or("_", String::as_str)
+    pub fn name_of(&self, name: Symbol) -> Racket {
+        self.bound.get(&name).map_or(code!("_"), Racket::clone)
+    }
+
+    /// A term for each of a pattern's metavariables that has been matched.
+    pub fn matched_in(&self, pattern: &Pattern) -> Racket {
+        pattern.vars().filter_map(|var| Some(nested(self.bound.get(&var.name)?, var.depth.into()))).collect()
     }
 
     pub fn bind(&mut self, name: Symbol, spelling: String) {
         self.used.insert(spelling.clone());
-        self.bound.insert(name, spelling);
+        self.bound.insert(name, spelling.into());
     }
 
     pub fn is_used(&self, name: &str) -> bool {
@@ -73,13 +79,12 @@ impl<'n> Patterns<'n> {
         name
     }
 
-    /// A metavariable with a copy of `name` for each turn of `other`, which is under one more ellipsis than its
+    /// A metavariable with a copy of `term` for each turn of `other`, which is under one more ellipsis than its
     /// `depth`; and the clause that binds it.
-    pub fn spread(&mut self, name: &str, other: &str, depth: usize) -> (String, String) {
+    pub fn spread(&mut self, term: Racket, other: Symbol, depth: usize) -> (Racket, Racket) {
         let copies = self.unused("any", "copy");
-        let call = racket::nested(&format!("(spread {name} {other} ...)"), depth);
-        let condition = format!("(where {} {call})", racket::nested(&copies, depth + 1));
-        (copies, condition)
+        let call = nested(code!("(spread {} {} ...)", term, self.name_of(other)), depth);
+        (Racket::from(&copies), code!("(where {} {})", nested(copies, depth + 1), call))
     }
 
     /// Names the turns of the ellipses whose length the term does not settle, where no metavariable counts them.
@@ -93,34 +98,34 @@ impl<'n> Patterns<'n> {
     }
 
     /// What tells apart the ways in which a pattern that has been written matches, if it can match in several.
-    pub fn way_of_matching(&self, pattern: &Pattern) -> Exported<Option<String>> {
+    pub fn way_of_matching(&self, pattern: &Pattern) -> Exported<Option<Racket>> {
         let is_inner = |ellipsis: &Pattern| {
             let mut outer = pattern.parts().into_iter().filter_map(Pattern::as_repeat);
             outer.any(|outer| outer.item.parts().iter().any(|part| std::ptr::eq(*part, ellipsis)))
         };
         let turns = |ellipsis: &Pattern| {
-            let named = || ellipsis.as_repeat().map(|repeat| self.turns[&repeat.id].as_str());
+            let named = || ellipsis.as_repeat().map(|repeat| Racket::from(&self.turns[&repeat.id]));
             let name =
                 counter(ellipsis).map(|var| self.name_of(var.name)).or_else(named).filter(|_| !is_inner(ellipsis));
             let why = "Redex would take every way of matching this, not the first";
-            Ok(racket::nested(name.ok_or_else(|| Unsupported::new(ellipsis.span, why))?, 1))
+            Ok(nested(name.ok_or_else(|| Unsupported::new(ellipsis.span, why))?, 1))
         };
         let lists = free_ellipses(pattern).into_iter().map(turns).collect::<Exported<Vec<_>>>()?;
-        Ok((!lists.is_empty()).then(|| format!("({})", racket::spaced(lists))))
+        Ok((!lists.is_empty()).then(|| code!("({})", lists)))
     }
 
-    pub fn write(&mut self, pattern: &Pattern) -> Exported<String> {
+    pub fn write(&mut self, pattern: &Pattern) -> Exported<Racket> {
         self.part(pattern, false)
     }
 
-    fn part(&mut self, pattern: &Pattern, is_operator: bool) -> Exported<String> {
+    fn part(&mut self, pattern: &Pattern, is_operator: bool) -> Exported<Racket> {
         let language = self.names.language;
         match &pattern.shape {
             Shape::Literal(atom) => match atom.as_symbol() {
                 Some(name) if self.names.literals.contains_key(name.text()) && self.mode != PatternMode::Grammar => {
-                    Ok(self.unused(&self.names.in_pattern(name), ""))
+                    Ok(self.unused(&self.names.in_pattern(name), "").into())
                 }
-                Some(name) => Ok(self.names.in_pattern(name)),
+                Some(name) => Ok(self.names.in_pattern(name).into()),
                 None => constant(pattern, atom),
             },
             Shape::Var(var) => match (language.class(var.class).kind, self.refined.get(&var.index).cloned()) {
@@ -136,23 +141,23 @@ impl<'n> Patterns<'n> {
                     self.mode = PatternMode::Independent;
                     let shape = self.write(&shape);
                     (self.mode, self.refined) = (mode, refined);
-                    Ok(format!("(name {name} {})", shape?))
+                    Ok(code!("(name {} {})", name, shape?))
                 }
                 (_, None) => Ok(self.metavariable(var, self.class_of(var, is_operator))),
             },
             Shape::List(list) => self.list(pattern, list),
             Shape::Repeat(repeat) => {
                 let length = self.lengths.get(&repeat.id).filter(|_| self.mode == PatternMode::Binding);
-                let subscript = length.map_or(String::new(), |length| format!("_{length}"));
+                let dots = length.map_or("...".to_owned(), |length| format!("..._{length}"));
                 Ok(match (self.write(&repeat.item)?, self.turns.get(&repeat.id)) {
-                    (item, None) => format!("{item} ...{subscript}"),
-                    (item, Some(name)) if item == "_" => format!("{name} ...{subscript}"),
-                    (item, Some(name)) => format!("(name {name} {item}) ...{subscript}"),
+                    (item, None) => code!("{} {}", item, dots),
+                    (item, Some(name)) if item.text() == "_" => code!("{} {}", name, dots),
+                    (item, Some(name)) => code!("(name {} {}) {}", name, item, dots),
                 })
             }
             Shape::Plug(context, inner) => {
                 let context = self.metavariable(context, self.names.class(context.class));
-                Ok(format!("(in-hole {context} {})", self.write(inner)?))
+                Ok(code!("(in-hole {} {})", context, self.write(inner)?))
             }
             Shape::Call(_) | Shape::AnySugar { .. } => {
                 Err(Unsupported::new(pattern.span, "this is no pattern of Redex"))
@@ -160,7 +165,7 @@ impl<'n> Patterns<'n> {
         }
     }
 
-    fn list(&mut self, pattern: &Pattern, list: &List) -> Exported<String> {
+    fn list(&mut self, pattern: &Pattern, list: &List) -> Exported<Racket> {
         let tail = list.tail.as_ref().and_then(|tail| tail.as_var()).filter(|var| self.may_be_spliced(var));
         if tail.is_none() {
             require_plain_list(pattern, list)?;
@@ -168,16 +173,16 @@ impl<'n> Patterns<'n> {
         let items = list.items.iter().enumerate().map(|(place, item)| self.part(item, place == 0 && list.keyword_free));
         let mut items = items.collect::<Exported<Vec<_>>>()?;
         if let Some(tail) = tail {
-            items.push(format!("{} ...", self.unused("any", "rest")));
-            self.bound.insert(tail.name, format!("({})", items[items.len() - 1]));
+            items.push(code!("{} ...", self.unused("any", "rest")));
+            self.bound.insert(tail.name, code!("({})", items.last()));
         }
-        let text = format!("({})", racket::spaced(items));
+        let written = code!("({})", items);
         let repeated_head = list.items.first().and_then(Pattern::as_repeat).and_then(|head| head.item.as_var());
         if list.keyword_free && repeated_head.is_some_and(|head| self.names.language.is_unexamined(head.class)) {
             let form = self.unused("any", "call");
-            return Ok(format!("(side-condition (name {form} {text}) (call? (term {form})))"));
+            return Ok(code!("(side-condition (name {} {}) (call? (term {})))", &form, written, &form));
         }
-        Ok(text)
+        Ok(written)
     }
 
     /// Whether a metavariable after a dot is new, and takes only lists, so that an ellipsis can stand for it.
@@ -201,7 +206,7 @@ impl<'n> Patterns<'n> {
         }
     }
 
-    fn metavariable(&mut self, var: &Var, class: &str) -> String {
+    fn metavariable(&mut self, var: &Var, class: &str) -> Racket {
         let own_class = self.names.language.class(var.class).name.text();
         let name = var.name.text();
         let is_abbreviated = self.names.class(var.class).trim_end_matches('*') == stem(name);
@@ -209,16 +214,16 @@ impl<'n> Patterns<'n> {
         let subscript = subscript.unwrap_or(name).trim_start_matches('_');
         let subscript = plain(&format!("s{subscript}"))[1..].to_owned();
         match self.mode {
-            PatternMode::Grammar if self.equal.contains(&var.index) => format!("{class}_same{subscript}"),
-            PatternMode::Grammar => class.to_owned(),
-            _ if var.name.text() == "_" && class == "any" => "_".to_owned(),
-            PatternMode::Independent => self.unused(class, ""),
+            PatternMode::Grammar if self.equal.contains(&var.index) => format!("{class}_same{subscript}").into(),
+            PatternMode::Grammar => class.into(),
+            _ if var.name.text() == "_" && class == "any" => code!("_"),
+            PatternMode::Independent => self.unused(class, "").into(),
             PatternMode::Binding => {
                 if !self.bound.contains_key(&var.name) {
                     let name = self.unused(class, &subscript);
-                    self.bound.insert(var.name, name);
+                    self.bound.insert(var.name, name.into());
                 }
-                self.name_of(var.name).to_owned()
+                self.name_of(var.name)
             }
         }
     }
@@ -240,8 +245,10 @@ fn counter(ellipsis: &Pattern) -> Option<&Var> {
     ellipsis.vars().find(|var| var.name.text() != "_" && var.depth == 1)
 }
 
-pub fn constant(pattern: &Pattern, atom: &Term) -> Exported<String> {
-    racket::constant(atom).ok_or_else(|| Unsupported::new(pattern.span, format!("Racket has no constant `{atom}`")))
+pub fn constant(pattern: &Pattern, atom: &Term) -> Exported<Racket> {
+    racket::constant(atom)
+        .map(Racket::Atom)
+        .ok_or_else(|| Unsupported::new(pattern.span, format!("Racket has no constant `{atom}`")))
 }
 
 pub fn require_plain_list(pattern: &Pattern, list: &List) -> Exported<()> {

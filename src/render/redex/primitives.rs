@@ -1,5 +1,7 @@
 //! The primitives that Racket computes as Treacle does.
 
+use super::racket::Racket;
+
 /// Defined for any arguments.
 const TOTAL: &str =
     "not and or equal? eq? eqv? same? boolean? number? real? rational? integer? exact-integer? string? char?";
@@ -13,7 +15,7 @@ const PARTIAL: &str = "/ even? odd? quotient remainder modulo gcd lcm numerator 
     string-upcase string-downcase string=? string<? string>? string<=? string>=? \
     char->integer integer->char char-upcase char-downcase char=? char<? char>? char<=? char>=?";
 
-/// Those that Racket lacks, or defines otherwise. `arithmetic.rkt` has the helpers.
+/// The primitives that Racket lacks, or defines otherwise. `arithmetic.rkt` has the helpers.
 const SPELLED: [(&str, &str); 26] = [
     ("and", "(λ all (and (andmap values all) #t))"),
     ("or", "(λ all (and (ormap values all) #t))"),
@@ -66,6 +68,7 @@ pub fn compares_identity(name: &str) -> bool {
     matches!(name, "eq?" | "eqv?" | "same?")
 }
 
-pub fn procedure(name: &str) -> &str {
-    SPELLED.iter().find(|(known, _)| *known == name).map_or(name, |(_, procedure)| procedure)
+pub fn procedure(name: &str) -> Racket {
+    let spelled = SPELLED.iter().find(|(known, _)| *known == name);
+    spelled.map_or(name.into(), |(_, procedure)| Racket::quasiquoted(procedure, Vec::new()))
 }

@@ -1,9 +1,145 @@
-//! Racket's syntax: atoms and comments that stay what they are whatever they hold, and indentation.
+//! Racket code as data, and its layout. Names, strings and comments are escaped, so none can be read as code.
+
+use std::sync::LazyLock;
+
+use regex_lite::Regex;
 
 use crate::render::layout::{Breaks, Doc};
-use crate::term::{Term, deeper};
+use crate::term::Term;
 
 const WIDTH: usize = 100;
+
+#[derive(Clone, PartialEq)]
+pub enum Racket {
+    Atom(String),
+    /// The opening bracket with any quotes before it, and the elements.
+    List(String, Vec<Racket>),
+    /// Any number of forms, which become elements of the list that they are put in.
+    Splice(Vec<Racket>),
+    /// It has lines of its own among the parts of a `block`.
+    Comment(String),
+    BlankLine,
+}
+
+/// Quasiquotation: the code of a template, with a part in place of each `{}`. A part that is text is one atom.
+macro_rules! code {
+    ($template:literal $(, $part:expr)* $(,)?) => {
+        Racket::quasiquoted($template, vec![$(Racket::from($part)),*])
+    };
+}
+pub(super) use code;
+
+impl Racket {
+    pub fn quasiquoted(template: &'static str, parts: Vec<Racket>) -> Racket {
+        static TOKEN: LazyLock<Regex> =
+            LazyLock::new(|| Regex::new(r"[\[\](),']|[^\[\](),' ]+").expect("the expression is valid"));
+        read(&mut TOKEN.find_iter(template).map(|token| token.as_str()), &mut parts.into_iter()).collect()
+    }
+
+    /// An atom's text, and otherwise the empty string.
+    pub fn text(&self) -> &str {
+        if let Racket::Atom(text) = self { text } else { "" }
+    }
+
+    pub fn elements(&self) -> &[Racket] {
+        if let Racket::List(_, elements) | Racket::Splice(elements) = self { elements } else { &[] }
+    }
+
+    pub fn has_head(&self, name: &str) -> bool {
+        self.elements().first().is_some_and(|head| head.text() == name)
+    }
+
+    pub fn contains(&self, part: &Racket) -> bool {
+        self == part || self.elements().iter().any(|element| element.contains(part))
+    }
+
+    pub fn doc(&self) -> Doc<'static> {
+        let (open, elements) = match self {
+            Racket::List(open, elements) => (open, elements),
+            Racket::Splice(forms) => return Doc::words(docs(forms)),
+            _ => return Doc::Name(self.text().to_owned()),
+        };
+        let (quotes, open) = open.split_at(open.len() - 1);
+        let list = Doc::list(open, docs(elements), if open == "(" { ")" } else { "]" }, Breaks::Call);
+        Doc::Row(vec![Doc::text(quotes), list])
+    }
+
+    /// Indented, and broken to fit the page.
+    pub fn laid_out(&self, indent: usize) -> String {
+        match self {
+            Racket::Comment(text) => comment(indent, text),
+            Racket::BlankLine => String::new(),
+            _ => indented(indent, self.doc()),
+        }
+    }
+}
+
+/// The forms up to a closing bracket, or the end.
+fn read<'r>(
+    tokens: &'r mut dyn Iterator<Item = &'static str>,
+    parts: &'r mut dyn Iterator<Item = Racket>,
+) -> impl Iterator<Item = Racket> + use<'r> {
+    std::iter::from_fn(|| read_form(tokens, parts))
+}
+
+fn read_form(
+    tokens: &mut dyn Iterator<Item = &'static str>,
+    parts: &mut dyn Iterator<Item = Racket>,
+) -> Option<Racket> {
+    match tokens.next()? {
+        ")" | "]" => None,
+        open @ ("(" | "[") => Some(Racket::List(open.to_owned(), spliced(read(tokens, parts)))),
+        quote @ ("," | "'") => read_form(tokens, parts).map(|mut form| {
+            if let Racket::Atom(start) | Racket::List(start, _) = &mut form {
+                start.insert_str(0, quote);
+            }
+            form
+        }),
+        "{}" => Some(parts.next().expect("each hole has a part")),
+        atom => Some(atom.into()),
+    }
+}
+
+fn spliced(parts: impl Iterator<Item = Racket>) -> Vec<Racket> {
+    parts.flat_map(|part| if let Racket::Splice(forms) = part { forms } else { vec![part] }).collect()
+}
+
+impl<Part: Into<Racket>> FromIterator<Part> for Racket {
+    fn from_iter<Parts: IntoIterator<Item = Part>>(parts: Parts) -> Racket {
+        let forms = spliced(parts.into_iter().map(Part::into));
+        <[Racket; 1]>::try_from(forms).map_or_else(Racket::Splice, |[only]| only)
+    }
+}
+
+impl From<&str> for Racket {
+    fn from(atom: &str) -> Racket {
+        Racket::Atom(atom.to_owned())
+    }
+}
+
+impl From<String> for Racket {
+    fn from(atom: String) -> Racket {
+        Racket::Atom(atom)
+    }
+}
+
+impl<Part: Into<Racket> + Clone> From<&Part> for Racket {
+    fn from(part: &Part) -> Racket {
+        part.clone().into()
+    }
+}
+
+impl<Part: Into<Racket>> From<Vec<Part>> for Racket {
+    fn from(parts: Vec<Part>) -> Racket {
+        parts.into_iter().collect()
+    }
+}
+
+impl<Part: Into<Racket>> From<Option<Part>> for Racket {
+    fn from(part: Option<Part>) -> Racket {
+        part.into_iter().collect()
+    }
+}
 
 pub fn symbol(name: &str) -> String {
     let is_plain = |c: char| !c.is_whitespace() && !c.is_control() && !"()[]{}\",'`;|\\".contains(c);
@@ -54,63 +190,35 @@ pub fn comment(indent: usize, text: &str) -> String {
     filled.split('\n').map(|line| format!("{start} {line}")).collect::<Vec<_>>().join("\n")
 }
 
-/// A form that is written on one line, indented and broken to fit the page.
-pub fn laid_out(indent: usize, form: &str) -> String {
-    Doc::Row(vec![Doc::text(" ".repeat(indent)), as_doc(form)]).lay_out(WIDTH).text
-}
-
 /// A form whose first line is `head`, and whose other parts are laid out already.
-pub fn block(head: &str, parts: &[String]) -> String {
+pub fn block(head: &str, parts: impl IntoIterator<Item = String>) -> String {
+    let parts: Vec<String> = parts.into_iter().collect();
     let close = if parts.last().is_some_and(|last| last.trim_start().starts_with(";;")) { "\n  )" } else { ")" };
     format!("({head}\n{}{close}\n", parts.join("\n").trim_end())
 }
 
-fn as_doc(form: &str) -> Doc<'static> {
-    let (prefix, list) = form.split_at(form.len() - form.trim_start_matches([',', '\'']).len());
-    if !list.starts_with(['(', '[']) {
-        return Doc::Name(form.to_owned());
-    }
-    let (elements, close) = (elements(&list[1..list.len() - 1]), if list.starts_with('(') { ")" } else { "]" });
-    let (open, elements, breaks) = match &elements[..] {
-        [name, "::=", alternatives @ ..] => (format!("({name} ::= "), alternatives, Breaks::Fill),
-        all => (list[..1].to_owned(), all, Breaks::Call),
-    };
-    let mut items = Vec::new();
-    for element in elements {
-        let item = match items.pop_if(|_| element.starts_with("...")) {
-            Some(repeated) => Doc::Row(vec![repeated, Doc::text(format!(" {element}"))]),
-            None => deeper(|| as_doc(element)),
-        };
-        items.push(item);
-    }
-    Doc::Row(vec![Doc::text(prefix), Doc::list(&open, items, close, breaks)])
+pub fn metafunction(clauses: &[Racket]) -> String {
+    block("define-metafunction Machine", clauses.iter().map(|clause| clause.laid_out(2)))
 }
 
-/// Splits at the spaces that are outside brackets and strings, and not escaped.
-fn elements(text: &str) -> Vec<&str> {
-    let (mut depth, mut is_in_string, mut is_escaped) = (0, false, false);
-    let is_separator = |c: char| {
-        match c {
-            _ if std::mem::take(&mut is_escaped) => {}
-            '\\' => is_escaped = true,
-            '"' => is_in_string = !is_in_string,
-            _ if is_in_string => {}
-            '(' | '[' => depth += 1,
-            ')' | ']' => depth -= 1,
-            _ => return c == ' ' && depth == 0,
-        }
-        false
-    };
-    text.split(is_separator).filter(|item| !item.is_empty()).collect()
+pub fn indented(indent: usize, doc: Doc) -> String {
+    Doc::Row(vec![Doc::text(" ".repeat(indent)), doc]).lay_out(WIDTH).text
 }
 
-/// The items that are not empty, with spaces between them.
-pub fn spaced<S: AsRef<str>>(items: impl IntoIterator<Item = S>) -> String {
-    let items: Vec<S> = items.into_iter().filter(|item| !item.as_ref().is_empty()).collect();
-    items.iter().map(S::as_ref).collect::<Vec<_>>().join(" ")
+/// An ellipsis stays on the line of what it repeats.
+pub fn docs(forms: &[Racket]) -> Vec<Doc<'static>> {
+    let with_ellipses = |run: &[Racket]| {
+        run[1..].iter().fold(run[0].doc(), |doc, dots| Doc::Row(vec![doc, Doc::text(format!(" {}", dots.text()))]))
+    };
+    forms.chunk_by(|_, next| next.text().starts_with("...")).map(with_ellipses).collect()
 }
 
 /// `item` under this many ellipses, as one list: `((x ...) ...)`.
-pub fn nested(item: &str, depth: usize) -> String {
-    format!("{}{item}{}", "(".repeat(depth), " ...)".repeat(depth))
+pub fn nested(item: impl Into<Racket>, depth: usize) -> Racket {
+    (0..depth).fold(item.into(), |item, _| code!("({} ...)", item))
+}
+
+/// `item` before this many ellipses: `x ... ...`.
+pub fn repeated(item: impl Into<Racket>, depth: usize) -> Racket {
+    code!("{} {}", item.into(), vec!["..."; depth])
 }

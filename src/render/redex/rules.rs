@@ -2,7 +2,7 @@
 
 use super::clause::{ClauseTarget, Translation};
 use super::pattern::{PatternMode, Patterns};
-use super::racket::{comment, laid_out, spaced, string};
+use super::racket::{Racket, code, string};
 use super::template::is_effect;
 use super::{Exported, Module};
 use crate::language::{Builtin, Callee, Clause, Language, Pattern, Rule, Shape, Whole};
@@ -11,7 +11,7 @@ impl Module<'_> {
     pub(super) fn add_core_rules(&mut self) {
         let rules = &self.names.language.rules;
         let labels: Vec<String> = rules.iter().map(|rule| self.rule_name(rule.name.text())).collect();
-        self.rules.push(comment(3, "The core."));
+        self.rules.push(Racket::Comment("The core.".to_owned()));
         for (index, (rule, label)) in rules.iter().zip(&labels).enumerate() {
             let is_rival = |other: &Rule| {
                 !self.names.language.interleaves
@@ -19,20 +19,20 @@ impl Module<'_> {
                     && may_overlap(self.names.language, &other.clause.left, &rule.clause.left)
             };
             let rivals: Vec<_> = rules[..index].iter().zip(&labels).filter(|(other, _)| is_rival(other)).collect();
-            let guards: Vec<String> = rivals
+            let guards: Vec<Racket> = rivals
                 .into_iter()
                 .filter_map(|(other, label)| self.unless(label, &other.clause, other.whole))
                 .collect();
             let translation = Translation::new(self.cx, self.names, &rule.clause, ClauseTarget::Rule);
-            let text = self.rule(translation, label, rule.whole, &guards).or_else(|unsupported| {
+            let written = self.rule(translation, label, rule.whole, &guards).or_else(|unsupported| {
                 let complaint = self.leave_out(&format!("the rule `{}`", rule.name), unsupported);
                 let left = Translation::new(self.cx, self.names, &rule.clause, ClauseTarget::Test).left()?;
-                let rest = spaced([string(label), side_conditions(&guards)]);
-                Ok(self.whole_rule(&format!("(name any_redex {left})"), &complaint, &rest, rule.whole))
+                let rest = code!("{} {}", string(label), side_conditions(&guards));
+                Ok(self.whole_rule(code!("(name any_redex {})", left), complaint, rest, rule.whole))
             });
             self.silent_rules.extend(rule.is_silent.then(|| string(label)));
             let relation = if rule.whole == Whole::WhenStuck { &mut self.last_resorts } else { &mut self.rules };
-            relation.extend(Exported::ok(text));
+            relation.extend(Exported::ok(written));
         }
     }
 
@@ -45,15 +45,15 @@ impl Module<'_> {
     }
 
     /// A test that a clause does not apply to `any_redex`. There is none for a clause that cannot be exported.
-    pub(super) fn unless(&mut self, label: &str, clause: &Clause, whole: Whole) -> Option<String> {
+    pub(super) fn unless(&mut self, label: &str, clause: &Clause, whole: Whole) -> Option<Racket> {
         self.add_test(label, clause, whole).ok()?;
         Some(unless(label, store_argument(clause)))
     }
 
     /// A test that `any_redex` does not match a pattern.
-    pub(super) fn unless_matching(&mut self, label: &str, pattern: &Pattern) -> Exported<String> {
-        self.add_labelled(label, &Patterns::new(self.names, PatternMode::Independent).write(pattern)?, "()");
-        Ok(unless(label, ""))
+    pub(super) fn unless_matching(&mut self, label: &str, pattern: &Pattern) -> Exported<Racket> {
+        self.add_labelled(label, Patterns::new(self.names, PatternMode::Independent).write(pattern)?, code!("()"));
+        Ok(unless(label, None))
     }
 
     fn add_test(&mut self, label: &str, clause: &Clause, whole: Whole) -> Exported<()> {
@@ -66,17 +66,16 @@ impl Module<'_> {
         if translation.right().is_err() {
             translation.conditions.clear();
         }
-        let way = translation.patterns.way_of_matching(&clause.left).ok().flatten().unwrap_or_else(|| "()".to_owned());
-        let output = if translation.output == "output" { "" } else { "(where output \"\")" };
-        self.add_labelled(label, &left, &spaced([&way, output, &spaced(&translation.conditions)]));
+        let way = translation.patterns.way_of_matching(&clause.left).ok().flatten().unwrap_or(code!("()"));
+        let output = (translation.output != "output").then(|| code!("(where output \"\")"));
+        self.add_labelled(label, left, code!("{} {} {}", way, output, translation.conditions));
         Ok(())
     }
 
-    fn add_labelled(&mut self, label: &str, left: &str, rest: &str) {
+    fn add_labelled(&mut self, label: &str, left: Racket, rest: Racket) {
         if self.tests.iter().all(|(known, _)| known != label) {
             let store = if self.is_stateful { "store" } else { "_" };
-            self.tests
-                .push((label.to_owned(), laid_out(3, &format!("(--> ({} {left} {store}) {rest})", string(label)))));
+            self.tests.push((label.to_owned(), code!("(--> ({} {} {}) {})", string(label), left, store, rest)));
         }
     }
 
@@ -86,8 +85,8 @@ impl Module<'_> {
         translation: &mut Translation,
         label: &str,
         whole: Whole,
-        guards: &[String],
-    ) -> Exported<[String; 3]> {
+        guards: &[Racket],
+    ) -> Exported<[Racket; 3]> {
         translation.patterns.unused("any", "redex");
         let (clause, left) = (translation.clause, translation.left()?);
         if let Whole::AtFocus(context) = whole {
@@ -97,15 +96,16 @@ impl Module<'_> {
         let takes_every_way = self.names.language.interleaves && translation.place == ClauseTarget::Rule;
         if !takes_every_way && let Some(way) = translation.patterns.way_of_matching(&clause.left)? {
             self.add_test(label, clause, whole)?;
-            guards.push(format!(
-                "(first-way? (term {way}) {} (term any_redex){})",
+            guards.push(code!(
+                "(first-way? (term {}) {} (term any_redex) {})",
+                way,
                 string(label),
                 store_argument(clause)
             ));
         }
         let right = translation.right()?;
-        let left = if guards.is_empty() { left } else { format!("(name any_redex {left})") };
-        Ok([left, right, spaced([side_conditions(&guards), spaced(&translation.conditions)])])
+        let left = if guards.is_empty() { left } else { code!("(name any_redex {})", left) };
+        Ok([left, right, code!("{} {}", side_conditions(&guards), &translation.conditions)])
     }
 
     pub(super) fn rule(
@@ -113,56 +113,58 @@ impl Module<'_> {
         mut translation: Translation,
         label: &str,
         whole: Whole,
-        guards: &[String],
-    ) -> Exported<String> {
+        guards: &[Racket],
+    ) -> Exported<Racket> {
         let [left, right, conditions] = self.sides(&mut translation, label, whole, guards)?;
-        let rest = spaced([string(label), conditions]);
-        let needs_the_store = guards.iter().any(|guard| guard.ends_with("(term store)))"));
+        let rest = code!("{} {}", string(label), conditions);
+        let needs_the_store = guards.iter().any(|guard| guard.contains(&code!("(term store)")));
         if whole == Whole::No && !translation.has_effects && !needs_the_store {
-            return Ok(laid_out(3, &format!("(==> {left} {right} {rest})")));
+            return Ok(code!("(==> {} {} {})", left, right, rest));
         }
-        let Translation { store, output, error, .. } = &translation;
-        let right = if whole == Whole::No { self.in_context(&right) } else { right };
-        let right = self.state(store, output, &error.clone().unwrap_or_else(|| self.tidied(&right)));
-        Ok(self.whole_rule(&left, &right, &rest, whole))
+        let Translation { store, output, error, .. } = translation;
+        let right = if whole == Whole::No { self.in_context(right) } else { right };
+        let right = self.state(&store, &output, error.unwrap_or_else(|| self.tidied(right)));
+        Ok(self.whole_rule(left, right, rest, whole))
     }
 
     /// A rule whose result is the whole of the next state.
-    fn whole_rule(&self, left: &str, right: &str, rest: &str, whole: Whole) -> String {
+    fn whole_rule(&self, left: Racket, right: Racket, rest: Racket, whole: Whole) -> Racket {
         if whole == Whole::WhenStuck {
             let left = self.state("store", "output", left);
-            return laid_out(
-                3,
-                &format!("(--> (name any_state {left}) {right} (side-condition (halted? (term any_state))) {rest})"),
+            return code!(
+                "(--> (name any_state {}) {} (side-condition (halted? (term any_state))) {})",
+                left,
+                right,
+                rest
             );
         }
-        laid_out(3, &format!("(--> {} {right} {rest})", self.state("store", "output", &self.in_context(left))))
+        code!("(--> {} {} {})", self.state("store", "output", self.in_context(left)), right, rest)
     }
 
-    pub(super) fn in_context(&self, term: &str) -> String {
-        format!("(in-hole {} {term})", self.names.contexts())
+    pub(super) fn in_context(&self, term: Racket) -> Racket {
+        code!("(in-hole {} {})", self.names.contexts(), term)
     }
 
-    pub(super) fn tidied(&self, term: &str) -> String {
-        if self.keeps_binders_apart { format!("(apart {term})") } else { term.to_owned() }
+    pub(super) fn tidied(&self, term: Racket) -> Racket {
+        if self.keeps_binders_apart { code!("(apart {})", term) } else { term }
     }
 
-    pub(super) fn state(&self, store: &str, output: &str, term: &str) -> String {
-        if self.is_stateful { format!("({store} {output} {term})") } else { term.to_owned() }
+    pub(super) fn state(&self, store: &str, output: &str, term: Racket) -> Racket {
+        if self.is_stateful { code!("({} {} {})", store, output, term) } else { term }
     }
 }
 
 /// A test that nothing of this label in `matches` applies to `any_redex`.
-fn unless(label: &str, store_argument: &str) -> String {
-    format!("(not (applies? {} (term any_redex){store_argument}))", string(label))
+fn unless(label: &str, store: Option<Racket>) -> Racket {
+    code!("(not (applies? {} (term any_redex) {}))", string(label), store)
 }
 
-fn store_argument(clause: &Clause) -> &'static str {
-    if reads_the_state(clause) { " (term store)" } else { "" }
+fn store_argument(clause: &Clause) -> Option<Racket> {
+    reads_the_state(clause).then(|| code!("(term store)"))
 }
 
-fn side_conditions(tests: &[String]) -> String {
-    spaced(tests.iter().map(|test| format!("(side-condition {test})")))
+fn side_conditions(tests: &[Racket]) -> Racket {
+    tests.iter().map(|test| code!("(side-condition {})", test)).collect()
 }
 
 /// Whether some term may match both. It may invent a case, and misses none because of a `plug`.

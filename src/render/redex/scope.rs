@@ -6,7 +6,7 @@
 use super::hygiene::OwnNames;
 use super::names::RedexNames;
 use super::pattern::{PatternMode, Patterns, constant};
-use super::racket::{laid_out, nested, spaced};
+use super::racket::{Racket, code, nested, repeated};
 use super::variants::is_variable_class;
 use super::{Exported, Module, Unsupported};
 use crate::analysis::scope::{Binder, ScopeExtent, ScopeFacts};
@@ -21,7 +21,7 @@ struct ScopeEntry<'e> {
     claims: Vec<(Binder, usize, ScopeExtent)>,
     /// The metavariables for names that are no variables.
     labels: Vec<usize>,
-    conditions: Vec<String>,
+    conditions: Vec<Racket>,
 }
 
 impl Module<'_> {
@@ -54,7 +54,7 @@ impl Module<'_> {
     }
 
     /// The entry for a sugar's clause, and whether it says more than that every part is a term.
-    pub(super) fn sugar_scope(&self, clause: &Clause, facts: &ScopeFacts) -> Exported<(String, bool)> {
+    pub(super) fn sugar_scope(&self, clause: &Clause, facts: &ScopeFacts) -> Exported<(Racket, bool)> {
         let language = self.names.language;
         if facts.binders.iter().any(|binder| matches!(binder, Binder::Inside(_))) {
             return Ok((self.by_expansion(clause, facts)?, true));
@@ -88,7 +88,7 @@ impl Module<'_> {
         binders: Vec<usize>,
         claims: Vec<(Binder, usize, ScopeExtent)>,
         labels: Vec<usize>,
-    ) -> Exported<String> {
+    ) -> Exported<Racket> {
         let form = &numbered_apart(form);
         let mut entry = ScopeEntry {
             patterns: Patterns::new(self.names, PatternMode::Binding),
@@ -99,11 +99,11 @@ impl Module<'_> {
         };
         entry.patterns.binders = binders;
         let (left, right) = (entry.patterns.write(form)?, instance(self.names, form, &mut |var| entry.marked(var))?);
-        Ok(laid_out(2, &format!("[(scope {left}) {}]", spaced([right, spaced(entry.conditions)]))))
+        Ok(code!("[(scope {}) {} {}]", left, right, entry.conditions))
     }
 
     /// Where binders are found deep in an argument, the use is expanded, rewritten, and folded back.
-    fn by_expansion(&self, clause: &Clause, facts: &ScopeFacts) -> Exported<String> {
+    fn by_expansion(&self, clause: &Clause, facts: &ScopeFacts) -> Exported<Racket> {
         let right = &clause.right[0];
         let is_placed_once =
             |var: &Var| right.vars().filter(|other| other.index == var.index && other.depth == var.depth).count() == 1;
@@ -124,65 +124,61 @@ impl Module<'_> {
             let name = before.unused(class, "new");
             after.bind(var.name, name);
         }
-        let built = |patterns: &Patterns, template| {
-            instance(self.names, template, &mut |var| Ok(patterns.name_of(var.name).to_owned()))
-        };
+        let built =
+            |patterns: &Patterns, template| instance(self.names, template, &mut |var| Ok(patterns.name_of(var.name)));
         let (expansion, pattern) = (built(&before, right)?, after.write(right)?);
         let folded = built(&after, &clause.left)?;
-        Ok(laid_out(2, &format!("[(scope {left}) {folded} (where {pattern} (part {expansion}))]")))
+        Ok(code!("[(scope {}) {} (where {} (part {}))]", left, folded, pattern, expansion))
     }
 }
 
 impl ScopeEntry<'_> {
     /// A metavariable, marked as a binder, or as a subterm with the binders that reach it.
-    fn marked(&mut self, var: &Var) -> Exported<String> {
-        let name = self.patterns.name_of(var.name).to_owned();
+    fn marked(&mut self, var: &Var) -> Exported<Racket> {
+        let name = self.patterns.name_of(var.name);
         if self.patterns.binders.contains(&var.index) {
-            return Ok(format!(
-                "({} {name})",
-                if is_a_pattern(self.patterns.names.language, var) { "pattern-binder" } else { "binder" }
-            ));
+            let marker = if is_a_pattern(self.patterns.names.language, var) { "pattern-binder" } else { "binder" };
+            return Ok(code!("({} {})", marker, name));
         } else if self.labels.contains(&var.index) || is_label_class(self.patterns.names.language, var) {
             return Ok(name);
         }
         let claims: Vec<_> = self.claims.iter().filter(|claim| claim.1 == var.index).copied().collect();
         let binders = claims.into_iter().map(|(binder, _, extent)| self.reaching(binder, var, extent));
-        Ok(format!("(part {})", spaced([name, spaced(binders.collect::<Exported<Vec<_>>>()?)])))
+        Ok(code!("(part {} {})", name, binders.collect::<Exported<Racket>>()?))
     }
 
     /// The names of a binder that reach one of a metavariable's terms.
-    fn reaching(&mut self, binder: Binder, term: &Var, extent: ScopeExtent) -> Exported<String> {
+    fn reaching(&mut self, binder: Binder, term: &Var, extent: ScopeExtent) -> Exported<Racket> {
         let unsupported =
             || Unsupported::new(self.form.span, "its binders and their scopes are under too many ellipses");
         let binder = match binder {
-            Binder::Captured(name) => return Ok(format!("(as-is {})", self.patterns.names.in_template(name))),
+            Binder::Captured(name) => return Ok(code!("(as-is {})", self.patterns.names.in_template(name))),
             Binder::Whole(index) | Binder::Inside(index) => {
                 self.form.vars().find(|var| var.index == index).ok_or_else(unsupported)?
             }
         };
-        let (name, depth) = (self.patterns.name_of(binder.name).to_owned(), usize::from(binder.depth));
+        let (name, depth) = (self.patterns.name_of(binder.name), usize::from(binder.depth));
         let name = if is_a_pattern(self.patterns.names.language, binder) {
-            format!("(pattern-variables {name})")
+            code!("(pattern-variables {})", name)
         } else {
             name
         };
         match extent {
-            ScopeExtent::Every | ScopeExtent::ByTurn { depth: 0, .. } => Ok(name + &" ...".repeat(depth)),
+            ScopeExtent::Every | ScopeExtent::ByTurn { depth: 0, .. } => Ok(repeated(name, depth)),
             ScopeExtent::ByTurn { depth: paired, earlier, same, later } => {
                 let (mut name, mut dots) = (name, depth.saturating_sub(paired));
                 if earlier || later {
                     let (reaching, truth) =
                         (self.patterns.unused("any", "reaching"), |flag| if flag { "#t" } else { "#f" });
                     let turns =
-                        format!("(turns {} {} {} {})", truth(earlier), truth(same), truth(later), nested(&name, depth));
-                    self.conditions.push(format!("(where {} {turns})", nested(&reaching, 2)));
-                    (name, dots) = (paired == 1).then_some((reaching, 1)).ok_or_else(unsupported)?;
+                        code!("(turns {} {} {} {})", truth(earlier), truth(same), truth(later), nested(&name, depth));
+                    self.conditions.push(code!("(where {} {})", nested(&reaching, 2), turns));
+                    (name, dots) = (paired == 1).then_some((reaching.into(), 1)).ok_or_else(unsupported)?;
                 }
                 match usize::from(term.depth).checked_sub(paired) {
-                    Some(0) => Ok(name + &" ...".repeat(dots)),
+                    Some(0) => Ok(repeated(name, dots)),
                     Some(1) => {
-                        let other = self.patterns.name_of(term.name).to_owned();
-                        let (copies, condition) = self.patterns.spread(&nested(&name, dots), &other, paired);
+                        let (copies, condition) = self.patterns.spread(nested(name, dots), term.name, paired);
                         self.conditions.push(condition);
                         Ok(copies)
                     }
@@ -227,17 +223,16 @@ fn numbered_apart(form: &Pattern) -> Pattern {
 fn instance(
     names: &RedexNames,
     template: &Pattern,
-    spell: &mut dyn FnMut(&Var) -> Exported<String>,
-) -> Exported<String> {
-    let mut parts =
-        || template.children().map(|child| instance(names, child, spell)).collect::<Exported<Vec<_>>>().map(spaced);
+    spell: &mut dyn FnMut(&Var) -> Exported<Racket>,
+) -> Exported<Racket> {
+    let mut parts = || template.children().map(|child| instance(names, child, spell)).collect::<Exported<Racket>>();
     match &template.shape {
         Shape::Literal(atom) => {
             atom.as_symbol().map_or_else(|| constant(template, atom), |name| Ok(names.in_template(name)))
         }
         Shape::Var(var) => spell(var),
-        Shape::List(_) => Ok(format!("({})", parts()?)),
-        Shape::Repeat(_) => Ok(format!("{} ...", parts()?)),
+        Shape::List(_) => Ok(code!("({})", parts()?)),
+        Shape::Repeat(_) => Ok(code!("{} ...", parts()?)),
         _ => Err(Unsupported::new(template.span, "this cannot be built again from its parts")),
     }
 }

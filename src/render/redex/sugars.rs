@@ -3,7 +3,7 @@
 use super::clause::{ClauseTarget, Translation};
 use super::frames::{Rival, finished};
 use super::pattern::{ANONYMOUS, PENDING};
-use super::racket::{comment, laid_out, spaced, string, symbol};
+use super::racket::{Racket, code, string, symbol};
 use super::rules::may_overlap;
 use super::template::NO_SOURCE;
 use super::variants::widened;
@@ -28,7 +28,9 @@ impl Module<'_> {
                 Unsupported::new(first.clauses[0].left.span, "in Redex each expansion is a step that may interleave");
             self.warn("the graph of states may be larger than Treacle's", why);
         }
-        self.rules.extend((!sugars.is_empty()).then(|| format!("\n{}", comment(3, "The sugars."))));
+        if !sugars.is_empty() {
+            self.rules.extend([Racket::BlankLine, Racket::Comment("The sugars.".to_owned())]);
+        }
         for (index, sugar) in sugars.iter().enumerate() {
             let lengths =
                 [self.frames.len(), self.scopes.len(), self.rules.len(), self.expansions.len(), self.uses.len()];
@@ -41,9 +43,9 @@ impl Module<'_> {
                 self.names.in_pattern(sugar.name),
                 self.leave_out(&format!("the sugar `{}`", sugar.name), unsupported),
             );
-            let left = if sugar.heads_forms { format!("({name} _ ...)") } else { name };
+            let left = if sugar.heads_forms { code!("({} _ ...)", name) } else { name.into() };
             let label = string(&self.rule_name(sugar.name.text()));
-            self.rules.push(laid_out(3, &format!("(==> {left} {complaint} {label})")));
+            self.rules.push(code!("(==> {} {} {})", &left, complaint, label));
             self.uses.push(left);
         }
         Ok(())
@@ -84,7 +86,7 @@ impl Module<'_> {
             let mut translation = Translation::new(self.cx, self.names, clause, ClauseTarget::Metafunction);
             let label = format!("{}, clause {number}", sugar.name);
             let [left, right, conditions] = self.sides(&mut translation, &label, Whole::No, &[])?;
-            self.expansions.push(laid_out(2, &format!("[(expansion {left}) {}]", spaced([right, conditions]))));
+            self.expansions.push(code!("[(expansion {}) {} {}]", left, right, conditions));
         }
         Ok(())
     }
@@ -95,15 +97,15 @@ impl Module<'_> {
         names: &[Symbol],
         (sugar, number): (Symbol, usize),
         clause: &Clause,
-    ) -> Exported<String> {
+    ) -> Exported<Racket> {
         let why =
             format!("it refers to `{}`, which is not in its use, so a substitution for that expands it", names[0]);
         self.warn(&format!("`{sugar}` expands sooner than in Treacle"), Unsupported::new(clause.right[0].span, why));
         let mut translation = Translation::new(self.cx, self.names, clause, ClauseTarget::Metafunction);
         let [left, right, conditions] =
             self.sides(&mut translation, &format!("{sugar}, clause {number}"), Whole::No, &[])?;
-        let test = format!("(side-condition (replaces? '({})))", spaced(names.iter().map(|name| symbol(name.text()))));
-        Ok(laid_out(2, &format!("[(scope {left}) (part {right}) {}]", spaced([test, conditions]))))
+        let names: Racket = names.iter().map(|name| symbol(name.text())).collect();
+        Ok(code!("[(scope {}) (part {}) (side-condition (replaces? '({}))) {}]", left, right, names, conditions))
     }
 
     /// `clause` is `whole`, or takes its uses of some lengths.
@@ -157,7 +159,7 @@ impl Module<'_> {
                     if !clause.premises.is_empty() || !clause.equal.is_empty() {
                         let label = format!("{name}, clause {}", which.1 + 1);
                         self.unless(&label, whole, Whole::No);
-                        conditions.push(format!("(applies? {} (term any_redex))", string(&label)));
+                        conditions.push(code!("(applies? {} (term any_redex))", string(&label)));
                     }
                     self.add_frames(&left, &met, &conditions)?;
                 }
@@ -174,7 +176,7 @@ impl Module<'_> {
         Ok(())
     }
 
-    fn guards<'r>(&mut self, left: &Pattern, rivals: impl Iterator<Item = &'r Rival<'r>>) -> Exported<Vec<String>> {
+    fn guards<'r>(&mut self, left: &Pattern, rivals: impl Iterator<Item = &'r Rival<'r>>) -> Exported<Vec<Racket>> {
         let (language, mut guards) = (self.names.language, Vec::new());
         let competes = |rival: &Pattern| may_overlap(language, rival, left) && !is_evaluated(language, rival, left);
         for rival in rivals {

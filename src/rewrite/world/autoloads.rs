@@ -37,7 +37,7 @@ impl LazyForm {
     pub fn text(&self) -> Source {
         let (text, start) =
             (self.source.text[self.range.clone()].to_owned(), self.source.start + self.range.start as u32);
-        Source { name: self.source.name.clone(), text, start }
+        Source::new(&self.source.name, text, start)
     }
 }
 

@@ -134,7 +134,7 @@ impl Store<'_> {
         Ok(expansion)
     }
 
-    /// It comes with the number of the clause that made it.
+    /// A use's expansion, and the number of the clause that made it.
     pub fn expansion_of(
         &mut self,
         DelayedUse { sugar, form, lexical }: &DelayedUse,

@@ -25,7 +25,7 @@ pub struct Speller {
     pub primes: bool,
     /// The variables that would capture another under their own spelling.
     renamed: HashMap<Ident, Symbol>,
-    /// Those in use, once a variable has had to be renamed.
+    /// The spellings that are in use. They are gathered when a variable first has to be renamed.
     spellings: Option<HashSet<Symbol>>,
     /// For each spelling, the binders around the place that is being spelled.
     in_scope: HashMap<Symbol, Vec<Ident>>,

@@ -268,7 +268,7 @@ impl<'s> Store<'s> {
         Ok(())
     }
 
-    /// Each is spelled as the metavariable that stands for it, if one does.
+    /// Gives a form's unknown binders new variables, each spelled as the metavariable that stands for it, if one does.
     pub fn invent_binders(&mut self, pattern: &Pattern, form: Node, site: Site) {
         for binder in self.scopes(form).map(|scopes| scopes.binders).unwrap_or_default() {
             let is_a_variable = |class| self.language.is_builtin(class, &[Builtin::Variable]);

@@ -10,7 +10,7 @@ use crate::term::{ClassId, Symbol, deeper};
 /// Which element of each enclosing ellipsis a part of a form is in.
 pub(super) type Turns = SmallVec<[u32; 2]>;
 
-/// Its parts are known by their places in the store's table of elements.
+/// What a form binds, and where. Its parts are known by their places in the store's table of elements.
 #[derive(Default)]
 pub struct Scopes {
     pub binders: SmallVec<[Node; 2]>,
@@ -110,7 +110,7 @@ pub(super) fn holds_binders(language: &Language, class: ClassId) -> bool {
         || (language.role(class) == Some(Role::Plain) && !language.types.classes.contains(&class))
 }
 
-/// Those of terms and of types.
+/// The binding declarations, of terms and of types, for the forms with this head.
 pub(super) fn bindings_for(language: &Language, head: Symbol) -> impl Iterator<Item = &BindingForm> {
     let is_headed =
         move |one: &&BindingForm| one.form.pattern.as_list().is_some_and(|list| list.head_name() == Some(head));

@@ -253,7 +253,7 @@ impl Store<'_> {
         Ok(self.list(&parts))
     }
 
-    /// Its list of variables, and its body.
+    /// A type scheme's list of variables, and its body.
     pub fn as_scheme(&self, node: Node) -> Option<(Node, Node)> {
         let &[_, variables, body] = self.elements(node) else { return None };
         (self.head_name(node) == Some(SCHEME)).then_some((variables, body))

@@ -196,7 +196,7 @@ impl Store<'_> {
         Err(Unsolved::Waits)
     }
 
-    /// Each once, from left to right.
+    /// The unknowns in some terms, each once, from left to right.
     pub fn unknowns_in(&self, terms: &[Node]) -> Vec<Node> {
         let may_have_any = |node: &Node| self.entry(self.root(*node)).rank > 0;
         let mut pending: SmallVec<[Node; 16]> = terms.iter().rev().copied().filter(may_have_any).collect();

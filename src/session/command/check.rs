@@ -8,7 +8,7 @@ use crate::analysis::scope::SugarScope;
 use crate::desugar::{check_for_tags, check_program, endless_form, needs_outside_in};
 use crate::language::{Home, Sugar};
 use crate::rewrite::{Declared, GlobalContext};
-use crate::syntax::{Severity, plural};
+use crate::syntax::{Severity, if_flags, plural};
 use crate::term::{Span, SugarId};
 use crate::trace::Engine;
 
@@ -38,7 +38,7 @@ pub fn check(
     } else {
         Vec::new()
     };
-    diagnostics.retain(|error| error.labels.is_empty() || error.labels.iter().any(|&(span, _)| is_open_to_check(span)));
+
     diagnostics.extend(engine.uses_tags().then(|| check_for_tags(language)).into_iter().flatten());
     diagnostics.extend((engine == Engine::InsideOut).then(|| needs_outside_in(language)).flatten());
     // A function may mention a variable that is defined after it.
@@ -112,7 +112,8 @@ fn test_properties(console: &mut Console, cx: &GlobalContext, random: &Random) -
             }
             _ => tally.to_string(),
         };
-        let printed = console.print(&format!("property {}: {verdict} (--seed {})\n", property.name, random.seed));
+        let printed =
+            console.print(&format!("property {}: {verdict} ({}seed {})\n", property.name, if_flags("--"), random.seed));
         console.settle(&cx.sources, printed)?;
         fault.iter().for_each(|fault| _ = console.report(&cx.sources, fault));
     }
@@ -122,9 +123,10 @@ fn test_properties(console: &mut Console, cx: &GlobalContext, random: &Random) -
 fn summary(report: &TestReport, seed: u64) -> String {
     let TestReport { values, stuck, unfinished, without_reference, steps, unexercised } = report;
     let mut text = format!(
-        "{} passed, in {} (--seed {seed})\n",
+        "{} passed, in {} ({}seed {seed})\n",
         plural(values + stuck + unfinished, "random program"),
-        plural(*steps, "step")
+        plural(*steps, "step"),
+        if_flags("--")
     );
     text += &format!("  {values} gave a value, {stuck} got stuck or raised an error, {unfinished} were cut short\n");
     if *without_reference > 0 {

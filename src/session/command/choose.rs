@@ -9,7 +9,7 @@ use crate::rewrite::GlobalContext;
 use crate::syntax::{Diagnostic, Spanned};
 use crate::term::{Symbol, Term};
 
-/// As the user gave them.
+/// The terms and the names that choose the steps, as the user typed them.
 #[derive(Clone, Copy, Default)]
 pub struct Choices<'c> {
     /// Terms to step after the program, which is then silent.

@@ -6,7 +6,7 @@ use crate::language::stem;
 use crate::render;
 use crate::rewrite::GlobalContext;
 use crate::search::{DerivationTree, Search, TreeDetail, TypeChecker};
-use crate::syntax::{Diagnostic, Spanned};
+use crate::syntax::{Diagnostic, Spanned, if_flags};
 use crate::term::Term;
 
 #[derive(Clone, Copy, PartialEq, Default)]
@@ -72,7 +72,9 @@ fn each_derivation(
                 return Err(language.no_judgment(question));
             }
             if language.typing().is_err() {
-                return Err(language.no_judgment(question).note("--goal says which judgment to derive for a program"));
+                return Err(language
+                    .no_judgment(question)
+                    .note(if_flags("--goal says which judgment to derive for a program")));
             }
             let checker = match &mut checker {
                 Some(checker) => checker,

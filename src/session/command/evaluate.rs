@@ -24,10 +24,18 @@ pub struct StepOptions {
 pub struct RunOptions {
     pub engine: Engine,
     pub quiet: bool,
-    pub as_library: bool,
-    /// Whether output that stops in mid-line is given a line end, as it is on a terminal.
-    pub ends_its_line: bool,
+    pub run_as: RunAs,
     pub statistics: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum RunAs {
+    #[default]
+    Program,
+    /// What it defines is a library's, so its steps are hidden from then on.
+    Library,
+    /// A prompt follows, so output that stops in mid-line is given a line end.
+    Entry,
 }
 
 impl StepOptions {
@@ -113,13 +121,13 @@ pub fn run(console: &mut Console, session: &mut Session, program: &Program, opti
         }
         Event::Form | Event::Term { .. } => Ok(()),
     };
-    let ended = if options.as_library {
+    let ended = if options.run_as == RunAs::Library {
         cx.world.loaded.borrow_mut().push((cx.language.clone(), program.clone()));
         evaluation.run.library(program, Top::PROGRAM, sink)
     } else {
         evaluation.finish(sink)
     };
-    if is_mid_line && (console.is_terminal || options.ends_its_line) {
+    if is_mid_line && (console.is_terminal || options.run_as == RunAs::Entry) {
         console.print("\n").ok();
     }
     if options.statistics {

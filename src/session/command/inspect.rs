@@ -7,7 +7,7 @@ use crate::desugar::Desugarer;
 use crate::language::Home;
 use crate::render::{self, Format, Steps};
 use crate::rewrite::{Declared, GlobalContext};
-use crate::syntax::{Diagnostic, Spanned, plural};
+use crate::syntax::{Diagnostic, Spanned, if_flags, plural};
 use crate::term::{Ident, Meaning, SugarId, Symbol, Term, Top};
 use crate::trace::{Event, Printer, Shown};
 
@@ -28,7 +28,7 @@ pub fn sugar_named(cx: &GlobalContext, name: &str) -> Result<SugarId, Diagnostic
         match meaning {
             Meaning::Global(_) => error.note("it is a variable"),
             _ if std::path::Path::new(name).extension().is_some() => {
-                error.note(format!("for the sugars of a file, give `--load {name}`"))
+                error.note(if_flags(&format!("for the sugars of a file, give `--load {name}`")))
             }
             _ if language.is_keyword(symbol) => error.note("it is a keyword of the core"),
             _ => error.suggest(name, all_sugars(cx, true).into_iter().map(|sugar| cx.sugar(sugar).name.text())),

@@ -23,7 +23,7 @@ pub use choose::{Choices, advice_for_definitions, choose};
 pub use compare::{Comparison, ENGINES};
 pub use console::{Console, Failure, Outcome};
 pub use derive::{DerivationFormat, DeriveOptions, derive};
-pub use evaluate::{RunOptions, StepOptions, run, step};
+pub use evaluate::{RunAs, RunOptions, StepOptions, run, step};
 pub use export::{ExportTarget, export};
 pub use inspect::{all_sugars, expand, makers_named, sugar_named};
 pub use languages::languages;

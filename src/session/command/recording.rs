@@ -19,7 +19,7 @@ const MAX_STEPS: u64 = 100_000;
 const MAX_WORK: usize = 3_000_000;
 const MAX_ROWS: usize = 500_000;
 
-/// Its expansions may be this deep and this large, and more so for a long program.
+/// A further run's expansions may be this deep and this large, and more so for a long program.
 const EXPANSION_DEPTH: usize = 500;
 const EXPANSION_SIZE: usize = 100_000;
 

@@ -10,7 +10,7 @@ use crate::analysis::types::derived_judgment_rules;
 use crate::language::judgment::{Judgment, JudgmentKind};
 use crate::render::{self, latex};
 use crate::rewrite::GlobalContext;
-use crate::syntax::Diagnostic;
+use crate::syntax::{Diagnostic, if_flags};
 use crate::term::SugarId;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,7 +23,7 @@ pub enum Derivation {
     Automaton,
     Scope,
     Types,
-    /// Those of the declared judgments.
+    /// The rules of the declared judgments.
     Judgments,
 }
 
@@ -132,8 +132,10 @@ fn about_terms(cx: &GlobalContext) -> Result<Vec<&Judgment>, Diagnostic> {
     let declared =
         cx.language.judgments.iter().filter(|one| one.kind == JudgmentKind::Declared && one.subject.is_some());
     Some(declared.collect::<Vec<_>>()).filter(|all| !all.is_empty()).ok_or_else(|| {
-        Diagnostic::invalid(format!("`{}` has no judgment about terms", cx.language.name))
-            .note("a language declares one with `judgment`; `--types` prints the rules of `type`")
+        Diagnostic::invalid(format!("`{}` has no judgment about terms", cx.language.name)).note(format!(
+            "a language declares one with `judgment`{}",
+            if_flags("; `--types` prints the rules of `type`")
+        ))
     })
 }
 

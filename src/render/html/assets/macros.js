@@ -200,7 +200,7 @@ function pointAt(identifier) {
   for (const node of variable ? identifiersIn(identifier.closest("pre") ?? stage) : []) {
     node.classList.toggle("related", tokenOf(node)[3] === variable);
   }
-  const opener = trackOpening(text) > 0 ? make("button", "quiet open", `Open ${text}`) : prose(`There is no room here to open it. The flag \`--open ${text}\` does.`);
+  const opener = trackOpening(text) > 0 ? make("button", "quiet open", `Open ${text}`) : prose(`There is no room here to open it. The command \`treacle expand -i --open ${text}\` does.`);
   fill(find("#binding"), [prose(`${description}.`), ...(className.includes("closed") && identifier === selected ? [opener] : [])]);
 }
 

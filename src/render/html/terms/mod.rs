@@ -41,7 +41,7 @@ pub struct TermTable {
     cells: Table<[Id; 2]>,
     /// The layer around it, its style, the terms before its hole from right to left, and those after.
     layers: Table<[Id; 4]>,
-    /// By a list's prefix and its two chains of cells. Working a style out takes a trial expansion.
+    /// The style of each list, by its prefix and its two chains of cells. Finding one takes a speculative expansion.
     known_styles: HashMap<(Cow<'static, str>, Id, Option<Id>), Id>,
     known_atoms: HashMap<Atom, Id>,
     /// The frames of the last term, each with the context that it ends.

@@ -1,18 +1,14 @@
 //! A trace as one JSON document, written a step a line as the run goes on. `docs/reference/json.md` is its specification:
 //! within a version, a key or a kind may be added, and nothing may be changed or taken away.
 
-mod places;
-
 use std::mem::{replace, take};
 
 use serde_json::{Value, json};
 
-pub(super) use places::Places;
-
 use super::transcript::Transcript;
 use crate::language::View;
 use crate::rewrite::GlobalContext;
-use crate::syntax::{Diagnostic, DiagnosticKind, Severity};
+use crate::syntax::{Diagnostic, DiagnosticKind, Severity, Sources};
 use crate::term::{Span, Symbol, Term};
 use crate::trace::{AppliedRule, Distance, Engine, Event, Leaf, OutlineEntry, Shown, StateTree, TreeRow};
 
@@ -20,7 +16,6 @@ const VERSION: u32 = 1;
 
 pub struct Trace<'s> {
     cx: &'s GlobalContext,
-    places: Places,
     /// The start of the document, until it is written.
     head: String,
     /// The top-level form whose steps are being written.
@@ -63,19 +58,23 @@ impl<'s> Trace<'s> {
             "engine": engine.name(),
             "view": view.name(),
         });
-        Trace { cx, places: Places::new(&cx.sources), head: opened(&about, "forms"), form: None, has_forms: false }
+        Trace { cx, head: opened(&about, "forms"), form: None, has_forms: false }
     }
 
-    fn departure(&mut self, shown: Option<&Shown>) -> Departure {
+    fn departure(&self, shown: Option<&Shown>) -> Departure {
         let (term, bytes) = shown.map(|shown| shown.term.located(self.cx)).unzip();
         let redex = term.as_ref().zip(bytes.flatten()).map(|(term, bytes)| {
             let (start, text) = (term[..bytes.start].chars().count(), &term[bytes]);
             json!({ "text": text, "start": start, "end": start + text.chars().count() })
         });
-        Departure { term, redex: redex.into(), source: self.places.of(shown.map_or(Span::NONE, |shown| shown.span)) }
+        Departure {
+            term,
+            redex: redex.into(),
+            source: place(&self.cx.sources, shown.map_or(Span::NONE, |shown| shown.span)),
+        }
     }
 
-    fn tree(&mut self, tree: &StateTree, form: &FormRecord, text: &mut String) {
+    fn tree(&self, tree: &StateTree, form: &FormRecord, text: &mut String) {
         let branches = tree.outline(form.last);
         *text += "\n],\"tree\":[";
         for (index, TreeRow { from, edge, shown, leaf }) in branches.iter().enumerate() {
@@ -92,7 +91,7 @@ impl<'s> Trace<'s> {
             if edge.is_on_path {
                 step["on_shortest_path"] = json!(true);
             }
-            step["end"] = leaf.as_ref().map(|leaf| ending(leaf, &mut self.places)).into();
+            step["end"] = leaf.as_ref().map(|leaf| ending(leaf, &self.cx.sources)).into();
             *text += &format!("{}\n{}", if index == 0 { "" } else { "," }, line(&step));
         }
         *text += if branches.is_empty() { "]" } else { "\n]" };
@@ -113,7 +112,7 @@ impl Transcript for Trace<'_> {
     fn begin_form(&mut self, span: Span, text: &mut String) {
         *text += &take(&mut self.head);
         *text += if replace(&mut self.has_forms, true) { ",\n" } else { "\n" };
-        *text += &opened(&json!({ "source": self.places.of(span) }), "steps");
+        *text += &opened(&json!({ "source": place(&self.cx.sources, span) }), "steps");
         self.form = Some(FormRecord::default());
     }
 
@@ -144,7 +143,7 @@ impl Transcript for Trace<'_> {
     fn close(&mut self, error: Option<&Diagnostic>, text: &mut String) {
         *text += &take(&mut self.head);
         self.end_form(None, text);
-        let end = error.map_or(json!({ "kind": "done" }), |error| ending(&Leaf::Diagnostic(error), &mut self.places));
+        let end = error.map_or(json!({ "kind": "done" }), |error| ending(&Leaf::Diagnostic(error), &self.cx.sources));
         *text += &format!("\n],\"end\":{}}}\n", line(&end));
     }
 }
@@ -170,7 +169,7 @@ impl StepRecord<'_> {
 }
 
 /// How a run or a branch ends.
-pub(super) fn ending(leaf: &Leaf, places: &mut Places) -> Value {
+pub(super) fn ending(leaf: &Leaf, sources: &Sources) -> Value {
     let error = match leaf {
         Leaf::Value(value) => return json!({ "kind": "value", "value": value }),
         Leaf::Repeats(first) => return json!({ "kind": "repeat", "of": first }),
@@ -186,11 +185,18 @@ pub(super) fn ending(leaf: &Leaf, places: &mut Places) -> Value {
         Severity::Interrupted | Severity::Unheard => "interrupted",
         Severity::Exit(status) => return json!({ "kind": "exit", "status": status }),
     };
-    let source = places.of(error.labels.first().map_or(Span::NONE, |(span, _)| *span));
+    let source = place(sources, error.labels.first().map_or(Span::NONE, |(span, _)| *span));
     json!({ "kind": kind, "message": error.message, "source": source, "notes": error.notes })
 }
 
-/// An object that goes on with an array, as far as the array's first element.
+/// Null, for a span that is in no source.
+fn place(sources: &Sources, span: Span) -> Value {
+    let Some(source) = sources.containing(span) else { return Value::Null };
+    let [(line, column), (end_line, end_column)] = source.locate_ends(span);
+    json!({ "file": source.name, "line": line, "column": column, "end_line": end_line, "end_column": end_column })
+}
+
+/// The text of an object with one more field, an array, up to where its first element goes.
 fn opened(object: &Value, array: &str) -> String {
     let text = line(object);
     format!("{},\"{array}\":[", &text[..text.len() - 1])
