@@ -7,7 +7,7 @@ use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use encoding_rs::Encoding;
 
 use super::choices::{
-    EXPAND_FORMATS, EXPORT_TARGETS, ExpandFormat, FORMATS, SYNTAXES, StepFormat, TABLE_FORMATS, VIEWS, one_of,
+    EXPAND_FORMATS, EXPORT_TARGETS, ExpandFormat, FORMATS, SYNTAXES, StepFormat, TABLE_FORMATS, one_of,
 };
 use super::derive::DeriveFlags;
 use super::examples::with_examples;
@@ -102,9 +102,9 @@ pub enum Command {
         #[command(flatten)]
         program: ProgramSource,
         /// Which steps to print [default: the language's own, or surface]
-        #[arg(long, value_name = "VIEW", value_parser = one_of(&VIEWS))]
+        #[arg(long, value_name = "VIEW", value_parser = one_of(View::NAMED))]
         show: Option<View>,
-        #[arg(long, default_value = "text", value_parser = one_of(&FORMATS))]
+        #[arg(long, default_value = "text", value_parser = one_of(FORMATS))]
         format: StepFormat,
         /// Open the stepper, to go forward and back by single keys
         #[arg(long, short, conflicts_with_all = ["format", "stats"])]
@@ -162,7 +162,7 @@ pub enum Command {
         /// Open the macro stepper, to go forward and back through the expansions
         #[arg(long, short, conflicts_with_all = ["format", "steps"])]
         interactive: bool,
-        #[arg(long, default_value = "text", value_parser = one_of(&EXPAND_FORMATS))]
+        #[arg(long, default_value = "text", value_parser = one_of(EXPAND_FORMATS))]
         format: ExpandFormat,
         /// In the macro stepper or on its page, expand this library macro too; may be repeated
         #[arg(long, value_name = "MACRO")]
@@ -196,12 +196,12 @@ pub enum Command {
     Compare {
         #[command(flatten)]
         program: ProgramSource,
-        #[arg(long, default_value = "table", value_parser = one_of(&TABLE_FORMATS))]
+        #[arg(long, default_value = "table", value_parser = one_of(TABLE_FORMATS))]
         format: TableFormat,
     },
     /// Write a language, with the rules derived for its sugars, as a document or for another tool
     Export {
-        #[arg(long, value_name = "TARGET", value_parser = one_of(&EXPORT_TARGETS))]
+        #[arg(long, value_name = "TARGET", value_parser = one_of(EXPORT_TARGETS))]
         to: ExportTarget,
     },
     /// List the built-in languages
@@ -241,7 +241,7 @@ pub struct Common {
     #[arg(long, global = true, value_name = "NAME|FILE", help_heading = "Language")]
     pub lang: Option<String>,
     /// How to print terms; programs are always read in the language's own syntax
-    #[arg(long, global = true, default_value = "own", value_parser = one_of(&SYNTAXES), help_heading = "Language")]
+    #[arg(long, global = true, default_value = "own", value_parser = one_of(SYNTAXES), help_heading = "Language")]
     pub syntax: OutputSyntax,
     /// First load this file, of declarations or of terms to run; may be repeated
     #[arg(long, global = true, value_name = "FILE", help_heading = "Language")]

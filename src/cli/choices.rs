@@ -2,7 +2,6 @@
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use crate::language::View;
 use crate::render::{Format, TableFormat};
 use crate::rewrite::OutputSyntax;
 use crate::session::command::DerivationFormat;
@@ -10,17 +9,8 @@ use crate::session::command::ExportTarget;
 
 type Choice<T> = (&'static str, T, &'static str);
 
-pub const VIEWS: [Choice<View>; 6] = [
-    ("surface", View::Surface, "terms that the user could have written"),
-    ("folded", View::Folded, "those, and every other step of the user's code, with sugars' machinery folded away"),
-    ("grammar", View::Grammar, "terms that fit the display grammar"),
-    ("mixed", View::Mixed, "every step, expansions included"),
-    ("core", View::Core, "every step of the fully desugared program"),
-    ("calls", View::Calls, "an outline of the calls of the user's procedures, and their results"),
-];
-
-pub const SYNTAXES: [Choice<OutputSyntax>; 2] =
-    [("own", OutputSyntax::Own, "the language's own"), ("sexp", OutputSyntax::Sexp, "the S-expressions beneath")];
+pub const SYNTAXES: &[Choice<OutputSyntax>] =
+    &[("own", OutputSyntax::Own, "the language's own"), ("sexp", OutputSyntax::Sexp, "the S-expressions beneath")];
 
 #[derive(Clone, Copy)]
 pub enum StepFormat {
@@ -28,7 +18,7 @@ pub enum StepFormat {
     Page,
 }
 
-pub const FORMATS: [Choice<StepFormat>; 7] = [
+pub const FORMATS: &[Choice<StepFormat>] = &[
     ("text", StepFormat::Streamed(Format::Text), "laid out, with rule names and effects"),
     ("lines", StepFormat::Streamed(Format::Lines), "one bare term a line"),
     ("programs", StepFormat::Streamed(Format::Programs), "each step as a whole program, with its state"),
@@ -45,7 +35,7 @@ pub enum RulesFormat {
     Dot,
 }
 
-pub const RULES_FORMATS: [Choice<RulesFormat>; 3] = [
+pub const RULES_FORMATS: &[Choice<RulesFormat>] = &[
     ("text", RulesFormat::Text, "in the notation of language files"),
     ("latex", RulesFormat::Latex, "for lecture notes and papers"),
     ("dot", RulesFormat::Dot, "the standalone rules as an automaton, for Graphviz"),
@@ -57,26 +47,26 @@ pub enum ExpandFormat {
     Page,
 }
 
-pub const EXPAND_FORMATS: [Choice<ExpandFormat>; 2] = [
+pub const EXPAND_FORMATS: &[Choice<ExpandFormat>] = &[
     ("text", ExpandFormat::Text, "each form, expanded"),
     ("html", ExpandFormat::Page, "a page to step through the expansions in a browser"),
 ];
 
-pub const DERIVATION_FORMATS: [Choice<DerivationFormat>; 4] = [
+pub const DERIVATION_FORMATS: &[Choice<DerivationFormat>] = &[
     ("text", DerivationFormat::Text, "a tree, or an outline if that is too wide"),
     ("conclusion", DerivationFormat::Conclusion, "the last line alone"),
     ("latex", DerivationFormat::Latex, "for lecture notes and papers"),
     ("html", DerivationFormat::Html, "a page to read in a browser"),
 ];
 
-pub const EXPORT_TARGETS: [Choice<ExportTarget>; 4] = [
+pub const EXPORT_TARGETS: &[Choice<ExportTarget>] = &[
     ("redex", ExportTarget::Redex, "a Racket module for PLT Redex"),
     ("latex", ExportTarget::Latex, "the whole definition, for lecture notes and papers"),
     ("html", ExportTarget::Page, "the same, as a page"),
     ("text", ExportTarget::Text, "the same, for a terminal"),
 ];
 
-pub const TABLE_FORMATS: [Choice<TableFormat>; 3] = [
+pub const TABLE_FORMATS: &[Choice<TableFormat>] = &[
     ("table", TableFormat::Table, "for reading"),
     ("json", TableFormat::Json, "one object"),
     ("csv", TableFormat::Csv, "a row for each engine"),

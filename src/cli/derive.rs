@@ -10,7 +10,7 @@ pub struct DeriveFlags {
     /// Put each form in this instance of a judgment, in place of its first term
     #[arg(long, value_name = "INSTANCE")]
     goal: Option<String>,
-    #[arg(long, default_value = "text", value_parser = one_of(&DERIVATION_FORMATS))]
+    #[arg(long, default_value = "text", value_parser = one_of(DERIVATION_FORMATS))]
     format: DerivationFormat,
     /// Print every derivation, and not only the first
     #[arg(long)]

@@ -13,7 +13,7 @@ pub struct RulesFlags {
     /// Print evaluation rules that mention no hidden form of the core
     #[arg(long)]
     standalone: bool,
-    #[arg(long, default_value = "text", value_parser = one_of(&RULES_FORMATS))]
+    #[arg(long, default_value = "text", value_parser = one_of(RULES_FORMATS))]
     format: RulesFormat,
     /// Print what each binds, and where
     #[arg(long)]

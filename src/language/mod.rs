@@ -21,6 +21,7 @@ mod relate;
 mod spellings;
 pub mod type_system;
 mod variant;
+mod view;
 
 use std::rc::Rc;
 
@@ -38,9 +39,10 @@ pub use query::{add_new, distinct};
 pub use spellings::{Phrase, Spellings};
 pub use type_system::TypeSystem;
 pub use variant::{Variant, VariantContent};
+pub use view::View;
 
 use crate::syntax::declaration::{Declaration, Role};
-use crate::syntax::{Diagnostic, Source, Sources, Spanned};
+use crate::syntax::{Source, Sources, Spanned};
 use crate::term::{ClassId, ModuleId, Symbol, Term, Variants};
 
 pub struct Language {
@@ -109,47 +111,6 @@ impl Unit {
             (Declaration::Language(name) | Declaration::Dialect(name), _) => Some(*name),
             _ => None,
         }
-    }
-}
-
-/// Which steps of a trace are shown.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum View {
-    /// Terms that the user could have written.
-    Surface,
-    /// The surface steps, and every other step of the user's own code, with the sugars' machinery folded away.
-    Folded,
-    /// Terms that fit the display grammar, whoever wrote them.
-    Grammar,
-    /// Every step of the mixed relation.
-    Mixed,
-    /// Every step of the fully desugared program.
-    Core,
-    /// Each call of one of the user's procedures, and its result, as an outline.
-    Calls,
-}
-
-impl View {
-    pub(crate) const NAMED: [(&str, View); 6] = [
-        ("surface", View::Surface),
-        ("folded", View::Folded),
-        ("grammar", View::Grammar),
-        ("mixed", View::Mixed),
-        ("core", View::Core),
-        ("calls", View::Calls),
-    ];
-
-    pub(crate) fn named(name: &str) -> Result<View, Diagnostic> {
-        let unknown = || {
-            Diagnostic::invalid(format!("`{name}` is not a view"))
-                .note(format!("expected one of: {}", View::NAMED.map(|(name, _)| name).join(", ")))
-        };
-        View::NAMED.iter().find(|(known, _)| *known == name).map(|&(_, view)| view).ok_or_else(unknown)
-    }
-
-    pub(crate) fn name(self) -> &'static str {
-        View::NAMED[self as usize].0
     }
 }
 

@@ -68,7 +68,7 @@ impl Completer for Completions {
             None if typed.starts_with(':') => COMMANDS.iter().map(|(name, ..)| *name).collect(),
             Some(":lang") if is_built_in => built_in().map(|(name, _)| name).collect(),
             Some(":lang" | ":load") => return FilenameCompleter::new().complete_path(line, cursor),
-            Some(":show") => View::NAMED.iter().map(|(name, _)| *name).collect(),
+            Some(":show") => View::names(),
             Some(":rules") => self.sugars.clone(),
             _ => self.all.clone(),
         };

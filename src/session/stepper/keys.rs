@@ -10,9 +10,6 @@ use crate::language::View;
 use crate::syntax::Diagnostic;
 use crate::term::Symbol;
 
-/// The views that show whole terms, in the order that `v` takes them.
-const WHOLE_VIEWS: [View; 5] = [View::Surface, View::Folded, View::Grammar, View::Mixed, View::Core];
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Key {
     Char(char),
@@ -76,10 +73,7 @@ impl Stepper<'_> {
             Key::Char('o') => self.make(Move::Over),
             Key::Char('u') => self.make(Move::Out),
             Key::Char(digit @ '1'..='9') => self.make(Move::Choose(digit as usize - '1' as usize)),
-            Key::Char(letter @ ('v' | 'V')) => {
-                let ahead = if letter == 'v' { 1 } else { WHOLE_VIEWS.len() - 1 };
-                self.show_a_view(ahead);
-            }
+            Key::Char(letter @ ('v' | 'V')) => self.show_a_view(letter == 'V'),
             Key::Char(letter @ ('n' | 'N')) => match self.last_search.clone() {
                 Some(search) => {
                     self.make(Move::Find(SearchQuery { is_backward: search.is_backward != (letter == 'N'), ..search }))
@@ -116,11 +110,13 @@ impl Stepper<'_> {
         }
     }
 
-    /// A view that cannot be had is passed over, or it would bar the way to the others.
-    fn show_a_view(&mut self, ahead: usize) {
-        let before = self.replay.view;
-        let from = WHOLE_VIEWS.iter().position(|&view| view == before).unwrap_or(WHOLE_VIEWS.len() - ahead);
-        let view = |count: usize| WHOLE_VIEWS[(from + count * ahead) % WHOLE_VIEWS.len()];
+    /// Goes on to the next view of whole terms, or the one before. It passes over the core view if there is none.
+    fn show_a_view(&mut self, is_backward: bool) {
+        let views: Vec<View> =
+            View::NAMED.iter().map(|&(_, view, _)| view).filter(|&view| view != View::Calls).collect();
+        let (before, ahead) = (self.replay.view, if is_backward { views.len() - 1 } else { 1 });
+        let from = views.iter().position(|&view| view == before).unwrap_or(views.len() - ahead);
+        let view = |count: usize| views[(from + count * ahead) % views.len()];
         self.make(Move::Show(view(1)));
         if self.replay.view == before && view(1) == View::Core {
             let reason = format!("no core view: {}", self.message);
