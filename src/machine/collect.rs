@@ -21,6 +21,7 @@ const MIN_GROWTH: usize = 1 << 20;
 
 pub struct Collector {
     watched: Vec<Watched>,
+    pub is_due: bool,
     sweeps: u8,
     sweep_at: usize,
     collect_at: usize,
@@ -54,10 +55,9 @@ struct Candidate {
 }
 
 impl Machine<'_> {
-    /// Takes note of an object that has been assigned, and collects if it is time to.
     #[inline]
-    pub(super) fn watch(&mut self, assigned: &Term) {
-        if self.collector.watch(assigned, self.cx.limits.memory) {
+    pub(super) fn collect_if_due(&mut self) {
+        if self.collector.is_due {
             let held = self.held_directly();
             self.collector.collect(&held);
         }
@@ -84,6 +84,7 @@ impl Collector {
     pub fn new() -> Collector {
         Collector {
             watched: Vec::new(),
+            is_due: false,
             sweeps: 0,
             sweep_at: SWEEP_INTERVAL,
             collect_at: MIN_INTERVAL,
@@ -92,13 +93,13 @@ impl Collector {
         }
     }
 
-    /// Says whether a collection is due. `memory` is the limit on the whole process, in bytes.
-    fn watch(&mut self, assigned: &Term, memory: usize) -> bool {
+    /// Takes note of an object that has been assigned. `memory` is the limit on the whole process, in bytes.
+    pub fn watch(&mut self, assigned: &Term, memory: usize) {
         self.watched.push(match assigned {
             Term::Cell(cell) if !cell.watched.replace(true) => Watched::Cell(Rc::downgrade(cell)),
             Term::Cons(cons) if !cons.watched.replace(true) => Watched::Cons(Rc::downgrade(cons)),
             Term::Object(object) if !object.watched.replace(true) => Watched::Datum(Rc::downgrade(object)),
-            _ => return false,
+            _ => return,
         });
         if self.watched.len() >= self.sweep_at {
             // Every second sweep reaches twice as far back, and so on, for the bodies that have lasted longer.
@@ -108,11 +109,10 @@ impl Collector {
         // Near the limit on memory the data may grow by less, so that garbage is not what reaches it.
         let growth =
             (self.bytes / 2).min(memory.saturating_sub(2 * self.bytes) / 8).max(self.bytes / 16).max(MIN_GROWTH);
-        if self.watched.len() < self.collect_at && term::bytes_in_use() <= self.bytes + growth {
-            return false;
+        if !self.is_due && (self.watched.len() >= self.collect_at || term::bytes_in_use() > self.bytes + growth) {
+            self.sweep(0);
+            self.is_due = self.watched.len() >= self.collect_at / 2 || term::bytes_in_use() > self.bytes + growth / 2;
         }
-        self.sweep(0);
-        self.watched.len() >= self.collect_at / 2 || term::bytes_in_use() > self.bytes + growth / 2
     }
 
     /// Frees the bodies that have ended, among those of the cells watched from this index on. An inner body holds the one
@@ -203,7 +203,7 @@ impl Collector {
         // The interval grows with the live data, so the amortised cost of an assignment is constant.
         self.collect_at = 2 * self.watched.len() + MIN_INTERVAL + (self.live + alive.len()) / 2;
         self.sweep_at = self.watched.len() + SWEEP_INTERVAL;
-        self.bytes = term::bytes_in_use();
+        (self.bytes, self.is_due) = (term::bytes_in_use(), false);
     }
 }
 

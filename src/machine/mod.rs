@@ -220,7 +220,7 @@ impl<'s> Machine<'s> {
                     self.count(step)?;
                     let observation = self.is_observed().then(|| self.begin_observation(result));
                     for effect in &result.effects {
-                        if let Some(raised) = self.perform(effect, self.focus.cache.code.scope.top().is_library) {
+                        if let Some(raised) = self.perform_here(effect) {
                             return raised;
                         }
                     }

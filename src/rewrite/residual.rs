@@ -74,6 +74,19 @@ pub enum Effect {
     Error(Option<Path>, Vec<Path>),
 }
 
+impl Effect {
+    /// Visits the paths of its arguments, in order.
+    #[inline]
+    pub fn each_path<'e>(&'e self, visit: impl FnMut(&'e Path)) {
+        match self {
+            Effect::Set { cell, content } => [cell, content].into_iter().for_each(visit),
+            Effect::Print(paths) | Effect::Remark(paths) => paths.iter().for_each(visit),
+            Effect::Change(_, paths) => paths.iter().for_each(visit),
+            Effect::Error(place, paths) => place.iter().chain(paths).for_each(visit),
+        }
+    }
+}
+
 static CHECKED: &str = "a path is followed only under the checks that made it";
 
 impl Path {
@@ -101,6 +114,15 @@ impl Path {
         match self.get(registers) {
             Term::Closure(closure) => &closure.env,
             _ => unreachable!("{CHECKED}"),
+        }
+    }
+
+    /// The operand that it starts from.
+    pub fn operand(&self) -> Option<usize> {
+        match self {
+            Path::Operand(index) => Some(*index),
+            Path::Head(whole) | Path::Tail(whole) | Path::Captured(whole, _) => whole.operand(),
+            Path::Constant(_) | Path::Local(_) => None,
         }
     }
 

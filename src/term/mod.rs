@@ -185,6 +185,20 @@ impl Term {
         )
     }
 
+    /// False only if no cycle can pass through it.
+    #[inline(always)]
+    pub fn may_hold_cells(&self) -> bool {
+        Variants::of(&[
+            Variants::PAIR,
+            Variants::CLOSURE,
+            Variants::CELL,
+            Variants::CONTEXT,
+            Variants::CONS,
+            Variants::OBJECT,
+        ])
+        .admit(self)
+    }
+
     pub fn as_pair(&self) -> Option<&Rc<Pair>> {
         match self {
             Term::Pair(pair) => Some(pair),

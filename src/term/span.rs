@@ -20,7 +20,7 @@ impl Span {
 
 /// Two source offsets: of the user's form that last took a step, and of a library's or a template's form since then.
 /// An error inside a library or an expansion is reported at them.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Blame(pub u64);
 
 impl Blame {
@@ -38,7 +38,7 @@ impl Blame {
 }
 
 /// The bits of a blame that a step keeps, and those that it sets.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct BlameChange {
     pub keeps: Blame,
     pub sets: Blame,

@@ -15,7 +15,7 @@ pub struct StoreCell {
 }
 
 /// Why a cell was made, which decides how it prints.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum CellKind {
     Named,
     /// For a variable whose binder starts at this offset. It prints as its content, unless it is assigned.

@@ -45,7 +45,7 @@ use crate::term::Term;
 
 pub use equality::equal;
 pub use explain::explain;
-pub use intrinsic::{Intrinsic, OnIntegers};
+pub use intrinsic::{Arithmetic, Intrinsic};
 pub use write::excerpt;
 
 pub struct Primitive {

@@ -1,27 +1,31 @@
 //! Superblocks: the entries of many hot caches, compiled into one run of instructions.
 //!
 //! A superblock is what a tracing JIT calls a trace. It takes the same steps as its entries, but runs each guard once,
-//! and allocates a frame, an environment or a cell only if it is live at the exit. The first guard that fails selects a
+//! and defers making a frame, an environment or a cell until something needs it. The first guard that fails selects a
 //! side exit, which restores the interpreter's state. A side exit that is taken often is compiled too.
 
 mod compile;
 mod execute;
+mod follow;
 mod globals;
 mod instruction;
 mod symbolic;
 mod tally;
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
+
+use elsa::FrozenVec;
+use hashbrown::HashMap;
 
 use super::Machine;
 use super::cache::InlineCache;
-use crate::term::{ClassId, Env, Term};
-use compile::Compiler;
+use crate::term::{ClassId, Term};
+use follow::{Resumption, Stack};
 use globals::Globals;
 pub use globals::may_be_assumed;
-use instruction::Block;
-use symbolic::SymbolicState;
+use instruction::SideExit;
+use symbolic::{Shape, SymbolicFocus, Word};
 use tally::Tally;
 
 /// The visits after which a cache gets a superblock, and a side exit is compiled. They are low in debug builds,
@@ -35,7 +39,7 @@ const MAX_INSTRUCTIONS: usize = 50_000;
 const MAX_REFUSED: u32 = 1 << 16;
 
 /// Which steps may be taken without a pause.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Pace {
     Any,
     /// Any but those that may begin a selected call.
@@ -48,13 +52,13 @@ pub enum Pace {
 }
 
 struct Superblock {
-    cache: Rc<InlineCache>,
-    class: ClassId,
+    start: SideExit,
     pace: Pace,
-    /// The cache's superblock for another class or pace.
-    sibling: u32,
-    start: Block,
     extent: Extent,
+    /// Whether the interpreter may enter it.
+    is_plain: Cell<bool>,
+    /// An earlier superblock that starts at the same cache.
+    sibling: u32,
 }
 
 /// How far a superblock reaches, over all of its side exits.
@@ -67,17 +71,17 @@ struct Extent {
 
 #[derive(Default)]
 pub struct Superblocks {
-    all: Vec<Superblock>,
+    all: FrozenVec<Box<Superblock>>,
+    by_shape: RefCell<HashMap<Vec<Word>, u32>>,
     instructions: Cell<usize>,
-    refused: u32,
+    refused: Cell<u32>,
     globals: Globals,
+    stack: RefCell<Stack>,
 }
 
 /// What following a superblock writes to, besides the machine's own state.
 #[derive(Default)]
 pub struct Scratch {
-    envs: Vec<Env>,
-    operands: Vec<Term>,
     /// The tallies that are not yet in the machine's counts.
     tallies: Vec<Rc<Tally>>,
     /// Whether the global variables that superblocks rely on may have changed.
@@ -86,25 +90,36 @@ pub struct Scratch {
 
 impl Superblocks {
     #[inline(always)]
-    fn find(&self, cache: &Rc<InlineCache>, class: ClassId, pace: Pace) -> Option<&Superblock> {
-        let mut superblock = self.all.get(cache.superblock.get() as usize)?;
-        // The index may be from before the superblocks were forgotten.
-        if !Rc::ptr_eq(&superblock.cache, cache) {
-            return None;
-        }
-        while superblock.class != class || superblock.pace != pace {
-            superblock = self.all.get(superblock.sibling as usize)?;
-        }
-        Some(superblock)
+    fn at(&self, index: u32) -> &Superblock {
+        &self.all[index as usize]
     }
 
-    fn add(&mut self, machine: &Machine, pace: Pace) {
-        let (cache, class, extent) = (machine.focus.cache.clone(), machine.focus.class, Extent::default());
-        let start = Compiler::new(machine.cx, self, (&extent, pace), SymbolicState::at(&cache, class)).onward();
-        let earlier = cache.superblock.replace(self.all.len() as u32);
-        let is_its_own = self.all.get(earlier as usize).is_some_and(|superblock| Rc::ptr_eq(&superblock.cache, &cache));
-        let sibling = if is_its_own { earlier } else { InlineCache::NO_SUPERBLOCK };
-        self.all.push(Superblock { cache, class, pace, sibling, start, extent });
+    /// Those that start at a cache, latest first.
+    #[inline(always)]
+    fn starting_at(&self, cache: &Rc<InlineCache>) -> impl Iterator<Item = &Superblock> + use<'_> {
+        // The index may be from before the superblocks were forgotten.
+        let is_its_own = |one: &&Superblock| matches!(&one.start.state.at, SymbolicFocus::InlineCache { cache: its, .. } if Rc::ptr_eq(its, cache));
+        let latest = self.all.get(cache.superblock.get() as usize).filter(is_its_own);
+        std::iter::successors(latest, |one| self.all.get(one.sibling as usize))
+    }
+
+    #[inline(always)]
+    fn find(&self, cache: &Rc<InlineCache>, class: ClassId, pace: Pace) -> Option<&Superblock> {
+        self.starting_at(cache).find(|one| one.is_plain.get() && one.start.state.class == class && one.pace == pace)
+    }
+
+    /// The index of the superblock for a shape. It is compiled when it is first entered.
+    fn of_shape(&self, Shape { state, pace, key, .. }: Shape) -> u32 {
+        *self.by_shape.borrow_mut().entry(key).or_insert_with(|| {
+            let (index, mut sibling) = (self.all.len() as u32, InlineCache::NO_SUPERBLOCK);
+            if let SymbolicFocus::InlineCache { cache, .. } = &state.at {
+                sibling = self.starting_at(cache).next().map_or(sibling, |_| cache.superblock.get());
+                cache.superblock.set(index);
+            }
+            let (start, extent, is_plain) = (SideExit::new(state), Extent::default(), Cell::new(false));
+            self.all.push(Box::new(Superblock { start, pace, extent, is_plain, sibling }));
+            index
+        })
     }
 }
 
@@ -130,13 +145,12 @@ impl Machine<'_> {
     fn follow_all(&mut self, superblocks: &mut Superblocks) -> Option<Term> {
         if std::mem::take(&mut self.scratch.must_check_globals) && !superblocks.globals.are_as_assumed()
             || superblocks.instructions.get() > 2 * MAX_INSTRUCTIONS
-            || superblocks.refused > MAX_REFUSED
+            || superblocks.refused.get() > MAX_REFUSED
         {
-            superblocks.refused = 0;
-            superblocks.all.clear();
-            superblocks.instructions.set(0);
             superblocks.globals.forget();
+            *superblocks = Superblocks { globals: std::mem::take(&mut superblocks.globals), ..Superblocks::default() };
         }
+        let stack = &mut *superblocks.stack.borrow_mut();
         loop {
             let (pace, until) = self.pace()?;
             let Some(superblock) = superblocks.find(&self.focus.cache, self.focus.class, pace) else {
@@ -145,20 +159,19 @@ impl Machine<'_> {
                     return None;
                 }
                 visits.set(0);
-                if superblocks.instructions.get() > MAX_INSTRUCTIONS {
-                    superblocks.refused += 1;
-                    return None;
-                }
-                superblocks.add(self, pace);
+                let index = superblocks.of_shape(Shape::plain(pace, self.focus.class, &self.focus.cache));
+                superblocks.at(index).is_plain.set(true);
                 continue;
             };
-            if !self.has_room_for(superblock.extent.longest.get(), until) {
+            if self.steps + superblock.extent.longest.get() as u64 > until {
                 return None;
             }
-            match self.follow(superblocks, superblock) {
-                execute::Resumption::Linked => {}
-                execute::Resumption::Halted => return None,
-                execute::Resumption::Value(value) => return Some(value),
+            let resumption = self.follow(superblocks, stack, superblock, until);
+            self.collect_if_due();
+            match resumption {
+                Resumption::Linked => {}
+                Resumption::Halted => return None,
+                Resumption::Value(value) => return Some(value),
             }
         }
     }
@@ -177,15 +190,5 @@ impl Machine<'_> {
             stops_for_users: self.fast_forward.stops_for_users,
         };
         (self.pause_at..self.fast_forward.until).contains(&self.steps).then(|| (pace(), self.fast_forward.until))
-    }
-
-    /// Whether no limit can be met within so many steps or frames. A limit is reported only by the interpreter.
-    #[inline(always)]
-    fn has_room_for(&self, length: usize, until: u64) -> bool {
-        let limits = &self.cx.limits;
-        self.steps + length as u64 <= until
-            && self.depth() + length < limits.depth
-            && self.expansions_in_a_row + length <= limits.expansion_depth
-            && self.silent_steps < super::counts::MAX_SILENT_STEPS
     }
 }

@@ -33,8 +33,7 @@ impl Compiler<'_> {
         if knowledge.variants(path) & maybe == Variants::NONE {
             return self.require(path, sure);
         }
-        let mut verdicts = knowledge.passed.iter().filter(|(known, _)| known.same(path));
-        if let Some(verdict) = verdicts.find_map(|(_, known)| known.decides(test, &self.cx.language)) {
+        if let Some(verdict) = self.verdict(path, test) {
             return verdict.then_some(()).ok_or(Fails);
         }
         let mut side_exit = self.side_exit();
@@ -43,6 +42,20 @@ impl Compiler<'_> {
         self.state.knowledge.narrow(path, sure | maybe);
         self.state.knowledge.pass(path, test.clone());
         Ok(())
+    }
+
+    /// Whether a term passes a test, if that follows from those that it has passed.
+    fn verdict(&self, path: &Path, test: &Test) -> Option<bool> {
+        let mut passed = self.state.knowledge.passed.iter().filter(|(known, _)| known.same(path));
+        passed.find_map(|(_, known)| known.decides(test, &self.cx.language))
+    }
+
+    pub fn is_known(&self, path: &Path, test: &Test) -> bool {
+        match path {
+            Path::Constant(term) => test.holds(term, &self.cx.language),
+            _ if self.state.knowledge.variants(path).are_among(test.variants(&self.cx.language).0) => true,
+            _ => self.verdict(path, test) == Some(true),
+        }
     }
 
     fn require(&mut self, path: &Path, variants: Variants) -> Result<(), Fails> {
@@ -112,10 +125,30 @@ impl Compiler<'_> {
             Intrinsic::Same => return Ok(self.same(&paths[0], &paths[1])),
             Intrinsic::Is(variants) => return Ok(SymbolicTerm::Is(paths[0].clone(), variants)),
             Intrinsic::Get => return self.content(&paths[0], None),
-            Intrinsic::Part(index) => return self.content(&paths[0], Some(index)),
-            Intrinsic::OnIntegers(operation) => {
+            Intrinsic::Parts(letters) => {
+                return letters.bytes().rev().try_fold(arguments[0].clone(), |pair, letter| {
+                    let pair = self.path_to(&pair);
+                    self.content(&pair, Some(usize::from(letter == b'd')))
+                });
+            }
+            Intrinsic::Cons => return Ok(SymbolicTerm::At(self.cons(&paths[0], &paths[1]))),
+            Intrinsic::List => {
+                let list = paths.iter().rfold(Path::Constant(Term::Empty), |rest, item| self.cons(item, &rest));
+                return Ok(SymbolicTerm::At(list));
+            }
+            Intrinsic::Identical if let Some(at) = paths.iter().position(is_a_plain_atom) => {
+                return Ok(self.same(&paths[1 - at], &paths[at]));
+            }
+            Intrinsic::Identical => {
+                (Instruction::Let(Operation::Primitive(primitive, paths), self.side_exit()), Variants::BOOLEAN)
+            }
+            Intrinsic::WithZero(name) => {
+                let both = [arguments[0].clone(), SymbolicTerm::At(Path::Constant(Term::Int(0)))];
+                return self.call(Primitive::named(name).expect("it is a primitive"), &both);
+            }
+            Intrinsic::Arithmetic(operation) => {
                 let both = [paths[0].clone(), paths[1].clone()];
-                (Instruction::OnIntegers(operation, both, primitive, self.side_exit()), operation.gives())
+                (Instruction::Arithmetic(operation, both, primitive, self.side_exit()), operation.gives())
             }
             Intrinsic::Constant => {
                 (Instruction::Let(Operation::Primitive(primitive, paths), self.side_exit()), Variants::ALL)
@@ -131,7 +164,7 @@ impl Compiler<'_> {
     }
 
     pub fn require_undefined(&mut self, primitive: &'static Primitive, paths: Box<[Path]>) -> Result<(), Fails> {
-        if let Intrinsic::Part(_) = primitive.intrinsic(paths.len()) {
+        if let Intrinsic::Parts("a" | "d") = primitive.intrinsic(paths.len()) {
             return self.require(&paths[0], !Variants::CONS);
         }
         if let Some(known) = self.state.knowledge.result(primitive, &paths) {
@@ -141,6 +174,13 @@ impl Compiler<'_> {
         self.state.knowledge.note_result(primitive, &paths, None);
         self.emit(Instruction::Undefined(Operation::Primitive(primitive, paths), side_exit));
         Ok(())
+    }
+
+    fn cons(&mut self, first: &Path, second: &Path) -> Path {
+        let pair = self.result_of(Instruction::Cons(first.clone(), second.clone()), Variants::CONS);
+        self.state.knowledge.hold(&pair, Some(0), SymbolicTerm::At(first.clone()));
+        self.state.knowledge.hold(&pair, Some(1), SymbolicTerm::At(second.clone()));
+        pair
     }
 
     fn same(&mut self, a: &Path, b: &Path) -> SymbolicTerm {
@@ -156,4 +196,8 @@ impl Compiler<'_> {
             _ => SymbolicTerm::At(self.result_of(Instruction::Same(a.clone(), b.clone()), Variants::BOOLEAN)),
         }
     }
+}
+
+fn is_a_plain_atom(path: &Path) -> bool {
+    matches!(path, Path::Constant(term) if Intrinsic::PLAIN_ATOMS.admit(term))
 }

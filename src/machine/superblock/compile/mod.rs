@@ -1,17 +1,16 @@
 //! Compiling entries: the machine's own moves, made on a symbolic state.
 
 mod guard;
+mod link;
 mod translate;
 
-use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
-use super::instruction::{Block, Destination, Exit, Instruction, ResidualFrame, SideExit};
+use super::instruction::{Block, Exit, Instruction, Instructions, SideExit};
 use super::symbolic::{SymbolicFocus, SymbolicFrame, SymbolicState, SymbolicTerm};
 use super::{Extent, Pace, Superblocks};
 use crate::machine::cache::{Action, CacheEntry, Goto, InlineCache, OperandSequence, PlannedStep, StepKind};
-use crate::machine::effect::PLAIN_OUTPUT;
-use crate::machine::effect::may_pause;
+use crate::machine::effect::{PLAIN_OUTPUT, may_pause};
 use crate::rewrite::{Effect, GlobalContext, Guard, Operation, Path, ResidualEnv, Test};
 use crate::term::{CellKind, Term, Variants};
 use guard::Fails;
@@ -21,7 +20,7 @@ use translate::SymbolicRegisters;
 const MAX_MOVES: usize = 160;
 /// After this many moves, no further function is inlined.
 const MAX_MOVES_TO_A_CALL: usize = 80;
-/// A short loop is unrolled, which saves making its environment at every turn.
+/// A short loop is unrolled, which saves a jump at every turn.
 const MAX_MOVES_TO_A_TURN: usize = 32;
 /// A function whose own superblock is larger than this is not compiled into its callers'.
 const SMALL_SUPERBLOCK: usize = 24;
@@ -34,7 +33,9 @@ pub struct Compiler<'c> {
     extent: &'c Extent,
     pace: Pace,
     pub state: SymbolicState,
-    instructions: Vec<Instruction>,
+    instructions: Vec<(Instruction, Variants)>,
+    /// The operand that the last instruction gives.
+    latest_result: Option<usize>,
 }
 
 /// Why a block ends.
@@ -50,41 +51,54 @@ impl<'c> Compiler<'c> {
         (extent, pace): (&'c Extent, Pace),
         state: SymbolicState,
     ) -> Self {
-        Compiler { cx, superblocks, extent, pace, state, instructions: Vec::new() }
+        Compiler { cx, superblocks, extent, pace, state, instructions: Vec::new(), latest_result: None }
     }
 
     /// Compiles moves up to a limit, or up to one that only the interpreter can make.
     pub fn onward(mut self) -> Block {
         let last = if self.extent.instructions.get() > LARGE_SUPERBLOCK { 0 } else { MAX_MOVES };
         let last = last.max(self.state.moves + 1);
-        while self.state.moves < last {
-            if let Err(stop) = self.advance() {
-                return self.finish(stop);
-            }
+        // A side exit at a term is taken for one that is no value.
+        let is_unevaluated = matches!(self.state.at, SymbolicFocus::Term { is_value: false, .. });
+        let mut end = is_unevaluated.then_some(BlockEnd::Link);
+        while end.is_none() && self.state.moves < last {
+            end = self.advance().err();
         }
-        self.finish(BlockEnd::Link)
+        self.extent.longest.update(|longest| longest.max(self.state.moves));
+        let exit = if let Some(BlockEnd::Halt) = end { Exit::Side(self.side_exit()) } else { self.link() };
+        Block { instructions: self.finish(), exit }
     }
 
-    /// Compiles only the return to the interpreter.
-    pub fn back(self) -> Block {
-        self.finish(BlockEnd::Halt)
+    fn finish(&mut self) -> Instructions {
+        for count in [&self.extent.instructions, &self.superblocks.instructions] {
+            count.update(|count| count + self.instructions.len() + 1);
+        }
+        std::mem::take(&mut self.instructions).into()
     }
 
     pub fn emit(&mut self, instruction: Instruction) {
-        self.instructions.push(instruction);
+        if let Instruction::Require(Path::Operand(index), sure, _) | Instruction::Test(Path::Operand(index), sure, ..) =
+            instruction
+            && self.latest_result == Some(index)
+            && let Some((_, skips_for)) = self.instructions.last_mut()
+        {
+            *skips_for = sure;
+        }
+        self.latest_result = None;
+        self.instructions.push((instruction, Variants::NONE));
     }
 
     pub fn result_of(&mut self, instruction: Instruction, variants: Variants) -> Path {
         self.emit(instruction);
         let path = Path::Operand(self.state.made_operands);
+        self.latest_result = Some(self.state.made_operands);
         self.state.made_operands += 1;
         self.state.knowledge.narrow(&path, variants);
         path
     }
 
     pub fn side_exit(&self) -> Box<SideExit> {
-        let state = self.state.clone();
-        Box::new(SideExit { state, visits: Cell::new(0), back: OnceCell::new(), onward: OnceCell::new() })
+        Box::new(SideExit::new(self.state.clone()))
     }
 
     fn advance(&mut self) -> Result<(), BlockEnd> {
@@ -110,13 +124,10 @@ impl<'c> Compiler<'c> {
         }
     }
 
-    /// Whether an entry needs nothing that only the interpreter has: the context, the blame, or a pause.
+    /// Whether an entry needs nothing that only the interpreter has: the context, or a pause.
     fn can_take(&self, entry: &CacheEntry) -> bool {
         let needs_more = |guard: &Guard| {
-            matches!(
-                guard,
-                Guard::Let(Operation::Where | Operation::Plug(..) | Operation::Replace { .. }) | Guard::Captured(_)
-            )
+            matches!(guard, Guard::Let(Operation::Plug(..) | Operation::Replace { .. }) | Guard::Captured(_))
         };
         !entry.guards.iter().any(needs_more)
             && match &entry.action {
@@ -218,10 +229,8 @@ impl<'c> Compiler<'c> {
         let is_a_call = enters_a_closure(env);
         let env = self.env(env, from);
         self.arrive(cache, SymbolicRegisters { env, operands: Vec::new() });
-        let is_large = || {
-            let superblock = self.superblocks.find(cache, self.state.class, self.pace);
-            superblock.is_some_and(|superblock| superblock.extent.instructions.get() > SMALL_SUPERBLOCK)
-        };
+        let is_large =
+            || self.superblocks.starting_at(cache).any(|one| one.extent.instructions.get() > SMALL_SUPERBLOCK);
         let earlier = self.state.trail.iter().position(|&earlier| earlier == Rc::as_ptr(cache));
         let moves = self.state.moves;
         if earlier
@@ -267,31 +276,6 @@ impl<'c> Compiler<'c> {
         self.state.trail.truncate(trail);
         (self.state.class, self.state.blame) = (sequence.class, blame);
         self.next_operand(&sequence, index + 1, SymbolicRegisters { env, operands })
-    }
-
-    fn finish(mut self, stop: BlockEnd) -> Block {
-        let (mut frames, mut paths) = (Vec::new(), Vec::new());
-        for SymbolicFrame { sequence, env, operands, index, blame, .. } in std::mem::take(&mut self.state.frames) {
-            let env = self.path_to_env(&env);
-            frames.push(ResidualFrame { sequence, env, base: paths.len() as u32, index: index as u32, blame });
-            paths.extend(operands.iter().map(|operand| self.path_to(operand)));
-        }
-        let base = paths.len();
-        let to = match self.state.at.clone() {
-            SymbolicFocus::InlineCache { cache, env, operands, .. } => {
-                paths.extend(operands.iter().map(|operand| self.path_to(operand)));
-                Destination::InlineCache { cache, env: self.path_to_env(&env), halts: matches!(stop, BlockEnd::Halt) }
-            }
-            SymbolicFocus::Term { term, is_value } => Destination::Term { term: self.path_to(&term), is_value },
-        };
-        let SymbolicState { class, blame, tally, moves, .. } = self.state;
-        for count in [&self.extent.instructions, &self.superblocks.instructions] {
-            count.update(|count| count + self.instructions.len() + 1);
-        }
-        self.extent.longest.update(|longest| longest.max(moves));
-        let exit =
-            Exit { frames: frames.into(), operands: paths.into(), base, class, blame, tally: Rc::new(tally), to };
-        Block { instructions: self.instructions.into(), exit }
     }
 }
 

@@ -107,7 +107,10 @@ impl Compiler<'_> {
                 let instruction = Instruction::Let(Operation::Fresh(*name), self.side_exit());
                 Ok(SymbolicTerm::At(self.result_of(instruction, Variants::FRESH)))
             }
-            Operation::Where | Operation::Plug(..) | Operation::Replace { .. } => {
+            Operation::Where => {
+                Ok(SymbolicTerm::At(self.result_of(Instruction::Where(self.state.blame), Variants::INT)))
+            }
+            Operation::Plug(..) | Operation::Replace { .. } => {
                 unreachable!("`can_take` refuses such an entry")
             }
         }

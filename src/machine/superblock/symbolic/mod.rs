@@ -1,14 +1,16 @@
 //! The state that the machine would be in, partway along a superblock, in terms of its state at the start.
 
 mod knowledge;
+mod shape;
 
 use std::rc::Rc;
 
 use super::tally::Tally;
 use crate::machine::cache::{InlineCache, OperandSequence};
 use crate::rewrite::Path;
-use crate::term::{BlameChange, CellKind, ClassId, Ident, Variants};
+use crate::term::{BlameChange, CellKind, ClassId, Ident, Term, Variants};
 use knowledge::Knowledge;
+pub use shape::{Shape, Word};
 
 #[derive(Clone)]
 pub struct SymbolicState {
@@ -85,23 +87,24 @@ pub struct NewCell {
     pub content: SymbolicTerm,
 }
 
+/// An environment or a cell that has not been made, by its index.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Deferred {
+    Env(usize),
+    Cell(usize),
+}
+
 impl SymbolicState {
-    pub fn at(cache: &Rc<InlineCache>, class: ClassId) -> SymbolicState {
-        let operands = (0..cache.statuses.len()).map(|index| SymbolicTerm::At(Path::Operand(index))).collect();
+    fn new(class: ClassId) -> SymbolicState {
         SymbolicState {
-            at: SymbolicFocus::InlineCache {
-                cache: cache.clone(),
-                env: SymbolicEnv::At(EnvPath::Here { up: 0 }),
-                operands,
-                entry: 0,
-            },
+            at: SymbolicFocus::Term { term: SymbolicTerm::At(Path::Constant(Term::Nil)), is_value: false },
             class,
             frames: Vec::new(),
             blame: BlameChange::NONE,
             tally: Tally::default(),
-            trail: vec![Rc::as_ptr(cache)],
+            trail: Vec::new(),
             moves: 0,
-            made_operands: cache.statuses.len(),
+            made_operands: 0,
             made_envs: 0,
             envs: Vec::new(),
             cells: Vec::new(),
@@ -109,8 +112,31 @@ impl SymbolicState {
         }
     }
 
-    pub fn has_a_next_entry(&self) -> bool {
-        matches!(&self.at, SymbolicFocus::InlineCache { cache, entry, .. } if cache.entries.borrow().iter().skip(*entry).any(|entry| entry.class == self.class))
+    /// Whether there is more to compile here than a return to the interpreter.
+    pub fn can_go_on(&self) -> bool {
+        let SymbolicFocus::InlineCache { cache, entry, .. } = &self.at else { return true };
+        cache.entries.borrow().iter().skip(*entry).any(|entry| entry.class == self.class)
+    }
+
+    /// The frames of an environment that have not been made, innermost first.
+    pub fn deferred_envs(&self, env: &SymbolicEnv) -> impl Iterator<Item = usize> {
+        let index = |env: &SymbolicEnv| match *env {
+            SymbolicEnv::Extended(index) if self.envs[index].1.is_none() => Some(index),
+            _ => None,
+        };
+        std::iter::successors(index(env), move |&inner| index(&self.envs[inner].0.parent))
+    }
+
+    /// All that has not been made of an environment and some operands.
+    pub fn deferred(&self, env: &SymbolicEnv, operands: &[SymbolicTerm]) -> Vec<Deferred> {
+        let index = |term: &SymbolicTerm| match *term {
+            SymbolicTerm::Cell(index) if self.cells[index].1.is_none() => Some(index),
+            _ => None,
+        };
+        let terms = self.deferred_envs(env).flat_map(|env| &self.envs[env].0.terms).chain(operands);
+        let cells =
+            terms.flat_map(|term| std::iter::successors(index(term), |&cell| index(&self.cells[cell].0.content)));
+        self.deferred_envs(env).map(Deferred::Env).chain(cells.map(Deferred::Cell)).collect()
     }
 
     pub fn up(&self, env: &SymbolicEnv, frames: u32) -> SymbolicEnv {
