@@ -9,7 +9,7 @@ use super::{Path, Registers, Residual};
 use crate::language::Language;
 use crate::language::primitive::{Primitive, Refusal};
 use crate::syntax::Limits;
-use crate::term::{CellKind, ClassId, Code, Fresh, Ident, Origin, StoreCell, Term, Variants};
+use crate::term::{CellKind, ClassId, Code, Ident, Origin, StoreCell, Term, Variants};
 
 pub enum Guard {
     Test(Path, Test),
@@ -22,6 +22,7 @@ pub enum Guard {
 }
 
 #[derive(Clone)]
+#[repr(u8)]
 pub enum Test {
     Code(Rc<Code>, Option<ClassId>),
     Value(Option<ClassId>),
@@ -150,7 +151,7 @@ impl Operation {
                 (primitive.apply)(&paths.iter().map(|path| path.get(registers)).collect::<SmallVec<[_; 4]>>(), limits)
             }
             Operation::Make(residual) => Ok(residual.make(registers)),
-            Operation::Fresh(name) => Ok(Term::Fresh(Fresh::new(name.symbol(), name.mark() != 0))),
+            Operation::Fresh(name) => Ok(Term::fresh(*name)),
             Operation::New(name, kind, content) => {
                 Ok(Term::Cell(StoreCell::new(*name, *kind, content.make(registers))))
             }

@@ -16,6 +16,7 @@ pub struct Registers<'r> {
 
 /// How to read a term that already exists.
 #[derive(Clone)]
+#[repr(u8)]
 pub enum Path {
     Constant(Term),
     Operand(usize),
@@ -114,15 +115,6 @@ impl Path {
         match self.get(registers) {
             Term::Closure(closure) => &closure.env,
             _ => unreachable!("{CHECKED}"),
-        }
-    }
-
-    /// The operand that it starts from.
-    pub fn operand(&self) -> Option<usize> {
-        match self {
-            Path::Operand(index) => Some(*index),
-            Path::Head(whole) | Path::Tail(whole) | Path::Captured(whole, _) => whole.operand(),
-            Path::Constant(_) | Path::Local(_) => None,
         }
     }
 

@@ -247,7 +247,10 @@ impl Drop for Cons {
     fn drop(&mut self) {
         lose(size_of::<Cons>());
         let parts = self.parts.get_mut();
-        if !parts.iter().all(Term::owns_nothing) {
+        // Only a part that dies with it can lead to a long chain of drops.
+        let lives_on =
+            |part: &Term| part.owns_nothing() || matches!(part, Term::Cons(pair) if Rc::strong_count(pair) > 2);
+        if !parts.iter().all(lives_on) {
             release(take(parts));
         }
     }

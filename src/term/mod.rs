@@ -154,6 +154,8 @@ impl Term {
             Term::Closure(closure) => Term::Closure(closure.clone()),
             Term::Cell(cell) => Term::Cell(cell.clone()),
             Term::Cons(cons) => Term::Cons(cons.clone()),
+            Term::Object(object) => Term::Object(object.clone()),
+            Term::Float(bits) => Term::Float(*bits),
             Term::Primitive(name) => Term::Primitive(*name),
             Term::Symbol(name) => Term::Symbol(*name),
             Term::Empty => Term::Empty,
@@ -166,11 +168,13 @@ impl Term {
     /// `drop`, with no call for the commonest terms.
     #[inline(always)]
     pub fn discard(self) {
-        if self.owns_nothing() {
-            return std::mem::forget(self);
-        }
+        if self.owns_nothing() { std::mem::forget(self) } else { self.release() }
+    }
+
+    /// `drop`, for a term that is known to own something.
+    #[inline(always)]
+    pub fn release(self) {
         match self {
-            Term::Cell(cell) => drop(cell),
             Term::Cons(pair) => drop(pair),
             Term::Closure(closure) => drop(closure),
             other => drop(other),
@@ -178,11 +182,13 @@ impl Term {
     }
 
     #[inline(always)]
-    fn owns_nothing(&self) -> bool {
-        matches!(
-            self,
-            Term::Nil | Term::False | Term::True | Term::Int(_) | Term::Empty | Term::Symbol(_) | Term::Primitive(_)
-        )
+    pub fn owns_nothing(&self) -> bool {
+        Variants::IMMEDIATE.admit(self)
+    }
+
+    /// A new variable, for one that is spelled and marked as this is.
+    pub fn fresh(like: Ident) -> Term {
+        Term::Fresh(Fresh::new(like.symbol(), like.mark() != 0))
     }
 
     /// False only if no cycle can pass through it.

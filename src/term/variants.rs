@@ -70,6 +70,16 @@ impl Variants {
         Variants::OBJECT,
         Variants::BYTES,
     ]);
+    /// The commonest of those that hold no reference.
+    pub const IMMEDIATE: Variants = Variants::of(&[
+        Variants::SINGLE,
+        Variants::INT,
+        Variants::FLOAT,
+        Variants::CHAR,
+        Variants::MARKER,
+        Variants::SYMBOL,
+        Variants::PRIMITIVE,
+    ]);
     /// Those that have only one term.
     pub const SINGLE: Variants = Variants::of(&[Variants::NIL, Variants::BOOLEAN, Variants::EMPTY]);
 

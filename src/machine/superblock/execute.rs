@@ -1,170 +1,191 @@
 //! Carrying out a block's instructions.
 
+use std::mem::{forget, replace, take};
 use std::rc::Rc;
 
 use smallvec::SmallVec;
 
 use super::globals::may_be_assumed;
-use super::instruction::{Argument, Instruction, Instructions, SideExit};
+use super::instruction::{Instruction, Line, SideExit};
 use super::symbolic::EnvPath;
 use crate::machine::Machine;
 use crate::rewrite::{Effect, Path, Registers};
 use crate::term::{Blame, CellKind, Closure, Context, Env, StoreCell, Term, Variants};
 
-/// What the running superblock has been given, and has made.
+/// The environments of the running superblock.
 #[derive(Default)]
-pub struct Activation {
-    pub env: Env,
-    pub operands: Vec<Term>,
-    pub envs: Vec<Env>,
+pub struct Envs {
+    pub given: Env,
+    pub made: Vec<Env>,
     /// Always empty, since no instruction reads the evaluation context.
     context: Context,
 }
 
-impl Activation {
+impl Envs {
     #[inline(always)]
-    fn registers(&self) -> Registers<'_> {
-        Registers { env: &self.env, operands: &self.operands, context: &self.context, blame: Blame::default() }
+    fn registers<'r>(&'r self, operands: &'r [Term]) -> Registers<'r> {
+        Registers { env: &self.given, operands, context: &self.context, blame: Blame::default() }
     }
 
     #[inline(always)]
-    pub fn get<'r>(&'r self, path: &'r Path) -> &'r Term {
-        if let Path::Operand(index) = path { &self.operands[*index] } else { self.get_elsewhere(path) }
+    pub fn term<'r>(&'r self, operands: &'r [Term], path: &'r Path) -> &'r Term {
+        if let Path::Operand(index) = path {
+            &operands[*index]
+        } else if let Path::Constant(term) = path {
+            term
+        } else {
+            self.term_inside(operands, path)
+        }
     }
 
-    #[inline(always)]
-    fn get_elsewhere<'r>(&'r self, path: &'r Path) -> &'r Term {
+    #[inline(never)]
+    fn term_inside<'r>(&'r self, operands: &'r [Term], path: &'r Path) -> &'r Term {
         match path {
-            Path::Constant(term) => term,
-            Path::Local(address) => self.env.get(*address),
-            _ => path.get(&self.registers()),
+            Path::Local(address) => self.given.get(*address),
+            Path::Captured(closure, address) => self.of_closure(operands, closure).get(*address),
+            _ => path.get(&self.registers(operands)),
         }
     }
 
     #[inline(always)]
-    pub fn env(&self, path: &EnvPath) -> Env {
+    fn of_closure<'r>(&'r self, operands: &'r [Term], closure: &'r Path) -> &'r Env {
+        let Term::Closure(closure) = self.term(operands, closure) else { unreachable!("a guard has found a closure") };
+        &closure.env
+    }
+
+    #[inline(always)]
+    pub fn env(&self, operands: &[Term], path: &EnvPath) -> Env {
         match path {
-            EnvPath::Here { up } => self.env.up(*up).clone(),
-            EnvPath::Of { closure, up } if let Term::Closure(closure) = self.get(closure) => {
-                closure.env.up(*up).clone()
-            }
-            EnvPath::Of { .. } => unreachable!("a guard has found a closure"),
-            EnvPath::Made(index) => self.envs[*index].clone(),
+            EnvPath::Here { up } => self.given.up(*up).clone(),
+            EnvPath::Of { closure, up } => self.of_closure(operands, closure).up(*up).clone(),
+            EnvPath::Made(index) => self.made[*index].clone(),
         }
     }
 
+    /// Lets go of what a block has made. A term that owns nothing is left to be written over.
     #[inline(always)]
-    pub fn take(&mut self, argument: &Argument) -> Term {
-        match argument {
-            Argument::Move(index) => std::mem::take(&mut self.operands[*index]),
-            Argument::Copy(path) => self.get(path).duplicate(),
+    pub fn clear(&mut self, operands: &mut [Term]) {
+        if !self.made.is_empty() {
+            self.made.clear();
         }
+        operands.iter_mut().filter(|operand| !operand.owns_nothing()).for_each(|operand| take(operand).release());
     }
 
-    #[inline(always)]
-    pub fn clear(&mut self) {
-        if !self.envs.is_empty() {
-            self.envs.clear();
-        }
-        while let Some(operand) = self.operands.pop() {
-            operand.discard();
-        }
+    #[inline(never)]
+    fn extend(&mut self, operands: &[Term], parent: &EnvPath, terms: &[Path]) {
+        let env = self.env(operands, parent).extend_by(
+            terms,
+            #[inline(always)]
+            |term| self.term(operands, term).duplicate(),
+        );
+        self.made.push(env);
     }
 }
 
 impl Machine<'_> {
-    /// Gives the side exit, if one is to be taken. An effect may lower `until`, the count of steps at which to stop.
+    /// Gives the side exit, if one is to be taken. The operands that have no term yet must own nothing.
     #[inline(always)]
     pub(super) fn carry_out<'r>(
         &mut self,
-        instructions: &'r Instructions,
-        own: &mut Activation,
-        until: &mut u64,
+        lines: &'r [Line],
+        operands: &mut [Term],
+        envs: &mut Envs,
     ) -> Option<&'r SideExit> {
-        let (cx, mut instructions) = (self.cx, instructions.iter());
-        while let Some((instruction, skips_for)) = instructions.next() {
+        let mut lines = lines.iter();
+        while let Some(Line { instruction, result: place, skips_for }) = lines.next() {
             let result = match instruction {
-                Instruction::Require(path, variants, _) if variants.admit(own.get(path)) => continue,
+                Instruction::Require(path, variants, _) if variants.admit(envs.term(operands, path)) => continue,
                 Instruction::Test(path, variants, test, _)
-                    if let term = own.get(path)
-                        && (variants.admit(term) || test.holds(term, &cx.language)) =>
+                    if let term = envs.term(operands, path)
+                        && (variants.admit(term) || test.holds(term, &self.cx.language)) =>
                 {
                     continue;
                 }
-                Instruction::Get(path, _) if let Term::Cell(cell) = own.get(path) => cell.get(),
-                Instruction::Part(path, index, _) if let Term::Cons(pair) = own.get(path) => {
+                Instruction::Get(path, _) if let Term::Cell(cell) = envs.term(operands, path) => cell.get(),
+                Instruction::Part(path, index, _) if let Term::Cons(pair) = envs.term(operands, path) => {
                     pair.parts.borrow()[*index & 1].duplicate()
                 }
-                Instruction::Arithmetic(operation, [a, b], primitive, side_exit) => match [own.get(a), own.get(b)] {
-                    [a, b] if let Some(result) = operation.apply(a, b) => result,
-                    both if let Ok(result) = (primitive.apply)(&both, &cx.limits) => result,
-                    _ => return Some(side_exit),
-                },
-                Instruction::Let(operation, _) if let Ok(result) = operation.run(&own.registers(), &cx.limits) => {
+                Instruction::Arithmetic(operation, [a, b], primitive, side_exit) => {
+                    match (envs.term(operands, a), envs.term(operands, b)) {
+                        (a, b) if let Some(result) = operation.apply(a, b) => result,
+                        (a, b) if let Ok(result) = (primitive.apply)(&[a, b], &self.cx.limits) => result,
+                        _ => return Some(side_exit),
+                    }
+                }
+                Instruction::Call(primitive, paths, side_exit) => {
+                    let (term, limits) = (|index| envs.term(operands, &paths[index]), &self.cx.limits);
+                    let result = match paths.len() {
+                        1 => (primitive.apply)(&[term(0)], limits),
+                        2 => (primitive.apply)(&[term(0), term(1)], limits),
+                        3 => (primitive.apply)(&[term(0), term(1), term(2)], limits),
+                        _ => (primitive.apply)(&arguments(envs, operands, paths), limits),
+                    };
+                    let Ok(result) = result else { return Some(side_exit) };
                     result
                 }
-                Instruction::Undefined(operation, _) if operation.is_undefined(&own.registers(), &cx.limits) => {
-                    continue;
-                }
-                Instruction::Assignable(path, _) if matches!(own.get(path), Term::Cell(cell) if !may_be_assumed(cell)) =>
-                {
-                    continue;
-                }
-                Instruction::Is(path, variants) => Term::boolean(variants.admit(own.get(path))),
-                Instruction::Same(a, b) => Term::boolean(match (own.get(a), own.get(b)) {
+                Instruction::Copy(path) => envs.term(operands, path).duplicate(),
+                Instruction::Same(a, b) => Term::boolean(match (envs.term(operands, a), envs.term(operands, b)) {
                     (Term::Symbol(a), Term::Symbol(b)) => a == b,
                     (a, b) => a.same(b),
                 }),
                 Instruction::Cons(first, second) => {
-                    Term::data_pair(own.get(first).duplicate(), own.get(second).duplicate())
-                }
-                Instruction::Where(change) => Term::Int(change.apply(self.blame).0 as i64),
-                Instruction::Make(residual) => residual.make(&own.registers()),
-                Instruction::New(name, kind, content) => {
-                    Term::Cell(StoreCell::new(*name, *kind, own.get(content).duplicate()))
-                }
-                Instruction::Close(code, env, class) => {
-                    Term::Closure(Rc::new(Closure::new(code.clone(), own.env(env), *class)))
+                    Term::data_pair(envs.term(operands, first).duplicate(), envs.term(operands, second).duplicate())
                 }
                 Instruction::Extend(parent, terms) => {
-                    own.envs.push(extend(own, parent, terms));
+                    envs.extend(operands, parent, terms);
                     continue;
                 }
-                Instruction::Perform { effect: Effect::Set { cell, content }, .. }
-                    if let (Term::Cell(cell), content) = (own.get(cell), own.get(content))
-                        && self.is_plain_assignment(cell, content) =>
+                Instruction::Assignable(path, _) if matches!(envs.term(operands, path), Term::Cell(cell) if !may_be_assumed(cell)) =>
                 {
-                    cell.set(content.duplicate());
                     continue;
                 }
                 Instruction::Perform { effect, is_in_library } => {
-                    *until = self.perform_within(own, effect, *is_in_library).min(*until);
+                    self.perform_within(envs, operands, effect, *is_in_library);
                     continue;
+                }
+                Instruction::Undefined(operation, _)
+                    if operation.is_undefined(&envs.registers(operands), &self.cx.limits) =>
+                {
+                    continue;
+                }
+                Instruction::Is(path, variants) => Term::boolean(variants.admit(envs.term(operands, path))),
+                Instruction::Where(change) => Term::Int(change.apply(self.blame).0 as i64),
+                Instruction::Fresh(name) => Term::fresh(*name),
+                Instruction::Make(residual) => residual.make(&envs.registers(operands)),
+                Instruction::New(name, kind, content) => {
+                    Term::Cell(StoreCell::new(*name, *kind, envs.term(operands, content).duplicate()))
+                }
+                Instruction::Close(code, env, class) => {
+                    Term::Closure(Rc::new(Closure::new(code.clone(), envs.env(operands, env), *class)))
                 }
                 Instruction::Require(.., side_exit)
                 | Instruction::Test(.., side_exit)
                 | Instruction::Get(.., side_exit)
                 | Instruction::Part(.., side_exit)
-                | Instruction::Let(.., side_exit)
                 | Instruction::Undefined(.., side_exit)
                 | Instruction::Assignable(.., side_exit) => return Some(side_exit),
             };
             if skips_for.admit(&result) {
-                instructions.next();
+                lines.next();
             }
-            own.operands.push(result);
+            forget(replace(&mut operands[*place as usize], result));
         }
         None
     }
 
-    /// Gives the count of steps at which the interpreter must take over.
     #[inline(never)]
-    fn perform_within(&mut self, own: &Activation, effect: &Effect, is_in_library: bool) -> u64 {
+    fn perform_within(&mut self, envs: &Envs, operands: &[Term], effect: &Effect, is_in_library: bool) {
+        if let Effect::Set { cell, content } = effect
+            && let (Term::Cell(cell), content) = (envs.term(operands, cell), envs.term(operands, content))
+            && self.is_plain_assignment(cell, content)
+        {
+            return cell.set(content.duplicate());
+        }
         let mut arguments = SmallVec::<[&Term; 4]>::new();
-        effect.each_path(|path| arguments.push(own.get(path)));
+        effect.each_path(|path| arguments.push(envs.term(operands, path)));
         self.perform(effect, &arguments, is_in_library);
-        // A collection is quicker if it knows all that the frames hold.
-        if self.collector.is_due { 0 } else { self.pause_at.max(self.fast_forward.until) }
+        // It may have brought a pause or a collection forward.
+        self.scratch.fuel = 0;
     }
 
     /// Whether `perform` would do no more than store the term.
@@ -178,10 +199,6 @@ impl Machine<'_> {
 }
 
 #[inline(never)]
-fn extend(own: &Activation, parent: &EnvPath, terms: &[Path]) -> Env {
-    own.env(parent).extend_by(
-        terms,
-        #[inline(always)]
-        |term| own.get(term).duplicate(),
-    )
+fn arguments<'r>(envs: &'r Envs, operands: &'r [Term], paths: &'r [Path]) -> SmallVec<[&'r Term; 8]> {
+    paths.iter().map(|path| envs.term(operands, path)).collect()
 }

@@ -1,15 +1,18 @@
 //! Going from one superblock to the next, and back to the interpreter.
 
-use std::mem::{swap, take};
+use std::mem::{forget, replace, take};
 
 use super::compile::Compiler;
-use super::execute::Activation;
+use super::execute::Envs;
 use super::instruction::{Block, Deoptimisation, Destination, Exit, ResidualFocus, SideExit};
 use super::{HOT_SIDE_EXIT, MAX_INSTRUCTIONS, Superblock, Superblocks};
 use crate::machine::counts::MAX_SILENT_STEPS;
 use crate::machine::{Frame, Machine};
 use crate::rewrite::Path;
 use crate::term::{Blame, Env, Term};
+
+/// The stack grows by this many operands at a time, and keeps as many when it is not in use.
+const GROWTH: usize = 1 << 10;
 
 pub enum Resumption {
     /// Where another superblock may begin.
@@ -19,99 +22,116 @@ pub enum Resumption {
     Value(Term),
 }
 
-/// It is empty whenever the interpreter runs.
+/// It holds nothing while the interpreter runs.
 #[derive(Default)]
 pub struct Stack {
-    running: Activation,
-    /// The arguments of the next superblock.
-    next: Vec<Term>,
+    /// The arguments of each continuation, and then the operands of the running superblock.
+    operands: Vec<Term>,
+    envs: Envs,
     /// The continuations, innermost last. They stand for frames above the machine's own.
     waiting: Vec<(u32, Blame)>,
-    envs: Vec<Env>,
-    arguments: Vec<Term>,
+    waiting_envs: Vec<Env>,
+}
+
+impl Stack {
+    #[inline(always)]
+    fn reserve(&mut self, length: usize) {
+        if self.operands.len() < length {
+            self.operands.resize(length + GROWTH, Term::Nil);
+        }
+    }
 }
 
 impl Machine<'_> {
     /// Starts a superblock of the plain shape, and goes on until the interpreter or one of its frames is needed.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn follow<'b>(
         &mut self,
         superblocks: &'b Superblocks,
         stack: &mut Stack,
         mut superblock: &'b Superblock,
-        mut until: u64,
     ) -> Resumption {
-        let (limits, language) = (&self.cx.limits, &*self.cx.language);
-        let mut depth = self.depth();
-        stack.running.env = take(&mut self.focus.env);
-        stack.running.operands.extend(self.operands.drain(self.focus.base..));
+        let (mut base, mut depth) = (0, self.depth());
+        stack.reserve(self.operands.len() - self.focus.base);
+        for place in stack.operands[..self.operands.len() - self.focus.base].iter_mut().rev() {
+            forget(replace(place, self.operands.pop().unwrap_or_default()));
+        }
+        stack.envs.given = take(&mut self.focus.env);
         loop {
-            // A limit is reported only by the interpreter, so none may be within reach.
             let block = superblock.start.onward.get().or_else(|| self.compile_start(superblocks, superblock));
-            let length = superblock.extent.longest.get();
-            let has_room = self.steps + length as u64 <= until
-                && depth + length < limits.depth
-                && self.expansions_in_a_row + length <= limits.expansion_depth
-                && self.silent_steps < MAX_SILENT_STEPS;
-            let Some(mut block) = block.filter(|_| has_room) else {
-                return self.deoptimise(superblocks, stack, superblock, &superblock.start);
+            let longest = superblock.extent.longest.get();
+            let Some(mut block) = block.filter(|_| self.scratch.fuel > longest || self.refuel(depth) > longest) else {
+                return self.deoptimise((superblocks, superblock), stack, base, &superblock.start);
             };
-            let (tally, continuations, to) = loop {
-                let side_exit = match (self.carry_out(&block.instructions, &mut stack.running, &mut until), &block.exit)
-                {
-                    (Some(side_exit), _) => side_exit,
-                    (None, Exit::Side(side_exit)) => side_exit,
-                    (None, Exit::Link { tally, continuations, to }) => break (tally, continuations, to),
+            stack.reserve(base + superblock.extent.operands.get());
+            let (operands, envs) = (&mut stack.operands[base..], &mut stack.envs);
+            let link = loop {
+                let side_exit = match self.carry_out(&block.lines, operands, envs) {
+                    Some(side_exit) => side_exit,
+                    None => match &block.exit {
+                        Exit::Side(side_exit) => side_exit,
+                        Exit::Link(link) => break link,
+                    },
                 };
                 let Some(onward) = side_exit.onward.get() else {
                     self.note_visit(superblocks, superblock, side_exit);
-                    return self.deoptimise(superblocks, stack, superblock, side_exit);
+                    return self.deoptimise((superblocks, superblock), stack, base, side_exit);
                 };
                 block = onward;
             };
-            self.add_tally(tally);
-            let own = &mut stack.running;
-            for jump in continuations {
+            self.add_tally(&link.tally);
+            self.scratch.fuel = self.scratch.fuel.saturating_sub(longest);
+            for jump in &link.continuations {
                 stack.waiting.push((jump.superblock, jump.blame.apply(self.blame)));
-                stack.envs.push(own.env(&jump.env));
-                jump.arguments.iter().for_each(|argument| stack.arguments.push(own.take(argument)));
-                depth += jump.frames;
+                stack.waiting_envs.push(envs.env(operands, &jump.env));
+                (base, depth) = (base + jump.arguments, depth + jump.frames);
             }
-            let (term, is_value, class, pace) = match to {
-                Destination::Superblock(jump) => {
-                    let env = own.env(&jump.env);
-                    jump.arguments.iter().for_each(|argument| stack.next.push(own.take(argument)));
-                    own.clear();
-                    swap(&mut own.operands, &mut stack.next);
-                    (own.env, self.blame, superblock) =
-                        (env, jump.blame.apply(self.blame), superblocks.at(jump.superblock));
+            if let Destination::Superblock(jump) = &link.to {
+                envs.given = envs.env(operands, &jump.env);
+            }
+            link.swaps.iter().for_each(|&(a, b)| operands.swap(a as usize, b as usize));
+            envs.clear(&mut operands[link.spent.clone()]);
+            let (is_value, class, pace, blame) = match link.to {
+                Destination::Superblock(ref jump) => {
+                    (self.blame, superblock) = (jump.blame.apply(self.blame), superblocks.at(jump.superblock));
                     continue;
                 }
-                Destination::Term { term, is_value, class, pace, blame } => {
-                    self.blame = blame.apply(self.blame);
-                    (own.take(term), *is_value, *class, *pace)
-                }
+                Destination::Term { is_value, class, pace, blame } => (is_value, class, pace, blame),
             };
-            own.clear();
-            let has_value_class = language.value_class(&term).is_some();
+            let has_value_class = self.cx.language.value_class(&stack.operands[base]).is_some();
             if has_value_class && let Some((index, blame)) = stack.waiting.pop() {
+                // The value is already where the continuation has its last argument.
                 superblock = superblocks.at(index);
-                (own.env, self.blame) = (stack.envs.pop().unwrap_or_default(), blame);
-                depth -= superblock.start.state.frames.len();
-                let start = stack.arguments.len() + 1 - superblock.start.state.made_operands;
-                own.operands.extend(stack.arguments.drain(start..));
-                own.operands.push(term);
-            } else if let (Term::Closure(closure), false) = (&term, has_value_class || is_value)
+                (stack.envs.given, self.blame) = (stack.waiting_envs.pop().unwrap_or_default(), blame);
+                (base, depth) =
+                    (base + 1 - superblock.start.state.made_operands, depth - superblock.start.state.frames.len());
+                continue;
+            }
+            let term = take(&mut stack.operands[base]);
+            self.blame = blame.apply(self.blame);
+            if let (Term::Closure(closure), false) = (&term, has_value_class || is_value)
                 && let Some(next) = superblocks.find(&self.caches.of(&closure.code), class, pace)
             {
-                (own.env, superblock) = (closure.env.clone(), next);
-            } else {
-                own.env = Env::default();
-                self.push_waiting_frames(superblocks, stack);
-                self.focus.class = class;
-                return self.resume_with(term, is_value || has_value_class);
+                (stack.envs.given, superblock) = (closure.env.clone(), next);
+                continue;
             }
+            self.push_waiting_frames(superblocks, stack);
+            (self.focus.class, stack.envs.given) = (class, Env::default());
+            return self.resume_with(term, is_value || has_value_class);
         }
+    }
+
+    /// How many moves are sure to meet no limit and no pause. Only the interpreter reports those.
+    pub(super) fn refuel(&mut self, depth: usize) -> usize {
+        let (limits, until) =
+            (&self.cx.limits, if self.pauses_at_reads { self.fast_forward.until } else { self.pause_at });
+        let steps = usize::try_from(until.saturating_sub(self.steps)).unwrap_or(usize::MAX);
+        let fuel = (steps.min(limits.depth.saturating_sub(depth)))
+            .min(limits.expansion_depth.saturating_sub(self.expansions_in_a_row))
+            .min(MAX_SILENT_STEPS.saturating_sub(self.silent_steps) as usize);
+        // A collection is quicker if it knows all that the frames hold.
+        self.scratch.fuel = if self.collector.is_due { 0 } else { fuel };
+        self.scratch.fuel
     }
 
     fn compiler<'c>(&'c self, superblocks: &'c Superblocks, superblock: &'c Superblock, at: &SideExit) -> Compiler<'c> {
@@ -119,6 +139,7 @@ impl Machine<'_> {
     }
 
     #[cold]
+    #[inline(never)]
     fn compile_start<'b>(&self, superblocks: &Superblocks, superblock: &'b Superblock) -> Option<&'b Block> {
         if superblocks.instructions.get() > MAX_INSTRUCTIONS {
             superblocks.refused.update(|refused| refused + 1);
@@ -127,8 +148,9 @@ impl Machine<'_> {
         Some(superblock.start.onward.get_or_init(|| self.compiler(superblocks, superblock, &superblock.start).onward()))
     }
 
-    /// A block compiled here first runs at the next visit, because the room for its steps has not been checked.
+    /// A block compiled here first runs at the next visit, because the fuel for it has not been checked.
     #[cold]
+    #[inline(never)]
     fn note_visit(&self, superblocks: &Superblocks, superblock: &Superblock, side_exit: &SideExit) {
         side_exit.visits.update(|visits| (visits + 1) % HOT_SIDE_EXIT);
         if side_exit.visits.get() == 0 && side_exit.state.can_go_on() {
@@ -139,34 +161,39 @@ impl Machine<'_> {
     #[inline(never)]
     fn deoptimise(
         &mut self,
-        superblocks: &Superblocks,
+        (superblocks, superblock): (&Superblocks, &Superblock),
         stack: &mut Stack,
-        superblock: &Superblock,
+        base: usize,
         at: &SideExit,
     ) -> Resumption {
+        let back = at.back.get_or_init(|| self.compiler(superblocks, superblock, at).back());
         self.push_waiting_frames(superblocks, stack);
-        let (back, own) =
-            (at.back.get_or_init(|| self.compiler(superblocks, superblock, at).back()), &mut stack.running);
-        self.push_frames(back, own);
+        stack.reserve(base + back.operands);
+        let (operands, envs) = (&mut stack.operands[base..base + back.operands], &mut stack.envs);
+        self.push_frames(back, operands, envs);
         self.add_tally(&back.tally);
         (self.focus.class, self.blame) = (back.class, back.blame.apply(self.blame));
         let term = match &back.focus {
-            ResidualFocus::InlineCache { cache, env, operands } => {
-                (self.focus.cache, self.focus.env) = (cache.clone(), own.env(env));
-                self.focus.base = self.push_operands(operands, own);
+            ResidualFocus::InlineCache { cache, env, operands: paths } => {
+                (self.focus.cache, self.focus.env) = (cache.clone(), envs.env(operands, env));
+                self.focus.base = self.push_operands(paths, operands, envs);
                 None
             }
-            ResidualFocus::Term { term, is_value } => Some((own.get(term).duplicate(), *is_value)),
+            ResidualFocus::Term { term, is_value } => Some((envs.term(operands, term).duplicate(), *is_value)),
         };
-        own.clear();
-        own.env = Env::default();
-        // A term's frame may be that of the continuation which had no room, so the interpreter goes on from there.
+        envs.clear(operands);
+        envs.given = Env::default();
+        if stack.operands.len() > 64 * GROWTH {
+            *stack = Stack::default();
+        }
+        // A term's frame may be that of a continuation which had no fuel, so the interpreter makes the next move.
         match term.map(|(term, is_value)| self.resume_with(term, is_value)) {
             Some(Resumption::Value(value)) => Resumption::Value(value),
             _ => Resumption::Halted,
         }
     }
 
+    #[inline(never)]
     fn resume_with(&mut self, term: Term, is_value: bool) -> Resumption {
         self.focus.base = self.operands.len();
         if is_value || self.cx.language.value_class(&term).is_some() {
@@ -177,36 +204,40 @@ impl Machine<'_> {
     }
 
     /// Turns the continuations into the frames that they stand for.
-    #[inline(always)]
+    #[inline(never)]
     fn push_waiting_frames(&mut self, superblocks: &Superblocks, stack: &mut Stack) {
         if stack.waiting.is_empty() {
             return;
         }
-        let (blame, mut own, mut arguments) = (self.blame, Activation::default(), stack.arguments.drain(..));
-        swap(&mut own.operands, &mut stack.next);
-        for ((index, blame), env) in stack.waiting.drain(..).zip(stack.envs.drain(..)) {
+        let (blame, mut arguments) = (self.blame, stack.operands.iter_mut().map(take));
+        let (mut operands, mut envs) = (Vec::new(), Envs::default());
+        for ((index, blame), env) in stack.waiting.drain(..).zip(stack.waiting_envs.drain(..)) {
             let superblock @ Superblock { start, .. } = superblocks.at(index);
-            own.operands.extend(arguments.by_ref().take(start.state.made_operands - 1).chain([Term::Nil]));
-            (own.env, self.blame) = (env, blame);
-            self.push_frames(start.back.get_or_init(|| self.compiler(superblocks, superblock, start).back()), &mut own);
-            own.clear();
+            let back = start.back.get_or_init(|| self.compiler(superblocks, superblock, start).back());
+            operands.extend(arguments.by_ref().take(start.state.made_operands - 1));
+            operands.resize(back.operands, Term::Nil);
+            (envs.given, self.blame) = (env, blame);
+            self.push_frames(back, &mut operands, &mut envs);
+            operands.clear();
+            envs.made.clear();
         }
-        (self.blame, stack.next) = (blame, own.operands);
+        self.blame = blame;
     }
 
     #[inline(never)]
-    fn push_frames(&mut self, back: &Deoptimisation, own: &mut Activation) {
-        self.carry_out(&back.instructions, own, &mut 0);
+    fn push_frames(&mut self, back: &Deoptimisation, operands: &mut [Term], envs: &mut Envs) {
+        self.carry_out(&back.lines, operands, envs);
         for frame in &back.frames {
-            let (sequence, env, blame) = (frame.sequence.clone(), own.env(&frame.env), frame.blame.apply(self.blame));
-            let base = self.push_operands(&frame.operands, own) as u32;
+            let (sequence, env, blame) =
+                (frame.sequence.clone(), envs.env(operands, &frame.env), frame.blame.apply(self.blame));
+            let base = self.push_operands(&frame.operands, operands, envs) as u32;
             self.frames.push(Frame { sequence, env, base, index: frame.index, blame });
         }
     }
 
     /// Gives where they start.
-    fn push_operands(&mut self, paths: &[Path], own: &Activation) -> usize {
-        self.operands.extend(paths.iter().map(|path| own.get(path).duplicate()));
+    fn push_operands(&mut self, paths: &[Path], operands: &[Term], envs: &Envs) -> usize {
+        self.operands.extend(paths.iter().map(|path| envs.term(operands, path).duplicate()));
         self.operands.len() - paths.len()
     }
 }

@@ -1,6 +1,7 @@
-//! A superblock's instructions. Its arguments are its first operands, and each result is pushed as a further one.
+//! A superblock's instructions. Its arguments are its first operands, and each result is a further one.
 
 use std::cell::{Cell, OnceCell};
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::Pace;
@@ -11,12 +12,17 @@ use crate::machine::cache::{InlineCache, OperandSequence};
 use crate::rewrite::{Effect, Operation, Path, Residual, Test};
 use crate::term::{BlameChange, CellKind, ClassId, Code, Ident, Variants};
 
-/// With each instruction, the variants of its result for which the next is a guard that is sure to pass.
-pub type Instructions = Box<[(Instruction, Variants)]>;
-
 pub struct Block {
-    pub instructions: Instructions,
+    pub lines: Box<[Line]>,
     pub exit: Exit,
+}
+
+pub struct Line {
+    pub instruction: Instruction,
+    /// The operand that its result is, if it has one.
+    pub result: u32,
+    /// The variants of its result for which the next line is a guard that is sure to pass.
+    pub skips_for: Variants,
 }
 
 /// An instruction that fails gives no result, and takes its side exit.
@@ -28,15 +34,17 @@ pub enum Instruction {
     Get(Path, Box<SideExit>),
     Part(Path, usize, Box<SideExit>),
     Arithmetic(Arithmetic, [Path; 2], &'static Primitive, Box<SideExit>),
-    Let(Operation, Box<SideExit>),
-    Undefined(Operation, Box<SideExit>),
+    Call(&'static Primitive, Box<[Path]>, Box<SideExit>),
+    Undefined(Box<Operation>, Box<SideExit>),
     /// Requires a cell that no superblock takes for a constant.
     Assignable(Path, Box<SideExit>),
     Is(Path, Variants),
     Same(Path, Path),
     Cons(Path, Path),
     Where(BlameChange),
-    Make(Residual),
+    Copy(Path),
+    Fresh(Ident),
+    Make(Box<Residual>),
     New(Ident, CellKind, Path),
     Close(Rc<Code>, EnvPath, Option<ClassId>),
     /// Its result is a new environment.
@@ -56,22 +64,29 @@ pub struct SideExit {
     pub onward: OnceCell<Block>,
 }
 
+#[repr(u8)]
 pub enum Exit {
     /// No entry that is known so far can be compiled.
     Side(Box<SideExit>),
-    Link {
-        tally: Rc<Tally>,
-        /// The superblocks that wait for a value, outermost first.
-        continuations: Box<[Jump]>,
-        to: Destination,
-    },
+    Link(Link),
 }
 
+pub struct Link {
+    pub tally: Rc<Tally>,
+    /// The superblocks that wait for a value, outermost first.
+    pub continuations: Box<[Jump]>,
+    pub to: Destination,
+    /// These exchanges put the arguments of each continuation first among the operands, and then those of `to`.
+    pub swaps: Box<[(u32, u32)]>,
+    /// The operands after those.
+    pub spent: Range<usize>,
+}
+
+#[repr(u8)]
 pub enum Destination {
     Superblock(Jump),
-    /// A value goes to the latest continuation. Any other term is evaluated in a context of `class`.
+    /// Its one argument is a term. A value goes to the latest continuation, and any other is evaluated.
     Term {
-        term: Argument,
         is_value: bool,
         class: ClassId,
         pace: Pace,
@@ -83,21 +98,17 @@ pub enum Destination {
 pub struct Jump {
     pub superblock: u32,
     pub env: EnvPath,
-    pub arguments: Box<[Argument]>,
+    pub arguments: usize,
     pub blame: BlameChange,
     /// How many frames of the evaluation context it stands for.
     pub frames: usize,
 }
 
-pub enum Argument {
-    /// The last use of an operand.
-    Move(usize),
-    Copy(Path),
-}
-
 /// How to put the interpreter in a symbolic state. Its instructions make what was deferred, and cannot fail.
 pub struct Deoptimisation {
-    pub instructions: Instructions,
+    pub lines: Box<[Line]>,
+    /// How many there are after its instructions.
+    pub operands: usize,
     pub frames: Box<[ResidualFrame]>,
     pub focus: ResidualFocus,
     pub class: ClassId,

@@ -67,6 +67,7 @@ struct Extent {
     instructions: Cell<usize>,
     /// A bound on the steps, and on the frames, of any path through it.
     longest: Cell<usize>,
+    operands: Cell<usize>,
 }
 
 #[derive(Default)]
@@ -84,6 +85,8 @@ pub struct Superblocks {
 pub struct Scratch {
     /// The tallies that are not yet in the machine's counts.
     tallies: Vec<Rc<Tally>>,
+    /// How many moves may be made before the limits are looked at again.
+    fuel: usize,
     /// Whether the global variables that superblocks rely on may have changed.
     pub must_check_globals: bool,
 }
@@ -152,7 +155,7 @@ impl Machine<'_> {
         }
         let stack = &mut *superblocks.stack.borrow_mut();
         loop {
-            let (pace, until) = self.pace()?;
+            let pace = self.pace()?;
             let Some(superblock) = superblocks.find(&self.focus.cache, self.focus.class, pace) else {
                 let visits = &self.focus.cache.visits;
                 if visits.replace(visits.get().saturating_add(1)) < HOT_CACHE {
@@ -163,10 +166,10 @@ impl Machine<'_> {
                 superblocks.at(index).is_plain.set(true);
                 continue;
             };
-            if self.steps + superblock.extent.longest.get() as u64 > until {
+            if self.refuel(self.depth()) <= superblock.extent.longest.get() {
                 return None;
             }
-            let resumption = self.follow(superblocks, stack, superblock, until);
+            let resumption = self.follow(superblocks, stack, superblock);
             self.collect_if_due();
             match resumption {
                 Resumption::Linked => {}
@@ -176,19 +179,19 @@ impl Machine<'_> {
         }
     }
 
-    /// The pace that is allowed, and up to which count of steps.
+    /// The pace that is allowed.
     #[inline(always)]
-    fn pace(&self) -> Option<(Pace, u64)> {
+    fn pace(&self) -> Option<Pace> {
         if self.steps < self.compiles_from {
             return None;
         }
         if !self.pauses_at_reads {
-            return Some((if self.breaks { Pace::ToBreakpoint } else { Pace::Any }, self.pause_at));
+            return Some(if self.breaks { Pace::ToBreakpoint } else { Pace::Any });
         }
         let pace = || Pace::Hidden {
             is_all_hidden: self.is_within_hidden(),
             stops_for_users: self.fast_forward.stops_for_users,
         };
-        (self.pause_at..self.fast_forward.until).contains(&self.steps).then(|| (pace(), self.fast_forward.until))
+        (self.pause_at..self.fast_forward.until).contains(&self.steps).then(pace)
     }
 }

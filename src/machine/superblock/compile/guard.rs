@@ -139,9 +139,7 @@ impl Compiler<'_> {
             Intrinsic::Identical if let Some(at) = paths.iter().position(is_a_plain_atom) => {
                 return Ok(self.same(&paths[1 - at], &paths[at]));
             }
-            Intrinsic::Identical => {
-                (Instruction::Let(Operation::Primitive(primitive, paths), self.side_exit()), Variants::BOOLEAN)
-            }
+            Intrinsic::Identical => (Instruction::Call(primitive, paths, self.side_exit()), Variants::BOOLEAN),
             Intrinsic::WithZero(name) => {
                 let both = [arguments[0].clone(), SymbolicTerm::At(Path::Constant(Term::Int(0)))];
                 return self.call(Primitive::named(name).expect("it is a primitive"), &both);
@@ -150,14 +148,12 @@ impl Compiler<'_> {
                 let both = [paths[0].clone(), paths[1].clone()];
                 (Instruction::Arithmetic(operation, both, primitive, self.side_exit()), operation.gives())
             }
-            Intrinsic::Constant => {
-                (Instruction::Let(Operation::Primitive(primitive, paths), self.side_exit()), Variants::ALL)
-            }
+            Intrinsic::Constant => (Instruction::Call(primitive, paths, self.side_exit()), Variants::ALL),
             Intrinsic::Gives(variants) => {
                 let mut side_exit = self.side_exit();
                 side_exit.state.knowledge.note_result(primitive, &paths, None);
                 self.state.knowledge.note_result(primitive, &paths, Some(Path::Operand(self.state.made_operands)));
-                (Instruction::Let(Operation::Primitive(primitive, paths), side_exit), variants)
+                (Instruction::Call(primitive, paths, side_exit), variants)
             }
         };
         Ok(SymbolicTerm::At(self.result_of(instruction, variants)))
@@ -172,7 +168,7 @@ impl Compiler<'_> {
         }
         let side_exit = self.side_exit();
         self.state.knowledge.note_result(primitive, &paths, None);
-        self.emit(Instruction::Undefined(Operation::Primitive(primitive, paths), side_exit));
+        self.emit(Instruction::Undefined(Operation::Primitive(primitive, paths).into(), side_exit));
         Ok(())
     }
 

@@ -6,16 +6,16 @@
 use std::mem::take;
 use std::rc::Rc;
 
+use hashbrown::HashSet;
+
 use super::Compiler;
 use crate::machine::superblock::Pace;
 use crate::machine::superblock::instruction::{
-    Argument, Deoptimisation, Destination, Exit, Jump, ResidualFocus, ResidualFrame,
+    Deoptimisation, Destination, Exit, Instruction, Jump, Link, ResidualFocus, ResidualFrame,
 };
-use crate::machine::superblock::symbolic::{
-    Deferred, EnvPath, Shape, SymbolicEnv, SymbolicFocus, SymbolicFrame, SymbolicTerm,
-};
+use crate::machine::superblock::symbolic::{Deferred, Shape, SymbolicEnv, SymbolicFocus, SymbolicFrame, SymbolicTerm};
 use crate::rewrite::{Path, Test};
-use crate::term::BlameChange;
+use crate::term::{BlameChange, Variants};
 
 /// One superblock stands for this many frames at most, so that there are finitely many shapes.
 const MAX_FRAMES: usize = 8;
@@ -30,7 +30,7 @@ impl Compiler<'_> {
             SymbolicFocus::InlineCache { .. } => None,
         };
         self.make_what_is_shared(&frames, &at);
-        let (mut pace, mut continuations) = (self.pace, Vec::new());
+        let (mut pace, mut continuations, mut arguments) = (self.pace, Vec::new(), Vec::new());
         for group in self.groups(&frames) {
             let (blame, mut shape) = (group[0].blame, Shape::new(pace, group[0].sequence.class));
             for frame in group {
@@ -42,23 +42,46 @@ impl Compiler<'_> {
                 }
             }
             shape.take_a_value();
-            continuations.push(self.jump(shape, blame));
+            continuations.push(self.jump(shape, blame, &mut arguments));
         }
         let (class, blame) = (self.state.class, self.state.blame);
-        let mut to = match (at, term) {
+        let to = match (at, term) {
             (SymbolicFocus::InlineCache { cache, env, operands, .. }, _) => {
                 let mut shape = Shape::new(pace, class);
                 let (env, operands) = self.pass(&env, &operands, &mut shape);
                 shape.start_at(cache, env, operands);
-                Destination::Superblock(self.jump(shape, blame))
+                Destination::Superblock(self.jump(shape, blame, &mut arguments))
             }
             (_, term) => {
                 let (term, is_value) = term.expect("the focus is a term");
-                Destination::Term { term: Argument::Copy(term), is_value, class, pace, blame }
+                arguments.push(term);
+                Destination::Term { is_value, class, pace, blame }
             }
         };
-        move_last_uses(&mut continuations, &mut to);
-        Exit::Link { tally: Rc::new(take(&mut self.state.tally)), continuations: continuations.into(), to }
+        let swaps = self.swaps(&arguments);
+        let (tally, spent) = (Rc::new(take(&mut self.state.tally)), arguments.len()..self.state.made_operands);
+        Exit::Link(Link { tally, continuations: continuations.into(), to, swaps, spent })
+    }
+
+    /// The exchanges that make these the first operands. Each needs an operand of its own, and is copied if it has none.
+    fn swaps(&mut self, arguments: &[Path]) -> Box<[(u32, u32)]> {
+        let mut seen = HashSet::new();
+        let mut operand = |path: &Path| match path {
+            &Path::Operand(index) if seen.insert(index) => index,
+            _ => {
+                self.result_of(Instruction::Copy(path.clone()), Variants::ALL);
+                self.state.made_operands - 1
+            }
+        };
+        let sources: Vec<usize> = arguments.iter().map(&mut operand).collect();
+        let swap = |(place, &(mut source))| {
+            // What was at an earlier place has been exchanged for that place's own source.
+            while source < place {
+                source = sources[source];
+            }
+            (source != place).then_some((place as u32, source as u32))
+        };
+        sources.iter().enumerate().filter_map(swap).collect()
     }
 
     /// The frames of one call share its deferred environment, and so one continuation. Any other frame has its own.
@@ -136,9 +159,9 @@ impl Compiler<'_> {
         }
     }
 
-    fn jump(&mut self, mut shape: Shape, blame: BlameChange) -> Jump {
-        let (env, frames) = (shape.env.clone(), shape.state.frames.len());
-        let arguments = take(&mut shape.arguments).into_iter().map(Argument::Copy).collect();
+    fn jump(&mut self, mut shape: Shape, blame: BlameChange, all: &mut Vec<Path>) -> Jump {
+        let (env, frames, arguments) = (shape.env.clone(), shape.state.frames.len(), shape.arguments.len());
+        all.append(&mut shape.arguments);
         Jump { superblock: self.superblocks.of_shape(shape), env, arguments, blame, frames }
     }
 
@@ -157,31 +180,8 @@ impl Compiler<'_> {
             }
             SymbolicFocus::Term { term, is_value } => ResidualFocus::Term { term: self.path_to(&term), is_value },
         };
-        let (instructions, state) = (self.finish(), self.state);
+        let (lines, state) = (self.finish(), self.state);
         let (class, blame, tally) = (state.class, state.blame, Rc::new(state.tally));
-        Box::new(Deoptimisation { instructions, frames, focus, class, blame, tally })
+        Box::new(Deoptimisation { lines, operands: state.made_operands, frames, focus, class, blame, tally })
     }
-}
-
-/// Each jump reads its environment and then its arguments, in order.
-fn move_last_uses(continuations: &mut [Jump], to: &mut Destination) {
-    let mut used = Vec::new();
-    let mut visit = |arguments: &mut [Argument], env: Option<&EnvPath>| {
-        for argument in arguments.iter_mut().rev() {
-            let Argument::Copy(path) = argument else { continue };
-            let operand = path.operand();
-            if let (&mut Path::Operand(index), false) = (path, used.contains(&operand)) {
-                *argument = Argument::Move(index);
-            }
-            used.push(operand);
-        }
-        if let Some(EnvPath::Of { closure, .. }) = env {
-            used.push(closure.operand());
-        }
-    };
-    match to {
-        Destination::Superblock(jump) => visit(&mut jump.arguments, Some(&jump.env)),
-        Destination::Term { term, .. } => visit(std::slice::from_mut(term), None),
-    }
-    continuations.iter_mut().rev().for_each(|jump| visit(&mut jump.arguments, Some(&jump.env)));
 }

@@ -6,7 +6,7 @@ mod translate;
 
 use std::rc::Rc;
 
-use super::instruction::{Block, Exit, Instruction, Instructions, SideExit};
+use super::instruction::{Block, Exit, Instruction, Line, SideExit};
 use super::symbolic::{SymbolicFocus, SymbolicFrame, SymbolicState, SymbolicTerm};
 use super::{Extent, Pace, Superblocks};
 use crate::machine::cache::{Action, CacheEntry, Goto, InlineCache, OperandSequence, PlannedStep, StepKind};
@@ -33,7 +33,7 @@ pub struct Compiler<'c> {
     extent: &'c Extent,
     pace: Pace,
     pub state: SymbolicState,
-    instructions: Vec<(Instruction, Variants)>,
+    lines: Vec<Line>,
     /// The operand that the last instruction gives.
     latest_result: Option<usize>,
 }
@@ -51,7 +51,7 @@ impl<'c> Compiler<'c> {
         (extent, pace): (&'c Extent, Pace),
         state: SymbolicState,
     ) -> Self {
-        Compiler { cx, superblocks, extent, pace, state, instructions: Vec::new(), latest_result: None }
+        Compiler { cx, superblocks, extent, pace, state, lines: Vec::new(), latest_result: None }
     }
 
     /// Compiles moves up to a limit, or up to one that only the interpreter can make.
@@ -66,26 +66,27 @@ impl<'c> Compiler<'c> {
         }
         self.extent.longest.update(|longest| longest.max(self.state.moves));
         let exit = if let Some(BlockEnd::Halt) = end { Exit::Side(self.side_exit()) } else { self.link() };
-        Block { instructions: self.finish(), exit }
+        Block { lines: self.finish(), exit }
     }
 
-    fn finish(&mut self) -> Instructions {
+    fn finish(&mut self) -> Box<[Line]> {
+        self.extent.operands.update(|most| most.max(self.state.made_operands));
         for count in [&self.extent.instructions, &self.superblocks.instructions] {
-            count.update(|count| count + self.instructions.len() + 1);
+            count.update(|count| count + self.lines.len() + 1);
         }
-        std::mem::take(&mut self.instructions).into()
+        std::mem::take(&mut self.lines).into()
     }
 
     pub fn emit(&mut self, instruction: Instruction) {
         if let Instruction::Require(Path::Operand(index), sure, _) | Instruction::Test(Path::Operand(index), sure, ..) =
             instruction
             && self.latest_result == Some(index)
-            && let Some((_, skips_for)) = self.instructions.last_mut()
+            && let Some(Line { skips_for, .. }) = self.lines.last_mut()
         {
             *skips_for = sure;
         }
         self.latest_result = None;
-        self.instructions.push((instruction, Variants::NONE));
+        self.lines.push(Line { instruction, result: self.state.made_operands as u32, skips_for: Variants::NONE });
     }
 
     pub fn result_of(&mut self, instruction: Instruction, variants: Variants) -> Path {

@@ -83,7 +83,7 @@ impl Compiler<'_> {
                 };
                 let (items, tail) = (items.iter().map(&mut made).collect(), self.read_path(tail, from));
                 let list = Residual::List { items, tail, stamp: *stamp, value_class: *value_class };
-                (self.result_of(Instruction::Make(list), Variants::ALL), None)
+                (self.result_of(Instruction::Make(list.into()), Variants::ALL), None)
             }
             Residual::Context => unreachable!("`can_take` refuses such an entry"),
         };
@@ -103,10 +103,7 @@ impl Compiler<'_> {
                 self.state.cells.push((Rc::new(cell), None));
                 Ok(SymbolicTerm::Cell(self.state.cells.len() - 1))
             }
-            Operation::Fresh(name) => {
-                let instruction = Instruction::Let(Operation::Fresh(*name), self.side_exit());
-                Ok(SymbolicTerm::At(self.result_of(instruction, Variants::FRESH)))
-            }
+            Operation::Fresh(name) => Ok(SymbolicTerm::At(self.result_of(Instruction::Fresh(*name), Variants::FRESH))),
             Operation::Where => {
                 Ok(SymbolicTerm::At(self.result_of(Instruction::Where(self.state.blame), Variants::INT)))
             }
