@@ -16,9 +16,12 @@ pub fn built_in() -> impl Iterator<Item = (&'static str, &'static str)> {
 
 /// `Dir::get_file` would search every folder, which slows each start.
 fn built_in_text(path: &Path) -> Option<&'static str> {
-    let mut folder = &STDLIB;
+    let (mut folder, text) = (&STDLIB, path.as_os_str().as_encoded_bytes());
+    let is_within = |entry: &Path| {
+        entry.as_os_str().as_encoded_bytes().last() == text.get(entry.as_os_str().len() - 1) && path.starts_with(entry)
+    };
     loop {
-        match folder.entries().iter().find(|entry| path.starts_with(entry.path()))? {
+        match folder.entries().iter().find(|entry| is_within(entry.path()))? {
             DirEntry::Dir(inner) => folder = inner,
             DirEntry::File(file) => return file.contents_utf8().filter(|_| file.path() == path),
         }

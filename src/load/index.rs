@@ -1,19 +1,17 @@
 //! Filling in the index from a form's head to what may apply to it.
 
-use crate::language::{AtomValues, Builtin, ClassKind, Form, Language, Pattern, Shape, Whole};
+use crate::language::{AtomValues, Builtin, Class, ClassKind, Form, Heads, Language, Pattern, Shape, Whole};
 use crate::syntax::declaration::Role;
 use crate::term::{ClassId, Span, Symbol, Term};
 
 pub fn grammar(language: &mut Language) {
+    let of_class = |class: &Class| admissions(language, class.productions.iter().map(|one| &one.pattern));
+    let classes: Vec<_> = language.classes.iter().map(of_class).collect();
+    let bindings = admissions(language, language.bindings.iter().map(|binding| &binding.form.pattern));
     for head in heads(language) {
         let value_class = head.and_then(|keyword| atom_class(language, Term::symbol(keyword)));
-        form(language, head).value_class = value_class;
-        let classes = language
-            .classes
-            .iter()
-            .map(|class| admitted(language, head, class.productions.iter().map(|one| &one.pattern)));
-        let productions = classes.collect();
-        let bindings = admitted(language, head, language.bindings.iter().map(|binding| &binding.form.pattern));
+        let productions = classes.iter().map(|class| admitted(head, value_class, class)).collect();
+        let bindings = admitted(head, value_class, &bindings);
         *form(language, head) = Form { rules: Vec::new(), bindings, productions, value_class };
     }
     let of_builtin = |builtin| {
@@ -34,8 +32,9 @@ pub fn grammar(language: &mut Language) {
 }
 
 pub fn rules(language: &mut Language) {
+    let lefts = admissions(language, language.rules.iter().map(|rule| &rule.clause.left));
     for head in heads(language) {
-        let mut rules = admitted(language, head, language.rules.iter().map(|rule| &rule.clause.left));
+        let mut rules = admitted(head, language.form(head).value_class, &lefts);
         rules.retain(|&rule| language.rules[rule].whole != Whole::WhenStuck);
         form(language, head).rules = rules;
     }
@@ -49,13 +48,16 @@ fn form(language: &mut Language, head: Option<Symbol>) -> &mut Form {
     head.and_then(|keyword| language.keywords.get_mut(&keyword)).unwrap_or(&mut language.plain_form)
 }
 
-fn admitted<'p>(language: &Language, head: Option<Symbol>, patterns: impl Iterator<Item = &'p Pattern>) -> Vec<usize> {
+/// Each pattern's heads, and whether it is an application.
+fn admissions<'p>(language: &Language, patterns: impl Iterator<Item = &'p Pattern>) -> Vec<(Heads, bool)> {
+    patterns.map(|one| (language.heads(one), one.as_list().is_some_and(|list| list.keyword_free))).collect()
+}
+
+fn admitted(head: Option<Symbol>, value_class: Option<ClassId>, patterns: &[(Heads, bool)]) -> Vec<usize> {
     // A keyword that is a value may be applied, as any value may.
-    let is_operand = head.is_some() && language.form(head).value_class.is_some();
-    let admits = |pattern: &Pattern| {
-        language.heads(pattern).admit(head) || (is_operand && pattern.as_list().is_some_and(|list| list.keyword_free))
-    };
-    patterns.enumerate().filter(|(_, pattern)| admits(pattern)).map(|(index, _)| index).collect()
+    let admits =
+        |(heads, is_an_application): &(Heads, bool)| heads.admit(head) || (value_class.is_some() && *is_an_application);
+    (0..patterns.len()).filter(|&index| admits(&patterns[index])).collect()
 }
 
 fn atom_class(language: &Language, atom: Term) -> Option<ClassId> {

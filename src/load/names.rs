@@ -1,6 +1,6 @@
 //! The names that a language declares: nonterminals, and with them metavariables, and metafunctions.
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
 use crate::language::{Builtin, Callee, ClassKind, Dialect, Unit};
 use crate::syntax::Diagnostic;
@@ -17,7 +17,8 @@ pub struct Names {
     pub functions: Vec<(Symbol, usize)>,
     /// The file being compiled. A later file's classes must not turn its identifiers into metavariables.
     pub unit: usize,
-    nonterminals: Vec<Nonterminal>,
+    /// By the first byte of their names.
+    nonterminals: HashMap<Option<u8>, Vec<Nonterminal>>,
     pub repeats: u16,
     pub dialects: Vec<Dialect>,
     /// The keywords and the sugars, once the grammar is compiled.
@@ -50,8 +51,11 @@ fn has_private_functions(unit: &Unit) -> bool {
 
 /// The name in `{literal ...}`, which is how a sugar is given that name.
 pub fn as_literal(term: &Term) -> Option<Symbol> {
-    match term.cells().map(|cell| cell.head.as_symbol()).collect::<Vec<_>>()[..] {
-        [Some(Symbol::CALL), Some(head), name] if head.text() == "literal" => name.filter(|name| name.text() == "..."),
+    let mut parts = term.cells().map(|cell| cell.head.as_symbol());
+    match [(); 4].map(|()| parts.next()) {
+        [Some(Some(Symbol::CALL)), Some(Some(head)), Some(name), None] if head.text() == "literal" => {
+            name.filter(|name| name.text() == "...")
+        }
         _ => None,
     }
 }
@@ -89,7 +93,7 @@ impl Names {
         for (name, builtin) in Builtin::NAMED {
             let (name, kind) = (Symbol::new(name), ClassKind::Builtin(builtin));
             let class = names.class_of_kind(kind).unwrap_or_else(|| names.add_class(name, kind));
-            names.nonterminals.push(Nonterminal { name, text: name.text(), class, unit: 0 });
+            names.add_nonterminal(name, class, 0);
         }
         names.private = (0..units.len()).filter(|&unit| has_private_functions(&units[unit])).collect();
         for (unit, grammar) in grammars(units) {
@@ -144,9 +148,18 @@ impl Names {
             };
             let alias = alias.filter(|&class| matches!(self.kind(class), ClassKind::Builtin(_)));
             let class = alias.unwrap_or_else(|| self.add_class(name, ClassKind::Declared(grammar.role)));
-            self.nonterminals.push(Nonterminal { name, text: name.text(), class, unit });
+            self.add_nonterminal(name, class, unit);
         }
         Ok(())
+    }
+
+    fn add_nonterminal(&mut self, name: Symbol, class: ClassId, unit: usize) {
+        let text = name.text();
+        self.nonterminals.entry(text.bytes().next()).or_default().push(Nonterminal { name, text, class, unit });
+    }
+
+    fn starting_like(&self, name: &str) -> &[Nonterminal] {
+        self.nonterminals.get(&name.bytes().next()).map_or(&[], Vec::as_slice)
     }
 
     pub fn lineage(&self, module: ModuleId) -> &[ModuleId] {
@@ -215,7 +228,7 @@ impl Names {
     }
 
     pub fn named(&self, name: Symbol) -> Option<ClassId> {
-        self.nonterminals.iter().rfind(|known| known.name == name).map(|known| known.class)
+        self.starting_like(name.text()).iter().rfind(|known| known.name == name).map(|known| known.class)
     }
 
     /// The class of a metavariable: a nonterminal's name, then digits or `_suffix` or both.
@@ -223,14 +236,11 @@ impl Names {
         let name = name.text();
         let is_spelled_by = |known: &&Nonterminal| {
             let known = known.text;
-            if name.as_bytes().first() != known.as_bytes().first() {
-                return false;
-            }
             let rest = name.strip_prefix(known).filter(|rest| rest.is_empty() || known != "_");
             let rest = rest.map(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit()));
             rest.is_some_and(|rest| rest.is_empty() || (rest.starts_with('_') && rest.len() > 1))
         };
-        let visible = self.nonterminals.iter().filter(|known| known.unit <= self.unit);
+        let visible = self.starting_like(name).iter().filter(|known| known.unit <= self.unit);
         visible.filter(is_spelled_by).max_by_key(|known| known.text.len()).map(|known| known.class)
     }
 

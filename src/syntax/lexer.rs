@@ -42,6 +42,7 @@ pub struct Tokens<'s> {
     /// The datum labels that the current top-level term has defined.
     labels: HashSet<i64>,
     is_among_bytes: bool,
+    has_undecodable: bool,
     pub has_begun: bool,
     /// The name on the `#lang` line, once that has been passed.
     pub lang: Option<Spanned<&'s str>>,
@@ -70,6 +71,7 @@ impl<'s> Tokens<'s> {
             quotes_in_a_row: 0,
             labels: HashSet::new(),
             is_among_bytes: false,
+            has_undecodable: !source.text.is_ascii() && source.text.contains(UNDECODABLE),
             has_begun: false,
             lang: None,
             long_string: None,
@@ -166,7 +168,9 @@ impl<'s> Tokens<'s> {
                 return Err(self.error(format!("a pattern may nest {MAX_PATTERN_DEPTH} deep at most"), "too deep"));
             }
             match skipping.last() {
-                None if let Some(offset) = self.text().find(UNDECODABLE) => {
+                None if self.has_undecodable
+                    && let Some(offset) = self.text().find(UNDECODABLE) =>
+                {
                     let start = self.span().start + offset as u32;
                     self.faulty_words.pop_if(|error| error.labels.first().is_some_and(|(span, _)| span.end > start));
                     return Err(Diagnostic::invalid("this cannot be decoded as text")

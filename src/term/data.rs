@@ -229,15 +229,18 @@ impl Iterator for Spine {
 
     #[inline]
     fn next(&mut self) -> Option<Rc<Cons>> {
-        let pair = match &self.rest {
-            Term::Cons(pair) if Rc::as_ptr(pair) != self.landmark => pair.clone(),
-            _ => return None,
+        let pair = match take(&mut self.rest) {
+            Term::Cons(pair) if Rc::as_ptr(&pair) != self.landmark => pair,
+            end => {
+                self.rest = end;
+                return None;
+            }
         };
         self.count += 1;
         if self.count.is_power_of_two() {
             self.landmark = Rc::as_ptr(&pair);
         }
-        self.rest = pair.second();
+        std::mem::forget(std::mem::replace(&mut self.rest, pair.second()));
         Some(pair)
     }
 }
@@ -247,11 +250,25 @@ impl Drop for Cons {
     fn drop(&mut self) {
         lose(size_of::<Cons>());
         let parts = self.parts.get_mut();
-        // Only a part that dies with it can lead to a long chain of drops.
-        let lives_on =
-            |part: &Term| part.owns_nothing() || matches!(part, Term::Cons(pair) if Rc::strong_count(pair) > 2);
-        if !parts.iter().all(lives_on) {
-            release(take(parts));
+        if !parts.iter().all(Term::owns_nothing) {
+            drop_list(take(parts));
+        }
+    }
+}
+
+/// Drops a pair's parts, and in a loop the pairs after it that die with it.
+fn drop_list([mut first, mut rest]: [Term; 2]) {
+    loop {
+        match first {
+            Term::Cons(pair) if Rc::strong_count(&pair) > 1 => drop(pair),
+            part if part.owns_nothing() => part.discard(),
+            part => release(part),
+        }
+        match rest {
+            Term::Cons(pair) if Rc::strong_count(&pair) > 1 => return,
+            Term::Cons(pair) => [first, rest] = pair.parts.take(),
+            part if part.owns_nothing() => return part.discard(),
+            part => return release(part),
         }
     }
 }

@@ -32,6 +32,7 @@ pub struct ConcreteSyntax {
     /// For each production, the token that must come first after any first operand.
     pub first_literals: Vec<Option<LiteralId>>,
     pub literals: Vec<Literal>,
+    pub literals_by_initial: hashbrown::HashMap<u8, Vec<LiteralId>>,
     pub tokens: Vec<TokenClass>,
     pub comments: Vec<Comment>,
     pub layout: LayoutRules,

@@ -16,6 +16,8 @@ pub struct TokenClass {
 pub struct TokenForm {
     pub spelling: Spelling,
     pub value: TokenValue,
+    /// A bit for each ASCII character that it may start with.
+    pub initials: u128,
 }
 
 pub enum Spelling {
@@ -133,13 +135,17 @@ impl ConcreteSyntax {
     }
 
     pub fn longest_token(&self, text: &str) -> Longest<'_> {
-        let literals = self.literals.iter().enumerate().filter(|(_, literal)| begins(text, &literal.text));
-        let (length, literal) = literals.map(|(id, literal)| (literal.text.len(), Some(id))).max().unwrap_or_default();
+        let initial = text.bytes().next().unwrap_or_default();
+        let literals =
+            self.literals_by_initial.get(&initial).into_iter().flatten().map(|&id| (&self.literals[id].text, id));
+        let literals = literals.filter(|(literal, _)| text.starts_with(*literal));
+        let (length, literal) = literals.map(|(literal, id)| (literal.len(), Some(id))).max().unwrap_or_default();
         let mut best = Longest { length, literal, ..Longest::default() };
         for (class, form) in
             self.tokens.iter().enumerate().flat_map(|(id, class)| class.forms.iter().map(move |form| (id, form)))
         {
             match &form.spelling {
+                _ if initial.is_ascii() && form.initials >> initial & 1 == 0 => {}
                 Spelling::Regex(regex) => {
                     let Some(length) = regex.find(text).map(|found| found.end()) else { continue };
                     if length > best.length {

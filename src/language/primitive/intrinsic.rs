@@ -12,6 +12,8 @@ pub enum Intrinsic {
     Is(Variants),
     /// Whether its arguments are equal atoms, or one object.
     Same,
+    /// A test that says the same of every first argument that is no object.
+    OfObjects,
     /// What a cell holds.
     Get,
     /// The same as `Same` if either argument is among `PLAIN_ATOMS`.
@@ -132,6 +134,7 @@ impl Primitive {
             (name, 1) if matches!(name, "car" | "cdr") || ACCESSORS.iter().any(|one| one.name == name) => {
                 Intrinsic::Parts(&name[1..name.len() - 1])
             }
+            ("record-of?", _) => Intrinsic::OfObjects,
             ("cons", 2) => Intrinsic::Cons,
             ("list", 0..=4) => Intrinsic::List,
             ("zero?", 1) => Intrinsic::WithZero("="),
@@ -181,6 +184,7 @@ mod tests {
             (Intrinsic::Same, _) => is(Term::boolean(arguments[0].same(arguments[1]))),
             (Intrinsic::Get, [Term::Cell(cell)]) => is(cell.get()),
             (Intrinsic::Get | Intrinsic::Is(_), _) => result.is_none(),
+            (Intrinsic::OfObjects, _) => Variants::OBJECT.admit(arguments[0]) || result.is_none() || is(Term::False),
             (Intrinsic::Identical, _) => {
                 !arguments.iter().any(|one| Intrinsic::PLAIN_ATOMS.admit(one))
                     || agrees(Intrinsic::Same, arguments, result)

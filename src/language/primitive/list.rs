@@ -48,6 +48,13 @@ pub static PRIMITIVES: &[Primitive] = &[
     pure("assq", 2..=2, |all, _| association(all, eqv)),
     pure("assv", 2..=2, |all, _| association(all, eqv)),
     pure("assoc", 2..=2, |all, _| association(all, equal)),
+    pure("apply-to-list", 2..=2, |all, limits| {
+        let primitive = if let Term::Primitive(name) = all[0] { Primitive::named(name.symbol().text()) } else { None };
+        let items = list(all, 1)?;
+        let takes_them = |primitive: &&Primitive| primitive.change.is_none() && primitive.arity.contains(&items.len());
+        let primitive = primitive.filter(takes_them).ok_or_else(|| expected(0, &"a primitive with no effect"))?;
+        (primitive.apply)(&items.iter().collect::<Vec<_>>(), limits)
+    }),
     pure("transpose", 1..=1, |all, limits| transpose(&list(all, 0)?, limits)),
 ];
 

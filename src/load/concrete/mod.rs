@@ -103,6 +103,7 @@ fn soft_literal(syntax: &mut ConcreteSyntax, text: &str, span: Span) -> Result<L
         return Err(malformed("token", span, "one token"));
     };
     Ok(syntax.literals.iter().position(|known| known.text == text).unwrap_or_else(|| {
+        syntax.literals_by_initial.entry(text.as_bytes()[0]).or_default().push(syntax.literals.len());
         syntax.literals.push(Literal { text: text.to_owned(), is_soft: true });
         syntax.literals.len() - 1
     }))

@@ -2,6 +2,7 @@
 
 use hashbrown::HashMap;
 use regex_lite::Regex;
+use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::{braces, elements, literal, malformed, strings};
 use crate::language::concrete::{
@@ -57,7 +58,7 @@ pub fn add(
         if matches!(spelling, Spelling::Quoted(_)) && !matches!(value, TokenValue::String | TokenValue::Refused(_)) {
             return Err(malformed("token", result.1, "`string`"));
         }
-        syntax.tokens[id].forms.push(TokenForm { spelling, value });
+        syntax.tokens[id].forms.push(TokenForm { initials: initials(&spelling), spelling, value });
     }
     let class = &mut syntax.tokens[id];
     let usual = match class.forms[0].value {
@@ -68,6 +69,38 @@ pub fn add(
     };
     class.description = strings(options)?.pop().unwrap_or_else(|| usual.to_owned());
     Ok(())
+}
+
+/// Trying a regular expression is slow, and most are ruled out by a text's first character.
+fn initials(spelling: &Spelling) -> u128 {
+    match spelling {
+        Spelling::Regex(regex) => regex_syntax::parse(regex.as_str()).map_or(u128::MAX, |tree| initials_of(&tree)),
+        Spelling::Quoted(Quoted { prefixes, quotes, .. }) => prefixes
+            .iter()
+            .chain(quotes)
+            .filter_map(|text| text.chars().next())
+            .fold(0, |all, first| all | between(first, first)),
+    }
+}
+
+fn initials_of(tree: &Hir) -> u128 {
+    let union = |parts: &[Hir]| parts.iter().fold(0, |all, part| all | initials_of(part));
+    match tree.kind() {
+        HirKind::Literal(text) => between(text.0[0].into(), text.0[0].into()),
+        HirKind::Class(Class::Unicode(class)) => {
+            class.iter().fold(0, |all, range| all | between(range.start(), range.end()))
+        }
+        HirKind::Class(Class::Bytes(_)) => u128::MAX,
+        HirKind::Concat(parts) => {
+            let first = parts.iter().position(|part| part.properties().minimum_len() != Some(0));
+            union(&parts[..first.map_or(parts.len(), |first| first + 1)])
+        }
+        other => union(other.subs()),
+    }
+}
+
+fn between(first: char, last: char) -> u128 {
+    (first..=last.min('\x7f')).fold(0, |all, one| all | 1 << u32::from(one))
 }
 
 fn value((term, span): &Spanned<Term>) -> Result<TokenValue, Diagnostic> {

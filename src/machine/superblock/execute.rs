@@ -68,7 +68,11 @@ impl Envs {
         if !self.made.is_empty() {
             self.made.clear();
         }
-        operands.iter_mut().filter(|operand| !operand.owns_nothing()).for_each(|operand| take(operand).release());
+        for operand in operands {
+            if !operand.owns_nothing() {
+                take(operand).release();
+            }
+        }
     }
 
     #[inline(never)]
@@ -100,6 +104,9 @@ impl Machine<'_> {
                         && (variants.admit(term) || test.holds(term, &self.cx.language)) =>
                 {
                     continue;
+                }
+                Instruction::Get(Path::Local(address), _) if let Term::Cell(cell) = envs.given.get(*address) => {
+                    cell.get()
                 }
                 Instruction::Get(path, _) if let Term::Cell(cell) = envs.term(operands, path) => cell.get(),
                 Instruction::Part(path, index, _) if let Term::Cons(pair) = envs.term(operands, path) => {
@@ -149,7 +156,7 @@ impl Machine<'_> {
                     continue;
                 }
                 Instruction::Is(path, variants) => Term::boolean(variants.admit(envs.term(operands, path))),
-                Instruction::Where(change) => Term::Int(change.apply(self.blame).0 as i64),
+                Instruction::Where(blame) => Term::Int(blame.get(self.blame, operands).0 as i64),
                 Instruction::Fresh(name) => Term::fresh(*name),
                 Instruction::Make(residual) => residual.make(&envs.registers(operands)),
                 Instruction::New(name, kind, content) => {

@@ -4,7 +4,7 @@ use std::mem::{forget, replace, take};
 
 use super::compile::Compiler;
 use super::execute::Envs;
-use super::instruction::{Block, Deoptimisation, Destination, Exit, ResidualFocus, SideExit};
+use super::instruction::{Block, Deoptimisation, Destination, Exit, Link, ResidualFocus, SideExit};
 use super::{HOT_SIDE_EXIT, MAX_INSTRUCTIONS, Superblock, Superblocks};
 use crate::machine::counts::MAX_SILENT_STEPS;
 use crate::machine::{Frame, Machine};
@@ -42,6 +42,16 @@ impl Stack {
     }
 }
 
+impl Link {
+    #[inline(always)]
+    fn arrange(&self, operands: &mut [Term], envs: &mut Envs) {
+        for &(a, b) in &self.swaps {
+            operands.swap(a as usize, b as usize);
+        }
+        envs.clear(&mut operands[self.spent.clone()]);
+    }
+}
+
 impl Machine<'_> {
     /// Starts a superblock of the plain shape, and goes on until the interpreter or one of its frames is needed.
     #[inline(never)]
@@ -60,7 +70,9 @@ impl Machine<'_> {
         loop {
             let block = superblock.start.onward.get().or_else(|| self.compile_start(superblocks, superblock));
             let longest = superblock.extent.longest.get();
-            let Some(mut block) = block.filter(|_| self.scratch.fuel > longest || self.refuel(depth) > longest) else {
+            let Some(mut block) = block.filter(|_| {
+                self.scratch.fuel > longest || self.refuel(depth + superblock.start.state.frames.len()) > longest
+            }) else {
                 return self.deoptimise((superblocks, superblock), stack, base, &superblock.start);
             };
             stack.reserve(base + superblock.extent.operands.get());
@@ -82,21 +94,22 @@ impl Machine<'_> {
             self.add_tally(&link.tally);
             self.scratch.fuel = self.scratch.fuel.saturating_sub(longest);
             for jump in &link.continuations {
-                stack.waiting.push((jump.superblock, jump.blame.apply(self.blame)));
+                stack.waiting.push((jump.superblock, jump.blame.get(self.blame, operands)));
                 stack.waiting_envs.push(envs.env(operands, &jump.env));
                 (base, depth) = (base + jump.arguments, depth + jump.frames);
             }
-            if let Destination::Superblock(jump) = &link.to {
-                envs.given = envs.env(operands, &jump.env);
-            }
-            link.swaps.iter().for_each(|&(a, b)| operands.swap(a as usize, b as usize));
-            envs.clear(&mut operands[link.spent.clone()]);
-            let (is_value, class, pace, blame) = match link.to {
-                Destination::Superblock(ref jump) => {
-                    (self.blame, superblock) = (jump.blame.apply(self.blame), superblocks.at(jump.superblock));
+            let (is_value, class, pace) = match &link.to {
+                Destination::Superblock(jump) => {
+                    (envs.given, self.blame) = (envs.env(operands, &jump.env), jump.blame.get(self.blame, operands));
+                    link.arrange(operands, envs);
+                    superblock = superblocks.at(jump.superblock);
                     continue;
                 }
-                Destination::Term { is_value, class, pace, blame } => (is_value, class, pace, blame),
+                Destination::Term { is_value, class, pace, blame } => {
+                    self.blame = blame.get(self.blame, operands);
+                    link.arrange(operands, envs);
+                    (is_value, class, pace)
+                }
             };
             let has_value_class = self.cx.language.value_class(&stack.operands[base]).is_some();
             if has_value_class && let Some((index, blame)) = stack.waiting.pop() {
@@ -107,8 +120,7 @@ impl Machine<'_> {
                     (base + 1 - superblock.start.state.made_operands, depth - superblock.start.state.frames.len());
                 continue;
             }
-            let term = take(&mut stack.operands[base]);
-            self.blame = blame.apply(self.blame);
+            let (term, is_value, class, pace) = (take(&mut stack.operands[base]), *is_value, *class, *pace);
             if let (Term::Closure(closure), false) = (&term, has_value_class || is_value)
                 && let Some(next) = superblocks.find(&self.caches.of(&closure.code), class, pace)
             {
@@ -172,7 +184,7 @@ impl Machine<'_> {
         let (operands, envs) = (&mut stack.operands[base..base + back.operands], &mut stack.envs);
         self.push_frames(back, operands, envs);
         self.add_tally(&back.tally);
-        (self.focus.class, self.blame) = (back.class, back.blame.apply(self.blame));
+        (self.focus.class, self.blame) = (back.class, back.blame.get(self.blame, operands));
         let term = match &back.focus {
             ResidualFocus::InlineCache { cache, env, operands: paths } => {
                 (self.focus.cache, self.focus.env) = (cache.clone(), envs.env(operands, env));
@@ -229,7 +241,7 @@ impl Machine<'_> {
         self.carry_out(&back.lines, operands, envs);
         for frame in &back.frames {
             let (sequence, env, blame) =
-                (frame.sequence.clone(), envs.env(operands, &frame.env), frame.blame.apply(self.blame));
+                (frame.sequence.clone(), envs.env(operands, &frame.env), frame.blame.get(self.blame, operands));
             let base = self.push_operands(&frame.operands, operands, envs) as u32;
             self.frames.push(Frame { sequence, env, base, index: frame.index, blame });
         }

@@ -5,12 +5,12 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::Pace;
-use super::symbolic::{EnvPath, SymbolicState};
+use super::symbolic::{EnvPath, SymbolicBlame, SymbolicState};
 use super::tally::Tally;
 use crate::language::primitive::{Arithmetic, Primitive};
 use crate::machine::cache::{InlineCache, OperandSequence};
 use crate::rewrite::{Effect, Operation, Path, Residual, Test};
-use crate::term::{BlameChange, CellKind, ClassId, Code, Ident, Variants};
+use crate::term::{CellKind, ClassId, Code, Ident, Variants};
 
 pub struct Block {
     pub lines: Box<[Line]>,
@@ -41,7 +41,7 @@ pub enum Instruction {
     Is(Path, Variants),
     Same(Path, Path),
     Cons(Path, Path),
-    Where(BlameChange),
+    Where(SymbolicBlame),
     Copy(Path),
     Fresh(Ident),
     Make(Box<Residual>),
@@ -90,7 +90,7 @@ pub enum Destination {
         is_value: bool,
         class: ClassId,
         pace: Pace,
-        blame: BlameChange,
+        blame: SymbolicBlame,
     },
 }
 
@@ -99,7 +99,7 @@ pub struct Jump {
     pub superblock: u32,
     pub env: EnvPath,
     pub arguments: usize,
-    pub blame: BlameChange,
+    pub blame: SymbolicBlame,
     /// How many frames of the evaluation context it stands for.
     pub frames: usize,
 }
@@ -112,7 +112,7 @@ pub struct Deoptimisation {
     pub frames: Box<[ResidualFrame]>,
     pub focus: ResidualFocus,
     pub class: ClassId,
-    pub blame: BlameChange,
+    pub blame: SymbolicBlame,
     pub tally: Rc<Tally>,
 }
 
@@ -121,7 +121,7 @@ pub struct ResidualFrame {
     pub env: EnvPath,
     pub operands: Box<[Path]>,
     pub index: u32,
-    pub blame: BlameChange,
+    pub blame: SymbolicBlame,
 }
 
 pub enum ResidualFocus {

@@ -41,6 +41,8 @@ const MAX_REFUSED: u32 = 1 << 16;
 /// Which steps may be taken without a pause.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Pace {
+    /// Any, and no one is told which variables they assign.
+    Unwatched,
     Any,
     /// Any but those that may begin a selected call.
     ToBreakpoint,
@@ -186,7 +188,11 @@ impl Machine<'_> {
             return None;
         }
         if !self.pauses_at_reads {
-            return Some(if self.breaks { Pace::ToBreakpoint } else { Pace::Any });
+            return Some(match (self.breaks, &self.assigned) {
+                (true, _) => Pace::ToBreakpoint,
+                (false, Some(_)) => Pace::Any,
+                (false, None) => Pace::Unwatched,
+            });
         }
         let pace = || Pace::Hidden {
             is_all_hidden: self.is_within_hidden(),

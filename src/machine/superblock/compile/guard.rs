@@ -3,7 +3,7 @@
 use super::Compiler;
 use crate::language::primitive::{Intrinsic, Primitive};
 use crate::machine::superblock::instruction::Instruction;
-use crate::machine::superblock::symbolic::SymbolicTerm;
+use crate::machine::superblock::symbolic::{Allocation, SymbolicTerm};
 use crate::rewrite::{Operation, Path, Test};
 use crate::term::{Term, Variants};
 
@@ -18,7 +18,16 @@ impl Compiler<'_> {
                 let passes = |truth| test.holds(&Term::boolean(truth), &self.cx.language);
                 self.require(path, variants.only_if(passes(true)) | (!*variants).only_if(passes(false)))
             }
-            SymbolicTerm::Cell(_) if Variants::CELL.are_among(sure) => Ok(()),
+            _ if let Some(one) = self.state.allocation(term)
+                && !one.variant().are_among(maybe & !sure) =>
+            {
+                one.variant().are_among(sure).then_some(()).ok_or(Fails)
+            }
+            _ if let Some(Allocation::Closure { code, class, .. }) = self.state.allocation(term)
+                && let Some(verdict) = Test::Code(code.clone(), *class).decides(test, &self.cx.language) =>
+            {
+                verdict.then_some(()).ok_or(Fails)
+            }
             SymbolicTerm::At(Path::Constant(term)) => test.holds(term, &self.cx.language).then_some(()).ok_or(Fails),
             _ => {
                 let path = self.path_to(term);
@@ -58,7 +67,7 @@ impl Compiler<'_> {
         }
     }
 
-    fn require(&mut self, path: &Path, variants: Variants) -> Result<(), Fails> {
+    pub fn require(&mut self, path: &Path, variants: Variants) -> Result<(), Fails> {
         let possible = self.state.knowledge.variants(path);
         if possible & variants == Variants::NONE {
             return Err(Fails);
@@ -105,8 +114,30 @@ impl Compiler<'_> {
     pub fn call(&mut self, primitive: &'static Primitive, arguments: &[SymbolicTerm]) -> Result<SymbolicTerm, Fails> {
         let intrinsic = primitive.intrinsic(arguments.len());
         match (intrinsic, arguments) {
-            (Intrinsic::Get, &[SymbolicTerm::Cell(index)]) if let (cell, None) = &self.state.cells[index] => {
-                return Ok(cell.content.clone());
+            (Intrinsic::Get, [cell]) if let Some((_, Allocation::Cell { content, .. })) = self.state.deferred(cell) => {
+                return Ok(content.clone());
+            }
+            (Intrinsic::Is(variants), [term]) if let Some(one) = self.state.allocation(term) => {
+                return Ok(SymbolicTerm::constant(Term::boolean(one.variant().are_among(variants))));
+            }
+            (Intrinsic::OfObjects, [term, SymbolicTerm::At(Path::Constant(other))])
+                if self.state.allocation(term).is_some() =>
+            {
+                return (primitive.apply)(&[&Term::Nil, other], &self.cx.limits)
+                    .map(SymbolicTerm::constant)
+                    .map_err(|_| Fails);
+            }
+            (Intrinsic::Parts(letters), [whole]) => {
+                return letters
+                    .bytes()
+                    .rev()
+                    .try_fold(whole.clone(), |pair, letter| self.part_of(&pair, usize::from(letter == b'd')));
+            }
+            (Intrinsic::Cons, [first, second]) => return Ok(self.cons(first, second.clone())),
+            (Intrinsic::List, _) => {
+                return Ok(arguments
+                    .iter()
+                    .rfold(SymbolicTerm::constant(Term::Empty), |rest, item| self.cons(item, rest)));
             }
             (Intrinsic::Constant, [SymbolicTerm::At(Path::Constant(argument))]) => {
                 let result = (primitive.apply)(&[argument], &self.cx.limits);
@@ -125,17 +156,7 @@ impl Compiler<'_> {
             Intrinsic::Same => return Ok(self.same(&paths[0], &paths[1])),
             Intrinsic::Is(variants) => return Ok(SymbolicTerm::Is(paths[0].clone(), variants)),
             Intrinsic::Get => return self.content(&paths[0], None),
-            Intrinsic::Parts(letters) => {
-                return letters.bytes().rev().try_fold(arguments[0].clone(), |pair, letter| {
-                    let pair = self.path_to(&pair);
-                    self.content(&pair, Some(usize::from(letter == b'd')))
-                });
-            }
-            Intrinsic::Cons => return Ok(SymbolicTerm::At(self.cons(&paths[0], &paths[1]))),
-            Intrinsic::List => {
-                let list = paths.iter().rfold(Path::Constant(Term::Empty), |rest, item| self.cons(item, &rest));
-                return Ok(SymbolicTerm::At(list));
-            }
+            Intrinsic::Parts(_) | Intrinsic::Cons | Intrinsic::List => unreachable!("these need no paths"),
             Intrinsic::Identical if let Some(at) = paths.iter().position(is_a_plain_atom) => {
                 return Ok(self.same(&paths[1 - at], &paths[at]));
             }
@@ -149,7 +170,8 @@ impl Compiler<'_> {
                 (Instruction::Arithmetic(operation, both, primitive, self.side_exit()), operation.gives())
             }
             Intrinsic::Constant => (Instruction::Call(primitive, paths, self.side_exit()), Variants::ALL),
-            Intrinsic::Gives(variants) => {
+            Intrinsic::Gives(_) | Intrinsic::OfObjects => {
+                let variants = if let Intrinsic::Gives(variants) = intrinsic { variants } else { Variants::BOOLEAN };
                 let mut side_exit = self.side_exit();
                 side_exit.state.knowledge.note_result(primitive, &paths, None);
                 self.state.knowledge.note_result(primitive, &paths, Some(Path::Operand(self.state.made_operands)));
@@ -159,10 +181,23 @@ impl Compiler<'_> {
         Ok(SymbolicTerm::At(self.result_of(instruction, variants)))
     }
 
-    pub fn require_undefined(&mut self, primitive: &'static Primitive, paths: Box<[Path]>) -> Result<(), Fails> {
-        if let Intrinsic::Parts("a" | "d") = primitive.intrinsic(paths.len()) {
-            return self.require(&paths[0], !Variants::CONS);
+    pub fn require_undefined(
+        &mut self,
+        primitive: &'static Primitive,
+        arguments: &[SymbolicTerm],
+    ) -> Result<(), Fails> {
+        if let Intrinsic::Parts(letters) = primitive.intrinsic(arguments.len()) {
+            let (mut pair, mut indices) =
+                (arguments[0].clone(), letters.bytes().rev().map(|letter| usize::from(letter == b'd')));
+            while let Some((_, Allocation::Pair(parts))) = self.state.deferred(&pair) {
+                let index = indices.next().filter(|_| indices.len() > 0).ok_or(Fails)?;
+                pair = parts[index].clone();
+            }
+            if indices.len() == 1 {
+                return self.test(&pair, &Test::Kind(!Variants::CONS));
+            }
         }
+        let paths: Box<[Path]> = arguments.iter().map(|argument| self.path_to(argument)).collect();
         if let Some(known) = self.state.knowledge.result(primitive, &paths) {
             return known.map_or(Ok(()), |_| Err(Fails));
         }
@@ -172,11 +207,16 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    fn cons(&mut self, first: &Path, second: &Path) -> Path {
-        let pair = self.result_of(Instruction::Cons(first.clone(), second.clone()), Variants::CONS);
-        self.state.knowledge.hold(&pair, Some(0), SymbolicTerm::At(first.clone()));
-        self.state.knowledge.hold(&pair, Some(1), SymbolicTerm::At(second.clone()));
-        pair
+    fn cons(&mut self, first: &SymbolicTerm, second: SymbolicTerm) -> SymbolicTerm {
+        SymbolicTerm::Allocated(self.state.defer(Allocation::Pair([first.clone(), second])))
+    }
+
+    fn part_of(&mut self, pair: &SymbolicTerm, index: usize) -> Result<SymbolicTerm, Fails> {
+        if let Some((_, Allocation::Pair(parts))) = self.state.deferred(pair) {
+            return Ok(parts[index].clone());
+        }
+        let pair = self.path_to(pair);
+        self.content(&pair, Some(index))
     }
 
     fn same(&mut self, a: &Path, b: &Path) -> SymbolicTerm {

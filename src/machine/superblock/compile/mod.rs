@@ -1,5 +1,6 @@
 //! Compiling entries: the machine's own moves, made on a symbolic state.
 
+mod allocate;
 mod guard;
 mod link;
 mod translate;
@@ -7,7 +8,7 @@ mod translate;
 use std::rc::Rc;
 
 use super::instruction::{Block, Exit, Instruction, Line, SideExit};
-use super::symbolic::{SymbolicFocus, SymbolicFrame, SymbolicState, SymbolicTerm};
+use super::symbolic::{Allocation, SymbolicEnv, SymbolicFocus, SymbolicFrame, SymbolicState, SymbolicTerm};
 use super::{Extent, Pace, Superblocks};
 use crate::machine::cache::{Action, CacheEntry, Goto, InlineCache, OperandSequence, PlannedStep, StepKind};
 use crate::machine::effect::{PLAIN_OUTPUT, may_pause};
@@ -31,7 +32,7 @@ pub struct Compiler<'c> {
     pub cx: &'c GlobalContext,
     pub superblocks: &'c Superblocks,
     extent: &'c Extent,
-    pace: Pace,
+    pub pace: Pace,
     pub state: SymbolicState,
     lines: Vec<Line>,
     /// The operand that the last instruction gives.
@@ -41,6 +42,8 @@ pub struct Compiler<'c> {
 /// Why a block ends.
 enum BlockEnd {
     Link,
+    /// At a call that is no turn of a loop.
+    Call,
     Halt,
 }
 
@@ -65,7 +68,10 @@ impl<'c> Compiler<'c> {
             end = self.advance().err();
         }
         self.extent.longest.update(|longest| longest.max(self.state.moves));
-        let exit = if let Some(BlockEnd::Halt) = end { Exit::Side(self.side_exit()) } else { self.link() };
+        let exit = match end {
+            Some(BlockEnd::Halt) => Exit::Side(self.side_exit()),
+            end => self.link(!matches!(end, Some(BlockEnd::Call))),
+        };
         Block { lines: self.finish(), exit }
     }
 
@@ -135,7 +141,9 @@ impl<'c> Compiler<'c> {
                 Action::Step(step) if let [result] = &step.results[..] => {
                     result.context.is_none() && !result.effects.iter().any(may_pause) && self.needs_no_pause(step)
                 }
-                Action::Evaluate(sequence) => !sequence.is_breakpoint || self.pace == Pace::Any,
+                Action::Evaluate(sequence) => {
+                    !sequence.is_breakpoint || matches!(self.pace, Pace::Any | Pace::Unwatched)
+                }
                 Action::Value(_) | Action::Move(_) | Action::Restate(..) => true,
                 Action::Step(_) | Action::Stuck { .. } | Action::Capture => false,
             }
@@ -143,7 +151,7 @@ impl<'c> Compiler<'c> {
 
     fn needs_no_pause(&self, step: &PlannedStep) -> bool {
         let (is_all_hidden, stops_for_users) = match self.pace {
-            Pace::Any => return true,
+            Pace::Any | Pace::Unwatched => return true,
             _ if step.is_breakpoint => return false,
             Pace::ToBreakpoint => return true,
             Pace::Hidden { is_all_hidden, stops_for_users } => (is_all_hidden, stops_for_users),
@@ -165,8 +173,8 @@ impl<'c> Compiler<'c> {
                     from.operands.push(result);
                 }
                 Guard::Undefined(Operation::Primitive(primitive, paths)) => {
-                    let paths = paths.iter().map(|path| self.read_path(path, from)).collect();
-                    self.require_undefined(primitive, paths)?;
+                    let arguments: Vec<_> = paths.iter().map(|path| self.read(path, from)).collect();
+                    self.require_undefined(primitive, &arguments)?;
                 }
                 Guard::Undefined(_) => unreachable!("only a primitive's failure is recorded"),
                 Guard::Captured(_) => unreachable!("`can_take` refuses such an entry"),
@@ -181,6 +189,10 @@ impl<'c> Compiler<'c> {
                 {
                     self.emit(Instruction::Assignable(cell, self.side_exit()));
                 }
+                Effect::Set { cell, content } if self.pace == Pace::Unwatched => {
+                    let (cell, content) = (self.read(cell, from), self.read(content, from));
+                    self.tell_functions_apart(&cell, &content);
+                }
                 Effect::Print(paths) | Effect::Remark(paths) => paths.iter().try_for_each(|path| {
                     let term = self.read(path, from);
                     self.test(&term, &Test::Kind(PLAIN_OUTPUT))
@@ -191,12 +203,27 @@ impl<'c> Compiler<'c> {
         Ok(())
     }
 
+    /// A defined variable stays deferred unless it is given a function, for which a side exit tries the entry again.
+    fn tell_functions_apart(&mut self, cell: &SymbolicTerm, content: &SymbolicTerm) {
+        if let (Some((_, Allocation::Cell { kind: CellKind::Defined, .. })), SymbolicTerm::At(path)) =
+            (self.state.deferred(cell), content)
+            && !self.state.knowledge.variants(path).are_among(Variants::CLOSURE)
+            && let SymbolicFocus::InlineCache { entry, .. } = &mut self.state.at
+        {
+            *entry -= 1;
+            let _ = self.require(path, !Variants::CLOSURE);
+            if let SymbolicFocus::InlineCache { entry, .. } = &mut self.state.at {
+                *entry += 1;
+            }
+        }
+    }
+
     fn act(&mut self, cache: &InlineCache, action: &Action, mut from: SymbolicRegisters) -> Result<(), BlockEnd> {
         self.state.moves += 1;
         match action {
             Action::Step(step) => {
                 self.state.tally.note(step, matches!(self.pace, Pace::Hidden { .. }));
-                self.state.blame = self.state.blame.then(step.blame);
+                self.state.blame.change = self.state.blame.change.then(step.blame);
                 self.perform(&step.results[0].effects, cache.code.scope.top().is_library, &from);
                 self.go(&step.results[0].goto, &from)
             }
@@ -227,21 +254,31 @@ impl<'c> Compiler<'c> {
                 return Ok(());
             }
         };
-        let is_a_call = enters_a_closure(env);
-        let env = self.env(env, from);
+        let (is_a_call, env) = (enters_a_closure(env), self.env(env, from));
+        let is_a_call = is_a_call && !self.is_in_a_lone_function(&env);
         self.arrive(cache, SymbolicRegisters { env, operands: Vec::new() });
         let is_large =
             || self.superblocks.starting_at(cache).any(|one| one.extent.instructions.get() > SMALL_SUPERBLOCK);
         let earlier = self.state.trail.iter().position(|&earlier| earlier == Rc::as_ptr(cache));
-        let moves = self.state.moves;
-        if earlier
-            .map_or_else(|| is_a_call && (moves > MAX_MOVES_TO_A_CALL || is_large()), |_| moves > MAX_MOVES_TO_A_TURN)
-        {
-            return Err(BlockEnd::Link);
+        match (earlier, self.state.moves) {
+            (Some(earlier), moves) if moves > MAX_MOVES_TO_A_TURN => {
+                let is_a_loop = self.state.frames.last().is_none_or(|frame| frame.trail <= earlier);
+                return Err(if is_a_loop { BlockEnd::Link } else { BlockEnd::Call });
+            }
+            (None, moves) if is_a_call && (moves > MAX_MOVES_TO_A_CALL || is_large()) => return Err(BlockEnd::Call),
+            _ => {}
         }
         self.state.trail.truncate(earlier.unwrap_or(usize::MAX));
         self.state.trail.push(Rc::as_ptr(cache));
         Ok(())
+    }
+
+    /// Whether a call is of the only definition of a deferred body. That is most often a loop, with no other caller.
+    fn is_in_a_lone_function(&self, env: &SymbolicEnv) -> bool {
+        let frames = std::iter::successors(Some(env), |env| self.state.deferred_env(env).map(|(parent, _)| parent));
+        frames.take(2).filter_map(|env| self.state.deferred_env(env)).any(|(_, terms)| {
+            matches!(terms, [only] if matches!(self.state.allocation(only), Some(Allocation::Cell { kind: CellKind::Defined, .. })))
+        })
     }
 
     fn arrive(&mut self, cache: &Rc<InlineCache>, SymbolicRegisters { env, operands }: SymbolicRegisters) {

@@ -4,10 +4,11 @@ use std::rc::Rc;
 
 use super::Compiler;
 use super::guard::Fails;
+use crate::machine::superblock::Pace;
 use crate::machine::superblock::instruction::Instruction;
-use crate::machine::superblock::symbolic::{EnvPath, Extension, NewCell, SymbolicEnv, SymbolicTerm};
-use crate::rewrite::{Effect, Operation, Path, Residual, ResidualEnv, Test};
-use crate::term::{Address, Term, Variants, deeper};
+use crate::machine::superblock::symbolic::{Allocation, EnvPath, SymbolicEnv, SymbolicTerm};
+use crate::rewrite::{Effect, Operation, Path, Residual, ResidualEnv};
+use crate::term::{Address, CellKind, Term, Variants, deeper};
 
 /// What an entry's paths start from.
 #[derive(Clone)]
@@ -26,7 +27,7 @@ impl Compiler<'_> {
             Path::Tail(list) => SymbolicTerm::At(Path::Tail(whole(list))),
             Path::Local(address) => self.variable(&from.env, *address),
             Path::Captured(closure, address) => {
-                let env = SymbolicEnv::At(EnvPath::Of { closure: self.read_path(closure, from), up: 0 });
+                let env = self.env_of(closure, from);
                 self.variable(&env, *address)
             }
         }
@@ -39,7 +40,9 @@ impl Compiler<'_> {
 
     fn variable(&self, env: &SymbolicEnv, Address { up, index }: Address) -> SymbolicTerm {
         match self.state.up(env, up) {
-            SymbolicEnv::Extended(env) => self.state.envs[env].0.terms[index as usize].clone(),
+            SymbolicEnv::Allocated(id) if let Allocation::Env { terms, .. } = &*self.state.allocations[id].0 => {
+                terms[index as usize].clone()
+            }
             SymbolicEnv::At(EnvPath::Here { up }) => SymbolicTerm::At(Path::Local(Address { up, index })),
             SymbolicEnv::At(EnvPath::Of { closure: Path::Constant(Term::Closure(closure)), up }) => {
                 SymbolicTerm::At(Path::Constant(closure.env.get(Address { up, index }).clone()))
@@ -47,9 +50,17 @@ impl Compiler<'_> {
             SymbolicEnv::At(EnvPath::Of { closure, up }) => {
                 SymbolicTerm::At(Path::Captured(Rc::new(closure), Address { up, index }))
             }
-            SymbolicEnv::At(EnvPath::Made(_)) => {
+            _ => {
                 unreachable!("an environment that is made is still known by its parts")
             }
+        }
+    }
+
+    fn env_of(&mut self, closure: &Path, from: &SymbolicRegisters) -> SymbolicEnv {
+        let closure = self.read(closure, from);
+        match self.state.allocation(&closure) {
+            Some(Allocation::Closure { env, .. }) => env.clone(),
+            _ => SymbolicEnv::At(EnvPath::Of { closure: self.path_to(&closure), up: 0 }),
         }
     }
 
@@ -57,24 +68,23 @@ impl Compiler<'_> {
         match env {
             ResidualEnv::Here { up } => self.state.up(&from.env, *up),
             ResidualEnv::Of { closure, up } => {
-                SymbolicEnv::At(EnvPath::Of { closure: self.read_path(closure, from), up: *up })
+                let env = self.env_of(closure, from);
+                self.state.up(&env, *up)
             }
             ResidualEnv::Extend(parent, terms) => {
                 let parent = self.env(parent, from);
                 let terms = terms.iter().map(|term| deeper(|| self.make(term, from))).collect();
-                self.state.envs.push((Rc::new(Extension { parent, terms }), None));
-                SymbolicEnv::Extended(self.state.envs.len() - 1)
+                SymbolicEnv::Allocated(self.state.defer(Allocation::Env { parent, terms }))
             }
         }
     }
 
     pub fn make(&mut self, residual: &Residual, from: &SymbolicRegisters) -> SymbolicTerm {
-        let (path, shape) = match residual {
-            Residual::Read(path) => return self.read(path, from),
+        match residual {
+            Residual::Read(path) => self.read(path, from),
             Residual::Close { code, env, value_class } => {
-                let env = self.env(env, from);
-                let instruction = Instruction::Close(code.clone(), self.path_to_env(&env), *value_class);
-                (self.result_of(instruction, Variants::CLOSURE), Some(Test::Code(code.clone(), *value_class)))
+                let (code, env, class) = (code.clone(), self.env(env, from), *value_class);
+                SymbolicTerm::Allocated(self.state.defer(Allocation::Closure { code, env, class, home: None }))
             }
             Residual::List { items, tail, stamp, value_class } => {
                 let mut made = |item| {
@@ -83,12 +93,10 @@ impl Compiler<'_> {
                 };
                 let (items, tail) = (items.iter().map(&mut made).collect(), self.read_path(tail, from));
                 let list = Residual::List { items, tail, stamp: *stamp, value_class: *value_class };
-                (self.result_of(Instruction::Make(list.into()), Variants::ALL), None)
+                SymbolicTerm::At(self.result_of(Instruction::Make(list.into()), Variants::ALL))
             }
             Residual::Context => unreachable!("`can_take` refuses such an entry"),
-        };
-        shape.into_iter().for_each(|shape| self.state.knowledge.pass(&path, shape));
-        SymbolicTerm::At(path)
+        }
     }
 
     pub fn operate(&mut self, operation: &Operation, from: &SymbolicRegisters) -> Result<SymbolicTerm, Fails> {
@@ -99,9 +107,8 @@ impl Compiler<'_> {
             }
             Operation::Make(residual) => Ok(self.make(residual, from)),
             Operation::New(name, kind, content) => {
-                let cell = NewCell { name: *name, kind: *kind, content: self.make(content, from) };
-                self.state.cells.push((Rc::new(cell), None));
-                Ok(SymbolicTerm::Cell(self.state.cells.len() - 1))
+                let cell = Allocation::Cell { name: *name, kind: *kind, content: self.make(content, from) };
+                Ok(SymbolicTerm::Allocated(self.state.defer(cell)))
             }
             Operation::Fresh(name) => Ok(SymbolicTerm::At(self.result_of(Instruction::Fresh(*name), Variants::FRESH))),
             Operation::Where => {
@@ -118,19 +125,13 @@ impl Compiler<'_> {
             let mut all = |paths: &[Path]| paths.iter().map(|path| self.read_path(path, from)).collect::<Vec<_>>();
             let effect = match effect {
                 Effect::Set { cell, content } => {
-                    let content = self.read_path(content, from);
-                    // No one watches a library's variables, so one that is not allocated yet need not be.
-                    if let SymbolicTerm::Cell(index) = self.read(cell, from)
-                        && let (cell, None) = &mut self.state.cells[index]
-                        && is_in_library
-                    {
-                        let (name, content) = (cell.name, SymbolicTerm::At(content));
-                        *cell = Rc::new(NewCell { name, kind: cell.kind.once_assigned(), content });
+                    let (cell, content) = (self.read(cell, from), self.read(content, from));
+                    if self.assign_deferred(&cell, &content, is_in_library).is_some() {
                         continue;
                     }
-                    let cell = self.read_path(cell, from);
+                    let (held, content, cell) = (content.clone(), self.path_to(&content), self.path_to(&cell));
                     self.state.knowledge.forget_cells();
-                    self.state.knowledge.hold(&cell, None, SymbolicTerm::At(content.clone()));
+                    self.state.knowledge.hold(&cell, None, held);
                     Effect::Set { cell, content }
                 }
                 Effect::Change(primitive, paths) => {
@@ -146,38 +147,28 @@ impl Compiler<'_> {
         }
     }
 
-    /// Makes the term, if that was deferred.
-    pub fn path_to(&mut self, term: &SymbolicTerm) -> Path {
-        match term {
-            SymbolicTerm::At(path) => path.clone(),
-            SymbolicTerm::Is(path, variants) => match self.state.knowledge.variants(path) {
-                possible if possible.are_among(*variants) => Path::Constant(Term::True),
-                possible if possible.are_among(!*variants) => Path::Constant(Term::False),
-                _ => self.result_of(Instruction::Is(path.clone(), *variants), Variants::BOOLEAN),
-            },
-            &SymbolicTerm::Cell(index) => Path::Operand(self.state.cells[index].1.unwrap_or_else(|| {
-                let cell = self.state.cells[index].0.clone();
-                let instruction = Instruction::New(cell.name, cell.kind, self.path_to(&cell.content));
-                let path = self.result_of(instruction, Variants::CELL);
-                self.state.knowledge.hold(&path, None, cell.content.clone());
-                *self.state.cells[index].1.insert(self.state.made_operands - 1)
-            })),
+    /// Assigns a cell that has not been made, if no one can tell that from assigning it later.
+    fn assign_deferred(&mut self, cell: &SymbolicTerm, content: &SymbolicTerm, is_in_library: bool) -> Option<()> {
+        let (id, &Allocation::Cell { name, kind, content: ref old }) = self.state.deferred(cell)? else { return None };
+        let is_a_home = matches!(self.state.deferred(old), Some((_, Allocation::Closure { home: Some(_), .. })));
+        if is_a_home || !(is_in_library || self.pace == Pace::Unwatched) {
+            return None;
         }
-    }
-
-    /// Makes the environment, if that was deferred.
-    pub fn path_to_env(&mut self, env: &SymbolicEnv) -> EnvPath {
-        let &SymbolicEnv::Extended(index) = env else {
-            let SymbolicEnv::At(path) = env else { unreachable!() };
-            return path.clone();
+        let content = match self.state.deferred(content) {
+            Some((function, Allocation::Closure { code, env, class, home: None })) if kind == CellKind::Defined => {
+                let (code, env, home) = (code.clone(), env.clone(), Some((id, is_in_library)));
+                self.state.allocations[function].0 = Rc::new(Allocation::Closure { code, env, class: *class, home });
+                content.clone()
+            }
+            _ => {
+                // Making the content may make the cell too. A function takes its name from a cell that is made.
+                let path = self.path_to(content);
+                let may_name =
+                    kind == CellKind::Defined && Variants::CLOSURE.are_among(self.state.knowledge.variants(&path));
+                self.state.deferred(cell).filter(|_| is_in_library || !may_name).map(|_| SymbolicTerm::At(path))?
+            }
         };
-        EnvPath::Made(self.state.envs[index].1.unwrap_or_else(|| {
-            let extension = self.state.envs[index].0.clone();
-            let parent = deeper(|| self.path_to_env(&extension.parent));
-            let terms = extension.terms.iter().map(|term| self.path_to(term)).collect();
-            self.emit(Instruction::Extend(parent, terms));
-            self.state.made_envs += 1;
-            *self.state.envs[index].1.insert(self.state.made_envs - 1)
-        }))
+        self.state.allocations[id].0 = Rc::new(Allocation::Cell { name, kind: kind.once_assigned(), content });
+        Some(())
     }
 }

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use super::tally::Tally;
 use crate::machine::cache::{InlineCache, OperandSequence};
 use crate::rewrite::Path;
-use crate::term::{BlameChange, CellKind, ClassId, Ident, Term, Variants};
+use crate::term::{Blame, BlameChange, CellKind, ClassId, Code, Ident, Term, Variants};
 use knowledge::Knowledge;
 pub use shape::{Shape, Word};
 
@@ -18,18 +18,16 @@ pub struct SymbolicState {
     pub class: ClassId,
     /// Frames that have not been pushed.
     pub frames: Vec<SymbolicFrame>,
-    pub blame: BlameChange,
+    pub blame: SymbolicBlame,
     pub tally: Tally,
-    /// The caches on the way to the present one. Meeting one of them again means a loop.
+    /// The caches on the way to the present one. Meeting one of them again means a loop or a recursion.
     pub trail: Vec<*const InlineCache>,
     pub moves: usize,
-
     /// How many operands and environments the instructions so far have left.
     pub made_operands: usize,
     pub made_envs: usize,
-    /// Environments and cells that are allocated only when needed, each with its index once it is.
-    pub envs: Vec<(Rc<Extension>, Option<usize>)>,
-    pub cells: Vec<(Rc<NewCell>, Option<usize>)>,
+    /// What is allocated only when needed, each with its index among the operands or the environments once it is.
+    pub allocations: Vec<(Rc<Allocation>, Option<usize>)>,
     pub knowledge: Knowledge,
 }
 
@@ -47,67 +45,115 @@ pub struct SymbolicFrame {
     pub env: SymbolicEnv,
     pub operands: Vec<SymbolicTerm>,
     pub index: usize,
-    pub blame: BlameChange,
+    pub blame: SymbolicBlame,
     pub trail: usize,
 }
 
-/// A term that may not have been made yet.
+/// A change to the blame that the superblock started with, or else to one that is among its operands.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct SymbolicBlame {
+    pub saved: Option<u32>,
+    pub change: BlameChange,
+}
+
+/// An index of `SymbolicState::allocations`.
+pub type AllocationId = usize;
+
 #[derive(Clone)]
 pub enum SymbolicTerm {
     At(Path),
-    /// By its index in `cells`.
-    Cell(usize),
+    Allocated(AllocationId),
     /// Whether the term at this path is of these variants.
     Is(Path, Variants),
 }
 
-/// An environment that may not have been made yet.
 #[derive(Clone)]
 pub enum SymbolicEnv {
     At(EnvPath),
-    /// By its index in `envs`.
-    Extended(usize),
+    Allocated(AllocationId),
 }
 
 #[derive(Clone)]
+#[repr(u8)]
 pub enum EnvPath {
     Here { up: u32 },
     Of { closure: Path, up: u32 },
     Made(usize),
 }
 
-pub struct Extension {
-    pub parent: SymbolicEnv,
-    pub terms: Vec<SymbolicTerm>,
+#[derive(Clone)]
+pub enum Allocation {
+    Env {
+        parent: SymbolicEnv,
+        terms: Vec<SymbolicTerm>,
+    },
+    Cell {
+        name: Ident,
+        kind: CellKind,
+        content: SymbolicTerm,
+    },
+    /// Its `home` is the cell that it is the definition of, and whether a library defined it.
+    Closure {
+        code: Rc<Code>,
+        env: SymbolicEnv,
+        class: Option<ClassId>,
+        home: Option<(AllocationId, bool)>,
+    },
+    Pair([SymbolicTerm; 2]),
 }
 
-pub struct NewCell {
-    pub name: Ident,
-    pub kind: CellKind,
-    pub content: SymbolicTerm,
+impl SymbolicBlame {
+    pub const GIVEN: SymbolicBlame = SymbolicBlame { saved: None, change: BlameChange::NONE };
+
+    #[inline(always)]
+    pub fn get(&self, given: Blame, operands: &[Term]) -> Blame {
+        self.change.apply(match self.saved {
+            Some(index) if let Term::Int(saved) = operands[index as usize] => Blame(saved as u64),
+            _ => given,
+        })
+    }
 }
 
-/// An environment or a cell that has not been made, by its index.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Deferred {
-    Env(usize),
-    Cell(usize),
+impl SymbolicTerm {
+    pub fn constant(term: Term) -> SymbolicTerm {
+        SymbolicTerm::At(Path::Constant(term))
+    }
+
+    fn allocation(&self) -> Option<AllocationId> {
+        if let SymbolicTerm::Allocated(id) = *self { Some(id) } else { None }
+    }
+}
+
+impl SymbolicEnv {
+    fn allocation(&self) -> Option<AllocationId> {
+        if let SymbolicEnv::Allocated(id) = *self { Some(id) } else { None }
+    }
+}
+
+impl Allocation {
+    pub fn variant(&self) -> Variants {
+        match self {
+            Allocation::Env { .. } => Variants::NONE,
+            Allocation::Cell { .. } => Variants::CELL,
+            Allocation::Closure { .. } => Variants::CLOSURE,
+            Allocation::Pair(_) => Variants::CONS,
+        }
+    }
 }
 
 impl SymbolicState {
     fn new(class: ClassId) -> SymbolicState {
         SymbolicState {
-            at: SymbolicFocus::Term { term: SymbolicTerm::At(Path::Constant(Term::Nil)), is_value: false },
+            at: SymbolicFocus::Term { term: SymbolicTerm::constant(Term::Nil), is_value: false },
             class,
             frames: Vec::new(),
-            blame: BlameChange::NONE,
+            blame: SymbolicBlame::GIVEN,
             tally: Tally::default(),
             trail: Vec::new(),
             moves: 0,
             made_operands: 0,
             made_envs: 0,
-            envs: Vec::new(),
-            cells: Vec::new(),
+            allocations: Vec::new(),
             knowledge: Knowledge::default(),
         }
     }
@@ -118,38 +164,68 @@ impl SymbolicState {
         cache.entries.borrow().iter().skip(*entry).any(|entry| entry.class == self.class)
     }
 
-    /// The frames of an environment that have not been made, innermost first.
-    pub fn deferred_envs(&self, env: &SymbolicEnv) -> impl Iterator<Item = usize> {
-        let index = |env: &SymbolicEnv| match *env {
-            SymbolicEnv::Extended(index) if self.envs[index].1.is_none() => Some(index),
-            _ => None,
-        };
-        std::iter::successors(index(env), move |&inner| index(&self.envs[inner].0.parent))
+    pub fn defer(&mut self, allocation: Allocation) -> AllocationId {
+        self.allocations.push((Rc::new(allocation), None));
+        self.allocations.len() - 1
     }
 
-    /// All that has not been made of an environment and some operands.
-    pub fn deferred(&self, env: &SymbolicEnv, operands: &[SymbolicTerm]) -> Vec<Deferred> {
-        let index = |term: &SymbolicTerm| match *term {
-            SymbolicTerm::Cell(index) if self.cells[index].1.is_none() => Some(index),
+    /// How a term was made, if this superblock made it or is yet to.
+    pub fn allocation(&self, term: &SymbolicTerm) -> Option<&Allocation> {
+        Some(&self.allocations[term.allocation()?].0)
+    }
+
+    /// The same, only if it has not been made. Nothing else can have changed it then.
+    pub fn deferred(&self, term: &SymbolicTerm) -> Option<(AllocationId, &Allocation)> {
+        term.allocation().filter(|&id| self.allocations[id].1.is_none()).map(|id| (id, &*self.allocations[id].0))
+    }
+
+    /// The parent and the terms of an environment that has not been made.
+    pub fn deferred_env(&self, env: &SymbolicEnv) -> Option<(&SymbolicEnv, &[SymbolicTerm])> {
+        match &self.allocations[env.allocation()?] {
+            (allocation, None) if let Allocation::Env { parent, terms } = &**allocation => Some((parent, terms)),
             _ => None,
-        };
-        let terms = self.deferred_envs(env).flat_map(|env| &self.envs[env].0.terms).chain(operands);
-        let cells =
-            terms.flat_map(|term| std::iter::successors(index(term), |&cell| index(&self.cells[cell].0.content)));
-        self.deferred_envs(env).map(Deferred::Env).chain(cells.map(Deferred::Cell)).collect()
+        }
+    }
+
+    /// The outermost frame of an environment that has not been made.
+    pub fn outermost_deferred(&self, env: &SymbolicEnv) -> Option<AllocationId> {
+        self.outermost_deferred(self.deferred_env(env)?.0).or(env.allocation())
+    }
+
+    /// Adds all that has not been made of an environment and some terms, in an order that depends only on their shape.
+    pub fn gather_deferred(&self, env: Option<&SymbolicEnv>, terms: &[SymbolicTerm], found: &mut Vec<AllocationId>) {
+        for id in
+            env.and_then(SymbolicEnv::allocation).into_iter().chain(terms.iter().filter_map(SymbolicTerm::allocation))
+        {
+            let (allocation, None) = &self.allocations[id] else { continue };
+            if found.contains(&id) {
+                continue;
+            }
+            found.push(id);
+            match &**allocation {
+                Allocation::Env { parent, terms } => self.gather_deferred(Some(parent), terms, found),
+                Allocation::Cell { content, .. } => self.gather_deferred(None, std::slice::from_ref(content), found),
+                Allocation::Closure { env, home, .. } => self.gather_deferred(
+                    Some(env),
+                    home.map(|(cell, _)| SymbolicTerm::Allocated(cell)).as_slice(),
+                    found,
+                ),
+                Allocation::Pair(parts) => self.gather_deferred(None, parts, found),
+            }
+        }
     }
 
     pub fn up(&self, env: &SymbolicEnv, frames: u32) -> SymbolicEnv {
-        match (env, frames) {
-            (_, 0) => env.clone(),
-            (SymbolicEnv::Extended(index), _) => self.up(&self.envs[*index].0.parent, frames - 1),
-            (SymbolicEnv::At(EnvPath::Here { up }), _) => SymbolicEnv::At(EnvPath::Here { up: up + frames }),
-            (SymbolicEnv::At(EnvPath::Of { closure, up }), _) => {
+        match env {
+            _ if frames == 0 => env.clone(),
+            SymbolicEnv::Allocated(id) if let Allocation::Env { parent, .. } = &*self.allocations[*id].0 => {
+                self.up(parent, frames - 1)
+            }
+            SymbolicEnv::At(EnvPath::Here { up }) => SymbolicEnv::At(EnvPath::Here { up: up + frames }),
+            SymbolicEnv::At(EnvPath::Of { closure, up }) => {
                 SymbolicEnv::At(EnvPath::Of { closure: closure.clone(), up: up + frames })
             }
-            (SymbolicEnv::At(EnvPath::Made(_)), _) => {
-                unreachable!("an environment that is made is still known by its parts")
-            }
+            _ => unreachable!("an environment that is made is still known by its parts"),
         }
     }
 }

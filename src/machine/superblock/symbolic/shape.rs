@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use super::{
-    Deferred, EnvPath, Extension, NewCell, SymbolicEnv, SymbolicFocus, SymbolicFrame, SymbolicState, SymbolicTerm,
+    AllocationId, EnvPath, SymbolicBlame, SymbolicEnv, SymbolicFocus, SymbolicFrame, SymbolicState, SymbolicTerm,
 };
 use crate::machine::cache::InlineCache;
 use crate::machine::superblock::Pace;
 use crate::rewrite::{Path, Test};
-use crate::term::{BlameChange, CellKind, ClassId, Ident};
+use crate::term::{CellKind, ClassId, Ident};
 
 pub struct Shape {
     pub state: SymbolicState,
@@ -18,44 +18,37 @@ pub struct Shape {
     /// Where the superblock that jumps has the arguments, and the one environment that is not deferred.
     pub arguments: Vec<Path>,
     pub env: EnvPath,
-    /// What that superblock has deferred, each with its index in `state`.
-    renamed: Vec<(Deferred, usize)>,
+    /// What that superblock has deferred, in the order of `state.allocations`.
+    pub deferred: Vec<AllocationId>,
 }
 
+/// Code, sequences and caches go by their addresses, which the state keeps in use.
 #[derive(PartialEq, Eq, Hash)]
 pub enum Word {
     Start(Pace, ClassId),
-    Terms(usize),
-    Argument {
-        is_value: bool,
-    },
+    Argument { is_value: bool },
+    Given,
+    Deferred(AllocationId),
+    Env,
     Cell(Ident, CellKind),
-    Extension,
-    Root,
-    Again(usize, bool),
-    /// The state keeps the sequence alive, and so its address in use. So it does a cache.
-    Frame(usize, usize, BlameChange),
+    Closure(usize, Option<ClassId>, Option<(AllocationId, bool)>),
+    Frame(usize, usize, SymbolicBlame),
     InlineCache(usize),
 }
 
 impl Shape {
-    pub fn new(pace: Pace, class: ClassId) -> Shape {
+    pub fn new(pace: Pace, class: ClassId, deferred: Vec<AllocationId>) -> Shape {
         let (state, env, key) = (SymbolicState::new(class), EnvPath::Here { up: 0 }, vec![Word::Start(pace, class)]);
-        Shape { state, pace, key, arguments: Vec::new(), env, renamed: Vec::new() }
+        Shape { state, pace, key, arguments: Vec::new(), env, deferred }
     }
 
     /// The interpreter's own, in which nothing is deferred.
     pub fn plain(pace: Pace, class: ClassId, cache: &Rc<InlineCache>) -> Shape {
-        let mut shape = Shape::new(pace, class);
-        shape.expect(cache.statuses.len());
+        let mut shape = Shape::new(pace, class, Vec::new());
+        let env = shape.given(EnvPath::Here { up: 0 });
         let operands = (0..cache.statuses.len()).map(|index| shape.argument(Path::Operand(index), false)).collect();
-        let env = shape.root(EnvPath::Here { up: 0 });
         shape.start_at(cache.clone(), env, operands);
         shape
-    }
-
-    pub fn expect(&mut self, terms: usize) {
-        self.key.push(Word::Terms(terms));
     }
 
     pub fn argument(&mut self, source: Path, is_value: bool) -> SymbolicTerm {
@@ -73,36 +66,17 @@ impl Shape {
         SymbolicTerm::At(path)
     }
 
-    pub fn root(&mut self, source: EnvPath) -> SymbolicEnv {
+    pub fn given(&mut self, source: EnvPath) -> SymbolicEnv {
         self.env = source;
-        self.key.push(Word::Root);
+        self.key.push(Word::Given);
         SymbolicEnv::At(EnvPath::Here { up: 0 })
     }
 
-    /// Its index in `state`, if it is there already.
-    pub fn known(&mut self, source: Deferred) -> Option<usize> {
-        let &(_, index) = self.renamed.iter().find(|(known, _)| *known == source)?;
-        self.key.push(Word::Again(index, matches!(source, Deferred::Env(_))));
-        Some(index)
-    }
-
-    pub fn cell(
-        &mut self,
-        source: usize,
-        &NewCell { name, kind, .. }: &NewCell,
-        content: SymbolicTerm,
-    ) -> SymbolicTerm {
-        self.renamed.push((Deferred::Cell(source), self.state.cells.len()));
-        self.key.push(Word::Cell(name, kind));
-        self.state.cells.push((Rc::new(NewCell { name, kind, content }), None));
-        SymbolicTerm::Cell(self.state.cells.len() - 1)
-    }
-
-    pub fn extend(&mut self, source: usize, parent: SymbolicEnv, terms: Vec<SymbolicTerm>) -> SymbolicEnv {
-        self.renamed.push((Deferred::Env(source), self.state.envs.len()));
-        self.key.push(Word::Extension);
-        self.state.envs.push((Rc::new(Extension { parent, terms }), None));
-        SymbolicEnv::Extended(self.state.envs.len() - 1)
+    /// The index in `state` of one of the jumping superblock's allocations, if that stays deferred.
+    pub fn renamed(&mut self, source: AllocationId) -> Option<AllocationId> {
+        let id = self.deferred.iter().position(|&known| known == source)?;
+        self.key.push(Word::Deferred(id));
+        Some(id)
     }
 
     pub fn wait_in(&mut self, frame: SymbolicFrame) {
