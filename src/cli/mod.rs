@@ -36,6 +36,10 @@ fn dispatch(console: &mut Console, command: Command, common: &Common) -> Outcome
     let watchdog = Watchdog::start(common.max_memory);
     let signal = &watchdog.new_signal();
     let (mut workspace, program) = common.start(console, &command, signal)?;
+    // Freeing these would only delay the exit. The REPL may replace them.
+    if !matches!(command, Command::Repl { .. }) {
+        std::mem::forget((workspace.session.cx.language.clone(), workspace.session.cx.world.clone()));
+    }
     let (sources, session) = (&workspace.session.cx.sources.clone(), &mut workspace.session);
     let printed = match command {
         Command::Step { show, format, interactive, filter, evaluation, .. } => {

@@ -41,6 +41,10 @@ impl<'s> Matcher<'s> {
         bindings: &mut Bindings,
         instance: &Instance<'s>,
     ) -> Option<Scrutinee> {
+        self.recorder.depends_on_place |= !matches!(
+            call.callee,
+            Callee::Function(_) | Callee::Primitive(_) | Callee::Apply | Callee::Equal | Callee::Quoted
+        );
         match (call.callee, arguments) {
             (Callee::Function(_), _) if self.probes.assumed.is_some() => Some(Scrutinee::unknown()),
             (Callee::Function(index), _) => self.call_function(&self.language.functions[index], arguments, instance),

@@ -13,6 +13,8 @@ pub struct Recorder {
     pub guards: Vec<Guard>,
     /// Whether `guards` covers all that was seen, so that the result can be kept.
     pub reusable: bool,
+    /// Whether the result may depend on where the form is written, and not only on what its names mean there.
+    pub depends_on_place: bool,
 }
 
 impl Recorder {

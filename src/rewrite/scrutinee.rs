@@ -64,7 +64,7 @@ pub enum Sight {
     Value,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Status {
     Open,
     Value,

@@ -129,14 +129,16 @@ impl Modules {
     /// What `find` says of a name, unless it has just said so. A matcher asks about one name many times.
     #[inline]
     pub fn remembering(&self, scope: &Scope, name: Ident, find: impl FnOnce() -> Meaning) -> Meaning {
-        let index = (scope.identity() / 16 + usize::from(name.digest())) % RECENT;
+        let index = (scope.identity() / 8 * 7 + usize::from(name.digest()) + name.mark() as usize * 31) % RECENT;
         if let Some(Some((its_scope, its_name, changes, meaning))) = self.recent.borrow().get(index)
             && (its_scope.identity(), *its_name, *changes) == (scope.identity(), name, self.changes)
         {
             return meaning.clone();
         }
         let (meaning, mut recent) = (find(), self.recent.borrow_mut());
-        recent.resize(RECENT, None);
+        if recent.is_empty() {
+            recent.resize(RECENT, None);
+        }
         recent[index] = Some((scope.clone(), name, self.changes, meaning.clone()));
         meaning
     }

@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 
 use super::Symbol;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Origin(u16);
 
 #[derive(Default)]

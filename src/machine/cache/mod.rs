@@ -4,6 +4,7 @@ mod entry;
 mod hidden;
 mod plan;
 mod select;
+mod shared;
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::VecDeque;
@@ -62,6 +63,7 @@ pub struct Caches {
     /// How many each shelf keeps though nothing leads to them.
     pub room: usize,
     data: Rc<InlineCache>,
+    shared: shared::SharedAnswers,
     /// The further entries of caches that have met many functions, by the addresses of the cache and of a function's code.
     overflow: HashMap<(usize, usize), Overflow>,
 }
@@ -78,7 +80,14 @@ struct Shelf {
 impl Default for Caches {
     fn default() -> Caches {
         let (languages, programs, overflow) = Default::default();
-        Caches { languages, programs, room: RECENT, data: InlineCache::of_operand(Status::Open, false), overflow }
+        Caches {
+            languages,
+            programs,
+            room: RECENT,
+            shared: Default::default(),
+            data: InlineCache::of_operand(Status::Open, false),
+            overflow,
+        }
     }
 }
 

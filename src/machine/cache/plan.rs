@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::entry::PlannedOperand;
 use super::hidden::Hidden;
+use super::shared::FlatForm;
 use super::{Action, CacheEntry, Caches, Goto, InlineCache, OperandSequence, PlannedStep, StepKind, StepResult};
 use crate::machine::{Counts, Focus, Machine};
 use crate::rewrite::{GlobalContext, Matcher, RuleResult, Scrutinee, Target};
@@ -24,18 +25,27 @@ impl Machine<'_> {
             return self.ask_reference();
         }
         self.cx.limits.signal.poll()?;
+        let flat = FlatForm::of(self.cx, &self.focus.cache, self.focus.class);
+        let known = flat.as_ref().and_then(|flat| self.first_shared_to_pass(flat));
         let (Focus { cache, env, base, class }, epoch) = (&self.focus, self.cx.world.epoch.get());
         let is_users = (!matches!(cache.code.syntax, Term::Operand(_))).then(|| self.is_at_users_form());
         let mut matcher =
             Matcher::of_run(self.cx, (&cache.code, cache.once), env, &self.operands[*base..], &cache.statuses);
         matcher.set_machine_state(&self.local, self.blame, self.frames.is_empty().then(|| self.rest.clone()));
+        self.operands.truncate(base + cache.statuses.len());
         let form = matcher.root(&cache.code.syntax, cache.code.span);
-        let next = match next_in(&mut matcher, &form, *class).map_err(|error| self.located(error))? {
-            Next::Evaluate(mut first) if matcher.sugar_named_in(&form).is_none() => {
-                Next::Evaluate(later_operands(&mut matcher, &form, *class, first.swap_remove(0)))
-            }
-            next => next,
+        let next = match flat.as_ref().zip(known) {
+            Some((flat, index)) => self.caches.shared.about(flat)[index].for_form(&mut matcher, &form),
+            None => match next_in(&mut matcher, &form, *class).map_err(|error| self.located(error))? {
+                Next::Evaluate(mut first) if matcher.sugar_named_in(&form).is_none() => {
+                    Next::Evaluate(later_operands(&mut matcher, &form, *class, first.swap_remove(0)))
+                }
+                next => next,
+            },
         };
+        if let (Some(flat), None) = (flat, known) {
+            self.caches.shared.offer(flat, &matcher, &next);
+        }
         let hidden = match &next {
             Next::Evaluate(operands) if self.hiding.is_some() => {
                 self.why_hidden(&operands.iter().map(|operand| &operand.scrutinee.position).collect::<Vec<_>>())
@@ -73,7 +83,7 @@ impl Machine<'_> {
         self.capture();
         self.caches.forget_programs_entries();
         self.focus.cache.entries.take();
-        self.superblocks = None;
+        (self.superblocks, self.caches.shared) = Default::default();
     }
 
     /// A step by a rule for the whole program, which is stuck and in focus.

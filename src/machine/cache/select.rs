@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::shared::FlatForm;
 use super::{CacheEntry, Caches, InlineCache};
 use crate::machine::{Focus, Machine};
 use crate::rewrite::{GlobalContext, Guard, Registers, Test};
@@ -40,6 +41,14 @@ impl Machine<'_> {
         }
         drop(entries);
         self.plan(key)
+    }
+
+    /// The index of an answer about another such form that holds here too. Its temporaries follow the operands.
+    pub(super) fn first_shared_to_pass(&mut self, form: &FlatForm) -> Option<usize> {
+        let Focus { env, base, .. } = &self.focus;
+        let inputs =
+            GuardInputs { cx: self.cx, env, base: *base, context: &self.rest, is_captured: false, blame: self.blame };
+        self.caches.shared.about(form).iter().position(|answer| inputs.pass(&answer.guards, &mut self.operands, &mut 0))
     }
 }
 

@@ -27,6 +27,8 @@ const MAX_MOVES_TO_A_TURN: usize = 32;
 const SMALL_SUPERBLOCK: usize = 24;
 /// A superblock this large grows only by an entry at each side exit.
 const LARGE_SUPERBLOCK: usize = 1200;
+/// An entry with more guards than this is about one long list, and would cost more to compile than it saves.
+const MAX_GUARDS: usize = 48;
 
 pub struct Compiler<'c> {
     pub cx: &'c GlobalContext,
@@ -136,7 +138,8 @@ impl<'c> Compiler<'c> {
         let needs_more = |guard: &Guard| {
             matches!(guard, Guard::Let(Operation::Plug(..) | Operation::Replace { .. }) | Guard::Captured(_))
         };
-        !entry.guards.iter().any(needs_more)
+        entry.guards.len() <= MAX_GUARDS
+            && !entry.guards.iter().any(needs_more)
             && match &entry.action {
                 Action::Step(step) if let [result] = &step.results[..] => {
                     result.context.is_none() && !result.effects.iter().any(may_pause) && self.needs_no_pause(step)
