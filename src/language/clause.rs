@@ -76,6 +76,8 @@ pub struct Rule {
     pub whole: Whole,
     /// Its firing is no step: it is not counted, and not shown.
     pub is_silent: bool,
+    /// Whether the rule before it has the same left side.
+    pub repeats_left: bool,
 }
 
 impl Rule {

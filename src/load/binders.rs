@@ -43,7 +43,13 @@ fn set_opens(part: &mut Pattern, opens: bool) {
 
 /// The names that a template binds itself and passes to a call, which would cut them off from their binder.
 pub fn passed_to_calls(cx: &GlobalContext, template: &Pattern) -> Vec<Symbol> {
-    let (parts, reach) = (template.parts(), reach(cx, template));
+    let parts = template.parts();
+    if !parts.iter().any(|part| matches!(part.shape, Shape::Call(_)))
+        || !parts.iter().any(|part| part.as_name().is_some())
+    {
+        return Vec::new();
+    }
+    let reach = reach(cx, template);
     let is_among = |binders: &[usize], name| binders.iter().any(|&binder| parts[binder].as_name() == Some(name));
     let references = parts.iter().zip(&reach).filter(|(_, reach)| reach.binds_for.is_none());
     let names = references.filter_map(|(part, reach)| {

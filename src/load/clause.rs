@@ -1,7 +1,7 @@
 //! Compiling one rule, or one clause of a sugar or a metafunction.
 
 use super::names::{Names, as_literal, defined_by};
-use super::reach::{reach, revise};
+use super::reach::{Reach, reach, revise};
 use super::reader::{Reader, Side};
 use super::{binders, configuration, index, inference};
 use crate::language::annotate::{self, Purpose};
@@ -247,24 +247,27 @@ fn make_binders_fresh(cx: &GlobalContext, reader: &mut Reader, clause: &mut Clau
 
 /// Marks the forms that are values whatever was matched, which are then built as data and never examined.
 fn mark_values(cx: &GlobalContext, right: &mut Pattern, kind: ClauseKind) {
-    let (language, reach) = (&*cx.language, reach(cx, right));
-    let is_inert = |(part, reach): (&&Pattern, &super::reach::Reach)| {
-        let is_closed = match &part.shape {
-            Shape::Var(var) => {
-                language.is_value_class(var.class)
-                    || (kind == ClauseKind::Rule
-                        && language.class(var.class).kind != ClassKind::Builtin(Builtin::Variable))
-            }
-            _ => part.as_name().is_none_or(|name| language.is_keyword(name)),
-        };
-        is_closed && reach.binds_for.is_none() && (kind == ClauseKind::Sugar || reach.binders.is_empty())
+    let language = &*cx.language;
+    let is_closed = |part: &Pattern| match &part.shape {
+        Shape::Var(var) => {
+            language.is_value_class(var.class)
+                || (kind == ClauseKind::Rule && language.class(var.class).kind != ClassKind::Builtin(Builtin::Variable))
+        }
+        _ => part.as_name().is_none_or(|name| language.is_keyword(name)),
     };
-    revise(right, |id, part| {
+    let class_of = |part: &Pattern| {
         let is_form = part.as_list().is_some_and(|list| annotate::is_headed_by_keyword(language, list));
-        let class = (is_form && part.parts().iter().zip(&reach[id..]).all(is_inert))
-            .then(|| index::value_class(language, part));
+        let class =
+            (is_form && part.parts().into_iter().all(is_closed)).then(|| index::value_class(language, part))??;
+        Some((class, part.parts().len()))
+    };
+    let classes: Vec<_> = right.parts().into_iter().map(class_of).collect();
+    let reach = if classes.iter().any(Option::is_some) { reach(cx, right) } else { Vec::new() };
+    let is_inert = |reach: &Reach| reach.binds_for.is_none() && (kind == ClauseKind::Sugar || reach.binders.is_empty());
+    revise(right, |id, part| {
         if let Shape::List(list) = &mut part.shape {
-            list.value_class = class.flatten();
+            list.value_class =
+                classes[id].filter(|(_, parts)| reach[id..id + parts].iter().all(is_inert)).map(|(class, _)| class);
         }
     });
 }

@@ -32,6 +32,13 @@ pub fn grammar(language: &mut Language) {
 }
 
 pub fn rules(language: &mut Language) {
+    for index in 1..language.rules.len() {
+        let [before, rule] = [index - 1, index].map(|index| &language.rules[index].clause);
+        let shape = |left: &Pattern| left.spelled(&|var| format!("{}:{}", var.index, var.class));
+        let length = |left: &Pattern| left.span.end - left.span.start;
+        language.rules[index].repeats_left = length(&before.left) == length(&rule.left)
+            && (shape(&before.left), &before.equal) == (shape(&rule.left), &rule.equal);
+    }
     let lefts = admissions(language, language.rules.iter().map(|rule| &rule.clause.left));
     for head in heads(language) {
         let mut rules = admitted(head, language.form(head).value_class, &lefts);

@@ -98,7 +98,7 @@ fn add(cx: &mut GlobalContext, names: &mut Names, declaration: &Declaration, rep
             let (clause, whole) = clause::compile(cx, names, ClauseKind::Rule, rewrite)?;
             let rules = &mut only(cx).rules;
             let is_unique = rules.iter().filter(|rule| rule.name == *name).count() == 1;
-            put(rules, Rule { name: *name, clause, whole, is_silent: *silent }, |old, new| {
+            put(rules, Rule { name: *name, clause, whole, is_silent: *silent, repeats_left: false }, |old, new| {
                 replaces && old.name == new.name && (is_unique || supersedes(&new.clause, &old.clause))
             });
         }

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 
 use super::superblock::may_be_assumed;
 use super::{Machine, Pause};
+use crate::language::primitive::Primitive;
 use crate::rewrite::Effect;
 use crate::syntax::{Diagnostic, DiagnosticKind, Severity};
 use crate::term::{Blame, CellKind, Span, Term, Variants};
@@ -72,20 +73,13 @@ impl Machine<'_> {
                 }
             }
             Effect::Change(primitive, _) => {
-                if let Some(journal) = &mut self.journal {
-                    journal.note(arguments[0]);
-                }
-                if !primitive.perform(arguments, &self.cx.services) {
+                if !self.change(primitive, arguments) {
                     let error = Diagnostic::new(Severity::Interrupted, "a dry run has no effects");
                     return Some(Err(error.of_kind(DiagnosticKind::EffectAhead)));
                 }
                 // A prompt must be delivered before a later request waits for input.
                 if primitive.asks_host() && !(self.printed.is_empty() && self.remarked.is_empty()) {
                     (self.pause_at, self.fast_forward.until) = (self.pause_at.min(self.steps), 0);
-                }
-                self.has_changed_data = true;
-                if arguments[1..].iter().any(|argument| argument.may_hold_cells()) {
-                    self.collector.watch(arguments[0], self.cx.limits.memory);
                 }
             }
             Effect::Print(_) | Effect::Remark(_) => {
@@ -109,6 +103,22 @@ impl Machine<'_> {
             }
         }
         None
+    }
+
+    /// False if a dry run must stop here instead.
+    #[inline(always)]
+    pub(super) fn change(&mut self, primitive: &Primitive, arguments: &[&Term]) -> bool {
+        if let Some(journal) = &mut self.journal {
+            journal.note(arguments[0]);
+        }
+        if !primitive.perform(arguments, &self.cx.services) {
+            return false;
+        }
+        self.has_changed_data = true;
+        if arguments[1..].iter().any(|argument| argument.may_hold_cells()) {
+            self.collector.watch(arguments[0], self.cx.limits.memory);
+        }
+        true
     }
 
     /// Output becomes text only at the next pause. A string is copied; if anything else could change by then, the

@@ -184,7 +184,7 @@ impl<'s> Matcher<'s> {
                     })
                 })
             });
-        let result = match attempts.find(|attempt| !matches!(attempt, Attempt::No)) {
+        let result = match attempts.find(|attempt| !matches!(attempt, Attempt::Misfit | Attempt::No)) {
             Some(Attempt::Yes(result)) => Some(result),
             Some(Attempt::Doubtful(_)) => Some(Scrutinee::unknown()),
             _ => None,

@@ -8,6 +8,9 @@ use crate::language::{Call, Callee, Clause, Pattern, Premise, Rule, Shape, Whole
 use crate::term::{Context, Ident, Origin, Term};
 
 pub enum Attempt<T> {
+    /// The left side does not match.
+    Misfit,
+    /// It matches, and the premises or the right side fail.
     No,
     Doubtful(Doubt),
     Yes(T),
@@ -27,7 +30,7 @@ impl<'s> Matcher<'s> {
         let mut bindings = Bindings::new(clause.variables.len());
         let equal = &mut |this: &mut Self, bindings: &mut Bindings<'s>| this.all_equal(&clause.equal, bindings);
         match (self.match_then(&clause.left, scrutinee.clone(), &mut bindings, equal), bindings.doubt) {
-            (false, _) => Attempt::No,
+            (false, _) => Attempt::Misfit,
             (true, Some(doubt)) => Attempt::Doubtful(doubt),
             (true, None) => Attempt::Yes(bindings),
         }
@@ -44,15 +47,17 @@ impl<'s> Matcher<'s> {
     ) -> Attempt<T> {
         // Opening a binder is costly, so it waits until the clause is known to match.
         let opens = clause.opens && instance.used.is_none();
-        if let Some(failed @ (Attempt::No | Attempt::Doubtful(_))) = opens.then(|| self.left_matches(clause, scrutinee))
+        if let Some(failed @ (Attempt::Misfit | Attempt::Doubtful(_))) =
+            opens.then(|| self.left_matches(clause, scrutinee))
         {
             return failed.doubt();
         }
         let (was_opening, effects) =
             (std::mem::replace(&mut self.application.opening, opens), self.application.effects.len());
-        let (mut result, origin) = (None, instance.origin);
+        let (mut result, mut failure, origin) = (None, Attempt::Misfit, instance.origin);
         let fits = self.match_then(&clause.left, scrutinee.clone(), &mut bindings, &mut |this, bindings| {
             this.application.effects.truncate(effects);
+            failure = Attempt::No;
             let is_conditional = !(clause.equal.is_empty() && clause.premises.is_empty());
             if let Some(assumed) = this.probes.assumed.filter(|_| is_conditional && !this.speculation.is_on) {
                 result = std::ptr::eq(assumed, clause).then(|| finish(this, bindings, instance)).flatten();
@@ -85,7 +90,7 @@ impl<'s> Matcher<'s> {
             }
             (_, doubt) => {
                 self.application.effects.truncate(effects);
-                doubt.map_or(Attempt::No, Attempt::Doubtful)
+                doubt.map_or(failure, Attempt::Doubtful)
             }
         }
     }
@@ -225,6 +230,7 @@ impl<T> Attempt<T> {
     fn doubt<U>(self) -> Attempt<U> {
         match self {
             Attempt::Doubtful(doubt) => Attempt::Doubtful(doubt),
+            Attempt::Misfit => Attempt::Misfit,
             Attempt::No | Attempt::Yes(_) => Attempt::No,
         }
     }

@@ -284,7 +284,8 @@ fn may_hold_terms(language: &Language, keyword: Option<Symbol>, index: usize) ->
 /// The first two of some binders that are one identifier.
 pub fn repeated<'b>(binders: impl Iterator<Item = &'b Scrutinee>) -> Option<(&'b Scrutinee, &'b Scrutinee)> {
     let mut seen = HashMap::new();
-    binders.filter(|binder| binder.is_syntax()).find_map(|binder| {
+    let may_repeat = binders.size_hint().1.is_none_or(|most| most > 1);
+    binders.filter(|_| may_repeat).filter(|binder| binder.is_syntax()).find_map(|binder| {
         let Term::Name(name) = binder.term else { return None };
         Some((seen.insert(name, binder)?, binder))
     })

@@ -154,6 +154,8 @@ impl<'s> Matcher<'s> {
         let mut matcher = Matcher::of_syntax(cx, code.scope.clone());
         (matcher.places[HERE].anchor, matcher.places[HERE].env) = (code.anchor, PlaceEnv::Here(env.clone()));
         (matcher.mode, matcher.recorder.reusable, matcher.machine.code) = (Mode::Deferring, !once, Some((code, once)));
+        // Nearly every step needs a few, and growing them in turn would take longer.
+        matcher.pieces.reserve(16);
         (matcher.machine.operands, matcher.machine.statuses) = (operands.to_vec(), statuses);
         matcher
     }

@@ -110,7 +110,7 @@ impl<'s> Matcher<'s> {
                 this.instantiate_scrutinee(&clause.right[0], bindings, instance)
             });
             match attempt {
-                Attempt::No => None,
+                Attempt::Misfit | Attempt::No => None,
                 Attempt::Doubtful(_) => Some(Expansion::Unsure),
                 Attempt::Yes(mut expansion) => {
                     (expansion.pinned, expansion.sight) = (expansion.pinned || form.pinned, Sight::Value);

@@ -52,11 +52,13 @@ fn first_that_applies<'s, R>(
 ) -> Decomposition<'s, R> {
     let (language, questions) = (matcher.language, matcher.probes.questions.len());
     let (rules, outline) = (&language.form(matcher.head_name(form)).rules, matcher.outline(form));
-    let may_match = |pattern| outline.may_match(pattern, language);
+    let (may_match, mut misfit) = (|pattern| outline.may_match(pattern, language), None);
     for &rule in
         rules.iter().filter(|&&rule| language.class(class).has_hole && may_match(&language.rules[rule].clause.left))
     {
-        match try_rule(matcher, &language.rules[rule]) {
+        let is_ruled_out = language.rules[rule].repeats_left && misfit == Some(rule - 1);
+        match if is_ruled_out { Attempt::Misfit } else { try_rule(matcher, &language.rules[rule]) } {
+            Attempt::Misfit => misfit = Some(rule),
             Attempt::No => {}
             Attempt::Yes(result) => return Decomposition::Redex(rule, result),
             Attempt::Doubtful(Doubt::Unsure) => return Decomposition::Unsure,

@@ -37,7 +37,7 @@ enum FlatPart {
     Free(Ident, Symbol),
 }
 
-pub struct Answer {
+pub struct SharedAnswer {
     pub guards: Vec<Guard>,
     action: SharedAction,
 }
@@ -52,7 +52,7 @@ enum SharedAction {
 }
 
 #[derive(Default)]
-pub struct SharedAnswers(HashMap<FlatForm, Vec<Answer>>);
+pub struct SharedAnswers(HashMap<FlatForm, Vec<SharedAnswer>>);
 
 impl FlatForm {
     pub fn of(
@@ -87,7 +87,7 @@ impl FlatForm {
 }
 
 impl SharedAnswers {
-    pub fn about(&self, form: &FlatForm) -> &[Answer] {
+    pub fn about(&self, form: &FlatForm) -> &[SharedAnswer] {
         self.0.get(form).map_or(&[], Vec::as_slice)
     }
 
@@ -118,11 +118,11 @@ impl SharedAnswers {
         }
         let answers = self.0.entry(form).or_default();
         answers.truncate(MAX_ANSWERS - 1);
-        answers.push(Answer { guards, action });
+        answers.push(SharedAnswer { guards, action });
     }
 }
 
-impl Answer {
+impl SharedAnswer {
     /// The answer for another form, as if the matcher had found it.
     pub fn for_form(&self, matcher: &mut Matcher, form: &Scrutinee) -> Next {
         matcher.recorder.guards = copies(&self.guards).unwrap_or_default();

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use super::globals::may_be_assumed;
-use super::instruction::{Instruction, Line, SideExit};
+use super::instruction::{GuardedInstruction, Instruction, SideExit};
 use super::symbolic::EnvPath;
 use crate::machine::Machine;
 use crate::rewrite::{Effect, Path, Registers};
@@ -91,12 +91,11 @@ impl Machine<'_> {
     #[inline(always)]
     pub(super) fn carry_out<'r>(
         &mut self,
-        lines: &'r [Line],
+        lines: &'r [GuardedInstruction],
         operands: &mut [Term],
         envs: &mut Envs,
     ) -> Option<&'r SideExit> {
-        let mut lines = lines.iter();
-        while let Some(Line { instruction, result: place, skips_for }) = lines.next() {
+        for GuardedInstruction { instruction, result: place, guards, passing } in lines {
             let result = match instruction {
                 Instruction::Require(path, variants, _) if variants.admit(envs.term(operands, path)) => continue,
                 Instruction::Test(path, variants, test, _)
@@ -125,6 +124,7 @@ impl Machine<'_> {
                         1 => (primitive.apply)(&[term(0)], limits),
                         2 => (primitive.apply)(&[term(0), term(1)], limits),
                         3 => (primitive.apply)(&[term(0), term(1), term(2)], limits),
+                        4 => (primitive.apply)(&[term(0), term(1), term(2), term(3)], limits),
                         _ => (primitive.apply)(&arguments(envs, operands, paths), limits),
                     };
                     let Ok(result) = result else { return Some(side_exit) };
@@ -172,10 +172,21 @@ impl Machine<'_> {
                 | Instruction::Undefined(.., side_exit)
                 | Instruction::Assignable(.., side_exit) => return Some(side_exit),
             };
-            if skips_for.admit(&result) {
-                lines.next();
+            let (place, is_sure) = (&mut operands[*place as usize], passing.admit(&result));
+            forget(replace(place, result));
+            if !is_sure {
+                for guard in guards {
+                    match guard {
+                        Instruction::Require(_, sure, side_exit) if !sure.admit(place) => return Some(side_exit),
+                        Instruction::Test(_, sure, test, side_exit)
+                            if !sure.admit(place) && !test.holds(place, &self.cx.language) =>
+                        {
+                            return Some(side_exit);
+                        }
+                        _ => {}
+                    }
+                }
             }
-            forget(replace(&mut operands[*place as usize], result));
         }
         None
     }
@@ -188,11 +199,24 @@ impl Machine<'_> {
         {
             return cell.set(content.duplicate());
         }
-        let mut arguments = SmallVec::<[&Term; 4]>::new();
-        effect.each_path(|path| arguments.push(envs.term(operands, path)));
-        self.perform(effect, &arguments, is_in_library);
+        let term = |path| envs.term(operands, path);
+        match effect {
+            Effect::Change(primitive, paths) if let [a, b, c] = &paths[..] => {
+                self.change(primitive, &[term(a), term(b), term(c)])
+            }
+            Effect::Change(primitive, paths) if let [a, b] = &paths[..] => self.change(primitive, &[term(a), term(b)]),
+            Effect::Change(primitive, paths) => self.change(primitive, &arguments(envs, operands, paths)),
+            _ => {
+                let mut arguments = SmallVec::<[&Term; 4]>::new();
+                effect.each_path(|path| arguments.push(term(path)));
+                self.perform(effect, &arguments, is_in_library);
+                true
+            }
+        };
         // It may have brought a pause or a collection forward.
-        self.scratch.fuel = 0;
+        if self.collector.is_due || matches!(effect, Effect::Print(_) | Effect::Remark(_)) {
+            self.scratch.fuel = 0;
+        }
     }
 
     /// Whether `perform` would do no more than store the term.
@@ -207,5 +231,7 @@ impl Machine<'_> {
 
 #[inline(never)]
 fn arguments<'r>(envs: &'r Envs, operands: &'r [Term], paths: &'r [Path]) -> SmallVec<[&'r Term; 8]> {
-    paths.iter().map(|path| envs.term(operands, path)).collect()
+    let mut all = SmallVec::new();
+    paths.iter().for_each(|path| all.push(envs.term(operands, path)));
+    all
 }

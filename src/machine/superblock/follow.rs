@@ -4,7 +4,7 @@ use std::mem::{forget, replace, take};
 
 use super::compile::Compiler;
 use super::execute::Envs;
-use super::instruction::{Block, Deoptimisation, Destination, Exit, Link, ResidualFocus, SideExit};
+use super::instruction::{Block, BlockLink, Deoptimisation, Destination, Exit, ResidualFocus, SideExit};
 use super::{HOT_SIDE_EXIT, MAX_INSTRUCTIONS, Superblock, Superblocks};
 use crate::machine::counts::MAX_SILENT_STEPS;
 use crate::machine::{Frame, Machine};
@@ -42,7 +42,7 @@ impl Stack {
     }
 }
 
-impl Link {
+impl BlockLink {
     #[inline(always)]
     fn arrange(&self, operands: &mut [Term], envs: &mut Envs) {
         for &(a, b) in &self.swaps {

@@ -13,16 +13,17 @@ use crate::rewrite::{Effect, Operation, Path, Residual, Test};
 use crate::term::{CellKind, ClassId, Code, Ident, Variants};
 
 pub struct Block {
-    pub lines: Box<[Line]>,
+    pub lines: Box<[GuardedInstruction]>,
     pub exit: Exit,
 }
 
-pub struct Line {
+pub struct GuardedInstruction {
     pub instruction: Instruction,
     /// The operand that its result is, if it has one.
     pub result: u32,
-    /// The variants of its result for which the next line is a guard that is sure to pass.
-    pub skips_for: Variants,
+    /// The `Require` and `Test` instructions on that result, and the variants that are sure to pass them all.
+    pub guards: Vec<Instruction>,
+    pub passing: Variants,
 }
 
 /// An instruction that fails gives no result, and takes its side exit.
@@ -68,10 +69,10 @@ pub struct SideExit {
 pub enum Exit {
     /// No entry that is known so far can be compiled.
     Side(Box<SideExit>),
-    Link(Link),
+    Link(BlockLink),
 }
 
-pub struct Link {
+pub struct BlockLink {
     pub tally: Rc<Tally>,
     /// The superblocks that wait for a value, outermost first.
     pub continuations: Box<[Jump]>,
@@ -106,7 +107,7 @@ pub struct Jump {
 
 /// How to put the interpreter in a symbolic state. Its instructions make what was deferred, and cannot fail.
 pub struct Deoptimisation {
-    pub lines: Box<[Line]>,
+    pub lines: Box<[GuardedInstruction]>,
     /// How many there are after its instructions.
     pub operands: usize,
     pub frames: Box<[ResidualFrame]>,

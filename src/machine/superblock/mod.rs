@@ -25,7 +25,7 @@ use follow::{Resumption, Stack};
 use globals::Globals;
 pub use globals::may_be_assumed;
 use instruction::SideExit;
-use symbolic::{Shape, SymbolicFocus, Word};
+use symbolic::{EntryShape, ShapeWord, SymbolicFocus};
 use tally::Tally;
 
 /// The visits after which a cache gets a superblock, and a side exit is compiled. They are low in debug builds,
@@ -75,7 +75,7 @@ struct Extent {
 #[derive(Default)]
 pub struct Superblocks {
     all: FrozenVec<Box<Superblock>>,
-    by_shape: RefCell<HashMap<Vec<Word>, u32>>,
+    by_shape: RefCell<HashMap<Vec<ShapeWord>, u32>>,
     instructions: Cell<usize>,
     refused: Cell<u32>,
     globals: Globals,
@@ -114,7 +114,7 @@ impl Superblocks {
     }
 
     /// The index of the superblock for a shape. It is compiled when it is first entered.
-    fn of_shape(&self, Shape { state, pace, key, .. }: Shape) -> u32 {
+    fn of_shape(&self, EntryShape { state, pace, key, .. }: EntryShape) -> u32 {
         *self.by_shape.borrow_mut().entry(key).or_insert_with(|| {
             let (index, mut sibling) = (self.all.len() as u32, InlineCache::NO_SUPERBLOCK);
             if let SymbolicFocus::InlineCache { cache, .. } = &state.at {
@@ -164,7 +164,7 @@ impl Machine<'_> {
                     return None;
                 }
                 visits.set(0);
-                let index = superblocks.of_shape(Shape::plain(pace, self.focus.class, &self.focus.cache));
+                let index = superblocks.of_shape(EntryShape::plain(pace, self.focus.class, &self.focus.cache));
                 superblocks.at(index).is_plain.set(true);
                 continue;
             };

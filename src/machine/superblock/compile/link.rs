@@ -11,10 +11,11 @@ use hashbrown::HashSet;
 use super::Compiler;
 use crate::machine::superblock::Pace;
 use crate::machine::superblock::instruction::{
-    Deoptimisation, Destination, Exit, Instruction, Jump, Link, ResidualFocus, ResidualFrame,
+    BlockLink, Deoptimisation, Destination, Exit, Instruction, Jump, ResidualFocus, ResidualFrame,
 };
 use crate::machine::superblock::symbolic::{
-    Allocation, AllocationId, Shape, SymbolicBlame, SymbolicEnv, SymbolicFocus, SymbolicFrame, SymbolicTerm, Word,
+    Allocation, AllocationId, EntryShape, ShapeWord, SymbolicBlame, SymbolicEnv, SymbolicFocus, SymbolicFrame,
+    SymbolicTerm,
 };
 use crate::rewrite::{Path, Test};
 use crate::term::{BlameChange, ClassId, Variants};
@@ -84,7 +85,7 @@ impl Compiler<'_> {
         };
         let swaps = self.swaps(&arguments);
         let (tally, spent) = (Rc::new(take(&mut self.state.tally)), arguments.len()..self.state.made_operands);
-        Exit::Link(Link { tally, continuations: jumps.into(), to, swaps, spent })
+        Exit::Link(BlockLink { tally, continuations: jumps.into(), to, swaps, spent })
     }
 
     /// The frames of one call share its deferred environment, and so one continuation. Any other frame has its own.
@@ -137,21 +138,22 @@ impl Compiler<'_> {
     }
 
     /// The shape of all in a portion but its focus, for a superblock that starts with `blame`.
-    fn shape(&mut self, portion: &Portion, pace: Pace, class: ClassId, blame: SymbolicBlame) -> Shape {
-        let mut shape = Shape::new(pace, class, self.deferred_in(portion));
+    fn shape(&mut self, portion: &Portion, pace: Pace, class: ClassId, blame: SymbolicBlame) -> EntryShape {
+        let mut shape = EntryShape::new(pace, class, self.deferred_in(portion));
         for id in shape.deferred.clone() {
             let (allocation, word) = match (*self.state.allocations[id].0).clone() {
                 Allocation::Env { parent, terms } => {
                     let (parent, terms) = (self.pass_env(&parent, &mut shape), self.pass_terms(&terms, &mut shape));
-                    (Allocation::Env { parent, terms }, Word::Env)
+                    (Allocation::Env { parent, terms }, ShapeWord::Env)
                 }
-                Allocation::Cell { name, kind, content } => {
-                    (Allocation::Cell { name, kind, content: self.pass(&content, &mut shape) }, Word::Cell(name, kind))
-                }
+                Allocation::Cell { name, kind, content } => (
+                    Allocation::Cell { name, kind, content: self.pass(&content, &mut shape) },
+                    ShapeWord::Cell(name, kind),
+                ),
                 Allocation::Closure { code, env, class, home } => {
                     let home = home.and_then(|(cell, is_in_library)| Some((shape.renamed(cell)?, is_in_library)));
                     let (word, env) =
-                        (Word::Closure(Rc::as_ptr(&code).addr(), class, home), self.pass_env(&env, &mut shape));
+                        (ShapeWord::Closure(Rc::as_ptr(&code).addr(), class, home), self.pass_env(&env, &mut shape));
                     (Allocation::Closure { code, env, class, home }, word)
                 }
                 Allocation::Pair(_) => unreachable!("a pair is a misfit"),
@@ -175,18 +177,18 @@ impl Compiler<'_> {
         shape
     }
 
-    fn pass_env(&mut self, env: &SymbolicEnv, shape: &mut Shape) -> SymbolicEnv {
+    fn pass_env(&mut self, env: &SymbolicEnv, shape: &mut EntryShape) -> SymbolicEnv {
         match *env {
             SymbolicEnv::Allocated(id) if let Some(id) = shape.renamed(id) => SymbolicEnv::Allocated(id),
             _ => shape.given(self.path_to_env(env)),
         }
     }
 
-    fn pass_terms(&mut self, terms: &[SymbolicTerm], shape: &mut Shape) -> Vec<SymbolicTerm> {
+    fn pass_terms(&mut self, terms: &[SymbolicTerm], shape: &mut EntryShape) -> Vec<SymbolicTerm> {
         terms.iter().map(|term| self.pass(term, shape)).collect()
     }
 
-    fn pass(&mut self, term: &SymbolicTerm, shape: &mut Shape) -> SymbolicTerm {
+    fn pass(&mut self, term: &SymbolicTerm, shape: &mut EntryShape) -> SymbolicTerm {
         match *term {
             SymbolicTerm::Allocated(id) if let Some(id) = shape.renamed(id) => SymbolicTerm::Allocated(id),
             _ => {

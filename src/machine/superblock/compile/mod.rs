@@ -7,7 +7,7 @@ mod translate;
 
 use std::rc::Rc;
 
-use super::instruction::{Block, Exit, Instruction, Line, SideExit};
+use super::instruction::{Block, Exit, GuardedInstruction, Instruction, SideExit};
 use super::symbolic::{Allocation, SymbolicEnv, SymbolicFocus, SymbolicFrame, SymbolicState, SymbolicTerm};
 use super::{Extent, Pace, Superblocks};
 use crate::machine::cache::{Action, CacheEntry, Goto, InlineCache, OperandSequence, PlannedStep, StepKind};
@@ -36,7 +36,7 @@ pub struct Compiler<'c> {
     extent: &'c Extent,
     pub pace: Pace,
     pub state: SymbolicState,
-    lines: Vec<Line>,
+    lines: Vec<GuardedInstruction>,
     /// The operand that the last instruction gives.
     latest_result: Option<usize>,
 }
@@ -77,7 +77,7 @@ impl<'c> Compiler<'c> {
         Block { lines: self.finish(), exit }
     }
 
-    fn finish(&mut self) -> Box<[Line]> {
+    fn finish(&mut self) -> Box<[GuardedInstruction]> {
         self.extent.operands.update(|most| most.max(self.state.made_operands));
         for count in [&self.extent.instructions, &self.superblocks.instructions] {
             count.update(|count| count + self.lines.len() + 1);
@@ -89,12 +89,14 @@ impl<'c> Compiler<'c> {
         if let Instruction::Require(Path::Operand(index), sure, _) | Instruction::Test(Path::Operand(index), sure, ..) =
             instruction
             && self.latest_result == Some(index)
-            && let Some(Line { skips_for, .. }) = self.lines.last_mut()
+            && let Some(GuardedInstruction { guards, passing, .. }) = self.lines.last_mut()
         {
-            *skips_for = sure;
+            *passing = *passing & sure;
+            return guards.push(instruction);
         }
         self.latest_result = None;
-        self.lines.push(Line { instruction, result: self.state.made_operands as u32, skips_for: Variants::NONE });
+        let result = self.state.made_operands as u32;
+        self.lines.push(GuardedInstruction { instruction, result, guards: Vec::new(), passing: Variants::ALL });
     }
 
     pub fn result_of(&mut self, instruction: Instruction, variants: Variants) -> Path {

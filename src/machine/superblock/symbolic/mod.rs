@@ -10,7 +10,7 @@ use crate::machine::cache::{InlineCache, OperandSequence};
 use crate::rewrite::Path;
 use crate::term::{Blame, BlameChange, CellKind, ClassId, Code, Ident, Term, Variants};
 use knowledge::Knowledge;
-pub use shape::{Shape, Word};
+pub use shape::{EntryShape, ShapeWord};
 
 #[derive(Clone)]
 pub struct SymbolicState {

@@ -10,11 +10,11 @@ use crate::machine::superblock::Pace;
 use crate::rewrite::{Path, Test};
 use crate::term::{CellKind, ClassId, Ident};
 
-pub struct Shape {
+pub struct EntryShape {
     pub state: SymbolicState,
     pub pace: Pace,
     /// The same for two shapes only if their states are.
-    pub key: Vec<Word>,
+    pub key: Vec<ShapeWord>,
     /// Where the superblock that jumps has the arguments, and the one environment that is not deferred.
     pub arguments: Vec<Path>,
     pub env: EnvPath,
@@ -24,7 +24,7 @@ pub struct Shape {
 
 /// Code, sequences and caches go by their addresses, which the state keeps in use.
 #[derive(PartialEq, Eq, Hash)]
-pub enum Word {
+pub enum ShapeWord {
     Start(Pace, ClassId),
     Argument { is_value: bool },
     Given,
@@ -36,15 +36,16 @@ pub enum Word {
     InlineCache(usize),
 }
 
-impl Shape {
-    pub fn new(pace: Pace, class: ClassId, deferred: Vec<AllocationId>) -> Shape {
-        let (state, env, key) = (SymbolicState::new(class), EnvPath::Here { up: 0 }, vec![Word::Start(pace, class)]);
-        Shape { state, pace, key, arguments: Vec::new(), env, deferred }
+impl EntryShape {
+    pub fn new(pace: Pace, class: ClassId, deferred: Vec<AllocationId>) -> EntryShape {
+        let (state, env, key) =
+            (SymbolicState::new(class), EnvPath::Here { up: 0 }, vec![ShapeWord::Start(pace, class)]);
+        EntryShape { state, pace, key, arguments: Vec::new(), env, deferred }
     }
 
     /// The interpreter's own, in which nothing is deferred.
-    pub fn plain(pace: Pace, class: ClassId, cache: &Rc<InlineCache>) -> Shape {
-        let mut shape = Shape::new(pace, class, Vec::new());
+    pub fn plain(pace: Pace, class: ClassId, cache: &Rc<InlineCache>) -> EntryShape {
+        let mut shape = EntryShape::new(pace, class, Vec::new());
         let env = shape.given(EnvPath::Here { up: 0 });
         let operands = (0..cache.statuses.len()).map(|index| shape.argument(Path::Operand(index), false)).collect();
         shape.start_at(cache.clone(), env, operands);
@@ -59,7 +60,7 @@ impl Shape {
     fn parameter(&mut self, is_value: bool) -> SymbolicTerm {
         let path = Path::Operand(self.state.made_operands);
         self.state.made_operands += 1;
-        self.key.push(Word::Argument { is_value });
+        self.key.push(ShapeWord::Argument { is_value });
         if is_value {
             self.state.knowledge.pass(&path, Test::AnyValue);
         }
@@ -68,19 +69,19 @@ impl Shape {
 
     pub fn given(&mut self, source: EnvPath) -> SymbolicEnv {
         self.env = source;
-        self.key.push(Word::Given);
+        self.key.push(ShapeWord::Given);
         SymbolicEnv::At(EnvPath::Here { up: 0 })
     }
 
     /// The index in `state` of one of the jumping superblock's allocations, if that stays deferred.
     pub fn renamed(&mut self, source: AllocationId) -> Option<AllocationId> {
         let id = self.deferred.iter().position(|&known| known == source)?;
-        self.key.push(Word::Deferred(id));
+        self.key.push(ShapeWord::Deferred(id));
         Some(id)
     }
 
     pub fn wait_in(&mut self, frame: SymbolicFrame) {
-        self.key.push(Word::Frame(Rc::as_ptr(&frame.sequence).addr(), frame.index, frame.blame));
+        self.key.push(ShapeWord::Frame(Rc::as_ptr(&frame.sequence).addr(), frame.index, frame.blame));
         self.state.frames.push(frame);
     }
 
@@ -90,7 +91,7 @@ impl Shape {
     }
 
     pub fn start_at(&mut self, cache: Rc<InlineCache>, env: SymbolicEnv, operands: Vec<SymbolicTerm>) {
-        self.key.push(Word::InlineCache(Rc::as_ptr(&cache).addr()));
+        self.key.push(ShapeWord::InlineCache(Rc::as_ptr(&cache).addr()));
         self.state.trail.push(Rc::as_ptr(&cache));
         self.state.at = SymbolicFocus::InlineCache { cache, env, operands, entry: 0 };
     }
