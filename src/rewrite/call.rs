@@ -8,7 +8,7 @@ use super::clause::Attempt;
 use super::template::Instance;
 use super::{Bindings, Effect, Expansion, Matcher, Miss, Mode, Operation, Path, Residual, Scrutinee, Sight};
 use crate::language::primitive::Primitive;
-use crate::language::{Call, Callee, Function};
+use crate::language::{Call, Callee, Function, Pattern};
 
 impl<'s> Matcher<'s> {
     pub(super) fn call(
@@ -167,23 +167,27 @@ impl<'s> Matcher<'s> {
         let explaining = std::mem::take(&mut self.explanation.is_wanted);
         self.application.call_depth += 1;
         let (outline, language) = (self.outline(&scrutinee), self.language);
-        let mut attempts =
-            function.clauses.iter().filter(|clause| outline.may_match(&clause.left, language)).map(|clause| {
-                let mut instance = Instance::new(
-                    &clause.variables,
-                    if caller.mark == 0 { 0 } else { self.new_mark() },
-                    caller.origin,
-                    caller.span,
-                    caller.sight,
-                );
-                instance.used = caller.used;
-                let bindings = Bindings::new(clause.variables.len());
-                deeper(|| {
-                    self.apply(clause, &scrutinee, &mut instance, bindings, |this, bindings, instance| {
-                        this.instantiate_scrutinee(&clause.right[0], bindings, instance)
-                    })
+        let name = arguments.first().and_then(|first| self.plain_name(first));
+        let may_match = |left: &Pattern| {
+            let literal = left.as_list().and_then(|list| list.items.first()?.as_name());
+            name.zip(literal).is_none_or(|(name, literal)| name == literal) && outline.may_match(left, language)
+        };
+        let mut attempts = function.clauses.iter().filter(|clause| may_match(&clause.left)).map(|clause| {
+            let mut instance = Instance::new(
+                &clause.variables,
+                if caller.mark == 0 { 0 } else { self.new_mark() },
+                caller.origin,
+                caller.span,
+                caller.sight,
+            );
+            instance.used = caller.used;
+            let bindings = Bindings::new(clause.variables.len());
+            deeper(|| {
+                self.apply(clause, &scrutinee, &mut instance, bindings, |this, bindings, instance| {
+                    this.instantiate_scrutinee(&clause.right[0], bindings, instance)
                 })
-            });
+            })
+        });
         let result = match attempts.find(|attempt| !matches!(attempt, Attempt::Misfit | Attempt::No)) {
             Some(Attempt::Yes(result)) => Some(result),
             Some(Attempt::Doubtful(_)) => Some(Scrutinee::unknown()),

@@ -2,7 +2,7 @@
 
 use super::{At, Matcher, Scrutinee};
 use crate::language::{Builtin, ClassKind, Language, Pattern, Shape};
-use crate::term::{Term, Variants};
+use crate::term::{Meaning, Symbol, Term, Variants};
 
 /// No list is counted further than this.
 const MAX_COUNTED: usize = 8;
@@ -18,6 +18,14 @@ pub enum Outline<'t> {
 }
 
 impl Matcher<'_> {
+    /// The spelling of an unbound name, if only a literal of that spelling can match it.
+    pub(super) fn plain_name(&self, scrutinee: &Scrutinee) -> Option<Symbol> {
+        let is_plain = scrutinee.is_syntax() && self.speculation.evaluated.is_empty() && self.probes.examined.is_none();
+        let meaning @ Meaning::Free(name) = self.meaning(scrutinee).filter(|_| is_plain)? else { return None };
+        (self.cx.sugar_meant(&meaning).is_none() && !self.cx.world.modules.borrow().aliased.contains(&name))
+            .then_some(name)
+    }
+
     /// The term must come from `look`. An analysis or an explanation needs to hear of each way that a pattern fails.
     pub fn outline<'t>(&self, scrutinee: &'t Scrutinee) -> Outline<'t> {
         let (mut rest, mut length) = (&scrutinee.term, 0);

@@ -1,8 +1,9 @@
 //! Substitution, which binds identifiers in a scope; and entering a body, which binds its definitions too.
 
 use super::scrutinee::{HERE, Place, PlaceEnv};
-use super::{At, Body, Matcher, Operation, Residual, Scrutinee, Sight};
-use crate::term::{CellKind, MarkSet, Stamp, Term};
+use super::world::ScanKey;
+use super::{At, Body, Defined, Matcher, Operation, Residual, Scrutinee, Sight};
+use crate::term::{CellKind, MarkSet, Scope, Stamp, Term};
 
 impl Matcher<'_> {
     /// `{subst body (x term) ...}`. It binds identifiers in the body's scope and replaces none of them.
@@ -62,18 +63,39 @@ impl Matcher<'_> {
             body = self.close(body, home, MarkSet::default());
         }
         let At::Code(parent) = body.at else { return None };
-        let mut scan = Body::new(self.cx, &self.places[parent].scope, 0);
-        let kept = scan.scan(&body.term, body.span).map_or_else(|error| self.fail(error), Some)?;
-        if scan.defined.names.is_empty() {
+        let (scope, defined, kept) = self.scan(&body, self.places[parent].scope.clone())?;
+        if defined.names.is_empty() {
             return Some(body);
         }
-        let terms = scan.defined.names.iter().zip(&scan.defined.sugars).map(|(&name, sugar)| match sugar {
+        let terms = defined.names.iter().zip(&defined.sugars).map(|(&name, sugar)| match sugar {
             Some(_) => Some(Scrutinee::data(Term::Nil, None)),
             None => self.compute(Operation::New(name, CellKind::Defined, Residual::constant(Term::Nil))),
         });
         let env = PlaceEnv::Extended { parent, up: 0, terms: terms.collect::<Option<_>>()?, for_template: false };
-        self.places.push(Place { scope: scan.scope, anchor: self.places[parent].anchor, env });
+        self.places.push(Place { scope, anchor: self.places[parent].anchor, env });
         let term = kept.unwrap_or_else(|| body.term.clone());
         Some(Scrutinee { term, at: At::Code(self.places.len() - 1), indirect: true, ..body })
+    }
+
+    /// The scope inside a body, what it defines, and the body anew if some of its expansion must be kept.
+    fn scan(&mut self, body: &Scrutinee, outside: Scope) -> Option<(Scope, Defined, Option<Term>)> {
+        let (cx, world) = (self.cx, &self.cx.world);
+        let changes = if outside.top().is_in_language() { 0 } else { world.modules.borrow().changes };
+        let key = ScanKey {
+            body: body.term.clone(),
+            outside,
+            changes,
+            budget: cx.scan_budget.min(cx.limits.expansion_depth),
+        };
+        if let Some((scope, defined)) = world.scans.borrow().get(&key) {
+            return Some((scope, defined, None));
+        }
+        let mut scan = Body::new(cx, &key.outside, 0);
+        let kept = scan.scan(&body.term, body.span).map_or_else(|error| self.fail(error), Some)?;
+        // A definition is known by its place, and that of a generated one is the call's.
+        if kept.is_none() && !(body.term.is_generated() && world.is_declared(body.span)) {
+            world.scans.borrow_mut().insert(key, (scan.scope.clone(), scan.defined.clone()));
+        }
+        Some((scan.scope, scan.defined, kept))
     }
 }

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::top::FIRST_DIALECT;
 use super::{Address, CellKind, Ident, ModuleId, Scope, StoreCell, SugarId, Symbol, Term, Top};
@@ -48,6 +48,8 @@ pub struct Modules {
     pub libraries: HashMap<String, Vec<(Symbol, Meaning)>>,
     /// The modules whose names each has too, nearest first. All have those of `BASE` after them.
     parents: HashMap<ModuleId, Rc<[ModuleId]>>,
+    /// The keywords and the unbound names that some other name stands for.
+    pub aliased: HashSet<Symbol>,
     clock: u32,
     count: ModuleId,
     recent: RefCell<Vec<Option<Lookup>>>,
@@ -169,6 +171,7 @@ impl Modules {
 
     pub fn define(&mut self, top: Top, name: Ident, meaning: Meaning, is_imported: bool) {
         self.changes += 1;
+        self.aliased.extend(if let Meaning::Free(target) = meaning { Some(target) } else { None });
         if name.mark() == 0 {
             let history = self.histories.entry((top.module, name.symbol())).or_default();
             history.push(NameEntry { time: top.time, meaning, is_imported, form: top.time });

@@ -18,6 +18,8 @@ pub struct TokenForm {
     pub value: TokenValue,
     /// A bit for each ASCII character that it may start with.
     pub initials: u128,
+    /// If it is one of those and any number of further characters, as a name is: the ASCII ones among those.
+    pub further: Option<u128>,
 }
 
 pub enum Spelling {
@@ -96,6 +98,16 @@ pub struct StringOpening<'s> {
     pub quote: &'s str,
 }
 
+impl TokenForm {
+    /// Its length at the start of a text that begins with one of its initials, if that needs no regular expression.
+    fn length_in_ascii(&self, text: &str) -> Option<usize> {
+        let (further, bytes) = (self.further?, text.as_bytes());
+        let length =
+            1 + bytes.get(1..)?.iter().take_while(|byte| byte.is_ascii() && further >> **byte & 1 == 1).count();
+        (bytes[0].is_ascii() && bytes.get(length).is_none_or(u8::is_ascii)).then_some(length)
+    }
+}
+
 impl TokenValue {
     pub fn is_a_number(&self) -> bool {
         matches!(self, TokenValue::Integer { .. } | TokenValue::Float { .. } | TokenValue::Exact)
@@ -147,7 +159,9 @@ impl ConcreteSyntax {
             match &form.spelling {
                 _ if initial.is_ascii() && form.initials >> initial & 1 == 0 => {}
                 Spelling::Regex(regex) => {
-                    let Some(length) = regex.find(text).map(|found| found.end()) else { continue };
+                    let Some(length) = form.length_in_ascii(text).or_else(|| Some(regex.find(text)?.end())) else {
+                        continue;
+                    };
                     if length > best.length {
                         best = Longest { length, ..Longest::default() };
                     }

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 use regex_lite::Regex;
-use regex_syntax::hir::{Class, Hir, HirKind};
+use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 
 use super::{braces, elements, literal, malformed, strings};
 use crate::language::concrete::{
@@ -58,7 +58,8 @@ pub fn add(
         if matches!(spelling, Spelling::Quoted(_)) && !matches!(value, TokenValue::String | TokenValue::Refused(_)) {
             return Err(malformed("token", result.1, "`string`"));
         }
-        syntax.tokens[id].forms.push(TokenForm { initials: initials(&spelling), spelling, value });
+        let (initials, further) = characters(&spelling);
+        syntax.tokens[id].forms.push(TokenForm { spelling, value, initials, further });
     }
     let class = &mut syntax.tokens[id];
     let usual = match class.forms[0].value {
@@ -71,16 +72,24 @@ pub fn add(
     Ok(())
 }
 
-/// Trying a regular expression is slow, and most are ruled out by a text's first character.
-fn initials(spelling: &Spelling) -> u128 {
+/// A form's `initials` and `further`. A regular expression is slow to try, and these spare most tries.
+fn characters(spelling: &Spelling) -> (u128, Option<u128>) {
     match spelling {
-        Spelling::Regex(regex) => regex_syntax::parse(regex.as_str()).map_or(u128::MAX, |tree| initials_of(&tree)),
-        Spelling::Quoted(Quoted { prefixes, quotes, .. }) => prefixes
-            .iter()
-            .chain(quotes)
-            .filter_map(|text| text.chars().next())
-            .fold(0, |all, first| all | between(first, first)),
+        Spelling::Regex(regex) => regex_syntax::parse(regex.as_str())
+            .map_or((u128::MAX, None), |tree| (initials_of(&tree), further_in(&tree))),
+        Spelling::Quoted(Quoted { prefixes, quotes, .. }) => {
+            let initials = prefixes.iter().chain(quotes).filter_map(|text| text.chars().next());
+            (initials.fold(0, |all, first| all | between(first, first)), None)
+        }
     }
+}
+
+fn further_in(tree: &Hir) -> Option<u128> {
+    let is_a_class = |part: &Hir| matches!(part.kind(), HirKind::Class(Class::Unicode(_)));
+    let HirKind::Concat(parts) = tree.kind() else { return None };
+    let [_anchor, first, rest] = &parts[..] else { return None };
+    let HirKind::Repetition(Repetition { min: 0, max: None, greedy: true, sub }) = rest.kind() else { return None };
+    (is_a_class(first) && is_a_class(sub)).then(|| initials_of(sub))
 }
 
 fn initials_of(tree: &Hir) -> u128 {

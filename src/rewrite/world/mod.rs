@@ -5,6 +5,7 @@ mod files;
 mod included;
 mod linker;
 mod procedures;
+mod scans;
 mod sugars;
 
 pub(super) use autoloads::{LazyForm, LazyFormId};
@@ -13,6 +14,7 @@ pub(super) use linker::{DeclaredFile, InnerModule, OpenFile, WholeFile};
 pub(super) use procedures::{
     HandledName, MacroProcedure, MacroUse, Observed, ProcedureRun, RunKey, SyntaxKind, TriedPattern, UseNode,
 };
+pub(super) use scans::ScanKey;
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -48,6 +50,7 @@ pub struct World {
     /// Where each definition that a scan has found was written, or the use that made it.
     pub(super) declared: RefCell<HashSet<Span>>,
     pub(super) included: RefCell<Included>,
+    pub(super) scans: RefCell<scans::Scans>,
     pub(super) sugars: ProgramSugars,
     pub(super) files: RefCell<Files>,
     pub(super) autoloads: RefCell<Autoloads>,
@@ -100,6 +103,7 @@ impl World {
     /// Frees those places, once nothing that was read from them is in use.
     pub fn forget_made_up(&self) {
         self.made_up.set(0);
+        self.scans.take();
         self.declared.borrow_mut().retain(|span| span.start < FIRST_MADE_UP);
     }
 
@@ -168,6 +172,7 @@ impl World {
     /// Restores what the names mean, and not what their cells hold.
     pub fn restore(&self, saved: &SavedWorld) {
         self.modules.replace(saved.modules.clone());
+        self.scans.take();
         self.linker.replace(saved.linker.clone());
         self.procedures.borrow_mut().history = saved.procedures.clone();
         self.epoch.update(|epoch| epoch + 1);

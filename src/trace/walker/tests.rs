@@ -11,7 +11,7 @@ use crate::term::Top;
 use crate::test_examples::examples;
 use crate::trace::prepare;
 
-const LOOPS: [(&str, &str); 12] = [
+const LOOPS: [(&str, &str); 19] = [
     ("lambda", "(Odd 41)"),
     ("lambda", "((λ (f) (f f 7)) (λ (f n) (if (Or1 (= n 0) (= n 1)) n (Let a (f f (- n 1)) (+ a (f f (- n 2)))))))"),
     ("resugaring", "(Let ((n 0)) (begin (While #t (set! n (+ n 1)) (print n) (if (> n 20) (break 0) 0)) n))"),
@@ -36,6 +36,33 @@ const LOOPS: [(&str, &str); 12] = [
     (
         "scheme",
         "(let ((k #f) (n 0)) (display (+ 1 (call/cc (lambda (c) (set! k c) 0)))) (set! n (+ n 1)) (if (< n 20) (k n) n))",
+    ),
+    // A local function escapes only at a late turn. It has its name, and is one function.
+    (
+        "scheme",
+        "(define (f n) (let lp ((i 0)) (cond ((< i 9) (lp (+ i 1))) ((> n 9) (list lp (eq? lp lp))) (else i)))) (map f (iota 12))",
+    ),
+    // A variable is assigned before and after a function has captured it.
+    (
+        "scheme",
+        "(define (f n) (define k 0) (do ((i 0 (+ i 1)) (g #f (if (= i n) (lambda () k) g))) ((= i 9) (and g (g))) (set! k (+ k i)))) (map f (iota 14))",
+    ),
+    // A defined variable is given a function only at times.
+    ("scheme", "(define (f x) (define g x) g) (map (lambda (i) (f (if (odd? i) i (lambda () i)))) (iota 20))"),
+    // A context is captured under calls that have no frames yet, and is entered twice.
+    (
+        "scheme",
+        "(define k #f) (define (f n) (if (= n 0) (call/cc (lambda (c) (set! k c) 0)) (let ((m n)) (+ (f (- n 1)) (begin (set! m (+ m 1)) m))))) (let* ((turns 0) (sum (f 20))) (display sum) (set! turns (+ turns 1)) (if (< turns 3) (k 1) sum))",
+    ),
+    // A list of arguments is changed through one name, and read through another.
+    (
+        "scheme",
+        "(define (f . all) (let ((same all)) (if (odd? (car all)) (set-car! (cdr same) 0)) (list (cadr all) (eq? all same)))) (map (lambda (i) (f i i)) (iota 20))",
+    ),
+    ("scheme", "(let lp ((i 0)) (if (< i 20) (lp (+ i 1)) (car (make-list i (cdr i)))))"),
+    (
+        "scheme",
+        "(define (f n) (vector-ref (vector 0 1) (begin (do ((i 0 (+ i 1))) ((= i 9)) (abs i)) (quotient n 9)))) (map f (iota 20))",
     ),
     // The error is put down to the same place.
     (
