@@ -62,9 +62,11 @@ fn core_of(cx: &GlobalContext, value: &str) -> Option<Term> {
     Printer::new(cx).program(&Desugarer::new(cx).desugar(&*reread(cx, &term)?).ok()?).ok()
 }
 
-/// Output that holds a function is spelled with sugars by one engine, and without them by the other.
+/// Output that holds a function is spelled with sugars by one engine, and without them by the other. A function that a
+/// sugar made may be spelled as its use.
 fn mentions_a_binder(cx: &GlobalContext, output: &str) -> bool {
-    output.split(['(', ')', ' ']).any(|word| !is_first_order(cx, &Term::name(word)))
+    let is_a_sugar = |word| cx.language.sugar_named.contains_key(&Symbol::new(word));
+    output.split(['(', ')', ' ']).any(|word| is_a_sugar(word) || !is_first_order(cx, &Term::name(word)))
 }
 
 fn is_first_order(cx: &GlobalContext, value: &Term) -> bool {
