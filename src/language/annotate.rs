@@ -40,6 +40,23 @@ pub fn grammar(language: &mut Language) {
     }
 }
 
+pub fn mark_discarded_contexts(clause: &mut Clause) {
+    if !clause.left.branches() {
+        return;
+    }
+    let compared = clause.premises.iter().flat_map(|premise| match premise {
+        Premise::Where { equal, .. } => &equal[..],
+        Premise::When(_) => &[],
+    });
+    let used = clause.rights().into_iter().flat_map(Pattern::vars).map(|var| var.index);
+    let used: Vec<usize> = used.chain(compared.chain(&clause.equal).flat_map(|&(a, b)| [a, b])).collect();
+    clause.left.each_part_mut(&mut |part| {
+        if let Shape::Plug(context, _) = &mut part.shape {
+            context.discarded = !used.contains(&context.index);
+        }
+    });
+}
+
 /// Whether some term is a list that no keyword heads.
 fn has_application(language: &Language) -> bool {
     let productions = language.classes_of(Role::Terms).flat_map(|class| &language.class(class).productions);

@@ -55,6 +55,8 @@ pub struct Var {
     pub hole: bool,
     /// In a template: placed under a binder that must not reach it.
     pub sealed: bool,
+    /// In a rule's `plug`: the rule does nothing with the context.
+    pub discarded: bool,
     /// The enclosing ellipses that select its term: `depth` of them, after the outermost `skip`.
     pub skip: u8,
     pub depth: u8,
@@ -117,7 +119,7 @@ pub struct Call {
 
 impl Var {
     pub fn new(name: Symbol, class: ClassId) -> Var {
-        Var { index: 0, name, class, binds: false, hole: false, sealed: false, skip: 0, depth: 0 }
+        Var { index: 0, name, class, binds: false, hole: false, sealed: false, discarded: false, skip: 0, depth: 0 }
     }
 }
 

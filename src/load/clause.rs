@@ -83,6 +83,7 @@ pub fn compile(
             return Ok((clause, whole));
         }
         (ClauseKind::Rule, Shape::Plug(..)) => return Ok((clause, Whole::WhenStuck)),
+        (ClauseKind::Rule, _) => annotate::mark_discarded_contexts(&mut clause),
         _ => {}
     }
     Ok((clause, Whole::No))

@@ -131,8 +131,7 @@ impl Machine<'_> {
             self.focus_on(layer.plug(term));
         } else {
             // Left in its slot, it would be evaluated again.
-            let syntax = layer.code.syntax.fill([(&layer.hole_position, Term::Operand(0))]);
-            self.focus.cache = InlineCache::new(Rc::new(Code { syntax, ..(*layer.code).clone() }), vec![status], true);
+            self.focus.cache = self.caches.around(&layer, status);
             self.focus.env = layer.env.clone();
             self.operands.push(term);
         }

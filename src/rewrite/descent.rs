@@ -11,6 +11,8 @@ use hashbrown::HashMap;
 use super::{Expansion, Matcher, Mode, Scrutinee, Sight};
 use crate::term::{ClassId, Closure, Context, Position, Term};
 
+const MAX_REPEATED_MOVES: usize = 32;
+
 #[derive(Clone)]
 pub struct Reached {
     pub scrutinee: Scrutinee,
@@ -60,6 +62,13 @@ impl Descent {
     pub fn new(scrutinee: Scrutinee, class: ClassId, thoroughness: Thoroughness) -> Descent {
         let pending = vec![Reached { scrutinee, class, by: None, expansions: 0 }];
         Descent { thoroughness, moves: Vec::new(), pending, last: None, arguments: HashMap::new() }
+    }
+
+    /// Whether the guards that the matcher has recorded, and only a few, would lead to the same subterms again.
+    pub fn is_repeatable(&self) -> bool {
+        self.thoroughness == Thoroughness::Evaluated
+            && self.moves.len() <= MAX_REPEATED_MOVES
+            && self.moves.iter().all(|one| one.hole.is_some())
     }
 
     /// An error ends the search, and is left in the matcher.

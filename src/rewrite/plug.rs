@@ -35,7 +35,8 @@ impl<'s> Matcher<'s> {
         }
         let (mut descent, origin) = (Descent::new(scrutinee, context.class, thoroughness), bindings.origin);
         while let Some(reached) = descent.next(self) {
-            self.recorder.reusable &= reached.is_the_whole();
+            // A context that is kept is a constant of this one match.
+            self.recorder.reusable &= reached.is_the_whole() || (context.discarded && descent.is_repeatable());
             // The expansion of a use is reached next, and would match again.
             let is_expanded = thoroughness == Thoroughness::Full && {
                 let form = self.look(reached.scrutinee.clone());

@@ -15,7 +15,7 @@ use hashbrown::HashMap;
 pub use entry::{Action, CacheEntry, Goto, OperandSequence, PlannedStep, StepKind, StepResult};
 
 use crate::rewrite::{Residual, Status};
-use crate::term::{Code, Span, Term, WeakSet, hash_of, release};
+use crate::term::{Code, Layer, Span, Term, WeakSet, hash_of, release};
 
 /// How many new caches are kept though nothing leads to them, since the next turn of a loop may.
 const RECENT: usize = 1024;
@@ -66,6 +66,8 @@ pub struct Caches {
     shared: shared::SharedAnswers,
     /// The further entries of caches that have met many functions, by the addresses of the cache and of a function's code.
     overflow: HashMap<(usize, usize), Overflow>,
+    /// By the address of a layer's code, which is kept in use, the slot of its hole, and the status of what fills that.
+    layers: HashMap<(usize, usize, Status), (Rc<Code>, Rc<InlineCache>)>,
 }
 
 /// The cache keeps its address in use.
@@ -79,14 +81,15 @@ struct Shelf {
 
 impl Default for Caches {
     fn default() -> Caches {
-        let (languages, programs, overflow) = Default::default();
+        let (languages, programs, overflow, layers) = Default::default();
         Caches {
             languages,
             programs,
             room: RECENT,
-            shared: Default::default(),
             data: InlineCache::of_operand(Status::Open, false),
             overflow,
+            layers,
+            shared: Default::default(),
         }
     }
 }
@@ -104,6 +107,22 @@ impl Caches {
         all.intern(hash_of(Rc::as_ptr(code)), |cache| Rc::ptr_eq(&cache.code, code), make)
     }
 
+    /// The cache for a captured layer whose hole holds an operand. An exception passes the same layers again and again.
+    pub fn around(&mut self, layer: &Layer, status: Status) -> Rc<InlineCache> {
+        if self.layers.len() >= self.room {
+            self.layers.clear();
+        }
+        let (_, cache) =
+            self.layers.entry((Rc::as_ptr(&layer.code).addr(), layer.hole_slot, status)).or_insert_with(|| {
+                let syntax = layer.code.syntax.fill([(&layer.hole_position, Term::Operand(0))]);
+                (
+                    layer.code.clone(),
+                    InlineCache::new(Rc::new(Code { syntax, ..(*layer.code).clone() }), vec![status], false),
+                )
+            });
+        cache.clone()
+    }
+
     pub fn for_data(&self) -> Rc<InlineCache> {
         self.data.clone()
     }
@@ -111,7 +130,7 @@ impl Caches {
     /// No definition in a program changes what the language's own code means, so the entries for that stay.
     pub fn forget_programs_entries(&mut self) {
         self.programs.all.members().chain([self.for_data()]).for_each(|cache| release(cache.entries.take()));
-        self.overflow = HashMap::new();
+        (self.overflow, self.layers) = Default::default();
         self.programs.recent.clear();
         self.programs.all.purge();
     }
