@@ -6,7 +6,7 @@ use super::lexeme::{Scanned, TokenKind};
 use super::parser::Parser;
 use super::scanner::scan;
 use crate::language::Language;
-use crate::language::concrete::ConcreteSyntax;
+use crate::language::concrete::{ConcreteSyntax, LayoutStyle};
 use crate::syntax::{self, Entry, Limits, Source, Word};
 use crate::term::Term;
 
@@ -38,6 +38,18 @@ fn reading(language: &Language, syntax: &ConcreteSyntax, text: &str) -> Complete
     }
 }
 
+/// Whether a further line could belong to the last form, as one that starts with `else` does.
+fn may_go_on(language: &Language, syntax: &ConcreteSyntax, text: &str) -> bool {
+    let is_read_to_its_end = |text: &str| {
+        let ((source, scanned), limits) = (scanned(language, syntax, text), Limits::default());
+        let mut parser = Parser::new(syntax, &scanned.lexemes, Some(&source), &limits);
+        parser.program().is_ok() || source.range(scanned.lexemes[parser.furthest].span).start >= text.len()
+    };
+    let mut words = syntax.literals.iter().map(|one| &one.text).filter(|word| word.starts_with(char::is_alphabetic));
+    syntax.layout.style == LayoutStyle::Offside
+        && words.any(|word| !is_read_to_its_end(word) && is_read_to_its_end(&format!("{text}\n{word}")))
+}
+
 /// Whether a text is declarations, and not a program. In a language's own syntax, a program may start as they do.
 pub fn declares(language: &Language, text: &str) -> bool {
     let Some(own) = &language.syntax else { return syntax::declares(text) };
@@ -55,7 +67,11 @@ pub fn is_finished(language: &Language, text: &str) -> bool {
         Some(own) => match text.rsplit_once('\n') {
             // An indented line may have more like it to follow, so an empty line ends the entry.
             Some((_, last)) if last.starts_with([' ', '\t']) && !last.trim().is_empty() => false,
-            _ => reading(language, own, text) != Completeness::Unfinished,
+            Some((_, last)) if last.trim().is_empty() => reading(language, own, text) != Completeness::Unfinished,
+            _ => match reading(language, own, text) {
+                Completeness::Whole => !may_go_on(language, own, text),
+                other => other == Completeness::Faulty,
+            },
         },
     }
 }
