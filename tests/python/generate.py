@@ -1,6 +1,6 @@
 """Writes random Python programs that end, and print the same in every run of CPython.
 
-    python3 generate.py SEED [STATEMENTS [no-sets]]
+    python3 generate.py SEED [STATEMENTS [unordered]]
 
 Each expression is made for a type, so most run without error. Every top-level statement is guarded, and prints the kind
 of any error that it raises.
@@ -17,6 +17,8 @@ TYPES = list(EXPRESSIONS)
 HOLE = re.compile(r"<(\$?)(\w+)>")
 # What is stored is cut down to size, so that a loop cannot make it grow without bound.
 BOUNDED = {"int": "({}) % 1000", "str": "({})[:12]", "list": "({})[:8]", "words": "({})[:8]", "tuple": "({})[:8]"}
+# How a value of a type is written where it may be printed.
+SHOWN: dict[str, str] = {}
 
 
 class Generator:
@@ -35,6 +37,8 @@ class Generator:
 
         def fill(hole: re.Match[str]) -> str:
             kind = self.random.choice(TYPES) if hole[2] == "any" else hole[2]
+            if hole[2] == "any" and not hole[1]:
+                return SHOWN.get(kind, "{}").format(self.expression(kind, depth))
             return self.random.choice(self.variables[kind]) if hole[1] else self.expression(kind, depth)
 
         return HOLE.sub(fill, template)
@@ -122,23 +126,21 @@ class Generator:
         text = "\n".join(lines)
         used = [(one, kind) for kind, variables in self.variables.items() for one in variables if one in text]
         start = [f"{one} = {self.random.choice(LITERALS[kind])}" for one, kind in used]
-        return "\n".join([*start, text, f"print({', '.join(one for one, _ in used)})"])
+        return "\n".join([*start, text, f"print({', '.join(SHOWN.get(kind, '{}').format(one) for one, kind in used)})"])
 
 
 def indented(lines: list[str]) -> list[str]:
     return ["    " + line for line in lines]
 
 
-def leave_out_sets() -> None:
+def hide_the_order_of_sets() -> None:
     """The order of a set depends on how it was built, which the program for a step cannot repeat."""
-    TYPES.remove("set")
+    SHOWN["set"] = "sorted({})"
     for templates in (*EXPRESSIONS.values(), STATEMENTS):
-        templates[:] = [
-            template for template in templates if not re.search(r"set\b|keys\(\) [-&|^]|\{[^:]* for ", template)
-        ]
+        templates[:] = [one for one in templates if not re.search(r"set>\.pop|list\(<set|<set>, key|str\(\{", one)]
 
 
 if __name__ == "__main__":
-    if sys.argv[3:] == ["no-sets"]:
-        leave_out_sets()
+    if sys.argv[3:] == ["unordered"]:
+        hide_the_order_of_sets()
     print(Generator(int(sys.argv[1])).program(int(sys.argv[2]) if len(sys.argv) > 2 else 20))

@@ -156,5 +156,5 @@ fn steps_run_in_cpython() {
 #[ignore = "needs Python 3.11"]
 fn steps_of_generated_programs_run_in_cpython() {
     (0..how_many_to_generate(8))
-        .for_each(|seed| check("--lang python", &generated(seed, &["6", "no-sets"]), 1, by_cpython));
+        .for_each(|seed| check("--lang python", &generated(seed, &["6", "unordered"]), 1, by_cpython));
 }
