@@ -16,6 +16,8 @@ pub struct Spellings {
     pub result: Option<usize>,
     /// What the names start with that a language keeps to itself.
     pub private: Option<Symbol>,
+    /// Patterns for the language's variables, each with whether only libraries see those. The last to match decides.
+    pub hidden: Vec<(Symbol, bool)>,
     /// The metafunction that finds a file's variant in its forms.
     pub header: Option<usize>,
     /// The metafunction that lists the files which a file's forms require.
@@ -112,6 +114,14 @@ impl Spellings {
     /// Whether steps are written as statements. A line of state is then a statement too, and has its name in it.
     pub fn has_statements(&self) -> bool {
         self.function(Phrase::Sequence).is_some()
+    }
+
+    pub fn is_hidden(&self, name: &str) -> bool {
+        let matches = |pattern: &str| match pattern.split_once('*') {
+            Some((start, end)) => name.strip_prefix(start).is_some_and(|rest| rest.ends_with(end)),
+            None => name == pattern,
+        };
+        self.hidden.iter().rfind(|(pattern, _)| matches(pattern.text())).is_some_and(|&(_, is_hidden)| is_hidden)
     }
 
     pub fn is_private(&self, name: &str) -> bool {

@@ -6,7 +6,7 @@ use crate::syntax::declaration::Declaration;
 use crate::syntax::{Diagnostic, Spanned};
 use crate::term::{ModuleId, Symbol};
 
-const KINDS: &str = "expected `list`, `pair`, `vector`, `private`, `result`, `reader`, `header`, `program`, `needs`, `loads`, `echo`, `entry`, `checker`, `autoloading` or `definer`";
+const KINDS: &str = "expected `list`, `pair`, `vector`, `private`, `hidden`, `public`, `result`, `reader`, `header`, `program`, `needs`, `loads`, `echo`, `entry`, `checker`, `autoloading` or `definer`";
 
 pub fn compile(language: &mut Language, units: &[Unit], names: &mut Names) -> Result<(), Diagnostic> {
     for (number, unit) in units.iter().enumerate() {
@@ -63,6 +63,7 @@ fn spell(
         }
         "functions" if name.text() == "private" => {}
         "autoloading" if name.text() == "on-demand" => spellings.loads_on_demand = true,
+        "hidden" | "public" => spellings.hidden.push((name, kind.text() == "hidden")),
         "definer" => spellings.definers.push(name),
         "program" => {
             let program = function()?;

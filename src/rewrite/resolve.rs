@@ -63,7 +63,18 @@ impl GlobalContext {
             }
         }
         let module = name.dialect().unwrap_or(if name.mark() == 0 { top.module } else { Top::BASE });
-        modules.find(module, name.symbol(), scope.top().time, &|name| self.language.is_reserved(name))
+        self.at_top_level(modules, Top { module, ..scope.top() }, name.symbol())
+    }
+
+    /// What a name means outside all binders.
+    pub(super) fn at_top_level(&self, modules: &Modules, top: Top, name: Symbol) -> Meaning {
+        let meaning = modules.find(top.module, name, top.time, &|name| self.language.is_reserved(name));
+        let is_hidden = matches!(meaning, Meaning::Global(_)) && self.hides(top, name);
+        if is_hidden && modules.own(top.module, name).is_none() { Meaning::Free(name) } else { meaning }
+    }
+
+    fn hides(&self, top: Top, name: Symbol) -> bool {
+        !top.is_library && !top.is_in_language() && self.language.spellings.is_hidden(name.text())
     }
 
     /// The sugar that something is the name of.
@@ -94,7 +105,10 @@ impl GlobalContext {
         let defined = modules.search_order(scope.top().module).flat_map(|module| {
             let is_the_languages = Top { module, ..Top::NONE }.is_in_language();
             let names = modules.names(module).chain(autoloads.names(module));
-            names.filter(move |name| !is_the_languages || !self.language.spellings.is_private(name.text()))
+            names.filter(move |name| {
+                !is_the_languages
+                    || !(self.language.spellings.is_private(name.text()) || self.hides(scope.top(), *name))
+            })
         });
         local.chain(defined).map(Symbol::text).chain(self.public_syntax()).collect()
     }

@@ -172,13 +172,8 @@ impl CallSite<'_> {
     /// In a language of statements: the name of the innermost definition whose text holds it.
     fn definition(self, cx: &GlobalContext) -> Option<Symbol> {
         cx.language.spellings.function(Phrase::Silent)?;
-        let source = cx.sources.containing(Span::new(self.start, self.start + 1))?;
-        let forms = cx.forms_in(&source, cx.language.dialect(cx.language.main_dialect)).ok()?;
-        let outermost = forms.iter().find(|(_, span)| holds(*span, self.start)).map(|(form, _)| form);
-        let around = std::iter::successors(outermost, |form| {
-            Some(&form.cells().find(|cell| holds(cell.span, self.start) && cell.head.as_pair().is_some())?.head)
-        });
-        around.filter_map(|form| cx.respell(Phrase::Silent, std::slice::from_ref(form))?.at(&[0])?.as_symbol()).last()
+        let name = |form: Term| cx.respell(Phrase::Silent, &[form])?.at(&[0])?.as_symbol();
+        cx.forms_around(self.start).into_iter().rev().find_map(name)
     }
 
     /// The innermost named procedure whose text holds it.

@@ -1,7 +1,7 @@
 //! The metalanguage's calls about names, files and the top level.
 
 use super::evaluate::ToSyntax;
-use super::walk::{respelled, subforms};
+use super::walk::{respelled, starts_with_one_of, subforms};
 use crate::language::TopCall;
 use crate::rewrite::template::Instance;
 use crate::rewrite::world::TriedPattern;
@@ -93,6 +93,13 @@ impl<'s> Matcher<'s> {
                 Some(Term::boolean(!matches!(meaning, Meaning::Free(_)) || cx.is_syntactic(&meaning)))
             }
             (TopCall::IsMain, _) => Some(Term::boolean(scope.top().module == Top::PROGRAM)),
+            (TopCall::IsLibrary, [Term::Name(name)]) if cx.home_of(*name, scope.top().module) == Top::BASE => {
+                Some(Term::True)
+            }
+            (TopCall::FormsAround, [_, heads]) => {
+                let around = cx.forms_around(span.start).into_iter().filter(|form| starts_with_one_of(form, heads));
+                Some(self.in_place_of(&arguments[0], Term::list(around.collect::<Vec<_>>())))
+            }
             (TopCall::IsLibrary, _) => Some(Term::boolean(scope.top().is_library)),
             (TopCall::Subforms, [syntax, heads, barriers]) => {
                 Some(self.in_place_of(&arguments[0], subforms(syntax, heads, barriers)))

@@ -115,7 +115,7 @@ impl GlobalContext {
             modules.define_variable(top, Ident::plain(name), &inherited);
             self.world.epoch.update(|epoch| epoch + 1);
         }
-        let meaning = modules.find(top.module, name, top.time, &|name| self.language.is_reserved(name));
+        let meaning = self.at_top_level(&modules, top, name);
         Ok(if let Meaning::Global(cell) = meaning { Some(cell) } else { None })
     }
 

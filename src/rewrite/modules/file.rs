@@ -112,6 +112,22 @@ impl GlobalContext {
         Ok(parsed.forms)
     }
 
+    /// The forms whose text holds an offset, outermost first.
+    pub fn forms_around(&self, offset: u32) -> Vec<Term> {
+        let Some(source) = self.sources.containing(Span::new(offset, offset + 1)) else { return Vec::new() };
+        if self.world.read_again.borrow().0 != source.start {
+            let forms = self.forms_in(&source, self.language.dialect(self.language.main_dialect));
+            self.world.read_again.replace((source.start, forms.unwrap_or_default()));
+        }
+        let (_, forms) = &*self.world.read_again.borrow();
+        let holds = |span: Span| (span.start..span.end).contains(&offset);
+        let outermost = forms.iter().find(|(_, span)| holds(*span)).map(|(form, _)| form);
+        let around = std::iter::successors(outermost, |form| {
+            Some(&form.cells().find(|cell| holds(cell.span) && cell.head.as_pair().is_some())?.head)
+        });
+        around.cloned().collect()
+    }
+
     /// A file's forms, without its header.
     pub fn forms_in(&self, source: &Source, dialect: &Dialect) -> Result<Forms, Diagnostic> {
         if let Some(syntax) = &self.language.syntax {

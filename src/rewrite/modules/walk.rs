@@ -8,16 +8,19 @@ use crate::term::{Symbol, Term, deeper};
 pub fn subforms(syntax: &Term, heads: &Term, barriers: &Term) -> Term {
     let (mut found, mut pending) = (Vec::new(), vec![syntax]);
     while let Some(form) = pending.pop() {
-        let Some(head) = form.as_pair().map(|cell| cell.head.as_symbol()) else { continue };
-        let is_among = |names: &Term| head.is_some() && names.cells().any(|name| name.head.as_symbol() == head);
-        found.extend(is_among(heads).then(|| form.clone()));
-        if !is_among(barriers) {
+        found.extend(starts_with_one_of(form, heads).then(|| form.clone()));
+        if !starts_with_one_of(form, barriers) {
             let first = pending.len();
             pending.extend(form.cells().map(|cell| &cell.head));
             pending[first..].reverse();
         }
     }
     Term::list(found)
+}
+
+pub fn starts_with_one_of(form: &Term, heads: &Term) -> bool {
+    let head = form.as_pair().and_then(|cell| cell.head.as_symbol());
+    head.is_some() && heads.cells().any(|name| name.head.as_symbol() == head)
 }
 
 /// The syntax with the pattern replaced in each name that has it, or `None` if no name has.

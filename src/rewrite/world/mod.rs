@@ -53,6 +53,8 @@ pub struct World {
     pub(super) scans: RefCell<scans::Scans>,
     pub(super) sugars: ProgramSugars,
     pub(super) files: RefCell<Files>,
+    /// The source that `forms_around` read last, by its start.
+    pub(super) read_again: RefCell<(u32, Vec<crate::syntax::Spanned<Term>>)>,
     pub(super) autoloads: RefCell<Autoloads>,
     /// While autoloaded forms are being run: those that are waiting, by each variable that they define.
     pub(super) unrun: RefCell<HashMap<*const StoreCell, Unrun>>,

@@ -7,8 +7,12 @@ def _byte(value: Any) -> int:
     return _index(value)
 
 
+def _items_in(array: Any) -> list[int]:
+    return array._items
+
+
 def _as_bytes(value: Any) -> Any:
-    return bytes(_listed(value)) if isinstance(value, bytearray) else _only(bytes, value)
+    return _bytes_from(_items_in(value)) if isinstance(value, bytearray) else _only(bytes, value)
 
 
 def _changeable(value: Any) -> Any:
@@ -19,7 +23,8 @@ def _changeable(value: Any) -> Any:
 
 class bytearray:
     def __init__(self, source: Any = (), encoding: Any = None, errors: str = "strict") -> None:
-        is_items = not isinstance(source, (str, int, bytes))
+        is_items = not isinstance(source, (str, int, bytes, bytearray))
+        source = _items_in(source) if isinstance(source, bytearray) else source
         self._items = [_byte(item) for item in source] if is_items else _listed(bytes(source, encoding, errors))
 
     @classmethod
@@ -36,15 +41,16 @@ class bytearray:
         self._items.insert(index, _byte(item))
 
     def copy(self) -> Any:
-        return bytearray(self._items)
+        return bytearray(self)
 
     def __getitem__(self, key: Any) -> Any:
-        part = _item_of(self._items, key, "bytearray")
-        return bytearray(part) if _type(key) is slice else part
+        part = _attempt("sequence-ref", self._items, key)
+        part = _item_of(self._items, key, "bytearray") if part is NotImplemented else part
+        return bytearray(_bytes_from(part)) if _primitive("vector?", part) else part
 
     def __setitem__(self, key: Any, value: Any) -> None:
         if _type(key) is slice:
-            self._items[key] = _listed(bytearray(value))
+            self._items[key] = _items_in(bytearray(value))
         else:
             self._items[_place(key, len(self._items), "bytearray")] = _byte(value)
 

@@ -8,7 +8,35 @@ def _code_limit(encoding: str) -> int:
     return limits[name] if name in limits else _refuse(f"the encoding {encoding!r}")
 
 
+def _wide_form(encoding: str) -> Any:
+    """For UTF-16 and UTF-32: the bytes in a unit, and their order, or "" if a mark is to say."""
+    name = encoding.lower().replace("-", "").replace("_", "")
+    orders = {"": "", "le": "little", "be": "big"}
+    return (int(name[3:5]) // 8, orders[name[5:]]) if name[:5] in ("utf16", "utf32") and name[5:] in orders else None
+
+
+def _wide_encoded(text: str, size: int, order: Any) -> Any:
+    units = [] if order else [0xFEFF]
+    for code in map(ord, text):
+        units += [code] if code < 1 << 8 * size else [0xD7C0 + (code >> 10), 0xDC00 + code % 1024]
+    return b"".join([unit.to_bytes(size, order or "little") for unit in units])
+
+
+def _wide_decoded(data: Any, size: int, order: Any) -> str:
+    reading: Any = order or ("big" if int.from_bytes(data[:size]) == 0xFEFF else "little")
+    codes: list[int] = []
+    for at in range(0, len(data), size):
+        unit = int.from_bytes(data[at : at + size], reading)
+        is_second = size == 2 and codes and codes[-1] >> 10 == 0x36 and unit >> 10 == 0x37
+        codes.append((codes.pop() - 0xD7C0 << 10) + unit % 1024 if is_second else unit)
+    if len(data) % size:
+        _refuse(f"decoding {data!r} in units of {size} bytes")
+    return "".join(map(chr, codes)).removeprefix("" if order else "\ufeff")
+
+
 def _encoded(text: str, encoding: str, errors: str) -> Any:
+    if _wide_form(encoding):
+        return _wide_encoded(text, *_wide_form(encoding))
     limit = _code_limit(encoding)
     if not limit:
         return _primitive("sequence-like", _bytes_from([]), _primitive("string->utf8", text))
@@ -33,6 +61,8 @@ def _encoded(text: str, encoding: str, errors: str) -> Any:
 
 
 def _decoded(data: Any, encoding: str, errors: str) -> str:
+    if _wide_form(encoding):
+        return _wide_decoded(data, *_wide_form(encoding))
     limit = _code_limit(encoding)
     if limit and errors == "ignore":
         data = _bytes_from([byte for byte in data if byte < limit])
@@ -97,8 +127,11 @@ class bytes:
             return source.__bytes__()
         if isinstance(source, int) and source < 0:
             raise ValueError("negative count")
+        data = _attempt("sequence-like", _primitive("bytevector"), [0] * source if isinstance(source, int) else source)
+        if data is not NotImplemented and not isinstance(source, str):
+            return data
         if not isinstance(source, str):
-            return _bytes_from([0] * source if isinstance(source, int) else [_index(item) for item in source])
+            return _bytes_from([_index(item) for item in source])
         if encoding is None:
             raise TypeError("string argument without an encoding")
         return source.encode(encoding, errors)

@@ -28,7 +28,8 @@ def _pairs_in(source: Any) -> Iterator[Any]:
 
 def _update(table: Any, source: Any) -> Any:
     if isinstance(source, dict):
-        return _merge(table, _raw(source))
+        # A module's `__dict__` is up to date only once one of its methods has run.
+        return _merge(table, _raw(source) if _own(source, _symbol("%owner"), None) is None else source.copy())
     for key, value in _pairs_in(source):
         _store(table, key, value)
     return table
@@ -137,7 +138,7 @@ class dict:
         return _update(self, other)
 
     def __eq__(self, other: Any) -> Any:
-        return _have_same_entries(self, _raw(other)) if isinstance(other, dict) else NotImplemented
+        return _nested(_have_same_entries, self, _raw(other)) if isinstance(other, dict) else NotImplemented
 
     __hash__ = None
 

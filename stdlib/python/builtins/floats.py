@@ -24,6 +24,12 @@ def _is_negative(number: float) -> bool:
 
 
 def _float_repr(number: float) -> str:
+    if 0.001 <= number < 1e15:
+        return _primitive("number->string", number)
+    return _any_float_repr(number)
+
+
+def _any_float_repr(number: float) -> str:
     if not _primitive("finite?", number):
         return "inf" if number > 0 else "-inf" if number < 0 else "nan"
     sign = "-" if _is_negative(number) else ""
@@ -78,11 +84,21 @@ def _ratio(number: float) -> tuple[int, int]:
     return _primitive("numerator", exact), _primitive("denominator", exact)
 
 
+def _float_hex(number: float) -> str:
+    if not _primitive("finite?", number):
+        return repr(number)
+    sign, (above, below) = "-" * _is_negative(number), _ratio(abs(number))
+    exponent = max(above.bit_length() - below.bit_length(), -1022)
+    digits = f"{(above << 1200) // (below << 1148 + exponent):014x}"
+    return f"{sign}0x{digits[0]}.{digits[1:]}p{exponent:+}" if number else sign + "0x0.0p+0"
+
+
 def _float_divide(a: float, b: float) -> float:
     return _primitive("/", a, _divisor(b, "float division by zero"))
 
 
 @_native
+@_made_by("by conversion")
 class float:
     def __new__(cls, value: Any = 0.0, /) -> Any:
         return _to_float(value)
@@ -144,7 +160,9 @@ class float:
     def as_integer_ratio(self) -> tuple[int, int]:
         return _ratio(self)
 
-    hex = _unsupported("float.hex")
+    def hex(self) -> str:
+        return _float_hex(self)
+
     fromhex = _unsupported("float.fromhex")
 
 

@@ -4,6 +4,14 @@
 def format(value: Any, spec: Any = "", /) -> str:
     if not _primitive("string?", spec):
         raise TypeError(f"format() argument 2 must be str, not {_type_name(spec)}")
+    if (
+        spec[:1] == "."
+        and spec[2:] == "f"
+        and _primitive("real?", value)
+        and 0 < value < 1e15
+        and spec[1] in "0123456789"
+    ):
+        return _primitive("float->fixed", value, _primitive("string->number", spec[1]))
     is_text = _primitive("string?", value)
     if is_text or _primitive("real?", value) or _primitive("boolean?", value):
         if not spec:
@@ -18,7 +26,7 @@ def format(value: Any, spec: Any = "", /) -> str:
 
 def _inherits_format(value: Any) -> bool:
     """Whether it has the `__format__` of the built-in type that it extends, which knows nothing of its `__str__`."""
-    return all("__format__" not in _vars(cls) or cls.__module__ == "builtins" for cls in _type(value).__mro__)
+    return all("__format__" not in _members_of(cls) or cls.__module__ == "builtins" for cls in _type(value).__mro__)
 
 
 class _Spec:

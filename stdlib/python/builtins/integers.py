@@ -102,6 +102,7 @@ def _in_byte_order(parts: list[int], byteorder: str) -> list[int]:
 
 
 @_native
+@_made_by("by conversion")
 class int:
     def __new__(cls, value: Any = 0, /, base: Any = _missing) -> Any:
         return _to_int(value, base)

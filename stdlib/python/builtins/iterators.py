@@ -2,6 +2,8 @@
 
 
 class enumerate(_Iterator):
+    _takes = "count"
+
     def __init__(self, iterable: Any, start: Any = 0) -> None:
         self._count = _index(start)
         self._source = iter(iterable)
@@ -16,6 +18,8 @@ class enumerate(_Iterator):
 
 
 class zip(_Iterator):
+    _takes = "pair"
+
     def __init__(self, *iterables: Any, strict: Any = False) -> None:
         self._sources = [iter(iterable) for iterable in iterables]
         self._strict = strict

@@ -149,7 +149,7 @@ class list:
 @_native
 class tuple:
     def __new__(cls, iterable: Any = (), /) -> Any:
-        return _tuple_of(_listed(iterable))
+        return iterable if _primitive("record-of?", iterable, _tuple_type) else _tuple_of(_listed(iterable))
 
     def index(self, value: Any, start: Any = None, stop: Any = None, /) -> int:
         at = _search(self, value, start, stop)

@@ -25,7 +25,9 @@ def _as_float(value: Any) -> Any:
 
 def _real(value: Any) -> float:
     """Any real number as a float, as the functions of `math` take it."""
-    result = _as_float(value)
+    result = _attempt("fl*", value, 1.0)
+    if result is NotImplemented:
+        result = _as_float(value)
     if result is not NotImplemented:
         return result
     if _special(value, "__float__") is _missing and _special(value, "__index__") is _missing:
@@ -78,6 +80,9 @@ def divmod(a: Any, b: Any, /) -> Any:
 def pow(base: Any, exp: Any, mod: Any = None) -> Any:
     if mod is None:
         return base**exp
+    if _primitive("exact-integer?", base) and _primitive("exact-integer?", exp) and _primitive("exact-integer?", mod):
+        if mod > 0 and exp >= 0:
+            return _primitive("modular-expt", base, exp, mod)
     if not (isinstance(base, int) and isinstance(exp, int) and isinstance(mod, int)):
         if isinstance(base, (int, float)):
             raise TypeError("pow() 3rd argument not allowed unless all arguments are integers")

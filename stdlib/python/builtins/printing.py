@@ -92,7 +92,9 @@ def print(*values: Any, sep: Any = " ", end: Any = "\n", file: Any = None, flush
             _write(before)
             _write(_str(value))
         else:
-            file.write(before + _str(value))
+            if before:
+                file.write(before)
+            file.write(_str(value))
         before = sep
     if file is None:
         _write(end)

@@ -99,16 +99,37 @@ def _deciding_pair(a: Any, b: Any) -> tuple[Any, Any]:
     order = _attempt("plain-compare", a, b)
     if order is not NotImplemented:
         return order, 0
-    for left, right in zip(a, b):
-        if left is not right and not left == right:
-            return left, right
-    return len(a), len(b)
+    at = _nested(_first_difference, a, b)
+    return (len(a), len(b)) if at is None else (a[at], b[at])
+
+
+def _first_difference(a: Any, b: Any) -> Any:
+    at = 0
+    while at < len(a) and at < len(b):
+        if a[at] is not b[at] and not a[at] == b[at]:
+            return at
+        at += 1
+    return None
+
+
+_comparisons_in_progress = [0]
+
+
+def _nested(compare: Any, a: Any, b: Any) -> Any:
+    """Compares two containers, which may hold themselves."""
+    if _comparisons_in_progress[0] >= _recursion_limit:
+        raise RecursionError("maximum recursion depth exceeded in comparison")
+    _comparisons_in_progress[0] += 1
+    try:
+        return compare(a, b)
+    finally:
+        _comparisons_in_progress[0] -= 1
 
 
 def _are_alike(a: Any, b: Any) -> bool:
     is_equal = _attempt("plain=?", a, b)
     if is_equal is NotImplemented:
-        return len(a) == len(b) and all(left is right or left == right for left, right in zip(a, b))
+        return len(a) == len(b) and _nested(_first_difference, a, b) is None
     return is_equal
 
 

@@ -2,6 +2,7 @@
 
 
 @_native
+@_made_by("by conversion")
 class str:
     def __new__(cls, object: Any = "", encoding: Any = None, errors: Any = "strict") -> Any:
         return _str(object) if encoding is None else object.decode(encoding, errors)

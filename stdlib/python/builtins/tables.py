@@ -75,20 +75,24 @@ class _TableIterator(_Iterator):
 
 
 class set_iterator(_TableIterator):
-    pass
+    _takes = "key"
 
 
 class dict_keyiterator(_TableIterator):
-    pass
+    _takes = "key"
 
 
 class dict_valueiterator(_TableIterator):
+    _takes = "value"
+
     def _advance(self) -> Any:
         at = self._step()
         return _done if at is False else _primitive("hashtable-value", self._source, at)
 
 
 class dict_itemiterator(_TableIterator):
+    _takes = "entry"
+
     def _advance(self) -> Any:
         at, table = self._step(), self._source
         if at is False:

@@ -16,7 +16,7 @@ class _Fields:
         while True:
             brace = _primitive("string-find", template, at, "{}")
             if brace is False:
-                return "".join(parts) + template[at:]
+                return _primitive("string-join", parts, "") + template[at:]
             parts.append(template[at:brace])
             if template[brace + 1 : brace + 2] == template[brace]:
                 parts.append(template[brace])
@@ -26,6 +26,8 @@ class _Fields:
                 parts.append(self.field(template[brace + 1 : at - 1]))
 
     def field(self, text: str) -> str:
+        if not text or (text[0] == ":" and "{" not in text):
+            return format(self.argument(""), text[1:])
         name, _, spec = text.partition(":")
         name, mark, conversion = name.partition("!")
         value = self.value(name)
@@ -75,7 +77,7 @@ def _converted(value: Any, conversion: str) -> str:
 
 
 def _interpolated(template: str, operand: Any) -> str:
-    is_tuple = isinstance(operand, tuple)
+    is_tuple = _primitive("record-of?", _raw(operand), _tuple_type)
     arguments = _backwards(_listed(operand)) if is_tuple else [operand]
     is_mapping = not is_tuple and not _primitive("string?", operand)
     is_mapping = is_mapping and not _primitive("real?", operand) and _special(operand, "__getitem__") is not _missing
@@ -85,6 +87,10 @@ def _interpolated(template: str, operand: Any) -> str:
         parts.append(before)
         if rest[:1] == "%":
             parts.append("%")
+            rest = rest[1:]
+            continue
+        if arguments and (rest[:1] == "s" or (rest[:1] == "d" and _primitive("exact-integer?", arguments[-1]))):
+            parts.append(_str(_next_argument(arguments)))
             rest = rest[1:]
             continue
         if rest[:1] == "(":
@@ -115,7 +121,7 @@ def _directive_number(text: str, arguments: list[Any]) -> tuple[int, str]:
 
 
 def _parse_directive(text: str, arguments: list[Any]) -> tuple[_Spec, str]:
-    spec, rest = _Spec(), text.lstrip("-+ #0")
+    spec, rest = _Spec(), _primitive("string-trim", text, "-+ #0", "")
     flags = text[: len(text) - len(rest)]
     width, rest = _directive_number(rest, arguments)
     spec.width, spec.align = abs(width), "<" if "-" in flags or width < 0 else ""

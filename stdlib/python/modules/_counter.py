@@ -18,12 +18,16 @@ def _combining(combine: Any) -> tuple[Any, Any]:
 
 class Counter(dict):
     __module__ = "collections"
+    _has_plain_items = True
 
     def __init__(self, iterable: Any = None, /, **keywords: Any) -> None:
         self.update(iterable, **keywords)
 
     def __getitem__(self, key: Any) -> Any:
         return _raw(self).get(key, 0)
+
+    def __missing__(self, key: Any) -> int:
+        return 0
 
     def __delitem__(self, key: Any) -> None:
         _discard(_raw(self), key)

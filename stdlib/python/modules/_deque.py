@@ -32,6 +32,9 @@ class deque:
         self.maxlen = maxlen
         self.extend(iterable)
 
+    def __reversed__(self) -> Any:
+        return reversed(_listed(self))
+
     def __len__(self) -> int:
         return len(self._items) - self._start
 

@@ -3,6 +3,7 @@
 
 class defaultdict(dict):
     __module__ = "collections"
+    _has_plain_items = True
 
     def __init__(self, default_factory: Any = None, /, *arguments: Any, **keywords: Any) -> None:
         if default_factory is not None and not callable(default_factory):
@@ -32,6 +33,7 @@ class defaultdict(dict):
 
 class OrderedDict(dict):
     __module__ = "collections"
+    _has_plain_items = True
 
     def move_to_end(self, key: Any, last: bool = True) -> None:
         table = _raw(self)

@@ -20,8 +20,12 @@ def _field(at: int) -> Any:
 
 
 def _new(cls: Any, /, *arguments: Any, **keywords: Any) -> Any:
-    values = _bound_arguments(cls.__name__ + ".__new__", cls._fields, cls._field_defaults, arguments, keywords)
-    return tuple.__new__(cls, values)
+    if keywords or len(arguments) != len(cls._fields):
+        label = cls.__name__ + ".__new__"
+        arguments = _tuple_of(_bound_arguments(label, cls._fields, cls._field_defaults, arguments, keywords))
+    made = _new_instance(cls)
+    _set_own(made, _symbol("%raw"), arguments)
+    return made
 
 
 def _make(cls: Any, iterable: Any) -> Any:

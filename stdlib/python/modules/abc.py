@@ -32,14 +32,14 @@ class ABCMeta(type):
     def register(cls: Any, subclass: Any) -> Any:
         for base in cls.__mro__:
             if isinstance(base, ABCMeta):
-                _vars(base)["_registered"].append(subclass)
+                _members_of(base)["_registered"].append(subclass)
         return subclass
 
     def __instancecheck__(cls, instance: Any) -> bool:
         return cls.__subclasscheck__(_type(instance))
 
     def __subclasscheck__(cls: Any, subclass: Any) -> bool:
-        if "__subclasshook__" in _vars(cls) and cls.__subclasshook__(subclass) is not NotImplemented:
+        if "__subclasshook__" in _members_of(cls) and cls.__subclasshook__(subclass) is not NotImplemented:
             return cls.__subclasshook__(subclass)
         return cls in subclass.__mro__ or issubclass(subclass, _tuple_of(cls._registered))
 

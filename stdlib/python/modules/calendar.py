@@ -1,4 +1,4 @@
-# Months and weeks, which start on Monday.
+# Months and weeks.
 
 from _gregorian import DAYS, MONTHS, is_leap, month_length, ordinal_of
 
@@ -34,13 +34,7 @@ def monthrange(year: int, month: int) -> tuple[int, int]:
 
 
 def monthcalendar(year: int, month: int) -> list[list[int]]:
-    return Calendar().monthdayscalendar(year, month)
-
-
-def month(theyear: int, themonth: int) -> str:
-    weeks = [" ".join([f"{day or '':>2}" for day in week]) for week in monthcalendar(theyear, themonth)]
-    lines = [f"{MONTHS[themonth]} {theyear}".center(20), "Mo Tu We Th Fr Sa Su", *weeks]
-    return "".join([line.rstrip() + "\n" for line in lines])
+    return _shared.monthdayscalendar(year, month)
 
 
 def _in_weeks(days: Any) -> list[list[Any]]:
@@ -77,3 +71,51 @@ class Calendar:
 
     def __getattr__(self, name: str) -> Any:
         _refuse(f"`Calendar.{name}`")
+
+
+class TextCalendar(Calendar):
+    def formatweekheader(self, width: int) -> str:
+        names = day_name if width >= 9 else day_abbr
+        return " ".join([names[(self.firstweekday + at) % 7][:width].center(width) for at in range(7)])
+
+    def _weeks(self, year: int, month: int, width: int) -> list[str]:
+        weeks = self.monthdayscalendar(year, month)
+        return [" ".join([f"{day or '':>2}".center(width) for day in week]) for week in weeks]
+
+    def formatmonth(self, theyear: int, themonth: int, w: int = 0, l: int = 0) -> str:
+        width = max(w, 2)
+        weeks = self._weeks(theyear, themonth, width)
+        lines = [f"{MONTHS[themonth]} {theyear}".center(7 * width + 6), self.formatweekheader(width), *weeks]
+        return "".join([line.rstrip() + "\n" * max(l, 1) for line in lines])
+
+    def formatyear(self, theyear: int, w: int = 2, l: int = 1, c: int = 6, m: int = 3) -> str:
+        width, gap = 7 * max(w, 2) + 6, " " * max(c, 2)
+        lines = [str(theyear).center(width * m + len(gap) * (m - 1))]
+        for first in range(1, 13, m):
+            columns = [
+                [MONTHS[month], self.formatweekheader(max(w, 2)), *self._weeks(theyear, month, max(w, 2))]
+                for month in range(first, min(first + m, 13))
+            ]
+            lines.append("")
+            for row in range(max(map(len, columns))):
+                lines.append(gap.join(["".join(column[row : row + 1]).center(width) for column in columns]))
+        return "".join([line.rstrip() + "\n" * max(l, 1) for line in lines])
+
+    def prmonth(self, *arguments: Any, **options: Any) -> None:
+        print(self.formatmonth(*arguments, **options), end="")
+
+    def pryear(self, *arguments: Any, **options: Any) -> None:
+        print(self.formatyear(*arguments, **options), end="")
+
+
+_shared = TextCalendar()
+month, calendar, weekheader = _shared.formatmonth, _shared.formatyear, _shared.formatweekheader
+prmonth, prcal = _shared.prmonth, _shared.pryear
+
+
+def firstweekday() -> int:
+    return _shared.firstweekday
+
+
+def setfirstweekday(firstweekday: int) -> None:
+    _shared.firstweekday = firstweekday

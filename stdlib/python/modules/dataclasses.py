@@ -65,16 +65,18 @@ def _initializer(cls: Any, members: list[Field]) -> Any:
             raise TypeError(f"non-default argument {later.name!r} follows default argument")
     names, defaults = [one.name for one in taken], {one.name: one.default for one in taken if one._has_default()}
     label, has_sequel = cls.__qualname__ + ".__init__", hasattr(cls, "__post_init__")
-    places = [(one, names.index(one.name) if one.init else None) for one in members]
+    places = [(one, _attribute_key(one.name), names.index(one.name) if one.init else None) for one in members]
 
     def __init__(self: Any, /, *arguments: Any, **keywords: Any) -> None:
         if len(positional) < len(arguments) <= len(names):
             most = _counted(len(positional) + 1, "positional argument")
             raise TypeError(f"{label}() takes {most} but {len(arguments) + 1} were given")
         values = _bound_arguments(label, names, defaults, arguments, keywords)
-        for one, place in places:
+        for one, key, place in places:
             value = one.default if place is None else values[place]
-            if value is not MISSING or one.default_factory is not MISSING:
+            if value is not MISSING and not _is_instance(_special(self, key)):
+                _set_own(self, key, value)
+            elif value is not MISSING or one.default_factory is not MISSING:
                 object.__setattr__(self, one.name, one.default_factory() if value is MISSING else value)
         if has_sequel:
             self.__post_init__()
@@ -125,9 +127,11 @@ def dataclass(
     slots: bool = False,
 ) -> Any:
     def complete(cls: Any) -> Any:
-        own = dict(_vars(cls))
+        own = dict(_members_of(cls))
         known = {
-            name: one for base in cls.__mro__[::-1] for name, one in _vars(base).get("__dataclass_fields__", {}).items()
+            name: one
+            for base in cls.__mro__[::-1]
+            for name, one in _members_of(base).get("__dataclass_fields__", {}).items()
         }
         for name, annotation in own.get("__annotations__", {}).items():
             if "ClassVar" not in str(annotation):

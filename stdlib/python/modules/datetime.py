@@ -221,9 +221,12 @@ class time(_Moment):
 _time, _date = time, date
 
 
+_ALL_FIELDS = date._fields + time._fields
+
+
 class datetime(date):
     _kind = "datetime"
-    _fields = date._fields + time._fields
+    _fields = _ALL_FIELDS
     hour: int
     minute: int
     second: int

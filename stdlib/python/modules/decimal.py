@@ -126,11 +126,49 @@ def _remainder(a: Any, b: Any) -> Any:
 
 
 def _power(a: Any, b: Any) -> Any:
-    if b != int(b) or (not a and b <= 0):
-        _refuse("a decimal power that is not whole, or of zero,")
+    if not a and (b <= 0 or b != int(b)):
+        _refuse("this power of a decimal zero")
+    if b != int(b):
+        return _approximated(lambda unit: _exp(_ln(a, unit) * b.as_integer_ratio()[0] // b.as_integer_ratio()[1], unit))
     count = abs(int(b))
     parts = a._is_negative and count % 2 == 1, a._size**count, a._exponent * count if a else 0
     return _rounded(*parts) if b >= 0 else _divide(Decimal(1), _made(*parts))
+
+
+def _approximated(compute: Any) -> Any:
+    """`compute` is given an integer that stands for 1, and gives a multiple of its inverse and a further exponent."""
+    places = 2 * getcontext().prec + 40
+    number, exponent = compute(10**places)
+    # The last digits are noise, and must not decide how an exact result is rounded.
+    size = (abs(number) + 5 * 10**19) // 10**20
+    return _rounded(number < 0, size, exponent - places + 20, ROUND_HALF_EVEN)
+
+
+def _ln_of_ratio(above: int, below: int, unit: int) -> int:
+    """Twice the series for the inverse hyperbolic tangent."""
+    power, total, odd = unit * abs(above - below) // (above + below), 0, 1
+    square = power * power // unit
+    while power:
+        power, total, odd = power * square // unit, total + power // odd, odd + 2
+    return 2 * total if above > below else -2 * total
+
+
+def _ln(number: Any, unit: int) -> int:
+    if number < 0:
+        raise InvalidOperation([InvalidOperation])
+    if not number:
+        _refuse("a decimal that is not finite")
+    above, below = number.as_integer_ratio()
+    twos = 0 if below < 2 * above < 4 * below else above.bit_length() - below.bit_length()
+    return _ln_of_ratio(above << max(-twos, 0), below << max(twos, 0), unit) + twos * _ln_of_ratio(2, 1, unit)
+
+
+def _exp(power: int, unit: int) -> tuple[int, int]:
+    tens, rest = divmod(power, _ln(Decimal(10), unit))
+    term, total, count = unit, 0, 1
+    while term:
+        term, total, count = term * rest // (unit * count), total + term, count + 1
+    return total, tens
 
 
 def _as_decimal(value: Any) -> Any:
@@ -249,6 +287,18 @@ class Decimal:
             _stripped_to(root, ideal - shift, ideal) if root * root == square else (root * 10 + 1, ideal - shift - 1)
         )
         return _rounded(self._is_negative, parts[0], parts[1], ROUND_HALF_EVEN)
+
+    def exp(self) -> Any:
+        above, below = self.as_integer_ratio()
+        return _approximated(lambda unit: _exp(above * unit // below, unit)) if self else Decimal(1)
+
+    def ln(self) -> Any:
+        return Decimal(0) if self == 1 else _approximated(lambda unit: (_ln(self, unit), 0))
+
+    def log10(self) -> Any:
+        if self == _made(False, 1, self.adjusted()):
+            return +Decimal(self.adjusted())
+        return _approximated(lambda unit: (_ln(self, unit) * unit // _ln(Decimal(10), unit), 0))
 
     def adjusted(self) -> int:
         return self._exponent + _digit_count(self._size) - 1

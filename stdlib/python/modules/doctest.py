@@ -26,14 +26,14 @@ def _gather(item: Any, name: str, home: str, found: dict[str, str], seen: set[in
         return
     seen.add(id(item))
     found[name] = item.__doc__ if isinstance(item.__doc__, str) else ""
-    members = _variables_of(item) if _type(item) is module else _vars(item) if _is_class(item) else {}
+    members = _variables_of(item) if _type(item) is module else _members_of(item) if _is_class(item) else {}
     for key, member in members.items():
         if _is_class(item) and isinstance(member, (staticmethod, classmethod)):
             member = member.__func__
         if _is_class(member) or _primitive("procedure?", member) or _is_wrapper(member):
             if member.__module__ == home:
                 _gather(member, f"{name}.{key}", home, found, seen)
-        elif _is_class(item) and isinstance(member, property):
+        elif _is_class(item) and isinstance(member, property) and key not in getattr(item, "_fields", ()):
             _gather(member, f"{name}.{key}", home, found, seen)
 
 

@@ -14,7 +14,7 @@ def _new_member(cls: Any, name: Any, value: Any) -> Any:
     base: Any = next((base for base in (int, str, float) if issubclass(cls, base)), object)
     member = object.__new__(cls) if base is object else base.__new__(cls, value)
     member._name_, member._value_ = name, value
-    if any("__init__" in _vars(base) for base in cls.__mro__ if isinstance(base, EnumMeta)):
+    if any("__init__" in _members_of(base) for base in cls.__mro__ if isinstance(base, EnumMeta)):
         member.__init__(*(value if isinstance(value, tuple) else (value,)))
     return member
 
@@ -83,8 +83,8 @@ class Enum(metaclass=EnumMeta):
     def __init_subclass__(cls) -> None:
         """A type that is mixed in comes first among the bases, but does not decide how members print."""
         for name in ("__repr__", "__str__", "__format__"):
-            owner = next(base for base in cls.__mro__ if isinstance(base, EnumMeta) and name in _vars(base))
-            setattr(cls, name, _vars(owner)[name])
+            owner = next(base for base in cls.__mro__ if isinstance(base, EnumMeta) and name in _members_of(base))
+            setattr(cls, name, _members_of(owner)[name])
 
     @staticmethod
     def _generate_next_value_(name: str, start: int, count: int, last_values: list[Any]) -> Any:
@@ -146,7 +146,7 @@ class Flag(Enum):
         parts = [one for one in cls if one.value & value]
         if any(one.value.bit_count() != 1 for one in cls) or sum([one.value for one in parts]) != value:
             _refuse("a flag that is not made of members with one bit each")
-        combinations = _vars(cls).get("_combinations") or {}
+        combinations = _members_of(cls).get("_combinations") or {}
         cls._combinations = combinations
         return combinations.setdefault(value, _new_member(cls, "|".join([one.name for one in parts]) or None, value))
 
@@ -174,6 +174,18 @@ class Flag(Enum):
 
     def __str__(self) -> str:
         return super().__str__() if self._name_ else f"{_type_name(self)}(0)"
+
+
+class IntFlag(int, ReprEnum, Flag):
+    def _combined(self, other: Any, combine: Any) -> Any:
+        return _type(self)(combine(self._value_, int(other))) if isinstance(other, int) else NotImplemented
+
+    __or__ = __ror__ = Flag.__or__
+    __and__ = __rand__ = Flag.__and__
+    __xor__ = __rxor__ = Flag.__xor__
+
+    def __invert__(self) -> Any:
+        return Flag.__invert__(self)
 
 
 def unique(enumeration: Any) -> Any:

@@ -49,6 +49,8 @@ def _power(a: int, b: int, c: int, d: int) -> Any:
 class Fraction:
     numerator: int
     denominator: int
+    real = property(lambda self: self)
+    imag = 0
 
     def __init__(self, numerator: Any = 0, denominator: Any = None) -> None:
         if denominator is None and isinstance(numerator, str):

@@ -146,7 +146,7 @@ def _derived_order(given: str, wanted: str) -> Any:
 
 def total_ordering(cls: Any) -> Any:
     names = ["__lt__", "__le__", "__gt__", "__ge__"]
-    given = [name for name in names if any(name in _vars(base) for base in cls.__mro__[:-1])]
+    given = [name for name in names if any(name in _members_of(base) for base in cls.__mro__[:-1])]
     if not given:
         raise ValueError("must define at least one ordering operation: < > <= >=")
     for name in names:

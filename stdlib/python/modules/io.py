@@ -15,9 +15,6 @@ class StringIO(_TextStream):
         else:
             self._text = self._text[:start].ljust(start, "\0") + text + self._text[self._position :]
 
-    def tell(self) -> int:
-        return self._position
-
     def truncate(self, size: Any = None, /) -> int:
         size = self._position if size is None else size
         self._text = self._text[:size]
@@ -26,3 +23,7 @@ class StringIO(_TextStream):
     def getvalue(self) -> str:
         self._check_open()
         return self._text
+
+
+def __getattr__(name: str) -> Any:
+    return UnsupportedOperation if name == "UnsupportedOperation" else _missing

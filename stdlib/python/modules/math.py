@@ -281,7 +281,12 @@ def comb(n: Any, k: Any, /) -> int:
     return count and count // factorial(k)
 
 
-def gamma(x: Any, /) -> float:
-    if not (_real(x).is_integer() and x <= 23):
-        _refuse("`math.gamma`, but for whole numbers up to 23,")
-    return float(factorial(int(_within(x > 0, x)) - 1))
+def __getattr__(name: str) -> Any:
+    if name not in _LATE:
+        return _missing
+    import _special_functions
+
+    return _kept(__name__, name, getattr(_special_functions, name))
+
+
+_LATE = ("acosh", "asinh", "atanh", "erf", "erfc", "gamma", "lgamma", "nextafter", "ulp")

@@ -1,36 +1,132 @@
 # The operators as functions.
 
-add = lambda a, b, /: a + b
-sub = lambda a, b, /: a - b
-mul = lambda a, b, /: a * b
-truediv = lambda a, b, /: a / b
-floordiv = lambda a, b, /: a // b
-mod = lambda a, b, /: a % b
-pow = lambda a, b, /: a**b
-matmul = lambda a, b, /: a @ b
-and_ = lambda a, b, /: a & b
-or_ = lambda a, b, /: a | b
-xor = lambda a, b, /: a ^ b
-lshift = lambda a, b, /: a << b
-rshift = lambda a, b, /: a >> b
-lt = lambda a, b, /: a < b
-le = lambda a, b, /: a <= b
-eq = lambda a, b, /: a == b
-ne = lambda a, b, /: a != b
-gt = lambda a, b, /: a > b
-ge = lambda a, b, /: a >= b
-is_ = lambda a, b, /: a is b
-is_not = lambda a, b, /: a is not b
-concat = add
-neg = lambda a, /: -a
-pos = lambda a, /: +a
-invert = inv = lambda a, /: ~a
-not_ = lambda a, /: not a
-truth = lambda a, /: _truth(a)
-index = lambda a, /: _index(a)
-contains = lambda a, b, /: b in a
-countOf = lambda a, b, /: _occurrences(a, b)
-getitem = lambda a, b, /: a[b]
+
+def add(a: Any, b: Any, /) -> Any:
+    return a + b
+
+
+def sub(a: Any, b: Any, /) -> Any:
+    return a - b
+
+
+def mul(a: Any, b: Any, /) -> Any:
+    return a * b
+
+
+def truediv(a: Any, b: Any, /) -> Any:
+    return a / b
+
+
+def floordiv(a: Any, b: Any, /) -> Any:
+    return a // b
+
+
+def mod(a: Any, b: Any, /) -> Any:
+    return a % b
+
+
+def pow(a: Any, b: Any, /) -> Any:
+    return a**b
+
+
+def matmul(a: Any, b: Any, /) -> Any:
+    return a @ b
+
+
+def and_(a: Any, b: Any, /) -> Any:
+    return a & b
+
+
+def or_(a: Any, b: Any, /) -> Any:
+    return a | b
+
+
+def xor(a: Any, b: Any, /) -> Any:
+    return a ^ b
+
+
+def lshift(a: Any, b: Any, /) -> Any:
+    return a << b
+
+
+def rshift(a: Any, b: Any, /) -> Any:
+    return a >> b
+
+
+def lt(a: Any, b: Any, /) -> Any:
+    return a < b
+
+
+def le(a: Any, b: Any, /) -> Any:
+    return a <= b
+
+
+def eq(a: Any, b: Any, /) -> Any:
+    return a == b
+
+
+def ne(a: Any, b: Any, /) -> Any:
+    return a != b
+
+
+def gt(a: Any, b: Any, /) -> Any:
+    return a > b
+
+
+def ge(a: Any, b: Any, /) -> Any:
+    return a >= b
+
+
+def is_(a: Any, b: Any, /) -> Any:
+    return a is b
+
+
+def is_not(a: Any, b: Any, /) -> Any:
+    return a is not b
+
+
+def concat(a: Any, b: Any, /) -> Any:
+    return a + b
+
+
+def neg(a: Any, /) -> Any:
+    return -a
+
+
+def pos(a: Any, /) -> Any:
+    return +a
+
+
+def invert(a: Any, /) -> Any:
+    return ~a
+
+
+def inv(a: Any, /) -> Any:
+    return ~a
+
+
+def not_(a: Any, /) -> Any:
+    return not a
+
+
+def truth(a: Any, /) -> Any:
+    return _truth(a)
+
+
+def index(a: Any, /) -> Any:
+    return _index(a)
+
+
+def contains(a: Any, b: Any, /) -> Any:
+    return b in a
+
+
+def countOf(a: Any, b: Any, /) -> Any:
+    return _occurrences(a, b)
+
+
+def getitem(a: Any, b: Any, /) -> Any:
+    return a[b]
 
 
 def abs(a: Any, /) -> Any:
@@ -53,6 +149,18 @@ def isub(a: Any, b: Any, /) -> Any:
 def imul(a: Any, b: Any, /) -> Any:
     a *= b
     return a
+
+
+def itruediv(a: Any, b: Any, /) -> Any:
+    a /= b
+    return a
+
+
+def indexOf(a: Any, b: Any, /) -> int:
+    at = _search(_listed(a), b)
+    if at < 0:
+        raise ValueError("sequence.index(x): x not in sequence")
+    return at
 
 
 def setitem(a: Any, b: Any, c: Any, /) -> None:
@@ -83,3 +191,9 @@ def attrgetter(attr: str, /, *attrs: str) -> Any:
 
 def methodcaller(name: str, /, *arguments: Any, **keywords: Any) -> Any:
     return lambda value: getattr(value, name)(*arguments, **keywords)
+
+
+def __getattr__(name: str) -> Any:
+    """Each has a second name, such as `__add__`."""
+    plain = name.strip("_") + "_" * (name in ("__and__", "__or__", "__not__"))
+    return _variable(_package(__name__), _attribute_key(plain)) if name[:2] == "__" else _missing

@@ -25,7 +25,7 @@ class PrettyPrinter:
 
     def _parts(self, value: Any) -> Any:
         """A container's brackets, and each item with the text before it; or None."""
-        owner = next(cls for cls in _type(value).__mro__ if "__repr__" in _vars(cls))
+        owner = next(cls for cls in _type(value).__mro__ if "__repr__" in _members_of(cls))
         if owner is dict:
             pairs = _ordered(value.items(), lambda pair: pair[0]) if self._sorts else value.items()
             return "{", [(self._flat(key) + ": ", item) for key, item in pairs], "}"
@@ -46,10 +46,12 @@ class PrettyPrinter:
         text, parts = self._flat(value), self._parts(value)
         if column + len(text) + after <= self._width:
             return text
+        if _type_name(value) in ("defaultdict", "Counter", "OrderedDict", "deque") and value:
+            return self._collection(value, column, after)
         if _type(value) is set and value:
             parts = "{", [("", item) for item in _ordered(value)], "}"
         if parts is None:
-            is_breakable = isinstance(value, (dict, bytes, frozenset)) or _type_name(value) == "deque"
+            is_breakable = isinstance(value, (dict, bytes, frozenset))
             if (
                 is_breakable
                 or hasattr(value, "__dataclass_fields__")
@@ -57,6 +59,9 @@ class PrettyPrinter:
             ):
                 _refuse(f"`pprint` of a long `{_type_name(value)}`")
             return text
+        return self._lines(parts, column, after)
+
+    def _lines(self, parts: Any, column: int, after: int) -> str:
         opening, items, closing = parts
         column += self._indent
         lines = [
@@ -64,6 +69,22 @@ class PrettyPrinter:
             for at, (label, item) in enumerate(items, 1)
         ]
         return opening.ljust(self._indent) + (",\n" + " " * column).join(lines) + closing
+
+    def _collection(self, value: Any, column: int, after: int) -> str:
+        """One of those in `collections`, as a call of its class."""
+        name = _type_name(value)
+        column += len(name) + 1
+        if name == "defaultdict":
+            entries = self._lines(self._parts(dict(value)), column, after + 1)
+            return f"{name}({value.default_factory!r},\n{' ' * column}{entries})"
+        if name == "Counter":
+            parts = "{", [(self._flat(key) + ": ", count) for key, count in value.most_common()], "}"
+            return f"{name}({self._lines(parts, column, after + 1)})"
+        if name == "deque" and value.maxlen is not None:
+            _refuse("`pprint` of a long `deque` with a `maxlen`")
+        if name == "deque":
+            return f"{name}({self._lines(self._parts(_listed(value)), column, 1)})"
+        return f"{name}({self._broken(_listed(value.items()), column, after + 1)})"
 
     def pformat(self, object: Any) -> str:
         return self._broken(object, 0, 0)

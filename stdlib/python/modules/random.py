@@ -31,6 +31,11 @@ class Random:
         if a is None:
             _primitive("ask-host!", _exchange, _symbol("now"))
             a = _exchange[2] if _exchange[1] else 0
+        if isinstance(a, (str, bytes, bytearray)):
+            from hashlib import sha512
+
+            data = a.encode() if isinstance(a, str) else bytes(a)
+            a = int.from_bytes(data + sha512(data).digest())
         if not isinstance(a, (int, float)):
             _refuse(f"a seed of type `{_type_name(a)}`")
         self._seed = abs(a) if isinstance(a, int) else hash(a) % 2**64
@@ -128,6 +133,23 @@ class Random:
     def expovariate(self, lambd: float) -> float:
         return -_primitive("log", 1.0 - self.random()) / lambd
 
+    def triangular(self, low: float = 0.0, high: float = 1.0, mode: Any = None) -> float:
+        draw = self.random()
+        if low == high:
+            return low
+        peak = 0.5 if mode is None else (mode - low) / (high - low)
+        if draw > peak:
+            return high + (low - high) * _primitive("sqrt", (1.0 - draw) * (1.0 - peak))
+        return low + (high - low) * _primitive("sqrt", draw * peak)
+
+    def normalvariate(self, mu: float = 0.0, sigma: float = 1.0) -> float:
+        """The ratio of uniform numbers, by Kinderman and Monahan."""
+        while True:
+            above, below = self.random() - 0.5, 1.0 - self.random()
+            normal = 1.7155277699214135 * above / below
+            if normal * normal / 4.0 <= -_primitive("log", below):
+                return mu + normal * sigma
+
     def getstate(self) -> Any:
         return self._seed, self._state[:], self._position, self._spare_normal
 
@@ -150,3 +172,4 @@ seed, random, getrandbits, uniform = _shared.seed, _shared.random, _shared.getra
 randrange, randint, gauss = _shared.randrange, _shared.randint, _shared.gauss
 choice, choices, sample, shuffle = _shared.choice, _shared.choices, _shared.sample, _shared.shuffle
 expovariate, getstate, setstate = _shared.expovariate, _shared.getstate, _shared.setstate
+triangular, normalvariate = _shared.triangular, _shared.normalvariate

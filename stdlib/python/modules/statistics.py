@@ -71,29 +71,64 @@ def mode(data: Any) -> Any:
     return multimode(_data(data, 1, "no mode for empty data"))[0]
 
 
-def _spread(values: list[Any], lost: int) -> Any:
+def _spread(values: list[Any], lost: int, given: Any) -> Any:
+    if given is not None:
+        return sum(_exact([(value - given) * (value - given) for value in values])) / (len(values) - lost)
     exact = _exact(values)
     centre = sum(exact) / len(values)
     return sum([(value - centre) ** 2 for value in exact]) / (len(values) - lost)
 
 
-def variance(data: Any) -> Any:
+def variance(data: Any, xbar: Any = None) -> Any:
     values = _data(data, 2, "variance requires at least two data points")
-    return _like(values, _spread(values, 1))
+    return _like(values, _spread(values, 1, xbar))
 
 
-def pvariance(data: Any) -> Any:
+def pvariance(data: Any, mu: Any = None) -> Any:
     values = _data(data, 1, "pvariance requires at least one data point")
-    return _like(values, _spread(values, 0))
+    return _like(values, _spread(values, 0, mu))
 
 
 def _root(square: Any) -> float:
     return _root_of(_primitive("/", square.numerator, square.denominator))
 
 
-def stdev(data: Any) -> float:
-    return _root(_spread(_data(data, 2, "stdev requires at least two data points"), 1))
+def stdev(data: Any, xbar: Any = None) -> float:
+    return _root(_spread(_data(data, 2, "stdev requires at least two data points"), 1, xbar))
 
 
-def pstdev(data: Any) -> float:
-    return _root(_spread(_data(data, 1, "pstdev requires at least one data point"), 0))
+def pstdev(data: Any, mu: Any = None) -> float:
+    return _root(_spread(_data(data, 1, "pstdev requires at least one data point"), 0, mu))
+
+
+def harmonic_mean(data: Any) -> Any:
+    values = _data(data, 1, "harmonic_mean requires at least one data point")
+    if min(values) < 0:
+        raise StatisticsError("harmonic mean does not support negative values")
+    if len(values) == 1 or 0 in values:
+        return values[0] if len(values) == 1 else 0
+    inverses = [1 / value for value in values]
+    return _like(inverses, len(values) / sum(_exact(inverses)))
+
+
+def geometric_mean(data: Any) -> float:
+    from math import exp, log
+
+    values = _listed(data)
+    if not values or min(values) <= 0:
+        raise StatisticsError("geometric mean requires a non-empty dataset containing positive numbers")
+    return exp(fmean(map(log, values)))
+
+
+def quantiles(data: Any, *, n: int = 4, method: str = "exclusive") -> list[Any]:
+    if n < 1:
+        raise StatisticsError("n must be at least 1")
+    values, cuts = sorted(_data(data, 2, "must have at least two data points")), []
+    if method not in ("exclusive", "inclusive"):
+        raise ValueError(f"Unknown method: {method!r}")
+    for cut in range(1, n):
+        # Where the cut falls, in nths of the distance from one value to the next.
+        place = cut * (len(values) + 1) - n if method == "exclusive" else cut * (len(values) - 1)
+        at = min(max(place // n, 0), len(values) - 2)
+        cuts.append((values[at] * (n - place + at * n) + values[at + 1] * (place - at * n)) / n)
+    return cuts

@@ -5,12 +5,16 @@ maxunicode = 0x10FFFF
 byteorder = "little"
 path: list[str] = [""]
 platform = "linux"
+version = "3.11.0 (Treacle)"
 
 _primitive("ask-host!", _exchange, _symbol("arguments"))
 argv = _list_of(_primitive("list->vector", _exchange[2])) if _exchange[1] else [""]
 
 
 class _Input(_TextStream):
+    def readable(self) -> bool:
+        return True
+
     def readline(self) -> str:
         return _read_line()
 
@@ -29,6 +33,12 @@ class _InputBytes(_Input):
 
 
 class _Output(_TextStream):
+    encoding = "utf-8"
+
+    def reconfigure(self, *, encoding: str = "utf-8", line_buffering: Any = None) -> None:
+        if _code_limit(encoding):
+            _refuse(f"output in the encoding {encoding!r}")
+
     def _put(self, text: str) -> None:
         _write(text)
 
@@ -81,13 +91,30 @@ def intern(string: str, /) -> str:
     return string
 
 
+def getsizeof(value: Any, /) -> int:
+    """As CPython has it on a 64-bit machine. The size of a list, a dict or a set depends on how it has grown."""
+    kind = _type(value)
+    if kind is int or kind is bool:
+        return 24 + 4 * max((value.bit_length() + 29) // 30, 1)
+    if kind is str and value.isascii():
+        return 49 + len(value)
+    if kind is tuple or kind is bytes:
+        return 40 + 8 * len(value) if kind is tuple else 33 + len(value)
+    sizes = {float: 24, complex: 32, range: 48, NoneType: 16}
+    return sizes[kind] if kind in sizes else _refuse(f"the size of this `{kind.__name__}`")
+
+
+def getdefaultencoding() -> str:
+    return "utf-8"
+
+
 def exception() -> Any:
     return _current_exception()
 
 
-def exc_info() -> tuple[Any, Any, None]:
+def exc_info() -> tuple[Any, Any, Any]:
     error = _current_exception()
-    return None if error is None else _type(error), error, None
+    return None if error is None else _type(error), error, _traceback_of(error)
 
 
 def __getattr__(name: str) -> Any:

@@ -104,7 +104,7 @@ overload = final = no_type_check = _unchanged
 
 
 def runtime_checkable(cls: object) -> object:
-    names = [name for name, member in _vars(cls).items() if callable(member)]
+    names = [name for name, member in _members_of(cls).items() if callable(member)]
 
     def check(protocol: object, value: object) -> bool:
         return all(hasattr(value, name) for name in names) if protocol is cls else _descends(_type(value), protocol)

@@ -47,6 +47,8 @@ def _attribute_from_class(owner: Any, key: Any) -> Any:
     member = _special(owner, key)
     if member is not _missing:
         return member if key is _symbol("__new__") else _member_for(member, owner, _type(owner))
+    if key is _symbol("__traceback__") and isinstance(owner, BaseException):
+        return _traceback_of(owner)
     hook = _special(owner, "__getattr__")
     return hook if hook is _missing else hook(owner, _primitive("symbol->string", key))
 
@@ -61,8 +63,10 @@ def _member_for(member: Any, owner: Any, cls: Any) -> Any:
 
 
 def _class_attribute(cls: Any, key: Any) -> Any:
-    if key is _symbol("__name__") or key is _symbol("__qualname__"):
+    if key is _symbol("__name__"):
         return _of_class(cls, _symbol("%name"))
+    if key is _symbol("__qualname__"):
+        return _qualname_of(cls)
     if key is _symbol("__mro__"):
         return _of_class(cls, _symbol("%mro"))
     if key is _symbol("__bases__"):
@@ -70,7 +74,7 @@ def _class_attribute(cls: Any, key: Any) -> Any:
     if key is _symbol("__base__"):
         return cls.__bases__[0] if cls.__bases__ else None
     if key is _symbol("__dict__"):
-        return {_primitive("symbol->string", own): _of_class(cls, own) for own in _keys_of(cls)}
+        return _class_dict(cls)
     member = _inherited(_of_class(cls, _symbol("%chain")), key)
     if member is _missing:
         return _attribute_from_class(cls, key)
@@ -95,7 +99,9 @@ def _setattr(owner: Any, key: Any, value: Any) -> None:
 
 def _plain_setattr(owner: Any, key: Any, value: Any) -> None:
     member = _special(owner, key)
-    if key is _symbol("__class__") or key is _symbol("__dict__"):
+    if key is _symbol("__class__") and _is_plain(_type(owner)) and _is_plain(value):
+        _set_own(owner, _symbol("%class"), value)
+    elif key is _symbol("__class__") or key is _symbol("__dict__"):
         _refuse(f"assigning `{_primitive('symbol->string', key)}`")
     elif _is_instance(member) and _special(member, "__set__") is not _missing:
         _special(member, "__set__")(member, owner, value)
@@ -111,6 +117,15 @@ def _plain_setattr(owner: Any, key: Any, value: Any) -> None:
         raise AttributeError(
             f"'{_type_name(owner)}' object attribute '{_primitive('symbol->string', key)}' is read-only"
         )
+
+
+def _is_plain(cls: Any) -> bool:
+    """Whether it is a class whose instances hold only the attributes that the program gives them."""
+    bases = cls.__mro__[:-1] if _is_class(cls) else ()
+    return len(bases) > 0 and all(
+        base.__name__ == "ABC" or (_is_users(base) and _of_class(base, _symbol("__slots__")) is _missing)
+        for base in bases
+    )
 
 
 def _has_room_for(cls: Any, name: str) -> bool:
@@ -130,7 +145,7 @@ def _set_class_attribute(cls: Any, key: Any, value: Any) -> None:
     name = _primitive("symbol->string", key)
     if cls.__module__ == "builtins":
         raise TypeError(f"cannot set '{name}' attribute of immutable type '{cls.__name__}'")
-    _set_of_class(cls, _symbol("%name") if name in ("__name__", "__qualname__") else key, value)
+    _set_of_class(cls, _attribute_key("%" + name[2:-2]) if name in ("__name__", "__qualname__") else key, value)
     if name == "__slots__":
         _set_of_class(cls, _symbol("%hooked"), True)
     if name[0] == "_":

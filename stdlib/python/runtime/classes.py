@@ -1,8 +1,10 @@
 # Making the classes that are not built in. classes.lang lists the properties that a class has.
 
 
-def _new_class(name: str, module: str, cls: Any, /, *bases: Any, **keywords: Any) -> Any:
+def _new_class(namesake: Any, module: str, cls: Any, /, *bases: Any, **keywords: Any) -> Any:
     """The `class` statement. Its body has given a bare class."""
+    name = _name_of(namesake)
+    _set_of_class(cls, _symbol("%namesake"), namesake)
     if keywords:
         return _class_by_metaclass(name, module, cls, bases, keywords)
     for base in bases:
@@ -24,7 +26,45 @@ def _class_by_metaclass(name: str, module: str, bare: Any, bases: Any, keywords:
             raise TypeError("bases must be types")
         if issubclass(_type(base), metaclass):
             metaclass = _type(base)
-    return metaclass(name, bases, {"__module__": module, **bare.__dict__}, **keywords)
+    made = metaclass(name, bases, {"__module__": module, **_members_of(bare)}, **keywords)
+    _attempt("property-set!", made, _class_type, _symbol("%namesake"), _of_class(bare, _symbol("%namesake")))
+    return made
+
+
+def _members_of(cls: Any) -> dict[str, Any]:
+    return {_primitive("symbol->string", key): _of_class(cls, key) for key in _keys_of(cls)}
+
+
+def _class_dict(cls: Any) -> dict[str, Any]:
+    """In CPython's order."""
+    members = _members_of(cls)
+    doc = members.pop("__doc__", None)
+    first: dict[str, Any] = {name: members[name] for name in ("__module__", "__annotations__") if name in members}
+    if doc is not None:
+        first["__doc__"] = doc
+    if _is_users(cls) and "__slots__" not in members and all(base.__module__ == "builtins" for base in cls.__bases__):
+        members |= {name: _Slot(name, cls) for name in ("__dict__", "__weakref__")}
+    return first | members | {"__doc__": doc}
+
+
+class _Slot:
+    def __init__(self, name: str, cls: Any) -> None:
+        self.__name__, self.__objclass__ = name, cls
+
+    def __repr__(self) -> str:
+        return f"<attribute '{self.__name__}' of '{self.__objclass__.__name__}' objects>"
+
+
+def _qualified(namesake: Any) -> str:
+    """A function's name, after those of the scopes that it was written in."""
+    return _primitive("string-join", _path_to(namesake)[:-1], "") + _name_of(namesake)
+
+
+def _qualname_of(cls: Any) -> str:
+    name, namesake = _of_class(cls, _symbol("%qualname")), _of_class(cls, _symbol("%namesake"))
+    if name is _missing:
+        return _of_class(cls, _symbol("%name")) if namesake is _missing else _qualified(namesake)
+    return name
 
 
 def _make_class(name: str, module: str, cls: Any, bases: Any, keywords: Any) -> Any:

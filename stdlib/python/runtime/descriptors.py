@@ -19,6 +19,10 @@ class method:
         return hash(self.__func__)
 
     def __repr__(self) -> str:
+        if _primitive("procedure?", self.__func__) and _module_of(self.__func__) == 0:
+            return (
+                f"<built-in method {self.__name__} of {_type_name(self.__self__)} object at {hex(id(self.__self__))}>"
+            )
         return f"<bound method {_function_name(self.__func__, [self.__self__])} of {self.__self__!r}>"
 
 

@@ -16,7 +16,7 @@ def _caused(error: Any, cause: Any) -> Any:
     return error
 
 
-def _catches(classes: Any, error: Any) -> bool:
+def _is_caught_by(classes: Any, error: Any) -> bool:
     for cls in classes if _primitive("record-of?", classes, _tuple_type) else (classes,):
         if not (_is_class(cls) and _of_class(cls, _symbol("%exception"))):
             raise TypeError("catching classes that do not inherit from BaseException is not allowed")
@@ -37,7 +37,7 @@ def _uncaught(error: Any) -> NoReturn:
 def _exception_line(error: Any) -> str:
     """What a traceback ends with."""
     cls, message = _type(error), str(error)
-    name = cls.__name__ if cls.__module__ == "__main__" else _qualified_name(cls)
+    name = cls.__qualname__ if cls.__module__ == "__main__" else _qualified_name(cls)
     return f"{name}: {message}" if message else name
 
 
@@ -48,19 +48,30 @@ def _enter_context(manager: Any) -> Any:
 
 
 def _exit_context(manager: Any, error: Any) -> Any:
-    return manager.__exit__(None if error is None else _type(error), error, None)
+    return manager.__exit__(None if error is None else _type(error), error, None if error is None else traceback())
+
+
+class traceback:
+    def __getattr__(self, name: str) -> Any:
+        _refuse(f"a traceback's `{name}`")
+
+
+def _traceback_of(error: Any) -> Any:
+    return None if error is None or _own(error, _symbol("%place"), None) is None else traceback()
+
+
+def _new_exception(cls: Any, /, *arguments: Any, **keywords: Any) -> Any:
+    error = _new_instance(cls)
+    error.args = arguments
+    return error
 
 
 class BaseException:
-    __traceback__ = None
     __cause__ = None
     __context__ = None
     __suppress_context__ = False
 
-    def __new__(cls, /, *arguments: Any, **keywords: Any) -> Any:
-        error = _new_instance(cls)
-        error.args = arguments
-        return error
+    __new__ = _new_exception
 
     def __init__(self, /, *arguments: Any, **keywords: Any) -> None:
         if keywords:

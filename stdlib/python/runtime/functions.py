@@ -19,9 +19,37 @@ class function:
         return self if owner is None else method(self, owner)
 
     def __repr__(self) -> str:
-        if _is_built_in(self):
+        owner, name = _native_method(self)
+        if owner is not None:
+            return f"<{'slot wrapper' if name[0] == '_' else 'method'} '{name}' of '{owner.__name__}' objects>"
+        if _is_built_in(self) and _module_of(self) == 0 or _is_builtin_function(self):
             return f"<built-in function {self.__name__}>"
-        return f"<function {self.__name__} at {hex(id(self))}>"
+        return f"<function {self.__qualname__} at {hex(id(self))}>"
+
+
+# The built-in types whose methods have been read from the type itself.
+_wrapped_types: list[Any] = []
+
+
+def _native_method(callee: Any) -> tuple[Any, str]:
+    """The built-in type that it is a method of, or None; and its name."""
+    for owner in _wrapped_types if _module_of(callee) == 0 else ():
+        for key in _keys_of(_wrappers(owner)):
+            if _of_class(_wrappers(owner), key) is callee:
+                return owner, _primitive("symbol->string", key)
+    return None, _name_of(callee)
+
+
+class code:
+    def __init__(self, callee: Any) -> None:
+        marks = [mark for mark, _, _ in _formals_of(callee) if mark != "/"] + ["*"]
+        self.co_name, self.co_argcount = _name_of(callee), [bool(mark) for mark in marks].index(True)
+
+    def __getattr__(self, name: str) -> Any:
+        _refuse(f"a function's `__code__.{name}`")
+
+    def __repr__(self) -> str:
+        _refuse("printing a function's `__code__`")
 
 
 class builtin_function_or_method:
@@ -31,7 +59,11 @@ class builtin_function_or_method:
 def _is_builtin_function(value: Any) -> bool:
     if not _primitive("procedure?", value):
         return False
-    return _module_of(value) == 0 or _module_numbered(_module_of(value)).__name__ == "math"
+    return _module_of(value) == 0 or _module_numbered(_module_of(value)).__name__ in (
+        "math",
+        "_special_functions",
+        "operator",
+    )
 
 
 def _function_attributes(callee: Any) -> Any:
@@ -49,7 +81,10 @@ def _function_attribute(callee: Any, key: Any) -> Any:
     if value is not _missing:
         return value
     if key is _symbol("__name__") or key is _symbol("__qualname__"):
-        return _name_of(callee)
+        owner, name = _native_method(callee)
+        if key is _symbol("__name__"):
+            return name
+        return _qualified(callee) if owner is None else f"{owner.__name__}.{name}"
     if key is _symbol("__doc__"):
         return _refuse("a built-in function's `__doc__`") if _is_built_in(callee) else _docstring_of(callee)
     if key is _symbol("__module__"):
@@ -58,6 +93,8 @@ def _function_attribute(callee: Any, key: Any) -> Any:
         return _tuple_of([default for _, _, default in _formals_of(callee) if default is not _missing]) or None
     if key is _symbol("__dict__"):
         return _attributes_of(_function_attributes(callee))
+    if key is _symbol("__code__") and not _is_built_in(callee):
+        return code(callee)
     if key is _symbol("__code__") or key is _symbol("__closure__") or key is _symbol("__annotations__"):
         _refuse(f"a function's `{_primitive('symbol->string', key)}`")
     return _missing
@@ -91,6 +128,8 @@ def _keywords(mapping: Any) -> Any:
 
 def _function_name(callee: Any, arguments: list[Any]) -> str:
     """With its class, if it is a method of its first argument."""
+    if not _is_built_in(callee):
+        return callee.__qualname__
     name = callee.__name__
     for owner in arguments[:1]:
         for cls in _type(owner).__mro__ + (owner.__mro__ if _is_class(owner) else ()):
@@ -104,10 +143,21 @@ def _bad_call(callee: Any, arguments: list[Any], keys: list[Any]) -> NoReturn:
     keywords = [_primitive("symbol->string", key) for key in keys]
     name, formals = _function_name(callee, arguments), _formals_of(callee)
     own = [(mark, default) for mark, label, default in formals if label != "self" and mark != "/"]
+    if name == "range.__init__" and not keywords:
+        raise TypeError(_miscount("range", [("", _missing), ("", 0), ("", 1)], len(arguments) - 1))
     if _module_of(callee) == 0 and not keywords and "__" not in name and own in ([], [("", _missing)]):
         count = len(arguments) - ("." in name)
         raise TypeError(f"{name}() takes {'exactly one argument' if own else 'no arguments'} ({count} given)")
+    if _module_of(callee) == 0 and not keywords and ("/", "", _missing) in formals[-1:] and "__" not in name:
+        raise TypeError(_miscount(name.rpartition(".")[2], own, len(arguments) - ("." in name)))
     raise TypeError(f"{name}() {_mismatch(formals, len(arguments), keywords)}")
+
+
+def _miscount(name: str, formals: list[Any], count: int) -> str:
+    """What a built-in function says if its parameters are only positional."""
+    most, least = len(formals), len([mark for mark, default in formals if default is _missing])
+    bound = "" if least == most else "at least " if count < least else "at most "
+    return f"{name} expected {bound}{_counted(least if count < least else most, 'argument')}, got {count}"
 
 
 def _mismatch(formals: list[Any], count: int, keywords: list[str]) -> str:

@@ -44,7 +44,10 @@ def _next_by_advance(iterator: Any) -> Any:
 
 
 class _Iterator:
-    """A subclass defines `_advance`, which gives the next item or `_done`, and so ends a loop with no exception."""
+    """A subclass defines `_advance`, which gives the next item or `_done`, and so ends a loop with no exception.
+
+    Its `_takes`, if it has one, chooses a rule in shortcuts.lang that does the same.
+    """
 
     __next__ = _next_by_advance
 
@@ -53,6 +56,8 @@ class _Iterator:
 
 
 class list_iterator(_Iterator):
+    _takes = "item"
+
     def __init__(self, items: Any) -> None:
         self._items = items
         self._position = 0
@@ -67,11 +72,11 @@ class list_iterator(_Iterator):
 
 
 class tuple_iterator(list_iterator):
-    pass
+    _takes = "item"
 
 
 class str_ascii_iterator(list_iterator):
-    pass
+    _takes = "item"
 
 
 def _sequence_iterator(items: Any) -> Any:
@@ -125,9 +130,14 @@ class generator:
             raise RuntimeError("generator ignored GeneratorExit")
 
     def __repr__(self) -> str:
-        return (
-            f"<generator object {_primitive('symbol->string', _own(self, _symbol('%name'), None))} at {hex(id(self))}>"
-        )
+        return f"<generator object {self.__name__} at {hex(id(self))}>"
+
+    def __getattr__(self, name: str) -> Any:
+        if name == "__name__":
+            return _primitive("symbol->string", _own(self, _symbol("%name"), None))
+        if name.startswith("gi_"):
+            _refuse(f"a generator's `{name}`")
+        _no_attribute(self, _attribute_key(name))
 
 
 def _yielded(source: Any, item: Any) -> Any:

@@ -23,28 +23,12 @@ def _list_of(items: Any) -> list[Any]:
     return _primitive("sequence-like", [], items)
 
 
-def _is_class(value: Any) -> bool:
-    return _primitive("record-of?", value, _class_type)
-
-
-def _is_instance(value: Any) -> bool:
-    return _primitive("record-of?", value, _instance_type)
-
-
 def _new_instance(cls: Any) -> Any:
     return _primitive("property-record", _instance_type, _symbol("%class"), cls)
 
 
-def _own(owner: Any, key: Any, default: Any) -> Any:
-    return _primitive("property", owner, _instance_type, key, default)
-
-
 def _set_own(owner: Any, key: Any, value: Any) -> None:
     _primitive("property-set!", owner, _instance_type, key, value)
-
-
-def _of_class(cls: Any, key: Any) -> Any:
-    return _primitive("property", cls, _class_type, key, _missing)
 
 
 def _set_of_class(cls: Any, key: Any, value: Any) -> None:
@@ -61,11 +45,6 @@ def _keys_of(record: Any) -> list[Any]:
     fields = _primitive("list->vector", _primitive("record-fields", record))
     keys = _primitive("sequence-slice", fields, 0, _primitive("sequence-length", fields) // 2, 2)
     return [key for key in keys if _primitive("symbol->string", key)[0] != "%"]
-
-
-def _raw(value: Any) -> Any:
-    """The built-in value that an instance of a subclass wraps."""
-    return _own(value, _symbol("%raw"), value) if _is_instance(value) else value
 
 
 def _undefined(name: str) -> NoReturn:

@@ -53,6 +53,8 @@ def _import(package: Any, name: str, file: Any, may_be_folder: bool = False) -> 
         if name == "__main__":
             return _main_module()
         if file is None and not may_be_folder:
+            if name in _REMOVED.split():
+                raise ModuleNotFoundError(f"No module named {name!r}")
             _refuse(f"the module `{name}`")
         number = _new_module()
         loaded = _new_module_object(name, number, file)
@@ -130,8 +132,18 @@ def _import_name(source: Any, name: str, file: Any) -> Any:
     return value
 
 
+# What other versions of Python have. A program for several versions asks for these, and expects an error.
+_REMOVED = """ConfigParser Queue StringIO __builtin__ cPickle cStringIO psyco sets collections.Callable
+    collections.Iterable collections.Iterator collections.Mapping collections.MutableMapping collections.MutableSet
+    collections.Sequence fractions.gcd itertools.ifilter itertools.ifilterfalse itertools.imap itertools.izip
+    itertools.izip_longest string.letters string.lowercase string.maketrans string.uppercase sys.maxint time.clock
+    itertools.batched collections.Hashable"""
+
+
 def _lacks(source: Any, name: str) -> None:
     """CPython's module of that name may well have it."""
+    if f"{source.__name__}.{name}" in _REMOVED.split():
+        return
     if _is_library(source) and not (name.startswith("__") and name != "__all__"):
         _refuse(f"`{source.__name__}.{name}`")
 
@@ -151,5 +163,8 @@ def _public_assignments(source: Any) -> Any:
 def _variables_of(source: Any) -> dict[str, Any]:
     if not _is_library(source):
         _publish(_number_of(source), source)
+    elif _variable(source, _symbol("_LATE")) is not _missing:
+        for name in source._LATE:
+            getattr(source, name)
     pairs = [(_primitive("symbol->string", key), _variable(source, key)) for key in _keys_of(source)]
     return {name: value for name, value in pairs if value is not _missing}

@@ -30,14 +30,37 @@ def _vars(owner: Any, /) -> Any:
 def _dir(owner: Any, /) -> list[str]:
     if _special(owner, "__dir__") is not _missing:
         return sorted(_special(owner, "__dir__")(owner))
+    if _type(owner) is module and owner.__name__ == "math" and _is_library(owner):
+        names = [name for name in _variables_of(owner) if name[0] != "_"]
+        return sorted(names + ["__doc__", "__loader__", "__name__", "__package__", "__spec__"])
     if _type(owner) is module and not _is_library(owner):
         return sorted(_globals_of(owner))
     classes = (owner if _is_class(owner) else _type(owner)).__mro__[:-1]
+    if classes and classes[0].__name__ in _SPECIAL_METHODS and not _is_users(classes[0]):
+        return _native_dir(classes[0])
     if not classes or not all(_is_users(cls) and "__slots__" not in _vars(cls) for cls in classes):
         _refuse("`dir` of what the library defines")
-    names = """class delattr dict dir doc eq format ge getattribute getstate gt hash init init_subclass le lt module ne
-        new reduce reduce_ex repr setattr sizeof str subclasshook weakref"""
-    return sorted({f"__{name}__" for name in names.split()}.union(*[_vars(one) for one in (owner, *classes)]))
+    return sorted(_special_names("dict module weakref").union(*[_vars(one) for one in (owner, *classes)]))
+
+
+def _special_names(own: str) -> set[str]:
+    common = """class delattr dir doc eq format ge getattribute getstate gt hash init init_subclass le lt ne new reduce
+        reduce_ex repr setattr sizeof str subclasshook """
+    return {f"__{name}__" for name in (common + own).split()}
+
+
+_SPECIAL_METHODS = {
+    "str": "add contains getitem getnewargs iter len mod mul rmod rmul",
+    "list": "add class_getitem contains delitem getitem iadd imul iter len mul reversed rmul setitem",
+    "tuple": "add class_getitem contains getitem getnewargs iter len mul rmul",
+    "dict": "class_getitem contains delitem getitem ior iter len or reversed ror setitem",
+    "set": "and class_getitem contains iand ior isub iter ixor len or rand ror rsub rxor sub xor",
+}
+
+
+def _native_dir(cls: Any) -> list[str]:
+    public = [name for base in cls.__mro__ for name in _members_of(base) if name[0] != "_"]
+    return sorted(_special_names(_SPECIAL_METHODS[cls.__name__]).union(public))
 
 
 def _is_users(cls: Any) -> bool:

@@ -12,6 +12,9 @@ class object:
     def __init_subclass__(*arguments: Any) -> None:
         pass
 
+    def __getattribute__(self, name: str) -> Any:
+        return getattr(self, name) if _special(self, "__getattr__") is _missing else _unhooked(self, name)
+
     def __setattr__(self, name: str, value: Any) -> None:
         _plain_setattr(self, _attribute_key(name), value)
 
@@ -40,6 +43,18 @@ class object:
         return str(self)
 
 
+def _unhooked(owner: Any, name: str) -> Any:
+    """An attribute that is found without `__getattr__`."""
+    key = _attribute_key(name)
+    if (
+        name not in ("__class__", "__dict__")
+        and _special(owner, key) is _missing
+        and _own(owner, key, _missing) is _missing
+    ):
+        _no_attribute(owner, key)
+    return getattr(owner, name)
+
+
 def _check_no_arguments(made: Any) -> None:
     if _special(made, "__init__") is not object.__init__:
         raise TypeError("object.__init__() takes exactly one argument (the instance to initialize)")
@@ -48,18 +63,19 @@ def _check_no_arguments(made: Any) -> None:
 
 
 def _qualified_name(cls: Any) -> str:
-    return cls.__name__ if cls.__module__ == "builtins" else f"{cls.__module__}.{cls.__name__}"
+    return cls.__name__ if cls.__module__ == "builtins" else f"{cls.__module__}.{cls.__qualname__}"
 
 
-@_made_by("by __new__")
+@_made_by("by conversion")
 class type:
     def __new__(cls, value: Any, bases: Any = _missing, namespace: Any = None, /, **keywords: Any) -> Any:
         if bases is _missing:
             return builtin_function_or_method if _is_builtin_function(value) else _type(value)
         made = _bare_class()
         _set_of_class(made, _symbol("%class"), None if cls is type else cls)
-        for name, member in {"__doc__": None, **namespace}.items():
-            _set_of_class(made, _attribute_key(name), member)
+        for name, member in {**namespace, "__doc__": namespace.get("__doc__")}.items():
+            if name != "__dict__" and name != "__weakref__":
+                _set_of_class(made, _attribute_key(name), member)
         return _make_class(value, namespace.get("__module__", "__main__"), made, bases, keywords)
 
     def __init__(cls, /, *arguments: Any, **keywords: Any) -> None:
@@ -111,6 +127,7 @@ def _wrappers(native: Any) -> Any:
             for key in _keys_of(base):
                 _set_of_class(record, key, _wrapper(native, key, _of_class(base, key)))
         _set_of_class(native, _symbol("%wrappers"), record)
+        _wrapped_types.append(native)
     return _of_class(native, _symbol("%wrappers"))
 
 

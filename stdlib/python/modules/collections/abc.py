@@ -6,7 +6,7 @@ class _Abstract(type):
         return cls.__subclasscheck__(_type(instance))
 
     def __subclasscheck__(cls: Any, subclass: Any) -> bool:
-        own = _vars(cls)
+        own = _members_of(cls)
         if "_methods" in own:
             return all(getattr(subclass, name, None) is not None for name in own["_methods"].split())
         types = own.get("_types", "").split()
@@ -124,6 +124,20 @@ class ValuesView(Collection):
     _types = "dict_values"
 
 
+class _MappingView(_SetView):
+    def __init__(self, mapping: Any, name: str, item: Any) -> None:
+        self._source, self._name, self._item = mapping, name, item
+
+    def __iter__(self) -> Any:
+        return map(self._item, self._source)
+
+    def __contains__(self, value: Any) -> bool:
+        return value in (self._source if self._name == "KeysView" else iter(self))
+
+    def __repr__(self) -> str:
+        return f"{self._name}({self._source!r})"
+
+
 class Mapping(Collection):
     _types = "dict"
 
@@ -137,16 +151,16 @@ class Mapping(Collection):
         return Mapping.get(self, key, _done) is not _done
 
     def keys(self) -> Any:
-        return dict.fromkeys(_listed(self)).keys()
+        return _MappingView(self, "KeysView", lambda key: key)
 
     def items(self: Any) -> Any:
-        return dict(self).items()
+        return _MappingView(self, "ItemsView", lambda key: (key, self[key]))
 
     def values(self: Any) -> Any:
-        return dict(self).values()
+        return _MappingView(self, "ValuesView", lambda key: self[key])
 
     def __eq__(self, other: Any) -> bool:
-        return isinstance(other, Mapping) and self.items() == other.items()
+        return isinstance(other, Mapping) and dict(self.items()) == dict(other.items())
 
 
 class MutableMapping(Mapping):
@@ -173,5 +187,5 @@ class MutableMapping(Mapping):
         return key, self.pop(key)
 
     def clear(self) -> None:
-        for key in self.keys():
+        for key in _listed(self):
             self.pop(key)

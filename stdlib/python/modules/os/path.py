@@ -64,3 +64,7 @@ def isfile(path: str) -> bool:
 
 def isdir(s: str) -> bool:
     return s != "" and _file_exists(s + "/.")
+
+
+def getsize(filename: str) -> int:
+    return len(open(filename, "rb").read())

@@ -207,7 +207,7 @@ class TestSuite:
 
 class TestLoader:
     def getTestCaseNames(self, testCaseClass: Any) -> list[str]:
-        names = {name for cls in testCaseClass.__mro__ for name in _vars(cls) if name[:4] == "test"}
+        names = {name for cls in testCaseClass.__mro__ for name in _members_of(cls) if name[:4] == "test"}
         return sorted([name for name in names if callable(getattr(testCaseClass, name))])
 
     def loadTestsFromTestCase(self, testCaseClass: Any) -> TestSuite:
