@@ -149,13 +149,25 @@ impl<'p> Parser<'p> {
             None => (start, &syntax.sorts[sort].starting),
         };
         let mut best: Option<(TokenIndex, usize, Captures)> = None;
+        // What was expected is gathered only on a second reading, and the first need only know how far it came.
+        let (next, is_gathering) = (&self.lexemes[at].kind, self.expected.is_some());
         for &index in candidates {
-            if syntax.first_literals[index].is_some_and(|literal| self.literal(literal, at).is_none()) {
+            if let Some(literal) = syntax.first_literals[index].filter(|&literal| !next.is_literal(literal)) {
+                if is_gathering || self.furthest < at {
+                    self.literal(literal, at);
+                }
                 continue;
             }
             let notation = &syntax.notations[index];
             let items = &notation.items[usize::from(operand.is_some())..];
             if notation.level < level && (operand.is_some() || notation.fixity != Some(Fixity::Open)) {
+                continue;
+            }
+            if let Some(item @ (Item::Token { class, .. } | Item::Within { class, .. })) = items.first()
+                && next.value_in(*class).is_none()
+                && !matches!(next, TokenKind::OpenString(_))
+            {
+                self.item(item, at, &mut []);
                 continue;
             }
             let mut captures: Captures = notation.variables.iter().map(|_| Capture::default()).collect();

@@ -166,13 +166,16 @@ impl<'s> Matcher<'s> {
         let scrutinee = self.scrutinee_of(Term::form(pieces, Term::Nil, Stamp::WRITTEN), caller);
         let explaining = std::mem::take(&mut self.explanation.is_wanted);
         self.application.call_depth += 1;
-        let (outline, language) = (self.outline(&scrutinee), self.language);
+        let outline = self.outline(&scrutinee);
         let name = arguments.first().and_then(|first| self.plain_name(first));
         let may_match = |left: &Pattern| {
             let literal = left.as_list().and_then(|list| list.items.first()?.as_name());
-            name.zip(literal).is_none_or(|(name, literal)| name == literal) && outline.may_match(left, language)
+            name.zip(literal).is_none_or(|(name, literal)| name == literal)
         };
         let mut attempts = function.clauses.iter().filter(|clause| may_match(&clause.left)).map(|clause| {
+            if !self.may_apply(&clause.left, &scrutinee, outline) {
+                return Attempt::Misfit;
+            }
             let mut instance = Instance::new(
                 &clause.variables,
                 if caller.mark == 0 { 0 } else { self.new_mark() },

@@ -251,6 +251,7 @@ impl<'s> Matcher<'s> {
         let outline = if is_seen { self.outline(&scrutinee) } else { Outline::Unknown };
         for production in productions.filter(|one| outline.may_match(&one.pattern, language)) {
             let found = match production.pattern.shape {
+                _ if outline.is_sure_to_match(&production.pattern, language) => return true,
                 Shape::Plug(..) => self.match_unless_circular(production, &scrutinee),
                 _ => self.match_production(production, &scrutinee),
             };

@@ -1,6 +1,6 @@
 //! Passing over the patterns that a glance at a term rules out, which is most of those that are tried.
 
-use super::{At, Matcher, Scrutinee};
+use super::{At, Matcher, Scrutinee, Sight};
 use crate::language::{Builtin, ClassKind, Language, Pattern, Shape};
 use crate::term::{Meaning, Symbol, Term, Variants};
 
@@ -26,6 +26,53 @@ impl Matcher<'_> {
             .then_some(name)
     }
 
+    /// False only if a clause is sure not to match a use, or a metafunction's arguments, of this outline.
+    pub(super) fn may_apply(&self, left: &Pattern, form: &Scrutinee, outline: Outline) -> bool {
+        let sees_only_syntax = form.sight == Sight::Syntax
+            && !form.transparent
+            && self.application.seen_by_value.is_empty()
+            && self.application.awaited.is_none()
+            && self.probes.examined.is_none();
+        match outline {
+            Outline::List(..) if sees_only_syntax => self.may_match_syntax(left, &form.term),
+            _ => outline.may_match(left, self.language),
+        }
+    }
+
+    /// It looks no further than a list's first ellipsis, and takes any name for any other.
+    fn may_match_syntax(&self, pattern: &Pattern, term: &Term) -> bool {
+        match (&pattern.shape, self.as_written(term)) {
+            (Shape::Literal(Term::Name(_)), Some(term)) => matches!(term, Term::Name(_)),
+            (Shape::Literal(atom), Some(term)) => atom.same(term),
+            (Shape::List(list), Some(mut rest)) => {
+                for item in list.items.iter().take_while(|item| item.as_repeat().is_none()) {
+                    let Term::Pair(cell) = rest else { return false };
+                    if !matches!(item.shape, Shape::Var(_)) && !self.may_match_syntax(item, &cell.head) {
+                        return false;
+                    }
+                    let Some(tail) = self.as_written(&cell.tail) else { return true };
+                    rest = tail;
+                }
+                matches!(rest, Term::Nil)
+                    || list.tail.is_some()
+                    || list.items.iter().any(|item| item.as_repeat().is_some())
+            }
+            _ => true,
+        }
+    }
+
+    /// `None` if a pattern might see something else than this syntax.
+    fn as_written<'t>(&'t self, term: &'t Term) -> Option<&'t Term> {
+        match term {
+            &Term::Piece(index) => {
+                let piece = Some(&self.pieces[index]).filter(|piece| piece.is_syntax() && !piece.transparent)?;
+                self.as_written(&piece.term)
+            }
+            Term::Slot(_) | Term::BinderSlot(_) => None,
+            _ => Some(term),
+        }
+    }
+
     /// The term must come from `look`. An analysis or an explanation needs to hear of each way that a pattern fails.
     pub fn outline<'t>(&self, scrutinee: &'t Scrutinee) -> Outline<'t> {
         let (mut rest, mut length) = (&scrutinee.term, 0);
@@ -49,6 +96,12 @@ impl Matcher<'_> {
 }
 
 impl Outline<'_> {
+    /// True only if a pattern that may match is a built-in class, which asks no more than the kind of an atom.
+    pub fn is_sure_to_match(self, pattern: &Pattern, language: &Language) -> bool {
+        let class = pattern.as_var().filter(|var| !var.hole).map(|var| language.class(var.class).kind);
+        matches!((self, class), (Outline::Atom(_), Some(ClassKind::Builtin(builtin))) if builtin != Builtin::Natural)
+    }
+
     /// False only if the pattern is sure not to match.
     #[inline]
     pub fn may_match(self, pattern: &Pattern, language: &Language) -> bool {

@@ -97,11 +97,12 @@ impl<'s> Matcher<'s> {
             None => sugar.origin,
         };
         let head_mark = if let (Term::Name(name), _) = self.written_head(form) { name.mark() } else { 0 };
-        let (mark, outline, language) = (self.new_mark(), self.outline(form), self.language);
+        let (mark, outline) = (self.new_mark(), self.outline(form));
         (self.explanation.undefined_call, self.explanation.unequal_lengths) = (None, None);
-        let mut clauses =
-            sugar.clauses.iter().enumerate().filter(|(_, clause)| outline.may_match(&clause.left, language));
-        clauses.find_map(|(number, clause)| {
+        sugar.clauses.iter().enumerate().find_map(|(number, clause)| {
+            if !self.may_apply(&clause.left, form, outline) {
+                return None;
+            }
             let mut instance = Instance::new(&clause.variables, mark, origin, form.span, Sight::Syntax);
             instance.used = Some((used, head_mark));
             instance.place = sugar.has_blamable_templates().then_some(0);

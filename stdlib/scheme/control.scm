@@ -184,7 +184,7 @@
                 (unless (car state)
                   (set-car! state (car (%state-of next)))
                   (set-cdr! state (cdr (%state-of next)))
-                  ((%primitive record-set!) next %promise-type 0 state))
+                  (unless (car state) ((%primitive record-set!) next %promise-type 0 state)))
                 (force promise)))))
 
 ;;; `case-lambda`. Each case is its formals and its procedure.

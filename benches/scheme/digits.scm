@@ -1,0 +1,15 @@
+; expect: 25285
+(define (bit-count n) (do ((count 0 (+ count 1)) (power 1 (* power 2))) ((< n power) count)))
+(define (root n)
+  (let improve ((guess (expt 2 (quotient (+ (bit-count n) 1) 2))))
+    (let ((next (quotient (+ guess (quotient n guess)) 2)))
+      (if (< next guess) (improve next) guess))))
+;; By the arithmetic-geometric mean.
+(define (pi places)
+  (let ((one (expt 10 places)))
+    (let narrow ((a one) (b (root (quotient (* one one) 2))) (sum (quotient one 4)) (weight 1))
+      (if (<= (abs (- a b)) 1)
+          (quotient (expt (+ a b) 2) (* 4 sum))
+          (let ((mean (quotient (+ a b) 2)))
+            (narrow mean (root (* a b)) (- sum (quotient (* weight (expt (- mean a) 2)) one)) (* 2 weight)))))))
+(do ((places 50 (+ places 10)) (total 0 (+ total (modulo (pi places) 1000)))) ((> places 600) total))
