@@ -10,11 +10,11 @@ use crate::syntax::Diagnostic;
 use crate::term::{Blame, ClassId, Context, Env, Term};
 
 /// A cache with this many entries keeps further ones by the function that they are for, as at the call in `map`.
-const MEGAMORPHIC: usize = 24;
+const MEGAMORPHIC: usize = 4;
 /// A cache with more entries than this would spend longer on guards than on asking again.
 const MAX_ENTRIES: usize = 64;
 /// Past this many functions, in all caches together, their entries are forgotten.
-const MAX_OVERFLOW: usize = 1 << 14;
+const MAX_OVERFLOW: usize = 1 << 15;
 
 impl Machine<'_> {
     /// The first of the focus's entries whose guards pass, or else a new one. Its temporaries follow the operands.
@@ -33,7 +33,7 @@ impl Machine<'_> {
         if let Some(entry) = inputs.first_to_pass(&entries, *class, &mut self.operands, &mut function) {
             return Ok(entry);
         }
-        let key = (entries.len() >= MEGAMORPHIC && function != 0).then_some((Rc::as_ptr(cache).addr(), function));
+        let key = (cache.is_megamorphic() && function != 0).then_some((Rc::as_ptr(cache).addr(), function));
         if let Some((_, further)) = key.and_then(|key| self.caches.overflow.get(&key))
             && let Some(entry) = inputs.first_to_pass(further, *class, &mut self.operands, &mut 0)
         {
@@ -52,7 +52,18 @@ impl Machine<'_> {
     }
 }
 
+impl InlineCache {
+    pub fn is_megamorphic(&self) -> bool {
+        self.entries.borrow().len() >= MEGAMORPHIC
+    }
+}
+
 impl Caches {
+    /// A cache's further entries for the function whose code is at an address.
+    pub fn overflow(&self, cache: &Rc<InlineCache>, code: usize) -> &[Rc<CacheEntry>] {
+        self.overflow.get(&(Rc::as_ptr(cache).addr(), code)).map_or(&[], |(_, entries)| entries)
+    }
+
     /// Adds an entry to a cache, or else to its overflow under `key`.
     pub(super) fn keep(&mut self, cache: &Rc<InlineCache>, key: Option<(usize, usize)>, entry: Rc<CacheEntry>) {
         if self.overflow.len() >= MAX_OVERFLOW {

@@ -82,6 +82,9 @@ impl Machine<'_> {
                     Some(side_exit) => side_exit,
                     None => match &block.exit {
                         Exit::Side(side_exit) => side_exit,
+                        Exit::Switch(switch) => {
+                            switch.case(envs.term(operands, &switch.callee), &superblocks.instructions)
+                        }
                         Exit::Link(link) => break link,
                     },
                 };
@@ -147,7 +150,7 @@ impl Machine<'_> {
     }
 
     fn compiler<'c>(&'c self, superblocks: &'c Superblocks, superblock: &'c Superblock, at: &SideExit) -> Compiler<'c> {
-        Compiler::new(self.cx, superblocks, (&superblock.extent, superblock.pace), at.state.clone())
+        Compiler::new(self.cx, (superblocks, &self.caches), (&superblock.extent, superblock.pace), at.state.clone())
     }
 
     #[cold]
@@ -165,7 +168,7 @@ impl Machine<'_> {
     #[inline(never)]
     fn note_visit(&self, superblocks: &Superblocks, superblock: &Superblock, side_exit: &SideExit) {
         side_exit.visits.update(|visits| (visits + 1) % HOT_SIDE_EXIT);
-        if side_exit.visits.get() == 0 && side_exit.state.can_go_on() {
+        if side_exit.visits.get() == 0 && side_exit.state.can_go_on(&self.caches) {
             side_exit.onward.get_or_init(|| self.compiler(superblocks, superblock, side_exit).onward());
         }
     }

@@ -4,13 +4,16 @@ use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 use std::rc::Rc;
 
+use elsa::FrozenMap;
+use hashbrown::DefaultHashBuilder;
+
 use super::Pace;
 use super::symbolic::{EnvPath, SymbolicBlame, SymbolicState};
 use super::tally::Tally;
 use crate::language::primitive::{Arithmetic, Primitive};
 use crate::machine::cache::{InlineCache, OperandSequence};
 use crate::rewrite::{Effect, Operation, Path, Residual, Test};
-use crate::term::{CellKind, ClassId, Code, Ident, Variants};
+use crate::term::{CellKind, ClassId, Code, Ident, Term, Variants};
 
 pub struct Block {
     pub lines: Box<[GuardedInstruction]>,
@@ -69,7 +72,18 @@ pub struct SideExit {
 pub enum Exit {
     /// No entry that is known so far can be compiled.
     Side(Box<SideExit>),
+    /// At a call that has met many functions.
+    Switch(Box<Switch>),
     Link(BlockLink),
+}
+
+/// A side exit for each function's code, by its address and class. Each is added when it is first needed.
+pub struct Switch {
+    pub callee: Path,
+    pub cases: FrozenMap<(usize, Option<ClassId>), Box<SideExit>, DefaultHashBuilder>,
+    /// The state that each case starts from.
+    pub state: SymbolicState,
+    pub no_function: SideExit,
 }
 
 pub struct BlockLink {
@@ -133,5 +147,26 @@ pub enum ResidualFocus {
 impl SideExit {
     pub fn new(state: SymbolicState) -> SideExit {
         SideExit { state, visits: Cell::new(0), back: OnceCell::new(), onward: OnceCell::new() }
+    }
+}
+
+impl Switch {
+    pub fn new(callee: Path, state: SymbolicState) -> Switch {
+        let no_function = SideExit::new(SymbolicState { callee: None, ..state.clone() });
+        Switch { callee, cases: FrozenMap::default(), state, no_function }
+    }
+
+    /// Each new case adds to `size`.
+    #[inline(never)]
+    pub fn case(&self, callee: &Term, size: &Cell<usize>) -> &SideExit {
+        let Term::Closure(closure) = callee else { return &self.no_function };
+        let key = (Rc::as_ptr(&closure.code).addr(), closure.value_class);
+        self.cases.get(&key).unwrap_or_else(|| {
+            let mut state = self.state.clone();
+            state.knowledge.narrow(&self.callee, Variants::CLOSURE);
+            state.knowledge.pass(&self.callee, Test::Code(closure.code.clone(), closure.value_class));
+            size.update(|size| size + 1);
+            self.cases.insert(key, Box::new(SideExit::new(state)))
+        })
     }
 }

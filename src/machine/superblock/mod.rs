@@ -9,6 +9,7 @@ mod execute;
 mod follow;
 mod globals;
 mod instruction;
+mod list;
 mod symbolic;
 mod tally;
 
@@ -33,7 +34,7 @@ use tally::Tally;
 const HOT_CACHE: u8 = if cfg!(debug_assertions) { 3 } else { 120 };
 const HOT_SIDE_EXIT: u8 = if cfg!(debug_assertions) { 2 } else { 24 };
 /// Past this many instructions, no superblock is begun. Side exits may add as many again.
-const MAX_INSTRUCTIONS: usize = 50_000;
+const MAX_INSTRUCTIONS: usize = 100_000;
 /// Once that has refused this many, all are forgotten, and those that are still hot come back. To forget them sooner
 /// would have a large program spend its time compiling.
 const MAX_REFUSED: u32 = 1 << 16;

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
+use super::list::SharedList;
 use crate::machine::Machine;
 use crate::machine::cache::{PlannedStep, StepKind};
 use crate::semantics::Cause;
@@ -13,7 +14,7 @@ pub struct Tally {
     expansions: u32,
     users_steps: u32,
     /// The counter of each step.
-    counters: Vec<u32>,
+    counters: SharedList<u32>,
     silent_steps: Streak,
     unrollings: Streak,
     /// How often the stretch has been taken, and not yet counted in full.

@@ -7,10 +7,10 @@ mod translate;
 
 use std::rc::Rc;
 
-use super::instruction::{Block, Exit, GuardedInstruction, Instruction, SideExit};
+use super::instruction::{Block, Exit, GuardedInstruction, Instruction, SideExit, Switch};
 use super::symbolic::{Allocation, SymbolicEnv, SymbolicFocus, SymbolicFrame, SymbolicState, SymbolicTerm};
 use super::{Extent, Pace, Superblocks};
-use crate::machine::cache::{Action, CacheEntry, Goto, InlineCache, OperandSequence, PlannedStep, StepKind};
+use crate::machine::cache::{Action, CacheEntry, Caches, Goto, InlineCache, OperandSequence, PlannedStep, StepKind};
 use crate::machine::effect::{PLAIN_OUTPUT, may_pause};
 use crate::rewrite::{Effect, GlobalContext, Guard, Operation, Path, ResidualEnv, Test};
 use crate::term::{CellKind, Term, Variants};
@@ -33,6 +33,7 @@ const MAX_GUARDS: usize = 48;
 pub struct Compiler<'c> {
     pub cx: &'c GlobalContext,
     pub superblocks: &'c Superblocks,
+    caches: &'c Caches,
     extent: &'c Extent,
     pub pace: Pace,
     pub state: SymbolicState,
@@ -52,11 +53,11 @@ enum BlockEnd {
 impl<'c> Compiler<'c> {
     pub fn new(
         cx: &'c GlobalContext,
-        superblocks: &'c Superblocks,
+        (superblocks, caches): (&'c Superblocks, &'c Caches),
         (extent, pace): (&'c Extent, Pace),
         state: SymbolicState,
     ) -> Self {
-        Compiler { cx, superblocks, extent, pace, state, lines: Vec::new(), latest_result: None }
+        Compiler { cx, superblocks, caches, extent, pace, state, lines: Vec::new(), latest_result: None }
     }
 
     /// Compiles moves up to a limit, or up to one that only the interpreter can make.
@@ -71,6 +72,9 @@ impl<'c> Compiler<'c> {
         }
         self.extent.longest.update(|longest| longest.max(self.state.moves));
         let exit = match end {
+            Some(BlockEnd::Halt) if let Some(callee) = self.state.unknown_callee() => {
+                Exit::Switch(Box::new(Switch::new(callee.clone(), self.state.clone())))
+            }
             Some(BlockEnd::Halt) => Exit::Side(self.side_exit()),
             end => self.link(!matches!(end, Some(BlockEnd::Call))),
         };
@@ -113,13 +117,18 @@ impl<'c> Compiler<'c> {
     }
 
     fn advance(&mut self) -> Result<(), BlockEnd> {
+        let entry = if let SymbolicFocus::InlineCache { entry, .. } = self.state.at {
+            self.state.entry(entry, self.caches)
+        } else {
+            None
+        };
         match &mut self.state.at {
             SymbolicFocus::Term { term, is_value } => {
                 let (term, is_value) = (term.clone(), *is_value);
                 self.give(term, is_value)
             }
             SymbolicFocus::InlineCache { cache, env, operands, entry: next } => {
-                let entry = cache.entries.borrow().get(*next).cloned().ok_or(BlockEnd::Halt)?;
+                let entry = entry.ok_or(BlockEnd::Halt)?;
                 let (cache, mut from) =
                     (cache.clone(), SymbolicRegisters { env: env.clone(), operands: operands.clone() });
                 *next += 1;
@@ -171,7 +180,9 @@ impl<'c> Compiler<'c> {
             match guard {
                 Guard::Test(path, test) => {
                     let term = self.read(path, from);
+                    let callee = matches!(test, Test::Code(..)).then(|| self.state.callee.replace(term.clone()));
                     self.test(&term, test)?;
+                    callee.into_iter().for_each(|earlier| self.state.callee = earlier);
                 }
                 Guard::Let(operation) => {
                     let result = self.operate(operation, from)?;
@@ -288,6 +299,7 @@ impl<'c> Compiler<'c> {
 
     fn arrive(&mut self, cache: &Rc<InlineCache>, SymbolicRegisters { env, operands }: SymbolicRegisters) {
         self.state.at = SymbolicFocus::InlineCache { cache: cache.clone(), env, operands, entry: 0 };
+        self.state.callee = None;
     }
 
     fn next_operand(

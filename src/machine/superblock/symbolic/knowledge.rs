@@ -2,6 +2,7 @@
 
 use super::SymbolicTerm;
 use crate::language::primitive::Primitive;
+use crate::machine::superblock::list::SharedList;
 use crate::rewrite::{Path, Test};
 use crate::term::{Term, Variants};
 
@@ -11,12 +12,12 @@ type KnownResult = (&'static Primitive, Box<[Path]>, Option<Path>);
 #[derive(Clone, Default)]
 pub struct Knowledge {
     /// A later entry for a path is narrower than an earlier one.
-    variants: Vec<(Path, Variants)>,
-    pub passed: Vec<(Path, Test)>,
-    /// What cells hold, and the parts of mutable pairs, until something is changed.
-    contents: Vec<(Path, Option<usize>, SymbolicTerm)>,
+    variants: SharedList<(Path, Variants)>,
+    pub passed: SharedList<(Path, Test)>,
+    /// What cells hold, and the first and second parts of mutable pairs, until something is changed.
+    contents: [SharedList<(Path, SymbolicTerm)>; 3],
     /// What primitives that only read data have given, or `None` where they were undefined, until data is changed.
-    results: Vec<KnownResult>,
+    results: SharedList<KnownResult>,
 }
 
 impl Knowledge {
@@ -26,7 +27,7 @@ impl Knowledge {
             _ => self
                 .variants
                 .iter()
-                .rfind(|(known, _)| known.same(path))
+                .find(|(known, _)| known.same(path))
                 .map_or(Variants::ALL, |&(_, variants)| variants),
         }
     }
@@ -43,14 +44,12 @@ impl Knowledge {
     }
 
     pub fn hold(&mut self, holder: &Path, part: Option<usize>, content: SymbolicTerm) {
-        self.contents.push((holder.clone(), part, content));
+        self.contents[part.map_or(0, |part| part + 1)].push((holder.clone(), content));
     }
 
     pub fn content(&self, holder: &Path, part: Option<usize>) -> Option<SymbolicTerm> {
-        self.contents
-            .iter()
-            .find(|(known, its, _)| known.same(holder) && *its == part)
-            .map(|(.., content)| content.clone())
+        let mut known = self.contents[part.map_or(0, |part| part + 1)].iter();
+        known.find(|(known, _)| known.same(holder)).map(|(_, content)| content.clone())
     }
 
     pub fn note_result(&mut self, primitive: &'static Primitive, arguments: &[Path], result: Option<Path>) {
@@ -67,11 +66,10 @@ impl Knowledge {
     }
 
     pub fn forget_cells(&mut self) {
-        self.contents.retain(|(_, part, _)| part.is_some());
+        self.contents[0] = SharedList::default();
     }
 
     pub fn forget_data(&mut self) {
-        self.contents.retain(|(_, part, _)| part.is_none());
-        self.results.clear();
+        (self.contents[1], self.contents[2], self.results) = Default::default();
     }
 }

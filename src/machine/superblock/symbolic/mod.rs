@@ -6,8 +6,8 @@ mod shape;
 use std::rc::Rc;
 
 use super::tally::Tally;
-use crate::machine::cache::{InlineCache, OperandSequence};
-use crate::rewrite::Path;
+use crate::machine::cache::{CacheEntry, Caches, InlineCache, OperandSequence};
+use crate::rewrite::{Path, Test};
 use crate::term::{Blame, BlameChange, CellKind, ClassId, Code, Ident, Term, Variants};
 use knowledge::Knowledge;
 pub use shape::{EntryShape, ShapeWord};
@@ -22,6 +22,8 @@ pub struct SymbolicState {
     pub tally: Tally,
     /// The caches on the way to the present one. Meeting one of them again means a loop or a recursion.
     pub trail: Vec<*const InlineCache>,
+    /// The term that last failed a test for some function's code, at the present cache.
+    pub callee: Option<SymbolicTerm>,
     pub moves: usize,
     /// How many operands and environments the instructions so far have left.
     pub made_operands: usize,
@@ -150,6 +152,7 @@ impl SymbolicState {
             blame: SymbolicBlame::GIVEN,
             tally: Tally::default(),
             trail: Vec::new(),
+            callee: None,
             moves: 0,
             made_operands: 0,
             made_envs: 0,
@@ -159,9 +162,47 @@ impl SymbolicState {
     }
 
     /// Whether there is more to compile here than a return to the interpreter.
-    pub fn can_go_on(&self) -> bool {
-        let SymbolicFocus::InlineCache { cache, entry, .. } = &self.at else { return true };
-        cache.entries.borrow().iter().skip(*entry).any(|entry| entry.class == self.class)
+    pub fn can_go_on(&self, caches: &Caches) -> bool {
+        let SymbolicFocus::InlineCache { entry, .. } = self.at else { return true };
+        (entry..).map_while(|index| self.entry(index, caches)).any(|entry| entry.class == self.class)
+            || self.unknown_callee().is_some()
+    }
+
+    /// One of the present cache's own entries, or after those one that it has for the callee.
+    pub fn entry(&self, index: usize, caches: &Caches) -> Option<Rc<CacheEntry>> {
+        let SymbolicFocus::InlineCache { cache, .. } = &self.at else { return None };
+        let own = cache.entries.borrow();
+        own.get(index)
+            .or_else(|| caches.overflow(cache, Rc::as_ptr(self.code_of_callee()?).addr()).get(index - own.len()))
+            .cloned()
+    }
+
+    fn code_of_callee(&self) -> Option<&Rc<Code>> {
+        match self.callee.as_ref()? {
+            SymbolicTerm::At(Path::Constant(Term::Closure(closure))) => Some(&closure.code),
+            SymbolicTerm::At(path) => self.knowledge.passed.iter().find_map(|(known, test)| match test {
+                Test::Code(code, _) if known.same(path) => Some(code),
+                _ => None,
+            }),
+            term => {
+                if let Allocation::Closure { code, .. } = self.allocation(term)? {
+                    Some(code)
+                } else {
+                    None
+                }
+            }
+        }
+    }
+
+    /// Where the callee is, if the cache keeps entries by the callee's code and that is not known.
+    pub fn unknown_callee(&self) -> Option<&Path> {
+        let (SymbolicFocus::InlineCache { cache, .. }, Some(SymbolicTerm::At(path))) = (&self.at, &self.callee) else {
+            return None;
+        };
+        (cache.is_megamorphic()
+            && self.code_of_callee().is_none()
+            && Variants::CLOSURE.are_among(self.knowledge.variants(path)))
+        .then_some(path)
     }
 
     pub fn defer(&mut self, allocation: Allocation) -> AllocationId {
