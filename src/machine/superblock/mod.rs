@@ -9,7 +9,6 @@ mod execute;
 mod follow;
 mod globals;
 mod instruction;
-mod list;
 mod symbolic;
 mod tally;
 

@@ -3,7 +3,8 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use super::list::SharedList;
+use smallvec::SmallVec;
+
 use crate::machine::Machine;
 use crate::machine::cache::{PlannedStep, StepKind};
 use crate::semantics::Cause;
@@ -13,8 +14,8 @@ pub struct Tally {
     steps: u32,
     expansions: u32,
     users_steps: u32,
-    /// The counter of each step.
-    counters: SharedList<u32>,
+    /// Each counter, and how many of the steps are its.
+    counters: SmallVec<[(u32, u32); 4]>,
     silent_steps: Streak,
     unrollings: Streak,
     /// How often the stretch has been taken, and not yet counted in full.
@@ -47,7 +48,10 @@ impl Tally {
             self.steps += 1;
             self.expansions += u32::from(matches!(step.cause, Cause::Sugar { .. }));
             self.users_steps += u32::from(is_passed_over && step.is_users == Some(true));
-            self.counters.push(step.counter as u32);
+            match self.counters.iter_mut().find(|(counter, _)| *counter as usize == step.counter) {
+                Some((_, steps)) => *steps += 1,
+                None => self.counters.push((step.counter as u32, 1)),
+            }
         }
     }
 }
@@ -69,7 +73,10 @@ impl Machine<'_> {
             let times = tally.times.take();
             self.expansions += times * u64::from(tally.expansions);
             self.fast_forward.users_steps += times * u64::from(tally.users_steps);
-            tally.counters.iter().for_each(|&counter| self.counts.steps[counter as usize] += times);
+            tally
+                .counters
+                .iter()
+                .for_each(|&(counter, steps)| self.counts.steps[counter as usize] += times * u64::from(steps));
         }
     }
 }

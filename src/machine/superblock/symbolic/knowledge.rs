@@ -1,8 +1,8 @@
 //! What the guards so far have established about terms.
 
 use super::SymbolicTerm;
+use super::list::SharedList;
 use crate::language::primitive::Primitive;
-use crate::machine::superblock::list::SharedList;
 use crate::rewrite::{Path, Test};
 use crate::term::{Term, Variants};
 

@@ -1,6 +1,7 @@
 //! The state that the machine would be in, partway along a superblock, in terms of its state at the start.
 
 mod knowledge;
+mod list;
 mod shape;
 
 use std::rc::Rc;
