@@ -67,8 +67,10 @@ pub struct Caches {
     /// The further entries of caches that have met many functions, by the addresses of the cache and of a function's code.
     overflow: HashMap<(usize, usize), Overflow>,
     /// By the address of a layer's code, which is kept in use, the slot of its hole, and the status of what fills that.
-    layers: HashMap<(usize, usize, Status), (Rc<Code>, Rc<InlineCache>)>,
+    layers: HashMap<(usize, usize, Status), LayerCache>,
 }
+
+type LayerCache = (Rc<Code>, Rc<InlineCache>);
 
 /// The cache keeps its address in use.
 type Overflow = (Rc<InlineCache>, Vec<Rc<CacheEntry>>);
