@@ -24,9 +24,8 @@ def _is_negative(number: float) -> bool:
 
 
 def _float_repr(number: float) -> str:
-    if 0.001 <= number < 1e15:
-        return _primitive("number->string", number)
-    return _any_float_repr(number)
+    text = _primitive("number->string", number)
+    return text if 0.001 <= number < 1e15 and "e" not in text else _any_float_repr(number)
 
 
 def _any_float_repr(number: float) -> str:
@@ -60,7 +59,8 @@ def _float_divmod(a: float, b: float, message: str) -> tuple[float, float]:
         rest = _primitive("flcopysign", 0, b)
     elif (rest < 0) != (b < 0):
         rest, quotient = rest + b, quotient - 1
-    return _primitive("round", quotient) if quotient else _primitive("flcopysign", 0, a / b), rest
+    whole = _primitive("floor", quotient)
+    return whole + (quotient - whole > 0.5) if quotient else _primitive("flcopysign", 0, a / b), rest
 
 
 def _float_power(base: float, exponent: float) -> Any:

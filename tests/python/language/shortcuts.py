@@ -61,3 +61,5 @@ longer = iter([1, 2, 3])
 print(list(zip(longer, "a")), next(longer), list(enumerate({1: 2}.items())))
 table = {1: 2, 3: 4}
 show(lambda: [table.pop(key) for key in table], lambda: {}[1], lambda: ValueError(1, 2).args, lambda: ValueError(a=1), lambda: KeyError().args)
+print([digits * 10.0**power for digits in (1, 1.5, -12345) for power in range(-6, 18)], f"{1e7:.1f} {2:.0f} {0.005:.2f}")
+print(2866930000000000.0 // 0.7, -2866930000000000.0 // 0.7)
