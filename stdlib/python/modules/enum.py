@@ -180,9 +180,9 @@ class IntFlag(int, ReprEnum, Flag):
     def _combined(self, other: Any, combine: Any) -> Any:
         return _type(self)(combine(self._value_, int(other))) if isinstance(other, int) else NotImplemented
 
-    __or__ = __ror__ = Flag.__or__
-    __and__ = __rand__ = Flag.__and__
-    __xor__ = __rxor__ = Flag.__xor__
+    __or__ = __ror__ = _members_of(Flag)["__or__"]
+    __and__ = __rand__ = _members_of(Flag)["__and__"]
+    __xor__ = __rxor__ = _members_of(Flag)["__xor__"]
 
     def __invert__(self) -> Any:
         return Flag.__invert__(self)
