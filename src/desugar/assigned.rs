@@ -7,7 +7,14 @@ use crate::rewrite::{Assigned, GlobalContext};
 use crate::term::{Env, Ident, Meaning, Scope, Term, Terms};
 
 /// Searches the top-level forms that have been declared since the last call.
+#[inline]
 pub fn find_assignments(cx: &GlobalContext) {
+    if !cx.world.unsearched.borrow().is_empty() {
+        search_new_forms(cx);
+    }
+}
+
+fn search_new_forms(cx: &GlobalContext) {
     let forms = cx.world.unsearched.take().into_iter();
     // Each local variable is bound to where its binder starts.
     let mut pending: Vec<_> =

@@ -33,13 +33,16 @@ pub struct Roles {
     pub bound_twice: Option<Diagnostic>,
     /// The same, for the definitions of a body. A run lets the later one replace the earlier.
     pub defined_twice: Option<Diagnostic>,
-    /// Whether nothing of the form but its head and its length was looked at, and it binds nothing.
+    /// Whether some clause went on to a condition or a call, which may look at any part.
+    pub has_computed: bool,
+    /// Whether nothing of the form was looked at but its head, its length, its binders and what is `examined`.
     pub is_by_shape: bool,
     /// The tail that has been left out, if `up_to_a_tail` found these.
     pub rest: Option<Rest>,
 }
 
 /// The elements of a use from `index` on, which have the roles that they would have straight after `head`.
+#[derive(Clone, Copy)]
 pub struct Rest {
     pub index: u32,
     pub head: Ident,
@@ -59,6 +62,7 @@ pub struct Part {
     pub chains: SmallVec<[Chain; 1]>,
 }
 
+#[derive(Clone)]
 pub struct Link {
     pub binder: Term,
     /// Where the binder is in the form, unless a template captured its name.

@@ -2,6 +2,8 @@
 //!
 //! Values go first, and then code. The forms around the redex always stay.
 
+use smallvec::SmallVec;
+
 use crate::rewrite::GlobalContext;
 use crate::term::{Span, Symbol, Term, deeper};
 
@@ -31,7 +33,9 @@ const fn cut(value: usize, code: Option<usize>) -> Elision {
 pub fn elided(cx: &GlobalContext, term: &Term, redex: Option<&[u32]>, room: usize) -> Term {
     let mut shorter = term.clone();
     for cut in CUTS {
-        if room == usize::MAX || cx.text_within(&shorter, room).is_ok() {
+        let fits =
+            || if cx.prints_concretely() { cx.text_within(&shorter, room).is_ok() } else { shorter.fits_in(room) };
+        if room == usize::MAX || fits() {
             break;
         }
         let is_a_value = redex.is_none() && term.is_generated();
@@ -56,10 +60,14 @@ impl Elision {
         let kept = self.code.map_or(usize::MAX, |_| holder.unwrap_or(0) + 1 + KEPT_AFTER);
         let element = |(index, part)| match holder {
             Some(holder) if holder == index => deeper(|| self.around(part, &path[1..])),
-            _ => deeper(|| self.aside(part)),
+            _ => self.aside(part),
         };
-        let mut items: Vec<_> = form.cells().map(|cell| &cell.head).take(kept).enumerate().map(element).collect();
+        let mut items: SmallVec<[_; 8]> =
+            form.cells().map(|cell| &cell.head).take(kept).enumerate().map(element).collect();
         let is_cut = form.cells().nth(items.len()).is_some();
+        if !is_cut && form.cells().zip(&items).all(|(cell, item)| cell.head.same(item)) {
+            return form.clone();
+        }
         items.extend(is_cut.then(Term::omitted));
         let tail = if is_cut { Term::Nil } else { form.end().clone() };
         Term::form(items.into_iter().map(|item| (item, Span::NONE)), tail, first.stamp())
@@ -69,7 +77,7 @@ impl Elision {
         match self.code {
             _ if part.is_generated() || part.as_pair().is_none() => start_of(part, self.value),
             Some(room) => start_of(part, room),
-            None => self.around(part, &[]),
+            None => deeper(|| self.around(part, &[])),
         }
     }
 }
@@ -77,6 +85,7 @@ impl Elision {
 /// About `room` bytes from the start of a term. A name or a number is never cut.
 fn start_of(term: &Term, room: usize) -> Term {
     let first = match term {
+        Term::Name(_) | Term::Fresh(_) | Term::Int(_) => return term.clone(),
         _ if term.fits_in(room) => return term.clone(),
         Term::Pair(_) if room < 4 => return Term::omitted(),
         Term::Pair(first) => first,
@@ -94,7 +103,7 @@ fn start_of(term: &Term, room: usize) -> Term {
     let (mut items, mut left, mut cells) = (Vec::new(), room.saturating_sub(2), term.cells().peekable());
     while let Some(cell) = cells.next_if(|_| left >= 8 || items.len() < least) {
         let item = deeper(|| start_of(&cell.head, left.saturating_sub(2)));
-        left = left.saturating_sub(if item.fits_in(left) { item.to_string().len() + 1 } else { left });
+        left = left.saturating_sub(if item.fits_in(left) { item.written().len() + 1 } else { left });
         items.push(item);
     }
     if cells.peek().is_some() || !term.is_list() {

@@ -3,6 +3,7 @@
 
 use std::mem::{replace, take};
 
+use hashbrown::HashMap;
 use serde_json::{Value, json};
 
 use super::transcript::Transcript;
@@ -16,6 +17,8 @@ const VERSION: u32 = 1;
 
 pub struct Trace<'s> {
     cx: &'s GlobalContext,
+    /// Each source place that a step has had, written out.
+    places: HashMap<Span, String>,
     /// The start of the document, until it is written.
     head: String,
     /// The top-level form whose steps are being written.
@@ -35,9 +38,9 @@ struct FormRecord {
 
 #[derive(Default)]
 struct Departure {
-    term: Option<String>,
-    redex: Value,
-    source: Value,
+    /// The redex's text, and the index of its first character in the term.
+    redex: Option<(String, usize)>,
+    source: Span,
 }
 
 /// What a step does, whether in a line or in a tree.
@@ -58,41 +61,26 @@ impl<'s> Trace<'s> {
             "engine": engine.name(),
             "view": view.name(),
         });
-        Trace { cx, head: opened(&about, "forms"), form: None, has_forms: false }
+        Trace { cx, places: HashMap::new(), head: opened(&about, "forms"), form: None, has_forms: false }
     }
 
-    fn departure(&self, shown: Option<&Shown>) -> Departure {
-        let (term, bytes) = shown.map(|shown| shown.term.located(self.cx)).unzip();
-        let redex = term.as_ref().zip(bytes.flatten()).map(|(term, bytes)| {
-            let (start, text) = (term[..bytes.start].chars().count(), &term[bytes]);
-            json!({ "text": text, "start": start, "end": start + text.chars().count() })
-        });
-        Departure {
-            term,
-            redex: redex.into(),
-            source: place(&self.cx.sources, shown.map_or(Span::NONE, |shown| shown.span)),
-        }
-    }
-
-    fn tree(&self, tree: &StateTree, form: &FormRecord, text: &mut String) {
+    fn tree(&mut self, tree: &StateTree, form: &FormRecord, text: &mut String) {
         let branches = tree.outline(form.last);
         *text += "\n],\"tree\":[";
         for (index, TreeRow { from, edge, shown, leaf }) in branches.iter().enumerate() {
             let (output, departure) = match from {
-                Some(from) => (edge.output.clone(), &self.departure(branches[*from].shown)),
+                Some(from) => (edge.output.clone(), &Departure::of(self.cx, branches[*from].shown).1),
                 None => (form.output.clone() + &edge.output, &form.departure),
             };
-            let own = edge.departure.as_ref().map(|shown| self.departure(Some(shown)));
+            let own = edge.departure.as_ref().map(|shown| Departure::of(self.cx, Some(shown)).1);
             let departure = own.as_ref().unwrap_or(departure);
             let step =
                 StepRecord { rule: edge.rule, shown: *shown, store: &edge.store, output, distance: edge.distance };
-            let mut step = step.after(self.cx, departure, shown.map(|shown| shown.term.text(self.cx)));
-            step["from"] = json!(from);
-            if edge.is_on_path {
-                step["on_shortest_path"] = json!(true);
-            }
-            step["end"] = leaf.as_ref().map(|leaf| ending(leaf, &self.cx.sources)).into();
-            *text += &format!("{}\n{}", if index == 0 { "" } else { "," }, line(&step));
+            *text += if index == 0 { "\n" } else { ",\n" };
+            step.open((self.cx, &mut self.places), departure, shown.map(|shown| shown.term.text(self.cx)), text);
+            let path = if edge.is_on_path { ",\"on_shortest_path\":true" } else { "" };
+            let end = line(&leaf.as_ref().map(|leaf| ending(leaf, &self.cx.sources)).into());
+            *text += &format!(",\"from\":{}{path},\"end\":{end}}}", json!(from));
         }
         *text += if branches.is_empty() { "]" } else { "\n]" };
         *text += &format!(
@@ -119,8 +107,7 @@ impl Transcript for Trace<'_> {
     fn record(&mut self, event: &Event, text: &mut String) {
         match *event {
             Event::Term { rule, shown } => {
-                let mut next = self.departure(Some(shown));
-                let term = next.term.take();
+                let (term, next) = Departure::of(self.cx, Some(shown));
                 let Some(form) = &mut self.form else { return };
                 let distance = Distance::to(shown) - replace(&mut form.last, Distance::to(shown));
                 let step = StepRecord {
@@ -131,7 +118,8 @@ impl Transcript for Trace<'_> {
                     distance,
                 };
                 *text += if replace(&mut form.has_steps, true) { ",\n" } else { "\n" };
-                *text += &line(&step.after(self.cx, &replace(&mut form.departure, next), term));
+                step.open((self.cx, &mut self.places), &replace(&mut form.departure, next), term, text);
+                text.push('}');
             }
             Event::Output(output) => self.form.iter_mut().for_each(|form| form.output += output),
             Event::Tree(tree) => self.form.take().into_iter().for_each(|form| self.tree(tree, &form, text)),
@@ -148,23 +136,44 @@ impl Transcript for Trace<'_> {
     }
 }
 
+impl Departure {
+    /// A term's text, and what the next step will say of it.
+    fn of(cx: &GlobalContext, shown: Option<&Shown>) -> (Option<String>, Departure) {
+        let (term, bytes) = shown.map(|shown| shown.term.located(cx)).unzip();
+        let redex = term.as_ref().zip(bytes.flatten());
+        let redex = redex.map(|(term, bytes)| (term[bytes.clone()].to_owned(), term[..bytes.start].chars().count()));
+        (term, Departure { redex, source: shown.map_or(Span::NONE, |shown| shown.span) })
+    }
+}
+
 impl StepRecord<'_> {
-    fn after(self, cx: &GlobalContext, Departure { redex, source, .. }: &Departure, term: Option<String>) -> Value {
-        let change = |(name, value): &(Symbol, Term)| json!({ "name": Term::symbol(*name).to_string(), "value": cx.text(value) });
-        let mut step = json!({
-            "rule": self.rule.map(|rule| rule.name.text()),
-            "label": self.rule.map(|rule| rule.label().text()),
-            "redex": redex,
-            "source": source,
-            "term": term,
-            "store": self.store.iter().map(change).collect::<Value>(),
-            "output": self.output,
-            "mixed_steps": self.distance.mixed,
+    /// Writes its object, but for the closing brace. Making a `Value` of it would take longer than the step did.
+    fn open(
+        self,
+        (cx, places): (&GlobalContext, &mut HashMap<Span, String>),
+        from: &Departure,
+        term: Option<String>,
+        text: &mut String,
+    ) {
+        let string = |string: Option<&str>| escaped(serde_json::to_string(&string).expect("a string is JSON"));
+        let [rule, label] = [|rule: AppliedRule| rule.name, AppliedRule::label]
+            .map(|name| string(self.rule.map(|rule| name(rule).text())));
+        let redex = from.redex.as_ref().map_or("null".to_owned(), |(redex, start)| {
+            format!(r#"{{"text":{},"start":{start},"end":{}}}"#, string(Some(redex)), start + redex.chars().count())
         });
+        let change = |(name, value): &(Symbol, Term)| json!({ "name": Term::symbol(*name).to_string(), "value": cx.text(value) });
+        let source = places.entry(from.source).or_insert_with(|| line(&place(&cx.sources, from.source)));
+        let store = line(&self.store.iter().map(change).collect());
+        let (term, output, steps) = (string(term.as_deref()), string(Some(&self.output)), self.distance.mixed);
+        *text += &format!(
+            r#"{{"rule":{rule},"label":{label},"redex":{redex},"source":{source},"term":{term},"store":{store},"output":{output},"mixed_steps":{steps}"#
+        );
         if let Some(OutlineEntry { level, is_result }) = self.shown.and_then(|shown| shown.outline) {
-            step["outline"] = json!({ "level": level, "kind": if is_result { "result" } else { "call" } });
+            *text += &format!(
+                r#","outline":{}"#,
+                json!({ "level": level, "kind": if is_result { "result" } else { "call" } })
+            );
         }
-        step
     }
 }
 
@@ -204,8 +213,13 @@ fn opened(object: &Value, array: &str) -> String {
 
 /// JSON in which no reader finds a line end, and no terminal a command.
 pub(super) fn line(value: &Value) -> String {
-    let (text, is_unsafe) = (value.to_string(), |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'));
-    if text.is_ascii() && !text.contains('\x7f') {
+    escaped(value.to_string())
+}
+
+fn escaped(text: String) -> String {
+    let is_unsafe = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
+    // Those that JSON allows in a string start with one of these bytes.
+    if !text.bytes().fold(false, |found, byte| found | matches!(byte, 0x7f | 0xc2 | 0xe2)) {
         return text;
     }
     text.chars().fold(String::new(), |mut safe, c| {

@@ -3,9 +3,10 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::abbreviate::for_a_screen;
+use super::layout::Headers;
 use super::outline::indentation;
 use super::transcript::{Format, Transcript};
-use super::{ASIDE, OUTPUT, Page, elided_state, lay_out, state_label};
+use super::{ASIDE, OUTPUT, Page, elided_state, state_label};
 use crate::rewrite::GlobalContext;
 use crate::syntax::Diagnostic;
 use crate::term::Term;
@@ -23,6 +24,7 @@ pub struct Steps<'s> {
     has_begun: bool,
     /// Output waits for the term of the step that made it.
     output: String,
+    headers: Headers,
 }
 
 impl<'s> Steps<'s> {
@@ -30,7 +32,7 @@ impl<'s> Steps<'s> {
         let rules = cx.language.rules.iter().map(|rule| rule.name);
         let names = rules.chain(cx.language.sugars.iter().filter(|sugar| !sugar.helper).map(|sugar| sugar.name));
         let gutter = names.map(|name| name.text().width()).max().unwrap_or(0).min(MAX_GUTTER);
-        Steps { cx, page, format, gutter, has_begun: false, output: String::new() }
+        Steps { cx, page, format, gutter, has_begun: false, output: String::new(), headers: Headers::default() }
     }
 
     /// The lines for an event, each with its newline.
@@ -87,11 +89,17 @@ impl<'s> Steps<'s> {
         if let Some(Shown { term, .. }) = shown {
             let (term, redex) = for_a_screen(self.cx, term);
             text = self.page.paint(ASIDE, &format!("{label}{first}"))
-                + &lay_out(self.cx, page.width, &term, redex.as_deref()).painted(page).replace('\n', &margin);
+                + &self
+                    .headers
+                    .lay_out(self.cx, page.width, &term, redex.as_deref())
+                    .painted(page)
+                    .replace('\n', &margin);
         }
         for (name, content) in shown.iter().flat_map(|shown| elided_state(self.cx, &shown.store)) {
             let start = format!("  {}", state_label(self.cx, (name, &content), "="));
-            let content = lay_out(self.cx, page.narrowed(start.width()).width, &content, None)
+            let content = self
+                .headers
+                .lay_out(self.cx, page.narrowed(start.width()).width, &content, None)
                 .text
                 .replace('\n', &(margin.clone() + &" ".repeat(start.width())));
             text += &(margin.clone() + &self.page.paint(ASIDE, &start) + &content);

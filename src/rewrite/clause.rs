@@ -58,6 +58,7 @@ impl<'s> Matcher<'s> {
         let fits = self.match_then(&clause.left, scrutinee.clone(), &mut bindings, &mut |this, bindings| {
             this.application.effects.truncate(effects);
             failure = Attempt::No;
+            this.probes.has_computed |= this.probes.examined.is_some() && clause.computes();
             let is_conditional = !(clause.equal.is_empty() && clause.premises.is_empty());
             if let Some(assumed) = this.probes.assumed.filter(|_| is_conditional && !this.speculation.is_on) {
                 result = std::ptr::eq(assumed, clause).then(|| finish(this, bindings, instance)).flatten();

@@ -94,6 +94,8 @@ pub struct Speculation {
 pub struct Probes<'s> {
     /// If set, gathers each position whose shape a pattern depended on.
     pub examined: Option<Vec<Position>>,
+    /// If those are gathered: whether a clause has gone on to a condition or a call.
+    pub has_computed: bool,
     /// Patterns that a schematic term might have matched.
     pub questions: Vec<(Position, &'s Pattern)>,
     /// For a schematic use: its clause, whose conditions are taken to hold and its rivals' not to.

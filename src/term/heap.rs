@@ -6,12 +6,13 @@ use std::rc::{Rc, Weak};
 
 use hashbrown::HashSet;
 
-use super::{CellKind, Closure, Env, Meaning, Modules, StoreCell, Term};
+use super::{CellKind, Closure, Cons, Env, Meaning, Modules, StoreCell, Term};
 
 #[derive(Default)]
 pub struct Heap {
     cells: Vec<(Rc<StoreCell>, CellKind, Term)>,
-    /// Each datum, and how many of `contents` are its own.
+    pairs: Vec<(Rc<Cons>, [Term; 2])>,
+    /// Each other datum, and how many of `contents` are its own.
     data: Vec<(Term, usize)>,
     contents: Vec<Term>,
     /// A definition changes a function, by giving it a name.
@@ -44,6 +45,12 @@ impl Heap {
                 Term::Pair(pair) if search.is_new(pair) => {
                     search.pending.extend([pair.tail.clone(), pair.head.clone()])
                 }
+                Term::Cons(pair) if search.is_new(pair) => {
+                    let [first, second] = pair.parts.borrow().clone();
+                    search.pending.extend([second.clone(), first.clone()]);
+                    heap.pairs.push((pair.clone(), [first, second]));
+                }
+                Term::Cons(_) => {}
                 Term::Context(context) => {
                     for layer in context.layers() {
                         if !search.is_new(layer) {
@@ -71,6 +78,7 @@ impl Heap {
             cell.kind.set(*kind);
             cell.set(content.clone());
         }
+        self.pairs.iter().for_each(|(pair, parts)| drop(pair.parts.replace(parts.clone())));
         let mut start = 0;
         for (datum, length) in &self.data {
             datum.restore(&self.contents[start..start + length]);

@@ -103,6 +103,7 @@ impl Symbol {
         self.0 % 2 == 1
     }
 
+    #[inline]
     pub fn text(self) -> &'static str {
         SPELLINGS.with_borrow(|known| known.texts.get(self.0 as usize).copied().unwrap_or("_"))
     }

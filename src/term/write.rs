@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 
 use smallvec::SmallVec;
 
-use super::{Symbol, Term, number};
+use super::{Pair, Symbol, Term, number};
 
 /// The name that the reader's `'` stands for.
 pub const APOSTROPHE: &str = "quote";
@@ -89,6 +89,17 @@ impl Term {
     }
 }
 
+impl Pair {
+    /// False only if no abbreviation can stand for the list that this starts.
+    #[inline(always)]
+    fn may_be_abbreviated(&self) -> bool {
+        self.head.as_symbol().is_some_and(|head| {
+            matches!(head, Symbol::VECTOR | Symbol::LABEL)
+                || matches!(&self.tail, Term::Pair(second) if matches!(second.tail, Term::Nil))
+        })
+    }
+}
+
 /// Whether a name is one that the reader may put at the head of the term that follows it, as `#hash` and `#&`.
 pub fn is_tag(name: &str) -> bool {
     let is_a_word = |word: &str| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_lowercase());
@@ -106,36 +117,47 @@ impl Term {
     /// Quicker than `Display`, which calls through a pointer for each bracket.
     pub fn write(&self, out: &mut impl Write) -> fmt::Result {
         // For each list still open: what is left of it, and its suffix.
-        let mut open: SmallVec<[(Option<&Term>, &str); 16]> = SmallVec::new();
-        let mut next = self;
+        let mut open: SmallVec<[(&Term, &str); 16]> = SmallVec::new();
+        let (mut next, mut rest, mut suffix) = (self, &Term::Nil, "");
         loop {
-            match next.opening() {
-                None => write_atom(next, out)?,
-                Some(Opening { prefix, elements, suffix }) => {
-                    write_short(&prefix, out)?;
-                    if let Term::Pair(first) = elements {
-                        open.push((Some(&first.tail), suffix));
+            match next {
+                Term::Pair(first) => {
+                    open.push((rest, suffix));
+                    let first = match first.may_be_abbreviated().then(|| next.abbreviation()).flatten() {
+                        None => {
+                            suffix = ")";
+                            out.write_char('(')?;
+                            Some(first)
+                        }
+                        Some(opening) => {
+                            suffix = opening.suffix;
+                            out.write_str(&opening.prefix)?;
+                            opening.elements.as_pair()
+                        }
+                    };
+                    rest = first.map_or(&Term::Nil, |first| &first.tail);
+                    if let Some(first) = first {
                         next = &first.head;
                         continue;
                     }
-                    out.write_str(suffix)?;
                 }
+                Term::Name(name) => write_name(name.symbol().text(), out)?,
+                atom => write_atom(atom, out)?,
             }
-            next = loop {
-                let Some((rest, suffix)) = open.last_mut() else { return Ok(()) };
-                match rest.take() {
-                    Some(end) if end.follows_a_dot() => {
-                        out.write_str(" . ")?;
-                        break end;
-                    }
-                    Some(Term::Pair(pair)) => {
-                        out.write_char(' ')?;
-                        *rest = Some(&pair.tail);
-                        break &pair.head;
-                    }
-                    _ => write_short(suffix, out)?,
+            while let Term::Nil = rest {
+                write_short(suffix, out)?;
+                let Some(outer) = open.pop() else { return Ok(()) };
+                (rest, suffix) = outer;
+            }
+            (next, rest) = match rest {
+                Term::Pair(pair) if !(pair.may_be_abbreviated() && rest.follows_a_dot()) => {
+                    out.write_char(' ')?;
+                    (&pair.head, &pair.tail)
                 }
-                open.pop();
+                end => {
+                    out.write_str(" . ")?;
+                    (end, &Term::Nil)
+                }
             };
         }
     }
@@ -148,7 +170,23 @@ impl Term {
     }
 
     pub fn fits_in(&self, bytes: usize) -> bool {
-        text_within(self, bytes).is_ok()
+        struct Room(usize);
+        impl Write for Room {
+            fn write_str(&mut self, text: &str) -> fmt::Result {
+                self.0 = self.0.checked_sub(text.len()).ok_or(fmt::Error)?;
+                Ok(())
+            }
+        }
+        self.write(&mut Room(bytes)).is_ok()
+    }
+
+    /// As `to_string`, but a plain name is not copied.
+    pub fn written(&self) -> Cow<'static, str> {
+        self.as_symbol().map(Symbol::text).filter(|name| is_plain(name)).map(Cow::Borrowed).unwrap_or_else(|| {
+            let mut text = String::with_capacity(if self.as_pair().is_some() { 64 } else { 0 });
+            self.write(&mut text).expect("a string takes any text");
+            text.into()
+        })
     }
 }
 
@@ -176,7 +214,7 @@ fn write_atom(atom: &Term, out: &mut impl Write) -> fmt::Result {
         Term::Nil | Term::Empty => out.write_str("()"),
         Term::False => out.write_str("#f"),
         Term::True => out.write_str("#t"),
-        Term::Int(value) => out.write_str(itoa::Buffer::new().format(*value)),
+        Term::Int(value) => write_short(itoa::Buffer::new().format(*value), out),
         Term::Big(_) | Term::Ratio(_) | Term::Float(_) | Term::Complex(_) => {
             out.write_str(&number::format(atom, 10).unwrap_or_default())
         }
@@ -210,13 +248,26 @@ fn write_character(c: char, out: &mut impl Write) -> fmt::Result {
     }
 }
 
+/// Most names are settled by a glance at their bytes.
+#[inline]
+fn is_plain(name: &str) -> bool {
+    let is_sign = |byte: &u8| matches!(byte, b'-' | b'?' | b'!' | b'*' | b'/' | b'<' | b'>' | b'=' | b'+' | b'_');
+    match name.as_bytes() {
+        [only] => only.is_ascii_alphabetic() || is_sign(only),
+        [first, rest @ ..] => {
+            first.is_ascii_alphabetic() && rest.iter().all(|byte| byte.is_ascii_alphanumeric() || is_sign(byte))
+        }
+        [] => false,
+    }
+}
+
+#[inline]
 fn write_name(name: &str, out: &mut impl Write) -> fmt::Result {
-    // Most names are settled by a glance at their bytes.
-    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || b"-?!*/<>=+_".contains(byte);
-    if let [first, rest @ ..] = name.as_bytes()
-        && (first.is_ascii_alphabetic() || (rest.is_empty() && is_plain(first) && !first.is_ascii_digit()))
-        && rest.iter().all(is_plain)
-    {
+    if is_plain(name) { write_short(name, out) } else { write_odd_name(name, out) }
+}
+
+fn write_odd_name(name: &str, out: &mut impl Write) -> fmt::Result {
+    if !name.is_empty() && name.chars().all(char::is_alphabetic) {
         return out.write_str(name);
     }
     let reads_otherwise = matches!(name, "" | ".")

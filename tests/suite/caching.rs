@@ -152,6 +152,39 @@ fn the_tail_of_a_wide_use_reads_as_it_would_with_the_whole() {
 }
 
 #[test]
+fn uses_that_differ_in_what_a_pattern_looks_at_have_roles_of_their_own() {
+    let papers = [
+        "(Let x 1 (Let y (Let x 2 x) (Let x (+ x y) (list (+ 1 1) (Let y x (λ (x) y)) (Let x y (λ (y) x))))))"
+            .to_owned(),
+        format!("(Let x 20 (list (Cond {} (else x)) (Cond {} (#t x))))", many("((= x @) @)"), many("((= x @) x)")),
+    ];
+    assert_steps_as_if_afresh("lambda", &papers);
+    let scheme = [
+        "(define (f x) (list (cond (x 1 -)) (cond (x => -)) (cond (x x x)) (cond (else 1 x)) (cond (#f 1 x)))) (f 2)",
+        "(define (f x) (list (cond (x => -)) (let ((=> 1)) (cond (x => -))) (cond (x => -)))) (f 2)",
+        "(define (f x else) (list (cond (#f 1) (else x)) (cond (#f 1) (x else)))) (f 2 #f) (f '(1 2) 'else)",
+        "(define (f x) (list (or #f x) (let () (define x 2) x) (let () (+ x 2) x) (or #f (let () (define x 3) x)))) (f 1)",
+    ];
+    assert_steps_as_if_afresh("scheme", &scheme.map(str::to_owned));
+}
+
+#[test]
+fn a_form_is_read_again_when_its_state_is_changed_or_named() {
+    let scheme = [
+        "(define (f p) (+ 1 1) (+ 1 1) (set-car! p (+ (car p) 1)) (list (+ 1 1) p)) (let ((p (list 1))) (f p) (f p))",
+        "(define (f) (list (+ 1 1) (+ 1 1) (+ 1 1) '(1))) (define (g p) (eq? (cadddr p) (cadddr (f)))) (g (f))",
+        "(define (f s) (+ 1 1) (+ 1 1) (string-set! s 0 #\\b) (list (+ 1 1) s)) (list (f (make-string 1)) (f (make-string 1)))",
+        "(define (counter n) (lambda () (+ 1 1) (+ 1 1) (set! n (+ n 1)) n))
+         (do ((i 0 (+ i 1))) ((= i 3)) (let ((a (counter 0)) (b (counter 0))) (list (a) (b) (a))))",
+        "(define v (vector 0 0))
+         (do ((i 0 (+ i 1))) ((= i 3) v) (do ((j 0 (+ j 1))) ((= j 2)) (vector-set! v j (list i (vector-ref v 0)))))",
+        "(define (f n) (let loop ((i 0)) (if (= i n) loop (loop (+ i 1))))) (list (f 2) (begin (f 2) 0) (f 2))",
+        "(define all '()) (define (f x) (+ 1 1) (set! all (cons x all)) (eq? all x)) (list (f 1) (f all) (f f) (f 1))",
+    ];
+    assert_steps_as_if_afresh("scheme", &scheme.map(str::to_owned));
+}
+
+#[test]
 fn a_body_is_not_freed_while_anything_holds_one_of_its_functions() {
     let program = "
         (define (make n)

@@ -2,6 +2,7 @@
 
 use super::{BindingInference, is_argument};
 use crate::desugar::roles::Link;
+use crate::language::Pattern;
 use crate::rewrite::{At, Body, Chain, Scrutinee, repeated};
 use crate::syntax::Diagnostic;
 use crate::term::{Scope, Term, deeper};
@@ -88,9 +89,12 @@ impl BindingInference<'_> {
         (outer, scope): (Chain, Scope),
         is_distinct: bool,
     ) -> (Chain, Scope) {
-        self.looked_inside = true;
         let mut body = Body::new(self.matcher.cx, &scope, self.matcher.next_mark);
         for form in forms {
+            if self.is_surely_an_expression(form) {
+                continue;
+            }
+            self.looked_inside = true;
             if let Err(error) = body.scan(&self.matcher.flatten(form.clone()), form.span) {
                 self.roles.error.get_or_insert(error);
             }
@@ -102,6 +106,18 @@ impl BindingInference<'_> {
         let defined = Some(body.defined.without_provisional_names()).filter(|defined| !defined.names.is_empty());
         let link = defined.map(|defined| Link { binder: Term::Nil, position: None, defined: Some(defined), outer });
         (link.map_or(outer, |link| self.link(link)), body.scope)
+    }
+
+    /// Whether a template heads a form with a keyword that no definition has.
+    fn is_surely_an_expression(&mut self, form: &Scrutinee) -> bool {
+        let language = self.matcher.language;
+        let is_own = matches!(form.at, At::Template) && matches!(form.term.at(&[0]), Some(Term::Name(_)));
+        let head = (is_own && form.term.as_pair().is_some()).then(|| self.matcher.head_name(form)).flatten();
+        head.is_some_and(|head| {
+            let is_another = |first: &Pattern| first.as_name().is_some_and(|name| name != head);
+            language.is_keyword(head)
+                && language.definitions.iter().all(|one| one.left.at(&[0]).is_some_and(is_another))
+        })
     }
 
     fn quote(&mut self, syntax: Scrutinee) {

@@ -10,9 +10,10 @@ use hashbrown::HashSet;
 use smallvec::SmallVec;
 
 pub use findings::{Findings, FreeName};
+pub use rest::WIDE;
 
 use super::roles::{Part, Roles};
-use crate::language::{Clause, Home};
+use crate::language::Home;
 use crate::rewrite::{At, Chain, GlobalContext, Matcher, Scrutinee};
 use crate::term::{Position, Scope, Span, Term, deeper};
 use rest::Cut;
@@ -275,15 +276,12 @@ impl<'s> BindingInference<'s> {
             }
             encloses
         });
-        let Roles { parts, links, examined, captured, clauses, .. } = &self.roles;
-        let is_conditional = |&(sugar, _): &(usize, usize)| {
-            let sugar = self.matcher.cx.sugar(sugar);
-            sugar.has_value_patterns || sugar.clauses.iter().any(Clause::computes)
-        };
-        self.roles.is_by_shape = !self.looked_inside
-            && (links.len(), examined.len(), captured.len()) == (0, 0, 0)
-            && parts.iter().all(|part| part.position.path.len() == 1 && !part.is_binder)
-            && !clauses.iter().any(is_conditional);
+        self.roles.has_computed = self.matcher.probes.has_computed;
+        let Roles { links, captured, clauses, error, bound_twice, has_computed, .. } = &self.roles;
+        self.roles.is_by_shape = !(self.looked_inside || *has_computed)
+            && (captured.is_empty() && error.is_none() && bound_twice.is_none())
+            && links.iter().all(|link| link.position.is_some())
+            && clauses.iter().all(|&(sugar, _)| !self.matcher.cx.sugar(sugar).has_value_patterns);
         self.roles
     }
 }

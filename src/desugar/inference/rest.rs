@@ -10,7 +10,7 @@ use crate::rewrite::{At, GlobalContext, Matcher, Scrutinee};
 use crate::term::{MarkSet, Scope, Span, Term};
 
 /// The fewest elements in a tail that is left for later.
-const WIDE: usize = 8;
+pub const WIDE: usize = 8;
 
 /// Where in a use a tail may be left.
 pub(super) struct Cut {

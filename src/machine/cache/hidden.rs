@@ -25,14 +25,14 @@ impl Machine<'_> {
                 is_misfit(self.cx, &code.syntax, &code.scope, (lists, *fits_sugars)).then_some(Hidden::Always)
             }
             Hiding::Machinery => {
-                let mut pending = VecDeque::from([(&code.syntax, Vec::new())]);
+                let mut pending = VecDeque::from([(&code.syntax, Position::default())]);
                 for _ in 0..MAX_SEARCHED {
-                    let (part, path) = pending.pop_front()?;
+                    let (part, here) = pending.pop_front()?;
+                    let path = &here.path;
                     if changing.iter().take(MAX_SEARCHED + 1).any(|at| at.path[..] == path[..]) {
                         continue;
                     }
-                    if let Some(hidden) =
-                        self.hides(part).filter(|_| is_read(self.cx, &code.syntax, &code.scope, &path))
+                    if let Some(hidden) = self.hides(part).filter(|_| is_read(self.cx, &code.syntax, &code.scope, path))
                     {
                         return Some(hidden);
                     }
@@ -41,8 +41,11 @@ impl Machine<'_> {
                     // A helper's use that is not hidden prints as another form, which may leave out some of its parts.
                     if has_marks && changing.len() <= MAX_SEARCHED && !self.cx.is_a_generated_helper(part, &code.scope)
                     {
-                        let parts = (0..).zip(part.cells().take(MAX_SEARCHED));
-                        pending.extend(parts.map(|(index, cell)| (&cell.head, [&path[..], &[index]].concat())));
+                        for (index, cell) in (0..).zip(part.cells().take(MAX_SEARCHED.saturating_sub(pending.len()))) {
+                            let mut at = here.clone();
+                            at.path.push(index);
+                            pending.push_back((&cell.head, at));
+                        }
                     }
                 }
                 None

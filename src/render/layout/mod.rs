@@ -2,35 +2,37 @@
 //! then differ only in how they show its marks.
 
 mod concrete;
+mod header;
 mod printer;
 #[cfg(test)]
 mod tests;
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use pretty::{Arena, DocAllocator, DocBuilder};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Page, REDEX};
-use crate::desugar::Roles;
 use crate::language::{Pattern, Shape};
 use crate::rewrite::GlobalContext;
-use crate::term::{Span, Symbol, Term, deeper};
+use crate::term::{Term, deeper};
 use crate::unparse::PhraseTree;
 use concrete::Phrases;
+pub(super) use header::{Headers, header, header_by};
 
 type Pretty<'a> = DocBuilder<'a, Arena<'a, Markup>, Markup>;
 
 #[derive(Clone)]
 pub enum Doc<'t> {
     /// An atom that may head a form.
-    Name(String),
-    Text(String),
+    Name(Cow<'static, str>),
+    Text(Cow<'static, str>),
     /// Parts side by side, with no break between them.
     Row(Vec<Doc<'t>>),
     Marked(Markup, Box<Doc<'t>>),
     List {
-        open: String,
+        open: Cow<'static, str>,
         items: Vec<Doc<'t>>,
         close: &'static str,
         breaks: Breaks,
@@ -80,12 +82,19 @@ pub struct LaidOut {
 }
 
 pub fn lay_out(cx: &GlobalContext, width: usize, term: &Term, redex: Option<&[u32]>) -> LaidOut {
-    Doc::term(cx, term, redex.map(|path| (path, Markup::Redex)).into_iter().collect()).lay_out(width)
+    Headers::default().lay_out(cx, width, term, redex)
+}
+
+impl Headers {
+    /// `lay_out`, for one of many terms.
+    pub fn lay_out(&self, cx: &GlobalContext, width: usize, term: &Term, redex: Option<&[u32]>) -> LaidOut {
+        printer::print(Doc::term(cx, term, redex.map(|path| (path, Markup::Redex)).into_iter().collect()), width, self)
+    }
 }
 
 impl<'t> Doc<'t> {
     pub fn text(text: impl Into<String>) -> Doc<'t> {
-        Doc::Text(text.into())
+        Doc::Text(text.into().into())
     }
 
     pub fn marked(self, mark: Markup) -> Doc<'t> {
@@ -93,7 +102,7 @@ impl<'t> Doc<'t> {
     }
 
     pub fn list(open: &str, items: Vec<Doc<'t>>, close: &'static str, breaks: Breaks) -> Doc<'t> {
-        Doc::List { open: open.to_owned(), items, close, breaks }
+        Doc::List { open: open.to_owned().into(), items, close, breaks }
     }
 
     /// Parts with spaces between them, at which a line may break.
@@ -127,8 +136,8 @@ impl<'t> Doc<'t> {
         }
         let doc = match term {
             Term::Pair(_) => Doc::Term(cx, term, marks, breaks),
-            Term::Name(_) | Term::Fresh(_) => Doc::Name(term.to_string()),
-            _ => Doc::Text(term.to_string()),
+            Term::Name(_) | Term::Fresh(_) => Doc::Name(term.written()),
+            _ => Doc::Text(term.written()),
         };
         own.into_iter().rfold(doc, Doc::marked)
     }
@@ -149,14 +158,14 @@ impl<'t> Doc<'t> {
                 if list.visible { Doc::Row(vec![Doc::text("!"), form]) } else { form }
             }
             Shape::Repeat(repeat) => Doc::pattern(&repeat.item).repeated(),
-            Shape::Plug(context, _) => call(vec![Doc::Name("plug".to_owned()), metavariable(context.name.text())]),
-            Shape::Call(one) => call(vec![Doc::Name(one.name.to_string())]),
-            _ => Doc::Name(pattern.to_string()),
+            Shape::Plug(context, _) => call(vec![Doc::Name("plug".into()), metavariable(context.name.text())]),
+            Shape::Call(one) => call(vec![Doc::Name(one.name.text().into())]),
+            _ => Doc::Name(pattern.to_string().into()),
         }
     }
 
     pub fn lay_out(self, width: usize) -> LaidOut {
-        printer::print(self, width)
+        printer::print(self, width, &Headers::default())
     }
 
     pub fn on_one_line(self) -> LaidOut {
@@ -191,27 +200,10 @@ impl LaidOut {
 
 /// In halves, so that a wide list does not make a deep document.
 fn joined<'a>(arena: &'a Arena<'a, Markup>, mut docs: Vec<Pretty<'a>>, separator: Pretty<'a>) -> Pretty<'a> {
-    if docs.len() < 2 {
-        return docs.pop().unwrap_or_else(|| arena.nil());
+    if docs.len() <= 16 {
+        let separator = separator.into_doc();
+        return docs.into_iter().reduce(|all, next| all.append(separator).append(next)).unwrap_or_else(|| arena.nil());
     }
     let later = docs.split_off(docs.len() / 2);
     joined(arena, docs, separator.clone()).append(separator.clone()).append(joined(arena, later, separator))
-}
-
-/// In a form with binders: how many elements come before the first that is wholly in their scope.
-pub(super) fn header(cx: &GlobalContext, form: &Term, length: usize) -> Option<usize> {
-    let head = form.as_pair()?.head.as_symbol().filter(|&head| cx.language.is_reserved(head))?;
-    header_by(cx, head, &Roles::of(cx, form, Span::NONE, &cx.program_scope()), length)
-}
-
-/// `header`, for a form whose roles are known.
-pub(super) fn header_by(cx: &GlobalContext, head: Symbol, roles: &Roles, length: usize) -> Option<usize> {
-    if cx.language.form(Some(head)).bindings.iter().any(|&at| cx.language.bindings[at].body.is_some()) {
-        return (length > 2 && roles.parts.iter().all(|part| part.position.path[..] != [1] || part.is_binder))
-            .then_some(2);
-    }
-    let last_binder = roles.parts.iter().rfind(|part| part.is_binder)?.position.path[0];
-    let body =
-        roles.parts.iter().find(|part| part.position.path[0] > last_binder && part.chains.iter().any(Option::is_some));
-    body.map(|body| body.position.path[0] as usize).filter(|&header| header < length && header <= 5)
 }

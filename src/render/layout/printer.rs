@@ -1,9 +1,11 @@
 //! Line breaks as a Lisp programmer would put them: arguments under the first, and a body under its binders.
 
+use std::borrow::Cow;
+
 use pretty::{Arena, DocAllocator, Render, RenderAnnotated};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Breaks, Doc, LaidOut, Marks, Markup, Pretty, header, joined};
+use super::{Breaks, Doc, Headers, LaidOut, Marks, Markup, Pretty, joined};
 use crate::rewrite::GlobalContext;
 use crate::term::{Opening, Term, deeper};
 
@@ -12,20 +14,23 @@ const MAX_DEPTH: usize = 200;
 /// A list of at most this many columns is not broken, if it fits where it starts.
 const SMALL: usize = 40;
 
-pub fn print(doc: Doc, width: usize) -> LaidOut {
-    let (arena, mut laid_out) = (Arena::new(), LaidOut { text: String::new(), runs: vec![(0, Vec::new())] });
-    let Ok(()) = DocPrinter { arena: &arena, width }.doc(doc, 0, 0).render_raw(width, &mut laid_out);
+pub fn print(doc: Doc, width: usize, headers: &Headers) -> LaidOut {
+    let (arena, mut laid_out) =
+        (Arena::new(), LaidOut { text: String::with_capacity(256), runs: vec![(0, Vec::new())] });
+    let Ok(()) = DocPrinter { arena: &arena, width, headers }.doc(doc, 0, 0).render_raw(width, &mut laid_out);
     laid_out
 }
 
+#[derive(Clone, Copy)]
 struct DocPrinter<'a> {
     arena: &'a Arena<'a, Markup>,
     width: usize,
+    headers: &'a Headers,
 }
 
 impl<'a> DocPrinter<'a> {
     /// `indent` is the column that it starts at, if every list around it is broken.
-    fn doc(&self, doc: Doc, mut indent: usize, depth: usize) -> Pretty<'a> {
+    fn doc(self, doc: Doc<'a>, mut indent: usize, depth: usize) -> Pretty<'a> {
         let (arena, room) = (self.arena, self.width.saturating_sub(indent + depth).min(SMALL));
         let is_small = matches!(doc, Doc::List { .. }) && room_after(&doc, room).is_some();
         match doc {
@@ -47,25 +52,50 @@ impl<'a> DocPrinter<'a> {
             Doc::Term(_, term, marks, _)
                 if depth > MAX_DEPTH || (marks.is_empty() && (!term.is_list() || term.fits_in(room))) =>
             {
-                arena.text(term.to_string())
+                arena.text(term.written())
             }
-            Doc::Term(cx, term, marks, breaks) => {
-                let (brackets, items, breaks) = opened(cx, term, &marks, breaks);
-                self.list(brackets, items, breaks, indent, depth)
+            // It is taken apart only once it is found not to fit.
+            Doc::Term(cx, term, marks, breaks) if marks.is_empty() && term.fits_in(self.width) => {
+                let broken = arena.column(move |_| self.term(cx, term, (&marks, breaks), indent, depth).into_doc());
+                broken.flat_alt(term.written()).group()
             }
+            Doc::Term(cx, term, marks, breaks) => self.term(cx, term, (&marks, breaks), indent, depth),
         }
     }
 
+    fn term(
+        self,
+        cx: &'a GlobalContext,
+        list: &'a Term,
+        (marks, breaks): (&Marks<'a>, Option<Breaks>),
+        indent: usize,
+        depth: usize,
+    ) -> Pretty<'a> {
+        let plain = Opening { prefix: "(".into(), elements: list, suffix: ")" };
+        let (Opening { prefix, elements, suffix }, length) = (list.opening().unwrap_or(plain), list.cells().count());
+        let item = |(index, element): (usize, &'a Term)| {
+            let [start, end] =
+                [index, index + 1].map(|index| marks.partition_point(|(path, _)| (path[0] as usize) < index));
+            Doc::s_expression(cx, element, marks[start..end].iter().map(|&(path, mark)| (&path[1..], mark)).collect())
+        };
+        let mut items = Vec::with_capacity(length);
+        items.extend((length - elements.cells().count()..).zip(elements.cells().map(|cell| &cell.head)).map(item));
+        items.extend((!list.is_list()).then(|| Doc::Row(vec![Doc::text(". "), item((length, list.end()))])));
+        let by_text = || self.headers.of(cx, list, length).map_or(Breaks::Call, Breaks::Body);
+        let breaks = if prefix == "(" { breaks.unwrap_or_else(by_text) } else { Breaks::Fill };
+        self.list((prefix, suffix), items, breaks, indent, depth)
+    }
+
     fn list(
-        &self,
-        (open, close): (String, &'static str),
-        mut items: Vec<Doc>,
+        self,
+        (open, close): (Cow<'static, str>, &'static str),
+        mut items: Vec<Doc<'a>>,
         breaks: Breaks,
         indent: usize,
         depth: usize,
     ) -> Pretty<'a> {
         let arena = self.arena;
-        let joined = |items: Vec<Doc>, offset: usize, separator| {
+        let joined = |items: Vec<Doc<'a>>, offset: usize, separator| {
             joined(arena, items.into_iter().map(|item| self.doc(item, indent + offset, depth + 1)).collect(), separator)
         };
         if breaks == Breaks::Fill || items.is_empty() {
@@ -97,27 +127,6 @@ impl<'a> DocPrinter<'a> {
         }
         all.enclose(open, close).align().group()
     }
-}
-
-fn opened<'t>(
-    cx: &'t GlobalContext,
-    list: &'t Term,
-    marks: &Marks<'t>,
-    breaks: Option<Breaks>,
-) -> ((String, &'static str), Vec<Doc<'t>>, Breaks) {
-    let plain = Opening { prefix: "(".into(), elements: list, suffix: ")" };
-    let (Opening { prefix, elements, suffix }, length) = (list.opening().unwrap_or(plain), list.cells().count());
-    let item = |(index, element): (usize, &'t Term)| {
-        let [start, end] =
-            [index, index + 1].map(|index| marks.partition_point(|(path, _)| (path[0] as usize) < index));
-        Doc::s_expression(cx, element, marks[start..end].iter().map(|&(path, mark)| (&path[1..], mark)).collect())
-    };
-    let first = length - elements.cells().count();
-    let mut items: Vec<_> = (first..).zip(elements.cells().map(|cell| &cell.head)).map(item).collect();
-    items.extend((!list.is_list()).then(|| Doc::Row(vec![Doc::text(". "), item((length, list.end()))])));
-    let by_text = || header(cx, list, length).map_or(Breaks::Call, Breaks::Body);
-    let breaks = if prefix == "(" { breaks.unwrap_or_else(by_text) } else { Breaks::Fill };
-    ((prefix.into_owned(), suffix), items, breaks)
 }
 
 fn atom<'d>(doc: &'d Doc) -> Option<&'d str> {

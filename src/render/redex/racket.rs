@@ -57,7 +57,7 @@ impl Racket {
         let (open, elements) = match self {
             Racket::List(open, elements) => (open, elements),
             Racket::Splice(forms) => return Doc::words(docs(forms)),
-            _ => return Doc::Name(self.text().to_owned()),
+            _ => return Doc::Name(self.text().to_owned().into()),
         };
         let (quotes, open) = open.split_at(open.len() - 1);
         let list = Doc::list(open, docs(elements), if open == "(" { ")" } else { "]" }, Breaks::Call);

@@ -10,7 +10,7 @@ use crate::term::Top;
 use crate::trace::{Engine, Event};
 
 /// Steps go to a file or a pipe this many bytes at a time.
-const BATCH: usize = 1 << 14;
+const BATCH: usize = 1 << 15;
 
 #[derive(Clone, Copy, Default)]
 pub struct StepOptions {
@@ -67,7 +67,7 @@ pub fn step(
         let advanced = evaluation.advance(&mut |event| {
             transcript.record(&event, &mut waiting);
             if console.is_terminal || waiting.len() >= BATCH || !matches!(event, Event::Term { .. }) {
-                console.print(&std::mem::take(&mut waiting))?;
+                console.print(waiting.drain(..).as_str())?;
             }
             if let (Event::Output(text), Format::Lines) | (Event::Remark(text), _) = (&event, format) {
                 console.remark(text);

@@ -234,6 +234,8 @@ impl<'s> Replay<'s> {
             };
             let machine = &mut walker.machine;
             (machine.assigned, machine.pauses_at_reads) = (None, false);
+            // An observer slows the machine, so it has one only for a stride in which some object is born.
+            self.identities.attend(self.form, machine.steps + stride, machine);
             let pause = machine.run(take(&mut stride));
             machine.extents.returns.clear();
             for terms in [take(&mut machine.printed), take(&mut machine.remarked)] {

@@ -28,7 +28,7 @@ impl Framed {
     }
 
     fn redex_in_s_expression(&self) -> Option<Range<usize>> {
-        let mut start: usize = self.frames.iter().map(|frame| frame.before.len()).sum();
+        let mut start = self.frames.text().0.len();
         let mut term = &self.inner;
         for &index in self.redex.as_ref()? {
             let (opening, parts, at) = term.written_parts(index)?;

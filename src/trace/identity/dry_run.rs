@@ -1,7 +1,8 @@
 //! Running ahead, and then undoing all that the run did.
 //!
 //! The first attempt runs at full speed, and ends as soon as anything is changed or compared by identity. Only then is
-//! the run made again, step by step, with a record of how each object is used.
+//! the run made again, step by step, with a record of how each object is used. A stepper needs the names of local variables
+//! in any case, and so makes a short second run with a record of all but the pairs.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -24,6 +25,8 @@ use crate::trace::named::address_of;
 const FACTOR: u64 = 8;
 const MIN_STEPS: u64 = 1 << 12;
 const MAX_STEPS: u64 = 1 << 18;
+/// Whether a variable needs a name is known at its birth, so a run that is made only for those need not be long.
+const STEPS_FOR_VARIABLES: u64 = 1 << 15;
 /// A record of this many objects ends its run.
 const MAX_ENTRIES: usize = 1 << 19;
 const STRIDE: u64 = 1 << 10;
@@ -35,6 +38,13 @@ struct DryRun<'d> {
     steps: u64,
     /// Where it was after each stride, with its count of steps.
     milestones: Vec<(u64, StepIndex)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Recorded {
+    Nothing,
+    AllButPairs,
+    All,
 }
 
 enum DryRunEnd {
@@ -60,14 +70,18 @@ impl Identities {
         };
         let early_output = cx.world.early_output.take();
         let steps = cx.limits.steps.saturating_mul(FACTOR).clamp(MIN_STEPS, MAX_STEPS);
-        let was_needed = self.is_for_jumps || self.has_found_anything();
-        for records_usage in [false, true].into_iter().skip(was_needed.into()) {
+        let was_needed = if self.is_for_jumps { self.has_data() } else { self.has_found_anything() };
+        let mut next = Some(if was_needed { Recorded::All } else { Recorded::Nothing });
+        while let Some(recording) = next {
+            let steps = if recording == Recorded::AllButPairs { steps.min(STEPS_FOR_VARIABLES) } else { steps };
             let mut cx = cx.with_limits(Limits { steps, ..cx.limits.clone() });
             cx.services = cx.services.looking_ahead();
-            let usage = records_usage.then(|| Rc::new(RefCell::new(Usage::new(&cx, &self.vocabulary))));
+            let usage = (recording != Recorded::Nothing)
+                .then(|| Rc::new(RefCell::new(Usage::new(&cx, &self.vocabulary, recording == Recorded::All))));
             let dry_run = DryRun { cx: &cx, usage, steps: 0, milestones: Vec::new() };
             let found = self.attempt(dry_run, start, snapshot.as_ref());
-            let (is_done, repeated) = (found.is_some(), found.unwrap_or_default());
+            next = found.as_ref().err().copied();
+            let repeated = found.unwrap_or_default();
             // A step may show a quotation twice before it is first evaluated, so its datum must have its name by then.
             cx.world.keep_quotations(&mut world, |syntax, datum| {
                 let is_unchanged = || cx.syntax_of(datum).is_some_and(|now| now.to_string() == syntax.to_string());
@@ -77,15 +91,17 @@ impl Identities {
             });
             cx.world.restore(&world);
             heap.restore();
-            if is_done {
-                break;
-            }
         }
         cx.world.early_output.replace(early_output);
     }
 
-    /// If it has found all that there is to find, gives the addresses of the data that were quoted more than once.
-    fn attempt(&self, mut dry_run: DryRun, start: StepIndex, snapshot: Option<&Snapshot>) -> Option<HashSet<usize>> {
+    /// Gives the addresses of the data that were quoted more than once, or else what another attempt must record.
+    fn attempt(
+        &self,
+        mut dry_run: DryRun,
+        start: StepIndex,
+        snapshot: Option<&Snapshot>,
+    ) -> Result<HashSet<usize>, Recorded> {
         let (cx, listening) = (dry_run.cx, Comparisons::listen());
         let (mut run, mut forms) =
             (Run::new(cx, self.engine, self.view), (0..).zip(&self.vocabulary.forms).skip(start.0));
@@ -100,7 +116,8 @@ impl Identities {
         };
         drop(listening);
         let end = match halt {
-            DryRunEnd::NeedsUsage => return None,
+            DryRunEnd::NeedsUsage => return Err(Recorded::All),
+            _ if self.is_for_jumps && dry_run.usage.is_none() => return Err(Recorded::AllButPairs),
             DryRunEnd::End => (usize::MAX, 0),
             DryRunEnd::Effect(step) => step,
             DryRunEnd::Horizon => dry_run.half_way(),
@@ -115,7 +132,7 @@ impl Identities {
         let mut usage = dry_run.usage.map(|usage| usage.take()).unwrap_or_default();
         let repeated = std::mem::take(&mut usage.quoted_again);
         self.assign_names(cx, usage, start..end);
-        Some(repeated)
+        Ok(repeated)
     }
 }
 

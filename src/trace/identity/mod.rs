@@ -109,10 +109,10 @@ impl Identities {
         self.is_of_any_forms() && has_objects && !cx.language.spellings.has_statements()
     }
 
-    /// Has a machine that runs this form name its objects as they are made.
-    pub(super) fn attend(self: &Rc<Self>, form: usize, machine: &mut Machine) {
+    /// Has a machine that runs this form name its objects as they are made, up to a count of steps.
+    pub fn attend(self: &Rc<Self>, form: usize, until: u64, machine: &mut Machine) {
         let plan = self.plan.borrow();
-        let last = plan.births.range(((form, 0), 0)..((form + 1, 0), 0)).next_back();
+        let last = plan.births.range(((form, 0), 0)..=((form, until), u32::MAX)).next_back();
         let identities = self.clone();
         let hear = Box::new(move |step: &ObservedStep| identities.identify_births(form, step));
         machine.observer = last.map(|(&((_, until), _), _)| Observer { until, hear });
@@ -125,7 +125,7 @@ impl Identities {
             return false;
         }
         self.look_ahead(machine.cx, form, Some(machine));
-        self.attend(form, machine);
+        self.attend(form, u64::MAX, machine);
         true
     }
 

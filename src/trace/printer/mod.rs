@@ -211,22 +211,27 @@ impl<'s> Printer<'s> {
         }))
     }
 
-    /// After data has changed in place, what was read of the context may no longer be true.
+    /// After more has come to be known of the state, what was read may no longer be true.
     pub(super) fn forget_frames(&mut self) {
         (self.frames, self.resugared) = Default::default();
         self.memo.forget();
     }
 
-    /// Lets the next step's term share parts with those before it. That needs a run in which no object has a name, and
-    /// the parts then share their bound variables too. `assigned` are the cells that have been set since the last term.
-    pub(super) fn expect_a_step(&mut self, assigned: &[Rc<StoreCell>]) {
-        // A function or a datum may take its name from the variable.
-        if assigned.iter().any(|cell| !cell.get().is_literal()) {
+    /// Lets the next step's term share parts with those before it, and their bound variables. `assigned` are the cells
+    /// that have been set since the last term.
+    pub(super) fn expect_a_step(&mut self, assigned: &[Rc<StoreCell>], has_changed_data: bool) {
+        if has_changed_data {
+            (self.frames, self.resugared) = Default::default();
+        }
+        // A function or a type may take its name from the variable.
+        let is_plain = |cell: &Rc<StoreCell>| {
+            self.is_named(cell) && !matches!(cell.get(), Term::Closure(_) | Term::Object(_) | Term::Primitive(_))
+        };
+        if (has_changed_data && self.memo.holds_data) || !assigned.iter().all(is_plain) {
             self.memo.forget();
         }
-        let has_names = self.identities.has_found_anything() || self.identities.has_data() || self.has_named_cycles;
-        let is_on = !has_names && self.lifted.is_empty() && !self.cx.steps_by_reference;
-        self.memo.renew(is_on, self.cx.world.modules.borrow().changes);
+        let is_on = !self.has_named_cycles && self.lifted.is_empty() && !self.cx.steps_by_reference;
+        self.memo.renew(is_on, (self.cx.world.modules.borrow().changes, self.identities.has_found_anything()));
     }
 
     /// For a message, where a term that is too large to read is no new error.
@@ -284,10 +289,8 @@ impl<'s> Printer<'s> {
         }
         let find = || {
             let (cx, syntax) = (self.cx, Term::Pair(form.clone()));
-            let roles = match Roles::written_tail(&syntax).filter(|_| !cx.steps_by_reference) {
-                Some(from) => Roles::up_to_a_tail(cx, &syntax, form.span, scope, from),
-                None => self.shapes.roles(cx, &syntax, form.span, scope),
-            };
+            let tail = Roles::written_tail(&syntax).filter(|_| !cx.steps_by_reference);
+            let roles = self.shapes.roles_up_to(cx, &syntax, form.span, scope, tail);
             (form.clone(), scope.clone(), Rc::new(roles))
         };
         self.roles.entry((Rc::as_ptr(form).addr(), scope.identity())).or_insert_with(find).2.clone()

@@ -175,8 +175,10 @@ impl<'s> Walker<'s> {
             self.store.sift(assigned);
             assigned.reserve(3 * assigned.len());
         }
-        arrival.output += &self.printer.text(&take(&mut self.machine.printed))?;
-        arrival.remarks += &self.printer.text(&take(&mut self.machine.remarked))?;
+        if !(self.machine.printed.is_empty() && self.machine.remarked.is_empty()) {
+            arrival.output += &self.printer.text(&take(&mut self.machine.printed))?;
+            arrival.remarks += &self.printer.text(&take(&mut self.machine.remarked))?;
+        }
         match self.view {
             None => {}
             Some(View::Calls) => {

@@ -47,7 +47,7 @@ impl Walker<'_> {
     /// Has the objects named as they were foreseen for the top-level form of this index.
     pub fn use_identities(&mut self, identities: &Rc<Identities>, form: usize) {
         (self.printer.identities, self.printer.now) = (identities.clone(), ((form, 0), 0));
-        identities.attend(form, &mut self.machine);
+        identities.attend(form, u64::MAX, &mut self.machine);
     }
 
     pub(super) fn show(&mut self, view: View, is_last: bool) -> Result<Option<Shown>, Diagnostic> {
@@ -122,10 +122,10 @@ impl Walker<'_> {
     /// Makes the printer ready for the machine's present state.
     pub(super) fn catch_up(&mut self) {
         let (identities, form) = (self.printer.identities.clone(), self.printer.now.0.0);
-        if identities.look_further(form, &mut self.machine) || self.machine.has_changed_data {
+        if identities.look_further(form, &mut self.machine) {
             self.printer.forget_frames();
         }
-        self.printer.expect_a_step(self.machine.assigned.as_deref().unwrap_or_default());
+        self.printer.expect_a_step(self.machine.assigned.as_deref().unwrap_or_default(), self.machine.has_changed_data);
         self.printer.now = ((form, self.machine.steps), self.machine.silent_steps);
     }
 

@@ -109,7 +109,7 @@ impl Walker<'_> {
     }
 
     fn shown(&self, inner: Term, redex: Option<Vec<u32>>, store: Vec<(Symbol, Term)>) -> Shown {
-        let (term, core_steps) = (Framed { frames: Vec::new(), inner, redex }, self.machine.core_steps());
+        let (term, core_steps) = (Framed { inner, redex, ..Framed::default() }, self.machine.core_steps());
         Shown { term, store, core_steps, steps: self.machine.steps, ..Shown::default() }
     }
 }

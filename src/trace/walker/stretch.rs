@@ -12,6 +12,7 @@ impl<'s> Walker<'s> {
     /// The machine must have paused before a step.
     pub fn start_afresh(&mut self, view: View, limit: u64) {
         let Printer { identities, now, .. } = std::mem::replace(&mut self.printer, Printer::new(self.machine.cx));
+        identities.attend(now.0.0, u64::MAX, &mut self.machine);
         (self.printer.identities, self.printer.now) = (identities, now);
         (self.printer.naming, self.printer.is_strict) = (Naming::without_reuse(), view == View::Surface);
         (self.view, self.budget.until, self.store) = (Some(view), limit, KnownStore::default());

@@ -123,7 +123,8 @@ impl TermTable {
 
     fn around_redex(&mut self, cx: &GlobalContext, Framed { frames, inner, redex }: &Framed) -> Option<FocusedTerm> {
         let path = redex.as_ref()?;
-        let kept = self.frames.iter().zip(frames).take_while(|((known, _), frame)| Rc::ptr_eq(known, frame)).count();
+        let kept =
+            self.frames.iter().zip(frames.iter()).take_while(|((known, _), frame)| Rc::ptr_eq(known, frame)).count();
         self.frames.truncate(kept);
         let mut context = self.frames.last().map_or(0, |(_, context)| *context);
         for frame in &frames[kept..] {

@@ -22,6 +22,8 @@ const POLLS_PER_BIRTH: usize = 32;
 #[derive(Default)]
 pub struct Usage {
     world: Rc<World>,
+    /// Pairs need no record if nothing is changed or compared.
+    has_pairs: bool,
     /// In the order of their births.
     pub entries: Vec<Tracked>,
     by_address: HashMap<usize, usize>,
@@ -77,8 +79,8 @@ pub struct DatumUsage {
 }
 
 impl Usage {
-    pub fn new(cx: &GlobalContext, vocabulary: &Vocabulary) -> Usage {
-        let mut usage = Usage { world: cx.world.clone(), ..Usage::default() };
+    pub fn new(cx: &GlobalContext, vocabulary: &Vocabulary, has_pairs: bool) -> Usage {
+        let mut usage = Usage { world: cx.world.clone(), has_pairs, ..Usage::default() };
         let modules = cx.world.modules.borrow();
         let full = modules.cells().filter(|cell| !matches!(cell.get(), Term::Nil));
         usage.initialised = full.map(|cell| Rc::as_ptr(cell).addr()).collect();
@@ -203,7 +205,7 @@ impl Usage {
                 );
             }
         }
-        Some(first)
+        (self.entries.len() > first).then_some(first)
     }
 
     fn find(&self, term: &Term) -> Option<usize> {
@@ -214,7 +216,7 @@ impl Usage {
         if let Some(entry) = self.find(term) {
             return Some(entry);
         }
-        let object = Rc::downgrade(&allocation(term)?);
+        let object = Rc::downgrade(&allocation(term).filter(|_| self.has_pairs || !matches!(term, Term::Cons(_)))?);
         let usage = match term {
             Term::Cell(cell) => UsageKind::Variable(VariableUsage {
                 name: cell.name,

@@ -3,12 +3,16 @@
 
 use std::rc::Rc;
 
-use super::memo::{MemoKey, lasting};
+use smallvec::SmallVec;
+
+use super::memo::{MemoKey, WeakMentions};
 use super::variables::Binders;
 use super::{Plugged, Read, ReadError, Readback, Wanted};
 use crate::language::Phrase;
+use crate::rewrite::GlobalContext;
 use crate::term::{CellKind, Code, Context, Env, Ident, Layer, MarkSet, Origin, StoreCell, Symbol, Term, deeper};
-use crate::trace::framed::PrintedLayer;
+use crate::trace::framed::{PrintedContext, PrintedLayer};
+use crate::trace::named::Mention;
 use crate::trace::printer::Reading;
 
 /// The layers of the context that was last read, outermost first.
@@ -19,12 +23,18 @@ pub struct Frames {
     first_binding: Option<usize>,
     /// One that is known to be folded. While it lasts, no term is fit for the surface.
     folded: Option<usize>,
+    /// The frames of the last term, and whether they were judged.
+    printed: (PrintedContext, bool),
+    /// How many of those are the readings of as many layers, none of which stands for others.
+    settled: usize,
 }
 
 struct KnownLayer {
     layer: Rc<Layer>,
     /// Whether it was judged, and what came of that.
     reading: Option<(bool, LayerReading)>,
+    /// What its reading mentions, if that is fixed.
+    mentions: Vec<Mention>,
 }
 
 #[derive(Clone)]
@@ -46,15 +56,35 @@ impl Frames {
     fn follow(&mut self, context: &Context) {
         let is_known =
             |layer: &&Rc<Layer>| self.all.get(layer.depth - 1).is_some_and(|frame| Rc::ptr_eq(&frame.layer, layer));
-        let new: Vec<&Rc<Layer>> = context.layers().take_while(|layer| !is_known(layer)).collect();
+        let new: SmallVec<[_; 4]> = context.layers().take_while(|layer| !is_known(layer)).collect();
         self.all.truncate(context.depth() - new.len());
+        self.settled = self.settled.min(self.all.len());
         self.first_binding.take_if(|first| *first >= self.all.len());
         self.folded.take_if(|index| *index >= self.all.len());
         for layer in new.into_iter().rev() {
             self.first_binding = self.first_binding.or(has_opened_binder(&layer.code.syntax).then_some(self.all.len()));
-            self.all.push(KnownLayer { layer: layer.clone(), reading: None });
+            self.all.push(KnownLayer { layer: layer.clone(), reading: None, mentions: Vec::new() });
         }
     }
+
+    /// The frames of a term: so many of the last term's, and then `inner`, which are given innermost first.
+    fn print(&mut self, cx: &GlobalContext, kept: usize, inner: Vec<Rc<PrintedLayer>>, judged: bool) -> PrintedContext {
+        self.printed.0.truncate(kept);
+        self.printed.0.extend(inner);
+        let is_settled = |(known, printed): &(&KnownLayer, &Rc<PrintedLayer>)| {
+            matches!(&known.reading, Some((was, LayerReading::Fixed(own))) if *was == judged && Rc::ptr_eq(own, printed))
+                && !is_a_helpers_use(cx, &known.layer.code)
+        };
+        self.settled = kept + self.all[kept..].iter().zip(&self.printed.0[kept..]).take_while(is_settled).count();
+        self.printed.1 = judged;
+        self.printed.0.clone()
+    }
+}
+
+fn is_a_helpers_use(cx: &GlobalContext, code: &Code) -> bool {
+    matches!(&code.syntax, Term::Pair(form) if matches!(form.head, Term::Name(head) if head.mark() != 0))
+        && code.syntax.origin() == Origin::USER
+        && cx.is_a_generated_helper(&code.syntax, &code.scope)
 }
 
 fn has_opened_binder(syntax: &Term) -> bool {
@@ -82,17 +112,23 @@ impl Readback<'_, '_> {
         self.body = self.body_around(outer);
         let mut read = self.data(&inner, &Binders::default())?;
         // The frames that have been passed, and that need not be filled unless an outer layer must see inside.
-        let (mut frames, mut in_frames): (Vec<Rc<PrintedLayer>>, _) = (Vec::with_capacity(outer), Vec::new());
+        let (mut frames, mut in_frames): (Vec<Rc<PrintedLayer>>, _) = (Vec::new(), Vec::new());
         let fill = |read: &mut Read, frames: &mut Vec<Rc<PrintedLayer>>| {
             frames.drain(..).for_each(|frame| read.term = frame.plug(std::mem::take(&mut read.term), &mut read.focus));
         };
+        let (is_judged, mut kept) = (self.wanted != Wanted::Any, 0);
+        let settled = if self.printer.frames.printed.1 == is_judged { self.printer.frames.settled } else { 0 };
         for index in (0..outer).rev() {
+            if index < settled && !is_covered && read.hidden.is_none() && self.variables.keep_their_names() {
+                kept = index + 1;
+                break;
+            }
             if self.is_covered(&self.printer.frames.all[index].layer, &mut is_covered) {
                 continue;
             }
             match self.frame(index)? {
                 LayerReading::Fixed(frame) if read.hidden.is_none() => {
-                    in_frames.extend(frame.mentions.iter().cloned());
+                    in_frames.extend_from_slice(&self.printer.frames.all[index].mentions);
                     frames.push(frame);
                 }
                 LayerReading::Folded(_) if self.wanted == Wanted::Surface => return Err(ReadError::Hidden),
@@ -109,8 +145,10 @@ impl Readback<'_, '_> {
         if !self.variables.keep_their_names() {
             fill(&mut read, &mut frames);
         }
+        let mentioning = self.printer.frames.all[..kept].iter().rev().filter(|known| !known.mentions.is_empty());
+        mentioning.for_each(|known| in_frames.extend_from_slice(&known.mentions));
+        let frames = self.printer.frames.print(self.printer.cx, kept, frames, is_judged);
         let mut reading = self.finish(read)?;
-        frames.reverse();
         reading.term.frames = frames;
         reading.mentions.extend(in_frames);
         Ok(reading)
@@ -121,10 +159,8 @@ impl Readback<'_, '_> {
     fn is_an_extent(&self, code: &Rc<Code>, env: &Env) -> bool {
         let cx = self.printer.cx;
         matches!(self.wanted, Wanted::Folded | Wanted::Callback)
-            && matches!(&code.syntax, Term::Pair(form) if matches!(form.head, Term::Name(head) if head.mark() != 0))
-            && code.syntax.origin() == Origin::USER
+            && is_a_helpers_use(cx, code)
             && cx.opened.is_empty()
-            && cx.is_a_generated_helper(&code.syntax, &code.scope)
             && (code.syntax.at(&[0]).and_then(Term::as_symbol)).is_some_and(|head| {
                 cx.respell(Phrase::Extent, &[Term::string(head.text()), Term::closure(code.clone(), env.clone())])
                     .is_some()
@@ -170,16 +206,24 @@ impl Readback<'_, '_> {
             && code.scope.sugar_depth() == 0
             && self.unfinished_body(&code.scope, env).is_none();
         let key = code.syntax.as_pair().filter(|_| is_lasting).and_then(|form| self.key(form, &code.scope, env));
-        let frame = match key.as_ref().and_then(|key| self.printer.memo.layers.get(key)) {
-            Some(printed) => LayerReading::Fixed(printed.clone()),
-            None => self.read_frame(index, key)?,
+        let (known, mut mentions) = (key.as_ref().and_then(|key| self.printer.memo.layers.get(key)), Vec::new());
+        let frame = match known.filter(|(_, known)| known.add_to(&mut mentions)) {
+            Some((printed, _)) => LayerReading::Fixed(printed.clone()),
+            None => self.read_frame(index, key, &mut mentions)?,
         };
-        self.printer.frames.all[index].reading = Some((is_judged, frame.clone()));
+        let Frames { all, settled, .. } = &mut self.printer.frames;
+        (all[index].reading, all[index].mentions) = (Some((is_judged, frame.clone())), mentions);
+        *settled = index.min(*settled);
         Ok(frame)
     }
 
     /// What comes of it is kept under `key`, if it is plain.
-    fn read_frame(&mut self, index: usize, key: Option<MemoKey>) -> Result<LayerReading, ReadError> {
+    fn read_frame(
+        &mut self,
+        index: usize,
+        key: Option<MemoKey>,
+        mentions: &mut Vec<Mention>,
+    ) -> Result<LayerReading, ReadError> {
         let (layer, is_judged) = (self.printer.frames.all[index].layer.clone(), self.wanted != Wanted::Any);
         let roles = layer.code.syntax.as_pair().map(|form| self.printer.roles(form, &layer.code.scope));
         let examines_hole = roles.is_none_or(|roles| roles.examined.contains(&layer.hole_position));
@@ -196,10 +240,11 @@ impl Readback<'_, '_> {
             Ok(Read { term, focus: Some(path), hidden: None })
                 if !examines_hole && apart.exact && apart.variables.keep_their_names() =>
             {
-                let key = key.filter(|_| apart.is_plain() && lasting(&apart.mentions).is_some());
+                let kept = key.filter(|_| apart.is_plain()).zip(WeakMentions::of(&apart.mentions));
                 let term = apart.printer.respelled(term);
-                let printed = Rc::new(PrintedLayer::new(term, path.into_iter().rev().collect(), apart.mentions));
-                self.printer.memo.layers.extend(key.map(|key| (key, printed.clone())));
+                let printed = Rc::new(PrintedLayer::new(term, path.into_iter().rev().collect()));
+                *mentions = apart.mentions;
+                self.printer.memo.layers.extend(kept.map(|(key, mentions)| (key, (printed.clone(), mentions))));
                 LayerReading::Fixed(printed)
             }
             Err(ReadError::Hidden) if !examines_hole && is_all_made => {

@@ -54,11 +54,18 @@ impl Readback<'_, '_> {
         self.names_objects && (self.printer.identity_of(object).is_some() || self.own_name(object).is_some())
     }
 
+    /// What is spelled out may be changed in place, or be given a name.
+    pub(super) fn note_datum(&mut self, datum: &Term) {
+        self.printer.memo.holds_data |= self.is_of_a_step;
+        self.is_passing |= self.printer.identity_of(datum).is_some() && self.own_name(datum).is_none();
+    }
+
     /// A string or a bytevector that matters. A literal cannot be changed, so it is spelled as a copy of one.
     pub(super) fn text(&mut self, text: &Term, binders: &Binders) -> Result<Read, ReadError> {
         if let Some(read) = self.by_own_name(text, binders) {
             return read;
         }
+        self.note_datum(text);
         let (literal, is_constant) = match text {
             Term::Str(text) => (Term::string(text.to_string()), text.is_constant),
             Term::Bytes(bytes) => (Term::constant_bytes(bytes.bytes.borrow().clone()), bytes.is_constant),
@@ -94,6 +101,7 @@ impl Readback<'_, '_> {
             } else {
                 self.count()?;
                 survey.unquotable.extend(self.matters(&term).then_some(address));
+                self.note_datum(&term);
                 is_open.insert(address, true);
                 pending.push((term.clone(), true));
                 let is_entered = !is_library_object(&term) && (pending.len() == 1 || self.own_name(&term).is_none());

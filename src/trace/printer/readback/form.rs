@@ -12,6 +12,7 @@ use crate::language::Phrase;
 use crate::rewrite::{Assigned, Defined};
 use crate::semantics::{FormKind, is_private};
 use crate::term::{CellKind, Ident, MarkSet, Meaning, Origin, Pair, Position, Span, Stamp, Term, Terms, deeper};
+use crate::trace::printer::Printer;
 use crate::trace::two_roles::in_two_roles;
 
 /// A form's roles, and what has been made of them.
@@ -104,7 +105,9 @@ impl Readback<'_, '_> {
         let (cx, &Term::Name(head)) = (self.printer.cx, &form.head) else { return None };
         self.holds_library_code |= place.scope.top().is_library;
         if self.printer.identities.has_found_anything() && head.symbol() == self.printer.quote {
-            let datum = cx.world.quotation(form.tail.as_pair()?.head.as_pair()?)?;
+            let quoted = form.tail.as_pair()?.head.as_pair()?;
+            self.is_passing = true;
+            let datum = cx.world.quotation(quoted)?;
             return Some(self.data(&datum, &place.binders));
         }
         cx.language.spellings.function(Phrase::Helper).filter(|_| head.mark() != 0 && self.wanted != Wanted::Any)?;
@@ -168,6 +171,7 @@ impl Readback<'_, '_> {
         };
         let (read, place) = (self.judged(term, origin, kind, within)?, form.outside);
         if self.may_define_state(form.is_a_use, place) {
+            self.is_passing = true;
             return self.as_assignment(read, syntax, form.is_a_use, place);
         }
         Ok(read)
@@ -187,8 +191,9 @@ impl Readback<'_, '_> {
         let may_differ = faithful::may_choose_otherwise(roles, syntax, substituted);
         let in_two_roles = roles.parts.iter().flat_map(|part| in_two_roles(roles, part));
         let in_two_roles: Vec<_> = in_two_roles.map(|name| (name, substituted(name))).collect();
+        let Printer { retrials, shapes, .. } = self.printer;
         let mut is_faithful = form.is_rest_faithful
-            && (!may_differ || self.printer.retrials.chooses_the_same(cx, roles, (syntax, &outside.scope), printed));
+            && (!may_differ || retrials.chooses_the_same((cx, shapes), roles, (syntax, &outside.scope), printed));
         for (name, is_substituted) in in_two_roles {
             is_faithful &= !is_substituted;
             if is_faithful {

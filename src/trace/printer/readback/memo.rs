@@ -1,6 +1,6 @@
 //! What forms have read as. A step changes little of a term, and a form reads the same while its variables hold the same.
 //!
-//! Only a plain reading is kept: one that hid nothing, renamed nothing, and named no state but top-level variables.
+//! Only a plain reading is kept: one that hid nothing, renamed nothing, and spelled out no object that is yet to be named.
 
 use std::any::Any;
 use std::hash::{Hash, Hasher};
@@ -12,7 +12,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::variables::SpellingSet;
 use super::{LexicalContext, Read, ReadError, Readback, Wanted};
-use crate::term::{Address, CellKind, Env, Ident, Pair, Scope, Term};
+use crate::term::{Address, CellKind, Env, Ident, Pair, Scope, Symbol, Term};
 use crate::trace::framed::PrintedLayer;
 use crate::trace::named::{Mention, Named, allocation};
 
@@ -36,20 +36,25 @@ pub struct Memo {
     /// The variables that each form reads, with what keeps its addresses in use.
     variables: HashMap<FormKey, (EnvAddresses, Rc<Pair>, Scope)>,
     forms: HashMap<MemoKey, Remembered>,
-    pub(super) layers: HashMap<MemoKey, Rc<PrintedLayer>>,
+    pub(super) layers: HashMap<MemoKey, (Rc<PrintedLayer>, WeakMentions)>,
+    /// Whether any datum has been spelled out since it was empty.
+    pub holds_data: bool,
     /// How many parts have been read since it was empty, and the most that one term has had.
     pub(super) parts_read: usize,
     pub(super) largest: usize,
-    /// The count of top-level definitions that it holds for.
-    definitions: u32,
+    /// What it holds for: the count of top-level definitions, and whether any object has an identity.
+    epoch: (u32, bool),
 }
 
 struct Remembered {
     term: Term,
     size: usize,
     free: SpellingSet,
-    mentions: Vec<Mention>,
+    mentions: WeakMentions,
 }
+
+/// Mentions that keep nothing alive, since that would keep its name in use.
+pub(super) struct WeakMentions(Vec<(Symbol, Weak<dyn Any>, bool)>);
 
 /// A form, and what its variables hold.
 #[derive(PartialEq, Eq, Hash)]
@@ -80,19 +85,19 @@ impl Hash for ByAddress {
 }
 
 impl Memo {
-    /// Before a term is read. `definitions` is the count of top-level definitions.
-    pub fn renew(&mut self, is_on: bool, definitions: u32) {
-        if self.parts_read > ROOM + 8 * self.largest || self.definitions != definitions {
+    /// Before a term is read.
+    pub fn renew(&mut self, is_on: bool, epoch: (u32, bool)) {
+        if self.parts_read > ROOM + 8 * self.largest || self.epoch != epoch {
             self.forget();
         }
-        (self.is_on, self.definitions) = (is_on, definitions);
+        (self.is_on, self.epoch) = (is_on, epoch);
     }
 
     pub fn forget(&mut self) {
         self.variables.clear();
         self.forms.clear();
         self.layers.clear();
-        self.parts_read = 0;
+        (self.parts_read, self.holds_data) = (0, false);
     }
 }
 
@@ -114,9 +119,9 @@ impl Readback<'_, '_> {
         if let Some(known) = key.as_ref().and_then(|key| self.printer.memo.forms.get(key))
             && !place.binders.may_capture(known.free)
             && self.size + known.size <= self.printer.cx.limits.size
+            && known.mentions.add_to(&mut self.mentions)
         {
             (self.size, self.variables.free) = (self.size + known.size, self.variables.free | known.free);
-            self.mentions.extend_from_slice(&known.mentions);
             return Ok(known.term.clone().into());
         }
         self.variables_read.truncate(first);
@@ -129,7 +134,7 @@ impl Readback<'_, '_> {
         {
             self.note_variables(form, &place.scope, first);
             if let Some(key) = key.filter(|_| self.hole.is_some() == had_hole)
-                && let Some(mentions) = lasting(&self.mentions[mentions..])
+                && let Some(mentions) = WeakMentions::of(&self.mentions[mentions..])
             {
                 self.printer
                     .memo
@@ -218,17 +223,30 @@ fn object(object: Rc<dyn Any>) -> Value {
     Value::Object(ByAddress(Rc::downgrade(&object)))
 }
 
-/// One of each mention, if they are few and all of top-level variables. To keep another would keep its name in use.
-pub(super) fn lasting(mentions: &[Mention]) -> Option<Vec<Mention>> {
-    let mut kept: Vec<Mention> = Vec::new();
-    for mention in mentions {
-        if kept.len() > MAX_NAMES
-            || !matches!(&mention.named, Named::Variable(cell) if cell.kind.get() == CellKind::Global)
-        {
-            return None;
+impl WeakMentions {
+    /// One of each, if they are few and all of variables or objects.
+    pub fn of(mentions: &[Mention]) -> Option<WeakMentions> {
+        let mut kept: Vec<(Symbol, _, _)> = Vec::new();
+        for Mention { name, named, is_delayed } in mentions {
+            if kept.len() > MAX_NAMES || !matches!(named, Named::Variable(_) | Named::Object(_)) {
+                return None;
+            }
+            let (holder, is_new) = (named.holder()?, kept.iter().all(|(other, ..)| other != name));
+            kept.extend(is_new.then(|| (*name, Rc::downgrade(&holder), *is_delayed)));
         }
-        let is_new = kept.iter().all(|other| other.name != mention.name);
-        kept.extend(is_new.then(|| mention.clone()));
+        Some(WeakMentions(kept))
     }
-    Some(kept)
+
+    /// Adds all of them, or else none if one is gone.
+    pub fn add_to(&self, mentions: &mut Vec<Mention>) -> bool {
+        let are_alive = self.0.iter().all(|(_, holder, _)| holder.strong_count() > 0);
+        for &(name, ref holder, is_delayed) in self.0.iter().filter(|_| are_alive) {
+            mentions.extend(holder.upgrade().and_then(Named::living_in).map(|named| Mention {
+                name,
+                named,
+                is_delayed,
+            }));
+        }
+        are_alive
+    }
 }

@@ -30,7 +30,7 @@ use crate::syntax::Diagnostic;
 use crate::term::{
     Closure, Env, Ident, MarkSet, Meaning, Origin, Pair, Scope, Span, Stamp, StoreCell, Symbol, Term, deeper,
 };
-use crate::trace::framed::Framed;
+use crate::trace::framed::{Framed, PrintedContext};
 use crate::trace::identity::symbols_in;
 use crate::trace::named::{Mention, Named};
 use variables::{Binders, Variables};
@@ -192,7 +192,7 @@ impl<'r, 's> Readback<'r, 's> {
             self.mentions.retain(|one| printed.contains(&one.name) || matches!(one.named, Named::Type(_)));
         }
         let Readback { mentions, exact, hides_anything, holds_library_code, .. } = self;
-        let term = Framed { frames: Vec::new(), inner: self.printer.respelled(term), redex: focus };
+        let term = Framed { frames: PrintedContext::default(), inner: self.printer.respelled(term), redex: focus };
         Ok(Reading { term, mentions, exact, hides_anything, holds_library_code })
     }
 
@@ -219,6 +219,8 @@ impl<'r, 's> Readback<'r, 's> {
             Term::Primitive(name) => self.languages_name(name.symbol(), binders),
             Term::Cons(_) | Term::Object(_) | Term::Symbol(_) | Term::Empty => self.datum(term, binders),
             Term::Str(_) | Term::Bytes(_) if self.matters(term) => self.text(term, binders),
+            Term::Str(text) if !text.is_constant => self.changeable_atom(term),
+            Term::Bytes(bytes) if !bytes.is_constant => self.changeable_atom(term),
             Term::Marker(_) if !term.same(&Term::unspecified()) => {
                 self.object(term, binders).unwrap_or_else(|| Ok(term.clone().into()))
             }
@@ -260,6 +262,11 @@ impl<'r, 's> Readback<'r, 's> {
             },
             atom => Ok(atom.clone().into()),
         }
+    }
+
+    fn changeable_atom(&mut self, atom: &Term) -> Result<Read, ReadError> {
+        self.note_datum(atom);
+        Ok(atom.clone().into())
     }
 
     fn code(&mut self, closure: &Closure, binders: &Binders) -> Result<Read, ReadError> {

@@ -21,6 +21,7 @@ impl Readback<'_, '_> {
         if address.is_some() && self.objects_begun.contains(&address) {
             return None;
         }
+        self.note_datum(value);
         let its = defined_type(value);
         let definition = its.as_ref().and_then(|its| self.printer.definition_of(its));
         let arguments: Vec<Term> = [value.clone()].into_iter().chain(definition).collect();

@@ -23,6 +23,7 @@ impl Readback<'_, '_> {
                 return read;
             }
         }
+        self.is_passing |= self.printer.identity_of(term).is_some();
         is_library_object(term)
             .then(|| self.object(term, binders))
             .flatten()
@@ -42,6 +43,7 @@ impl Readback<'_, '_> {
             Err(ReadError::Hidden) => self.mentions.truncate(mentions),
             read => return read,
         }
+        self.is_passing = true;
         // The name needs a line of state. If that would be folded, the fold had better be in the term.
         let has_a_line = !self.printer.cx.language.has_definitions()
             || (self.printer.value_in_detail(&value, None, Detail::Program).map_err(ReadError::Diagnostic)?)
