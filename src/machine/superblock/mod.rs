@@ -30,8 +30,8 @@ use tally::Tally;
 
 /// The visits after which a cache gets a superblock, and a side exit is compiled. They are low in debug builds,
 /// so that tests run superblocks.
-const HOT_CACHE: u8 = if cfg!(debug_assertions) { 3 } else { 120 };
-const HOT_SIDE_EXIT: u8 = if cfg!(debug_assertions) { 2 } else { 24 };
+const HOT_CACHE: u8 = if cfg!(development) { 3 } else { 120 };
+const HOT_SIDE_EXIT: u8 = if cfg!(development) { 2 } else { 24 };
 /// Past this many instructions, no superblock is begun. Side exits may add as many again.
 const MAX_INSTRUCTIONS: usize = 100_000;
 /// Once that has refused this many, all are forgotten, and those that are still hot come back. To forget them sooner
