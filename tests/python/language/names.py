@@ -49,7 +49,8 @@ class Graduate(Student):
 student = Student()
 student.enrol()
 print(list(vars(Student)), list(vars(Graduate)), vars(Student)["__dict__"], type(student))
-print(dir(list), dir(""), dir({}), dir(()), dir(set), dir(math), sep="\n")
+print(dir(list), dir(""), dir({}), dir(()), dir(set), sep="\n")
+print([name for name in dir(math) if name != "__file__"])
 
 for name in "function method generator module NoneType dict_keys code _str _Iterator _primitive() _missing _done".split():
     try:
