@@ -23,6 +23,8 @@ const results = new Results(desk);
 let draft: Draft | undefined;
 /** The position that was last asked for or reached. */
 let here = "";
+/** The fragment that goes with the work. The address has another from when the visitor changes it until it is followed. */
+let followed = "";
 /** Where each viewer was left, until the work changes. */
 const leftAt = new Map<string, string>();
 
@@ -36,18 +38,24 @@ function notifyOf(error: unknown): void {
   notify(error instanceof Error ? error.message : String(error));
 }
 
+function replaceFragment(fragment: string): void {
+  history.replaceState(null, "", location.pathname + location.search + fragment);
+  followed = location.hash;
+}
+
 function remember(at: string): void {
   const { work } = desk;
   here = at;
   document.title = `${work.program.name} · Treacle`;
-  if (!isEmbedded && isLink(location.hash)) return history.replaceState(null, "", withPosition(location.hash, at));
+  if (location.hash !== followed) return;
+  if (!isEmbedded && isLink(followed)) return replaceFragment(withPosition(followed, at));
   rememberTab(tabName, { work, position: at, draft });
   if (isEmbedded) void fragmentOf({ work, position: at }).then((link) => find("#enlarge").setAttribute("href", addressOf(link)), () => {});
 }
 
 /** The address is a link only for as long as the page shows what that link holds. */
 function leaveLink(): void {
-  if (!isEmbedded && location.hash) history.replaceState(null, "", location.pathname + location.search);
+  if (!isEmbedded && (location.hash || followed)) replaceFragment("");
 }
 
 /** The same tab and options, at the first step. */
@@ -123,6 +131,7 @@ async function followAddress(): Promise<void> {
   const { hash } = location;
   const visit = isLink(hash) ? await visitOf(hash).catch(notifyOf) : undefined;
   if (hash !== location.hash) return;
+  followed = hash;
   if (visit) {
     notify("");
     return show((isEmbedded && recallTab(tabName)) || visit);

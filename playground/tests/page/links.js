@@ -32,6 +32,24 @@ export default {
     await other.sees("#surface .after", "(And #t (And #f #t))");
   },
 
+  async "a link opens though the last step settles while it is unpacked"(you) {
+    await you.visit();
+    await you.write("(* 2 (+ 3 4))");
+    await you.sees("#status", /^Step 0 of 2/);
+    await you.frame.evaluate((hash) => {
+      const settled = new Promise((resolve) => new MutationObserver(resolve).observe(document.querySelector("#status"), { childList: true }));
+      const { text } = Blob.prototype;
+      Blob.prototype.text = function () {
+        return settled.then(() => text.call(this));
+      };
+      document.querySelector("#next").click();
+      location.hash = hash;
+    }, link("(- 9 1)"));
+    await you.sees("#surface .after", "(- 9 1)");
+    await you.frame.evaluate(() => history.back());
+    await eventually(async () => assert.equal(await you.source(), "(* 2 (+ 3 4))"));
+  },
+
   async "the steps are saved as a page of their own"(you) {
     await you.visit(link("(+ 1 (* 2 3))"));
     await share(you);

@@ -25,8 +25,9 @@ function describeExpansions({ language, tracks, histories }) {
   return [language, plural(tracks[0].histories.reduce((sum, id) => sum + histories[id].steps.length, 0), "expansion")];
 }
 
-function followAddress() {
-  (held.id === "run" ? showRun : showExpansions)(contents, new URLSearchParams(location.hash.slice(1)));
+/** @param {string} address */
+function follow(address) {
+  (held.id === "run" ? showRun : showExpansions)(contents, new URLSearchParams(new URL(address).hash.slice(1)));
 }
 
 /** @param {MouseEvent} event */
@@ -50,6 +51,7 @@ host.settle = () => {
 find("#app").hidden = false;
 find("#facts").textContent = (held.id === "run" ? describeRun : describeExpansions)(contents).join(" · ");
 applyPreferences();
-followAddress();
-addEventListener("hashchange", followAddress);
+follow(location.href);
+// The last step may settle, and put its own address back, before this event comes.
+addEventListener("hashchange", ({ newURL }) => follow(newURL));
 find("#link").addEventListener("click", copyLink);
