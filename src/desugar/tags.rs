@@ -3,13 +3,10 @@
 //! A core form's tag is the number of its node here. A node for a use is a Head tag: it keeps the use, which shares
 //! all its syntax with the program, and says where each argument went. Opaque Body tags are the forms' origins.
 
-use smallvec::SmallVec;
-
 use crate::rewrite::{At, Matcher, Scrutinee};
-use crate::term::{Position, Stamp, SugarId, Term, deeper};
+use crate::term::{Indices, Position, Stamp, SugarId, Term, deeper};
 
 pub type NodeId = u32;
-pub type TagPath = SmallVec<[u32; 4]>;
 
 #[derive(Default)]
 pub struct Tags {
@@ -49,8 +46,8 @@ pub struct Use {
 
 /// Where some of a use's syntax is in its expansion. For the rest of a list, both paths are to its first element.
 pub struct ArgumentCopy {
-    pub to: TagPath,
-    pub from: TagPath,
+    pub to: Indices,
+    pub from: Indices,
     pub is_rest: bool,
     pub may_be_copied: bool,
 }
@@ -151,7 +148,7 @@ impl Tags {
 
     /// Where a place in a form whose `parts` have been desugared was before, if it was anywhere. A pattern that
     /// reaches into a desugared argument specialises that argument's tags in this way.
-    fn before(&self, parts: &[(Position, NodeId)], path: &[u32]) -> Option<TagPath> {
+    fn before(&self, parts: &[(Position, NodeId)], path: &[u32]) -> Option<Indices> {
         let index = parts.partition_point(|(at, _)| at.path[..] <= *path).checked_sub(1);
         match index.map(|index| &parts[index]).and_then(|(at, node)| Some((at, node, path.strip_prefix(&at.path[..])?)))
         {
@@ -162,7 +159,7 @@ impl Tags {
         }
     }
 
-    fn in_source(&self, node: NodeId, path: &[u32]) -> Option<TagPath> {
+    fn in_source(&self, node: NodeId, path: &[u32]) -> Option<Indices> {
         deeper(|| match &self.node(node).shape {
             TagShape::Core { parts, .. } => self.before(parts, path),
             TagShape::Use { expansion, used } => used.in_use(&self.in_source(*expansion, path)?).map(|(path, _)| path),
@@ -172,7 +169,7 @@ impl Tags {
 
 impl Use {
     /// The place in the use that a place in the expansion came from, and the piece that it is in.
-    pub fn in_use(&self, path: &[u32]) -> Option<(TagPath, &ArgumentCopy)> {
+    pub fn in_use(&self, path: &[u32]) -> Option<(Indices, &ArgumentCopy)> {
         let piece = &self.pieces[self.pieces.partition_point(|piece| piece.to[..] <= *path).checked_sub(1)?];
         Some((moved(path, &piece.to, &piece.from, piece.is_rest)?, piece))
     }
@@ -180,19 +177,19 @@ impl Use {
 
 impl ArgumentCopy {
     /// Where a place in the use is in the expansion, if this piece holds it.
-    pub fn in_expansion(&self, path: &[u32]) -> Option<TagPath> {
+    pub fn in_expansion(&self, path: &[u32]) -> Option<Indices> {
         moved(path, &self.from, &self.to, self.is_rest)
     }
 
     /// The pieces of a use's expansion.
     pub(super) fn all_in(matcher: &mut Matcher, expansion: Scrutinee) -> Vec<ArgumentCopy> {
         let mut pieces = Vec::new();
-        gather(matcher, expansion, &mut TagPath::new(), &mut pieces);
+        gather(matcher, expansion, &mut Indices::new(), &mut pieces);
         pieces
     }
 }
 
-fn moved(path: &[u32], old: &[u32], new: &[u32], is_rest: bool) -> Option<TagPath> {
+fn moved(path: &[u32], old: &[u32], new: &[u32], is_rest: bool) -> Option<Indices> {
     if !is_rest {
         return Some(new.iter().chain(path.strip_prefix(old)?).copied().collect());
     }
@@ -208,9 +205,9 @@ fn moved(path: &[u32], old: &[u32], new: &[u32], is_rest: bool) -> Option<TagPat
     )
 }
 
-fn gather(matcher: &mut Matcher, part: Scrutinee, to: &mut TagPath, pieces: &mut Vec<ArgumentCopy>) {
+fn gather(matcher: &mut Matcher, part: Scrutinee, to: &mut Indices, pieces: &mut Vec<ArgumentCopy>) {
     let is_of_the_use = |part: &Scrutinee| matches!(part.at, At::Code(_)) && part.position.root == 0 && !part.indirect;
-    let piece = |part: &Scrutinee, to: &TagPath, is_rest| ArgumentCopy {
+    let piece = |part: &Scrutinee, to: &Indices, is_rest| ArgumentCopy {
         to: to.clone(),
         from: part.position.path.clone(),
         is_rest,

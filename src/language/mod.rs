@@ -212,6 +212,11 @@ impl Language {
         head.and_then(|head| self.keywords.get(&head)).unwrap_or(&self.plain_form)
     }
 
+    /// The productions of a class that a term of this form may match.
+    pub fn candidates<'l>(&'l self, form: &'l Form, class: ClassId) -> impl Iterator<Item = &'l Production> {
+        form.productions[usize::from(class)].iter().map(move |&index| &self.class(class).productions[index])
+    }
+
     /// The class of a term that is known to be a value without matching it. `None` says nothing.
     #[inline(always)]
     pub fn value_class(&self, term: &Term) -> Option<ClassId> {

@@ -10,23 +10,18 @@ use crate::language::{Builtin, ClassKind, Pattern, Shape, Var};
 use crate::syntax::declaration::Role;
 use crate::term::{ClassId, MarkSet, Meaning, Symbol, Term, deeper};
 
-pub(super) enum Seen {
-    Term(Scrutinee),
-    /// There is nothing to see, and this is the match's result.
-    Answer(bool),
-}
-
 impl<'s> Matcher<'s> {
-    /// Looks at a term for the sake of `pattern`, through a sugar's use if the pattern is one for terms.
+    /// Looks at a term for the sake of `pattern`, through a sugar's use if the pattern is one for terms. If there is
+    /// nothing to see, gives the match's result.
     pub(super) fn see(
         &mut self,
         pattern: &'s Pattern,
-        mut scrutinee: Scrutinee,
+        scrutinee: &mut Scrutinee,
         is_term: bool,
         bindings: &mut Bindings,
-    ) -> Seen {
+    ) -> Option<bool> {
         if self.application.awaited.is_some() && self.application.seen_by_value.contains(&scrutinee.position) {
-            return Seen::Answer(false);
+            return Some(false);
         }
         if let Some(examined) = &mut self.probes.examined {
             examined.push(scrutinee.position.clone());
@@ -35,23 +30,23 @@ impl<'s> Matcher<'s> {
             scrutinee.sight = Sight::Value;
         }
         for depth in 0.. {
-            scrutinee = self.look(scrutinee);
+            self.look_in_place(scrutinee);
             match &scrutinee.at {
-                At::Schematic(known) => return Seen::Answer(self.ask(pattern, known, &scrutinee)),
-                _ if scrutinee.sight == Sight::Syntax && !scrutinee.is_syntax() => return Seen::Answer(false),
-                At::Unknown => return Seen::Answer(bindings.doubt(Doubt::Unsure)),
+                At::Schematic(known) => return Some(self.ask(pattern, known, scrutinee)),
+                _ if scrutinee.sight == Sight::Syntax && !scrutinee.is_syntax() => return Some(false),
+                At::Unknown => return Some(bindings.doubt(Doubt::Unsure)),
                 _ => {}
             }
             let through_sugars = is_term && scrutinee.sight == Sight::Value && self.mode != Mode::Literal;
-            let Some(sugar) = through_sugars.then(|| self.sugar_of(&scrutinee)).flatten() else { break };
+            let Some(sugar) = through_sugars.then(|| self.sugar_of(scrutinee)).flatten() else { break };
             if self.mode == Mode::Deferring && !scrutinee.settled {
-                return Seen::Answer(bindings.doubt(Doubt::Blocked));
+                return Some(bindings.doubt(Doubt::Blocked));
             }
             if depth >= self.cx.limits.expansion_depth {
                 let error = self.cx.limits.endless_expansion(self.cx.sugar(sugar).name);
-                return Seen::Answer(self.fail::<()>(error.at(scrutinee.span, "in this use")).is_some());
+                return Some(self.fail::<()>(error.at(scrutinee.span, "in this use")).is_some());
             }
-            let Expansion::To(mut expansion, _) = self.expand(sugar, &scrutinee) else { return Seen::Answer(false) };
+            let Expansion::To(mut expansion, _) = self.expand(sugar, scrutinee) else { return Some(false) };
             // A rule may separate the expansion's binders from their scope, so provisional marks must become real ones.
             if self.machine.code.is_some()
                 && !self.speculation.is_on
@@ -61,11 +56,11 @@ impl<'s> Matcher<'s> {
                 let home = self.home_of(&expansion);
                 expansion = self.close(expansion, home, MarkSet::default());
             }
-            scrutinee =
-                Scrutinee { indirect: true, settled: scrutinee.settled, position: scrutinee.position, ..expansion };
+            let position = std::mem::take(&mut scrutinee.position);
+            *scrutinee = Scrutinee { indirect: true, settled: scrutinee.settled, position, ..expansion };
             bindings.expansion = Some(Box::new(scrutinee.clone()));
         }
-        Seen::Term(scrutinee)
+        None
     }
 
     fn ask(&mut self, pattern: &'s Pattern, known: &Pattern, scrutinee: &Scrutinee) -> bool {
@@ -81,13 +76,15 @@ impl<'s> Matcher<'s> {
         match self.meaning_of_head(form).filter(|_| form.is_syntax()) {
             Some(Meaning::Free(name)) if self.language.is_keyword(name) => return Some(name),
             Some(Meaning::Global(_) | Meaning::Sugar(_)) => return None,
+            None if let (Term::Pair(_), At::Code(_) | At::Template) = self.written_head(form) => return None,
             _ => {}
         }
-        let head = match form.term {
+        let mut head = match form.term {
             Term::Pair(_) => self.first(&self.enter(form.clone()))?,
-            _ => form.clone(),
+            Term::Name(_) | Term::Slot(_) | Term::BinderSlot(_) | Term::Operand(_) | Term::Closure(_) => form.clone(),
+            _ => return None,
         };
-        let head = self.look(head);
+        self.look_in_place(&mut head);
         let visible = head.is_syntax() || (head.sight != Sight::Syntax && matches!(head.at, At::Data(_)));
         if let (true, Some(Meaning::Free(name))) = (visible, self.meaning(&head)) { Some(name) } else { None }
     }
@@ -176,7 +173,13 @@ impl<'s> Matcher<'s> {
         class
     }
 
-    fn belongs(&mut self, pattern: &'s Pattern, class: ClassId, scrutinee: Scrutinee, bindings: &mut Bindings) -> bool {
+    fn belongs(
+        &mut self,
+        pattern: &'s Pattern,
+        class: ClassId,
+        mut scrutinee: Scrutinee,
+        bindings: &mut Bindings,
+    ) -> bool {
         let (language, declared) = (self.language, self.language.class(class));
         let is_value_class = declared.kind == ClassKind::Declared(Role::Values);
         let is_stand_in =
@@ -184,7 +187,7 @@ impl<'s> Matcher<'s> {
         if self.mode == Mode::Layout && (declared.holds_terms || is_stand_in || !scrutinee.is_syntax()) {
             return true;
         }
-        let scrutinee = self.follow(scrutinee);
+        self.follow_in_place(&mut scrutinee);
         if is_value_class {
             match scrutinee.status {
                 Status::Value if language.has_one_value_class => return true,
@@ -193,10 +196,9 @@ impl<'s> Matcher<'s> {
                 _ => {}
             }
         }
-        let scrutinee = match self.see(pattern, scrutinee, declared.holds_forms, bindings) {
-            Seen::Term(scrutinee) => scrutinee,
-            Seen::Answer(answer) => return answer,
-        };
+        if let Some(answer) = self.see(pattern, &mut scrutinee, declared.holds_forms, bindings) {
+            return answer;
+        }
         match declared.kind {
             ClassKind::Builtin(builtin) => self.is_builtin(builtin, &scrutinee),
             ClassKind::Declared(Role::Contexts) => matches!(scrutinee.term, Term::Context(_)),
@@ -239,8 +241,7 @@ impl<'s> Matcher<'s> {
         bindings: &mut Bindings,
     ) -> bool {
         let language = self.language;
-        let candidates = &language.form(self.head_name(&scrutinee)).productions[usize::from(class)];
-        let mut productions = candidates.iter().map(|&index| &language.class(class).productions[index]);
+        let mut productions = self.candidates(class, &scrutinee);
         if is_value_class && self.mode == Mode::Deferring && !scrutinee.settled && scrutinee.term.as_pair().is_some() {
             return productions.any(|one| matches!(one.pattern.shape, Shape::List(_)))
                 && bindings.doubt(Doubt::Blocked);

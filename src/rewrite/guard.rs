@@ -2,10 +2,8 @@
 
 use std::rc::Rc;
 
-use smallvec::SmallVec;
-
 use super::replace::replace;
-use super::{Path, Registers, Residual};
+use super::{Path, Registers, Residual, with_terms};
 use crate::language::Language;
 use crate::language::primitive::{Primitive, Refusal};
 use crate::syntax::Limits;
@@ -15,8 +13,8 @@ pub enum Guard {
     Test(Path, Test),
     /// Succeeds if the operation is defined, and adds its result to the operands.
     Let(Operation),
-    /// Succeeds if the operation is undefined, as it was for a clause that was passed over.
-    Undefined(Operation),
+    /// Succeeds if the primitive is undefined, as it was for a clause that was passed over.
+    Undefined(&'static Primitive, Box<[Path]>),
     /// Whether the whole evaluation context is captured as data.
     Captured(bool),
 }
@@ -129,27 +127,20 @@ impl Operation {
     #[inline(always)]
     pub fn run(&self, registers: &Registers, limits: &Limits) -> Result<Term, Refusal> {
         match self {
-            Operation::Primitive(primitive, paths) => match &paths[..] {
-                [a] => (primitive.apply)(&[a.get(registers)], limits),
-                [a, b] => (primitive.apply)(&[a.get(registers), b.get(registers)], limits),
-                [a, b, c] => (primitive.apply)(&[a, b, c].map(|path| path.get(registers)), limits),
-                [a, b, c, d] => (primitive.apply)(&[a, b, c, d].map(|path| path.get(registers)), limits),
-                _ => self.build(registers, limits),
-            },
-            _ => self.build(registers, limits),
+            Operation::Primitive(primitive, paths) => with_terms(
+                paths,
+                #[inline(always)]
+                |path| path.get(registers),
+                #[inline(always)]
+                |terms| (primitive.apply)(terms, limits),
+            ),
+            _ => self.build(registers),
         }
     }
 
-    /// A limit that it meets is an error, and not a reason to try the next clause.
-    pub fn is_undefined(&self, registers: &Registers, limits: &Limits) -> bool {
-        matches!(self.run(registers, limits), Err(Refusal::Expected(..) | Refusal::Because(_)))
-    }
-
-    fn build(&self, registers: &Registers, limits: &Limits) -> Result<Term, Refusal> {
+    fn build(&self, registers: &Registers) -> Result<Term, Refusal> {
         match self {
-            Operation::Primitive(primitive, paths) => {
-                (primitive.apply)(&paths.iter().map(|path| path.get(registers)).collect::<SmallVec<[_; 4]>>(), limits)
-            }
+            Operation::Primitive(..) => unreachable!("`run` applies a primitive"),
             Operation::Make(residual) => Ok(residual.make(registers)),
             Operation::Fresh(name) => Ok(Term::fresh(*name)),
             Operation::New(name, kind, content) => {

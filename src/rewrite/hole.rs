@@ -39,9 +39,7 @@ impl<'s> Matcher<'s> {
 
     /// The productions of a class that could match a form that `look` gave.
     pub fn candidates(&mut self, class: ClassId, form: &Scrutinee) -> impl Iterator<Item = &'s Production> + use<'s> {
-        let language = self.language;
-        let indices = &language.form(self.head_name(form)).productions[usize::from(class)];
-        indices.iter().map(move |&index| &language.class(class).productions[index])
+        self.language.candidates(self.language.form(self.head_name(form)), class)
     }
 
     /// The first hole that one production of a class of contexts finds in a form.

@@ -156,8 +156,6 @@ impl<'s> Matcher<'s> {
         let mut matcher = Matcher::of_syntax(cx, code.scope.clone());
         (matcher.places[HERE].anchor, matcher.places[HERE].env) = (code.anchor, PlaceEnv::Here(env.clone()));
         (matcher.mode, matcher.recorder.reusable, matcher.machine.code) = (Mode::Deferring, !once, Some((code, once)));
-        // Nearly every step needs a few, and growing them in turn would take longer.
-        matcher.pieces.reserve(16);
         (matcher.machine.operands, matcher.machine.statuses) = (operands.to_vec(), statuses);
         matcher
     }
@@ -185,6 +183,8 @@ impl<'s> Matcher<'s> {
 
     /// A term that stands for `scrutinee` inside other syntax.
     pub fn piece(&mut self, scrutinee: Scrutinee) -> Term {
+        // Where there is one there are a few, and to grow the vector in turn would take longer.
+        self.pieces.reserve(if self.pieces.is_empty() { 16 } else { 0 });
         self.pieces.push(scrutinee);
         Term::Piece(self.pieces.len() - 1)
     }
@@ -256,13 +256,18 @@ impl<'s> Matcher<'s> {
 
     /// What a variable, slot or operand stands for, as far as the scrutinee's `Sight` allows. Records no guard.
     pub fn follow(&self, mut scrutinee: Scrutinee) -> Scrutinee {
+        self.follow_in_place(&mut scrutinee);
+        scrutinee
+    }
+
+    pub(super) fn follow_in_place(&self, scrutinee: &mut Scrutinee) {
         if !self.speculation.evaluated.is_empty()
             && !scrutinee.indirect
             && !scrutinee.is_rest
             && scrutinee.sight != Sight::Syntax
         {
             match self.speculation.evaluated.get(&scrutinee.position) {
-                Some(None) => return Scrutinee { at: At::Unknown, status: Status::Value, settled: true, ..scrutinee },
+                Some(None) => (scrutinee.at, scrutinee.status, scrutinee.settled) = (At::Unknown, Status::Value, true),
                 Some(&Some(status)) => (scrutinee.status, scrutinee.settled) = (status, true),
                 None => {}
             }
@@ -271,7 +276,7 @@ impl<'s> Matcher<'s> {
             let place = match scrutinee.at {
                 At::Code(place) => place,
                 At::Template => HERE,
-                _ => return scrutinee,
+                _ => return,
             };
             let address = match (&scrutinee.term, scrutinee.sight) {
                 (&Term::Operand(index), Sight::Binder | Sight::Value) => {
@@ -280,22 +285,19 @@ impl<'s> Matcher<'s> {
                         (scrutinee.status, scrutinee.settled) = (status, true);
                     }
                     let at = self.recorder.data_at(|| Path::Operand(index));
-                    scrutinee.become_indirect(self.machine.operands[index].clone(), at);
-                    return scrutinee;
+                    return scrutinee.become_indirect(self.machine.operands[index].clone(), at);
                 }
                 // Data that is taken as code may hold a function or a record.
                 (Term::Closure(_) | Term::Object(_) | Term::Primitive(_), Sight::Binder | Sight::Value) => {
-                    scrutinee.become_indirect(scrutinee.term.clone(), At::Data(None));
-                    return scrutinee;
+                    return scrutinee.become_indirect(scrutinee.term.clone(), At::Data(None));
                 }
-                (Term::Name(_), Sight::Value) => match self.meaning(&scrutinee) {
+                (Term::Name(_), Sight::Value) => match self.meaning(scrutinee) {
                     Some(Meaning::Local(address)) => Some(address),
                     Some(Meaning::Global(cell)) => {
                         if self.machine.code.is_some() {
                             self.cx.demand(&cell);
                         }
-                        scrutinee.become_indirect(Term::Cell(cell), At::Data(None));
-                        return scrutinee;
+                        return scrutinee.become_indirect(Term::Cell(cell), At::Data(None));
                     }
                     _ => None,
                 },
@@ -304,7 +306,7 @@ impl<'s> Matcher<'s> {
                 }
                 _ => None,
             };
-            let Some(address) = address else { return scrutinee };
+            let Some(address) = address else { return };
             let (term, at) = self.read(place, address);
             scrutinee.become_indirect(term, at);
         }
@@ -330,13 +332,15 @@ impl<'s> Matcher<'s> {
 
     /// `follow`, and also enters closures, until the outermost constructor is known. Records guards on it.
     pub fn look(&mut self, mut scrutinee: Scrutinee) -> Scrutinee {
-        loop {
-            scrutinee = self.follow(scrutinee);
-            if scrutinee.sight == Sight::Syntax {
-                return scrutinee;
-            }
-            self.recorder.note(&scrutinee, Test::shape_of);
-            let (Term::Closure(closure), At::Data(path)) = (&scrutinee.term, &scrutinee.at) else { return scrutinee };
+        self.look_in_place(&mut scrutinee);
+        scrutinee
+    }
+
+    pub(super) fn look_in_place(&mut self, scrutinee: &mut Scrutinee) {
+        while scrutinee.sight != Sight::Syntax {
+            self.follow_in_place(scrutinee);
+            self.recorder.note(scrutinee, Test::shape_of);
+            let (Term::Closure(closure), At::Data(path)) = (&scrutinee.term, &scrutinee.at) else { return };
             let Code { syntax, scope, span, anchor } = (*closure.code).clone();
             scrutinee.settled |= closure.value_class.is_some();
             self.places.push(Place { scope, anchor, env: PlaceEnv::Of(closure.clone(), path.clone()) });
@@ -358,7 +362,14 @@ impl<'s> Matcher<'s> {
     pub fn pop(&mut self, rest: &mut Scrutinee) -> Option<Scrutinee> {
         self.recorder.note(rest, Test::shape_of);
         let element = self.first(rest)?;
-        let cell = rest.term.as_pair()?.clone();
+        self.pass_first(rest);
+        Some(element)
+    }
+
+    /// Moves on from the first element of a list that has been entered, and whose first cell already has a guard.
+    #[inline(always)]
+    pub(super) fn pass_first(&self, rest: &mut Scrutinee) {
+        let Term::Pair(cell) = std::mem::take(&mut rest.term) else { return };
         if let At::Data(path) = &rest.at {
             rest.at = self.recorder.data_within(path, Path::Tail);
         }
@@ -370,10 +381,10 @@ impl<'s> Matcher<'s> {
             let tail = self.resolve_piece(rest.clone());
             *rest = if tail.term.is_list() || tail.term.as_pair().is_some() { self.enter(tail) } else { tail };
         }
-        Some(element)
     }
 
     /// The first element of a list that has been entered, and whose first cell already has a guard.
+    #[inline(always)]
     pub(super) fn first(&self, rest: &Scrutinee) -> Option<Scrutinee> {
         let cell = rest.term.as_pair()?;
         let at =
@@ -394,9 +405,12 @@ impl<'s> Matcher<'s> {
         Some(element)
     }
 
+    #[inline(always)]
     pub(super) fn resolve_piece(&self, scrutinee: Scrutinee) -> Scrutinee {
-        let Term::Piece(index) = scrutinee.term else { return scrutinee };
-        let piece = &self.pieces[index];
+        if let Term::Piece(index) = scrutinee.term { self.piece_for(&self.pieces[index], scrutinee) } else { scrutinee }
+    }
+
+    fn piece_for(&self, piece: &Scrutinee, scrutinee: Scrutinee) -> Scrutinee {
         if self.mode == Mode::Layout {
             // One piece may be in two parts of a form, which a layout must tell apart.
             return Scrutinee { term: piece.term.clone(), at: piece.at.clone(), ..scrutinee };
@@ -424,8 +438,11 @@ impl<'s> Matcher<'s> {
     pub(super) fn compute(&mut self, operation: Operation) -> Option<Scrutinee> {
         let limits = &self.cx.limits;
         let result = self.with_registers(|registers| operation.run(registers, limits));
-        self.recorder.reusable &= result.is_ok() || matches!(operation, Operation::Primitive(..));
-        self.recorder.record(if result.is_ok() { Guard::Let(operation) } else { Guard::Undefined(operation) });
+        match operation {
+            _ if result.is_ok() => self.recorder.record(Guard::Let(operation)),
+            Operation::Primitive(primitive, paths) => self.recorder.record(Guard::Undefined(primitive, paths)),
+            _ => self.recorder.reusable = false,
+        }
         match result {
             Ok(term) if self.recorder.reusable => {
                 self.machine.operands.push(term.clone());

@@ -63,7 +63,7 @@ pub use layout::{Chain, repeated};
 pub use matcher::{HoleTest, Matcher, Mode};
 pub use once::{expand_once, sugar_used};
 pub use outside::{Exchange, OutsideCore, ProbePair};
-pub use residual::{Effect, Path, Registers, Residual, ResidualEnv, Target};
+pub use residual::{Effect, Path, Registers, Residual, ResidualEnv, Target, with_terms};
 pub use sample::{SampleLeaf, sample, unroll, unroll_by};
 pub use scrutinee::{At, Placement, Scrutinee, Sight, Status};
 pub use sugar::Expansion;

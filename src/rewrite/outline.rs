@@ -1,8 +1,8 @@
 //! Passing over the patterns that a glance at a term rules out, which is most of those that are tried.
 
 use super::{At, Matcher, Scrutinee, Sight};
-use crate::language::{Builtin, ClassKind, Language, Pattern, Shape};
-use crate::term::{Meaning, Symbol, Term, Variants};
+use crate::language::{Builtin, ClassKind, Language, List, Pattern, Shape};
+use crate::term::{Ident, Meaning, Symbol, Term, Variants};
 
 /// No list is counted further than this.
 const MAX_COUNTED: usize = 8;
@@ -26,17 +26,31 @@ impl Matcher<'_> {
             .then_some(name)
     }
 
+    /// True only if a list is headed by the keyword or the sugar that heads a pattern, which need not be matched then.
+    pub(super) fn has_the_head_of(&self, pattern: &List, list: &Scrutinee) -> bool {
+        let Some(Pattern { shape: Shape::Literal(Term::Name(head)), .. }) = pattern.items.first() else { return false };
+        let is_watched = self.explanation.is_wanted || self.probes.examined.is_some();
+        !(pattern.ignores_head || is_watched)
+            && (list.is_syntax() && list.term.as_pair().is_some())
+            && matches!(self.meaning_of_head(list), Some(Meaning::Free(name)) if Ident::plain(name) == *head)
+            && (self.language.is_keyword(head.symbol())
+                || (self.sees_only_syntax(list) && self.language.is_reserved(head.symbol())))
+    }
+
     /// False only if a clause is sure not to match a use, or a metafunction's arguments, of this outline.
     pub(super) fn may_apply(&self, left: &Pattern, form: &Scrutinee, outline: Outline) -> bool {
-        let sees_only_syntax = form.sight == Sight::Syntax
+        match outline {
+            Outline::List(..) if self.sees_only_syntax(form) => self.may_match_syntax(left, &form.term),
+            _ => outline.may_match(left, self.language),
+        }
+    }
+
+    fn sees_only_syntax(&self, form: &Scrutinee) -> bool {
+        form.sight == Sight::Syntax
             && !form.transparent
             && self.application.seen_by_value.is_empty()
             && self.application.awaited.is_none()
-            && self.probes.examined.is_none();
-        match outline {
-            Outline::List(..) if sees_only_syntax => self.may_match_syntax(left, &form.term),
-            _ => outline.may_match(left, self.language),
-        }
+            && self.probes.examined.is_none()
     }
 
     /// It looks no further than a list's first ellipsis, and takes any name for any other.

@@ -37,6 +37,9 @@ impl Recorder {
                 _ => {}
             }
         }
+        if let Test::Same(_, true) = test {
+            self.guards.retain(|guard| !matches!(guard, Guard::Test(known, Test::Same(_, false)) if known.same(path)));
+        }
         self.record(Guard::Test(path.clone(), test));
     }
 

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use crate::language::primitive::Primitive;
 use crate::term::{Address, Blame, ClassId, Closure, Code, Context, Env, Pair, Span, Stamp, Term, deeper};
 
@@ -127,6 +129,26 @@ impl Path {
             (Path::Captured(a, x), Path::Captured(b, y)) => x == y && a.same(b),
             _ => false,
         }
+    }
+}
+
+/// Hands `work` the terms at some paths. Each small count has its own arm, so that they need no loop.
+#[inline(always)]
+pub fn with_terms<'p, T>(
+    paths: &'p [Path],
+    read: impl Fn(&'p Path) -> &'p Term,
+    work: impl FnOnce(&[&Term]) -> T,
+) -> T {
+    #[inline(never)]
+    fn read_all<'p>(paths: &'p [Path], read: impl Fn(&'p Path) -> &'p Term) -> SmallVec<[&'p Term; 8]> {
+        paths.iter().map(read).collect()
+    }
+    match paths {
+        [a] => work(&[read(a)]),
+        [a, b] => work(&[read(a), read(b)]),
+        [a, b, c] => work(&[read(a), read(b), read(c)]),
+        [a, b, c, d] => work(&[read(a), read(b), read(c), read(d)]),
+        _ => work(&read_all(paths, read)),
     }
 }
 

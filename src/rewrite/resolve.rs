@@ -36,11 +36,18 @@ impl GlobalContext {
         if !self.language.has_definitions() {
             return scope.find(name).map_or(Meaning::Free(name.symbol()), Meaning::Local);
         }
-        let modules = self.world.modules.borrow();
-        modules.remembering(scope, name, || self.look_up(&modules, scope, name))
+        let recalled = self.world.modules.borrow().recall(scope, name);
+        recalled.unwrap_or_else(|| self.meaning_anew(scope, name))
     }
 
     #[inline(never)]
+    fn meaning_anew(&self, scope: &Scope, name: Ident) -> Meaning {
+        let modules = self.world.modules.borrow();
+        let meaning = self.look_up(&modules, scope, name);
+        modules.remember(scope, name, &meaning);
+        meaning
+    }
+
     fn look_up(&self, modules: &Modules, scope: &Scope, mut name: Ident) -> Meaning {
         let (mut local, mut top) = (Some(scope), scope.top());
         loop {

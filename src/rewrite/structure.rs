@@ -4,7 +4,6 @@ use std::mem::take;
 
 use super::binder::BinderParts;
 use super::bindings::HoleRun;
-use super::class::Seen;
 use super::guard::Test;
 use super::layout::repeated;
 use super::{At, Binding, Bindings, Matcher, Miss, Mode, Scrutinee, Sight};
@@ -96,7 +95,7 @@ impl<'s> Matcher<'s> {
         &mut self,
         pattern: &'s Pattern,
         atom: &Term,
-        scrutinee: Scrutinee,
+        mut scrutinee: Scrutinee,
         bindings: &mut Bindings,
     ) -> bool {
         // A known value cannot expand to a literal, so comparing it is enough.
@@ -109,10 +108,9 @@ impl<'s> Matcher<'s> {
             self.recorder.note(&followed, |term| Test::Same(atom.clone(), term.same(atom)));
             return followed.term.same(atom);
         }
-        let scrutinee = match self.see(pattern, scrutinee, true, bindings) {
-            Seen::Term(scrutinee) => scrutinee,
-            Seen::Answer(answer) => return answer,
-        };
+        if let Some(answer) = self.see(pattern, &mut scrutinee, true, bindings) {
+            return answer;
+        }
         if let (Term::Name(literal), Some(meaning)) = (atom, self.meaning(&scrutinee)) {
             bindings.depends_on_scope = true;
             // No binder has the greatest mark, so the literal resolves where its pattern was written.
@@ -128,7 +126,7 @@ impl<'s> Matcher<'s> {
         &mut self,
         pattern: &'s Pattern,
         list: &'s List,
-        scrutinee: Scrutinee,
+        mut scrutinee: Scrutinee,
         bindings: &mut Bindings<'s>,
         then: Then<'_, 's>,
     ) -> bool {
@@ -137,10 +135,9 @@ impl<'s> Matcher<'s> {
             return then(self, bindings);
         }
         let blamed = self.explanation.is_wanted.then(|| (scrutinee.clone(), self.explanation.progress));
-        let mut scrutinee = match self.see(pattern, scrutinee, list.is_term, bindings) {
-            Seen::Term(scrutinee) => scrutinee,
-            Seen::Answer(answer) => return answer && then(self, bindings),
-        };
+        if let Some(answer) = self.see(pattern, &mut scrutinee, list.is_term, bindings) {
+            return answer && then(self, bindings);
+        }
         let is_atom = matches!(
             scrutinee.term.as_pair().and_then(|cell| cell.head.as_symbol()),
             Some(Symbol::VECTOR | Symbol::LABEL)
@@ -159,8 +156,10 @@ impl<'s> Matcher<'s> {
                 scrutinee = self.open(&scrutinee).unwrap_or(scrutinee);
             }
             let in_value = scrutinee.term.as_pair().is_some_and(|pair| pair.value_class().is_some());
+            let has_its_head = self.has_the_head_of(list, &scrutinee);
+            bindings.depends_on_scope |= has_its_head;
             let items = PatternTail {
-                items: &list.items[usize::from(list.ignores_head)..],
+                items: &list.items[usize::from(list.ignores_head || has_its_head)..],
                 tail: list.tail.as_deref(),
                 after_repeat: false,
             };
@@ -169,6 +168,9 @@ impl<'s> Matcher<'s> {
             } else {
                 scrutinee
             };
+            if has_its_head {
+                self.pass_first(&mut rest);
+            }
             let fits = (!list.ignores_head || self.pop(&mut rest).is_some())
                 && self.match_items(items, rest, in_value, bindings, then);
             if let (Some(hole), Some(form), true) = (&mut bindings.hole, binding_form, fits) {

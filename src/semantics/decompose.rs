@@ -51,10 +51,12 @@ fn first_that_applies<'s, R>(
     is_blocked: &mut bool,
 ) -> Decomposition<'s, R> {
     let (language, questions) = (matcher.language, matcher.probes.questions.len());
-    let (rules, outline) = (&language.form(matcher.head_name(form)).rules, matcher.outline(form));
+    let (by_head, outline) = (language.form(matcher.head_name(form)), matcher.outline(form));
     let (may_match, mut misfit) = (|pattern| outline.may_match(pattern, language), None);
-    for &rule in
-        rules.iter().filter(|&&rule| language.class(class).has_hole && may_match(&language.rules[rule].clause.left))
+    for &rule in by_head
+        .rules
+        .iter()
+        .filter(|&&rule| language.class(class).has_hole && may_match(&language.rules[rule].clause.left))
     {
         let is_ruled_out = language.rules[rule].repeats_left && misfit == Some(rule - 1);
         match if is_ruled_out { Attempt::Misfit } else { try_rule(matcher, &language.rules[rule]) } {
@@ -72,7 +74,7 @@ fn first_that_applies<'s, R>(
 
     let mut is_unsure = false;
     matcher.speculation.met_stuck = false;
-    for production in matcher.candidates(class, form).filter(|one| may_match(&one.pattern)) {
+    for production in language.candidates(by_head, class).filter(|one| may_match(&one.pattern)) {
         match matcher.hole_by(production, form) {
             Ok(Some(hole)) if !is_unsure && language.has_unions() => {
                 return with_every_frame(matcher, form, class, hole);
@@ -89,7 +91,7 @@ fn first_that_applies<'s, R>(
 
     let has_stuck_operand = matcher.speculation.met_stuck;
     for values in language.classes_of(Role::Values) {
-        for production in matcher.candidates(values, form).filter(|one| may_match(&one.pattern)) {
+        for production in language.candidates(by_head, values).filter(|one| may_match(&one.pattern)) {
             match matcher.match_production(production, form) {
                 Some(Bindings { doubt: Some(Doubt::Unsure), .. }) => return Decomposition::Unsure,
                 Some(Bindings { doubt: Some(Doubt::Blocked), .. }) => *is_blocked = true,

@@ -46,7 +46,7 @@ pub use module::{Meaning, Modules};
 pub use name::{Fresh, Ident, Mark, MarkSet, Symbol};
 pub use origin::Origin;
 pub use pair::{Pair, Stamp};
-pub use position::Position;
+pub use position::{Indices, Position};
 pub use release::release;
 pub use scope::{Address, Scope};
 pub use span::{Blame, BlameChange, Span};
@@ -212,6 +212,7 @@ impl Term {
         }
     }
 
+    #[inline]
     pub fn as_symbol(&self) -> Option<Symbol> {
         match self {
             Term::Name(ident) => Some(ident.symbol()),

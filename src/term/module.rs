@@ -55,6 +55,10 @@ pub struct Modules {
     recent: RefCell<Vec<Option<Lookup>>>,
 }
 
+fn place_among_recent(scope: &Scope, name: Ident) -> usize {
+    (scope.identity() / 8 * 7 + usize::from(name.digest()) + name.mark() as usize * 31) % RECENT
+}
+
 impl Meaning {
     pub fn same(&self, other: &Meaning) -> bool {
         match (self, other) {
@@ -128,21 +132,18 @@ impl Modules {
         }
     }
 
-    /// What `find` says of a name, unless it has just said so. A matcher asks about one name many times.
+    /// What a name has lately been found to mean in a scope. A matcher asks about one name many times.
     #[inline]
-    pub fn remembering(&self, scope: &Scope, name: Ident, find: impl FnOnce() -> Meaning) -> Meaning {
-        let index = (scope.identity() / 8 * 7 + usize::from(name.digest()) + name.mark() as usize * 31) % RECENT;
-        if let Some(Some((its_scope, its_name, changes, meaning))) = self.recent.borrow().get(index)
-            && (its_scope.identity(), *its_name, *changes) == (scope.identity(), name, self.changes)
-        {
-            return meaning.clone();
-        }
-        let (meaning, mut recent) = (find(), self.recent.borrow_mut());
-        if recent.is_empty() {
-            recent.resize(RECENT, None);
-        }
-        recent[index] = Some((scope.clone(), name, self.changes, meaning.clone()));
-        meaning
+    pub fn recall(&self, scope: &Scope, name: Ident) -> Option<Meaning> {
+        let recent = self.recent.borrow();
+        let (its_scope, its_name, changes, meaning) = recent.get(place_among_recent(scope, name))?.as_ref()?;
+        ((its_scope.identity(), *its_name, *changes) == (scope.identity(), name, self.changes)).then(|| meaning.clone())
+    }
+
+    pub fn remember(&self, scope: &Scope, name: Ident, meaning: &Meaning) {
+        let mut recent = self.recent.borrow_mut();
+        recent.resize_with(RECENT, || None);
+        recent[place_among_recent(scope, name)] = Some((scope.clone(), name, self.changes, meaning.clone()));
     }
 
     /// Makes what a module has last defined under a name count from an earlier time.

@@ -41,7 +41,7 @@ pub struct Pair {
     pub span: Span,
     /// The ellipsis pattern that this list last matched, or 0.
     pub matched: Cell<u16>,
-    marks: MarkSet,
+    pub marks: MarkSet,
     tag: u32,
     origin: Origin,
     digest: u16,

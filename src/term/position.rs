@@ -1,34 +1,24 @@
 //! Positions inside a term, and replacement at them.
 
 use smallvec::SmallVec;
+use tinyvec::TinyVec;
 
 use super::{Span, Term, deeper};
 
 /// Element indices, from the outside in; what follows a dot counts as one more element.
 /// `root` tells apart the terms that one matcher looks at.
-#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Position {
     pub root: u32,
-    pub path: SmallVec<[u32; 4]>,
+    pub path: Indices,
 }
 
-impl Clone for Position {
-    /// `SmallVec`'s own goes element by element, and the matcher clones positions all the time.
-    #[inline]
-    fn clone(&self) -> Position {
-        let path = match self.path[..] {
-            [] => SmallVec::new(),
-            [a] => SmallVec::from_buf_and_len([a, 0, 0, 0], 1),
-            [a, b] => SmallVec::from_buf_and_len([a, b, 0, 0], 2),
-            _ => SmallVec::from_slice(&self.path),
-        };
-        Position { root: self.root, path }
-    }
-}
+/// The matcher clones these all the time, and a `SmallVec` would go element by element.
+pub type Indices = TinyVec<[u32; 3]>;
 
 impl Position {
     pub fn root(root: u32) -> Position {
-        Position { root, path: SmallVec::new() }
+        Position { root, path: Indices::new() }
     }
 
     pub fn encloses(&self, other: &Position) -> bool {
@@ -56,8 +46,7 @@ impl Term {
         if self.same(slot) {
             return Some(Vec::new());
         }
-        let cells =
-            self.cells().take_while(|cell| Term::Pair((*cell).clone()).marks().may_contain(slot.marks().greatest()));
+        let cells = self.cells().take_while(|cell| cell.marks.may_contain(slot.marks().greatest()));
         (0..).zip(cells).find_map(|(index, cell)| Some([vec![index], deeper(|| cell.head.path_to(slot))?].concat()))
     }
 

@@ -12,8 +12,8 @@ pub enum Intrinsic {
     Is(Variants),
     /// Whether its arguments are equal atoms, or one object.
     Same,
-    /// A test that says the same of every first argument that is no object.
-    OfObjects,
+    /// It gives these variants, and treats alike every first argument that is no object.
+    OfObjects(Variants),
     /// What a cell holds.
     Get,
     /// The same as `Same` if either argument is among `PLAIN_ATOMS`.
@@ -134,7 +134,8 @@ impl Primitive {
             (name, 1) if matches!(name, "car" | "cdr") || ACCESSORS.iter().any(|one| one.name == name) => {
                 Intrinsic::Parts(&name[1..name.len() - 1])
             }
-            ("record-of?", _) => Intrinsic::OfObjects,
+            ("record?" | "record-of?" | "vector?", _) => Intrinsic::OfObjects(Variants::BOOLEAN),
+            ("record-ref" | "property" | "hashtable-tag", _) => Intrinsic::OfObjects(Variants::ALL),
             ("cons", 2) => Intrinsic::Cons,
             ("list", 0..=4) => Intrinsic::List,
             ("zero?", 1) => Intrinsic::WithZero("="),
@@ -184,7 +185,10 @@ mod tests {
             (Intrinsic::Same, _) => is(Term::boolean(arguments[0].same(arguments[1]))),
             (Intrinsic::Get, [Term::Cell(cell)]) => is(cell.get()),
             (Intrinsic::Get | Intrinsic::Is(_), _) => result.is_none(),
-            (Intrinsic::OfObjects, _) => Variants::OBJECT.admit(arguments[0]) || result.is_none() || is(Term::False),
+            (Intrinsic::OfObjects(variants), _) => {
+                (Variants::OBJECT.admit(arguments[0]) || result.is_none() || is(Term::False))
+                    && agrees(Intrinsic::Gives(variants), arguments, result)
+            }
             (Intrinsic::Identical, _) => {
                 !arguments.iter().any(|one| Intrinsic::PLAIN_ATOMS.admit(one))
                     || agrees(Intrinsic::Same, arguments, result)

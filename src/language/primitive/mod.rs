@@ -156,6 +156,12 @@ impl Primitive {
         BY_NAME.get(name).copied()
     }
 
+    /// A limit that it meets is an error, and not a reason to try the next clause.
+    #[inline(always)]
+    pub fn is_undefined(&self, arguments: &[&Term], limits: &Limits) -> bool {
+        matches!((self.apply)(arguments, limits), Err(Refusal::Expected(..) | Refusal::Because(_)))
+    }
+
     /// Whether it is defined on all arguments of the right kinds.
     pub fn is_total(&self) -> bool {
         matches!(self.name, "+" | "-" | "*" | "<" | ">" | "<=" | ">=" | "=" | "not" | "and" | "or" | "same?" | "get")

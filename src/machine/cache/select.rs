@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::shared::FlatForm;
 use super::{CacheEntry, Caches, InlineCache};
 use crate::machine::{Focus, Machine};
-use crate::rewrite::{GlobalContext, Guard, Registers, Test};
+use crate::rewrite::{GlobalContext, Guard, Registers, Test, with_terms};
 use crate::syntax::Diagnostic;
 use crate::term::{Blame, ClassId, Context, Env, Term};
 
@@ -129,7 +129,11 @@ impl GuardInputs<'_> {
                 Guard::Let(operation) => {
                     operation.run(registers, &self.cx.limits).map(|term| operands.push(term)).is_ok()
                 }
-                Guard::Undefined(operation) => operation.is_undefined(registers, &self.cx.limits),
+                Guard::Undefined(primitive, paths) => with_terms(
+                    paths,
+                    |path| path.get(registers),
+                    |terms| primitive.is_undefined(terms, &self.cx.limits),
+                ),
                 Guard::Captured(captured) => self.is_captured == *captured,
             };
             if !passes {

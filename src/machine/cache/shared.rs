@@ -149,10 +149,10 @@ fn copies(guards: &[Guard]) -> Option<Vec<Guard>> {
         Guard::Let(Operation::Primitive(primitive, paths)) => {
             Some(Guard::Let(Operation::Primitive(primitive, paths.clone())))
         }
-        Guard::Undefined(Operation::Primitive(primitive, paths)) => {
-            Some(Guard::Undefined(Operation::Primitive(primitive, paths.clone())))
-        }
+        Guard::Undefined(primitive, paths) => Some(Guard::Undefined(primitive, paths.clone())),
         _ => None,
     };
-    guards.iter().map(copy).collect()
+    let mut all = Vec::with_capacity(guards.len());
+    all.extend(guards.iter().map_while(copy));
+    (all.len() == guards.len()).then_some(all)
 }

@@ -9,7 +9,7 @@ use super::globals::may_be_assumed;
 use super::instruction::{GuardedInstruction, Instruction, SideExit};
 use super::symbolic::EnvPath;
 use crate::machine::Machine;
-use crate::rewrite::{Effect, Path, Registers};
+use crate::rewrite::{Effect, Path, Registers, with_terms};
 use crate::term::{Blame, CellKind, Closure, Context, Env, StoreCell, Term, Variants};
 
 /// The environments of the running superblock.
@@ -33,6 +33,8 @@ impl Envs {
             &operands[*index]
         } else if let Path::Constant(term) = path {
             term
+        } else if let Path::Local(address) = path {
+            self.given.get(*address)
         } else {
             self.term_inside(operands, path)
         }
@@ -40,24 +42,24 @@ impl Envs {
 
     #[inline(never)]
     fn term_inside<'r>(&'r self, operands: &'r [Term], path: &'r Path) -> &'r Term {
-        match path {
-            Path::Local(address) => self.given.get(*address),
-            Path::Captured(closure, address) => self.of_closure(operands, closure).get(*address),
-            _ => path.get(&self.registers(operands)),
-        }
+        path.get(&self.registers(operands))
     }
 
     #[inline(always)]
-    fn of_closure<'r>(&'r self, operands: &'r [Term], closure: &'r Path) -> &'r Env {
-        let Term::Closure(closure) = self.term(operands, closure) else { unreachable!("a guard has found a closure") };
-        &closure.env
+    fn with_terms<T>(&self, operands: &[Term], paths: &[Path], work: impl FnOnce(&[&Term]) -> T) -> T {
+        with_terms(
+            paths,
+            #[inline(always)]
+            |path| self.term(operands, path),
+            work,
+        )
     }
 
     #[inline(always)]
     pub fn env(&self, operands: &[Term], path: &EnvPath) -> Env {
         match path {
             EnvPath::Here { up } => self.given.up(*up).clone(),
-            EnvPath::Of { closure, up } => self.of_closure(operands, closure).up(*up).clone(),
+            EnvPath::Of { closure, up } => closure.env(&self.registers(operands)).up(*up).clone(),
             EnvPath::Made(index) => self.made[*index].clone(),
         }
     }
@@ -104,9 +106,6 @@ impl Machine<'_> {
                 {
                     continue;
                 }
-                Instruction::Get(Path::Local(address), _) if let Term::Cell(cell) = envs.given.get(*address) => {
-                    cell.get()
-                }
                 Instruction::Get(path, _) if let Term::Cell(cell) = envs.term(operands, path) => cell.get(),
                 Instruction::Part(path, index, _) if let Term::Cons(pair) = envs.term(operands, path) => {
                     pair.parts.borrow()[*index & 1].duplicate()
@@ -119,14 +118,12 @@ impl Machine<'_> {
                     }
                 }
                 Instruction::Call(primitive, paths, side_exit) => {
-                    let (term, limits) = (|index| envs.term(operands, &paths[index]), &self.cx.limits);
-                    let result = match paths.len() {
-                        1 => (primitive.apply)(&[term(0)], limits),
-                        2 => (primitive.apply)(&[term(0), term(1)], limits),
-                        3 => (primitive.apply)(&[term(0), term(1), term(2)], limits),
-                        4 => (primitive.apply)(&[term(0), term(1), term(2), term(3)], limits),
-                        _ => (primitive.apply)(&arguments(envs, operands, paths), limits),
-                    };
+                    let result = envs.with_terms(
+                        operands,
+                        paths,
+                        #[inline(always)]
+                        |terms| (primitive.apply)(terms, &self.cx.limits),
+                    );
                     let Ok(result) = result else { return Some(side_exit) };
                     result
                 }
@@ -150,8 +147,8 @@ impl Machine<'_> {
                     self.perform_within(envs, operands, effect, *is_in_library);
                     continue;
                 }
-                Instruction::Undefined(operation, _)
-                    if operation.is_undefined(&envs.registers(operands), &self.cx.limits) =>
+                Instruction::Undefined(primitive, paths, _)
+                    if envs.with_terms(operands, paths, |terms| primitive.is_undefined(terms, &self.cx.limits)) =>
                 {
                     continue;
                 }
@@ -199,20 +196,18 @@ impl Machine<'_> {
         {
             return cell.set(content.duplicate());
         }
-        let term = |path| envs.term(operands, path);
-        match effect {
-            Effect::Change(primitive, paths) if let [a, b, c] = &paths[..] => {
-                self.change(primitive, &[term(a), term(b), term(c)])
-            }
-            Effect::Change(primitive, paths) if let [a, b] = &paths[..] => self.change(primitive, &[term(a), term(b)]),
-            Effect::Change(primitive, paths) => self.change(primitive, &arguments(envs, operands, paths)),
-            _ => {
-                let mut arguments = SmallVec::<[&Term; 4]>::new();
-                effect.each_path(|path| arguments.push(term(path)));
-                self.perform(effect, &arguments, is_in_library);
-                true
-            }
-        };
+        if let Effect::Change(primitive, paths) = effect {
+            envs.with_terms(
+                operands,
+                paths,
+                #[inline(always)]
+                |terms| self.change(primitive, terms),
+            );
+        } else {
+            let mut arguments = SmallVec::<[&Term; 4]>::new();
+            effect.each_path(|path| arguments.push(envs.term(operands, path)));
+            self.perform(effect, &arguments, is_in_library);
+        }
         // It may have brought a pause or a collection forward.
         if self.collector.is_due || matches!(effect, Effect::Print(_) | Effect::Remark(_)) {
             self.scratch.fuel = 0;
@@ -227,11 +222,4 @@ impl Machine<'_> {
         let needs_no_watching = !content.may_hold_cells() || cell.watched.get() || kind == CellKind::Global;
         is_unobserved && needs_no_watching && !matches!(kind, CellKind::Bound(_)) && !Variants::FUNCTION.admit(content)
     }
-}
-
-#[inline(never)]
-fn arguments<'r>(envs: &'r Envs, operands: &'r [Term], paths: &'r [Path]) -> SmallVec<[&'r Term; 8]> {
-    let mut all = SmallVec::new();
-    paths.iter().for_each(|path| all.push(envs.term(operands, path)));
-    all
 }

@@ -12,7 +12,7 @@ use super::symbolic::{EnvPath, SymbolicBlame, SymbolicState};
 use super::tally::Tally;
 use crate::language::primitive::{Arithmetic, Primitive};
 use crate::machine::cache::{InlineCache, OperandSequence};
-use crate::rewrite::{Effect, Operation, Path, Residual, Test};
+use crate::rewrite::{Effect, Path, Residual, Test};
 use crate::term::{CellKind, ClassId, Code, Ident, Term, Variants};
 
 pub struct Block {
@@ -39,7 +39,7 @@ pub enum Instruction {
     Part(Path, usize, Box<SideExit>),
     Arithmetic(Arithmetic, [Path; 2], &'static Primitive, Box<SideExit>),
     Call(&'static Primitive, Box<[Path]>, Box<SideExit>),
-    Undefined(Box<Operation>, Box<SideExit>),
+    Undefined(&'static Primitive, Box<[Path]>, Box<SideExit>),
     /// Requires a cell that no superblock takes for a constant.
     Assignable(Path, Box<SideExit>),
     Is(Path, Variants),

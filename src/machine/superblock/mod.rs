@@ -24,7 +24,7 @@ use crate::term::{ClassId, Term};
 use follow::{Resumption, Stack};
 use globals::Globals;
 pub use globals::may_be_assumed;
-use instruction::{Exit, SideExit};
+use instruction::SideExit;
 use symbolic::{EntryShape, ShapeWord, SymbolicFocus};
 use tally::Tally;
 
@@ -37,7 +37,8 @@ const MAX_INSTRUCTIONS: usize = 100_000;
 /// Once that has refused this many, all are forgotten, and those that are still hot come back. To forget them sooner
 /// would have a large program spend its time compiling.
 const MAX_REFUSED: u32 = 1 << 16;
-const FEW_MOVES: usize = 8;
+/// So few hidden steps between two shown ones are quicker in the interpreter.
+const FEW_STEPS: u64 = 4;
 
 /// Which steps may be taken without a pause.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -92,14 +93,6 @@ pub struct Scratch {
     fuel: usize,
     /// Whether the global variables that superblocks rely on may have changed.
     pub must_check_globals: bool,
-}
-
-impl Superblock {
-    /// A short run of hidden steps before a shown one is quicker in the interpreter.
-    fn repays_entering(&self) -> bool {
-        let halts = self.start.onward.get().is_some_and(|block| matches!(block.exit, Exit::Side(_)));
-        !(halts && matches!(self.pace, Pace::Hidden { .. }) && self.extent.longest.get() < FEW_MOVES)
-    }
 }
 
 impl Superblocks {
@@ -177,7 +170,7 @@ impl Machine<'_> {
                 superblocks.at(index).is_plain.set(true);
                 continue;
             };
-            if !superblock.repays_entering() || self.refuel(self.depth()) <= superblock.extent.longest.get() {
+            if self.refuel(self.depth()) <= superblock.extent.longest.get() {
                 return None;
             }
             let resumption = self.follow(superblocks, stack, superblock);
@@ -207,6 +200,6 @@ impl Machine<'_> {
             is_all_hidden: self.is_within_hidden(),
             stops_for_users: self.fast_forward.stops_for_users,
         };
-        (self.pause_at..self.fast_forward.until).contains(&self.steps).then(pace)
+        (self.pause_at.saturating_add(FEW_STEPS)..self.fast_forward.until).contains(&self.steps).then(pace)
     }
 }

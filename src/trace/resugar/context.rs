@@ -82,7 +82,7 @@ fn as_one_layer(
         .ok_or(())?;
     let name = Term::Slot(scope.frames().next().ok_or(())?[hole_slot]);
     let mut layer = Layer::clone(&layers[0]);
-    layer.hole_position = Position { root: 0, path: syntax.path_to(&name).ok_or(())?.into() };
+    layer.hole_position = Position { root: 0, path: syntax.path_to(&name).ok_or(())?[..].into() };
     (layer.code, layer.env, layer.hole_slot) = (Rc::new(Code { syntax, scope, ..*layers[0].code }), env, hole_slot);
     (layer.depth, layer.outer) = (outer.depth() + 1, outer);
     Ok(Some(layer))

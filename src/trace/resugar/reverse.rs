@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use super::Resugarer;
 use crate::desugar::Roles;
-use crate::desugar::tags::{NodeId, TagPath, TagShape, Use};
+use crate::desugar::tags::{NodeId, TagShape, Use};
 use crate::rewrite::{Expansion, GlobalContext, Matcher};
-use crate::term::{Code, Env, Ident, Meaning, Position, Scope, Span, StoreCell, Symbol, Term, Terms, deeper};
+use crate::term::{Code, Env, Ident, Indices, Meaning, Position, Scope, Span, StoreCell, Symbol, Term, Terms, deeper};
 use crate::trace::two_roles::in_two_roles;
 
 /// What a form's names and slots stand for. Data has none.
@@ -29,7 +29,7 @@ pub struct Reversal<'r> {
 
 /// A term that is now at a place in some source.
 struct Edit {
-    path: TagPath,
+    path: Indices,
     term: Term,
     /// It is only a variable or a quotation that has been read, which is no step.
     is_silent: bool,
@@ -60,13 +60,13 @@ impl Reversal<'_> {
             // An argument is shown as whatever it has become, and is resugared in its turn.
             _ if node.root != root => {
                 let form = resugarer.tags.core_of(id);
-                edits.extend((!now.same(form)).then(|| self.edit(TagPath::new(), form, now, bindings)).flatten());
+                edits.extend((!now.same(form)).then(|| self.edit(Indices::new(), form, now, bindings)).flatten());
             }
             TagShape::Core { form, parts, .. } => match self.still(form, now, bindings) {
                 Some((now, bindings)) => {
-                    self.elements(form, &now, &bindings, root, &mut TagPath::new(), &mut &parts[..], &mut edits)?
+                    self.elements(form, &now, &bindings, root, &mut Indices::new(), &mut &parts[..], &mut edits)?
                 }
-                None => edits.extend(self.edit(TagPath::new(), form, now, bindings)),
+                None => edits.extend(self.edit(Indices::new(), form, now, bindings)),
             },
             TagShape::Use { expansion, used } => {
                 let edits = deeper(|| self.edits(*expansion, root, now, bindings))
@@ -111,7 +111,7 @@ impl Reversal<'_> {
         now: &Term,
         bindings: &ScopedEnv,
         root: u32,
-        path: &mut TagPath,
+        path: &mut Indices,
         parts: &mut &[(Position, NodeId)],
         edits: &mut Vec<Edit>,
     ) -> Option<()> {
@@ -140,7 +140,7 @@ impl Reversal<'_> {
     }
 
     /// `None` if an atom is as it was, or a variable has only given way to what it was bound to.
-    fn edit(&mut self, path: TagPath, was: &Term, now: &Term, bindings: &ScopedEnv) -> Option<Edit> {
+    fn edit(&mut self, path: Indices, was: &Term, now: &Term, bindings: &ScopedEnv) -> Option<Edit> {
         let term = behind_slot(now, bindings);
         let is_quotation = |keyword| {
             self.cx.language.form(Some(keyword)).rules.iter().any(|&rule| self.cx.language.rules[rule].is_quotation())

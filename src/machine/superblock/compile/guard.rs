@@ -4,7 +4,7 @@ use super::Compiler;
 use crate::language::primitive::{Intrinsic, Primitive};
 use crate::machine::superblock::instruction::Instruction;
 use crate::machine::superblock::symbolic::{Allocation, SymbolicTerm};
-use crate::rewrite::{Operation, Path, Test};
+use crate::rewrite::{Path, Test};
 use crate::term::{Term, Variants};
 
 /// A guard that is certain to fail.
@@ -120,18 +120,11 @@ impl Compiler<'_> {
             (Intrinsic::Is(variants), [term]) if let Some(one) = self.state.allocation(term) => {
                 return Ok(SymbolicTerm::constant(Term::boolean(one.variant().are_among(variants))));
             }
-            (Intrinsic::OfObjects, [term, SymbolicTerm::At(Path::Constant(other))])
-                if self.state.allocation(term).is_some() =>
-            {
-                return (primitive.apply)(&[&Term::Nil, other], &self.cx.limits)
-                    .map(SymbolicTerm::constant)
-                    .map_err(|_| Fails);
+            (Intrinsic::OfObjects(_), _) if let Some(result) = self.of_no_object(primitive, arguments) => {
+                return result;
             }
             (Intrinsic::Parts(letters), [whole]) => {
-                return letters
-                    .bytes()
-                    .rev()
-                    .try_fold(whole.clone(), |pair, letter| self.part_of(&pair, usize::from(letter == b'd')));
+                return indices(letters).try_fold(whole.clone(), |pair, index| self.part_of(&pair, index));
             }
             (Intrinsic::Cons, [first, second]) => return Ok(self.cons(first, second.clone())),
             (Intrinsic::List, _) => {
@@ -140,8 +133,7 @@ impl Compiler<'_> {
                     .rfold(SymbolicTerm::constant(Term::Empty), |rest, item| self.cons(item, rest)));
             }
             (Intrinsic::Constant, [SymbolicTerm::At(Path::Constant(argument))]) => {
-                let result = (primitive.apply)(&[argument], &self.cx.limits);
-                return result.map(|result| SymbolicTerm::At(Path::Constant(result))).map_err(|_| Fails);
+                return (primitive.apply)(&[argument], &self.cx.limits).map(SymbolicTerm::constant).map_err(|_| Fails);
             }
             (Intrinsic::Is(Variants::FALSE), [SymbolicTerm::Is(path, variants)]) => {
                 return Ok(SymbolicTerm::Is(path.clone(), !*variants));
@@ -170,8 +162,7 @@ impl Compiler<'_> {
                 (Instruction::Arithmetic(operation, both, primitive, self.side_exit()), operation.gives())
             }
             Intrinsic::Constant => (Instruction::Call(primitive, paths, self.side_exit()), Variants::ALL),
-            Intrinsic::Gives(_) | Intrinsic::OfObjects => {
-                let variants = if let Intrinsic::Gives(variants) = intrinsic { variants } else { Variants::BOOLEAN };
+            Intrinsic::Gives(variants) | Intrinsic::OfObjects(variants) => {
                 let mut side_exit = self.side_exit();
                 side_exit.state.knowledge.note_result(primitive, &paths, None);
                 self.state.knowledge.note_result(primitive, &paths, Some(Path::Operand(self.state.made_operands)));
@@ -186,16 +177,20 @@ impl Compiler<'_> {
         primitive: &'static Primitive,
         arguments: &[SymbolicTerm],
     ) -> Result<(), Fails> {
-        if let Intrinsic::Parts(letters) = primitive.intrinsic(arguments.len()) {
-            let (mut pair, mut indices) =
-                (arguments[0].clone(), letters.bytes().rev().map(|letter| usize::from(letter == b'd')));
-            while let Some((_, Allocation::Pair(parts))) = self.state.deferred(&pair) {
-                let index = indices.next().filter(|_| indices.len() > 0).ok_or(Fails)?;
-                pair = parts[index].clone();
+        match primitive.intrinsic(arguments.len()) {
+            Intrinsic::Parts(letters) => {
+                let (mut pair, mut indices) = (arguments[0].clone(), indices(letters));
+                while let Some((_, Allocation::Pair(parts))) = self.state.deferred(&pair) {
+                    pair = parts[indices.next().filter(|_| indices.len() > 0).ok_or(Fails)?].clone();
+                }
+                if indices.len() == 1 {
+                    return self.test(&pair, &Test::Kind(!Variants::CONS));
+                }
             }
-            if indices.len() == 1 {
-                return self.test(&pair, &Test::Kind(!Variants::CONS));
+            Intrinsic::OfObjects(_) if let Some(result) = self.of_no_object(primitive, arguments) => {
+                return result.map_or(Ok(()), |_| Err(Fails));
             }
+            _ => {}
         }
         let paths: Box<[Path]> = arguments.iter().map(|argument| self.path_to(argument)).collect();
         if let Some(known) = self.state.knowledge.result(primitive, &paths) {
@@ -203,8 +198,20 @@ impl Compiler<'_> {
         }
         let side_exit = self.side_exit();
         self.state.knowledge.note_result(primitive, &paths, None);
-        self.emit(Instruction::Undefined(Operation::Primitive(primitive, paths).into(), side_exit));
+        self.emit(Instruction::Undefined(primitive, paths, side_exit));
         Ok(())
+    }
+
+    /// What a primitive of objects gives, if its first argument is known to be none and the others are constants.
+    fn of_no_object(&self, primitive: &Primitive, arguments: &[SymbolicTerm]) -> Option<Result<SymbolicTerm, Fails>> {
+        let (first, others) = arguments.split_first()?;
+        let mut terms = vec![&Term::Nil];
+        for other in others {
+            let SymbolicTerm::At(Path::Constant(term)) = other else { return None };
+            terms.push(term);
+        }
+        (!matches!(first, SymbolicTerm::At(path) if Variants::OBJECT.are_among(self.state.knowledge.variants(path))))
+            .then(|| (primitive.apply)(&terms, &self.cx.limits).map(SymbolicTerm::constant).map_err(|_| Fails))
     }
 
     fn cons(&mut self, first: &SymbolicTerm, second: SymbolicTerm) -> SymbolicTerm {
@@ -222,6 +229,7 @@ impl Compiler<'_> {
     fn same(&mut self, a: &Path, b: &Path) -> SymbolicTerm {
         let variants = [a, b].map(|path| self.state.knowledge.variants(path));
         match (a, b) {
+            (Path::Operand(a), Path::Operand(b)) if a == b => SymbolicTerm::constant(Term::True),
             _ if variants[0] & variants[1] == Variants::NONE => SymbolicTerm::At(Path::Constant(Term::False)),
             (_, Path::Constant(_)) if variants[1].are_among(Variants::SINGLE) => {
                 SymbolicTerm::Is(a.clone(), variants[1])
@@ -232,6 +240,11 @@ impl Compiler<'_> {
             _ => SymbolicTerm::At(self.result_of(Instruction::Same(a.clone(), b.clone()), Variants::BOOLEAN)),
         }
     }
+}
+
+/// The parts that the letters of `cadr` and its like take, in turn.
+fn indices(letters: &str) -> impl ExactSizeIterator<Item = usize> {
+    letters.bytes().rev().map(|letter| usize::from(letter == b'd'))
 }
 
 fn is_a_plain_atom(path: &Path) -> bool {

@@ -188,11 +188,10 @@ impl<'c> Compiler<'c> {
                     let result = self.operate(operation, from)?;
                     from.operands.push(result);
                 }
-                Guard::Undefined(Operation::Primitive(primitive, paths)) => {
+                Guard::Undefined(primitive, paths) => {
                     let arguments: Vec<_> = paths.iter().map(|path| self.read(path, from)).collect();
                     self.require_undefined(primitive, &arguments)?;
                 }
-                Guard::Undefined(_) => unreachable!("only a primitive's failure is recorded"),
                 Guard::Captured(_) => unreachable!("`can_take` refuses such an entry"),
             }
         }

@@ -3,8 +3,6 @@
 
 use std::rc::Rc;
 
-use smallvec::SmallVec;
-
 use super::memo::{MemoKey, WeakMentions};
 use super::variables::Binders;
 use super::{Plugged, Read, ReadError, Readback, Wanted};
@@ -56,14 +54,17 @@ impl Frames {
     fn follow(&mut self, context: &Context) {
         let is_known =
             |layer: &&Rc<Layer>| self.all.get(layer.depth - 1).is_some_and(|frame| Rc::ptr_eq(&frame.layer, layer));
-        let new: SmallVec<[_; 4]> = context.layers().take_while(|layer| !is_known(layer)).collect();
-        self.all.truncate(context.depth() - new.len());
-        self.settled = self.settled.min(self.all.len());
-        self.first_binding.take_if(|first| *first >= self.all.len());
-        self.folded.take_if(|index| *index >= self.all.len());
-        for layer in new.into_iter().rev() {
-            self.first_binding = self.first_binding.or(has_opened_binder(&layer.code.syntax).then_some(self.all.len()));
-            self.all.push(KnownLayer { layer: layer.clone(), reading: None, mentions: Vec::new() });
+        let kept = context.layers().find(is_known).map_or(0, |layer| layer.depth);
+        self.all.truncate(kept);
+        self.settled = self.settled.min(kept);
+        self.first_binding.take_if(|first| *first >= kept);
+        self.folded.take_if(|index| *index >= kept);
+        if kept < context.depth() {
+            let known = |layer: &Rc<Layer>| KnownLayer { layer: layer.clone(), reading: None, mentions: Vec::new() };
+            self.all.extend(context.layers().take(context.depth() - kept).map(known));
+            self.all[kept..].reverse();
+            let binds = |&index: &usize| has_opened_binder(&self.all[index].layer.code.syntax);
+            self.first_binding = self.first_binding.or_else(|| (kept..self.all.len()).find(binds));
         }
     }
 
@@ -89,13 +90,13 @@ fn is_a_helpers_use(cx: &GlobalContext, code: &Code) -> bool {
 
 fn has_opened_binder(syntax: &Term) -> bool {
     matches!(syntax, Term::BinderSlot(_))
-        || (syntax.cells().take_while(|cell| Term::Pair((*cell).clone()).marks() != MarkSet::default()))
+        || (syntax.cells().take_while(|cell| cell.marks != MarkSet::default()))
             .any(|cell| deeper(|| has_opened_binder(&cell.head)))
 }
 
 impl Readback<'_, '_> {
     /// `within` are further layers, outermost first, of which nothing is kept.
-    pub fn in_context(mut self, context: &Context, within: &[Rc<Layer>], focus: Term) -> Result<Reading, ReadError> {
+    pub fn in_context(&mut self, context: &Context, within: &[Rc<Layer>], focus: Term) -> Result<Reading, ReadError> {
         self.printer.frames.follow(context);
         self.is_of_a_step = true;
         if self.wanted == Wanted::Surface && self.printer.frames.folded.is_some() {

@@ -75,7 +75,7 @@ pub struct Readback<'r, 's> {
     is_of_a_step: bool,
     /// Whether anything has been read that may read otherwise at the next step, though its variables hold the same.
     is_passing: bool,
-    variables_read: Vec<memo::EnvAddress>,
+    variables_read: SmallVec<[memo::EnvAddress; 8]>,
 }
 
 /// Where some syntax is: what its identifiers are bound to, and which binders will be printed around it.
@@ -160,7 +160,7 @@ impl<'r, 's> Readback<'r, 's> {
             size: 0,
             is_of_a_step: false,
             is_passing: false,
-            variables_read: Vec::new(),
+            variables_read: SmallVec::new(),
         }
     }
 
@@ -177,7 +177,7 @@ impl<'r, 's> Readback<'r, 's> {
         self.finish(read)
     }
 
-    fn finish(mut self, Read { term, mut focus, .. }: Read) -> Result<Reading, ReadError> {
+    fn finish(&mut self, Read { term, mut focus, .. }: Read) -> Result<Reading, ReadError> {
         self.printer.memo.largest = self.printer.memo.largest.max(self.size);
         self.variables.settle(&term, &self.printer.cx.language);
         if self.namesakes.iter().any(|(a, b)| a.to_string() != b.to_string()) {
@@ -191,9 +191,9 @@ impl<'r, 's> Readback<'r, 's> {
             let printed: HashSet<Symbol> = symbols_in(&term).collect();
             self.mentions.retain(|one| printed.contains(&one.name) || matches!(one.named, Named::Type(_)));
         }
-        let Readback { mentions, exact, hides_anything, holds_library_code, .. } = self;
+        let Readback { exact, hides_anything, holds_library_code, .. } = *self;
         let term = Framed { frames: PrintedContext::default(), inner: self.printer.respelled(term), redex: focus };
-        Ok(Reading { term, mentions, exact, hides_anything, holds_library_code })
+        Ok(Reading { term, mentions: std::mem::take(&mut self.mentions), exact, hides_anything, holds_library_code })
     }
 
     fn count(&mut self) -> Result<(), ReadError> {

@@ -34,7 +34,8 @@ impl Readback<'_, '_> {
             && self.hole.take_if(|(own, _)| hole.is_some_and(|(hole, _)| Rc::ptr_eq(&hole, own))).is_some();
         let variables_read = self.variables_read.len();
         let read = deeper(|| self.syntax(&syntax, &LexicalContext { scope, env, binders: place.binders.clone() }));
-        self.variables_read.splice(variables_read.., [WHOLE_ENV]);
+        self.variables_read.truncate(variables_read);
+        self.variables_read.push(WHOLE_ENV);
         Some(read.map(|read| Read { focus: is_focus.then(Vec::new).or(read.focus), ..read }))
     }
 }
