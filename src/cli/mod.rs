@@ -27,6 +27,7 @@ use host::Watchdog;
 
 pub fn main() -> ExitCode {
     let Arguments { command, common } = Arguments::given();
+    host::exit_on_panic();
     host::ENCODING.get_or_init(|| common.encoding);
     let outcome = dispatch(&mut host::console(), command.unwrap_or(Command::Repl { file: None }), &common);
     outcome.map_or_else(|Failure(severity)| severity.exit_status().into(), |()| ExitCode::SUCCESS)

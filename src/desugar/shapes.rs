@@ -54,14 +54,15 @@ impl Shapes {
         scope: &Scope,
         tail: Option<u32>,
     ) -> Roles {
-        if let Some(known) = self.of_the_same_shape(cx, form, scope, tail) {
+        let key = key(cx, form, scope, tail);
+        if let Some(known) = key.and_then(|key| self.under(key, cx, form, scope)) {
             return known.for_another(form);
         }
         let roles = match tail {
             Some(from) => Roles::up_to_a_tail(cx, form, span, scope, from),
             None => Roles::of(cx, form, span, scope),
         };
-        if let Some(key) = key(cx, form, scope, tail).filter(|_| roles.rest.is_some() == tail.is_some())
+        if let Some(key) = key.filter(|_| roles.rest.is_some() == tail.is_some())
             && !cx.steps_by_reference
             && let Some(exemplar) = self.exemplar(cx, form, scope, &roles)
         {
@@ -80,6 +81,10 @@ impl Shapes {
         scope: &Scope,
         tail: Option<u32>,
     ) -> Option<&Roles> {
+        self.under(key(cx, form, scope, tail)?, cx, form, scope)
+    }
+
+    fn under(&self, key: ShapeKey, cx: &GlobalContext, form: &Term, scope: &Scope) -> Option<&Roles> {
         let is_alike = |(at, likeness): &(Position, Likeness)| match (form.at(&at.path), likeness) {
             (Some(list @ Term::Pair(_)), &Likeness::List(known, head)) => {
                 length(list) == Some(known) && syntactic_head(cx, list, scope) == head
@@ -92,7 +97,7 @@ impl Shapes {
             _ => false,
         };
         let fits = |one: &&Exemplar| one.examined.iter().all(is_alike) && is_ordinary(cx, form, scope, &one.roles);
-        self.known.get(&key(cx, form, scope, tail)?)?.iter().find(fits).map(|one| &one.roles)
+        self.known.get(&key)?.iter().find(fits).map(|one| &one.roles)
     }
 
     /// Whether no pattern of the clauses that were tried can tell one literal from another.

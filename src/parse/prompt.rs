@@ -23,31 +23,33 @@ fn scanned(language: &Language, syntax: &ConcreteSyntax, text: &str) -> (Source,
     (source, scanned)
 }
 
-fn reading(language: &Language, syntax: &ConcreteSyntax, text: &str) -> Completeness {
+/// How complete a text is, and whether the parser took all of it.
+fn attempt(language: &Language, syntax: &ConcreteSyntax, text: &str) -> (Completeness, bool) {
     let ((source, scanned), limits) = (scanned(language, syntax, &text.replace('\r', "")), Limits::default());
     let mut parser = Parser::new(syntax, &scanned.lexemes, Some(&source), &limits);
     if parser.program().is_ok() {
-        return Completeness::Whole;
+        return (Completeness::Whole, true);
     }
-    match scanned.lexemes[parser.furthest..].iter().map(|one| &one.kind).find(|kind| !matches!(kind, TokenKind::Dedent))
-    {
+    let left = &scanned.lexemes[parser.furthest..];
+    let completeness = match left.iter().map(|one| &one.kind).find(|kind| !matches!(kind, TokenKind::Dedent)) {
         _ if parser.error.is_some() => Completeness::Faulty,
         Some(TokenKind::End) => Completeness::Unfinished,
         Some(TokenKind::Faulty) if scanned.is_cut_short => Completeness::Unfinished,
         _ => Completeness::Faulty,
-    }
+    };
+    (completeness, source.range(left[0].span).start >= source.text.len())
+}
+
+fn reading(language: &Language, syntax: &ConcreteSyntax, text: &str) -> Completeness {
+    attempt(language, syntax, text).0
 }
 
 /// Whether a further line could belong to the last form, as one that starts with `else` does.
 fn may_go_on(language: &Language, syntax: &ConcreteSyntax, text: &str) -> bool {
-    let is_read_to_its_end = |text: &str| {
-        let ((source, scanned), limits) = (scanned(language, syntax, text), Limits::default());
-        let mut parser = Parser::new(syntax, &scanned.lexemes, Some(&source), &limits);
-        parser.program().is_ok() || source.range(scanned.lexemes[parser.furthest].span).start >= text.len()
-    };
+    let is_taken = |text: &str| attempt(language, syntax, text).1;
     let mut words = syntax.literals.iter().map(|one| &one.text).filter(|word| word.starts_with(char::is_alphabetic));
     syntax.layout.style == LayoutStyle::Offside
-        && words.any(|word| !is_read_to_its_end(word) && is_read_to_its_end(&format!("{text}\n{word}")))
+        && words.any(|word| !is_taken(word) && is_taken(&format!("{text}\n{word}")))
 }
 
 /// Whether a text is declarations, and not a program. In a language's own syntax, a program may start as they do.

@@ -11,11 +11,19 @@ pub struct Application {
     pub callee: Operator,
     /// The name that heads the form, unless it is a parameter of a template's or a library's.
     written: Option<Symbol>,
-    /// Whether that name is defined as the callee, and is not a parameter that holds it for now.
-    is_direct: bool,
+    reference: CalleeReference,
     is_in_users_code: bool,
-    /// Whether the head is the procedure's own text.
-    is_inline: bool,
+}
+
+/// How the head of a form leads to its callee.
+#[derive(PartialEq)]
+enum CalleeReference {
+    /// It is a name that is defined as the callee.
+    Direct,
+    /// It is the procedure's own text.
+    Inline,
+    /// It is a parameter or an operand, which holds the callee for now.
+    Indirect,
 }
 
 pub enum Operator {
@@ -43,13 +51,13 @@ impl Application {
     ) -> Option<Application> {
         let is_in_users_code = cx.maker(syntax.origin()).is_none();
         if let Some((callee, written)) = spelled_callee(cx, (syntax, scope), env, operands) {
-            return Some(Application { callee, written, is_direct: true, is_in_users_code, is_inline: false });
+            return Some(Application { callee, written, reference: CalleeReference::Direct, is_in_users_code });
         }
         let head = syntax.as_pair().map_or(syntax, |form| &form.head);
         let written = if let Term::Name(name) = head { Some(name.symbol()) } else { None };
         let of_syntax = |name, is_users| {
             let callee = Operator::Syntax { name, is_users };
-            Some(Application { callee, written, is_direct: true, is_in_users_code, is_inline: false })
+            Some(Application { callee, written, reference: CalleeReference::Direct, is_in_users_code })
         };
         let held = match head {
             Term::Name(name) | Term::Slot(name) => match cx.meaning(scope, *name) {
@@ -77,7 +85,12 @@ impl Application {
             Term::Primitive(name) => Operator::Primitive(name.symbol()),
             _ => return None,
         };
-        Some(Application { callee, written, is_direct, is_in_users_code, is_inline: head.as_pair().is_some() })
+        let reference = match head {
+            _ if is_direct => CalleeReference::Direct,
+            Term::Pair(_) => CalleeReference::Inline,
+            _ => CalleeReference::Indirect,
+        };
+        Some(Application { callee, written, reference, is_in_users_code })
     }
 
     pub fn own_name(&self) -> Option<Symbol> {
@@ -91,7 +104,7 @@ impl Application {
     /// The name that a reader knows the procedure or primitive by. Where a language has no definitions, no procedure
     /// has one.
     pub fn label(&self, cx: &GlobalContext) -> Option<Symbol> {
-        let name = self.written.filter(|_| self.is_direct).or(self.own_name());
+        let name = self.written.filter(|_| self.reference == CalleeReference::Direct).or_else(|| self.own_name());
         match &self.callee {
             Operator::Syntax { .. } => None,
             Operator::Procedure(closure) if name.is_none() && cx.language.has_definitions() => {
@@ -135,7 +148,7 @@ impl Application {
     /// The names by which the user may select this call. What libraries and templates call among themselves has none.
     pub fn names(&self, cx: &GlobalContext) -> impl Iterator<Item = Symbol> + use<> {
         let (own, is_known) = (self.own_name(), self.is_in_users_code || self.has_users_callee(cx));
-        let written = self.written.filter(|_| self.is_direct || own.is_none());
+        let written = self.written.filter(|_| self.reference == CalleeReference::Direct || own.is_none());
         own.into_iter().chain(written).filter(move |_| is_known)
     }
 
@@ -143,7 +156,7 @@ impl Application {
     pub fn may_vary(&self) -> bool {
         // A procedure with no variables of its own is the only one that has its code.
         let is_unique = matches!(&self.callee, Operator::Procedure(closure) if closure.env.top().is_none());
-        matches!(self.callee, Operator::Spelled { .. }) || (!self.is_direct && !self.is_inline && !is_unique)
+        matches!(self.callee, Operator::Spelled { .. }) || (self.reference == CalleeReference::Indirect && !is_unique)
     }
 }
 

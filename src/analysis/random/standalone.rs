@@ -19,7 +19,7 @@ pub fn check(cx: &GlobalContext, standalone: &GlobalContext, program: &Term) -> 
     };
     let is_among = |all: &Outcomes, (output, value): &(String, Option<String>)| {
         all.iter().any(|other| {
-            (other.0 == *output || [&other.0, output].iter().all(|text| mentions_a_binder(cx, text)))
+            (other.0 == *output || [&other.0, output].iter().all(|text| holds_a_function(cx, text)))
                 && match (&other.1, value) {
                     (Some(a), Some(b)) => {
                         a == b || core_of(cx, a).zip(core_of(cx, b)).is_none_or(|(a, b)| are_alike(cx, &a, &b))
@@ -56,17 +56,23 @@ fn outcomes(cx: &GlobalContext, engine: Engine, program: &Term) -> Option<Outcom
 /// A printed value, desugared. `None` for one that holds a function or a context, whose text may differ
 /// by steps that change nothing.
 fn core_of(cx: &GlobalContext, value: &str) -> Option<Term> {
-    let source = Source::new("", value.to_owned(), 1 << 31);
-    let (term, _) =
-        parse_program(&source, cx.limits.digits).ok()?.pop().filter(|(term, _)| is_first_order(cx, term))?;
-    Printer::new(cx).program(&Desugarer::new(cx).desugar(&*reread(cx, &term)?).ok()?).ok()
+    desugared(cx, &terms_in(cx, value).pop().filter(|term| is_first_order(cx, term))?)
 }
 
-/// Output that holds a function is spelled with sugars by one engine, and without them by the other. A function that a
-/// sugar made may be spelled as its use.
-fn mentions_a_binder(cx: &GlobalContext, output: &str) -> bool {
-    let is_a_sugar = |word| cx.language.sugar_named.contains_key(&Symbol::new(word));
-    output.split(['(', ')', ' ']).any(|word| is_a_sugar(word) || !is_first_order(cx, &Term::name(word)))
+/// A function in output is spelled with sugars by one engine and without them by the other, or as the use that made it.
+fn holds_a_function(cx: &GlobalContext, output: &str) -> bool {
+    let makes_one = |term: &Term| desugared(cx, term).is_some_and(|core| !is_first_order(cx, &core));
+    output.split(['(', ')', ' ']).any(|word| !is_first_order(cx, &Term::name(word)))
+        || terms_in(cx, output).iter().any(makes_one)
+}
+
+fn terms_in(cx: &GlobalContext, text: &str) -> Vec<Term> {
+    let terms = parse_program(&Source::new("", text.to_owned(), 1 << 31), cx.limits.digits);
+    terms.into_iter().flatten().map(|(term, _)| term).collect()
+}
+
+fn desugared(cx: &GlobalContext, term: &Term) -> Option<Term> {
+    Printer::new(cx).program(&Desugarer::new(cx).desugar(&*reread(cx, term)?).ok()?).ok()
 }
 
 fn is_first_order(cx: &GlobalContext, value: &Term) -> bool {

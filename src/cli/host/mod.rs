@@ -46,6 +46,17 @@ pub fn console() -> Console<'static> {
     }
 }
 
+/// A release build does not unwind, so no destructor would give the terminal back.
+pub fn exit_on_panic() {
+    const STATUS_OF_A_PANIC: i32 = 101;
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        screen::restore();
+        report(panic);
+        std::process::exit(STATUS_OF_A_PANIC)
+    }));
+}
+
 /// The line editor writes to standard output. If that is a file or a pipe, this keeps it for the console alone.
 #[cfg(unix)]
 pub fn prompt_on_standard_error(console: &mut Console) -> std::io::Result<()> {

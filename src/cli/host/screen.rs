@@ -139,7 +139,7 @@ impl Drop for Screen {
 }
 
 /// If this fails, the terminal has gone.
-fn restore() {
+pub(super) fn restore() {
     if terminal::is_raw_mode_enabled().unwrap_or(false) {
         drop(execute!(stdout(), Show, EnableLineWrap, LeaveAlternateScreen));
         drop(terminal::disable_raw_mode());

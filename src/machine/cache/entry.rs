@@ -3,6 +3,8 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use super::InlineCache;
 use crate::rewrite::{Effect, Guard, Path, Residual, ResidualEnv, ResidualLayer, Status};
 use crate::semantics::Cause;
@@ -40,7 +42,7 @@ pub struct PlannedStep {
     /// Whether its redex is the user's, if that is the same every time.
     pub is_users: Option<bool>,
     pub blame: BlameChange,
-    pub results: Vec<StepResult>,
+    pub results: SmallVec<[StepResult; 1]>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -11,6 +11,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use hashbrown::HashMap;
+use smallvec::SmallVec;
 
 pub use entry::{Action, CacheEntry, Goto, OperandSequence, PlannedStep, StepKind, StepResult};
 
@@ -30,7 +31,7 @@ pub struct InlineCache {
     pub visits: Cell<u8>,
     /// The index of its latest superblock.
     pub superblock: Cell<u32>,
-    pub entries: RefCell<Vec<Rc<CacheEntry>>>,
+    pub entries: RefCell<CacheEntries>,
     /// How to make a term of its form, once that has been shown.
     pub whole: OnceCell<Box<Residual>>,
 }
@@ -70,10 +71,13 @@ pub struct Caches {
     layers: HashMap<(usize, usize, Status), LayerCache>,
 }
 
+/// Most caches have one, which is then reached with one load fewer.
+type CacheEntries = SmallVec<[Rc<CacheEntry>; 2]>;
+
 type LayerCache = (Rc<Code>, Rc<InlineCache>);
 
 /// The cache keeps its address in use.
-type Overflow = (Rc<InlineCache>, Vec<Rc<CacheEntry>>);
+type Overflow = (Rc<InlineCache>, CacheEntries);
 
 #[derive(Default)]
 struct Shelf {

@@ -34,8 +34,8 @@ impl Machine<'_> {
         matcher.set_machine_state(&self.local, self.blame, self.frames.is_empty().then(|| self.rest.clone()));
         self.operands.truncate(base + cache.statuses.len());
         let form = matcher.root(&cache.code.syntax, cache.code.span);
-        let next = match flat.as_ref().zip(known) {
-            Some((flat, index)) => self.caches.shared.about(flat)[index].for_form(&mut matcher, &form),
+        let next = match &known {
+            Some(answer) => answer.for_form(&mut matcher, &form),
             None => match next_in(&mut matcher, &form, *class).map_err(|error| self.located(error))? {
                 Next::Evaluate(mut first) if matcher.sugar_named_in(&form).is_none() => {
                     Next::Evaluate(later_operands(&mut matcher, &form, *class, first.swap_remove(0)))
@@ -43,7 +43,7 @@ impl Machine<'_> {
                 next => next,
             },
         };
-        if let (Some(flat), None) = (flat, known) {
+        if let (Some(flat), None) = (flat, &known) {
             self.caches.shared.offer(flat, &matcher, &next);
         }
         let hidden = match &next {

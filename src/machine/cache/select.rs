@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::shared::FlatForm;
+use super::shared::{FlatForm, SharedAnswer};
 use super::{CacheEntry, Caches, InlineCache};
 use crate::machine::{Focus, Machine};
 use crate::rewrite::{GlobalContext, Guard, Registers, Test, with_terms};
@@ -43,12 +43,17 @@ impl Machine<'_> {
         self.plan(key)
     }
 
-    /// The index of an answer about another such form that holds here too. Its temporaries follow the operands.
-    pub(super) fn first_shared_to_pass(&mut self, form: &FlatForm) -> Option<usize> {
+    /// An answer about another such form that holds here too. Its temporaries follow the operands.
+    pub(super) fn first_shared_to_pass(&mut self, form: &FlatForm) -> Option<Rc<SharedAnswer>> {
         let Focus { env, base, .. } = &self.focus;
         let inputs =
             GuardInputs { cx: self.cx, env, base: *base, context: &self.rest, is_captured: false, blame: self.blame };
-        self.caches.shared.about(form).iter().position(|answer| inputs.pass(&answer.guards, &mut self.operands, &mut 0))
+        self.caches
+            .shared
+            .about(form)
+            .iter()
+            .find(|answer| inputs.pass(&answer.guards, &mut self.operands, &mut 0))
+            .cloned()
     }
 }
 
@@ -71,7 +76,7 @@ impl Caches {
         }
         let mut own = cache.entries.borrow_mut();
         let entries = match key {
-            Some(key) => &mut self.overflow.entry(key).or_insert_with(|| (cache.clone(), Vec::new())).1,
+            Some(key) => &mut self.overflow.entry(key).or_insert_with(|| (cache.clone(), Default::default())).1,
             None => &mut own,
         };
         entries.truncate(MAX_ENTRIES - 1);

@@ -52,7 +52,7 @@ enum SharedAction {
 }
 
 #[derive(Default)]
-pub struct SharedAnswers(HashMap<FlatForm, Vec<SharedAnswer>>);
+pub struct SharedAnswers(HashMap<FlatForm, Vec<Rc<SharedAnswer>>>);
 
 impl FlatForm {
     pub fn of(
@@ -87,7 +87,7 @@ impl FlatForm {
 }
 
 impl SharedAnswers {
-    pub fn about(&self, form: &FlatForm) -> &[SharedAnswer] {
+    pub fn about(&self, form: &FlatForm) -> &[Rc<SharedAnswer>] {
         self.0.get(form).map_or(&[], Vec::as_slice)
     }
 
@@ -118,7 +118,7 @@ impl SharedAnswers {
         }
         let answers = self.0.entry(form).or_default();
         answers.truncate(MAX_ANSWERS - 1);
-        answers.push(SharedAnswer { guards, action });
+        answers.push(Rc::new(SharedAnswer { guards, action }));
     }
 }
 

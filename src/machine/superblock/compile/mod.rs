@@ -223,13 +223,13 @@ impl<'c> Compiler<'c> {
         if let (Some((_, Allocation::Cell { kind: CellKind::Defined, .. })), SymbolicTerm::At(path)) =
             (self.state.deferred(cell), content)
             && !self.state.knowledge.variants(path).are_among(Variants::CLOSURE)
-            && let SymbolicFocus::InlineCache { entry, .. } = &mut self.state.at
         {
-            *entry -= 1;
-            let _ = self.require(path, !Variants::CLOSURE);
+            let next = self.state.at.clone();
             if let SymbolicFocus::InlineCache { entry, .. } = &mut self.state.at {
-                *entry += 1;
+                *entry -= 1;
             }
+            let _ = self.require(path, !Variants::CLOSURE);
+            self.state.at = next;
         }
     }
 
