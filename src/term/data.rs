@@ -140,7 +140,9 @@ impl Term {
 
     /// The mutable pairs of this list. It ends even on a cycle, having given each pair at least once.
     pub fn spine(&self) -> Spine {
-        Spine { rest: self.clone(), landmark: std::ptr::null(), count: 0 }
+        let mut spine = Spine { next: None, end: Term::Empty, landmark: std::ptr::null(), count: 0 };
+        spine.go_to(self);
+        spine
     }
 
     /// Where a mutable pair or an object lives, which identifies it for as long as it does.
@@ -206,20 +208,31 @@ impl Cons {
 
 /// A walk along a list. It finds a cycle by Brent's method: a landmark that moves at each power of two.
 pub struct Spine {
-    rest: Term,
+    next: Option<Rc<Cons>>,
+    /// What follows the last pair that was given, if there is no next.
+    end: Term,
     landmark: *const Cons,
     count: usize,
 }
 
 impl Spine {
     /// What has not been walked. Once the walk ends, that is the list's end, or a pair if it has none.
-    pub fn rest(&self) -> &Term {
-        &self.rest
+    pub fn rest(&self) -> Term {
+        self.next.clone().map_or_else(|| self.end.duplicate(), Term::Cons)
+    }
+
+    #[inline(always)]
+    fn go_to(&mut self, rest: &Term) {
+        match rest {
+            Term::Cons(pair) if Rc::as_ptr(pair) != self.landmark => self.next = Some(pair.clone()),
+            Term::Empty => {}
+            end => self.end = end.clone(),
+        }
     }
 
     /// The length of the cycle that ended the walk, if one did.
     pub fn period(&self) -> Option<usize> {
-        let is_back = matches!(&self.rest, Term::Cons(pair) if Rc::as_ptr(pair) == self.landmark);
+        let is_back = matches!(self.end, Term::Cons(_));
         is_back.then(|| self.count + 1 - (1 << self.count.ilog2()))
     }
 }
@@ -227,20 +240,14 @@ impl Spine {
 impl Iterator for Spine {
     type Item = Rc<Cons>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Rc<Cons>> {
-        let pair = match take(&mut self.rest) {
-            Term::Cons(pair) if Rc::as_ptr(&pair) != self.landmark => pair,
-            end => {
-                self.rest = end;
-                return None;
-            }
-        };
+        let pair = self.next.take()?;
         self.count += 1;
         if self.count.is_power_of_two() {
             self.landmark = Rc::as_ptr(&pair);
         }
-        std::mem::forget(std::mem::replace(&mut self.rest, pair.second()));
+        self.go_to(&pair.parts.borrow()[1]);
         Some(pair)
     }
 }

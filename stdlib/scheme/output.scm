@@ -1,6 +1,7 @@
 ;;; Textual output. ports.scm has the rest of the procedures on ports.
 ;;;
-;;; A port's sink is `output`, `error`, a procedure that takes each piece, or the pieces so far, last first.
+;;; A port's sink is `output`, `error`, a procedure that takes each piece, the text so far, or the bytevectors
+;;; so far, last first.
 ;;; Its state is `textual`, `binary` or #f, which means closed.
 
 (define %port-type ((%primitive record-type) 'output-port '(sink state binary?) #f #f #t))
@@ -19,6 +20,7 @@
   (if (and (output-port? port) (eq? ((%primitive record-ref) port %port-type 1) kind))
       (let ((sink ((%primitive record-ref) port %port-type 0)))
         (cond ((eq? sink 'output) (%print piece))
+              ((string? sink) ((%primitive record-set!) port %port-type 0 ((%primitive sequence-append) sink piece)))
               ((eq? sink 'error) (%remark piece))
               ((procedure? sink) (sink piece))
               (else ((%primitive record-set!) port %port-type 0 (cons piece sink)))))

@@ -43,18 +43,17 @@
 
 ;;; Gathering output
 
-(define (open-output-string) (%output-port '() 'textual))
+(define (open-output-string) (%output-port "" 'textual))
 (define (open-output-bytevector) (%output-port '() 'binary))
 
-(define (%pieces name fits? what port)
-  (define (gathers? x) (and (output-port? x) (fits? x) (list? (%port-field x 0))))
-  (reverse (%port-field (%checked-port name gathers? what port) 0)))
+(define (%gathered name fits? what port)
+  (define (gathers? x) (and (output-port? x) (fits? (%port-field x 0))))
+  (%port-field (%checked-port name gathers? what port) 0))
 
-(define (get-output-string port)
-  (%apply string-append (%pieces "get-output-string" textual-port? "a string port" port)))
+(define (get-output-string port) (string-copy (%gathered "get-output-string" string? "a string port" port)))
 
 (define (get-output-bytevector port)
-  (%apply bytevector-append (%pieces "get-output-bytevector" binary-port? "a bytevector port" port)))
+  (%apply bytevector-append (reverse (%gathered "get-output-bytevector" list? "a bytevector port" port))))
 
 (define (call-with-output-string receiver)
   (let ((port (open-output-string)))

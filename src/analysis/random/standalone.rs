@@ -79,3 +79,21 @@ fn is_first_order(cx: &GlobalContext, value: &Term) -> bool {
     let binds = |name: Symbol| name.text() == "hole" || !cx.language.form(Some(name)).bindings.is_empty();
     !value.subterms().filter_map(Term::as_symbol).any(binds)
 }
+
+#[cfg(test)]
+mod tests {
+    use std::rc::Rc;
+
+    use super::*;
+    use crate::load::Loader;
+    use crate::syntax::{Limits, NoHost};
+
+    #[test]
+    fn output_is_excused_only_if_it_holds_a_function() {
+        let language = Loader::new(Rc::new(NoHost)).load("scheme").ok().unwrap();
+        let cx = GlobalContext::new(Rc::new(language), Limits::default());
+        assert!(crate::trace::prepare(&cx).is_ok());
+        let outputs = ["1(lambda (x) x)", "(delay (and))", "(and)", "cond", "(when 1 2)"];
+        assert_eq!(outputs.map(|output| holds_a_function(&cx, output)), [true, true, false, false, false]);
+    }
+}

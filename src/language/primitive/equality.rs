@@ -16,8 +16,11 @@ pub static PRIMITIVES: &[Primitive] = &[
 /// Most data is small and has no cycle, so this many parts are compared before any is remembered.
 const UNREMEMBERED: usize = 10_000;
 
-#[inline]
+#[inline(always)]
 pub fn eqv(a: &Term, b: &Term) -> bool {
+    if let (Term::Symbol(a), Term::Symbol(b)) = (a, b) {
+        return a == b;
+    }
     if matches!(a, Term::Cons(_) | Term::Object(_) | Term::Closure(_) | Term::Str(_) | Term::Bytes(_))
         && std::mem::discriminant(a) == std::mem::discriminant(b)
     {
@@ -30,7 +33,6 @@ pub fn eqv(a: &Term, b: &Term) -> bool {
 fn is_eqv(a: &Term, b: &Term) -> bool {
     match (a, b) {
         (Term::Int(a), Term::Int(b)) => a == b,
-        (Term::Symbol(a), Term::Symbol(b)) => a == b,
         (Term::Str(a), Term::Str(b)) => Rc::ptr_eq(a, b),
         (Term::Bytes(a), Term::Bytes(b)) => Rc::ptr_eq(a, b),
         (Term::Complex(a), Term::Complex(b)) => eqv(&a.re, &b.re) && eqv(&a.im, &b.im),

@@ -39,7 +39,7 @@ pub static PRIMITIVES: &[Primitive] = &[
         let items: Vec<_> = spine.by_ref().map(|pair| pair.first()).collect();
         match spine.rest() {
             Term::Cons(_) => Err(expected(0, &"a list")),
-            end => Ok(Term::data_list(items, end.clone())),
+            end => Ok(Term::data_list(items, end)),
         }
     }),
     pure("memq", 2..=2, |all, _| member(all, eqv)),
@@ -108,7 +108,7 @@ fn tail(all: &[&Term]) -> Computed {
     loop {
         left -= spine.by_ref().take(left).count();
         if left == 0 {
-            return Ok(spine.rest().clone());
+            return Ok(spine.rest());
         }
         left %= spine.period().ok_or_else(|| too_short(all))?;
         spine = spine.rest().spine();
@@ -131,7 +131,7 @@ fn member(all: &[&Term], same: impl Fn(&Term, &Term) -> bool) -> Computed {
 fn association(all: &[&Term], same: impl Fn(&Term, &Term) -> bool) -> Computed {
     let mut spine = all[1].spine();
     let passes = |entry: &Term| matches!(entry, Term::Cons(entry) if !same(all[0], &entry.parts.borrow()[0]));
-    match spine.by_ref().map(|pair| pair.first()).find(|entry| !passes(entry)) {
+    match spine.find(|pair| !passes(&pair.parts.borrow()[0])).map(|pair| pair.first()) {
         Some(entry @ Term::Cons(_)) => Ok(entry),
         None if matches!(spine.rest(), Term::Empty) => Ok(Term::False),
         _ => Err(expected(1, &"a list of pairs")),

@@ -160,7 +160,7 @@ impl ToSyntax<'_> {
                 if spine.period().is_some() {
                     return Err(self.too_large());
                 }
-                self.convert(spine.rest())?
+                self.convert(&spine.rest())?
             }
             Term::Object(object) if matches!(object.kind, Kind::Vector) => {
                 items.push((Term::symbol(Symbol::VECTOR), self.span));

@@ -122,7 +122,7 @@ impl ClauseBuilder<'_> {
                 if spine.period().is_some() {
                     return Err(Diagnostic::invalid("an expansion cannot be a circular list"));
                 }
-                (items, Some(spine.rest()).filter(|end| !matches!(end, Term::Empty)).map(part).transpose()?)
+                (items, Some(&spine.rest()).filter(|end| !matches!(end, Term::Empty)).map(part).transpose()?)
             }
             Term::Object(object) if matches!(object.kind, Kind::Vector) => {
                 let items = object.fields.borrow().iter().map(part).collect::<Result<Vec<_>, _>>()?;
@@ -168,7 +168,7 @@ impl ClauseBuilder<'_> {
                 let items: Vec<Term> = spine.by_ref().map(|pair| pair.first()).collect();
                 let tail = Some(spine.rest()).filter(|end| !matches!(end, Term::Empty));
                 (items.len(), tail.is_some()) == (node.items.len(), node.tail.is_some())
-                    && items.iter().chain(tail).zip(node.parts()).all(|(a, b)| deeper(|| self.spells(a, b, context)))
+                    && items.iter().chain(&tail).zip(node.parts()).all(|(a, b)| deeper(|| self.spells(a, b, context)))
             }
             (atom, _) => node.kind == SyntaxKind::Constant && atom.same(data),
         }

@@ -166,12 +166,17 @@ impl<'b, 'r> GraphBuilder<'b, 'r> {
         let address = form.as_pair().map_or(0, |form| Rc::as_ptr(form).addr());
         match (directive, arguments) {
             (StepDirective::Call, [_, variables, body]) => {
-                let call = Some(self.graph.calls.len());
-                self.graph.indices.insert(address, self.graph.calls.len());
+                let (index, call) = (self.graph.calls.len(), Some(self.graph.calls.len()));
+                self.graph.indices.insert(address, index);
                 self.graph.calls.push(CallInProgress::default());
                 let outside = self.moment;
                 self.moment = if site.is_in_term { outside } else { Moment::AnyTime };
-                deeper(|| [variables, body].into_iter().for_each(|part| self.walk(part, StepSite { call, ..site })));
+                self.walk(variables, StepSite { call, ..site });
+                let parameters = self.graph.calls[index].variables.len();
+                deeper(|| self.walk(body, StepSite { call, ..site }));
+                // In the order met, they would change places from step to step.
+                let HeapGraph { calls, variables, .. } = &mut self.graph;
+                calls[index].variables[parameters..].sort_by_key(|&one| variables[one].cell.name.symbol().text());
                 self.moment = if site.is_in_term { self.moment } else { outside };
             }
             (StepDirective::Assigned | StepDirective::AssignedWithin, [target]) => {
