@@ -24,6 +24,7 @@ export default {
 
     await you.frame.evaluate((hash) => (location.hash = hash), link("(- 9 1)"));
     await you.sees("#surface .after", "(- 9 1)");
+    await you.sees("#status", /^Step 0 of 1/);
     await you.frame.evaluate(() => history.back());
     await you.sees("#surface .after", "(* 2 7)");
 

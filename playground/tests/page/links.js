@@ -46,6 +46,7 @@ export default {
       location.hash = hash;
     }, link("(- 9 1)"));
     await you.sees("#surface .after", "(- 9 1)");
+    await you.sees("#status", /^Step 0 of 1/);
     await you.frame.evaluate(() => history.back());
     await eventually(async () => assert.equal(await you.source(), "(* 2 (+ 3 4))"));
   },
