@@ -22,7 +22,7 @@ impl Matcher<'_> {
             return Some(Scrutinee::unknown());
         }
         let is_constant = |one: &Scrutinee| match one.at {
-            At::Data(None) => self.recorder.reusable && matches!(one.term, Term::Symbol(_) | Term::Int(_)),
+            At::Data(None) => self.recorder.reusable && matches!(one.term, Term::Symbol(_)),
             _ => one.is_syntax() && (instance.sight == Sight::Syntax || one.term.as_pair().is_none()),
         };
         if arguments.iter().all(is_constant) {
@@ -34,10 +34,6 @@ impl Matcher<'_> {
                 }
                 Ok(Term::Str(text)) if instance.sight == Sight::Syntax => {
                     return Some(self.scrutinee_of(Term::string(text.to_string()), instance));
-                }
-                // As syntax it would make new code at each turn of a loop that counts.
-                Ok(number) if number.is_number() && self.machine.code.is_some() && instance.sight == Sight::Value => {
-                    return Some(Scrutinee::data(number, None));
                 }
                 Ok(atom) if atom.is_literal() && atom.identity().is_none() && primitive.change.is_none() => {
                     return Some(self.scrutinee_of(atom, instance));

@@ -149,25 +149,3 @@ impl Drop for Caches {
         all.chain([self.for_data()]).for_each(|cache| release(cache.entries.take()));
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::load::Loader;
-    use crate::machine::{Machine, Pause};
-    use crate::rewrite::GlobalContext;
-    use crate::syntax::{Limits, NoHost};
-
-    #[test]
-    fn a_loop_that_counts_from_a_literal_comes_back_to_its_code() {
-        let text = "language count  extends lambda  terms e ::= (count n)
-                    rule count (count n) --> (count {+ n 1})  when {< n 200}
-                    rule count (count n) --> n";
-        let language = Loader::new(Rc::new(NoHost)).load_text("count.lang", text).ok().unwrap();
-        let cx = GlobalContext::new(Rc::new(language), Limits::default());
-        let mut machine = Machine::new(&cx, Code::top(Term::list([Term::name("count"), Term::Int(0)]), Span::NONE));
-        assert!(matches!(machine.run(u64::MAX), Ok(Pause::Value(Term::Int(200)))));
-        let Caches { languages, programs, .. } = &machine.caches;
-        assert!((1..5).contains(&(languages.recent.len() + programs.recent.len())));
-    }
-}
