@@ -3,7 +3,7 @@
 use super::scrutinee::{HERE, Place, PlaceEnv};
 use super::world::ScanKey;
 use super::{At, Body, Defined, Matcher, Operation, Residual, Scrutinee, Sight};
-use crate::term::{CellKind, MarkSet, Scope, Stamp, Term};
+use crate::term::{CellKind, MarkSet, Origin, Scope, Stamp, Term, deeper};
 
 impl Matcher<'_> {
     /// `{subst body (x term) ...}`. It binds identifiers in the body's scope and replaces none of them.
@@ -47,10 +47,24 @@ impl Matcher<'_> {
         else {
             return body;
         };
-        let mut rest = self.enter(body.clone());
-        let part = std::iter::from_fn(|| self.pop(&mut rest)).find(|part| part.term.as_pair().is_some());
-        let stamp = Stamp { origin: part.map_or(cell.stamp().origin, |part| part.term.origin()), ..cell.stamp() };
+        let stamp = Stamp { origin: self.origin_within(&body).unwrap_or(cell.stamp().origin), ..cell.stamp() };
         Scrutinee { term: Term::cons(cell.head.clone(), cell.span, cell.tail.clone(), stamp), ..body }
+    }
+
+    /// The origin of the first form that a template has put in a list, at any depth.
+    fn origin_within(&mut self, list: &Scrutinee) -> Option<Origin> {
+        let mut rest = self.enter(list.clone());
+        while let Some(part) = self.pop(&mut rest) {
+            let origin = match (&part.term, &part.at) {
+                (Term::Pair(_), At::Template) => deeper(|| self.origin_within(&part)),
+                (Term::Pair(_), _) => Some(part.term.origin()),
+                _ => None,
+            };
+            if origin.is_some() {
+                return origin;
+            }
+        }
+        None
     }
 
     /// The body in the scope of its own definitions, each variable with a cell that is yet to be initialised.

@@ -27,6 +27,12 @@ pub static PRIMITIVES: &[Primitive] = &[
         let fits = count == 0 || [0, count - 1].iter().all(|&end| (0..sequence.len() as i128).contains(&place(end)));
         fits.then(|| sequence.select((0..count).map(|at| place(at) as usize))).ok_or_else(|| expected(1, &IN_RANGE))
     }),
+    pure("sequence-select", 2..=2, |all, _| {
+        let (sequence, indices) = (Sequence::of(all, 0)?, vector(all, 1)?.borrow());
+        let place = |one| index(&[one], 0, sequence.len());
+        indices.iter().try_for_each(|one| place(one).map(drop)).map_err(|_| expected(1, &"a vector of indices"))?;
+        Ok(sequence.select(indices.iter().map(|one| place(one).unwrap_or(0))))
+    }),
     pure("sequence-append", 2..=2, |all, limits| {
         let (length, second) = (Sequence::of(all, 0)?.len(), Sequence::of(all, 1)?);
         within_size(length + second.len(), limits)?;

@@ -40,6 +40,13 @@ class bytearray:
     def insert(self, index: Any, item: Any, /) -> None:
         self._items.insert(index, _byte(item))
 
+    def count(self, part: Any, /, *bounds: Any) -> int:
+        return (
+            self._items.count(_byte(part))
+            if _type(part) is int and not bounds
+            else _as_bytes(self).count(part, *bounds)
+        )
+
     def copy(self) -> Any:
         return bytearray(self)
 

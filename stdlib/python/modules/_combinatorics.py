@@ -8,14 +8,14 @@ def _length(r: Any) -> int:
 
 
 class _Choices(_Iterator):
-    _pool: list[Any]
+    _pool: tuple[Any, ...]
     _places: Any
 
     def _advance(self) -> Any:
-        places, pool = self._places, self._pool
+        places = self._places
         if places is None:
             return _done
-        choice = _tuple_of([pool[place] for place in places])
+        choice = _primitive("sequence-select", self._pool, places)
         if not self._move(places):
             self._places = None
         return choice
@@ -28,7 +28,7 @@ class combinations(_Choices):
     __module__ = "itertools"
 
     def __init__(self, iterable: Any, r: int) -> None:
-        self._pool = _listed(iterable)
+        self._pool = _tuple_of(_listed(iterable))
         self._places = _listed(range(r)) if _length(r) <= len(self._pool) else None
 
     def _move(self, places: list[int]) -> bool:
@@ -50,7 +50,7 @@ class combinations_with_replacement(_Choices):
     __module__ = "itertools"
 
     def __init__(self, iterable: Any, r: int) -> None:
-        self._pool = _listed(iterable)
+        self._pool = _tuple_of(_listed(iterable))
         self._places = [0] * r if _length(r) == 0 or self._pool else None
 
     def _move(self, places: list[int]) -> bool:
@@ -64,7 +64,7 @@ class permutations(_Choices):
     __module__ = "itertools"
 
     def __init__(self, iterable: Any, r: Any = None) -> None:
-        self._pool = _listed(iterable)
+        self._pool = _tuple_of(_listed(iterable))
         count = len(self._pool) if r is None else _length(r)
         self._places = _listed(range(count)) if count <= len(self._pool) else None
         self._unused = _listed(range(count, len(self._pool)))
@@ -95,8 +95,8 @@ class product(_Choices):
     def __init__(self, *iterables: Any, repeat: int = 1) -> None:
         if _index(repeat) < 0:
             raise ValueError("repeat argument cannot be negative")
-        pools = [_listed(iterable) for iterable in iterables] * repeat
-        self._pool = []
+        pools = [_tuple_of(_listed(iterable)) for iterable in iterables] * repeat
+        self._pool = ()
         self._bounds = [0]
         for pool in pools:
             self._pool += pool

@@ -139,8 +139,19 @@ def filterfalse(predicate: Any, iterable: Any, /) -> Any:
     return filter(lambda item: not (item if predicate is None else predicate(item)), iterable)
 
 
-def compress(data: Any, selectors: Any) -> Any:
-    return map(lambda pair: pair[0], filter(lambda pair: pair[1], zip(data, selectors)))
+class compress(_Iterator):
+    def __init__(self, data: Any, selectors: Any) -> None:
+        self._data, self._selectors = iter(data), iter(selectors)
+
+    def _advance(self) -> Any:
+        data, selectors = self._data, self._selectors
+        while True:
+            item = _next(data)
+            selector = _done if item is _done else _next(selectors)
+            if selector is _done:
+                return _done
+            if selector:
+                return item
 
 
 def starmap(function: Any, iterable: Any, /) -> Any:

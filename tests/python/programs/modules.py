@@ -214,3 +214,16 @@ for call in (lambda: len(1, 2), lambda: "a".upper(1), lambda: [].append()):
         call()
     except TypeError as error:
         print(error)
+
+
+import graphlib, io, itertools
+
+stream = io.BytesIO(b"one\ntwo\xff")
+print(stream.readline(), stream.read(2), stream.tell(), stream.write(b"\0!"), stream.getvalue(), list(io.BytesIO(b"a\nb")))
+sorter = graphlib.TopologicalSorter({"d": "bc", "c": "a", "b": "a", "e": ""})
+sorter.prepare()
+while sorter.is_active():
+    ready = sorter.get_ready()
+    print(ready)
+    sorter.done(*reversed(ready))
+print(list(itertools.compress("abcd", [1, 0, 1])), list(itertools.compress("a", [0, 1])), bytearray(b"aba").count(97))
