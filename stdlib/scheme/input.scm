@@ -63,10 +63,13 @@
 
 (define (peek-char . ports) (%peek-char (%source "peek-char" 'textual ports)))
 
-(define (read-char . ports)
-  (let* ((port (%source "read-char" 'textual ports)) (char (%peek-char port)))
-    (when (char? char) (%move-to! port (+ (%position port) 1)))
-    char))
+(define (%read-char port)
+  (let ((at (%position port)) (text (%buffer port)))
+    (cond ((< at (string-length text)) (%move-to! port (+ at 1)) (string-ref text at))
+          ((%refill! port) (%read-char port))
+          (else #!eof))))
+
+(define (read-char . ports) (%read-char (%source "read-char" 'textual ports)))
 
 (define (char-ready? . ports) (and (%source "char-ready?" 'textual ports) #t))
 
