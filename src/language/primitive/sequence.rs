@@ -5,6 +5,8 @@
 use std::cell::Ref;
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use super::argument::{IN_RANGE, expected, index, length, range, vector, within_size};
 use super::{Computed, Primitive, Refusal, mutator, pure};
 use crate::term::{Kind, Term};
@@ -29,9 +31,11 @@ pub static PRIMITIVES: &[Primitive] = &[
     }),
     pure("sequence-select", 2..=2, |all, _| {
         let (sequence, indices) = (Sequence::of(all, 0)?, vector(all, 1)?.borrow());
-        let place = |one| index(&[one], 0, sequence.len());
-        indices.iter().try_for_each(|one| place(one).map(drop)).map_err(|_| expected(1, &"a vector of indices"))?;
-        Ok(sequence.select(indices.iter().map(|one| place(one).unwrap_or(0))))
+        let mut places = SmallVec::<[usize; 8]>::new();
+        for one in indices.iter() {
+            places.push(index(&[one], 0, sequence.len()).map_err(|_| expected(1, &"a vector of indices"))?);
+        }
+        Ok(sequence.select(places.iter().copied()))
     }),
     pure("sequence-append", 2..=2, |all, limits| {
         let (length, second) = (Sequence::of(all, 0)?.len(), Sequence::of(all, 1)?);

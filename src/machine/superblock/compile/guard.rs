@@ -205,13 +205,15 @@ impl Compiler<'_> {
     /// What a primitive of objects gives, if its first argument is known to be none and the others are constants.
     fn of_no_object(&self, primitive: &Primitive, arguments: &[SymbolicTerm]) -> Option<Result<SymbolicTerm, Fails>> {
         let (first, others) = arguments.split_first()?;
+        if matches!(first, SymbolicTerm::At(path) if Variants::OBJECT.are_among(self.state.knowledge.variants(path))) {
+            return None;
+        }
         let mut terms = vec![&Term::Nil];
         for other in others {
             let SymbolicTerm::At(Path::Constant(term)) = other else { return None };
             terms.push(term);
         }
-        (!matches!(first, SymbolicTerm::At(path) if Variants::OBJECT.are_among(self.state.knowledge.variants(path))))
-            .then(|| (primitive.apply)(&terms, &self.cx.limits).map(SymbolicTerm::constant).map_err(|_| Fails))
+        Some((primitive.apply)(&terms, &self.cx.limits).map(SymbolicTerm::constant).map_err(|_| Fails))
     }
 
     fn cons(&mut self, first: &SymbolicTerm, second: SymbolicTerm) -> SymbolicTerm {
